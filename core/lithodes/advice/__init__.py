@@ -1,0 +1,1 @@
+"""From a fitted stock to its reference points, OFL and ABC."""

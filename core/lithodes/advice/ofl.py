@@ -1,0 +1,121 @@
+"""The OFL and ABC of a fitted length-based stock, with standard errors."""
+
+import math
+from typing import Any
+
+import casadi as ca
+import numpy as np
+
+from lithodes import maths
+from lithodes.advice.outlook import StockOutlook
+from lithodes.advice.solving import solve_f_msy, solve_f_ofl
+from lithodes.engine.history import History
+from lithodes.errors import NoAdviceError
+from lithodes.fitting.compiled import Derived
+from lithodes.fitting.fit import Fit
+from lithodes.kinds import Level
+from lithodes.maths import Array, Value
+from lithodes.results import Advice, FleetAdvice
+from lithodes.spec.advice import AdviceSettings
+
+MSST_SHARE_OF_B_MSY = 0.5
+_LEVELS: tuple[Level, ...] = ("a", "b", "c")
+
+
+class AdviceModel:
+    """The advice as a function of the parameters, F_MSY and F_OFL, with the equations for both."""
+
+    def __init__(self, history: History, settings: AdviceSettings) -> None:
+        self._settings = settings
+        self._year = history.settings.years[-1] + 1
+        self._fleets = list(history.f)
+        self._rule = rule = history.tape.resolved(settings.rule)
+        outlook = StockOutlook(history, settings)
+        f_msy, f_ofl = ca.SX.sym("f_msy"), ca.SX.sym("f_ofl")
+        coming_year = outlook.coming_year(f_ofl)
+        catches = outlook.catches(coming_year)
+        b_msy, mmb = rule.b_msy(outlook, f_msy), outlook.mmb(coming_year)
+        results: dict[Any, Value] = {
+            "f_msy_condition": rule.f_msy_condition(outlook, f_msy),
+            **{level: f_ofl - f_msy * rule.share_of_f_msy(level, mmb / b_msy) for level in _LEVELS},
+            "f_msy": f_msy,
+            "f_ofl": f_ofl,
+            "b_msy": b_msy,
+            "mmb": mmb,
+            "status": mmb / b_msy,
+            "ofl": maths.add(catch.dead for catch in catches.values()),
+            "retained_ofl": maths.add(catch.retained for catch in catches.values()),
+        }
+        at_f_msy, at_f_ofl = outlook.f_by_fleet(f_msy), outlook.f_by_fleet(f_ofl)
+        for fleet, catch in catches.items():
+            results[fleet, "f_msy"], results[fleet, "f_ofl"] = at_f_msy[fleet], at_f_ofl[fleet]
+            results[fleet, "ofl"], results[fleet, "retained"] = catch.dead, catch.retained
+        self._keys = list(results)
+        self._results = Derived(
+            ca.vertcat(history.tape.symbols, f_msy, f_ofl), ca.vertcat(*results.values())
+        )
+
+    def _at(self, x: Array, f_msy: float, f_ofl: float) -> dict[Any, float]:
+        values = self._results.values(np.append(x, [f_msy, f_ofl]))
+        return dict(zip(self._keys, values.tolist(), strict=True))
+
+    def solve(self, x: Array) -> tuple[Level, dict[Any, float]]:
+        f_msy = solve_f_msy(lambda f: self._at(x, f, 0.0)["f_msy_condition"])
+        level, f_ofl = solve_f_ofl(self._rule, f_msy, lambda f: self._at(x, f_msy, f)["status"])
+        values = self._at(x, f_msy, f_ofl)
+        if not all(map(math.isfinite, values.values())):
+            raise NoAdviceError("the reference points are not finite")
+        return level, values
+
+    def _standard_errors(
+        self, fit: Fit, level: Level, values: dict[Any, float]
+    ) -> dict[Any, float | None]:
+        """The two Fs move with the parameters so as to keep their equations true."""
+        partial = self._results.jacobian(np.append(fit.point.x, [values["f_msy"], values["f_ofl"]]))
+        equations = partial[[self._keys.index("f_msy_condition"), self._keys.index(level)]]
+        f_by_parameter = -np.linalg.solve(equations[:, -2:], equations[:, :-2])
+        jacobian = partial[:, :-2] + partial[:, -2:] @ f_by_parameter
+        return dict(zip(self._keys, fit.standard_errors(jacobian), strict=True))
+
+    def advise(self, fit: Fit) -> tuple[Advice, list[str]]:
+        """The advice, and warnings about it."""
+        level, values = self.solve(fit.point.x)
+        errors = self._standard_errors(fit, level, values)
+        advice = Advice(
+            year=self._year,
+            tier=f"{self._rule.tier}{level}",
+            **{
+                name: values[name]
+                for name in ("b_msy", "mmb", "status", "f_msy", "f_ofl", "ofl", "retained_ofl")
+            },
+            msst=MSST_SHARE_OF_B_MSY * values["b_msy"],
+            abc=self._settings.abc.abc(values["ofl"], errors["ofl"]),
+            max_abc=self._settings.max_abc.abc(values["ofl"], errors["ofl"]),
+            ofl_se=errors["ofl"],
+            b_msy_se=errors["b_msy"],
+            f_msy_se=errors["f_msy"],
+            status_se=errors["status"],
+            fleets=tuple(
+                FleetAdvice(
+                    fleet,
+                    f_msy=values[fleet, "f_msy"],
+                    f_ofl=values[fleet, "f_ofl"],
+                    ofl=values[fleet, "ofl"],
+                    ofl_se=errors[fleet, "ofl"],
+                    retained=values[fleet, "retained"],
+                )
+                for fleet in self._fleets
+            ),
+        )
+        return advice, self._warnings(advice, level)
+
+    def _warnings(self, advice: Advice, level: Level) -> list[str]:
+        found = []
+        if level == "b" and self._rule.level(advice.status) == "c":
+            found.append(
+                f"Fishing at F_OFL takes the status to {advice.status:.4f}, which is level c. "
+                "It is level b only without directed fishing, and no F satisfies the rule."
+            )
+        if advice.abc is not None and advice.max_abc is not None and advice.abc > advice.max_abc:
+            found.append("The ABC is above the maximum that P* allows.")
+        return found

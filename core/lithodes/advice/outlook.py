@@ -1,0 +1,167 @@
+"""The fitted stock under the average conditions that stand for its future."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+
+import casadi as ca
+
+from lithodes import maths
+from lithodes.engine.equilibrium import equilibrium
+from lithodes.engine.history import History
+from lithodes.engine.tape import distinct
+from lithodes.engine.year import Conditions, Effort, Gear, Numbers, Season, Year, step_year
+from lithodes.maths import Value
+from lithodes.settings import each_year
+from lithodes.spec.advice import AdviceSettings
+from lithodes.spec.groups import Group
+from lithodes.spec.vocabulary import Sex
+
+# Lets directed fleets that have all been idle divide F equally.
+_LEAST_F = 1e-12
+
+
+@dataclass(frozen=True)
+class FleetCatch:
+    """In biomass."""
+
+    dead: Value
+    retained: Value
+
+
+def _mean(values: Iterable[Value]) -> Value:
+    listed = list(values)
+    return listed[0] if len(distinct(listed)) == 1 else maths.add(listed) / len(listed)
+
+
+class StockOutlook:
+    """What a control rule asks about, as functions of the parameters and of the directed F."""
+
+    def __init__(self, history: History, settings: AdviceSettings) -> None:
+        self._history, self._settings = history, settings
+        self._calendar = history.settings.calendar
+        self._last_year = history.settings.years[-1]
+        self._growth_year = settings.growth_year or self._last_year
+        self._mean_f = {fleet: self._average_f(fleet) for fleet in history.f}
+        weights = settings.f_shares or [
+            self._mean_f[fleet] + _LEAST_F for fleet in settings.directed_fleets
+        ]
+        total = maths.add(weights)
+        self._shares = {
+            fleet: one / total for fleet, one in zip(settings.directed_fleets, weights, strict=True)
+        }
+        self._gear = {
+            fleet: {sex: self._average_gear(fleet, sex) for sex in history.settings.sexes}
+            for fleet in history.f
+        }
+        self._unfished = self._average_conditions()
+        self._equilibrium_mmb: dict[int, tuple[Value, Value]] = {}
+
+    def _years(self, years: tuple[int, int] | None) -> range:
+        return each_year(years or (self._last_year, self._last_year))
+
+    def _average_f(self, fleet: str) -> Value:
+        """A year without fishing counts as zero. A year of several seasons counts as their mean."""
+        fished = self._history.f[fleet].items()
+        years = self._years(self._settings.f_years)
+        return _mean(
+            _mean([f for (when, _), f in fished if when == year] or [0.0]) for year in years
+        )
+
+    def _average_gear(self, fleet: str, sex: Sex) -> Gear:
+        years = self._years(self._settings.selectivity_years)
+        gears = [self._history.rates.gear(fleet, sex, year) for year in years]
+        lands_catch = self._history.settings.fleets[fleet].lands_catch
+        return Gear(
+            selectivity=_mean(gear.selectivity for gear in gears),
+            retention=_mean(gear.retention for gear in gears) if lands_catch else 0.0,
+            killed=_mean(gear.killed for gear in gears),
+        )
+
+    def _average_conditions(self) -> Conditions:
+        history, settings, rates = self._history, self._settings, self._history.rates
+        years = each_year(settings.recruitment_years or history.settings.population.years)
+        recruits = [history.recruits_by_sex(history.recruits[year], year) for year in years]
+        shares = [rates.season_shares[year] for year in self._years(settings.season_years)]
+        sexes = history.settings.sexes
+        return Conditions(
+            natural_mortality={
+                stage: _mean(
+                    rates.natural_mortality(stage, year)
+                    for year in self._years(settings.mortality_years)
+                )
+                for stage in rates.stages
+            },
+            season_shares=[_mean(by_year) for by_year in zip(*shares, strict=True)],
+            fishing=[{} for _ in self._calendar.seasons],
+            molts={sex: rates.molt(sex, self._growth_year) for sex in sexes},
+            recruits={
+                sex: _mean(one[sex] for one in recruits)
+                * rates.recruit_sizes(sex, self._growth_year)
+                for sex in sexes
+            },
+        )
+
+    def f_by_fleet(self, f: Value) -> dict[str, Value]:
+        return self._mean_f | {fleet: f * share for fleet, share in self._shares.items()}
+
+    def conditions(self, f: Value, as_in_year: int | None = None) -> Conditions:
+        """Each fleet fishes in every season in which it ever has, or did in the given year."""
+        fishing: list[dict[str, Effort]] = [{} for _ in self._calendar.seasons]
+        for fleet, own_f in self.f_by_fleet(f).items():
+            effort = Effort(
+                self._history.f_by_sex(fleet, own_f, self._last_year), self._gear[fleet]
+            )
+            for year, position in self._history.f[fleet]:
+                if as_in_year in (None, year):
+                    fishing[position][fleet] = effort
+        return replace(self._unfished, fishing=fishing)
+
+    def natural_mortality(self) -> Value:
+        return self._history.tape.value(self._history.settings.male.natural_mortality.rate)
+
+    def mean_mmb(self, years: tuple[int, int]) -> Value:
+        return _mean(self._history.mmb(year) for year in each_year(years))
+
+    def unfished_mmb(self) -> Value:
+        return self._steady_mmb(self._unfished)
+
+    def equilibrium_mmb(self, f: Value) -> Value:
+        # A rule asks twice about the same F. Keeping F beside its answer keeps its id from reuse.
+        if id(f) not in self._equilibrium_mmb:
+            conditions = self.conditions(f, self._settings.equilibrium_fleets_year)
+            self._equilibrium_mmb[id(f)] = (f, self._steady_mmb(conditions))
+        return self._equilibrium_mmb[id(f)][1]
+
+    def _steady_mmb(self, conditions: Conditions) -> Value:
+        rates = self._history.rates
+        numbers: Numbers = equilibrium(rates.groups, len(rates.sizes), conditions, self._calendar)
+        return self.mmb(step_year(numbers, conditions, self._calendar))
+
+    def coming_year(self, f: Value) -> Year:
+        return step_year(self._history.final_numbers, self.conditions(f), self._calendar)
+
+    def mmb(self, year: Year) -> Value:
+        numbers = year.seasons[self._calendar.mmb_before].numbers
+        return self._history.mature_male_biomass(numbers, self._growth_year)
+
+    def catches(self, year: Year) -> dict[str, FleetCatch]:
+        dead: dict[str, Value] = dict.fromkeys(self._mean_f, 0.0)
+        retained = dict(dead)
+        for season in year.seasons.values():
+            for group in season.numbers if season.fishing else ():
+                biomass = self._exposed(season, group) * self._history.rates.weight(
+                    group, self._growth_year
+                )
+                for fleet, effort in season.fishing.items():
+                    f, gear = effort.f[group.sex], effort.gear[group.sex]
+                    dead[fleet] += f * ca.dot(biomass, gear.killed)
+                    retained[fleet] += f * ca.dot(biomass, gear.takes("retained"))
+        return {fleet: FleetCatch(dead[fleet], retained[fleet]) for fleet in dead}
+
+    def _exposed(self, season: Season, group: Group) -> Value:
+        if self._settings.catch_equation == "balanced":
+            return season.exposed(group)
+        # Continuous and instantaneous seasons differ only in which of these two depletes the stock.
+        rates = season.mortality(group)
+        swapped = replace(rates, captured=rates.killed, killed=rates.captured)
+        return season.numbers[group] * season.removals.exposure(swapped)

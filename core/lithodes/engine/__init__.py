@@ -1,0 +1,1 @@
+"""The size-structured engine. It records a stock's dynamics once, as a CasADi graph."""

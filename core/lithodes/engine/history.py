@@ -1,0 +1,146 @@
+"""A stock through its fitted years."""
+
+from collections.abc import Iterable, Mapping
+
+import casadi as ca
+
+from lithodes import maths
+from lithodes.engine.equilibrium import equilibrium
+from lithodes.engine.rates import Rates
+from lithodes.engine.tape import Tape, column
+from lithodes.engine.year import Conditions, Effort, Numbers, Season, Year, step_year
+from lithodes.maths import Value
+from lithodes.spec.groups import Group
+from lithodes.spec.length_based import LengthBasedStock
+from lithodes.spec.lookups import fishing_seasons
+from lithodes.spec.vocabulary import Sex
+
+
+class History:
+    """Recruitment, fishing and numbers in every year, as functions of the parameters."""
+
+    def __init__(self, stock: LengthBasedStock, tape: Tape) -> None:
+        self.stock, self.tape = stock, tape
+        self.settings = settings = stock.settings
+        self.rates = Rates(stock, tape)
+        self.f_deviations: dict[str, Value] = {}
+        self.f: dict[str, dict[tuple[int, int], Value]] = {}
+        """By fleet, the F on males in each year and season position in which it fished."""
+        self._record_fishing()
+        self.recruit_deviations = self._recruit_deviations()
+        self.recruits = {
+            year: maths.exp(tape.value(settings.recruitment.log_mean, year) + deviation)
+            for year, deviation in self.recruit_deviations.items()
+        }
+        self.years: dict[int, Year] = {}
+        numbers = self._initial_numbers()
+        for year in settings.years:
+            self.years[year] = step_year(numbers, self._conditions(year), settings.calendar)
+            numbers = self.years[year].survivors
+        self.final_numbers = numbers
+
+    def _record_fishing(self) -> None:
+        names = self.settings.calendar.names
+        for fleet, times in fishing_seasons(self.stock).items():
+            fishing = self.settings.fleets[fleet].fishing
+            assert fishing is not None
+            years = [year for year, _ in times]
+            once_a_year = len(set(years)) == len(years)
+            labels = [
+                f"fleets.{fleet}.fishing.deviations[{year}{'' if once_a_year else ' ' + names[at]}]"
+                for year, at in times
+            ]
+            deviations = column(maths.join(self.tape.deviations(fishing.deviations, years, labels)))
+            log_means = maths.join(self.tape.value(fishing.log_mean_f, year) for year in years)
+            self.f_deviations[fleet] = deviations
+            self.f[fleet] = dict(
+                zip(times, ca.vertsplit(ca.exp(log_means + deviations)), strict=True)
+            )
+
+    def _recruit_deviations(self) -> dict[int, Value]:
+        years = self.settings.years
+        labels = [f"recruitment.deviations[{year}]" for year in years]
+        deviations = self.tape.deviations(self.settings.recruitment.deviations, years, labels)
+        return dict(zip(years, deviations, strict=True))
+
+    def recruits_by_sex(self, recruits: Value, year: int) -> dict[Sex, Value]:
+        if not self.settings.female:
+            return {"male": recruits}
+        males = recruits * self.tape.value(self.settings.recruitment.male_share, year)
+        return {"male": males, "female": recruits - males}
+
+    def f_by_sex(self, fleet: str, f: Value, year: int) -> dict[Sex, Value]:
+        fishing = self.settings.fleets[fleet].fishing
+        if not self.settings.female or not fishing:
+            return {"male": f}
+        return {
+            "male": f,
+            "female": f * maths.exp(self.tape.value(fishing.female_log_offset, year)),
+        }
+
+    def _efforts(self, year: int, position: int) -> dict[str, Effort]:
+        return {
+            fleet: Effort(
+                self.f_by_sex(fleet, f[year, position], year),
+                {sex: self.rates.gear(fleet, sex, year) for sex in self.settings.sexes},
+            )
+            for fleet, f in self.f.items()
+            if (year, position) in f
+        }
+
+    def _conditions(self, year: int, unfished_recruits: Value | None = None) -> Conditions:
+        rates = self.rates
+        fished = unfished_recruits is None
+        recruits = self.recruits_by_sex(self.recruits[year] if fished else unfished_recruits, year)
+        positions = range(len(self.settings.calendar.seasons))
+        return Conditions(
+            natural_mortality={
+                stage: rates.natural_mortality(stage, year) for stage in rates.stages
+            },
+            season_shares=rates.season_shares[year],
+            fishing=[self._efforts(year, position) if fished else {} for position in positions],
+            molts={sex: rates.molt(sex, year) for sex in recruits},
+            recruits={
+                sex: count * rates.recruit_sizes(sex, year) for sex, count in recruits.items()
+            },
+        )
+
+    def _initial_numbers(self) -> Numbers:
+        settings, groups, classes = self.settings, self.rates.groups, len(self.rates.sizes)
+        first = settings.years[0]
+        if settings.initial.type == "equilibrium":
+            recruits = maths.exp(self.tape.value(settings.recruitment.log_mean, first))
+            return equilibrium(
+                groups, classes, self._conditions(first, recruits), settings.calendar
+            )
+        given = {name: ca.exp(values) for name, values in self.initial_log_numbers().items()}
+        numbers = {group: given.get(group.name, ca.SX.zeros(classes)) for group in groups}
+        if settings.initial.log_total is None:
+            return numbers
+        total = maths.exp(self.tape.value(settings.initial.log_total))
+        scale = total / maths.total(maths.add(numbers.values()))
+        return {group: scale * count for group, count in numbers.items()}
+
+    def initial_log_numbers(self) -> dict[str, Value]:
+        initial = self.tape.resolved(self.settings.initial)
+        return {name: column(maths.join(values)) for name, values in initial.log_numbers.items()}
+
+    def season(self, year: int, name: str) -> Season:
+        return self.years[year].seasons[name]
+
+    def numbers(self, year: int, season: str) -> Numbers:
+        """As a season opens. The year after the last has only its first season."""
+        return self.season(year, season).numbers if year in self.years else self.final_numbers
+
+    def mature_male_biomass(self, numbers: Mapping[Group, Value], weights_year: int) -> Value:
+        males: Iterable[Group] = (group for group in numbers if group.sex == "male")
+        return maths.add(
+            ca.dot(
+                numbers[group],
+                self.rates.weight(group, weights_year) * self.rates.mature_share(group),
+            )
+            for group in males
+        )
+
+    def mmb(self, year: int) -> Value:
+        return self.mature_male_biomass(self.numbers(year, self.settings.calendar.mmb_before), year)

@@ -1,0 +1,39 @@
+"""A stock recorded as a graph and made ready to evaluate."""
+
+import casadi as ca
+import numpy as np
+
+from lithodes.engine import predictions
+from lithodes.engine.history import History
+from lithodes.engine.objective import objective_terms
+from lithodes.engine.tape import Tape
+from lithodes.fitting.compiled import Objective
+from lithodes.fitting.space import Space
+from lithodes.maths import Array
+from lithodes.results import LikelihoodTerm
+from lithodes.spec.length_based import LengthBasedStock
+
+
+class Model:
+    """Record once, then evaluate for any parameters and any data of the same shape."""
+
+    def __init__(self, stock: LengthBasedStock) -> None:
+        self.stock = stock
+        self.tape = Tape(stock)
+        # A formula on fixed numbers that overflows shows later, as a term that is not finite.
+        with np.errstate(all="ignore"):
+            self.history = History(stock, self.tape)
+            self.catches = predictions.catches(self.history)
+            self._terms = list(objective_terms(self.history, self.catches))
+        self.space = Space(self.tape.declared)
+        values = ca.vertcat(*(term.value for term in self._terms))
+        self.objective = Objective(
+            values, self.tape.symbols, self.tape.data_symbols, self.tape.data
+        )
+
+    def terms(self, x: Array) -> tuple[LikelihoodTerm, ...]:
+        values = self.objective.terms(x)
+        return tuple(
+            LikelihoodTerm(term.component, term.name, float(value))
+            for term, value in zip(self._terms, values, strict=True)
+        )

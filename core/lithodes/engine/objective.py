@@ -1,0 +1,104 @@
+"""The objective, term by term."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+import casadi as ca
+
+from lithodes import maths
+from lithodes.engine import predictions
+from lithodes.engine.compositions import composition_likelihood
+from lithodes.engine.history import History
+from lithodes.engine.penalties import penalty_cost
+from lithodes.maths import Value
+from lithodes.spec.lookups import by_series, composition_samples
+from lithodes.spec.tables import CatchRow, IndexRow, TagRow
+from lithodes.spec.vocabulary import ObjectivePart
+
+
+class Term(NamedTuple):
+    component: ObjectivePart
+    name: str
+    value: Value
+
+
+def objective_terms(
+    history: History, catches: Mapping[str, predictions.CatchSeries]
+) -> Iterator[Term]:
+    stock, settings, tape = history.stock, history.settings, history.tape
+
+    def weighted(component: ObjectivePart, name: str, weight: float, value: Value) -> Term:
+        # A series that is switched off must not spoil the fit, even if its value is not finite.
+        return Term(
+            component, name, tape.observed(f"{name}.weight", weight) * value if weight else 0.0
+        )
+
+    for name, series in catches.items():
+        yield weighted(
+            "catch", f"catch.{name}", settings.catch[name].weight, _catch(history, name, *series)
+        )
+    for name, rows in by_series(stock.rows(IndexRow)).items():
+        yield weighted(
+            "index", f"indices.{name}", settings.indices[name].weight, _index(history, name, rows)
+        )
+    for name, samples in composition_samples(stock).items():
+        value = composition_likelihood(history, name, samples)
+        yield weighted("size", f"compositions.{name}", settings.compositions[name].weight, value)
+    yield Term("recruitment", "recruitment", _recruitment(history))
+    if tags := stock.rows(TagRow):
+        yield weighted("tagging", "tags", settings.tags.weight, _tags(history, tags))
+    for penalty in settings.penalties:
+        yield Term(
+            "penalties",
+            f"{penalty.name} on {penalty.on}",
+            penalty.weight * penalty_cost(history, penalty),
+        )
+    yield Term("priors", "priors", maths.add(tape.priors.values()))
+    for component, constant in settings.objective_constants.items():
+        yield Term(component, "constant", constant)
+
+
+def _log_variance(cv: Value) -> Value:
+    return maths.log(1 + cv * cv)
+
+
+def _catch(history: History, name: str, rows: Sequence[CatchRow], predicted: Value) -> Value:
+    tape = history.tape
+    observed = tape.observed(f"catch.{name}.observed", [row.observed for row in rows])
+    cv = tape.observed(f"catch.{name}.cv", [row.cv for row in rows])
+    likelihood = tape.resolved(history.settings.catch[name].likelihood)
+    return likelihood.negative_log(observed, predicted, _log_variance(cv))
+
+
+def _index(history: History, name: str, rows: Sequence[IndexRow]) -> Value:
+    tape, series = history.tape, history.settings.indices[name]
+    observed = tape.observed(f"indices.{name}.observed", [row.observed for row in rows])
+    cv = tape.observed(f"indices.{name}.cv", [row.cv for row in rows])
+    extra_cv = maths.join(tape.value(series.extra_cv, row.year) for row in rows)
+    predicted = maths.join(predictions.index(history, row) for row in rows)
+    variance = _log_variance(cv) / series.precision + _log_variance(extra_cv)
+    return tape.resolved(series.likelihood).negative_log(observed, predicted, variance)
+
+
+def _recruitment(history: History) -> Value:
+    """Each deviation is normal about its share of the year before's, less the bias correction."""
+    recruitment, years = history.settings.recruitment, history.settings.years
+
+    def each_year(estimable: object) -> Value:
+        return maths.join(history.tape.value(estimable, year) for year in years)
+
+    deviations = list(history.recruit_deviations.values())
+    log_sd = each_year(recruitment.log_sd)
+    variance = maths.exp(2 * log_sd)
+    expected = each_year(recruitment.autocorrelation) * maths.join([0.0, *deviations[:-1]])
+    residuals = (
+        maths.join(deviations) - expected + each_year(recruitment.bias_correction) * variance / 2
+    )
+    return maths.total(maths.HALF_LOG_TWO_PI + log_sd + residuals * residuals / (2 * variance))
+
+
+def _tags(history: History, rows: Sequence[TagRow]) -> Value:
+    returns = predictions.TagReturns(history)
+    counts = history.tape.observed("tags.count", [row.count for row in rows])
+    probabilities = maths.join(returns.probability(row) for row in rows)
+    return -ca.dot(counts, maths.log(probabilities + history.settings.tags.offset))

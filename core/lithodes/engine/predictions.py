@@ -1,0 +1,118 @@
+"""What the model expects each observation to be."""
+
+from typing import NamedTuple
+
+import casadi as ca
+
+from lithodes import maths
+from lithodes.engine.history import History
+from lithodes.engine.year import Molt
+from lithodes.maths import Value
+from lithodes.spec.groups import Group
+from lithodes.spec.lookups import by_series
+from lithodes.spec.tables import CatchRow, CompositionRow, IndexRow, Observation, TagRow
+
+
+def _selected(history: History, row: Observation, group: Group, crab: Value) -> Value:
+    return crab * history.rates.gear(row.fleet, group.sex, row.year).takes(row.component)
+
+
+def _measured(history: History, row: CatchRow | IndexRow, group: Group, crab: Value) -> Value:
+    if row.measure == "numbers":
+        return maths.total(crab)
+    return ca.dot(crab, history.rates.weight(group, row.year))
+
+
+def _of_maturity(
+    history: History, row: IndexRow | CompositionRow, group: Group, crab: Value
+) -> Value:
+    if row.maturity == "all":
+        return crab
+    mature = history.rates.mature_share(group)
+    return crab * (mature if row.maturity == "mature" else 1 - mature)
+
+
+class CatchSeries(NamedTuple):
+    """The observed rows of a series of catches, and a column of their predictions."""
+
+    rows: list[CatchRow]
+    predicted: Value
+
+
+def catches(history: History) -> dict[str, CatchSeries]:
+    observed = by_series(row for row in history.stock.rows(CatchRow) if row.observed is not None)
+    return {
+        name: CatchSeries(rows, maths.join(_catch(history, row) for row in rows))
+        for name, rows in observed.items()
+    }
+
+
+def _catch(history: History, row: CatchRow) -> Value:
+    season = history.season(row.year, row.season)
+    return maths.add(
+        season.fishing[row.fleet].f[group.sex]
+        * _measured(history, row, group, _selected(history, row, group, season.exposed(group)))
+        for group in season.numbers
+        if group.is_among(row.sex)
+    )
+
+
+def index(history: History, row: IndexRow) -> Value:
+    seen = []
+    for group, crab in history.numbers(row.year, row.season).items():
+        if group.is_among(row.sex, row.maturity):
+            if row.timing:
+                season = history.season(row.year, row.season)
+                crab = crab * season.removals.available(season.mortality(group), row.timing)
+            crab = _selected(history, row, group, _of_maturity(history, row, group, crab))
+            seen.append(_measured(history, row, group, crab))
+    catchability = history.tape.value(history.settings.indices[row.series].catchability, row.year)
+    return catchability * maths.add(seen)
+
+
+def crab_at_size(history: History, row: CompositionRow) -> Value:
+    """In proportion to the crab that one row of a composition samples."""
+    during_season = history.settings.compositions[row.series].taken == "during_season"
+    seen = []
+    for group, crab in history.numbers(row.year, row.season).items():
+        if group.is_among(row.sex, row.maturity, row.shell):
+            if during_season:
+                crab = history.season(row.year, row.season).exposed(group)
+            seen.append(_selected(history, row, group, _of_maturity(history, row, group, crab)))
+    return maths.add(seen)
+
+
+class TagReturns:
+    """The sizes at which tagged crab come back, under the first year's molting and growth."""
+
+    def __init__(self, history: History) -> None:
+        self._rates = history.rates
+        self._first_year = history.settings.years[0]
+        self._at_liberty: dict[tuple[object, ...], Value] = {}
+        self._recaptures: dict[tuple[object, ...], Value] = {}
+
+    def _sizes_after(self, row: TagRow, released: int, years: int) -> Value:
+        key = (row.sex, released, years)
+        if key not in self._at_liberty:
+            if years == 0:
+                crab = ca.SX.eye(len(self._rates.sizes))[:, released]
+            else:
+                molt: Molt = self._rates.molt(row.sex, self._first_year)
+                crab = self._sizes_after(row, released, years - 1)
+                molting = crab * molt.probability
+                crab = crab - molting + ca.mtimes(molt.growth, molting)
+            self._at_liberty[key] = crab
+        return self._at_liberty[key]
+
+    def recapture_sizes(self, row: TagRow) -> Value:
+        """The chance of each size class, for a recapture like this one."""
+        released = self._rates.sizes.holding(row.release_size)
+        selectivity = self._rates.selectivity(row.fleet, row.sex, row.year)
+        key = (row.sex, released, row.years_at_liberty, id(selectivity))
+        if key not in self._recaptures:
+            caught = self._sizes_after(row, released, row.years_at_liberty) * selectivity
+            self._recaptures[key] = ca.densify(caught / maths.total(caught))
+        return self._recaptures[key]
+
+    def probability(self, row: TagRow) -> Value:
+        return self.recapture_sizes(row)[self._rates.sizes.holding(row.recapture_size)]

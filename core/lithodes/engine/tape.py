@@ -1,0 +1,181 @@
+"""The inputs of the graph: the estimated parameters by name, and the data."""
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, TypeVar
+
+import casadi as ca
+import numpy as np
+
+from lithodes.fitting.space import Declared, log_or_minus_infinity
+from lithodes.maths import Array, Value
+from lithodes.parameters import Block, Deviations, Number, Parameter
+from lithodes.settings import Settings, walk
+from lithodes.stock import AssessmentModel, Stock
+
+MAX_PARAMETERS = 3000
+
+SettingsT = TypeVar("SettingsT", bound=Settings)
+Result = TypeVar("Result")
+
+
+def column(values: Value) -> Value:
+    """Numbers or symbols as a symbolic column, which is quickest in later arithmetic."""
+    return values if isinstance(values, ca.SX) else ca.SX(ca.DM(np.asarray(values, dtype=float)))
+
+
+class Tape:
+    """Gives each parameter of a stock its symbol, and formulas their values for a year."""
+
+    def __init__(self, stock: Stock[AssessmentModel]) -> None:
+        self._stock = stock
+        self.declared: list[Declared] = []
+        self.priors: dict[str, Value] = {}
+        self.data: dict[str, Array] = {}
+        self._symbols: list[Value] = []
+        self._data_symbols: list[Value] = []
+        self._values: dict[int, Value] = {}
+        self._paths: dict[int, str] = {}
+        self._numbers: dict[str, Number] = {}
+        for path, node in walk(stock.settings):
+            self._paths[id(node)] = path
+            if isinstance(node, Number):
+                name = self._name(path, node)
+                self._numbers[name] = node
+                self._declare_number(name, node)
+        for name in self._numbers:
+            self._check_sharing(name, ())
+
+    @staticmethod
+    def _name(path: str, number: Number) -> str:
+        if isinstance(number, Block):
+            return f"{path.rpartition('.blocks')[0]}[{number.years[0]}-{number.years[1]}]"
+        return path
+
+    def _declare(self, declared: Declared) -> Value:
+        self.declared.append(declared)
+        if declared.fixed:
+            return declared.start
+        if len(self._symbols) == MAX_PARAMETERS:
+            raise self._stock.fault(declared.name, f"the limit is {MAX_PARAMETERS:,} parameters")
+        self._symbols.append(ca.SX.sym(declared.name))
+        return self._symbols[-1]
+
+    def _declare_number(self, name: str, number: Number) -> None:
+        if number.start is None or id(number) in self._values:
+            return
+        start, lower, upper = map(
+            log_or_minus_infinity if number.log else float, (number.start, *number.bounds)
+        )
+        gmacs = (number.gmacs, 0) if number.gmacs else None
+        symbol = self._declare(Declared(name, start, lower, upper, number.log, number.fixed, gmacs))
+        if number.fixed:
+            self._values[id(number)] = number.start
+            return
+        self._values[id(number)] = value = ca.exp(symbol) if number.log else symbol
+        if number.prior:
+            try:
+                self.priors[name] = number.prior.negative_log_density(value, number.bounds)
+            except ValueError as failure:
+                raise self._stock.fault(f"{name}.prior", str(failure)) from None
+
+    def _check_sharing(self, name: str, trail: tuple[str, ...]) -> None:
+        if name in trail:
+            raise self._stock.fault(name, "same_as goes round in a circle")
+        number = self._numbers[name]
+        for link in (number, *getattr(number, "blocks", ())):
+            if link.same_as is None:
+                continue
+            if link.same_as not in self._numbers:
+                problem = f"same_as: no parameter written as a table is named {link.same_as!r}"
+                raise self._stock.fault(name, problem)
+            self._check_sharing(link.same_as, (*trail, name))
+
+    def path(self, node: Settings) -> str:
+        return self._paths[id(node)]
+
+    def deviations(
+        self, settings: Deviations, years: Sequence[int], labels: Sequence[str]
+    ) -> list[Value]:
+        """One deviation for each of the years. Those outside the settings' own years are zero."""
+        values: list[Value] = []
+        first, last = settings.years or (-math.inf, math.inf)
+        position = 0
+        for year, label in zip(years, labels, strict=True):
+            if not first <= year <= last:
+                values.append(0.0)
+                continue
+            gmacs = (settings.gmacs, position) if settings.gmacs else None
+            start = settings.start_in(year)
+            values.append(
+                self._declare(
+                    Declared(label, start, *settings.bounds, False, settings.fixed, gmacs)
+                )
+            )
+            position += 1
+        return values
+
+    def observed(self, name: str, values: Value) -> Value:
+        """Data as an input of the graph, so that other data can reuse the graph."""
+        array = np.atleast_1d(np.asarray(values, dtype=float))
+        self.data[name] = array
+        self._data_symbols.append(ca.SX.sym("data", *array.shape))
+        return self._data_symbols[-1]
+
+    @property
+    def symbols(self) -> Value:
+        return ca.vertcat(ca.SX(0, 1), *self._symbols)
+
+    @property
+    def data_symbols(self) -> Value:
+        return ca.veccat(ca.SX(0, 1), *self._data_symbols)
+
+    def _in_force(self, number: Number, year: int | None) -> Number:
+        if number.same_as is not None:
+            return self._in_force(self._numbers[number.same_as], year)
+        if isinstance(number, Parameter) and year is not None:
+            for block in number.blocks:
+                if block.years[0] <= year <= block.years[1]:
+                    return self._in_force(block, year)
+        return number
+
+    def value(self, estimable: Any, year: int | None = None) -> Value:
+        """A number or parameter in a year. Without a year, outside every block."""
+        if isinstance(estimable, Number):
+            return self._values[id(self._in_force(estimable, year))]
+        return estimable
+
+    def resolved(self, node: SettingsT, year: int | None = None) -> SettingsT:
+        """A copy of some settings with that year's value in place of each parameter."""
+
+        def resolve(child: Any) -> Any:
+            if isinstance(child, Number):
+                return self.value(child, year)
+            if isinstance(child, Settings):
+                return self.resolved(child, year)
+            if isinstance(child, dict):
+                return {key: resolve(item) for key, item in child.items()}
+            return tuple(map(resolve, child)) if isinstance(child, tuple) else child
+
+        return node.model_copy(update=resolve(node.__dict__))
+
+    def by_year(
+        self, node: SettingsT, formula: Callable[[SettingsT], Result]
+    ) -> Callable[[int], Result]:
+        """A formula for any year, recorded once for each period in which its parameters hold."""
+        numbers = [child for _, child in walk(node) if isinstance(child, Parameter)]
+        varying = [number for number in numbers if number.blocks or number.same_as]
+        results: dict[tuple[int, ...], Result] = {}
+
+        def in_year(year: int) -> Result:
+            period = tuple(id(self._in_force(number, year)) for number in varying)
+            if period not in results:
+                results[period] = formula(self.resolved(node, year))
+            return results[period]
+
+        return in_year
+
+
+def distinct(values: Iterable[Result]) -> list[Result]:
+    """Each object once. Symbols cannot be compared by value."""
+    return list({id(value): value for value in values}.values())

@@ -1,0 +1,170 @@
+"""One year in the life of a stock. The fit, the equilibrium and the OFL all take this step."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TypeAlias
+
+import casadi as ca
+
+from lithodes.kinds import Mortality, Removals
+from lithodes.maths import Value, add
+from lithodes.spec.groups import Group
+from lithodes.spec.population import Calendar
+from lithodes.spec.vocabulary import Component, Sex
+
+Numbers: TypeAlias = Mapping[Group, Value]
+"""For each group, a column by size class."""
+
+
+@dataclass(frozen=True)
+class Gear:
+    """What a fleet does to one sex, by size class."""
+
+    selectivity: Value
+    retention: Value
+    killed: Value
+    """Selectivity times the chance of being kept or of dying after discard."""
+
+    @cached_property
+    def _retained(self) -> Value:
+        return self.selectivity * self.retention
+
+    @cached_property
+    def _discarded(self) -> Value:
+        return self.selectivity * (1 - self.retention)
+
+    def takes(self, component: Component) -> Value:
+        if component == "total":
+            return self.selectivity
+        return self._retained if component == "retained" else self._discarded
+
+
+@dataclass(frozen=True)
+class Effort:
+    """One fleet's fishing in one season."""
+
+    f: Mapping[Sex, Value]
+    gear: Mapping[Sex, Gear]
+
+
+@dataclass(frozen=True)
+class Molt:
+    """How one sex molts."""
+
+    probability: Value
+    growth: Value
+    """Rows are the classes after the molt, so that it multiplies a column of numbers."""
+    maturing: Value | None = None
+    terminal: bool = False
+
+
+@dataclass(frozen=True)
+class Conditions:
+    """Everything that a year does to the crab."""
+
+    natural_mortality: Mapping[Group, Value]
+    """By stage, per year."""
+    season_shares: Sequence[float]
+    fishing: Sequence[Mapping[str, Effort]]
+    """For each season, by fleet."""
+    molts: Mapping[Sex, Molt]
+    recruits: Mapping[Sex, Value]
+
+
+class Season:
+    """One season's starting numbers and mortality."""
+
+    def __init__(
+        self, numbers: Numbers, conditions: Conditions, position: int, removals: Removals
+    ) -> None:
+        self.numbers = numbers
+        self.fishing = conditions.fishing[position]
+        self.removals = removals
+        self._share = conditions.season_shares[position]
+        self._natural_mortality = conditions.natural_mortality
+        self._mortality: dict[Group, Mortality] = {}
+        self._exposure: dict[Group, Value] = {}
+
+    def mortality(self, group: Group) -> Mortality:
+        stage, sex = group.stage, group.sex
+        if stage not in self._mortality:
+            efforts = self.fishing.values()
+            self._mortality[stage] = Mortality(
+                natural=self._share * self._natural_mortality[stage],
+                captured=add(one.f[sex] * one.gear[sex].selectivity for one in efforts),
+                killed=add(one.f[sex] * one.gear[sex].killed for one in efforts),
+            )
+        return self._mortality[stage]
+
+    def _exposed_share(self, group: Group) -> Value:
+        if group.stage not in self._exposure:
+            self._exposure[group.stage] = self.removals.exposure(self.mortality(group))
+        return self._exposure[group.stage]
+
+    def exposed(self, group: Group) -> Value:
+        """The numbers that F acts on: a fleet's catch is these times its F and selectivity."""
+        return self.numbers[group] * self._exposed_share(group)
+
+    def survivors(self) -> Numbers:
+        if not self.fishing and not self._share:
+            return self.numbers
+        survival = {}
+        for stage in dict.fromkeys(group.stage for group in self.numbers):
+            if self.fishing:
+                survival[stage] = self.removals.survival(
+                    self.mortality(stage), self._exposed_share(stage)
+                )
+            else:
+                survival[stage] = ca.exp(-self._share * self._natural_mortality[stage])
+        return {group: numbers * survival[group.stage] for group, numbers in self.numbers.items()}
+
+
+@dataclass(frozen=True)
+class Year:
+    seasons: Mapping[str, Season]
+    survivors: Numbers
+    """The numbers that start the next year, recruits included."""
+
+
+def step_year(numbers: Numbers, conditions: Conditions, calendar: Calendar) -> Year:
+    seasons = {}
+    for position, season in enumerate(calendar.seasons):
+        seasons[season.name] = Season(numbers, conditions, position, season.removals)
+        numbers = seasons[season.name].survivors()
+        if season.name == calendar.molt_after:
+            numbers = _molt(numbers, conditions.molts)
+        if season.name == calendar.recruit_after:
+            numbers = _recruit(numbers, conditions.recruits)
+    return Year(seasons, numbers)
+
+
+def _molt(numbers: Numbers, molts: Mapping[Sex, Molt]) -> Numbers:
+    """Crab that molt grow and have new shells. The rest keep their size and have old shells."""
+    has_shells = any(group.shell != "all" for group in numbers)
+    arrivals: dict[Group, list[Value]] = {group: [] for group in numbers}
+    for stage in dict.fromkeys(group.stage for group in numbers):
+        molt = molts[stage.sex]
+        new = stage._replace(shell="new") if has_shells else stage
+        old = stage._replace(shell="old") if has_shells else stage
+        crab = add(count for group, count in numbers.items() if group.stage == stage)
+        if molt.terminal and stage.maturity == "mature":
+            arrivals[old].append(crab)
+            continue
+        molting = crab * molt.probability
+        arrivals[old].append(crab - molting)
+        grown = ca.mtimes(molt.growth, molting)
+        if stage.maturity == "immature":
+            matured = grown * molt.maturing
+            arrivals[new._replace(maturity="mature")].append(matured)
+            grown = grown - matured
+        arrivals[new].append(grown)
+    return {group: add(parts) for group, parts in arrivals.items()}
+
+
+def _recruit(numbers: Numbers, recruits: Mapping[Sex, Value]) -> Numbers:
+    """Recruits are immature and have new shells."""
+    return {
+        group: count + recruits[group.sex] if group.is_among("all", "immature", "new") else count
+        for group, count in numbers.items()
+    }

@@ -1,0 +1,97 @@
+"""A fit with its verdict and its uncertainty."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from lithodes.fitting.hessian import ValueAndGradient, principal_curvatures
+from lithodes.fitting.optimizer import Point
+from lithodes.fitting.space import Space
+from lithodes.maths import Array
+from lithodes.results import Verdict
+
+GRADIENT_TOLERANCE = 1e-4
+
+_ON_BOUND = 1e-6
+# Eigenvalues of the Hessian, once it is scaled to a unit diagonal.
+_FLAT = 1e-9
+_CURVES_DOWN = -1e-6
+# How much of a parameter or result must lie along flat directions for the data not to tell it.
+_SHARE_ALONG_FLAT = 1e-3
+
+
+@dataclass(frozen=True)
+class Fit:
+    point: Point
+    max_gradient: float
+    verdict: Verdict
+    _spread: Array
+    """Parameters by directions: the covariance is this times its transpose."""
+    _flat: Array
+    """Parameters by the directions in which the objective does not change."""
+    _scale: Array
+
+    @property
+    def converged(self) -> bool:
+        return self.max_gradient < GRADIENT_TOLERANCE
+
+    def standard_errors(self, jacobian: Array) -> list[float | None]:
+        """By the delta method, for results whose derivatives are the rows.
+
+        Parameters on a bound count as fixed. A result that moves along a flat direction has none.
+        """
+        if not self.verdict.hessian_positive_definite and not self._flat.size:
+            return [None] * len(jacobian)
+        errors = np.linalg.norm(jacobian @ self._spread, axis=1)
+        size = np.linalg.norm(jacobian / self._scale, axis=1)
+        is_told = np.linalg.norm(jacobian @ self._flat, axis=1) <= _SHARE_ALONG_FLAT * size
+        return [float(error) if told else None for error, told in zip(errors, is_told, strict=True)]
+
+
+def examine(objective: ValueAndGradient, point: Point, space: Space) -> Fit:
+    """Judge a point: its gradient, its Hessian, and the parameters that the data leave open."""
+    x, lower, upper = point.x, space.lower, space.upper
+    names = np.array(space.names, dtype=object)
+    gradient = np.abs(point.projected_gradient(lower, upper))
+    span = upper - lower
+    on_bound = np.minimum(x - lower, upper - x) <= _ON_BOUND * np.minimum(span, 1.0)
+    with np.errstate(all="ignore"):
+        values, vectors, scale = principal_curvatures(
+            objective, x, point.gradient, lower, upper, ~on_bound
+        )
+    is_curved, is_minimum = values > _FLAT, bool((values > _CURVES_DOWN).all())
+    spread = vectors[:, is_curved] / np.sqrt(values[is_curved]) / scale[:, None]
+    is_open = np.linalg.norm(vectors[:, ~is_curved], axis=1) > _SHARE_ALONG_FLAT
+    is_vague = np.linalg.norm(spread, axis=1) > span
+    verdict = Verdict(
+        steepest=space.names[int(np.argmax(gradient))] if len(x) else "",
+        hessian_positive_definite=bool(is_curved.all()),
+        on_bound=tuple(names[on_bound]),
+        not_identified=tuple(names[is_open | is_vague]),
+    )
+    flat = vectors[:, ~is_curved & is_minimum] / scale[:, None]
+    return Fit(point, float(gradient.max(initial=0)), verdict, spread, flat, scale)
+
+
+def _some(names: tuple[str, ...], most: int = 8) -> str:
+    rest = f" and {len(names) - most} more" if len(names) > most else ""
+    return ", ".join(names[:most]) + rest
+
+
+def warnings_about(fit: Fit, was_fitted: bool) -> list[str]:
+    verdict, found = fit.verdict, []
+    if not fit.converged:
+        lead = "The fit did not converge" if was_fitted else "The model was not fitted"
+        found.append(
+            f"{lead}: the largest gradient, {fit.max_gradient:.3g}, is on {verdict.steepest}."
+            + (" Try other starting values. Do not use this advice." if was_fitted else "")
+        )
+    if not verdict.hessian_positive_definite:
+        found.append("The Hessian is not positive definite, so some standard errors are missing.")
+    if verdict.on_bound:
+        found.append(f"On a bound, and held there for standard errors: {_some(verdict.on_bound)}.")
+    if verdict.not_identified:
+        found.append(
+            f"Not identified by the data; fix or give a prior: {_some(verdict.not_identified)}."
+        )
+    return found

@@ -1,0 +1,81 @@
+"""The curvature of the objective, by differences of its exact gradient."""
+
+from collections.abc import Callable
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lithodes.maths import Array
+
+ValueAndGradient: TypeAlias = Callable[[Array], tuple[float, Array]]
+
+_RELATIVE_STEP = 1e-7
+_NEARLY_FLAT = 1e-4
+_STEP_ALONG_FLAT = 1e-3
+
+
+def difference_steps(x: Array, lower: Array, upper: Array) -> Array:
+    """A small step for each parameter, away from its nearer bound."""
+    # A catchability of 0.0005 needs a far smaller step than a deviation that happens to be there.
+    may_be_zero = (lower < 0) & (upper > 0)
+    span = np.minimum(upper - lower, 1.0)
+    size = _RELATIVE_STEP * np.maximum(np.abs(x), np.where(may_be_zero, span, 1e-3 * span))
+    return np.where(upper - x >= x - lower, size, -size)
+
+
+def hessian(
+    objective: ValueAndGradient, x: Array, gradient: Array, lower: Array, upper: Array
+) -> Array:
+    """A symbolic Hessian costs three times as much, for digits that nothing here needs."""
+    rows = np.zeros((len(x), len(x)))
+    for at, step in enumerate(difference_steps(x, lower, upper)):
+        moved = x.copy()
+        moved[at] += step
+        rows[at] = (objective(moved)[1] - gradient) / (moved[at] - x[at])
+    return (rows + rows.T) / 2
+
+
+def equilibrated(curvature: Array) -> tuple[Array, Array]:
+    """The matrix with a diagonal of about one, and each parameter's scale that makes it so."""
+    diagonal = np.abs(np.diag(curvature))
+    scale = np.sqrt(np.where(diagonal > 0, diagonal, 1.0))
+    return curvature / np.outer(scale, scale), scale
+
+
+def principal_curvatures(
+    objective: ValueAndGradient,
+    x: Array,
+    gradient: Array,
+    lower: Array,
+    upper: Array,
+    free: NDArray[np.bool_],
+) -> tuple[Array, Array, Array]:
+    """Eigenvalues, eigenvectors and scales of the equilibrated Hessian of the free parameters.
+
+    The vectors are zero, and the scale infinite, for the other parameters.
+    """
+    inside = hessian(objective, x, gradient, lower, upper)[np.ix_(free, free)]
+    # A Hessian that cannot be evaluated vouches for nothing.
+    scaled, inside_scale = equilibrated(
+        inside if np.isfinite(inside).all() else -np.eye(len(inside))
+    )
+    values, inside_vectors = np.linalg.eigh(scaled)
+    vectors, scale = np.zeros((len(x), len(values))), np.full(len(x), np.inf)
+    vectors[free], scale[free] = inside_vectors, inside_scale
+
+    # One-sided differences cannot tell a weak penalty from none at all, so the flattest
+    # directions are measured again from both sides.
+    weak = np.abs(values) < _NEARLY_FLAT
+    directions = vectors[:, weak] / scale[:, None]
+    room = np.minimum(x - lower, upper - x)[free]
+    changes = np.zeros_like(directions)
+    for at, direction in enumerate(directions.T):
+        length = min(_STEP_ALONG_FLAT, float(np.min(room / np.abs(direction[free]))) / 2)
+        ahead, behind = objective(x + length * direction)[1], objective(x - length * direction)[1]
+        changes[:, at] = (ahead - behind) / (2 * length)
+    within = directions.T @ changes
+    if np.isfinite(within).all():
+        values[weak], turn = np.linalg.eigh((within + within.T) / 2)
+        vectors[:, weak] = vectors[:, weak] @ turn
+    return values, vectors, scale

@@ -1,0 +1,132 @@
+"""Minimizes within bounds, by quasi-Newton steps that start from the true curvature."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from lithodes.fitting.hessian import ValueAndGradient, equilibrated, hessian
+from lithodes.maths import Array
+
+_TARGET_GRADIENT = 1e-6
+_MAX_ROUNDS = 40
+_STEPS_PER_ROUND = 60
+_LEAST_CURVATURE = 1e-6
+_TOWARD_BOUND = 0.5
+_SUFFICIENT_DECREASE = 1e-4
+_SHORTEST_STEP = 1e-8
+_ROUNDING = 1e-13
+
+
+@dataclass(frozen=True)
+class Point:
+    x: Array
+    value: float
+    gradient: Array
+
+    @property
+    def is_finite(self) -> bool:
+        return bool(np.isfinite(self.value) and np.isfinite(self.gradient).all())
+
+    def projected_gradient(self, lower: Array, upper: Array) -> Array:
+        """The gradient, cut short where a step along it would leave the bounds."""
+        return np.clip(self.gradient, self.x - upper, self.x - lower)
+
+
+def minimize(objective: ValueAndGradient, start: Point, lower: Array, upper: Array) -> Point:
+    """The best point found. Whether it is a minimum is for the verdict to say."""
+    point = start
+    with np.errstate(all="ignore"):
+        for _ in range(_MAX_ROUNDS):
+            if _is_stationary(point, lower, upper):
+                break
+            curvature = _made_positive(hessian(objective, point.x, point.gradient, lower, upper))
+            previous, point = point, _descend(objective, point, curvature, lower, upper)
+            if point is previous:
+                break
+    return point
+
+
+def _is_stationary(point: Point, lower: Array, upper: Array) -> bool:
+    return bool(np.abs(point.projected_gradient(lower, upper)).max(initial=0) < _TARGET_GRADIENT)
+
+
+def _made_positive(curvature: Array) -> Array:
+    """Away from a minimum some curvatures are negative. Their size still says how far to step."""
+    scaled, scale = equilibrated(np.nan_to_num(curvature, nan=0.0, posinf=0.0, neginf=0.0))
+    values, vectors = np.linalg.eigh(scaled)
+    vectors = vectors * scale[:, None]
+    return (vectors * np.maximum(np.abs(values), _LEAST_CURVATURE)) @ vectors.T
+
+
+def _descend(
+    objective: ValueAndGradient, point: Point, curvature: Array, lower: Array, upper: Array
+) -> Point:
+    for _ in range(_STEPS_PER_ROUND):
+        step = _step(point, curvature, lower, upper)
+        better = _search_along(objective, point, step, lower, upper)
+        if better is None:
+            break
+        _update(curvature, better.x - point.x, better.gradient - point.gradient)
+        point = better
+        if _is_stationary(point, lower, upper):
+            break
+    return point
+
+
+def _step(point: Point, curvature: Array, lower: Array, upper: Array) -> Array:
+    """A Newton step that slows as it nears a bound (the affine scaling of Coleman and Li)."""
+    x, gradient = point.x, point.gradient
+    room = np.where(gradient > 0, x - lower, upper - x)
+    held = room <= 0
+    braked = curvature.copy()
+    braked[np.diag_indices_from(braked)] += np.where(held, 0.0, np.abs(gradient) / room)
+    step = np.zeros_like(x)
+    while not held.all():
+        free = np.flatnonzero(~held)
+        system = braked if len(free) == len(x) else braked[np.ix_(free, free)]
+        step[free] = 0.0
+        step[free] = np.linalg.solve(system, -(gradient + curvature @ step)[free])
+        beyond = ~held & ((x + step < lower) | (x + step > upper))
+        if not beyond.any():
+            break
+        # Other parameters have dragged these over a bound. Stop them short and solve the rest.
+        step[beyond] = _TOWARD_BOUND * (np.clip(x + step, lower, upper) - x)[beyond]
+        held |= beyond
+    return step
+
+
+def _search_along(
+    objective: ValueAndGradient, point: Point, step: Array, lower: Array, upper: Array
+) -> Point | None:
+    slope = float(point.gradient @ step)
+    noise = _ROUNDING * max(abs(point.value), 1.0) * 100
+    length = 1.0
+    while slope < 0 and length > _SHORTEST_STEP:
+        x = np.clip(point.x + length * step, lower, upper)
+        trial = Point(x, *objective(x))
+        rise = trial.value - point.value
+        if not trial.is_finite:
+            length /= 4
+        elif rise <= _SUFFICIENT_DECREASE * length * slope:
+            return trial
+        # The last digits of the gradient are won where the objective no longer shows any change.
+        elif abs(rise) <= noise and trial.gradient @ step <= -0.8 * slope:
+            return trial
+        else:
+            lowest = -slope * length**2 / (2 * (rise - slope * length))
+            length = min(max(lowest, length / 10), length / 2)
+    return None
+
+
+def _update(curvature: Array, moved: Array, gradient_change: Array) -> None:
+    """BFGS, with Powell's damping to keep the matrix positive definite."""
+    expected_change = curvature @ moved
+    expected, found = moved @ expected_change, moved @ gradient_change
+    if not expected > 0:
+        return
+    if found < 0.2 * expected:
+        share = 0.8 * expected / (expected - found)
+        gradient_change = share * gradient_change + (1 - share) * expected_change
+        found = 0.2 * expected
+    changes = np.stack([gradient_change, expected_change])
+    curvature += (changes.T / np.array([found, -expected])) @ changes

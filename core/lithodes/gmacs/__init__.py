@@ -1,0 +1,1 @@
+"""Reads GMACS folders. The parsers know the file layouts, and `convert` what they mean."""

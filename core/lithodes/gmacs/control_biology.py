@@ -1,0 +1,155 @@
+"""The first half of the control file: recruitment, weights, growth and natural mortality."""
+
+from dataclasses import dataclass
+
+from lithodes.gmacs.data_file import Dimensions, class_columns
+from lithodes.gmacs.parameter_lines import CORE_LINE, Line, LineReader
+from lithodes.gmacs.tokens import Cell, Cells, Reader
+
+_GENERAL = (
+    *("first recruitment year", "last recruitment year", "terminal molt", "recruitment phase"),
+    *("sex ratio phase", "initial sex ratio", "initial conditions", "reference size class"),
+    *("male share of spawning biomass", "stock-recruit curve", "sex ratio for reference points"),
+    *("years to equilibrium", "deviation phase", "bias correction starts"),
+    *("bias correction is full", "bias correction falls", "bias correction ends"),
+)
+_MORTALITY = (
+    *("relative", "type", "knots", "size breaks", "mirror", "block group", "block function"),
+    *("environmental link", "environmental variable", "random walk", "random walk block group"),
+    *("random walk sigma", "mirror random walk"),
+)
+
+
+@dataclass(frozen=True)
+class Process:
+    """Growth, molting or maturing for one sex."""
+
+    controls: Cells
+    lines: list[Line]
+    given: list[list[list[Cell]]]
+    """For each period, a matrix or a single row, if the values are given in place of a curve."""
+
+
+@dataclass(frozen=True)
+class Mortality:
+    controls: Cells
+    first_classes: list[Cell]
+    base: Line | None
+    by_size: list[Line]
+
+
+@dataclass(frozen=True)
+class BiologyControls:
+    general: Cells
+    core: dict[str, Line]
+    initial: list[Line]
+    weight_type: int
+    weights: list[list[Cell]]
+    mature: list[list[Cell]]
+    legal: list[list[Cell]]
+    recruit_classes: list[Cell]
+    processes: dict[str, list[Process]]
+    """Growth, molt and maturing, each by sex."""
+    mortality: list[Mortality]
+
+
+def read_biology(lines: LineReader, size: Dimensions) -> BiologyControls:
+    reader = lines.reader
+    general = {name: reader.cell(name) for name in _GENERAL}
+    sizes = [f"recruit {part} of {sex}" for sex in size.sex_names for part in ("size", "scale")]
+    names = ("log R0", "log initial R", "log mean R", *sizes, "log sigma R", "steepness", "rho")
+    core = {name: lines.line("theta", name, CORE_LINE) for name in names}
+    cells = size.classes * size.shells * int(size.sexes * size.maturities)
+    count = general["initial conditions"].means({0: 0, 1: size.fleets, 2: cells, 3: cells - 1})
+    initial = [lines.line("theta", f"initial condition {at + 1}", CORE_LINE) for at in range(count)]
+    weight_type = reader.cell("weight-at-size type").whole(1, 3)
+    weights = _weights(reader, size, weight_type)
+    mature = [_by_class(reader, f"share mature of {sex}", size.classes) for sex in size.sex_names]
+    legal = [_by_class(reader, f"share legal of {sex}", size.classes) for sex in size.sex_names]
+    recruit_classes = reader.each("size classes with recruits", size.sex_names)
+    reader.cell("functional maturity").whole(0, 1)
+    processes = _processes(lines, size)
+    return BiologyControls(
+        *(general, core, initial, weight_type, weights, mature, legal, recruit_classes),
+        *(processes, _mortality(lines, size)),
+    )
+
+
+def _by_class(reader: Reader, what: str, classes: int) -> list[Cell]:
+    return list(reader.row(what, class_columns(classes)).values())
+
+
+def _weights(reader: Reader, size: Dimensions, weight_type: int) -> list[list[Cell]]:
+    stages = int(size.sexes * size.maturities)
+    if weight_type == 1:
+        return [reader.each("weight-at-size curve", ["factor", "exponent"]) for _ in range(stages)]
+    rows = stages * (len(size.years) + 1 if weight_type == 3 else 1)
+    return [_by_class(reader, f"weights row {at + 1}", size.classes) for at in range(rows)]
+
+
+def _parameter_count(process: str, controls: Cells, classes: int) -> int:
+    if process != "growth":
+        return controls["type"].means({0: 0, 1: 0, 2: 2, 3: classes})
+    von_bertalanffy = {5: 3, 6: 3, 7: 4}
+    by_increment = {1: 3, 2: classes + 1, 3: classes + 1, 4: 3, 5: 5}
+    increments = by_increment.get(controls["increment type"].whole(), 0)
+    return von_bertalanffy.get(controls["type"].whole(1, 8), increments)
+
+
+def _processes(lines: LineReader, size: Dimensions) -> dict[str, list[Process]]:
+    reader = lines.reader
+    columns = {"growth": ("type", "increment type", "block group"), "molt": ("type", "block group")}
+    if size.maturities == 2:
+        columns["maturing"] = columns["molt"]
+    sexes = dict(zip(size.sex_names, size.classes_by_sex, strict=True))
+    keys = [(process, sex) for process in columns for sex in sexes]
+    controls = {(name, sex): reader.row(f"{name} of {sex}", columns[name]) for name, sex in keys}
+    curves = {
+        (name, sex): lines.curve(
+            "G_pars_est", f"{name} of {sex}", _parameter_count(name, own, size.classes), False
+        )
+        for (name, sex), own in controls.items()
+    }
+    processes: dict[str, list[Process]] = {name: [] for name in columns}
+    for (name, sex), own in controls.items():
+        is_given = own["type"] in ((1, 2) if name == "growth" else (0,))
+        rows = sexes[sex] if name == "growth" else 1
+        given = [
+            [
+                _by_class(reader, f"given {name} of {sex}, row {at + 1}", sexes[sex])
+                for at in range(rows)
+            ]
+            for _ in range(_periods(lines.blocks(own["block group"]), size) if is_given else 0)
+        ]
+        processes[name].append(Process(own, curves[name, sex], given))
+    return processes
+
+
+def _periods(blocks: list[tuple[int, int]], size: Dimensions) -> int:
+    """How many of the blocks, and of the years outside them all, occur in the model."""
+    years = range(size.first_year, size.last_year + 2)
+    latest_first = blocks[::-1]
+    return len(
+        {next((one for one in latest_first if one[0] <= year <= one[1]), None) for year in years}
+    )
+
+
+def _mortality(lines: LineReader, size: Dimensions) -> list[Mortality]:
+    reader = lines.reader
+    names = [f"natural mortality {at + 1}" for at in range(int(size.sexes * size.maturities))]
+    controls = [reader.row(f"controls of {name}", _MORTALITY) for name in names]
+    breaks = [
+        reader.cells(f"size breaks of {name}", own["size breaks"].whole(0, size.classes - 1))
+        for name, own in zip(names, controls, strict=True)
+    ]
+    mortality = []
+    for name, own, first_classes in zip(names, controls, breaks, strict=True):
+        if own["mirror"].whole(0, len(mortality)):
+            mortality.append(Mortality(own, first_classes, None, []))
+            continue
+        base = lines.line("M_pars_est", name)
+        by_size = [lines.line("M_pars_est", f"{name} from class {at:g}") for at in first_classes]
+        for knot in range(2 * own["knots"].whole(0) * own["type"].whole(0, 1)):
+            lines.line("M_pars_est", f"{name} spline parameter {knot + 1}")
+        mortality.append(Mortality(own, first_classes, lines.vary(base, name, own), by_size))
+    return mortality

@@ -1,0 +1,103 @@
+"""The control rule and the years that it averages."""
+
+from collections import Counter
+
+from lithodes.gmacs.convert.context import Conversion, Table
+from lithodes.gmacs.convert.reference_years import reference_years
+from lithodes.settings import each_year
+
+_RICKER, _BEVERTON_HOLT = 2, 3
+_AVERAGED = {
+    "recruitment_years": "recruitment",
+    "f_years": "F",
+    "selectivity_years": "selectivity",
+    "mortality_years": "M",
+    "season_years": "seasons",
+}
+
+
+def advice(work: Conversion) -> Table:
+    projection = work.model.projection
+    if projection.compute_msy and projection.recruitment["stock-recruit option"] in (
+        _RICKER,
+        _BEVERTON_HOLT,
+    ):
+        raise projection.compute_msy.unsupported("MSY from a stock-recruit curve; set this to 0")
+    scaled = [at for at, fixed in enumerate(projection.f_is_fixed) if not fixed.whole(0, 1)]
+    directed = [at for at in scaled if work.catch_rows(at)]
+    if not directed:
+        raise projection.f_is_fixed[0].fault("at least one fleet with catch must have 0 here")
+    _refuse_two_seasons(work)
+    multiplier = projection.rule["ABC multiplier"]
+    if not 0 < multiplier <= 1:
+        raise multiplier.fault(f"should be above 0 and at most 1, not {multiplier:g}")
+    growth_year = reference_years(work, "growth")[0]
+    table: Table = {
+        "rule": _rule(work),
+        "abc": {"type": "buffer", "buffer": round(1 - multiplier, 12)},
+        "directed_fleets": [work.fleet_names[at] for at in directed],
+        **{ours: list(reference_years(work, theirs)) for ours, theirs in _AVERAGED.items()},
+        "growth_year": growth_year,
+        "catch_equation": "swapped",
+    }
+    work.note(
+        "The OFL uses GMACS's catch equation, which swaps continuous and instantaneous seasons; "
+        'catch_equation = "balanced" counts the crab that die.'
+    )
+    if projection.rule["tier"] == 3:
+        return table | _equilibrium_fleets(work, directed, growth_year)
+    if len(directed) > 1 and not work.model.version.shares_tier_4_f:
+        work.note(f"In GMACS {work.model.version}, each directed fleet has the whole Tier 4 F.")
+        table["rule"]["gamma"] *= len(directed)
+        table["f_shares"] = [1.0] * len(directed)
+    return table
+
+
+def _rule(work: Conversion) -> Table:
+    rule = work.model.projection.rule
+    if rule["tier"].whole() not in (3, 4):
+        raise rule["tier"].unsupported(
+            f"Tier {rule['tier']:g} in GMACS files; GMACS computes Tiers 3 and 4"
+        )
+    if not 0 <= rule["alpha"] <= rule["beta"] < 1:
+        raise rule["beta"].fault("the rule needs 0 <= alpha <= beta < 1")
+    slope = {"alpha": float(rule["alpha"]), "beta": float(rule["beta"])}
+    if rule["tier"] == 4:
+        years = list(reference_years(work, "recruitment"))
+        return {"type": "tier4", "gamma": rule["gamma"].positive(), "b_msy_years": years, **slope}
+    if not 0 < rule["target SPR"] < 1:
+        raise rule["target SPR"].fault(f"should be between 0 and 1, not {rule['target SPR']:g}")
+    return {"type": "tier3", "spr": float(rule["target SPR"]), **slope}
+
+
+def _refuse_two_seasons(work: Conversion) -> None:
+    years = each_year(reference_years(work, "F"))
+    for at in range(work.size.fleets):
+        rows = {
+            (row["year"], row["season"]): row for row in work.catch_rows(at) if row["year"] in years
+        }
+        seasons = Counter(year for year, _ in rows)
+        for (year, _), row in rows.items():
+            if seasons[year] > 1:
+                raise row["season"].unsupported(
+                    "the mean F of a fleet that fishes in two seasons of a year"
+                )
+
+
+def _equilibrium_fleets(work: Conversion, directed: list[int], year: int) -> Table:
+    """GMACS leaves out of F35% any fleet and season that had no catch in the growth year."""
+    fleets = range(work.size.fleets)
+    ever = {(at, row["season"]) for at in fleets for row in work.catch_rows(at)}
+    then = {
+        (at, row["season"]) for at in fleets for row in work.catch_rows(at) if row["year"] == year
+    }
+    if then == ever:
+        return {}
+    if not any(at in directed for at, _ in then):
+        work.note(
+            f"No directed fleet fished in {year}, the year of growth, so GMACS has no F35%. "
+            "Ours has every fleet fishing in its usual seasons."
+        )
+        return {}
+    work.note(f"F35% leaves out fleets and seasons with no catch in {year}, as in GMACS.")
+    return {"equilibrium_fleets_year": year}

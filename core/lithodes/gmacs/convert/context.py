@@ -1,0 +1,170 @@
+"""What the parts of a conversion share, and how GMACS's parameters become ours."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable
+from itertools import pairwise
+from typing import Any, Literal, TypeAlias
+
+from lithodes.errors import InputError
+from lithodes.files.table import Record
+from lithodes.gmacs.model import GmacsModel
+from lithodes.gmacs.parameter_lines import Line
+from lithodes.gmacs.tokens import Cell, Cells
+from lithodes.sizes import SizeClasses
+
+Table: TypeAlias = dict[str, Any]
+Scale: TypeAlias = Literal["natural", "log"]
+
+
+def unique_names(wanted: Iterable[str]) -> list[str]:
+    """The names, numbered where they repeat."""
+    names = list(wanted)
+    numbered = [
+        f"{name}_{names[: at + 1].count(name)}" if names.count(name) > 1 else name
+        for at, name in enumerate(names)
+    ]
+    return numbered if len(set(numbered)) == len(numbered) else unique_names(numbered)
+
+
+class Conversion:
+    def __init__(self, model: GmacsModel) -> None:
+        self.model = model
+        self.data, self.control = model.data, model.control
+        self.size = model.data.dimensions
+        self.sizes = SizeClasses(tuple(map(float, model.data.size_breaks)))
+        self.fleet_names = unique_names(model.data.fleet_names)
+        self.season_names = [f"season_{at + 1}" for at in range(self.size.seasons)]
+        self.tables: dict[str, list[Record]] = defaultdict(list)
+        self.unused: Table = {}
+        self.constants: dict[str, float] = {}
+        self.notes = [f"Read from GMACS files, with the mathematics of GMACS {model.version}."]
+        if model.pin is not None:
+            self.note("Starting and fixed values come from gmacs.pin, as they do in GMACS.")
+
+    def note(self, text: str) -> None:
+        if text not in self.notes:
+            self.notes.append(text)
+
+    def add_row(self, table: str, source: Cell, **cells: object) -> None:
+        given = {name: value for name, value in cells.items() if value is not None}
+        self.tables[table].append(Record(given, source.place))
+
+    def add_constant(self, component: str, value: float, reason: str) -> None:
+        if value:
+            self.constants[component] = self.constants.get(component, 0.0) + value
+            self.note(f"{reason}; see objective_constants.")
+
+    def fleet(self, cell: Cell) -> str:
+        return self.fleet_names[cell.whole(1, self.size.fleets) - 1]
+
+    def season(self, cell: Cell) -> str:
+        return self.season_names[cell.whole(1, self.size.seasons) - 1]
+
+    def class_size(self, cell: Cell) -> float:
+        """A size class, which GMACS gives by number, as its lower break."""
+        return self.sizes.breaks[cell.whole(1, len(self.sizes)) - 1]
+
+    def catch_rows(self, fleet: int) -> list[Cells]:
+        """The rows of the fleet at this position that fall within the model's years."""
+        rows = (row for frame in self.data.catches for row in frame)
+        return [row for row in rows if row["fleet"] == fleet + 1 and row["year"] in self.size.years]
+
+    def is_estimated(self, phase: Cell) -> bool:
+        return 0 < phase.whole() <= self.model.run.switches["maximum phase"]
+
+    def pinned(self, name: str, count: int) -> tuple[float, ...] | None:
+        pin = self.model.pin
+        if pin is not None and len(pin.get(name, ())) != count:
+            problem = f"has {len(pin.get(name, ()))} values where the model needs {count}"
+            raise InputError(problem, self.model.pin_place, name)
+        return None if pin is None else pin[name]
+
+    def bounded(
+        self,
+        name: str,
+        start: float,
+        lower: Cell,
+        upper: float,
+        phase: Cell,
+        scale: Scale = "natural",
+    ) -> Table:
+        """A parameter with no prior. ADMB moves a value on or beyond a bound to the middle."""
+        log, fixed = scale == "log", not self.is_estimated(phase)
+        if not lower <= upper or (lower == upper and not fixed):
+            raise lower.fault(f"should be below the upper bound, {upper:g}, not {lower:g}")
+        if pinned := self.pinned(name, 1):
+            start = math.exp(min(pinned[0], 700)) if log else pinned[0]
+            start = start if fixed else min(max(start, lower), upper)
+        elif not lower < start < upper:
+            if log and lower <= 0:
+                raise lower.fault(f"the initial value, {start:g}, should lie between the bounds")
+            middle = math.sqrt(lower * upper) if log else (lower + upper) / 2
+            if middle != start:
+                what = lower.field.rpartition(",")[0]
+                self.note(
+                    f"The {what} {'is fixed' if fixed else 'starts'} at {middle:.6g}, not {start:g}: "
+                    "GMACS moves a value that is not strictly inside its bounds to their middle."
+                )
+            start = middle
+        table: Table = {"start": float(start)}
+        if lower < upper:
+            table["bounds"] = [float(lower), float(upper)]
+        return (
+            table
+            | ({"log": True} if log else {})
+            | ({"fixed": True} if fixed else {})
+            | {"gmacs": name}
+        )
+
+    def number(self, line: Line, scale: Scale = "natural") -> Table:
+        """One line as a parameter with its prior, leaving its blocks aside."""
+        cells = line.cells
+        if cells.get("relative"):
+            raise cells["relative"].unsupported("block parameters that are relative to their base")
+        bounds = cells["lower bound"], cells["upper bound"]
+        table = self.bounded(
+            line.gmacs_name, cells["initial value"], *bounds, cells["phase"], scale
+        )
+        if not table.get("fixed"):
+            table["prior"] = _prior(cells)
+            table["gmacs"] = table.pop("gmacs")
+        return table
+
+    def parameter(self, line: Line, scale: Scale = "natural") -> Table:
+        blocks = self.blocks(line, scale)
+        return self.number(line, scale) | ({"blocks": blocks} if blocks else {})
+
+    def blocks(self, line: Line, scale: Scale = "natural") -> list[Table]:
+        for option, name in (
+            ("environmental link", "environmental links"),
+            ("random walk", "random walks"),
+        ):
+            if line.variation.get(option):
+                raise line.variation[option].unsupported(name)
+        for earlier, later in pairwise(sorted(years for years, _ in line.blocks)):
+            if later[0] <= earlier[1]:
+                raise line.variation["block group"].unsupported("blocks that overlap")
+        return [{"years": list(years), **self.number(block, scale)} for years, block in line.blocks]
+
+    def keep_unused(self, name: str, line: Line) -> None:
+        """GMACS counts the prior of an estimated parameter even if nothing uses it."""
+        for at, one in enumerate([line, *(block for _, block in line.blocks)]):
+            if self.is_estimated(one.cells["phase"]):
+                self.unused[f"{name}_{at}" if at else name] = self.number(one)
+                self.note(f"{name} is estimated, and has no part in this model beyond its prior.")
+
+
+def _prior(cells: Cells) -> Table | str:
+    first, second = cells["prior 1"], cells["prior 2"]
+    match cells["prior type"]:
+        case 0:
+            return "uniform"
+        case 1:
+            return {"type": "normal", "mean": float(first), "sd": second.positive()}
+        case 2:
+            return {"type": "lognormal", "median": first.positive(), "log_sd": second.positive()}
+        case 3:
+            return {"type": "beta", "a": first.positive(), "b": second.positive()}
+        case _:
+            return {"type": "gamma", "shape": first.positive(), "rate": second.positive()}

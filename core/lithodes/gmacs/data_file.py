@@ -1,0 +1,235 @@
+"""The data file: dimensions, catches, indices, size compositions and growth data."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+from lithodes.gmacs.tokens import Cell, Cells, Reader
+from lithodes.gmacs.versions import newer_layout
+from lithodes.spec.length_based import MAX_FLEETS
+from lithodes.spec.population import MAX_SEASONS, MAX_SIZE_CLASSES, MAX_YEARS
+
+_UNITS = {"biomass": 1, "abundance": 2}
+_CATCH_TYPES = {"total": 0, "retained": 1, "discard": 2, "discarded": 2}
+_INDEX_TYPES = {"sel": 1, "sel+ret": 2}
+_SEXES = {"undetermined": 0, "male": 1, "males": 1, "female": 2, "females": 2}
+_MATURITIES = {"undetermined": 0, "mature": 1, "immature": 2}
+_SHELLS = {"undetermined": 0, "new_shell": 1, "old_shell": 2}
+
+_CATCH_TAIL = ("multiplier", "effort", "discard mortality")
+_CATCH = ("year", "season", "fleet", "sex", "observed", "cv", "type", "units", *_CATCH_TAIL)
+_LABELLED_CATCH = ("year", "season", "observed", "cv", *_CATCH_TAIL)
+_INDEX_TAIL = ("observed", "cv", "units", "timing")
+_INDEX = ("series", "year", "season", "fleet", "sex", "maturity", *_INDEX_TAIL)
+_LABELLED_INDEX = ("series", "year", "season", *_INDEX_TAIL)
+_COMPOSITION = ("year", "season", "fleet", "sex", "type", "shell", "maturity", "sample size")
+_LABELLED_COMPOSITION = ("year", "season", "sample size")
+_INCREMENT = ("size", "sex", "increment", "cv")
+_TAG = ("release", "sex", "recapture", "years at liberty", "matrix", "fleet", "year", "count")
+
+
+@dataclass(frozen=True)
+class Dimensions:
+    first_year: int
+    last_year: int
+    seasons: int
+    fleets: int
+    sexes: Cell
+    shells: int
+    maturities: Cell
+    classes: int
+    events: dict[str, int]
+    """The seasons of recruitment, growth, SSB and output."""
+    classes_by_sex: list[int]
+
+    @property
+    def years(self) -> range:
+        return range(self.first_year, self.last_year + 1)
+
+    @property
+    def sex_names(self) -> list[str]:
+        return ["males", "females"][: int(self.sexes)]
+
+
+@dataclass(frozen=True)
+class DataFile:
+    dimensions: Dimensions
+    size_breaks: list[Cell]
+    season_shares: list[list[Cell]]
+    """One row, or one for each year."""
+    fleet_names: list[str]
+    season_types: list[Cell]
+    catches: list[list[Cells]]
+    index_types: list[Cell]
+    indices: list[Cells]
+    compositions: list[list[Cells]]
+    growth_type: Cell
+    growth: list[Cells]
+    environment: list[Cells]
+
+
+def class_columns(count: int) -> list[str]:
+    return [f"class {at}" for at in range(1, count + 1)]
+
+
+def read_data_file(reader: Reader) -> DataFile:
+    with reader.tracing_faults():
+        size = _dimensions(reader)
+        breaks = reader.cells("size breaks", size.classes + 1)
+        for lower, upper in pairwise(breaks):
+            if upper <= lower:
+                raise upper.fault(f"size breaks must increase, and {upper:g} follows {lower:g}")
+        shares = _season_shares(reader, size)
+        names = [reader.word(f"name of fleet {at + 1}") for at in range(size.fleets)]
+        season_types = reader.cells("season types", size.seasons)
+        fleets = {name: at for at, name in enumerate(names, start=1)}
+        catches = _catches(reader, fleets)
+        index_types, indices = _indices(reader, fleets)
+        compositions = _compositions(reader, fleets)
+        growth_type = reader.cell("growth data type")
+        columns = _INCREMENT if growth_type.whole(0, 4) in (1, 4) else _TAG
+        growth = _rows(reader, "growth data", reader.count("rows of growth data"), columns)
+        environment = _environment(reader)
+        reader.end()
+    return DataFile(
+        *(size, breaks, shares, names, season_types, catches, index_types, indices),
+        *(compositions, growth_type, growth, environment),
+    )
+
+
+def _dimensions(reader: Reader) -> Dimensions:
+    first = reader.cell("first year").whole(1, 9000)
+    last = reader.cell("last year").whole(first + 1, first + MAX_YEARS - 1)
+    seasons = reader.count("number of seasons", 1, MAX_SEASONS)
+    fleets = reader.count("number of fleets", 1, MAX_FLEETS)
+    sexes = reader.cell("number of sexes")
+    shells = reader.count("number of shell conditions", 1, 2)
+    maturities = reader.cell("number of maturity states")
+    maturities.whole(1, 2)
+    classes = reader.count("number of size classes", 1, MAX_SIZE_CLASSES)
+    events = {
+        event: reader.cell(f"season of {event}").whole(1, seasons)
+        for event in ("recruitment", "growth", "SSB", "output")
+    }
+    by_sex = reader.cells("size classes by sex", sexes.whole(1, 2))
+    if max(by_sex) != classes:
+        raise by_sex[0].fault(f"one sex must have all {classes} size classes")
+    counts = [cell.whole(1, classes) for cell in by_sex]
+    return Dimensions(
+        first, last, seasons, fleets, sexes, shells, maturities, classes, events, counts
+    )
+
+
+def _season_shares(reader: Reader, size: Dimensions) -> list[list[Cell]]:
+    by_year = reader.cell("layout of natural mortality by season").means({1: False, 2: True})
+    columns = [f"season {at + 1}" for at in range(size.seasons)]
+    shares = []
+    for when in size.years if by_year else ["every year"]:
+        row = list(reader.row(f"share of natural mortality in {when}", columns).values())
+        if abs(sum(cell.not_negative() for cell in row) - 1) > 1e-5:
+            raise row[0].fault(f"the seasons' shares add up to {sum(row):.6g}, not to 1")
+        shares.append(row)
+    return shares
+
+
+def _is_labelled(reader: Reader, what: str) -> bool:
+    """In GMACS's newer format, words head each data frame instead of codes in every row."""
+    return reader.cell(f"format of {what}").means({0: False, 1: True})
+
+
+def _rows(reader: Reader, what: str, count: int, columns: tuple[str, ...]) -> list[Cells]:
+    rows = []
+    for at in range(1, count + 1):
+        rows.append(reader.row(f"{what} row {at}", columns))
+        if "year" in columns:
+            rows[-1]["year"].whole(0, 9999)
+    return rows
+
+
+def _labels(reader: Reader, what: str, vocabularies: dict[str, dict[str, int]]) -> Cells:
+    return {name: reader.code(f"{what}, {name}", words) for name, words in vocabularies.items()}
+
+
+def _kind_of_crab(fleets: dict[str, int]) -> dict[str, dict[str, int]]:
+    return {"fleet": fleets, "sex": _SEXES, "maturity": _MATURITIES, "shell": _SHELLS}
+
+
+def _catches(reader: Reader, fleets: dict[str, int]) -> list[list[Cells]]:
+    labelled = _is_labelled(reader, "catch data")
+    names = [f"catch frame {at + 1}" for at in range(reader.count("number of catch frames"))]
+    if not labelled:
+        counts = [reader.count(f"rows in {name}") for name in names]
+        return [
+            _rows(reader, name, count, _CATCH) for name, count in zip(names, counts, strict=True)
+        ]
+    frames = []
+    for name in names:
+        labels = _labels(
+            reader, name, {"units": _UNITS, "type": _CATCH_TYPES, **_kind_of_crab(fleets)}
+        )
+        rows = _rows(reader, name, reader.count(f"rows in {name}"), _LABELLED_CATCH)
+        frames.append([labels | row for row in rows])
+    return frames
+
+
+def _indices(reader: Reader, fleets: dict[str, int]) -> tuple[list[Cell], list[Cells]]:
+    def rows(name: str, columns: tuple[str, ...]) -> list[Cells]:
+        count = reader.count(f"rows in {name}")
+        if count and reader.left_on_line() == len(columns) + 1 and reader.has_line("999"):
+            raise newer_layout(reader.place, "index rows have an extra column and end with 999")
+        return _rows(reader, name, count, columns)
+
+    labelled = _is_labelled(reader, "index data")
+    series = reader.count("number of index series")
+    if not labelled:
+        return reader.cells("index types", series), rows("index data", _INDEX)
+    types, indices = [], []
+    for name in (f"index frame {at + 1}" for at in range(series)):
+        labels = _labels(
+            reader, name, {"units": _UNITS, "type": _INDEX_TYPES, **_kind_of_crab(fleets)}
+        )
+        types.append(labels["type"])
+        indices += [labels | row for row in rows(name, _LABELLED_INDEX)]
+    return types, indices
+
+
+def _compositions(reader: Reader, fleets: dict[str, int]) -> list[list[Cells]]:
+    labelled = _is_labelled(reader, "size compositions")
+    names = [f"composition {at + 1}" for at in range(reader.count("number of size compositions"))]
+    if not labelled:
+        counts = [reader.count(f"rows in {name}", 1) for name in names]
+        widths = [reader.count(f"size classes in {name}", 1, MAX_SIZE_CLASSES) for name in names]
+        return [
+            _rows(reader, name, count, (*_COMPOSITION, *class_columns(width)))
+            for name, count, width in zip(names, counts, widths, strict=True)
+        ]
+    frames = []
+    for name in names:
+        labels = _labels(reader, name, {"type": _CATCH_TYPES, **_kind_of_crab(fleets)})
+        count = reader.count(f"rows in {name}", 1)
+        width = reader.count(f"size classes in {name}", 1, MAX_SIZE_CLASSES)
+        rows = _rows(reader, name, count, (*_LABELLED_COMPOSITION, *class_columns(width)))
+        frames.append([labels | row for row in rows])
+    return frames
+
+
+def _environment(reader: Reader) -> list[Cells]:
+    labelled = _is_labelled(reader, "environmental data")
+    count = 0
+    for name in (
+        f"environmental series {at + 1}"
+        for at in range(reader.count("number of environmental series"))
+    ):
+        if labelled:
+            reader.cell(f"{name}, number")
+        first = reader.cell(f"{name}, first year").whole(0, 9999)
+        count += reader.cell(f"{name}, last year").whole(first, 9999) - first + 1
+        if labelled:
+            reader.word(f"{name}, name")
+    rows = []
+    for name in (f"environmental data row {at + 1}" for at in range(count)):
+        rows.append(
+            {column: reader.cell(f"{name}, {column}") for column in ("series", "year", "value")}
+        )
+        if labelled:
+            reader.word(f"{name}, name")
+    return rows

@@ -1,0 +1,118 @@
+"""A length-based assessment from start to finish: record, fit, examine, advise."""
+
+import math
+from collections import defaultdict
+from collections.abc import Mapping
+
+import casadi as ca
+import numpy as np
+
+from lithodes.advice.ofl import AdviceModel
+from lithodes.engine.model import Model
+from lithodes.engine.plausibility import doubts_about_catches, doubts_about_units
+from lithodes.errors import NoAdviceError
+from lithodes.fitting.compiled import Derived
+from lithodes.fitting.fit import Fit, examine, warnings_about
+from lithodes.fitting.optimizer import Point, minimize
+from lithodes.maths import Array, Value
+from lithodes.results import (
+    Advice,
+    Assessment,
+    Likelihood,
+    LikelihoodTerm,
+    ParameterEstimate,
+    YearEstimate,
+)
+from lithodes.spec.length_based import LengthBasedStock
+from lithodes.starts import Starts
+
+
+def assess_length_based(stock: LengthBasedStock, starts: Starts | None, fit: bool) -> Assessment:
+    model = Model(stock)
+    space, settings = model.space, stock.settings
+    x, start_warnings = space.start_from(starts) if starts else (space.start, [])
+    point = _evaluated(model, x)
+    if fit:
+        point = minimize(model.objective, point, space.lower, space.upper)
+    examined = examine(model.objective, point, space)
+    advice, advice_warnings = _advice(model, examined, fit)
+    terms = model.terms(point.x)
+    history = model.history
+    return Assessment(
+        stock=settings.title,
+        simulated=bool(settings.simulated),
+        biomass_unit=settings.units.biomass,
+        numbers_unit=settings.units.numbers,
+        fitted=fit,
+        converged=examined.converged,
+        max_gradient=examined.max_gradient,
+        objective=point.value,
+        likelihood=_by_component(terms),
+        likelihood_terms=terms,
+        verdict=examined.verdict,
+        advice=advice,
+        mmb=_by_year(model, examined, {year: history.mmb(year) for year in settings.years}),
+        recruitment=_by_year(model, examined, history.recruits),
+        parameters=_parameters(model, examined),
+        warnings=(
+            *settings.demonstration_warning(),
+            *warnings_about(examined, fit),
+            *advice_warnings,
+            *start_warnings,
+            *doubts_about_catches(model, point.x),
+            *doubts_about_units(stock),
+        ),
+        notes=settings.notes,
+    )
+
+
+def _evaluated(model: Model, x: Array) -> Point:
+    point = Point(x, *model.objective(x))
+    if not point.is_finite:
+        terms = [term.name for term in model.terms(x) if not math.isfinite(term.value)]
+        steep = [
+            name
+            for name, one in zip(model.space.names, point.gradient, strict=True)
+            if not math.isfinite(one)
+        ]
+        what = f"the value of {', '.join(terms)}" if terms else f"the gradient on {steep[0]}"
+        raise model.stock.fault("starting values", f"{what} is not finite")
+    return point
+
+
+def _advice(model: Model, fit: Fit, was_fitted: bool) -> tuple[Advice | None, list[str]]:
+    settings = model.stock.settings.advice
+    if settings is None:
+        return None, []
+    try:
+        return AdviceModel(model.history, settings).advise(fit)
+    except NoAdviceError as failure:
+        # At a true minimum the settings are to blame. Anywhere else the parameters may be.
+        if fit.converged and was_fitted:
+            raise model.stock.fault("advice", str(failure)) from None
+        return None, [f"No advice: {failure}."]
+
+
+def _by_component(terms: tuple[LikelihoodTerm, ...]) -> Likelihood:
+    totals: dict[str, float] = defaultdict(float)
+    for term in terms:
+        totals[term.component] += term.value
+    return Likelihood(**totals)
+
+
+def _by_year(model: Model, fit: Fit, series: Mapping[int, Value]) -> tuple[YearEstimate, ...]:
+    derived = Derived(model.tape.symbols, ca.SX(ca.vertcat(*series.values())))
+    values = derived.values(fit.point.x).tolist()
+    return tuple(
+        map(YearEstimate, series, values, fit.standard_errors(derived.jacobian(fit.point.x)))
+    )
+
+
+def _parameters(model: Model, fit: Fit) -> tuple[ParameterEstimate, ...]:
+    space = model.space
+    values = space.natural(fit.point.x)
+    errors = fit.standard_errors(np.diag(np.where(space.is_log, values, 1.0)))
+    return tuple(
+        ParameterEstimate(name, float(value), None if name in fit.verdict.on_bound else error)
+        for name, value, error in zip(space.names, values, errors, strict=True)
+    )

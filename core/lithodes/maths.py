@@ -1,0 +1,142 @@
+"""Functions for model formulas, which run on plain arrays and on the symbols of a fit.
+
+A `Value` is a number, a one-dimensional array or their symbolic counterpart. Use `+ - * / **`,
+indexing and slices as in NumPy. A symbol has no value while the model is recorded, so branch with
+`where`, never with `if`.
+"""
+
+import math
+from collections.abc import Iterable, Sequence
+from functools import cache
+from typing import Any, TypeAlias
+
+import casadi as ca
+import numpy as np
+from numpy.typing import NDArray
+
+Value: TypeAlias = Any
+Array: TypeAlias = NDArray[np.float64]
+
+HALF_LOG_TWO_PI = 0.5 * math.log(2 * math.pi)
+
+
+def _symbolic(*values: Value) -> bool:
+    return any(isinstance(value, ca.SX) for value in values)
+
+
+def exp(x: Value) -> Value:
+    return ca.exp(x) if _symbolic(x) else np.exp(x)
+
+
+def expm1(x: Value) -> Value:
+    return ca.expm1(x) if _symbolic(x) else np.expm1(x)
+
+
+def log(x: Value) -> Value:
+    return ca.log(x) if _symbolic(x) else np.log(x)
+
+
+def sqrt(x: Value) -> Value:
+    return ca.sqrt(x) if _symbolic(x) else np.sqrt(x)
+
+
+def minimum(a: Value, b: Value) -> Value:
+    return ca.fmin(a, b) if _symbolic(a, b) else np.minimum(a, b)
+
+
+def maximum(a: Value, b: Value) -> Value:
+    return ca.fmax(a, b) if _symbolic(a, b) else np.maximum(a, b)
+
+
+def where(condition: Value, if_true: Value, if_false: Value) -> Value:
+    """Choose element by element. Both branches are evaluated, so both must be finite."""
+    if _symbolic(condition, if_true, if_false):
+        return ca.if_else(condition, if_true, if_false)
+    return np.where(condition, if_true, if_false)
+
+
+def total(x: Value) -> Value:
+    return ca.sum(x) if _symbolic(x) else np.sum(x)
+
+
+def add(parts: Iterable[Value]) -> Value:
+    """Add vectors element by element. Unlike `sum`, it spends no time adding the first to zero."""
+    remaining = iter(parts)
+    return sum(remaining, next(remaining, 0.0))
+
+
+def largest(x: Value) -> Value:
+    return ca.mmax(x) if _symbolic(x) else np.max(x)
+
+
+def length(x: Value) -> int:
+    return int(x.numel() if _symbolic(x) else np.size(x))
+
+
+def join(parts: Iterable[Value]) -> Value:
+    """Put numbers and vectors end to end."""
+    pieces = [part for part in parts if length(part)]
+    return ca.vertcat(*pieces) if _symbolic(*pieces) else np.hstack(pieces or [[]]).astype(float)
+
+
+def matrix(rows: Sequence[Value]) -> Value:
+    """A matrix with these vectors as its rows."""
+    return ca.horzcat(*rows).T if _symbolic(*rows) else np.vstack(rows)
+
+
+def differences(x: Value) -> Value:
+    """Each element less the one before it."""
+    return x[1:] - x[:-1] if length(x) > 1 else np.zeros(0)
+
+
+def logistic(x: Value) -> Value:
+    """1 / (1 + exp(-x))."""
+    # Past this cap the curve is zero to any purpose, and the gradient would overflow.
+    return 1 / (1 + exp(minimum(-x, 300.0)))
+
+
+def normal_cdf(z: Value) -> Value:
+    scaled = z / math.sqrt(2)
+    return 0.5 + 0.5 * (ca.erf(scaled) if _symbolic(z) else np.vectorize(math.erf)(scaled))
+
+
+def log_gamma(x: Value) -> Value:
+    """Log of the gamma function for x > 0, within 1e-12: Stirling's series, eight steps up."""
+    shifted = x + 8
+    inverse_square = 1 / (shifted * shifted)
+    series = 1 / 1188
+    for coefficient in (-1 / 1680, 1 / 1260, -1 / 360, 1 / 12):
+        series = coefficient + inverse_square * series
+    # x (x + 1) ... (x + 7), with the factors paired from the outside in.
+    outer = x * (x + 7)
+    steps = outer * (outer + 6) * (outer + 10) * (outer + 12)
+    stirling = (shifted - 0.5) * log(shifted) - shifted + HALF_LOG_TWO_PI + series / shifted
+    return stirling - log(steps)
+
+
+@cache
+def quadrature(points: int) -> tuple[Array, Array]:
+    """Gauss-Legendre nodes and weights for an integral from 0 to 1."""
+    nodes, weights = np.polynomial.legendre.leggauss(points)
+    return (nodes + 1) / 2, weights / 2
+
+
+def gamma_cdf(x: Value, shape: Value) -> Value:
+    """The gamma distribution of scale one at x > 0, within 1e-9 for shapes from 0.01 to 1e5.
+
+    The usual series and continued fractions run until they converge, which a recorded graph cannot
+    do. The cube root of a gamma variable is nearly normal at any shape above three, so one fixed
+    quadrature serves; a recurrence adds the three to the shape.
+    """
+    raised = shape + 3
+    log_normalizer = log_gamma(raised)
+    centre, spread = raised ** (1 / 3), raised ** (-1 / 6) / 3
+    lower = maximum(centre - 7 * spread, 0.0)
+    upper = minimum(x ** (1 / 3), centre + 7 * spread)
+    width = maximum(upper - lower, 0.0)
+    integral = 0.0
+    for node, weight in zip(*quadrature(28), strict=True):
+        root = lower + width * node
+        integral += weight * exp((3 * raised - 1) * log(root) - root * root * root - log_normalizer)
+    last_term = exp((shape + 2) * log(x) - x - log_normalizer)
+    return 3 * width * integral + last_term * (1 + (shape + 2) / x * (1 + (shape + 1) / x))

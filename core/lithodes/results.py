@@ -1,0 +1,114 @@
+"""What an assessment returns. Field names are those of the JSON output and of the RPC messages.
+
+Biomass and catch are in `biomass_unit`, numbers in `numbers_unit`, and rates are per year. A
+standard error is None where the fit cannot support one.
+"""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class YearEstimate:
+    year: int
+    value: float
+    se: float | None = None
+
+
+@dataclass(frozen=True)
+class ParameterEstimate:
+    name: str
+    value: float
+    se: float | None
+
+
+@dataclass(frozen=True)
+class Likelihood:
+    """Weighted negative log-likelihoods, which add up to the objective."""
+
+    catch: float = 0.0
+    index: float = 0.0
+    size: float = 0.0
+    recruitment: float = 0.0
+    tagging: float = 0.0
+    penalties: float = 0.0
+    priors: float = 0.0
+
+
+@dataclass(frozen=True)
+class LikelihoodTerm:
+    """What one data series or penalty adds to its component."""
+
+    component: str
+    name: str
+    value: float
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """The checks of a fit, with parameters by name."""
+
+    steepest: str = ""
+    """The parameter with the largest gradient."""
+    hessian_positive_definite: bool = True
+    on_bound: tuple[str, ...] = ()
+    not_identified: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class FleetAdvice:
+    fleet: str
+    f_msy: float
+    f_ofl: float
+    ofl: float
+    """Retained catch and dead discards."""
+    ofl_se: float | None
+    retained: float
+
+
+@dataclass(frozen=True)
+class Advice:
+    year: int
+    """The crab year that the advice is for."""
+    tier: str
+    """With its level: "3a"."""
+    b_msy: float
+    msst: float
+    mmb: float
+    """At mating in that year, after fishing at F_OFL."""
+    status: float
+    f_msy: float
+    f_ofl: float
+    ofl: float
+    retained_ofl: float
+    abc: float | None
+    max_abc: float | None
+    """By P*."""
+    ofl_se: float | None = None
+    b_msy_se: float | None = None
+    f_msy_se: float | None = None
+    status_se: float | None = None
+    fleets: tuple[FleetAdvice, ...] = ()
+
+
+@dataclass(frozen=True)
+class Assessment:
+    stock: str
+    simulated: bool
+    """Some data are simulated: the result is a demonstration and not advice."""
+    biomass_unit: str
+    numbers_unit: str
+    fitted: bool
+    """False if the model was only evaluated at its starting values."""
+    converged: bool
+    max_gradient: float
+    objective: float
+    likelihood: Likelihood
+    likelihood_terms: tuple[LikelihoodTerm, ...]
+    verdict: Verdict
+    advice: Advice | None
+    """None if the stock asks for none, or if an unconverged fit cannot give any."""
+    mmb: tuple[YearEstimate, ...]
+    recruitment: tuple[YearEstimate, ...]
+    parameters: tuple[ParameterEstimate, ...]
+    warnings: tuple[str, ...]
+    notes: tuple[str, ...]

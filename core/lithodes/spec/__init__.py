@@ -1,0 +1,1 @@
+"""The settings and tables of a length-based stock, and the checks that tie them together."""

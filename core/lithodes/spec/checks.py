@@ -1,0 +1,170 @@
+"""Checks that a length-based stock's settings and tables agree with each other."""
+
+from collections.abc import Collection
+
+from lithodes.settings import walk
+from lithodes.spec import tables
+from lithodes.spec.length_based import LengthBasedStock
+from lithodes.spec.lookups import composition_samples, season_shares
+from lithodes.validation import Row
+
+_SHARES_TOLERANCE = 1e-5
+
+
+def check_stock(stock: LengthBasedStock) -> None:
+    _check_settings(stock)
+    _check_fleets(stock)
+    _check_advice(stock)
+    for rows in stock.tables.values():
+        for row in rows:
+            _check_names(stock, row)
+    _check_sizes(stock)
+    _check_seasons(stock)
+    _check_observations(stock)
+    _check_samples(stock)
+
+
+def _not_among(name: object, known: Collection[object]) -> str:
+    return f"{name!r} is not one of {', '.join(map(str, known))}"
+
+
+def _check_settings(stock: LengthBasedStock) -> None:
+    settings = stock.settings
+    sizes = settings.sizes
+    first, last = settings.population.years
+    for path, node in walk(settings):
+        try:
+            node.check_sizes(sizes)
+        except ValueError as failure:
+            raise stock.fault(path, str(failure)) from None
+        # Settings whose names end so choose years to average, all of which must have been fitted.
+        for key, value in node.__dict__.items():
+            if value is not None and key.endswith(("_years", "_year")):
+                years = value if isinstance(value, tuple) else (value,)
+                if min(years) < first or max(years) > last:
+                    raise stock.fault(f"{path}.{key}", f"must lie within {first} to {last}")
+    groups = [group.name for group in settings.groups]
+    for name in settings.initial.log_numbers:
+        if name not in groups:
+            raise stock.fault("initial.log_numbers", _not_among(name, groups))
+    for sex, biology in settings.sexes.items():
+        if not biology.maturing and (
+            biology.immature_mortality or settings.population.terminal_molt
+        ):
+            raise stock.fault(sex, "immature_mortality and terminal_molt need a maturing curve")
+
+
+def _check_fleets(stock: LengthBasedStock) -> None:
+    fleets = stock.settings.fleets
+    for name, fleet in fleets.items():
+        for curve in ("selectivity", "retention"):
+            other = getattr(fleet, f"{curve}_of")
+            owners = [owner for owner in fleets if getattr(fleets[owner], curve) is not None]
+            if other is not None and other not in owners:
+                raise stock.fault(f"fleets.{name}.{curve}_of", _not_among(other, owners))
+        if (fleet.female_selectivity or fleet.female_retention) and not stock.settings.female:
+            raise stock.fault(f"fleets.{name}", "there are curves for females, and no females")
+    for row in stock.rows(tables.CatchRow):
+        if row.fleet in fleets and fleets[row.fleet].fishing is None:
+            raise row.fault("fleet", f"a fleet with catch needs [fleets.{row.fleet}.fishing]")
+
+
+def _check_advice(stock: LengthBasedStock) -> None:
+    advice = stock.settings.advice
+    fishing = dict.fromkeys(row.fleet for row in stock.rows(tables.CatchRow))
+    for name in advice.directed_fleets if advice else ():
+        if name not in fishing:
+            problem = f"a directed fleet needs rows of catch: {_not_among(name, fishing)}"
+            raise stock.fault("advice.directed_fleets", problem)
+
+
+def _check_names(stock: LengthBasedStock, row: Row) -> None:
+    settings = stock.settings
+    cells = row.__dict__
+    if "fleet" in cells and cells["fleet"] not in settings.fleets:
+        raise row.fault("fleet", _not_among(cells["fleet"], settings.fleets))
+    if "season" in cells and cells["season"] not in settings.calendar.names:
+        raise row.fault("season", _not_among(cells["season"], settings.calendar.names))
+    if cells.get("sex") == "female" and not settings.female:
+        raise row.fault("sex", "the model has no females")
+    if cells.get("shell", "all") != "all" and not settings.population.shell_conditions:
+        raise row.fault("shell", "the model does not keep shell conditions apart")
+    for column in ("size", "release_size", "recapture_size"):
+        if column in cells:
+            try:
+                settings.sizes.holding(cells[column])
+            except ValueError as failure:
+                raise row.fault(column, str(failure)) from None
+    if (year := cells.get("year")) is not None:
+        first, last = settings.population.years
+        # The year after the last has starting numbers, and no fishing yet.
+        if not first <= year <= last + (not isinstance(row, tables.CatchRow)):
+            raise row.fault("year", f"{year} is outside the model's years, {first} to {last}")
+
+
+def _check_sizes(stock: LengthBasedStock) -> None:
+    sizes = stock.settings.sizes
+    for sex in stock.settings.sexes:
+        rows = [row for row in stock.rows(tables.SizeRow) if row.sex == sex]
+        if sorted(sizes.holding(row.size) for row in rows) != list(range(len(sizes))):
+            problem = f"needs exactly one {sex} row for each of the {len(sizes)} size classes"
+            raise rows[-1].fault("size", problem) if rows else stock.fault("sizes table", problem)
+    for row in stock.rows(tables.WeightRow):
+        if row.maturity != "all" and not stock.settings.sexes[row.sex].maturing:
+            raise row.fault("maturity", "the model does not keep immature crab apart")
+
+
+def _check_seasons(stock: LengthBasedStock) -> None:
+    calendar = stock.settings.calendar
+    shares = season_shares(stock)
+    tabled = {row.year: row for row in stock.rows(tables.SeasonRow)}
+    for year in stock.settings.years:
+        if abs(sum(shares[year]) - 1) > _SHARES_TOLERANCE:
+            problem = f"the shares of M add up to {sum(shares[year]):.6g} in {year}, not to 1"
+            if year in tabled:
+                raise tabled[year].fault("share_of_m", problem)
+            raise stock.fault("calendar.seasons", problem)
+    for row in stock.rows(tables.CatchRow):
+        season = calendar.names.index(row.season)
+        if shares[row.year][season] > 0 and not calendar.seasons[season].removals.takes_time:
+            problem = f"{row.season} is instantaneous, so its share of M in {row.year} must be 0"
+            raise row.fault("season", problem)
+
+
+def _check_observations(stock: LengthBasedStock) -> None:
+    settings = stock.settings
+    for table in (tables.CatchRow, tables.IndexRow, tables.CompositionRow):
+        observed = {row.series for row in stock.rows(table)}
+        for name in getattr(settings, table.table):
+            if name not in observed:
+                raise stock.fault(f"{table.table}.{name}", f"has no rows in {table.table}.csv")
+        for row in stock.rows(table):
+            fleet = settings.fleets[row.fleet]
+            retains = fleet.retention or fleet.retention_of or fleet.female_retention
+            if row.component == "retained" and not retains:
+                raise row.fault("component", f"fleet {row.fleet} has no retention curve")
+            if row.year not in settings.years and not _is_as_year_opens(stock, row):
+                raise row.fault("year", "after the last year, only its very start can be observed")
+
+
+def _is_as_year_opens(stock: LengthBasedStock, row: tables.Observation) -> bool:
+    if row.season != stock.settings.calendar.names[0]:
+        return False
+    if isinstance(row, tables.IndexRow):
+        return row.timing == 0
+    return stock.settings.compositions[row.series].taken == "at_start"
+
+
+def _check_samples(stock: LengthBasedStock) -> None:
+    for samples in composition_samples(stock).values():
+        for sample in samples:
+            row = sample[0]
+            if len(sample) != len(samples[0]):
+                problem = f"{row.year} has {len(sample)} rows, and other years {len(samples[0])}"
+                raise row.fault("series", problem)
+            if not any(any(part.by_size) for part in sample):
+                raise row.fault("size classes", "every one is zero")
+            if not any(part.sample_size for part in sample):
+                raise row.fault(
+                    "sample_size", "must be above zero; leave out a year with no sample"
+                )

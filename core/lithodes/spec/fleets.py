@@ -1,0 +1,86 @@
+"""The settings that describe fisheries and surveys, and the data series that they yield."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from lithodes.kinds import CompositionLikelihood, Selectivity, SeriesLikelihood
+from lithodes.parameters import Deviations, Estimable
+from lithodes.settings import NotNegative, Positive, Settings, Share
+from lithodes.spec.vocabulary import Component, Maturities, Measure, Name, Sexes, Shells
+
+
+class Fishing(Settings):
+    """Fully selected F, in each year and season for which the fleet has a row of catch."""
+
+    log_mean_f: Estimable
+    deviations: Deviations = Deviations()
+    female_log_offset: Estimable = 0.0
+
+
+class Fleet(Settings):
+    selectivity: Selectivity | None = None
+    selectivity_of: Name | None = None
+    """Use another fleet's selectivity."""
+    retention: Selectivity | None = None
+    """Without a curve, everything is discarded."""
+    retention_of: Name | None = None
+    female_selectivity: Selectivity | None = None
+    female_retention: Selectivity | None = None
+    handling_mortality: Share = 1.0
+    """The share of discards that die. The handling_mortality table can set it by year."""
+    lands_catch: bool = True
+    """If false, retention only sorts the observations, and every crab is put back."""
+    fishing: Fishing | None = None
+    """A survey has none."""
+
+    @model_validator(mode="after")
+    def _has_one_of_each_curve(self) -> Self:
+        if (self.selectivity is None) == (self.selectivity_of is None):
+            raise ValueError("give either selectivity or selectivity_of")
+        if self.retention is not None and self.retention_of is not None:
+            raise ValueError("give retention or retention_of, not both")
+        return self
+
+
+class Series(Settings):
+    """A data series. A setting that is also a column of its table fills that column's blanks."""
+
+    fleet: Name | None = None
+    season: Name | None = None
+    sex: Sexes | None = None
+    component: Component | None = None
+    weight: NotNegative = 1.0
+    """Multiplies the negative log-likelihood."""
+
+
+class CatchSeries(Series):
+    measure: Measure | None = None
+    cv: Positive | None = None
+    likelihood: SeriesLikelihood = Field(default="lognormal", validate_default=True)  # type: ignore[assignment]
+
+
+class IndexSeries(CatchSeries):
+    maturity: Maturities | None = None
+    timing: NotNegative | None = None
+    catchability: Estimable
+    extra_cv: Estimable = 0.0
+    precision: Positive = 1.0
+    """Divides the sampling variance."""
+
+
+class CompositionSeries(Series):
+    maturity: Maturities | None = None
+    shell: Shells | None = None
+    taken: Literal["during_season", "at_start"] = "during_season"
+    """Sampled from the season's catch, or from the stock as the season opens."""
+    likelihood: CompositionLikelihood = Field(default="multinomial", validate_default=True)  # type: ignore[assignment]
+    sample_size_factor: Positive = 1.0
+    tail_compression: Annotated[float, Field(ge=0, lt=0.5)] | None = None
+    """Pool each tail of each row until it holds more than this share of the observations."""
+
+
+class Tags(Settings):
+    weight: NotNegative = 1.0
+    offset: NotNegative = 1e-5
+    """Added to each probability, so that one impossible return does not decide the fit."""

@@ -1,0 +1,120 @@
+"""The whole `stock.toml` of a length-based stock."""
+
+from typing import Annotated, Any, ClassVar, TypeAlias
+
+from pydantic import Field
+
+from lithodes.errors import InputError
+from lithodes.files.table import Record
+from lithodes.kinds import Penalty
+from lithodes.parameters import Parameter
+from lithodes.settings import each_year
+from lithodes.sizes import SizeClasses
+from lithodes.spec import tables as rows
+from lithodes.spec.advice import AdviceSettings
+from lithodes.spec.fleets import CatchSeries, CompositionSeries, Fleet, IndexSeries, Series, Tags
+from lithodes.spec.groups import Group
+from lithodes.spec.population import Biology, Calendar, Initial, Population, Recruitment
+from lithodes.spec.vocabulary import Maturities, Name, ObjectivePart, Sex, Shells
+from lithodes.stock import AssessmentModel, Stock
+from lithodes.validation import Row
+
+MAX_FLEETS = 50
+
+
+class LengthBasedSettings(AssessmentModel):
+    tables: ClassVar[tuple[type[Row], ...]] = (
+        rows.SizeRow,
+        rows.WeightRow,
+        rows.SeasonRow,
+        rows.HandlingRow,
+        rows.CatchRow,
+        rows.IndexRow,
+        rows.CompositionRow,
+        rows.TagRow,
+    )
+
+    population: Population
+    calendar: Calendar
+    male: Biology
+    female: Biology | None = None
+    recruitment: Recruitment
+    initial: Initial
+    fleets: Annotated[dict[Name, Fleet], Field(max_length=MAX_FLEETS)]
+    catch: dict[Name, CatchSeries] = Field(default_factory=dict)
+    indices: dict[Name, IndexSeries] = Field(default_factory=dict)
+    compositions: dict[Name, CompositionSeries] = Field(default_factory=dict)
+    tags: Tags = Tags()
+    penalties: tuple[Penalty, ...] = ()
+    parameters: dict[Name, Parameter] = Field(default_factory=dict)
+    """Parameters that belong to no one formula, for `same_as` to name."""
+    objective_constants: dict[ObjectivePart, float] = Field(default_factory=dict)
+    """Added to the objective so that it can be compared with another program's."""
+    advice: AdviceSettings | None = None
+
+    @property
+    def sizes(self) -> SizeClasses:
+        return SizeClasses(self.population.size_breaks)
+
+    @property
+    def years(self) -> range:
+        return each_year(self.population.years)
+
+    @property
+    def sexes(self) -> dict[Sex, Biology]:
+        return {"male": self.male, "female": self.female} if self.female else {"male": self.male}
+
+    @property
+    def groups(self) -> tuple[Group, ...]:
+        shells: tuple[Shells, ...] = (
+            ("new", "old") if self.population.shell_conditions else ("all",)
+        )
+        stages: tuple[Maturities, ...] = ("immature", "mature")
+        return tuple(
+            Group(sex, maturity, shell)
+            for sex, biology in self.sexes.items()
+            for maturity in (stages if biology.maturing else ("all",))
+            for shell in shells
+        )
+
+    def cells(self, table: type[Row], record: Record) -> dict[str, Any]:
+        if not issubclass(table, rows.Observation):
+            return record.cells
+        described: dict[str, Series] = getattr(self, table.table)
+        name = record.cells.get("series")
+        if name not in described:
+            problem = f"{name!r} is not one of the stock's {table.table}: {', '.join(described)}"
+            raise InputError(problem if name else "a value is needed", record.place, "series")
+        fields = table.model_fields
+        defaults = {
+            key: value
+            for key, value in described[name].__dict__.items()
+            if key in fields and value is not None
+        }
+        cells = self._with_sizes_gathered(record) if table is rows.CompositionRow else record.cells
+        return defaults | cells
+
+    def _with_sizes_gathered(self, record: Record) -> dict[str, Any]:
+        sizes = self.sizes
+        by_class: dict[int, float] = {}
+        cells = {}
+        for column, cell in record.cells.items():
+            if not column[0].isdigit():
+                cells[column] = cell
+                continue
+            try:
+                position = sizes.holding(float(column))
+                if position in by_class:
+                    raise ValueError("another column is for the same size class")
+                by_class[position] = float(cell)
+                if not 0 <= by_class[position] < float("inf"):
+                    raise ValueError(f"should be zero or more, not {cell!r}")
+            except ValueError as failure:
+                raise InputError(str(failure), record.place, f"column {column}") from None
+        if len(by_class) != len(sizes):
+            problem = f"this row has {len(by_class)} size classes and the model has {len(sizes)}"
+            raise InputError(problem, record.place)
+        return {**cells, "by_size": [by_class[position] for position in range(len(sizes))]}
+
+
+LengthBasedStock: TypeAlias = Stock[LengthBasedSettings]

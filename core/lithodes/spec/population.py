@@ -1,0 +1,133 @@
+"""The settings that describe the crab and their year."""
+
+import math
+from itertools import pairwise
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from lithodes.kinds import Growth, MoltProbability, RecruitSizes, Removals
+from lithodes.parameters import Deviations, Estimable
+from lithodes.settings import NotNegative, Settings, Share, Years
+from lithodes.sizes import SizeClasses
+from lithodes.spec.vocabulary import Name
+
+MAX_YEARS = 300
+MAX_SIZE_CLASSES = 100
+MAX_SEASONS = 24
+
+
+class Population(Settings):
+    years: Years
+    size_breaks: Annotated[
+        tuple[NotNegative, ...], Field(min_length=2, max_length=MAX_SIZE_CLASSES + 1)
+    ]
+    shell_conditions: bool = False
+    """Keep new-shell and old-shell crab apart."""
+    terminal_molt: bool = False
+    """Mature crab no longer molt."""
+
+    @model_validator(mode="after")
+    def _is_usable(self) -> Self:
+        if self.years[1] - self.years[0] >= MAX_YEARS:
+            raise ValueError(f"years: the limit is {MAX_YEARS} years")
+        if any(lower >= upper for lower, upper in pairwise(self.size_breaks)):
+            raise ValueError("size_breaks must increase")
+        return self
+
+
+class Season(Settings):
+    name: Name
+    share_of_m: Share = 0.0
+    """The share of the year's natural mortality. The seasons table can set it by year."""
+    removals: Removals = Field(default="continuous", validate_default=True)  # type: ignore[assignment]
+
+
+class Calendar(Settings):
+    seasons: Annotated[tuple[Season, ...], Field(min_length=1, max_length=MAX_SEASONS)]
+    molt_after: Name
+    recruit_after: Name
+    """In the same season as the molt, recruits arrive after it."""
+    mmb_before: Name
+
+    @property
+    def names(self) -> list[str]:
+        return [season.name for season in self.seasons]
+
+    @model_validator(mode="after")
+    def _names_its_seasons(self) -> Self:
+        if len(set(self.names)) < len(self.names):
+            raise ValueError("two seasons have the same name")
+        for event in ("molt_after", "recruit_after", "mmb_before"):
+            if getattr(self, event) not in self.names:
+                raise ValueError(f"{event} must be one of the seasons: {', '.join(self.names)}")
+        return self
+
+
+class MortalityStep(Settings):
+    """Natural mortality from the class that holds `from_size` upward."""
+
+    from_size: float
+    rate: Estimable
+
+    def check_sizes(self, sizes: SizeClasses) -> None:
+        sizes.holding(self.from_size)
+
+
+class NaturalMortality(Settings):
+    rate: Estimable
+    by_size: tuple[MortalityStep, ...] = ()
+    log_multiplier: Estimable = 0.0
+    """Scales every size. With blocks, it describes a die-off."""
+
+    @model_validator(mode="after")
+    def _steps_rise(self) -> Self:
+        if any(a.from_size >= b.from_size for a, b in pairwise(self.by_size)):
+            raise ValueError("by_size must be in order of from_size")
+        return self
+
+
+class Biology(Settings):
+    """One sex."""
+
+    natural_mortality: NaturalMortality
+    molt: MoltProbability
+    growth: Growth
+    recruit_sizes: RecruitSizes
+    maturing: MoltProbability | None = None
+    """The chance of maturing at a molt, by the size after it. It keeps immature crab apart."""
+    immature_mortality: NaturalMortality | None = None
+
+
+class Recruitment(Settings):
+    log_mean: Estimable
+    """Both sexes together, in the stock's unit of numbers."""
+    deviations: Deviations = Deviations()
+    log_sd: Estimable = math.log(0.5)
+    autocorrelation: Estimable = 0.0
+    bias_correction: Estimable = 0.0
+    """The share of sd squared over two by which the deviations are expected to fall below zero."""
+    male_share: Estimable = 0.5
+    """Used when there are two sexes."""
+
+
+class Initial(Settings):
+    """The numbers at the start of the first year."""
+
+    type: Literal["equilibrium", "free"]
+    log_numbers: dict[str, tuple[Estimable, ...]] = Field(default_factory=dict)
+    """For each group, by size class. A group that is left out starts empty."""
+    log_total: Estimable | None = None
+    """With a total, `log_numbers` give only the proportions."""
+
+    @model_validator(mode="after")
+    def _suits_its_type(self) -> Self:
+        if self.type == "free" and not self.log_numbers:
+            raise ValueError("a free start needs log_numbers")
+        if self.type == "equilibrium" and (self.log_numbers or self.log_total is not None):
+            raise ValueError("an equilibrium start takes no log_numbers or log_total")
+        return self
+
+    def check_sizes(self, sizes: SizeClasses) -> None:
+        for group, values in self.log_numbers.items():
+            sizes.require_one_each(len(values), f"log_numbers of {group}")

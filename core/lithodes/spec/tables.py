@@ -1,0 +1,118 @@
+"""The rows of a length-based stock's tables."""
+
+from typing import Annotated, ClassVar
+
+from pydantic import Field
+
+from lithodes.settings import NotNegative, Positive, Share, Year
+from lithodes.spec.vocabulary import Component, Maturities, Measure, Name, Sex, Sexes, Shells
+from lithodes.validation import Row
+
+MAX_YEARS_AT_LIBERTY = 30
+
+
+class SizeRow(Row):
+    table: ClassVar[str] = "sizes"
+    key: ClassVar[tuple[str, ...]] = ("sex", "size")
+
+    sex: Sex = "male"
+    size: float
+    """Any size within the class."""
+    weight: NotNegative
+    mature: Share
+    legal: Share
+
+
+class WeightRow(Row):
+    """A weight that replaces the one in the sizes table, for a year or a maturity stage."""
+
+    table: ClassVar[str] = "weights"
+    key: ClassVar[tuple[str, ...]] = ("sex", "maturity", "year", "size")
+
+    sex: Sex = "male"
+    maturity: Maturities = "all"
+    year: Year | None = None
+    size: float
+    weight: NotNegative
+
+
+class SeasonRow(Row):
+    table: ClassVar[str] = "seasons"
+    key: ClassVar[tuple[str, ...]] = ("year", "season")
+
+    year: Year
+    season: Name
+    share_of_m: Share
+
+
+class HandlingRow(Row):
+    table: ClassVar[str] = "handling_mortality"
+    key: ClassVar[tuple[str, ...]] = ("fleet", "year")
+
+    fleet: Name
+    year: Year
+    handling_mortality: Share
+
+
+class Observation(Row):
+    """What any row of a data series says about the crab that it saw."""
+
+    series: Name
+    year: Year
+    fleet: Name
+    season: Name
+    sex: Sexes = "all"
+    component: Component = "total"
+
+
+class CatchRow(Observation):
+    table: ClassVar[str] = "catch"
+    key: ClassVar[tuple[str, ...]] = ("series", "year", "fleet", "season", "sex", "component")
+
+    component: Component
+    measure: Measure
+    observed: Positive | None = None
+    """Blank if the fleet fished and its catch is unknown. Leave out a year with no fishing."""
+    cv: Positive
+
+
+class IndexRow(Observation):
+    table: ClassVar[str] = "indices"
+    key: ClassVar[tuple[str, ...]] = ("series", "year", "fleet", "season", "sex", "maturity")
+
+    maturity: Maturities = "all"
+    measure: Measure
+    timing: NotNegative = 0.0
+    """How much of the season's mortality has acted when the index is taken."""
+    observed: Positive
+    cv: Positive
+
+
+class CompositionRow(Observation):
+    """Rows of one series, year and sample are joined end to end, and their sample sizes added."""
+
+    table: ClassVar[str] = "compositions"
+    key: ClassVar[tuple[str, ...]] = (
+        *("series", "year", "sample", "fleet", "season"),
+        *("sex", "maturity", "shell", "component"),
+    )
+
+    sample: int = 1
+    maturity: Maturities = "all"
+    shell: Shells = "all"
+    sample_size: NotNegative
+    by_size: tuple[NotNegative, ...]
+    """Counts or proportions. In the file, each class has a column headed by a size within it."""
+
+
+class TagRow(Row):
+    table: ClassVar[str] = "tags"
+
+    fleet: Name
+    year: Year
+    """The year whose selectivity applies to the recapture."""
+    sex: Sex = "male"
+    release_size: float
+    recapture_size: float
+    years_at_liberty: Annotated[int, Field(ge=1, le=MAX_YEARS_AT_LIBERTY)]
+    count: NotNegative

@@ -1,0 +1,91 @@
+"""A stock: validated settings and tables, ready to assess."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, ClassVar, Generic, Self, TypeVar, cast
+
+from lithodes.errors import InputError, Place
+from lithodes.files.table import Record
+from lithodes.results import Assessment
+from lithodes.settings import Method
+from lithodes.starts import Starts
+from lithodes.units import Units
+from lithodes.validation import Row, require_distinct, validate
+
+FORMAT = 1
+
+
+class AssessmentModel(Method):
+    """A kind of assessment. Its options are the whole of a `stock.toml`."""
+
+    kind: ClassVar[str] = "assessment_model"
+    tables: ClassVar[tuple[type[Row], ...]]
+
+    title: str
+    units: Units
+    simulated: tuple[str, ...] = ()
+    """The tables that hold simulated data. Any of them makes the result a demonstration."""
+    notes: tuple[str, ...] = ()
+    """Shown with every result."""
+
+    def demonstration_warning(self) -> list[str]:
+        if not self.simulated:
+            return []
+        return [
+            f"A demonstration, not advice. These tables are simulated: {', '.join(self.simulated)}."
+        ]
+
+    def cells(self, table: type[Row], record: Record) -> dict[str, Any]:
+        """A record's cells as its row class takes them."""
+        return record.cells
+
+    def check(self, stock: "Stock[Self]") -> None:
+        """Raise InputError if the settings and tables disagree."""
+
+    def assess(self, stock: "Stock[Self]", starts: Starts | None, fit: bool) -> Assessment:
+        raise NotImplementedError
+
+
+ModelT = TypeVar("ModelT", bound=AssessmentModel, covariant=True)
+RowT = TypeVar("RowT", bound=Row)
+
+
+@dataclass(frozen=True)
+class Stock(Generic[ModelT]):
+    settings: ModelT
+    tables: Mapping[str, tuple[Row, ...]]
+    place: Place
+    """Where the settings were read."""
+
+    def rows(self, table: type[RowT]) -> tuple[RowT, ...]:
+        return cast(tuple[RowT, ...], self.tables.get(table.table, ()))
+
+    def fault(self, setting: str, problem: str) -> InputError:
+        return InputError(problem, self.place, setting)
+
+
+@dataclass(frozen=True)
+class Draft:
+    """A stock as written, before validation. Stock folders and GMACS folders both become one."""
+
+    settings: dict[str, Any]
+    place: Place
+    tables: Mapping[str, Sequence[Record]] = field(default_factory=dict)
+
+    def validated(self) -> Stock[AssessmentModel]:
+        settings = validate(AssessmentModel, self.settings, self.place)
+        tables = {}
+        for table in settings.tables:
+            tables[table.table] = tuple(
+                validate(
+                    table, {**settings.cells(table, record), "place": record.place}, record.place
+                )
+                for record in self.tables.get(table.table, ())
+            )
+            require_distinct(tables[table.table])
+        stock = Stock(settings, tables, self.place)
+        for name in settings.simulated:
+            if name not in tables:
+                raise stock.fault("simulated", f"{name!r} is not one of {', '.join(tables)}")
+        settings.check(stock)
+        return stock

@@ -1,0 +1,42 @@
+"""The built-in plugins. They register through the same hooks as anyone else's."""
+
+from lithodes.hooks import BundledStock, hookimpl
+from lithodes.settings import Method
+from lithodes_plugins import (
+    abc_rules,
+    control_rules,
+    growth,
+    likelihoods,
+    models,
+    molt,
+    penalties,
+    priors,
+    recruit_sizes,
+    removals,
+    selectivity,
+    stocks,
+)
+
+_KINDS = (
+    abc_rules,
+    control_rules,
+    growth,
+    likelihoods,
+    models,
+    molt,
+    penalties,
+    priors,
+    recruit_sizes,
+    removals,
+    selectivity,
+)
+
+
+@hookimpl
+def lithodes_methods() -> list[type[Method]]:
+    return [method for kind in _KINDS for method in kind.METHODS]
+
+
+@hookimpl
+def lithodes_stocks() -> tuple[BundledStock, ...]:
+    return stocks.STOCKS

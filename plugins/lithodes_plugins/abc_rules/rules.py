@@ -1,0 +1,41 @@
+"""The ABC as a fixed step below the OFL, or as a quantile of its distribution."""
+
+import math
+from statistics import NormalDist
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from lithodes.kinds import AbcRule
+from lithodes.settings import NotNegative
+
+
+class Buffer(AbcRule):
+    """(1 - buffer) x OFL. What GMACS calls the buffer is the multiplier."""
+
+    name = "buffer"
+
+    buffer: Annotated[float, Field(ge=0, lt=1)]
+
+    def abc(self, ofl: float, ofl_se: float | None) -> float:
+        return (1 - self.buffer) * ofl
+
+
+class PStar(AbcRule):
+    """The catch that has a chance P* of being above the true OFL."""
+
+    name = "p_star"
+
+    p_star: Annotated[float, Field(gt=0, le=0.5)] = 0.49
+    distribution: Literal["lognormal", "normal"] = "lognormal"
+    extra_sd: NotNegative = 0.0
+    """Uncertainty from outside the model, relative to the OFL."""
+
+    def abc(self, ofl: float, ofl_se: float | None) -> float | None:
+        if ofl_se is None:
+            return None
+        cv = ofl_se / ofl if ofl > 0 else 0.0
+        score = NormalDist().inv_cdf(self.p_star)
+        if self.distribution == "normal":
+            return max(ofl * (1 + score * math.hypot(cv, self.extra_sd)), 0.0)
+        return ofl * math.exp(score * math.sqrt(math.log1p(cv**2) + self.extra_sd**2))

@@ -1,0 +1,59 @@
+"""Tiers 3 and 4 share one sloping rule and differ in their reference points."""
+
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from lithodes.kinds import ControlRule, Level, Outlook
+from lithodes.maths import Value
+from lithodes.settings import NotNegative, Positive, Years
+
+
+class SlopingRule(ControlRule):
+    """Full F_MSY above B_MSY, less as the stock falls, and no directed fishing at beta or below."""
+
+    alpha: NotNegative = 0.1
+    beta: NotNegative = 0.25
+
+    @model_validator(mode="after")
+    def _is_in_order(self) -> Self:
+        if not self.alpha <= self.beta < 1:
+            raise ValueError("the rule needs 0 <= alpha <= beta < 1")
+        return self
+
+    def level(self, status: float) -> Level:
+        return "a" if status > 1 else "b" if status > self.beta else "c"
+
+    def share_of_f_msy(self, level: Level, status: Value) -> Value:
+        return {"a": 1.0, "b": (status - self.alpha) / (1 - self.alpha), "c": 0.0}[level]
+
+
+class Tier3(SlopingRule):
+    """F_MSY leaves a share of unfished MMB per recruit, 35% unless set; B_MSY is what it leaves."""
+
+    name = "tier3"
+    tier = "3"
+
+    spr: Annotated[float, Field(gt=0, lt=1)] = 0.35
+
+    def f_msy_condition(self, outlook: Outlook, f: Value) -> Value:
+        return outlook.equilibrium_mmb(f) / outlook.unfished_mmb() - self.spr
+
+    def b_msy(self, outlook: Outlook, f_msy: Value) -> Value:
+        return outlook.equilibrium_mmb(f_msy)
+
+
+class Tier4(SlopingRule):
+    """F_MSY is gamma times M, and B_MSY is the mean MMB of set years."""
+
+    name = "tier4"
+    tier = "4"
+
+    gamma: Positive = 1.0
+    b_msy_years: Years
+
+    def f_msy_condition(self, outlook: Outlook, f: Value) -> Value:
+        return self.gamma * outlook.natural_mortality() - f
+
+    def b_msy(self, outlook: Outlook, f_msy: Value) -> Value:
+        return outlook.mean_mmb(self.b_msy_years)

@@ -1,0 +1,49 @@
+"""Likelihoods that can estimate how much a composition is worth."""
+
+from lithodes import maths
+from lithodes.kinds import CompositionLikelihood, Estimable
+from lithodes.maths import Value, log_gamma
+from lithodes.settings import Positive
+
+# A class that cannot be caught has no concentration, and log-gamma of zero is infinite.
+_LEAST_SHARE = 1e-300
+
+
+class Dirichlet(CompositionLikelihood):
+    """Dirichlet proportions whose concentrations add up to the sample size (GMACS type 5)."""
+
+    name = "dirichlet"
+
+    log_multiplier: Estimable = 0.0
+    """Scales the sample sizes."""
+    offset: Positive = 1e-10
+    """Added to each observed proportion. Empty classes make the fit sensitive to it."""
+
+    def negative_log(self, observed: Value, predicted: Value, sample_size: Value) -> Value:
+        size = sample_size * maths.exp(self.log_multiplier)
+        concentration = size * (predicted + _LEAST_SHARE)
+        by_class = log_gamma(concentration) - (concentration - 1) * maths.log(
+            observed + self.offset
+        )
+        return maths.total(by_class) - log_gamma(size)
+
+
+class DirichletMultinomial(CompositionLikelihood):
+    """Overdispersed counts whose concentration is theta times the sample size (GMACS type 6)."""
+
+    name = "dirichlet_multinomial"
+
+    log_theta: Estimable = 0.0
+
+    def negative_log(self, observed: Value, predicted: Value, sample_size: Value) -> Value:
+        counts = sample_size * observed
+        spread = sample_size * maths.exp(self.log_theta)
+        concentration = spread * (predicted + _LEAST_SHARE)
+        arrangements = log_gamma(sample_size + 1) - maths.total(log_gamma(counts + 1))
+        by_class = log_gamma(counts + concentration) - log_gamma(concentration)
+        return (
+            log_gamma(sample_size + spread)
+            - log_gamma(spread)
+            - maths.total(by_class)
+            - arrangements
+        )

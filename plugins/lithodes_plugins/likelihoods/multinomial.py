@@ -1,0 +1,56 @@
+"""The multinomial likelihood and its robust approximation."""
+
+from lithodes import maths
+from lithodes.kinds import CompositionLikelihood, Estimable
+from lithodes.maths import Value
+from lithodes.settings import NotNegative
+
+_OUTLIER_DENSITY = 0.01
+
+
+class Multinomial(CompositionLikelihood):
+    """Multinomial counts (GMACS composition type 1).
+
+    The constant is GMACS's: log-gamma of the sample size and of each positive count, where the
+    textbook has them plus one. It matters only if `log_multiplier` is estimated.
+    """
+
+    name = "multinomial"
+
+    log_multiplier: Estimable = 0.0
+    """Scales the sample sizes."""
+    offset: NotNegative = 1e-8
+    """Added to each predicted proportion."""
+
+    def negative_log(self, observed: Value, predicted: Value, sample_size: Value) -> Value:
+        size = sample_size * maths.exp(self.log_multiplier)
+        counts = size * observed
+        # Log-gamma of one is zero, so an empty class adds nothing.
+        constant = maths.total(maths.log_gamma(maths.where(observed > 0, counts, 1.0)))
+        return (
+            constant
+            - maths.log_gamma(size)
+            - maths.total(counts * maths.log(predicted + self.offset))
+        )
+
+
+class RobustNormal(CompositionLikelihood):
+    """Fournier's robust normal, with variances from the observed proportions (GMACS type 2)."""
+
+    name = "robust_normal"
+
+    log_multiplier: Estimable = 0.0
+    """Scales the sample sizes."""
+    offset: NotNegative = 1e-8
+    """Added to each proportion, observed and predicted."""
+
+    def negative_log(self, observed: Value, predicted: Value, sample_size: Value) -> Value:
+        cells = maths.length(observed)
+        observed, predicted = (
+            (one + self.offset) / (1 + cells * self.offset) for one in (observed, predicted)
+        )
+        variance = (observed * (1 - observed) + 0.1 / cells) / (
+            sample_size * maths.exp(self.log_multiplier)
+        )
+        density = maths.exp(-((predicted - observed) ** 2) / (2 * variance))
+        return maths.total(0.5 * maths.log(variance) - maths.log(density + _OUTLIER_DENSITY))

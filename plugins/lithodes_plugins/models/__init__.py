@@ -1,0 +1,5 @@
+"""Kinds of assessment."""
+
+from lithodes_plugins.models.length_based import LengthBased
+
+METHODS = (LengthBased,)

@@ -1,0 +1,19 @@
+"""The size-structured engine as an assessment model."""
+
+from lithodes.length_based import assess_length_based
+from lithodes.results import Assessment
+from lithodes.spec.checks import check_stock
+from lithodes.spec.length_based import LengthBasedSettings, LengthBasedStock
+from lithodes.starts import Starts
+
+
+class LengthBased(LengthBasedSettings):
+    """Numbers by group and size, fitted to catches, indices, size compositions and tags."""
+
+    name = "length_based"
+
+    def check(self, stock: LengthBasedStock) -> None:
+        check_stock(stock)
+
+    def assess(self, stock: LengthBasedStock, starts: Starts | None, fit: bool) -> Assessment:
+        return assess_length_based(stock, starts, fit)

@@ -1,0 +1,5 @@
+"""The probability of molting, or of maturing at a molt."""
+
+from lithodes_plugins.molt.curves import AlwaysMolts, DecliningLogistic, MoltByClass
+
+METHODS = (AlwaysMolts, DecliningLogistic, MoltByClass)

@@ -1,0 +1,5 @@
+"""Penalties on quantities of the model."""
+
+from lithodes_plugins.penalties.squares import NormalPenalty, Smoothness, SquaredMean, SumOfSquares
+
+METHODS = (NormalPenalty, Smoothness, SquaredMean, SumOfSquares)
