@@ -1,0 +1,5 @@
+version: v2
+lint:
+  use: [STANDARD, COMMENTS]
+  # Google's AIPs have Get and similar methods return the resource itself.
+  except: [RPC_REQUEST_RESPONSE_UNIQUE, RPC_RESPONSE_STANDARD_NAME]

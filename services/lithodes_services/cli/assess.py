@@ -1,0 +1,79 @@
+"""The commands that take a stock."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import lithodes
+from lithodes_services.cli.assessment_view import show_assessment
+from lithodes_services.cli.output import AsJson, ExitCode, print_json, working
+
+GmacsVersion = Annotated[
+    str | None,
+    typer.Option(metavar="V", help="Use the mathematics of this older GMACS, such as 2.20.17."),
+]
+BiomassUnit = Annotated[
+    str | None, typer.Option(metavar="UNIT", help="Replace the biomass label in gmacs.dat.")
+]
+
+
+def assess(
+    stock: Annotated[
+        str, typer.Argument(help="A bundled stock, a stock folder or a GMACS folder.")
+    ],
+    start: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FILE",
+            help="Starting values: a gmacs.par, a JSON result or a CSV of name and value.",
+        ),
+    ] = None,
+    no_fit: Annotated[
+        bool, typer.Option("--no-fit", help="Evaluate the model at its start.")
+    ] = False,
+    gmacs_version: GmacsVersion = None,
+    biomass_unit: BiomassUnit = None,
+    server: Annotated[
+        str | None, typer.Option(metavar="HOST:PORT", help="Fit and store the run on this service.")
+    ] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Fit a stock and give its OFL and ABC."""
+    with working("Fitting"):
+        if server:
+            from lithodes.job import FitJob
+            from lithodes_services.rpc import client
+
+            name, result = client.fit(
+                server, FitJob.gather(stock, start, not no_fit, gmacs_version, biomass_unit)
+            )
+            print(f"Stored as {name}", file=sys.stderr)
+        else:
+            read = lithodes.read_stock(
+                stock, gmacs_version=gmacs_version, biomass_unit=biomass_unit
+            )
+            result = lithodes.assess(read, start=start, fit=not no_fit)
+    show_assessment(result, as_json)
+    if result.fitted and not result.converged:
+        raise typer.Exit(ExitCode.NOT_CONVERGED)
+
+
+def import_gmacs(
+    folder: Annotated[Path, typer.Argument(help="The folder that holds gmacs.dat.")],
+    out: Annotated[Path, typer.Argument(help="A new or empty folder.")],
+    gmacs_version: GmacsVersion = None,
+    biomass_unit: BiomassUnit = None,
+    as_json: AsJson = False,
+) -> None:
+    """Write a GMACS model as a stock folder."""
+    stock = lithodes.import_gmacs(
+        folder, out, gmacs_version=gmacs_version, biomass_unit=biomass_unit
+    )
+    if as_json:
+        print_json({"folder": str(out), "notes": stock.settings.notes})
+        return
+    print(f"Wrote {stock.settings.title} to {out}")
+    for note in stock.settings.notes:
+        print(f"Note: {note}")

@@ -1,0 +1,59 @@
+"""What every command shares: its exit codes, JSON, tables and progress."""
+
+import json
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from enum import IntEnum
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+if TYPE_CHECKING:
+    from rich.console import Console
+
+AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
+
+
+class ExitCode(IntEnum):
+    FAILED = 1
+    BAD_INPUT = 2
+    NOT_CONVERGED = 3
+
+
+def print_json(fields: dict[str, Any]) -> None:
+    print(json.dumps(fields, allow_nan=False))
+
+
+def console(stderr: bool = False) -> "Console":
+    from rich.console import Console
+
+    # Names come from users' files and must not be read as markup. A pipe has no width to fit.
+    width = None if (sys.stderr if stderr else sys.stdout).isatty() else 200
+    return Console(markup=False, highlight=False, emoji=False, stderr=stderr, width=width)
+
+
+def print_table(
+    headers: Sequence[str], rows: Iterable[Sequence[str]], numeric: Sequence[int] = ()
+) -> None:
+    from rich import box
+    from rich.table import Table
+
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    for position, header in enumerate(headers):
+        table.add_column(
+            header, justify="right" if position in numeric else "left", overflow="fold"
+        )
+    for row in rows:
+        table.add_row(*row)
+    console().print(table, "")
+
+
+@contextmanager
+def working(activity: str) -> Iterator[None]:
+    """A spinner, for a person at a terminal."""
+    if sys.stderr.isatty():
+        with console(stderr=True).status(activity):
+            yield
+    else:
+        yield
