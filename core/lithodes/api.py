@@ -11,14 +11,21 @@ from lithodes.stock import AssessmentModel, Stock
 
 
 def read_stock(
-    stock: str | Path, *, gmacs_version: str | None = None, biomass_unit: str | None = None
+    stock: str | Path,
+    *,
+    data: str | Path | None = None,
+    gmacs_version: str | None = None,
+    biomass_unit: str | None = None,
 ) -> Stock[AssessmentModel]:
     """Read and validate a bundled stock, a stock folder or a GMACS folder.
 
-    For a GMACS folder, `gmacs_version` asks for an older version's mathematics, and `biomass_unit`
-    replaces the label in `gmacs.dat`.
+    `data` is a folder of tables that replace the stock's. For a GMACS folder, `gmacs_version` asks
+    for an older version's mathematics, and `biomass_unit` replaces the label in `gmacs.dat`.
     """
-    return reading.read_folder(reading.find_folder(stock), gmacs_version, biomass_unit)
+    tables = DiskFolder(Path(data)) if data else None
+    return reading.read_draft(
+        reading.find_folder(stock), tables, gmacs_version, biomass_unit
+    ).validated()
 
 
 def assess(
@@ -54,8 +61,7 @@ def import_gmacs(
         raise InputError("this is already a stock folder", Place(str(folder)))
     if target.resolve().is_relative_to(source.path.resolve()):
         raise InputError("is inside the GMACS folder, which is never written to", Place(str(out)))
-    draft = reading.read_draft(source, gmacs_version)
-    draft = reading.relabelled(draft, biomass_unit) if biomass_unit else draft
+    draft = reading.read_draft(source, None, gmacs_version, biomass_unit)
     draft.validated()
     write_folder(draft, target)
-    return reading.read_folder(DiskFolder(target))
+    return read_stock(target)

@@ -11,7 +11,8 @@ from lithodes.advice.ofl import AdviceModel
 from lithodes.engine.model import Model
 from lithodes.engine.plausibility import doubts_about_catches, doubts_about_units
 from lithodes.errors import NoAdviceError
-from lithodes.fitting.compiled import Derived
+from lithodes.fitting.compiled import Compiled
+from lithodes.fitting.differences import jacobian
 from lithodes.fitting.fit import Fit, examine, warnings_about
 from lithodes.fitting.optimizer import Point, minimize
 from lithodes.maths import Array, Value
@@ -101,11 +102,9 @@ def _by_component(terms: tuple[LikelihoodTerm, ...]) -> Likelihood:
 
 
 def _by_year(model: Model, fit: Fit, series: Mapping[int, Value]) -> tuple[YearEstimate, ...]:
-    derived = Derived(model.tape.symbols, ca.SX(ca.vertcat(*series.values())))
-    values = derived.values(fit.point.x).tolist()
-    return tuple(
-        map(YearEstimate, series, values, fit.standard_errors(derived.jacobian(fit.point.x)))
-    )
+    compiled = Compiled([model.tape.symbols], ca.vertcat(*series.values()))
+    errors = fit.standard_errors(jacobian(compiled, fit.point.x, fit.space.lower, fit.space.upper))
+    return tuple(map(YearEstimate, series, compiled(fit.point.x).tolist(), errors))
 
 
 def _parameters(model: Model, fit: Fit) -> tuple[ParameterEstimate, ...]:

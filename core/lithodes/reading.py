@@ -1,5 +1,6 @@
 """Finds a stock, and reads it from a stock folder or a GMACS folder."""
 
+import difflib
 import re
 import tomllib
 from dataclasses import replace
@@ -9,12 +10,15 @@ from typing import Any
 from lithodes import registry
 from lithodes.errors import InputError, Place
 from lithodes.files.folder import DiskFolder, Folder
-from lithodes.files.table import read_table
+from lithodes.files.table import Record, read_table
 from lithodes.gmacs.run_file import RUN_FILE
-from lithodes.stock import FORMAT, AssessmentModel, Draft, Stock
+from lithodes.scenarios import overridden, with_tables
+from lithodes.stock import FORMAT, AssessmentModel, Draft
 from lithodes.validation import validate
 
 SETTINGS_FILE = "stock.toml"
+_MAX_NESTING = 5
+_TABLE_ENDINGS = (".csv",)
 
 
 def find_folder(stock: str | Path) -> DiskFolder:
@@ -23,15 +27,13 @@ def find_folder(stock: str | Path) -> DiskFolder:
     if path.name.lower() in (SETTINGS_FILE, RUN_FILE):
         path = path.parent
     folder = DiskFolder(path)
-    is_stock = folder.has(SETTINGS_FILE) or folder.has(RUN_FILE)
     if isinstance(stock, str) and stock in bundled:
-        if is_stock:
+        if _is_stock(folder):
             # Either guess could quietly assess the wrong data.
-            raise InputError(
-                f"{stock!r} is a bundled stock and a folder here; write ./{stock} for the folder"
-            )
+            problem = f"{stock!r} is a bundled stock and a folder; write ./{stock} for the folder"
+            raise InputError(problem)
         return bundled_folder(stock)
-    if not is_stock:
+    if not _is_stock(folder):
         problem = f"neither a folder with a {SETTINGS_FILE} or {RUN_FILE} nor a bundled stock"
         raise InputError(f"{problem} ({', '.join(bundled)})", Place(str(stock)))
     return folder
@@ -44,7 +46,27 @@ def bundled_folder(name: str) -> DiskFolder:
         raise InputError(str(failure)) from None
 
 
-def read_draft(folder: Folder, gmacs_version: str | None = None) -> Draft:
+def read_draft(
+    folder: Folder,
+    data: Folder | None = None,
+    gmacs_version: str | None = None,
+    biomass_unit: str | None = None,
+) -> Draft:
+    """`data` holds tables that replace the stock's. The other options are for GMACS folders."""
+    if folder.has(SETTINGS_FILE) and (gmacs_version or biomass_unit):
+        problem = "a GMACS version or a biomass label applies only to a GMACS folder"
+        raise InputError(problem, Place(folder.label(SETTINGS_FILE)))
+    draft = _read(folder, 0, gmacs_version)
+    if biomass_unit:
+        draft = overridden(draft, {"units": {"biomass": biomass_unit}}, draft.place)
+    return _with_data(draft, data) if data else draft
+
+
+def _is_stock(folder: Folder) -> bool:
+    return folder.has(SETTINGS_FILE) or folder.has(RUN_FILE)
+
+
+def _read(folder: Folder, depth: int, gmacs_version: str | None = None) -> Draft:
     if not folder.has(SETTINGS_FILE):
         # Imported here to keep it out of the start-up time of every other run.
         from lithodes.gmacs.convert import convert
@@ -52,33 +74,83 @@ def read_draft(folder: Folder, gmacs_version: str | None = None) -> Draft:
 
         return convert(read_model(folder, gmacs_version))
     place = Place(folder.label(SETTINGS_FILE))
-    if gmacs_version:
-        raise InputError("a GMACS version applies only to a GMACS folder", place)
+
+    def other_stock(reference: object, field: str) -> Draft:
+        if depth == _MAX_NESTING:
+            raise InputError(f"stocks build on each other over {_MAX_NESTING} deep", place, field)
+        if reference in registry.installed().names(registry.STOCK):
+            return _read(bundled_folder(str(reference)), depth + 1)
+        if not _is_stock(other := folder.within(str(reference))):
+            raise InputError(
+                f"{reference!r} is neither a bundled stock nor a stock's folder", place, field
+            )
+        return _read(other, depth + 1)
+
     settings = _parse(folder.text(SETTINGS_FILE), place)
-    files = {
-        table.table: f"{table.table}.csv"
-        for table in validate(AssessmentModel, settings, place).tables
+    draft = Draft(settings, place)
+    if "base" in settings:
+        draft = overridden(other_stock(settings.pop("base"), "base"), settings, place)
+    model = validate(AssessmentModel, draft.settings, place)
+    tables = _tables(folder, model)
+    # A scenario's own tables are real unless it says that they are simulated.
+    replaced = with_tables(draft, tables)
+    simulated = [*replaced.settings["simulated"], *settings.get("simulated", ())]
+    own_parts = model.part_references().items() if "parts" in settings else ()
+    return replace(
+        replaced,
+        settings=replaced.settings | {"simulated": list(dict.fromkeys(simulated))},
+        parts={
+            **draft.parts,
+            **{
+                name: other_stock(one, f"parts.{name}")
+                for name, one in own_parts
+                if name in settings["parts"]
+            },
+        },
+    )
+
+
+def _tables(
+    folder: Folder, model: AssessmentModel, only_tables: bool = False
+) -> dict[str, list[Record]]:
+    """A misspelt file name would silently leave data out, so it is an error."""
+    known = [table.table for table in model.tables]
+    files: dict[str, str] = {}
+    for file in folder.names():
+        is_table = file.lower().endswith(_TABLE_ENDINGS) and not file.startswith((".", "~"))
+        if is_table and files.setdefault(Path(file).stem.lower(), file) != file:
+            raise InputError("another file here is the same table", Place(folder.label(file)))
+    absent = [name for name in known if name not in files]
+    for name, file in files.items():
+        if name not in known and (
+            only_tables or difflib.get_close_matches(name, absent, cutoff=0.8)
+        ):
+            raise InputError(
+                f"is not one of this stock's tables: {', '.join(known)}", Place(folder.label(file))
+            )
+    return {
+        name: read_table(folder.content(file), folder.label(file))
+        for name, file in files.items()
+        if name in known
     }
-    tables = {
-        table: read_table(folder.content(file), folder.label(file))
-        for table, file in files.items()
-        if folder.has(file)
-    }
-    return Draft(settings, place, tables)
 
 
-def read_folder(
-    folder: Folder, gmacs_version: str | None = None, biomass_unit: str | None = None
-) -> Stock[AssessmentModel]:
-    draft = read_draft(folder, gmacs_version)
-    return (relabelled(draft, biomass_unit) if biomass_unit else draft).validated()
+def _with_data(draft: Draft, data: Folder) -> Draft:
+    replaced = _replace_tables(draft, data)
+    if replaced is draft:
+        where = f", in folders named {', '.join(draft.parts)}" if draft.parts else ""
+        raise InputError(
+            f"this is not a folder of the stock's tables{where}", Place(data.label("."))
+        )
+    return replaced
 
 
-def relabelled(draft: Draft, biomass_unit: str) -> Draft:
-    units = draft.settings["units"]
-    if not units.get("unchecked"):
-        raise InputError("this stock declares its units; edit them there", draft.place, "units")
-    return replace(draft, settings=draft.settings | {"units": units | {"biomass": biomass_unit}})
+def _replace_tables(draft: Draft, data: Folder) -> Draft:
+    tables = _tables(data, validate(AssessmentModel, draft.settings, draft.place), only_tables=True)
+    parts = {name: _replace_tables(part, data.within(name)) for name, part in draft.parts.items()}
+    if not tables and all(parts[name] is part for name, part in draft.parts.items()):
+        return draft
+    return replace(with_tables(draft, tables), parts=parts)
 
 
 def _parse(text: str, place: Place) -> dict[str, Any]:
@@ -88,16 +160,11 @@ def _parse(text: str, place: Place) -> dict[str, Any]:
         raise InputError("tables are nested too deeply", place) from None
     except ValueError as failure:
         found = re.fullmatch(r"(.*) \(at line (\d+), column \d+\)", str(failure))
-        raise InputError(
-            found[1] if found else str(failure), Place(place.file, found and int(found[2]))
-        ) from None
+        line = int(found[2]) if found else None
+        raise InputError(found[1] if found else str(failure), Place(place.file, line)) from None
     version = settings.pop("format", None)
     if version != FORMAT:
-        newer = isinstance(version, int) and version > FORMAT
-        problem = (
-            f"format {version} needs a newer Lithodes"
-            if newer
-            else f"begin the file with format = {FORMAT}"
-        )
-        raise InputError(problem, place, "format")
+        if isinstance(version, int) and version > FORMAT:
+            raise InputError(f"format {version} needs a newer Lithodes", place, "format")
+        raise InputError(f"begin the file with format = {FORMAT}", place, "format")
     return settings

@@ -35,6 +35,10 @@ class AssessmentModel(Method):
             f"A demonstration, not advice. These tables are simulated: {', '.join(self.simulated)}."
         ]
 
+    def part_references(self) -> Mapping[str, str]:
+        """For a stock made of others, each part's name and its bundled stock or folder."""
+        return {}
+
     def cells(self, table: type[Row], record: Record) -> dict[str, Any]:
         """A record's cells as its row class takes them."""
         return record.cells
@@ -56,6 +60,7 @@ class Stock(Generic[ModelT]):
     tables: Mapping[str, tuple[Row, ...]]
     place: Place
     """Where the settings were read."""
+    parts: Mapping[str, "Stock[AssessmentModel]"] = field(default_factory=dict)
 
     def rows(self, table: type[RowT]) -> tuple[RowT, ...]:
         return cast(tuple[RowT, ...], self.tables.get(table.table, ()))
@@ -71,6 +76,7 @@ class Draft:
     settings: dict[str, Any]
     place: Place
     tables: Mapping[str, Sequence[Record]] = field(default_factory=dict)
+    parts: Mapping[str, "Draft"] = field(default_factory=dict)
 
     def validated(self) -> Stock[AssessmentModel]:
         settings = validate(AssessmentModel, self.settings, self.place)
@@ -83,7 +89,8 @@ class Draft:
                 for record in self.tables.get(table.table, ())
             )
             require_distinct(tables[table.table])
-        stock = Stock(settings, tables, self.place)
+        parts = {name: self.parts[name].validated() for name in settings.part_references()}
+        stock = Stock(settings, tables, self.place, parts)
         for name in settings.simulated:
             if name not in tables:
                 raise stock.fault("simulated", f"{name!r} is not one of {', '.join(tables)}")

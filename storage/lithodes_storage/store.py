@@ -72,9 +72,12 @@ class Store:
 
     def add(self, job: FitJob, files: Mapping[str, bytes], assessment: Assessment) -> Run:
         """The run is on disk when this returns."""
-        inputs = [("stock", *file) for file in files.items()] + (
-            [("start", *job.start)] if job.start else []
-        )
+        by_role = {
+            "stock": files,
+            "data": job.data,
+            "start": dict([job.start] if job.start else []),
+        }
+        inputs = [(role, *file) for role, named in by_role.items() for file in named.items()]
         with self._lock, self._connection.cursor() as transaction:
             transaction.begin()
             number = transaction.execute("SELECT coalesce(max(id), 0) + 1 FROM runs").fetchall()[0][

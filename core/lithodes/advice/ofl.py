@@ -11,7 +11,8 @@ from lithodes.advice.outlook import StockOutlook
 from lithodes.advice.solving import solve_f_msy, solve_f_ofl
 from lithodes.engine.history import History
 from lithodes.errors import NoAdviceError
-from lithodes.fitting.compiled import Derived
+from lithodes.fitting.compiled import Compiled
+from lithodes.fitting.differences import jacobian
 from lithodes.fitting.fit import Fit
 from lithodes.kinds import Level
 from lithodes.maths import Array, Value
@@ -51,12 +52,11 @@ class AdviceModel:
             results[fleet, "f_msy"], results[fleet, "f_ofl"] = at_f_msy[fleet], at_f_ofl[fleet]
             results[fleet, "ofl"], results[fleet, "retained"] = catch.dead, catch.retained
         self._keys = list(results)
-        self._results = Derived(
-            ca.vertcat(history.tape.symbols, f_msy, f_ofl), ca.vertcat(*results.values())
-        )
+        inputs = ca.vertcat(history.tape.symbols, f_msy, f_ofl)
+        self._results = Compiled([inputs], ca.vertcat(*results.values()))
 
     def _at(self, x: Array, f_msy: float, f_ofl: float) -> dict[Any, float]:
-        values = self._results.values(np.append(x, [f_msy, f_ofl]))
+        values = self._results(np.append(x, [f_msy, f_ofl]))
         return dict(zip(self._keys, values.tolist(), strict=True))
 
     def solve(self, x: Array) -> tuple[Level, dict[Any, float]]:
@@ -71,11 +71,16 @@ class AdviceModel:
         self, fit: Fit, level: Level, values: dict[Any, float]
     ) -> dict[Any, float | None]:
         """The two Fs move with the parameters so as to keep their equations true."""
-        partial = self._results.jacobian(np.append(fit.point.x, [values["f_msy"], values["f_ofl"]]))
+        inputs = np.append(fit.point.x, [values["f_msy"], values["f_ofl"]])
+        lower, upper = (
+            np.append(fit.space.lower, [-np.inf] * 2),
+            np.append(fit.space.upper, [np.inf] * 2),
+        )
+        partial = jacobian(self._results, inputs, lower, upper)
         equations = partial[[self._keys.index("f_msy_condition"), self._keys.index(level)]]
         f_by_parameter = -np.linalg.solve(equations[:, -2:], equations[:, :-2])
-        jacobian = partial[:, :-2] + partial[:, -2:] @ f_by_parameter
-        return dict(zip(self._keys, fit.standard_errors(jacobian), strict=True))
+        total = partial[:, :-2] + partial[:, -2:] @ f_by_parameter
+        return dict(zip(self._keys, fit.standard_errors(total), strict=True))
 
     def advise(self, fit: Fit) -> tuple[Advice, list[str]]:
         """The advice, and warnings about it."""

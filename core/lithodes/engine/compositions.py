@@ -41,25 +41,27 @@ def composition_likelihood(
 ) -> Value:
     tape, series = history.tape, history.settings.compositions[name]
     counts, crab = zip(*(_joined(history, sample) for sample in samples), strict=True)
-    shares = np.column_stack([count / count.sum() for count in counts])
     sample_sizes = [sum(row.sample_size for row in sample) for sample in samples]
-    observed = tape.observed(f"compositions.{name}.observed", shares)
-    sample_size = tape.observed(f"compositions.{name}.sample_size", sample_sizes)
-    factor = tape.observed(f"compositions.{name}.sample_size_factor", series.sample_size_factor)
+    data = {
+        f"compositions.{name}.observed": np.column_stack([one / one.sum() for one in counts]),
+        f"compositions.{name}.sample_size": np.array([sample_sizes]) * series.sample_size_factor,
+    }
+    for data_name, values in data.items():
+        tape.observed(data_name, values)
 
-    # Recording the formula once and replaying it for each sample is far quicker than Python.
-    seen, expected = ca.SX.sym("seen", len(shares)), ca.SX.sym("expected", len(shares))
+    # Recording one sample and replaying it for the rest is far quicker than a loop in Python.
+    seen, expected = ca.SX.sym("seen", len(counts[0])), ca.SX.sym("expected", len(counts[0]))
     size = ca.SX.sym("size")
-    parameters = tape.symbols
-    for_year = tape.by_year(
-        series.likelihood,
-        lambda likelihood: ca.Function(
-            "sample",
-            [seen, expected, size, parameters],
-            [likelihood.negative_log(seen, expected / maths.total(expected), size)],
-        ),
+    value = tape.resolved(series.likelihood).negative_log(
+        seen, expected / maths.total(expected), size
     )
-    return maths.add(
-        for_year(sample[0].year)(observed[:, at], crab[at], factor * sample_size[at], parameters)
-        for at, sample in enumerate(samples)
+    value, symbols, from_data = ca.extract_parametric(
+        value, ca.vertcat(seen, size), {"extract_trivial": True}
+    )
+    prepare = ca.Function("prepare", [seen, size], [ca.vertcat(*from_data)]).map(len(samples))
+    sample = ca.Function("sample", [expected, ca.vertcat(*symbols), tape.symbols], [value])
+    return ca.sum(
+        sample.map(len(samples))(
+            ca.horzcat(*crab), tape.prepared(prepare, list(data)), tape.symbols
+        )
     )

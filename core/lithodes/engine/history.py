@@ -10,6 +10,8 @@ from lithodes.engine.rates import Rates
 from lithodes.engine.tape import Tape, column
 from lithodes.engine.year import Conditions, Effort, Numbers, Season, Year, step_year
 from lithodes.maths import Value
+from lithodes.settings import each_year
+from lithodes.spec.fleets import AssumedF
 from lithodes.spec.groups import Group
 from lithodes.spec.length_based import LengthBasedStock
 from lithodes.spec.lookups import fishing_seasons
@@ -56,6 +58,15 @@ class History:
             self.f[fleet] = dict(
                 zip(times, ca.vertsplit(ca.exp(log_means + deviations)), strict=True)
             )
+            if fishing.assumed:
+                self._assume_f(fleet, fishing.assumed)
+
+    def _assume_f(self, fleet: str, assumed: AssumedF) -> None:
+        f, observed = self.f[fleet], each_year(assumed.mean_of_years)
+        for position in sorted({position for year, position in f if year in observed}):
+            mean = maths.add(f.get((year, position), 0.0) for year in observed) / len(observed)
+            for year in set(each_year(assumed.years)).intersection(self.settings.years):
+                f.setdefault((year, position), mean)
 
     def _recruit_deviations(self) -> dict[int, Value]:
         years = self.settings.years
@@ -110,6 +121,9 @@ class History:
         first = settings.years[0]
         if settings.initial.type == "equilibrium":
             recruits = maths.exp(self.tape.value(settings.recruitment.log_mean, first))
+            if settings.initial.recruitment_years:
+                years = each_year(settings.initial.recruitment_years)
+                recruits = maths.add(self.recruits[year] for year in years) / len(years)
             return equilibrium(
                 groups, classes, self._conditions(first, recruits), settings.calendar
             )

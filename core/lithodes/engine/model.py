@@ -28,7 +28,7 @@ class Model:
         self.space = Space(self.tape.declared)
         values = ca.vertcat(*(term.value for term in self._terms))
         self.objective = Objective(
-            values, self.tape.symbols, self.tape.data_symbols, self.tape.data
+            values, self.tape.symbols, self.tape.data_symbols, self.tape.data_values()
         )
 
     def terms(self, x: Array) -> tuple[LikelihoodTerm, ...]:

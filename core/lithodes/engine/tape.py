@@ -1,7 +1,7 @@
 """The inputs of the graph: the estimated parameters by name, and the data."""
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, TypeVar
 
 import casadi as ca
@@ -33,7 +33,9 @@ class Tape:
         self.priors: dict[str, Value] = {}
         self.data: dict[str, Array] = {}
         self._symbols: list[Value] = []
-        self._data_symbols: list[Value] = []
+        self._data_symbols: dict[str, Value] = {}
+        self._preparations: list[tuple[ca.Function, Sequence[str]]] = []
+        self._prepared_symbols: list[Value] = []
         self._values: dict[int, Value] = {}
         self._paths: dict[int, str] = {}
         self._numbers: dict[str, Number] = {}
@@ -117,10 +119,23 @@ class Tape:
 
     def observed(self, name: str, values: Value) -> Value:
         """Data as an input of the graph, so that other data can reuse the graph."""
-        array = np.atleast_1d(np.asarray(values, dtype=float))
-        self.data[name] = array
-        self._data_symbols.append(ca.SX.sym("data", *array.shape))
-        return self._data_symbols[-1]
+        self.data[name] = np.atleast_1d(np.asarray(values, dtype=float))
+        self._data_symbols[name] = ca.SX.sym("data", *self.data[name].shape)
+        return self._data_symbols[name]
+
+    def prepared(self, formula: ca.Function, names: Sequence[str]) -> Value:
+        """A formula of data alone, such as a multinomial's constant, worked out before the fit."""
+        self._preparations.append((formula, names))
+        self._prepared_symbols.append(ca.SX.sym("prepared", *formula.size_out(0)))
+        return self._prepared_symbols[-1]
+
+    def data_values(self, replacements: Mapping[str, Array] | None = None) -> Array:
+        """What `data_symbols` stand for, with some of `data` replaced."""
+        data = {**self.data, **(replacements or {})}
+        prepared = [
+            formula(*(data[name] for name in names)).full() for formula, names in self._preparations
+        ]
+        return np.concatenate([[], *(one.ravel(order="F") for one in (*data.values(), *prepared))])
 
     @property
     def symbols(self) -> Value:
@@ -128,7 +143,7 @@ class Tape:
 
     @property
     def data_symbols(self) -> Value:
-        return ca.veccat(ca.SX(0, 1), *self._data_symbols)
+        return ca.veccat(ca.SX(0, 1), *self._data_symbols.values(), *self._prepared_symbols)
 
     def _in_force(self, number: Number, year: int | None) -> Number:
         if number.same_as is not None:
@@ -150,6 +165,8 @@ class Tape:
 
         def resolve(child: Any) -> Any:
             if isinstance(child, Number):
+                if year is None and isinstance(child, Parameter) and child.blocks:
+                    raise self._stock.fault(self.path(child), "cannot change by blocks of years")
                 return self.value(child, year)
             if isinstance(child, Settings):
                 return self.resolved(child, year)

@@ -1,7 +1,10 @@
 """A stock's files, on disk or sent by a caller."""
 
+import copy
+import posixpath
 from collections.abc import Mapping
 from pathlib import Path
+from typing import Self
 
 from lithodes.errors import InputError, Place
 from lithodes.files.text import decode
@@ -29,19 +32,34 @@ class Folder:
 
     def __init__(self, files: Mapping[str, bytes]) -> None:
         self.files = dict(files)
+        self._within = ""
+
+    def _key(self, name: str) -> str:
+        # Most of these folders are made on Windows.
+        return posixpath.normpath(posixpath.join(self._within, name.replace("\\", "/")))
+
+    def within(self, relative: str) -> Self:
+        """Another folder, by its path from this one. The two share `files`."""
+        other = copy.copy(self)
+        other._within = self._key(relative)
+        return other
+
+    def names(self) -> list[str]:
+        here = posixpath.dirname(self._key("file"))
+        return [posixpath.basename(key) for key in self.files if posixpath.dirname(key) == here]
 
     def has(self, name: str) -> bool:
-        return name in self.files
+        return self._key(name) in self.files
 
     def label(self, name: str) -> str:
         """How an error names the file."""
-        return name
+        return self._key(name)
 
     def content(self, name: str) -> bytes:
-        if name not in self.files:
+        if not self.has(name):
             raise InputError("there is no such file", Place(self.label(name)))
-        _require_small(len(self.files[name]), self.label(name))
-        return self.files[name]
+        _require_small(len(self.files[self._key(name)]), self.label(name))
+        return self.files[self._key(name)]
 
     def text(self, name: str) -> str:
         return decode(self.content(name), self.label(name))
@@ -54,29 +72,30 @@ class DiskFolder(Folder):
         super().__init__({})
         self.path = path
 
-    def _find(self, name: str) -> Path:
-        # Most of these folders are made on Windows, with its slashes and its disregard of case.
-        path = self.path / name.replace("\\", "/")
+    @staticmethod
+    def _listing(directory: Path) -> list[Path]:
         try:
-            if not path.exists():
-                alike = [
-                    one for one in path.parent.iterdir() if one.name.lower() == path.name.lower()
-                ]
-                return alike[0] if len(alike) == 1 else path
+            return sorted(one for one in directory.iterdir() if one.is_file())
         except OSError:
-            pass  # Reading it will name the fault.
-        return path
+            return []
+
+    def _find(self, name: str) -> Path | None:
+        """As on Windows, a name may differ from the file's in case alone."""
+        path = self.path / self._key(name)
+        alike = [one for one in self._listing(path.parent) if one.name.lower() == path.name.lower()]
+        return path if path in alike else alike[0] if len(alike) == 1 else None
+
+    def names(self) -> list[str]:
+        return [one.name for one in self._listing(self.path / self._within)]
 
     def has(self, name: str) -> bool:
-        try:
-            return self._find(name).is_file()
-        except OSError:
-            return False
+        return self._find(name) is not None
 
     def label(self, name: str) -> str:
-        return str(self.path / name)
+        return str(self.path / self._key(name))
 
     def content(self, name: str) -> bytes:
-        if name not in self.files:
-            self.files[name] = read_bytes(self._find(name))
-        return self.files[name]
+        key = self._key(name)
+        if key not in self.files:
+            self.files[key] = read_bytes(self._find(name) or self.path / key)
+        return self.files[key]

@@ -1,6 +1,6 @@
 """Recorded expressions as quick functions of the parameters."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 import casadi as ca
 import numpy as np
@@ -17,8 +17,8 @@ class Compiled:
         self._inputs = [np.zeros(symbols.numel()) for symbols in inputs]
         self._output = np.zeros(self._function.nnz_out(0))
         for position, values in enumerate(self._inputs):
-            self._buffer.set_arg(position, memoryview(values))
-        self._buffer.set_res(0, memoryview(self._output))
+            self._buffer.set_arg(position, values.data)
+        self._buffer.set_res(0, self._output.data)
 
     def __call__(self, *inputs: Array) -> Array:
         for buffer, values in zip(self._inputs, inputs, strict=True):
@@ -28,48 +28,18 @@ class Compiled:
 
 
 class Objective:
-    """The sum of some terms, with its exact gradient, for any data of the recorded shapes."""
+    """The sum of some terms, with its exact gradient."""
 
-    def __init__(
-        self, terms: Value, parameters: Value, data_symbols: Value, data: Mapping[str, Array]
-    ) -> None:
-        # What depends on the data alone, such as a multinomial's constant, is worked out once.
-        terms, symbols, from_data = ca.extract_parametric(
-            ca.SX(terms), data_symbols, {"extract_trivial": True}
-        )
-        prepared = ca.vertcat(ca.SX(0, 1), *symbols)
-        self._prepare = Compiled([data_symbols], ca.vertcat(ca.SX(0, 1), *from_data))
+    def __init__(self, terms: Value, parameters: Value, data_symbols: Value, data: Array) -> None:
+        self.data = data
+        """Replace it to fit other observations or weights with the same graph."""
         self._count = parameters.numel()
-        self._evaluate = Compiled(
-            [parameters, prepared], ca.vertcat(ca.gradient(ca.sum(terms), parameters), terms)
-        )
-        self.use(data)
-
-    def use(self, data: Mapping[str, Array]) -> None:
-        """Switch to other observations or weights, named and ordered as on the tape."""
-        flat = [np.zeros(0), *(values.ravel(order="F") for values in data.values())]
-        self._prepared = self._prepare(np.concatenate(flat))
+        gradient = ca.gradient(ca.sum(ca.SX(terms)), parameters)
+        self._evaluate = Compiled([parameters, data_symbols], ca.vertcat(gradient, terms))
 
     def terms(self, x: Array) -> Array:
-        return self._evaluate(x, self._prepared)[self._count :]
+        return self._evaluate(x, self.data)[self._count :]
 
     def __call__(self, x: Array) -> tuple[float, Array]:
-        output = self._evaluate(x, self._prepared)
-        with np.errstate(invalid="ignore"):
-            return float(output[self._count :].sum()), output[: self._count]
-
-
-class Derived:
-    """Results of the model, and their exact derivatives with respect to every input."""
-
-    def __init__(self, inputs: Value, results: Value) -> None:
-        self.values = Compiled([inputs], results)
-        # One reverse sweep, run for each result, is a far smaller graph than the whole Jacobian.
-        self._count = results.numel()
-        weights = ca.SX.sym("weights", self._count)
-        self._weighted_gradient = Compiled(
-            [inputs, weights], ca.gradient(ca.dot(weights, results), inputs)
-        )
-
-    def jacobian(self, inputs: Array) -> Array:
-        return np.array([self._weighted_gradient(inputs, row) for row in np.eye(self._count)])
+        output = self._evaluate(x, self.data)
+        return sum(output[self._count :].tolist()), output[: self._count]

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lithodes.fitting.hessian import ValueAndGradient, principal_curvatures
+from lithodes.fitting.differences import ValueAndGradient, principal_curvatures
 from lithodes.fitting.optimizer import Point
 from lithodes.fitting.space import Space
 from lithodes.maths import Array
@@ -22,6 +22,7 @@ _SHARE_ALONG_FLAT = 1e-3
 
 @dataclass(frozen=True)
 class Fit:
+    space: Space
     point: Point
     max_gradient: float
     verdict: Verdict
@@ -56,9 +57,7 @@ def examine(objective: ValueAndGradient, point: Point, space: Space) -> Fit:
     span = upper - lower
     on_bound = np.minimum(x - lower, upper - x) <= _ON_BOUND * np.minimum(span, 1.0)
     with np.errstate(all="ignore"):
-        values, vectors, scale = principal_curvatures(
-            objective, x, point.gradient, lower, upper, ~on_bound
-        )
+        values, vectors, scale = principal_curvatures(objective, x, lower, upper, ~on_bound)
     is_curved, is_minimum = values > _FLAT, bool((values > _CURVES_DOWN).all())
     spread = vectors[:, is_curved] / np.sqrt(values[is_curved]) / scale[:, None]
     is_open = np.linalg.norm(vectors[:, ~is_curved], axis=1) > _SHARE_ALONG_FLAT
@@ -70,7 +69,7 @@ def examine(objective: ValueAndGradient, point: Point, space: Space) -> Fit:
         not_identified=tuple(names[is_open | is_vague]),
     )
     flat = vectors[:, ~is_curved & is_minimum] / scale[:, None]
-    return Fit(point, float(gradient.max(initial=0)), verdict, spread, flat, scale)
+    return Fit(space, point, float(gradient.max(initial=0)), verdict, spread, flat, scale)
 
 
 def _some(names: tuple[str, ...], most: int = 8) -> str:

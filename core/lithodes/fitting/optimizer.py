@@ -3,18 +3,24 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
-from lithodes.fitting.hessian import ValueAndGradient, equilibrated, hessian
+from lithodes.fitting.differences import ValueAndGradient, equilibrated, hessian
 from lithodes.maths import Array
 
 _TARGET_GRADIENT = 1e-6
 _MAX_ROUNDS = 40
+# How many BFGS steps are taken before the curvature is measured again.
 _STEPS_PER_ROUND = 60
 _LEAST_CURVATURE = 1e-6
+# The longest step, as a share of the distance between a parameter's bounds. Bolder steps leap into
+# false minima, such as a knife-edged curve or a thousandfold bycatch.
+_REACH = 0.02
+_USUAL_SPAN = 20.0
 _TOWARD_BOUND = 0.5
 _SUFFICIENT_DECREASE = 1e-4
 _SHORTEST_STEP = 1e-8
-_ROUNDING = 1e-13
+_RELATIVE_NOISE = 1e-11
 
 
 @dataclass(frozen=True)
@@ -39,11 +45,29 @@ def minimize(objective: ValueAndGradient, start: Point, lower: Array, upper: Arr
         for _ in range(_MAX_ROUNDS):
             if _is_stationary(point, lower, upper):
                 break
-            curvature = _made_positive(hessian(objective, point.x, point.gradient, lower, upper))
+            curvature = _made_positive(hessian(objective, point.x, lower, upper))
             previous, point = point, _descend(objective, point, curvature, lower, upper)
             if point is previous:
                 break
     return point
+
+
+def minimize_holding(
+    objective: ValueAndGradient, x: Array, held: NDArray[np.bool_], lower: Array, upper: Array
+) -> Array:
+    """The best values of the other parameters, with some held where they are."""
+
+    def whole(free: Array) -> Array:
+        values = x.copy()
+        values[~held] = free
+        return values
+
+    def partial(free: Array) -> tuple[float, Array]:
+        value, gradient = objective(whole(free))
+        return value, gradient[~held]
+
+    start = Point(x[~held], *partial(x[~held]))
+    return whole(minimize(partial, start, lower[~held], upper[~held]).x)
 
 
 def _is_stationary(point: Point, lower: Array, upper: Array) -> bool:
@@ -55,7 +79,8 @@ def _made_positive(curvature: Array) -> Array:
     scaled, scale = equilibrated(np.nan_to_num(curvature, nan=0.0, posinf=0.0, neginf=0.0))
     values, vectors = np.linalg.eigh(scaled)
     vectors = vectors * scale[:, None]
-    return (vectors * np.maximum(np.abs(values), _LEAST_CURVATURE)) @ vectors.T
+    positive: Array = (vectors * np.maximum(np.abs(values), _LEAST_CURVATURE)) @ vectors.T
+    return positive
 
 
 def _descend(
@@ -76,6 +101,11 @@ def _descend(
 def _step(point: Point, curvature: Array, lower: Array, upper: Array) -> Array:
     """A Newton step that slows as it nears a bound (the affine scaling of Coleman and Li)."""
     x, gradient = point.x, point.gradient
+    span = np.where(
+        np.isfinite(upper - lower), upper - lower, _USUAL_SPAN * np.maximum(np.abs(x), 1)
+    )
+    reach = _REACH * span
+    lower, upper = np.maximum(lower, x - reach), np.minimum(upper, x + reach)
     room = np.where(gradient > 0, x - lower, upper - x)
     held = room <= 0
     braked = curvature.copy()
@@ -99,7 +129,7 @@ def _search_along(
     objective: ValueAndGradient, point: Point, step: Array, lower: Array, upper: Array
 ) -> Point | None:
     slope = float(point.gradient @ step)
-    noise = _ROUNDING * max(abs(point.value), 1.0) * 100
+    noise = _RELATIVE_NOISE * max(abs(point.value), 1.0)
     length = 1.0
     while slope < 0 and length > _SHORTEST_STEP:
         x = np.clip(point.x + length * step, lower, upper)
@@ -107,14 +137,13 @@ def _search_along(
         rise = trial.value - point.value
         if not trial.is_finite:
             length /= 4
-        elif rise <= _SUFFICIENT_DECREASE * length * slope:
-            return trial
+            continue
         # The last digits of the gradient are won where the objective no longer shows any change.
-        elif abs(rise) <= noise and trial.gradient @ step <= -0.8 * slope:
+        is_flatter = abs(rise) <= noise and trial.gradient @ step <= -0.8 * slope
+        if is_flatter or rise <= _SUFFICIENT_DECREASE * length * slope:
             return trial
-        else:
-            lowest = -slope * length**2 / (2 * (rise - slope * length))
-            length = min(max(lowest, length / 10), length / 2)
+        lowest = -slope * length**2 / (2 * (rise - slope * length))
+        length = min(max(lowest, length / 10), length / 2)
     return None
 
 

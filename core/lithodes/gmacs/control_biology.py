@@ -142,7 +142,7 @@ def _mortality(lines: LineReader, size: Dimensions) -> list[Mortality]:
         reader.cells(f"size breaks of {name}", own["size breaks"].whole(0, size.classes - 1))
         for name, own in zip(names, controls, strict=True)
     ]
-    mortality = []
+    mortality: list[Mortality] = []
     for name, own, first_classes in zip(names, controls, breaks, strict=True):
         if own["mirror"].whole(0, len(mortality)):
             mortality.append(Mortality(own, first_classes, None, []))

@@ -21,7 +21,7 @@ class AdviceSettings(Settings):
     f_shares: tuple[Positive, ...] | None = None
     """How the directed fleets divide F. The default is in proportion to their mean F."""
     abc: AbcRule
-    max_abc: AbcRule = Field(default="p_star", validate_default=True)  # type: ignore[assignment]
+    max_abc: AbcRule = Field(default="p_star", validate_default=True)
     recruitment_years: Years | None = None
     f_years: Years | None = None
     selectivity_years: Years | None = None

@@ -6,8 +6,15 @@ from pydantic import Field, model_validator
 
 from lithodes.kinds import CompositionLikelihood, Selectivity, SeriesLikelihood
 from lithodes.parameters import Deviations, Estimable
-from lithodes.settings import NotNegative, Positive, Settings, Share
+from lithodes.settings import NotNegative, Positive, Settings, Share, Years
 from lithodes.spec.vocabulary import Component, Maturities, Measure, Name, Sexes, Shells
+
+
+class AssumedF(Settings):
+    """For years before a fleet was observed: the mean F of some that were."""
+
+    years: Years
+    mean_of_years: Years
 
 
 class Fishing(Settings):
@@ -16,6 +23,7 @@ class Fishing(Settings):
     log_mean_f: Estimable
     deviations: Deviations = Deviations()
     female_log_offset: Estimable = 0.0
+    assumed: AssumedF | None = None
 
 
 class Fleet(Settings):
@@ -57,7 +65,7 @@ class Series(Settings):
 class CatchSeries(Series):
     measure: Measure | None = None
     cv: Positive | None = None
-    likelihood: SeriesLikelihood = Field(default="lognormal", validate_default=True)  # type: ignore[assignment]
+    likelihood: SeriesLikelihood = Field(default="lognormal", validate_default=True)
 
 
 class IndexSeries(CatchSeries):
@@ -74,7 +82,7 @@ class CompositionSeries(Series):
     shell: Shells | None = None
     taken: Literal["during_season", "at_start"] = "during_season"
     """Sampled from the season's catch, or from the stock as the season opens."""
-    likelihood: CompositionLikelihood = Field(default="multinomial", validate_default=True)  # type: ignore[assignment]
+    likelihood: CompositionLikelihood = Field(default="multinomial", validate_default=True)
     sample_size_factor: Positive = 1.0
     tail_compression: Annotated[float, Field(ge=0, lt=0.5)] | None = None
     """Pool each tail of each row until it holds more than this share of the observations."""

@@ -40,7 +40,7 @@ class Season(Settings):
     name: Name
     share_of_m: Share = 0.0
     """The share of the year's natural mortality. The seasons table can set it by year."""
-    removals: Removals = Field(default="continuous", validate_default=True)  # type: ignore[assignment]
+    removals: Removals = Field(default="continuous", validate_default=True)
 
 
 class Calendar(Settings):
@@ -119,11 +119,13 @@ class Initial(Settings):
     """For each group, by size class. A group that is left out starts empty."""
     log_total: Estimable | None = None
     """With a total, `log_numbers` give only the proportions."""
+    recruitment_years: Years | None = None
+    """The equilibrium is under the mean recruitment of these years, not exp(log_mean)."""
 
     @model_validator(mode="after")
     def _suits_its_type(self) -> Self:
-        if self.type == "free" and not self.log_numbers:
-            raise ValueError("a free start needs log_numbers")
+        if self.type == "free" and (not self.log_numbers or self.recruitment_years):
+            raise ValueError("a free start needs log_numbers, and takes no recruitment_years")
         if self.type == "equilibrium" and (self.log_numbers or self.log_total is not None):
             raise ValueError("an equilibrium start takes no log_numbers or log_total")
         return self

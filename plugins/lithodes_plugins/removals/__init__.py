@@ -1,5 +1,5 @@
 """How crab die within a season."""
 
-from lithodes_plugins.removals.baranov import Continuous, Instantaneous
+from lithodes_plugins.removals.baranov import Continuous, Instantaneous, Pulse
 
-METHODS = (Continuous, Instantaneous)
+METHODS = (Continuous, Instantaneous, Pulse)

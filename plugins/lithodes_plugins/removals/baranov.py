@@ -34,3 +34,13 @@ class Instantaneous(Removals):
 
     def available(self, mortality: Mortality, elapsed: float) -> Value:
         return maths.exp(-elapsed * (mortality.natural + mortality.captured))
+
+
+class Pulse(Continuous):
+    """Baranov catches at one instant. An index sees the stock less a share of those removals."""
+
+    name = "pulse"
+    takes_time = False
+
+    def available(self, mortality: Mortality, elapsed: float) -> Value:
+        return 1 - elapsed * (1 - self.survival(mortality, self.exposure(mortality)))

@@ -17,12 +17,16 @@ GmacsVersion = Annotated[
 BiomassUnit = Annotated[
     str | None, typer.Option(metavar="UNIT", help="Replace the biomass label in gmacs.dat.")
 ]
+Data = Annotated[
+    Path | None, typer.Option(metavar="FOLDER", help="Your own tables, in place of the stock's.")
+]
 
 
 def assess(
     stock: Annotated[
         str, typer.Argument(help="A bundled stock, a stock folder or a GMACS folder.")
     ],
+    data: Data = None,
     start: Annotated[
         Path | None,
         typer.Option(
@@ -46,13 +50,12 @@ def assess(
             from lithodes.job import FitJob
             from lithodes_services.rpc import client
 
-            name, result = client.fit(
-                server, FitJob.gather(stock, start, not no_fit, gmacs_version, biomass_unit)
-            )
+            job = FitJob(fit=not no_fit, gmacs_version=gmacs_version, biomass_unit=biomass_unit)
+            name, result = client.fit(server, job.with_files(stock, data, start))
             print(f"Stored as {name}", file=sys.stderr)
         else:
             read = lithodes.read_stock(
-                stock, gmacs_version=gmacs_version, biomass_unit=biomass_unit
+                stock, data=data, gmacs_version=gmacs_version, biomass_unit=biomass_unit
             )
             result = lithodes.assess(read, start=start, fit=not no_fit)
     show_assessment(result, as_json)

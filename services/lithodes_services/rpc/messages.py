@@ -1,5 +1,6 @@
 """Converts between our values and the API's messages, which have the same field names."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 from typing import Any
 
@@ -20,10 +21,22 @@ CHANNEL_OPTIONS = (
 ERROR_DOMAIN = "lithodes"
 
 
+def _to_files(files: Mapping[str, bytes]) -> list[service_pb2.File]:
+    return [service_pb2.File(name=name, content=content) for name, content in files.items()]
+
+
+def _by_name(files: Sequence[service_pb2.File], field: str) -> dict[str, bytes]:
+    by_name = {file.name: file.content for file in files}
+    if len(by_name) < len(files):
+        raise InputError("two files have the same name", field=field)
+    return by_name
+
+
 def to_request(job: FitJob) -> service_pb2.FitRequest:
     return service_pb2.FitRequest(
         bundled_stock=job.bundled_stock,
-        files=[service_pb2.File(name=name, content=content) for name, content in job.files.items()],
+        files=_to_files(job.files),
+        data=_to_files(job.data),
         start=service_pb2.File(name=job.start[0], content=job.start[1]) if job.start else None,
         no_fit=not job.fit,
         gmacs_version=job.gmacs_version or "",
@@ -32,12 +45,10 @@ def to_request(job: FitJob) -> service_pb2.FitRequest:
 
 
 def to_job(request: service_pb2.FitRequest) -> FitJob:
-    files = {file.name: file.content for file in request.files}
-    if len(files) < len(request.files):
-        raise InputError("two files have the same name", field="files")
     return FitJob(
         bundled_stock=request.bundled_stock,
-        files=files,
+        files=_by_name(request.files, "files"),
+        data=_by_name(request.data, "data"),
         start=(request.start.name, request.start.content) if request.HasField("start") else None,
         fit=not request.no_fit,
         gmacs_version=request.gmacs_version or None,

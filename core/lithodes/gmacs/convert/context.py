@@ -103,8 +103,8 @@ class Conversion:
             if middle != start:
                 what = lower.field.rpartition(",")[0]
                 self.note(
-                    f"The {what} {'is fixed' if fixed else 'starts'} at {middle:.6g}, not {start:g}: "
-                    "GMACS moves a value that is not strictly inside its bounds to their middle."
+                    f"The {what} {'is fixed' if fixed else 'starts'} at {middle:.6g}, "
+                    f"not {start:g}: GMACS moves a value on or beyond a bound to the middle."
                 )
             start = middle
         table: Table = {"start": float(start)}

@@ -113,12 +113,12 @@ def _natural_mortality(work: Conversion) -> Table:
     for name in ("relative", "mirror random walk"):
         controls[name].whole(0, 0)
     table: Table = {"rate": work.number(base)}
-    steps = [
+    steps: list[Table] = [
         {"from_size": work.class_size(first), "rate": work.number(line)}
         for first, line in zip(mortality.first_classes, mortality.by_size, strict=True)
     ]
     blocks = work.blocks(base)
-    if blocks and controls["block function"].means({0: False, 1: True}):
+    if blocks and controls["block function"].whole(0, 1):
         table["log_multiplier"] = {"start": 0.0, "fixed": True, "blocks": blocks}
     elif blocks:
         # An absolute block gives every size the same rate.

@@ -26,7 +26,7 @@ from google.protobuf import timestamp_pb2 as google_dot_protobuf_dot_timestamp__
 from lithodes_services.rpc.v1 import assessment_pb2 as lithodes_dot_v1_dot_assessment__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x19lithodes/v1/service.proto\x12\x0blithodes.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1clithodes/v1/assessment.proto\"%\n\x04\x46ile\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0f\n\x07\x63ontent\x18\x02 \x01(\x0c\"\xa4\x01\n\nFitRequest\x12\x15\n\rbundled_stock\x18\x01 \x01(\t\x12 \n\x05\x66iles\x18\x02 \x03(\x0b\x32\x11.lithodes.v1.File\x12 \n\x05start\x18\x03 \x01(\x0b\x32\x11.lithodes.v1.File\x12\x0e\n\x06no_fit\x18\x04 \x01(\x08\x12\x15\n\rgmacs_version\x18\x05 \x01(\t\x12\x14\n\x0c\x62iomass_unit\x18\x06 \x01(\t\"\xad\x01\n\x03Run\x12\x0c\n\x04name\x18\x01 \x01(\t\x12/\n\x0b\x63reate_time\x18\x02 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\r\n\x05stock\x18\x03 \x01(\t\x12\x11\n\tsimulated\x18\x04 \x01(\x08\x12\x18\n\x10lithodes_version\x18\x05 \x01(\t\x12+\n\nassessment\x18\x06 \x01(\x0b\x32\x17.lithodes.v1.Assessment\"\x1d\n\rGetRunRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\"8\n\x0fListRunsRequest\x12\x11\n\tpage_size\x18\x01 \x01(\x05\x12\x12\n\npage_token\x18\x02 \x01(\t\"K\n\x10ListRunsResponse\x12\x1e\n\x04runs\x18\x01 \x03(\x0b\x32\x10.lithodes.v1.Run\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t2\xc6\x01\n\x11\x41ssessmentService\x12\x30\n\x03\x46it\x12\x17.lithodes.v1.FitRequest\x1a\x10.lithodes.v1.Run\x12\x36\n\x06GetRun\x12\x1a.lithodes.v1.GetRunRequest\x1a\x10.lithodes.v1.Run\x12G\n\x08ListRuns\x12\x1c.lithodes.v1.ListRunsRequest\x1a\x1d.lithodes.v1.ListRunsResponseb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x19lithodes/v1/service.proto\x12\x0blithodes.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1clithodes/v1/assessment.proto\"%\n\x04\x46ile\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0f\n\x07\x63ontent\x18\x02 \x01(\x0c\"\xc5\x01\n\nFitRequest\x12\x15\n\rbundled_stock\x18\x01 \x01(\t\x12 \n\x05\x66iles\x18\x02 \x03(\x0b\x32\x11.lithodes.v1.File\x12 \n\x05start\x18\x03 \x01(\x0b\x32\x11.lithodes.v1.File\x12\x0e\n\x06no_fit\x18\x04 \x01(\x08\x12\x15\n\rgmacs_version\x18\x05 \x01(\t\x12\x14\n\x0c\x62iomass_unit\x18\x06 \x01(\t\x12\x1f\n\x04\x64\x61ta\x18\x07 \x03(\x0b\x32\x11.lithodes.v1.File\"\xad\x01\n\x03Run\x12\x0c\n\x04name\x18\x01 \x01(\t\x12/\n\x0b\x63reate_time\x18\x02 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\r\n\x05stock\x18\x03 \x01(\t\x12\x11\n\tsimulated\x18\x04 \x01(\x08\x12\x18\n\x10lithodes_version\x18\x05 \x01(\t\x12+\n\nassessment\x18\x06 \x01(\x0b\x32\x17.lithodes.v1.Assessment\"\x1d\n\rGetRunRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\"8\n\x0fListRunsRequest\x12\x11\n\tpage_size\x18\x01 \x01(\x05\x12\x12\n\npage_token\x18\x02 \x01(\t\"K\n\x10ListRunsResponse\x12\x1e\n\x04runs\x18\x01 \x03(\x0b\x32\x10.lithodes.v1.Run\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t2\xc6\x01\n\x11\x41ssessmentService\x12\x30\n\x03\x46it\x12\x17.lithodes.v1.FitRequest\x1a\x10.lithodes.v1.Run\x12\x36\n\x06GetRun\x12\x1a.lithodes.v1.GetRunRequest\x1a\x10.lithodes.v1.Run\x12G\n\x08ListRuns\x12\x1c.lithodes.v1.ListRunsRequest\x1a\x1d.lithodes.v1.ListRunsResponseb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -36,15 +36,15 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_FILE']._serialized_start=105
   _globals['_FILE']._serialized_end=142
   _globals['_FITREQUEST']._serialized_start=145
-  _globals['_FITREQUEST']._serialized_end=309
-  _globals['_RUN']._serialized_start=312
-  _globals['_RUN']._serialized_end=485
-  _globals['_GETRUNREQUEST']._serialized_start=487
-  _globals['_GETRUNREQUEST']._serialized_end=516
-  _globals['_LISTRUNSREQUEST']._serialized_start=518
-  _globals['_LISTRUNSREQUEST']._serialized_end=574
-  _globals['_LISTRUNSRESPONSE']._serialized_start=576
-  _globals['_LISTRUNSRESPONSE']._serialized_end=651
-  _globals['_ASSESSMENTSERVICE']._serialized_start=654
-  _globals['_ASSESSMENTSERVICE']._serialized_end=852
+  _globals['_FITREQUEST']._serialized_end=342
+  _globals['_RUN']._serialized_start=345
+  _globals['_RUN']._serialized_end=518
+  _globals['_GETRUNREQUEST']._serialized_start=520
+  _globals['_GETRUNREQUEST']._serialized_end=549
+  _globals['_LISTRUNSREQUEST']._serialized_start=551
+  _globals['_LISTRUNSREQUEST']._serialized_end=607
+  _globals['_LISTRUNSRESPONSE']._serialized_start=609
+  _globals['_LISTRUNSRESPONSE']._serialized_end=684
+  _globals['_ASSESSMENTSERVICE']._serialized_start=687
+  _globals['_ASSESSMENTSERVICE']._serialized_end=885
 # @@protoc_insertion_point(module_scope)

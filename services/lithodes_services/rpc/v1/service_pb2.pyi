@@ -58,6 +58,7 @@ class FitRequest(_message.Message):
     NO_FIT_FIELD_NUMBER: _builtins.int
     GMACS_VERSION_FIELD_NUMBER: _builtins.int
     BIOMASS_UNIT_FIELD_NUMBER: _builtins.int
+    DATA_FIELD_NUMBER: _builtins.int
     bundled_stock: _builtins.str
     """The name of a stock that is installed on the server."""
     no_fit: _builtins.bool
@@ -74,6 +75,10 @@ class FitRequest(_message.Message):
     def start(self) -> Global___File:
         """Starting values: a gmacs.par, a JSON result, or a table of name and value."""
 
+    @_builtins.property
+    def data(self) -> _containers.RepeatedCompositeFieldContainer[Global___File]:
+        """Tables that replace the stock's own."""
+
     def __init__(
         self,
         *,
@@ -83,10 +88,11 @@ class FitRequest(_message.Message):
         no_fit: _builtins.bool = ...,
         gmacs_version: _builtins.str = ...,
         biomass_unit: _builtins.str = ...,
+        data: _abc.Iterable[Global___File] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["start", b"start"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["biomass_unit", b"biomass_unit", "bundled_stock", b"bundled_stock", "files", b"files", "gmacs_version", b"gmacs_version", "no_fit", b"no_fit", "start", b"start"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["biomass_unit", b"biomass_unit", "bundled_stock", b"bundled_stock", "data", b"data", "files", b"files", "gmacs_version", b"gmacs_version", "no_fit", b"no_fit", "start", b"start"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

@@ -1,4 +1,4 @@
-"""The curvature of the objective, by differences of its exact gradient."""
+"""Derivatives by differences: of results, and of the exact gradient for the Hessian."""
 
 from collections.abc import Callable
 from typing import TypeAlias
@@ -12,10 +12,12 @@ ValueAndGradient: TypeAlias = Callable[[Array], tuple[float, Array]]
 
 _RELATIVE_STEP = 1e-7
 _NEARLY_FLAT = 1e-4
+_NO_EFFECT = 1e-7
+_WIDEST_SPAN = 1e6
 _STEP_ALONG_FLAT = 1e-3
 
 
-def difference_steps(x: Array, lower: Array, upper: Array) -> Array:
+def _difference_steps(x: Array, lower: Array, upper: Array) -> Array:
     """A small step for each parameter, away from its nearer bound."""
     # A catchability of 0.0005 needs a far smaller step than a deviation that happens to be there.
     may_be_zero = (lower < 0) & (upper > 0)
@@ -24,16 +26,23 @@ def difference_steps(x: Array, lower: Array, upper: Array) -> Array:
     return np.where(upper - x >= x - lower, size, -size)
 
 
-def hessian(
-    objective: ValueAndGradient, x: Array, gradient: Array, lower: Array, upper: Array
-) -> Array:
-    """A symbolic Hessian costs three times as much, for digits that nothing here needs."""
-    rows = np.zeros((len(x), len(x)))
-    for at, step in enumerate(difference_steps(x, lower, upper)):
+def jacobian(function: Callable[[Array], Array], x: Array, lower: Array, upper: Array) -> Array:
+    """Results by parameters, good to about six digits.
+
+    Recording the derivatives exactly would take longer than all these evaluations.
+    """
+    at_x = function(x)
+    columns = np.zeros((len(x), len(at_x)))
+    for at, step in enumerate(_difference_steps(x, lower, upper)):
         moved = x.copy()
         moved[at] += step
-        rows[at] = (objective(moved)[1] - gradient) / (moved[at] - x[at])
-    return (rows + rows.T) / 2
+        columns[at] = (function(moved) - at_x) / (moved[at] - x[at])
+    return columns.T
+
+
+def hessian(objective: ValueAndGradient, x: Array, lower: Array, upper: Array) -> Array:
+    slopes = jacobian(lambda moved: objective(moved)[1], x, lower, upper)
+    return (slopes + slopes.T) / 2
 
 
 def equilibrated(curvature: Array) -> tuple[Array, Array]:
@@ -46,7 +55,6 @@ def equilibrated(curvature: Array) -> tuple[Array, Array]:
 def principal_curvatures(
     objective: ValueAndGradient,
     x: Array,
-    gradient: Array,
     lower: Array,
     upper: Array,
     free: NDArray[np.bool_],
@@ -55,7 +63,11 @@ def principal_curvatures(
 
     The vectors are zero, and the scale infinite, for the other parameters.
     """
-    inside = hessian(objective, x, gradient, lower, upper)[np.ix_(free, free)]
+    inside = hessian(objective, x, lower, upper)[np.ix_(free, free)]
+    # Scaling would blow up the rounding noise of a parameter that has no effect here.
+    span = np.minimum(upper - lower, _WIDEST_SPAN)[free]
+    has_effect = np.abs(np.diag(inside)) * span**2 > _NO_EFFECT
+    inside *= np.outer(has_effect, has_effect)
     # A Hessian that cannot be evaluated vouches for nothing.
     scaled, inside_scale = equilibrated(
         inside if np.isfinite(inside).all() else -np.eye(len(inside))

@@ -1,0 +1,64 @@
+"""The agency assessments in `../shared/gmacs`, and copies of them with other settings."""
+
+import json
+import shutil
+from pathlib import Path
+from unittest.mock import patch
+
+import pytest
+
+from lithodes.files.folder import DiskFolder
+from lithodes.gmacs.model import read_model
+from lithodes.gmacs.tokens import Reader
+
+SHARED = Path(__file__).parents[3] / "shared" / "gmacs"
+CASES = ("eag-2023", "eag-2024", "wag-2024", "eag-2025", "wag-2025", "nsrkc-2024", "smbkc-2024")
+
+needs_shared = pytest.mark.skipif(
+    not SHARED.is_dir(), reason="the agency assessments in ../shared/gmacs are not here"
+)
+
+
+def expected(case):
+    return json.loads((SHARED / case / "expected.json").read_text())
+
+
+def copy_case(case, target):
+    target.mkdir(parents=True)
+    for path in (SHARED / case).iterdir():
+        if path.suffix in (".dat", ".ctl", ".prj"):
+            shutil.copyfile(path, target / path.name)
+    return target
+
+
+def positions(folder):
+    """For the name of each value: its file, its line, and its position on that line."""
+    found = {}
+    read_word = Reader.word
+
+    def word(reader, field):
+        place = reader.place
+        before = sum(1 for file, line, _ in seen if (file, line) == place)
+        seen[:] = [one for one in seen if one[:2] == place] + [(*place, before)]
+        found.setdefault(field, seen[-1])
+        return read_word(reader, field)
+
+    seen = []
+    with patch.object(Reader, "word", word):
+        read_model(DiskFolder(folder))
+    return found
+
+
+def edited_case(case, changes, target):
+    """A copy of a case with some values replaced, by the names that our errors give them."""
+    folder = copy_case(case, target)
+    where = positions(folder)
+    # From the right, since a change may add values to its line or remove one.
+    for field in sorted(changes, key=where.__getitem__, reverse=True):
+        file, line, position = where[field]
+        lines = Path(file).read_text(encoding="latin-1").split("\n")
+        words = lines[line - 1].partition("#")[0].split()
+        words[position] = str(changes[field])
+        lines[line - 1] = " ".join(words)
+        Path(file).write_text("\n".join(lines), encoding="latin-1")
+    return folder
