@@ -87,27 +87,20 @@ def _read(folder: Folder, depth: int, gmacs_version: str | None = None) -> Draft
         return _read(other, depth + 1)
 
     settings = _parse(folder.text(SETTINGS_FILE), place)
+    simulated = settings.pop("simulated", [])
+    if not isinstance(simulated, list):
+        raise InputError("give a list of tables", place, "simulated")
     draft = Draft(settings, place)
     if "base" in settings:
         draft = overridden(other_stock(settings.pop("base"), "base"), settings, place)
     model = validate(AssessmentModel, draft.settings, place)
-    tables = _tables(folder, model)
-    # A scenario's own tables are real unless it says that they are simulated.
-    replaced = with_tables(draft, tables)
-    simulated = [*replaced.settings["simulated"], *settings.get("simulated", ())]
-    own_parts = model.part_references().items() if "parts" in settings else ()
-    return replace(
-        replaced,
-        settings=replaced.settings | {"simulated": list(dict.fromkeys(simulated))},
-        parts={
-            **draft.parts,
-            **{
-                name: other_stock(one, f"parts.{name}")
-                for name, one in own_parts
-                if name in settings["parts"]
-            },
-        },
-    )
+    own_parts = {
+        name: other_stock(reference, f"parts.{name}")
+        for name, reference in model.part_references().items()
+        if name in settings.get("parts", ())
+    }
+    draft = with_tables(draft, _tables(folder, model), simulated)
+    return replace(draft, parts={**draft.parts, **own_parts})
 
 
 def _tables(

@@ -26,9 +26,12 @@ def overridden(base: Draft, changes: dict[str, Any], place: Place) -> Draft:
     return replace(base, settings=_merged(settings, changes), tables=tables, place=place)
 
 
-def with_tables(draft: Draft, tables: Mapping[str, Sequence[Record]]) -> Draft:
-    """Replace whole tables. Those that were simulated no longer are."""
-    simulated = [name for name in draft.settings.get("simulated", ()) if name not in tables]
+def with_tables(
+    draft: Draft, tables: Mapping[str, Sequence[Record]], simulated: Sequence[str] = ()
+) -> Draft:
+    """Replace whole tables, of which some may be simulated. Only replacing makes a table real."""
+    kept = [name for name in draft.settings.get("simulated", ()) if name not in tables]
+    simulated = sorted({*kept, *map(str, simulated)})
     settings = {**draft.settings, "simulated": simulated}
     return replace(draft, settings=settings, tables={**draft.tables, **tables})
 

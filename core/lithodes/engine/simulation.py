@@ -78,11 +78,11 @@ class Simulator:
             for row, median, extra in zip(rows, medians, extra_cvs, strict=True)
         ]
 
-    def compositions(self) -> list[CompositionRow]:
-        """Each sample counts as many crab as its effective sample size."""
+    def compositions(self, crab_per_unit: float = 1.0) -> list[CompositionRow]:
+        """Each sample measures this many crab for each unit of its effective sample size."""
         drawn = []
         for name, samples in composition_samples(self._stock).items():
-            factor = self._stock.settings.compositions[name].sample_size_factor
+            factor = crab_per_unit * self._stock.settings.compositions[name].sample_size_factor
             crab = self._evaluated(
                 [
                     predictions.crab_at_size(self._history, row)

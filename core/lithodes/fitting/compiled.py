@@ -1,5 +1,6 @@
 """Recorded expressions as quick functions of the parameters."""
 
+import threading
 from collections.abc import Sequence
 
 import casadi as ca
@@ -8,23 +9,30 @@ import numpy as np
 from lithodes.maths import Array, Value
 
 
+class _Buffers(threading.local):
+    """Fixed arrays skip CasADi's slow conversion of arguments. Each thread has its own."""
+
+    def __init__(self, function: ca.Function) -> None:
+        self._buffer, self.run = function.buffer()
+        self.inputs = [np.zeros(function.nnz_in(at)) for at in range(function.n_in())]
+        self.output = np.zeros(function.nnz_out(0))
+        for position, values in enumerate(self.inputs):
+            self._buffer.set_arg(position, values.data)
+        self._buffer.set_res(0, self.output.data)
+
+
 class Compiled:
-    """Calls a graph through fixed buffers, which skips CasADi's slow conversion of arguments."""
+    """A graph as a function of plain arrays."""
 
     def __init__(self, inputs: Sequence[Value], output: Value) -> None:
-        self._function = ca.Function("compiled", list(inputs), [ca.densify(ca.SX(output))])
-        self._buffer, self._run = self._function.buffer()
-        self._inputs = [np.zeros(symbols.numel()) for symbols in inputs]
-        self._output = np.zeros(self._function.nnz_out(0))
-        for position, values in enumerate(self._inputs):
-            self._buffer.set_arg(position, values.data)
-        self._buffer.set_res(0, self._output.data)
+        self._buffers = _Buffers(ca.Function("compiled", list(inputs), [ca.densify(ca.SX(output))]))
 
     def __call__(self, *inputs: Array) -> Array:
-        for buffer, values in zip(self._inputs, inputs, strict=True):
+        buffers = self._buffers
+        for buffer, values in zip(buffers.inputs, inputs, strict=True):
             buffer[:] = values
-        self._run()
-        return self._output.copy()
+        buffers.run()
+        return buffers.output.copy()
 
 
 class Objective:

@@ -10,8 +10,9 @@ from lithodes.maths import Array
 
 _TARGET_GRADIENT = 1e-6
 _MAX_ROUNDS = 40
-# How many BFGS steps are taken before the curvature is measured again.
-_STEPS_PER_ROUND = 60
+# Measuring the curvature again costs one gradient for each parameter, so larger models wait longer.
+_LEAST_STEPS_PER_ROUND = 60
+_STEPS_PER_PARAMETER = 0.4
 _LEAST_CURVATURE = 1e-6
 # The longest step, as a share of the distance between a parameter's bounds. Bolder steps leap into
 # false minima, such as a knife-edged curve or a thousandfold bycatch.
@@ -86,7 +87,7 @@ def _made_positive(curvature: Array) -> Array:
 def _descend(
     objective: ValueAndGradient, point: Point, curvature: Array, lower: Array, upper: Array
 ) -> Point:
-    for _ in range(_STEPS_PER_ROUND):
+    for _ in range(max(_LEAST_STEPS_PER_ROUND, int(_STEPS_PER_PARAMETER * len(point.x)))):
         step = _step(point, curvature, lower, upper)
         better = _search_along(objective, point, step, lower, upper)
         if better is None:

@@ -32,3 +32,6 @@ def main() -> None:
     except (InputError, ServiceError) as error:
         print(f"lithodes: {error}", file=sys.stderr)
         sys.exit(ExitCode.BAD_INPUT if isinstance(error, InputError) else ExitCode.FAILED)
+    finally:
+        # Nor is there any use in sweeping them on the way out.
+        gc.freeze()

@@ -1,0 +1,47 @@
+PYTHON ?= python3
+BIN := .venv/bin
+SOURCE := core plugins storage services
+READY := .venv/ready
+
+.PHONY: demo test quick lint format proto benchmark pins
+
+demo: $(READY)
+	$(BIN)/lithodes assess aigkc-east
+
+test: lint
+	$(BIN)/pytest -n 2
+
+# Everything but the whole fits and the real processes.
+quick: $(READY)
+	$(BIN)/pytest -n 2 -m "not slow"
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	$(BIN)/buf lint proto
+
+format: $(READY)
+	$(BIN)/ruff check --fix .
+	$(BIN)/ruff format .
+
+proto: $(READY)
+	$(BIN)/python proto/generate.py services/lithodes_services/rpc/v1
+
+benchmark: $(READY)
+	$(BIN)/python benchmarks/assess.py $(if $(GMACS),--gmacs $(GMACS))
+
+# Pins the newest versions that pyproject.toml allows.
+pins:
+	rm -rf .venv
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --editable ".[dev]"
+	$(BIN)/pip freeze --exclude-editable > constraints.txt
+
+# An editable install does not compile the source as an ordinary one does.
+$(READY): pyproject.toml constraints.txt
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable ".[dev]"
+	$(BIN)/python -m compileall -q $(SOURCE)
+	touch $@

@@ -1,0 +1,105 @@
+"""Times `lithodes assess` against GMACS, and against the number of years.
+
+Each run is a new process that fits from the control file's starts and gives standard errors and
+advice. Without --gmacs, the comparison is with the times recorded beside each case.
+"""
+
+import argparse
+import json
+import os
+import shutil
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+CASES = Path(__file__).parents[2] / "shared" / "gmacs"
+LITHODES = str(Path(sys.executable).with_name("lithodes"))
+LEAST_SPEED_UP = {
+    **dict.fromkeys(("eag-2023", "eag-2024", "wag-2024", "eag-2025", "wag-2025"), 50),
+    "nsrkc-2024": 20,
+    "smbkc-2024": 8,
+}
+MOST_MEGABYTES = 400
+
+
+class Cost(NamedTuple):
+    seconds: float
+    megabytes: float
+
+
+def run(command: Sequence[str], folder: Path | None = None) -> Cost:
+    began = time.perf_counter()
+    quiet = subprocess.DEVNULL
+    with subprocess.Popen(command, cwd=folder, stdin=quiet, stdout=quiet, stderr=quiet) as process:
+        _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        raise SystemExit(f"{' '.join(command)} failed with status {status}")
+    return Cost(time.perf_counter() - began, usage.ru_maxrss / 1024)
+
+
+def lithodes_cost(stock: Path, repeats: int) -> Cost:
+    costs = [run([LITHODES, "assess", str(stock), "--json"]) for _ in range(repeats)]
+    return Cost(
+        statistics.median(one.seconds for one in costs), max(one.megabytes for one in costs)
+    )
+
+
+def gmacs_seconds(case: Path, binary: Path | None) -> float:
+    if binary is None:
+        return float(json.loads((case / "expected.json").read_text())["gmacs_cpu_seconds"])
+    with tempfile.TemporaryDirectory() as scratch:
+        for path in case.iterdir():
+            if path.suffix in (".dat", ".ctl", ".prj"):
+                shutil.copyfile(path, Path(scratch, path.name))
+        return run([str(binary.absolute()), "-nox"], Path(scratch)).seconds
+
+
+def compare(cases: Sequence[str], binary: Path | None, repeats: int) -> bool:
+    print(
+        f"| Case | GMACS, {'this run' if binary else 'recorded'} | Lithodes | Speed-up | Peak memory |"
+    )
+    print("|---|---|---|---|---|")
+    all_met = True
+    for name in cases:
+        theirs, ours = gmacs_seconds(CASES / name, binary), lithodes_cost(CASES / name, repeats)
+        speed_up = theirs / ours.seconds
+        is_met = speed_up >= LEAST_SPEED_UP[name] and ours.megabytes < MOST_MEGABYTES
+        all_met &= is_met
+        cells = f"`{name}` | {theirs:.0f} s | {ours.seconds:.2f} s | {speed_up:.0f} | {ours.megabytes:.0f} MB"
+        print(f"| {cells} |{'' if is_met else ' MISSED'}", flush=True)
+    return all_met
+
+
+def scale_with_years(repeats: int) -> None:
+    """The bundled stock with an earlier start, which adds a recruitment for each year."""
+    print("\n| Years | Lithodes | Per year | Peak memory |\n|---|---|---|---|")
+    for years in (63, 126, 252):
+        with tempfile.TemporaryDirectory() as scratch:
+            settings = (
+                f'format = 1\nbase = "aigkc-east"\npopulation.years = [{2023 - years}, 2022]\n'
+            )
+            Path(scratch, "stock.toml").write_text(settings)
+            cost = lithodes_cost(Path(scratch), repeats)
+        print(
+            f"| {years} | {cost.seconds:.2f} s | {1000 * cost.seconds / years:.0f} ms | {cost.megabytes:.0f} MB |"
+        )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("cases", nargs="*", default=list(LEAST_SPEED_UP))
+    parser.add_argument("--gmacs", type=Path, help="a GMACS executable to time in the same run")
+    parser.add_argument("--repeats", type=int, default=5)
+    options = parser.parse_args()
+    all_met = compare(options.cases, options.gmacs, options.repeats)
+    scale_with_years(options.repeats)
+    sys.exit(0 if all_met else "A target was missed.")
+
+
+if __name__ == "__main__":
+    main()

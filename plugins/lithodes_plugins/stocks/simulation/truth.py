@@ -1,0 +1,92 @@
+"""Finds a stock's parameters as its document estimated them, to simulate data from."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from typing import Any, cast
+
+import numpy as np
+
+from lithodes import reading
+from lithodes.engine.model import Model
+from lithodes.engine.simulation import Simulator
+from lithodes.files.table import Record, read_table, table_text
+from lithodes.fitting.optimizer import minimize_holding
+from lithodes.scenarios import overridden
+from lithodes.spec.length_based import LengthBasedStock
+from lithodes.stock import Draft
+from lithodes.validation import Row
+
+_PUBLISHED = "published_mmb"
+_CV_OF_PUBLISHED = 0.01
+
+
+def published_estimates(stock: str) -> list[dict[str, float]]:
+    """The yearly estimates that a stock's folder quotes from its document."""
+    name = "published_estimates.csv"
+    records = read_table(reading.bundled_folder(stock).content(name), name)
+    return [{column: float(cell) for column, cell in record.cells.items()} for record in records]
+
+
+def simulator_at_published(
+    stock: str,
+    mmb: Mapping[int, float],
+    known: Mapping[str, float],
+    is_unknown: Callable[[str], bool],
+    seed: int,
+) -> tuple[LengthBasedStock, Simulator]:
+    """Parameters stay at their starts, which are the published estimates, or at `known` values.
+
+    Documents leave out some, such as yearly F. Those are fitted to the published catches and MMB.
+    """
+    draft = reading.read_draft(reading.bundled_folder(stock))
+    guided = Model(cast(LengthBasedStock, _guided_by_mmb(draft, mmb).validated()))
+    space = guided.space
+    start = np.array(
+        [known.get(name, one) for name, one in zip(space.names, space.start, strict=True)]
+    )
+    held = np.array([name in known or not is_unknown(name) for name in space.names])
+    truth = minimize_holding(guided.objective, start, held, space.lower, space.upper)
+    model = Model(cast(LengthBasedStock, draft.validated()))
+    return model.stock, Simulator(model, truth, np.random.default_rng(seed))
+
+
+def _guided_by_mmb(draft: Draft, mmb: Mapping[int, float]) -> Draft:
+    """The stock with the published MMB as an index, in place of its indices, sizes and tags."""
+    settings = draft.settings
+    index = {
+        "fleet": _PUBLISHED,
+        "season": settings["calendar"]["mmb_before"],
+        "sex": "male",
+        "maturity": "mature",
+        "measure": "biomass",
+        "cv": _CV_OF_PUBLISHED,
+        "catchability": 1.0,
+    }
+    off = {"weight": 0.0}
+    changes = {
+        "fleets": {_PUBLISHED: {"selectivity": "flat"}},
+        "indices": {**dict.fromkeys(settings.get("indices", ()), off), _PUBLISHED: index},
+        "compositions": dict.fromkeys(settings.get("compositions", ()), off),
+        "tags": off,
+    }
+    rows = [
+        Record({"series": _PUBLISHED, "year": year, "observed": value}, draft.place)
+        for year, value in mmb.items()
+    ]
+    tables = {**draft.tables, "indices": [*draft.tables.get("indices", ()), *rows]}
+    return replace(overridden(draft, changes, draft.place), tables=tables)
+
+
+def as_text(stock: LengthBasedStock, rows: Sequence[Row], columns: Sequence[str]) -> str:
+    """Rows as a table. `by_size` becomes a column for each size class."""
+
+    def cells(row: Row) -> dict[str, Any]:
+        found = {column: getattr(row, column) for column in columns}
+        by_size = zip(stock.settings.sizes.breaks, found.pop("by_size", ()), strict=False)
+        rounded = {
+            name: float(f"{one:.5g}") if isinstance(one, float) else one
+            for name, one in found.items()
+        }
+        return rounded | {f"{size:g}": value for size, value in by_size}
+
+    return table_text([cells(row) for row in rows])
