@@ -60,9 +60,8 @@ def gmacs_seconds(case: Path, binary: Path | None) -> float:
 
 
 def compare(cases: Sequence[str], binary: Path | None, repeats: int) -> bool:
-    print(
-        f"| Case | GMACS, {'this run' if binary else 'recorded'} | Lithodes | Speed-up | Peak memory |"
-    )
+    source = "this run" if binary else "recorded"
+    print(f"| Case | GMACS, {source} | Lithodes | Speed-up | Peak memory |")
     print("|---|---|---|---|---|")
     all_met = True
     for name in cases:
@@ -70,8 +69,8 @@ def compare(cases: Sequence[str], binary: Path | None, repeats: int) -> bool:
         speed_up = theirs / ours.seconds
         is_met = speed_up >= LEAST_SPEED_UP[name] and ours.megabytes < MOST_MEGABYTES
         all_met &= is_met
-        cells = f"`{name}` | {theirs:.0f} s | {ours.seconds:.2f} s | {speed_up:.0f} | {ours.megabytes:.0f} MB"
-        print(f"| {cells} |{'' if is_met else ' MISSED'}", flush=True)
+        cells = f"`{name}` | {theirs:.0f} s | {ours.seconds:.2f} s | {speed_up:.0f}"
+        print(f"| {cells} | {ours.megabytes:.0f} MB |{'' if is_met else ' MISSED'}", flush=True)
     return all_met
 
 
@@ -85,9 +84,8 @@ def scale_with_years(repeats: int) -> None:
             )
             Path(scratch, "stock.toml").write_text(settings)
             cost = lithodes_cost(Path(scratch), repeats)
-        print(
-            f"| {years} | {cost.seconds:.2f} s | {1000 * cost.seconds / years:.0f} ms | {cost.megabytes:.0f} MB |"
-        )
+        per_year = f"{1000 * cost.seconds / years:.0f} ms"
+        print(f"| {years} | {cost.seconds:.2f} s | {per_year} | {cost.megabytes:.0f} MB |")
 
 
 def main() -> None:

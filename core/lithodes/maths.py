@@ -102,6 +102,7 @@ def normal_cdf(z: Value) -> Value:
 
 def log_gamma(x: Value) -> Value:
     """Log of the gamma function for x > 0, within 1e-12: Stirling's series, eight steps up."""
+    x = x * 1.0  # Whole numbers would overflow in the product below.
     shifted = x + 8
     inverse_square = 1 / (shifted * shifted)
     series = 1 / 1188

@@ -72,13 +72,17 @@ def index(history: History, row: IndexRow) -> Value:
 
 def crab_at_size(history: History, row: CompositionRow) -> Value:
     """In proportion to the crab that one row of a composition samples."""
-    during_season = history.settings.compositions[row.series].taken == "during_season"
+    series = history.settings.compositions[row.series]
     seen = []
     for group, crab in history.numbers(row.year, row.season).items():
         if group.is_among(row.sex, row.maturity, row.shell):
-            if during_season:
+            if series.taken == "during_season":
                 crab = history.season(row.year, row.season).exposed(group)
-            seen.append(_selected(history, row, group, _of_maturity(history, row, group, crab)))
+            gear = history.rates.gear(row.fleet, group.sex, row.year)
+            taken = gear.takes(row.component)
+            if row.component == "discarded":
+                taken = taken + series.discard_offset * gear.selectivity
+            seen.append(_of_maturity(history, row, group, crab) * taken)
     return maths.add(seen)
 
 

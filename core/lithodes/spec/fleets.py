@@ -84,6 +84,8 @@ class CompositionSeries(Series):
     """Sampled from the season's catch, or from the stock as the season opens."""
     likelihood: CompositionLikelihood = Field(default="multinomial", validate_default=True)
     sample_size_factor: Positive = 1.0
+    discard_offset: NotNegative = 0.0
+    """Added to the chance of being discarded, so that a large discard is never impossible."""
     tail_compression: Annotated[float, Field(ge=0, lt=0.5)] | None = None
     """Pool each tail of each row until it holds more than this share of the observations."""
 

@@ -81,7 +81,10 @@ class NaturalMortality(Settings):
     """Scales every size. With blocks, it describes a die-off."""
 
     @model_validator(mode="after")
-    def _steps_rise(self) -> Self:
+    def _is_usable(self) -> Self:
+        for rate in (self.rate, *(step.rate for step in self.by_size)):
+            if (rate if isinstance(rate, float) else rate.start or 0.0) < 0:
+                raise ValueError("natural mortality cannot be negative")
         if any(a.from_size >= b.from_size for a, b in pairwise(self.by_size)):
             raise ValueError("by_size must be in order of from_size")
         return self

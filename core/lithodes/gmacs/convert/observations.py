@@ -22,6 +22,7 @@ _LIKELIHOODS = {
     5: ("dirichlet", "log_multiplier"),
     _DIRICHLET_MULTINOMIAL: ("dirichlet_multinomial", "log_theta"),
 }
+_DISCARD_OFFSET = 1e-8
 _SERIES_COLUMNS = ("fleet", "season", "component", "measure", "maturity", "shell", "timing")
 
 
@@ -188,6 +189,8 @@ def compositions(work: Conversion) -> Table:
     for name, parts, line in zip(names, joined, work.control.sample_sizes, strict=True):
         rows = _composition_rows(work, [work.data.compositions[at] for at in parts])
         settings = _composition_settings(work, [controls[at] for at in parts], line)
+        if any(cells["component"] == "discarded" for _, cells in rows):
+            settings["discard_offset"] = _DISCARD_OFFSET
         if rows:
             series[name] = _add_series(work, "compositions", name, rows) | settings
     return series

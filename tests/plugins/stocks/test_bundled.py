@@ -1,0 +1,34 @@
+from pathlib import Path
+
+import pytest
+
+import lithodes
+from lithodes.files.table import read_table
+from lithodes.registry import STOCK, installed
+from lithodes_plugins import stocks
+from lithodes_plugins.stocks.simulation.documents import simulated_tables
+
+pytestmark = pytest.mark.slow
+
+
+@pytest.mark.parametrize("name", installed().names(STOCK))
+def test_each_stock_runs_and_says_that_it_is_a_demonstration(name):
+    result = lithodes.assess(name)
+    assert result.converged
+    assert 0 < result.advice.abc < result.advice.ofl
+    assert result.simulated
+    assert "demonstration, not advice" in result.warnings[0]
+
+
+def numbers(content):
+    rows = [record.cells for record in read_table(content, "table")]
+    return [[float(cell) for cell in row.values() if cell[0].isdigit()] for row in rows]
+
+
+def test_the_simulated_tables_are_what_the_seeded_script_writes():
+    tables = dict(simulated_tables())
+    assert "aigkc-east/tags.csv" in tables
+    for path, text in tables.items():
+        kept = numbers((Path(stocks.__file__).parent / path).read_bytes())
+        for written, row in zip(numbers(text.encode()), kept, strict=True):
+            assert written == pytest.approx(row, rel=1e-3), path

@@ -1,0 +1,120 @@
+"""Every registered curve goes through the same checks, beside values worked by hand."""
+
+import casadi as ca
+import numpy as np
+import pytest
+from scipy import stats
+
+from lithodes import maths
+from lithodes.registry import installed
+from lithodes.sizes import SizeClasses
+
+SIZES = SizeClasses((70, 90, 110, 130, 150))
+FORMULAS = {
+    "growth": "matrix",
+    "molt_probability": "at",
+    "recruit_sizes": "shares",
+    "selectivity": "at",
+}
+
+
+def row_of(distribution, start):
+    below = distribution.cdf(SIZES.upper[start:-1] - SIZES.midpoints[start])
+    return np.diff([0] * (start + 1) + [*below, 1])
+
+
+GAMMA_MASSES = np.diff(stats.gamma(85 / 2, scale=2).cdf([70, 90, 110]))
+# Each curve's options, and the values that it should give at 80, 100, 120 and 140 mm.
+EXAMPLES = {
+    ("selectivity", "logistic_95"): (
+        {"size_50": 100.0, "size_95": 120.0},
+        [0.05, 0.5, 0.95, 361 / 362],
+    ),
+    ("selectivity", "logistic"): (
+        {"size_50": 100.0, "width": 20 / np.log(3), "one_at": 145},
+        np.array([0.25, 0.5, 0.75, 0.9]) / 0.9,
+    ),
+    ("selectivity", "logistic_to_largest"): (
+        {"slope": np.log(999) / 20},
+        [1 / (1 + 999**2), 0.001, 0.5, 0.999],
+    ),
+    ("selectivity", "declining_logistic"): (
+        {"size_50": 120.0, "slope": np.log(3) / 20, "smallest": [0.1]},
+        [0.1, 0.75, 0.5, 0.25],
+    ),
+    ("selectivity", "double_normal"): (
+        {"left_sd": 20.0, "peak": 100.0, "right_sd": 40.0},
+        np.exp([-0.5, 0, -0.125, -0.5]),
+    ),
+    ("selectivity", "by_class"): ({"values": [0.2, 0.7]}, [0.2, 0.7, 0.7, 0.7]),
+    ("selectivity", "flat"): ({"value": 0.5}, [0.5] * 4),
+    ("molt_probability", "always"): ({}, [1] * 4),
+    ("molt_probability", "by_class"): ({"values": [0.9, 0.8, 0.5, 0.1]}, [0.9, 0.8, 0.5, 0.1]),
+    ("molt_probability", "declining_logistic"): (
+        {"size_50": 100.0, "cv": 0.2 / np.log(3)},
+        [0.75, 0.5, 0.25, 0.1],
+    ),
+    ("recruit_sizes", "gamma"): (
+        {"mean": 85.0, "scale": 2.0, "classes": 2},
+        [*GAMMA_MASSES / GAMMA_MASSES.sum(), 0, 0],
+    ),
+    ("growth", "normal_increment"): (
+        {"intercept": 30.0, "decline": 0.1, "sd": 8.0},
+        [row_of(stats.norm(mean, 8), at) for at, mean in enumerate([22, 20, 18, 16])],
+    ),
+    ("growth", "gamma_increment"): (
+        {"intercept": 30.0, "decline": 0.1, "scale": 3.0},
+        [row_of(stats.gamma(mean / 3, scale=3), at) for at, mean in enumerate([22, 20, 18, 16])],
+    ),
+    ("growth", "table"): ({"rows": np.eye(4).astype(int).tolist()}, np.eye(4)),
+}
+CURVES = [(kind, name) for kind in FORMULAS for name in installed().names(kind)]
+
+
+def formula(kind, name, options):
+    return getattr(installed().method(kind, name).model_construct(**options), FORMULAS[kind])(SIZES)
+
+
+@pytest.mark.parametrize(("kind", "name"), CURVES)
+def test_values_on_plain_numbers(kind, name):
+    options, expected = EXAMPLES[kind, name]
+    curve = installed().method(kind, name)(**options)
+    curve.check_sizes(SIZES)
+    assert getattr(curve, FORMULAS[kind])(SIZES) == pytest.approx(np.array(expected), abs=1e-9)
+
+
+def with_parameters(options, values):
+    """The options with their floats taken in turn from some numbers or symbols."""
+    remaining = iter(values)
+
+    def replaced(option):
+        if isinstance(option, list):
+            return tuple(map(replaced, option))
+        return next(remaining) if isinstance(option, float) else option
+
+    return {name: replaced(option) for name, option in options.items()}
+
+
+@pytest.mark.parametrize(("kind", "name"), CURVES)
+def test_symbols_give_the_same_values_and_true_gradients(kind, name):
+    options, expected = EXAMPLES[kind, name]
+    x = maths.join(
+        one for option in options.values() for one in np.ravel(option) if isinstance(one, float)
+    )
+    symbols = ca.SX.sym("x", len(x))
+    curve = ca.vec(ca.SX(formula(kind, name, with_parameters(options, ca.vertsplit(symbols)))))
+    values, slopes = ca.Function("curve", [symbols], [curve, ca.jacobian(curve, symbols)])(x)
+    assert values.full().ravel() == pytest.approx(np.ravel(expected, "F"), abs=1e-9)
+    for at, step in enumerate(np.diag(1e-6 * np.maximum(np.abs(x), 0.01))):
+        up, down = (
+            formula(kind, name, with_parameters(options, one)) for one in (x + step, x - step)
+        )
+        assert slopes.full()[:, at] == pytest.approx(
+            np.ravel(up - down, "F") / (2 * step[at]), rel=1e-5, abs=1e-6
+        )
+
+
+def test_recruit_sizes_stay_finite_when_the_mean_is_far_below_the_first_class():
+    assert formula(
+        "recruit_sizes", "gamma", {"mean": 20.0, "scale": 0.01, "classes": 2}
+    ) == pytest.approx([1, 0, 0, 0])

@@ -1,0 +1,97 @@
+import json
+import subprocess
+import sys
+
+import pytest
+from tests.support.gmacs import SHARED, needs_shared
+from tests.support.processes import lithodes, lithodes_json
+
+pytestmark = pytest.mark.slow
+
+
+def test_json_has_the_fields_of_the_contract(stock_folder):
+    folder = stock_folder()
+    before = {path: path.read_bytes() for path in folder.iterdir()}
+    result = lithodes_json("assess", folder)
+    assert result["converged"] is True
+    assert result["max_gradient"] < 1e-4
+    assert list(result["likelihood"]) == [
+        "catch",
+        "index",
+        "size",
+        "recruitment",
+        "tagging",
+        "penalties",
+        "priors",
+    ]
+    assert sum(result["likelihood"].values()) == pytest.approx(result["objective"])
+    assert list(result["mmb"][0]) == ["year", "value", "se"]
+    assert {"tier", "b_msy", "mmb", "status", "f_ofl", "ofl", "ofl_se", "abc"} <= result[
+        "advice"
+    ].keys()
+    assert result["biomass_unit"] == "t"
+    assert {path: path.read_bytes() for path in folder.iterdir()} == before
+
+
+@needs_shared
+def test_a_gmacs_folder_prints_its_ofl():
+    assert ["OFL", "2,821.5", "528", "t"] in [
+        line.split() for line in lithodes("assess", SHARED / "eag-2024").stdout.split("\n")
+    ]
+
+
+@needs_shared
+def test_an_import_then_an_assessment(tmp_path):
+    assert lithodes("import-gmacs", SHARED / "smbkc-2024", tmp_path / "stock").returncode == 0
+    assert lithodes_json("assess", tmp_path / "stock")["advice"]["ofl"] == pytest.approx(
+        129.46, abs=0.01
+    )
+
+
+def test_names_stay_text_and_simulated_data_are_announced(stock_folder):
+    fleets = {"[bold]pot:crab:": {"selectivity": "flat"}}
+    printed = lithodes(
+        "assess", stock_folder({"title": "[red]King[/]", "fleets": fleets, "simulated": ["catch"]})
+    ).stdout
+    assert printed.startswith("[red]King[/]\nDEMONSTRATION, NOT ADVICE")
+
+
+def test_bad_input_exits_with_2_and_one_message(stock_folder):
+    folder = stock_folder()
+    (folder / "catch.csv").write_text("series,year,observed\nlanded,2000,lots\n")
+    finished = lithodes("assess", folder, "--json")
+    assert (finished.returncode, finished.stdout) == (2, "")
+    (message,) = finished.stderr.splitlines()
+    assert f"{folder / 'catch.csv'}, line 2, observed" in message
+
+
+def test_an_unconverged_fit_exits_with_3_and_still_prints(stock_folder, with_outside_plugins):
+    folder = stock_folder({"penalties": [{"type": "kink", "on": "recruitment.deviations"}]})
+    finished = lithodes("assess", folder, "--json", env=with_outside_plugins)
+    result = json.loads(finished.stdout)
+    assert (finished.returncode, result["converged"]) == (3, False)
+    assert result["verdict"]["steepest"] in result["warnings"][0]
+
+
+def test_no_fit_is_not_a_failure(stock_folder):
+    result = lithodes_json("assess", stock_folder(), "--no-fit")
+    assert (result["fitted"], result["converged"]) == (False, False)
+
+
+def test_outside_plugins_are_listed_and_used_and_a_broken_one_is_named(
+    stock_folder, with_outside_plugins
+):
+    listing = lithodes_json("plugins", env=with_outside_plugins)
+    sources = {one["name"]: one["source"] for one in listing["plugins"]}
+    assert sources["ramp"] == "crabtools 1.2"
+    assert sources["tier3"].startswith("lithodes ")
+    assert "crabtools_lost" in listing["problems"][0]
+    ramp = stock_folder({"fleets": {"pot": {"selectivity": {"type": "ramp", "full_at": 50}}}})
+    flat = stock_folder({"fleets": {"pot": {"selectivity": "flat"}}})
+    assert lithodes_json("assess", ramp, env=with_outside_plugins) == lithodes_json("assess", flat)
+
+
+def test_the_command_starts_without_the_heavy_libraries():
+    heavy = {"numpy", "casadi", "grpc", "duckdb"}
+    code = f"import sys, lithodes_services.cli; print(sorted({heavy} & sys.modules.keys()))"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"
