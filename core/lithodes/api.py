@@ -1,5 +1,6 @@
 """The functions that authors call. The command line and the service call the same ones."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from lithodes import reading
@@ -43,7 +44,8 @@ def assess(
         stock = read_stock(stock)
     if isinstance(start, str | Path):
         start = read_starts(read_bytes(Path(start)), str(start))
-    return stock.settings.assess(stock, start, fit)
+    fallback = stock.settings.fallback and stock.settings.fallback.assess(stock)
+    return replace(stock.settings.assess(stock, start, fit), fallback=fallback)
 
 
 def import_gmacs(

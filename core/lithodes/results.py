@@ -66,28 +66,63 @@ class FleetAdvice:
 
 
 @dataclass(frozen=True)
+class Step:
+    """One figure in a calculation, for a reader who wants to follow it."""
+
+    name: str
+    value: float
+    unit: str = ""
+    how: str = ""
+
+
+@dataclass(frozen=True)
+class Quantile:
+    probability: float
+    value: float
+
+
+@dataclass(frozen=True)
 class Advice:
+    """Tier 5 has no biomass or F, so there they are None."""
+
     year: int
     """The crab year that the advice is for."""
     tier: str
     """With its level: "3a"."""
-    b_msy: float
-    msst: float
-    mmb: float
-    """At mating in that year, after fishing at F_OFL."""
-    status: float
-    f_msy: float
-    f_ofl: float
     ofl: float
-    retained_ofl: float
     abc: float | None
-    max_abc: float | None
+    max_abc: float | None = None
     """By P*."""
+    retained_ofl: float | None = None
+    b_msy: float | None = None
+    msst: float | None = None
+    mmb: float | None = None
+    """At mating in that year, after fishing at F_OFL."""
+    status: float | None = None
+    f_msy: float | None = None
+    f_ofl: float | None = None
     ofl_se: float | None = None
     b_msy_se: float | None = None
     f_msy_se: float | None = None
     status_se: float | None = None
     fleets: tuple[FleetAdvice, ...] = ()
+    steps: tuple[Step, ...] = ()
+    """The terms of an OFL that is worked out by formula."""
+    ofl_quantiles: tuple[Quantile, ...] = ()
+    """Where the OFL's distribution comes from resampling."""
+
+
+@dataclass(frozen=True)
+class Determination:
+    """The status tests for the last fitted year. A test is None where it cannot be made."""
+
+    year: int
+    overfished: bool | None = None
+    overfishing: bool | None = None
+    total_catch: float | None = None
+    """Retained catch and dead discards."""
+    ofl: float | None = None
+    """As it was set beforehand."""
 
 
 @dataclass(frozen=True)
@@ -112,3 +147,10 @@ class Assessment:
     parameters: tuple[ParameterEstimate, ...]
     warnings: tuple[str, ...]
     notes: tuple[str, ...]
+    determination: Determination | None = None
+    empirical_f: tuple[YearEstimate, ...] = ()
+    """For a stock whose catch is taken as known, the F that each year's catch implies."""
+    parts: tuple["Assessment", ...] = ()
+    """For a stock made of sub-stocks, each one's result."""
+    fallback: "Assessment | None" = None
+    """A simpler assessment of the same stock, if it asks for one."""

@@ -15,6 +15,15 @@ from lithodes.validation import Row, require_distinct, validate
 FORMAT = 1
 
 
+class Fallback(Method):
+    """A simpler assessment from some of a stock's data, to show beside its own."""
+
+    kind: ClassVar[str] = "fallback"
+
+    def assess(self, stock: "Stock[AssessmentModel]") -> Assessment:
+        raise NotImplementedError
+
+
 class AssessmentModel(Method):
     """A kind of assessment. Its options are the whole of a `stock.toml`."""
 
@@ -27,6 +36,7 @@ class AssessmentModel(Method):
     """The tables that hold simulated data. Any of them makes the result a demonstration."""
     notes: tuple[str, ...] = ()
     """Shown with every result."""
+    fallback: Fallback | None = None
 
     def demonstration_warning(self) -> list[str]:
         if not self.simulated:

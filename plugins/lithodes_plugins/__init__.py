@@ -5,7 +5,10 @@ from lithodes.settings import Method
 from lithodes_plugins import (
     abc_rules,
     control_rules,
+    cpue,
+    discards,
     growth,
+    harvest_strategies,
     likelihoods,
     models,
     molt,
@@ -20,7 +23,10 @@ from lithodes_plugins import (
 _KINDS = (
     abc_rules,
     control_rules,
+    cpue,
+    discards,
     growth,
+    harvest_strategies,
     likelihoods,
     models,
     molt,
@@ -38,5 +44,5 @@ def lithodes_methods() -> list[type[Method]]:
 
 
 @hookimpl
-def lithodes_stocks() -> tuple[BundledStock, ...]:
-    return stocks.STOCKS
+def lithodes_stocks() -> list[BundledStock]:
+    return stocks.bundled_stocks()

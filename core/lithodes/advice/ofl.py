@@ -116,7 +116,7 @@ class AdviceModel:
 
     def _warnings(self, advice: Advice, level: Level) -> list[str]:
         found = []
-        if level == "b" and self._rule.level(advice.status) == "c":
+        if level == "b" and advice.status is not None and self._rule.level(advice.status) == "c":
             found.append(
                 f"Fishing at F_OFL takes the status to {advice.status:.4f}, which is level c. "
                 "It is level b only without directed fishing, and no F satisfies the rule."

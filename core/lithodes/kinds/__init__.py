@@ -6,7 +6,7 @@ from lithodes.kinds.fishing import Mortality, Removals, Selectivity
 from lithodes.kinds.likelihoods import CompositionLikelihood, Penalty, SeriesLikelihood
 from lithodes.parameters import Estimable, Prior
 from lithodes.sizes import SizeClasses
-from lithodes.stock import AssessmentModel
+from lithodes.stock import AssessmentModel, Fallback
 
 __all__ = [
     "AbcRule",
@@ -14,6 +14,7 @@ __all__ = [
     "CompositionLikelihood",
     "ControlRule",
     "Estimable",
+    "Fallback",
     "Growth",
     "Level",
     "MoltProbability",

@@ -7,7 +7,7 @@ import sys
 import typer
 
 from lithodes.errors import InputError
-from lithodes_services.cli import assess, plugins, service
+from lithodes_services.cli import assess, cpue, discards, management, plugins, service, smooth
 from lithodes_services.cli.output import ExitCode
 from lithodes_services.errors import ServiceError
 
@@ -18,8 +18,9 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for command in (assess.assess, assess.import_gmacs, plugins.plugins, service.serve, service.runs):
-    app.command()(command)
+for module in (assess, management, smooth, cpue, discards, plugins, service):
+    for command in module.COMMANDS:
+        app.command()(command)
 
 
 def main() -> None:

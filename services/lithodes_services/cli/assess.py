@@ -80,3 +80,6 @@ def import_gmacs(
     print(f"Wrote {stock.settings.title} to {out}")
     for note in stock.settings.notes:
         print(f"Note: {note}")
+
+
+COMMANDS = (assess, import_gmacs)

@@ -1,19 +1,11 @@
 """An assessment as a person reads it: the advice first, then the verdict and its grounds."""
 
-import math
 from dataclasses import asdict
 
 from lithodes.results import Advice, Assessment
-from lithodes_services.cli.output import print_json, print_table
+from lithodes_services.cli.output import figure, print_json, print_table
 
 _RECENT_YEARS = 5
-
-
-def _figure(value: float | None, digits: int = 5) -> str:
-    if value is None:
-        return ""
-    decimals = digits - 1 - math.floor(math.log10(abs(value))) if value else 0
-    return f"{value:,.{min(max(decimals, 0), 8)}f}"
 
 
 def show_assessment(result: Assessment, as_json: bool) -> None:
@@ -27,8 +19,7 @@ def show_assessment(result: Assessment, as_json: bool) -> None:
     if result.advice:
         _show_advice(result.advice, result.biomass_unit)
     recent = [
-        (str(one.year), _figure(one.value), _figure(one.se, 3))
-        for one in result.mmb[-_RECENT_YEARS:]
+        (str(one.year), figure(one.value), figure(one.se, 3)) for one in result.mmb[-_RECENT_YEARS:]
     ]
     print_table(("Year", f"MMB ({result.biomass_unit})", "SE"), recent, numeric=(1, 2))
     parts = {**asdict(result.likelihood), "objective": result.objective}
@@ -58,7 +49,7 @@ def _show_advice(advice: Advice, unit: str) -> None:
     def row(
         name: str, value: float | None, se: float | None, own_unit: str, digits: int = 5
     ) -> tuple[str, ...]:
-        return name, _figure(value, digits) or "unknown", _figure(se, 3), own_unit
+        return name, figure(value, digits) or "unknown", figure(se, 3), own_unit
 
     print_table(
         (f"Advice for {advice.year}, Tier {advice.tier}", "Value", "SE", "Unit"),
@@ -80,10 +71,10 @@ def _show_advice(advice: Advice, unit: str) -> None:
         [
             (
                 one.fleet,
-                _figure(one.f_ofl, 4),
-                _figure(one.ofl),
-                _figure(one.ofl_se, 3),
-                _figure(one.retained),
+                figure(one.f_ofl, 4),
+                figure(one.ofl),
+                figure(one.ofl_se, 3),
+                figure(one.retained),
             )
             for one in advice.fleets
         ],

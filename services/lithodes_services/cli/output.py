@@ -1,6 +1,7 @@
 """What every command shares: its exit codes, JSON, tables and progress."""
 
 import json
+import math
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -57,3 +58,11 @@ def working(activity: str) -> Iterator[None]:
             yield
     else:
         yield
+
+
+def figure(value: float | None, digits: int = 5) -> str:
+    """A number to so many significant digits, and never fewer than its whole part."""
+    if value is None:
+        return ""
+    decimals = digits - 1 - math.floor(math.log10(abs(value))) if value else 0
+    return f"{value:,.{min(max(decimals, 0), 8)}f}"

@@ -19,3 +19,6 @@ def plugins(as_json: AsJson = False) -> None:
     print_table(("Kind", "Name", "From", "What it is"), rows)
     for problem in registry.problems:
         print(f"Warning: {problem}")
+
+
+COMMANDS = (plugins,)

@@ -53,3 +53,6 @@ def runs(
             ("Run", "Stored", "Stock", "Simulated", "Lithodes"),
             [list(map(str, run.values())) for run in listed],
         )
+
+
+COMMANDS = (serve, runs)

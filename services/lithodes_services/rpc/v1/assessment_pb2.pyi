@@ -41,6 +41,10 @@ class Assessment(_message.Message):
     PARAMETERS_FIELD_NUMBER: _builtins.int
     WARNINGS_FIELD_NUMBER: _builtins.int
     NOTES_FIELD_NUMBER: _builtins.int
+    DETERMINATION_FIELD_NUMBER: _builtins.int
+    EMPIRICAL_F_FIELD_NUMBER: _builtins.int
+    PARTS_FIELD_NUMBER: _builtins.int
+    FALLBACK_FIELD_NUMBER: _builtins.int
     stock: _builtins.str
     """The stock's title."""
     simulated: _builtins.bool
@@ -93,6 +97,22 @@ class Assessment(_message.Message):
     def notes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """The stock's own notes, such as the GMACS quirks that it reproduces."""
 
+    @_builtins.property
+    def determination(self) -> Global___Determination:
+        """The status tests for the last fitted year."""
+
+    @_builtins.property
+    def empirical_f(self) -> _containers.RepeatedCompositeFieldContainer[Global___YearEstimate]:
+        """For a stock whose catch is taken as known, the F that each year's catch implies, per year."""
+
+    @_builtins.property
+    def parts(self) -> _containers.RepeatedCompositeFieldContainer[Global___Assessment]:
+        """For a stock made of sub-stocks, each one's result."""
+
+    @_builtins.property
+    def fallback(self) -> Global___Assessment:
+        """A simpler assessment of the same stock, if it asks for one."""
+
     def __init__(
         self,
         *,
@@ -113,10 +133,14 @@ class Assessment(_message.Message):
         parameters: _abc.Iterable[Global___ParameterEstimate] | None = ...,
         warnings: _abc.Iterable[_builtins.str] | None = ...,
         notes: _abc.Iterable[_builtins.str] | None = ...,
+        determination: Global___Determination | None = ...,
+        empirical_f: _abc.Iterable[Global___YearEstimate] | None = ...,
+        parts: _abc.Iterable[Global___Assessment] | None = ...,
+        fallback: Global___Assessment | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["advice", b"advice", "likelihood", b"likelihood", "verdict", b"verdict"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["advice", b"advice", "determination", b"determination", "fallback", b"fallback", "likelihood", b"likelihood", "verdict", b"verdict"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["advice", b"advice", "biomass_unit", b"biomass_unit", "converged", b"converged", "fitted", b"fitted", "likelihood", b"likelihood", "likelihood_terms", b"likelihood_terms", "max_gradient", b"max_gradient", "mmb", b"mmb", "notes", b"notes", "numbers_unit", b"numbers_unit", "objective", b"objective", "parameters", b"parameters", "recruitment", b"recruitment", "simulated", b"simulated", "stock", b"stock", "verdict", b"verdict", "warnings", b"warnings"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["advice", b"advice", "biomass_unit", b"biomass_unit", "converged", b"converged", "determination", b"determination", "empirical_f", b"empirical_f", "fallback", b"fallback", "fitted", b"fitted", "likelihood", b"likelihood", "likelihood_terms", b"likelihood_terms", "max_gradient", b"max_gradient", "mmb", b"mmb", "notes", b"notes", "numbers_unit", b"numbers_unit", "objective", b"objective", "parameters", b"parameters", "parts", b"parts", "recruitment", b"recruitment", "simulated", b"simulated", "stock", b"stock", "verdict", b"verdict", "warnings", b"warnings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -238,7 +262,7 @@ Global___Verdict: _TypeAlias = Verdict  # noqa: Y015
 
 @_typing.final
 class Advice(_message.Message):
-    """Reference points and catch limits."""
+    """Reference points and catch limits. Tier 5 has no biomass or F."""
 
     DESCRIPTOR: _descriptor.Descriptor
 
@@ -259,6 +283,8 @@ class Advice(_message.Message):
     F_MSY_SE_FIELD_NUMBER: _builtins.int
     STATUS_SE_FIELD_NUMBER: _builtins.int
     FLEETS_FIELD_NUMBER: _builtins.int
+    STEPS_FIELD_NUMBER: _builtins.int
+    OFL_QUANTILES_FIELD_NUMBER: _builtins.int
     year: _builtins.int
     """The crab year that the advice is for, by the calendar year in which it starts."""
     tier: _builtins.str
@@ -295,19 +321,27 @@ class Advice(_message.Message):
     def fleets(self) -> _containers.RepeatedCompositeFieldContainer[Global___FleetAdvice]:
         """Each fleet's part."""
 
+    @_builtins.property
+    def steps(self) -> _containers.RepeatedCompositeFieldContainer[Global___Step]:
+        """The terms of an OFL that is worked out by formula."""
+
+    @_builtins.property
+    def ofl_quantiles(self) -> _containers.RepeatedCompositeFieldContainer[Global___Quantile]:
+        """Where the OFL's distribution comes from resampling, its quantiles in biomass_unit."""
+
     def __init__(
         self,
         *,
         year: _builtins.int = ...,
         tier: _builtins.str = ...,
-        b_msy: _builtins.float = ...,
-        msst: _builtins.float = ...,
-        mmb: _builtins.float = ...,
-        status: _builtins.float = ...,
-        f_msy: _builtins.float = ...,
-        f_ofl: _builtins.float = ...,
+        b_msy: _builtins.float | None = ...,
+        msst: _builtins.float | None = ...,
+        mmb: _builtins.float | None = ...,
+        status: _builtins.float | None = ...,
+        f_msy: _builtins.float | None = ...,
+        f_ofl: _builtins.float | None = ...,
         ofl: _builtins.float = ...,
-        retained_ofl: _builtins.float = ...,
+        retained_ofl: _builtins.float | None = ...,
         abc: _builtins.float | None = ...,
         max_abc: _builtins.float | None = ...,
         ofl_se: _builtins.float | None = ...,
@@ -315,37 +349,180 @@ class Advice(_message.Message):
         f_msy_se: _builtins.float | None = ...,
         status_se: _builtins.float | None = ...,
         fleets: _abc.Iterable[Global___FleetAdvice] | None = ...,
+        steps: _abc.Iterable[Global___Step] | None = ...,
+        ofl_quantiles: _abc.Iterable[Global___Quantile] | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_abc", b"_abc", "_b_msy_se", b"_b_msy_se", "_f_msy_se", b"_f_msy_se", "_max_abc", b"_max_abc", "_ofl_se", b"_ofl_se", "_status_se", b"_status_se", "abc", b"abc", "b_msy_se", b"b_msy_se", "f_msy_se", b"f_msy_se", "max_abc", b"max_abc", "ofl_se", b"ofl_se", "status_se", b"status_se"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_abc", b"_abc", "_b_msy", b"_b_msy", "_b_msy_se", b"_b_msy_se", "_f_msy", b"_f_msy", "_f_msy_se", b"_f_msy_se", "_f_ofl", b"_f_ofl", "_max_abc", b"_max_abc", "_mmb", b"_mmb", "_msst", b"_msst", "_ofl_se", b"_ofl_se", "_retained_ofl", b"_retained_ofl", "_status", b"_status", "_status_se", b"_status_se", "abc", b"abc", "b_msy", b"b_msy", "b_msy_se", b"b_msy_se", "f_msy", b"f_msy", "f_msy_se", b"f_msy_se", "f_ofl", b"f_ofl", "max_abc", b"max_abc", "mmb", b"mmb", "msst", b"msst", "ofl_se", b"ofl_se", "retained_ofl", b"retained_ofl", "status", b"status", "status_se", b"status_se"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_abc", b"_abc", "_b_msy_se", b"_b_msy_se", "_f_msy_se", b"_f_msy_se", "_max_abc", b"_max_abc", "_ofl_se", b"_ofl_se", "_status_se", b"_status_se", "abc", b"abc", "b_msy", b"b_msy", "b_msy_se", b"b_msy_se", "f_msy", b"f_msy", "f_msy_se", b"f_msy_se", "f_ofl", b"f_ofl", "fleets", b"fleets", "max_abc", b"max_abc", "mmb", b"mmb", "msst", b"msst", "ofl", b"ofl", "ofl_se", b"ofl_se", "retained_ofl", b"retained_ofl", "status", b"status", "status_se", b"status_se", "tier", b"tier", "year", b"year"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_abc", b"_abc", "_b_msy", b"_b_msy", "_b_msy_se", b"_b_msy_se", "_f_msy", b"_f_msy", "_f_msy_se", b"_f_msy_se", "_f_ofl", b"_f_ofl", "_max_abc", b"_max_abc", "_mmb", b"_mmb", "_msst", b"_msst", "_ofl_se", b"_ofl_se", "_retained_ofl", b"_retained_ofl", "_status", b"_status", "_status_se", b"_status_se", "abc", b"abc", "b_msy", b"b_msy", "b_msy_se", b"b_msy_se", "f_msy", b"f_msy", "f_msy_se", b"f_msy_se", "f_ofl", b"f_ofl", "fleets", b"fleets", "max_abc", b"max_abc", "mmb", b"mmb", "msst", b"msst", "ofl", b"ofl", "ofl_quantiles", b"ofl_quantiles", "ofl_se", b"ofl_se", "retained_ofl", b"retained_ofl", "status", b"status", "status_se", b"status_se", "steps", b"steps", "tier", b"tier", "year", b"year"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__abc: _TypeAlias = _typing.Literal["abc"]  # noqa: Y015
     _WhichOneofArgType__abc: _TypeAlias = _typing.Literal["_abc", b"_abc"]  # noqa: Y015
+    _WhichOneofReturnType__b_msy: _TypeAlias = _typing.Literal["b_msy"]  # noqa: Y015
+    _WhichOneofArgType__b_msy: _TypeAlias = _typing.Literal["_b_msy", b"_b_msy"]  # noqa: Y015
     _WhichOneofReturnType__b_msy_se: _TypeAlias = _typing.Literal["b_msy_se"]  # noqa: Y015
     _WhichOneofArgType__b_msy_se: _TypeAlias = _typing.Literal["_b_msy_se", b"_b_msy_se"]  # noqa: Y015
+    _WhichOneofReturnType__f_msy: _TypeAlias = _typing.Literal["f_msy"]  # noqa: Y015
+    _WhichOneofArgType__f_msy: _TypeAlias = _typing.Literal["_f_msy", b"_f_msy"]  # noqa: Y015
     _WhichOneofReturnType__f_msy_se: _TypeAlias = _typing.Literal["f_msy_se"]  # noqa: Y015
     _WhichOneofArgType__f_msy_se: _TypeAlias = _typing.Literal["_f_msy_se", b"_f_msy_se"]  # noqa: Y015
+    _WhichOneofReturnType__f_ofl: _TypeAlias = _typing.Literal["f_ofl"]  # noqa: Y015
+    _WhichOneofArgType__f_ofl: _TypeAlias = _typing.Literal["_f_ofl", b"_f_ofl"]  # noqa: Y015
     _WhichOneofReturnType__max_abc: _TypeAlias = _typing.Literal["max_abc"]  # noqa: Y015
     _WhichOneofArgType__max_abc: _TypeAlias = _typing.Literal["_max_abc", b"_max_abc"]  # noqa: Y015
+    _WhichOneofReturnType__mmb: _TypeAlias = _typing.Literal["mmb"]  # noqa: Y015
+    _WhichOneofArgType__mmb: _TypeAlias = _typing.Literal["_mmb", b"_mmb"]  # noqa: Y015
+    _WhichOneofReturnType__msst: _TypeAlias = _typing.Literal["msst"]  # noqa: Y015
+    _WhichOneofArgType__msst: _TypeAlias = _typing.Literal["_msst", b"_msst"]  # noqa: Y015
     _WhichOneofReturnType__ofl_se: _TypeAlias = _typing.Literal["ofl_se"]  # noqa: Y015
     _WhichOneofArgType__ofl_se: _TypeAlias = _typing.Literal["_ofl_se", b"_ofl_se"]  # noqa: Y015
+    _WhichOneofReturnType__retained_ofl: _TypeAlias = _typing.Literal["retained_ofl"]  # noqa: Y015
+    _WhichOneofArgType__retained_ofl: _TypeAlias = _typing.Literal["_retained_ofl", b"_retained_ofl"]  # noqa: Y015
+    _WhichOneofReturnType__status: _TypeAlias = _typing.Literal["status"]  # noqa: Y015
+    _WhichOneofArgType__status: _TypeAlias = _typing.Literal["_status", b"_status"]  # noqa: Y015
     _WhichOneofReturnType__status_se: _TypeAlias = _typing.Literal["status_se"]  # noqa: Y015
     _WhichOneofArgType__status_se: _TypeAlias = _typing.Literal["_status_se", b"_status_se"]  # noqa: Y015
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__abc) -> _WhichOneofReturnType__abc | None: ...
     @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__b_msy) -> _WhichOneofReturnType__b_msy | None: ...
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__b_msy_se) -> _WhichOneofReturnType__b_msy_se | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__f_msy) -> _WhichOneofReturnType__f_msy | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__f_msy_se) -> _WhichOneofReturnType__f_msy_se | None: ...
     @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__f_ofl) -> _WhichOneofReturnType__f_ofl | None: ...
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__max_abc) -> _WhichOneofReturnType__max_abc | None: ...
     @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__mmb) -> _WhichOneofReturnType__mmb | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__msst) -> _WhichOneofReturnType__msst | None: ...
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__ofl_se) -> _WhichOneofReturnType__ofl_se | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__retained_ofl) -> _WhichOneofReturnType__retained_ofl | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__status) -> _WhichOneofReturnType__status | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__status_se) -> _WhichOneofReturnType__status_se | None: ...
 
 Global___Advice: _TypeAlias = Advice  # noqa: Y015
+
+@_typing.final
+class Step(_message.Message):
+    """One figure in a calculation."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    NAME_FIELD_NUMBER: _builtins.int
+    VALUE_FIELD_NUMBER: _builtins.int
+    UNIT_FIELD_NUMBER: _builtins.int
+    HOW_FIELD_NUMBER: _builtins.int
+    name: _builtins.str
+    """What it is."""
+    value: _builtins.float
+    """The figure, in this step's unit."""
+    unit: _builtins.str
+    """Empty for a pure number."""
+    how: _builtins.str
+    """How it follows from the steps before."""
+    def __init__(
+        self,
+        *,
+        name: _builtins.str = ...,
+        value: _builtins.float = ...,
+        unit: _builtins.str = ...,
+        how: _builtins.str = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["how", b"how", "name", b"name", "unit", b"unit", "value", b"value"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___Step: _TypeAlias = Step  # noqa: Y015
+
+@_typing.final
+class Quantile(_message.Message):
+    """One quantile of a distribution."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    PROBABILITY_FIELD_NUMBER: _builtins.int
+    VALUE_FIELD_NUMBER: _builtins.int
+    probability: _builtins.float
+    """From 0 to 1."""
+    value: _builtins.float
+    """In the unit of the distribution."""
+    def __init__(
+        self,
+        *,
+        probability: _builtins.float = ...,
+        value: _builtins.float = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["probability", b"probability", "value", b"value"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___Quantile: _TypeAlias = Quantile  # noqa: Y015
+
+@_typing.final
+class Determination(_message.Message):
+    """The status tests for the last fitted year. A test is absent where it cannot be made."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    YEAR_FIELD_NUMBER: _builtins.int
+    OVERFISHED_FIELD_NUMBER: _builtins.int
+    OVERFISHING_FIELD_NUMBER: _builtins.int
+    TOTAL_CATCH_FIELD_NUMBER: _builtins.int
+    OFL_FIELD_NUMBER: _builtins.int
+    year: _builtins.int
+    """The crab year, by the calendar year in which it starts."""
+    overfished: _builtins.bool
+    """MMB at mating was at or below MSST."""
+    overfishing: _builtins.bool
+    """The total catch was above the OFL."""
+    total_catch: _builtins.float
+    """Retained catch and dead discards, in biomass_unit."""
+    ofl: _builtins.float
+    """The OFL that was set beforehand, in biomass_unit."""
+    def __init__(
+        self,
+        *,
+        year: _builtins.int = ...,
+        overfished: _builtins.bool | None = ...,
+        overfishing: _builtins.bool | None = ...,
+        total_catch: _builtins.float | None = ...,
+        ofl: _builtins.float | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_ofl", b"_ofl", "_overfished", b"_overfished", "_overfishing", b"_overfishing", "_total_catch", b"_total_catch", "ofl", b"ofl", "overfished", b"overfished", "overfishing", b"overfishing", "total_catch", b"total_catch"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_ofl", b"_ofl", "_overfished", b"_overfished", "_overfishing", b"_overfishing", "_total_catch", b"_total_catch", "ofl", b"ofl", "overfished", b"overfished", "overfishing", b"overfishing", "total_catch", b"total_catch", "year", b"year"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__ofl: _TypeAlias = _typing.Literal["ofl"]  # noqa: Y015
+    _WhichOneofArgType__ofl: _TypeAlias = _typing.Literal["_ofl", b"_ofl"]  # noqa: Y015
+    _WhichOneofReturnType__overfished: _TypeAlias = _typing.Literal["overfished"]  # noqa: Y015
+    _WhichOneofArgType__overfished: _TypeAlias = _typing.Literal["_overfished", b"_overfished"]  # noqa: Y015
+    _WhichOneofReturnType__overfishing: _TypeAlias = _typing.Literal["overfishing"]  # noqa: Y015
+    _WhichOneofArgType__overfishing: _TypeAlias = _typing.Literal["_overfishing", b"_overfishing"]  # noqa: Y015
+    _WhichOneofReturnType__total_catch: _TypeAlias = _typing.Literal["total_catch"]  # noqa: Y015
+    _WhichOneofArgType__total_catch: _TypeAlias = _typing.Literal["_total_catch", b"_total_catch"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__ofl) -> _WhichOneofReturnType__ofl | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__overfished) -> _WhichOneofReturnType__overfished | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__overfishing) -> _WhichOneofReturnType__overfishing | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__total_catch) -> _WhichOneofReturnType__total_catch | None: ...
+
+Global___Determination: _TypeAlias = Determination  # noqa: Y015
 
 @_typing.final
 class FleetAdvice(_message.Message):

@@ -1,0 +1,3 @@
+"""CPUE standardization."""
+
+METHODS = ()

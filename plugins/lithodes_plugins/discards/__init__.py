@@ -1,0 +1,3 @@
+"""Discard estimators."""
+
+METHODS = ()

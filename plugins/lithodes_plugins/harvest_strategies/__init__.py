@@ -1,0 +1,3 @@
+"""The State of Alaska's harvest strategies."""
+
+METHODS = ()

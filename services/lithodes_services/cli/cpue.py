@@ -1,0 +1,3 @@
+"""The commands for catch per unit effort."""
+
+COMMANDS = ()

@@ -1,0 +1,3 @@
+"""The commands for discards and catch at size."""
+
+COMMANDS = ()

@@ -1,0 +1,3 @@
+"""The commands for the TAC, the season in progress and projections."""
+
+COMMANDS = ()
