@@ -44,7 +44,7 @@ def assess(
         stock = read_stock(stock)
     if isinstance(start, str | Path):
         start = read_starts(read_bytes(Path(start)), str(start))
-    fallback = stock.settings.fallback and stock.settings.fallback.assess(stock)
+    fallback = stock.settings.fallback.assess(stock) if stock.settings.fallback else None
     return replace(stock.settings.assess(stock, start, fit), fallback=fallback)
 
 

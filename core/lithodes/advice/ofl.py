@@ -89,10 +89,13 @@ class AdviceModel:
         advice = Advice(
             year=self._year,
             tier=f"{self._rule.tier}{level}",
-            **{
-                name: values[name]
-                for name in ("b_msy", "mmb", "status", "f_msy", "f_ofl", "ofl", "retained_ofl")
-            },
+            b_msy=values["b_msy"],
+            mmb=values["mmb"],
+            status=values["status"],
+            f_msy=values["f_msy"],
+            f_ofl=values["f_ofl"],
+            ofl=values["ofl"],
+            retained_ofl=values["retained_ofl"],
             msst=MSST_SHARE_OF_B_MSY * values["b_msy"],
             abc=self._settings.abc.abc(values["ofl"], errors["ofl"]),
             max_abc=self._settings.max_abc.abc(values["ofl"], errors["ofl"]),
