@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Mapping
+from dataclasses import dataclass
 
 import casadi as ca
 import numpy as np
@@ -15,10 +16,12 @@ from lithodes.fitting.compiled import Compiled
 from lithodes.fitting.differences import jacobian
 from lithodes.fitting.fit import Fit, examine, warnings_about
 from lithodes.fitting.optimizer import Point, minimize
+from lithodes.management.dead_catch import last_dead_catch
 from lithodes.maths import Array, Value
 from lithodes.results import (
     Advice,
     Assessment,
+    Determination,
     Likelihood,
     LikelihoodTerm,
     ParameterEstimate,
@@ -28,7 +31,20 @@ from lithodes.spec.length_based import LengthBasedStock
 from lithodes.starts import Starts
 
 
+@dataclass(frozen=True)
+class FittedStock:
+    """A result with the model behind it, for the TAC, projections and stocks made of parts."""
+
+    model: Model
+    fit: Fit
+    result: Assessment
+
+
 def assess_length_based(stock: LengthBasedStock, starts: Starts | None, fit: bool) -> Assessment:
+    return fit_length_based(stock, starts, fit).result
+
+
+def fit_length_based(stock: LengthBasedStock, starts: Starts | None, fit: bool) -> FittedStock:
     model = Model(stock)
     space, settings = model.space, stock.settings
     x, start_warnings = space.start_from(starts) if starts else (space.start, [])
@@ -39,7 +55,7 @@ def assess_length_based(stock: LengthBasedStock, starts: Starts | None, fit: boo
     advice, advice_warnings = _advice(model, examined, fit)
     terms = model.terms(point.x)
     history = model.history
-    return Assessment(
+    result = Assessment(
         stock=settings.title,
         simulated=bool(settings.simulated),
         biomass_unit=settings.units.biomass,
@@ -64,7 +80,11 @@ def assess_length_based(stock: LengthBasedStock, starts: Starts | None, fit: boo
             *doubts_about_units(stock),
         ),
         notes=settings.notes,
+        determination=Determination(
+            settings.years[-1], total_catch=last_dead_catch(model, point.x)
+        ),
     )
+    return FittedStock(model, examined, result)
 
 
 def _evaluated(model: Model, x: Array) -> Point:

@@ -6,6 +6,7 @@ from typing import Any, ClassVar, Generic, Self, TypeVar, cast
 
 from lithodes.errors import InputError, Place
 from lithodes.files.table import Record
+from lithodes.management.settings import Management
 from lithodes.results import Assessment
 from lithodes.settings import Method
 from lithodes.starts import Starts
@@ -37,6 +38,7 @@ class AssessmentModel(Method):
     notes: tuple[str, ...] = ()
     """Shown with every result."""
     fallback: Fallback | None = None
+    management: Management = Management()
 
     def demonstration_warning(self) -> list[str]:
         if not self.simulated:

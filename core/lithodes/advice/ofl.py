@@ -55,14 +55,14 @@ class AdviceModel:
         inputs = ca.vertcat(history.tape.symbols, f_msy, f_ofl)
         self._results = Compiled([inputs], ca.vertcat(*results.values()))
 
-    def _at(self, x: Array, f_msy: float, f_ofl: float) -> dict[Any, float]:
+    def at(self, x: Array, f_msy: float, f_ofl: float) -> dict[Any, float]:
         values = self._results(np.append(x, [f_msy, f_ofl]))
         return dict(zip(self._keys, values.tolist(), strict=True))
 
     def solve(self, x: Array) -> tuple[Level, dict[Any, float]]:
-        f_msy = solve_f_msy(lambda f: self._at(x, f, 0.0)["f_msy_condition"])
-        level, f_ofl = solve_f_ofl(self._rule, f_msy, lambda f: self._at(x, f_msy, f)["status"])
-        values = self._at(x, f_msy, f_ofl)
+        f_msy = solve_f_msy(lambda f: self.at(x, f, 0.0)["f_msy_condition"])
+        level, f_ofl = solve_f_ofl(self._rule, f_msy, lambda f: self.at(x, f_msy, f)["status"])
+        values = self.at(x, f_msy, f_ofl)
         if not all(map(math.isfinite, values.values())):
             raise NoAdviceError("the reference points are not finite")
         return level, values

@@ -26,7 +26,7 @@ class Fit:
     point: Point
     max_gradient: float
     verdict: Verdict
-    _spread: Array
+    spread: Array
     """Parameters by directions: the covariance is this times its transpose."""
     _flat: Array
     """Parameters by the directions in which the objective does not change."""
@@ -43,7 +43,7 @@ class Fit:
         """
         if not self.verdict.hessian_positive_definite and not self._flat.size:
             return [None] * len(jacobian)
-        errors = np.linalg.norm(jacobian @ self._spread, axis=1)
+        errors = np.linalg.norm(jacobian @ self.spread, axis=1)
         size = np.linalg.norm(jacobian / self._scale, axis=1)
         is_told = np.linalg.norm(jacobian @ self._flat, axis=1) <= _SHARE_ALONG_FLAT * size
         return [float(error) if told else None for error, told in zip(errors, is_told, strict=True)]

@@ -1,0 +1,1 @@
+"""What follows from the advice: status tests, the TAC, and the season in progress."""

@@ -1,0 +1,55 @@
+"""A fitted stock's numbers, as a harvest strategy asks about them.
+
+Arrays may have a leading axis of projected paths, so that one formula serves for both.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+from lithodes.maths import Array
+from lithodes.sizes import SizeClasses
+
+When: TypeAlias = Literal["opening", "mating"]
+
+
+@dataclass(frozen=True)
+class Census:
+    """The crab at one moment, by sex and size class."""
+
+    numbers: Mapping[str, Array]
+    mature: Mapping[str, Array]
+
+
+@dataclass(frozen=True)
+class Scales:
+    """The stock's units. The conversions raise ValueError where a label cannot be trusted."""
+
+    biomass: str
+    numbers: str
+    pounds: Callable[[], float]
+    """In one unit of biomass."""
+    crab: Callable[[], float]
+    """In one unit of numbers."""
+
+
+@dataclass(frozen=True)
+class Abundance:
+    sizes: SizeClasses
+    units: Scales
+    weight: Mapping[str, Array]
+    """By sex and size, in biomass per unit of numbers."""
+    legal: Array
+    """The share of males that are legal, by size."""
+    opening: Census
+    """As the coming year opens."""
+    mating: Census
+    """At mating in the year just ended."""
+    mean: Callable[[tuple[int, int], When], Census]
+    """Over fitted years."""
+    seen_by: Callable[[str, str], Array]
+    """An index series' catchability times selectivity, for a sex."""
+
+    def from_size(self, size: float) -> Array:
+        """One for each class whose midpoint reaches a size, and zero for the others."""
+        return (self.sizes.midpoints >= size).astype(float)

@@ -1,0 +1,20 @@
+"""The tests for an overfished stock and for overfishing."""
+
+from lithodes.management.settings import Management
+from lithodes.results import Assessment, Determination
+
+
+def determine(result: Assessment, management: Management) -> Determination | None:
+    """Judge the year just ended. Overfishing compares catches, not F."""
+    if result.advice is None:
+        return None
+    year, msst = result.advice.year - 1, result.advice.msst
+    mmb = next((one.value for one in result.mmb if one.year == year), None)
+    overfished = None
+    if msst is not None and mmb is not None:
+        overfished = mmb <= msst if management.overfished_at_msst else mmb < msst
+    catch, ofl = management.total_catch, management.previous_ofl
+    if catch is None and result.determination:
+        catch = result.determination.total_catch
+    overfishing = None if catch is None or ofl is None else catch > ofl
+    return Determination(year, overfished, overfishing, catch, ofl)

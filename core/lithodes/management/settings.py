@@ -1,0 +1,19 @@
+"""The `[management]` section, which any stock may have."""
+
+from lithodes.management.strategy import HarvestStrategy
+from lithodes.settings import NotNegative, Positive, Settings
+
+
+class Management(Settings):
+    """Catches are in the stock's unit of biomass."""
+
+    previous_ofl: Positive | None = None
+    """The OFL that was set for the last fitted year. The overfishing test needs it."""
+    total_catch: NotNegative | None = None
+    """That year's retained catch and dead discards. The default is the model's estimate."""
+    overfished_at_msst: bool = True
+    """The assessments count a stock at MSST as overfished. The plan's wording is unconfirmed."""
+    strategy: HarvestStrategy | None = None
+    cap_at_abc: bool = True
+    reserved_catch: NotNegative = 0.0
+    """Retained catch that counts toward the ABC but not the TAC: subsistence or cost recovery."""

@@ -1,0 +1,42 @@
+"""How the State turns abundance into a total allowable catch."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import ClassVar
+
+import numpy as np
+
+from lithodes.management.abundance import Abundance
+from lithodes.maths import Value
+from lithodes.results import Step
+from lithodes.settings import Method
+
+
+@dataclass
+class Worksheet:
+    """Keeps each figure of a calculation, and what a reader should know about it."""
+
+    steps: list[Step] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+    def add(self, name: str, value: Value, unit: str = "", how: str = "") -> Value:
+        # A projection passes a value for each path, and has no use for the steps.
+        if np.ndim(value) == 0:
+            self.steps.append(Step(name, float(value), unit, how))
+        return value
+
+
+class HarvestStrategy(Method):
+    """A state harvest strategy. Write it with NumPy, so that it also runs on projected paths."""
+
+    kind: ClassVar[str] = "harvest_strategy"
+    known_as: ClassVar[tuple[str, ...]] = ()
+    """Words that are all in the title or file name of a stock for which it is the default."""
+
+    def tac(self, abundance: Abundance, sheet: Worksheet) -> Value:
+        """Retained catch in the stock's unit of biomass, before any cap at the ABC."""
+        raise NotImplementedError
+
+    def allocation(self, tac: float) -> Mapping[str, float]:
+        """Who may catch how much of a TAC."""
+        return {"IFQ": 0.9 * tac, "CDQ": 0.1 * tac}

@@ -1,0 +1,1 @@
+"""The stock in future years, under a harvest policy."""
