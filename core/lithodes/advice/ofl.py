@@ -67,25 +67,27 @@ class AdviceModel:
             raise NoAdviceError("the reference points are not finite")
         return level, values
 
-    def _standard_errors(
-        self, fit: Fit, level: Level, values: dict[Any, float]
-    ) -> dict[Any, float | None]:
-        """The two Fs move with the parameters so as to keep their equations true."""
+    def partials(self, fit: Fit, values: dict[Any, float]) -> dict[Any, Array]:
+        """Each result's derivatives by the parameters, then by F_MSY and F_OFL."""
         inputs = np.append(fit.point.x, [values["f_msy"], values["f_ofl"]])
         lower, upper = (
             np.append(fit.space.lower, [-np.inf] * 2),
             np.append(fit.space.upper, [np.inf] * 2),
         )
-        partial = jacobian(self._results, inputs, lower, upper)
-        equations = partial[[self._keys.index("f_msy_condition"), self._keys.index(level)]]
+        return dict(zip(self._keys, jacobian(self._results, inputs, lower, upper), strict=True))
+
+    def slopes(self, fit: Fit, level: Level, values: dict[Any, float]) -> dict[Any, Array]:
+        """By the parameters alone. The two Fs move with them so as to keep their equations true."""
+        partial = self.partials(fit, values)
+        equations = np.array([partial["f_msy_condition"], partial[level]])
         f_by_parameter = -np.linalg.solve(equations[:, -2:], equations[:, :-2])
-        total = partial[:, :-2] + partial[:, -2:] @ f_by_parameter
-        return dict(zip(self._keys, fit.standard_errors(total), strict=True))
+        return {key: row[:-2] + row[-2:] @ f_by_parameter for key, row in partial.items()}
 
     def advise(self, fit: Fit) -> tuple[Advice, list[str]]:
         """The advice, and warnings about it."""
         level, values = self.solve(fit.point.x)
-        errors = self._standard_errors(fit, level, values)
+        slopes = np.array(list(self.slopes(fit, level, values).values()))
+        errors = dict(zip(self._keys, fit.standard_errors(slopes), strict=True))
         advice = Advice(
             year=self._year,
             tier=f"{self._rule.tier}{level}",
