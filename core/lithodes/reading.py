@@ -18,7 +18,7 @@ from lithodes.validation import validate
 
 SETTINGS_FILE = "stock.toml"
 _MAX_NESTING = 5
-_TABLE_ENDINGS = (".csv",)
+_TABLE_ENDINGS = (".csv", ".tsv", ".xlsx")
 
 
 def find_folder(stock: str | Path) -> DiskFolder:

@@ -8,6 +8,7 @@ from typing import ClassVar
 from pydantic import ConfigDict
 
 from lithodes.errors import InputError, Place
+from lithodes.files.sheet import is_workbook
 from lithodes.files.table import Record, read_table
 from lithodes.files.text import decode
 from lithodes.gmacs.par_file import read_par
@@ -39,7 +40,7 @@ def _result_records(text: str, file: str) -> list[Record]:
 
 
 def read_starts(content: bytes, file: str) -> Starts:
-    text = decode(content, file).strip()
+    text = "" if is_workbook(content) else decode(content, file).strip()
     if re.search(r"^\s*#\s*theta\[1\]:", text, re.MULTILINE):
         return Starts(Place(file), by_gmacs_name=read_par(decode(content, file), file))
     records = _result_records(text, file) if text.startswith("{") else read_table(content, file)

@@ -7,6 +7,7 @@ from typing import Any, ClassVar, Generic, Self, TypeVar, cast
 from lithodes.errors import InputError, Place
 from lithodes.files.table import Record
 from lithodes.management.settings import Management
+from lithodes.proportions import uneven_samples
 from lithodes.results import Assessment
 from lithodes.settings import Method
 from lithodes.starts import Starts
@@ -101,6 +102,12 @@ class Draft:
                 for record in self.tables.get(table.table, ())
             )
             require_distinct(tables[table.table])
+            if uneven := list(uneven_samples(tables[table.table])):
+                if not settings.units.unchecked:
+                    raise uneven[0]
+                # GMACS rescales such rows without a word, and its accepted models must still run.
+                note = f"{uneven[0]}. As in GMACS, such samples ({len(uneven)}) are rescaled."
+                settings = settings.model_copy(update={"notes": (*settings.notes, note)})
         parts = {name: self.parts[name].validated() for name in settings.part_references()}
         stock = Stock(settings, tables, self.place, parts)
         for name in settings.simulated:

@@ -1,6 +1,7 @@
 """Validates settings and rows, and words the first fault for the person who typed it."""
 
 import difflib
+import re
 from typing import Any, ClassVar, TypeVar
 
 from pydantic import BaseModel, ValidationError
@@ -9,6 +10,9 @@ from lithodes.errors import InputError, Place
 from lithodes.settings import Settings
 
 Model = TypeVar("Model", bound=BaseModel)
+
+_REMARKS = {"note", "notes", "comment", "comments", "remarks"}
+_WHOLE_WITH_EXPONENT = re.compile(r"[0-9]+(\.[0-9]*)?[eE]\+?[0-9]{1,2}")
 
 
 class Row(Settings):
@@ -42,15 +46,40 @@ def _fault(failure: ValidationError, place: Place) -> InputError:
         problem = "a value is needed"
     elif fault["type"] == "value_error":
         problem = fault["msg"].removeprefix("Value error, ")
+    elif fault["type"] == "int_parsing" and fault["loc"][-1:] == ("year",):
+        problem = (
+            f"should be a year such as 2022 or a season such as 2022/23, not {fault['input']!r:.60}"
+        )
     else:
         problem = f"{fault['msg'].replace('Input should', 'should')}, not {fault['input']!r:.60}"
     return InputError(problem, place, _field(fault["loc"]) or None)
+
+
+def _respelled(row: type[Row], given: dict[str, Any], failure: ValidationError) -> dict[str, Any]:
+    """Cells whose meaning is plain, though they are not spelled as the row class has them."""
+    cells = dict(given)
+    fields = {name.replace("_", ""): name for name in row.model_fields}
+    for fault in failure.errors(include_url=False):
+        name = str(fault["loc"][0]) if fault["loc"] else ""
+        if not isinstance(cell := cells.get(name), str):
+            continue
+        if fault["type"] == "literal_error":
+            cells[name] = cell.lower()
+        elif fault["type"] == "int_parsing" and _WHOLE_WITH_EXPONENT.fullmatch(cell):
+            cells[name] = float(cell)
+        elif fault["type"] == "extra_forbidden" and name in _REMARKS:
+            del cells[name]
+        elif fault["type"] == "extra_forbidden" and fields.get(name, name) not in given:
+            cells[fields[name]] = cells.pop(name)
+    return cells
 
 
 def validate(model: type[Model], given: dict[str, Any], place: Place) -> Model:
     try:
         return model.model_validate(given)
     except ValidationError as failure:
+        if issubclass(model, Row) and (cells := _respelled(model, given, failure)) != given:
+            return validate(model, cells, place)
         raise _fault(failure, place) from None
 
 

@@ -6,7 +6,7 @@ import pytest
 from tests.support.stocks import small_draft, small_stock
 
 import lithodes
-from lithodes.files.folder import MAX_FILE_BYTES
+from lithodes.files.limits import MAX_FILE_BYTES
 from lithodes.writing import write_folder
 
 

@@ -7,14 +7,12 @@ from pathlib import Path
 from typing import Self
 
 from lithodes.errors import InputError, Place
+from lithodes.files.limits import MAX_FILE_BYTES, MAX_SETTINGS_BYTES, require_within
 from lithodes.files.text import decode
-
-MAX_FILE_BYTES = 20_000_000
 
 
 def _require_small(size: int, file: str) -> None:
-    if size > MAX_FILE_BYTES:
-        raise InputError(f"the file is over the limit of {MAX_FILE_BYTES:,} bytes", Place(file))
+    require_within(size, MAX_FILE_BYTES, "bytes", Place(file))
 
 
 def read_bytes(path: Path) -> bytes:
@@ -62,7 +60,9 @@ class Folder:
         return self.files[self._key(name)]
 
     def text(self, name: str) -> str:
-        return decode(self.content(name), self.label(name))
+        content = self.content(name)
+        require_within(len(content), MAX_SETTINGS_BYTES, "bytes", Place(self.label(name)))
+        return decode(content, self.label(name))
 
 
 class DiskFolder(Folder):

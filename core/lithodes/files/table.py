@@ -2,16 +2,15 @@
 
 import csv
 import io
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from lithodes.errors import InputError, Place
-from lithodes.files.text import decode
-
-MAX_ROWS = 100_000
-_MISSING = {"", "na", "n/a"}
-_FORMULA_STARTS = ("=", "+", "-", "@")
+from lithodes.files.dates import season_start
+from lithodes.files.limits import MAX_RECORDS
+from lithodes.files.numerals import COMMA, POINT, Cell, plain_number
+from lithodes.files.sheet import FORMULA_STARTS, Sheet, read_sheet
 
 
 @dataclass(frozen=True)
@@ -22,57 +21,51 @@ class Record:
     place: Place
 
 
-def _header(cells: list[str], place: Place) -> list[str]:
-    names = ["_".join(cell.lower().split()) for cell in cells]
-    for name in names:
-        if name and names.count(name) > 1:
-            raise InputError("two columns have this name", place, name)
-    return names
+def _plain_cells(sheet: Sheet, name: str, counts: Collection[str]) -> list[str]:
+    """A column with its numbers as Python spells them, and its seasons as years."""
+    is_year = name == "year" or name.endswith("_year")
+    mark = sheet.decimal_mark(name, counts) if sheet.evidence(name).is_numeric else None
+
+    def spelled(cell: Cell) -> str:
+        year = season_start(str(cell)) if is_year else None
+        return str(year or (mark and plain_number(cell, mark)) or cell)
+
+    spellings = {cell: spelled(cell) for cell in set(sheet.columns[name])}
+    return [spellings[cell] for cell in sheet.columns[name]]
 
 
-def _record(header: list[str], cells: list[str], place: Place) -> Record:
-    found = {}
-    for position, cell in enumerate(cells):
-        if cell.lower() in _MISSING:
-            continue
-        if position >= len(header) or not header[position]:
-            raise InputError(
-                f"{cell!r} is in a column with no name", place, f"column {position + 1}"
-            )
-        guarded = cell.startswith("'") and cell[1:].startswith(_FORMULA_STARTS)
-        found[header[position]] = cell[1:] if guarded else cell
-    return Record(found, place)
+def _plain_name(name: str) -> str:
+    """A size that heads a column is in mm, so a comma in it is a decimal one."""
+    size = name.removesuffix("mm").strip()
+    return plain_number(size, COMMA if COMMA in size else POINT) or name
 
 
-def read_table(content: bytes, file: str) -> list[Record]:
-    """The rows of a delimited table. Empty rows, and # lines above the header, are not data."""
-    text = decode(content, file)
-    first = next((line for line in text.split("\n") if line.strip() and line[0] != "#"), "")
-    reader = csv.reader(io.StringIO(text), delimiter=max(",;\t", key=first.count), strict=True)
-    header: list[str] = []
-    records: list[Record] = []
-    try:
-        for row in reader:
-            cells = [cell.strip() for cell in row]
-            place = Place(file, reader.line_num)
-            if not any(cells) or (not header and cells[0].startswith("#")):
-                continue
-            if not header:
-                header = _header(cells, place)
-            elif len(records) == MAX_ROWS:
-                raise InputError(f"the table is over the limit of {MAX_ROWS:,} rows", place)
-            else:
-                records.append(_record(header, cells, place))
-    except csv.Error as failure:
-        raise InputError(str(failure), Place(file, reader.line_num)) from None
-    return records
+def read_table(content: bytes, file: str, counts: Collection[str] = ()) -> list[Record]:
+    """The rows of a CSV, TSV or xlsx table.
+
+    `counts` names columns of whole numbers, where a 1.234 settles the file's decimal mark.
+    """
+    sheet = read_sheet(content, file, MAX_RECORDS)
+    columns: dict[str, list[str]] = {}
+    for name in sheet.columns:
+        if _plain_name(name) in columns:
+            raise InputError("two columns have this name", Place(file, sheet.header_line), name)
+        columns[_plain_name(name)] = _plain_cells(sheet, name, counts)
+    return [
+        Record(
+            {name: cells[row] for name, cells in columns.items() if cells[row]}, Place(file, line)
+        )
+        for row, line in enumerate(sheet.lines)
+    ]
 
 
 def _cell(value: object) -> object:
     if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:
         return int(value)
     # A spreadsheet would run such text as a formula.
-    return f"'{value}" if isinstance(value, str) and value.startswith(_FORMULA_STARTS) else value
+    if isinstance(value, str) and value.lstrip().startswith(FORMULA_STARTS):
+        return f"'{value.lstrip()}"
+    return value
 
 
 def table_text(rows: Sequence[dict[str, Any]]) -> str:
@@ -80,6 +73,6 @@ def table_text(rows: Sequence[dict[str, Any]]) -> str:
     columns = list(dict.fromkeys(name for row in rows for name in row))
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(columns)
+    writer.writerow(map(_cell, columns))
     writer.writerows([_cell(row.get(name)) for name in columns] for row in rows)
     return text.getvalue()

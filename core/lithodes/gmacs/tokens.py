@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from typing import Self, TypeAlias, TypeVar
 
 from lithodes.errors import InputError, Place, UnsupportedOptionError
+from lithodes.files.numerals import in_ascii
 
 END_MARK = 9999
 MAX_VALUES = 1_000_000
@@ -71,7 +72,7 @@ Cells: TypeAlias = dict[str, Cell]
 
 
 def number(word: str, place: Place, field: str) -> Cell:
-    spelled = word.replace("\N{MINUS SIGN}", "-")
+    spelled = in_ascii(word)
     if not _NUMBER.fullmatch(spelled) or not math.isfinite(float(spelled)):
         raise InputError(f"should be a number, not {word[:40]!r}", place, field)
     return Cell.at(float(spelled), place, field)

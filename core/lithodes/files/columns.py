@@ -1,0 +1,185 @@
+"""A table by columns, for large files. Each distinct cell is interpreted once."""
+
+import difflib
+import math
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, replace
+from datetime import date
+from pathlib import Path
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
+
+from lithodes.errors import InputError, Place
+from lithodes.files.dates import DateOrder, date_readings, season_start
+from lithodes.files.folder import read_bytes
+from lithodes.files.header import column_name
+from lithodes.files.numerals import Cell, plain_number
+from lithodes.files.sheet import Sheet, read_sheet
+
+_YEARS = range(1000, 10_000)
+
+
+@dataclass(frozen=True)
+class Columns:
+    """Columns by name, in any case or spacing. Rows count from zero, and errors give file lines.
+
+    A blank cell is an error unless `blanks` allows it. A column is checked when asked for.
+    """
+
+    sheet: Sheet
+    counts: tuple[str, ...] = ()
+
+    def __len__(self) -> int:
+        return len(self.sheet.lines)
+
+    def __contains__(self, name: str) -> bool:
+        return self._find(name) is not None
+
+    @property
+    def file(self) -> str:
+        return self.sheet.file
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return tuple(self.sheet.columns)
+
+    def with_counts(self, names: Collection[str]) -> Self:
+        """Say which columns hold whole numbers. A 1.234 in one settles the file's decimal mark."""
+        return replace(self, counts=tuple(filter(None, map(self._find, names))))
+
+    def place(self, row: int) -> Place:
+        return Place(self.file, self.sheet.lines[row])
+
+    def fault(self, row: int, name: str, problem: str) -> InputError:
+        return InputError(problem, self.place(row), name)
+
+    def require(self, holds: NDArray[np.bool_], name: str, problem: str) -> None:
+        """Raise at the first row where a condition fails, quoting its cell."""
+        if not holds.all():
+            row = int(holds.argmin())
+            cell = self.sheet.columns[self._key(name)][row]
+            raise self.fault(row, name, f"{problem}, not {cell!r:.60}")
+
+    def require_rows(self) -> None:
+        if not len(self):
+            raise InputError("the table has no rows", Place(self.file, self.sheet.header_line))
+
+    def is_numeric(self, name: str) -> bool:
+        """Whether most of the column is numbers. If so, `numbers` names any cell that is not."""
+        return self.sheet.evidence(self._key(name)).is_numeric
+
+    def is_blank(self, name: str) -> NDArray[np.bool_]:
+        return np.array([cell == "" for cell in self.sheet.columns[self._key(name)]], dtype=bool)
+
+    def text(self, name: str, *, blanks: bool = False) -> NDArray[np.object_]:
+        """Python strings, as typed. A blank is the empty string."""
+        return self._converted(name, str, object, "" if blanks else None)
+
+    def numbers(self, name: str, *, blanks: bool = False) -> NDArray[np.float64]:
+        """Finite numbers. A blank is NaN."""
+        mark = self.sheet.decimal_mark(self._key(name), self.counts)
+
+        def number(cell: Cell) -> float:
+            spelled = plain_number(cell, mark)
+            if spelled is None or not math.isfinite(value := float(spelled)):
+                raise ValueError("should be a number")
+            return value
+
+        return self._converted(name, number, float, math.nan if blanks else None)
+
+    def amounts(self, name: str, *, blanks: bool = False) -> NDArray[np.float64]:
+        """Numbers that cannot be negative, such as catch and effort."""
+        values = self.numbers(name, blanks=blanks)
+        self.require(~(values < 0), name, "should be zero or more")
+        return values
+
+    def years(self, name: str = "year") -> NDArray[np.int64]:
+        """Years of four digits. A season such as 2022/23 is the year in which it opens."""
+
+        def year(cell: Cell) -> int:
+            # No year has a fraction, so either decimal mark may be tried.
+            spellings = (plain_number(cell, mark) for mark in ".,")
+            readings = [season_start(str(cell)), *(float(one) for one in spellings if one)]
+            for reading in readings:
+                if reading and _YEARS[0] <= reading <= _YEARS[-1] and reading == int(reading):
+                    return int(reading)
+            raise ValueError("should be a year such as 2022 or a season such as 2022/23")
+
+        return self._converted(name, year, np.int64, None)
+
+    def dates(
+        self, name: str, *, blanks: bool = False, order: DateOrder | None = None
+    ) -> NDArray[np.datetime64]:
+        """Days. A blank is NaT. Without `order`, the column must show how to read 01/02/2024."""
+        key = self._key(name)
+        cells = dict.fromkeys(self.sheet.columns[key])
+        readings = {cell: date_readings(str(cell)) for cell in cells if cell != ""}
+        order = order or self._date_order(key, readings)
+
+        def day(cell: Cell) -> np.datetime64:
+            if (found := readings[cell][order == "month_first"]) is not None:
+                return np.datetime64(found)
+            if any(readings[cell]):
+                raise ValueError(
+                    f"should have the {order.replace('_', ' ')}, like other dates here"
+                )
+            raise ValueError("should be a date such as 2024-01-31")
+
+        blank = np.datetime64("NaT", "D") if blanks else None
+        return self._converted(name, day, "datetime64[D]", blank)
+
+    def _date_order(
+        self, key: str, readings: dict[Cell, tuple[date | None, date | None]]
+    ) -> DateOrder:
+        days_first = sum(1 for one, other in readings.values() if one and not other)
+        months_first = sum(1 for one, other in readings.values() if other and not one)
+        if not days_first and not months_first:
+            for cell, (one, other) in readings.items():
+                if one != other:
+                    problem = f"{cell!r} could be {one} or {other}; write dates year first"
+                    raise self.sheet.fault(key, cell, problem)
+        return "day_first" if days_first > months_first else "month_first"
+
+    def _find(self, name: str) -> str | None:
+        wanted = column_name(name)
+        if wanted in self.sheet.columns:
+            return wanted
+        alike = [one for one in self.names if one.replace("_", "") == wanted.replace("_", "")]
+        return alike[0] if len(alike) == 1 else None
+
+    def _key(self, name: str) -> str:
+        if (key := self._find(name)) is None:
+            meant = difflib.get_close_matches(column_name(name), self.names, n=1, cutoff=0.85)
+            problem = f"there is no such column among {', '.join(self.names):.300}"
+            problem += f"; is it {meant[0]}?" if meant else ""
+            raise InputError(problem, Place(self.file, self.sheet.header_line), name)
+        return key
+
+    def _converted(
+        self, name: str, convert: Callable[[Cell], object], dtype: DTypeLike, blank: object
+    ) -> NDArray[Any]:
+        key = self._key(name)
+        cells = self.sheet.columns[key]
+        values = dict.fromkeys(cells, blank)
+        for cell in values:
+            if cell == "" and blank is None:
+                raise self.sheet.fault(key, cell, "a value is needed")
+            try:
+                values[cell] = blank if cell == "" else convert(cell)
+            except ValueError as failure:
+                raise self.sheet.fault(key, cell, f"{failure}, not {cell!r:.60}") from None
+        return np.fromiter(map(values.__getitem__, cells), dtype, len(cells))
+
+
+def read_columns(content: bytes, file: str) -> Columns:
+    """A CSV, TSV or xlsx table. `file` is its name in messages."""
+    return Columns(read_sheet(content, file))
+
+
+def load_columns(table: str | Path | Columns) -> Columns:
+    """The table at a path, or the table itself if it has been read already."""
+    return (
+        table if isinstance(table, Columns) else read_columns(read_bytes(Path(table)), str(table))
+    )

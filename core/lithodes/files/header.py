@@ -1,0 +1,46 @@
+"""Finds the row that names the columns, below any titles."""
+
+import re
+from collections.abc import Sequence
+
+from lithodes.errors import InputError, Place
+from lithodes.files.numerals import Cell, in_ascii, mark_shown
+from lithodes.files.text import plain
+
+MISSING = frozenset({"", "na", "n/a", "null"})
+_BETWEEN_WORDS = re.compile(r"[\s_.()\[\]-]+")
+
+
+def column_name(heading: str) -> str:
+    """One name for `Retained (lb)`, `retained.lb` and `RETAINED_LB`. Sizes stay as they are."""
+    name = in_ascii(plain(heading)).strip().lstrip("#'").strip().lower()
+    return name if name[:1].isdigit() else _BETWEEN_WORDS.sub("_", name).strip("_")
+
+
+def _filled(row: Sequence[Cell]) -> list[str]:
+    return [text for cell in row if (text := str(cell).strip()).lower() not in MISSING]
+
+
+def header_position(rows: Sequence[tuple[int, Sequence[Cell]]], file: str) -> int:
+    """Among a table's first rows, the header is the first with the most words."""
+    filled = [_filled(row) for _, row in rows]
+    numbers = [sum(mark_shown(cell) is not None for cell in cells) for cells in filled]
+    widest = max(map(len, filled))
+    words = [
+        0 if 2 * len(cells) < widest or not cells or cells[0].endswith(":") else len(cells) - count
+        for cells, count in zip(filled, numbers, strict=True)
+    ]
+    best = words.index(max(words))
+    for later in range(best + 1, len(rows) - 1):
+        # A title can have as many words as a narrow table, and is then set off by an empty row.
+        is_set_off = rows[later][0] > rows[later - 1][0] + 1
+        if is_set_off and words[later] == words[best] > words[later + 1]:
+            best = later
+            break
+    if not words[best]:
+        raise InputError("the table needs a row of column names", Place(file, rows[0][0]))
+    for above in range(best):
+        if numbers[above] and len(filled[above]) >= max(2, 0.75 * len(filled[best])):
+            problem = f"this row looks like data, but is above the names on line {rows[best][0]}"
+            raise InputError(problem, Place(file, rows[above][0]))
+    return best
