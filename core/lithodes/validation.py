@@ -46,10 +46,6 @@ def _fault(failure: ValidationError, place: Place) -> InputError:
         problem = "a value is needed"
     elif fault["type"] == "value_error":
         problem = fault["msg"].removeprefix("Value error, ")
-    elif fault["type"] == "int_parsing" and fault["loc"][-1:] == ("year",):
-        problem = (
-            f"should be a year such as 2022 or a season such as 2022/23, not {fault['input']!r:.60}"
-        )
     else:
         problem = f"{fault['msg'].replace('Input should', 'should')}, not {fault['input']!r:.60}"
     return InputError(problem, place, _field(fault["loc"]) or None)

@@ -153,7 +153,7 @@ def read_sheet(content: bytes, file: str, max_rows: int = limits.MAX_ROWS) -> Sh
         text = decode(content, file)
         separator = separator_of(text)
         rows = delimited_rows(text, separator, file)
-    first = list(islice(rows, _ROWS_SEARCHED))
+    first: list[tuple[int, Sequence[Cell]]] = list(islice(rows, _ROWS_SEARCHED))
     if not first:
         raise InputError("the file is empty", Place(file))
     for line, row in first:
