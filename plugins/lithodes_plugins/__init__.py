@@ -4,6 +4,7 @@ from lithodes.hooks import BundledStock, hookimpl
 from lithodes.settings import Method
 from lithodes_plugins import (
     abc_rules,
+    catch_at_size,
     control_rules,
     cpue,
     discards,
@@ -22,6 +23,7 @@ from lithodes_plugins import (
 
 _KINDS = (
     abc_rules,
+    catch_at_size,
     control_rules,
     cpue,
     discards,

@@ -1,3 +1,158 @@
 """The commands for discards and catch at size."""
 
-COMMANDS = ()
+import sys
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from lithodes.errors import InputError
+from lithodes_services.cli.discards_view import show_catch_at_size, show_discards
+from lithodes_services.cli.output import AsJson, print_json, working
+
+_MOST_STEPS = 10_000
+
+
+def _table(text: str) -> Any:
+    return typer.Option(metavar="TABLE", help=text)
+
+
+def _word(text: str, metavar: str = "NAME") -> Any:
+    return typer.Option(metavar=metavar, help=text)
+
+
+def _given(**options: object) -> dict[str, Any]:
+    """The defaults are the settings' own."""
+    return {name: value for name, value in options.items() if value is not None}
+
+
+def _listed(text: str | None) -> list[str] | None:
+    return None if text is None else [one.strip() for one in text.split(",") if one.strip()]
+
+
+def _pairs(given: list[str] | None, option: str) -> dict[str, str]:
+    pairs = {}
+    for one in given or ():
+        name, equals, value = (part.strip() for part in one.partition("="))
+        if not equals or name in pairs:
+            raise InputError(f"give NAME=VALUE, once for each name, not {one!r}", field=option)
+        pairs[name] = value
+    return pairs
+
+
+def _breaks(text: str) -> list[float]:
+    try:
+        if ":" not in text:
+            return [float(one) for one in text.split(",")]
+        first, last, width = map(float, text.split(":"))
+        steps = round((last - first) / width)
+        if 0 < steps <= _MOST_STEPS and abs(first + steps * width - last) < 1e-9:
+            return [round(first + step * width, 9) for step in range(steps + 1)]
+    except (ValueError, ArithmeticError):
+        pass
+    problem = f"give a list, or FIRST:LAST:WIDTH with a whole number of classes, not {text!r}"
+    raise InputError(problem, field="--breaks")
+
+
+def discards(
+    observer: Annotated[Path, typer.Argument(help="Observed catch, a row for each year or pot.")],
+    tickets: Annotated[Path, typer.Argument(help="The fleet's effort and catch by year.")],
+    methods: Annotated[str | None, _word("Such as LNR2,Sub.lb. Default: all ten.", "LIST")] = None,
+    handling_mortality: Annotated[float | None, _word("Default: 0.2.", "SHARE")] = None,
+    unobserved: Annotated[
+        Path | None, _table("Effort and catch in years with no observers.")
+    ] = None,
+    approaches: Annotated[
+        str | None, _word("For such years: average, average_lb, regression, trawl.", "LIST")
+    ] = None,
+    size_classes: Annotated[
+        Path | None, _table("Weight, selectivity and retention by size.")
+    ] = None,
+    discard_sizes: Annotated[Path | None, _table("The size composition of discards.")] = None,
+    trawl_sizes: Annotated[Path | None, _table("The trawl survey's size composition.")] = None,
+    mean_weight: Annotated[str | None, _word("observed (default) or size_composition.")] = None,
+    replicates: Annotated[int | None, _word("Of the bootstrap. Default: 2000.", "N")] = None,
+    level: Annotated[float | None, _word("Of its intervals. Default: 0.95.", "SHARE")] = None,
+    seed: Annotated[int | None, _word("Of its draws. Default: 1.", "N")] = None,
+    resample: Annotated[str | None, _word("Draw whole trips, say, not pots.", "COLUMN")] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Estimate discards and their mortality from observers and fish tickets."""
+    from lithodes.discards.estimation import estimate_discards
+
+    settings = _given(
+        methods=_listed(methods),
+        handling_mortality=handling_mortality,
+        approaches=_listed(approaches),
+        mean_weight=mean_weight,
+        bootstrap=_given(replicates=replicates, level=level, seed=seed, resample=resample),
+    )
+    with working("Estimating"):
+        result = estimate_discards(
+            observer,
+            tickets,
+            unobserved=unobserved,
+            discard_sizes=discard_sizes,
+            trawl_sizes=trawl_sizes,
+            size_classes=size_classes,
+            **settings,
+        )
+    if as_json:
+        print_json(asdict(result))
+        return
+    show_discards(result)
+    for warning in result.warnings:
+        print(f"Warning: {warning}")
+
+
+def catch_at_size(
+    samples: Annotated[
+        Path, typer.Argument(help="Measured crab: year, vessel, date, size, count.")
+    ],
+    breaks: Annotated[str, _word("Size breaks in mm: 100.5:185.5:5, or a list.", "SIZES")],
+    catches: Annotated[
+        Path | None, typer.Argument(help="Crab caught: year, vessel, catch.", show_default=False)
+    ] = None,
+    pots: Annotated[Path | None, _table("Observed pots, for total catch: year, crab.")] = None,
+    effort: Annotated[Path | None, _table("The fleet's effort: year, pot_lifts.")] = None,
+    weighting: Annotated[str | None, _word("vessel_catch (default) or pooled.")] = None,
+    below: Annotated[str | None, _word("pool (default) or drop smaller crab.")] = None,
+    above: Annotated[str | None, _word("pool (default) or drop larger crab.")] = None,
+    sample_size: Annotated[str, _word("vessel_days, trips or crab_measured.")] = "vessel_days",
+    sample_size_factor: Annotated[float | None, _word("Multiply sample sizes.", "X")] = None,
+    max_sample_size: Annotated[float | None, _word("Then cap them.", "N")] = None,
+    keep: Annotated[list[str] | None, _word("Such as sex=male.", "COLUMN=VALUES")] = None,
+    column: Annotated[list[str] | None, _word("Such as size=cl_mm.", "NAME=YOURS")] = None,
+    csv: Annotated[str | None, _word("Print a stock's compositions table.", "SERIES")] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Turn dockside or observer samples into catch at size."""
+    from lithodes.catch_at_size.estimation import estimate_catch_at_size
+    from lithodes.files.table import table_text
+
+    if csv and as_json:
+        raise InputError("choose one of --csv and --json")
+    settings = _given(
+        size_breaks=_breaks(breaks),
+        weighting=weighting,
+        below=below,
+        above=above,
+        sample_size=_given(type=sample_size, factor=sample_size_factor, at_most=max_sample_size),
+        keep={name: _listed(values) for name, values in _pairs(keep, "--keep").items()},
+        columns=_pairs(column, "--column"),
+    )
+    with working("Estimating"):
+        result = estimate_catch_at_size(samples, catches, pots=pots, effort=effort, **settings)
+    if as_json:
+        print_json(asdict(result))
+        return
+    if csv:
+        print(table_text(result.composition_rows(csv)), end="")
+    else:
+        show_catch_at_size(result)
+    for warning in result.warnings:
+        print(f"Warning: {warning}", file=sys.stderr if csv else sys.stdout)
+
+
+COMMANDS = (discards, catch_at_size)

@@ -1,0 +1,1 @@
+"""Turns dockside and observer measurements into catch at size."""

@@ -1,0 +1,1 @@
+"""Estimates a fleet's discards, and their handling mortality, from observers and fish tickets."""

@@ -1,0 +1,67 @@
+"""The steps of the Aleutian Islands golden king crab assessment's Appendix B, and plainer ones."""
+
+from lithodes.kinds.catch_at_size import CatchTotal, InputSampleSize, SampledYear, SampleWeighting
+from lithodes.maths import Array
+
+
+class VesselCatch(SampleWeighting):
+    """Each vessel's proportions at size, weighted by its catch (equation B.1)."""
+
+    name = "vessel_catch"
+
+    def weights(self, year: SampledYear) -> Array:
+        return year.vessel_catches()
+
+
+class Pooled(SampleWeighting):
+    """Every measured crab counts the same."""
+
+    name = "pooled"
+
+    def weights(self, year: SampledYear) -> Array:
+        return year.crab_measured
+
+
+class Landed(CatchTotal):
+    """The catches of all vessels, added up."""
+
+    name = "landed"
+
+    def crab(self, year: SampledYear) -> float:
+        return year.fleet_catch()
+
+
+class ObserverCpue(CatchTotal):
+    """The observers' nominal crab per pot, times the fleet's pot lifts."""
+
+    name = "observer_cpue"
+
+    def crab(self, year: SampledYear) -> float:
+        return year.observer_cpue() * year.pot_lifts()
+
+
+class VesselDays(InputSampleSize):
+    """The days on which each vessel was sampled, added up."""
+
+    name = "vessel_days"
+
+    def count(self, year: SampledYear) -> float:
+        return len(year.distinct("date"))
+
+
+class Trips(InputSampleSize):
+    """The trips on which each vessel was sampled, added up."""
+
+    name = "trips"
+
+    def count(self, year: SampledYear) -> float:
+        return len(year.distinct("trip"))
+
+
+class CrabMeasured(InputSampleSize):
+    """The crab that were measured. Crab in a pot are alike, so scale or cap it."""
+
+    name = "crab_measured"
+
+    def count(self, year: SampledYear) -> float:
+        return float(year.crab_measured.sum())
