@@ -1,5 +1,9 @@
 """Kinds of assessment."""
 
+from lithodes_plugins.models.average_catch.model import AverageCatch
+from lithodes_plugins.models.combined import Combined
 from lithodes_plugins.models.length_based import LengthBased
+from lithodes_plugins.models.survey.fallback import SurveyFallback
+from lithodes_plugins.models.survey.model import SurveySmoother
 
-METHODS = (LengthBased,)
+METHODS = (AverageCatch, Combined, LengthBased, SurveyFallback, SurveySmoother)

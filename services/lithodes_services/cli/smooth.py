@@ -1,3 +1,93 @@
 """The command that smooths a survey."""
 
-COMMANDS = ()
+from dataclasses import asdict
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from lithodes_services.cli.output import AsJson, ExitCode, figure, print_json, print_table
+
+if TYPE_CHECKING:
+    from lithodes.survey.smoother import Smoothed, SmoothedYear
+
+
+def smooth(
+    table: Annotated[
+        Path, typer.Argument(help="Columns year, biomass_t and cv, and stratum if there are any.")
+    ],
+    first_year: Annotated[
+        int | None, typer.Option(metavar="YEAR", help="Start here, and leave out earlier surveys.")
+    ] = None,
+    last_year: Annotated[
+        int | None, typer.Option(metavar="YEAR", help="End here, and leave out later surveys.")
+    ] = None,
+    zeros: Annotated[
+        str | None,
+        typer.Option(metavar="CHOICE", help="For zero surveys: refuse (default), drop or replace."),
+    ] = None,
+    zero_biomass: Annotated[
+        float | None, typer.Option(metavar="TONNES", help="The biomass that replaces a zero.")
+    ] = None,
+    zero_cv: Annotated[
+        float | None, typer.Option(metavar="CV", help="Its CV, 1.5 unless given.")
+    ] = None,
+    prior: Annotated[
+        tuple[float, float] | None,
+        typer.Option(metavar="MEAN SD", help="A normal prior on ln sigma, such as -2.3 1."),
+    ] = None,
+    sigma: Annotated[
+        float | None, typer.Option(metavar="SD", help="Hold the process error at this value.")
+    ] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Smooth survey biomass with a random walk."""
+    from lithodes.survey import smoother
+
+    options = {
+        "first_year": first_year,
+        "last_year": last_year,
+        "zeros": zeros,
+        "zero_biomass": zero_biomass,
+        "zero_cv": zero_cv,
+        "prior": {"mean": prior[0], "sd": prior[1]} if prior else None,
+        "sigma": sigma,
+    }
+    result = smoother.smooth(table, **{key: one for key, one in options.items() if one is not None})
+    if as_json:
+        print_json(asdict(result))
+    else:
+        _show(result)
+    if not result.converged:
+        raise typer.Exit(ExitCode.NOT_CONVERGED)
+
+
+def _show(result: "Smoothed") -> None:
+    error = f" (SE {figure(result.sigma_se, 3)})" if result.sigma_se else ""
+    print(
+        f"{'Converged' if result.converged else 'DID NOT CONVERGE'}: "
+        f"sigma {figure(result.sigma, 4)}{error}, objective {result.objective:,.3f}.\n"
+    )
+    if len(result.strata) > 1:
+        for one in result.strata:
+            _show_years(f"{one.stratum} ({result.biomass_unit})", one.biomass)
+    name = "All strata" if len(result.strata) > 1 else "Biomass"
+    _show_years(f"{name} ({result.biomass_unit})", result.biomass)
+    for warning in result.warnings:
+        print(f"Warning: {warning}")
+    for note in result.notes:
+        print(f"Note: {note}")
+
+
+def _show_years(heading: str, years: "tuple[SmoothedYear, ...]") -> None:
+    print_table(
+        ("Year", heading, "Lower 95%", "Upper 95%", "Survey"),
+        [
+            (str(one.year), *map(figure, (one.value, one.lower, one.upper, one.survey)))
+            for one in years
+        ],
+        numeric=(1, 2, 3, 4),
+    )
+
+
+COMMANDS = (smooth,)

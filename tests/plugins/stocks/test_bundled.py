@@ -12,12 +12,16 @@ pytestmark = pytest.mark.slow
 
 
 @pytest.mark.parametrize("name", installed().names(STOCK))
-def test_each_stock_runs_and_says_that_it_is_a_demonstration(name):
-    result = lithodes.assess(name)
+def test_each_stock_runs_and_says_whether_it_is_a_demonstration(name):
+    stock = lithodes.read_stock(name)
+    result = lithodes.assess(stock)
     assert result.converged
     assert 0 < result.advice.abc < result.advice.ofl
-    assert result.simulated
-    assert "demonstration, not advice" in result.warnings[0]
+    is_simulated = any(one.settings.simulated for one in (stock, *stock.parts.values()))
+    # Only Tier 5 needs so little that the published numbers are enough.
+    assert is_simulated or result.advice.tier == "5"
+    assert result.simulated == is_simulated
+    assert ("demonstration, not advice" in "".join(result.warnings[:1])) == is_simulated
 
 
 def numbers(content):

@@ -1,0 +1,1 @@
+"""Smooths a series of survey estimates with a random walk."""

@@ -1,0 +1,198 @@
+"""A series of survey estimates, and the choices that make it ready to smooth."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import Annotated, Any, ClassVar, Literal, Self
+
+from pydantic import ConfigDict, Field, model_validator
+
+from lithodes.errors import InputError, Place
+from lithodes.settings import Positive, Settings, Year
+from lithodes.spec.vocabulary import Name
+from lithodes.validation import Row
+
+MAX_YEARS = 300
+MAX_STRATA = 200
+SIGMA_BOUNDS = (0.001, 5.0)
+_CV_BOUNDS = (1e-6, 1000.0)
+_LARGEST_BIOMASS = 1e15
+# No survey of positive catches has a CV near this, so the column is probably in percent.
+_DOUBTFUL_CV = 3.0
+_MOST_LISTED = 12
+
+
+class SurveyRow(Row):
+    model_config = ConfigDict(extra="ignore", coerce_numbers_to_str=True)
+    table: ClassVar[str] = "survey"
+    key: ClassVar[tuple[str, ...]] = ("year", "stratum")
+
+    year: Year
+    stratum: Name | None = None
+    biomass_t: Annotated[float, Field(ge=0, le=_LARGEST_BIOMASS)] | None = None
+    """Blank, with a blank CV, in a year with no survey."""
+    cv: float | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _zero_has_no_cv(cls, cells: Any) -> Any:
+        """It is 0 / 0, which programs write in many ways."""
+        try:
+            return {**cells, "cv": None} if float(cells["biomass_t"]) == 0 else cells
+        except (KeyError, TypeError, ValueError):
+            return cells
+
+
+@dataclass(frozen=True)
+class Survey:
+    """One estimate, from a table, from hauls or from an index."""
+
+    year: int
+    biomass: float
+    cv: float
+    place: Place
+    stratum: str | None = None
+
+    def __str__(self) -> str:
+        return f"{self.year} ({self.stratum})" if self.stratum else str(self.year)
+
+
+class LogSigmaPrior(Settings):
+    """Normal, on the natural logarithm of sigma."""
+
+    mean: Annotated[float, Field(ge=-20, le=20)]
+    sd: Annotated[float, Field(ge=0.001, le=1000)]
+
+
+class SmootherSettings(Settings):
+    first_year: Year | None = None
+    last_year: Year | None = None
+    """The walk covers these years, and surveys outside them are left out."""
+    project_to: Year | None = None
+    """Carry the walk on to this year, and leave out no later survey."""
+    zeros: Literal["refuse", "drop", "replace"] = "refuse"
+    """A survey that caught nothing has no logarithm, and any way around that moves the answer."""
+    zero_biomass: Annotated[float, Field(gt=0, le=_LARGEST_BIOMASS)] | None = None
+    zero_cv: Positive = 1.5
+    """What replaces a zero."""
+    prior: LogSigmaPrior | None = None
+    sigma: Annotated[float, Field(ge=SIGMA_BOUNDS[0], le=SIGMA_BOUNDS[1])] | None = None
+    """Hold the process error here."""
+    cv: dict[Year, Positive] = Field(default_factory=dict)
+    """Replaces the CVs of these years."""
+
+    @model_validator(mode="after")
+    def _agree(self) -> Self:
+        if self.zeros == "replace" and self.zero_biomass is None:
+            raise ValueError("to replace zeros, give the biomass that replaces them (zero_biomass)")
+        if self.zeros != "replace" and self.model_fields_set & {"zero_biomass", "zero_cv"}:
+            raise ValueError("zero_biomass and zero_cv apply only when zeros is replace")
+        if self.prior and self.sigma:
+            raise ValueError("a fixed sigma cannot also have a prior")
+        if self.last_year is not None and not self.covers(self.last_year):
+            raise ValueError("the first year is after the last")
+        return self
+
+    def covers(self, year: int) -> bool:
+        return (self.first_year or 0) <= year and (self.last_year is None or year <= self.last_year)
+
+
+def listed(things: Iterable[object]) -> str:
+    names = [str(one) for one in things]
+    rest = f" and {len(names) - _MOST_LISTED} more" if len(names) > _MOST_LISTED else ""
+    return ", ".join(names[:_MOST_LISTED]) + rest
+
+
+def surveys_in(rows: Sequence[SurveyRow], place: Place) -> tuple[list[Survey], list[str]]:
+    """The estimates of a table, in tonnes, and warnings about its blank rows."""
+    if all(row.biomass_t is None for row in rows):
+        raise InputError("give a table with year, biomass_t and cv", place, "biomass_t")
+    has_strata = any(row.stratum for row in rows)
+    surveys, blank = [], []
+    for row in rows:
+        if row.biomass_t is None:
+            if row.cv is not None:
+                raise row.fault("biomass_t", "a value is needed beside this CV")
+            blank.append(row.place.line)
+            continue
+        if row.biomass_t > 0 and row.cv is None:
+            raise row.fault("cv", "a value is needed")
+        if has_strata and not row.stratum:
+            raise row.fault("stratum", "a value is needed, since other rows have one")
+        surveys.append(Survey(row.year, row.biomass_t, row.cv or 0.0, row.place, row.stratum))
+    return surveys, [f"Blank, and taken as no survey: lines {listed(blank)}."] if blank else []
+
+
+@dataclass(frozen=True)
+class Series:
+    years: range
+    strata: tuple[str | None, ...]
+    observed: tuple[Survey, ...]
+    """The surveys within the years, zeros included."""
+    fitted: tuple[Survey, ...]
+    warnings: tuple[str, ...]
+    notes: tuple[str, ...]
+
+
+def prepared(surveys: Sequence[Survey], settings: SmootherSettings, place: Place) -> Series:
+    if unknown := sorted(settings.cv.keys() - {one.year for one in surveys}):
+        raise InputError(f"there is no survey in {listed(unknown)}", place, "cv")
+    observed = [
+        replace(one, cv=settings.cv.get(one.year, one.cv))
+        for one in surveys
+        if settings.covers(one.year)
+    ]
+    if not observed:
+        raise InputError("there is no survey between the first year and the last", place, "year")
+    years, strata = _years(observed, settings), tuple(dict.fromkeys(o.stratum for o in observed))
+    if len(years) > MAX_YEARS:
+        problem = f"{years[0]} to {years[-1]} is over the limit of {MAX_YEARS} years"
+        raise InputError(problem, place, "year")
+    if len(strata) > MAX_STRATA:
+        raise InputError(f"there are over the limit of {MAX_STRATA} strata", place, "stratum")
+    fitted, warnings = _without_zeros(observed, settings)
+    for one in fitted:
+        if not _CV_BOUNDS[0] <= one.cv <= _CV_BOUNDS[1] or not math.isfinite(one.biomass):
+            problem = "the CV of {} should be from {:g} to {:g}, not {:g}"
+            raise InputError(problem.format(one, *_CV_BOUNDS, one.cv), one.place, "cv")
+    if doubtful := [one for one in observed if one.cv > _DOUBTFUL_CV]:
+        warnings.append(f"A CV is a fraction, not a percentage. Check {listed(doubtful)}.")
+    if empty := {one.stratum for one in surveys} - {one.stratum for one in fitted}:
+        which = f" in {listed(sorted(map(str, empty)))}" if None not in empty else ""
+        raise InputError(f"no survey above zero is left{which} to smooth", place, "biomass_t")
+    notes = [f"The CV of {year} is set to {cv:g}." for year, cv in settings.cv.items()]
+    notes += years_left_out((one.year for one in surveys), settings)
+    return Series(years, strata, tuple(observed), tuple(fitted), tuple(warnings), tuple(notes))
+
+
+def years_left_out(years: Iterable[int], settings: SmootherSettings) -> list[str]:
+    outside = sorted({year for year in years if not settings.covers(year)})
+    return [f"Surveys outside the chosen years are left out: {listed(outside)}."] if outside else []
+
+
+def _years(observed: Sequence[Survey], settings: SmootherSettings) -> range:
+    surveyed = [one.year for one in observed]
+    first = min(surveyed) if settings.first_year is None else settings.first_year
+    return range(first, max(*surveyed, settings.last_year or 0, settings.project_to or 0) + 1)
+
+
+def _without_zeros(
+    observed: Sequence[Survey], settings: SmootherSettings
+) -> tuple[list[Survey], list[str]]:
+    zeros = [one for one in observed if one.biomass == 0]
+    kept = [one for one in observed if one.biomass > 0]
+    if not zeros:
+        return kept, []
+    if settings.zeros == "refuse":
+        problem = (
+            f"the survey of {zeros[0]} is zero, which has no logarithm; "
+            "choose zeros: drop, or replace with a small biomass"
+        )
+        raise InputError(problem, zeros[0].place, "biomass_t")
+    if settings.zero_biomass is None:
+        return kept, [f"Zero surveys are dropped, which raises the estimate: {listed(zeros)}."]
+    small, cv = settings.zero_biomass, settings.zero_cv
+    return [*kept, *(replace(one, biomass=small, cv=cv) for one in zeros)], [
+        f"Zero surveys are replaced by {small:g} with a CV of {cv:g}: {listed(zeros)}. "
+        "The estimate depends on that choice."
+    ]

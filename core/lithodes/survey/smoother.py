@@ -1,0 +1,111 @@
+"""Smooths a table of survey estimates. Field names are those of the JSON output."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from lithodes.errors import Place
+from lithodes.files.folder import read_bytes
+from lithodes.files.table import read_table
+from lithodes.maths import Array
+from lithodes.survey.fit import fit_series
+from lithodes.survey.series import Series, SmootherSettings, SurveyRow, prepared, surveys_in
+from lithodes.validation import require_distinct, validate
+
+_SCORE_95 = 1.96
+
+
+@dataclass(frozen=True)
+class SmoothedYear:
+    year: int
+    value: float
+    se: float
+    log_se: float
+    lower: float
+    upper: float
+    """The 95% limits."""
+    survey: float | None
+    """None unless every stratum of this estimate was surveyed."""
+
+
+@dataclass(frozen=True)
+class SmoothedStratum:
+    stratum: str
+    biomass: tuple[SmoothedYear, ...]
+
+
+@dataclass(frozen=True)
+class Smoothed:
+    sigma: float
+    """The standard deviation of a year's step in log biomass."""
+    sigma_se: float | None
+    collapsed: bool
+    converged: bool
+    max_gradient: float
+    objective: float
+    """The marginal negative log-likelihood, and any prior."""
+    biomass_unit: str
+    biomass: tuple[SmoothedYear, ...]
+    """Over all strata."""
+    strata: tuple[SmoothedStratum, ...]
+    warnings: tuple[str, ...]
+    notes: tuple[str, ...]
+
+
+def smooth(table: str | Path, **options: Any) -> Smoothed:
+    """Fit a random walk to a table of `year`, `biomass_t`, `cv` and, if it has them, `stratum`.
+
+    The options are those of `SmootherSettings`, such as `last_year=2025`, `zeros="drop"` and
+    `prior={"mean": -2.3, "sd": 1}`. Check `converged` and `warnings` before using the result.
+    """
+    settings = validate(SmootherSettings, options, Place("options"))
+    place = Place(str(table))
+    rows = tuple(
+        validate(SurveyRow, {**record.cells, "place": record.place}, record.place)
+        for record in read_table(read_bytes(Path(table)), place.file)
+    )
+    require_distinct(rows)
+    surveys, blank_rows = surveys_in(rows, place)
+    series = prepared(surveys, settings, place)
+    fit = fit_series(series, settings, place)
+    walk, observed = fit.walk, _observed(series)
+    by_stratum = zip(series.strata, walk.log_biomass.T, walk.log_se.T, observed.T, strict=True)
+    return Smoothed(
+        sigma=fit.sigma,
+        sigma_se=fit.sigma_se,
+        collapsed=fit.collapsed,
+        converged=fit.examined.converged,
+        max_gradient=fit.examined.max_gradient,
+        objective=fit.examined.point.value,
+        biomass_unit="t",
+        biomass=_by_year(series.years, walk.total, walk.total_log_se, observed.sum(axis=1)),
+        strata=tuple(
+            SmoothedStratum(name, _by_year(series.years, np.exp(log_biomass), log_se, seen))
+            for name, log_biomass, log_se, seen in by_stratum
+            if name
+        ),
+        warnings=(*fit.warnings, *blank_rows),
+        notes=series.notes,
+    )
+
+
+def _observed(series: Series) -> Array:
+    found = {(one.year, one.stratum): one.biomass for one in series.observed}
+    return np.array(
+        [[found.get((year, name), np.nan) for name in series.strata] for year in series.years]
+    )
+
+
+def _by_year(
+    years: range, biomass: Array, log_se: Array, observed: Array
+) -> tuple[SmoothedYear, ...]:
+    spread = np.exp(_SCORE_95 * log_se)
+    figures = np.stack([biomass, biomass * log_se, log_se, biomass / spread, biomass * spread])
+    return tuple(
+        SmoothedYear(year, value, se, in_logs, lower, upper, None if np.isnan(seen) else seen)
+        for year, (value, se, in_logs, lower, upper), seen in zip(
+            years, figures.T.tolist(), observed.tolist(), strict=True
+        )
+    )

@@ -1,0 +1,157 @@
+"""OFL = (1 + discard ratio) x retained catch + dead bycatch, and its bootstrap distribution."""
+
+import math
+from collections.abc import Sequence
+from statistics import stdev
+from typing import Annotated, ClassVar, Self
+
+import numpy as np
+from pydantic import Field
+
+from lithodes.errors import InputError
+from lithodes.kinds import AbcRule, AssessmentModel
+from lithodes.maths import Array, Value
+from lithodes.results import Advice, Assessment, Likelihood, Quantile, Step, Verdict
+from lithodes.settings import Settings, Year
+from lithodes.spec.vocabulary import Name
+from lithodes.starts import Starts
+from lithodes.stock import Stock
+from lithodes.validation import Row
+from lithodes_plugins.abc_rules.rules import Buffer
+from lithodes_plugins.models.average_catch.terms import (
+    Average,
+    Bycatch,
+    BycatchRow,
+    DirectedCatchRow,
+    Discards,
+    Retained,
+)
+
+_PROBABILITIES = (0.025, 0.05, 0.1, 0.25, 0.49, 0.5, 0.75, 0.9, 0.95, 0.975)
+_MAX_BYCATCH_TERMS = 20
+_MAX_ABC_NOTE = (
+    "That the maximum ABC in Tier 5 is 0.9 x OFL is unconfirmed; advice.max_abc sets it."
+)
+
+
+class Bootstrap(Settings):
+    draws: Annotated[int, Field(ge=100, le=100_000)] = 1000
+    seed: Annotated[int, Field(ge=0)] = 1
+
+
+class Tier5Advice(Settings):
+    year: Year
+    """That the advice is for."""
+    abc: AbcRule
+    max_abc: AbcRule = Field(default_factory=lambda: Buffer(buffer=0.1))
+
+
+def _ofl(retained: Value, ratio: Value = 0.0, *bycatch: Value) -> Value:
+    return (1 + ratio) * retained + sum(bycatch)
+
+
+class AverageCatch(AssessmentModel):
+    """Tier 5: the mean retained catch of set years, with dead discards and bycatch."""
+
+    name = "average_catch"
+    tables: ClassVar[tuple[type[Row], ...]] = (DirectedCatchRow, BycatchRow)
+
+    retained: Retained
+    discards: Discards | None = None
+    bycatch: dict[Name, Bycatch] = Field(default_factory=dict, max_length=_MAX_BYCATCH_TERMS)
+    bootstrap: Bootstrap = Field(default_factory=Bootstrap)
+    advice: Tier5Advice
+
+    def check(self, stock: Stock[Self]) -> None:
+        counted: dict[str, str] = {}
+        for name, term in self.bycatch.items():
+            for fishery in term.mortality:
+                if counted.setdefault(fishery, name) != name:
+                    problem = f"{fishery} is already counted in bycatch.{counted[fishery]}"
+                    raise stock.fault(f"bycatch.{name}.mortality", problem)
+        for row in stock.rows(BycatchRow):
+            if row.fishery not in counted:
+                problem = f"{row.fishery!r} is in no bycatch term: {', '.join(counted)}"
+                raise row.fault("fishery", problem)
+
+    def assess(self, stock: Stock[Self], starts: Starts | None, fit: bool) -> Assessment:
+        if starts or not fit:
+            problem = "an average catch has no parameters, so --start and --no-fit do not apply"
+            raise InputError(problem, starts.place if starts else stock.place)
+        retained = self.retained.average(stock)
+        ratio = self.discards.average(stock) if self.discards else None
+        bycatch = {
+            name: one.average(stock, f"bycatch.{name}") for name, one in self.bycatch.items()
+        }
+        terms = [retained, ratio, *bycatch.values()]
+        warnings = [warning for term in terms if term for warning in term.warnings]
+        if not ratio and any(row.discarded for row in stock.rows(DirectedCatchRow)):
+            warnings.append("The catch table has discards, which count only with [discards].")
+        unit = self.units.biomass
+        steps = [
+            _step("Retained catch", retained, unit),
+            *([_step("Dead discards / retained", ratio, "")] if ratio else []),
+            *(_step(f"Dead bycatch, {name}", one, unit) for name, one in bycatch.items()),
+        ]
+        advice = self._advice(terms, steps)
+        if advice.abc is not None and advice.max_abc is not None and advice.abc > advice.max_abc:
+            warnings.append("The ABC is above the maximum ABC.")
+        is_set = "max_abc" in self.advice.model_fields_set
+        return Assessment(
+            stock=self.title,
+            simulated=bool(self.simulated),
+            biomass_unit=unit,
+            numbers_unit=self.units.numbers,
+            fitted=True,
+            converged=True,
+            max_gradient=0.0,
+            objective=0.0,
+            likelihood=Likelihood(),
+            likelihood_terms=(),
+            verdict=Verdict(),
+            advice=advice,
+            mmb=(),
+            recruitment=(),
+            parameters=(),
+            warnings=(*self.demonstration_warning(), *warnings),
+            notes=(*self.notes, *(() if is_set else (_MAX_ABC_NOTE,))),
+        )
+
+    def _advice(self, terms: Sequence[Average | None], steps: Sequence[Step]) -> Advice:
+        """`terms` are retained catch, the discard ratio if there is one, and each bycatch."""
+        means = [term.mean if term else 0.0 for term in terms]
+        ofl, se, quantiles = _ofl(*means), None, []
+        if any(term and len(term.values) > 1 for term in terms):
+            random = np.random.default_rng(self.bootstrap.seed)
+            draws = _ofl(*(self._resampled(term, random) if term else 0.0 for term in terms))
+            se, quantiles = float(draws.std(ddof=1)), np.quantile(draws, _PROBABILITIES).tolist()
+        how = "(1 + discard ratio) x retained" if self.discards else "retained"
+        how += " + dead bycatch" if self.bycatch else ""
+        return Advice(
+            year=self.advice.year,
+            tier="5",
+            ofl=ofl,
+            abc=self.advice.abc.abc(ofl, se),
+            max_abc=self.advice.max_abc.abc(ofl, se),
+            retained_ofl=means[0],
+            ofl_se=se,
+            steps=(*steps, Step("OFL", ofl, self.units.biomass, how)),
+            ofl_quantiles=tuple(map(Quantile, _PROBABILITIES, quantiles)),
+        )
+
+    def _resampled(self, term: Average, random: np.random.Generator) -> Array:
+        """The terms cover different years, so each is resampled on its own."""
+        draws = self.bootstrap.draws
+        if not term.values:
+            return np.full(draws, term.mean)
+        total = sum((random.choice(term.values, draws) for _ in term.values), np.zeros(draws))
+        return total / len(term.values)
+
+
+def _step(name: str, average: Average, unit: str) -> Step:
+    count, (first, last) = len(average.values), average.term.years
+    how = f"mean of {count} in {first}-{last}" if count else f"assumed for {first}-{last}"
+    if count > 1 and average.exact:
+        se = stdev(average.values) / math.sqrt(count)
+        how += f"; SE {se:.4g}, CV {se / average.exact:.2f}"
+    return Step(name, average.mean, unit, how)

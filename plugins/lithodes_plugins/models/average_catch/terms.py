@@ -1,0 +1,140 @@
+"""The terms of a Tier 5 OFL, each a mean over its own years."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from statistics import fmean
+from typing import Annotated, ClassVar
+
+from pydantic import AfterValidator, ConfigDict, Field
+
+from lithodes.settings import Settings, Share, Year, Years, each_year
+from lithodes.spec.vocabulary import Name
+from lithodes.stock import AssessmentModel, Stock
+from lithodes.survey.series import MAX_YEARS, listed
+from lithodes.validation import Row
+
+_LARGEST = 1e15
+_Amount = Annotated[float, Field(ge=0, le=_LARGEST)]
+
+
+class DirectedCatchRow(Row):
+    table: ClassVar[str] = "catch"
+    key: ClassVar[tuple[str, ...]] = ("year",)
+
+    year: Year
+    retained: _Amount | None = None
+    discarded: Annotated[float, Field(ge=-_LARGEST, le=_LARGEST)] | None = None
+    """Before handling mortality. As total less retained, an estimate can be negative."""
+
+
+class BycatchRow(Row):
+    model_config = ConfigDict(coerce_numbers_to_str=True)
+    table: ClassVar[str] = "bycatch"
+    key: ClassVar[tuple[str, ...]] = ("year", "fishery", "area")
+
+    year: Year
+    fishery: Name
+    area: Name | None = None
+    bycatch: _Amount | None = None
+    """Before handling mortality."""
+
+
+def _few_enough(years: tuple[int, int]) -> tuple[int, int]:
+    if len(each_year(years)) > MAX_YEARS:
+        raise ValueError(f"these are over the limit of {MAX_YEARS} years")
+    return years
+
+
+class Term(Settings):
+    years: Annotated[Years, AfterValidator(_few_enough)]
+    decimals: Annotated[int, Field(ge=0, le=15)] | None = None
+    """Round the mean before it is used."""
+    assumed: _Amount | None = None
+    """The mean to use for as long as the tables have no data at all for this term."""
+
+    def averaged(
+        self, stock: Stock[AssessmentModel], setting: str, values: Sequence[float], *remarks: str
+    ) -> "Average":
+        if values:
+            return Average(self, fmean(values), values, remarks)
+        if self.assumed is None:
+            raise stock.fault(f"{setting}.years", "the tables have no data for these years")
+        remark = (
+            f"There are no data for {setting}. Its assumed value, {self.assumed:g}, is "
+            "unconfirmed, and adds no uncertainty to the OFL."
+        )
+        return Average(self, self.assumed, (), (remark,))
+
+
+@dataclass(frozen=True)
+class Average:
+    term: Term
+    exact: float
+    values: Sequence[float]
+    """By year. There are none if the mean is assumed."""
+    warnings: Sequence[str]
+
+    @property
+    def mean(self) -> float:
+        return self.exact if self.term.decimals is None else round(self.exact, self.term.decimals)
+
+
+class Retained(Term):
+    def average(self, stock: Stock[AssessmentModel]) -> Average:
+        rows, years = stock.rows(DirectedCatchRow), each_year(self.years)
+        landed = {row.year: row.retained for row in rows if row.retained is not None}
+        # A confidential year is not a zero, and skipping it would change the reference period.
+        if landed and (missing := [year for year in years if year not in landed]):
+            problem = f"the catch table has no retained catch for {listed(missing)}"
+            raise stock.fault("retained.years", f"{problem}; write 0 for a closed year")
+        return self.averaged(stock, "retained", [landed[year] for year in years if landed])
+
+
+class Discards(Term):
+    """The mean of each year's dead discards over its retained catch."""
+
+    handling_mortality: Share = 0.2
+
+    def average(self, stock: Stock[AssessmentModel]) -> Average:
+        rows, years = stock.rows(DirectedCatchRow), each_year(self.years)
+        ratios = {
+            row.year: self.handling_mortality * row.discarded / row.retained
+            for row in rows
+            if row.year in years and row.retained and row.discarded is not None
+        }
+        if not ratios and any(row.discarded is not None for row in rows):
+            raise stock.fault("discards.years", "no year has both discards and retained catch")
+        remarks = []
+        if skipped := [year for year in years if year not in ratios]:
+            remarks.append(f"Years with no discard ratio are skipped: {listed(skipped)}.")
+        if negative := [year for year, ratio in ratios.items() if ratio < 0]:
+            remarks.append(f"Negative discards count as zero: {listed(negative)}.")
+        values = [max(ratios[year], 0.0) for year in sorted(ratios)]
+        return self.averaged(stock, "discards", values, *remarks)
+
+
+class Bycatch(Term):
+    """The mean of each year's dead bycatch in a group of fisheries."""
+
+    model_config = ConfigDict(coerce_numbers_to_str=True)
+
+    mortality: Annotated[dict[Name, Share], Field(min_length=1)]
+    """The share that dies, by fishery."""
+    areas: tuple[Name, ...] = ()
+    """Rows of other areas are left out."""
+
+    def average(self, stock: Stock[AssessmentModel], setting: str) -> Average:
+        rows = [row for row in stock.rows(BycatchRow) if row.fishery in self.mortality]
+        years = each_year(self.years)
+        dead: dict[int, float] = defaultdict(float)
+        for row in rows:
+            is_inside = not self.areas or row.area is None or row.area in self.areas
+            if row.year in years and is_inside and row.bycatch is not None:
+                dead[row.year] += self.mortality[row.fishery] * row.bycatch
+        if rows and not dead:
+            raise stock.fault(setting, "the bycatch table has nothing for these years and areas")
+        empty = [year for year in years if year not in dead]
+        remarks = [f"Years with no {setting} count as zero: {listed(empty)}."] if empty else []
+        values = [dead.get(year, 0.0) for year in years if dead]
+        return self.averaged(stock, setting, values, *remarks)

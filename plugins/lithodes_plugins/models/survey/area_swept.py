@@ -1,0 +1,173 @@
+"""From hauls and specimens to mature male biomass in tonnes, year by year.
+
+The steps are those of "Pribilof Islands Golden King Crab Tier 4 Calculations" (Daly and Jackson).
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from statistics import fmean, stdev, variance
+from typing import TypeAlias
+
+from lithodes.errors import InputError, Place
+from lithodes.results import Step
+from lithodes.stock import AssessmentModel, Stock
+from lithodes.survey.series import (
+    MAX_YEARS,
+    SmootherSettings,
+    Survey,
+    listed,
+    years_left_out,
+)
+from lithodes_plugins.models.survey.assessment import Estimates
+from lithodes_plugins.models.survey.protocol import AreaSweptSettings
+from lithodes_plugins.models.survey.stratified import Stratum, needed, stratify
+from lithodes_plugins.models.survey.tables import HaulCatchRow, HaulId, HaulRow, OfHaul, SpecimenRow
+
+_MALE, _FEMALE = 1, 2
+_Tonnes: TypeAlias = Mapping[HaulId, float]
+
+
+def _named(hauls: Iterable[HaulId]) -> str:
+    return listed(f"{year} haul {haul}" for year, haul in hauls)
+
+
+class AreaSwept:
+    def __init__(
+        self, stock: Stock[AssessmentModel], settings: AreaSweptSettings, smoother: SmootherSettings
+    ) -> None:
+        self._stock, self._settings = stock, settings
+        self._steps: list[Step] = []
+        self._warnings: list[str] = []
+        hauls = stock.rows(HaulRow)
+        self._place = Place(hauls[0].place.file)
+        self._known = {haul.haul_id for haul in hauls}
+        self._notes = years_left_out((haul.year for haul in hauls), smoother)
+        by_year = defaultdict(list)
+        for haul in filter(lambda haul: smoother.covers(haul.year), hauls):
+            by_year[haul.year].append(haul)
+        if not 0 < len(by_year) <= MAX_YEARS:
+            problem = f"the chosen years should hold from 1 to {MAX_YEARS} surveys"
+            raise InputError(problem, self._place, "year")
+        self._strata = {year: self._stratified(year, by_year[year]) for year in sorted(by_year)}
+        self._unmeasured = self._strata.keys() & settings.mature_share_years
+        self._measured = self._strata.keys() - self._unmeasured
+        sampled = (*stock.rows(SpecimenRow), *stock.rows(HaulCatchRow))
+        if lost := {one.year for one in sampled if smoother.covers(one.year)} - by_year.keys():
+            self._warnings.append(f"Years with crab records but no hauls: {listed(sorted(lost))}.")
+
+    def estimates(self) -> Estimates:
+        mature, every_crab = self._from_specimens()
+        figures = {year: self._total(year, mature) for year in self._measured}
+        if self._unmeasured:
+            figures |= self._from_mature_share(mature, every_crab)
+        self._check_catches(every_crab)
+        surveys = []
+        for year, (biomass, its_variance) in sorted(figures.items()):
+            cv = math.sqrt(its_variance) / biomass if biomass else 0.0
+            if (decimals := self._settings.decimals) is not None:
+                biomass, cv = round(biomass, decimals), round(cv, decimals)
+            surveys.append(Survey(year, biomass, cv, self._place))
+        return Estimates(surveys, self._steps, self._warnings, self._notes)
+
+    def _stratified(self, year: int, hauls: list[HaulRow]) -> list[Stratum]:
+        if year in self._settings.good_hauls_only:
+            hauls = [one for one in hauls if needed(one, "performance", "good_hauls_only") == 0]
+        strata = stratify(self._stock, self._settings, hauls)
+        if not any(one.hauls for one in strata):
+            raise InputError(f"no haul of {year} is in the chosen area", self._place, "year")
+        for count, remark in enumerate(("no haul add no biomass", "one haul add no variance")):
+            if thin := [one.name for one in strata if len(one.hauls) == count]:
+                self._warnings.append(f"In {year}, strata with {remark}: {listed(thin)}.")
+        return strata
+
+    def _total(self, year: int, tonnes: _Tonnes) -> tuple[float, float]:
+        biomass, variances = zip(*(one.estimate(tonnes) for one in self._strata[year]), strict=True)
+        return sum(biomass), sum(variances)
+
+    def _from_specimens(self) -> tuple[_Tonnes, _Tonnes]:
+        """The weight of mature males in each haul, and of all crab."""
+        settings = self._settings
+        rows = [row for row in self._stock.rows(SpecimenRow) if row.year in self._measured]
+        if lacking := self._measured - {row.year for row in rows}:
+            problem = f"list {listed(sorted(lacking))} here, or give specimens for every other year"
+            raise self._stock.fault("area_swept.mature_share_years", problem)
+        weights = {_MALE: settings.male_weight, _FEMALE: settings.female_weight}
+        mature: dict[HaulId, float] = defaultdict(float)
+        every_crab: dict[HaulId, float] = defaultdict(float)
+        unusable = []
+        crab = [row for row in rows if row.sampling_factor]
+        for row in crab:
+            if row.sex not in weights or not 0 < row.length_mm <= settings.longest_mm:
+                unusable.append(row.place.line)
+                continue
+            curve = weights[row.sex]
+            tonnes = row.sampling_factor * curve.a * row.length_mm**curve.b / 1e6
+            every_crab[row.haul_id] += tonnes
+            if row.sex == _MALE and row.length_mm >= settings.mature_length_mm:
+                mature[row.haul_id] += tonnes
+        if unusable:
+            self._warnings.append(
+                f"Specimens with no sex or length are left out: lines {listed(unusable)}."
+            )
+        self._warn_of_strays("Specimens", crab)
+        return mature, every_crab
+
+    def _from_mature_share(
+        self, mature: _Tonnes, every_crab: _Tonnes
+    ) -> dict[int, tuple[float, float]]:
+        shares = {
+            year: self._total(year, mature)[0] / total
+            for year in sorted(self._measured)
+            if (total := self._total(year, every_crab)[0])
+        }
+        least = 2 if self._settings.share_variance else 1
+        if len(shares) < least:
+            problem = f"the share needs {least} or more other surveys with measured crab"
+            raise self._stock.fault("area_swept.mature_share_years", problem)
+        share = fmean(shares.values())
+        self._steps += [Step(f"Mature share, {year}", one) for year, one in shares.items()]
+        spread = f"; SD {stdev(shares.values()):.2f}" if len(shares) > 1 else ""
+        how = f"times total biomass in {listed(sorted(self._unmeasured))}{spread}"
+        self._steps.append(Step("Mean mature share", share, how=how))
+        of_share = variance(shares.values()) / len(shares) if self._settings.share_variance else 0.0
+        caught, figures = self._from_catches(), {}
+        for year in self._unmeasured:
+            totals = [one.estimate(caught) for one in self._strata[year]]
+            # The variance of a product, stratum by stratum as the authors' script has it.
+            figures[year] = (
+                share * sum(total for total, _ in totals),
+                sum(total**2 * of_share + own * (share**2 + of_share) for total, own in totals),
+            )
+        return figures
+
+    def _from_catches(self) -> _Tonnes:
+        rows = [row for row in self._stock.rows(HaulCatchRow) if row.year in self._unmeasured]
+        if lacking := self._unmeasured - {row.year for row in rows if row.wt_kg is not None}:
+            problem = f"the catch table has no wt_kg in {listed(sorted(lacking))}"
+            raise self._stock.fault("area_swept.mature_share_years", problem)
+        self._warn_of_strays("Catches", [row for row in rows if row.wt_kg])
+        caught = {row.haul_id: (row.wt_kg or 0.0) / 1000 for row in rows}
+        if absent := sorted(self._hauls_used(self._unmeasured) - caught.keys()):
+            self._warnings.append(f"Hauls with no row of catch count as empty: {_named(absent)}.")
+        return caught
+
+    def _hauls_used(self, years: Iterable[int]) -> set[HaulId]:
+        return {haul.haul_id for year in years for one in self._strata[year] for haul in one.hauls}
+
+    def _warn_of_strays(self, what: str, rows: Sequence[OfHaul]) -> None:
+        if strays := dict.fromkeys(row.haul_id for row in rows if row.haul_id not in self._known):
+            self._warnings.append(f"{what} with no haul record are left out: {_named(strays)}.")
+
+    def _check_catches(self, every_crab: _Tonnes) -> None:
+        """Crab that were weighed and never measured would pass for an empty haul."""
+        used = self._hauls_used(self._measured)
+        unmeasured = [
+            f"{row.year} haul {row.haul} ({row.wt_kg:g} kg)"
+            for row in self._stock.rows(HaulCatchRow)
+            if row.wt_kg and row.haul_id in used and row.haul_id not in every_crab
+        ]
+        if unmeasured:
+            self._warnings.append(
+                f"Hauls with a catch but no specimens count as empty: {listed(unmeasured)}."
+            )

@@ -1,0 +1,107 @@
+"""The survey smoother as a check on a length-based assessment."""
+
+from dataclasses import replace
+
+from pydantic import Field
+
+from lithodes.kinds import AssessmentModel, Fallback
+from lithodes.parameters import Parameter
+from lithodes.results import Assessment
+from lithodes.settings import Positive
+from lithodes.spec.length_based import LengthBasedSettings
+from lithodes.spec.tables import IndexRow
+from lithodes.spec.vocabulary import Name
+from lithodes.stock import Stock
+from lithodes.survey.series import SmootherSettings, Survey, listed
+from lithodes_plugins.models.survey.assessment import Estimates, assess_surveys
+from lithodes_plugins.models.survey.tier4 import SurveyAdvice, SurveyAdviceOptions
+
+
+def _fixed_value(given: float | Parameter) -> float | None:
+    if isinstance(given, Parameter):
+        return given.start if given.fixed else None
+    return given
+
+
+class SurveyFallback(Fallback):
+    """Tier 4 from one of a stock's indices, smoothed and taken as mature male biomass."""
+
+    name = "survey_smoother"
+
+    index: Name
+    catchability: Positive = 1.0
+    """The index is divided by this."""
+    mean_weight: Positive | None = None
+    """Of one crab, for an index of numbers. Its unit is that of the stock's weights."""
+    smoother: SmootherSettings = Field(default_factory=SmootherSettings)
+    advice: SurveyAdviceOptions = Field(default_factory=SurveyAdviceOptions)
+
+    def assess(self, stock: Stock[AssessmentModel]) -> Assessment:
+        settings = stock.settings
+        if not isinstance(settings, LengthBasedSettings):
+            raise stock.fault("fallback", "this needs a length-based stock, or one as a part")
+        if self.index not in settings.indices:
+            known = ", ".join(settings.indices)
+            raise stock.fault("fallback.index", f"{self.index!r} is not one of: {known}")
+        result = assess_surveys(
+            stock,
+            self._estimates(stock, settings),
+            self.smoother,
+            self._rules(stock, settings),
+            advice_setting="fallback.advice",
+        )
+        return replace(result, stock=f"{settings.title}, from the index {self.index} alone")
+
+    def _estimates(self, stock: Stock[AssessmentModel], settings: LengthBasedSettings) -> Estimates:
+        series = [row for row in stock.rows(IndexRow) if row.series == self.index]
+        rows = [row for row in series if row.sex != "female" and row.maturity != "immature"]
+        if not rows:
+            raise stock.fault("fallback.index", f"{self.index!r} has no rows of mature males")
+        surveys: dict[int, Survey] = {}
+        for row in rows:
+            if row.year in surveys:
+                raise row.fault("year", "the fallback needs one survey of males in each year")
+            biomass = row.observed * self._biomass_per_unit(stock, row) / self.catchability
+            surveys[row.year] = Survey(row.year, biomass, row.cv, row.place)
+        notes = [f"The index is taken as MMB, with a catchability of {self.catchability:g}."]
+        if len(rows) < len(series):
+            notes.append("Its rows of females and of immature crab are left out.")
+        warnings = []
+        q = settings.indices[self.index].catchability
+        is_the_same = _fixed_value(q) == self.catchability and not getattr(q, "blocks", ())
+        if not is_the_same and "catchability" not in self.model_fields_set:
+            warnings.append(
+                f"The stock does not fix the catchability of {self.index} at 1, as the fallback "
+                "does. Its OFL is off by the same factor; set fallback.catchability."
+            )
+        if mixed := [row.year for row in rows if row.sex == "all" and settings.female]:
+            warnings.append(f"The index counts females too, in {listed(mixed)}.")
+        if any(row.maturity == "all" for row in rows):
+            notes.append("It is not declared as mature crab only, so it may differ from MMB.")
+        return Estimates(list(surveys.values()), warnings=warnings, notes=notes)
+
+    def _biomass_per_unit(self, stock: Stock[AssessmentModel], row: IndexRow) -> float:
+        if (row.measure == "numbers") != (self.mean_weight is not None):
+            need = "is needed" if row.measure == "numbers" else "has no use"
+            problem = f"this {need}, since {self.index!r} is an index of {row.measure}"
+            raise stock.fault("fallback.mean_weight", problem)
+        return self.mean_weight * stock.settings.units.weight_factor if self.mean_weight else 1.0
+
+    def _rules(self, stock: Stock[AssessmentModel], settings: LengthBasedSettings) -> SurveyAdvice:
+        options, own = self.advice, settings.advice
+        m = options.natural_mortality or _fixed_value(settings.male.natural_mortality.rate)
+        if not m:
+            problem = "a value is needed, since the stock does not fix M"
+            raise stock.fault("fallback.advice.natural_mortality", problem)
+        abc = options.abc or (own.abc if own else None)
+        if abc is None and not options.buffer_from_cv:
+            raise stock.fault("fallback.advice.abc", "a value is needed, since the stock has none")
+        inherited = {
+            "natural_mortality": m,
+            "abc": abc,
+            "year": options.year or settings.years[-1] + 1,
+        }
+        if own and "max_abc" not in options.model_fields_set:
+            inherited["max_abc"] = own.max_abc
+        given = {name: getattr(options, name) for name in options.model_fields_set}
+        return SurveyAdvice.model_validate(given | inherited)

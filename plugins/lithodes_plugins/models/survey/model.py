@@ -1,0 +1,78 @@
+"""A stock that is assessed from its survey alone."""
+
+from dataclasses import replace
+from typing import ClassVar, Self
+
+from pydantic import Field
+
+from lithodes.errors import Place
+from lithodes.kinds import AssessmentModel
+from lithodes.results import Assessment
+from lithodes.starts import Starts
+from lithodes.stock import Stock
+from lithodes.survey.series import SmootherSettings, SurveyRow, surveys_in
+from lithodes.units import kilograms_in
+from lithodes.validation import Row
+from lithodes_plugins.models.survey.area_swept import AreaSwept
+from lithodes_plugins.models.survey.assessment import Estimates, assess_surveys
+from lithodes_plugins.models.survey.protocol import AreaSweptSettings
+from lithodes_plugins.models.survey.tables import HaulCatchRow, HaulRow, SpecimenRow, StratumRow
+from lithodes_plugins.models.survey.tier4 import SurveyAdvice
+
+
+class SurveySmoother(AssessmentModel):
+    """Tier 4 from a random walk through survey biomass, given as a series or as hauls."""
+
+    name = "survey_smoother"
+    tables: ClassVar[tuple[type[Row], ...]] = (
+        SurveyRow,
+        StratumRow,
+        HaulRow,
+        HaulCatchRow,
+        SpecimenRow,
+    )
+
+    area_swept: AreaSweptSettings | None = None
+    smoother: SmootherSettings = Field(default_factory=SmootherSettings)
+    advice: SurveyAdvice
+
+    def check(self, stock: Stock[Self]) -> None:
+        try:
+            kilograms_in(self.units.biomass)
+        except ValueError as failure:
+            raise stock.fault("units.biomass", str(failure)) from None
+        if stock.rows(SurveyRow):
+            return
+        if self.area_swept is None:
+            raise stock.fault("area_swept", "give this and tables of hauls, or a survey table")
+        for table in (StratumRow, HaulRow, SpecimenRow):
+            if not stock.rows(table):
+                raise stock.fault("area_swept", f"this needs rows in a {table.table} table")
+
+    def assess(self, stock: Stock[Self], starts: Starts | None, fit: bool) -> Assessment:
+        is_given = bool(stock.rows(SurveyRow))
+        if self.area_swept and not is_given:
+            estimates = AreaSwept(stock, self.area_swept, self.smoother).estimates()
+        else:
+            estimates = _given_series(stock)
+        per_tonne = kilograms_in("t") / kilograms_in(self.units.biomass)
+        surveys = [replace(one, biomass=one.biomass * per_tonne) for one in estimates.surveys]
+        # A real series is no demonstration for lying beside simulated hauls that it replaces.
+        used = tuple(name for name in self.simulated if (name == SurveyRow.table) == is_given)
+        result = assess_surveys(
+            replace(stock, settings=self.model_copy(update={"simulated": used})),
+            replace(estimates, surveys=surveys),
+            self.smoother,
+            self.advice,
+            starts=starts,
+            fit=fit,
+        )
+        return replace(result, notes=(*self.notes, *result.notes))
+
+
+def _given_series(stock: Stock[SurveySmoother]) -> Estimates:
+    rows = stock.rows(SurveyRow)
+    surveys, warnings = surveys_in(rows, Place(rows[0].place.file))
+    if stock.rows(HaulRow):
+        warnings.append("The survey table is smoothed as it is. The hauls are not used.")
+    return Estimates(surveys, warnings=warnings)

@@ -1,0 +1,63 @@
+"""A stratified estimate of biomass from the density in each haul."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from statistics import fmean, variance
+from typing import Any
+
+from lithodes.stock import AssessmentModel, Stock
+from lithodes.validation import Row
+from lithodes_plugins.models.survey.protocol import Design
+from lithodes_plugins.models.survey.tables import HaulId, HaulRow, StratumRow
+
+
+@dataclass(frozen=True)
+class Stratum:
+    name: str
+    area_km2: float
+    hauls: Sequence[HaulRow]
+
+    def estimate(self, tonnes: Mapping[HaulId, float]) -> tuple[float, float]:
+        """Biomass and its variance, with no finite-population correction."""
+        densities = [tonnes.get(haul.haul_id, 0.0) / haul.swept_km2 for haul in self.hauls]
+        mean = fmean(densities) if densities else 0.0
+        of_mean = variance(densities) / len(densities) if len(densities) > 1 else 0.0
+        return self.area_km2 * mean, self.area_km2**2 * of_mean
+
+
+def needed(row: Row, column: str, setting: str) -> Any:
+    """A cell that is optional unless some setting uses it."""
+    if (value := getattr(row, column)) is None:
+        raise row.fault(column, f"a value is needed for area_swept.{setting}")
+    return value
+
+
+def stratify(
+    stock: Stock[AssessmentModel], design: Design, hauls: Sequence[HaulRow]
+) -> list[Stratum]:
+    """The design's strata, each with those of some hauls that fall in it."""
+    rows = stock.rows(StratumRow)
+    areas: dict[str, float] = defaultdict(float)
+    joins: dict[str, str] = {}
+    for row in rows:
+        if design.subareas and needed(row, "subarea", "subareas") not in design.subareas:
+            continue
+        name = row.stratum
+        if design.pool_by_depth:
+            name = f"depth {needed(row, 'depth_stratum', 'pool_by_depth')}"
+        joins[row.stratum] = name
+        is_cut = design.district_only
+        areas[name] += needed(row, "district_area_km2", "district_only") if is_cut else row.area_km2
+    if unknown := sorted(set(design.subareas) - {row.subarea for row in rows}):
+        raise stock.fault("area_swept.subareas", f"no stratum is in {', '.join(unknown)}")
+    known = {row.stratum for row in rows}
+    within = defaultdict(list)
+    for haul in hauls:
+        if haul.stratum not in known:
+            raise haul.fault("stratum", f"{haul.stratum!r} is not in the strata table")
+        if haul.stratum in joins and (
+            not design.district_only or needed(haul, "in_district", "district_only")
+        ):
+            within[joins[haul.stratum]].append(haul)
+    return [Stratum(name, area, within[name]) for name, area in areas.items() if area > 0]
