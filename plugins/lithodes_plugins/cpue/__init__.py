@@ -1,3 +1,22 @@
 """CPUE standardization."""
 
-METHODS = ()
+from lithodes_plugins.cpue.cleaning import Censor, DropEmpty, MapCodes, SumLines, Trim, WeekOfYear
+from lithodes_plugins.cpue.families import Lognormal, NegativeBinomial
+from lithodes_plugins.cpue.indices import Canonical, YearBlock
+from lithodes_plugins.cpue.leslie import Leslie
+from lithodes_plugins.cpue.soak import ZhouShirley
+
+METHODS = (
+    SumLines,
+    DropEmpty,
+    MapCodes,
+    WeekOfYear,
+    Censor,
+    Trim,
+    Lognormal,
+    NegativeBinomial,
+    Canonical,
+    YearBlock,
+    ZhouShirley,
+    Leslie,
+)

@@ -1,3 +1,160 @@
 """The commands for catch per unit effort."""
 
-COMMANDS = ()
+from dataclasses import asdict, replace
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from lithodes.errors import InputError, Place
+from lithodes_services.cli import cpue_view as view
+from lithodes_services.cli.cpue_options import Count, Effort, Periods, Rows, with_row_options
+from lithodes_services.cli.output import AsJson, ExitCode, print_json, working
+
+
+def _write(path: Path, rows: list[dict[str, Any]]) -> None:
+    from lithodes.files.table import table_text
+
+    try:
+        with path.open("x", encoding="utf-8", newline="") as file:
+            file.write(table_text(rows))
+    except OSError as failure:
+        raise InputError(f"cannot be written: {failure.strerror}", Place(str(path))) from None
+
+
+@with_row_options
+def cpue(
+    rows: Rows,
+    count: Count,
+    effort: Effort = None,
+    family: Annotated[str, typer.Option(metavar="NAME", help="negbin or lognormal.")] = "negbin",
+    terms: Annotated[
+        str, typer.Option(help='To choose among, as in "month, ns(soak, 4), ns(depth, 2:8)".')
+    ] = "",
+    force: Annotated[str, typer.Option(metavar="TERMS", help="Terms that must stay in.")] = "",
+    blocks: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Each block and its weight, for the Year:Block index."),
+    ] = None,
+    block: Annotated[
+        str | None, typer.Option(metavar="COLUMN", help="The blocks, if not in `block`.")
+    ] = None,
+    least_decrease: Annotated[
+        float | None, typer.Option(metavar="CAIC", help="For a step of negbin's first stage: 0.")
+    ] = None,
+    least_gain: Annotated[
+        float | None, typer.Option(metavar="R2", help="For a term of its second stage: 0.01.")
+    ] = None,
+    residuals: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="A new CSV file for each row's residual.")
+    ] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Standardize catch per unit effort into a yearly index."""
+    from lithodes.cpue.api import standardize
+    from lithodes.cpue.lookups import block_weights
+
+    if block and not blocks:
+        raise InputError("give the blocks' weights with --blocks", field="--block")
+    limits = {"least_decrease": least_decrease, "least_gain": least_gain}
+    with working("Fitting"):
+        table, settings = rows.read(count=count, effort=effort)
+        result = standardize(
+            table,
+            **settings,
+            family={"type": family} | {key: one for key, one in limits.items() if one is not None},
+            terms=terms,
+            force=force,
+            index=block_weights(blocks, block or "block") if blocks else "canonical",
+            row_residuals=residuals is not None,
+        )
+    if residuals:
+        _write(residuals, [vars(row) for row in result.residuals.rows])
+        result = replace(result, residuals=replace(result.residuals, rows=()))
+    if as_json:
+        print_json(asdict(result))
+    else:
+        view.show_index(result)
+    if not result.converged:
+        raise typer.Exit(ExitCode.NOT_CONVERGED)
+
+
+@with_row_options
+def clean_cpue(
+    rows: Rows,
+    out: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="A new CSV file for the rows that are left.")
+    ] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Clean fish tickets or pot records, and say what was dropped."""
+    from lithodes.cpue.api import clean
+
+    table, settings = rows.read()
+    result = clean(table, **settings)
+    if out and not result.rows_kept:
+        raise InputError("no rows are left to write", Place(table.file))
+    if out:
+        cells = zip(*result.columns.values(), strict=True)
+        _write(out, [dict(zip(result.columns, row, strict=True)) for row in cells])
+    if as_json:
+        fields = asdict(replace(result, columns={}))
+        print_json({name: value for name, value in fields.items() if name != "columns"})
+    else:
+        view.show_cleaned(result)
+
+
+@with_row_options
+def soak_curve(
+    rows: Rows,
+    count: Count,
+    soak: Annotated[str, typer.Option(metavar="COLUMN", help="Soak time in days.")],
+    standard_days: Annotated[
+        float, typer.Option(metavar="DAYS", help="The soak time to bring every pot to.")
+    ],
+    effort: Effort = None,
+    period: Periods = None,
+    as_json: AsJson = False,
+) -> None:
+    """Fit CPUE against soak time, and give each year's CPUE at one soak time."""
+    from lithodes.cpue.api import standardize_soak
+
+    table, settings = rows.read(period, count=count, effort=effort)
+    result = standardize_soak(table, **settings, soak=soak, standard_days=standard_days)
+    if as_json:
+        print_json(asdict(result))
+    else:
+        view.show_soak(result)
+
+
+@with_row_options
+def leslie(
+    rows: Rows,
+    count: Count,
+    time: Annotated[
+        str, typer.Option(metavar="COLUMN", help="Numbers that rise through a season, or dates.")
+    ],
+    effort: Effort = None,
+    interval_days: Annotated[
+        int | None, typer.Option(metavar="DAYS", help="Read dates, and pool this many days.")
+    ] = None,
+    period: Periods = None,
+    significance: Annotated[
+        float, typer.Option(metavar="P", help="A period's mean takes seasons with a smaller P.")
+    ] = 0.05,
+    as_json: AsJson = False,
+) -> None:
+    """Estimate catchability by Leslie depletion, and its ratio between periods."""
+    from lithodes.cpue.api import estimate_depletion
+
+    table, settings = rows.read(period, count=count, effort=effort)
+    result = estimate_depletion(
+        table, **settings, time=time, interval_days=interval_days, significance=significance
+    )
+    if as_json:
+        print_json(asdict(result))
+    else:
+        view.show_depletion(result)
+
+
+COMMANDS = (cpue, clean_cpue, soak_curve, leslie)

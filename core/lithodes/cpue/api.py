@@ -1,0 +1,57 @@
+"""The CPUE functions. Each takes a table, and its settings as one object or as keywords."""
+
+from pathlib import Path
+from typing import Any, TypeAlias, TypeVar
+
+from lithodes.cpue.depleting import catchabilities
+from lithodes.cpue.preparing import cleaned
+from lithodes.cpue.records import Records
+from lithodes.cpue.results import Catchabilities, Cleaned, SoakStandardized, StandardizedIndex
+from lithodes.cpue.settings import Cleaning, Depletion, SoakStandardization, Standardization
+from lithodes.cpue.soaking import at_standard_soak
+from lithodes.cpue.standardizing import standardized
+from lithodes.errors import Place
+from lithodes.files.columns import Columns, load_columns
+from lithodes.validation import validate
+
+Table: TypeAlias = str | Path | Columns
+Chosen = TypeVar("Chosen", bound=Cleaning)
+
+
+def _prepared(
+    table: Table, model: type[Chosen], settings: Chosen | None, options: dict[str, Any]
+) -> tuple[Records, Chosen]:
+    if settings is None or options:
+        settings = validate(model, {**dict(settings or {}), **options}, Place("settings"))
+    columns = load_columns(table)
+    if isinstance(settings, Standardization | Depletion | SoakStandardization):
+        columns = columns.with_counts([settings.count])
+    return cleaned(Records.of(columns, settings.year), settings), settings
+
+
+def clean(table: Table, settings: Cleaning | None = None, **options: Any) -> Cleaned:
+    """The rows that the cleaning steps leave, and how many each dropped and why."""
+    records, _ = _prepared(table, Cleaning, settings, options)
+    columns = {name: records.cells(name) for name in records.names}
+    return Cleaned(records.rows_read, len(records), records.dropped, records.warnings, columns)
+
+
+def standardize(
+    table: Table, settings: Standardization | None = None, **options: Any
+) -> StandardizedIndex:
+    """An index of abundance, from the terms that the family's procedure selects."""
+    return standardized(*_prepared(table, Standardization, settings, options))
+
+
+def standardize_soak(
+    table: Table, settings: SoakStandardization | None = None, **options: Any
+) -> SoakStandardized:
+    """The soak-time curve of each period, and each year's mean CPUE at one soak time."""
+    return at_standard_soak(*_prepared(table, SoakStandardization, settings, options))
+
+
+def estimate_depletion(
+    table: Table, settings: Depletion | None = None, **options: Any
+) -> Catchabilities:
+    """Catchability in each season, and its ratio between periods."""
+    return catchabilities(*_prepared(table, Depletion, settings, options))

@@ -1,0 +1,72 @@
+"""The error distributions. Their numerics load only when one is used."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from lithodes.kinds.cpue import CpueFamily
+from lithodes.settings import NotNegative, Share
+
+if TYPE_CHECKING:
+    from numpy.random import Generator
+
+    from lithodes.cpue.design import Covariate, Floats
+    from lithodes.cpue.model import Glm, Sample, Selection
+
+
+class Lognormal(CpueFamily):
+    """Normal errors in log CPUE, with terms chosen by stepwise AIC from the full model.
+
+    Norton Sound red king crab assessment (2023), Appendix B.
+    """
+
+    name = "lognormal"
+    fits_zeros = False
+
+    def fit(self, sample: "Sample", terms: Sequence["Covariate"]) -> "Glm":
+        from lithodes_plugins.cpue import least_squares
+
+        return least_squares.fit(sample, terms)
+
+    def select(
+        self, sample: "Sample", forced: Sequence["Covariate"], offered: Sequence["Covariate"]
+    ) -> "Selection":
+        from lithodes_plugins.cpue import least_squares
+
+        return least_squares.select(sample, forced, offered)
+
+    def quantile_residuals(self, sample: "Sample", fit: "Glm", random: "Generator") -> "Floats":
+        from lithodes_plugins.cpue import least_squares
+
+        return least_squares.quantile_residuals(sample, fit)
+
+
+class NegativeBinomial(CpueFamily):
+    """Counts with estimated theta, and terms chosen by CAIC and then by deviance explained.
+
+    Aleutian Islands golden king crab assessment (2023), Appendix B.
+    """
+
+    name = "negbin"
+    fits_zeros = True
+
+    least_decrease: NotNegative = 0.0
+    """The fall in CAIC that a step of the first stage must pass."""
+    least_gain: Share = 0.01
+    """The share of the null deviance that a term must explain in the second stage."""
+
+    def fit(self, sample: "Sample", terms: Sequence["Covariate"]) -> "Glm":
+        from lithodes_plugins.cpue.counts import Counts
+
+        return Counts(sample).fit(sample.design(terms))
+
+    def select(
+        self, sample: "Sample", forced: Sequence["Covariate"], offered: Sequence["Covariate"]
+    ) -> "Selection":
+        from lithodes_plugins.cpue import two_stages
+
+        return two_stages.select(sample, forced, offered, self.least_decrease, self.least_gain)
+
+    def quantile_residuals(self, sample: "Sample", fit: "Glm", random: "Generator") -> "Floats":
+        from lithodes_plugins.cpue import two_stages
+
+        return two_stages.quantile_residuals(sample, fit, random)

@@ -1,0 +1,57 @@
+"""The index from year coefficients, or from cells of year and block weighted by area."""
+
+from typing import TYPE_CHECKING, Annotated
+
+import numpy as np
+from pydantic import Field
+
+from lithodes.cpue.terms import Column
+from lithodes.kinds.cpue import CpueIndex
+from lithodes.settings import Positive
+
+if TYPE_CHECKING:
+    from lithodes.cpue.design import Factor, Floats
+    from lithodes.cpue.model import Abundance, Sample
+    from lithodes.cpue.records import Records
+
+
+class Canonical(CpueIndex):
+    """The year coefficients, scaled to a geometric mean of one."""
+
+    name = "canonical"
+
+    def strata(self, records: "Records", years: "Factor") -> "Factor":
+        return years
+
+    def abundance(
+        self, records: "Records", sample: "Sample", coefficients: "Floats", variances: "Floats"
+    ) -> "Abundance":
+        from lithodes.cpue.model import Abundance
+
+        return Abundance(coefficients, np.eye(len(coefficients)))
+
+
+class YearBlock(CpueIndex):
+    """A catch rate for each year and block, summed with the blocks' areas as weights."""
+
+    name = "year_block"
+
+    block: Column = "block"
+    weights: Annotated[dict[str, Positive], Field(min_length=1, max_length=1_000)]
+    """Each block's area, in any one unit."""
+
+    def columns(self) -> tuple[str, ...]:
+        return (self.block,)
+
+    def strata(self, records: "Records", years: "Factor") -> "Factor":
+        from lithodes_plugins.cpue.blocks import Grid
+
+        return Grid(records, years, self.block, self.weights).strata()
+
+    def abundance(
+        self, records: "Records", sample: "Sample", coefficients: "Floats", variances: "Floats"
+    ) -> "Abundance":
+        from lithodes_plugins.cpue.blocks import Grid
+
+        grid = Grid(records, sample.years, self.block, self.weights)
+        return grid.abundance(sample.strata.totals(sample.count) > 0, coefficients, variances)

@@ -1,0 +1,50 @@
+"""The lognormal model: least squares on the logarithm of count over effort."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from lithodes.cpue.design import Covariate, Floats
+from lithodes.cpue.model import Glm, Sample, Selection
+from lithodes.errors import InputError
+from lithodes_plugins.cpue.stepwise import Search
+
+
+def fit(sample: Sample, terms: Sequence[Covariate]) -> Glm:
+    design, rows = sample.design(terms), sample.rows
+    log_cpue = np.log(sample.count / sample.effort)
+    coefficients = design.solve(design.unweighted, design.totals(log_cpue))
+    squares = float(np.sum((log_cpue - design.times(coefficients)) ** 2))
+    if rows <= design.rank or squares < 1e-18 * rows:
+        names = " + ".join(one.name for one in design.covariates)
+        raise InputError(
+            f"{names} fits all {rows:,} rows exactly with {design.rank:,} coefficients, so its "
+            "error cannot be estimated; offer fewer terms or more rows",
+            sample.place,
+        )
+    log_likelihood = -rows / 2 * (math.log(2 * math.pi * squares / rows) + 1)
+    sigma = math.sqrt(squares / (rows - design.rank))
+    return Glm(design, coefficients, log_likelihood, squares, sigma=sigma)
+
+
+def select(sample: Sample, forced: Sequence[Covariate], offered: Sequence[Covariate]) -> Selection:
+    search = Search()
+    full = fit(sample, [*forced, *offered])
+    best = search.both_ways(
+        full, offered, lambda terms, _: fit(sample, terms), "AIC", lambda one: one.aic
+    )
+    design = best.design
+    variance = best.deviance / (sample.rows - design.rank)
+    null_deviance = sample.rows * float(np.var(np.log(sample.count / sample.effort)))
+    return Selection(
+        best,
+        variance * design.solve(design.unweighted, np.eye(design.width)),
+        1 - best.deviance / null_deviance,
+        tuple(search.path),
+    )
+
+
+def quantile_residuals(sample: Sample, model: Glm) -> Floats:
+    assert model.sigma is not None
+    return np.log(sample.count / model.expected(sample)) / model.sigma

@@ -1,0 +1,91 @@
+"""The catch of a pot as it soaks."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from lithodes.errors import InputError
+from lithodes.kinds.cpue import FittedCurve, SoakCurve
+from lithodes.results import ParameterEstimate
+
+if TYPE_CHECKING:
+    from lithodes.cpue.design import Floats
+
+_GRID = 121
+
+
+def _shapes(days: "Floats", c: float) -> "Floats":
+    """The curve is a b times the first of these, plus a times the second."""
+    return np.column_stack([-np.expm1(-c * days), days * np.exp(-c * days)])
+
+
+class ZhouShirley(SoakCurve):
+    """CPUE = a b + a (t - b) exp(-c t) after t days, by least squares (Zhou and Shirley 1997).
+
+    No parameter may be negative. Given c the curve is linear in a and a b, so only c is searched.
+    """
+
+    name = "zhou_shirley"
+
+    def fit(self, days: "Floats", cpue: "Floats") -> FittedCurve:
+        from scipy.optimize import minimize_scalar, nnls
+
+        soaks, group, pots = np.unique(days, return_inverse=True, return_counts=True)
+        if len(soaks) < 4 or not cpue.any():
+            raise InputError("the curve needs some catch, and four different soak times")
+        root = np.sqrt(pots)
+        means = np.bincount(group, cpue) / pots
+
+        def linear(log_c: float) -> tuple["Floats", float]:
+            solution, misfit = nnls(_shapes(soaks, np.exp(log_c)) * root[:, None], means * root)
+            return np.asarray(solution), float(misfit)
+
+        # The sum of squares can have several dips, so a grid finds the deepest first.
+        grid = np.linspace(np.log(1e-3 / soaks[-1]), np.log(20 / np.median(days)), _GRID)
+        best = int(np.argmin([linear(log_c)[1] for log_c in grid]))
+        log_c = minimize_scalar(
+            lambda log_c: linear(log_c)[1] ** 2,
+            bounds=(grid[max(best - 1, 0)], grid[min(best + 1, _GRID - 1)]),
+            method="bounded",
+            options={"xatol": 1e-10},
+        ).x
+        c, solution = float(np.exp(log_c)), linear(log_c)[0]
+        ab, a = map(float, solution)
+
+        def cpue_at(days: "Floats") -> "Floats":
+            return _shapes(days, c) @ solution
+
+        warnings = []
+        if best in (0, _GRID - 1):
+            warnings.append("c is not identified: these soaks do not show the curve's bend")
+        if a == 0:
+            warnings.append("a is zero and b has no limit: the curve is ab (1 - exp(-c t))")
+        elif ab == 0:
+            warnings.append("b is on its bound of zero")
+        variance = float(np.sum((cpue - cpue_at(days)) ** 2)) / (len(days) - 3)
+        return FittedCurve(_estimates(days, ab, a, c, variance), cpue_at, tuple(warnings))
+
+
+def _estimates(
+    days: "Floats", ab: float, a: float, c: float, variance: float
+) -> tuple[ParameterEstimate, ...]:
+    """Standard errors from the curve's slopes, as in R's `nls`."""
+    slopes = np.column_stack([_shapes(days, c), days * np.exp(-c * days) * (ab - a * days)])
+    by_estimate = {"ab": (ab, [1.0, 0, 0]), "a": (a, [0.0, 1, 0])}
+    if a > 0:
+        by_estimate["b"] = (ab / a, [1 / a, -ab / a**2, 0])
+    by_estimate["c"] = (c, [0.0, 0, 1])
+    scale = np.maximum(np.linalg.norm(slopes, axis=0), 1e-150)
+    _, singular, axes = np.linalg.svd(slopes / scale, full_matrices=False)
+    # With a at zero, a change in a and a change in c move the curve in the same way.
+    is_identified = singular[-1] > 1e-7 * singular[0]
+
+    def se(gradient: list[float]) -> float:
+        return float(np.sqrt(variance) * np.linalg.norm(axes @ (gradient / scale) / singular))
+
+    return tuple(
+        ParameterEstimate(name, value, se(gradient) if is_identified else None)
+        for name, (value, gradient) in sorted(
+            by_estimate.items(), key=lambda one: (len(one[0]), one[0])
+        )
+    )

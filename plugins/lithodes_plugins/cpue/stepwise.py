@@ -1,0 +1,95 @@
+"""The two searches among terms: by an information criterion, and by deviance explained."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+
+from lithodes.cpue.design import Covariate
+from lithodes.cpue.model import Glm
+from lithodes.cpue.results import Step, Trial
+
+Score = Callable[[Glm], float]
+Refit = Callable[[Sequence[Covariate], Glm], Glm]
+"""Fits these terms, starting from a neighbouring model."""
+
+_START = "start"
+# Two terms that say the same thing differ by rounding alone. The first one offered then wins.
+_TIE = 1e-7
+
+
+@dataclass
+class Search:
+    """Keeps the path, and names the fits that fail on the way."""
+
+    path: list[Step] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    def _record(
+        self, criterion: str, change: str, fit: Glm, tried: dict[str, Glm], score: Score
+    ) -> dict[str, Glm]:
+        """Adds a step to the path, and returns the trials that can be used."""
+        for one in tried.values():
+            if not one.converged:
+                self.warnings.append(f"the fit of {one.formula} failed, so it was passed over")
+        trials = (Trial(name, score(one) if one.converged else None) for name, one in tried.items())
+        self.path.append(Step(criterion, change, score(fit), tuple(trials)))
+        return {name: one for name, one in tried.items() if one.converged}
+
+    def both_ways(
+        self,
+        fit: Glm,
+        offered: Sequence[Covariate],
+        refit: Refit,
+        criterion: str,
+        score: Score,
+        least_decrease: float = 0.0,
+    ) -> Glm:
+        """R's `step`: make the one drop or addition that lowers the criterion most, and repeat."""
+        change = _START
+        while True:
+            tried = {
+                f"- {term.name}": refit([one for one in fit.terms if one is not term], fit)
+                for term in fit.terms
+                if term in offered
+            }
+            # A term that is wholly aliased goes first, whatever else might be gained.
+            idle = [
+                name
+                for name, one in tried.items()
+                if one.converged and one.design.rank == fit.design.rank
+            ]
+            if not idle:
+                tried |= _additions(fit, offered, refit)
+            usable = self._record(criterion, change, fit, tried, score)
+            bar = score(fit) - least_decrease if fit.converged else math.inf
+            best = idle[-1] if idle else _lowest(usable, score, bar)
+            if best is None:
+                return fit
+            change, fit = best, usable[best]
+
+    def forward(
+        self, fit: Glm, offered: Sequence[Covariate], refit: Refit, r2: Score, least_gain: float
+    ) -> Glm:
+        """Add the term that explains most deviance, for as long as it explains enough."""
+        change = _START
+        while True:
+            usable = self._record("R2", change, fit, _additions(fit, offered, refit), r2)
+            best = _lowest(usable, lambda one: one.deviance, math.inf)
+            if best is None or r2(usable[best]) - r2(fit) < least_gain:
+                return fit
+            change, fit = best, usable[best]
+
+
+def _additions(fit: Glm, offered: Sequence[Covariate], refit: Refit) -> dict[str, Glm]:
+    fits = {
+        f"+ {one.name}": refit([*fit.terms, one], fit) for one in offered if one not in fit.terms
+    }
+    return {name: one for name, one in fits.items() if one.design.rank > fit.design.rank}
+
+
+def _lowest(fits: dict[str, Glm], score: Score, bar: float) -> str | None:
+    best = None
+    for name, fit in fits.items():
+        if score(fit) < bar - _TIE:
+            best, bar = name, score(fit)
+    return best

@@ -1,0 +1,91 @@
+"""The Aleutian assessment's choice of a negative binomial model, and that model's residuals."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from scipy.special import betainc, ndtri
+
+from lithodes.cpue.design import Covariate, Design, Factor, Floats
+from lithodes.cpue.model import Glm, Sample, Selection
+from lithodes_plugins.cpue.counts import POISSON_THETA, Counts
+from lithodes_plugins.cpue.stepwise import Search
+
+
+def _null_deviance(counts: Counts, theta: float | None) -> float:
+    rows = counts.sample.rows
+    intercept = Factor("intercept", np.zeros(rows, dtype=np.intp), ("",))
+    deviance = counts.fit(Design([intercept], rows), held=theta).deviance
+    # Identical counts leave no deviance to explain.
+    return max(deviance, 1e-6)
+
+
+def select(
+    sample: Sample,
+    forced: Sequence[Covariate],
+    offered: Sequence[Covariate],
+    least_decrease: float,
+    least_gain: float,
+) -> Selection:
+    counts, search = Counts(sample), Search()
+    penalty = math.log(sample.rows) + 1
+    base = counts.fit(sample.design(forced))
+    first = search.both_ways(
+        base,
+        offered,
+        lambda terms, near: counts.fit(sample.design(terms), near),
+        "CAIC",
+        lambda one: -2 * one.log_likelihood + penalty * one.design.rank,
+        least_decrease,
+    )
+    null_deviance = _null_deviance(counts, first.theta)
+    second = search.forward(
+        counts.fit(base.design, base, first.theta),
+        [term for term in first.terms if term in offered],
+        lambda terms, near: counts.fit(sample.design(terms), near, first.theta),
+        lambda one: 1 - one.deviance / null_deviance,
+        least_gain,
+    )
+    return _with_errors(counts, counts.fit(second.design, second), search)
+
+
+def _with_errors(counts: Counts, fit: Glm, search: Search) -> Selection:
+    """Errors come from expected information with theta taken as known, as in R's `glm.nb`."""
+    assert fit.theta is not None
+    design, theta, mu = fit.design, fit.theta, np.maximum(fit.expected(counts.sample), 1e-130)
+    warnings = list(search.warnings)
+    information = counts.theta_slopes(mu, theta)[1]
+    if is_poisson := theta > 0.99 * POISSON_THETA:
+        warnings.append(
+            "theta has no upper limit: the counts vary no more than Poisson counts, so these are "
+            "the results of a Poisson model"
+        )
+    if fractions := int(np.count_nonzero(counts.y % 1)):
+        warnings.append(
+            f"{fractions:,} counts are not whole numbers; for weights or rates use the lognormal "
+            "family, and give effort in its own column"
+        )
+    chi_square = float(np.sum((counts.y - mu) ** 2 / (mu + mu**2 / theta)))
+    return Selection(
+        fit,
+        design.solve(design.gram(mu / (1 + mu / theta)), np.eye(design.width)),
+        1 - fit.deviance / _null_deviance(counts, theta),
+        tuple(search.path),
+        theta_se=None if is_poisson or information <= 0 else information**-0.5,
+        pearson_dispersion=chi_square / max(len(mu) - design.rank, 1),
+        warnings=tuple(warnings),
+    )
+
+
+def quantile_residuals(sample: Sample, fit: Glm, random: np.random.Generator) -> Floats:
+    """Dunn and Smyth (1996): a normal score drawn from within each count's step of the CDF."""
+    assert fit.theta is not None
+    y, theta, mu = sample.count, fit.theta, fit.expected(sample)
+    # From the upper tail, where a very large catch keeps its digits.
+    chance = mu / (mu + theta)
+    above = betainc(y + 1, theta, chance)
+    at_least = np.where(y > 0, betainc(np.where(y > 0, y, 1), theta, chance), 1)
+    residuals: Floats = -ndtri(
+        np.clip(random.uniform(size=len(y)) * (at_least - above) + above, 1e-300, 1 - 1e-16)
+    )
+    return residuals
