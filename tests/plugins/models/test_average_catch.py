@@ -126,3 +126,10 @@ def test_there_is_nothing_to_start_or_to_leave_unfitted(tmp_path):
     for options in ({"fit": False}, {"start": start}):
         with pytest.raises(InputError, match="no parameters"):
             lithodes.assess("aigkc-tier5", **options)
+
+
+@pytest.mark.parametrize(("ofl", "overfishing"), [(3725, False), (2400, True)])
+def test_the_aleutian_catch_of_2024_is_judged_with_no_msst(tmp_path, ofl, overfishing):
+    management = {"previous_ofl": ofl, "total_catch": 2287 + 131.7 + 7.6}
+    found = assess_folder(tmp_path, {"base": "aigkc-tier5", "management": management}).determination
+    assert (found.overfishing, found.overfished) == (overfishing, None)
