@@ -4,6 +4,7 @@ from dataclasses import asdict
 
 import pytest
 from tests.support.stocks import small_draft, small_stock
+from tests.support.tables import workbook
 
 import lithodes
 from lithodes.files.limits import MAX_FILE_BYTES
@@ -133,3 +134,76 @@ def test_starting_values_that_fit_no_parameter_are_reported(folder, tmp_path):
     (tmp_path / "start.csv").write_text("name,value\nrecruitment.log_mean,70\n")
     with pytest.raises(lithodes.InputError, match="log_mean: the value is outside"):
         lithodes.assess(folder, start=tmp_path / "start.csv")
+
+
+@pytest.mark.parametrize("ending", ["tsv", "XLSX"])
+def test_tables_may_be_tsv_or_xlsx(folder, tmp_path, ending):
+    clean = result(folder).objective
+    rows = [["Series", "Year", "Measure", "Observed", "Notes"]]
+    rows += [["landed", season, "Biomass", 300, "ok"] for season in ("2000/01", "2001/02", 2002)]
+    text = "\n".join("\t".join(map(str, row)) for row in rows)
+    (tmp_path / f"catch.{ending}").write_bytes(text.encode() if ending == "tsv" else workbook(rows))
+    assert result(folder, data=tmp_path).objective == clean
+    (tmp_path / f"catch.{ending}").rename(folder / f"catch.{ending}")
+    with pytest.raises(lithodes.InputError, match="another file here is the same table"):
+        result(folder)
+    (folder / "catch.csv").unlink()
+    assert result(folder).objective == clean
+
+
+def test_starting_values_may_be_xlsx(folder, tmp_path):
+    (tmp_path / "start.xlsx").write_bytes(
+        workbook([["Name", "Value"], ["recruitment.log_mean", 7.125]])
+    )
+    started = lithodes.assess(folder, start=tmp_path / "start.xlsx", fit=False)
+    assert started.parameters[0].value == 7.125
+
+
+def test_settings_pasted_from_a_document_read_the_same(folder):
+    clean, path = result(folder), folder / "stock.toml"
+    pasted = path.read_text(encoding="utf-8").replace(" = ", "\xa0=\u202f\u200b")
+    path.write_text(pasted, encoding="utf-8")
+    assert result(folder) == clean
+
+
+def with_sizes(*samples, changes=None):
+    series = {"compositions": {"dock": {"fleet": "pot", "season": "fishery"}}}
+    rows = [
+        {"series": "dock", "year": year, "sample_size": 20 / len(sample), "component": component}
+        | dict(zip(("90", "105", "120"), sizes, strict=True))
+        for year, sample in enumerate(samples, start=2000)
+        for component, sizes in zip(("retained", "discarded"), sample, strict=False)
+    ]
+    return small_stock(series | (changes or {}), compositions=rows)
+
+
+@pytest.mark.parametrize(
+    "sample",
+    [
+        [(0.33, 0.33, 0.33)],
+        [(0.1, 0.2, 0.3), (0.2, 0.1, 0.1)],
+        [(1, 1, 0)],
+        [(10.5, 200.25, 0.5)],
+        [(0.5, 0.5, 19)],
+    ],
+)
+def test_compositions_are_counts_or_proportions(sample):
+    assert with_sizes(sample).tables["compositions"][0].by_size == sample[0]
+
+
+@pytest.mark.parametrize(
+    ("samples", "message"),
+    [
+        ([[(0.2, 0.3, 0.3)]], "line 2, size classes: .* dock in 2000 add up to 0.8,"),
+        ([[(0.2, 0.3, 0.5), (0.2, 0.3, 0.5)]], "the 2 joined rows of dock in 2000 add up to 2,"),
+        ([[(0.2, 0.3, 0.5)], [(0.2, 3, 0.5)]], "line 3, .* in 2001 add up to 3.7,"),
+    ],
+)
+def test_proportions_must_add_up(samples, message):
+    with pytest.raises(lithodes.InputError, match=message):
+        with_sizes(*samples)
+
+
+def test_a_gmacs_model_whose_proportions_do_not_add_up_runs_with_a_note():
+    stock = with_sizes([(0.2, 0.3, 0.3)], changes={"units": {"unchecked": True}})
+    assert "add up to 0.8" in stock.settings.notes[-1]
