@@ -6,7 +6,7 @@ from lithodes.errors import InputError, UnsupportedOptionError
 from lithodes.results import Advice, Assessment
 
 if TYPE_CHECKING:
-    from lithodes.api import assess, import_gmacs, read_stock
+    from lithodes.api import assess, import_gmacs, project, read_stock, tac, unfinished_season
 
 __all__ = [
     "Advice",
@@ -15,7 +15,10 @@ __all__ = [
     "UnsupportedOptionError",
     "assess",
     "import_gmacs",
+    "project",
     "read_stock",
+    "tac",
+    "unfinished_season",
 ]
 
 

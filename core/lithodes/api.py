@@ -1,14 +1,27 @@
 """The functions that authors call. The command line and the service call the same ones."""
 
-from dataclasses import replace
+from collections.abc import Mapping
 from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from lithodes import reading
+from lithodes.assessed import assess_stock
 from lithodes.errors import InputError, Place
 from lithodes.files.folder import DiskFolder, read_bytes
+from lithodes.management.tac import Tac, require_advice, set_tac
 from lithodes.results import Assessment
 from lithodes.starts import Starts, read_starts
-from lithodes.stock import AssessmentModel, Stock
+from lithodes.stock import AssessmentModel, Draft, Stock
+from lithodes.validation import validate
+
+if TYPE_CHECKING:
+    from lithodes.projection.summary import Projection
+    from lithodes.season.completion import Season
+
+AnyStock: TypeAlias = str | Path | Stock[AssessmentModel]
+Start: TypeAlias = str | Path | Starts | None
+Choice: TypeAlias = str | Mapping[str, Any]
+"""A plugin's name, or its options with the name as `type`."""
 
 
 def read_stock(
@@ -23,29 +36,82 @@ def read_stock(
     `data` is a folder of tables that replace the stock's. For a GMACS folder, `gmacs_version` asks
     for an older version's mathematics, and `biomass_unit` replaces the label in `gmacs.dat`.
     """
-    tables = DiskFolder(Path(data)) if data else None
-    return reading.read_draft(
-        reading.find_folder(stock), tables, gmacs_version, biomass_unit
-    ).validated()
+    return _draft(stock, data, gmacs_version, biomass_unit).validated()
 
 
-def assess(
-    stock: str | Path | Stock[AssessmentModel],
-    *,
-    start: str | Path | Starts | None = None,
-    fit: bool = True,
-) -> Assessment:
+def assess(stock: AnyStock, *, start: Start = None, fit: bool = True) -> Assessment:
     """Fit a stock and give catch advice. Check `converged` and `warnings` before using it.
 
     `start` is a `gmacs.par`, an earlier JSON result, or a table of `name` and `value`. Without
     `fit`, the model is evaluated at its start.
     """
-    if not isinstance(stock, Stock):
-        stock = read_stock(stock)
-    if isinstance(start, str | Path):
-        start = read_starts(read_bytes(Path(start)), str(start))
-    fallback = stock.settings.fallback.assess(stock) if stock.settings.fallback else None
-    return replace(stock.settings.assess(stock, start, fit), fallback=fallback)
+    return assess_stock(_stock(stock), _starts(start), fit).result
+
+
+def tac(
+    stock: AnyStock, *, strategy: Choice | None = None, start: Start = None, fit: bool = True
+) -> Tac:
+    """Fit a stock and work out its TAC, step by step.
+
+    `strategy` names a harvest strategy, or changes the stock's: `{"rate": 0.1}`.
+    """
+    stock, asked = _stock(stock), _options(strategy)
+    require_advice(stock, "a TAC", asked)
+    return set_tac(assess_stock(stock, _starts(start), fit), asked)
+
+
+def project(
+    stock: AnyStock,
+    *,
+    policy: str | None = None,
+    f: float | None = None,
+    catch: float | None = None,
+    strategy: Choice | None = None,
+    recruitment: Choice = "resample",
+    years: int = 10,
+    paths: int = 1000,
+    draws: int = 200,
+    seed: int = 0,
+    start: Start = None,
+    fit: bool = True,
+) -> "Projection":
+    """Fit a stock and project it under a constant `f` or `catch`, a `strategy`, or the OFL rule.
+
+    `policy` is needed only as "strategy", for the stock's own. The paths share `draws` sets of
+    parameters; with none, they all have the estimates.
+    """
+    from lithodes.projection.settings import ProjectionSettings
+    from lithodes.projection.summary import check_policy, project_stock
+
+    values = {"f": f, "catch": catch, "strategy": _options(strategy)}
+    implied = next((name for name, value in values.items() if value not in (None, {})), "ofl")
+    sizes = {"years": years, "paths": paths, "draws": draws, "seed": seed}
+    asked = {"policy": policy or implied, "recruitment": _options(recruitment), **values, **sizes}
+    settings, stock = validate(ProjectionSettings, asked, Place("projection")), _stock(stock)
+    require_advice(
+        stock, "a projection", settings.strategy if settings.policy == "strategy" else None
+    )
+    check_policy(stock, settings)
+    return project_stock(assess_stock(stock, _starts(start), fit), settings)
+
+
+def unfinished_season(
+    stock: str | Path,
+    so_far: str | Path,
+    *,
+    strategy: Choice | None = None,
+    data: str | Path | None = None,
+    gmacs_version: str | None = None,
+    biomass_unit: str | None = None,
+) -> "Season":
+    """Estimate a season's totals from a folder of data to date, refit, and give OFL and TAC."""
+    from lithodes.season.completion import Season, complete_season
+
+    draft, asked = _draft(stock, data, gmacs_version, biomass_unit), _options(strategy)
+    require_advice(draft.validated(), "an unfinished season", asked)
+    draft, fisheries = complete_season(draft, DiskFolder(Path(so_far)))
+    assessed = assess_stock(draft.validated(), None, fit=True)
+    return Season(fisheries, assessed.result, set_tac(assessed, asked))
 
 
 def import_gmacs(
@@ -67,3 +133,24 @@ def import_gmacs(
     draft.validated()
     write_folder(draft, target)
     return read_stock(target)
+
+
+def _draft(
+    stock: str | Path, data: str | Path | None, gmacs_version: str | None, biomass_unit: str | None
+) -> Draft:
+    tables = DiskFolder(Path(data)) if data else None
+    return reading.read_draft(reading.find_folder(stock), tables, gmacs_version, biomass_unit)
+
+
+def _stock(stock: AnyStock) -> Stock[AssessmentModel]:
+    return stock if isinstance(stock, Stock) else read_stock(stock)
+
+
+def _starts(start: Start) -> Starts | None:
+    if isinstance(start, str | Path):
+        return read_starts(read_bytes(Path(start)), str(start))
+    return start
+
+
+def _options(choice: Choice | None) -> dict[str, Any]:
+    return {"type": choice} if isinstance(choice, str) else dict(choice or {})

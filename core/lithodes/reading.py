@@ -86,7 +86,7 @@ def _read(folder: Folder, depth: int, gmacs_version: str | None = None) -> Draft
             )
         return _read(other, depth + 1)
 
-    settings = _parse(folder.text(SETTINGS_FILE), place)
+    settings = parse_settings(folder.text(SETTINGS_FILE), place)
     simulated = settings.pop("simulated", [])
     if not isinstance(simulated, list):
         raise InputError("give a list of tables", place, "simulated")
@@ -103,11 +103,8 @@ def _read(folder: Folder, depth: int, gmacs_version: str | None = None) -> Draft
     return replace(draft, parts={**draft.parts, **own_parts})
 
 
-def _tables(
-    folder: Folder, model: AssessmentModel, only_tables: bool = False
-) -> dict[str, list[Record]]:
-    """A misspelt file name would silently leave data out, so it is an error."""
-    known = [table.table for table in model.tables]
+def table_files(folder: Folder, known: list[str], only_tables: bool) -> dict[str, str]:
+    """Each table's file. A misspelt name would silently leave data out, so it is an error."""
     files: dict[str, str] = {}
     for file in folder.names():
         is_table = file.lower().endswith(_TABLE_ENDINGS) and not file.startswith((".", "~"))
@@ -121,10 +118,15 @@ def _tables(
             raise InputError(
                 f"is not one of this stock's tables: {', '.join(known)}", Place(folder.label(file))
             )
+    return {name: file for name, file in files.items() if name in known}
+
+
+def _tables(
+    folder: Folder, model: AssessmentModel, only_tables: bool = False
+) -> dict[str, list[Record]]:
+    files = table_files(folder, [table.table for table in model.tables], only_tables)
     return {
-        name: read_table(folder.content(file), folder.label(file))
-        for name, file in files.items()
-        if name in known
+        name: read_table(folder.content(file), folder.label(file)) for name, file in files.items()
     }
 
 
@@ -146,7 +148,7 @@ def _replace_tables(draft: Draft, data: Folder) -> Draft:
     return replace(with_tables(draft, tables), parts=parts)
 
 
-def _parse(text: str, place: Place) -> dict[str, Any]:
+def parse_settings(text: str, place: Place) -> dict[str, Any]:
     try:
         settings = tomllib.loads(text)
     except RecursionError:

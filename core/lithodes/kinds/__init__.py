@@ -4,22 +4,30 @@ from lithodes.kinds.advice import AbcRule, ControlRule, Level, Outlook
 from lithodes.kinds.biology import Growth, MoltProbability, RecruitSizes
 from lithodes.kinds.fishing import Mortality, Removals, Selectivity
 from lithodes.kinds.likelihoods import CompositionLikelihood, Penalty, SeriesLikelihood
+from lithodes.management.abundance import Abundance, Census, When
+from lithodes.management.strategy import HarvestStrategy, Worksheet
 from lithodes.parameters import Estimable, Prior
+from lithodes.projection.recruitment import FutureRecruitment, PastRecruitment
 from lithodes.sizes import SizeClasses
 from lithodes.stock import AssessmentModel, Fallback
 
 __all__ = [
     "AbcRule",
+    "Abundance",
     "AssessmentModel",
+    "Census",
     "CompositionLikelihood",
     "ControlRule",
     "Estimable",
     "Fallback",
+    "FutureRecruitment",
     "Growth",
+    "HarvestStrategy",
     "Level",
     "MoltProbability",
     "Mortality",
     "Outlook",
+    "PastRecruitment",
     "Penalty",
     "Prior",
     "RecruitSizes",
@@ -27,4 +35,6 @@ __all__ = [
     "Selectivity",
     "SeriesLikelihood",
     "SizeClasses",
+    "When",
+    "Worksheet",
 ]

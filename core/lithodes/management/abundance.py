@@ -7,7 +7,9 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
-from lithodes.maths import Array
+import numpy as np
+
+from lithodes.maths import Array, Value
 from lithodes.sizes import SizeClasses
 
 When: TypeAlias = Literal["opening", "mating"]
@@ -47,9 +49,19 @@ class Abundance:
     """At mating in the year just ended."""
     mean: Callable[[tuple[int, int], When], Census]
     """Over fitted years."""
-    seen_by: Callable[[str, str], Array]
-    """An index series' catchability times selectivity, for a sex."""
+    seen_by: Callable[..., Array]
+    """Given an index series and a sex, its catchability times its selectivity."""
 
     def from_size(self, size: float) -> Array:
         """One for each class whose midpoint reaches a size, and zero for the others."""
+        if size > self.sizes.midpoints[-1]:
+            raise ValueError(f"no size class has a midpoint of {size:g} mm or more")
         return (self.sizes.midpoints >= size).astype(float)
+
+    def males_from(self, size: float, numbers: Array | None = None) -> tuple[Value, Value]:
+        """How many males reach a size as the year opens, and their mean weight."""
+        at_size = (self.opening.numbers["male"] if numbers is None else numbers) * self.from_size(
+            size
+        )
+        count = at_size.sum(axis=-1)
+        return count, at_size @ self.weight["male"] / np.maximum(count, np.finfo(float).tiny)

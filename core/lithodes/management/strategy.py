@@ -1,12 +1,13 @@
 """How the State turns abundance into a total allowable catch."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import ClassVar
 
 import numpy as np
 
-from lithodes.management.abundance import Abundance
+from lithodes.management.abundance import Abundance, Scales
 from lithodes.maths import Value
 from lithodes.results import Step
 from lithodes.settings import Method
@@ -25,13 +26,27 @@ class Worksheet:
             self.steps.append(Step(name, float(value), unit, how))
         return value
 
+    def add_weight(self, name: str, weight: Value, units: Scales) -> None:
+        """One crab's weight: in pounds, if the stock's units can be trusted."""
+        try:
+            self.add(name, weight * units.pounds() / units.crab(), "lb")
+        except ValueError:
+            self.add(name, weight, f"{units.biomass} per {units.numbers}")
+
+    def add_catch(self, catch: Value, units: Scales, how: str) -> Value:
+        """The strategy's last figure."""
+        self.add("Catch by the strategy", catch, units.biomass, how)
+        with suppress(ValueError):
+            self.add("Catch by the strategy, in pounds", catch * units.pounds(), "lb")
+        return catch
+
 
 class HarvestStrategy(Method):
     """A state harvest strategy. Write it with NumPy, so that it also runs on projected paths."""
 
     kind: ClassVar[str] = "harvest_strategy"
     known_as: ClassVar[tuple[str, ...]] = ()
-    """Words that are all in the title or file name of a stock for which it is the default."""
+    """Phrases. It is the default for a stock whose title and file name hold all of one's words."""
 
     def tac(self, abundance: Abundance, sheet: Worksheet) -> Value:
         """Retained catch in the stock's unit of biomass, before any cap at the ABC."""

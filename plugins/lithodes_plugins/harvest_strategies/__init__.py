@@ -1,3 +1,8 @@
 """The State of Alaska's harvest strategies."""
 
-METHODS = ()
+from lithodes_plugins.harvest_strategies.aleutian import AleutianEast, AleutianWest
+from lithodes_plugins.harvest_strategies.bristol_bay import BristolBay
+from lithodes_plugins.harvest_strategies.norton_sound import NortonSound
+from lithodes_plugins.harvest_strategies.st_matthew import StMatthew
+
+METHODS = (AleutianEast, AleutianWest, BristolBay, NortonSound, StMatthew)

@@ -8,35 +8,15 @@ import typer
 
 import lithodes
 from lithodes_services.cli.assessment_view import show_assessment
+from lithodes_services.cli.options import BiomassUnit, Data, GmacsVersion, NoFit, Start, StockName
 from lithodes_services.cli.output import AsJson, ExitCode, print_json, working
-
-GmacsVersion = Annotated[
-    str | None,
-    typer.Option(metavar="V", help="Use the mathematics of this older GMACS, such as 2.20.17."),
-]
-BiomassUnit = Annotated[
-    str | None, typer.Option(metavar="UNIT", help="Replace the biomass label in gmacs.dat.")
-]
-Data = Annotated[
-    Path | None, typer.Option(metavar="FOLDER", help="Your own tables, in place of the stock's.")
-]
 
 
 def assess(
-    stock: Annotated[
-        str, typer.Argument(help="A bundled stock, a stock folder or a GMACS folder.")
-    ],
+    stock: StockName,
     data: Data = None,
-    start: Annotated[
-        Path | None,
-        typer.Option(
-            metavar="FILE",
-            help="Starting values: a gmacs.par, a JSON result or a CSV of name and value.",
-        ),
-    ] = None,
-    no_fit: Annotated[
-        bool, typer.Option("--no-fit", help="Evaluate the model at its start.")
-    ] = False,
+    start: Start = None,
+    no_fit: NoFit = False,
     gmacs_version: GmacsVersion = None,
     biomass_unit: BiomassUnit = None,
     server: Annotated[

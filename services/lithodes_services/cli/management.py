@@ -1,3 +1,141 @@
 """The commands for the TAC, the season in progress and projections."""
 
-COMMANDS = ()
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import lithodes
+from lithodes_services.cli.management_view import show_projection, show_season, show_tac
+from lithodes_services.cli.options import (
+    BiomassUnit,
+    Data,
+    GmacsVersion,
+    NoFit,
+    Start,
+    StockName,
+    plugin_choice,
+)
+from lithodes_services.cli.output import AsJson, ExitCode, print_json, working
+
+Strategy = Annotated[
+    str | None, typer.Option(metavar="NAME", help="A harvest strategy, in place of the stock's.")
+]
+StrategySettings = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="KEY=VALUE", help="A setting of the strategy, as rate=0.1."),
+]
+
+
+def tac(
+    stock: StockName,
+    strategy: Strategy = None,
+    settings: StrategySettings = None,
+    data: Data = None,
+    start: Start = None,
+    no_fit: NoFit = False,
+    gmacs_version: GmacsVersion = None,
+    biomass_unit: BiomassUnit = None,
+    as_json: AsJson = False,
+) -> None:
+    """Fit a stock and work out its TAC, step by step."""
+    with working("Fitting"):
+        result = lithodes.tac(
+            lithodes.read_stock(
+                stock, data=data, gmacs_version=gmacs_version, biomass_unit=biomass_unit
+            ),
+            strategy=plugin_choice(strategy, settings),
+            start=start,
+            fit=not no_fit,
+        )
+    print_json(asdict(result)) if as_json else show_tac(result)
+    if not (no_fit or result.converged):
+        raise typer.Exit(ExitCode.NOT_CONVERGED)
+
+
+def season(
+    stock: StockName,
+    so_far: Annotated[
+        Path, typer.Argument(help="A folder with season.toml, landings and observer data.")
+    ],
+    strategy: Strategy = None,
+    settings: StrategySettings = None,
+    data: Data = None,
+    gmacs_version: GmacsVersion = None,
+    biomass_unit: BiomassUnit = None,
+    as_json: AsJson = False,
+) -> None:
+    """Follow an unfinished season: its progress and totals, and the next OFL and TAC."""
+    with working("Fitting"):
+        result = lithodes.unfinished_season(
+            stock,
+            so_far,
+            strategy=plugin_choice(strategy, settings),
+            data=data,
+            gmacs_version=gmacs_version,
+            biomass_unit=biomass_unit,
+        )
+    print_json(asdict(result)) if as_json else show_season(result)
+    if not result.assessment.converged:
+        raise typer.Exit(ExitCode.NOT_CONVERGED)
+
+
+def project(
+    stock: StockName,
+    policy: Annotated[
+        str | None,
+        typer.Option(
+            metavar="NAME", help="ofl (the default), strategy, f or catch. A value implies its own."
+        ),
+    ] = None,
+    f: Annotated[float | None, typer.Option(help="A constant directed F.")] = None,
+    catch: Annotated[
+        float | None, typer.Option(help="A constant retained catch, in the stock's unit.")
+    ] = None,
+    strategy: Strategy = None,
+    settings: StrategySettings = None,
+    recruitment: Annotated[
+        str, typer.Option(metavar="NAME", help="resample, lognormal, beverton_holt or ricker.")
+    ] = "resample",
+    recruitment_settings: Annotated[
+        list[str] | None,
+        typer.Option("--recruitment-set", metavar="KEY=VALUE", help="As steepness=0.7."),
+    ] = None,
+    years: int = 10,
+    paths: int = 1000,
+    draws: Annotated[
+        int, typer.Option(help="Sets of parameters. With 0, every path has the estimates.")
+    ] = 200,
+    seed: int = 0,
+    data: Data = None,
+    start: Start = None,
+    no_fit: NoFit = False,
+    gmacs_version: GmacsVersion = None,
+    biomass_unit: BiomassUnit = None,
+    as_json: AsJson = False,
+) -> None:
+    """Fit a stock and project it under a harvest policy."""
+    with working("Projecting"):
+        result = lithodes.project(
+            lithodes.read_stock(
+                stock, data=data, gmacs_version=gmacs_version, biomass_unit=biomass_unit
+            ),
+            policy=policy,
+            f=f,
+            catch=catch,
+            strategy=plugin_choice(strategy, settings),
+            recruitment=plugin_choice(recruitment, recruitment_settings),
+            years=years,
+            paths=paths,
+            draws=draws,
+            seed=seed,
+            start=start,
+            fit=not no_fit,
+        )
+    print_json(asdict(result)) if as_json else show_projection(result)
+    if not (no_fit or result.converged):
+        raise typer.Exit(ExitCode.NOT_CONVERGED)
+
+
+COMMANDS = (tac, season, project)

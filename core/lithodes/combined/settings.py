@@ -1,0 +1,38 @@
+"""The `stock.toml` of a stock made of others."""
+
+from collections.abc import Mapping
+from typing import Annotated, ClassVar, Literal, Self
+
+from pydantic import Field
+
+from lithodes.spec.length_based import LengthBasedSettings
+from lithodes.spec.vocabulary import Name
+from lithodes.stock import AssessmentModel, Stock
+from lithodes.validation import Row
+
+MAX_PARTS = 20
+
+
+class CombinedSettings(AssessmentModel):
+    tables: ClassVar[tuple[type[Row], ...]] = ()
+
+    parts: Annotated[dict[Name, str], Field(min_length=2, max_length=MAX_PARTS)]
+    """Each part's bundled stock, stock folder or GMACS folder."""
+    combine: Literal["summed", "pooled"] = "summed"
+    """Each part's F_OFL follows its own status, or the status of the whole."""
+
+    def part_references(self) -> Mapping[str, str]:
+        return self.parts
+
+    def check(self, stock: Stock[Self]) -> None:
+        if self.management.strategy:
+            raise stock.fault("management.strategy", "each part has its own TAC and strategy")
+        for name, part in stock.parts.items():
+            own = part.settings
+            if own.units.biomass != self.units.biomass:
+                problem = f"its biomass is in {own.units.biomass}, not {self.units.biomass}"
+                raise stock.fault(f"parts.{name}", problem)
+            has_rule = isinstance(own, LengthBasedSettings) and own.advice
+            if self.combine == "pooled" and not has_rule:
+                problem = "a pooled status needs length-based parts, each with [advice]"
+                raise stock.fault(f"parts.{name}", problem)

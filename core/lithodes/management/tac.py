@@ -1,0 +1,187 @@
+"""The total allowable catch: a state harvest strategy, held under the ABC, and shared out."""
+
+import math
+from collections import defaultdict
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from lithodes.assessed import Assessed
+from lithodes.management.census import CensusTaker
+from lithodes.management.choice import choose_strategy
+from lithodes.management.settings import Management
+from lithodes.management.strategy import Worksheet
+from lithodes.maths import Value
+from lithodes.results import Advice, Step
+from lithodes.spec.length_based import LengthBasedSettings
+from lithodes.stock import AssessmentModel, Stock
+
+
+@dataclass(frozen=True)
+class Share:
+    holder: str
+    catch: float
+
+
+@dataclass(frozen=True)
+class Tac:
+    """Catches are in `unit`, the stock's unit of biomass."""
+
+    stock: str
+    simulated: bool
+    converged: bool
+    year: int
+    strategy: str
+    tac: float
+    unit: str
+    tac_lb: float | None
+    """None where the stock's unit cannot be trusted."""
+    uncapped_tac: float
+    """The strategy's own figure, before the cap at the ABC."""
+    ofl: float
+    abc: float | None
+    allocation: tuple[Share, ...]
+    steps: tuple[Step, ...]
+    warnings: tuple[str, ...]
+    notes: tuple[str, ...]
+    parts: tuple["Tac", ...] = ()
+
+
+def require_advice(
+    stock: Stock[AssessmentModel], purpose: str, strategy: Mapping[str, Any] | None
+) -> None:
+    """Refuse before the fit a stock with no numbers at size, no OFL, or no such strategy."""
+    for part in stock.parts.values():
+        require_advice(part, purpose, strategy)
+    if stock.parts:
+        return
+    if not isinstance(stock.settings, LengthBasedSettings):
+        raise stock.fault("type", f"{purpose} needs a length-based model's numbers at size")
+    if stock.settings.advice is None:
+        raise stock.fault("advice", f"{purpose} needs this section")
+    if strategy is not None:
+        choose_strategy(stock, strategy)
+
+
+def advice_of(assessed: Assessed) -> Advice:
+    if assessed.result.advice is None:
+        problem = " ".join(assessed.result.warnings)
+        raise assessed.stock.fault("advice", f"the fit gave none. {problem}")
+    return assessed.result.advice
+
+
+def room_under_abc(
+    abc: Value, other_dead: Value, retained_share: Value, management: Management
+) -> Value:
+    """The retained catch that, with its dead discards and the other fleets' catch, is the ABC."""
+    return np.maximum((abc - other_dead) * retained_share - management.reserved_catch, 0.0)
+
+
+def set_tac(assessed: Assessed, asked: Mapping[str, Any]) -> Tac:
+    """`asked` changes the stock's strategy, as if written in its `[management.strategy]`."""
+    if assessed.parts:
+        return _added(assessed, {name: set_tac(one, asked) for name, one in assessed.parts.items()})
+    stock, fitted, result = assessed.stock, assessed.fitted, assessed.result
+    assert fitted
+    advice, unit = advice_of(assessed), result.biomass_unit
+    strategy, notes = choose_strategy(stock, asked)
+    abundance = CensusTaker.at(fitted.model.history, fitted.fit.point.x).abundance()
+    sheet, warnings = Worksheet(notes=notes), list(result.warnings)
+    try:
+        uncapped = float(strategy.tac(abundance, sheet))
+        if not 0 <= uncapped < math.inf:
+            raise ValueError(f"it gave a TAC of {uncapped}")
+        tac = _capped(uncapped, assessed, sheet, warnings)
+        shares = strategy.allocation(tac)
+    except ValueError as failure:
+        raise stock.fault(f"strategy {strategy.name}", str(failure)) from None
+    pounds = None
+    with suppress(ValueError):
+        pounds = sheet.add("TAC in pounds", tac * abundance.units.pounds(), "lb")
+    return Tac(
+        stock=result.stock,
+        simulated=result.simulated,
+        converged=result.converged,
+        year=advice.year,
+        strategy=str(strategy.name),
+        tac=tac,
+        unit=unit,
+        tac_lb=pounds,
+        uncapped_tac=uncapped,
+        ofl=advice.ofl,
+        abc=advice.abc,
+        allocation=tuple(Share(*share) for share in shares.items()),
+        steps=tuple(sheet.steps),
+        warnings=tuple(warnings),
+        notes=(*sheet.notes, *result.notes),
+    )
+
+
+def _capped(tac: float, assessed: Assessed, sheet: Worksheet, warnings: list[str]) -> float:
+    settings, advice = assessed.stock.settings, advice_of(assessed)
+    assert isinstance(settings, LengthBasedSettings)
+    assert settings.advice
+    management, unit = settings.management, assessed.result.biomass_unit
+    if advice.abc is None:
+        warnings.append("There is no ABC, so nothing shows that this TAC is under it.")
+        return float(sheet.add("TAC", tac, unit))
+    directed = [one for one in advice.fleets if one.fleet in settings.advice.directed_fleets]
+    dead, retained = sum(one.ofl for one in directed), sum(one.retained for one in directed)
+    sheet.add("ABC", advice.abc, unit)
+    other = sheet.add("Other fleets' dead catch", advice.ofl - dead, unit, "as in the OFL")
+    share = sheet.add(
+        "Retained share",
+        retained / dead if dead else 0.0,
+        how="of the directed fleets' dead catch at F_OFL",
+    )
+    if management.reserved_catch:
+        sheet.add("Reserved catch", management.reserved_catch, unit)
+    room = sheet.add(
+        "Most that fits under the ABC",
+        room_under_abc(advice.abc, other, share, management),
+        unit,
+        "(ABC - other fleets) x retained share - reserved catch",
+    )
+    if tac <= room:
+        return float(sheet.add("TAC", tac, unit, "the strategy's, which fits"))
+    if management.cap_at_abc:
+        warnings.append(f"The strategy gives {tac:,.5g} {unit}, which the ABC cuts to {room:,.5g}.")
+        return float(sheet.add("TAC", room, unit, "capped at the ABC"))
+    warnings.append("With discards and bycatch, this TAC would take more than the ABC.")
+    return float(sheet.add("TAC", tac, unit, "the strategy's; cap_at_abc is off"))
+
+
+def _added(assessed: Assessed, parts: Mapping[str, Tac]) -> Tac:
+    """Each part is held under its own ABC, so the whole is under the sum."""
+    result, advice, each = assessed.result, advice_of(assessed), tuple(parts.values())
+    tac, pounds = math.fsum(one.tac for one in each), [one.tac_lb for one in each]
+    shares: dict[str, float] = defaultdict(float)
+    for one in each:
+        for share in one.allocation:
+            shares[share.holder] += share.catch
+    steps = [
+        replace(step, name=f"{name}: {step.name}")
+        for name, part in parts.items()
+        for step in part.steps
+    ]
+    return Tac(
+        stock=result.stock,
+        simulated=result.simulated,
+        converged=result.converged,
+        year=advice.year,
+        strategy=" + ".join(one.strategy for one in each),
+        tac=tac,
+        unit=result.biomass_unit,
+        tac_lb=None if None in pounds else math.fsum(one or 0.0 for one in pounds),
+        uncapped_tac=math.fsum(one.uncapped_tac for one in each),
+        ofl=advice.ofl,
+        abc=advice.abc,
+        allocation=tuple(Share(*share) for share in shares.items()),
+        steps=(*steps, Step("TAC", tac, result.biomass_unit, "the sum of the parts")),
+        warnings=tuple(f"{name}: {one}" for name, part in parts.items() for one in part.warnings),
+        notes=tuple(f"{name}: {one}" for name, part in parts.items() for one in part.notes),
+        parts=each,
+    )

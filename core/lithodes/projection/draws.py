@@ -1,0 +1,78 @@
+"""Sets of parameters from the normal approximation to a fit, each with its reference points."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from lithodes.advice.ofl import AdviceModel
+from lithodes.errors import NoAdviceError
+from lithodes.fitting.fit import Fit
+from lithodes.maths import Array
+
+_PAIRS_IN_A_ROUND = 250
+_MAX_ROUNDS = 200
+
+
+@dataclass(frozen=True)
+class Draws:
+    parameters: Array
+    """Draws by parameters."""
+    f_msy: Array
+    b_msy: Array
+    warnings: tuple[str, ...]
+
+
+def _spread_of_identified(fit: Fit) -> Array:
+    """Conditional on the parameters that the data leave open, whose draws would mean nothing."""
+    held = fit.spread[np.isin(fit.space.names, fit.verdict.not_identified)]
+    if not held.size:
+        return fit.spread
+    spread: Array = fit.spread - fit.spread @ np.linalg.pinv(held) @ held
+    return spread
+
+
+def _within_bounds(fit: Fit, count: int, random: np.random.Generator) -> Array:
+    """Draws that cross a bound are drawn again.
+
+    Moving them back to it would part a mean F from its deviations, of which the data know only
+    the sum.
+    """
+    spread, found = _spread_of_identified(fit), []
+    for _ in range(_MAX_ROUNDS):
+        steps = random.standard_normal((_PAIRS_IN_A_ROUND, spread.shape[1])) @ spread.T
+        # Mirrored pairs keep a small number of draws centred on the estimates.
+        for x in fit.point.x + np.stack([steps, -steps], axis=1).reshape(-1, len(spread)):
+            if (x >= fit.space.lower).all() and (x <= fit.space.upper).all():
+                found.append(x)
+        if len(found) >= count:
+            return np.array(found[:count])
+    raise NoAdviceError(
+        f"only {len(found)} of {2 * _PAIRS_IN_A_ROUND * _MAX_ROUNDS:,} draws of the parameters are "
+        "within their bounds; ask for fewer draws, or fix those that are close to a bound"
+    )
+
+
+def draw_parameters(
+    fit: Fit, advice: AdviceModel, count: int, random: np.random.Generator
+) -> Draws:
+    warnings, candidates = [], fit.point.x[None, :]
+    if count and not fit.converged:
+        warnings.append("Every path has the same parameters, because the fit is not at a minimum.")
+    elif count:
+        candidates = _within_bounds(fit, count, random)
+        if fit.verdict.on_bound or fit.verdict.not_identified:
+            warnings.append("Parameters on a bound or not identified keep their estimates.")
+    kept, f_msy, b_msy = [], [], []
+    for x in candidates:
+        try:
+            values = advice.solve(x)[1]
+        except NoAdviceError:
+            continue
+        kept.append(x)
+        f_msy.append(values["f_msy"])
+        b_msy.append(values["b_msy"])
+    if not kept:
+        raise NoAdviceError("no draw of the parameters has reference points")
+    if lost := len(candidates) - len(kept):
+        warnings.append(f"{lost} of {count} draws had no reference points and were left out.")
+    return Draws(np.array(kept), np.array(f_msy), np.array(b_msy), tuple(warnings))

@@ -1,0 +1,77 @@
+"""The directed F that a harvest policy sets on each path in a year."""
+
+from collections.abc import Callable
+from typing import TypeAlias
+
+import numpy as np
+
+from lithodes.errors import NoAdviceError
+from lithodes.kinds import ControlRule
+from lithodes.maths import Array
+from lithodes.projection.dynamics import Outcome
+from lithodes.projection.settings import MAX_F
+
+Trial: TypeAlias = Callable[[Array], Outcome]
+
+_TOLERANCE = 1e-6
+_MAX_STEPS = 100
+
+
+def _roots(
+    rising: Callable[[Array], Array], at_zero: Array, guess: Array, at_guess: Array, most: Array
+) -> Array:
+    """The F from zero to `most` that is nearest to making a function zero, on every path.
+
+    Secant steps, with halving wherever one would leave what is known to hold the root.
+    """
+    low, high = np.zeros_like(guess), np.full_like(guess, np.inf)
+    before, at_before, is_open = low, at_zero, at_zero < 0
+    found = np.zeros_like(guess)
+    for _ in range(_MAX_STEPS):
+        low, high = np.where(at_guess < 0, guess, low), np.where(at_guess < 0, high, guess)
+        with np.errstate(all="ignore"):
+            step = guess - at_guess * (guess - before) / (at_guess - at_before)
+        step = np.minimum(np.where((step >= low) & (step <= high), step, (low + high) / 2), most)
+        found = np.where(is_open, step, found)
+        is_open &= np.abs(step - guess) > _TOLERANCE * step
+        if not is_open.any():
+            return found
+        before, at_before, guess = guess, at_guess, found
+        at_guess = rising(guess)
+    raise NoAdviceError("the search for F did not converge on some paths")
+
+
+def f_by_rule(trial: Trial, rule: ControlRule, f_msy: Array, b_msy: Array) -> Array:
+    """F_OFL, with the levels judged as for the advice."""
+
+    def levels(status: Array) -> Array:
+        return np.array(list(map(rule.level, status.tolist())))
+
+    fished = trial(f_msy).mmb / b_msy
+    is_a = levels(fished) == "a"
+    unfished = fished if is_a.all() else trial(np.zeros_like(f_msy)).mmb / b_msy
+    is_c = ~is_a & (levels(unfished) == "c")
+
+    def excess(f: Array, status: Array) -> Array:
+        a, b, c = (rule.share_of_f_msy(level, status) for level in ("a", "b", "c"))
+        share: Array = np.select([is_a, is_c], [a, c], b)
+        return f - f_msy * share
+
+    return _roots(
+        lambda f: excess(f, trial(f).mmb / b_msy),
+        excess(np.zeros_like(f_msy), unfished),
+        f_msy,
+        excess(f_msy, fished),
+        f_msy,
+    )
+
+
+def f_for_catch(trial: Trial, catch: Array, guess: Array, retained_at_guess: Array) -> Array:
+    """The F that retains a catch or, if the stock cannot give it, the highest allowed."""
+    return _roots(
+        lambda f: trial(f).retained - catch,
+        -catch,
+        guess,
+        retained_at_guess - catch,
+        np.full_like(guess, MAX_F),
+    )

@@ -1,0 +1,134 @@
+"""Steps one fitted population through future years."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import partial
+
+import casadi as ca
+import numpy as np
+
+from lithodes.advice.ofl import MSST_SHARE_OF_B_MSY, AdviceModel
+from lithodes.assessed import Assessed
+from lithodes.management.choice import choose_strategy
+from lithodes.management.strategy import Worksheet
+from lithodes.management.tac import advice_of, room_under_abc
+from lithodes.maths import Array
+from lithodes.projection.draws import draw_parameters
+from lithodes.projection.dynamics import Dynamics, Paths
+from lithodes.projection.policies import Trial, f_by_rule, f_for_catch
+from lithodes.projection.recruitment import PastRecruitment
+from lithodes.projection.settings import MAX_F, ProjectionSettings
+from lithodes.settings import each_year
+
+
+@dataclass(frozen=True)
+class Simulated:
+    """Years by paths, except for the reference points, which are by path."""
+
+    mmb: Array
+    retained: Array
+    dead: Array
+    f: Array | None
+    """A stock made of parts has none."""
+    b_msy: Array
+    msst: Array
+    warnings: tuple[str, ...]
+    notes: tuple[str, ...]
+
+
+class Simulation:
+    def __init__(
+        self, assessed: Assessed, settings: ProjectionSettings, random: np.random.Generator
+    ) -> None:
+        fitted = assessed.fitted
+        assert fitted
+        assert fitted.model.stock.settings.advice
+        self._assessed, self._settings, self._random = assessed, settings, random
+        self._history = history = fitted.model.history
+        self._rules = fitted.model.stock.settings.advice
+        self._advice = advice_of(assessed)
+        self._draws = draws = draw_parameters(
+            fitted.fit,
+            AdviceModel(history, self._rules),
+            min(settings.draws, settings.paths),
+            random,
+        )
+        self._paths = Paths(history, draws.parameters, math.ceil(settings.paths / len(draws.f_msy)))
+        self._f_msy, self._b_msy = map(self._paths.spread, (draws.f_msy, draws.b_msy))
+        self._dynamics = Dynamics(history, self._rules, self._paths)
+        self._notes: list[str] = []
+        if settings.policy == "strategy":
+            self._strategy, self._notes = choose_strategy(assessed.stock, settings.strategy)
+            self._abundance = self._dynamics.census.abundance()
+
+    def _past_recruitment(self) -> PastRecruitment:
+        history, evaluate = self._history, self._paths.evaluate
+        return PastRecruitment(
+            years=history.settings.years,
+            recruits=evaluate(ca.vertcat(*history.recruits.values())),
+            reference_years=self._rules.recruitment_years or history.settings.population.years,
+            unfished_mmb=evaluate(self._dynamics.outlook.unfished_mmb())[:, 0],
+        )
+
+    def _f(self, trial: Trial) -> Array:
+        settings, count = self._settings, self._paths.count
+        if settings.f is not None:
+            return np.full(count, settings.f)
+        if settings.policy == "ofl":
+            return self._f_ofl(trial)
+        if settings.catch is not None:
+            catch = np.full(count, settings.catch)
+            return f_for_catch(trial, catch, self._f_msy, trial(self._f_msy).retained)
+        return self._f_by_strategy(trial)
+
+    def _f_ofl(self, trial: Trial) -> Array:
+        rule = self._history.tape.resolved(self._rules.rule)
+        return f_by_rule(trial, rule, self._f_msy, self._b_msy)
+
+    def _f_by_strategy(self, trial: Trial) -> Array:
+        sheet, management = Worksheet(), self._assessed.stock.settings.management
+        tac = np.broadcast_to(self._strategy.tac(self._abundance, sheet), self._f_msy.shape)
+        self._notes += [note for note in sheet.notes if note not in self._notes]
+        if not management.cap_at_abc:
+            return f_for_catch(trial, tac, self._f_msy, trial(self._f_msy).retained)
+        f_ofl = self._f_ofl(trial)
+        at = trial(f_ofl)
+        advice = self._advice
+        # An ABC by P* keeps this year's ratio to the OFL.
+        abc_share = self._rules.abc.abc(1.0, (advice.ofl_se or 0.0) / (advice.ofl or 1.0))
+        retained_share = at.retained / np.maximum(at.directed_dead, np.finfo(float).tiny)
+        abc = (at.directed_dead + at.other_dead) * (abc_share or 0.0)
+        room = room_under_abc(abc, at.other_dead, retained_share, management)
+        return f_for_catch(trial, np.minimum(tac, room), f_ofl, at.retained)
+
+    def run(self) -> Simulated:
+        history, settings, dynamics = self._history, self._settings, self._dynamics
+        past = self._past_recruitment()
+        mean_recruits = past.during(None).mean(axis=1)
+        next_recruits = settings.recruitment.generator(past, self._random)
+        fitted_mmb = ca.vertcat(*map(history.mmb, each_year(history.settings.population.years)))
+        mmb = list(self._paths.evaluate(fitted_mmb).T)
+        rows = []
+        for _ in range(settings.years):
+            recruitment = next_recruits(mmb) / mean_recruits
+            f = self._f(partial(dynamics.trial, recruitment=recruitment))
+            outcome, opening, mating = dynamics.step(f, recruitment)
+            if settings.policy == "strategy":
+                self._abundance = replace(self._abundance, opening=opening, mating=mating)
+            mmb.append(outcome.mmb)
+            dead = outcome.directed_dead + outcome.other_dead
+            rows.append((outcome.mmb, outcome.retained, dead, f))
+        # Shuffled, so that neither the paths left over nor another part's follow the draws' order.
+        kept = self._random.permutation(self._paths.count)[: settings.paths]
+        biomass, retained, dead, f = np.array(rows).transpose(1, 0, 2)[:, :, kept]
+        if not np.isfinite([biomass, retained, dead]).all():
+            raise ValueError("some paths are not finite")
+        warnings = list(self._draws.warnings)
+        if settings.f is None and (short := (f >= MAX_F).any(axis=0).mean()):
+            warnings.append(
+                f"On {short:.1%} of paths, in some year, even an F of {MAX_F:g} takes less than "
+                "the catch that was asked for."
+            )
+        b_msy = self._b_msy[kept]
+        msst = MSST_SHARE_OF_B_MSY * b_msy
+        return Simulated(biomass, retained, dead, f, b_msy, msst, (*warnings,), (*self._notes,))

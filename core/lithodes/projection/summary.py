@@ -1,0 +1,160 @@
+"""A projection's result: the spread of its paths in each year, and the risks."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from lithodes.assessed import Assessed
+from lithodes.combined.settings import CombinedSettings
+from lithodes.errors import NoAdviceError
+from lithodes.management.tac import advice_of
+from lithodes.maths import Array
+from lithodes.projection.settings import ProjectionSettings
+from lithodes.projection.simulation import Simulated, Simulation
+from lithodes.stock import AssessmentModel, Stock
+
+_YEARS_TO_APPROACH = 2
+
+
+@dataclass(frozen=True)
+class Spread:
+    """The mean over paths, and quantiles by their percentage."""
+
+    mean: float
+    q05: float
+    q25: float
+    median: float
+    q75: float
+    q95: float
+
+
+@dataclass(frozen=True)
+class ProjectedYear:
+    year: int
+    mmb: Spread
+    retained: Spread
+    """By the directed fleets."""
+    dead: Spread
+    """Retained catch and dead discards of every fleet."""
+    f: Spread | None
+    p_below_msst: float
+    p_rebuilt: float
+    """The chance that MMB has reached B_MSY in this or an earlier projected year."""
+
+
+@dataclass(frozen=True)
+class Projection:
+    """Each path is judged against the reference points of its own parameters."""
+
+    stock: str
+    simulated: bool
+    """Some of the stock's data are simulated."""
+    converged: bool
+    biomass_unit: str
+    policy: str
+    recruitment: str
+    paths: int
+    seed: int
+    b_msy: float
+    msst: float
+    approaching_overfished: bool | None
+    """More than half of the paths are under MSST within two years."""
+    rebuild_year: int | None
+    """The first in which half of the paths have rebuilt."""
+    years: tuple[ProjectedYear, ...]
+    warnings: tuple[str, ...]
+    notes: tuple[str, ...]
+    parts: tuple["Projection", ...] = ()
+
+
+def check_policy(stock: Stock[AssessmentModel], settings: ProjectionSettings) -> None:
+    if not isinstance(stock.settings, CombinedSettings):
+        return
+    if settings.policy == "catch":
+        raise stock.fault("parts", "one catch cannot be divided among parts; project each")
+    if settings.policy != "f" and stock.settings.combine == "pooled":
+        problem = "parts are projected apart, so the OFL cannot follow a pooled status; use summed"
+        raise stock.fault("combine", problem)
+    for part in stock.parts.values():
+        check_policy(part, settings)
+
+
+def project_stock(assessed: Assessed, settings: ProjectionSettings) -> Projection:
+    return _project(assessed, settings, np.random.default_rng(settings.seed))[0]
+
+
+def _project(
+    assessed: Assessed, settings: ProjectionSettings, random: np.random.Generator
+) -> tuple[Projection, Simulated]:
+    if not assessed.parts:
+        try:
+            paths = Simulation(assessed, settings, random).run()
+        except (ValueError, NoAdviceError) as failure:
+            raise assessed.stock.fault("projection", str(failure)) from None
+        return _summary(assessed, settings, paths), paths
+    parts = {name: _project(part, settings, random) for name, part in assessed.parts.items()}
+    each = {name: paths for name, (_, paths) in parts.items()}
+
+    def total(field: str) -> Array:
+        summed: Array = np.sum([getattr(paths, field) for paths in each.values()], axis=0)
+        return summed
+
+    paths = Simulated(
+        mmb=total("mmb"),
+        retained=total("retained"),
+        dead=total("dead"),
+        f=None,
+        b_msy=total("b_msy"),
+        msst=total("msst"),
+        warnings=tuple(f"{name}: {text}" for name, one in each.items() for text in one.warnings),
+        notes=(
+            "The parts' recruitments are independent, which understates the risk if they are not.",
+            *(f"{name}: {text}" for name, one in each.items() for text in one.notes),
+        ),
+    )
+    own = tuple(projection for projection, _ in parts.values())
+    return replace(_summary(assessed, settings, paths), parts=own), paths
+
+
+def _spread(values: Array) -> Spread:
+    return Spread(
+        float(values.mean()), *np.quantile(values, [0.05, 0.25, 0.5, 0.75, 0.95]).tolist()
+    )
+
+
+def _summary(assessed: Assessed, settings: ProjectionSettings, paths: Simulated) -> Projection:
+    result, advice = assessed.result, advice_of(assessed)
+    assert advice.b_msy is not None
+    assert advice.msst is not None
+    is_below = paths.mmb < paths.msst
+    rebuilt = np.logical_or.accumulate(paths.mmb >= paths.b_msy).mean(axis=1)
+    years = tuple(
+        ProjectedYear(
+            year=advice.year + at,
+            mmb=_spread(paths.mmb[at]),
+            retained=_spread(paths.retained[at]),
+            dead=_spread(paths.dead[at]),
+            f=None if paths.f is None else _spread(paths.f[at]),
+            p_below_msst=float(is_below[at].mean()),
+            p_rebuilt=float(rebuilt[at]),
+        )
+        for at in range(settings.years)
+    )
+    is_approaching = bool(is_below[:_YEARS_TO_APPROACH].any(axis=0).mean() > 0.5)
+    return Projection(
+        stock=result.stock,
+        simulated=result.simulated,
+        converged=result.converged,
+        biomass_unit=result.biomass_unit,
+        policy=settings.policy,
+        recruitment=str(settings.recruitment.name),
+        paths=settings.paths,
+        seed=settings.seed,
+        b_msy=advice.b_msy,
+        msst=advice.msst,
+        approaching_overfished=is_approaching if len(years) >= _YEARS_TO_APPROACH else None,
+        rebuild_year=next((one.year for one in years if one.p_rebuilt >= 0.5), None),
+        years=years,
+        warnings=(*result.warnings, *paths.warnings),
+        notes=(*paths.notes, *result.notes),
+    )

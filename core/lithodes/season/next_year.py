@@ -1,0 +1,69 @@
+"""A stock with one more year, in which its last year's conditions go on."""
+
+from dataclasses import replace
+from typing import Any
+
+from lithodes.files.table import Record
+from lithodes.stock import Draft
+
+_TABLES_BY_YEAR = ("seasons", "handling_mortality", "weights")
+_PERIODS = ("years", "keeps_all_legal")
+
+
+def _carried(node: Any, path: str, last: int, changed: list[str]) -> Any:
+    if isinstance(node, dict):
+        return {
+            key: _carried(child, f"{path}.{key}".lstrip("."), last, changed)
+            for key, child in node.items()
+        }
+    key = path.rpartition(".")[2]
+    if key.endswith("_year") and node == last:
+        changed.append(path)
+        return last + 1
+    if not isinstance(node, list | tuple):
+        return node
+    # Legal discards name single years, and an equilibrium start should not move with new data.
+    is_period = (key in _PERIODS and not path.endswith("legal_discards.years")) or (
+        key.endswith("_years") and path.startswith("advice.")
+    )
+    if is_period and len(node) == 2 and node[1] == last:
+        changed.append(path)
+        is_last_alone = node[0] == last and path.startswith("advice.")
+        return [node[0] + is_last_alone, last + 1]
+    return [
+        _carried(child, f"{path}[{at}]", last, changed) for at, child in enumerate(node, start=1)
+    ]
+
+
+def _with_year(records: list[Record], year: int) -> list[Record]:
+    """Repeat the year before, unless the table has this one already."""
+
+    def of_year(wanted: int) -> list[Record]:
+        return [one for one in records if float(one.cells.get("year", -1)) == wanted]
+
+    copies = [Record({**one.cells, "year": year}, one.place) for one in of_year(year - 1)]
+    return records if of_year(year) else records + copies
+
+
+def with_next_year(draft: Draft, last: int) -> tuple[Draft, str]:
+    """The longer stock, and a note on what was carried forward."""
+    changed: list[str] = []
+    own = {key: value for key, value in draft.settings.items() if key != "management"}
+    settings = _carried(own, "", last, changed)
+    # These describe the year that was the last.
+    settings["management"] = {
+        key: value
+        for key, value in draft.settings.get("management", {}).items()
+        if key not in ("previous_ofl", "total_catch")
+    }
+    tables = dict(draft.tables)
+    for name in _TABLES_BY_YEAR:
+        if name in tables:
+            tables[name] = _with_year(list(tables[name]), last + 1)
+            if len(tables[name]) > len(draft.tables[name]):
+                changed.append(f"the {name} table")
+    note = (
+        f"{last + 1} was added to the model. These now reach it, and other ranges of years are "
+        f"unchanged: {', '.join(changed)}."
+    )
+    return replace(draft, settings=settings, tables=tables), note

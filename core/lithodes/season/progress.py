@@ -1,0 +1,78 @@
+"""Catch to date against the TAC, and the day on which it will all have been taken."""
+
+import math
+from dataclasses import dataclass
+from datetime import date, timedelta
+
+import numpy as np
+
+from lithodes.errors import InputError, Place
+from lithodes.files.columns import Columns
+from lithodes.season.settings import SeasonSettings
+
+# A crab year runs into the next calendar year, and no season lasts longer than a year.
+_LONGEST_SEASON_DAYS = 366
+
+
+@dataclass(frozen=True)
+class Progress:
+    """Dates are written as 2025-01-31."""
+
+    as_of: str
+    tac_lb: float
+    landed_lb: float
+    share_of_tac: float
+    remaining_lb: float
+    lb_per_day: float
+    """Over recent days."""
+    finishing_date: str | None
+    """When the TAC was or will be reached. None if, at this pace, it is over a year away."""
+    warnings: tuple[str, ...]
+
+
+def _days(landings: Columns, settings: SeasonSettings) -> tuple[list[date], date]:
+    landings.require_rows()
+    dates = landings.dates("date")
+    years = dates.astype("datetime64[Y]").astype(int) + 1970
+    is_in_year = (years >= settings.year) & (years <= settings.year + 1)
+    landings.require(is_in_year, "date", f"should be in the crab year {settings.year}")
+    if settings.as_of:
+        is_past = dates <= np.datetime64(settings.as_of)
+        landings.require(is_past, "date", f"should not be after as_of, {settings.as_of}")
+    days: list[date] = dates.tolist()
+    if (max(days) - min(days)).days > _LONGEST_SEASON_DAYS:
+        problem = f"the landings run from {min(days)} to {max(days)}, which is more than one season"
+        raise InputError(problem, Place(landings.file), "date")
+    return days, settings.as_of or max(days)
+
+
+def season_progress(landings: Columns, settings: SeasonSettings) -> Progress:
+    days, as_of = _days(landings, settings)
+    by_day = sorted(zip(days, landings.amounts("retained_lb").tolist(), strict=True))
+    landed = math.fsum(pounds for _, pounds in by_day)
+    remaining = max(settings.tac_lb - landed, 0.0)
+    span = min(settings.pace_days, (as_of - min(days)).days + 1)
+    pace = math.fsum(pounds for day, pounds in by_day if (as_of - day).days < span) / span
+    warnings, finish = [], None
+    if not remaining:
+        reached = np.searchsorted(np.cumsum([pounds for _, pounds in by_day]), settings.tac_lb)
+        finish = by_day[min(int(reached), len(by_day) - 1)][0]
+        if landed > settings.tac_lb:
+            warnings.append(f"The catch is over the TAC by {landed - settings.tac_lb:,.0f} lb.")
+    elif remaining <= pace * _LONGEST_SEASON_DAYS:
+        finish = as_of + timedelta(days=math.ceil(remaining / pace))
+    if remaining and (finish is None or (settings.closes and finish > settings.closes)):
+        warnings.append(
+            f"At the pace of the last {span} days the TAC will not be taken before the season "
+            "closes. The season's totals assume that it will be."
+        )
+    return Progress(
+        as_of=as_of.isoformat(),
+        tac_lb=settings.tac_lb,
+        landed_lb=landed,
+        share_of_tac=landed / settings.tac_lb,
+        remaining_lb=remaining,
+        lb_per_day=pace,
+        finishing_date=finish.isoformat() if finish else None,
+        warnings=tuple(warnings),
+    )

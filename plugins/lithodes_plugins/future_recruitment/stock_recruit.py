@@ -1,0 +1,44 @@
+"""Recruitment that depends on the MMB of some years before. Unfished, it is the past mean."""
+
+from typing import Annotated
+
+import numpy as np
+from pydantic import Field
+
+from lithodes.maths import Array
+from lithodes_plugins.future_recruitment.from_past import Scattered
+
+
+class StockRecruit(Scattered):
+    lag: Annotated[int, Field(ge=1)]
+    """Years from mating to recruitment to the model."""
+
+    def depletion(self, mmb: list[Array], unfished_mmb: Array) -> Array:
+        if self.lag > len(mmb):
+            raise ValueError(f"the lag, {self.lag}, is longer than the {len(mmb)} fitted years")
+        return mmb[-self.lag] / unfished_mmb
+
+
+class BevertonHolt(StockRecruit):
+    """Recruitment levels off as MMB grows."""
+
+    name = "beverton_holt"
+
+    steepness: Annotated[float, Field(gt=0.2, le=1)]
+    """Recruitment at a fifth of unfished MMB, as a share of unfished recruitment."""
+
+    def relative_to_mean(self, mmb: list[Array], unfished_mmb: Array) -> Array:
+        depletion, steepness = self.depletion(mmb, unfished_mmb), self.steepness
+        return 4 * steepness * depletion / (1 - steepness + (5 * steepness - 1) * depletion)
+
+
+class Ricker(StockRecruit):
+    """Recruitment falls again when MMB is high."""
+
+    name = "ricker"
+
+    steepness: Annotated[float, Field(gt=0.2, le=5)]
+
+    def relative_to_mean(self, mmb: list[Array], unfished_mmb: Array) -> Array:
+        depletion = self.depletion(mmb, unfished_mmb)
+        return depletion * np.power(5 * self.steepness, 1.25 * (1 - depletion))

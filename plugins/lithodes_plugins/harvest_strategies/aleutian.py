@@ -1,0 +1,86 @@
+"""Aleutian Islands golden king crab, 5 AAC 34.612, as the assessments quote it."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from lithodes.kinds import Abundance, Census, HarvestStrategy, When, Worksheet
+from lithodes.maths import Value
+from lithodes.settings import Positive, Share, Years
+
+
+class Aleutian(HarvestStrategy):
+    rate: Share
+    reference_years: Years = (1985, 2017)
+    threshold: Share = 0.25
+    legal_cap: Share = 0.25
+    legal_size: Positive = 136.0
+    mature_size: Positive | None = None
+    """The default is the model's own maturity."""
+    mature_at: When = "mating"
+    mean_weight_lb: Positive | None = None
+    """The default is the model's mean weight of legal males."""
+
+    def _mature(self, abundance: Abundance, census: Census) -> Value:
+        if self.mature_size is None:
+            return census.mature["male"].sum(axis=-1)
+        return census.numbers["male"] @ abundance.from_size(self.mature_size)
+
+    def tac(self, abundance: Abundance, sheet: Worksheet) -> Value:
+        crab, (first, last) = abundance.units.numbers, self.reference_years
+        at_mating = self.mature_at == "mating"
+        when = "at the last mating" if at_mating else "as the year opens"
+        mature = sheet.add(
+            "Mature males",
+            self._mature(abundance, abundance.mating if at_mating else abundance.opening),
+            crab,
+            when,
+        )
+        mean = sheet.add(
+            "Mean mature males",
+            self._mature(abundance, abundance.mean(self.reference_years, self.mature_at)),
+            crab,
+            f"{first} to {last}",
+        )
+        ratio = sheet.add("Ratio to the mean", mature / mean, how=f"closed under {self.threshold}")
+        rate = sheet.add(
+            "Harvest rate",
+            np.where(ratio < self.threshold, 0.0, self.rate * np.minimum(ratio, 1.0)),
+            how=f"{self.rate} x the ratio, up to 1",
+        )
+        at_rate = sheet.add("Crab at that rate", rate * mature, crab)
+        legal, weight = abundance.males_from(self.legal_size)
+        sheet.add("Legal males", legal, crab, f"from {self.legal_size:g} mm, as the year opens")
+        cap = sheet.add("Cap on legal males", self.legal_cap * legal, crab, f"{self.legal_cap} x")
+        harvest = sheet.add("Crab to harvest", np.minimum(at_rate, cap), crab, "the smaller")
+        if self.mean_weight_lb:
+            weight = self.mean_weight_lb * abundance.units.crab() / abundance.units.pounds()
+        sheet.add_weight("Mean legal weight", weight, abundance.units)
+        size = f"from {self.mature_size:g} mm" if self.mature_size else "as the model has them"
+        sheet.notes.append(
+            f"Mature males are {size} (mature_size), counted {when} (mature_at). The regulation "
+            "is quoted with both 111 and 116 mm, and before the fishery; practice is at mating. "
+            "The department also weighs uncertainty, so the TAC that it sets can differ."
+        )
+        return sheet.add_catch(harvest * weight, abundance.units, "crab x weight")
+
+
+class AleutianEast(Aleutian):
+    """Up to 15% of mature males, and no more than 25% of legal males."""
+
+    name = "aleutian_east"
+    known_as = ("aleutian eag", "eastern aleutian")
+
+    rate: Share = 0.15
+
+
+class AleutianWest(Aleutian):
+    """Up to 20% of mature males, and no more than 25% of legal males."""
+
+    name = "aleutian_west"
+    known_as = ("aleutian wag", "western aleutian")
+
+    rate: Share = 0.20
+
+    def allocation(self, tac: float) -> Mapping[str, float]:
+        return {"IFQ": 0.9 * tac, "ACA": 0.1 * tac}

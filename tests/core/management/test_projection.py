@@ -1,0 +1,152 @@
+import numpy as np
+import pytest
+from tests.support.gmacs import SHARED, expected, needs_shared
+from tests.support.stocks import small_stock
+
+import lithodes
+from lithodes import InputError
+from lithodes.kinds import PastRecruitment
+from lithodes_plugins.future_recruitment import BevertonHolt, Lognormal, Resample, Ricker
+
+STEADY = {"recruitment": {"type": "lognormal", "sd": 0}, "draws": 0, "paths": 1}
+GROWTH = np.array([[0.2, 0.7, 0.1], [0, 0.4, 0.6], [0, 0, 1]])
+MOLTS, WEIGHTS = np.array([1.0, 0.8, 0.5]), np.array([1, 1.5, 2])
+
+
+def by_hand(numbers, f):
+    """The small stock's year: next year's numbers, MMB and retained catch."""
+    total = f * np.array([0.05, 0.3, 1.0]) + 0.05
+    retained = numbers * f * np.array([0, 0.25, 1.0]) / total * (1 - np.exp(-total)) @ WEIGHTS
+    mating = numbers * np.exp(-total)
+    left = mating * np.exp(-0.15)
+    return (
+        left * (1 - MOLTS) + (left * MOLTS) @ GROWTH + [500, 0, 0],
+        mating[1:] @ WEIGHTS[1:],
+        retained,
+    )
+
+
+def test_constant_f_by_hand():
+    numbers = np.array([1000.0, 600, 400])
+    for _ in range(3):
+        numbers, _, _ = by_hand(numbers, 0.4)
+    for year in lithodes.project(small_stock(), f=0.7, years=4, fit=False, **STEADY).years:
+        numbers, mmb, retained = by_hand(numbers, 0.7)
+        assert (year.mmb.median, year.retained.median) == pytest.approx((mmb, retained))
+
+
+def test_a_constant_catch_is_taken_on_every_path():
+    for year in lithodes.project(small_stock(), catch=150, paths=50).years:
+        assert (year.retained.q05, year.retained.q95) == pytest.approx((150, 150), rel=1e-6)
+
+
+def test_a_catch_that_the_stock_cannot_give_is_reported():
+    result = lithodes.project(small_stock(), catch=1e5, paths=20)
+    assert "On 100.0% of paths" in result.warnings[-1]
+    assert result.approaching_overfished
+    assert result.rebuild_year is None
+    assert result.years[-1].mmb.q05 > 0
+
+
+@pytest.mark.parametrize(("log_recruits", "tier"), [(7.0, "4a"), (5.0, "4b"), (1.0, "4c")])
+def test_the_rule_gives_the_ofl_in_its_first_year(log_recruits, tier):
+    stock = small_stock(
+        {"advice": {"rule": {"beta": 0.7}}, "recruitment": {"log_mean": {"start": log_recruits}}}
+    )
+    advice = lithodes.assess(stock, fit=False).advice
+    (year,) = lithodes.project(stock, years=1, fit=False, **STEADY).years
+    assert advice.tier == tier
+    assert (year.dead.median, year.f.median) == pytest.approx((advice.ofl, advice.f_ofl), rel=1e-6)
+
+
+@pytest.mark.parametrize("rate", [0.02, 0.2])
+def test_a_strategy_takes_the_tac_in_its_first_year(rate):
+    strategy = {"type": "st_matthew", "reference_years": [2000, 2002], "rate": rate}
+    tac = lithodes.tac(small_stock(), strategy=strategy)
+    first, second = lithodes.project(small_stock(), strategy=strategy, years=2, **STEADY).years
+    assert (tac.tac < tac.uncapped_tac) == (rate == 0.2)
+    assert first.retained.median == pytest.approx(tac.tac, rel=1e-5)
+    assert second.retained.median != pytest.approx(tac.tac, rel=1e-3)
+
+
+def test_time_to_rebuild_by_hand():
+    numbers, history = np.array([1000.0, 1200, 400]), []
+    for f in [1.5] * 3 + [0] * 10:
+        numbers, mmb, _ = by_hand(numbers, f)
+        history.append(mmb)
+    stock = small_stock(
+        {
+            "fleets": {"pot": {"fishing": {"log_mean_f": float(np.log(1.5))}}},
+            "initial": {"log_numbers": {"male": np.log([1000, 1200, 400]).tolist()}},
+            "advice": {"rule": {"b_msy_years": [2000, 2000]}},
+        }
+    )
+    year = next(2003 + at for at, mmb in enumerate(history[3:]) if mmb >= history[0])
+    assert lithodes.project(stock, f=0, fit=False, **STEADY).rebuild_year == year > 2003
+
+
+def test_a_seed_repeats_and_another_does_not():
+    first, again, other = (lithodes.project(small_stock(), paths=33, seed=n) for n in (1, 1, 2))
+    assert first == again
+    assert first.years != other.years
+
+
+@needs_shared
+def test_f35_leads_to_the_b35_of_gmacs():
+    stock, theirs = SHARED / "eag-2024", lithodes.assess(SHARED / "eag-2024").advice
+    last = lithodes.project(stock, f=theirs.f_msy, years=100, **STEADY).years[-1]
+    assert last.mmb.median == pytest.approx(expected("eag-2024")["advice"]["b_msy"], rel=1e-4)
+
+
+def test_draws_spread_the_ofl_as_its_standard_error_does():
+    advice = lithodes.assess("aigkc-east").advice
+    dead = lithodes.project("aigkc-east", years=1, paths=400, draws=400).years[0].dead
+    assert dead.median == pytest.approx(advice.ofl, rel=0.06)
+    assert (dead.q75 - dead.q25) / 1.349 == pytest.approx(advice.ofl_se, rel=0.25)
+
+
+PAST = PastRecruitment(
+    range(2000, 2004), np.tile([900.0, 50, 100, 200], (20_000, 1)), (2001, 2003), np.array([10.0])
+)
+MEAN = 350 / 3
+
+
+def drawn(method, mmb=(10.0,), years=1):
+    generator = method.generator(PAST, np.random.default_rng(0))
+    return np.array([generator([np.array([one]) for one in mmb]) for _ in range(years)])
+
+
+def test_resampling_repeats_the_chosen_years():
+    assert set(drawn(Resample()).ravel()) == {50, 100, 200}
+    assert set(drawn(Resample(years=(2000, 2001))).ravel()) == {900, 50}
+
+
+def test_lognormal_recruits_keep_the_mean_spread_and_autocorrelation():
+    recruits = drawn(Lognormal(autocorrelation=0.6), years=2)
+    assert recruits.mean() == pytest.approx(MEAN, rel=0.02)
+    assert np.log(recruits).std() == pytest.approx(np.log(2), rel=0.02)
+    assert np.corrcoef(np.log(recruits))[0, 1] == pytest.approx(0.6, abs=0.02)
+
+
+@pytest.mark.parametrize("curve", [BevertonHolt, Ricker])
+def test_a_curve_has_its_steepness_at_a_fifth_of_unfished_mmb(curve):
+    method = curve(steepness=0.7, lag=2, sd=0)
+    assert drawn(method, mmb=(2.0, 5.0)) == pytest.approx(0.7 * MEAN)
+    assert drawn(method, mmb=(10.0, 5.0)) == pytest.approx(MEAN)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"paths": 10**9}, "paths: should be less than or equal to 100000"),
+        ({"f": -1}, "f: should be greater"),
+        ({"f": 0.1, "catch": 5}, "catch does not go with the policy f"),
+        ({"policy": "catch"}, "needs a value of catch"),
+        ({"recruitment": "ricker"}, "a value is needed"),
+        ({"recruitment": {"type": "ricker", "steepness": 1, "lag": 9}}, "the lag, 9, is longer"),
+        ({"recruitment": {"type": "resample", "years": [1990, 2001]}}, "within 2000 to 2002"),
+    ],
+)
+def test_bad_requests_are_refused(options, message):
+    with pytest.raises(InputError, match=message):
+        lithodes.project(small_stock(), **options)
