@@ -1,10 +1,12 @@
 """The engine's year step, run on many paths at once."""
 
+import math
 from dataclasses import replace
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import casadi as ca
 import numpy as np
+from numpy.typing import NDArray
 
 from lithodes import maths
 from lithodes.advice.outlook import StockOutlook
@@ -17,6 +19,11 @@ from lithodes.management.census import CensusTaker
 from lithodes.maths import Array, Value
 from lithodes.spec.advice import AdviceSettings
 
+Which: TypeAlias = NDArray[np.int64]
+"""Some of the paths, by position."""
+
+_PATHS_AT_ONCE = 100
+
 
 class Outcome(NamedTuple):
     """A year's biomass and catch, with a value for each path."""
@@ -28,44 +35,46 @@ class Outcome(NamedTuple):
     other_dead: Array
 
 
-class _OnPaths:
-    """An expression for every path. What depends on the parameters alone is worked out once."""
-
-    def __init__(self, inputs: list[Value], output: Value, paths: "Paths") -> None:
-        output, symbols, constants = ca.extract_parametric(ca.densify(output), paths.symbols)
-        constant = ca.vertcat(ca.SX(0, 1), *symbols)
-        one = ca.Function("path", [constant, *inputs], [output], {"cse": True})
-        of_draw = one.map("draw", "serial", paths.per_draw, [0], [])
-        self._buffer, self._run = of_draw.map(len(paths.draws)).buffer()
-        self._constants = paths.by_draw(ca.vertcat(ca.SX(0, 1), *constants))
-        self._shape = (paths.count, output.numel())
-
-    def __call__(self, *inputs: Array) -> Array:
-        arrays = [np.ascontiguousarray(one, dtype=float) for one in (self._constants, *inputs)]
-        for position, values in enumerate(arrays):
-            self._buffer.set_arg(position, values.ravel().data)
-        output = np.empty(self._shape)
-        self._buffer.set_res(0, output.ravel().data)
-        self._run()
-        return output
-
-
 class Paths:
-    """Paths that share a draw of the parameters lie side by side."""
+    """The paths take the draws of the parameters in turn."""
 
-    def __init__(self, history: History, draws: Array, per_draw: int) -> None:
-        self.symbols, self.draws, self.per_draw = history.tape.symbols, draws, per_draw
-        self.count = len(draws) * per_draw
+    def __init__(self, history: History, draws: Array, count: int) -> None:
+        self.symbols, self._draws = history.tape.symbols, draws
+        self.all: Which = np.arange(count)
+        self.draw = self.all % len(draws)
 
     def by_draw(self, value: Value) -> Array:
         compiled = Compiled([self.symbols], value)
-        return np.array([compiled(x) for x in self.draws])
-
-    def spread(self, by_draw: Array) -> Array:
-        return np.repeat(by_draw, self.per_draw, axis=0)
+        return np.array([compiled(x) for x in self._draws])
 
     def evaluate(self, value: Value) -> Array:
-        return self.spread(self.by_draw(value))
+        by_path: Array = self.by_draw(value)[self.draw]
+        return by_path
+
+
+class _OnPaths:
+    """An expression for some paths. What depends on the parameters alone is worked out once."""
+
+    def __init__(self, inputs: list[Value], output: Value, paths: Paths) -> None:
+        output, symbols, constants = ca.extract_parametric(ca.densify(output), paths.symbols)
+        inputs = [ca.vertcat(ca.SX(0, 1), *symbols), *inputs]
+        one = ca.Function("path", inputs, [output], {"cse": True})
+        self._block = min(_PATHS_AT_ONCE, len(paths.all))
+        self._buffer, self._run = one.map(self._block).buffer()
+        self._constants = paths.by_draw(ca.vertcat(ca.SX(0, 1), *constants))
+        self._draw, self._width = paths.draw, output.numel()
+
+    def __call__(self, which: Which, *inputs: Array) -> Array:
+        """The inputs have a row for every path, and the result one for each that is asked for."""
+        blocks = np.resize(which, (math.ceil(len(which) / self._block), self._block))
+        output = np.empty((*blocks.shape, self._width))
+        for block, results in zip(blocks, output, strict=True):
+            arrays = [self._constants[self._draw[block]], *(one[block] for one in inputs)]
+            for position, values in enumerate(arrays):
+                self._buffer.set_arg(position, values.ravel().data)
+            self._buffer.set_res(0, results.ravel().data)
+            self._run()
+        return output.reshape(-1, self._width)[: len(which)]
 
 
 class Dynamics:
@@ -90,6 +99,7 @@ class Dynamics:
         )
         inputs = [ca.vertcat(*numbers.values()), f, recruitment]
         tallies = [year.survivors, year.seasons[calendar.mmb_before].numbers]
+        self._all = paths.all
         self._trial = _OnPaths(inputs, outcome, paths)
         self._step = _OnPaths(
             inputs,
@@ -104,15 +114,15 @@ class Dynamics:
             ca.vertcat(*(column(history.final_numbers[group]) for group in groups))
         )
 
-    def trial(self, f: Array, recruitment: Array) -> Outcome:
+    def trial(self, f: Array, which: Which, recruitment: Array) -> Outcome:
         """The coming year, leaving the stock as it is. Recruitment is relative to its mean."""
-        return Outcome(*self._trial(self._numbers, f, recruitment).T)
+        return Outcome(*self._trial(which, self._numbers, f, recruitment).T)
 
     def step(self, f: Array, recruitment: Array) -> tuple[Outcome, Census, Census]:
         """Take the year. Also gives the crab as the next one opens, and at mating in this one."""
         ends = np.cumsum([len(Outcome._fields), self._numbers.shape[1]])
         outcome, numbers, tallies = np.split(
-            self._step(self._numbers, f, recruitment), ends, axis=1
+            self._step(self._all, self._numbers, f, recruitment), ends, axis=1
         )
         self._numbers = numbers.copy()
         opening, mating = map(self.census.unpack, np.split(tallies, 2, axis=1))

@@ -8,17 +8,22 @@ import numpy as np
 from lithodes.errors import NoAdviceError
 from lithodes.kinds import ControlRule
 from lithodes.maths import Array
-from lithodes.projection.dynamics import Outcome
+from lithodes.projection.dynamics import Outcome, Which
 from lithodes.projection.settings import MAX_F
 
-Trial: TypeAlias = Callable[[Array], Outcome]
+Trial: TypeAlias = Callable[[Array, Which], Outcome]
+"""Given every path's F, the year's outcome on some of them."""
 
-_TOLERANCE = 1e-6
+_TOLERANCE = 1e-5
 _MAX_STEPS = 100
 
 
 def _roots(
-    rising: Callable[[Array], Array], at_zero: Array, guess: Array, at_guess: Array, most: Array
+    rising: Callable[[Array, Which], Array],
+    at_zero: Array,
+    guess: Array,
+    at_guess: Array,
+    most: Array,
 ) -> Array:
     """The F from zero to `most` that is nearest to making a function zero, on every path.
 
@@ -36,32 +41,32 @@ def _roots(
         is_open &= np.abs(step - guess) > _TOLERANCE * step
         if not is_open.any():
             return found
-        before, at_before, guess = guess, at_guess, found
-        at_guess = rising(guess)
+        before, at_before, guess, at_guess = guess, at_guess, found, at_guess.copy()
+        at_guess[is_open] = rising(guess, np.flatnonzero(is_open))
     raise NoAdviceError("the search for F did not converge on some paths")
 
 
-def f_by_rule(trial: Trial, rule: ControlRule, f_msy: Array, b_msy: Array) -> Array:
+def f_by_rule(
+    trial: Trial, rule: ControlRule, f_msy: Array, b_msy: Array, at_f_msy: Outcome
+) -> Array:
     """F_OFL, with the levels judged as for the advice."""
+    everywhere, no_f = np.arange(len(f_msy)), np.zeros_like(f_msy)
+    fished = at_f_msy.mmb / b_msy
+    is_a = np.array([rule.level(status) == "a" for status in fished.tolist()])
+    unfished, is_c, lower = fished.copy(), np.zeros_like(is_a), np.flatnonzero(~is_a)
+    unfished[lower] = trial(no_f, lower).mmb / b_msy[lower]
+    is_c[lower] = [rule.level(status) == "c" for status in unfished[lower].tolist()]
 
-    def levels(status: Array) -> Array:
-        return np.array(list(map(rule.level, status.tolist())))
-
-    fished = trial(f_msy).mmb / b_msy
-    is_a = levels(fished) == "a"
-    unfished = fished if is_a.all() else trial(np.zeros_like(f_msy)).mmb / b_msy
-    is_c = ~is_a & (levels(unfished) == "c")
-
-    def excess(f: Array, status: Array) -> Array:
+    def excess(f: Array, which: Which, status: Array) -> Array:
         a, b, c = (rule.share_of_f_msy(level, status) for level in ("a", "b", "c"))
-        share: Array = np.select([is_a, is_c], [a, c], b)
-        return f - f_msy * share
+        over: Array = f[which] - f_msy[which] * np.select([is_a[which], is_c[which]], [a, c], b)
+        return over
 
     return _roots(
-        lambda f: excess(f, trial(f).mmb / b_msy),
-        excess(np.zeros_like(f_msy), unfished),
+        lambda f, which: excess(f, which, trial(f, which).mmb / b_msy[which]),
+        excess(no_f, everywhere, unfished),
         f_msy,
-        excess(f_msy, fished),
+        excess(f_msy, everywhere, fished),
         f_msy,
     )
 
@@ -69,7 +74,7 @@ def f_by_rule(trial: Trial, rule: ControlRule, f_msy: Array, b_msy: Array) -> Ar
 def f_for_catch(trial: Trial, catch: Array, guess: Array, retained_at_guess: Array) -> Array:
     """The F that retains a catch or, if the stock cannot give it, the highest allowed."""
     return _roots(
-        lambda f: trial(f).retained - catch,
+        lambda f, which: trial(f, which).retained - catch[which],
         -catch,
         guess,
         retained_at_guess - catch,

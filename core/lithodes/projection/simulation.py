@@ -1,6 +1,5 @@
 """Steps one fitted population through future years."""
 
-import math
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -14,7 +13,7 @@ from lithodes.management.strategy import Worksheet
 from lithodes.management.tac import advice_of, room_under_abc
 from lithodes.maths import Array
 from lithodes.projection.draws import draw_parameters
-from lithodes.projection.dynamics import Dynamics, Paths
+from lithodes.projection.dynamics import Dynamics, Outcome, Paths
 from lithodes.projection.policies import Trial, f_by_rule, f_for_catch
 from lithodes.projection.recruitment import PastRecruitment
 from lithodes.projection.settings import MAX_F, ProjectionSettings
@@ -53,8 +52,8 @@ class Simulation:
             min(settings.draws, settings.paths),
             random,
         )
-        self._paths = Paths(history, draws.parameters, math.ceil(settings.paths / len(draws.f_msy)))
-        self._f_msy, self._b_msy = map(self._paths.spread, (draws.f_msy, draws.b_msy))
+        self._paths = Paths(history, draws.parameters, settings.paths)
+        self._f_msy, self._b_msy = draws.f_msy[self._paths.draw], draws.b_msy[self._paths.draw]
         self._dynamics = Dynamics(history, self._rules, self._paths)
         self._notes: list[str] = []
         if settings.policy == "strategy":
@@ -71,35 +70,38 @@ class Simulation:
         )
 
     def _f(self, trial: Trial) -> Array:
-        settings, count = self._settings, self._paths.count
+        settings = self._settings
         if settings.f is not None:
-            return np.full(count, settings.f)
+            return np.full(settings.paths, settings.f)
+        at_f_msy = trial(self._f_msy, self._paths.all)
         if settings.policy == "ofl":
-            return self._f_ofl(trial)
+            return self._f_ofl(trial, at_f_msy)
         if settings.catch is not None:
-            catch = np.full(count, settings.catch)
-            return f_for_catch(trial, catch, self._f_msy, trial(self._f_msy).retained)
-        return self._f_by_strategy(trial)
+            catch = np.full(settings.paths, settings.catch)
+        else:
+            catch = self._tac(trial, at_f_msy)
+        return f_for_catch(trial, catch, self._f_msy, at_f_msy.retained)
 
-    def _f_ofl(self, trial: Trial) -> Array:
+    def _f_ofl(self, trial: Trial, at_f_msy: Outcome) -> Array:
         rule = self._history.tape.resolved(self._rules.rule)
-        return f_by_rule(trial, rule, self._f_msy, self._b_msy)
+        return f_by_rule(trial, rule, self._f_msy, self._b_msy, at_f_msy)
 
-    def _f_by_strategy(self, trial: Trial) -> Array:
+    def _tac(self, trial: Trial, at_f_msy: Outcome) -> Array:
         sheet, management = Worksheet(), self._assessed.stock.settings.management
-        tac = np.broadcast_to(self._strategy.tac(self._abundance, sheet), self._f_msy.shape)
+        tac: Array = np.broadcast_to(self._strategy.tac(self._abundance, sheet), self._f_msy.shape)
         self._notes += [note for note in sheet.notes if note not in self._notes]
         if not management.cap_at_abc:
-            return f_for_catch(trial, tac, self._f_msy, trial(self._f_msy).retained)
-        f_ofl = self._f_ofl(trial)
-        at = trial(f_ofl)
-        advice = self._advice
+            return tac
+        f_ofl, by_path = self._f_ofl(trial, at_f_msy), np.array(at_f_msy)
+        lower = np.flatnonzero(f_ofl != self._f_msy)
+        by_path[:, lower] = trial(f_ofl, lower)
+        at, advice = Outcome(*by_path), self._advice
         # An ABC by P* keeps this year's ratio to the OFL.
         abc_share = self._rules.abc.abc(1.0, (advice.ofl_se or 0.0) / (advice.ofl or 1.0))
-        retained_share = at.retained / np.maximum(at.directed_dead, np.finfo(float).tiny)
         abc = (at.directed_dead + at.other_dead) * (abc_share or 0.0)
-        room = room_under_abc(abc, at.other_dead, retained_share, management)
-        return f_for_catch(trial, np.minimum(tac, room), f_ofl, at.retained)
+        retained_share = at.retained / np.maximum(at.directed_dead, np.finfo(float).tiny)
+        room: Array = room_under_abc(abc, at.other_dead, retained_share, management)
+        return np.minimum(tac, room)
 
     def run(self) -> Simulated:
         history, settings, dynamics = self._history, self._settings, self._dynamics
@@ -118,9 +120,7 @@ class Simulation:
             mmb.append(outcome.mmb)
             dead = outcome.directed_dead + outcome.other_dead
             rows.append((outcome.mmb, outcome.retained, dead, f))
-        # Shuffled, so that neither the paths left over nor another part's follow the draws' order.
-        kept = self._random.permutation(self._paths.count)[: settings.paths]
-        biomass, retained, dead, f = np.array(rows).transpose(1, 0, 2)[:, :, kept]
+        biomass, retained, dead, f = np.array(rows).transpose(1, 0, 2)
         if not np.isfinite([biomass, retained, dead]).all():
             raise ValueError("some paths are not finite")
         warnings = list(self._draws.warnings)
@@ -129,6 +129,5 @@ class Simulation:
                 f"On {short:.1%} of paths, in some year, even an F of {MAX_F:g} takes less than "
                 "the catch that was asked for."
             )
-        b_msy = self._b_msy[kept]
-        msst = MSST_SHARE_OF_B_MSY * b_msy
+        b_msy, msst = self._b_msy, MSST_SHARE_OF_B_MSY * self._b_msy
         return Simulated(biomass, retained, dead, f, b_msy, msst, (*warnings,), (*self._notes,))

@@ -51,7 +51,10 @@ def test_a_catch_that_the_stock_cannot_give_is_reported():
 @pytest.mark.parametrize(("log_recruits", "tier"), [(7.0, "4a"), (5.0, "4b"), (1.0, "4c")])
 def test_the_rule_gives_the_ofl_in_its_first_year(log_recruits, tier):
     stock = small_stock(
-        {"advice": {"rule": {"beta": 0.7}}, "recruitment": {"log_mean": {"start": log_recruits}}}
+        {
+            "advice": {"rule": {"beta": 0.7 if tier == "4b" else 0.95}},
+            "recruitment": {"log_mean": {"start": log_recruits}},
+        }
     )
     advice = lithodes.assess(stock, fit=False).advice
     (year,) = lithodes.project(stock, years=1, fit=False, **STEADY).years
