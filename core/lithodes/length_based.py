@@ -9,6 +9,7 @@ import casadi as ca
 import numpy as np
 
 from lithodes.advice.ofl import AdviceModel
+from lithodes.engine.empirical_f import empirical_f
 from lithodes.engine.model import Model
 from lithodes.engine.plausibility import doubts_about_catches, doubts_about_units
 from lithodes.errors import NoAdviceError
@@ -70,6 +71,7 @@ def fit_length_based(stock: LengthBasedStock, starts: Starts | None, fit: bool) 
         advice=advice,
         mmb=_by_year(model, examined, {year: history.mmb(year) for year in settings.years}),
         recruitment=_by_year(model, examined, history.recruits),
+        empirical_f=_empirical_f(model, examined),
         parameters=_parameters(model, examined),
         warnings=(
             *settings.demonstration_warning(),
@@ -125,6 +127,13 @@ def _by_year(model: Model, fit: Fit, series: Mapping[int, Value]) -> tuple[YearE
     compiled = Compiled([model.tape.symbols], ca.vertcat(*series.values()))
     errors = fit.standard_errors(jacobian(compiled, fit.point.x, fit.space.lower, fit.space.upper))
     return tuple(map(YearEstimate, series, compiled(fit.point.x).tolist(), errors))
+
+
+def _empirical_f(model: Model, fit: Fit) -> tuple[YearEstimate, ...]:
+    advice = model.stock.settings.advice
+    gear_of = advice.two_seasons.gear_of if advice and advice.two_seasons else None
+    series = empirical_f(model.history, gear_of)
+    return _by_year(model, fit, series) if series else ()
 
 
 def _parameters(model: Model, fit: Fit) -> tuple[ParameterEstimate, ...]:

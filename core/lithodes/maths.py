@@ -36,6 +36,10 @@ def log(x: Value) -> Value:
     return ca.log(x) if _symbolic(x) else np.log(x)
 
 
+def log1p(x: Value) -> Value:
+    return ca.log1p(x) if _symbolic(x) else np.log1p(x)
+
+
 def sqrt(x: Value) -> Value:
     return ca.sqrt(x) if _symbolic(x) else np.sqrt(x)
 

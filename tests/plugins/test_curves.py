@@ -58,6 +58,7 @@ EXAMPLES = {
         {"mean": 85.0, "scale": 2.0, "classes": 2},
         [*GAMMA_MASSES / GAMMA_MASSES.sum(), 0, 0],
     ),
+    ("recruit_sizes", "by_class"): ({"log_shares": [0.0, np.log(3)]}, [0.25, 0.75, 0, 0]),
     ("growth", "normal_increment"): (
         {"intercept": 30.0, "decline": 0.1, "sd": 8.0},
         [row_of(stats.norm(mean, 8), at) for at, mean in enumerate([22, 20, 18, 16])],
@@ -112,6 +113,34 @@ def test_symbols_give_the_same_values_and_true_gradients(kind, name):
         assert slopes.full()[:, at] == pytest.approx(
             np.ravel(up - down, "F") / (2 * step[at]), rel=1e-5, abs=1e-6
         )
+
+
+@pytest.mark.parametrize(
+    ("name", "spread", "increment"),
+    [
+        ("normal_increment", {"sd": 20.0}, stats.norm(15, 20)),
+        ("gamma_increment", {"scale": 3.0}, stats.gamma(5, scale=3)),
+    ],
+)
+def test_rescaled_growth_leaves_out_both_tails(name, spread, increment):
+    reach = SIZES.midpoints - SIZES.midpoints[:, None]
+    masses = np.triu(increment.cdf(reach + 10) - increment.cdf(reach - 10))
+    options = {"intercept": 15.0, "decline": 0.0, "tails": "rescaled", **spread}
+    assert formula("growth", name, options) == pytest.approx(
+        masses / masses.sum(axis=1, keepdims=True), abs=1e-8
+    )
+
+
+def test_rescaled_growth_stays_finite_when_every_crab_would_outgrow_the_classes():
+    options = {"intercept": 500.0, "decline": 0.0, "sd": 1.0, "tails": "rescaled"}
+    assert formula("growth", "normal_increment", options)[:, -1] == pytest.approx([1] * 4)
+
+
+def test_a_drop_makes_a_dome_of_any_curve():
+    curve = installed().method("selectivity", "by_class")(
+        values=[0.2, 0.8, 1.0], drop={"above": 100, "multiple": 0.5}
+    )
+    assert curve.at(SIZES) == pytest.approx([0.2, 0.8, 0.4, 0.4])
 
 
 def test_recruit_sizes_stay_finite_when_the_mean_is_far_below_the_first_class():

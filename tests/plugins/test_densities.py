@@ -15,6 +15,13 @@ def test_multinomial_differs_from_scipys_only_by_gmacs_constant():
     )
 
 
+def test_multinomial_from_a_perfect_fit_is_half_the_deviance():
+    ours = likelihoods.Multinomial(offset=0, constant="perfect_fit")
+    assert ours.negative_log(OBSERVED, PREDICTED, 50.0) == pytest.approx(
+        50 * stats.entropy(OBSERVED, PREDICTED)
+    )
+
+
 def test_dirichlet():
     ours = likelihoods.Dirichlet(log_multiplier=np.log(2)).negative_log(OBSERVED, PREDICTED, 50.0)
     assert ours == pytest.approx(-stats.dirichlet(100 * PREDICTED).logpdf(OBSERVED))

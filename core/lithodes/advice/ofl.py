@@ -16,7 +16,7 @@ from lithodes.fitting.differences import jacobian
 from lithodes.fitting.fit import Fit
 from lithodes.kinds import Level
 from lithodes.maths import Array, Value
-from lithodes.results import Advice, FleetAdvice
+from lithodes.results import Advice, FleetAdvice, Step
 from lithodes.spec.advice import AdviceSettings
 
 MSST_SHARE_OF_B_MSY = 0.5
@@ -51,6 +51,9 @@ class AdviceModel:
         for fleet, catch in catches.items():
             results[fleet, "f_msy"], results[fleet, "f_ofl"] = at_f_msy[fleet], at_f_ofl[fleet]
             results[fleet, "ofl"], results[fleet, "retained"] = catch.dead, catch.retained
+        self._terms = outlook.formula_terms(coming_year, f_ofl)
+        self._biomass_unit = history.settings.units.biomass
+        results |= {("step", term.name): term.value for term in self._terms}
         self._keys = list(results)
         inputs = ca.vertcat(history.tape.symbols, f_msy, f_ofl)
         self._results = Compiled([inputs], ca.vertcat(*results.values()))
@@ -115,6 +118,15 @@ class AdviceModel:
                     retained=values[fleet, "retained"],
                 )
                 for fleet in self._fleets
+            ),
+            steps=tuple(
+                Step(
+                    term.name,
+                    values["step", term.name],
+                    self._biomass_unit if term.is_biomass else "",
+                    term.how,
+                )
+                for term in self._terms
             ),
         )
         return advice, self._warnings(advice, level)

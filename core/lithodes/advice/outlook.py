@@ -6,6 +6,13 @@ from dataclasses import dataclass, replace
 import casadi as ca
 
 from lithodes import maths
+from lithodes.advice.two_seasons import (
+    Pulses,
+    Term,
+    formula_terms,
+    pulses,
+    taking_the_formulas_catch,
+)
 from lithodes.engine.equilibrium import equilibrium
 from lithodes.engine.history import History
 from lithodes.engine.tape import distinct
@@ -14,6 +21,7 @@ from lithodes.maths import Value
 from lithodes.settings import each_year
 from lithodes.spec.advice import AdviceSettings
 from lithodes.spec.groups import Group
+from lithodes.spec.two_seasons import TwoSeasons
 from lithodes.spec.vocabulary import Sex
 
 # Lets directed fleets that have all been idle divide F equally.
@@ -42,22 +50,41 @@ class StockOutlook:
         self._last_year = history.settings.years[-1]
         self._growth_year = settings.growth_year or self._last_year
         self._mean_f = {fleet: self._average_f(fleet) for fleet in history.f}
-        weights = settings.f_shares or [
-            self._mean_f[fleet] + _LEAST_F for fleet in settings.directed_fleets
-        ]
-        total = maths.add(weights)
-        self._shares = {
-            fleet: one / total for fleet, one in zip(settings.directed_fleets, weights, strict=True)
-        }
+        self._shares = self._directed_shares()
         self._gear = {
             fleet: {sex: self._average_gear(fleet, sex) for sex in history.settings.sexes}
             for fleet in history.f
         }
+        if two := settings.two_seasons:
+            self._gear |= dict.fromkeys(settings.directed_fleets, self._gear[two.gear_of])
         self._unfished = self._average_conditions()
         self._equilibrium_mmb: dict[int, tuple[Value, Value]] = {}
 
     def _years(self, years: tuple[int, int] | None) -> range:
         return each_year(years or (self._last_year, self._last_year))
+
+    def _is_in_second_season(self, fleet: str) -> bool:
+        two, (_, position) = self._settings.two_seasons, next(iter(self._history.f[fleet]))
+        return two is not None and self._calendar.names[position] == two.second
+
+    def _directed_shares(self) -> dict[str, Value]:
+        """Of the directed F or, where two seasons divide it, of the fleet's own season's."""
+        fleets = self._settings.directed_fleets
+        weights = self._settings.f_shares or [self._mean_f[fleet] + _LEAST_F for fleet in fleets]
+        seasons = [self._is_in_second_season(fleet) for fleet in fleets]
+        totals = {
+            season: maths.add(
+                one for one, own in zip(weights, seasons, strict=True) if own == season
+            )
+            for season in seasons
+        }
+        return {
+            fleet: weight / totals[season]
+            for fleet, weight, season in zip(fleets, weights, seasons, strict=True)
+        }
+
+    def _pulses(self, f: Value, two: TwoSeasons) -> Pulses:
+        return pulses(f, self.natural_mortality(), two)
 
     def _average_f(self, fleet: str) -> Value:
         """A year without fishing counts as zero. A year of several seasons counts as their mean."""
@@ -102,7 +129,14 @@ class StockOutlook:
         )
 
     def f_by_fleet(self, f: Value) -> dict[str, Value]:
-        return self._mean_f | {fleet: f * share for fleet, share in self._shares.items()}
+        first, second = f, f
+        if two := self._settings.two_seasons:
+            split = self._pulses(f, two)
+            first, second = split.first_f, split.second_f
+        return self._mean_f | {
+            fleet: share * (second if self._is_in_second_season(fleet) else first)
+            for fleet, share in self._shares.items()
+        }
 
     def conditions(self, f: Value, as_in_year: int | None = None) -> Conditions:
         """Each fleet fishes in every season in which it ever has, or did in the given year."""
@@ -114,7 +148,18 @@ class StockOutlook:
             for year, position in self._history.f[fleet]:
                 if as_in_year in (None, year):
                     fishing[position][fleet] = effort
-        return replace(self._unfished, fishing=fishing)
+        conditions = replace(self._unfished, fishing=fishing)
+        if two := self._settings.two_seasons:
+            return taking_the_formulas_catch(self._history, conditions, self._pulses(f, two), two)
+        return conditions
+
+    def formula_terms(self, year: Year, f: Value) -> list[Term]:
+        """Of an OFL that is worked out by formula. Any other has none."""
+        if (two := self._settings.two_seasons) is None:
+            return []
+        numbers, gear = year.seasons[two.first].numbers, self._gear[two.gear_of]
+        split = self._pulses(f, two)
+        return formula_terms(self._history, numbers, gear, self._growth_year, split, two)
 
     def natural_mortality(self) -> Value:
         return self._history.tape.value(self._history.settings.male.natural_mortality.rate)
@@ -155,7 +200,8 @@ class StockOutlook:
                 for fleet, effort in season.fishing.items():
                     f, gear = effort.f[group.sex], effort.gear[group.sex]
                     dead[fleet] += f * ca.dot(biomass, gear.killed)
-                    retained[fleet] += f * ca.dot(biomass, gear.takes("retained"))
+                    if self._history.settings.fleets[fleet].lands_catch:
+                        retained[fleet] += f * ca.dot(biomass, gear.takes("retained"))
         return {fleet: FleetCatch(dead[fleet], retained[fleet]) for fleet in dead}
 
     def _exposed(self, season: Season, group: Group) -> Value:

@@ -6,6 +6,7 @@ import casadi as ca
 
 from lithodes import maths
 from lithodes.engine.equilibrium import equilibrium
+from lithodes.engine.known_catch import known_catches
 from lithodes.engine.rates import Rates
 from lithodes.engine.tape import Tape, column
 from lithodes.engine.year import Conditions, Effort, Numbers, Season, Year, step_year
@@ -29,23 +30,30 @@ class History:
         self.f: dict[str, dict[tuple[int, int], Value]] = {}
         """By fleet, the F on males in each year and season position in which it fished."""
         self._record_fishing()
+        self._known_catches = known_catches(stock, self.rates)
         self.recruit_deviations = self._recruit_deviations()
         self.recruits = {
             year: maths.exp(tape.value(settings.recruitment.log_mean, year) + deviation)
             for year, deviation in self.recruit_deviations.items()
         }
+        if count := settings.recruitment.last_is_mean_of:
+            recent = list(self.recruits.values())[-count:]
+            self.recruits[settings.years[-1]] = maths.add(recent) / count
         self.years: dict[int, Year] = {}
         numbers = self._initial_numbers()
         for year in settings.years:
             self.years[year] = step_year(numbers, self._conditions(year), settings.calendar)
             numbers = self.years[year].survivors
         self.final_numbers = numbers
+        self._record_known_f()
 
     def _record_fishing(self) -> None:
         names = self.settings.calendar.names
         for fleet, times in fishing_seasons(self.stock).items():
             fishing = self.settings.fleets[fleet].fishing
-            assert fishing is not None
+            if fishing is None:
+                self.f[fleet] = {}
+                continue
             years = [year for year, _ in times]
             once_a_year = len(set(years)) == len(years)
             labels = [
@@ -61,6 +69,13 @@ class History:
             if fishing.assumed:
                 self._assume_f(fleet, fishing.assumed)
 
+    def _record_known_f(self) -> None:
+        names = self.settings.calendar.names
+        for year, positions in sorted(self._known_catches.items()):
+            for position in sorted(positions):
+                for fleet, effort in self.season(year, names[position]).fishing.items():
+                    self.f[fleet][year, position] = effort.f["male"]
+
     def _assume_f(self, fleet: str, assumed: AssumedF) -> None:
         f, observed = self.f[fleet], each_year(assumed.mean_of_years)
         for position in sorted({position for year, position in f if year in observed}):
@@ -70,6 +85,8 @@ class History:
 
     def _recruit_deviations(self) -> dict[int, Value]:
         years = self.settings.years
+        if self.settings.recruitment.last_is_mean_of:
+            years = years[:-1]
         labels = [f"recruitment.deviations[{year}]" for year in years]
         deviations = self.tape.deviations(self.settings.recruitment.deviations, years, labels)
         return dict(zip(years, deviations, strict=True))
@@ -114,6 +131,7 @@ class History:
             recruits={
                 sex: count * rates.recruit_sizes(sex, year) for sex, count in recruits.items()
             },
+            known_catches=self._known_catches.get(year, {}) if fished else {},
         )
 
     def _initial_numbers(self) -> Numbers:
@@ -145,6 +163,13 @@ class History:
     def numbers(self, year: int, season: str) -> Numbers:
         """As a season opens. The year after the last has only its first season."""
         return self.season(year, season).numbers if year in self.years else self.final_numbers
+
+    def biomass(self, numbers: Numbers, shares: Mapping[Sex, Value], weights_year: int) -> Value:
+        """Of some share of each sex's size classes."""
+        return maths.add(
+            ca.dot(crab * shares[group.sex], self.rates.weight(group, weights_year))
+            for group, crab in numbers.items()
+        )
 
     def mature_male_biomass(self, numbers: Mapping[Group, Value], weights_year: int) -> Value:
         males: Iterable[Group] = (group for group in numbers if group.sex == "male")

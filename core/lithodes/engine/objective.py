@@ -9,9 +9,10 @@ from lithodes import maths
 from lithodes.engine import predictions
 from lithodes.engine.compositions import composition_likelihood
 from lithodes.engine.history import History
+from lithodes.engine.known_catch import shortfall_cost
 from lithodes.engine.penalties import penalty_cost
 from lithodes.maths import Value
-from lithodes.spec.lookups import by_series, composition_samples
+from lithodes.spec.lookups import by_series, composition_samples, is_known
 from lithodes.spec.tables import CatchRow, IndexRow, TagRow
 from lithodes.spec.vocabulary import ObjectivePart
 
@@ -64,6 +65,8 @@ def _log_variance(cv: Value) -> Value:
 
 def _catch(history: History, name: str, rows: Sequence[CatchRow], predicted: Value) -> Value:
     tape = history.tape
+    if is_known(history.stock, rows[0]):
+        return shortfall_cost(maths.join(row.observed for row in rows), predicted)
     observed = tape.observed(f"catch.{name}.observed", [row.observed for row in rows])
     cv = tape.observed(f"catch.{name}.cv", [row.cv for row in rows])
     likelihood = tape.resolved(history.settings.catch[name].likelihood)
@@ -82,7 +85,7 @@ def _index(history: History, name: str, rows: Sequence[IndexRow]) -> Value:
 
 def _recruitment(history: History) -> Value:
     """Each deviation is normal about its share of the year before's, less the bias correction."""
-    recruitment, years = history.settings.recruitment, history.settings.years
+    recruitment, years = history.settings.recruitment, history.recruit_deviations
 
     def each_year(estimable: object) -> Value:
         return maths.join(history.tape.value(estimable, year) for year in years)

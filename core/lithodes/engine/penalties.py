@@ -10,6 +10,7 @@ from lithodes.engine.history import History
 from lithodes.engine.tape import distinct
 from lithodes.kinds import Penalty
 from lithodes.maths import Value
+from lithodes.spec.tables import IndexRow
 from lithodes.spec.vocabulary import Sex
 
 
@@ -36,6 +37,14 @@ def _estimated_log_numbers(history: History) -> list[Value]:
     return [maths.join(value for value in values if not value.is_constant())]
 
 
+def _log_catchability(history: History, series: str) -> list[Value]:
+    """One value for each period in which the series has observations, in order."""
+    catchability = history.settings.indices[series].catchability
+    years = sorted(row.year for row in history.stock.rows(IndexRow) if row.series == series)
+    values = distinct(history.tape.value(catchability, year) for year in years)
+    return [maths.log(maths.join(values))]
+
+
 def _quantities(history: History) -> dict[str, Callable[[], list[Value]]]:
     """Each is a list of vectors, and a penalty falls on every vector."""
     rates = history.rates
@@ -53,16 +62,24 @@ def _quantities(history: History) -> dict[str, Callable[[], list[Value]]]:
             quantities[f"{path}.log_retention"] = partial(
                 _log_curves, history, rates.retention, name
             )
-        if name in history.f:
+        if name in history.f_deviations:
             quantities[f"{path}.f_deviations"] = partial(list, [history.f_deviations[name]])
+        if name in history.f:
             quantities[f"{path}.log_average_f"] = partial(_log_average_f, history, name)
+        if fleet.legal_discards:
+            deviations = maths.join(rates.legal_discard_deviations[name].values())
+            quantities[f"{path}.legal_discards.deviations"] = partial(list, [deviations])
+    for name in history.settings.indices:
+        quantities[f"indices.{name}.log_catchability"] = partial(_log_catchability, history, name)
     return quantities
 
 
 def penalty_cost(history: History, penalty: Penalty) -> Value:
     quantities = _quantities(history)
+    if (parameter := history.tape.named(penalty.on)) is not None:
+        quantities[penalty.on] = partial(list, [maths.join([parameter])])
     if penalty.on not in quantities:
-        problem = f"{penalty.on!r} is not one of {', '.join(quantities)}"
+        problem = f"{penalty.on!r} is not one of {', '.join(quantities)}, or a parameter's name"
         raise history.stock.fault(f"{history.tape.path(penalty)}.on", problem)
     formula = history.tape.resolved(penalty)
     return maths.add(formula.cost(values) for values in quantities[penalty.on]())

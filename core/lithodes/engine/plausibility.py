@@ -6,31 +6,34 @@ from lithodes.engine.model import Model
 from lithodes.fitting.compiled import Compiled
 from lithodes.maths import Array
 from lithodes.spec.length_based import LengthBasedStock
+from lithodes.spec.lookups import is_known
 from lithodes.spec.tables import SizeRow
 from lithodes.units import crab_in, kilograms_in
 
 # Bycatch is loosely observed, so a fit can explain a dip in the stock by inventing a huge one.
 _TIMES_OBSERVED = 20.0
+_SHORTFALL = 1e-6
 _LARGEST_CRAB_KG = (0.05, 20.0)
 
 
 def doubts_about_catches(model: Model, x: Array) -> list[str]:
-    doubts = []
+    excessive, short = [], []
     for name, (rows, predicted) in model.catches.items():
-        values = (
-            Compiled([model.tape.symbols], predicted)(x)
-            if model.stock.settings.catch[name].weight
-            else ()
-        )
-        for row, value in zip(rows, values, strict=False):
-            if row.observed and math.isfinite(value) and value > _TIMES_OBSERVED * row.observed:
-                doubts.append(f"{name} in {row.year} ({value / row.observed:,.0f} times)")
-    if not doubts:
-        return []
-    return [
-        f"The model's catch is far above the observed, which can mark a false minimum: "
-        f"{', '.join(doubts[:8])}."
-    ]
+        known = is_known(model.stock, rows[0])
+        if not known and not model.stock.settings.catch[name].weight:
+            continue
+        for row, value in zip(rows, Compiled([model.tape.symbols], predicted)(x), strict=True):
+            if not row.observed or not math.isfinite(value):
+                continue
+            if value > _TIMES_OBSERVED * row.observed:
+                excessive.append(f"{name} in {row.year} ({value / row.observed:,.0f} times)")
+            if known and value < (1 - _SHORTFALL) * row.observed:
+                short.append(f"{name} in {row.year} ({value:,.6g} of {row.observed:,.6g})")
+    doubts = {
+        "The model's catch is far above the observed, which can mark a false minimum": excessive,
+        "Known catch exceeds what the stock can yield, so only part of it was removed": short,
+    }
+    return [f"{doubt}: {', '.join(cases[:8])}." for doubt, cases in doubts.items() if cases]
 
 
 def doubts_about_units(stock: LengthBasedStock) -> list[str]:

@@ -10,11 +10,17 @@ from lithodes.engine.year import Molt
 from lithodes.maths import Value
 from lithodes.spec.groups import Group
 from lithodes.spec.lookups import by_series
-from lithodes.spec.tables import CatchRow, CompositionRow, IndexRow, Observation, TagRow
+from lithodes.spec.tables import CatchRow, CompositionRow, IndexRow, Sighting, TagRow
 
 
-def _selected(history: History, row: Observation, group: Group, crab: Value) -> Value:
-    return crab * history.rates.gear(row.fleet, group.sex, row.year).takes(row.component)
+def _present(history: History, row: Sighting, group: Group, crab: Value) -> Value:
+    """Of a season's starting numbers, those still there at the moment of a sighting."""
+    if row.timing:
+        season = history.season(row.year, row.season)
+        crab = crab * season.removals.available(season.mortality(group), row.timing)
+    if row.delay:
+        crab = crab * maths.exp(-row.delay * history.rates.natural_mortality(group.stage, row.year))
+    return crab
 
 
 def _measured(history: History, row: CatchRow | IndexRow, group: Group, crab: Value) -> Value:
@@ -23,9 +29,7 @@ def _measured(history: History, row: CatchRow | IndexRow, group: Group, crab: Va
     return ca.dot(crab, history.rates.weight(group, row.year))
 
 
-def _of_maturity(
-    history: History, row: IndexRow | CompositionRow, group: Group, crab: Value
-) -> Value:
+def _of_maturity(history: History, row: Sighting, group: Group, crab: Value) -> Value:
     if row.maturity == "all":
         return crab
     mature = history.rates.mature_share(group)
@@ -49,25 +53,34 @@ def catches(history: History) -> dict[str, CatchSeries]:
 
 def _catch(history: History, row: CatchRow) -> Value:
     season = history.season(row.year, row.season)
+    effort, caught = season.fishing[row.fleet], []
+    for group in season.numbers:
+        if group.is_among(row.sex):
+            selected = season.exposed(group) * effort.gear[group.sex].takes(row.component)
+            caught.append(effort.f[group.sex] * _measured(history, row, group, selected))
+    return maths.add(caught)
+
+
+def _landed(history: History, row: IndexRow, group: Group) -> Value:
+    """By size, what the row's fleet retains in the whole year."""
+    seasons = history.years[row.year].seasons.values()
     return maths.add(
-        season.fishing[row.fleet].f[group.sex]
-        * _measured(history, row, group, _selected(history, row, group, season.exposed(group)))
-        for group in season.numbers
-        if group.is_among(row.sex)
+        one.caught(row.fleet, group, "retained") for one in seasons if row.fleet in one.fishing
     )
 
 
 def index(history: History, row: IndexRow) -> Value:
-    seen = []
+    series, rates, seen = history.settings.indices[row.series], history.rates, []
     for group, crab in history.numbers(row.year, row.season).items():
         if group.is_among(row.sex, row.maturity):
-            if row.timing:
-                season = history.season(row.year, row.season)
-                crab = crab * season.removals.available(season.mortality(group), row.timing)
-            crab = _selected(history, row, group, _of_maturity(history, row, group, crab))
-            seen.append(_measured(history, row, group, crab))
-    catchability = history.tape.value(history.settings.indices[row.series].catchability, row.year)
-    return catchability * maths.add(seen)
+            taken = rates.gear(row.fleet, group.sex, row.year).takes(row.component)
+            crab = _present(history, row, group, crab) * taken
+            if series.less_catch:
+                crab = crab - series.less_catch * _landed(history, row, group)
+            if series.legal_only:
+                crab = crab * rates.legal[group.sex]
+            seen.append(_measured(history, row, group, _of_maturity(history, row, group, crab)))
+    return history.tape.value(series.catchability, row.year) * maths.add(seen)
 
 
 def crab_at_size(history: History, row: CompositionRow) -> Value:
@@ -78,6 +91,8 @@ def crab_at_size(history: History, row: CompositionRow) -> Value:
         if group.is_among(row.sex, row.maturity, row.shell):
             if series.taken == "during_season":
                 crab = history.season(row.year, row.season).exposed(group)
+            else:
+                crab = _present(history, row, group, crab)
             gear = history.rates.gear(row.fleet, group.sex, row.year)
             taken = gear.takes(row.component)
             if row.component == "discarded":

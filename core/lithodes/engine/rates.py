@@ -12,8 +12,10 @@ from lithodes.engine.tape import Tape, column
 from lithodes.engine.year import Gear, Molt
 from lithodes.kinds import Growth, Selectivity
 from lithodes.maths import Array, Value
+from lithodes.parameters import Deviations
 from lithodes.settings import Settings
 from lithodes.spec import lookups
+from lithodes.spec.fleets import LegalDiscards
 from lithodes.spec.groups import Group
 from lithodes.spec.length_based import LengthBasedStock
 from lithodes.spec.population import NaturalMortality
@@ -34,10 +36,24 @@ class Rates:
         self.stages = tuple(dict.fromkeys(group.stage for group in self.groups))
         self.season_shares = lookups.season_shares(stock)
         self.mature = {sex: lookups.at_size(stock, sex, "mature") for sex in settings.sexes}
+        self.legal = {sex: lookups.at_size(stock, sex, "legal") for sex in settings.sexes}
+        self._all_legal = {sex: column(shares) for sex, shares in self.legal.items()}
         self._weights = {stage: lookups.weights(stock, stage) for stage in self.stages}
         self._handling = {(r.fleet, r.year): r.handling_mortality for r in stock.rows(HandlingRow)}
         self._curves: dict[int, Callable[[int], Value]] = {}
         self._gears: dict[tuple[object, ...], Gear] = {}
+        self._lowered_retention: dict[tuple[str, Sex, int], Value] = {}
+        self.legal_discard_deviations = {
+            name: self._declare_legal_discards(name, fleet.legal_discards)
+            for name, fleet in settings.fleets.items()
+            if fleet.legal_discards
+        }
+
+    def _declare_legal_discards(self, fleet: str, discards: LegalDiscards) -> dict[int, Value]:
+        years = [year for year in discards.years if year in self._settings.years]
+        labels = [f"fleets.{fleet}.legal_discards.deviations[{year}]" for year in years]
+        deviations = self._tape.deviations(Deviations(bounds=discards.bounds), years, labels)
+        return dict(zip(years, deviations, strict=True))
 
     def _curve(self, node: SettingsT, formula: Callable[[SettingsT], Value], year: int) -> Value:
         if id(node) not in self._curves:
@@ -93,7 +109,17 @@ class Rates:
         return self._fleet_curve(fleet, "selectivity", sex, year)
 
     def retention(self, fleet: str, sex: Sex, year: int) -> Value:
-        return self._fleet_curve(fleet, "retention", sex, year)
+        settings = self._settings.fleets[fleet]
+        legal_years, discards = settings.keeps_all_legal, settings.legal_discards
+        if legal_years and legal_years[0] <= year <= legal_years[1]:
+            curve = self._all_legal[sex]
+        else:
+            curve = self._fleet_curve(fleet, "retention", sex, year)
+        if discards is None or year not in self.legal_discard_deviations[fleet]:
+            return curve
+        deviation = discards.scale * self.legal_discard_deviations[fleet][year]
+        kept = maths.logistic(self._tape.value(discards.logit_kept, year) + deviation)
+        return self._lowered_retention.setdefault((fleet, sex, year), curve * kept)
 
     def _fleet_curve(self, name: str, role: str, sex: Sex, year: int) -> Value:
         fleet = self._settings.fleets[name]
@@ -104,12 +130,14 @@ class Rates:
         return self._fleet_curve(other, role, sex, year) if other else 0.0
 
     def gear(self, name: str, sex: Sex, year: int) -> Gear:
-        fleet = self._settings.fleets[name]
         selectivity, retention = self.selectivity(name, sex, year), self.retention(name, sex, year)
-        handling = self._handling.get((name, year), fleet.handling_mortality)
-        key = (name, id(selectivity), id(retention), handling)
+        key = (name, id(selectivity), id(retention), self._handling.get((name, year)))
         if key not in self._gears:
-            landed = retention if fleet.lands_catch else 0.0
-            killed = selectivity * (landed + (1 - landed) * handling)
-            self._gears[key] = Gear(selectivity, retention, killed)
+            self._gears[key] = self.gear_with(name, year, selectivity, retention)
         return self._gears[key]
+
+    def gear_with(self, name: str, year: int, selectivity: Value, retention: Value) -> Gear:
+        fleet = self._settings.fleets[name]
+        handling = self._handling.get((name, year), fleet.handling_mortality)
+        landed = retention if fleet.lands_catch else 0.0
+        return Gear(selectivity, retention, selectivity * (landed + (1 - landed) * handling))

@@ -12,7 +12,7 @@ from lithodes.engine.model import Model
 from lithodes.fitting.compiled import Compiled
 from lithodes.maths import Array, Value
 from lithodes.spec.length_based import LengthBasedStock
-from lithodes.spec.lookups import composition_samples
+from lithodes.spec.lookups import composition_samples, is_known
 from lithodes.spec.tables import CatchRow, CompositionRow, IndexRow, TagRow
 from lithodes.validation import Row
 
@@ -51,10 +51,12 @@ class Simulator:
         return self._random.multinomial(max(round(total), 1), shares / shares.sum()).astype(float)
 
     def catches(self) -> list[CatchRow]:
+        """A catch that is taken as known has no error, and stays as it is."""
         drawn = {}
         for rows, predicted in self._model.catches.values():
             for row, median in zip(rows, self._evaluated([predicted]), strict=True):
-                drawn[id(row)] = self._lognormal(median, np.log1p(row.cv**2))
+                if row.cv is not None and not is_known(self._stock, row):
+                    drawn[id(row)] = self._lognormal(median, np.log1p(row.cv**2))
         return [
             row.model_copy(update={"observed": drawn.get(id(row), row.observed)})
             for row in self._stock.rows(CatchRow)

@@ -123,6 +123,10 @@ class Tape:
         self._data_symbols[name] = ca.SX.sym("data", *self.data[name].shape)
         return self._data_symbols[name]
 
+    def named(self, name: str) -> Value | None:
+        """The value of a parameter that is written as a table, if one has this name."""
+        return self.value(self._numbers[name]) if name in self._numbers else None
+
     def prepared(self, formula: ca.Function, names: Sequence[str]) -> Value:
         """A formula of data alone, such as a multinomial's constant, worked out before the fit."""
         self._preparations.append((formula, names))

@@ -1,7 +1,7 @@
 """One year in the life of a stock. The fit, the equilibrium and the OFL all take this step."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TypeAlias
 
@@ -70,6 +70,10 @@ class Conditions:
     """For each season, by fleet."""
     molts: Mapping[Sex, Molt]
     recruits: Mapping[Sex, Value]
+    known_catches: Mapping[int, Callable[[Numbers], Mapping[str, Effort]]] = field(
+        default_factory=dict
+    )
+    """By season position, the fishing that takes a known catch from the starting numbers."""
 
 
 class Season:
@@ -79,7 +83,8 @@ class Season:
         self, numbers: Numbers, conditions: Conditions, position: int, removals: Removals
     ) -> None:
         self.numbers = numbers
-        self.fishing = conditions.fishing[position]
+        known = conditions.known_catches.get(position)
+        self.fishing = known(numbers) if known else conditions.fishing[position]
         self.removals = removals
         self._share = conditions.season_shares[position]
         self._natural_mortality = conditions.natural_mortality
@@ -90,11 +95,18 @@ class Season:
         stage, sex = group.stage, group.sex
         if stage not in self._mortality:
             efforts = self.fishing.values()
-            self._mortality[stage] = Mortality(
+            mortality = Mortality(
                 natural=self._share * self._natural_mortality[stage],
                 captured=add(one.f[sex] * one.gear[sex].selectivity for one in efforts),
                 killed=add(one.f[sex] * one.gear[sex].killed for one in efforts),
             )
+            if self.removals.catch_is_known:
+                mortality = replace(
+                    mortality,
+                    retained=add(one.f[sex] * one.gear[sex].takes("retained") for one in efforts),
+                    fully_selected=add(one.f[sex] for one in efforts),
+                )
+            self._mortality[stage] = mortality
         return self._mortality[stage]
 
     def _exposed_share(self, group: Group) -> Value:
@@ -105,6 +117,11 @@ class Season:
     def exposed(self, group: Group) -> Value:
         """The numbers that F acts on: a fleet's catch is these times its F and selectivity."""
         return self.numbers[group] * self._exposed_share(group)
+
+    def caught(self, fleet: str, group: Group, component: Component) -> Value:
+        """Numbers by size. Discards are counted whether or not they die."""
+        effort = self.fishing[fleet]
+        return self.exposed(group) * effort.gear[group.sex].takes(component) * effort.f[group.sex]
 
     def survivors(self) -> Numbers:
         if not self.fishing and not self._share:

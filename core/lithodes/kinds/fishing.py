@@ -3,9 +3,26 @@
 from dataclasses import dataclass
 from typing import ClassVar
 
-from lithodes.maths import Value
-from lithodes.settings import Method
+from lithodes.maths import Value, join
+from lithodes.parameters import Estimable
+from lithodes.settings import Method, Settings
 from lithodes.sizes import SizeClasses
+
+
+class Drop(Settings):
+    """Makes a dome of any curve: classes above one have a multiple of that class's value."""
+
+    above: float
+    """A size within the last class that follows the curve."""
+    multiple: Estimable
+
+    def check_sizes(self, sizes: SizeClasses) -> None:
+        if sizes.holding(self.above) == len(sizes) - 1:
+            raise ValueError(f"there is no class above the one that holds {self.above:g}")
+
+    def applied(self, curve: Value, sizes: SizeClasses) -> Value:
+        last = sizes.holding(self.above)
+        return join([curve[: last + 1], *[self.multiple * curve[last]] * (len(sizes) - last - 1)])
 
 
 class Selectivity(Method):
@@ -15,13 +32,14 @@ class Selectivity(Method):
 
     one_at: float | None = None
     """Rescale the curve to be one in the class that holds this size."""
+    drop: Drop | None = None
 
     def curve(self, sizes: SizeClasses) -> Value:
         """A value for each size class."""
         raise NotImplementedError
 
     def at(self, sizes: SizeClasses) -> Value:
-        curve = self.curve(sizes)
+        curve = self.drop.applied(self.curve(sizes), sizes) if self.drop else self.curve(sizes)
         return curve if self.one_at is None else curve / curve[sizes.holding(self.one_at)]
 
     def check_sizes(self, sizes: SizeClasses) -> None:
@@ -38,6 +56,10 @@ class Mortality:
     """F times selectivity: every crab brought on deck."""
     killed: Value
     """The part of `captured` that is retained or dies after discarding."""
+    retained: Value = None
+    """Like the next, recorded only where the catch is known."""
+    fully_selected: Value = None
+    """The fleets' F, before selectivity."""
 
 
 class Removals(Method):
@@ -46,6 +68,8 @@ class Removals(Method):
     kind: ClassVar[str] = "removals"
     takes_time: ClassVar[bool] = True
     """Whether crab may also die naturally while the fleets fish."""
+    catch_is_known: ClassVar[bool] = False
+    """F is not estimated: 1 - exp(-F) is the catch over all that the gear could have taken."""
 
     def exposure(self, mortality: Mortality) -> Value:
         """The share of the season's starting numbers that a fleet's F acts on, by size class."""

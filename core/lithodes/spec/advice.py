@@ -6,6 +6,7 @@ from pydantic import Field, model_validator
 
 from lithodes.kinds import AbcRule, ControlRule
 from lithodes.settings import Positive, Settings, Year, Years
+from lithodes.spec.two_seasons import TwoSeasons
 from lithodes.spec.vocabulary import Name
 
 
@@ -35,6 +36,8 @@ class AdviceSettings(Settings):
     catch_equation: Literal["balanced", "swapped"] = "balanced"
     """`swapped` counts the OFL of a continuous season as if it were instantaneous, and the
     reverse, as GMACS does. The OFL then differs a little from the crab that die."""
+    two_seasons: TwoSeasons | None = None
+    """Divides F between two seasons of known catch. Shares then apply within each season."""
 
     @model_validator(mode="after")
     def _has_one_share_each(self) -> Self:

@@ -4,8 +4,9 @@ from collections.abc import Collection
 
 from lithodes.settings import walk
 from lithodes.spec import tables
+from lithodes.spec.catch_checks import check_catches, check_two_seasons
 from lithodes.spec.length_based import LengthBasedStock
-from lithodes.spec.lookups import composition_samples, season_shares
+from lithodes.spec.lookups import composition_samples, is_known, season_shares
 from lithodes.validation import Row
 
 _SHARES_TOLERANCE = 1e-5
@@ -18,6 +19,8 @@ def check_stock(stock: LengthBasedStock) -> None:
     for rows in stock.tables.values():
         for row in rows:
             _check_names(stock, row)
+    check_catches(stock)
+    check_two_seasons(stock)
     _check_sizes(stock)
     _check_seasons(stock)
     _check_observations(stock)
@@ -43,6 +46,9 @@ def _check_settings(stock: LengthBasedStock) -> None:
                 years = value if isinstance(value, tuple) else (value,)
                 if min(years) < first or max(years) > last:
                     raise stock.fault(f"{path}.{key}", f"must lie within {first} to {last}")
+    if (settings.recruitment.last_is_mean_of or 0) > last - first:
+        problem = f"the model has only {last - first} years before its last"
+        raise stock.fault("recruitment.last_is_mean_of", problem)
     groups = [group.name for group in settings.groups]
     for name in settings.initial.log_numbers:
         if name not in groups:
@@ -64,9 +70,6 @@ def _check_fleets(stock: LengthBasedStock) -> None:
                 raise stock.fault(f"fleets.{name}.{curve}_of", _not_among(other, owners))
         if (fleet.female_selectivity or fleet.female_retention) and not stock.settings.female:
             raise stock.fault(f"fleets.{name}", "there are curves for females, and no females")
-    for row in stock.rows(tables.CatchRow):
-        if row.fleet in fleets and fleets[row.fleet].fishing is None:
-            raise row.fault("fleet", f"a fleet with catch needs [fleets.{row.fleet}.fishing]")
 
 
 def _check_advice(stock: LengthBasedStock) -> None:
@@ -141,17 +144,30 @@ def _check_observations(stock: LengthBasedStock) -> None:
         for row in stock.rows(table):
             fleet = settings.fleets[row.fleet]
             retains = fleet.retention or fleet.retention_of or fleet.female_retention
-            if row.component == "retained" and not retains:
+            first, last = fleet.keeps_all_legal or (row.year + 1, row.year)
+            if row.component == "retained" and not (retains or first <= row.year <= last):
                 raise row.fault("component", f"fleet {row.fleet} has no retention curve")
+            if isinstance(row, tables.Sighting):
+                _check_timing(stock, row)
             if row.year not in settings.years and not _is_as_year_opens(stock, row):
                 raise row.fault("year", "after the last year, only its very start can be observed")
 
 
+def _check_timing(stock: LengthBasedStock, row: tables.Sighting) -> None:
+    if row.timing > 1 and is_known(stock, row):
+        raise row.fault("timing", f"is a share of the catch in {row.season}, so at most 1")
+    is_timed_sample = isinstance(row, tables.CompositionRow) and (row.timing or row.delay)
+    if is_timed_sample and stock.settings.compositions[row.series].taken != "at_start":
+        problem = f'needs taken = "at_start" in compositions.{row.series}'
+        raise row.fault("timing" if row.timing else "delay", problem)
+
+
 def _is_as_year_opens(stock: LengthBasedStock, row: tables.Observation) -> bool:
-    if row.season != stock.settings.calendar.names[0]:
+    is_timed = isinstance(row, tables.Sighting) and row.timing > 0
+    if row.season != stock.settings.calendar.names[0] or is_timed:
         return False
     if isinstance(row, tables.IndexRow):
-        return row.timing == 0
+        return not stock.settings.indices[row.series].less_catch
     return stock.settings.compositions[row.series].taken == "at_start"
 
 

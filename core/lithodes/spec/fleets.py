@@ -5,8 +5,8 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from lithodes.kinds import CompositionLikelihood, Selectivity, SeriesLikelihood
-from lithodes.parameters import Deviations, Estimable
-from lithodes.settings import NotNegative, Positive, Settings, Share, Years
+from lithodes.parameters import Bounds, Deviations, Estimable
+from lithodes.settings import NotNegative, Positive, Settings, Share, Year, Years
 from lithodes.spec.vocabulary import Component, Maturities, Measure, Name, Sexes, Shells
 
 
@@ -26,6 +26,25 @@ class Fishing(Settings):
     assumed: AssumedF | None = None
 
 
+class LegalDiscards(Settings):
+    """In some years retention is multiplied by logistic(logit_kept + scale x a deviation)."""
+
+    years: Annotated[tuple[Year, ...], Field(min_length=1)]
+    """Each of the years, not a range."""
+    logit_kept: Estimable
+    scale: Positive = 1.0
+    bounds: Bounds = (-10.0, 10.0)
+    """Of the deviations."""
+
+    @model_validator(mode="after")
+    def _is_usable(self) -> Self:
+        if len(set(self.years)) < len(self.years):
+            raise ValueError("years names a year twice")
+        if not self.bounds[0] <= 0 <= self.bounds[1]:
+            raise ValueError("the deviations start at zero, which is outside the bounds")
+        return self
+
+
 class Fleet(Settings):
     selectivity: Selectivity | None = None
     selectivity_of: Name | None = None
@@ -33,6 +52,9 @@ class Fleet(Settings):
     retention: Selectivity | None = None
     """Without a curve, everything is discarded."""
     retention_of: Name | None = None
+    keeps_all_legal: Years | None = None
+    """In these years retention is the sizes table's legal share. Later, a curve is high grading."""
+    legal_discards: LegalDiscards | None = None
     female_selectivity: Selectivity | None = None
     female_retention: Selectivity | None = None
     handling_mortality: Share = 1.0
@@ -40,7 +62,7 @@ class Fleet(Settings):
     lands_catch: bool = True
     """If false, retention only sorts the observations, and every crab is put back."""
     fishing: Fishing | None = None
-    """A survey has none."""
+    """A survey has none, and nor has a fleet whose catch is taken as known."""
 
     @model_validator(mode="after")
     def _has_one_of_each_curve(self) -> Self:
@@ -71,6 +93,10 @@ class CatchSeries(Series):
 class IndexSeries(CatchSeries):
     maturity: Maturities | None = None
     timing: NotNegative | None = None
+    delay: Share | None = None
+    legal_only: bool = False
+    less_catch: Share = 0.0
+    """This share of the fleet's retained catch in the year is taken off the selected crab."""
     catchability: Estimable
     extra_cv: Estimable = 0.0
     precision: Positive = 1.0
@@ -81,8 +107,11 @@ class CompositionSeries(Series):
     maturity: Maturities | None = None
     shell: Shells | None = None
     taken: Literal["during_season", "at_start"] = "during_season"
-    """Sampled from the season's catch, or from the stock as the season opens."""
+    """Sampled from the season's catch, or from the stock as it opens or at a later `timing`."""
+    timing: NotNegative | None = None
+    delay: Share | None = None
     likelihood: CompositionLikelihood = Field(default="multinomial", validate_default=True)
+    sample_size: Positive | None = None
     sample_size_factor: Positive = 1.0
     discard_offset: NotNegative = 0.0
     """Added to the chance of being discarded, so that a large discard is never impossible."""

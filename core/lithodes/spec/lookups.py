@@ -40,6 +40,12 @@ def season_shares(stock: LengthBasedStock) -> dict[int, list[float]]:
     }
 
 
+def is_known(stock: LengthBasedStock, row: tables.Observation) -> bool:
+    """Whether the catch of the row's season is taken as known."""
+    calendar = stock.settings.calendar
+    return calendar.seasons[calendar.names.index(row.season)].removals.catch_is_known
+
+
 def fishing_seasons(stock: LengthBasedStock) -> dict[str, list[tuple[int, int]]]:
     """For each fleet with catch, the years and season positions in which it fished, in order."""
     names = stock.settings.calendar.names

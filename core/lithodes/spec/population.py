@@ -112,6 +112,8 @@ class Recruitment(Settings):
     """The share of sd squared over two by which the deviations are expected to fall below zero."""
     male_share: Estimable = 0.5
     """Used when there are two sexes."""
+    last_is_mean_of: Annotated[int, Field(ge=1)] | None = None
+    """The last year's recruits, which no data see, are the mean of this many years before."""
 
 
 class Initial(Settings):

@@ -71,24 +71,32 @@ class CatchRow(Observation):
 
     component: Component
     measure: Measure
-    observed: Positive | None = None
+    observed: NotNegative | None = None
     """Blank if the fleet fished and its catch is unknown. Leave out a year with no fishing."""
-    cv: Positive
+    cv: Positive | None = None
+    """A catch that is taken as known needs none."""
 
 
-class IndexRow(Observation):
+class Sighting(Observation):
+    """A look at the stock at one moment."""
+
+    maturity: Maturities = "all"
+    timing: NotNegative = 0.0
+    """How much of the season's mortality has acted by then."""
+    delay: Share = 0.0
+    """The share of a year for which natural mortality, and nothing else, has acted since."""
+
+
+class IndexRow(Sighting):
     table: ClassVar[str] = "indices"
     key: ClassVar[tuple[str, ...]] = ("series", "year", "fleet", "season", "sex", "maturity")
 
-    maturity: Maturities = "all"
     measure: Measure
-    timing: NotNegative = 0.0
-    """How much of the season's mortality has acted when the index is taken."""
     observed: Positive
     cv: Positive
 
 
-class CompositionRow(Observation):
+class CompositionRow(Sighting):
     """Rows of one series, year and sample are joined end to end, and their sample sizes added."""
 
     table: ClassVar[str] = "compositions"
@@ -98,7 +106,6 @@ class CompositionRow(Observation):
     )
 
     sample: int = 1
-    maturity: Maturities = "all"
     shell: Shells = "all"
     sample_size: NotNegative
     by_size: tuple[NotNegative, ...]

@@ -1,5 +1,9 @@
 """The multinomial likelihood and its robust approximation."""
 
+from typing import Literal, Self
+
+from pydantic import model_validator
+
 from lithodes import maths
 from lithodes.kinds import CompositionLikelihood, Estimable
 from lithodes.maths import Value
@@ -21,10 +25,21 @@ class Multinomial(CompositionLikelihood):
     """Scales the sample sizes."""
     offset: NotNegative = 1e-8
     """Added to each predicted proportion."""
+    constant: Literal["log_gamma", "perfect_fit"] = "log_gamma"
+    """`perfect_fit` makes the value zero where the predictions equal the observations."""
+
+    @model_validator(mode="after")
+    def _can_be_estimated(self) -> Self:
+        if self.constant == "perfect_fit" and not isinstance(self.log_multiplier, float):
+            raise ValueError("without the log_gamma constant, log_multiplier must be a number")
+        return self
 
     def negative_log(self, observed: Value, predicted: Value, sample_size: Value) -> Value:
         size = sample_size * maths.exp(self.log_multiplier)
         counts = size * observed
+        if self.constant == "perfect_fit":
+            best = maths.log(maths.where(observed > 0, observed + self.offset, 1.0))
+            return maths.total(counts * (best - maths.log(predicted + self.offset)))
         # Log-gamma of one is zero, so an empty class adds nothing.
         constant = maths.total(maths.log_gamma(maths.where(observed > 0, counts, 1.0)))
         return (

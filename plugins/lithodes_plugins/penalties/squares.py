@@ -13,12 +13,25 @@ def _normal(residuals: Value, sd: float) -> Value:
 
 
 class SumOfSquares(Penalty):
-    """Keeps every value near zero."""
+    """Keeps every value near a target, which is zero unless set."""
 
     name = "sum_of_squares"
 
+    target: float = 0.0
+
     def cost(self, values: Value) -> Value:
-        return maths.total(values**2)
+        return maths.total((values - self.target) ** 2)
+
+
+class SquaredSteps(Penalty):
+    """Keeps every step between neighbours near a target. Between logs, a step is a log ratio."""
+
+    name = "squared_steps"
+
+    target: float = 0.0
+
+    def cost(self, values: Value) -> Value:
+        return maths.total((maths.differences(values) - self.target) ** 2)
 
 
 class SquaredMean(Penalty):

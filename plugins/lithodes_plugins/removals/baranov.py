@@ -1,14 +1,20 @@
 """Catch by the Baranov equation, with an estimated F."""
 
+from typing import Literal
+
 from lithodes import maths
 from lithodes.kinds import Mortality, Removals
 from lithodes.maths import Value
 
 
-def _mean_alive(rate: Value) -> Value:
+def mean_alive(rate: Value) -> Value:
     """(1 - exp(-rate)) / rate, which tends to one where nothing dies."""
     falling = -1e-10 - rate
     return maths.expm1(falling) / falling
+
+
+def _less_removals(removals: Removals, mortality: Mortality, share: float) -> Value:
+    return 1 - share * (1 - removals.survival(mortality, removals.exposure(mortality)))
 
 
 class Continuous(Removals):
@@ -17,7 +23,7 @@ class Continuous(Removals):
     name = "continuous"
 
     def exposure(self, mortality: Mortality) -> Value:
-        return _mean_alive(mortality.natural + mortality.killed)
+        return mean_alive(mortality.natural + mortality.killed)
 
     def available(self, mortality: Mortality, elapsed: float) -> Value:
         return maths.exp(-elapsed * (mortality.natural + mortality.killed))
@@ -29,10 +35,15 @@ class Instantaneous(Removals):
     name = "instantaneous"
     takes_time = False
 
+    index_sees: Literal["uncaught", "stock_less_removals"] = "uncaught"
+    """Part way through: the crab not yet caught, or the stock less that share of the deaths."""
+
     def exposure(self, mortality: Mortality) -> Value:
-        return _mean_alive(mortality.natural + mortality.captured)
+        return mean_alive(mortality.natural + mortality.captured)
 
     def available(self, mortality: Mortality, elapsed: float) -> Value:
+        if self.index_sees == "stock_less_removals":
+            return _less_removals(self, mortality, elapsed)
         return maths.exp(-elapsed * (mortality.natural + mortality.captured))
 
 
@@ -43,4 +54,4 @@ class Pulse(Continuous):
     takes_time = False
 
     def available(self, mortality: Mortality, elapsed: float) -> Value:
-        return 1 - elapsed * (1 - self.survival(mortality, self.exposure(mortality)))
+        return _less_removals(self, mortality, elapsed)

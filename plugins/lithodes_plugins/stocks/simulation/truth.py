@@ -1,6 +1,6 @@
 """Finds a stock's parameters as its document estimated them, to simulate data from."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, cast
 
@@ -11,6 +11,7 @@ from lithodes.engine.model import Model
 from lithodes.engine.simulation import Simulator
 from lithodes.files.table import Record, read_table, table_text
 from lithodes.fitting.optimizer import minimize_holding
+from lithodes.maths import Array
 from lithodes.scenarios import overridden
 from lithodes.spec.length_based import LengthBasedStock
 from lithodes.stock import Draft
@@ -34,23 +35,34 @@ def simulator_at_published(
     is_unknown: Callable[[str], bool],
     seed: int,
 ) -> tuple[LengthBasedStock, Simulator]:
+    model, truth = model_at_published(stock, mmb, known, is_unknown)
+    return model.stock, Simulator(model, truth, np.random.default_rng(seed))
+
+
+def model_at_published(
+    stock: str,
+    mmb: Mapping[int, float],
+    known: Mapping[str, float],
+    is_unknown: Callable[[str], bool],
+    real_indices: Collection[str] = (),
+) -> tuple[Model, Array]:
     """Parameters stay at their starts, which are the published estimates, or at `known` values.
 
-    Documents leave out some, such as yearly F. Those are fitted to the published catches and MMB.
+    Documents leave out some, such as yearly F. Those are fitted to the published catches, to
+    any MMB that is given, and to the `real_indices`.
     """
     draft = reading.read_draft(reading.bundled_folder(stock))
-    guided = Model(cast(LengthBasedStock, _guided_by_mmb(draft, mmb).validated()))
+    guided = Model(cast(LengthBasedStock, _guided_by_mmb(draft, mmb, real_indices).validated()))
     space = guided.space
     start = np.array(
         [known.get(name, one) for name, one in zip(space.names, space.start, strict=True)]
     )
     held = np.array([name in known or not is_unknown(name) for name in space.names])
     truth = minimize_holding(guided.objective, start, held, space.lower, space.upper)
-    model = Model(cast(LengthBasedStock, draft.validated()))
-    return model.stock, Simulator(model, truth, np.random.default_rng(seed))
+    return Model(cast(LengthBasedStock, draft.validated())), truth
 
 
-def _guided_by_mmb(draft: Draft, mmb: Mapping[int, float]) -> Draft:
+def _guided_by_mmb(draft: Draft, mmb: Mapping[int, float], real_indices: Collection[str]) -> Draft:
     """The stock with the published MMB as an index, in place of its indices, sizes and tags."""
     settings = draft.settings
     index = {
@@ -63,9 +75,10 @@ def _guided_by_mmb(draft: Draft, mmb: Mapping[int, float]) -> Draft:
         "catchability": 1.0,
     }
     off = {"weight": 0.0}
+    indices = {name: off for name in settings.get("indices", ()) if name not in real_indices}
     changes = {
         "fleets": {_PUBLISHED: {"selectivity": "flat"}},
-        "indices": {**dict.fromkeys(settings.get("indices", ()), off), _PUBLISHED: index},
+        "indices": {**indices, _PUBLISHED: index} if mmb else indices,
         "compositions": dict.fromkeys(settings.get("compositions", ()), off),
         "tags": off,
     }

@@ -1,0 +1,26 @@
+"""Recruit sizes that follow no curve."""
+
+import numpy as np
+
+from lithodes import maths
+from lithodes.kinds import Estimable, RecruitSizes, SizeClasses
+from lithodes.maths import Value
+
+
+class SizesByClass(RecruitSizes):
+    """Shares in proportion to exp(log_shares) for the smallest classes. Fix one of the values."""
+
+    name = "by_class"
+
+    log_shares: tuple[Estimable, ...]
+
+    def check_sizes(self, sizes: SizeClasses) -> None:
+        if not 1 <= len(self.log_shares) <= len(sizes):
+            raise ValueError(
+                f"there are {len(self.log_shares)} log_shares for {len(sizes)} classes"
+            )
+
+    def shares(self, sizes: SizeClasses) -> Value:
+        masses = maths.exp(maths.join(self.log_shares))
+        larger = np.zeros(len(sizes) - len(self.log_shares))
+        return maths.join([masses / maths.total(masses), larger])
