@@ -15,7 +15,7 @@ from lithodes.errors import InputError, Place
 from lithodes.files.dates import DateOrder, date_readings, season_start
 from lithodes.files.folder import read_bytes
 from lithodes.files.header import column_name
-from lithodes.files.numerals import Cell, plain_number
+from lithodes.files.numerals import Cell, are_plain, plain_number
 from lithodes.files.sheet import Sheet, read_sheet
 
 _YEARS = range(1000, 10_000)
@@ -68,7 +68,8 @@ class Columns:
 
     def is_numeric(self, name: str) -> bool:
         """Whether most of the column is numbers. If so, `numbers` names any cell that is not."""
-        return self.sheet.evidence(self._key(name)).is_numeric
+        key = self._key(name)
+        return are_plain(self.sheet.columns[key]) or self.sheet.evidence(key).is_numeric
 
     def is_blank(self, name: str) -> NDArray[np.bool_]:
         return np.array([cell == "" for cell in self.sheet.columns[self._key(name)]], dtype=bool)
@@ -79,6 +80,9 @@ class Columns:
 
     def numbers(self, name: str, *, blanks: bool = False) -> NDArray[np.float64]:
         """Finite numbers. A blank is NaN."""
+        cells = self.sheet.columns[self._key(name)]
+        if are_plain(cells) and (blanks or "" not in cells):
+            return np.array([float(cell or "nan") for cell in cells])
         mark = self.sheet.decimal_mark(self._key(name), self.counts)
 
         def number(cell: Cell) -> float:

@@ -20,14 +20,14 @@ def _lines(text: str) -> Iterator[str]:
     return (found[0] for found in _LINE.finditer(text))
 
 
-def _whole_cells(lines: list[str], separator: str) -> int:
-    """How many cells come out as one number or name. The wrong separator leaves few."""
+def _fit(lines: list[str], separator: str) -> tuple[bool, int]:
+    """Whether all rows come out equally long, and how many cells as one number or name."""
     try:
         rows = list(csv.reader(lines, delimiter=separator, skipinitialspace=True))
     except csv.Error:
-        return 0
+        return False, 0
     cells = (cell.strip() for row in rows for cell in row[:MAX_COLUMNS])
-    return sum(
+    return len(set(map(len, rows))) == 1, sum(
         not any(mark in cell for mark in _SEPARATORS) or mark_shown(cell) is not None
         for cell in cells
         if cell
@@ -40,7 +40,7 @@ def separator_of(text: str) -> str:
     lines = (line for line in _lines(text[:_MAX_LINE_LENGTH]) if line.strip() and line[0] != "#")
     sample = list(islice(lines, _SAMPLE_LINES))
     used = [one for one in _SEPARATORS if any(one in line for line in sample)] or [","]
-    return used[0] if len(used) == 1 else max(used, key=lambda one: _whole_cells(sample, one))
+    return used[0] if len(used) == 1 else max(used, key=lambda one: _fit(sample, one))
 
 
 def delimited_rows(text: str, separator: str, file: str) -> Iterator[tuple[int, list[str]]]:

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
@@ -24,11 +24,24 @@ _SPELLINGS = {
     )
     for mark, other in ((POINT, COMMA), (COMMA, POINT))
 }
+_PLAIN_LINES = re.compile(r"(?:(?:-?[0-9]{1,99}+(?:\.[0-9]++)?)?\n)*+")
+_SURE_POINT = re.compile(r"\.(?![0-9]{3}\n)|\n-?0\.")
 _TO_PLAIN = {POINT: str.maketrans("", "", ", '"), COMMA: str.maketrans(",", ".", ". '")}
 
 
 def in_ascii(text: str) -> str:
     return text if text.isascii() else text.translate(_TO_ASCII)
+
+
+def are_plain(cells: Sequence[Cell]) -> bool:
+    """Whether a column is only blanks and numbers like -12.5, with no doubt about its point.
+
+    Most columns are, and one pass over the whole is much quicker than a look at each cell.
+    """
+    lines = "\n".join(["", *map(str, cells), ""])
+    if lines.count("\n") != len(cells) + 1 or not _PLAIN_LINES.fullmatch(lines):
+        return False
+    return POINT not in lines or _SURE_POINT.search(lines) is not None
 
 
 def plain_number(cell: Cell, mark: str) -> str | None:

@@ -9,7 +9,7 @@ from typing import Any
 from lithodes.errors import InputError, Place
 from lithodes.files.dates import season_start
 from lithodes.files.limits import MAX_RECORDS
-from lithodes.files.numerals import COMMA, POINT, Cell, plain_number
+from lithodes.files.numerals import COMMA, POINT, Cell, are_plain, plain_number
 from lithodes.files.sheet import FORMULA_STARTS, Sheet, read_sheet
 
 
@@ -23,6 +23,8 @@ class Record:
 
 def _plain_cells(sheet: Sheet, name: str, counts: Collection[str]) -> list[str]:
     """A column with its numbers as Python spells them, and its seasons as years."""
+    if are_plain(sheet.columns[name]):
+        return list(map(str, sheet.columns[name]))
     is_year = name == "year" or name.endswith("_year")
     mark = sheet.decimal_mark(name, counts) if sheet.evidence(name).is_numeric else None
 

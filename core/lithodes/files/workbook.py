@@ -26,6 +26,8 @@ _MAX_PARTS = 1_000
 _FILLED = rb"<(?:\w+:)?c\s(?:[^<>]*?\s)?r\s*=\s*[\"']%s[\"'][^<>]*(?<!/)>"
 _FILLED_COLUMN = re.compile(_FILLED % rb"([A-Za-z]+)[0-9]+")
 _FILLED_ROW = re.compile(_FILLED % rb"[A-Za-z]+([0-9]+)")
+# Any cell but those from A1 to Z999999, which are within the limits.
+_UNUSUAL = re.compile(rb'<(?:\w++:c|c(?! r="[A-Z][0-9]{1,6}"))[\s>/]')
 _UNADDRESSED = re.compile(rb"<(?:\w+:)?c(?=[\s>/])(?![^<>]*\sr\s*=)")
 _ROW = re.compile(rb"<(?:\w+:)?row\b(?:[^<>]*?\sr\s*=\s*[\"']([0-9]{1,12}))?")
 _SHARED_TEXT = re.compile(rb"<(?:\w+:)?si[\s>/]")
@@ -39,6 +41,8 @@ _UNCALCULATED = re.compile(
 
 def _require_compact(sheet: bytes, place: Place) -> None:
     """Calamine sets memory aside for the whole rectangle that the cells span."""
+    if not _UNUSUAL.search(sheet):
+        return
     width = 0
     for letters in {found[1] for found in _FILLED_COLUMN.finditer(sheet)}:
         digits = reversed(letters.upper()[:8])
@@ -95,6 +99,8 @@ def _checked(content: bytes, place: Place) -> io.BytesIO:
 
 def _cell(value: object) -> Cell:
     if isinstance(value, float):
+        if value.is_integer():
+            return str(int(value))
         # Excel shows 15 digits, and a formula's result is often off in the 16th.
         whole = round(value) if abs(value) < 1e15 else 0
         return str(whole) if abs(value - whole) <= 1e-15 * abs(whole) else value

@@ -53,6 +53,10 @@ def test_however_it_was_saved_it_reads_the_same(saved):
     assert cells(saved) == ROWS
 
 
+def test_a_separator_within_notes_is_only_text():
+    assert cells("year,note\n2020,a;b;c;d;e\n") == [{"year": "2020", "note": "a;b;c;d;e"}]
+
+
 def test_rows_keep_the_line_on_which_they_start():
     records = read_table(b'Title\n\nyear,note,n\n2021,"two\nlines",1\n\n2022,x,2\n', "t.csv")
     assert [record.place.line for record in records] == [4, 7]
