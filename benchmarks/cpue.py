@@ -72,7 +72,7 @@ def compare_with_r(repeats: int) -> bool:
 
 
 def simulate(path: Path, pots: int) -> None:
-    """Observer records of 28 seasons. Each vessel has a usual captain, and all but depth matters."""
+    """Pots of 28 seasons. Each vessel has a usual captain, and all but depth matters."""
     random = np.random.default_rng(2023)
     levels = {"year": 28, "month": 9, "vessel": VESSELS, "captain": 250, "block": 10, "gear": 5}
     effects = {name: random.normal(0, 0.25, size) for name, size in levels.items()}

@@ -44,28 +44,46 @@ def _looks_wrapped(times: Floats) -> bool:
     return bool(spans_year and np.diff(times).max() > times[-1] / 6)
 
 
+def _uncounted(records: Records, count: str) -> list[str]:
+    """Crab in dropped rows left the sea too, and leaving them out overstates catchability."""
+    whole = Records.of(records.table, records.year)
+    landed = np.nansum(whole.numbers(count)[np.isin(whole.years(), records.years())])
+    missing = 1 - records.amounts(count).sum() / landed if landed > 0 else 0
+    if missing < 1e-9:
+        return []
+    return [f"{missing:.2%} of the catch is in dropped rows, and is not counted as removed"]
+
+
+def _series(when: Floats, catch: Floats, effort: Floats) -> tuple[Floats, Floats]:
+    """CPUE in each interval with known effort, and all the catch before that interval."""
+    interval = np.unique(when, return_inverse=True)[1]
+    removed, caught, fished = (
+        np.bincount(interval, one).astype(float) for one in (catch, catch * (effort > 0), effort)
+    )
+    return caught[fished > 0] / fished[fished > 0], (np.cumsum(removed) - removed)[fished > 0]
+
+
 def catchabilities(records: Records, settings: Depletion) -> Catchabilities:
-    effort_columns = [settings.effort] if settings.effort else []
-    records = complete(records, [settings.time, settings.count, *effort_columns])
-    years = require_rows(records).years()
-    catch, effort = records.amounts(settings.count), effort_of(records, settings.effort)
-    days = settings.interval_days
+    records = require_rows(complete(records, [settings.time, settings.count]))
+    years, catch = records.years(), records.amounts(settings.count)
+    effort, days = np.nan_to_num(effort_of(records, settings.effort)), settings.interval_days
     times = records.days(settings.time) if days else records.numbers(settings.time)
-    if (impossible := (effort == 0) & (catch > 0)).any():
-        # Dropping the row would also drop its catch from what has been removed.
-        raise records.fault(impossible, settings.effort, "there is catch but no effort")
-    seasons, warnings = [], list(records.warnings)
+    seasons, warnings = [], [*records.warnings, *_uncounted(records, settings.count)]
+    if (is_unknown := (effort == 0) & (catch > 0)).any():
+        warnings.append(
+            f"there is catch but no {settings.effort} in {is_unknown.sum():,} of the rows, first "
+            f"on line {records.lines[is_unknown][0]}; it counts as removed, but not toward CPUE"
+        )
     for year in np.unique(years).tolist():
-        rows = (years == year) & (effort > 0)
-        when = (times[rows] - times[rows].min()) // days if days and rows.any() else times[rows]
-        distinct, interval = np.unique(when, return_inverse=True)
-        if not days and len(distinct) and _looks_wrapped(distinct):
+        rows = years == year
+        when = (times[rows] - times[rows].min()) // days if days else times[rows]
+        if not days and _looks_wrapped(np.unique(when)):
             warnings.append(
                 f"in {year}, {settings.time} may start again at the new year, which would put the "
                 "season out of order; give dates, or numbers that rise through the season"
             )
-        totals = (np.bincount(interval, one[rows]).astype(float) for one in (catch, effort))
-        seasons.append(season := settings.estimator.fit(year, *totals))
+        season = settings.estimator.fit(year, *_series(when, catch[rows], effort[rows]))
+        seasons.append(season)
         if season.catchability is None:
             lack = "too few intervals with catch" if season.p_value is None else "no decline"
             warnings.append(f"{year} has {lack}, and so no catchability")

@@ -5,13 +5,14 @@ from statistics import NormalDist
 
 import numpy as np
 
-from lithodes.cpue.design import Design, Factor, Floats
+from lithodes.cpue.design import Design, Factor, Floats, Mask
 from lithodes.cpue.model import Glm, Sample
 from lithodes.cpue.results import Inflation, Influence, Quantile
 from lithodes.results import YearEstimate
 
 _SHARES = (0.001, 0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.99, 0.999)
 _MOST_NAMED = 20
+_NO_CATCH = 1e-8
 
 
 def listed(names: Sequence[str]) -> str:
@@ -33,13 +34,21 @@ def confounded_years(sample: Sample, design: Design, slopes: Floats) -> list[str
     return [sample.years.levels[year] for year in np.flatnonzero(moved)]
 
 
-def levels_without_catch(sample: Sample, fit: Glm) -> list[str]:
-    return [
-        one.label(int(level))
-        for one in fit.design.covariates
-        if isinstance(one, Factor)
-        for level in np.flatnonzero(one.totals(sample.count) == 0)
-    ]
+def fitted_zeros(sample: Sample, fit: Glm) -> Mask:
+    """The rows where the model has ruled out any catch."""
+    is_zero: Mask = (sample.count == 0) & (fit.expected(sample) < _NO_CATCH)
+    return is_zero
+
+
+def without_catch(sample: Sample, fit: Glm) -> list[str]:
+    """The levels with no catch, and then any other rows that are fitted as zero."""
+    names, others = [], fitted_zeros(sample, fit)
+    for one in fit.design.covariates:
+        if isinstance(one, Factor):
+            is_barren = one.totals(sample.count) == 0
+            names += [one.label(int(level)) for level in np.flatnonzero(is_barren)]
+            others &= ~is_barren[one.codes]
+    return names + ([f"{others.sum():,} rows that the terms set apart"] if others.any() else [])
 
 
 def inflation(sample: Sample, design: Design, covariance: Floats) -> tuple[Inflation, ...]:
@@ -67,16 +76,13 @@ def inflation(sample: Sample, design: Design, covariance: Floats) -> tuple[Infla
 
 def influence(sample: Sample, fit: Glm) -> tuple[Influence, ...]:
     """Each term's mean effect in a year, against its mean effect in all years."""
-    # A level with no catch has an effect of minus infinity, which no mean can hold.
-    usable = np.ones(sample.rows)
-    for term in fit.terms:
-        if isinstance(term, Factor):
-            usable *= term.times(term.totals(sample.count)) > 0
+    # Their effects are minus infinity, which no mean can hold.
+    usable = (~fitted_zeros(sample, fit)).astype(float)
     found = []
     for term in fit.terms:
         effects = usable * term.times(fit.coefficients[fit.design.spans[term]])
         shifts = sample.years.totals(effects) / sample.years.totals(usable)
-        shifts -= effects.sum() / usable.sum()
+        shifts = np.clip(shifts - effects.sum() / usable.sum(), -300, 300)
         years = (
             YearEstimate(int(year), float(value))
             for year, value in zip(sample.years.levels, np.exp(shifts), strict=True)

@@ -6,18 +6,19 @@ from lithodes.cpue.design import Floats
 from lithodes.cpue.model import Abundance, Sample
 from lithodes.cpue.results import IndexYear
 
-# An error this large means "unknown" already, and a larger one would overflow in the limits.
-_LARGEST_SE = 20.0
+UNKNOWN_SE = 20.0
+"""An error this large means that the data say nothing. A larger one would overflow the limits."""
 
 
 def _canonical(log_values: Floats) -> Floats:
-    scaled: Floats = np.exp(log_values - log_values.mean())
+    scaled: Floats = np.exp(np.clip(log_values - log_values.mean(), -300, 300))
     return scaled
 
 
 def _se(slopes: Floats, covariance: Floats) -> Floats:
     variances: Floats = np.sum(slopes @ covariance * slopes, axis=1)
-    return np.sqrt(variances.clip(min=0))
+    se: Floats = np.sqrt(np.maximum(variances, 0))
+    return se
 
 
 def index_years(
@@ -28,7 +29,7 @@ def index_years(
     value = _canonical(abundance.log_values)
     se = _se(slopes - slopes.mean(axis=0), covariance)
     first_se = _se(slopes - slopes[0], covariance)
-    spread = np.minimum(se, _LARGEST_SE)
+    spread = np.minimum(se, UNKNOWN_SE)
     nominal = _canonical(np.log(years.means(sample.count / sample.effort)))
     year_only, rows = _canonical(log_year_only), np.bincount(years.codes)
     return tuple(

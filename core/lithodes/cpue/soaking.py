@@ -16,6 +16,8 @@ from lithodes.cpue.results import SoakPeriod, SoakStandardized, SoakYear
 from lithodes.cpue.settings import SoakStandardization
 from lithodes.errors import InputError
 
+_LARGE_FACTOR = 10
+
 
 def _mean_and_se(values: Floats) -> tuple[float, float | None]:
     se = float(values.std(ddof=1) / np.sqrt(len(values))) if len(values) > 1 else None
@@ -38,7 +40,15 @@ def at_standard_soak(records: Records, settings: SoakStandardization) -> SoakSta
         except InputError as fault:
             raise InputError(f"in {name}, {fault.problem}", records.place, soak) from None
         at_standard = float(curve.cpue_at(np.array([standard]))[0])
-        adjusted[rows] *= at_standard / curve.cpue_at(days[rows])
+        at_own = curve.cpue_at(days)
+        if (is_unscalable := rows & (at_own <= 1e-6 * at_standard)).any():
+            problem = f"the curve for {name} is next to zero at this soak; trim the soak times"
+            raise records.fault(is_unscalable, soak, problem)
+        adjusted[rows] *= at_standard / at_own[rows]
+        if (largest := at_standard / at_own[rows].min()) > _LARGE_FACTOR:
+            warnings.append(
+                f"in {name}, a pot's catch is multiplied by {largest:,.0f}; trim the soak times"
+            )
         periods.append(SoakPeriod((first, last), int(rows.sum()), curve.parameters, at_standard))
         warnings += [f"in {name}, {warning}" for warning in curve.warnings]
         if not days[rows].min() <= standard <= days[rows].max():

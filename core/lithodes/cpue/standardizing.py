@@ -8,7 +8,7 @@ from lithodes.cpue import diagnostics
 from lithodes.cpue.covariates import Covariates
 from lithodes.cpue.design import Design, Spline
 from lithodes.cpue.diagnostics import listed
-from lithodes.cpue.indices import index_years
+from lithodes.cpue.indices import UNKNOWN_SE, index_years
 from lithodes.cpue.model import Abundance, Glm, Sample
 from lithodes.cpue.preparing import (
     FITTING,
@@ -84,7 +84,7 @@ def _warnings(sample: Sample, full: Design, fit: Glm, abundance: Abundance) -> l
         )
     if levels := diagnostics.aliased(full):
         found.append(f"aliased with earlier terms when all terms are in: {listed(levels)}")
-    if levels := diagnostics.levels_without_catch(sample, fit):
+    if levels := diagnostics.without_catch(sample, fit):
         found.append(f"nothing was caught in {listed(levels)}, so the fitted catch there is zero")
     return found
 
@@ -104,11 +104,18 @@ def standardized(records: Records, settings: Standardization) -> StandardizedInd
         records, sample, fit.coefficients[strata], np.diag(covariance)
     )
     year_only = family.fit(replace(sample, strata=sample.years), [])
+    index = index_years(sample, abundance, covariance, year_only.coefficients)
+    if is_unknown := max(one.se for one in index) >= UNKNOWN_SE:
+        worst = max(index, key=lambda one: one.se).year
+        records = records.warn(
+            f"these rows do not determine the index under {fit.formula}, least of all for "
+            f"{worst}; do not use it, and offer fewer terms"
+        )
     return StandardizedIndex(
         family=str(family.name),
-        converged=fit.converged,
+        converged=fit.converged and not is_unknown,
         terms=tuple(one.name for one in fit.design.covariates),
-        index=index_years(sample, abundance, covariance, year_only.coefficients),
+        index=index,
         rows_read=records.rows_read,
         rows_fitted=sample.rows,
         dropped=records.dropped,

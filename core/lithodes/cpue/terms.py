@@ -20,6 +20,8 @@ _SEPARATOR = re.compile(r"[,+](?![^(]*\))")
 
 
 Column: TypeAlias = Annotated[str, Field(min_length=1, max_length=200), AfterValidator(column_name)]
+Code: TypeAlias = Annotated[str, Field(coerce_numbers_to_str=True)]
+"""A level of a factor, such as a gear code or a block."""
 
 
 class Term(Settings):

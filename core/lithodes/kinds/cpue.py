@@ -82,6 +82,6 @@ class DepletionEstimator(Method):
 
     kind: ClassVar[str] = "depletion"
 
-    def fit(self, year: int, catch: "Floats", effort: "Floats") -> "SeasonDepletion":
-        """Catch and effort are totals for each interval, in order of time."""
+    def fit(self, year: int, cpue: "Floats", removed: "Floats") -> "SeasonDepletion":
+        """Each interval's CPUE and the season's catch before it, in order of time."""
         raise NotImplementedError

@@ -62,9 +62,9 @@ class Grid:
 
     def _log_sums(self, log_rates: Floats, counted: Mask) -> tuple[Floats, Floats]:
         """Each year's weighted sum, and each cell's share of it."""
-        parts = np.where(counted, self._weights[self._block] * np.exp(log_rates), 0)
-        sums = np.bincount(self._year, parts)
-        return np.log(sums), parts / sums[self._year]
+        parts = np.where(counted, np.log(self._weights[self._block]) + log_rates, -np.inf)
+        log_sums = np.logaddexp.reduce(parts.reshape(self._years.width, -1), axis=1)
+        return log_sums, np.exp(parts - log_sums[self._year])
 
     def abundance(self, has_catch: Mask, coefficients: Floats, variances: Floats) -> Abundance:
         """A cell fished with no catch counts as zero, and is no guide to the empty ones."""

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Literal, Self, TypeAlias
 import numpy as np
 from pydantic import Field, model_validator
 
-from lithodes.cpue.terms import Column
+from lithodes.cpue.terms import Code, Column
 from lithodes.kinds.cpue import CleaningStep
 from lithodes.settings import Years
 
@@ -37,8 +37,9 @@ class SumLines(CleaningStep):
 
     def apply(self, records: "Records") -> "Records":
         groups = records.groups([records.year, *self.by])
-        for column in self.sum:
-            totals = np.bincount(groups, records.amounts(column)).astype(float)
+        # All are read first, so that a column named twice is still summed once.
+        for column, amounts in [(column, records.amounts(column)) for column in self.sum]:
+            totals = np.bincount(groups, amounts).astype(float)
             records = records.with_numbers(column, totals[groups])
         first = np.unique(groups, return_index=True)[1][groups]
         for column in records.names:
@@ -74,7 +75,7 @@ class MapCodes(CleaningStep):
 
     column: Column
     to: Column
-    codes: Annotated[dict[str, str | int], Field(min_length=1, max_length=100_000)]
+    codes: Annotated[dict[Code, Code], Field(min_length=1, max_length=100_000)]
 
     def apply(self, records: "Records") -> "Records":
         from lithodes.cpue.diagnostics import listed
@@ -82,9 +83,9 @@ class MapCodes(CleaningStep):
         records = records.drop(records.is_blank(self.column), self.name, f"{self.column} is blank")
         old, codes = records.factor(self.column), records.matching(self.column, self.codes)
         records = records.with_labels(
-            self.to, old.codes, [str(codes.get(level, "")) for level in old.levels]
+            self.to, old.codes, [codes.get(level, "") for level in old.levels]
         )
-        unlisted = listed([level for level in old.levels if codes.get(level, "") == ""])
+        unlisted = listed([level for level in old.levels if not codes.get(level)])
         reason = f"{self.column} is not a listed code ({unlisted})"
         return records.drop(records.is_blank(self.to), self.name, reason)
 

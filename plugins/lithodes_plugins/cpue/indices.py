@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 import numpy as np
 from pydantic import Field
 
-from lithodes.cpue.terms import Column
+from lithodes.cpue.terms import Code, Column
 from lithodes.kinds.cpue import CpueIndex
 from lithodes.settings import Positive
 
@@ -37,7 +37,7 @@ class YearBlock(CpueIndex):
     name = "year_block"
 
     block: Column = "block"
-    weights: Annotated[dict[str, Positive], Field(min_length=1, max_length=1_000)]
+    weights: Annotated[dict[Code, Positive], Field(min_length=1, max_length=1_000)]
     """Each block's area, in any one unit."""
 
     def columns(self) -> tuple[str, ...]:

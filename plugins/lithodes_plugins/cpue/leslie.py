@@ -19,14 +19,13 @@ class Leslie(DepletionEstimator):
 
     name = "leslie"
 
-    def fit(self, year: int, catch: "Floats", effort: "Floats") -> "SeasonDepletion":
+    def fit(self, year: int, cpue: "Floats", removed: "Floats") -> "SeasonDepletion":
         from scipy.stats import linregress
 
         from lithodes.cpue.results import SeasonDepletion
 
-        intervals = len(catch)
-        removed, cpue = np.cumsum(catch) - catch, catch / effort
-        if intervals < 3 or removed[-1] == 0:
+        intervals = len(cpue)
+        if intervals < 3 or removed[-1] == removed[0]:
             return SeasonDepletion(year, intervals)
         if np.ptp(cpue) <= 1e-12 * cpue.max():
             return SeasonDepletion(year, intervals, p_value=1.0)

@@ -50,6 +50,9 @@ class ZhouShirley(SoakCurve):
             options={"xatol": 1e-10},
         ).x
         c, solution = float(np.exp(log_c)), linear(log_c)[0]
+        # Near zero, a only mimics a change in c, and its size is the search's rounding.
+        if solution[1] < 1e-5 * c * solution[0]:
+            solution[1] = 0
         ab, a = map(float, solution)
 
         def cpue_at(days: "Floats") -> "Floats":

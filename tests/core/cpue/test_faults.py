@@ -120,7 +120,7 @@ def test_a_bad_cell_is_refused_by_line_and_column(column, cell):
         ({"family": "gamma"}, "choose from lognormal, negbin"),
         ({"years": (2010, 2010)}, "two years or more"),
         ({"years": (1990, 1991)}, "no rows are left"),
-        ({"index": {"type": "year_block", "weights": {"1": 1, "2": 1}}}, "'3' has no weight"),
+        ({"index": {"type": "year_block", "weights": {1: 1, 2: 1}}}, "'3' has no weight"),
     ],
 )
 def test_settings_that_cannot_be_met_are_refused(options, message):
@@ -151,3 +151,11 @@ def test_thin_data_give_finite_numbers_or_a_message(family, seed, rows, theta):
     else:
         assert json.dumps(asdict(result), allow_nan=False)
         assert np.prod(values(result)) == pytest.approx(1)
+
+
+def test_an_index_that_the_rows_do_not_determine_is_not_called_converged():
+    # Only V1 links the years, and it caught nothing in 2011, so that year can fall without limit.
+    rows = {"year": [2010] * 3 + [2011] * 6, "vessel": ["V1"] * 6 + ["V2"] * 3}
+    result = fit({**rows, "pots": [1] * 9, "crab": [3, 9, 20, 0, 0, 0, 2, 8, 30]}, force="vessel")
+    assert not result.converged
+    assert warns(result, "do not determine the index under year + vessel")

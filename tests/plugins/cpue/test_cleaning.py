@@ -12,7 +12,7 @@ def cleaned(rows, *steps):
 
 def test_lines_are_summed_within_a_year_and_a_blank_spoils_the_sum():
     rows = "year,ticket,crab\n2010,1,5\n2010,1,5\n2011,1,7\n2011,2,\n2011,2,3\n2011,,1\n2011,,2"
-    result = cleaned(rows, {"type": "sum_lines", "by": ["ticket"], "sum": ["crab"]})
+    result = cleaned(rows, {"type": "sum_lines", "by": ["ticket"], "sum": ["crab", "Crab"]})
     assert result.columns["crab"] == [10, 7, None, 1, 2]
     assert (result.dropped[0].rows, result.dropped[0].first_lines) == (2, (3, 6))
 

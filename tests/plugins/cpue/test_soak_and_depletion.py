@@ -62,6 +62,13 @@ def test_noisy_soaks_match_general_least_squares():
     )
 
 
+def test_a_curve_that_only_levels_off_has_no_b():
+    days = np.linspace(1, 30, 40)
+    result = soaked([2010] * 40, days, 40 * (1 - np.exp(-days / 8)))
+    found = {one.name: one.value for one in result.periods[0].parameters}
+    assert found == pytest.approx({"a": 0, "c": 1 / 8, "ab": 40}, rel=1e-3)
+
+
 def test_soaks_that_cannot_show_the_curve_are_named():
     assert soaked([2010] * 5, [1, 2, 3, 4, 5], [7] * 5).warnings
     with pytest.raises(InputError, match=r"in 2010-2010.*four different soak times"):
@@ -116,8 +123,20 @@ def test_the_published_ratio_takes_only_significant_seasons():
     assert ratio(periods)[0] == pytest.approx(1.928795)
 
 
-def test_weeks_that_wrap_and_catch_without_effort_are_named():
+def test_weeks_that_wrap_are_named():
     rows = [f"2001,{week},,100,{900 - week}" for week in (50, 51, 52, 1, 2)]
     assert "may start again at the new year" in depleted(*rows).warnings[0]
-    with pytest.raises(InputError, match="line 7, pots: there is catch but no effort"):
-        depleted(*rows, "2001,3,,0,10")
+
+
+def test_catch_with_unknown_effort_counts_as_removed():
+    # From 1,000 crab at q = 0.01, with 100 more taken in each of the first two weeks.
+    result = depleted(
+        "2001,1,,10,100", "2001,1,,0,100", "2001,2,,,100", "2001,3,,10,70", "2001,4,,10,63"
+    )
+    assert result.seasons[0].catchability == pytest.approx(0.01)
+    assert "no pots in 2 of the rows, first on line 3" in result.warnings[0]
+
+
+def test_catch_in_dropped_rows_is_named():
+    result = depleted("2001,1,,10,40", "2001,2,,10,30", "2001,,,5,10", "2001,3,,10,20")
+    assert result.warnings[0].startswith("10.00% of the catch is in dropped rows")
