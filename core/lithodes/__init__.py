@@ -1,5 +1,6 @@
 """Stock assessment for Alaska's crab fisheries."""
 
+from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from lithodes.errors import InputError, UnsupportedOptionError
@@ -7,6 +8,10 @@ from lithodes.results import Advice, Assessment
 
 if TYPE_CHECKING:
     from lithodes.api import assess, import_gmacs, project, read_stock, tac, unfinished_season
+    from lithodes.catch_at_size.estimation import estimate_catch_at_size
+    from lithodes.cpue.api import standardize
+    from lithodes.discards.estimation import estimate_discards
+    from lithodes.survey.smoother import smooth
 
 __all__ = [
     "Advice",
@@ -14,18 +19,27 @@ __all__ = [
     "InputError",
     "UnsupportedOptionError",
     "assess",
+    "estimate_catch_at_size",
+    "estimate_discards",
     "import_gmacs",
     "project",
     "read_stock",
+    "smooth",
+    "standardize",
     "tac",
     "unfinished_season",
 ]
+
+_OUTSIDE_API = {
+    "estimate_catch_at_size": "catch_at_size.estimation",
+    "estimate_discards": "discards.estimation",
+    "smooth": "survey.smoother",
+    "standardize": "cpue.api",
+}
 
 
 def __getattr__(name: str) -> Any:
     # NumPy and CasADi load only when a function is asked for, so `--help` answers at once.
     if name not in __all__:
         raise AttributeError(f"module 'lithodes' has no attribute {name!r}")
-    from lithodes import api
-
-    return getattr(api, name)
+    return getattr(import_module(f"lithodes.{_OUTSIDE_API.get(name, 'api')}"), name)

@@ -44,6 +44,7 @@ def assess_stock(stock: Stock[AssessmentModel], starts: Starts | None, fit: bool
         assessed = Assessed(stock, settings.assess(stock, starts, fit))
     result = replace(
         assessed.result,
+        warnings=(*assessed.result.warnings, *stock.warnings),
         determination=determine(assessed.result, settings.management),
         fallback=settings.fallback.assess(stock) if settings.fallback else None,
     )

@@ -3,6 +3,7 @@
 import difflib
 import re
 import tomllib
+from collections.abc import Collection
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -12,8 +13,9 @@ from lithodes.errors import InputError, Place
 from lithodes.files.folder import DiskFolder, Folder
 from lithodes.files.table import Record, read_table
 from lithodes.gmacs.run_file import RUN_FILE
+from lithodes.preparing import with_prepared_rows
 from lithodes.scenarios import overridden, with_tables
-from lithodes.stock import FORMAT, AssessmentModel, Draft
+from lithodes.stock import FORMAT, AssessmentModel, Draft, RawFile
 from lithodes.validation import validate
 
 SETTINGS_FILE = "stock.toml"
@@ -59,7 +61,7 @@ def read_draft(
     draft = _read(folder, 0, gmacs_version)
     if biomass_unit:
         draft = overridden(draft, {"units": {"biomass": biomass_unit}}, draft.place)
-    return _with_data(draft, data) if data else draft
+    return with_prepared_rows(_with_data(draft, data) if data else draft)
 
 
 def _is_stock(folder: Folder) -> bool:
@@ -99,15 +101,30 @@ def _read(folder: Folder, depth: int, gmacs_version: str | None = None) -> Draft
         for name, reference in model.part_references().items()
         if name in settings.get("parts", ())
     }
+    own_raw = {
+        (name, role): _raw_file(folder, path)
+        for name, entry in model.raw.items()
+        for role, path in entry.tables.items()
+        if role in settings.get("raw", {}).get(name, {}).get("tables", ())
+    }
     draft = with_tables(draft, _tables(folder, model), simulated)
-    return replace(draft, parts={**draft.parts, **own_parts})
+    return replace(
+        draft, parts={**draft.parts, **own_parts}, raw_files={**draft.raw_files, **own_raw}
+    )
 
 
-def table_files(folder: Folder, known: list[str], only_tables: bool) -> dict[str, str]:
+def _raw_file(folder: Folder, path: str) -> RawFile:
+    return RawFile(folder.content(path), folder.label(path))
+
+
+def table_files(
+    folder: Folder, known: list[str], only_tables: bool, others: Collection[str] = ()
+) -> dict[str, str]:
     """Each table's file. A misspelt name would silently leave data out, so it is an error."""
     files: dict[str, str] = {}
     for file in folder.names():
         is_table = file.lower().endswith(_TABLE_ENDINGS) and not file.startswith((".", "~"))
+        is_table &= file.lower() not in others
         if is_table and files.setdefault(Path(file).stem.lower(), file) != file:
             raise InputError("another file here is the same table", Place(folder.label(file)))
     absent = [name for name in known if name not in files]
@@ -124,7 +141,8 @@ def table_files(folder: Folder, known: list[str], only_tables: bool) -> dict[str
 def _tables(
     folder: Folder, model: AssessmentModel, only_tables: bool = False
 ) -> dict[str, list[Record]]:
-    files = table_files(folder, [table.table for table in model.tables], only_tables)
+    raw = [path.lower() for entry in model.raw.values() for path in entry.tables.values()]
+    files = table_files(folder, [table.table for table in model.tables], only_tables, raw)
     return {
         name: read_table(folder.content(file), folder.label(file)) for name, file in files.items()
     }
@@ -141,11 +159,24 @@ def _with_data(draft: Draft, data: Folder) -> Draft:
 
 
 def _replace_tables(draft: Draft, data: Folder) -> Draft:
-    tables = _tables(data, validate(AssessmentModel, draft.settings, draft.place), only_tables=True)
+    model = validate(AssessmentModel, draft.settings, draft.place)
+    raw = {
+        (name, role): _raw_file(data, path)
+        for name, entry in model.raw.items()
+        for role, path in entry.tables.items()
+        if data.has(path)
+    }
+    tables = _tables(data, model, only_tables=True)
     parts = {name: _replace_tables(part, data.within(name)) for name, part in draft.parts.items()}
-    if not tables and all(parts[name] is part for name, part in draft.parts.items()):
+    if not (tables or raw) and all(parts[name] is part for name, part in draft.parts.items()):
         return draft
-    return replace(with_tables(draft, tables), parts=parts)
+    real = {
+        name: {"simulated": False}
+        for name, entry in model.raw.items()
+        if all((name, role) in raw for role in entry.tables)
+    }
+    draft = overridden(draft, {"raw": real}, draft.place)
+    return replace(with_tables(draft, tables), parts=parts, raw_files={**draft.raw_files, **raw})
 
 
 def parse_settings(text: str, place: Place) -> dict[str, Any]:

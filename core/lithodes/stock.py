@@ -2,12 +2,15 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, ClassVar, Generic, Self, TypeVar, cast
+from typing import Any, ClassVar, Generic, NamedTuple, Self, TypeVar, cast
+
+from pydantic import Field
 
 from lithodes.errors import InputError, Place
 from lithodes.files.table import Record
 from lithodes.management.settings import Management
 from lithodes.proportions import uneven_samples
+from lithodes.raw_data import RawData
 from lithodes.results import Assessment
 from lithodes.settings import Method
 from lithodes.starts import Starts
@@ -40,6 +43,7 @@ class AssessmentModel(Method):
     """Shown with every result."""
     fallback: Fallback | None = None
     management: Management = Management()
+    raw: dict[str, RawData] = Field(default_factory=dict)
 
     def demonstration_warning(self) -> list[str]:
         if not self.simulated:
@@ -74,12 +78,19 @@ class Stock(Generic[ModelT]):
     place: Place
     """Where the settings were read."""
     parts: Mapping[str, "Stock[AssessmentModel]"] = field(default_factory=dict)
+    warnings: tuple[str, ...] = ()
+    """From preparing its raw records."""
 
     def rows(self, table: type[RowT]) -> tuple[RowT, ...]:
         return cast(tuple[RowT, ...], self.tables.get(table.table, ()))
 
     def fault(self, setting: str, problem: str) -> InputError:
         return InputError(problem, self.place, setting)
+
+
+class RawFile(NamedTuple):
+    content: bytes
+    label: str
 
 
 @dataclass(frozen=True)
@@ -90,6 +101,9 @@ class Draft:
     place: Place
     tables: Mapping[str, Sequence[Record]] = field(default_factory=dict)
     parts: Mapping[str, "Draft"] = field(default_factory=dict)
+    raw_files: Mapping[tuple[str, str], RawFile] = field(default_factory=dict)
+    """By the entry of `raw`, and the table's key there."""
+    warnings: tuple[str, ...] = ()
 
     def validated(self) -> Stock[AssessmentModel]:
         settings = validate(AssessmentModel, self.settings, self.place)
@@ -109,7 +123,7 @@ class Draft:
                 note = f"{uneven[0]}. As in GMACS, such samples ({len(uneven)}) are rescaled."
                 settings = settings.model_copy(update={"notes": (*settings.notes, note)})
         parts = {name: self.parts[name].validated() for name in settings.part_references()}
-        stock = Stock(settings, tables, self.place, parts)
+        stock = Stock(settings, tables, self.place, parts, self.warnings)
         for name in settings.simulated:
             if name not in tables:
                 raise stock.fault("simulated", f"{name!r} is not one of {', '.join(tables)}")

@@ -8,6 +8,7 @@ from lithodes.management.abundance import Abundance, Census, When
 from lithodes.management.strategy import HarvestStrategy, Worksheet
 from lithodes.parameters import Estimable, Prior
 from lithodes.projection.recruitment import FutureRecruitment, PastRecruitment
+from lithodes.raw_data import Prepared, RawData
 from lithodes.sizes import SizeClasses
 from lithodes.stock import AssessmentModel, Fallback
 
@@ -29,7 +30,9 @@ __all__ = [
     "Outlook",
     "PastRecruitment",
     "Penalty",
+    "Prepared",
     "Prior",
+    "RawData",
     "RecruitSizes",
     "Removals",
     "Selectivity",

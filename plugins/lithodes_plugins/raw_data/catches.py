@@ -1,0 +1,97 @@
+"""Retained catch from fish tickets, and discards from observers."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from pydantic import Field
+
+from lithodes.files.columns import Columns
+from lithodes.kinds import Prepared, RawData
+from lithodes.spec.length_based import LengthBasedSettings
+from lithodes.units import KILOGRAMS_PER_POUND, crab_in, kilograms_in
+
+
+def catch_rows(
+    model: LengthBasedSettings,
+    series: str,
+    components: Sequence[str],
+    measure: str,
+    by_year: Mapping[int, float],
+) -> list[dict[str, Any]]:
+    """Pounds or crab, as rows in the stock's units."""
+    if series not in model.catch or model.catch[series].component not in components:
+        raise ValueError(f'it needs [catch.{series}] with component = "{components[0]}"')
+    if model.units.unchecked:
+        raise ValueError("the stock's units are unchecked labels; confirm them in [units]")
+    size = (
+        crab_in(model.units.numbers)
+        if measure == "numbers"
+        else kilograms_in(model.units.biomass) / KILOGRAMS_PER_POUND
+    )
+    return [
+        {"series": series, "year": year, "measure": measure, "observed": amount / size}
+        for year, amount in by_year.items()
+    ]
+
+
+def _measure(model: LengthBasedSettings, series: str) -> str:
+    return (model.catch[series].measure if series in model.catch else None) or "biomass"
+
+
+class Landings(RawData):
+    """Each year's retained catch: the sum of every line of its fish tickets."""
+
+    name = "landings"
+    needs = ("tickets",)
+
+    crab: str = "retained"
+    pounds: str = "retained_lb"
+    """The columns. Only the one that the series measures is needed."""
+
+    def prepare(
+        self, series: str, tables: Mapping[str, Columns], model: LengthBasedSettings
+    ) -> Prepared:
+        tickets, measure = tables["tickets"].with_counts([self.crab]), _measure(model, series)
+        tickets.require_rows()
+        column = self.crab if measure == "numbers" else self.pounds
+        years, amounts = tickets.years(), tickets.amounts(column)
+        sums = {year: float(amounts[years == year].sum()) for year in sorted({*years.tolist()})}
+        rows = catch_rows(model, series, ["retained"], measure, sums)
+        return Prepared({"catch": rows}, f"the yearly sums of {column}")
+
+
+class Discards(RawData):
+    """Discards before handling mortality, by one of the methods of `lithodes discards`."""
+
+    name = "discards"
+    needs = ("observer", "tickets")
+    may_have = ("unobserved", "discard_sizes", "trawl_sizes", "size_classes")
+
+    method: str
+    approach: str | None = None
+    """For years without observers. Without it, those years get no row."""
+    options: dict[str, Any] = Field(default_factory=dict)
+
+    def prepare(
+        self, series: str, tables: Mapping[str, Columns], model: LengthBasedSettings
+    ) -> Prepared:
+        from lithodes.discards.estimation import estimate_discards
+
+        if "handling_mortality" in self.options:
+            raise ValueError("the model applies its fleet's own handling_mortality")
+        # Years without observers are predicted from the method's twin in pounds.
+        twins = {self.method, self.method.removesuffix(".lb") + ".lb"} if self.approach else ()
+        options: dict[str, Any] = {
+            "methods": sorted(twins or [self.method]),
+            "approaches": [self.approach] if self.approach else [],
+        }
+        result = estimate_discards(**(options | self.options | dict(tables)))
+        measure, amounts = _measure(model, series), {}
+        for one in result.for_model(self.method, self.approach):
+            amount = one.discards_number if measure == "numbers" else one.discards_lb
+            if amount is None:
+                raise ValueError(f"{one.method} gives no numbers in {one.year}; measure biomass")
+            amounts[one.year] = amount
+        rows = catch_rows(model, series, ["discarded"], measure, amounts)
+        how = self.method + (f", and {self.approach} without observers" if self.approach else "")
+        return Prepared({"catch": rows}, how, result.warnings)
