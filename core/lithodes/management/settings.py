@@ -1,5 +1,7 @@
 """The `[management]` section, which any stock may have."""
 
+from collections.abc import Sequence
+
 from lithodes.management.strategy import HarvestStrategy
 from lithodes.settings import NotNegative, Positive, Settings
 
@@ -16,4 +18,14 @@ class Management(Settings):
     strategy: HarvestStrategy | None = None
     cap_at_abc: bool = True
     reserved_catch: NotNegative = 0.0
-    """Retained catch that counts toward the ABC but not the TAC: subsistence or cost recovery."""
+    """Retained catch that counts toward the ABC but not the TAC, such as cost recovery."""
+    outside_tac: tuple[str, ...] | None = None
+    """Directed fleets that the TAC does not govern. By default, any named subsistence."""
+
+    def tac_fleets(self, directed: Sequence[str]) -> list[str]:
+        outside = self.outside_tac
+        if outside is None:
+            outside = tuple(fleet for fleet in directed if "subsistence" in fleet.lower())
+        if not set(outside) < set(directed):
+            raise ValueError(f"outside_tac must be some, but not all, of {', '.join(directed)}")
+        return [fleet for fleet in directed if fleet not in outside]

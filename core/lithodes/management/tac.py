@@ -128,10 +128,12 @@ def _capped(tac: float, assessed: Assessed, sheet: Worksheet, warnings: list[str
     if advice.abc is None:
         warnings.append("There is no ABC, so nothing shows that this TAC is under it.")
         return float(sheet.add("TAC", tac, unit))
-    directed = [one for one in advice.fleets if one.fleet in settings.advice.directed_fleets]
+    governed = management.tac_fleets(settings.advice.directed_fleets)
+    directed = [one for one in advice.fleets if one.fleet in governed]
+    others = ", ".join(one.fleet for one in advice.fleets if one.fleet not in governed) or "none"
     dead, retained = sum(one.ofl for one in directed), sum(one.retained for one in directed)
     sheet.add("ABC", advice.abc, unit)
-    other = sheet.add("Other fleets' dead catch", advice.ofl - dead, unit, "as in the OFL")
+    other = sheet.add("Other fleets' dead catch", advice.ofl - dead, unit, f"at F_OFL: {others}")
     share = sheet.add(
         "Retained share",
         retained / dead if dead else 0.0,

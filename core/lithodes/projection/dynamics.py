@@ -30,7 +30,7 @@ class Outcome(NamedTuple):
 
     mmb: Array
     retained: Array
-    """By the directed fleets."""
+    """By the directed fleets that a TAC governs."""
     directed_dead: Array
     other_dead: Array
 
@@ -90,7 +90,8 @@ class Dynamics:
         recruits = {sex: recruitment * mean for sex, mean in conditions.recruits.items()}
         year = step_year(numbers, replace(conditions, recruits=recruits), calendar)
         catches = outlook.catches(year)
-        directed = [catches.pop(fleet) for fleet in settings.directed_fleets]
+        governed = history.settings.management.tac_fleets(settings.directed_fleets)
+        directed = [catches.pop(fleet) for fleet in governed]
         outcome = ca.vertcat(
             outlook.mmb(year),
             maths.add(catch.retained for catch in directed),

@@ -33,7 +33,7 @@ class ProjectedYear:
     year: int
     mmb: Spread
     retained: Spread
-    """By the directed fleets."""
+    """By the directed fleets that a TAC governs."""
     dead: Spread
     """Retained catch and dead discards of every fleet."""
     f: Spread | None

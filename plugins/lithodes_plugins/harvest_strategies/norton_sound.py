@@ -55,7 +55,7 @@ class NortonSound(HarvestStrategy):
         bands = ", ".join(f"{rate:.0%} from {start:g}" for start, rate in self.ceilings)
         sheet.notes.append(
             f"The ceilings are unconfirmed: {bands} million lb. Managers choose the rate; set it "
-            "with rate. Leave room under the ABC for subsistence with management.reserved_catch."
+            "with rate."
         )
         return sheet.add_catch(rate * biomass, units, "rate x biomass")
 

@@ -189,3 +189,13 @@ def test_each_part_has_a_folder(tmp_path):
 def test_bad_data_to_date_are_refused(tmp_path, settings, tables, message):
     with pytest.raises(InputError, match=message):
         completed(tmp_path, f"{settings}\ntac_lb = 600_000", **tables)
+
+
+def test_a_stock_whose_catch_is_known_needs_no_observers(tmp_path):
+    settings = "year = 2024\ntac_lb = 400_000\nfleet = 'summer_commercial'"
+    folder = so_far(
+        tmp_path / "so-far", settings, landings=LANDINGS.replace("2003", "2024"), observer=None
+    )
+    season = lithodes.unfinished_season("nsrkc", folder)
+    assert (season.assessment.converged, season.tac.year) == (True, 2025)
+    assert 400 < season.assessment.determination.total_catch < 600

@@ -203,3 +203,11 @@ def test_the_cap_can_be_turned_off_and_can_leave_room_for_other_catch():
 def test_a_strategy_that_does_not_suit_the_stock_is_refused(strategy, message):
     with pytest.raises(InputError, match=message):
         lithodes.tac(small_stock(), strategy=strategy, fit=False)
+
+
+def test_subsistence_has_its_own_room_under_the_abc():
+    advice, result = lithodes.assess("nsrkc").advice, lithodes.tac("nsrkc")
+    (subsistence,) = (one.ofl for one in advice.fleets if one.fleet == "subsistence")
+    assert subsistence > 0
+    assert result.tac / steps(result)["Retained share"] + subsistence == pytest.approx(advice.abc)
+    assert [share.holder for share in result.allocation] == ["winter", "CDQ", "summer"]
