@@ -7,7 +7,16 @@ import sys
 import typer
 
 from lithodes.errors import InputError
-from lithodes_services.cli import assess, cpue, discards, management, plugins, service, smooth
+from lithodes_services.cli import (
+    access_options,
+    assess,
+    cpue,
+    discards,
+    management,
+    plugins,
+    service,
+    smooth,
+)
 from lithodes_services.cli.output import ExitCode
 from lithodes_services.errors import ServiceError
 
@@ -18,7 +27,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for module in (assess, management, smooth, cpue, discards, plugins, service):
+for module in (assess, management, smooth, cpue, discards, plugins, service, access_options):
     for command in module.COMMANDS:
         app.command()(command)
 
