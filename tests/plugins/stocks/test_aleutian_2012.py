@@ -216,3 +216,14 @@ def test_known_parameters_are_recovered_from_simulated_data():
         )
     for year in result.mmb:
         assert abs(year.value - evaluate(one, one.history.mmb(year.year), truth)[0]) < 3 * year.se
+
+
+@pytest.mark.parametrize("name", [EAST, f"{WEST}-s5"])
+def test_an_agencys_sizes_end_the_demonstration(name, tmp_path):
+    rows = lithodes.read_stock(name).rows(CompositionRow)
+    header = "series,year,sample_size," + ",".join(f"{size:g}" for size in L)
+    lines = [f"{row.series},{row.year},40" + ",1" * 17 for row in rows]
+    (tmp_path / "compositions.csv").write_text("\n".join([header, *lines]))
+    stock = lithodes.read_stock(name, data=tmp_path)
+    assert stock.settings.simulated == ()
+    assert {row.sample_size for row in stock.rows(CompositionRow)} == {40}
