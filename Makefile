@@ -31,6 +31,9 @@ proto: $(READY)
 
 benchmark: $(READY)
 	$(BIN)/python benchmarks/assess.py $(if $(GMACS),--gmacs $(GMACS))
+	$(BIN)/python benchmarks/project.py
+	$(BIN)/python benchmarks/cpue.py
+	$(BIN)/python benchmarks/tables.py
 
 # Pins the newest versions that pyproject.toml allows.
 pins:

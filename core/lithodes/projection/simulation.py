@@ -103,6 +103,15 @@ class Simulation:
         room: Array = room_under_abc(abc, at.other_dead, retained_share, management)
         return np.minimum(tac, room)
 
+    def _shift_of_draws(self, last_mmb: Array) -> str:
+        """Normal draws of log recruitment raise its sums, and a reader should see by how much."""
+        mmb = np.median(last_mmb) / self._assessed.result.mmb[-1].value - 1
+        b_msy = np.median(self._b_msy) / (self._advice.b_msy or np.nan) - 1
+        return (
+            f"Beside the estimates, the draws' median is {mmb:+.1%} for the last fitted MMB and "
+            f"{b_msy:+.1%} for B_MSY."
+        )
+
     def run(self) -> Simulated:
         history, settings, dynamics = self._history, self._settings, self._dynamics
         past = self._past_recruitment()
@@ -110,6 +119,8 @@ class Simulation:
         next_recruits = settings.recruitment.generator(past, self._random)
         fitted_mmb = ca.vertcat(*map(history.mmb, each_year(history.settings.population.years)))
         mmb = list(self._paths.evaluate(fitted_mmb).T)
+        if len(self._draws.b_msy) > 1:
+            self._notes.append(self._shift_of_draws(mmb[-1]))
         rows = []
         for _ in range(settings.years):
             recruitment = next_recruits(mmb) / mean_recruits

@@ -198,4 +198,5 @@ def test_a_stock_whose_catch_is_known_needs_no_observers(tmp_path):
     )
     season = lithodes.unfinished_season("nsrkc", folder)
     assert (season.assessment.converged, season.tac.year) == (True, 2025)
-    assert 400 < season.assessment.determination.total_catch < 600
+    steps = {step.name: step for step in season.fisheries[0].steps}
+    assert steps["summer_commercial"].value == pytest.approx(400_000 / 4 / 1000)
