@@ -22,29 +22,37 @@ _runtime_version.ValidateProtobufRuntimeVersion(
 _sym_db = _symbol_database.Default()
 
 
-from google.protobuf import timestamp_pb2 as google_dot_protobuf_dot_timestamp__pb2
+from google.protobuf import duration_pb2 as google_dot_protobuf_dot_duration__pb2
 from lithodes_services.rpc.v1 import assessment_pb2 as lithodes_dot_v1_dot_assessment__pb2
+from lithodes_services.rpc.v1 import calculations_pb2 as lithodes_dot_v1_dot_calculations__pb2
+from lithodes_services.rpc.v1 import operations_pb2 as lithodes_dot_v1_dot_operations__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x19lithodes/v1/service.proto\x12\x0blithodes.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1clithodes/v1/assessment.proto\"%\n\x04\x46ile\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0f\n\x07\x63ontent\x18\x02 \x01(\x0c\"\xc5\x01\n\nFitRequest\x12\x15\n\rbundled_stock\x18\x01 \x01(\t\x12 \n\x05\x66iles\x18\x02 \x03(\x0b\x32\x11.lithodes.v1.File\x12 \n\x05start\x18\x03 \x01(\x0b\x32\x11.lithodes.v1.File\x12\x0e\n\x06no_fit\x18\x04 \x01(\x08\x12\x15\n\rgmacs_version\x18\x05 \x01(\t\x12\x14\n\x0c\x62iomass_unit\x18\x06 \x01(\t\x12\x1f\n\x04\x64\x61ta\x18\x07 \x03(\x0b\x32\x11.lithodes.v1.File\"\xad\x01\n\x03Run\x12\x0c\n\x04name\x18\x01 \x01(\t\x12/\n\x0b\x63reate_time\x18\x02 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\r\n\x05stock\x18\x03 \x01(\t\x12\x11\n\tsimulated\x18\x04 \x01(\x08\x12\x18\n\x10lithodes_version\x18\x05 \x01(\t\x12+\n\nassessment\x18\x06 \x01(\x0b\x32\x17.lithodes.v1.Assessment\"\x1d\n\rGetRunRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\"8\n\x0fListRunsRequest\x12\x11\n\tpage_size\x18\x01 \x01(\x05\x12\x12\n\npage_token\x18\x02 \x01(\t\"K\n\x10ListRunsResponse\x12\x1e\n\x04runs\x18\x01 \x03(\x0b\x32\x10.lithodes.v1.Run\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t2\xc6\x01\n\x11\x41ssessmentService\x12\x30\n\x03\x46it\x12\x17.lithodes.v1.FitRequest\x1a\x10.lithodes.v1.Run\x12\x36\n\x06GetRun\x12\x1a.lithodes.v1.GetRunRequest\x1a\x10.lithodes.v1.Run\x12G\n\x08ListRuns\x12\x1c.lithodes.v1.ListRunsRequest\x1a\x1d.lithodes.v1.ListRunsResponseb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x19lithodes/v1/service.proto\x12\x0blithodes.v1\x1a\x1egoogle/protobuf/duration.proto\x1a\x1clithodes/v1/assessment.proto\x1a\x1elithodes/v1/calculations.proto\x1a\x1clithodes/v1/operations.proto\"\x83\x01\n\x11\x43omputeOflRequest\x12\r\n\x03run\x18\x01 \x01(\tH\x00\x12*\n\x07numbers\x18\x02 \x01(\x0b\x32\x17.lithodes.v1.OflNumbersH\x00\x12\x10\n\x06\x62uffer\x18\x03 \x01(\x01H\x01\x12\x10\n\x06p_star\x18\x04 \x01(\x01H\x01\x42\x08\n\x06sourceB\x05\n\x03\x61\x62\x63\"\x8d\x03\n\nOflNumbers\x12\x0c\n\x04tier\x18\x01 \x01(\x05\x12\x0c\n\x04year\x18\x02 \x01(\x05\x12\x14\n\x0c\x62iomass_unit\x18\x03 \x01(\t\x12\x10\n\x03mmb\x18\x04 \x01(\x01H\x00\x88\x01\x01\x12\x12\n\x05\x62_msy\x18\x05 \x01(\x01H\x01\x88\x01\x01\x12\x12\n\x05\x66_msy\x18\x06 \x01(\x01H\x02\x88\x01\x01\x12\x1e\n\x11natural_mortality\x18\x07 \x01(\x01H\x03\x88\x01\x01\x12\x12\n\x05gamma\x18\x08 \x01(\x01H\x04\x88\x01\x01\x12\x12\n\x05\x61lpha\x18\t \x01(\x01H\x05\x88\x01\x01\x12\x11\n\x04\x62\x65ta\x18\n \x01(\x01H\x06\x88\x01\x01\x12 \n\x13\x65xploitable_biomass\x18\x0b \x01(\x01H\x07\x88\x01\x01\x12\x0f\n\x07\x63\x61tches\x18\x0c \x03(\x01\x12\x13\n\x06ofl_cv\x18\r \x01(\x01H\x08\x88\x01\x01\x42\x06\n\x04_mmbB\x08\n\x06_b_msyB\x08\n\x06_f_msyB\x14\n\x12_natural_mortalityB\x08\n\x06_gammaB\x08\n\x06_alphaB\x07\n\x05_betaB\x16\n\x14_exploitable_biomassB\t\n\x07_ofl_cv\"\x8e\x01\n\x12\x43omputeOflResponse\x12#\n\x06\x61\x64vice\x18\x01 \x01(\x0b\x32\x13.lithodes.v1.Advice\x12\x14\n\x0c\x62iomass_unit\x18\x02 \x01(\t\x12\x11\n\tsimulated\x18\x03 \x01(\x08\x12\x10\n\x08warnings\x18\x04 \x03(\t\x12\x18\n\x10lithodes_version\x18\x05 \x01(\t\"`\n\x10RepeatRunRequest\x12\x12\n\nrequest_id\x18\x01 \x01(\t\x12*\n\x07timeout\x18\x02 \x01(\x0b\x32\x19.google.protobuf.Duration\x12\x0c\n\x04name\x18\x03 \x01(\t\"\x14\n\x12ListPluginsRequest\"M\n\x13ListPluginsResponse\x12$\n\x07plugins\x18\x01 \x03(\x0b\x32\x13.lithodes.v1.Plugin\x12\x10\n\x08problems\x18\x02 \x03(\t\"E\n\x06Plugin\x12\x0c\n\x04kind\x18\x01 \x01(\t\x12\x0c\n\x04name\x18\x02 \x01(\t\x12\x0f\n\x07summary\x18\x03 \x01(\t\x12\x0e\n\x06source\x18\x04 \x01(\t2\xbc\x08\n\x11\x41ssessmentService\x12\x36\n\x03\x46it\x12\x17.lithodes.v1.FitRequest\x1a\x16.lithodes.v1.Operation\x12>\n\x07Project\x12\x1b.lithodes.v1.ProjectRequest\x1a\x16.lithodes.v1.Operation\x12R\n\nComputeOfl\x12\x1e.lithodes.v1.ComputeOflRequest\x1a\x1f.lithodes.v1.ComputeOflResponse\"\x03\x90\x02\x01\x12\x44\n\nComputeTac\x12\x1e.lithodes.v1.ComputeTacRequest\x1a\x16.lithodes.v1.Operation\x12H\n\x0c\x41ssessSeason\x12 .lithodes.v1.AssessSeasonRequest\x1a\x16.lithodes.v1.Operation\x12H\n\x0cSmoothSurvey\x12 .lithodes.v1.SmoothSurveyRequest\x1a\x16.lithodes.v1.Operation\x12P\n\x10\x45stimateDiscards\x12$.lithodes.v1.EstimateDiscardsRequest\x1a\x16.lithodes.v1.Operation\x12V\n\x13\x45stimateCatchAtSize\x12\'.lithodes.v1.EstimateCatchAtSizeRequest\x1a\x16.lithodes.v1.Operation\x12N\n\x0fStandardizeCpue\x12#.lithodes.v1.StandardizeCpueRequest\x1a\x16.lithodes.v1.Operation\x12H\n\x0c\x43leanRecords\x12 .lithodes.v1.CleanRecordsRequest\x1a\x16.lithodes.v1.Operation\x12N\n\x0fStandardizeSoak\x12#.lithodes.v1.StandardizeSoakRequest\x1a\x16.lithodes.v1.Operation\x12R\n\x11\x45stimateDepletion\x12%.lithodes.v1.EstimateDepletionRequest\x1a\x16.lithodes.v1.Operation\x12\x42\n\tRepeatRun\x12\x1d.lithodes.v1.RepeatRunRequest\x1a\x16.lithodes.v1.Operation\x12U\n\x0bListPlugins\x12\x1f.lithodes.v1.ListPluginsRequest\x1a .lithodes.v1.ListPluginsResponse\"\x03\x90\x02\x01\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'lithodes_services.rpc.v1.service_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_FILE']._serialized_start=105
-  _globals['_FILE']._serialized_end=142
-  _globals['_FITREQUEST']._serialized_start=145
-  _globals['_FITREQUEST']._serialized_end=342
-  _globals['_RUN']._serialized_start=345
-  _globals['_RUN']._serialized_end=518
-  _globals['_GETRUNREQUEST']._serialized_start=520
-  _globals['_GETRUNREQUEST']._serialized_end=549
-  _globals['_LISTRUNSREQUEST']._serialized_start=551
-  _globals['_LISTRUNSREQUEST']._serialized_end=607
-  _globals['_LISTRUNSRESPONSE']._serialized_start=609
-  _globals['_LISTRUNSRESPONSE']._serialized_end=684
-  _globals['_ASSESSMENTSERVICE']._serialized_start=687
-  _globals['_ASSESSMENTSERVICE']._serialized_end=885
+  _globals['_ASSESSMENTSERVICE'].methods_by_name['ComputeOfl']._loaded_options = None
+  _globals['_ASSESSMENTSERVICE'].methods_by_name['ComputeOfl']._serialized_options = b'\220\002\001'
+  _globals['_ASSESSMENTSERVICE'].methods_by_name['ListPlugins']._loaded_options = None
+  _globals['_ASSESSMENTSERVICE'].methods_by_name['ListPlugins']._serialized_options = b'\220\002\001'
+  _globals['_COMPUTEOFLREQUEST']._serialized_start=167
+  _globals['_COMPUTEOFLREQUEST']._serialized_end=298
+  _globals['_OFLNUMBERS']._serialized_start=301
+  _globals['_OFLNUMBERS']._serialized_end=698
+  _globals['_COMPUTEOFLRESPONSE']._serialized_start=701
+  _globals['_COMPUTEOFLRESPONSE']._serialized_end=843
+  _globals['_REPEATRUNREQUEST']._serialized_start=845
+  _globals['_REPEATRUNREQUEST']._serialized_end=941
+  _globals['_LISTPLUGINSREQUEST']._serialized_start=943
+  _globals['_LISTPLUGINSREQUEST']._serialized_end=963
+  _globals['_LISTPLUGINSRESPONSE']._serialized_start=965
+  _globals['_LISTPLUGINSRESPONSE']._serialized_end=1042
+  _globals['_PLUGIN']._serialized_start=1044
+  _globals['_PLUGIN']._serialized_end=1113
+  _globals['_ASSESSMENTSERVICE']._serialized_start=1116
+  _globals['_ASSESSMENTSERVICE']._serialized_end=2200
 # @@protoc_insertion_point(module_scope)

@@ -5,8 +5,8 @@ isort:skip_file
 
 from collections import abc as _abc
 from google.protobuf import descriptor as _descriptor
+from google.protobuf import duration_pb2 as _duration_pb2
 from google.protobuf import message as _message
-from google.protobuf import timestamp_pb2 as _timestamp_pb2
 from google.protobuf.internal import containers as _containers
 from lithodes_services.rpc.v1 import assessment_pb2 as _assessment_pb2
 import builtins as _builtins
@@ -21,201 +21,308 @@ else:
 DESCRIPTOR: _descriptor.FileDescriptor
 
 @_typing.final
-class File(_message.Message):
-    """A file's name and bytes."""
+class ComputeOflRequest(_message.Message):
+    """Whose OFL to give."""
 
     DESCRIPTOR: _descriptor.Descriptor
 
-    NAME_FIELD_NUMBER: _builtins.int
-    CONTENT_FIELD_NUMBER: _builtins.int
-    name: _builtins.str
-    """The name within its folder. The server never opens it as a path."""
-    content: _builtins.bytes
-    """At most 20,000,000 bytes."""
+    RUN_FIELD_NUMBER: _builtins.int
+    NUMBERS_FIELD_NUMBER: _builtins.int
+    BUFFER_FIELD_NUMBER: _builtins.int
+    P_STAR_FIELD_NUMBER: _builtins.int
+    run: _builtins.str
+    """A stored fit or season, as "runs/7". One that did not converge is refused."""
+    buffer: _builtins.float
+    """The ABC is (1 - buffer) x OFL. From 0 up to 1."""
+    p_star: _builtins.float
+    """The ABC has this chance of being above the true OFL, which is lognormal. At most 0.5."""
+    @_builtins.property
+    def numbers(self) -> Global___OflNumbers:
+        """Plain numbers."""
+
     def __init__(
         self,
         *,
-        name: _builtins.str = ...,
-        content: _builtins.bytes = ...,
+        run: _builtins.str = ...,
+        numbers: Global___OflNumbers | None = ...,
+        buffer: _builtins.float = ...,
+        p_star: _builtins.float = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["abc", b"abc", "buffer", b"buffer", "numbers", b"numbers", "p_star", b"p_star", "run", b"run", "source", b"source"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["content", b"content", "name", b"name"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["abc", b"abc", "buffer", b"buffer", "numbers", b"numbers", "p_star", b"p_star", "run", b"run", "source", b"source"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    def WhichOneof(self, oneof_group: _Never) -> None: ...
+    _WhichOneofReturnType_abc: _TypeAlias = _typing.Literal["buffer", "p_star"]  # noqa: Y015
+    _WhichOneofArgType_abc: _TypeAlias = _typing.Literal["abc", b"abc"]  # noqa: Y015
+    _WhichOneofReturnType_source: _TypeAlias = _typing.Literal["run", "numbers"]  # noqa: Y015
+    _WhichOneofArgType_source: _TypeAlias = _typing.Literal["source", b"source"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType_abc) -> _WhichOneofReturnType_abc | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType_source) -> _WhichOneofReturnType_source | None: ...
 
-Global___File: _TypeAlias = File  # noqa: Y015
+Global___ComputeOflRequest: _TypeAlias = ComputeOflRequest  # noqa: Y015
 
 @_typing.final
-class FitRequest(_message.Message):
-    """What to fit. Give either bundled_stock or files."""
+class OflNumbers(_message.Message):
+    """What a tier's rule needs. A number that the tier does not use is refused."""
 
     DESCRIPTOR: _descriptor.Descriptor
 
-    BUNDLED_STOCK_FIELD_NUMBER: _builtins.int
-    FILES_FIELD_NUMBER: _builtins.int
-    START_FIELD_NUMBER: _builtins.int
-    NO_FIT_FIELD_NUMBER: _builtins.int
-    GMACS_VERSION_FIELD_NUMBER: _builtins.int
+    TIER_FIELD_NUMBER: _builtins.int
+    YEAR_FIELD_NUMBER: _builtins.int
     BIOMASS_UNIT_FIELD_NUMBER: _builtins.int
-    DATA_FIELD_NUMBER: _builtins.int
-    bundled_stock: _builtins.str
-    """The name of a stock that is installed on the server."""
-    no_fit: _builtins.bool
-    """Evaluate the model at its start instead of fitting it."""
-    gmacs_version: _builtins.str
-    """For a GMACS folder, the version whose mathematics to use, such as "2.20.17"."""
+    MMB_FIELD_NUMBER: _builtins.int
+    B_MSY_FIELD_NUMBER: _builtins.int
+    F_MSY_FIELD_NUMBER: _builtins.int
+    NATURAL_MORTALITY_FIELD_NUMBER: _builtins.int
+    GAMMA_FIELD_NUMBER: _builtins.int
+    ALPHA_FIELD_NUMBER: _builtins.int
+    BETA_FIELD_NUMBER: _builtins.int
+    EXPLOITABLE_BIOMASS_FIELD_NUMBER: _builtins.int
+    CATCHES_FIELD_NUMBER: _builtins.int
+    OFL_CV_FIELD_NUMBER: _builtins.int
+    tier: _builtins.int
+    """3, 4 or 5."""
+    year: _builtins.int
+    """Optional: the crab year that the advice is for."""
     biomass_unit: _builtins.str
-    """For a GMACS folder, a label that replaces its biomass unit."""
+    """The unit of every biomass and catch here. It is only passed on."""
+    mmb: _builtins.float
+    """Tiers 3 and 4: mature male biomass at mating, in biomass_unit."""
+    b_msy: _builtins.float
+    """Tiers 3 and 4: B_MSY or its proxy, in biomass_unit."""
+    f_msy: _builtins.float
+    """Tier 3: F_MSY or its proxy, per year."""
+    natural_mortality: _builtins.float
+    """Tier 4: M, per year."""
+    gamma: _builtins.float
+    """Tier 4: F_MSY over M; 1 if unset."""
+    alpha: _builtins.float
+    """Tiers 3 and 4: the status at which the sloping rule would reach zero; 0.1 if unset."""
+    beta: _builtins.float
+    """Tiers 3 and 4: the status at or under which directed fishing closes; 0.25 if unset."""
+    exploitable_biomass: _builtins.float
+    """The OFL is this times 1 - exp(-F_OFL), in biomass_unit. Tier 3 needs it; Tier 4 takes mmb if
+    unset.
+    """
+    ofl_cv: _builtins.float
+    """The OFL's coefficient of variation, which P* needs."""
     @_builtins.property
-    def files(self) -> _containers.RepeatedCompositeFieldContainer[Global___File]:
-        """The files of a stock folder or a GMACS folder."""
-
-    @_builtins.property
-    def start(self) -> Global___File:
-        """Starting values: a gmacs.par, a JSON result, or a table of name and value."""
-
-    @_builtins.property
-    def data(self) -> _containers.RepeatedCompositeFieldContainer[Global___File]:
-        """Tables that replace the stock's own."""
+    def catches(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """Tier 5: the total dead catch of each year to average, in biomass_unit."""
 
     def __init__(
         self,
         *,
-        bundled_stock: _builtins.str = ...,
-        files: _abc.Iterable[Global___File] | None = ...,
-        start: Global___File | None = ...,
-        no_fit: _builtins.bool = ...,
-        gmacs_version: _builtins.str = ...,
+        tier: _builtins.int = ...,
+        year: _builtins.int = ...,
         biomass_unit: _builtins.str = ...,
-        data: _abc.Iterable[Global___File] | None = ...,
+        mmb: _builtins.float | None = ...,
+        b_msy: _builtins.float | None = ...,
+        f_msy: _builtins.float | None = ...,
+        natural_mortality: _builtins.float | None = ...,
+        gamma: _builtins.float | None = ...,
+        alpha: _builtins.float | None = ...,
+        beta: _builtins.float | None = ...,
+        exploitable_biomass: _builtins.float | None = ...,
+        catches: _abc.Iterable[_builtins.float] | None = ...,
+        ofl_cv: _builtins.float | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["start", b"start"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_alpha", b"_alpha", "_b_msy", b"_b_msy", "_beta", b"_beta", "_exploitable_biomass", b"_exploitable_biomass", "_f_msy", b"_f_msy", "_gamma", b"_gamma", "_mmb", b"_mmb", "_natural_mortality", b"_natural_mortality", "_ofl_cv", b"_ofl_cv", "alpha", b"alpha", "b_msy", b"b_msy", "beta", b"beta", "exploitable_biomass", b"exploitable_biomass", "f_msy", b"f_msy", "gamma", b"gamma", "mmb", b"mmb", "natural_mortality", b"natural_mortality", "ofl_cv", b"ofl_cv"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["biomass_unit", b"biomass_unit", "bundled_stock", b"bundled_stock", "data", b"data", "files", b"files", "gmacs_version", b"gmacs_version", "no_fit", b"no_fit", "start", b"start"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_alpha", b"_alpha", "_b_msy", b"_b_msy", "_beta", b"_beta", "_exploitable_biomass", b"_exploitable_biomass", "_f_msy", b"_f_msy", "_gamma", b"_gamma", "_mmb", b"_mmb", "_natural_mortality", b"_natural_mortality", "_ofl_cv", b"_ofl_cv", "alpha", b"alpha", "b_msy", b"b_msy", "beta", b"beta", "biomass_unit", b"biomass_unit", "catches", b"catches", "exploitable_biomass", b"exploitable_biomass", "f_msy", b"f_msy", "gamma", b"gamma", "mmb", b"mmb", "natural_mortality", b"natural_mortality", "ofl_cv", b"ofl_cv", "tier", b"tier", "year", b"year"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    def WhichOneof(self, oneof_group: _Never) -> None: ...
+    _WhichOneofReturnType__alpha: _TypeAlias = _typing.Literal["alpha"]  # noqa: Y015
+    _WhichOneofArgType__alpha: _TypeAlias = _typing.Literal["_alpha", b"_alpha"]  # noqa: Y015
+    _WhichOneofReturnType__b_msy: _TypeAlias = _typing.Literal["b_msy"]  # noqa: Y015
+    _WhichOneofArgType__b_msy: _TypeAlias = _typing.Literal["_b_msy", b"_b_msy"]  # noqa: Y015
+    _WhichOneofReturnType__beta: _TypeAlias = _typing.Literal["beta"]  # noqa: Y015
+    _WhichOneofArgType__beta: _TypeAlias = _typing.Literal["_beta", b"_beta"]  # noqa: Y015
+    _WhichOneofReturnType__exploitable_biomass: _TypeAlias = _typing.Literal["exploitable_biomass"]  # noqa: Y015
+    _WhichOneofArgType__exploitable_biomass: _TypeAlias = _typing.Literal["_exploitable_biomass", b"_exploitable_biomass"]  # noqa: Y015
+    _WhichOneofReturnType__f_msy: _TypeAlias = _typing.Literal["f_msy"]  # noqa: Y015
+    _WhichOneofArgType__f_msy: _TypeAlias = _typing.Literal["_f_msy", b"_f_msy"]  # noqa: Y015
+    _WhichOneofReturnType__gamma: _TypeAlias = _typing.Literal["gamma"]  # noqa: Y015
+    _WhichOneofArgType__gamma: _TypeAlias = _typing.Literal["_gamma", b"_gamma"]  # noqa: Y015
+    _WhichOneofReturnType__mmb: _TypeAlias = _typing.Literal["mmb"]  # noqa: Y015
+    _WhichOneofArgType__mmb: _TypeAlias = _typing.Literal["_mmb", b"_mmb"]  # noqa: Y015
+    _WhichOneofReturnType__natural_mortality: _TypeAlias = _typing.Literal["natural_mortality"]  # noqa: Y015
+    _WhichOneofArgType__natural_mortality: _TypeAlias = _typing.Literal["_natural_mortality", b"_natural_mortality"]  # noqa: Y015
+    _WhichOneofReturnType__ofl_cv: _TypeAlias = _typing.Literal["ofl_cv"]  # noqa: Y015
+    _WhichOneofArgType__ofl_cv: _TypeAlias = _typing.Literal["_ofl_cv", b"_ofl_cv"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__alpha) -> _WhichOneofReturnType__alpha | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__b_msy) -> _WhichOneofReturnType__b_msy | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__beta) -> _WhichOneofReturnType__beta | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__exploitable_biomass) -> _WhichOneofReturnType__exploitable_biomass | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__f_msy) -> _WhichOneofReturnType__f_msy | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__gamma) -> _WhichOneofReturnType__gamma | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__mmb) -> _WhichOneofReturnType__mmb | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__natural_mortality) -> _WhichOneofReturnType__natural_mortality | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__ofl_cv) -> _WhichOneofReturnType__ofl_cv | None: ...
 
-Global___FitRequest: _TypeAlias = FitRequest  # noqa: Y015
+Global___OflNumbers: _TypeAlias = OflNumbers  # noqa: Y015
 
 @_typing.final
-class Run(_message.Message):
-    """One stored assessment. It never changes."""
+class ComputeOflResponse(_message.Message):
+    """An OFL and ABC."""
 
     DESCRIPTOR: _descriptor.Descriptor
 
-    NAME_FIELD_NUMBER: _builtins.int
-    CREATE_TIME_FIELD_NUMBER: _builtins.int
-    STOCK_FIELD_NUMBER: _builtins.int
+    ADVICE_FIELD_NUMBER: _builtins.int
+    BIOMASS_UNIT_FIELD_NUMBER: _builtins.int
     SIMULATED_FIELD_NUMBER: _builtins.int
+    WARNINGS_FIELD_NUMBER: _builtins.int
     LITHODES_VERSION_FIELD_NUMBER: _builtins.int
-    ASSESSMENT_FIELD_NUMBER: _builtins.int
-    name: _builtins.str
-    """"runs/" and its number."""
-    stock: _builtins.str
-    """The stock's title."""
+    biomass_unit: _builtins.str
+    """The unit of every biomass and catch."""
     simulated: _builtins.bool
     """Some data are simulated: the result is a demonstration and not advice."""
     lithodes_version: _builtins.str
-    """The version of Lithodes that computed it."""
+    """The version of Lithodes that answered."""
     @_builtins.property
-    def create_time(self) -> _timestamp_pb2.Timestamp:
-        """When it was stored."""
+    def advice(self) -> _assessment_pb2.Advice:
+        """The reference points and limits."""
 
     @_builtins.property
-    def assessment(self) -> _assessment_pb2.Assessment:
-        """The result. Absent in a listing."""
+    def warnings(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """What to look into before relying on the result."""
 
     def __init__(
         self,
         *,
-        name: _builtins.str = ...,
-        create_time: _timestamp_pb2.Timestamp | None = ...,
-        stock: _builtins.str = ...,
+        advice: _assessment_pb2.Advice | None = ...,
+        biomass_unit: _builtins.str = ...,
         simulated: _builtins.bool = ...,
+        warnings: _abc.Iterable[_builtins.str] | None = ...,
         lithodes_version: _builtins.str = ...,
-        assessment: _assessment_pb2.Assessment | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["assessment", b"assessment", "create_time", b"create_time"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["advice", b"advice"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["assessment", b"assessment", "create_time", b"create_time", "lithodes_version", b"lithodes_version", "name", b"name", "simulated", b"simulated", "stock", b"stock"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["advice", b"advice", "biomass_unit", b"biomass_unit", "lithodes_version", b"lithodes_version", "simulated", b"simulated", "warnings", b"warnings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
-Global___Run: _TypeAlias = Run  # noqa: Y015
+Global___ComputeOflResponse: _TypeAlias = ComputeOflResponse  # noqa: Y015
 
 @_typing.final
-class GetRunRequest(_message.Message):
-    """Which run to read."""
+class RepeatRunRequest(_message.Message):
+    """Which run to repeat."""
 
     DESCRIPTOR: _descriptor.Descriptor
 
+    REQUEST_ID_FIELD_NUMBER: _builtins.int
+    TIMEOUT_FIELD_NUMBER: _builtins.int
     NAME_FIELD_NUMBER: _builtins.int
+    request_id: _builtins.str
+    """Up to 128 characters, such as a UUID. A retry with the same id gets the same operation."""
     name: _builtins.str
     """"runs/" and its number."""
+    @_builtins.property
+    def timeout(self) -> _duration_pb2.Duration:
+        """The operation fails if it is not done this long after it was accepted."""
+
     def __init__(
         self,
         *,
+        request_id: _builtins.str = ...,
+        timeout: _duration_pb2.Duration | None = ...,
         name: _builtins.str = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["timeout", b"timeout"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["name", b"name"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["name", b"name", "request_id", b"request_id", "timeout", b"timeout"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
-Global___GetRunRequest: _TypeAlias = GetRunRequest  # noqa: Y015
+Global___RepeatRunRequest: _TypeAlias = RepeatRunRequest  # noqa: Y015
 
 @_typing.final
-class ListRunsRequest(_message.Message):
-    """Which page of runs to list."""
+class ListPluginsRequest(_message.Message):
+    """The list is short, and has no pages."""
 
     DESCRIPTOR: _descriptor.Descriptor
 
-    PAGE_SIZE_FIELD_NUMBER: _builtins.int
-    PAGE_TOKEN_FIELD_NUMBER: _builtins.int
-    page_size: _builtins.int
-    """How many runs at most: 50 if unset, and never over 1,000."""
-    page_token: _builtins.str
-    """The next_page_token of the page before."""
     def __init__(
         self,
-        *,
-        page_size: _builtins.int = ...,
-        page_token: _builtins.str = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["page_size", b"page_size", "page_token", b"page_token"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
-Global___ListRunsRequest: _TypeAlias = ListRunsRequest  # noqa: Y015
+Global___ListPluginsRequest: _TypeAlias = ListPluginsRequest  # noqa: Y015
 
 @_typing.final
-class ListRunsResponse(_message.Message):
-    """One page of runs."""
+class ListPluginsResponse(_message.Message):
+    """What is installed."""
 
     DESCRIPTOR: _descriptor.Descriptor
 
-    RUNS_FIELD_NUMBER: _builtins.int
-    NEXT_PAGE_TOKEN_FIELD_NUMBER: _builtins.int
-    next_page_token: _builtins.str
-    """Empty on the last page."""
+    PLUGINS_FIELD_NUMBER: _builtins.int
+    PROBLEMS_FIELD_NUMBER: _builtins.int
     @_builtins.property
-    def runs(self) -> _containers.RepeatedCompositeFieldContainer[Global___Run]:
-        """Newest first."""
+    def plugins(self) -> _containers.RepeatedCompositeFieldContainer[Global___Plugin]:
+        """By kind and name."""
+
+    @_builtins.property
+    def problems(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """The plugins that failed to load, or that clash."""
 
     def __init__(
         self,
         *,
-        runs: _abc.Iterable[Global___Run] | None = ...,
-        next_page_token: _builtins.str = ...,
+        plugins: _abc.Iterable[Global___Plugin] | None = ...,
+        problems: _abc.Iterable[_builtins.str] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["next_page_token", b"next_page_token", "runs", b"runs"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["plugins", b"plugins", "problems", b"problems"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
-Global___ListRunsResponse: _TypeAlias = ListRunsResponse  # noqa: Y015
+Global___ListPluginsResponse: _TypeAlias = ListPluginsResponse  # noqa: Y015
+
+@_typing.final
+class Plugin(_message.Message):
+    """One method or stock."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    KIND_FIELD_NUMBER: _builtins.int
+    NAME_FIELD_NUMBER: _builtins.int
+    SUMMARY_FIELD_NUMBER: _builtins.int
+    SOURCE_FIELD_NUMBER: _builtins.int
+    kind: _builtins.str
+    """Such as "selectivity"."""
+    name: _builtins.str
+    """As a Method's type gives it."""
+    summary: _builtins.str
+    """What it is."""
+    source: _builtins.str
+    """The distribution that offers it, and its version."""
+    def __init__(
+        self,
+        *,
+        kind: _builtins.str = ...,
+        name: _builtins.str = ...,
+        summary: _builtins.str = ...,
+        source: _builtins.str = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["kind", b"kind", "name", b"name", "source", b"source", "summary", b"summary"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___Plugin: _TypeAlias = Plugin  # noqa: Y015

@@ -3,6 +3,8 @@
 import grpc
 import warnings
 
+from lithodes_services.rpc.v1 import calculations_pb2 as lithodes_dot_v1_dot_calculations__pb2
+from lithodes_services.rpc.v1 import operations_pb2 as lithodes_dot_v1_dot_operations__pb2
 from lithodes_services.rpc.v1 import service_pb2 as lithodes_dot_v1_dot_service__pb2
 
 GRPC_GENERATED_VERSION = '1.86.0'
@@ -26,7 +28,7 @@ if _version_not_supported:
 
 
 class AssessmentServiceStub:
-    """Fits stocks and keeps the results. Errors carry a google.rpc.ErrorInfo with a stable reason.
+    """The calculations. Errors carry a google.rpc.ErrorInfo with a stable reason.
     """
 
     def __init__(self, channel):
@@ -37,41 +39,173 @@ class AssessmentServiceStub:
         """
         self.Fit = channel.unary_unary(
                 '/lithodes.v1.AssessmentService/Fit',
-                request_serializer=lithodes_dot_v1_dot_service__pb2.FitRequest.SerializeToString,
-                response_deserializer=lithodes_dot_v1_dot_service__pb2.Run.FromString,
+                request_serializer=lithodes_dot_v1_dot_calculations__pb2.FitRequest.SerializeToString,
+                response_deserializer=lithodes_dot_v1_dot_operations__pb2.Operation.FromString,
                 _registered_method=True)
-        self.GetRun = channel.unary_unary(
-                '/lithodes.v1.AssessmentService/GetRun',
-                request_serializer=lithodes_dot_v1_dot_service__pb2.GetRunRequest.SerializeToString,
-                response_deserializer=lithodes_dot_v1_dot_service__pb2.Run.FromString,
+        self.Project = channel.unary_unary(
+                '/lithodes.v1.AssessmentService/Project',
+                request_serializer=lithodes_dot_v1_dot_calculations__pb2.ProjectRequest.SerializeToString,
+                response_deserializer=lithodes_dot_v1_dot_operations__pb2.Operation.FromString,
                 _registered_method=True)
-        self.ListRuns = channel.unary_unary(
-                '/lithodes.v1.AssessmentService/ListRuns',
-                request_serializer=lithodes_dot_v1_dot_service__pb2.ListRunsRequest.SerializeToString,
-                response_deserializer=lithodes_dot_v1_dot_service__pb2.ListRunsResponse.FromString,
+        self.ComputeOfl = channel.unary_unary(
+                '/lithodes.v1.AssessmentService/ComputeOfl',
+                request_serializer=lithodes_dot_v1_dot_service__pb2.ComputeOflRequest.SerializeToString,
+                response_deserializer=lithodes_dot_v1_dot_service__pb2.ComputeOflResponse.FromString,
+                _registered_method=True)
+        self.ComputeTac = channel.unary_unary(
+                '/lithodes.v1.AssessmentService/ComputeTac',
+                request_serializer=lithodes_dot_v1_dot_calculations__pb2.ComputeTacRequest.SerializeToString,
+                response_deserializer=lithodes_dot_v1_dot_operations__pb2.Operation.FromString,
+                _registered_method=True)
+        self.AssessSeason = channel.unary_unary(
+                '/lithodes.v1.AssessmentService/AssessSeason',
+                request_serializer=lithodes_dot_v1_dot_calculations__pb2.AssessSeasonRequest.SerializeToString,
+                response_deserializer=lithodes_dot_v1_dot_operations__pb2.Operation.FromString,
+                _registered_method=True)
+        self.SmoothSurvey = channel.unary_unary(
+                '/lithodes.v1.AssessmentService/SmoothSurvey',
+                request_serializer=lithodes_dot_v1_dot_calculations__pb2.SmoothSurveyRequest.SerializeToString,
+                response_deserializer=lithodes_dot_v1_dot_operations__pb2.Operation.FromString,
+                _registered_method=True)
+        self.EstimateDiscards = channel.unary_unary(
+                '/lithodes.v1.AssessmentService/EstimateDiscards',
+                request_serializer=lithodes_dot_v1_dot_calculations__pb2.EstimateDiscardsRequest.SerializeToString,
+                response_deserializer=lithodes_dot_v1_dot_operations__pb2.Operation.FromString,
+                _registered_method=True)
+        self.EstimateCatchAtSize = channel.unary_unary(
+                '/lithodes.v1.AssessmentService/EstimateCatchAtSize',
+                request_serializer=lithodes_dot_v1_dot_calculations__pb2.EstimateCatchAtSizeRequest.SerializeToString,
+                response_deserializer=lithodes_dot_v1_dot_operations__pb2.Operation.FromString,
+                _registered_method=True)
+        self.StandardizeCpue = channel.unary_unary(
+                '/lithodes.v1.AssessmentService/StandardizeCpue',
+                request_serializer=lithodes_dot_v1_dot_calculations__pb2.StandardizeCpueRequest.SerializeToString,
+                response_deserializer=lithodes_dot_v1_dot_operations__pb2.Operation.FromString,
+                _registered_method=True)
+        self.CleanRecords = channel.unary_unary(
+                '/lithodes.v1.AssessmentService/CleanRecords',
+                request_serializer=lithodes_dot_v1_dot_calculations__pb2.CleanRecordsRequest.SerializeToString,
+                response_deserializer=lithodes_dot_v1_dot_operations__pb2.Operation.FromString,
+                _registered_method=True)
+        self.StandardizeSoak = channel.unary_unary(
+                '/lithodes.v1.AssessmentService/StandardizeSoak',
+                request_serializer=lithodes_dot_v1_dot_calculations__pb2.StandardizeSoakRequest.SerializeToString,
+                response_deserializer=lithodes_dot_v1_dot_operations__pb2.Operation.FromString,
+                _registered_method=True)
+        self.EstimateDepletion = channel.unary_unary(
+                '/lithodes.v1.AssessmentService/EstimateDepletion',
+                request_serializer=lithodes_dot_v1_dot_calculations__pb2.EstimateDepletionRequest.SerializeToString,
+                response_deserializer=lithodes_dot_v1_dot_operations__pb2.Operation.FromString,
+                _registered_method=True)
+        self.RepeatRun = channel.unary_unary(
+                '/lithodes.v1.AssessmentService/RepeatRun',
+                request_serializer=lithodes_dot_v1_dot_service__pb2.RepeatRunRequest.SerializeToString,
+                response_deserializer=lithodes_dot_v1_dot_operations__pb2.Operation.FromString,
+                _registered_method=True)
+        self.ListPlugins = channel.unary_unary(
+                '/lithodes.v1.AssessmentService/ListPlugins',
+                request_serializer=lithodes_dot_v1_dot_service__pb2.ListPluginsRequest.SerializeToString,
+                response_deserializer=lithodes_dot_v1_dot_service__pb2.ListPluginsResponse.FromString,
                 _registered_method=True)
 
 
 class AssessmentServiceServicer:
-    """Fits stocks and keeps the results. Errors carry a google.rpc.ErrorInfo with a stable reason.
+    """The calculations. Errors carry a google.rpc.ErrorInfo with a stable reason.
     """
 
     def Fit(self, request, context):
-        """Fits a stock and gives its advice. The run is stored before the call returns.
+        """Fits a stock and gives its OFL and ABC.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
-    def GetRun(self, request, context):
-        """Reads a stored run.
+    def Project(self, request, context):
+        """Projects a stock under a harvest policy.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
-    def ListRuns(self, request, context):
-        """Lists stored runs, newest first, without their assessments.
+    def ComputeOfl(self, request, context):
+        """Gives at once the OFL and ABC of a stored fit, or of plain numbers. Nothing is stored.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def ComputeTac(self, request, context):
+        """Works out the TAC, step by step.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def AssessSeason(self, request, context):
+        """Completes an unfinished season, refits, and gives the next OFL and TAC.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def SmoothSurvey(self, request, context):
+        """Smooths survey biomass with a random walk.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def EstimateDiscards(self, request, context):
+        """Estimates discards and their mortality.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def EstimateCatchAtSize(self, request, context):
+        """Turns dockside or observer samples into catch at size.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def StandardizeCpue(self, request, context):
+        """Standardizes catch per unit effort into a yearly index.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def CleanRecords(self, request, context):
+        """Cleans fish tickets or pot records.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def StandardizeSoak(self, request, context):
+        """Gives each year's CPUE at one soak time.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def EstimateDepletion(self, request, context):
+        """Estimates catchability by depletion.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def RepeatRun(self, request, context):
+        """Computes a run again from its stored inputs, as a new run.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def ListPlugins(self, request, context):
+        """Lists the methods and stocks that are installed on the server.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -82,18 +216,73 @@ def add_AssessmentServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
             'Fit': grpc.unary_unary_rpc_method_handler(
                     servicer.Fit,
-                    request_deserializer=lithodes_dot_v1_dot_service__pb2.FitRequest.FromString,
-                    response_serializer=lithodes_dot_v1_dot_service__pb2.Run.SerializeToString,
+                    request_deserializer=lithodes_dot_v1_dot_calculations__pb2.FitRequest.FromString,
+                    response_serializer=lithodes_dot_v1_dot_operations__pb2.Operation.SerializeToString,
             ),
-            'GetRun': grpc.unary_unary_rpc_method_handler(
-                    servicer.GetRun,
-                    request_deserializer=lithodes_dot_v1_dot_service__pb2.GetRunRequest.FromString,
-                    response_serializer=lithodes_dot_v1_dot_service__pb2.Run.SerializeToString,
+            'Project': grpc.unary_unary_rpc_method_handler(
+                    servicer.Project,
+                    request_deserializer=lithodes_dot_v1_dot_calculations__pb2.ProjectRequest.FromString,
+                    response_serializer=lithodes_dot_v1_dot_operations__pb2.Operation.SerializeToString,
             ),
-            'ListRuns': grpc.unary_unary_rpc_method_handler(
-                    servicer.ListRuns,
-                    request_deserializer=lithodes_dot_v1_dot_service__pb2.ListRunsRequest.FromString,
-                    response_serializer=lithodes_dot_v1_dot_service__pb2.ListRunsResponse.SerializeToString,
+            'ComputeOfl': grpc.unary_unary_rpc_method_handler(
+                    servicer.ComputeOfl,
+                    request_deserializer=lithodes_dot_v1_dot_service__pb2.ComputeOflRequest.FromString,
+                    response_serializer=lithodes_dot_v1_dot_service__pb2.ComputeOflResponse.SerializeToString,
+            ),
+            'ComputeTac': grpc.unary_unary_rpc_method_handler(
+                    servicer.ComputeTac,
+                    request_deserializer=lithodes_dot_v1_dot_calculations__pb2.ComputeTacRequest.FromString,
+                    response_serializer=lithodes_dot_v1_dot_operations__pb2.Operation.SerializeToString,
+            ),
+            'AssessSeason': grpc.unary_unary_rpc_method_handler(
+                    servicer.AssessSeason,
+                    request_deserializer=lithodes_dot_v1_dot_calculations__pb2.AssessSeasonRequest.FromString,
+                    response_serializer=lithodes_dot_v1_dot_operations__pb2.Operation.SerializeToString,
+            ),
+            'SmoothSurvey': grpc.unary_unary_rpc_method_handler(
+                    servicer.SmoothSurvey,
+                    request_deserializer=lithodes_dot_v1_dot_calculations__pb2.SmoothSurveyRequest.FromString,
+                    response_serializer=lithodes_dot_v1_dot_operations__pb2.Operation.SerializeToString,
+            ),
+            'EstimateDiscards': grpc.unary_unary_rpc_method_handler(
+                    servicer.EstimateDiscards,
+                    request_deserializer=lithodes_dot_v1_dot_calculations__pb2.EstimateDiscardsRequest.FromString,
+                    response_serializer=lithodes_dot_v1_dot_operations__pb2.Operation.SerializeToString,
+            ),
+            'EstimateCatchAtSize': grpc.unary_unary_rpc_method_handler(
+                    servicer.EstimateCatchAtSize,
+                    request_deserializer=lithodes_dot_v1_dot_calculations__pb2.EstimateCatchAtSizeRequest.FromString,
+                    response_serializer=lithodes_dot_v1_dot_operations__pb2.Operation.SerializeToString,
+            ),
+            'StandardizeCpue': grpc.unary_unary_rpc_method_handler(
+                    servicer.StandardizeCpue,
+                    request_deserializer=lithodes_dot_v1_dot_calculations__pb2.StandardizeCpueRequest.FromString,
+                    response_serializer=lithodes_dot_v1_dot_operations__pb2.Operation.SerializeToString,
+            ),
+            'CleanRecords': grpc.unary_unary_rpc_method_handler(
+                    servicer.CleanRecords,
+                    request_deserializer=lithodes_dot_v1_dot_calculations__pb2.CleanRecordsRequest.FromString,
+                    response_serializer=lithodes_dot_v1_dot_operations__pb2.Operation.SerializeToString,
+            ),
+            'StandardizeSoak': grpc.unary_unary_rpc_method_handler(
+                    servicer.StandardizeSoak,
+                    request_deserializer=lithodes_dot_v1_dot_calculations__pb2.StandardizeSoakRequest.FromString,
+                    response_serializer=lithodes_dot_v1_dot_operations__pb2.Operation.SerializeToString,
+            ),
+            'EstimateDepletion': grpc.unary_unary_rpc_method_handler(
+                    servicer.EstimateDepletion,
+                    request_deserializer=lithodes_dot_v1_dot_calculations__pb2.EstimateDepletionRequest.FromString,
+                    response_serializer=lithodes_dot_v1_dot_operations__pb2.Operation.SerializeToString,
+            ),
+            'RepeatRun': grpc.unary_unary_rpc_method_handler(
+                    servicer.RepeatRun,
+                    request_deserializer=lithodes_dot_v1_dot_service__pb2.RepeatRunRequest.FromString,
+                    response_serializer=lithodes_dot_v1_dot_operations__pb2.Operation.SerializeToString,
+            ),
+            'ListPlugins': grpc.unary_unary_rpc_method_handler(
+                    servicer.ListPlugins,
+                    request_deserializer=lithodes_dot_v1_dot_service__pb2.ListPluginsRequest.FromString,
+                    response_serializer=lithodes_dot_v1_dot_service__pb2.ListPluginsResponse.SerializeToString,
             ),
     }
     generic_handler = grpc.method_handlers_generic_handler(
@@ -104,7 +293,7 @@ def add_AssessmentServiceServicer_to_server(servicer, server):
 
  # This class is part of an EXPERIMENTAL API.
 class AssessmentService:
-    """Fits stocks and keeps the results. Errors carry a google.rpc.ErrorInfo with a stable reason.
+    """The calculations. Errors carry a google.rpc.ErrorInfo with a stable reason.
     """
 
     @staticmethod
@@ -122,8 +311,8 @@ class AssessmentService:
             request,
             target,
             '/lithodes.v1.AssessmentService/Fit',
-            lithodes_dot_v1_dot_service__pb2.FitRequest.SerializeToString,
-            lithodes_dot_v1_dot_service__pb2.Run.FromString,
+            lithodes_dot_v1_dot_calculations__pb2.FitRequest.SerializeToString,
+            lithodes_dot_v1_dot_operations__pb2.Operation.FromString,
             options,
             channel_credentials,
             insecure,
@@ -135,7 +324,7 @@ class AssessmentService:
             _registered_method=True)
 
     @staticmethod
-    def GetRun(request,
+    def Project(request,
             target,
             options=(),
             channel_credentials=None,
@@ -148,9 +337,9 @@ class AssessmentService:
         return grpc.experimental.unary_unary(
             request,
             target,
-            '/lithodes.v1.AssessmentService/GetRun',
-            lithodes_dot_v1_dot_service__pb2.GetRunRequest.SerializeToString,
-            lithodes_dot_v1_dot_service__pb2.Run.FromString,
+            '/lithodes.v1.AssessmentService/Project',
+            lithodes_dot_v1_dot_calculations__pb2.ProjectRequest.SerializeToString,
+            lithodes_dot_v1_dot_operations__pb2.Operation.FromString,
             options,
             channel_credentials,
             insecure,
@@ -162,7 +351,7 @@ class AssessmentService:
             _registered_method=True)
 
     @staticmethod
-    def ListRuns(request,
+    def ComputeOfl(request,
             target,
             options=(),
             channel_credentials=None,
@@ -175,9 +364,306 @@ class AssessmentService:
         return grpc.experimental.unary_unary(
             request,
             target,
-            '/lithodes.v1.AssessmentService/ListRuns',
-            lithodes_dot_v1_dot_service__pb2.ListRunsRequest.SerializeToString,
-            lithodes_dot_v1_dot_service__pb2.ListRunsResponse.FromString,
+            '/lithodes.v1.AssessmentService/ComputeOfl',
+            lithodes_dot_v1_dot_service__pb2.ComputeOflRequest.SerializeToString,
+            lithodes_dot_v1_dot_service__pb2.ComputeOflResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ComputeTac(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lithodes.v1.AssessmentService/ComputeTac',
+            lithodes_dot_v1_dot_calculations__pb2.ComputeTacRequest.SerializeToString,
+            lithodes_dot_v1_dot_operations__pb2.Operation.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def AssessSeason(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lithodes.v1.AssessmentService/AssessSeason',
+            lithodes_dot_v1_dot_calculations__pb2.AssessSeasonRequest.SerializeToString,
+            lithodes_dot_v1_dot_operations__pb2.Operation.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def SmoothSurvey(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lithodes.v1.AssessmentService/SmoothSurvey',
+            lithodes_dot_v1_dot_calculations__pb2.SmoothSurveyRequest.SerializeToString,
+            lithodes_dot_v1_dot_operations__pb2.Operation.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def EstimateDiscards(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lithodes.v1.AssessmentService/EstimateDiscards',
+            lithodes_dot_v1_dot_calculations__pb2.EstimateDiscardsRequest.SerializeToString,
+            lithodes_dot_v1_dot_operations__pb2.Operation.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def EstimateCatchAtSize(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lithodes.v1.AssessmentService/EstimateCatchAtSize',
+            lithodes_dot_v1_dot_calculations__pb2.EstimateCatchAtSizeRequest.SerializeToString,
+            lithodes_dot_v1_dot_operations__pb2.Operation.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def StandardizeCpue(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lithodes.v1.AssessmentService/StandardizeCpue',
+            lithodes_dot_v1_dot_calculations__pb2.StandardizeCpueRequest.SerializeToString,
+            lithodes_dot_v1_dot_operations__pb2.Operation.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def CleanRecords(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lithodes.v1.AssessmentService/CleanRecords',
+            lithodes_dot_v1_dot_calculations__pb2.CleanRecordsRequest.SerializeToString,
+            lithodes_dot_v1_dot_operations__pb2.Operation.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def StandardizeSoak(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lithodes.v1.AssessmentService/StandardizeSoak',
+            lithodes_dot_v1_dot_calculations__pb2.StandardizeSoakRequest.SerializeToString,
+            lithodes_dot_v1_dot_operations__pb2.Operation.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def EstimateDepletion(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lithodes.v1.AssessmentService/EstimateDepletion',
+            lithodes_dot_v1_dot_calculations__pb2.EstimateDepletionRequest.SerializeToString,
+            lithodes_dot_v1_dot_operations__pb2.Operation.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def RepeatRun(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lithodes.v1.AssessmentService/RepeatRun',
+            lithodes_dot_v1_dot_service__pb2.RepeatRunRequest.SerializeToString,
+            lithodes_dot_v1_dot_operations__pb2.Operation.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ListPlugins(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lithodes.v1.AssessmentService/ListPlugins',
+            lithodes_dot_v1_dot_service__pb2.ListPluginsRequest.SerializeToString,
+            lithodes_dot_v1_dot_service__pb2.ListPluginsResponse.FromString,
             options,
             channel_credentials,
             insecure,

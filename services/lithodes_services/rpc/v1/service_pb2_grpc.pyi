@@ -5,6 +5,8 @@ isort:skip_file
 
 from collections import abc as _abc
 from grpc import aio as _aio
+from lithodes_services.rpc.v1 import calculations_pb2 as _calculations_pb2
+from lithodes_services.rpc.v1 import operations_pb2 as _operations_pb2
 from lithodes_services.rpc.v1 import service_pb2 as _service_pb2
 import abc as _abc_1
 import grpc as _grpc
@@ -27,56 +29,188 @@ GRPC_GENERATED_VERSION: str
 GRPC_VERSION: str
 
 class AssessmentServiceStub:
-    """Fits stocks and keeps the results. Errors carry a google.rpc.ErrorInfo with a stable reason."""
+    """The calculations. Errors carry a google.rpc.ErrorInfo with a stable reason."""
 
     @_typing.overload
     def __new__(cls, channel: _grpc.Channel) -> _Self: ...
     @_typing.overload
     def __new__(cls, channel: _aio.Channel) -> AssessmentServiceAsyncStub: ...
-    Fit: _grpc.UnaryUnaryMultiCallable[_service_pb2.FitRequest, _service_pb2.Run]
-    """Fits a stock and gives its advice. The run is stored before the call returns."""
-    GetRun: _grpc.UnaryUnaryMultiCallable[_service_pb2.GetRunRequest, _service_pb2.Run]
-    """Reads a stored run."""
-    ListRuns: _grpc.UnaryUnaryMultiCallable[_service_pb2.ListRunsRequest, _service_pb2.ListRunsResponse]
-    """Lists stored runs, newest first, without their assessments."""
+    Fit: _grpc.UnaryUnaryMultiCallable[_calculations_pb2.FitRequest, _operations_pb2.Operation]
+    """Fits a stock and gives its OFL and ABC."""
+    Project: _grpc.UnaryUnaryMultiCallable[_calculations_pb2.ProjectRequest, _operations_pb2.Operation]
+    """Projects a stock under a harvest policy."""
+    ComputeOfl: _grpc.UnaryUnaryMultiCallable[_service_pb2.ComputeOflRequest, _service_pb2.ComputeOflResponse]
+    """Gives at once the OFL and ABC of a stored fit, or of plain numbers. Nothing is stored."""
+    ComputeTac: _grpc.UnaryUnaryMultiCallable[_calculations_pb2.ComputeTacRequest, _operations_pb2.Operation]
+    """Works out the TAC, step by step."""
+    AssessSeason: _grpc.UnaryUnaryMultiCallable[_calculations_pb2.AssessSeasonRequest, _operations_pb2.Operation]
+    """Completes an unfinished season, refits, and gives the next OFL and TAC."""
+    SmoothSurvey: _grpc.UnaryUnaryMultiCallable[_calculations_pb2.SmoothSurveyRequest, _operations_pb2.Operation]
+    """Smooths survey biomass with a random walk."""
+    EstimateDiscards: _grpc.UnaryUnaryMultiCallable[_calculations_pb2.EstimateDiscardsRequest, _operations_pb2.Operation]
+    """Estimates discards and their mortality."""
+    EstimateCatchAtSize: _grpc.UnaryUnaryMultiCallable[_calculations_pb2.EstimateCatchAtSizeRequest, _operations_pb2.Operation]
+    """Turns dockside or observer samples into catch at size."""
+    StandardizeCpue: _grpc.UnaryUnaryMultiCallable[_calculations_pb2.StandardizeCpueRequest, _operations_pb2.Operation]
+    """Standardizes catch per unit effort into a yearly index."""
+    CleanRecords: _grpc.UnaryUnaryMultiCallable[_calculations_pb2.CleanRecordsRequest, _operations_pb2.Operation]
+    """Cleans fish tickets or pot records."""
+    StandardizeSoak: _grpc.UnaryUnaryMultiCallable[_calculations_pb2.StandardizeSoakRequest, _operations_pb2.Operation]
+    """Gives each year's CPUE at one soak time."""
+    EstimateDepletion: _grpc.UnaryUnaryMultiCallable[_calculations_pb2.EstimateDepletionRequest, _operations_pb2.Operation]
+    """Estimates catchability by depletion."""
+    RepeatRun: _grpc.UnaryUnaryMultiCallable[_service_pb2.RepeatRunRequest, _operations_pb2.Operation]
+    """Computes a run again from its stored inputs, as a new run."""
+    ListPlugins: _grpc.UnaryUnaryMultiCallable[_service_pb2.ListPluginsRequest, _service_pb2.ListPluginsResponse]
+    """Lists the methods and stocks that are installed on the server."""
 
 @_typing.type_check_only
 class AssessmentServiceAsyncStub(AssessmentServiceStub):
-    """Fits stocks and keeps the results. Errors carry a google.rpc.ErrorInfo with a stable reason."""
+    """The calculations. Errors carry a google.rpc.ErrorInfo with a stable reason."""
 
     def __init__(self, channel: _aio.Channel) -> None: ...
-    Fit: _aio.UnaryUnaryMultiCallable[_service_pb2.FitRequest, _service_pb2.Run]  # type: ignore[assignment]
-    """Fits a stock and gives its advice. The run is stored before the call returns."""
-    GetRun: _aio.UnaryUnaryMultiCallable[_service_pb2.GetRunRequest, _service_pb2.Run]  # type: ignore[assignment]
-    """Reads a stored run."""
-    ListRuns: _aio.UnaryUnaryMultiCallable[_service_pb2.ListRunsRequest, _service_pb2.ListRunsResponse]  # type: ignore[assignment]
-    """Lists stored runs, newest first, without their assessments."""
+    Fit: _aio.UnaryUnaryMultiCallable[_calculations_pb2.FitRequest, _operations_pb2.Operation]  # type: ignore[assignment]
+    """Fits a stock and gives its OFL and ABC."""
+    Project: _aio.UnaryUnaryMultiCallable[_calculations_pb2.ProjectRequest, _operations_pb2.Operation]  # type: ignore[assignment]
+    """Projects a stock under a harvest policy."""
+    ComputeOfl: _aio.UnaryUnaryMultiCallable[_service_pb2.ComputeOflRequest, _service_pb2.ComputeOflResponse]  # type: ignore[assignment]
+    """Gives at once the OFL and ABC of a stored fit, or of plain numbers. Nothing is stored."""
+    ComputeTac: _aio.UnaryUnaryMultiCallable[_calculations_pb2.ComputeTacRequest, _operations_pb2.Operation]  # type: ignore[assignment]
+    """Works out the TAC, step by step."""
+    AssessSeason: _aio.UnaryUnaryMultiCallable[_calculations_pb2.AssessSeasonRequest, _operations_pb2.Operation]  # type: ignore[assignment]
+    """Completes an unfinished season, refits, and gives the next OFL and TAC."""
+    SmoothSurvey: _aio.UnaryUnaryMultiCallable[_calculations_pb2.SmoothSurveyRequest, _operations_pb2.Operation]  # type: ignore[assignment]
+    """Smooths survey biomass with a random walk."""
+    EstimateDiscards: _aio.UnaryUnaryMultiCallable[_calculations_pb2.EstimateDiscardsRequest, _operations_pb2.Operation]  # type: ignore[assignment]
+    """Estimates discards and their mortality."""
+    EstimateCatchAtSize: _aio.UnaryUnaryMultiCallable[_calculations_pb2.EstimateCatchAtSizeRequest, _operations_pb2.Operation]  # type: ignore[assignment]
+    """Turns dockside or observer samples into catch at size."""
+    StandardizeCpue: _aio.UnaryUnaryMultiCallable[_calculations_pb2.StandardizeCpueRequest, _operations_pb2.Operation]  # type: ignore[assignment]
+    """Standardizes catch per unit effort into a yearly index."""
+    CleanRecords: _aio.UnaryUnaryMultiCallable[_calculations_pb2.CleanRecordsRequest, _operations_pb2.Operation]  # type: ignore[assignment]
+    """Cleans fish tickets or pot records."""
+    StandardizeSoak: _aio.UnaryUnaryMultiCallable[_calculations_pb2.StandardizeSoakRequest, _operations_pb2.Operation]  # type: ignore[assignment]
+    """Gives each year's CPUE at one soak time."""
+    EstimateDepletion: _aio.UnaryUnaryMultiCallable[_calculations_pb2.EstimateDepletionRequest, _operations_pb2.Operation]  # type: ignore[assignment]
+    """Estimates catchability by depletion."""
+    RepeatRun: _aio.UnaryUnaryMultiCallable[_service_pb2.RepeatRunRequest, _operations_pb2.Operation]  # type: ignore[assignment]
+    """Computes a run again from its stored inputs, as a new run."""
+    ListPlugins: _aio.UnaryUnaryMultiCallable[_service_pb2.ListPluginsRequest, _service_pb2.ListPluginsResponse]  # type: ignore[assignment]
+    """Lists the methods and stocks that are installed on the server."""
 
 class AssessmentServiceServicer(metaclass=_abc_1.ABCMeta):
-    """Fits stocks and keeps the results. Errors carry a google.rpc.ErrorInfo with a stable reason."""
+    """The calculations. Errors carry a google.rpc.ErrorInfo with a stable reason."""
 
     @_abc_1.abstractmethod
     def Fit(
         self,
-        request: _service_pb2.FitRequest,
+        request: _calculations_pb2.FitRequest,
         context: _ServicerContext,
-    ) -> _typing.Union[_service_pb2.Run, _abc.Awaitable[_service_pb2.Run]]:
-        """Fits a stock and gives its advice. The run is stored before the call returns."""
+    ) -> _typing.Union[_operations_pb2.Operation, _abc.Awaitable[_operations_pb2.Operation]]:
+        """Fits a stock and gives its OFL and ABC."""
 
     @_abc_1.abstractmethod
-    def GetRun(
+    def Project(
         self,
-        request: _service_pb2.GetRunRequest,
+        request: _calculations_pb2.ProjectRequest,
         context: _ServicerContext,
-    ) -> _typing.Union[_service_pb2.Run, _abc.Awaitable[_service_pb2.Run]]:
-        """Reads a stored run."""
+    ) -> _typing.Union[_operations_pb2.Operation, _abc.Awaitable[_operations_pb2.Operation]]:
+        """Projects a stock under a harvest policy."""
 
     @_abc_1.abstractmethod
-    def ListRuns(
+    def ComputeOfl(
         self,
-        request: _service_pb2.ListRunsRequest,
+        request: _service_pb2.ComputeOflRequest,
         context: _ServicerContext,
-    ) -> _typing.Union[_service_pb2.ListRunsResponse, _abc.Awaitable[_service_pb2.ListRunsResponse]]:
-        """Lists stored runs, newest first, without their assessments."""
+    ) -> _typing.Union[_service_pb2.ComputeOflResponse, _abc.Awaitable[_service_pb2.ComputeOflResponse]]:
+        """Gives at once the OFL and ABC of a stored fit, or of plain numbers. Nothing is stored."""
+
+    @_abc_1.abstractmethod
+    def ComputeTac(
+        self,
+        request: _calculations_pb2.ComputeTacRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_operations_pb2.Operation, _abc.Awaitable[_operations_pb2.Operation]]:
+        """Works out the TAC, step by step."""
+
+    @_abc_1.abstractmethod
+    def AssessSeason(
+        self,
+        request: _calculations_pb2.AssessSeasonRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_operations_pb2.Operation, _abc.Awaitable[_operations_pb2.Operation]]:
+        """Completes an unfinished season, refits, and gives the next OFL and TAC."""
+
+    @_abc_1.abstractmethod
+    def SmoothSurvey(
+        self,
+        request: _calculations_pb2.SmoothSurveyRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_operations_pb2.Operation, _abc.Awaitable[_operations_pb2.Operation]]:
+        """Smooths survey biomass with a random walk."""
+
+    @_abc_1.abstractmethod
+    def EstimateDiscards(
+        self,
+        request: _calculations_pb2.EstimateDiscardsRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_operations_pb2.Operation, _abc.Awaitable[_operations_pb2.Operation]]:
+        """Estimates discards and their mortality."""
+
+    @_abc_1.abstractmethod
+    def EstimateCatchAtSize(
+        self,
+        request: _calculations_pb2.EstimateCatchAtSizeRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_operations_pb2.Operation, _abc.Awaitable[_operations_pb2.Operation]]:
+        """Turns dockside or observer samples into catch at size."""
+
+    @_abc_1.abstractmethod
+    def StandardizeCpue(
+        self,
+        request: _calculations_pb2.StandardizeCpueRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_operations_pb2.Operation, _abc.Awaitable[_operations_pb2.Operation]]:
+        """Standardizes catch per unit effort into a yearly index."""
+
+    @_abc_1.abstractmethod
+    def CleanRecords(
+        self,
+        request: _calculations_pb2.CleanRecordsRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_operations_pb2.Operation, _abc.Awaitable[_operations_pb2.Operation]]:
+        """Cleans fish tickets or pot records."""
+
+    @_abc_1.abstractmethod
+    def StandardizeSoak(
+        self,
+        request: _calculations_pb2.StandardizeSoakRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_operations_pb2.Operation, _abc.Awaitable[_operations_pb2.Operation]]:
+        """Gives each year's CPUE at one soak time."""
+
+    @_abc_1.abstractmethod
+    def EstimateDepletion(
+        self,
+        request: _calculations_pb2.EstimateDepletionRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_operations_pb2.Operation, _abc.Awaitable[_operations_pb2.Operation]]:
+        """Estimates catchability by depletion."""
+
+    @_abc_1.abstractmethod
+    def RepeatRun(
+        self,
+        request: _service_pb2.RepeatRunRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_operations_pb2.Operation, _abc.Awaitable[_operations_pb2.Operation]]:
+        """Computes a run again from its stored inputs, as a new run."""
+
+    @_abc_1.abstractmethod
+    def ListPlugins(
+        self,
+        request: _service_pb2.ListPluginsRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_service_pb2.ListPluginsResponse, _abc.Awaitable[_service_pb2.ListPluginsResponse]]:
+        """Lists the methods and stocks that are installed on the server."""
 
 def add_AssessmentServiceServicer_to_server(servicer: AssessmentServiceServicer, server: _typing.Union[_grpc.Server, _aio.Server]) -> None: ...
