@@ -1,6 +1,11 @@
-"""The command that lists what is installed."""
+"""The commands that list the installed plugins, and start a new one."""
 
+import shlex
 from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated
+
+import typer
 
 from lithodes_services.cli.output import AsJson, print_json, print_table
 
@@ -21,4 +26,24 @@ def plugins(as_json: AsJson = False) -> None:
         print(f"Warning: {problem}")
 
 
-COMMANDS = (plugins,)
+def new_plugin(
+    name: Annotated[
+        Path, typer.Argument(help="The package's name, such as crab-tools, or a path ending in it.")
+    ],
+    as_json: AsJson = False,
+) -> None:
+    """Write a plugin package with a stock, a curve, a control rule and their tests."""
+    from lithodes_services.new_plugin import write_plugin
+
+    names = write_plugin(name)
+    if as_json:
+        print_json({"folder": str(name), **names})
+        return
+    print(f"Wrote {names['package']}. Its stock is simulated. To try it:\n")
+    print(f"  cd {shlex.quote(str(name))}")
+    print('  pip install --editable ".[test]"')
+    print("  pytest")
+    print(f"  lithodes assess {names['stock']}")
+
+
+COMMANDS = (plugins, new_plugin)
