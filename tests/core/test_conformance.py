@@ -1,6 +1,8 @@
 """The built-in plugins conform, and each mistake that an author is likely to make is caught."""
 
 import math
+import re
+from pathlib import Path
 from types import SimpleNamespace
 
 import numpy as np
@@ -11,6 +13,7 @@ from lithodes import kinds, maths
 from lithodes.conformance import ConformanceError, check_method, check_plugin
 from lithodes.hooks import hookimpl
 from lithodes.registry import installed
+from lithodes.settings import Method
 
 SIZE = {"start": 115, "bounds": [75, 165]}
 SPREAD = {"start": 8, "bounds": [0.5, 40]}
@@ -142,3 +145,12 @@ def test_a_plugin_must_be_installed_and_give_examples():
         check_plugin(offering(curve(detached)))
     with pytest.raises(ConformanceError, match="give an example with size_50, width"):
         check_plugin(offering(installed().method("selectivity", "logistic")))
+
+
+def test_the_manual_lists_every_kind():
+    manual = (Path(__file__).parents[2] / "docs/plugins.md").read_text()
+    installed()
+    ours = [base for base in Method.__subclasses__() if base.__module__.startswith("lithodes.")]
+    assert len(ours) > 20
+    for base in ours:
+        assert re.search(rf"^\| `{base.kind}`.* \| `(\w+\.)?{base.__name__}` \|", manual, re.M)
