@@ -10,7 +10,7 @@ from lithodes.combined.sums import summed_advice, summed_result
 from lithodes.errors import InputError
 from lithodes.kinds import ControlRule
 from lithodes.length_based import FittedStock, fit_length_based
-from lithodes.management.determination import determine
+from lithodes.management.determination import determine, notes_on
 from lithodes.results import Advice, Assessment
 from lithodes.spec.length_based import LengthBasedSettings, LengthBasedStock
 from lithodes.starts import Starts
@@ -42,10 +42,12 @@ def assess_stock(stock: Stock[AssessmentModel], starts: Starts | None, fit: bool
         assessed = assess_combined(cast(Stock[CombinedSettings], stock), starts, fit)
     else:
         assessed = Assessed(stock, settings.assess(stock, starts, fit))
+    tests = determine(assessed.result, settings.management)
     result = replace(
         assessed.result,
         warnings=(*assessed.result.warnings, *stock.warnings),
-        determination=determine(assessed.result, settings.management),
+        notes=(*assessed.result.notes, *notes_on(tests, settings.management)),
+        determination=tests,
         fallback=settings.fallback.assess(stock) if settings.fallback else None,
     )
     return replace(assessed, result=result)

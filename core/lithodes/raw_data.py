@@ -26,6 +26,8 @@ class RawData(Method):
     """Makes the rows of one data series. It is an entry of `[raw]`, named as the series is."""
 
     kind: ClassVar[str] = "raw_data"
+    makes: ClassVar[str]
+    """The table that its series is in."""
     needs: ClassVar[tuple[str, ...]]
     may_have: ClassVar[tuple[str, ...]] = ()
     """The keys of `tables`."""

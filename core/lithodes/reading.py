@@ -1,9 +1,7 @@
 """Finds a stock, and reads it from a stock folder or a GMACS folder."""
 
-import difflib
 import re
 import tomllib
-from collections.abc import Collection
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -11,16 +9,16 @@ from typing import Any
 from lithodes import registry
 from lithodes.errors import InputError, Place
 from lithodes.files.folder import DiskFolder, Folder
-from lithodes.files.table import Record, read_table
 from lithodes.gmacs.run_file import RUN_FILE
+from lithodes.own_data import with_data
 from lithodes.preparing import with_prepared_rows
 from lithodes.scenarios import overridden, with_tables
-from lithodes.stock import FORMAT, AssessmentModel, Draft, RawFile
+from lithodes.stock import FORMAT, AssessmentModel, Draft
+from lithodes.stock_files import raw_file, read_tables
 from lithodes.validation import validate
 
 SETTINGS_FILE = "stock.toml"
 _MAX_NESTING = 5
-_TABLE_ENDINGS = (".csv", ".tsv", ".xlsx")
 
 
 def find_folder(stock: str | Path) -> DiskFolder:
@@ -61,7 +59,7 @@ def read_draft(
     draft = _read(folder, 0, gmacs_version)
     if biomass_unit:
         draft = overridden(draft, {"units": {"biomass": biomass_unit}}, draft.place)
-    return with_prepared_rows(_with_data(draft, data) if data else draft)
+    return with_prepared_rows(with_data(draft, data) if data else draft)
 
 
 def _is_stock(folder: Folder) -> bool:
@@ -102,81 +100,20 @@ def _read(folder: Folder, depth: int, gmacs_version: str | None = None) -> Draft
         if name in settings.get("parts", ())
     }
     own_raw = {
-        (name, role): _raw_file(folder, path)
+        (name, role): raw_file(folder, path)
         for name, entry in model.raw.items()
         for role, path in entry.tables.items()
         if role in settings.get("raw", {}).get(name, {}).get("tables", ())
     }
-    draft = with_tables(draft, _tables(folder, model), simulated)
+    # A label beside an entry of raw is about its records, and must outlive the rows they replace.
+    labelled = {
+        name: {"simulated": True} for name, entry in model.raw.items() if entry.makes in simulated
+    }
+    draft = overridden(draft, {"raw": labelled} if labelled else {}, place)
+    draft = with_tables(draft, read_tables(folder, model), simulated)
     return replace(
         draft, parts={**draft.parts, **own_parts}, raw_files={**draft.raw_files, **own_raw}
     )
-
-
-def _raw_file(folder: Folder, path: str) -> RawFile:
-    return RawFile(folder.content(path), folder.label(path))
-
-
-def table_files(
-    folder: Folder, known: list[str], only_tables: bool, others: Collection[str] = ()
-) -> dict[str, str]:
-    """Each table's file. A misspelt name would silently leave data out, so it is an error."""
-    files: dict[str, str] = {}
-    for file in folder.names():
-        is_table = file.lower().endswith(_TABLE_ENDINGS) and not file.startswith((".", "~"))
-        is_table &= file.lower() not in others
-        if is_table and files.setdefault(Path(file).stem.lower(), file) != file:
-            raise InputError("another file here is the same table", Place(folder.label(file)))
-    absent = [name for name in known if name not in files]
-    for name, file in files.items():
-        if name not in known and (
-            only_tables or difflib.get_close_matches(name, absent, cutoff=0.8)
-        ):
-            raise InputError(
-                f"is not one of this stock's tables: {', '.join(known)}", Place(folder.label(file))
-            )
-    return {name: file for name, file in files.items() if name in known}
-
-
-def _tables(
-    folder: Folder, model: AssessmentModel, only_tables: bool = False
-) -> dict[str, list[Record]]:
-    raw = [path.lower() for entry in model.raw.values() for path in entry.tables.values()]
-    files = table_files(folder, [table.table for table in model.tables], only_tables, raw)
-    return {
-        name: read_table(folder.content(file), folder.label(file)) for name, file in files.items()
-    }
-
-
-def _with_data(draft: Draft, data: Folder) -> Draft:
-    replaced = _replace_tables(draft, data)
-    if replaced is draft:
-        where = f", in folders named {', '.join(draft.parts)}" if draft.parts else ""
-        raise InputError(
-            f"this is not a folder of the stock's tables{where}", Place(data.label("."))
-        )
-    return replaced
-
-
-def _replace_tables(draft: Draft, data: Folder) -> Draft:
-    model = validate(AssessmentModel, draft.settings, draft.place)
-    raw = {
-        (name, role): _raw_file(data, path)
-        for name, entry in model.raw.items()
-        for role, path in entry.tables.items()
-        if data.has(path)
-    }
-    tables = _tables(data, model, only_tables=True)
-    parts = {name: _replace_tables(part, data.within(name)) for name, part in draft.parts.items()}
-    if not (tables or raw) and all(parts[name] is part for name, part in draft.parts.items()):
-        return draft
-    real = {
-        name: {"simulated": False}
-        for name, entry in model.raw.items()
-        if all((name, role) in raw for role in entry.tables)
-    }
-    draft = overridden(draft, {"raw": real}, draft.place)
-    return replace(with_tables(draft, tables), parts=parts, raw_files={**draft.raw_files, **raw})
 
 
 def parse_settings(text: str, place: Place) -> dict[str, Any]:

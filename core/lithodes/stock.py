@@ -126,6 +126,9 @@ class Draft:
         stock = Stock(settings, tables, self.place, parts, self.warnings)
         for name in settings.simulated:
             if name not in tables:
-                raise stock.fault("simulated", f"{name!r} is not one of {', '.join(tables)}")
+                raise stock.fault(
+                    "simulated",
+                    f"{name!r} is not one of its own tables: {', '.join(tables) or 'it has none'}",
+                )
         settings.check(stock)
         return stock

@@ -143,9 +143,28 @@ def test_warnings_about_the_records_reach_the_result(tmp_path):
         ({"cpue": {"series": "other"}}, "raw.cpue, series: 'other' is not one of"),
         ({"landed": {"pounds": "weight"}}, "tickets.csv, line 1, weight: there is no such column"),
         ({"landed": {"tables": {"tickets": "lost.csv"}}}, "lost.csv: there is no such file"),
+        ({"thrown": {"options": {"unobserved": "a.csv"}}}, "unobserved: this name is not known"),
         ({"landed": {"tables": {}}}, "tables must name tickets"),
     ],
 )
 def test_faults_name_their_cause(tmp_path, raw, message):
     with pytest.raises(InputError, match=message):
         lithodes.read_stock(raw_stock(tmp_path, raw))
+
+
+def test_a_label_beside_the_entry_is_kept(tmp_path):
+    folder = raw_stock(tmp_path, changes={"simulated": ["indices"]})
+    assert lithodes.read_stock(folder).settings.simulated == ("indices",)
+
+
+def test_a_misnamed_raw_table_in_data_is_refused(tmp_path):
+    (tmp_path / "own/raw").mkdir(parents=True)
+    for name in ("observer.csv", "ticket.csv"):
+        (tmp_path / "own/raw" / name).write_text(FILES["observer.csv"])
+    with pytest.raises(InputError, match=r"ticket\.csv: the stock reads no such file"):
+        lithodes.read_stock(raw_stock(tmp_path / "stock"), data=tmp_path / "own")
+
+
+def test_discards_of_males_do_not_fill_a_series_of_both_sexes(tmp_path):
+    with pytest.raises(InputError, match="these methods count males"):
+        lithodes.read_stock(raw_stock(tmp_path, changes={"female": SETTINGS["male"]}))

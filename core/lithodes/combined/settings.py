@@ -1,5 +1,6 @@
 """The `stock.toml` of a stock made of others."""
 
+import posixpath
 from collections.abc import Mapping
 from typing import Annotated, ClassVar, Literal, Self
 
@@ -11,6 +12,8 @@ from lithodes.stock import AssessmentModel, Stock
 from lithodes.validation import Row
 
 MAX_PARTS = 20
+
+_ABOUT_THE_WHOLE = {"previous_ofl", "total_catch", "overfished_at_msst"}
 
 
 class CombinedSettings(AssessmentModel):
@@ -25,8 +28,10 @@ class CombinedSettings(AssessmentModel):
         return self.parts
 
     def check(self, stock: Stock[Self]) -> None:
-        if self.management.strategy:
-            raise stock.fault("management.strategy", "each part has its own TAC and strategy")
+        if keys := sorted(self.management.model_fields_set - _ABOUT_THE_WHOLE):
+            raise stock.fault(f"management.{keys[0]}", "each part has its own TAC, so set it there")
+        if len(set(map(posixpath.normpath, self.parts.values()))) < len(self.parts):
+            raise stock.fault("parts", "one stock is named twice")
         for name, part in stock.parts.items():
             own = part.settings
             if own.units.biomass != self.units.biomass:

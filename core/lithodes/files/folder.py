@@ -46,6 +46,12 @@ class Folder:
         here = posixpath.dirname(self._key("file"))
         return [posixpath.basename(key) for key in self.files if posixpath.dirname(key) == here]
 
+    def folders(self) -> list[str]:
+        """Those directly within this one that hold files."""
+        here, holding = posixpath.dirname(self._key("file")), map(posixpath.dirname, self.files)
+        within = {one for one in holding if one and posixpath.dirname(one) == here}
+        return sorted(map(posixpath.basename, within))
+
     def has(self, name: str) -> bool:
         return self._key(name) in self.files
 
@@ -87,6 +93,9 @@ class DiskFolder(Folder):
 
     def names(self) -> list[str]:
         return [one.name for one in self._listing(self.path / self._within)]
+
+    def folders(self) -> list[str]:
+        return sorted(one.name for one in (self.path / self._within).glob("[!.]*") if one.is_dir())
 
     def has(self, name: str) -> bool:
         return self._find(name) is not None

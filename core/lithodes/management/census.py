@@ -44,6 +44,19 @@ def scales_of(stock: LengthBasedStock) -> Scales:
     )
 
 
+def doubts_about_pounds(stock: LengthBasedStock) -> list[str]:
+    """Without a known unit of numbers, the weights of the crab cannot check the other label."""
+    units = stock.settings.units
+    try:
+        crab_in(units.numbers)
+    except ValueError:
+        return [
+            f"Pounds, and any threshold in pounds, rest on the label {units.biomass!r}, which "
+            "nothing has checked."
+        ]
+    return []
+
+
 class CensusTaker:
     """For one set of parameters, or for a row of them for each projected path."""
 
@@ -79,7 +92,7 @@ class CensusTaker:
         if years[0] not in fitted or years[1] not in fitted:
             raise ValueError(
                 f"the years {years[0]} to {years[1]} are not all among the model's, "
-                f"{fitted[0]} to {fitted[-1]}"
+                f"{fitted[0]} to {fitted[-1]}; choose others, as with --set reference_years=[...]"
             )
         season = calendar.mmb_before if when == "mating" else calendar.names[0]
         tallies = [self.tally(self._history.numbers(year, season)) for year in each_year(years)]

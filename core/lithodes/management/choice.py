@@ -6,7 +6,7 @@ from pathlib import PurePath
 from typing import Any, cast
 
 from lithodes import registry
-from lithodes.errors import Place
+from lithodes.errors import InputError, Place
 from lithodes.management.strategy import HarvestStrategy
 from lithodes.stock import AssessmentModel, Stock
 from lithodes.validation import validate
@@ -28,9 +28,27 @@ def choose_strategy(
     return validate(HarvestStrategy, options, Place("strategy")), notes
 
 
+def asked_of_part(
+    stock: Stock[AssessmentModel], name: str, asked: Mapping[str, Any]
+) -> dict[str, Any]:
+    """`east.rate` is for one part, and `rate` for all."""
+    if "type" in asked:
+        problem = f"each part has its own; choose one with --set {name}.type=NAME"
+        raise InputError(problem, field="strategy")
+    prefix = f"{name}."
+    shared = {
+        key: value for key, value in asked.items() if key.partition(".")[0] not in stock.parts
+    }
+    return shared | {
+        key.removeprefix(prefix): asked[key] for key in asked if key.startswith(prefix)
+    }
+
+
 def _inferred(stock: Stock[AssessmentModel]) -> str:
     """A GMACS folder has nowhere to name one."""
-    described = f"{stock.settings.title} {PurePath(stock.place.file).name}"
+    # The rows of a scenario still come from its base's files.
+    places = [stock.place, *(rows[0].place for rows in stock.tables.values() if rows)]
+    described = " ".join([stock.settings.title, *(PurePath(one.file).name for one in places)])
     words = set(re.findall("[a-z]+", described.lower()))
     installed = registry.installed()
     names = installed.names(HarvestStrategy.kind)

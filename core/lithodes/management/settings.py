@@ -2,17 +2,19 @@
 
 from collections.abc import Sequence
 
+from pydantic import Field
+
 from lithodes.management.strategy import HarvestStrategy
-from lithodes.settings import NotNegative, Positive, Settings
+from lithodes.settings import NotNegative, Positive, Settings, Year
 
 
 class Management(Settings):
     """Catches are in the stock's unit of biomass."""
 
-    previous_ofl: Positive | None = None
-    """The OFL that was set for the last fitted year. The overfishing test needs it."""
-    total_catch: NotNegative | None = None
-    """That year's retained catch and dead discards. The default is the model's estimate."""
+    previous_ofl: dict[Year, Positive] = Field(default_factory=dict)
+    """The OFL that was set for each year. The overfishing test needs the last fitted one's."""
+    total_catch: dict[Year, NotNegative] = Field(default_factory=dict)
+    """Retained catch and dead discards. The default is the model's estimate."""
     overfished_at_msst: bool = True
     """The assessments count a stock at MSST as overfished. The plan's wording is unconfirmed."""
     strategy: HarvestStrategy | None = None

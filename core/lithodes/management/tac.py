@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 
 from lithodes.assessed import Assessed
-from lithodes.management.census import CensusTaker
-from lithodes.management.choice import choose_strategy
+from lithodes.management.census import CensusTaker, doubts_about_pounds
+from lithodes.management.choice import asked_of_part, choose_strategy
 from lithodes.management.settings import Management
 from lithodes.management.strategy import Worksheet
 from lithodes.maths import Value
@@ -54,8 +54,8 @@ def require_advice(
     stock: Stock[AssessmentModel], purpose: str, strategy: Mapping[str, Any] | None
 ) -> None:
     """Refuse before the fit a stock with no numbers at size, no OFL, or no such strategy."""
-    for part in stock.parts.values():
-        require_advice(part, purpose, strategy)
+    for name, part in stock.parts.items():
+        require_advice(part, purpose, strategy and asked_of_part(stock, name, strategy))
     if stock.parts:
         return
     if not isinstance(stock.settings, LengthBasedSettings):
@@ -83,7 +83,11 @@ def room_under_abc(
 def set_tac(assessed: Assessed, asked: Mapping[str, Any]) -> Tac:
     """`asked` changes the stock's strategy, as if written in its `[management.strategy]`."""
     if assessed.parts:
-        return _added(assessed, {name: set_tac(one, asked) for name, one in assessed.parts.items()})
+        parts = {
+            name: set_tac(part, asked_of_part(assessed.stock, name, asked))
+            for name, part in assessed.parts.items()
+        }
+        return _added(assessed, parts)
     stock, fitted, result = assessed.stock, assessed.fitted, assessed.result
     assert fitted
     advice, unit = advice_of(assessed), result.biomass_unit
@@ -101,6 +105,9 @@ def set_tac(assessed: Assessed, asked: Mapping[str, Any]) -> Tac:
     pounds = None
     with suppress(ValueError):
         pounds = sheet.add("TAC in pounds", tac * abundance.units.pounds(), "lb")
+        warnings += doubts_about_pounds(fitted.model.stock)
+    if not uncapped:
+        warnings.append(f"The fishery is closed under {strategy.name}; the steps show why.")
     return Tac(
         stock=result.stock,
         simulated=result.simulated,

@@ -7,6 +7,7 @@ import numpy as np
 from lithodes.assessed import Assessed
 from lithodes.combined.settings import CombinedSettings
 from lithodes.errors import NoAdviceError
+from lithodes.management.choice import asked_of_part
 from lithodes.management.tac import advice_of
 from lithodes.maths import Array
 from lithodes.projection.settings import ProjectionSettings
@@ -92,7 +93,10 @@ def _project(
         except (ValueError, NoAdviceError) as failure:
             raise assessed.stock.fault("projection", str(failure)) from None
         return _summary(assessed, settings, paths), paths
-    parts = {name: _project(part, settings, random) for name, part in assessed.parts.items()}
+    parts = {}
+    for name, part in assessed.parts.items():
+        own = {"strategy": asked_of_part(assessed.stock, name, settings.strategy)}
+        parts[name] = _project(part, settings.model_copy(update=own), random)
     each = {name: paths for name, (_, paths) in parts.items()}
 
     def total(field: str) -> Array:
@@ -112,8 +116,8 @@ def _project(
             *(f"{name}: {text}" for name, one in each.items() for text in one.notes),
         ),
     )
-    own = tuple(projection for projection, _ in parts.values())
-    return replace(_summary(assessed, settings, paths), parts=own), paths
+    apart = tuple(projection for projection, _ in parts.values())
+    return replace(_summary(assessed, settings, paths), parts=apart), paths
 
 
 def _spread(values: Array) -> Spread:

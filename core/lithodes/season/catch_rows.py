@@ -1,7 +1,7 @@
 """A season's estimated totals as rows of the stock's own catch series."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from statistics import fmean
 
 from lithodes.errors import InputError, Place
@@ -11,7 +11,9 @@ from lithodes.management.strategy import Worksheet
 from lithodes.season.settings import SeasonSettings
 from lithodes.season.totals import Totals
 from lithodes.spec.length_based import LengthBasedStock
-from lithodes.spec.tables import CatchRow
+from lithodes.spec.tables import CatchRow, SizeRow
+
+_WEIGHT_SLACK = 0.85
 
 
 class CatchRows:
@@ -52,18 +54,44 @@ class CatchRows:
             problem = f"{row.series} needs an observer table with {missing[0]}s, or its own row"
             raise InputError(f"{problem} in a catch table", self._place)
         caught = sum(totals.caught[sex][measure] for sex in sexes)
-        if row.component == "discarded" and caught <= retained:
+        if caught < retained or (caught == retained and row.component == "discarded"):
             problem = (
                 f"the observers' catch rate gives {row.series} no discards, or fewer than none; "
-                "give it a row in a catch table"
+                "check their pot_lifts, or give it a row in a catch table"
             )
             raise InputError(problem, self._place)
         return caught - retained if row.component == "discarded" else caught
 
-    def directed(self, totals: Totals, given: Sequence[str], sheet: Worksheet) -> list[Record]:
+    def _current_rows(self) -> list[CatchRow]:
+        """The latest for each kind of catch. One that has not been recorded lately is retired."""
         own = [row for row in self._rows if row.fleet == self._fleet]
-        latest = max(row.year for row in own)
-        rows = [row for row in own if row.year == latest and row.series not in given]
+        since, latest = max(row.year for row in own) - self._season.bycatch_years, {}
+        for row in sorted(own, key=lambda row: row.year):
+            latest[row.component, row.sex] = row.year
+        return [row for row in own if since <= row.year == latest[row.component, row.sex]]
+
+    def doubts(self, totals: Totals) -> Iterator[str]:
+        settings, sizes = self._stock.settings, self._stock.rows(SizeRow)
+        assert settings.advice
+        sharing = settings.management.tac_fleets(settings.advice.directed_fleets)
+        if others := ", ".join(fleet for fleet in sharing if fleet != self._fleet):
+            yield (
+                f"tac_lb is taken as the share of {self._fleet} alone. The catch of {others} is "
+                "added to it."
+            )
+        in_pounds = settings.units.weight_factor * self._units.pounds() / self._units.crab()
+        legal = [row.weight * in_pounds for row in sizes if row.sex == "male" and row.legal >= 0.5]
+        weight = totals.retained.pounds / totals.retained.crab
+        if legal and not _WEIGHT_SLACK * min(legal) <= weight <= max(legal) / _WEIGHT_SLACK:
+            yield (
+                f"The season's crab weigh {weight:.3g} lb, and the model's legal males "
+                f"{min(legal):.3g} to {max(legal):.3g}. Are the weights in pounds?"
+            )
+        if totals.caught and all(row.component == "retained" for row in self._current_rows()):
+            yield f"The observers' catch is not fitted: {self._fleet} has no such recent series."
+
+    def directed(self, totals: Totals, given: Sequence[str], sheet: Worksheet) -> list[Record]:
+        rows = [row for row in self._current_rows() if row.series not in given]
         if len({row.season for row in rows}) > 1:
             problem = f"{self._fleet} fishes in several seasons; give its rows in a catch table"
             raise InputError(problem, self._place)
@@ -76,13 +104,15 @@ class CatchRows:
             discards = totals.caught["male"].pounds - totals.retained.pounds
             dying = self._stock.settings.fleets[self._fleet].handling_mortality
             how = f"{dying:g} x (total - retained)"
-            sheet.add("Dead discards of males", dying * max(discards, 0.0), "lb", how)
-            if discards < 0:
-                sheet.notes.append("The observers' total catch is less than the retained catch.")
+            sheet.add("Dead discards of males", dying * discards, "lb", how)
         return records
 
     def others(self, given: Sequence[str], sheet: Worksheet) -> list[Record]:
-        """The mean of recent years, in which a year with no row had no catch."""
+        """The mean of recent years, in which a year with no row had no catch.
+
+        A series that the stock already has for this year keeps its rows.
+        """
+        given = [*given, *(row.series for row in self._rows if row.year == self._season.year)]
         years = range(self._season.year - self._season.bycatch_years, self._season.year)
         recent: dict[tuple[str, ...], list[CatchRow]] = defaultdict(list)
         for row in sorted(self._rows, key=lambda row: row.year):

@@ -11,7 +11,7 @@ from lithodes.files.table import Record, read_table
 from lithodes.management.census import scales_of
 from lithodes.management.strategy import Worksheet
 from lithodes.management.tac import Tac
-from lithodes.reading import parse_settings, table_files
+from lithodes.reading import parse_settings
 from lithodes.results import Assessment, Step
 from lithodes.scenarios import overridden
 from lithodes.season.catch_rows import CatchRows
@@ -21,6 +21,7 @@ from lithodes.season.settings import SEASON_FILE, SeasonSettings
 from lithodes.season.totals import season_totals
 from lithodes.spec.length_based import LengthBasedStock
 from lithodes.stock import Draft
+from lithodes.stock_files import table_files
 from lithodes.validation import validate
 
 _OWN_ROWS = ("catch", "indices", "compositions")
@@ -51,17 +52,13 @@ def complete_season(draft: Draft, folder: Folder) -> tuple[Draft, tuple[Fishery,
     if not draft.parts:
         return _complete(draft, folder)
     parts = {name: complete_season(part, folder.within(name)) for name, part in draft.parts.items()}
-    management = dict(draft.settings.get("management", {}))
-    management["total_catch"] = management["previous_ofl"] = None
-    ofls = [part.settings["management"].get("previous_ofl") for part, _ in parts.values()]
-    if None not in ofls:
-        management["previous_ofl"] = sum(ofls)
-    whole = replace(
-        draft,
-        settings={**draft.settings, "management": management},
-        parts={name: part for name, (part, _) in parts.items()},
-    )
-    return whole, tuple(one for _, fisheries in parts.values() for one in fisheries)
+    fisheries = tuple(one for _, own in parts.values() for one in own)
+    year, whole = str(fisheries[0].year), {name: part for name, (part, _) in parts.items()}
+    ofls = [part.settings.get("management", {}).get("previous_ofl", {}) for part in whole.values()]
+    changes = {}
+    if all(year in one for one in ofls):
+        changes = {"management": {"previous_ofl": {year: sum(one[year] for one in ofls)}}}
+    return overridden(replace(draft, parts=whole), changes, draft.place), fisheries
 
 
 def _complete(draft: Draft, folder: Folder) -> tuple[Draft, tuple[Fishery, ...]]:
@@ -94,17 +91,25 @@ def _complete(draft: Draft, folder: Folder) -> tuple[Draft, tuple[Fishery, ...]]
         rows = CatchRows(stock, season, units, place)
         estimated = [*rows.directed(totals, given, sheet), *rows.others(given, sheet)]
     except ValueError as failure:
-        raise stock.fault("units", str(failure)) from None
+        problem = f"{failure}. A scenario can set units.biomass and units.numbers"
+        raise stock.fault("units", problem) from None
+    warnings = (*draft.warnings, *rows.doubts(totals))
     own["catch"] = [*own.get("catch", ()), *estimated]
     if season.year > last:
         draft, note = with_next_year(draft, last)
         sheet.notes.append(note)
     tables = dict(draft.tables)
     for name, records in own.items():
-        tables[name] = [*_without(tables.get(name, ()), records, season.year), *records]
+        kept = _without(tables.get(name, ()), records, season.year)
+        if replaced := len(tables.get(name, ())) - len(kept):
+            sheet.notes.append(f"The season's rows replace {replaced} of the {name} table.")
+        tables[name] = [*kept, *records]
     changes = {
-        "management": {"total_catch": None}
-        | ({"previous_ofl": season.ofl_lb / units.pounds()} if season.ofl_lb else {}),
+        "management": (
+            {"previous_ofl": {str(season.year): season.ofl_lb / units.pounds()}}
+            if season.ofl_lb
+            else {}
+        ),
         "simulated": sorted({*stock.settings.simulated, *(own if season.simulated else ())}),
         "notes": [
             *stock.settings.notes,
@@ -115,7 +120,8 @@ def _complete(draft: Draft, folder: Folder) -> tuple[Draft, tuple[Fishery, ...]]
     fishery = Fishery(
         stock.settings.title, season.year, progress, tuple(sheet.steps), tuple(sheet.notes)
     )
-    return overridden(replace(draft, tables=tables), changes, draft.place), (fishery,)
+    draft = replace(draft, tables=tables, warnings=warnings)
+    return overridden(draft, changes, draft.place), (fishery,)
 
 
 def _of_year(records: list[Record], year: int) -> list[Record]:

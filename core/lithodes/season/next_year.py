@@ -48,13 +48,10 @@ def _with_year(records: list[Record], year: int) -> list[Record]:
 def with_next_year(draft: Draft, last: int) -> tuple[Draft, str]:
     """The longer stock, and a note on what was carried forward."""
     changed: list[str] = []
-    own = {key: value for key, value in draft.settings.items() if key != "management"}
-    settings = _carried(own, "", last, changed)
-    # These describe the year that was the last.
-    settings["management"] = {
-        key: value
-        for key, value in draft.settings.get("management", {}).items()
-        if key not in ("previous_ofl", "total_catch")
+    # A strategy's reference years are fixed by regulation.
+    settings = {
+        key: value if key == "management" else _carried(value, key, last, changed)
+        for key, value in draft.settings.items()
     }
     tables = dict(draft.tables)
     for name in _TABLES_BY_YEAR:

@@ -10,7 +10,6 @@ from lithodes.errors import InputError, Place
 from lithodes.files.columns import Columns
 from lithodes.season.settings import SeasonSettings
 
-# A crab year runs into the next calendar year, and no season lasts longer than a year.
 _LONGEST_SEASON_DAYS = 366
 
 
@@ -33,8 +32,9 @@ class Progress:
 def _days(landings: Columns, settings: SeasonSettings) -> tuple[list[date], date]:
     landings.require_rows()
     dates = landings.dates("date")
-    years = dates.astype("datetime64[Y]").astype(int) + 1970
-    is_in_year = (years >= settings.year) & (years <= settings.year + 1)
+    # Crab years open on 1 July or, in Norton Sound, in February.
+    first, end = date(settings.year, 1, 1), date(settings.year + 1, 7, 1)
+    is_in_year = (dates >= np.datetime64(first)) & (dates < np.datetime64(end))
     landings.require(is_in_year, "date", f"should be in the crab year {settings.year}")
     if settings.as_of:
         is_past = dates <= np.datetime64(settings.as_of)

@@ -3,19 +3,30 @@
 from datetime import date
 from typing import Annotated, Literal
 
-from pydantic import Field, Strict
+from pydantic import BeforeValidator, Field, Strict
 
-from lithodes.settings import Positive, Settings, Year
+from lithodes.files.dates import season_start
+from lithodes.settings import Positive, Settings
 
 SEASON_FILE = "season.toml"
 
-_Date = Annotated[date, Strict()]
+
+def _year(given: object) -> object:
+    return season_start(given) or given if isinstance(given, str) else given
+
+
+def _date(given: object) -> object:
+    return date.fromisoformat(given) if isinstance(given, str) else given
+
+
+_Date = Annotated[date, Strict(), BeforeValidator(_date)]
 
 
 class SeasonSettings(Settings):
-    year: Year
+    year: Annotated[int, Field(ge=1900, le=9000), BeforeValidator(_year)]
     """The crab year: the stock's last, whose catch it replaces, or the one after."""
     tac_lb: Positive
+    """Where several fleets share a TAC, this fleet's part of it."""
     ofl_lb: Positive | None = None
     """As it was set for this season. The overfishing test needs it."""
     fleet: str | None = None

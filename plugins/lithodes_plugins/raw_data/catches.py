@@ -1,28 +1,33 @@
 """Retained catch from fish tickets, and discards from observers."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
 from pydantic import Field
 
+from lithodes.errors import Place
 from lithodes.files.columns import Columns
 from lithodes.kinds import Prepared, RawData
 from lithodes.spec.length_based import LengthBasedSettings
 from lithodes.units import KILOGRAMS_PER_POUND, crab_in, kilograms_in
+from lithodes.validation import validate
 
 
 def catch_rows(
     model: LengthBasedSettings,
     series: str,
-    components: Sequence[str],
+    component: str,
     measure: str,
     by_year: Mapping[int, float],
 ) -> list[dict[str, Any]]:
     """Pounds or crab, as rows in the stock's units."""
-    if series not in model.catch or model.catch[series].component not in components:
-        raise ValueError(f'it needs [catch.{series}] with component = "{components[0]}"')
+    if series not in model.catch or model.catch[series].component != component:
+        raise ValueError(f'it needs [catch.{series}] with component = "{component}"')
     if model.units.unchecked:
         raise ValueError("the stock's units are unchecked labels; confirm them in [units]")
+    fleet = model.fleets.get(model.catch[series].fleet or "")
+    if model.catch[series].cv is None and fleet and fleet.fishing:
+        raise ValueError(f"its rows take their CV from cv in [catch.{series}], which is not set")
     size = (
         crab_in(model.units.numbers)
         if measure == "numbers"
@@ -42,6 +47,7 @@ class Landings(RawData):
     """Each year's retained catch: the sum of every line of its fish tickets."""
 
     name = "landings"
+    makes = "catch"
     needs = ("tickets",)
 
     crab: str = "retained"
@@ -56,7 +62,9 @@ class Landings(RawData):
         column = self.crab if measure == "numbers" else self.pounds
         years, amounts = tickets.years(), tickets.amounts(column)
         sums = {year: float(amounts[years == year].sum()) for year in sorted({*years.tolist()})}
-        rows = catch_rows(model, series, ["retained"], measure, sums)
+        rows = catch_rows(model, series, "retained", measure, sums)
+        if model.catch[series].sex == "female":
+            raise ValueError(f"landings are of males, and catch.{series} is of females")
         return Prepared({"catch": rows}, f"the yearly sums of {column}")
 
 
@@ -64,6 +72,7 @@ class Discards(RawData):
     """Discards before handling mortality, by one of the methods of `lithodes discards`."""
 
     name = "discards"
+    makes = "catch"
     needs = ("observer", "tickets")
     may_have = ("unobserved", "discard_sizes", "trawl_sizes", "size_classes")
 
@@ -75,7 +84,9 @@ class Discards(RawData):
     def prepare(
         self, series: str, tables: Mapping[str, Columns], model: LengthBasedSettings
     ) -> Prepared:
-        from lithodes.discards.estimation import estimate_discards
+        from lithodes.discards.estimation import discards_from
+        from lithodes.discards.settings import DiscardSettings
+        from lithodes.discards.tables import DiscardTables
 
         if "handling_mortality" in self.options:
             raise ValueError("the model applies its fleet's own handling_mortality")
@@ -85,13 +96,16 @@ class Discards(RawData):
             "methods": sorted(twins or [self.method]),
             "approaches": [self.approach] if self.approach else [],
         }
-        result = estimate_discards(**(options | self.options | dict(tables)))
+        settings = validate(DiscardSettings, options | self.options, Place("options"))
+        result = discards_from(DiscardTables(**tables), settings)
         measure, amounts = _measure(model, series), {}
         for one in result.for_model(self.method, self.approach):
             amount = one.discards_number if measure == "numbers" else one.discards_lb
             if amount is None:
                 raise ValueError(f"{one.method} gives no numbers in {one.year}; measure biomass")
             amounts[one.year] = amount
-        rows = catch_rows(model, series, ["discarded"], measure, amounts)
+        rows = catch_rows(model, series, "discarded", measure, amounts)
+        if model.female and model.catch[series].sex != "male":
+            raise ValueError(f'these methods count males, so catch.{series} needs sex = "male"')
         how = self.method + (f", and {self.approach} without observers" if self.approach else "")
         return Prepared({"catch": rows}, how, result.warnings)

@@ -5,15 +5,18 @@ from typing import Any
 
 from pydantic import Field
 
+from lithodes.errors import Place
 from lithodes.files.columns import Columns
 from lithodes.kinds import Prepared, RawData
 from lithodes.spec.length_based import LengthBasedSettings
+from lithodes.validation import validate
 
 
 class Cpue(RawData):
     """An index and its CVs, as `lithodes cpue` gives them."""
 
     name = "cpue"
+    makes = "indices"
     needs = ("records",)
     may_have = ("codes", "blocks")
 
@@ -24,13 +27,14 @@ class Cpue(RawData):
     ) -> Prepared:
         from lithodes.cpue.api import standardize
         from lithodes.cpue.lookups import block_weights, code_map
+        from lithodes.cpue.settings import Standardization
 
         records, options = tables["records"], dict(self.options)
         if "codes" in tables:
             options["cleaning"] = [code_map(tables["codes"], records), *options.get("cleaning", ())]
         if "blocks" in tables:
             options["index"] = block_weights(tables["blocks"], options.pop("block", "block"))
-        result = standardize(records, None, **options)
+        result = standardize(records, validate(Standardization, options, Place("options")))
         if not result.converged:
             raise ValueError(" ".join(["the CPUE model did not converge.", *result.warnings]))
         rows = [

@@ -112,3 +112,30 @@ def test_one_simulated_part_makes_the_whole_a_demonstration(tmp_path):
 def test_parts_that_do_not_add_up_are_refused(tmp_path, west, combine, message):
     with pytest.raises(InputError, match=message):
         lithodes.assess(two_small(tmp_path, combine, west))
+
+
+def test_each_part_takes_its_own_changes_to_the_strategy(tmp_path):
+    folder = two_small(tmp_path)
+    before, after = (lithodes.tac(folder, strategy=one) for one in ({}, {"west.rate": 0.05}))
+    ratios = [
+        new.uncapped_tac / old.uncapped_tac
+        for old, new in zip(before.parts, after.parts, strict=True)
+    ]
+    assert ratios == pytest.approx([1, 0.5])
+    with pytest.raises(InputError, match="each part has its own"):
+        lithodes.tac(folder, strategy="aleutian_west")
+
+
+def test_what_the_whole_would_ignore_is_refused(tmp_path):
+    folder = two_small(tmp_path / "stock")
+    for name in ("east", "WAG"):
+        (tmp_path / "data" / name).mkdir(parents=True)
+        (tmp_path / "data" / name / "catch.csv").write_text("series,year,observed\nlanded,2000,9\n")
+    with pytest.raises(InputError, match=r"WAG/catch\.csv: the stock reads no such file"):
+        lithodes.read_stock(folder, data=tmp_path / "data")
+    with (folder / "stock.toml").open("a") as file:
+        file.write("management.reserved_catch = 5\n")
+    with pytest.raises(InputError, match="reserved_catch: each part has its own TAC"):
+        lithodes.read_stock(folder)
+    with pytest.raises(InputError, match="named twice"):
+        lithodes.read_stock(combined(folder, "a", "./a"))

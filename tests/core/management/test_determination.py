@@ -20,12 +20,14 @@ def result():
 )
 def test_overfishing_compares_catches(result, catch, overfishing):
     """The first case is the Aleutian determination for 2024/25."""
-    tests = determine(result, Management(previous_ofl=3725, total_catch=catch))
+    tests = determine(result, Management(previous_ofl={2002: 3725}, total_catch={2002: catch}))
     assert tests.overfishing is overfishing
 
 
-def test_overfishing_is_not_judged_without_the_earlier_ofl(result):
+def test_overfishing_is_not_judged_against_another_years_ofl():
+    result = lithodes.assess(small_stock({"management": {"previous_ofl": {"2001": 1}}}), fit=False)
     assert result.determination.overfishing is None
+    assert "previous_ofl has no 2002" in result.notes[-1]
 
 
 @pytest.mark.parametrize(

@@ -30,7 +30,7 @@ CHANGES = {
         "bycatch": {**LANDED, "fleet": "trawl", "component": "discarded"},
     },
     "management": {
-        "previous_ofl": 1,
+        "previous_ofl": {"2002": 1},
         "strategy": {"type": "st_matthew", "reference_years": [2000, 2002]},
     },
 }
@@ -72,7 +72,6 @@ def test_totals_by_hand(tmp_path):
     assert stock.settings.population.years == (2000, 2003)
     assert stock.settings.advice.rule.b_msy_years == (2000, 2003)
     assert stock.settings.management.strategy.reference_years == (2000, 2002)
-    assert stock.settings.management.previous_ofl is None
 
 
 def test_the_observers_mean_weight_changes_the_effort(tmp_path):
@@ -160,10 +159,11 @@ def test_the_example_is_labelled_as_simulated():
 
 
 def test_each_part_has_a_folder(tmp_path):
-    write_folder(small_draft(CHANGES, catch=CATCH), tmp_path / "area")
+    for name in "ab":
+        write_folder(small_draft(CHANGES, catch=CATCH), tmp_path / name)
     (tmp_path / "stock.toml").write_text(
         'format = 1\ntype = "combined"\ntitle = "Both"\nunits.biomass = "t"\n'
-        'parts = { a = "area", b = "area" }\nmanagement.previous_ofl = 1\n'
+        'parts = { a = "a", b = "b" }\n'
     )
     for name, tac in (("a", 600_000), ("b", 300_000)):
         so_far(tmp_path / "so-far" / name, f"year = 2003\ntac_lb = {tac}\nofl_lb = 1e6")
@@ -182,7 +182,8 @@ def test_each_part_has_a_folder(tmp_path):
         ("year = 2003", {"landings": LANDINGS.replace("2003-10-01", "2001-10-01")}, "crab year"),
         ("year = 2003", {"observer": None}, "all needs an observer table"),
         ("year = 2003", {"observers": OBSERVER}, "is not one of this stock's tables"),
-        ("year = 2003", {"observer": OBSERVER.replace("60,", "600,")}, "thrown no discards"),
+        ("year = 2003", {"observer": OBSERVER.replace("60,", "600,")}, "all no discards"),
+        ("year = 2002", {}, "line 2, date: should be in the crab year 2002"),
         ("year = 2003", {"catch": "series,year,observed\nall,2001,5"}, "the season's, 2003"),
     ],
 )
@@ -200,3 +201,21 @@ def test_a_stock_whose_catch_is_known_needs_no_observers(tmp_path):
     assert (season.assessment.converged, season.tac.year) == (True, 2025)
     steps = {step.name: step for step in season.fisheries[0].steps}
     assert steps["summer_commercial"].value == pytest.approx(400_000 / 4 / 1000)
+    assert "the share of summer_commercial alone" in " ".join(season.tac.warnings)
+
+
+def test_a_series_that_missed_the_last_year_is_still_fed(tmp_path):
+    gap = [row | {"year": 2001} if row["series"] == "all" else row for row in CATCH]
+    assert "all" in completed(tmp_path, draft=small_draft(CHANGES, catch=gap))[2]
+
+
+def test_an_observed_bycatch_is_kept(tmp_path):
+    settings = 'year = "2002/03"\ntac_lb = 600_000\ncloses = "2003-04-30"'
+    _, _, rows = completed(tmp_path, settings, landings=LANDINGS.replace("2003", "2002"))
+    assert rows["bycatch"].observed == 15
+
+
+def test_landings_in_kilograms_are_doubted(tmp_path):
+    landings = "date,pot_lifts,retained,retained_lb\n2003-10-01,1000,20000,36000\n"
+    stock, _, _ = completed(tmp_path, landings=landings)
+    assert "weigh 1.8 lb" in stock.warnings[0]

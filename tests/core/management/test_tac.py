@@ -211,3 +211,12 @@ def test_subsistence_has_its_own_room_under_the_abc():
     assert subsistence > 0
     assert result.tac / steps(result)["Retained share"] + subsistence == pytest.approx(advice.abc)
     assert [share.holder for share in result.allocation] == ["winter", "CDQ", "summer"]
+
+
+@needs_shared
+def test_a_scenario_keeps_its_bases_strategy_and_doubts_an_unchecked_label(tmp_path):
+    (tmp_path / "stock.toml").write_text(f'format = 1\nbase = "{SHARED / "wag-2025"}"\n')
+    assert lithodes.tac(tmp_path).strategy == "aleutian_west"
+    closed = lithodes.tac(lithodes.read_stock(SHARED / "nsrkc-2024", biomass_unit="lb"))
+    assert "rest on the label 'lb'" in closed.warnings[-2]
+    assert "closed" in closed.warnings[-1]
