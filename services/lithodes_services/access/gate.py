@@ -91,15 +91,24 @@ class Gate(grpc.ServerInterceptor):
             except _Refusal as refusal:
                 return _refusing(refusal)
 
-        @contextmanager
-        def as_caller(context: grpc.ServicerContext) -> Iterator[None]:
+        def admit(context: grpc.ServicerContext) -> Caller:
             try:
-                admitted.set(self._admit(call, _common_name(context)))
+                return self._admit(call, _common_name(context))
             except _Refusal as refusal:
                 refusal.send(context)
+
+        @contextmanager
+        def as_caller(context: grpc.ServicerContext) -> Iterator[None]:
+            admitted.set(admit(context))
             yield
 
-        return surround(handler, as_caller)
+        def admit_again(context: grpc.ServicerContext) -> None:
+            # A stream of advice can stay open for a season, and must not outlive its account.
+            if admit(context) != admitted.get():
+                message = "the caller's account has changed; call again"
+                _Refusal("ACCOUNT_CHANGED", message, grpc.StatusCode.UNAVAILABLE).send(context)
+
+        return surround(handler, as_caller, admit_again)
 
     def _admit(self, call: grpc.HandlerCallDetails, common_name: str | None) -> Caller:
         caller = self._identify(dict(call.invocation_metadata).get("authorization"), common_name)

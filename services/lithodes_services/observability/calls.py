@@ -18,8 +18,11 @@ _SHAPES: dict[str, Callable[..., "Handler"]] = {
 
 
 def surround(
-    handler: "Handler", around: Callable[[grpc.ServicerContext], AbstractContextManager[None]]
+    handler: "Handler",
+    around: Callable[[grpc.ServicerContext], AbstractContextManager[None]],
+    before_each: Callable[[grpc.ServicerContext], object] = lambda _: None,
 ) -> "Handler":
+    """`before_each` runs before each response of a stream is sent."""
     shape = next(shape for shape in _SHAPES if getattr(handler, shape))
     serve = getattr(handler, shape)
 
@@ -29,7 +32,9 @@ def surround(
 
     def stream(request: object, context: grpc.ServicerContext) -> Iterator[object]:
         with around(context):
-            yield from serve(request, context)
+            for response in serve(request, context):
+                before_each(context)
+                yield response
 
     return _SHAPES[shape](
         stream if handler.response_streaming else respond,

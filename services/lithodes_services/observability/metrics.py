@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import grpc
 from google.rpc import error_details_pb2, status_pb2
-from prometheus_client import Counter, Gauge, Histogram, start_http_server
+from prometheus_client import Counter, Gauge, Histogram, disable_created_metrics, start_http_server
 
 from lithodes.errors import InputError
 from lithodes_services.access.addresses import parse_address
@@ -21,6 +21,9 @@ if TYPE_CHECKING:
 QUEUE_DEPTH = Gauge("lithodes_queue_depth", "Operations waiting for a worker.")
 OPERATIONS = Counter("lithodes_operations", "Operations that have ended.", ("kind", "outcome"))
 FIRINGS = Counter("lithodes_firings", "Firings of schedules that have ended.", ("outcome",))
+# An alert on a rise cannot see the first failure unless the count was there before, at zero.
+for _ending in ("succeeded", "not_converged", "failed"):
+    FIRINGS.labels(_ending)
 
 _CALLS = Counter("lithodes_rpcs", "Calls that have ended.", ("method", "code"))
 _CALLS_IN_HAND = Gauge("lithodes_rpcs_in_hand", "Calls being served, open streams included.")
@@ -42,6 +45,7 @@ def serve(address: str, public: bool = False) -> int:
             "To serve them there all the same, add --public-metrics"
         )
         raise InputError(problem, field="--metrics")
+    disable_created_metrics()  # type: ignore[no-untyped-call]
     try:
         server, _ = start_http_server(where.port, where.host.strip("[]"))
     except OSError as error:

@@ -1,5 +1,8 @@
 """Tokens, certificates and roles, against a small service in this process."""
 
+import threading
+
+import grpc
 import pytest
 from tests.support.access import SHAPES, Authority, ask, probe, refusal
 
@@ -78,6 +81,34 @@ def test_changes_to_the_accounts_hold_at_once_and_a_broken_file_admits_nobody(ac
         assert refusal(said, address, token=new) == ("UNAVAILABLE", "ACCOUNTS_UNREADABLE")
         accounts.write_text(good)
         assert said(address, token=new) == "web writes"
+
+
+@pytest.mark.parametrize(
+    ("edit", "ending"),
+    [
+        (("writer", "reader"), ("UNAVAILABLE", "ACCOUNT_CHANGED")),
+        (("token_sha256", "certificate_name"), BAD_TOKEN),
+    ],
+)
+def test_an_open_stream_does_not_outlive_its_account(accounts, edit, ending):
+    token, edited = issue_token(accounts, "ann", "writer"), threading.Event()
+
+    def watch(*_):
+        yield b"before"
+        edited.wait(60)
+        yield b"after"
+
+    more = {"read_unary_stream": grpc.unary_stream_rpc_method_handler(watch)}
+    with (
+        probe(ServerAccess(accounts_file=accounts), **more) as address,
+        open_channel(address, token=token) as channel,
+    ):
+        stream = channel.unary_stream("/probe.Probe/read_unary_stream")(b"")
+        assert next(stream) == b"before"
+        (draft := accounts.with_name("draft")).write_text(accounts.read_text().replace(*edit))
+        draft.replace(accounts)
+        edited.set()
+        assert refusal(next, stream) == ending
 
 
 def test_a_client_trusts_only_its_own_authority_and_the_right_host(authority, tmp_path):
