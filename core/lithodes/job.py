@@ -1,50 +1,66 @@
-"""An assessment's whole input as bytes, so that it can be sent, stored and run anywhere."""
+"""A stock's whole input as bytes, so that it can be sent, stored and read anywhere."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from lithodes import reading, registry
-from lithodes.api import assess
-from lithodes.errors import InputError
+from lithodes.errors import InputError, Place
 from lithodes.files.folder import DiskFolder, Folder, read_bytes
-from lithodes.results import Assessment
-from lithodes.starts import read_starts
+from lithodes.season.settings import SEASON_FILE
+from lithodes.stock import Draft
+from lithodes.stock_files import is_table
+
+
+class _Watched(Folder):
+    def __init__(self, files: Mapping[str, bytes]) -> None:
+        super().__init__(files)
+        self.unread = set(files)
+
+    def content(self, name: str) -> bytes:
+        self.unread.discard(self.label(name))
+        return super().content(name)
 
 
 @dataclass(frozen=True)
-class FitJob:
+class StockFiles:
     bundled_stock: str = ""
     files: Mapping[str, bytes] = field(default_factory=dict)
     data: Mapping[str, bytes] = field(default_factory=dict)
     """Tables that replace the stock's."""
-    start: tuple[str, bytes] | None = None
-    """The name and content of a file of starting values."""
-    fit: bool = True
     gmacs_version: str | None = None
     biomass_unit: str | None = None
 
-    def with_files(self, stock: str, data: Path | None, start: Path | None) -> "FitJob":
+    def gathered(self, stock: str | Path, data: str | Path | None) -> "StockFiles":
         """Take from this machine the files that the stock reads, and no others."""
-        job = replace(self, start=(start.name, read_bytes(start)) if start else None)
-        is_name = stock == Path(stock).name and not Path(stock).exists()
-        if is_name and not data:
-            return replace(job, bundled_stock=stock)
-        folder, tables = reading.find_folder(stock), DiskFolder(data) if data else None
+        folder, tables = reading.find_folder(stock), DiskFolder(Path(data)) if data else None
         reading.read_draft(folder, tables, self.gmacs_version, self.biomass_unit)
-        job = replace(job, data=tables.files if tables else {})
+        found = replace(self, data=tables.files if tables else {})
         if stock in registry.installed().names(registry.STOCK):
-            return replace(job, bundled_stock=stock)
-        return replace(job, files=folder.files)
+            return replace(found, bundled_stock=str(stock))
+        return replace(found, files=folder.files)
 
-    def run(self) -> tuple[Assessment, Mapping[str, bytes]]:
-        """The result, and the stock's files as they were read."""
+    def draft(self) -> Draft:
         if bool(self.bundled_stock) == bool(self.files):
             raise InputError("give either a bundled stock's name or a stock's files", field="files")
         folder = (
             reading.bundled_folder(self.bundled_stock) if self.bundled_stock else Folder(self.files)
         )
-        data = Folder(self.data) if self.data else None
-        stock = reading.read_draft(folder, data, self.gmacs_version, self.biomass_unit).validated()
-        starts = read_starts(self.start[1], self.start[0]) if self.start else None
-        return assess(stock, start=starts, fit=self.fit), folder.files
+        data = _Watched(self.data) if self.data else None
+        draft = reading.read_draft(folder, data, self.gmacs_version, self.biomass_unit)
+        if data and data.unread:
+            raise InputError("is not one of this stock's tables", Place(min(data.unread)), "data")
+        return draft
+
+
+def season_files(folder: Path) -> dict[str, bytes]:
+    """Each season.toml at or below a folder, with the tables beside it."""
+    files = {
+        path.relative_to(folder).as_posix(): read_bytes(path)
+        for settings in sorted(folder.rglob(SEASON_FILE))
+        for path in sorted(settings.parent.iterdir())
+        if path == settings or is_table(path.name)
+    }
+    if not files:
+        raise InputError("there is no such file", Place(str(folder / SEASON_FILE)))
+    return files

@@ -1,5 +1,6 @@
-"""The DuckDB store of runs."""
+"""The DuckDB store. Each module keeps one table, and works in a session of the `Store`."""
 
-from lithodes_storage.store import Run, Store
+from lithodes_storage.session import Session
+from lithodes_storage.store import Store, StoreError
 
-__all__ = ["Run", "Store"]
+__all__ = ["Session", "Store", "StoreError"]

@@ -1,45 +1,110 @@
-"""The store's tables. Its format is the number of migrations that it has had."""
+"""The store's tables. Its format is the number of migrations that it has had.
 
-import duckdb
+Each `record` is a message of the API in protobuf's binary form, and is what the service answers
+from. The columns beside it are for look-ups and for analysts.
+"""
+
+from datetime import UTC, datetime
+from importlib.metadata import version
 
 from lithodes.errors import InputError, Place
+from lithodes_storage.session import Session
+
+_FIRST_TABLES = """
+CREATE TABLE migrations (
+    format INTEGER PRIMARY KEY, name VARCHAR NOT NULL,
+    applied_utc TIMESTAMP NOT NULL, lithodes_version VARCHAR NOT NULL
+);
+CREATE TABLE files (sha256 VARCHAR PRIMARY KEY, size_bytes BIGINT NOT NULL, content BLOB NOT NULL);
+CREATE TABLE requests (
+    caller VARCHAR, request_id VARCHAR, sha256 VARCHAR NOT NULL, answer VARCHAR NOT NULL,
+    PRIMARY KEY (caller, request_id)
+);
+CREATE TABLE operations (
+    id BIGINT PRIMARY KEY, kind VARCHAR NOT NULL, caller VARCHAR NOT NULL,
+    accepted_utc TIMESTAMP NOT NULL, deadline_utc TIMESTAMP,
+    started_utc TIMESTAMP, ended_utc TIMESTAMP, run_id BIGINT, error BLOB, record BLOB NOT NULL
+);
+CREATE TABLE runs (
+    run_id BIGINT PRIMARY KEY, created_utc TIMESTAMP NOT NULL, kind VARCHAR NOT NULL,
+    title VARCHAR, stock VARCHAR, revision INTEGER, caller VARCHAR NOT NULL,
+    simulated BOOLEAN NOT NULL, converged BOOLEAN, seed BIGINT,
+    lithodes_version VARCHAR NOT NULL, versions VARCHAR NOT NULL,
+    summary BLOB NOT NULL, record BLOB NOT NULL
+);
+CREATE TABLE inputs (run_id BIGINT NOT NULL, name VARCHAR NOT NULL, sha256 VARCHAR NOT NULL);
+CREATE TABLE figures (
+    run_id BIGINT NOT NULL, part VARCHAR NOT NULL, quantity VARCHAR NOT NULL,
+    label VARCHAR NOT NULL, year INTEGER, value DOUBLE, se DOUBLE, unit VARCHAR NOT NULL,
+    confidential BOOLEAN NOT NULL
+);
+CREATE TABLE disclosed_landings (
+    run_id BIGINT NOT NULL, fishery VARCHAR NOT NULL, vessel VARCHAR NOT NULL,
+    landed_lb DOUBLE NOT NULL
+);
+CREATE TABLE stocks (
+    stock VARCHAR, revision INTEGER, record BLOB NOT NULL, PRIMARY KEY (stock, revision)
+);
+CREATE TABLE schedules (schedule VARCHAR PRIMARY KEY, due_utc TIMESTAMP, record BLOB NOT NULL);
+CREATE TABLE firings (
+    schedule VARCHAR, firing BIGINT, due_utc TIMESTAMP NOT NULL, operation_id BIGINT NOT NULL,
+    state VARCHAR NOT NULL, run_id BIGINT, simulated BOOLEAN, year INTEGER, unit VARCHAR,
+    ofl DOUBLE, abc DOUBLE, tac DOUBLE, landed_lb DOUBLE,
+    ofl_change DOUBLE, abc_change DOUBLE, tac_change DOUBLE, landed_lb_change DOUBLE,
+    confidential BOOLEAN, change_confidential BOOLEAN, record BLOB NOT NULL,
+    PRIMARY KEY (schedule, firing)
+);
+CREATE VIEW advice AS
+SELECT run_id, part, title, simulated, converged, year,
+    max(label) FILTER (quantity = 'tier') AS tier,
+    max(unit) FILTER (quantity = 'ofl') AS unit,
+    max(value) FILTER (quantity = 'b_msy') AS b_msy,
+    max(value) FILTER (quantity = 'projected_mmb') AS mmb,
+    max(value) FILTER (quantity = 'status') AS status,
+    max(value) FILTER (quantity = 'f_ofl') AS f_ofl,
+    max(value) FILTER (quantity = 'ofl') AS ofl,
+    max(se) FILTER (quantity = 'ofl') AS ofl_se,
+    max(value) FILTER (quantity = 'abc') AS abc,
+    max(value) FILTER (quantity = 'tac') AS tac
+FROM figures JOIN runs USING (run_id)
+GROUP BY ALL HAVING bool_or(quantity = 'ofl');
+"""
 
 # Only ever add to the end: a released migration has already run in someone's store.
-MIGRATIONS = (
-    """
-    CREATE TABLE store_format (version INTEGER NOT NULL);
-    INSERT INTO store_format VALUES (0);
-    CREATE TABLE runs (
-        id BIGINT PRIMARY KEY,
-        created_utc TIMESTAMP NOT NULL,
-        stock VARCHAR NOT NULL,
-        simulated BOOLEAN NOT NULL,
-        lithodes_version VARCHAR NOT NULL,
-        gmacs_version VARCHAR,
-        biomass_unit_override VARCHAR,
-        assessment JSON NOT NULL
-    );
-    CREATE TABLE run_files (
-        run_id BIGINT NOT NULL,
-        role VARCHAR NOT NULL,
-        name VARCHAR NOT NULL,
-        content BLOB NOT NULL
-    );
-    """,
-)
+MIGRATIONS = [("first tables", _FIRST_TABLES)]
 
 
-def migrate(connection: duckdb.DuckDBPyConnection, place: Place) -> None:
-    tables = {name for (name,) in connection.execute("SHOW TABLES").fetchall()}
-    if tables and "store_format" not in tables:
+def format_of(session: Session, place: Place) -> int:
+    """Zero for an empty file. A file that we must not touch is refused."""
+    tables = {name for (name,) in session.rows("SHOW TABLES")}
+    if not tables:
+        return 0
+    if not tables >= {"migrations", "runs", "files"}:
         raise InputError("this DuckDB file is not a Lithodes store", place)
-    version = (
-        connection.execute("SELECT version FROM store_format").fetchall()[0][0] if tables else 0
+    ((found, writer),) = session.rows(
+        "SELECT format, lithodes_version FROM migrations ORDER BY format DESC LIMIT 1"
     )
-    if version > len(MIGRATIONS):
-        raise InputError(f"store format {version} needs a newer Lithodes", place)
-    for number, statements in enumerate(MIGRATIONS[version:], start=version + 1):
-        connection.begin()
-        connection.execute(statements)
-        connection.execute("UPDATE store_format SET version = ?", [number])
-        connection.commit()
+    if found > len(MIGRATIONS):
+        problem = (
+            f"store format {found} needs a newer Lithodes. It was written by {writer}, and this "
+            f"is {version('lithodes')}, which reads formats up to {len(MIGRATIONS)}"
+        )
+        raise InputError(problem, place)
+    return int(found)
+
+
+def migrate(session: Session, place: Place) -> None:
+    """Each migration is applied whole or not at all."""
+    found = format_of(session, place)
+    for number, (name, statements) in enumerate(MIGRATIONS[found:], start=found + 1):
+        session.rows("BEGIN")
+        session.rows(statements)
+        session.insert(
+            "migrations",
+            format=number,
+            name=name,
+            applied_utc=datetime.now(UTC),
+            lithodes_version=version("lithodes"),
+        )
+        session.rows("COMMIT")
+        session.rows("CHECKPOINT")

@@ -1,110 +1,155 @@
-"""Keeps each run with the files that it was computed from."""
+"""Opens the file, and hands out sessions."""
 
+import shutil
+import tempfile
 import threading
-from collections.abc import Mapping
-from dataclasses import dataclass
-from datetime import UTC, datetime
-from importlib.metadata import version
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import duckdb
-from pydantic import TypeAdapter
 
 from lithodes.errors import InputError, Place
-from lithodes.job import FitJob
-from lithodes.results import Assessment
 from lithodes_storage.migrations import migrate
+from lithodes_storage.session import Session
 
 # DuckDB 2 would otherwise write a file that an analyst's DuckDB 1 cannot open.
-_STORAGE_VERSION = "v1.2.0"
-_ASSESSMENT = TypeAdapter(Assessment)
-_SUMMARY = "id, created_utc, stock, simulated, lithodes_version"
+STORAGE_VERSION = "v1.2.0"
+
+_SECONDS_TO_DRAIN = 10
+_DISK_FAULTS = (
+    duckdb.IOException,
+    duckdb.TransactionException,
+    duckdb.OutOfMemoryException,
+    duckdb.FatalException,
+    OSError,
+)
 
 
-@dataclass(frozen=True)
-class Run:
-    id: int
-    created: datetime
-    stock: str
-    simulated: bool
-    lithodes_version: str
-    assessment: Assessment | None = None
-    """Left out of listings."""
+class StoreError(Exception):
+    """The store cannot be read or written just now, as when its disk is full."""
 
 
-def _run(
-    number: int,
-    created: datetime,
-    stock: str,
-    simulated: bool,
-    product: str,
-    result: str | None = None,
-) -> Run:
-    assessment = _ASSESSMENT.validate_json(result) if result else None
-    return Run(number, created.replace(tzinfo=UTC), stock, simulated, product, assessment)
+def connect(path: Path, read_only: bool = False) -> duckdb.DuckDBPyConnection:
+    config: dict[str, str | bool | int | float | list[str]] = {
+        "storage_compatibility_version": STORAGE_VERSION,
+        "autoinstall_known_extensions": False,
+        # The cores are for the fits, and the cache must not grow with the store.
+        "threads": 1,
+        "memory_limit": "1GB",
+        "checkpoint_threshold": "4MB",
+    }
+    try:
+        # An absolute path keeps names such as ":memory:" or "md:x" from meaning anything else.
+        return duckdb.connect(f"duckdb:{path.absolute()}", read_only, config)
+    except duckdb.Error as failure:
+        in_use = (
+            "another process has this store open. Stop it or use another file; "
+            "to read a store that is being served, use `lithodes export` or `lithodes backup`"
+        )
+        is_in_use = "set lock" in str(failure)
+        raise InputError(in_use if is_in_use else str(failure), Place(str(path))) from None
 
 
 class Store:
-    """One process owns the file. Its threads may share this object."""
+    """One process owns the file. Its threads share this object, and reads never wait for writes."""
 
     def __init__(self, path: Path) -> None:
-        place = Place(str(path))
-        self._lock = threading.Lock()
+        self._path = path
+        self._scratch = path.with_name(f"{path.name}.scratch")
+        self._writer = threading.Lock()
+        self._state = threading.Condition()
+        self._idle: list[duckdb.DuckDBPyConnection] = []
+        self._in_use = 0
+        self._is_broken = False
+        self.failures = 0
+        """A write that failed may still have reached the disk, so watch this and look again."""
+        self.changes = 0
+        """Rises with every write, so that a reader can tell whether what it has is still true."""
+        self._connection = connect(path)
         try:
-            # An absolute path keeps names such as ":memory:" or "md:x" from meaning anything else.
-            config: dict[str, str | bool | int | float | list[str]] = {
-                "storage_compatibility_version": _STORAGE_VERSION,
-                "autoinstall_known_extensions": False,
-            }
-            self._connection = duckdb.connect(f"duckdb:{path.absolute()}", config=config)
-        except duckdb.Error as failure:
-            in_use = "another process has this store open; stop it or use another file"
-            raise InputError(in_use if "lock" in str(failure) else str(failure), place) from None
-        try:
-            migrate(self._connection, place)
-        except InputError:
+            migrate(Session(self._connection), Place(str(path)))
+        except (InputError, duckdb.Error) as failure:
             self.close()
-            raise
+            if isinstance(failure, InputError):
+                raise
+            raise InputError(f"cannot be brought up to date: {failure}", Place(str(path))) from None
+        shutil.rmtree(self._scratch, ignore_errors=True)
 
     def close(self) -> None:
-        with self._lock:
+        # Closing folds the log into the file. If the disk is full, the log stays and is enough.
+        with self._writer, suppress(duckdb.Error):
             self._connection.close()
 
-    def add(self, job: FitJob, files: Mapping[str, bytes], assessment: Assessment) -> Run:
-        """The run is on disk when this returns."""
-        by_role = {
-            "stock": files,
-            "data": job.data,
-            "start": dict([job.start] if job.start else []),
-        }
-        inputs = [(role, *file) for role, named in by_role.items() for file in named.items()]
-        with self._lock, self._connection.cursor() as transaction:
-            transaction.begin()
-            number = transaction.execute("SELECT coalesce(max(id), 0) + 1 FROM runs").fetchall()[0][
-                0
-            ]
-            created = datetime.now(UTC).replace(tzinfo=None)
-            summary = (number, created, assessment.stock, assessment.simulated, version("lithodes"))
-            result = _ASSESSMENT.dump_json(assessment).decode()
-            transaction.execute(
-                "INSERT INTO runs VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
-                [*summary, job.gmacs_version, job.biomass_unit, result],
-            )
-            transaction.executemany(
-                "INSERT INTO run_files VALUES (?, ?, ?, ?)", [(number, *file) for file in inputs]
-            )
-            transaction.commit()
-        return _run(*summary, result)
+    @contextmanager
+    def reading(self) -> Iterator[Session]:
+        cursor = self._take()
+        try:
+            yield Session(cursor)
+        except _DISK_FAULTS as failure:
+            with self._state:
+                self.failures += 1
+                self._is_broken |= isinstance(failure, duckdb.FatalException)
+            raise StoreError(str(failure)) from failure
+        finally:
+            with self._state:
+                self._idle.append(cursor)
+                self._in_use -= 1
+                self._state.notify_all()
 
-    def get(self, number: int) -> Run | None:
-        found = self._select(f"SELECT {_SUMMARY}, assessment FROM runs WHERE id = ?", number)
-        return found[0] if found else None
+    @contextmanager
+    def writing(self) -> Iterator[Session]:
+        """One transaction. When the block ends, all of it is on disk."""
+        with self._writer:
+            try:
+                with self.reading() as session, transaction(session):
+                    yield session
+            finally:
+                self.changes += 1
+            for callback in session.after_commit:
+                callback()
 
-    def newest(self, count: int, before: int | None = None) -> list[Run]:
-        query = f"SELECT {_SUMMARY} FROM runs WHERE coalesce(id < ?, true) ORDER BY id DESC LIMIT ?"
-        return self._select(query, before, count)
+    @contextmanager
+    def scratch_file(self) -> Iterator[Path]:
+        """A path for an export or a backup, on the disk that is known to have room for a store."""
+        try:
+            self._scratch.mkdir(exist_ok=True)
+            with tempfile.TemporaryDirectory(dir=self._scratch) as folder:
+                yield Path(folder, "copy").absolute()
+        except OSError as failure:
+            raise StoreError(str(failure)) from failure
 
-    def _select(self, query: str, *values: int | None) -> list[Run]:
-        with self._lock:
-            rows = self._connection.execute(query, values).fetchall()
-        return [_run(*row) for row in rows]
+    def _take(self) -> duckdb.DuckDBPyConnection:
+        with self._state:
+            self._state.wait_for(lambda: not (self._is_broken and self._in_use), _SECONDS_TO_DRAIN)
+            if self._is_broken:
+                self._reopen()
+            cursor = self._idle.pop() if self._idle else self._connection.cursor()
+            self._in_use += 1
+            return cursor
+
+    def _reopen(self) -> None:
+        """After a failed checkpoint, DuckDB refuses all work until it has replayed its log."""
+        if self._in_use:
+            raise StoreError("the store is being reopened after a failed write")
+        for connection in (*self._idle, self._connection):
+            with suppress(duckdb.Error):
+                connection.close()
+        self._idle.clear()
+        try:
+            self._connection = connect(self._path)
+        except InputError as failure:
+            raise StoreError(failure.problem) from None
+        self._is_broken = False
+
+
+@contextmanager
+def transaction(session: Session) -> Iterator[None]:
+    session.rows("BEGIN")
+    try:
+        yield
+    except BaseException:
+        with suppress(duckdb.Error):
+            session.rows("ROLLBACK")
+        raise
+    session.rows("COMMIT")

@@ -3,6 +3,7 @@
 import json
 import subprocess
 import sys
+import time
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -23,13 +24,38 @@ def lithodes_json(*arguments, **options):
 
 
 @contextmanager
-def serving(store, **options):
-    """A server on a free loopback port. Yields its process and its address."""
-    command = [LITHODES, "serve", "--listen", "127.0.0.1:0", "--store", str(store)]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, **options) as process:
+def serving(store, *arguments, **options):
+    """A server on a free loopback port. Yields its process and its address.
+
+    It has one worker unless told otherwise, and logs to a file beside its store.
+    """
+    command = [LITHODES, "serve", "--listen", "127.0.0.1:0", "--store", store, "--workers", 1]
+    with (
+        Path(f"{store}.log").open("a") as log,
+        subprocess.Popen(
+            list(map(str, [*command, *arguments])),
+            **{"stdout": subprocess.PIPE, "stderr": log, "text": True, **options},
+        ) as process,
+    ):
         try:
             announcement = process.stdout.readline()
-            assert announcement.startswith("Listening on "), "the server did not start"
+            assert announcement.startswith("Listening on "), Path(log.name).read_text()
             yield process, announcement.split()[-1]
         finally:
             process.kill()
+
+
+def logged(store, event):
+    """The events of one name that the servers of a store have logged."""
+    lines = Path(f"{store}.log").read_text().split("\n")[:-1]
+    events = (json.loads(line) for line in lines if line.startswith("{"))
+    return [one for one in events if one["event"] == event]
+
+
+def eventually(condition, seconds=120):
+    """Wait for something to be true, and return it."""
+    out_of_time = time.monotonic() + seconds
+    while not (found := condition()):
+        assert time.monotonic() < out_of_time, "it did not happen in time"
+        time.sleep(0.05)
+    return found

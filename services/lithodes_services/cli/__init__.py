@@ -12,8 +12,10 @@ from lithodes_services.cli import (
     assess,
     cpue,
     discards,
+    in_season,
     management,
     plugins,
+    runs,
     service,
     smooth,
 )
@@ -27,9 +29,16 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for module in (assess, management, smooth, cpue, discards, plugins, service, access_options):
-    for command in module.COMMANDS:
-        app.command()(command)
+_MODULES = (assess, management, smooth, cpue, discards, plugins)
+_SERVICE_MODULES = (service, runs, in_season, access_options)
+# By name, so that `runs.plugins`, which adds --server, stands in for `plugins.plugins`.
+_COMMANDS = {
+    command.__name__: command
+    for module in (*_MODULES, *_SERVICE_MODULES)
+    for command in module.COMMANDS
+}
+for command in _COMMANDS.values():
+    app.command()(command)
 
 
 def main() -> None:

@@ -1,6 +1,5 @@
 """The commands that take a stock."""
 
-import sys
 from pathlib import Path
 from typing import Annotated
 
@@ -10,6 +9,7 @@ import lithodes
 from lithodes_services.cli.assessment_view import show_assessment
 from lithodes_services.cli.options import BiomassUnit, Data, GmacsVersion, NoFit, Start, StockName
 from lithodes_services.cli.output import AsJson, ExitCode, print_json, working
+from lithodes_services.cli.remote import Server, run_on_stock
 
 
 def assess(
@@ -19,25 +19,14 @@ def assess(
     no_fit: NoFit = False,
     gmacs_version: GmacsVersion = None,
     biomass_unit: BiomassUnit = None,
-    server: Annotated[
-        str | None, typer.Option(metavar="HOST:PORT", help="Fit and store the run on this service.")
-    ] = None,
+    server: Server = None,
     as_json: AsJson = False,
 ) -> None:
     """Fit a stock and give its OFL and ABC."""
     with working("Fitting"):
-        if server:
-            from lithodes.job import FitJob
-            from lithodes_services.rpc import client
-
-            job = FitJob(fit=not no_fit, gmacs_version=gmacs_version, biomass_unit=biomass_unit)
-            name, result = client.fit(server, job.with_files(stock, data, start))
-            print(f"Stored as {name}", file=sys.stderr)
-        else:
-            read = lithodes.read_stock(
-                stock, data=data, gmacs_version=gmacs_version, biomass_unit=biomass_unit
-            )
-            result = lithodes.assess(read, start=start, fit=not no_fit)
+        result = run_on_stock(
+            server, "assess", stock, data, gmacs_version, biomass_unit, start=start, fit=not no_fit
+        )
     show_assessment(result, as_json)
     if result.fitted and not result.converged:
         raise typer.Exit(ExitCode.NOT_CONVERGED)

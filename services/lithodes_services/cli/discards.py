@@ -10,6 +10,7 @@ import typer
 from lithodes.errors import InputError
 from lithodes_services.cli.discards_view import show_catch_at_size, show_discards
 from lithodes_services.cli.output import AsJson, print_json, working
+from lithodes_services.cli.remote import Server, run_on
 
 _MOST_STEPS = 10_000
 
@@ -76,6 +77,7 @@ def discards(
     level: Annotated[float | None, _word("Of its intervals. Default: 0.95.", "SHARE")] = None,
     seed: Annotated[int | None, _word("Of its draws. Default: 1.", "N")] = None,
     resample: Annotated[str | None, _word("Draw whole trips, say, not pots.", "COLUMN")] = None,
+    server: Server = None,
     as_json: AsJson = False,
 ) -> None:
     """Estimate discards and their mortality from observers and fish tickets."""
@@ -89,7 +91,9 @@ def discards(
         bootstrap=_given(replicates=replicates, level=level, seed=seed, resample=resample),
     )
     with working("Estimating"):
-        result = estimate_discards(
+        result = run_on(
+            server,
+            estimate_discards,
             observer,
             tickets,
             unobserved=unobserved,
@@ -125,6 +129,7 @@ def catch_at_size(
     keep: Annotated[list[str] | None, _word("Such as sex=male.", "COLUMN=VALUES")] = None,
     column: Annotated[list[str] | None, _word("Such as size=cl_mm.", "NAME=YOURS")] = None,
     csv: Annotated[str | None, _word("Print a stock's compositions table.", "SERIES")] = None,
+    server: Server = None,
     as_json: AsJson = False,
 ) -> None:
     """Turn dockside or observer samples into catch at size."""
@@ -143,7 +148,9 @@ def catch_at_size(
         columns=_pairs(column, "--column"),
     )
     with working("Estimating"):
-        result = estimate_catch_at_size(samples, catches, pots=pots, effort=effort, **settings)
+        result = run_on(
+            server, estimate_catch_at_size, samples, catches, pots=pots, effort=effort, **settings
+        )
     if as_json:
         print_json(asdict(result))
         return

@@ -18,6 +18,7 @@ from lithodes_services.cli.options import (
     plugin_choice,
 )
 from lithodes_services.cli.output import AsJson, ExitCode, print_json, working
+from lithodes_services.cli.remote import Server, connected, run_on_stock
 
 Strategy = Annotated[
     str | None, typer.Option(metavar="NAME", help="A harvest strategy, in place of the stock's.")
@@ -37,14 +38,18 @@ def tac(
     no_fit: NoFit = False,
     gmacs_version: GmacsVersion = None,
     biomass_unit: BiomassUnit = None,
+    server: Server = None,
     as_json: AsJson = False,
 ) -> None:
     """Fit a stock and work out its TAC, step by step."""
     with working("Fitting"):
-        result = lithodes.tac(
-            lithodes.read_stock(
-                stock, data=data, gmacs_version=gmacs_version, biomass_unit=biomass_unit
-            ),
+        result = run_on_stock(
+            server,
+            "tac",
+            stock,
+            data,
+            gmacs_version,
+            biomass_unit,
             strategy=plugin_choice(strategy, settings),
             start=start,
             fit=not no_fit,
@@ -64,18 +69,27 @@ def season(
     data: Data = None,
     gmacs_version: GmacsVersion = None,
     biomass_unit: BiomassUnit = None,
+    server: Server = None,
     as_json: AsJson = False,
 ) -> None:
     """Follow an unfinished season: its progress and totals, and the next OFL and TAC."""
     with working("Fitting"):
-        result = lithodes.unfinished_season(
-            stock,
-            so_far,
-            strategy=plugin_choice(strategy, settings),
-            data=data,
-            gmacs_version=gmacs_version,
-            biomass_unit=biomass_unit,
-        )
+        asked = plugin_choice(strategy, settings)
+        if server:
+            from lithodes_services.rpc.sending import stock_source
+
+            source = stock_source(stock, data, gmacs_version, biomass_unit)
+            with connected(server) as client:
+                result = client.unfinished_season(source, so_far, strategy=asked)
+        else:
+            result = lithodes.unfinished_season(
+                stock,
+                so_far,
+                strategy=asked,
+                data=data,
+                gmacs_version=gmacs_version,
+                biomass_unit=biomass_unit,
+            )
     print_json(asdict(result)) if as_json else show_season(result)
     if not result.assessment.converged:
         raise typer.Exit(ExitCode.NOT_CONVERGED)
@@ -113,14 +127,18 @@ def project(
     no_fit: NoFit = False,
     gmacs_version: GmacsVersion = None,
     biomass_unit: BiomassUnit = None,
+    server: Server = None,
     as_json: AsJson = False,
 ) -> None:
     """Fit a stock and project it under a harvest policy."""
     with working("Projecting"):
-        result = lithodes.project(
-            lithodes.read_stock(
-                stock, data=data, gmacs_version=gmacs_version, biomass_unit=biomass_unit
-            ),
+        result = run_on_stock(
+            server,
+            "project",
+            stock,
+            data,
+            gmacs_version,
+            biomass_unit,
             policy=policy,
             f=f,
             catch=catch,

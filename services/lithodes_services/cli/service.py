@@ -1,58 +1,110 @@
-"""The commands that start the service and read its runs."""
+"""The commands that start the service, and that copy and restore its store."""
 
+import os
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from lithodes_services.cli.assessment_view import show_assessment
-from lithodes_services.cli.output import AsJson, print_json, print_table
+from lithodes_services.cli import access_options as access
+from lithodes_services.cli.output import AsJson, print_json, working
+from lithodes_services.cli.remote import USUAL_ADDRESS, Service, connected
 
-_USUAL_ADDRESS = "127.0.0.1:50051"
+_USUAL_STORE = Path("lithodes.duckdb")
+_LONGEST_SECONDS = 10_000_000
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def serve(
     listen: Annotated[
-        str, typer.Option(metavar="HOST:PORT", help="A loopback address. Port 0 takes a free one.")
-    ] = _USUAL_ADDRESS,
+        str, typer.Option(metavar="HOST:PORT", help="Port 0 takes a free one.")
+    ] = USUAL_ADDRESS,
     store: Annotated[
         Path, typer.Option(metavar="FILE", help="The DuckDB file, made if it is missing.")
-    ] = Path("lithodes.duckdb"),
+    ] = _USUAL_STORE,
+    workers: Annotated[
+        int | None,
+        typer.Option(min=1, max=256, metavar="N", help="Fits at once. Default: one for each core."),
+    ] = None,
+    queue: Annotated[
+        int, typer.Option(min=1, max=10_000, metavar="N", help="Operations that may wait.")
+    ] = 100,
+    time_limit: Annotated[
+        int, typer.Option(min=1, max=_LONGEST_SECONDS, metavar="SECONDS", help="For each run.")
+    ] = 3600,
+    memory_limit: Annotated[
+        int, typer.Option(min=256, max=2**24, metavar="MB", help="For each worker, on Linux.")
+    ] = 4096,
+    grace: Annotated[
+        int,
+        typer.Option(
+            min=0, max=_LONGEST_SECONDS, metavar="SECONDS", help="For work in hand, after SIGTERM."
+        ),
+    ] = 20,
+    tls_cert: access.TlsCert = None,
+    tls_key: access.TlsKey = None,
+    client_ca: access.ClientCa = None,
+    accounts: access.AccountsFile = None,
+    allow_insecure: access.AllowInsecure = False,
+    metrics_address: access.MetricsAddress = None,
+    public_metrics: access.PublicMetrics = False,
+    log_level: access.LogLevel = access.Level.INFO,
 ) -> None:
-    """Serve fits over gRPC, and keep each run."""
+    """Serve the calculations over gRPC, keep each run, and fire schedules."""
+    from lithodes_services.access.server import ServerAccess
+    from lithodes_services.observability import logs, metrics
+
+    logs.configure(log_level.value)
+    protection = ServerAccess(tls_cert, tls_key, client_ca, accounts, allow_insecure)
+    protection.check(listen)
+    if metrics_address:
+        metrics.serve(metrics_address, public_metrics)
+
+    from lithodes_services.operations.workers import Limits
     from lithodes_services.rpc import server
 
-    server.serve(listen, store, lambda address: print(f"Listening on {address}", flush=True))
+    # The store holds confidential records, so a new one is for its owner alone.
+    os.umask(0o077)
+    capacity = server.Capacity(workers or _cores(), queue, Limits(time_limit, memory_limit), grace)
+    server.serve(
+        listen, store, protection, capacity, lambda at: print(f"Listening on {at}", flush=True)
+    )
 
 
-def runs(
-    name: Annotated[str | None, typer.Argument(help="A run to show, such as runs/1.")] = None,
-    server: Annotated[str, typer.Option(metavar="HOST:PORT", help="The service.")] = _USUAL_ADDRESS,
+def backup(
+    file: Annotated[Path, typer.Argument(help="A new DuckDB file.")],
+    server: Service = USUAL_ADDRESS,
     as_json: AsJson = False,
 ) -> None:
-    """List a service's stored runs, or show one."""
-    from lithodes_services.rpc import client
+    """Copy a running service's whole store, and check the copy."""
+    from lithodes_services.rpc.v1.runs_pb2 import BackUpStoreRequest
+    from lithodes_storage.backup import new_file, verify
 
-    if name:
-        show_assessment(client.get_run(server, name), as_json)
-        return
-    listed = [
-        {
-            "name": run.name,
-            "create_time": run.create_time.ToJsonString(),
-            "stock": run.stock,
-            "simulated": run.simulated,
-            "lithodes_version": run.lithodes_version,
-        }
-        for run in client.list_runs(server)
-    ]
-    if as_json:
-        print_json({"runs": listed})
-    else:
-        print_table(
-            ("Run", "Stored", "Stock", "Simulated", "Lithodes"),
-            [list(map(str, run.values())) for run in listed],
-        )
+    with working("Copying"), new_file(file) as partial, connected(server) as client:
+        with partial.open("wb") as copy:
+            copy.writelines(one.content for one in client.runs.BackUpStore(BackUpStoreRequest()))
+        runs = verify(partial)
+    _report(file, runs, as_json)
 
 
-COMMANDS = (serve, runs)
+def restore(
+    file: Annotated[Path, typer.Argument(help="What `lithodes backup` wrote.")],
+    store: Annotated[
+        Path, typer.Option(metavar="FILE", help="The store to make. It must not exist.")
+    ] = _USUAL_STORE,
+    as_json: AsJson = False,
+) -> None:
+    """Check a backup, and make a store from it."""
+    from lithodes_storage import backup
+
+    _report(store, backup.restore(file, store), as_json)
+
+
+def _report(file: Path, runs: int, as_json: bool) -> None:
+    print_json({"file": str(file), "runs": runs}) if as_json else print(f"{file}: {runs:,} runs")
+
+
+COMMANDS = (serve, backup, restore)

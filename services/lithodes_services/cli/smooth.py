@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from lithodes_services.cli.output import AsJson, ExitCode, figure, print_json, print_table
+from lithodes_services.cli.remote import Server, run_on
 
 if TYPE_CHECKING:
     from lithodes.survey.smoother import Smoothed, SmoothedYear
@@ -39,6 +40,7 @@ def smooth(
     sigma: Annotated[
         float | None, typer.Option(metavar="SD", help="Hold the process error at this value.")
     ] = None,
+    server: Server = None,
     as_json: AsJson = False,
 ) -> None:
     """Smooth survey biomass with a random walk."""
@@ -53,7 +55,8 @@ def smooth(
         "prior": {"mean": prior[0], "sd": prior[1]} if prior else None,
         "sigma": sigma,
     }
-    result = smoother.smooth(table, **{key: one for key, one in options.items() if one is not None})
+    given = {key: one for key, one in options.items() if one is not None}
+    result = run_on(server, smoother.smooth, table, **given)
     if as_json:
         print_json(asdict(result))
     else:

@@ -1,54 +1,169 @@
-"""Calls the service."""
+"""The typed Python client. Each calculation is named and called like the local function."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+import csv
+import io
+from collections.abc import Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeAlias
 
-import grpc
-
-from lithodes.errors import InputError
-from lithodes.job import FitJob
 from lithodes.results import Assessment
-from lithodes_services.errors import ServiceError
-from lithodes_services.rpc import messages
-from lithodes_services.rpc.v1 import service_pb2, service_pb2_grpc
+from lithodes_services.rpc.connection import Connection
+from lithodes_services.rpc.messages import to_result
+from lithodes_services.rpc.sending import file_at, season_at, stock_source
+from lithodes_services.rpc.settings import from_options, to_method
+from lithodes_services.rpc.v1 import calculations_pb2 as pb
+from lithodes_services.rpc.v1 import cpue_pb2, discards_pb2, survey_pb2
+from lithodes_services.rpc.v1.inputs_pb2 import StockSource
 
-_SECONDS_TO_READ = 30
-_CALLER_AT_FAULT = (grpc.StatusCode.INVALID_ARGUMENT, grpc.StatusCode.NOT_FOUND)
+# The results' own modules bring NumPy and CasADi, so each is imported when it is needed.
+if TYPE_CHECKING:
+    from lithodes.catch_at_size.results import CatchAtSize
+    from lithodes.cpue.results import Catchabilities, Cleaned, SoakStandardized, StandardizedIndex
+    from lithodes.discards.results import Discards
+    from lithodes.files.columns import Columns
+    from lithodes.management.tac import Tac
+    from lithodes.projection.summary import Projection
+    from lithodes.season.completion import Season
+    from lithodes.survey.smoother import Smoothed
 
-
-@contextmanager
-def _service(address: str) -> Iterator[service_pb2_grpc.AssessmentServiceStub]:
-    # A web proxy set in the environment cannot reach this machine's loopback.
-    options = (*messages.CHANNEL_OPTIONS, ("grpc.enable_http_proxy", 0))
-    try:
-        with grpc.insecure_channel(address, options) as channel:
-            yield service_pb2_grpc.AssessmentServiceStub(channel)
-    except grpc.RpcError as failure:
-        if failure.code() in _CALLER_AT_FAULT:
-            raise InputError(failure.details() or "") from None
-        raise ServiceError(f"{address}: {failure.code().name}: {failure.details()}") from None
-
-
-def fit(address: str, job: FitJob) -> tuple[str, Assessment]:
-    """The stored run's name, and its result."""
-    with _service(address) as service:
-        run = service.Fit(messages.to_request(job))
-    return run.name, messages.to_assessment(run.assessment)
+AnyStock: TypeAlias = str | Path | StockSource
+"""A folder, a bundled stock, "stocks/ID", "runs/7", or what `stock_source` gives."""
+Table: TypeAlias = "str | Path | Columns"
+"""A table that has been read already is sent from the file that it was read from."""
+Choice: TypeAlias = str | Mapping[str, Any]
 
 
-def get_run(address: str, name: str) -> Assessment:
-    with _service(address) as service:
-        run = service.GetRun(service_pb2.GetRunRequest(name=name), timeout=_SECONDS_TO_READ)
-    return messages.to_assessment(run.assessment)
+def _source(stock: AnyStock) -> StockSource:
+    return stock if isinstance(stock, StockSource) else stock_source(stock)
 
 
-def list_runs(address: str) -> list[service_pb2.Run]:
-    runs: list[service_pb2.Run] = []
-    request = service_pb2.ListRunsRequest()
-    with _service(address) as service:
-        while True:
-            page = service.ListRuns(request, timeout=_SECONDS_TO_READ)
-            runs += page.runs
-            if not page.next_page_token:
-                return runs
-            request.page_token = page.next_page_token
+def _with_rows(options: dict[str, Any]) -> dict[str, Any]:
+    fields = cpue_pb2.CleaningSettings.DESCRIPTOR.fields_by_name
+    return {"rows": {name: options.pop(name) for name in fields if name in options}, **options}
+
+
+class Client(Connection):
+    def assess(
+        self, stock: AnyStock, *, start: str | Path | None = None, fit: bool = True
+    ) -> Assessment:
+        request = pb.FitRequest(stock=_source(stock), start=file_at(start), no_fit=not fit)
+        return to_result(Assessment, self.calculate(self.assessments.Fit, request).assessment)
+
+    def tac(
+        self,
+        stock: AnyStock,
+        *,
+        strategy: Choice | None = None,
+        start: str | Path | None = None,
+        fit: bool = True,
+    ) -> "Tac":
+        from lithodes.management.tac import Tac
+
+        request = pb.ComputeTacRequest(
+            stock=_source(stock), start=file_at(start), no_fit=not fit, strategy=to_method(strategy)
+        )
+        return to_result(Tac, self.calculate(self.assessments.ComputeTac, request).tac)
+
+    def project(
+        self, stock: AnyStock, *, start: str | Path | None = None, fit: bool = True, **settings: Any
+    ) -> "Projection":
+        from lithodes.projection.summary import Projection
+
+        request = pb.ProjectRequest(
+            stock=_source(stock),
+            start=file_at(start),
+            no_fit=not fit,
+            settings=from_options(pb.ProjectionSettings, settings),
+        )
+        return to_result(Projection, self.calculate(self.assessments.Project, request).projection)
+
+    def unfinished_season(
+        self, stock: AnyStock, so_far: str | Path | None = None, *, strategy: Choice | None = None
+    ) -> "Season":
+        """Without `so_far`, the season is that of a stored stock."""
+        from lithodes.season.completion import Season
+
+        request = pb.AssessSeasonRequest(
+            stock=_source(stock),
+            season=season_at(so_far) if so_far else (),
+            strategy=to_method(strategy),
+        )
+        return to_result(Season, self.calculate(self.assessments.AssessSeason, request).season)
+
+    def smooth(self, table: Table, **options: Any) -> "Smoothed":
+        from lithodes.survey.smoother import Smoothed
+
+        request = pb.SmoothSurveyRequest(
+            table=file_at(table), settings=from_options(survey_pb2.SmootherSettings, options)
+        )
+        return to_result(Smoothed, self.calculate(self.assessments.SmoothSurvey, request).smoothed)
+
+    def estimate_discards(self, observer: Table, tickets: Table, **options: Any) -> "Discards":
+        from lithodes.discards.results import Discards
+
+        request = pb.EstimateDiscardsRequest(
+            observer=file_at(observer),
+            tickets=file_at(tickets),
+            unobserved=file_at(options.pop("unobserved", None)),
+            discard_sizes=file_at(options.pop("discard_sizes", None)),
+            trawl_sizes=file_at(options.pop("trawl_sizes", None)),
+            size_classes=file_at(options.pop("size_classes", None)),
+            settings=from_options(discards_pb2.DiscardSettings, options),
+        )
+        run = self.calculate(self.assessments.EstimateDiscards, request)
+        return to_result(Discards, run.discards)
+
+    def estimate_catch_at_size(
+        self, samples: Table, catches: "Table | None" = None, **options: Any
+    ) -> "CatchAtSize":
+        from lithodes.catch_at_size.results import CatchAtSize
+
+        request = pb.EstimateCatchAtSizeRequest(
+            samples=file_at(samples),
+            catches=file_at(catches),
+            pots=file_at(options.pop("pots", None)),
+            effort=file_at(options.pop("effort", None)),
+            settings=from_options(discards_pb2.CatchAtSizeSettings, options),
+        )
+        run = self.calculate(self.assessments.EstimateCatchAtSize, request)
+        return to_result(CatchAtSize, run.catch_at_size)
+
+    def standardize(self, table: Table, **options: Any) -> "StandardizedIndex":
+        from lithodes.cpue.results import StandardizedIndex
+
+        settings = from_options(cpue_pb2.CpueSettings, _with_rows(options))
+        request = pb.StandardizeCpueRequest(table=file_at(table), settings=settings)
+        run = self.calculate(self.assessments.StandardizeCpue, request)
+        return to_result(StandardizedIndex, run.cpue)
+
+    def standardize_soak(self, table: Table, **options: Any) -> "SoakStandardized":
+        from lithodes.cpue.results import SoakStandardized
+
+        settings = from_options(cpue_pb2.SoakSettings, _with_rows(options))
+        request = pb.StandardizeSoakRequest(table=file_at(table), settings=settings)
+        run = self.calculate(self.assessments.StandardizeSoak, request)
+        return to_result(SoakStandardized, run.soak)
+
+    def estimate_depletion(self, table: Table, **options: Any) -> "Catchabilities":
+        from lithodes.cpue.results import Catchabilities
+
+        settings = from_options(cpue_pb2.DepletionSettings, _with_rows(options))
+        request = pb.EstimateDepletionRequest(table=file_at(table), settings=settings)
+        run = self.calculate(self.assessments.EstimateDepletion, request)
+        return to_result(Catchabilities, run.depletion)
+
+    def clean(self, table: Table, **options: Any) -> "Cleaned":
+        """The cells come back as text."""
+        from lithodes.cpue.results import Cleaned, Dropped
+
+        settings = from_options(cpue_pb2.CleaningSettings, options)
+        request = pb.CleanRecordsRequest(table=file_at(table), settings=settings)
+        found = self.calculate(self.assessments.CleanRecords, request).cleaned
+        columns = zip(*csv.reader(io.StringIO(found.csv, newline="")), strict=True)
+        return Cleaned(
+            rows_read=found.rows_read,
+            rows_kept=found.rows_kept,
+            dropped=tuple(to_result(Dropped, one) for one in found.dropped),
+            warnings=tuple(found.warnings),
+            columns={name: [cell or None for cell in cells] for name, *cells in columns},
+        )

@@ -1,80 +1,124 @@
-"""Converts between our values and the API's messages, which have the same field names."""
+"""Converts between our results and the API's messages, which have the same field names."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import asdict
-from typing import Any
+from collections.abc import Mapping
+from dataclasses import asdict, is_dataclass
+from datetime import UTC, datetime
+from functools import cache
+from types import NoneType, UnionType
+from typing import Any, TypeVar, Union, get_args, get_origin, get_type_hints
 
-from google.protobuf.json_format import ParseDict
+from google.protobuf.duration_pb2 import Duration
 from google.protobuf.message import Message
-from pydantic import TypeAdapter
+from google.protobuf.timestamp_pb2 import Timestamp
 
-from lithodes.errors import InputError
-from lithodes.job import FitJob
-from lithodes.results import Assessment
-from lithodes_services.rpc.v1 import assessment_pb2, service_pb2
+from lithodes.errors import Place
+from lithodes_services.errors import Code, ServiceError
+from lithodes_services.rpc.v1.inputs_pb2 import Error
 
-MAX_MESSAGE_BYTES = 64_000_000
+MAX_MESSAGE_BYTES = 128_000_000
 CHANNEL_OPTIONS = (
     ("grpc.max_receive_message_length", MAX_MESSAGE_BYTES),
     ("grpc.max_send_message_length", MAX_MESSAGE_BYTES),
 )
 ERROR_DOMAIN = "lithodes"
 
+# An error travels in a call's headers, where room is short.
+_LONGEST_ERROR, _LONGEST_DETAIL = 1000, 200
 
-def _to_files(files: Mapping[str, bytes]) -> list[service_pb2.File]:
-    return [service_pb2.File(name=name, content=content) for name, content in files.items()]
+AnyMessage = TypeVar("AnyMessage", bound=Message)
+Result = TypeVar("Result")
 
-
-def _by_name(files: Sequence[service_pb2.File], field: str) -> dict[str, bytes]:
-    by_name = {file.name: file.content for file in files}
-    if len(by_name) < len(files):
-        raise InputError("two files have the same name", field=field)
-    return by_name
+_hints = cache(get_type_hints)
 
 
-def to_request(job: FitJob) -> service_pb2.FitRequest:
-    return service_pb2.FitRequest(
-        bundled_stock=job.bundled_stock,
-        files=_to_files(job.files),
-        data=_to_files(job.data),
-        start=service_pb2.File(name=job.start[0], content=job.start[1]) if job.start else None,
-        no_fit=not job.fit,
-        gmacs_version=job.gmacs_version or "",
-        biomass_unit=job.biomass_unit or "",
-    )
+def to_message(kind: type[AnyMessage], result: Any) -> AnyMessage:
+    return kind(**asdict(result))
 
 
-def to_job(request: service_pb2.FitRequest) -> FitJob:
-    return FitJob(
-        bundled_stock=request.bundled_stock,
-        files=_by_name(request.files, "files"),
-        data=_by_name(request.data, "data"),
-        start=(request.start.name, request.start.content) if request.HasField("start") else None,
-        fit=not request.no_fit,
-        gmacs_version=request.gmacs_version or None,
-        biomass_unit=request.biomass_unit or None,
-    )
+def to_result(kind: type[Result], message: Message) -> Result:
+    fields = {}
+    for name, hint in _hints(kind).items():  # type: ignore[arg-type]
+        is_absent = message.DESCRIPTOR.fields_by_name[name].has_presence and not message.HasField(
+            name
+        )
+        fields[name] = None if is_absent else _converted(hint, getattr(message, name))
+    return kind(**fields)
 
 
-def to_message(assessment: Assessment) -> assessment_pb2.Assessment:
-    fields = TypeAdapter(dict[str, Any]).dump_python(asdict(assessment), mode="json")
-    return ParseDict(fields, assessment_pb2.Assessment())
+def _converted(hint: Any, value: Any) -> Any:
+    if get_origin(hint) in (Union, UnionType):
+        (present,) = (one for one in get_args(hint) if one is not NoneType)
+        converted = _converted(present, value)
+        # Protobuf cannot tell an absent list from an empty one.
+        return None if converted == () else converted
+    if get_origin(hint) is tuple:
+        return tuple(_converted(get_args(hint)[0], one) for one in value)
+    return to_result(hint, value) if isinstance(hint, type) and is_dataclass(hint) else value
 
 
-def to_assessment(message: assessment_pb2.Assessment) -> Assessment:
-    return TypeAdapter(Assessment).validate_python(_plain(message))
-
-
-def _plain(value: Any) -> Any:
-    """Like protobuf's MessageToDict, with None for each absent field."""
-    if not isinstance(value, Message):
-        return value
+def to_json(message: Message) -> dict[str, Any]:
+    """As the commands print a result: every field by its name, with None for an absent one."""
     fields: dict[str, Any] = {}
-    for field in value.DESCRIPTOR.fields:
-        held = getattr(value, field.name)
-        if field.is_repeated:
-            fields[field.name] = [_plain(one) for one in held]
-        else:
-            is_absent = field.has_presence and not value.HasField(field.name)
-            fields[field.name] = None if is_absent else _plain(held)
+    for field in message.DESCRIPTOR.fields:
+        value, oneof = getattr(message, field.name), field.containing_oneof
+        if field.has_presence and not message.HasField(field.name):
+            if oneof is None or len(oneof.fields) == 1:
+                fields[field.name] = None
+        elif isinstance(value, Mapping):
+            fields[field.name] = dict(sorted(value.items()))
+        elif field.enum_type:
+            fields[field.name] = field.enum_type.values_by_number[value].name
+        elif not isinstance(value, bytes):
+            fields[field.name] = list(map(_plain, value)) if field.is_repeated else _plain(value)
     return fields
+
+
+def _plain(value: object) -> object:
+    if isinstance(value, Timestamp | Duration):
+        return value.ToJsonString()
+    return to_json(value) if isinstance(value, Message) else value
+
+
+def copy_of(message: AnyMessage) -> AnyMessage:
+    copy = type(message)()
+    copy.CopyFrom(message)
+    return copy
+
+
+def optional(message: Message, name: str) -> Any:
+    return getattr(message, name) if message.HasField(name) else None
+
+
+def chosen(message: Message, oneof: str) -> Any:
+    """The field of a oneof that is set, or None."""
+    name = message.WhichOneof(oneof)
+    return getattr(message, name) if name else None
+
+
+def moment(stamp: Timestamp) -> datetime:
+    return stamp.ToDatetime(UTC)
+
+
+def stamp(when: datetime | None) -> Timestamp | None:
+    if when is None:
+        return None
+    made = Timestamp()
+    made.FromDatetime(when)
+    return made
+
+
+def to_error(failure: ServiceError) -> Error:
+    file, line = failure.place or ("", None)
+    return Error(
+        code=failure.code,
+        reason=failure.reason,
+        message=failure.message[:_LONGEST_ERROR].encode(errors="replace").decode(),
+        file=file[:_LONGEST_DETAIL],
+        line=line or 0,
+        field=failure.field[:_LONGEST_DETAIL],
+    )
+
+
+def from_error(error: Error) -> ServiceError:
+    place = Place(error.file, error.line or None) if error.file else None
+    return ServiceError(Code(error.code), error.reason, error.message, error.field, place)

@@ -366,6 +366,9 @@ class CompareRunsResponse(_message.Message):
 
     DIFFERENCES_FIELD_NUMBER: _builtins.int
     CHANGED_INPUTS_FIELD_NUMBER: _builtins.int
+    SIMULATED_FIELD_NUMBER: _builtins.int
+    simulated: _builtins.bool
+    """Either run has simulated data."""
     @_builtins.property
     def differences(self) -> _containers.RepeatedCompositeFieldContainer[Global___Difference]:
         """Every figure that either run has."""
@@ -379,10 +382,11 @@ class CompareRunsResponse(_message.Message):
         *,
         differences: _abc.Iterable[Global___Difference] | None = ...,
         changed_inputs: _abc.Iterable[_builtins.str] | None = ...,
+        simulated: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["changed_inputs", b"changed_inputs", "differences", b"differences"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["changed_inputs", b"changed_inputs", "differences", b"differences", "simulated", b"simulated"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -403,6 +407,7 @@ class Difference(_message.Message):
     OTHER_FIELD_NUMBER: _builtins.int
     CHANGE_FIELD_NUMBER: _builtins.int
     RELATIVE_CHANGE_FIELD_NUMBER: _builtins.int
+    ONLY_IN_FIELD_NUMBER: _builtins.int
     part: _builtins.str
     """The sub-stock or stratum. Empty for the whole."""
     quantity: _builtins.str
@@ -421,6 +426,8 @@ class Difference(_message.Message):
     """Other minus base."""
     relative_change: _builtins.float
     """The change over the size of base, unless that is zero."""
+    only_in: _builtins.str
+    """The name of the run that has this figure, if the other does not."""
     def __init__(
         self,
         *,
@@ -433,10 +440,11 @@ class Difference(_message.Message):
         other: _builtins.float | None = ...,
         change: _builtins.float | None = ...,
         relative_change: _builtins.float | None = ...,
+        only_in: _builtins.str = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_base", b"_base", "_change", b"_change", "_other", b"_other", "_relative_change", b"_relative_change", "_year", b"_year", "base", b"base", "change", b"change", "other", b"other", "relative_change", b"relative_change", "year", b"year"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_base", b"_base", "_change", b"_change", "_other", b"_other", "_relative_change", b"_relative_change", "_year", b"_year", "base", b"base", "change", b"change", "label", b"label", "other", b"other", "part", b"part", "quantity", b"quantity", "relative_change", b"relative_change", "unit", b"unit", "year", b"year"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_base", b"_base", "_change", b"_change", "_other", b"_other", "_relative_change", b"_relative_change", "_year", b"_year", "base", b"base", "change", b"change", "label", b"label", "only_in", b"only_in", "other", b"other", "part", b"part", "quantity", b"quantity", "relative_change", b"relative_change", "unit", b"unit", "year", b"year"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__base: _TypeAlias = _typing.Literal["base"]  # noqa: Y015
     _WhichOneofArgType__base: _TypeAlias = _typing.Literal["_base", b"_base"]  # noqa: Y015

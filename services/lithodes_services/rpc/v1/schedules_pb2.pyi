@@ -184,6 +184,7 @@ class SeasonAdvice(_message.Message):
     ABC_FIELD_NUMBER: _builtins.int
     TAC_FIELD_NUMBER: _builtins.int
     LANDED_LB_FIELD_NUMBER: _builtins.int
+    CONFIDENTIAL_FIELD_NUMBER: _builtins.int
     MASKED_FIELD_NUMBER: _builtins.int
     CHANGE_FIELD_NUMBER: _builtins.int
     WARNINGS_FIELD_NUMBER: _builtins.int
@@ -201,6 +202,8 @@ class SeasonAdvice(_message.Message):
     """In unit."""
     landed_lb: _builtins.float
     """Catch to date in pounds, over all areas. Absent where it is masked."""
+    confidential: _builtins.bool
+    """Readers do not get landed_lb, since it could reveal the catch of fewer than three vessels."""
     masked: _builtins.bool
     """Something confidential was left out of this reply."""
     @_builtins.property
@@ -221,13 +224,14 @@ class SeasonAdvice(_message.Message):
         abc: _builtins.float | None = ...,
         tac: _builtins.float = ...,
         landed_lb: _builtins.float | None = ...,
+        confidential: _builtins.bool = ...,
         masked: _builtins.bool = ...,
         change: Global___AdviceChange | None = ...,
         warnings: _abc.Iterable[_builtins.str] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_abc", b"_abc", "_landed_lb", b"_landed_lb", "abc", b"abc", "change", b"change", "landed_lb", b"landed_lb"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_abc", b"_abc", "_landed_lb", b"_landed_lb", "abc", b"abc", "change", b"change", "landed_lb", b"landed_lb", "masked", b"masked", "ofl", b"ofl", "simulated", b"simulated", "tac", b"tac", "unit", b"unit", "warnings", b"warnings", "year", b"year"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_abc", b"_abc", "_landed_lb", b"_landed_lb", "abc", b"abc", "change", b"change", "confidential", b"confidential", "landed_lb", b"landed_lb", "masked", b"masked", "ofl", b"ofl", "simulated", b"simulated", "tac", b"tac", "unit", b"unit", "warnings", b"warnings", "year", b"year"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__abc: _TypeAlias = _typing.Literal["abc"]  # noqa: Y015
     _WhichOneofArgType__abc: _TypeAlias = _typing.Literal["_abc", b"_abc"]  # noqa: Y015

@@ -1,0 +1,172 @@
+"""The commands that read what a service has."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from lithodes.errors import InputError, Place
+from lithodes_services.cli import plugins as installed
+from lithodes_services.cli.assessment_view import show_assessment, show_heading
+from lithodes_services.cli.output import AsJson, ExitCode, figure, print_json, print_table, working
+from lithodes_services.cli.remote import USUAL_ADDRESS, Service, connected
+
+if TYPE_CHECKING:
+    from lithodes_services.rpc.v1.runs_pb2 import Run
+
+RunName = Annotated[str, typer.Argument(help="Such as runs/1.")]
+
+
+def _marks(run: "Run") -> str:
+    marks = {
+        "simulated": run.simulated,
+        "NOT CONVERGED": run.HasField("converged") and not run.converged,
+        "masked": run.masked,
+    }
+    return ", ".join(mark for mark, applies in marks.items() if applies)
+
+
+def _list(listed: list["Run"]) -> None:
+    print_table(
+        ("Run", "Stored (UTC)", "Kind", "Stock", "Caller", "Lithodes", ""),
+        [
+            (
+                *(run.name, f"{run.create_time.ToDatetime():%Y-%m-%d %H:%M}", run.kind),
+                *(run.stock or run.title, run.caller, run.lithodes_version, _marks(run)),
+            )
+            for run in listed
+        ],
+    )
+
+
+def _show(run: "Run", as_json: bool) -> None:
+    from lithodes.results import Assessment
+    from lithodes_services.records.figures import figures_of
+    from lithodes_services.rpc.messages import to_json, to_result
+
+    if as_json:
+        print_json(to_json(run))
+        return
+    _list([run])
+    if run.HasField("assessment"):
+        show_assessment(to_result(Assessment, run.assessment), as_json=False)
+        return
+    show_heading(run.title, run.simulated)
+    print_table(
+        ("Part", "Quantity", "", "Year", "Value", "Unit"),
+        [
+            (one.part, one.quantity, one.label, str(one.year or ""), figure(one.value), one.unit)
+            for one in figures_of(run)
+        ],
+        numeric=(4,),
+    )
+
+
+def runs(
+    name: Annotated[str | None, typer.Argument(help="A run to show, such as runs/1.")] = None,
+    kind: Annotated[str, typer.Option(help="List only these, such as fit.")] = "",
+    stock: Annotated[str, typer.Option(metavar="stocks/ID", help="List only this stock's.")] = "",
+    server: Service = USUAL_ADDRESS,
+    as_json: AsJson = False,
+) -> None:
+    """List a service's stored runs, or show one."""
+    from lithodes_services.rpc.messages import to_json
+    from lithodes_services.rpc.v1.runs_pb2 import GetRunRequest, ListRunsRequest
+
+    with connected(server) as client:
+        if name:
+            _show(client.call(client.runs.GetRun, GetRunRequest(name=name)), as_json)
+            return
+        request = ListRunsRequest(kind=kind, stock=stock, page_size=1000)
+        listed = [run for page in client.pages(client.runs.ListRuns, request) for run in page.runs]
+    print_json({"runs": list(map(to_json, listed))}) if as_json else _list(listed)
+
+
+def repeat(name: RunName, server: Service = USUAL_ADDRESS, as_json: AsJson = False) -> None:
+    """Compute a stored run again from its stored inputs."""
+    from lithodes_services.rpc.v1.service_pb2 import RepeatRunRequest
+
+    with working("Repeating"), connected(server) as client:
+        run = client.calculate(client.assessments.RepeatRun, RepeatRunRequest(name=name))
+    _show(run, as_json)
+    was_fitted = not getattr(getattr(run.calculation, run.kind), "no_fit", False)
+    if was_fitted and run.HasField("converged") and not run.converged:
+        raise typer.Exit(ExitCode.NOT_CONVERGED)
+
+
+def compare(
+    base: RunName, other: RunName, server: Service = USUAL_ADDRESS, as_json: AsJson = False
+) -> None:
+    """Show how two stored runs differ."""
+    from lithodes_services.rpc.messages import optional, to_json
+    from lithodes_services.rpc.v1.runs_pb2 import CompareRunsRequest
+
+    with connected(server) as client:
+        found = client.call(client.runs.CompareRuns, CompareRunsRequest(base=base, other=other))
+    if as_json:
+        print_json(to_json(found))
+        return
+    if found.simulated:
+        show_heading(f"{base} and {other}", simulated=True)
+    rows = [
+        (
+            *(one.part, one.quantity, one.label, str(one.year or "")),
+            *(figure(optional(one, name)) for name in ("base", "other", "change")),
+            one.unit,
+        )
+        for one in found.differences
+        if one.change or one.only_in
+    ]
+    if rows:
+        print_table(
+            ("Part", "Quantity", "", "Year", base, other, "Change", "Unit"), rows, (4, 5, 6)
+        )
+    print(f"{len(found.differences) - len(rows)} figures are the same.")
+    print(f"Inputs that differ: {', '.join(found.changed_inputs) or 'none'}.")
+
+
+def export(
+    table: Annotated[str, typer.Argument(help="runs, figures, advice, firings or inputs.")],
+    file: Annotated[Path, typer.Argument(help="A new .csv or .parquet file.")],
+    run: Annotated[str, typer.Option(metavar="NAME", help="Only this run's rows.")] = "",
+    server: Service = USUAL_ADDRESS,
+    as_json: AsJson = False,
+) -> None:
+    """Write one of a running service's tidy tables."""
+    from lithodes_services.rpc.v1 import runs_pb2 as pb
+    from lithodes_storage.backup import new_file
+
+    formats = {".csv": pb.TABLE_FORMAT_CSV, ".parquet": pb.TABLE_FORMAT_PARQUET}
+    if file.suffix.lower() not in formats:
+        raise InputError("should end in .csv or .parquet", Place(str(file)))
+    request = pb.ExportTableRequest(table=table, format=formats[file.suffix.lower()], run=run)
+    with new_file(file) as partial, connected(server) as client, partial.open("wb") as written:
+        written.writelines(piece.content for piece in client.runs.ExportTable(request))
+    print_json({"file": str(file)}) if as_json else print(f"Wrote {file}")
+
+
+def plugins(
+    server: Annotated[
+        str | None, typer.Option(metavar="HOST:PORT", help="List this service's instead.")
+    ] = None,
+    as_json: AsJson = False,
+) -> None:
+    """List the installed methods and stocks, and where each comes from."""
+    if not server:
+        installed.plugins(as_json)
+        return
+    from lithodes_services.rpc.messages import to_json
+    from lithodes_services.rpc.v1.service_pb2 import ListPluginsRequest
+
+    with connected(server) as client:
+        found = to_json(client.call(client.assessments.ListPlugins, ListPluginsRequest()))
+    if as_json:
+        print_json(found)
+        return
+    rows = [(one["kind"], one["name"], one["source"], one["summary"]) for one in found["plugins"]]
+    print_table(("Kind", "Name", "From", "What it is"), rows)
+    for problem in found["problems"]:
+        print(f"Warning: {problem}")
+
+
+COMMANDS = (plugins, runs, repeat, compare, export)

@@ -1,0 +1,1 @@
+"""Slow work: accepted into the store, queued, and done in worker processes."""

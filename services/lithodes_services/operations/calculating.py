@@ -1,0 +1,225 @@
+"""What a worker does with a plan. It calls the functions that the command line calls."""
+
+import tempfile
+from collections.abc import Callable
+from dataclasses import asdict, replace
+from functools import cache, partial
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+from lithodes import api, registry
+from lithodes.assessed import Assessed, assess_stock
+from lithodes.errors import InputError
+from lithodes.files.columns import Columns, read_columns
+from lithodes.files.folder import Folder
+from lithodes.files.table import table_text
+from lithodes.job import StockFiles
+from lithodes.management.tac import require_advice, set_tac
+from lithodes.season.completion import Season, complete_season
+from lithodes.snapshot import read_snapshot, write_snapshot
+from lithodes.starts import Starts, read_starts
+from lithodes.stock import AssessmentModel, Draft, Stock
+from lithodes_services.operations.seasons import landings_by_fishery
+from lithodes_services.operations.workers import report_stage
+from lithodes_services.records.files import by_name, files_in
+from lithodes_services.records.masking import Landings
+from lithodes_services.rpc.messages import chosen, to_message
+from lithodes_services.rpc.settings import to_options
+from lithodes_services.rpc.v1.inputs_pb2 import File, StockContents
+from lithodes_services.rpc.v1.runs_pb2 import Run
+
+_RESOLVED = "resolved.json"
+_LIBRARIES = ("casadi", "numpy", "scipy")
+
+
+def calculate(run: Run) -> tuple[Run, dict[str, Landings]]:
+    """The plan with its result, and the landings behind any catch to date that it gives."""
+    request, landings = chosen(run.calculation, "kind"), {}
+    report_stage("reading")
+    if run.kind == "assess_season":
+        landings = _season(run, request)
+    else:
+        _BY_KIND[run.kind](run, request)
+    run.lithodes_version = version("lithodes")
+    run.versions.update(_versions())
+    for _, file in files_in(run):
+        if file.sha256:
+            file.content = b""
+    return run, landings
+
+
+@cache
+def _versions() -> dict[str, str]:
+    sources = (one.source.partition(" ") for one in registry.installed().listing())
+    plugins = {name: number for name, _, number in sources}
+    return plugins | {name: version(name) for name in _LIBRARIES}
+
+
+def draft_of(contents: StockContents) -> Draft:
+    return StockFiles(
+        bundled_stock=contents.bundled_stock,
+        files=by_name(contents.files, "files"),
+        data=by_name(contents.data, "data"),
+        gmacs_version=contents.gmacs_version or None,
+        biomass_unit=contents.biomass_unit or None,
+    ).draft()
+
+
+def _has_raw_records(draft: Draft) -> bool:
+    return bool(draft.raw_files) or any(map(_has_raw_records, draft.parts.values()))
+
+
+def _resolved(run: Run, request: Any) -> Draft:
+    """The first run reads the snapshot too, so a repeat cannot see anything else."""
+    contents = request.stock.contents
+    if not contents.HasField("resolved"):
+        draft = draft_of(contents)
+        contents.confidential_catch |= _has_raw_records(draft)
+        contents.resolved.CopyFrom(File(name=_RESOLVED, content=write_snapshot(draft)))
+    run.confidential = contents.confidential_catch
+    run.fitted_stock.CopyFrom(contents.resolved)
+    return read_snapshot(contents.resolved.content)
+
+
+def _starts(request: Any) -> Starts | None:
+    start = request.start
+    return read_starts(start.content, start.name or "start") if request.HasField("start") else None
+
+
+def _keep(run: Run, field: str, result: Any) -> None:
+    message = getattr(run, field)
+    message.CopyFrom(to_message(type(message), result))
+    about = result.assessment if isinstance(result, Season) else result
+    run.title, run.simulated = getattr(about, "stock", ""), getattr(about, "simulated", False)
+    if hasattr(about, "converged"):
+        run.converged = about.converged
+
+
+def _on_stock(function: Callable[..., Any], run: Run, request: Any, **options: Any) -> Any:
+    stock = _resolved(run, request).validated()
+    report_stage("evaluating" if request.no_fit else "fitting")
+    if seed := getattr(getattr(stock.settings, "bootstrap", None), "seed", None):
+        run.seed = seed
+    return function(stock, start=_starts(request), fit=not request.no_fit, **options)
+
+
+def _fit(run: Run, request: Any) -> None:
+    _keep(run, "assessment", _on_stock(api.assess, run, request))
+
+
+def _tac(run: Run, request: Any) -> None:
+    _keep(run, "tac", _on_stock(api.tac, run, request, strategy=to_options(request.strategy)))
+
+
+def _project(run: Run, request: Any) -> None:
+    _keep(run, "projection", _on_stock(api.project, run, request, **to_options(request.settings)))
+    run.seed = run.projection.seed
+
+
+def _season(run: Run, request: Any) -> dict[str, Landings]:
+    draft, asked = _resolved(run, request), to_options(request.strategy)
+    folder = Folder(by_name(request.season, "season"))
+    require_advice(draft.validated(), "an unfinished season", asked)
+    completed, fisheries = complete_season(draft, folder)
+    run.fitted_stock.CopyFrom(File(name=_RESOLVED, content=write_snapshot(completed)))
+    report_stage("fitting")
+    assessed = _refitted(completed.validated(), _starts(request))
+    _keep(run, "season", Season(fisheries, assessed.result, set_tac(assessed, asked)))
+    return dict(landings_by_fishery(draft, folder))
+
+
+def _refitted(stock: Stock[AssessmentModel], starts: Starts | None) -> Assessed:
+    """Estimates from before a change to the stock must not block every firing after it."""
+    try:
+        if starts and (warm := assess_stock(stock, starts, fit=True)).result.converged:
+            return warm
+    except InputError:
+        pass
+    cold = assess_stock(stock, None, fit=True)
+    if not starts:
+        return cold
+    note = "The starting values gave no converged fit, so this is from the stock's own."
+    return replace(cold, result=replace(cold.result, notes=(*cold.result.notes, note)))
+
+
+def _required(request: Any, *fields: str) -> None:
+    for field in fields:
+        if not request.HasField(field):
+            raise InputError("a table is needed", field=field)
+
+
+def _smooth(run: Run, request: Any) -> None:
+    from lithodes.survey.smoother import smooth
+
+    _required(request, "table")
+    report_stage("fitting")
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "table")
+        path.write_bytes(request.table.content)
+        try:
+            _keep(run, "smoothed", smooth(path, **to_options(request.settings)))
+        except InputError as error:
+            if not error.place or error.place.file != str(path):
+                raise
+            place = error.place._replace(file=request.table.name or "table")
+            raise InputError(error.problem, place, error.field) from None
+
+
+def _records(run: Run, request: Any, *required: str) -> dict[str, Any]:
+    """The tables and settings of a calculation on vessel-level records, as its keywords."""
+    _required(request, *required)
+    run.confidential = True
+    tables: dict[str, Columns] = {
+        field: read_columns(file.content, file.name or field) for field, file in files_in(request)
+    }
+    options = to_options(request.settings)
+    report_stage("estimating")
+    return {**tables, **options.pop("rows", {}), **options}
+
+
+def _discards(run: Run, request: Any) -> None:
+    from lithodes.discards.estimation import estimate_discards
+    from lithodes.discards.settings import Bootstrap
+
+    keywords = _records(run, request, "observer", "tickets")
+    _keep(run, "discards", estimate_discards(**keywords))
+    if run.discards.HasField("interval_level"):
+        run.seed = Bootstrap(**keywords.get("bootstrap", {})).seed
+
+
+def _catch_at_size(run: Run, request: Any) -> None:
+    from lithodes.catch_at_size.estimation import estimate_catch_at_size
+
+    _keep(run, "catch_at_size", estimate_catch_at_size(**_records(run, request, "samples")))
+
+
+def _cpue(function: str, field: str, run: Run, request: Any) -> None:
+    from lithodes.cpue import api as cpue
+
+    _keep(run, field, getattr(cpue, function)(**_records(run, request, "table")))
+
+
+def _clean(run: Run, request: Any) -> None:
+    from lithodes.cpue.api import clean
+
+    result = clean(**_records(run, request, "table"))
+    fields = asdict(replace(result, columns={}))
+    del fields["columns"]
+    cells = zip(*result.columns.values(), strict=True)
+    csv = table_text([dict(zip(result.columns, row, strict=True)) for row in cells])
+    run.cleaned.CopyFrom(type(run.cleaned)(**fields, csv=csv))
+
+
+_BY_KIND: dict[str, Callable[[Run, Any], None]] = {
+    "fit": _fit,
+    "project": _project,
+    "compute_tac": _tac,
+    "smooth_survey": _smooth,
+    "estimate_discards": _discards,
+    "estimate_catch_at_size": _catch_at_size,
+    "clean_records": _clean,
+    "standardize_cpue": partial(_cpue, "standardize", "cpue"),
+    "standardize_soak": partial(_cpue, "standardize_soak", "soak"),
+    "estimate_depletion": partial(_cpue, "estimate_depletion", "depletion"),
+}

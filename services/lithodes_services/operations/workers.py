@@ -1,0 +1,192 @@
+"""A process that does one task at a time, so that a crash or a hang costs that task alone."""
+
+import gc
+import importlib
+import logging
+import multiprocessing
+import os
+import signal
+import sys
+import threading
+import time
+import traceback
+from collections.abc import Callable
+from contextvars import ContextVar
+from dataclasses import dataclass
+from multiprocessing.connection import Connection
+from multiprocessing.process import BaseProcess
+from typing import Any, TypeVar
+
+from lithodes.errors import InputError
+from lithodes_services.errors import Code, ServiceError
+from lithodes_services.observability import logs
+
+Result = TypeVar("Result")
+
+# A fresh process now and then gives back whatever a plugin or a library has leaked.
+_TASKS_IN_A_LIFE = 200
+_SECONDS_BETWEEN_CHECKS = 0.1
+_NICENESS = 5
+_SPARE_SECONDS = 60
+
+_server: ContextVar[Connection] = ContextVar("server")
+
+
+@dataclass(frozen=True)
+class Limits:
+    seconds: float
+    megabytes: int
+
+
+class Abandoned(Exception):
+    """Nobody wants the result any more."""
+
+
+class Worker:
+    """For one thread at a time. The process is kept between tasks, with its imports done."""
+
+    def __init__(self, limits: Limits) -> None:
+        self._limits = limits
+        self._running: tuple[BaseProcess, Connection] | None = None
+        self._tasks = 0
+
+    def start(self) -> tuple[BaseProcess, Connection]:
+        if self._running and (self._tasks >= _TASKS_IN_A_LIFE or not self._running[0].is_alive()):
+            self.stop()
+        if self._running is None:
+            # gRPC's threads do not survive a fork, so workers start afresh.
+            context = multiprocessing.get_context("spawn")
+            ours, theirs = context.Pipe()
+            process = context.Process(target=_work, args=(theirs, self._limits))
+            with theirs:
+                process.start()
+            self._running, self._tasks = (process, ours), 0
+            logs.event("worker_started", pid=process.pid)
+        return self._running
+
+    def stop(self) -> int | None:
+        """End the process, and give its exit code."""
+        if self._running is None:
+            return None
+        (process, pipe), self._running = self._running, None
+        process.kill()
+        process.join()
+        pipe.close()
+        return process.exitcode
+
+    def run(
+        self,
+        task: Callable[..., Result],
+        *arguments: object,
+        is_wanted: Callable[[], bool] = lambda: True,
+        on_stage: Callable[[str], None] = lambda _: None,
+    ) -> Result:
+        """A worker that is killed from outside is not the task's fault, so it gets one more try."""
+        for is_last in (False, True):
+            process, pipe = self.start()
+            self._tasks += 1
+            try:
+                pipe.send((task, arguments))
+                result: Result = self._await(pipe, is_wanted, on_stage)
+                return result
+            except (EOFError, OSError):
+                process.join(1)
+                code = self.stop()
+                logs.event("worker_died", level=logging.WARNING, pid=process.pid, exit_code=code)
+                if is_last or code != -signal.SIGKILL:
+                    break
+        problem = f"the worker process ended with code {code}; a plugin may have crashed"
+        raise ServiceError(Code.INTERNAL, "WORKER_CRASHED", problem)
+
+    def _await(
+        self, pipe: Connection, is_wanted: Callable[[], bool], on_stage: Callable[[str], None]
+    ) -> Any:
+        out_of_time = time.monotonic() + self._limits.seconds + _SPARE_SECONDS
+        while is_wanted():
+            if not pipe.poll(_SECONDS_BETWEEN_CHECKS):
+                if time.monotonic() < out_of_time:
+                    continue
+                self.stop()
+                problem = f"the work passed the server's limit of {self._limits.seconds:g} seconds"
+                raise ServiceError(Code.DEADLINE_EXCEEDED, "TIME_LIMIT", problem)
+            kind, content = pipe.recv()
+            if kind == "result":
+                return content
+            if kind == "started":
+                # A new process's imports do not count against the task.
+                out_of_time = time.monotonic() + self._limits.seconds
+            elif kind == "stage":
+                on_stage(content)
+            elif kind == "traceback":
+                logs.event("calculation_failed", level=logging.ERROR, traceback=content)
+            else:
+                if content.code in (Code.INTERNAL, Code.RESOURCE_EXHAUSTED):
+                    self.stop()
+                raise content
+        self.stop()
+        raise Abandoned
+
+
+def report_stage(stage: str) -> None:
+    """Say, from within a task, what it is doing."""
+    if pipe := _server.get(None):
+        pipe.send(("stage", stage))
+
+
+def _end_with_parent() -> None:
+    parent = multiprocessing.parent_process()
+    assert parent is not None
+    parent.join()
+    os._exit(1)
+
+
+def _prepare(limits: Limits) -> None:
+    # A signal to the whole group is for the server, which lets the work in hand finish.
+    for stop_signal in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(stop_signal, signal.SIG_IGN)
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+    # Reads stay quick while every core is fitting.
+    os.nice(_NICENESS)
+    importlib.import_module("lithodes.registry").installed()
+    importlib.import_module("lithodes_services.operations.calculating")
+    gc.freeze()
+    gc.set_threshold(200_000)
+    if sys.platform == "linux":
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_DATA, (limits.megabytes * 2**20,) * 2)
+
+
+def _work(pipe: Connection, limits: Limits) -> None:
+    _prepare(limits)
+    _server.set(pipe)
+    while True:
+        try:
+            task, arguments = pipe.recv()
+        except EOFError:
+            return
+        # If the server is killed while a plugin hangs outside Python, only this ends the process.
+        signal.alarm(int(limits.seconds) + _SPARE_SECONDS)
+        pipe.send(("started", None))
+        try:
+            pipe.send(("result", task(*arguments)))
+        except Exception as failure:
+            pipe.send(("error", _explained(failure, pipe, limits)))
+        signal.alarm(0)
+        del arguments
+        gc.collect()
+
+
+def _explained(failure: Exception, pipe: Connection, limits: Limits) -> ServiceError:
+    if isinstance(failure, ServiceError):
+        return failure
+    if isinstance(failure, InputError):
+        return ServiceError.of(failure)
+    if isinstance(failure, MemoryError) or "bad_alloc" in str(failure):
+        problem = f"the work passed the server's limit of {limits.megabytes:,} MB of memory"
+        return ServiceError(Code.RESOURCE_EXHAUSTED, "MEMORY_LIMIT", problem)
+    # The message can quote a confidential record, so the log gets only where it was raised.
+    where = "".join(traceback.format_tb(failure.__traceback__))
+    pipe.send(("traceback", where + type(failure).__name__))
+    problem = f"the calculation failed with {type(failure).__name__}: {failure}"
+    return ServiceError(Code.INTERNAL, "CALCULATION_FAILED", problem)

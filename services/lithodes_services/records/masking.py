@@ -1,0 +1,104 @@
+"""What readers may see. Where it cannot be shown that catch is safe to give, it is not given."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from lithodes_services.rpc.messages import copy_of
+from lithodes_services.rpc.v1.assessment_pb2 import Assessment
+from lithodes_services.rpc.v1.inputs_pb2 import Error
+from lithodes_services.rpc.v1.runs_pb2 import Run
+from lithodes_services.rpc.v1.schedules_pb2 import Firing
+from lithodes_services.rpc.v1.stocks_pb2 import Stock
+
+LEAST_VESSELS = 3
+UNKNOWN_VESSEL = ""
+
+
+@dataclass(frozen=True)
+class Landings:
+    """One fishery's catch to date."""
+
+    by_vessel: Mapping[str, float]
+    recent: Mapping[str, float]
+    """In the days that its pace is worked out from."""
+
+    def may_be_shown(self, shown: list[dict[str, float]]) -> bool:
+        """A reader can subtract one total from another, so each difference is a catch too."""
+        return _is_safe(self.recent, {}) and all(
+            _is_safe(self.by_vessel, earlier) for earlier in ({}, *shown)
+        )
+
+
+def _is_safe(now: Mapping[str, float], before: Mapping[str, float]) -> bool:
+    changed = {vessel for vessel in (*now, *before) if now.get(vessel, 0) != before.get(vessel, 0)}
+    return not changed or len(changed - {UNKNOWN_VESSEL}) >= LEAST_VESSELS
+
+
+def mask_run(run: Run) -> Run:
+    shown = copy_of(run)
+    shown.ClearField("calculation")
+    shown.ClearField("inputs")
+    shown.ClearField("fitted_stock")
+    for fishery in shown.season.fisheries:
+        # These come from the observers' vessels, which may be fewer than the fleet.
+        fishery.ClearField("steps")
+    kind = run.WhichOneof("result")
+    if not (run.confidential and kind):
+        return shown
+    shown.masked = True
+    if kind == "season":
+        for fishery in shown.season.fisheries:
+            fishery.ClearField("progress")
+            fishery.ClearField("notes")
+        _mask_stock(shown.season.assessment)
+        _mask_stock(shown.season.tac)
+    elif kind in ("assessment", "tac", "projection"):
+        _mask_stock(getattr(shown, kind))
+    else:
+        shown.ClearField("result")
+    return shown
+
+
+def _mask_warnings(result: Any) -> None:
+    if count := len(result.warnings):
+        result.warnings[:] = [f"Warnings may quote confidential catch. Ask a writer for {count}."]
+
+
+def _mask_stock(result: Any) -> None:
+    _mask_warnings(result)
+    if isinstance(result, Assessment):
+        if result.HasField("determination"):
+            result.determination.ClearField("total_catch")
+        # With the biomass, each year's F gives its catch.
+        result.ClearField("empirical_f")
+        result.ClearField("parameters")
+        if result.HasField("fallback"):
+            _mask_stock(result.fallback)
+    for part in result.parts:
+        _mask_stock(part)
+
+
+def mask_error(error: Error) -> Error:
+    return Error(code=error.code, reason=error.reason)
+
+
+def mask_stock_revision(stock: Stock) -> Stock:
+    shown = copy_of(stock)
+    shown.ClearField("contents")
+    shown.ClearField("season")
+    return shown
+
+
+def mask_firing(firing: Firing) -> Firing:
+    shown = copy_of(firing)
+    if firing.HasField("error"):
+        shown.error.CopyFrom(mask_error(firing.error))
+    if firing.advice.confidential:
+        shown.advice.ClearField("landed_lb")
+        shown.advice.masked = True
+        _mask_warnings(shown.advice)
+    if firing.advice.change.confidential:
+        shown.advice.change.ClearField("landed_lb")
+        shown.advice.masked = True
+    return shown

@@ -1,0 +1,122 @@
+"""Stores finished runs and reads them back."""
+
+import json
+from collections.abc import Mapping
+from functools import lru_cache
+
+from lithodes_services.errors import Code, ServiceError
+from lithodes_services.records import names
+from lithodes_services.records.figures import figures_of
+from lithodes_services.records.files import files_in, put_away
+from lithodes_services.records.masking import Landings, mask_run
+from lithodes_services.rpc.messages import chosen, copy_of, moment, optional
+from lithodes_services.rpc.v1.assessment_pb2 import Assessment
+from lithodes_services.rpc.v1.inputs_pb2 import File
+from lithodes_services.rpc.v1.runs_pb2 import Run
+from lithodes_storage import Session, Store, runs
+
+_RUNS_KEPT, _PAGES_KEPT = 128, 16
+_LARGEST_KEPT = 250_000
+
+
+def add_run(session: Session, run: Run, landings: Mapping[str, Landings]) -> None:
+    """Name a run and store it. `landings` are those of each fishery whose catch it gives."""
+    number = runs.next_id(session)
+    run.name = f"runs/{number}"
+    put_away(session, run)
+    for field, file in files_in(chosen(run.calculation, "kind")):
+        run.inputs.append(
+            File(name=f"{field}/{file.name}", sha256=file.sha256, size_bytes=file.size_bytes)
+        )
+    _decide_disclosure(session, run, landings)
+    stock, revision = names.stock_revision(run.stock) if run.stock else (None, None)
+    row = runs.RunRow(
+        run_id=number,
+        created_utc=moment(run.create_time),
+        kind=run.kind,
+        title=run.title or None,
+        stock=stock,
+        revision=revision,
+        caller=run.caller,
+        simulated=run.simulated,
+        converged=optional(run, "converged"),
+        seed=optional(run, "seed"),
+        lithodes_version=run.lithodes_version,
+        versions=json.dumps(dict(run.versions), sort_keys=True),
+        summary=_summary(run).SerializeToString(),
+        record=run.SerializeToString(),
+    )
+    public = set(figures_of(mask_run(run)))
+    figures = {one: one not in public for one in figures_of(run)}
+    runs.add(session, row, {one.name: one.sha256 for one in run.inputs}, figures)
+
+
+def _decide_disclosure(session: Session, run: Run, landings: Mapping[str, Landings]) -> None:
+    shown = {fishery: runs.disclosed_landings(session, fishery) for fishery in landings}
+    if run.confidential or not all(one.may_be_shown(shown[key]) for key, one in landings.items()):
+        run.confidential = True
+        return
+    for fishery, one in landings.items():
+        if one.by_vessel not in shown[fishery]:
+            runs.disclose(session, names.last_number(run.name), fishery, one.by_vessel)
+
+
+def _summary(run: Run) -> Run:
+    summary = copy_of(run)
+    for field in ("calculation", "inputs", "fitted_stock", "versions", "result"):
+        summary.ClearField(field)
+    return summary
+
+
+def read_run(session: Session, name: str, field: str = "name") -> Run:
+    record = runs.record_of(session, names.number_in("runs", name, field))
+    if record is None:
+        raise ServiceError.not_found("run", name, field)
+    return Run.FromString(record)
+
+
+def fit_of(run: Run, field: str) -> Assessment:
+    """The assessment of a run that advice may be built on."""
+    assessment = run.season.assessment if run.HasField("season") else run.assessment
+    if run.kind not in ("fit", "assess_season"):
+        problem = f"{run.name} is from {run.kind}; give a fit or a season"
+        raise ServiceError(Code.FAILED_PRECONDITION, "RUN_IS_NOT_A_FIT", problem, field)
+    if assessment.fitted and not assessment.converged:
+        problem = f"{run.name} did not converge, so no advice may be built on it"
+        raise ServiceError(Code.FAILED_PRECONDITION, "FIT_NOT_CONVERGED", problem, field)
+    return assessment
+
+
+class _TooLargeToKeep(Exception):
+    """Carries a run past the cache."""
+
+
+class Runs:
+    """Runs never change, so those that are asked for often are kept at hand. Do not change them."""
+
+    def __init__(self, store: Store) -> None:
+        self._store = store
+        self._kept = lru_cache(_RUNS_KEPT)(self._read)
+        self._pages = lru_cache(_PAGES_KEPT)(self._page)
+
+    def get(self, name: str, in_full: bool, field: str = "name") -> Run:
+        try:
+            return self._kept(name, in_full, field)
+        except _TooLargeToKeep as large:
+            run: Run = large.args[0]
+            return run
+
+    def newest(self, count: int, before: int, kind: str, stock: str) -> list[Run]:
+        return self._pages(count, before, kind, stock, self._store.changes)
+
+    def _read(self, name: str, in_full: bool, field: str) -> Run:
+        with self._store.reading() as session:
+            run = read_run(session, name, field)
+        run = run if in_full else mask_run(run)
+        if run.ByteSize() > _LARGEST_KEPT:
+            raise _TooLargeToKeep(run)
+        return run
+
+    def _page(self, count: int, before: int, kind: str, stock: str, _as_of: object) -> list[Run]:
+        with self._store.reading() as session:
+            return list(map(Run.FromString, runs.newest(session, count, before, kind, stock)))

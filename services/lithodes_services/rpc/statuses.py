@@ -1,0 +1,70 @@
+"""Errors as gRPC statuses with a stable reason and the field at fault (AIP 193)."""
+
+import inspect
+import logging
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import grpc
+from google.rpc import error_details_pb2, status_pb2
+from grpc_status import rpc_status
+
+from lithodes.errors import InputError
+from lithodes_services.errors import Code, ServiceError
+from lithodes_services.observability import logs
+from lithodes_services.rpc.messages import ERROR_DOMAIN, to_error
+from lithodes_storage import StoreError
+
+_DETAILS = ("file", "line", "field")
+
+
+def _status(failure: ServiceError) -> grpc.Status:
+    error = to_error(failure)
+    details = {name: str(value) for name in _DETAILS if (value := getattr(error, name))}
+    status = status_pb2.Status(code=error.code, message=error.message)
+    status.details.add().Pack(
+        error_details_pb2.ErrorInfo(reason=error.reason, domain=ERROR_DOMAIN, metadata=details)
+    )
+    return rpc_status.to_status(status)
+
+
+def _explained(failure: Exception) -> ServiceError:
+    if isinstance(failure, ServiceError):
+        return failure
+    if isinstance(failure, InputError):
+        return ServiceError.of(failure)
+    if isinstance(failure, StoreError):
+        logs.event("store_unavailable", level=logging.ERROR, problem=failure)
+        problem = "the store cannot be used, and its disk may be full; retry with the same id"
+        return ServiceError(Code.UNAVAILABLE, "STORE_UNAVAILABLE", problem)
+    logs.event("server_fault", level=logging.ERROR, exc_info=True)
+    return ServiceError(Code.INTERNAL, "SERVER_FAULT", "the server failed; see its log")
+
+
+@contextmanager
+def _reported(context: grpc.ServicerContext) -> Iterator[None]:
+    try:
+        yield
+    except Exception as failure:
+        context.abort_with_status(_status(_explained(failure)))
+
+
+class WithStatuses:
+    """A servicer whose methods may simply raise."""
+
+    def __init__(self, servicer: object) -> None:
+        self._servicer = servicer
+
+    def __getattr__(self, name: str) -> Callable[[Any, grpc.ServicerContext], Any]:
+        method = getattr(self._servicer, name)
+
+        def respond(request: Any, context: grpc.ServicerContext) -> Any:
+            with _reported(context):
+                return method(request, context)
+
+        def stream(request: Any, context: grpc.ServicerContext) -> Iterator[Any]:
+            with _reported(context):
+                yield from method(request, context)
+
+        return stream if inspect.isgeneratorfunction(method) else respond

@@ -1,0 +1,49 @@
+"""One real server on loopback, with a writer and a reader. Tests share it, so names vary."""
+
+from types import SimpleNamespace
+
+import pytest
+from tests.support.processes import serving
+from tests.support.service import unruly_environment
+
+from lithodes_services.access.accounts import issue_token
+from lithodes_services.rpc.client import Client
+
+
+@pytest.fixture(scope="session")
+def environment(tmp_path_factory):
+    return unruly_environment(tmp_path_factory.mktemp("site"))
+
+
+@pytest.fixture(scope="session")
+def service(tmp_path_factory, environment):
+    folder = tmp_path_factory.mktemp("service")
+    accounts, store = folder / "accounts.toml", folder / "it's a store.duckdb"
+    tokens = {role: issue_token(accounts, f"the-{role}", role) for role in ("writer", "reader")}
+    options = ("--accounts", accounts, "--queue", 3, "--memory-limit", 2048)
+    with serving(store, *options, env=environment) as (_, address):
+        yield SimpleNamespace(address=address, store=store, tokens=tokens)
+
+
+@pytest.fixture(scope="session")
+def writer(service):
+    with Client(service.address, token=service.tokens["writer"]) as client:
+        yield client
+
+
+@pytest.fixture(scope="session")
+def reader(service):
+    with Client(service.address, token=service.tokens["reader"]) as client:
+        yield client
+
+
+@pytest.fixture
+def store(tmp_path):
+    return tmp_path / "runs.duckdb"
+
+
+@pytest.fixture
+def gate(tmp_path):
+    """A file that an unruly fit waits for."""
+    yield tmp_path / "gate"
+    (tmp_path / "gate").touch()

@@ -1,0 +1,138 @@
+"""Every command gives the same result with --server."""
+
+import csv
+import json
+from pathlib import Path
+
+import duckdb
+import pytest
+from tests.support.cpue import csv_text, pots
+from tests.support.gmacs import SHARED, needs_shared
+from tests.support.service import SEASON, STRATEGY, new_id
+from typer.testing import CliRunner
+
+from lithodes import InputError
+from lithodes_services.cli import app
+
+pytestmark = pytest.mark.slow
+
+TABLES = {
+    "survey.csv": "year,biomass_t,cv\n2001,120,0.2\n2003,310,0.25\n2004,0,\n2007,90,0.3\n",
+    "observer.csv": "pot,year,pot_lifts,sublegal,legal_discarded,legal_retained,discarded_lb,"
+    "retained_lb\n1,2012,1,90,10,100,150,290\n2,2012,1,70,5,120,110,350\n3,2013,1,60,4,90,99,270\n",
+    "tickets.csv": "year,pot_lifts,retained,retained_lb\n2012,90,9900,32000\n2013,80,7000,21000\n",
+    "samples.csv": "year,vessel,date,size,count\n2012,a,2012-09-01,104,3\n2012,b,2012-09-02,112,5",
+    "gear.csv": "block,area\n3,5\n1,10\n2,20\n",
+    "lifts.csv": csv_text(pots()),
+    "so-far/season.toml": SEASON.decode(),
+    "so-far/landings.csv": "date,pot_lifts,retained,retained_lb\n2003-10-20,90,900,3600\n",
+    "data/catch.csv": "series,year,observed\nlanded,2002,100\n",
+    "scenario/stock.toml": 'format = 1\nbase = "../stock-0"\nadvice.abc.buffer = 0.5',
+}
+COUNTS = "lifts.csv --count crab --effort pots"
+
+
+@pytest.fixture
+def run(service, tmp_path, stock_folder, monkeypatch):
+    """Runs a command in this process, among the tables above and the small stock."""
+    stock_folder({"management": {"strategy": STRATEGY}})
+    for name, text in TABLES.items():
+        (tmp_path / name).parent.mkdir(exist_ok=True)
+        (tmp_path / name).write_text(text)
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("LITHODES_TOKEN", service.tokens["writer"])
+
+    def invoke(command, remote=True):
+        server = f" --server {service.address}" if remote else ""
+        return CliRunner().invoke(app, command + server, catch_exceptions=False)
+
+    return invoke
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "assess stock-0",
+        "assess scenario --data data",
+        "assess pigkc",
+        "assess pigkc-tier5",
+        "assess aigkc --no-fit",
+        pytest.param(
+            f"assess {SHARED}/smbkc-2024 --start {SHARED}/smbkc-2024/gmacs.par --no-fit "
+            "--biomass-unit t",
+            marks=needs_shared,
+            id="gmacs",
+        ),
+        "tac stock-0 --set rate=0.02 --set reference_years=[2001,2002]",
+        "project stock-0 --catch 100 --years 3 --paths 20 --draws 0 --seed 5 "
+        "--recruitment lognormal --recruitment-set sd=0.3",
+        "season stock-0 so-far",
+        "smooth survey.csv --zeros drop --prior 0 1 --last-year 2009",
+        "discards observer.csv tickets.csv --methods Ratio,LNR.lb --approaches '' --replicates 100",
+        "catch-at-size samples.csv --breaks 100:120:5 --weighting pooled --keep vessel=a,b",
+    ],
+)
+def test_the_json_is_the_same(run, command):
+    local, remote = run(f"{command} --json", remote=False), run(f"{command} --json")
+    assert (remote.exit_code, local.exit_code) == (0, 0)
+    assert remote.stdout == local.stdout
+    assert remote.stderr.startswith("Stored as runs/")
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "smooth survey.csv",
+        "smooth survey.csv --zeros drop --sigma 99",
+        "tac stock-0 --strategy nowhere",
+        "project stock-0 --years 0",
+        "discards tickets.csv observer.csv",
+    ],
+)
+def test_bad_input_gets_the_same_message(run, command):
+    messages = []
+    for remote in (False, True):
+        with pytest.raises(InputError) as caught:
+            run(command, remote)
+        messages.append((str(caught.value), caught.value.place, caught.value.field))
+    assert messages[0] == messages[1]
+
+
+def test_the_servers_plugins_are_listed(run):
+    local, remote = (json.loads(run("plugins --json", on).stdout) for on in (False, True))
+    extra = [one for one in remote["plugins"] if one not in local["plugins"]]
+    assert {(one["name"], one["source"]) for one in extra} == {
+        ("unruly", "unruly 0.7"),
+        ("kinked", "unruly 0.7"),
+    }
+
+
+def test_a_run_is_shown_repeated_compared_and_exported(run):
+    fitted = run("assess stock-0 --json")
+    name, result = fitted.stderr.split()[-1], json.loads(fitted.stdout)
+    assert json.loads(run(f"runs {name} --json").stdout)["assessment"] == result
+    again = json.loads(run(f"repeat {name} --json").stdout)
+    assert (again["assessment"], again["source_run"]) == (result, name)
+    assert "Inputs that differ: none." in run(f"compare {name} {again['name']}").stdout
+    assert again["name"] in run("runs --kind fit").stdout
+
+    run(f"export advice advice.csv --run {name}")
+    (row,) = csv.DictReader(Path("advice.csv").read_text().splitlines())
+    assert (float(row["ofl"]), row["tier"]) == (result["advice"]["ofl"], result["advice"]["tier"])
+    run(f"export figures figures.parquet --run {name}")
+    query = "SELECT year, value FROM 'figures.parquet' WHERE quantity = 'mmb'"
+    with duckdb.connect() as analyst:
+        assert analyst.sql(query).fetchall() == [(o["year"], o["value"]) for o in result["mmb"]]
+    with pytest.raises(InputError, match="already exists"):
+        run("export runs advice.csv")
+
+
+def test_a_stock_is_stored_scheduled_and_named_in_other_commands(run):
+    key = new_id()
+    assert run(f"store-stock {key} stock-0 --season so-far").stdout.endswith(f"{key}@1\n")
+    assert run(f"store-stock {key} scenario").stdout.endswith(f"{key}@2\n")
+    for stored, local in ((f"stocks/{key}@1", "stock-0"), (f"stocks/{key}", "scenario")):
+        assert run(f"assess {stored}").stdout == run(f"assess {local}", remote=False).stdout
+    run(f"schedule {key} --stock stocks/{key} --cron '0 6 1 1 *'")
+    none_yet = run(f"advice {key}")
+    assert (none_yet.exit_code, none_yet.stdout) == (3, "There is no advice yet.\n")

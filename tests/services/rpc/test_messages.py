@@ -1,0 +1,103 @@
+"""The proto files, their generated code and core's results and settings all agree."""
+
+import subprocess
+import sys
+from dataclasses import fields, is_dataclass
+from pathlib import Path
+from typing import get_args, get_type_hints
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from lithodes import Assessment
+from lithodes.advice.from_numbers import OflNumbers
+from lithodes.catch_at_size.results import CatchAtSize
+from lithodes.catch_at_size.settings import CatchAtSizeSettings
+from lithodes.cpue import results, settings
+from lithodes.discards.results import Discards
+from lithodes.discards.settings import DiscardSettings
+from lithodes.management.tac import Tac
+from lithodes.projection.settings import ProjectionSettings
+from lithodes.projection.summary import Projection
+from lithodes.season.completion import Season
+from lithodes.survey.series import SmootherSettings
+from lithodes.survey.smoother import Smoothed
+from lithodes_services.rpc import v1
+from lithodes_services.rpc.settings import to_method, to_options
+from lithodes_services.rpc.v1 import calculations_pb2, cpue_pb2, discards_pb2, service_pb2
+from lithodes_services.rpc.v1.runs_pb2 import Run
+from lithodes_services.rpc.v1.survey_pb2 import SmootherSettings as SmootherMessage
+
+
+def dataclasses_in(hint):
+    return [hint] if is_dataclass(hint) else [o for h in get_args(hint) for o in dataclasses_in(h)]
+
+
+@pytest.mark.parametrize(
+    ("field", "result"),
+    {
+        "assessment": Assessment,
+        "projection": Projection,
+        "tac": Tac,
+        "season": Season,
+        "smoothed": Smoothed,
+        "discards": Discards,
+        "catch_at_size": CatchAtSize,
+        "cpue": results.StandardizedIndex,
+        "soak": results.SoakStandardized,
+        "depletion": results.Catchabilities,
+    }.items(),
+)
+def test_a_result_has_the_fields_of_its_message(field, result):
+    pairs = [(result, Run.DESCRIPTOR.fields_by_name[field].message_type)]
+    for kind, message in pairs:
+        assert {one.name for one in fields(kind)} == set(message.fields_by_name), kind
+        for name, hint in get_type_hints(kind).items():
+            own = message.fields_by_name[name]
+            if type(None) in get_args(hint) and not own.is_repeated:
+                assert own.has_presence, own.full_name
+            pairs += {(one, own.message_type) for one in dataclasses_in(hint)} - set(pairs)
+
+
+@pytest.mark.parametrize(
+    ("model", "message"),
+    [
+        (ProjectionSettings, calculations_pb2.ProjectionSettings),
+        (SmootherSettings, SmootherMessage),
+        (DiscardSettings, discards_pb2.DiscardSettings),
+        (CatchAtSizeSettings, discards_pb2.CatchAtSizeSettings),
+        (settings.Cleaning, cpue_pb2.CleaningSettings),
+        (settings.Standardization, cpue_pb2.CpueSettings),
+        (settings.SoakStandardization, cpue_pb2.SoakSettings),
+        (settings.Depletion, cpue_pb2.DepletionSettings),
+        (OflNumbers, service_pb2.OflNumbers),
+    ],
+)
+def test_every_setting_can_be_sent(model, message):
+    names = set(message.DESCRIPTOR.fields_by_name)
+    if "rows" in names:
+        names = names - {"rows"} | set(cpue_pb2.CleaningSettings.DESCRIPTOR.fields_by_name)
+    assert names == set(model.model_fields)
+
+
+_NAMES = st.text("abc", min_size=1)
+_VALUES = st.recursive(
+    st.none() | st.booleans() | st.integers(-(2**62), 2**62) | st.floats() | st.text("aé1"),
+    lambda inner: st.lists(inner, max_size=3) | st.dictionaries(_NAMES, inner, max_size=3),
+)
+
+
+@given(st.dictionaries(_NAMES, _VALUES, max_size=4))
+def test_a_plugins_options_keep_their_order_and_types(options):
+    assert repr(to_options(to_method(options))) == repr(options)
+
+
+@pytest.mark.slow
+def test_the_generated_code_matches_the_proto_files(tmp_path):
+    script = Path(__file__).parents[3] / "proto" / "generate.py"
+    subprocess.run([sys.executable, script, tmp_path], check=True)
+    kept = Path(v1.__file__).parent
+    assert {path.name: path.read_text() for path in tmp_path.glob("*.py*")} == {
+        path.name: path.read_text() for path in kept.glob("*.py*")
+    }

@@ -1,0 +1,125 @@
+"""Stored stocks, their revisions and their in-season records."""
+
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+from tests.support.service import SEASON, contents, land, new_id, refused, store_stock
+
+from lithodes_services.rpc.v1 import stocks_pb2 as pb
+from lithodes_services.rpc.v1.inputs_pb2 import File, StockContents
+
+pytestmark = pytest.mark.slow
+
+
+def upload(client, stock, name, text, **fields):
+    request = pb.UploadTableRequest(
+        name=stock.name, table=File(name=name, content=text.encode()), **fields
+    )
+    return client.call(client.stocks.UploadTable, request)
+
+
+def latest(client, stock):
+    return client.call(client.stocks.GetStock, pb.GetStockRequest(name=stock.name))
+
+
+def progress(client, stock):
+    return client.unfinished_season(stock.name).fisheries[0].progress
+
+
+def test_an_uploaded_table_makes_a_revision_and_the_old_one_stays(writer):
+    stock = store_stock(writer)
+    before = writer.assess(stock.name)
+    upload(writer, stock, "catch.tsv", "series\tyear\tobserved\nlanded\t2002\t50\n")
+    revised = upload(writer, stock, "catch.csv", "series,year,observed\nlanded,2002,100\n")
+    assert (revised.revision, [one.name for one in revised.contents.data]) == (3, ["catch.csv"])
+    assert writer.assess(stock.name).objective != before.objective
+    assert writer.assess(f"{stock.name}@1") == before
+    request = pb.ListStockRevisionsRequest(name=stock.name, page_size=2)
+    pages = writer.pages(writer.stocks.ListStockRevisions, request)
+    assert [one.revision for page in pages for one in page.stocks] == [3, 2, 1]
+    pages = writer.pages(writer.stocks.ListStocks, pb.ListStocksRequest(page_size=2))
+    assert [one for page in pages for one in page.stocks if one.name == stock.name] == [revised]
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "place"),
+    [
+        ("catch.csv", "series,year,observed\nlanded,2002,lots\n", ("catch.csv", 2)),
+        ("catches.csv", "series,year,observed\n", ("catches.csv", None)),
+        ("north/catch.csv", "series,year,observed\n", ("north/catch.csv", None)),
+    ],
+)
+def test_a_table_that_is_bad_or_would_not_be_read_changes_nothing(writer, name, text, place):
+    stock = upload(writer, store_stock(writer), "catch.csv", "series,year,observed\nlanded,2002,9")
+    with refused("INVALID_INPUT") as caught:
+        upload(writer, stock, name, text)
+    assert (caught.value.place, latest(writer, stock)) == (place, stock)
+
+
+def test_a_change_to_a_revision_that_is_not_the_latest_is_refused(writer):
+    stock = store_stock(writer)
+    # A stock as it was read has hashes for contents, and can be sent back as it is.
+    request = pb.UpdateStockRequest(name=stock.name, revision=1, contents=stock.contents)
+    assert writer.call(writer.stocks.UpdateStock, request).contents == stock.contents
+    with refused("REVISION_CHANGED", "revision"):
+        writer.call(writer.stocks.UpdateStock, request)
+
+
+def test_a_name_is_well_formed_and_taken_once(writer):
+    request = pb.CreateStockRequest(stock_id="../East", contents=contents())
+    with refused("INVALID_INPUT", "stock_id"):
+        writer.call(writer.stocks.CreateStock, request)
+    request = pb.CreateStockRequest(
+        stock_id=new_id(), contents=StockContents(bundled_stock="aigkc")
+    )
+    stock = writer.call(writer.stocks.CreateStock, request)
+    assert stock.simulated
+    with refused("STOCK_EXISTS", "stock_id"):
+        writer.call(writer.stocks.CreateStock, request)
+    with refused("NO_SEASON", "part"):
+        land(writer, stock, "2023-10-20", a=1)
+
+
+def test_records_sent_at_once_or_twice_are_each_counted_once(writer):
+    stock = store_stock(writer)
+    with ThreadPoolExecutor(8) as threads:
+        sent = threads.map(
+            lambda n: land(writer, stock, "2003-10-20", f"{stock.name}-{n}", a=10**n),
+            [0, 1, 2, 3] * 2,
+        )
+        assert {one.revision for one in sent} == {2, 3, 4, 5}
+    assert progress(writer, stock).landed_lb == 1111
+
+
+def test_records_are_added_to_a_table_in_another_dialect(writer):
+    stock = store_stock(writer)
+    text = "Date;Pot lifts;Retained;Retained lb\n20.10.2003;90;1.200;3600,5\n02.11.2003;9;8;30\n"
+    upload(writer, stock, "landings.tsv", text, in_season=True)
+    land(writer, stock, "2003-11-01", a=1.125)
+    found = progress(writer, stock)
+    assert (found.landed_lb, found.as_of) == (3631.625, "2003-11-02")
+
+
+@pytest.mark.parametrize(
+    ("date", "pounds", "field"),
+    [
+        ("20/10/2003", 5, "landings[0].date"),
+        ("2013-10-20", 5, "date"),
+        ("2003-10-20", -5, "landings[0].retained_lb"),
+        ("2003-10-20", float("nan"), "landings[0].retained_lb"),
+    ],
+)
+def test_a_bad_record_is_refused(writer, date, pounds, field):
+    stock = store_stock(writer)
+    with refused("INVALID_INPUT", field):
+        land(writer, stock, date, a=pounds)
+    assert latest(writer, stock).revision == 1
+
+
+def test_a_new_season_leaves_the_old_records_behind(writer):
+    stock = land(writer, store_stock(writer), "2003-10-20", a=500)
+    request = pb.UpdateStockRequest(
+        name=stock.name, season=[File(name="season.toml", content=SEASON)]
+    )
+    writer.call(writer.stocks.UpdateStock, request)
+    assert progress(writer, land(writer, stock, "2003-10-21", a=7)).landed_lb == 7

@@ -1,0 +1,159 @@
+"""What the service's tests share: a small stock with a season, and plugins that misbehave."""
+
+import os
+import uuid
+from contextlib import contextmanager
+
+import pytest
+
+from lithodes import InputError
+from lithodes.files.table import table_text
+from lithodes.writing import settings_text
+from lithodes_services.errors import ServiceError
+from lithodes_services.rpc.v1 import schedules_pb2, stocks_pb2
+from lithodes_services.rpc.v1.calculations_pb2 import FitRequest
+from lithodes_services.rpc.v1.inputs_pb2 import File, StockContents, StockSource
+from lithodes_services.rpc.v1.operations_pb2 import GetOperationRequest
+from tests.support.stocks import small_draft
+
+STRATEGY = {"type": "st_matthew", "reference_years": [2000, 2002]}
+SEASON = b"format = 1\nyear = 2003\ntac_lb = 600_000\npace_days = 7\n"
+YEARLY = "0 6 1 1 *"
+# Without a prior, the small stock's catches leave its recruitment open.
+_IDENTIFIED = {"recruitment": {"log_mean": {"prior": {"type": "normal", "mean": 6, "sd": 0.2}}}}
+KINKED = {"recruitment": {"log_mean": {"prior": {"type": "kinked"}}}}
+
+_PLUGIN = '''
+import os
+import time
+
+from lithodes import maths
+from lithodes.hooks import hookimpl
+from lithodes.kinds import Prior, Selectivity
+
+
+class Unruly(Selectivity):
+    """Does something else before it gives its curve."""
+
+    name = "unruly"
+    act: str = ""
+    waits_for: str = ""
+
+    def curve(self, sizes):
+        if self.act == "crash":
+            os._exit(9)
+        if self.act == "raise":
+            raise KeyError(f"vessel {4470 + 1}")
+        if self.act == "grow":
+            bytearray(3 * 2**30)
+        for _ in range(6000):
+            if self.waits_for and not os.path.exists(self.waits_for):
+                time.sleep(0.05)
+        return sizes.midpoints / 130
+
+
+class Kinked(Prior):
+    """Has no gradient of zero anywhere."""
+
+    name = "kinked"
+
+    def negative_log_density(self, value, bounds):
+        return 1e5 * maths.maximum(value - 6, 12 - 2 * value)
+
+
+@hookimpl
+def lithodes_methods():
+    return [Unruly, Kinked]
+'''
+
+
+def unruly_environment(site):
+    (site / "unruly-0.7.dist-info").mkdir(parents=True)
+    (site / "unruly.py").write_text(_PLUGIN)
+    (site / "unruly-0.7.dist-info/METADATA").write_text("Name: unruly\nVersion: 0.7\n")
+    (site / "unruly-0.7.dist-info/entry_points.txt").write_text("[lithodes]\nunruly = unruly\n")
+    return os.environ | {"PYTHONPATH": str(site)}
+
+
+def unruly(**options):
+    choice = {"type": "unruly", **{name: str(value) for name, value in options.items()}}
+    return {"fleets": {"pot": {"selectivity": choice}}}
+
+
+def contents(changes=None, **fields):
+    draft = small_draft({"management": {"strategy": STRATEGY}, **_IDENTIFIED, **(changes or {})})
+    texts = {"stock.toml": settings_text(draft.settings)} | {
+        f"{name}.csv": table_text([one.cells for one in records])
+        for name, records in draft.tables.items()
+    }
+    files = [File(name=name, content=text.encode()) for name, text in texts.items()]
+    return StockContents(files=files, **fields)
+
+
+def fit_request(changes=None, **fields):
+    return FitRequest(stock=StockSource(contents=contents(changes)), **fields)
+
+
+def start_fit(client, changes=None, **fields):
+    return client.call(client.assessments.Fit, fit_request(changes, **fields))
+
+
+def look(client, operation):
+    return client.call(client.operations.GetOperation, GetOperationRequest(name=operation.name))
+
+
+def new_id():
+    return f"s-{uuid.uuid4().hex[:12]}"
+
+
+def store_stock(client, changes=None, **fields):
+    """The small stock with a season that has just opened. Each has a title of its own."""
+    key = new_id()
+    request = stocks_pb2.CreateStockRequest(
+        stock_id=key,
+        contents=contents({"title": key, **(changes or {})}, **fields),
+        season=[File(name="season.toml", content=SEASON)],
+    )
+    return client.call(client.stocks.CreateStock, request)
+
+
+def land(client, stock, date, request_id="", **pounds_by_vessel):
+    landings = [
+        stocks_pb2.Landing(date=date, vessel=vessel, pot_lifts=90, retained=900, retained_lb=pounds)
+        for vessel, pounds in pounds_by_vessel.items()
+    ]
+    request = stocks_pb2.AppendRecordsRequest(
+        name=stock.name, landings=landings, request_id=request_id
+    )
+    return client.call(client.stocks.AppendRecords, request)
+
+
+def schedule(client, stock, cron=YEARLY, time_zone="America/Anchorage", **fields):
+    request = schedules_pb2.CreateScheduleRequest(
+        schedule_id=new_id(),
+        schedule=schedules_pb2.Schedule(stock=stock.name, cron=cron, time_zone=time_zone, **fields),
+    )
+    return client.call(client.schedules.CreateSchedule, request)
+
+
+def advice_of(client, made):
+    return client.call(client.schedules.GetAdvice, schedules_pb2.GetAdviceRequest(name=made.name))
+
+
+def fire(client, made):
+    """Fire a schedule, and give the firing once it has ended."""
+    request = schedules_pb2.FireScheduleRequest(name=made.name)
+    pending = client.call(client.schedules.FireSchedule, request)
+    try:
+        client.wait(pending.operation)
+    except (InputError, ServiceError):
+        assert advice_of(client, made).latest.HasField("error")
+    return advice_of(client, made).latest
+
+
+@contextmanager
+def refused(reason, field=None):
+    with pytest.raises((InputError, ServiceError)) as caught:
+        yield caught
+    assert caught.value.reason == reason, caught.value
+    assert field is None or caught.value.field == field
