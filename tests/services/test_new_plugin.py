@@ -43,7 +43,11 @@ def test_the_package_installs_passes_its_tests_and_works_by_command_and_by_rpc(t
     assert [warning[:27] for warning in here["warnings"]] == ["A demonstration, not advice"]
 
     with serving(tmp_path / "runs.duckdb", **there) as (_, address):
-        served = lithodes_json("assess", "crab-tools-demo", "--server", address, **there)
+        # The caller does not have the plugin.
+        served = lithodes_json("assess", "crab-tools-demo", "--server", address)
+        run = lithodes_json("runs", "runs/1", "--server", address)
+        assert lithodes_json("plugins", "--server", address) == listing
+    assert run["versions"]["crab-tools"] == "0.1.0"
     assert {name: served[name] for name in here} == here
 
 
