@@ -35,7 +35,8 @@ def find_folder(stock: str | Path) -> DiskFolder:
         return bundled_folder(stock)
     if not _is_stock(folder):
         problem = f"neither a folder with a {SETTINGS_FILE} or {RUN_FILE} nor a bundled stock"
-        raise InputError(f"{problem} ({', '.join(bundled)})", Place(str(stock)))
+        missing = "".join(f"; {one}" for one in registry.installed().problems)
+        raise InputError(f"{problem} ({', '.join(bundled)}){missing}", Place(str(stock)))
     return folder
 
 

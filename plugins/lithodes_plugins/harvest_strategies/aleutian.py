@@ -7,6 +7,7 @@ import numpy as np
 from lithodes.kinds import Abundance, Census, HarvestStrategy, When, Worksheet
 from lithodes.maths import Value
 from lithodes.settings import Positive, Share, Years
+from lithodes_plugins.harvest_strategies.sliding import sliding_rate
 
 
 class Aleutian(HarvestStrategy):
@@ -42,12 +43,7 @@ class Aleutian(HarvestStrategy):
             crab,
             f"{first} to {last}",
         )
-        ratio = sheet.add("Ratio to the mean", mature / mean, how=f"closed under {self.threshold}")
-        rate = sheet.add(
-            "Harvest rate",
-            np.where(ratio < self.threshold, 0.0, self.rate * np.minimum(ratio, 1.0)),
-            how=f"{self.rate} x the ratio, up to 1",
-        )
+        rate = sliding_rate(mature / mean, self.rate, self.threshold, sheet)
         at_rate = sheet.add("Crab at that rate", rate * mature, crab)
         legal, weight = abundance.males_from(self.legal_size)
         sheet.add("Legal males", legal, crab, f"from {self.legal_size:g} mm, as the year opens")

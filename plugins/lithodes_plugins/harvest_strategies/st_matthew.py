@@ -5,6 +5,7 @@ import numpy as np
 from lithodes.kinds import Abundance, HarvestStrategy, Worksheet
 from lithodes.maths import Value
 from lithodes.settings import Positive, Share, Years
+from lithodes_plugins.harvest_strategies.sliding import sliding_rate
 
 
 class StMatthew(HarvestStrategy):
@@ -32,12 +33,7 @@ class StMatthew(HarvestStrategy):
             units.numbers,
             f"{first} to {last}",
         )
-        ratio = sheet.add("Ratio to the mean", mature / mean, how=f"closed under {self.threshold}")
-        rate = sheet.add(
-            "Harvest rate",
-            np.where(ratio < self.threshold, 0.0, self.rate * np.minimum(ratio, 1.0)),
-            how=f"{self.rate} x the ratio, up to 1",
-        )
+        rate = sliding_rate(mature / mean, self.rate, self.threshold, sheet)
         biomass = sheet.add("Mature male biomass", mature * mature_weight, units.biomass)
         at_rate = sheet.add("Catch at that rate", rate * biomass, units.biomass)
         biomass = sheet.add("Legal male biomass", legal * legal_weight, units.biomass)
