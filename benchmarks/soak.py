@@ -26,7 +26,7 @@ SEASON = {
     "landings.csv": "date,vessel,pot_lifts,retained,retained_lb\n2023-08-20,0,10,380,1670\n",
     "observer.csv": "pot_lifts,legal,legal_lb,sublegal,sublegal_lb\n110,4180,18310,1150,2760\n",
 }
-LONGEST_LIFE_SECONDS = 3.0
+LONGEST_LIFE_SECONDS = 6.0
 MOST_CALLS_IN_A_LIFE = 500
 
 

@@ -11,19 +11,19 @@ from pathlib import Path
 import duckdb
 
 from lithodes.errors import InputError, Place
+from lithodes_storage import files
 from lithodes_storage.migrations import format_of
 from lithodes_storage.session import Session, quoted
-from lithodes_storage.store import STORAGE_VERSION, connect, transaction
+from lithodes_storage.store import NEW_FILE_OPTIONS, connect, transaction
 
 
 def back_up(session: Session, target: Path) -> None:
     """The copy is the store at one moment, and writers carry on meanwhile."""
-    source = quoted(session.value("SELECT current_database()"), '"')
     copy = f"backup_{uuid.uuid4().hex}"
-    session.rows(f"ATTACH {quoted(target)} AS {copy} (STORAGE_VERSION '{STORAGE_VERSION}')")
+    session.rows(f"ATTACH {quoted(target)} AS {copy} ({NEW_FILE_OPTIONS})")
     try:
         with transaction(session):
-            session.rows(f"COPY FROM DATABASE {source} TO {copy}")
+            session.rows(f"COPY FROM DATABASE store TO {copy}")
         session.rows(f"CHECKPOINT {copy}")
     finally:
         session.rows(f"DETACH {copy}")
@@ -43,7 +43,7 @@ def verify(backup: Path) -> int:
             for (table,) in session.rows("SHOW TABLES"):
                 name = quoted(table, '"')
                 session.rows(f"SELECT max(hash(COLUMNS(*))) FROM {name}")
-            if session.value("SELECT count(*) FROM files WHERE sha256(content) <> sha256"):
+            if files.damaged(session):
                 raise InputError("is damaged: a file does not match its hash", place)
             return int(session.value("SELECT count(*) FROM runs"))
         except duckdb.Error as failure:

@@ -6,7 +6,7 @@ from lithodes_storage.session import Session, quoted
 
 # $all is true for a caller who may see confidential figures.
 _QUERIES = {
-    "runs": "SELECT * EXCLUDE (summary, record) FROM runs ORDER BY run_id",
+    "runs": "SELECT * EXCLUDE (summary, record_sha256) FROM runs ORDER BY run_id",
     "figures": (
         "SELECT f.*, r.simulated, r.converged FROM figures f JOIN runs r USING (run_id) "
         "WHERE $all OR NOT f.confidential ORDER BY f.rowid"

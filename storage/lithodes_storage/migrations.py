@@ -1,7 +1,7 @@
 """The store's tables. Its format is the number of migrations that it has had.
 
 Each `record` is a message of the API in protobuf's binary form, and is what the service answers
-from. The columns beside it are for look-ups and for analysts.
+from. Those that can be large are kept as files. The other columns are for look-ups and analysts.
 """
 
 from datetime import UTC, datetime
@@ -15,7 +15,11 @@ CREATE TABLE migrations (
     format INTEGER PRIMARY KEY, name VARCHAR NOT NULL,
     applied_utc TIMESTAMP NOT NULL, lithodes_version VARCHAR NOT NULL
 );
-CREATE TABLE files (sha256 VARCHAR PRIMARY KEY, size_bytes BIGINT NOT NULL, content BLOB NOT NULL);
+CREATE TABLE files (
+    sha256 VARCHAR PRIMARY KEY, size_bytes BIGINT NOT NULL,
+    first_piece BIGINT NOT NULL, last_piece BIGINT NOT NULL
+);
+CREATE TABLE file_pieces (piece BIGINT NOT NULL, content BLOB NOT NULL);
 CREATE TABLE requests (
     caller VARCHAR, request_id VARCHAR, sha256 VARCHAR NOT NULL, answer VARCHAR NOT NULL,
     PRIMARY KEY (caller, request_id)
@@ -23,14 +27,15 @@ CREATE TABLE requests (
 CREATE TABLE operations (
     id BIGINT PRIMARY KEY, kind VARCHAR NOT NULL, caller VARCHAR NOT NULL,
     accepted_utc TIMESTAMP NOT NULL, deadline_utc TIMESTAMP,
-    started_utc TIMESTAMP, ended_utc TIMESTAMP, run_id BIGINT, error BLOB, record BLOB NOT NULL
+    started_utc TIMESTAMP, ended_utc TIMESTAMP, run_id BIGINT, error BLOB,
+    record_sha256 VARCHAR NOT NULL
 );
 CREATE TABLE runs (
     run_id BIGINT PRIMARY KEY, created_utc TIMESTAMP NOT NULL, kind VARCHAR NOT NULL,
     title VARCHAR, stock VARCHAR, revision INTEGER, caller VARCHAR NOT NULL,
     simulated BOOLEAN NOT NULL, converged BOOLEAN, seed BIGINT,
     lithodes_version VARCHAR NOT NULL, versions VARCHAR NOT NULL,
-    summary BLOB NOT NULL, record BLOB NOT NULL
+    summary BLOB NOT NULL, record_sha256 VARCHAR NOT NULL
 );
 CREATE TABLE inputs (run_id BIGINT NOT NULL, name VARCHAR NOT NULL, sha256 VARCHAR NOT NULL);
 CREATE TABLE figures (

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import datetime
 
+from lithodes_storage import files
 from lithodes_storage.session import Session
 
 _COLUMNS = "id, kind, caller, accepted_utc, deadline_utc, started_utc, ended_utc, run_id, error"
@@ -33,7 +34,7 @@ def add(session: Session, operation: Operation, record: bytes) -> None:
         caller=operation.caller,
         accepted_utc=operation.accepted,
         deadline_utc=operation.deadline,
-        record=record,
+        record_sha256=files.add(session, record),
     )
 
 
@@ -50,7 +51,8 @@ def get(session: Session, number: int) -> Operation | None:
 
 
 def record_of(session: Session, number: int) -> bytes:
-    return bytes(session.value("SELECT record FROM operations WHERE id = ?", number))
+    sha256 = session.value("SELECT record_sha256 FROM operations WHERE id = ?", number)
+    return files.content_of(session, sha256) or b""
 
 
 def unfinished(session: Session) -> list[Operation]:

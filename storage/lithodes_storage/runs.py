@@ -6,6 +6,7 @@ from dataclasses import asdict, dataclass
 from datetime import datetime
 from typing import NamedTuple
 
+from lithodes_storage import files
 from lithodes_storage.session import Session
 
 _RUN_ID = {"run_id": "BIGINT"}
@@ -55,7 +56,9 @@ def add(
     session: Session, run: RunRow, inputs: Mapping[str, str], figures: Mapping[Figure, bool]
 ) -> None:
     """`inputs` has each file's hash, and `figures` says of each whether it is confidential."""
-    session.insert("runs", **asdict(run))
+    columns = asdict(run)
+    record_sha256 = files.add(session, columns.pop("record"))
+    session.insert("runs", **columns, record_sha256=record_sha256)
     session.insert_many(
         "inputs",
         _RUN_ID | {"name": "VARCHAR", "sha256": "VARCHAR"},
@@ -69,8 +72,8 @@ def add(
 
 
 def record_of(session: Session, number: int) -> bytes | None:
-    record: bytes | None = session.value("SELECT record FROM runs WHERE run_id = ?", number)
-    return record
+    sha256 = session.value("SELECT record_sha256 FROM runs WHERE run_id = ?", number)
+    return files.content_of(session, sha256) if sha256 else None
 
 
 def summaries_of(session: Session, numbers: list[int]) -> dict[int, bytes]:

@@ -11,10 +11,12 @@ import duckdb
 
 from lithodes.errors import InputError, Place
 from lithodes_storage.migrations import migrate
-from lithodes_storage.session import Session
+from lithodes_storage.session import Session, quoted
 
+# Each checkpoint rewrites a table's last group of rows while writers wait, so groups are small.
+_OPTIONS = "TYPE duckdb, ROW_GROUP_SIZE 2048"
 # DuckDB 2 would otherwise write a file that an analyst's DuckDB 1 cannot open.
-STORAGE_VERSION = "v1.2.0"
+NEW_FILE_OPTIONS = f"{_OPTIONS}, STORAGE_VERSION 'v1.2.0'"
 
 _SECONDS_TO_DRAIN = 10
 _DISK_FAULTS = (
@@ -32,23 +34,34 @@ class StoreError(Exception):
 
 def connect(path: Path, read_only: bool = False) -> duckdb.DuckDBPyConnection:
     config: dict[str, str | bool | int | float | list[str]] = {
-        "storage_compatibility_version": STORAGE_VERSION,
         "autoinstall_known_extensions": False,
         # The cores are for the fits, and the cache must not grow with the store.
         "threads": 1,
         "memory_limit": "1GB",
+        "temp_directory": f"{path.absolute()}.tmp",
         "checkpoint_threshold": "4MB",
     }
+    connection = duckdb.connect(config=config)
+    options = (_OPTIONS if path.exists() else NEW_FILE_OPTIONS) + ", READ_ONLY" * read_only
     try:
         # An absolute path keeps names such as ":memory:" or "md:x" from meaning anything else.
-        return duckdb.connect(f"duckdb:{path.absolute()}", read_only, config)
+        connection.execute(f"ATTACH {quoted(path.absolute())} AS store ({options}); USE store")
+        return connection
     except duckdb.Error as failure:
+        connection.close()
         in_use = (
             "another process has this store open. Stop it or use another file; "
             "to read a store that is being served, use `lithodes export` or `lithodes backup`"
         )
         is_in_use = "set lock" in str(failure)
         raise InputError(in_use if is_in_use else str(failure), Place(str(path))) from None
+
+
+def _is_usable(cursor: duckdb.DuckDBPyConnection) -> bool:
+    try:
+        return bool(cursor.execute("SELECT format FROM migrations").fetchall())
+    except duckdb.Error:
+        return False
 
 
 class Store:
@@ -89,7 +102,7 @@ class Store:
         except _DISK_FAULTS as failure:
             with self._state:
                 self.failures += 1
-                self._is_broken |= isinstance(failure, duckdb.FatalException)
+                self._is_broken |= not _is_usable(cursor)
             raise StoreError(str(failure)) from failure
         finally:
             with self._state:
@@ -124,9 +137,16 @@ class Store:
             self._state.wait_for(lambda: not (self._is_broken and self._in_use), _SECONDS_TO_DRAIN)
             if self._is_broken:
                 self._reopen()
-            cursor = self._idle.pop() if self._idle else self._connection.cursor()
+            cursor = self._idle.pop() if self._idle else self._new_cursor()
             self._in_use += 1
             return cursor
+
+    def _new_cursor(self) -> duckdb.DuckDBPyConnection:
+        try:
+            return self._connection.cursor().execute("USE store")
+        except duckdb.Error as failure:
+            self._is_broken = True
+            raise StoreError(str(failure)) from failure
 
     def _reopen(self) -> None:
         """After a failed checkpoint, DuckDB refuses all work until it has replayed its log."""

@@ -1,4 +1,5 @@
 import hashlib
+import random
 import resource
 import sys
 import threading
@@ -41,13 +42,27 @@ def count(store, table):
 
 def test_an_analyst_finds_runs_figures_and_each_file_once(store, path):
     add_run(store)
-    add_run(store)
     store.close()
+    with closing(Store(path)) as reopened:
+        add_run(reopened)
     with duckdb.connect(path) as analyst:
+        ((tags,),) = analyst.sql(
+            "SELECT tags FROM duckdb_databases() WHERE path NOTNULL"
+        ).fetchall()
+        assert tags["storage_version"].startswith("v1.2.0")
         advice = analyst.sql("SELECT run_id, title, ofl FROM advice ORDER BY run_id").fetchall()
-        stored = analyst.sql("SELECT sha256, content FROM files").fetchall()
+        stored = analyst.sql("SELECT content FROM file_pieces ORDER BY piece").fetchall()
     assert advice == [(1, TITLE, 0.1 + 0.2), (2, TITLE, 0.1 + 0.2)]
-    assert stored == [(hashlib.sha256(b"\xff\x00").hexdigest(), b"\xff\x00")]
+    assert stored == [(b"\xff\x00",), (b"record",)]
+
+
+def test_files_of_any_length_come_back_whole(store):
+    contents = [random.Random(1).randbytes(size) for size in (0, 1999, 2000, 2001, 0, 100_000, 1)]
+    with store.writing() as session:
+        hashes = [files.add(session, content) for content in contents]
+    assert hashes == [hashlib.sha256(content).hexdigest() for content in contents]
+    with store.reading() as session:
+        assert [files.content_of(session, sha256) for sha256 in hashes] == contents
 
 
 def test_a_transaction_that_fails_leaves_nothing(store):
@@ -118,7 +133,8 @@ def test_a_backup_made_during_writes_has_whole_runs_only(store, tmp_path):
     for copy in copies:
         stored = backup.restore(copy, copy.with_suffix(".duckdb"))
         with closing(Store(copy.with_suffix(".duckdb"))) as restored:
-            assert {count(restored, one) for one in ("files", "inputs", "advice")} == {stored}
+            assert {count(restored, one) for one in ("inputs", "advice")} == {stored}
+            assert count(restored, "files") == stored + 1
 
 
 def test_a_restore_refuses_damage_and_replaces_nothing(store, path, tmp_path):

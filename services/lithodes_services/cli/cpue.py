@@ -10,6 +10,7 @@ from lithodes.errors import InputError, Place
 from lithodes_services.cli import cpue_view as view
 from lithodes_services.cli.cpue_options import Count, Effort, Periods, Rows, with_row_options
 from lithodes_services.cli.output import AsJson, ExitCode, print_json, working
+from lithodes_services.cli.remote import Server, run_on
 
 
 def _write(path: Path, rows: list[dict[str, Any]]) -> None:
@@ -48,6 +49,7 @@ def cpue(
     residuals: Annotated[
         Path | None, typer.Option(metavar="FILE", help="A new CSV file for each row's residual.")
     ] = None,
+    server: Server = None,
     as_json: AsJson = False,
 ) -> None:
     """Standardize catch per unit effort into a yearly index."""
@@ -59,7 +61,9 @@ def cpue(
     limits = {"least_decrease": least_decrease, "least_gain": least_gain}
     with working("Fitting"):
         table, settings = rows.read(count=count, effort=effort)
-        result = standardize(
+        result = run_on(
+            server,
+            standardize,
             table,
             **settings,
             family={"type": family} | {key: one for key, one in limits.items() if one is not None},
@@ -85,13 +89,14 @@ def clean_cpue(
     out: Annotated[
         Path | None, typer.Option(metavar="FILE", help="A new CSV file for the rows that are left.")
     ] = None,
+    server: Server = None,
     as_json: AsJson = False,
 ) -> None:
     """Clean fish tickets or pot records, and say what was dropped."""
     from lithodes.cpue.api import clean
 
     table, settings = rows.read()
-    result = clean(table, **settings)
+    result = run_on(server, clean, table, **settings)
     if out and not result.rows_kept:
         raise InputError("no rows are left to write", Place(table.file))
     if out:
@@ -114,13 +119,16 @@ def soak_curve(
     ],
     effort: Effort = None,
     period: Periods = None,
+    server: Server = None,
     as_json: AsJson = False,
 ) -> None:
     """Fit CPUE against soak time, and give each year's CPUE at one soak time."""
     from lithodes.cpue.api import standardize_soak
 
     table, settings = rows.read(period, count=count, effort=effort)
-    result = standardize_soak(table, **settings, soak=soak, standard_days=standard_days)
+    result = run_on(
+        server, standardize_soak, table, **settings, soak=soak, standard_days=standard_days
+    )
     if as_json:
         print_json(asdict(result))
     else:
@@ -142,14 +150,21 @@ def leslie(
     significance: Annotated[
         float, typer.Option(metavar="P", help="A period's mean takes seasons with a smaller P.")
     ] = 0.05,
+    server: Server = None,
     as_json: AsJson = False,
 ) -> None:
     """Estimate catchability by Leslie depletion, and its ratio between periods."""
     from lithodes.cpue.api import estimate_depletion
 
     table, settings = rows.read(period, count=count, effort=effort)
-    result = estimate_depletion(
-        table, **settings, time=time, interval_days=interval_days, significance=significance
+    result = run_on(
+        server,
+        estimate_depletion,
+        table,
+        **settings,
+        time=time,
+        interval_days=interval_days,
+        significance=significance,
     )
     if as_json:
         print_json(asdict(result))

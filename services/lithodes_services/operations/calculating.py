@@ -99,7 +99,7 @@ def _keep(run: Run, field: str, result: Any) -> None:
 def _on_stock(function: Callable[..., Any], run: Run, request: Any, **options: Any) -> Any:
     stock = _resolved(run, request).validated()
     report_stage("evaluating" if request.no_fit else "fitting")
-    if seed := getattr(getattr(stock.settings, "bootstrap", None), "seed", None):
+    if (seed := getattr(getattr(stock.settings, "bootstrap", None), "seed", None)) is not None:
         run.seed = seed
     return function(stock, start=_starts(request), fit=not request.no_fit, **options)
 

@@ -70,6 +70,11 @@ def run(service, tmp_path, stock_folder, monkeypatch):
         "smooth survey.csv --zeros drop --prior 0 1 --last-year 2009",
         "discards observer.csv tickets.csv --methods Ratio,LNR.lb --approaches '' --replicates 100",
         "catch-at-size samples.csv --breaks 100:120:5 --weighting pooled --keep vessel=a,b",
+        f"cpue {COUNTS} --terms 'vessel, ns(soak, 2:3)' --blocks gear.csv --trim soak:5:95 "
+        "--trim crab:0:99 --least-gain 0.001 --years 2010-2030",
+        f"soak-curve {COUNTS} --soak soak --standard-days 3 --period 2010-2030",
+        f"leslie {COUNTS} --time month",
+        "clean-cpue lifts.csv --drop-empty crab",
     ],
 )
 def test_the_json_is_the_same(run, command):
@@ -79,9 +84,17 @@ def test_the_json_is_the_same(run, command):
     assert remote.stderr.startswith("Stored as runs/")
 
 
+@pytest.mark.parametrize("command", [f"cpue {COUNTS} --residuals", "clean-cpue lifts.csv --out"])
+def test_a_written_table_is_the_same(run, command):
+    run(f"{command} local.csv", remote=False)
+    run(f"{command} remote.csv")
+    assert Path("remote.csv").read_text() == Path("local.csv").read_text()
+
+
 @pytest.mark.parametrize(
     "command",
     [
+        f"cpue {COUNTS} --terms 'ns(depht, 3)'",
         "smooth survey.csv",
         "smooth survey.csv --zeros drop --sigma 99",
         "tac stock-0 --strategy nowhere",

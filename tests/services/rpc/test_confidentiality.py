@@ -13,6 +13,7 @@ from lithodes_services.rpc.v1 import (
     operations_pb2,
     runs_pb2,
     schedules_pb2,
+    service_pb2,
     stocks_pb2,
 )
 from lithodes_services.rpc.v1.inputs_pb2 import File
@@ -74,6 +75,21 @@ def test_a_stock_with_confidential_catch_gives_readers_its_advice_alone(writer, 
     for client, has_it in ((writer, True), (reader, False)):
         rows = csv.DictReader(io.StringIO(exported(client, "figures", full.name)))
         assert any(row["quantity"] == "total_catch" for row in rows) == has_it
+
+
+def test_a_stock_with_raw_records_is_confidential_without_being_told(writer, reader):
+    raw = {"landed": {"type": "landings", "tables": {"tickets": "raw/tickets.csv"}}}
+    stock = contents({"raw": raw})
+    stock.files.add(name="raw/tickets.csv", content=b"year,retained_lb\n2002,500000\n")
+    full = writer.calculate(
+        writer.assessments.Fit, calculations_pb2.FitRequest(stock={"contents": stock})
+    )
+    again = writer.calculate(
+        writer.assessments.RepeatRun, service_pb2.RepeatRunRequest(name=full.name)
+    )
+    assert again.assessment == full.assessment
+    for run in (full, again):
+        assert reader.runs.GetRun(runs_pb2.GetRunRequest(name=run.name)).masked
 
 
 def test_records_and_their_results_are_for_writers(writer, reader):

@@ -105,6 +105,7 @@ class AssessmentService(AssessmentServiceServicer):
             biomass_unit=fit.biomass_unit,
             simulated=fit.simulated,
             warnings=fit.warnings,
+            converged=fit.converged,
         )
 
     def ListPlugins(self, _: pb.ListPluginsRequest, __: ServicerContext) -> pb.ListPluginsResponse:

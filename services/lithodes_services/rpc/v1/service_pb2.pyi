@@ -183,12 +183,15 @@ class ComputeOflResponse(_message.Message):
     SIMULATED_FIELD_NUMBER: _builtins.int
     WARNINGS_FIELD_NUMBER: _builtins.int
     LITHODES_VERSION_FIELD_NUMBER: _builtins.int
+    CONVERGED_FIELD_NUMBER: _builtins.int
     biomass_unit: _builtins.str
     """The unit of every biomass and catch."""
     simulated: _builtins.bool
     """Some data are simulated: the result is a demonstration and not advice."""
     lithodes_version: _builtins.str
     """The version of Lithodes that answered."""
+    converged: _builtins.bool
+    """For a stored fit. False if it was only evaluated at starting values that are no minimum."""
     @_builtins.property
     def advice(self) -> _assessment_pb2.Advice:
         """The reference points and limits."""
@@ -205,12 +208,15 @@ class ComputeOflResponse(_message.Message):
         simulated: _builtins.bool = ...,
         warnings: _abc.Iterable[_builtins.str] | None = ...,
         lithodes_version: _builtins.str = ...,
+        converged: _builtins.bool | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["advice", b"advice"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_converged", b"_converged", "advice", b"advice", "converged", b"converged"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["advice", b"advice", "biomass_unit", b"biomass_unit", "lithodes_version", b"lithodes_version", "simulated", b"simulated", "warnings", b"warnings"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_converged", b"_converged", "advice", b"advice", "biomass_unit", b"biomass_unit", "converged", b"converged", "lithodes_version", b"lithodes_version", "simulated", b"simulated", "warnings", b"warnings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    def WhichOneof(self, oneof_group: _Never) -> None: ...
+    _WhichOneofReturnType__converged: _TypeAlias = _typing.Literal["converged"]  # noqa: Y015
+    _WhichOneofArgType__converged: _TypeAlias = _typing.Literal["_converged", b"_converged"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__converged) -> _WhichOneofReturnType__converged | None: ...
 
 Global___ComputeOflResponse: _TypeAlias = ComputeOflResponse  # noqa: Y015
 
