@@ -14,6 +14,7 @@ from lithodes_services.rpc.v1 import schedules_pb2, stocks_pb2
 from lithodes_services.rpc.v1.calculations_pb2 import FitRequest
 from lithodes_services.rpc.v1.inputs_pb2 import File, StockContents, StockSource
 from lithodes_services.rpc.v1.operations_pb2 import GetOperationRequest
+from tests.support.processes import eventually
 from tests.support.stocks import small_draft
 
 STRATEGY = {"type": "st_matthew", "reference_years": [2000, 2002]}
@@ -100,6 +101,13 @@ def start_fit(client, changes=None, **fields):
 
 def look(client, operation):
     return client.call(client.operations.GetOperation, GetOperationRequest(name=operation.name))
+
+
+def held(client, gate):
+    """A fit that has a worker until the gate opens."""
+    operation = start_fit(client, unruly(waits_for=gate))
+    eventually(lambda: look(client, operation).metadata.stage == "fitting")
+    return operation
 
 
 def new_id():

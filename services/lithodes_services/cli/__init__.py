@@ -41,11 +41,19 @@ for command in _COMMANDS.values():
     app.command()(command)
 
 
+@app.callback()
+def _group() -> None:
+    """Keeps the command's name on the command line when it is the only one registered."""
+
+
 def main() -> None:
     # The matrices are small: more threads would only cost time, and vary the last digits.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Most objects are made once at start-up and live to the end, so frequent sweeps find nothing.
     gc.set_threshold(200_000)
+    # Typer builds the options of every command before it runs one.
+    if sys.argv[1:] and (asked := _COMMANDS.get(sys.argv[1].replace("-", "_"))):
+        app.registered_commands = [one for one in app.registered_commands if one.callback is asked]
     try:
         app(prog_name="lithodes")
     except (InputError, ServiceError) as error:

@@ -12,6 +12,7 @@ import pytest
 from tests.support.processes import eventually, lithodes, logged, serving
 from tests.support.service import (
     contents,
+    held,
     look,
     new_id,
     refused,
@@ -27,12 +28,6 @@ from lithodes_services.rpc.v1 import runs_pb2, service_pb2
 
 pytestmark = pytest.mark.slow
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="needs prlimit and /proc")
-
-
-def held(client, gate):
-    operation = start_fit(client, unruly(waits_for=gate))
-    eventually(lambda: look(client, operation).metadata.stage == "fitting")
-    return operation
 
 
 def has_ended(pid):

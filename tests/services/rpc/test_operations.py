@@ -4,20 +4,12 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from tests.support.processes import eventually
-from tests.support.service import look, new_id, refused, start_fit, unruly
+from tests.support.service import held, look, new_id, refused, start_fit, unruly
 
 from lithodes_services.errors import Code
 from lithodes_services.rpc.v1 import operations_pb2 as pb
 
 pytestmark = pytest.mark.slow
-
-
-def held(client, gate, **fields):
-    """A fit that has the only worker until the gate opens."""
-    operation = start_fit(client, unruly(waits_for=gate), **fields)
-    eventually(lambda: look(client, operation).metadata.stage == "fitting")
-    return operation
 
 
 def cancel(client, operation):
