@@ -34,6 +34,8 @@ benchmark: $(READY)
 	$(BIN)/python benchmarks/project.py
 	$(BIN)/python benchmarks/cpue.py
 	$(BIN)/python benchmarks/tables.py
+	$(BIN)/python benchmarks/service.py
+	$(BIN)/python benchmarks/soak.py --kills 50
 
 # Pins the newest versions that pyproject.toml allows.
 pins:

@@ -31,7 +31,6 @@ app = typer.Typer(
 )
 _MODULES = (assess, management, smooth, cpue, discards, plugins)
 _SERVICE_MODULES = (service, runs, in_season, access_options)
-# By name, so that `runs.plugins`, which adds --server, stands in for `plugins.plugins`.
 _COMMANDS = {
     command.__name__: command
     for module in (*_MODULES, *_SERVICE_MODULES)

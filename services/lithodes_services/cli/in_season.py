@@ -8,11 +8,11 @@ import typer
 from lithodes_services.cli.assessment_view import show_heading, show_remarks
 from lithodes_services.cli.management import Strategy, StrategySettings
 from lithodes_services.cli.options import BiomassUnit, Data, GmacsVersion, StockName, plugin_choice
-from lithodes_services.cli.output import AsJson, ExitCode, figure, print_json, print_table
+from lithodes_services.cli.output import AsJson, ExitCode, figure, print_json, print_table, working
 from lithodes_services.cli.remote import USUAL_ADDRESS, Service, connected
 
 if TYPE_CHECKING:
-    from lithodes_services.rpc.v1.schedules_pb2 import Firing
+    from lithodes_services.rpc.v1.schedules_pb2 import Firing, Schedule
 
 Id = Annotated[str, typer.Argument(metavar="ID", help="Its name on the service, such as east.")]
 
@@ -63,21 +63,72 @@ def schedule(
     as_json: AsJson = False,
 ) -> None:
     """Have a service work out a stored stock's in-season advice at set times."""
-    from lithodes_services.rpc.messages import to_json
     from lithodes_services.rpc.settings import to_method
     from lithodes_services.rpc.v1.schedules_pb2 import CreateScheduleRequest, Schedule
 
     method = to_method(plugin_choice(strategy, settings))
     request = CreateScheduleRequest(
         schedule_id=name.removeprefix("schedules/"),
-        schedule=Schedule(stock=stock, cron=cron, time_zone=time_zone, strategy=method),
+        schedule=Schedule(
+            stock=f"stocks/{stock.removeprefix('stocks/')}",
+            cron=cron,
+            time_zone=time_zone,
+            strategy=method,
+        ),
     )
     with connected(server) as client:
-        made = client.call(client.schedules.CreateSchedule, request)
+        _show_schedule(client.call(client.schedules.CreateSchedule, request), as_json)
+
+
+def reschedule(
+    name: Id,
+    cron: Annotated[str | None, typer.Option(metavar="TIMES")] = None,
+    time_zone: Annotated[str | None, typer.Option(metavar="ZONE")] = None,
+    paused: Annotated[bool | None, typer.Option("--pause/--resume")] = None,
+    strategy: Strategy = None,
+    settings: StrategySettings = None,
+    server: Service = USUAL_ADDRESS,
+    as_json: AsJson = False,
+) -> None:
+    """Change, pause or resume a schedule."""
+    from lithodes_services.rpc.settings import to_method
+    from lithodes_services.rpc.v1.schedules_pb2 import UpdateScheduleRequest
+
+    choice = plugin_choice(strategy, settings)
+    request = UpdateScheduleRequest(
+        name=_schedule_name(name),
+        cron=cron,
+        time_zone=time_zone,
+        paused=paused,
+        strategy=to_method(choice) if choice else None,
+    )
+    with connected(server) as client:
+        _show_schedule(client.call(client.schedules.UpdateSchedule, request), as_json)
+
+
+def schedules(server: Service = USUAL_ADDRESS, as_json: AsJson = False) -> None:
+    """List a service's schedules."""
+    from lithodes_services.rpc.messages import to_json
+    from lithodes_services.rpc.v1.schedules_pb2 import ListSchedulesRequest
+
+    with connected(server) as client:
+        pages = client.pages(client.schedules.ListSchedules, ListSchedulesRequest())
+        found = [one for page in pages for one in page.schedules]
     if as_json:
-        print_json(to_json(made))
-    else:
-        print(f"{made.name} is first due at {made.next_time.ToJsonString()}")
+        print_json({"schedules": list(map(to_json, found))})
+        return
+    rows = [(one.name, one.stock, one.cron, one.time_zone, _when_due(one)) for one in found]
+    print_table(("Schedule", "Stock", "Times", "Zone", "State"), rows)
+
+
+def fire(name: Id, server: Service = USUAL_ADDRESS, as_json: AsJson = False) -> None:
+    """Fire a schedule now, wait for it, and show the advice."""
+    from lithodes_services.rpc.v1.schedules_pb2 import FireScheduleRequest
+
+    with working("Fitting"), connected(server) as client:
+        request = FireScheduleRequest(name=_schedule_name(name))
+        client.wait(client.call(client.schedules.FireSchedule, request).operation)
+    advice(name, server, as_json)
 
 
 def advice(name: Id, server: Service = USUAL_ADDRESS, as_json: AsJson = False) -> None:
@@ -85,7 +136,7 @@ def advice(name: Id, server: Service = USUAL_ADDRESS, as_json: AsJson = False) -
     from lithodes_services.rpc.messages import to_json
     from lithodes_services.rpc.v1 import schedules_pb2 as pb
 
-    request = pb.GetAdviceRequest(name=f"schedules/{name.removeprefix('schedules/')}")
+    request = pb.GetAdviceRequest(name=_schedule_name(name))
     with connected(server) as client:
         found = client.call(client.schedules.GetAdvice, request)
     latest = found.latest
@@ -99,6 +150,20 @@ def advice(name: Id, server: Service = USUAL_ADDRESS, as_json: AsJson = False) -
             print(f"Warning: the last firing, {latest.name}, gave no advice: {why}")
     if has_failed or not found.HasField("current"):
         raise typer.Exit(ExitCode.NOT_CONVERGED)
+
+
+def _schedule_name(name: str) -> str:
+    return f"schedules/{name.removeprefix('schedules/')}"
+
+
+def _when_due(one: "Schedule") -> str:
+    return "paused" if one.paused else f"next due at {one.next_time.ToJsonString()}"
+
+
+def _show_schedule(one: "Schedule", as_json: bool) -> None:
+    from lithodes_services.rpc.messages import to_json
+
+    print_json(to_json(one)) if as_json else print(f"{one.name} is {_when_due(one)}")
 
 
 def _show(firing: "Firing") -> None:
@@ -121,4 +186,4 @@ def _show(firing: "Firing") -> None:
     show_remarks(found.warnings, ())
 
 
-COMMANDS = (store_stock, schedule, advice)
+COMMANDS = (store_stock, schedule, reschedule, schedules, fire, advice)

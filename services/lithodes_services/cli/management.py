@@ -62,8 +62,9 @@ def tac(
 def season(
     stock: StockName,
     so_far: Annotated[
-        Path, typer.Argument(help="A folder with season.toml, landings and observer data.")
-    ],
+        Path | None,
+        typer.Argument(help="season.toml, landings and observer data. A stored stock has its own."),
+    ] = None,
     strategy: Strategy = None,
     settings: StrategySettings = None,
     data: Data = None,
@@ -81,6 +82,8 @@ def season(
             source = stock_source(stock, data, gmacs_version, biomass_unit)
             with connected(server) as client:
                 result = client.unfinished_season(source, so_far, strategy=asked)
+        elif so_far is None:
+            raise lithodes.InputError("give the folder of the season's data to date")
         else:
             result = lithodes.unfinished_season(
                 stock,

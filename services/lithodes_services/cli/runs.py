@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from lithodes.errors import InputError, Place
-from lithodes_services.cli import plugins as installed
 from lithodes_services.cli.assessment_view import show_assessment, show_heading
 from lithodes_services.cli.output import AsJson, ExitCode, figure, print_json, print_table, working
 from lithodes_services.cli.remote import USUAL_ADDRESS, Service, connected
@@ -145,28 +144,4 @@ def export(
     print_json({"file": str(file)}) if as_json else print(f"Wrote {file}")
 
 
-def plugins(
-    server: Annotated[
-        str | None, typer.Option(metavar="HOST:PORT", help="List this service's instead.")
-    ] = None,
-    as_json: AsJson = False,
-) -> None:
-    """List the installed methods and stocks, and where each comes from."""
-    if not server:
-        installed.plugins(as_json)
-        return
-    from lithodes_services.rpc.messages import to_json
-    from lithodes_services.rpc.v1.service_pb2 import ListPluginsRequest
-
-    with connected(server) as client:
-        found = to_json(client.call(client.assessments.ListPlugins, ListPluginsRequest()))
-    if as_json:
-        print_json(found)
-        return
-    rows = [(one["kind"], one["name"], one["source"], one["summary"]) for one in found["plugins"]]
-    print_table(("Kind", "Name", "From", "What it is"), rows)
-    for problem in found["problems"]:
-        print(f"Warning: {problem}")
-
-
-COMMANDS = (plugins, runs, repeat, compare, export)
+COMMANDS = (runs, repeat, compare, export)

@@ -62,7 +62,9 @@ def mask_run(run: Run) -> Run:
 
 def _mask_warnings(result: Any) -> None:
     if count := len(result.warnings):
-        result.warnings[:] = [f"Warnings may quote confidential catch. Ask a writer for {count}."]
+        result.warnings[:] = [
+            f"{count} warning(s) may quote confidential catch, so only a writer sees them."
+        ]
 
 
 def _mask_stock(result: Any) -> None:

@@ -125,6 +125,8 @@ class Connection:
         error = _from_status(failure)
         if not error.reason:
             error.message = f"{self._address}: {error.message}"
+            if error.code == Code.UNAVAILABLE and not self._has_answered:
+                error.message += ". If it uses TLS, check LITHODES_CA and the client's certificate."
         return _for_caller(error)
 
     def call(

@@ -6,6 +6,8 @@ from datetime import UTC, datetime
 
 from grpc import ServicerContext
 
+from lithodes import registry
+from lithodes.errors import InputError
 from lithodes_services.access.caller import current_caller
 from lithodes_services.errors import Code, ServiceError
 from lithodes_services.records import names
@@ -17,6 +19,7 @@ from lithodes_services.rpc.servicers.paging import Page
 from lithodes_services.rpc.servicers.places import Places
 from lithodes_services.rpc.settings import to_options
 from lithodes_services.rpc.v1 import schedules_pb2 as pb
+from lithodes_services.rpc.v1.inputs_pb2 import Method
 from lithodes_services.rpc.v1.schedules_pb2_grpc import ScheduleServiceServicer
 from lithodes_services.schedules.scheduler import (
     Scheduler,
@@ -35,6 +38,16 @@ def _shown(firing: pb.Firing) -> pb.Firing:
     return firing if current_caller().may_write else mask_firing(firing)
 
 
+def _check_strategy(strategy: Method) -> None:
+    """A misspelt name would otherwise show only at the first firing, which may be days away."""
+    to_options(strategy)
+    try:
+        if strategy.type:
+            registry.installed().method("harvest_strategy", strategy.type)
+    except ValueError as failure:
+        raise InputError(str(failure), field="strategy") from None
+
+
 class ScheduleService(ScheduleServiceServicer):
     def __init__(self, store: Store, scheduler: Scheduler, stopping: threading.Event) -> None:
         self._store, self._scheduler, self._stopping = store, scheduler, stopping
@@ -45,13 +58,13 @@ class ScheduleService(ScheduleServiceServicer):
         schedule.name = f"schedules/{names.new_id(request.schedule_id, 'schedule_id')}"
         schedule.caller = attempt.caller
         names.id_in("stocks", schedule.stock, "schedule.stock")
-        to_options(schedule.strategy)
+        _check_strategy(schedule.strategy)
         due = next_time(schedule.cron, schedule.time_zone, datetime.now(UTC))
         with self._store.writing() as session:
             if attempt.earlier_answer(session):
                 return read_schedule(session, schedule.name)
             if schedules.record_of(session, request.schedule_id):
-                problem = f"{schedule.name} exists; change it with UpdateSchedule"
+                problem = f"{schedule.name} exists; change it with UpdateSchedule or reschedule"
                 raise ServiceError(Code.ALREADY_EXISTS, "SCHEDULE_EXISTS", problem, "schedule_id")
             read_stock(session, schedule.stock, "schedule.stock")
             save_schedule(session, schedule, due)
@@ -72,7 +85,7 @@ class ScheduleService(ScheduleServiceServicer):
         return pb.ListSchedulesResponse(schedules=listed, next_page_token=token)
 
     def UpdateSchedule(self, request: pb.UpdateScheduleRequest, _: ServicerContext) -> pb.Schedule:
-        to_options(request.strategy)
+        _check_strategy(request.strategy)
         with self._store.writing() as session:
             before = read_schedule(session, request.name)
             schedule = copy_of(before)
