@@ -44,8 +44,8 @@ CREATE TABLE figures (
     confidential BOOLEAN NOT NULL
 );
 CREATE TABLE disclosed_landings (
-    run_id BIGINT NOT NULL, fishery VARCHAR NOT NULL, vessel VARCHAR NOT NULL,
-    landed_lb DOUBLE NOT NULL
+    run_id BIGINT NOT NULL, fishery VARCHAR NOT NULL, total INTEGER NOT NULL,
+    vessel VARCHAR NOT NULL, landed_lb DOUBLE NOT NULL
 );
 CREATE TABLE stocks (
     stock VARCHAR, revision INTEGER, record BLOB NOT NULL, PRIMARY KEY (stock, revision)

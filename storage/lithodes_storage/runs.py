@@ -1,7 +1,7 @@
 """Runs, with their inputs and figures. Nothing here changes or removes one."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass
 from datetime import datetime
 from typing import NamedTuple
@@ -92,16 +92,19 @@ def newest(session: Session, count: int, before: int, kind: str, stock: str) -> 
 
 def disclosed_landings(session: Session, fishery: str) -> list[dict[str, float]]:
     """Each vessel's pounds, behind each total of this fishery that readers have been given."""
-    by_run: dict[int, dict[str, float]] = defaultdict(dict)
-    query = "SELECT run_id, vessel, landed_lb FROM disclosed_landings WHERE fishery = ?"
-    for run, vessel, pounds in session.rows(query, fishery):
-        by_run[run][vessel] = pounds
-    return list(by_run.values())
+    by_total: dict[tuple[int, int], dict[str, float]] = defaultdict(dict)
+    query = "SELECT run_id, total, vessel, landed_lb FROM disclosed_landings WHERE fishery = ?"
+    for run, total, vessel, pounds in session.rows(query, fishery):
+        by_total[run, total][vessel] = pounds
+    return list(by_total.values())
 
 
-def disclose(session: Session, run: int, fishery: str, by_vessel: Mapping[str, float]) -> None:
+def disclose(
+    session: Session, run: int, fishery: str, totals: Sequence[Mapping[str, float]]
+) -> None:
     session.insert_many(
         "disclosed_landings",
-        _RUN_ID | {"fishery": "VARCHAR", "vessel": "VARCHAR", "landed_lb": "DOUBLE"},
-        [(run, fishery, *one) for one in by_vessel.items()],
+        _RUN_ID
+        | {"fishery": "VARCHAR", "total": "INTEGER", "vessel": "VARCHAR", "landed_lb": "DOUBLE"},
+        [(run, fishery, at, *one) for at, total in enumerate(totals) for one in total.items()],
     )

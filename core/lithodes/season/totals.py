@@ -30,6 +30,14 @@ def _sum(table: Columns, column: str, needed: bool = True) -> float:
     return total
 
 
+def require_weighed(table: Columns) -> None:
+    """A zero typed for an unknown count or weight would shift the mean weight."""
+    for crab in ("retained", *_MALES, "female"):
+        if crab in table and (pounds := f"{crab}_lb") in table:
+            agree = (table.amounts(crab) > 0) == (table.amounts(pounds) > 0)
+            table.require(agree, pounds, f"should be zero just when {crab} is")
+
+
 def season_totals(
     landings: Columns,
     observer: Columns | None,
@@ -39,6 +47,7 @@ def season_totals(
 ) -> Totals:
     """The TAC will be taken, and the rest of the season will fish as it has so far."""
     landings = landings.with_counts(["pot_lifts", "retained"])
+    require_weighed(landings)
     crab, landed = _sum(landings, "retained"), _sum(landings, "retained_lb")
     pounds = sheet.add(
         "Retained catch",
@@ -48,6 +57,7 @@ def season_totals(
     )
     if observer is not None:
         observer = observer.with_counts(["pot_lifts", *_MALES, "female"])
+        require_weighed(observer)
     if settings.mean_weight == "landings":
         weight = sheet.add("Mean weight", landed / crab, "lb", "of the crab landed")
     elif observer is None:

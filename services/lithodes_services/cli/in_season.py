@@ -27,6 +27,9 @@ def store_stock(
         bool,
         typer.Option("--confidential-catch", help="Some catch is from fewer than three vessels."),
     ] = False,
+    replace: Annotated[
+        bool, typer.Option("--replace", help="Even if uploaded tables or records are left out.")
+    ] = False,
     data: Data = None,
     gmacs_version: GmacsVersion = None,
     biomass_unit: BiomassUnit = None,
@@ -44,7 +47,9 @@ def store_stock(
     with connected(server) as client:
         pages = client.pages(client.stocks.ListStocks, pb.ListStocksRequest(page_size=1000))
         if any(one.name == f"stocks/{key}" for page in pages for one in page.stocks):
-            update = pb.UpdateStockRequest(name=f"stocks/{key}", contents=contents, season=files)
+            update = pb.UpdateStockRequest(
+                name=f"stocks/{key}", contents=contents, season=files, replace=replace
+            )
             stored = client.call(client.stocks.UpdateStock, update)
         else:
             create = pb.CreateStockRequest(stock_id=key, contents=contents, season=files)
@@ -132,7 +137,7 @@ def fire(name: Id, server: Service = USUAL_ADDRESS, as_json: AsJson = False) -> 
 
 
 def advice(name: Id, server: Service = USUAL_ADDRESS, as_json: AsJson = False) -> None:
-    """Show a schedule's current advice. Exits with 3 if there is none, or a later firing failed."""
+    """Show a schedule's advice. Exits with 3 if there is none, or it is stuck on old data."""
     from lithodes_services.rpc.messages import to_json
     from lithodes_services.rpc.v1 import schedules_pb2 as pb
 
@@ -141,6 +146,7 @@ def advice(name: Id, server: Service = USUAL_ADDRESS, as_json: AsJson = False) -
         found = client.call(client.schedules.GetAdvice, request)
     latest = found.latest
     has_failed = latest.state in (pb.FIRING_STATE_FAILED, pb.FIRING_STATE_NOT_CONVERGED)
+    is_behind = found.HasField("current") and found.current.stock != found.latest_stock
     if as_json:
         print_json(to_json(found))
     else:
@@ -148,7 +154,10 @@ def advice(name: Id, server: Service = USUAL_ADDRESS, as_json: AsJson = False) -
         if has_failed:
             why = latest.error.message or latest.error.reason or f"{latest.run} did not converge"
             print(f"Warning: the last firing, {latest.name}, gave no advice: {why}")
-    if has_failed or not found.HasField("current"):
+        if is_behind:
+            paused = ", and the schedule is paused" if found.paused else ""
+            print(f"Warning: {found.latest_stock} has newer data{paused}.")
+    if has_failed or (is_behind and found.paused) or not found.HasField("current"):
         raise typer.Exit(ExitCode.NOT_CONVERGED)
 
 

@@ -9,7 +9,15 @@ from lithodes.season.settings import SEASON_FILE
 from lithodes.stock_files import is_table
 from lithodes_services.errors import Code, ServiceError
 from lithodes_services.operations.calculating import draft_of
-from lithodes_services.operations.seasons import append_rows, check_season, require_date
+from lithodes_services.operations.seasons import (
+    AMOUNTS,
+    append_rows,
+    check_season,
+    check_suits_stock,
+    is_simulated,
+    records_lost,
+    require_date,
+)
 from lithodes_services.records.files import by_name
 from lithodes_services.rpc.messages import copy_of
 from lithodes_services.rpc.v1 import stocks_pb2 as pb
@@ -22,7 +30,7 @@ Change = (
 
 def revise(stock: pb.Stock, change: Change) -> pb.Stock:
     """The stock with the change made, if it is still sound."""
-    before = copy_of(stock.contents)
+    before, is_new = copy_of(stock), False
     if isinstance(change, pb.AppendRecordsRequest):
         _append(stock, change)
     elif isinstance(change, pb.UploadTableRequest):
@@ -31,16 +39,36 @@ def revise(stock: pb.Stock, change: Change) -> pb.Stock:
         if change.HasField("contents"):
             stock.contents.CopyFrom(change.contents)
             stock.contents.ClearField("resolved")
+            stock.contents.confidential_catch |= before.contents.confidential_catch
         elif not change.season or not stock.revision:
             raise InputError("a value is needed", field="contents")
-        if change.season:
+        if is_new := bool(change.season):
             _replace(stock.season, change.season)
-    if stock.contents != before or not stock.revision:
+    season = by_name(stock.season, "season")
+    check_season(season)
+    if is_new or stock.contents != before.contents or not stock.revision:
         checked = draft_of(stock.contents).validated()
+        check_suits_stock(season if is_new else {}, checked)
         stock.title = checked.settings.title
-        stock.simulated = _is_simulated(checked)
-    check_season(by_name(stock.season, "season"))
+        stock.simulated = _is_simulated(checked) or is_simulated(season)
+    if isinstance(change, pb.UpdateStockRequest) and not change.replace:
+        _require_nothing_lost(before, stock)
     return stock
+
+
+def _require_nothing_lost(before: pb.Stock, after: pb.Stock) -> None:
+    kept = set(map(_stem, after.contents.data))
+    lost = [
+        *(file.name for file in before.contents.data if _stem(file) not in kept),
+        *records_lost(by_name(before.season, "season"), by_name(after.season, "season")),
+    ]
+    if lost:
+        problem = f"this would leave out {', '.join(lost)}; if that is meant, say replace"
+        raise ServiceError(Code.FAILED_PRECONDITION, "DATA_LEFT_OUT", problem, "replace")
+
+
+def _stem(file: File) -> str:
+    return posixpath.splitext(file.name)[0].lower()
 
 
 def _is_simulated(stock: Any) -> bool:
@@ -57,10 +85,7 @@ def _upload(files: Any, table: File) -> None:
     if not is_table(posixpath.basename(table.name)):
         raise InputError("should be like catch.csv, .tsv or .xlsx", field="table.name")
 
-    def stem(file: File) -> str:
-        return posixpath.splitext(file.name)[0].lower()
-
-    _replace(files, [*(file for file in files if stem(file) != stem(table)), table])
+    _replace(files, [*(file for file in files if _stem(file) != _stem(table)), table])
 
 
 def _cells(record: Any) -> dict[str, Any]:
@@ -83,6 +108,8 @@ def _append(stock: pb.Stock, change: pb.AppendRecordsRequest) -> None:
     for table, records in (("landings", change.landings), ("observer", change.observer)):
         rows = list(map(_cells, records))
         for position, row in enumerate(rows):
+            if missing := [name for name in AMOUNTS[table] if name not in row]:
+                raise InputError("a value is needed", field=f"{table}[{position}].{missing[0]}")
             for name, value in row.items():
                 if not isinstance(value, str) and not 0 <= value < 1e15:
                     problem = f"should be from zero to 1e15, not {value}"

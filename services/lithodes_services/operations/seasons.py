@@ -14,14 +14,16 @@ from lithodes.files.table import read_table, table_text
 from lithodes.reading import parse_settings
 from lithodes.season.progress import season_progress
 from lithodes.season.settings import SEASON_FILE, SeasonSettings
-from lithodes.stock import Draft
+from lithodes.season.totals import require_weighed
+from lithodes.spec.length_based import LengthBasedSettings
+from lithodes.stock import AssessmentModel, Draft, Stock
 from lithodes.stock_files import table_files
 from lithodes.validation import validate
 from lithodes_services.records.masking import UNKNOWN_VESSEL, Landings
 
 _TABLES = ["landings", "observer", "catch", "indices", "compositions"]
 _COUNTS = ("pot_lifts", "retained", "legal", "sublegal", "female")
-_AMOUNTS = {
+AMOUNTS = {
     "landings": ("pot_lifts", "retained", "retained_lb"),
     "observer": ("pot_lifts", "legal", "legal_lb", "sublegal", "sublegal_lb"),
 }
@@ -39,16 +41,57 @@ def _table(folder: Folder, name: str) -> Columns | None:
     return read_columns(folder.content(file), folder.label(file)).with_counts(_COUNTS)
 
 
+def _seasons(files: dict[str, bytes]) -> dict[str, Folder]:
+    """By the path of each one's part."""
+    parts = sorted({posixpath.dirname(name) for name in files})
+    return {part: Folder(files).within(part) for part in parts}
+
+
+def is_simulated(files: dict[str, bytes]) -> bool:
+    return any(_settings(folder).simulated for folder in _seasons(files).values())
+
+
+def _last_years(stock: Stock[AssessmentModel], path: str = "") -> Iterator[tuple[str, int]]:
+    for name, part in stock.parts.items():
+        yield from _last_years(part, posixpath.join(path, name))
+    if isinstance(stock.settings, LengthBasedSettings):
+        yield path, stock.settings.years[-1]
+
+
+def check_suits_stock(files: dict[str, bytes], stock: Stock[AssessmentModel]) -> None:
+    """Records added to a season that no firing reads would be acknowledged and never counted."""
+    last_years = dict(_last_years(stock))
+    for part, folder in _seasons(files).items():
+        place = Place(folder.label(SEASON_FILE))
+        if part not in last_years:
+            read = ", ".join(posixpath.join(one, SEASON_FILE) for one in last_years)
+            raise InputError(f"this stock reads {read or 'no season'}", place)
+        if _settings(folder).year - (last := last_years[part]) not in (0, 1):
+            raise InputError(f"should be {last} or {last + 1} for this model", place, "year")
+
+
+def records_lost(before: dict[str, bytes], after: dict[str, bytes]) -> Iterator[str]:
+    """The tables that are shorter than they were in the same season."""
+    new = _seasons(after)
+    for part, old in _seasons(before).items():
+        if part in new and _settings(new[part]).year != _settings(old).year:
+            continue
+        for name in AMOUNTS:
+            kept = len(_table(new[part], name) or ()) if part in new else 0
+            if (lost := len(_table(old, name) or ()) - kept) > 0:
+                yield f"{lost} rows of {posixpath.join(part, name)}"
+
+
 def check_season(files: dict[str, bytes]) -> None:
     """Refuse what later records cannot mend. A season may lack its first landings or samples."""
-    for part in sorted({posixpath.dirname(name) for name in files}):
-        folder = Folder(files).within(part)
+    for folder in _seasons(files).values():
         settings = _settings(folder)
-        for name, columns in _AMOUNTS.items():
+        for name, columns in AMOUNTS.items():
             if table := _table(folder, name):
                 females = ("female", "female_lb") if "female" in table else ()
                 for column in (*columns, *females):
                     table.amounts(column)
+                require_weighed(table)
                 if name == "landings":
                     season_progress(table, settings)
 
@@ -90,7 +133,7 @@ def landings_by_fishery(draft: Draft, folder: Folder) -> Iterator[tuple[str, Lan
         table.text("vessel", blanks=True) if "vessel" in table else [UNKNOWN_VESSEL] * len(days)
     )
     rows = list(zip(vessels, table.amounts("retained_lb").tolist(), strict=True))
-    recent = (
-        row for row, day in zip(rows, days, strict=True) if (as_of - day).days < settings.pace_days
+    earlier = (
+        row for row, day in zip(rows, days, strict=True) if (as_of - day).days >= settings.pace_days
     )
-    yield f"{draft.settings['title']}, {settings.year}", Landings(_totals(rows), _totals(recent))
+    yield f"{draft.settings['title']}, {settings.year}", Landings(_totals(rows), _totals(earlier))

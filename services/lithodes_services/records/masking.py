@@ -20,14 +20,17 @@ class Landings:
     """One fishery's catch to date."""
 
     by_vessel: Mapping[str, float]
-    recent: Mapping[str, float]
-    """In the days that its pace is worked out from."""
+    before_pace: Mapping[str, float]
+    """Up to the days that its pace is worked out from. The pace gives this total away."""
+
+    @property
+    def totals(self) -> tuple[Mapping[str, float], ...]:
+        return self.by_vessel, self.before_pace
 
     def may_be_shown(self, shown: list[dict[str, float]]) -> bool:
         """A reader can subtract one total from another, so each difference is a catch too."""
-        return _is_safe(self.recent, {}) and all(
-            _is_safe(self.by_vessel, earlier) for earlier in ({}, *shown)
-        )
+        known = ({}, *shown, *self.totals)
+        return all(_is_safe(total, other) for total in self.totals for other in known)
 
 
 def _is_safe(now: Mapping[str, float], before: Mapping[str, float]) -> bool:

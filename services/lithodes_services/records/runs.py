@@ -57,8 +57,8 @@ def _decide_disclosure(session: Session, run: Run, landings: Mapping[str, Landin
         run.confidential = True
         return
     for fishery, one in landings.items():
-        if one.by_vessel not in shown[fishery]:
-            runs.disclose(session, names.last_number(run.name), fishery, one.by_vessel)
+        if new := [total for total in one.totals if total and total not in shown[fishery]]:
+            runs.disclose(session, names.last_number(run.name), fishery, new)
 
 
 def _summary(run: Run) -> Run:

@@ -130,6 +130,7 @@ def test_there_is_nothing_to_start_or_to_leave_unfitted(tmp_path):
 
 @pytest.mark.parametrize(("ofl", "overfishing"), [(3725, False), (2400, True)])
 def test_the_aleutian_catch_of_2024_is_judged_with_no_msst(tmp_path, ofl, overfishing):
-    management = {"previous_ofl": ofl, "total_catch": 2287 + 131.7 + 7.6}
-    found = assess_folder(tmp_path, {"base": "aigkc-tier5", "management": management}).determination
+    management = {"previous_ofl": {"2024": ofl}, "total_catch": {"2024": 2287 + 131.7 + 7.6}}
+    settings = {"base": "aigkc-tier5", "advice": {"year": 2025}, "management": management}
+    found = assess_folder(tmp_path, settings).determination
     assert (found.overfishing, found.overfished) == (overfishing, None)

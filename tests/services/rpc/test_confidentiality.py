@@ -109,3 +109,10 @@ def test_records_and_their_results_are_for_writers(writer, reader):
         with pytest.raises(grpc.RpcError) as caught:
             next(stream)
         assert caught.value.code() == grpc.StatusCode.PERMISSION_DENIED
+
+
+def test_the_pace_does_not_give_away_the_catch_before_it(writer, reader):
+    stock = land(writer, store_stock(writer), "2003-08-20", a=123_457)
+    land(writer, stock, "2003-10-20", a=1000, b=2000, c=4000)
+    made = schedule(writer, stock)
+    assert reader.runs.GetRun(runs_pb2.GetRunRequest(name=fire(writer, made).run)).masked

@@ -72,7 +72,9 @@ def test_a_failed_or_unconverged_firing_is_seen_and_is_not_the_advice(service, w
     update(writer, stock, KINKED)
     bad = fire(writer, made)
     assert (bad.state, bad.HasField("advice")) == (pb.FIRING_STATE_NOT_CONVERGED, False)
-    assert advice_of(writer, made) == pb.GetAdviceResponse(current=good, latest=bad)
+    assert advice_of(writer, made) == pb.GetAdviceResponse(
+        current=good, latest=bad, latest_stock=bad.stock
+    )
     pages = writer.pages(
         writer.schedules.ListFirings, pb.ListFiringsRequest(parent=made.name, page_size=2)
     )

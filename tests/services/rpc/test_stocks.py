@@ -5,6 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from tests.support.service import SEASON, contents, land, new_id, refused, store_stock
 
+from lithodes import InputError
 from lithodes_services.rpc.v1 import stocks_pb2 as pb
 from lithodes_services.rpc.v1.inputs_pb2 import File, StockContents
 
@@ -116,10 +117,55 @@ def test_a_bad_record_is_refused(writer, date, pounds, field):
     assert latest(writer, stock).revision == 1
 
 
-def test_a_new_season_leaves_the_old_records_behind(writer):
+def test_records_are_left_behind_only_when_that_is_meant(writer):
     stock = land(writer, store_stock(writer), "2003-10-20", a=500)
     request = pb.UpdateStockRequest(
         name=stock.name, season=[File(name="season.toml", content=SEASON)]
     )
+    with refused("DATA_LEFT_OUT", "replace"):
+        writer.call(writer.stocks.UpdateStock, request)
+    request.replace = True
     writer.call(writer.stocks.UpdateStock, request)
     assert progress(writer, land(writer, stock, "2003-10-21", a=7)).landed_lb == 7
+
+
+def test_an_uploaded_table_and_the_confidential_mark_outlive_an_update(writer):
+    stock = store_stock(writer, confidential_catch=True)
+    request = pb.UpdateStockRequest(name=stock.name, contents=contents())
+    assert writer.call(writer.stocks.UpdateStock, request).contents.confidential_catch
+    upload(writer, stock, "catch.csv", "series,year,observed\nlanded,2002,250\n")
+    with refused("DATA_LEFT_OUT", "replace"):
+        writer.call(writer.stocks.UpdateStock, request)
+
+
+@pytest.mark.parametrize(
+    ("pounds", "field"), [(None, "landings[0].retained_lb"), (0, "retained_lb")]
+)
+def test_crab_with_no_weight_are_refused(writer, pounds, field):
+    with refused("INVALID_INPUT", field):
+        land(writer, store_stock(writer), "2003-10-20", a=pounds)
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "message"),
+    [
+        ("east/season.toml", SEASON, "this stock reads season.toml"),
+        ("season.toml", SEASON.replace(b"2003", b"2030"), "should be 2002 or 2003"),
+    ],
+)
+def test_a_season_that_no_firing_could_use_is_refused(writer, name, content, message):
+    request = pb.CreateStockRequest(
+        stock_id=new_id(), contents=contents(), season=[File(name=name, content=content)]
+    )
+    with pytest.raises(InputError, match=message):
+        writer.call(writer.stocks.CreateStock, request)
+
+
+def test_a_simulated_season_labels_its_stock(writer):
+    stock = store_stock(writer)
+    season = [File(name="season.toml", content=SEASON + b"\nsimulated = true\n")]
+    request = pb.UpdateStockRequest(name=stock.name, season=season)
+    assert (stock.simulated, writer.call(writer.stocks.UpdateStock, request).simulated) == (
+        False,
+        True,
+    )

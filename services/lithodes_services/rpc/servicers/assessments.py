@@ -98,6 +98,9 @@ class AssessmentService(AssessmentServiceServicer):
 
     def _stored_ofl(self, name: str) -> pb.ComputeOflResponse:
         fit = fit_of(self._runs.get(name, current_caller().may_write, "run"), "run")
+        if not fit.converged:
+            problem = f"{name} was evaluated away from a minimum, so its OFL is not advice"
+            raise ServiceError(Code.FAILED_PRECONDITION, "FIT_NOT_CONVERGED", problem, "run")
         if not fit.HasField("advice"):
             raise ServiceError(Code.FAILED_PRECONDITION, "NO_ADVICE", f"{name} has no OFL", "run")
         return pb.ComputeOflResponse(

@@ -13,7 +13,7 @@ from lithodes_services.errors import Code, ServiceError
 from lithodes_services.records import names
 from lithodes_services.records.masking import mask_firing
 from lithodes_services.records.retries import Attempt
-from lithodes_services.records.stocks import read_stock
+from lithodes_services.records.stocks import read_stock, revision_name
 from lithodes_services.rpc.messages import copy_of, moment
 from lithodes_services.rpc.servicers.paging import Page
 from lithodes_services.rpc.servicers.places import Places
@@ -127,8 +127,14 @@ class ScheduleService(ScheduleServiceServicer):
 
     def GetAdvice(self, request: pb.GetAdviceRequest, _: ServicerContext) -> pb.GetAdviceResponse:
         latest, current = self._scheduler.standing(request.name)
+        with self._store.reading() as session:
+            schedule = read_schedule(session, request.name)
+            stock = read_stock(session, schedule.stock)
         return pb.GetAdviceResponse(
-            current=current and _shown(current), latest=latest and _shown(latest)
+            current=current and _shown(current),
+            latest=latest and _shown(latest),
+            latest_stock=revision_name(stock),
+            paused=schedule.paused,
         )
 
     def WatchAdvice(

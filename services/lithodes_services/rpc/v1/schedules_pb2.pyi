@@ -566,6 +566,12 @@ class GetAdviceResponse(_message.Message):
 
     CURRENT_FIELD_NUMBER: _builtins.int
     LATEST_FIELD_NUMBER: _builtins.int
+    LATEST_STOCK_FIELD_NUMBER: _builtins.int
+    PAUSED_FIELD_NUMBER: _builtins.int
+    latest_stock: _builtins.str
+    """The stock's latest revision. If it is not the current firing's stock, there are newer data."""
+    paused: _builtins.bool
+    """The schedule will not fire by itself."""
     @_builtins.property
     def current(self) -> Global___Firing:
         """The last firing that succeeded. Absent if none has."""
@@ -579,10 +585,12 @@ class GetAdviceResponse(_message.Message):
         *,
         current: Global___Firing | None = ...,
         latest: Global___Firing | None = ...,
+        latest_stock: _builtins.str = ...,
+        paused: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["current", b"current", "latest", b"latest"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["current", b"current", "latest", b"latest"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["current", b"current", "latest", b"latest", "latest_stock", b"latest_stock", "paused", b"paused"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

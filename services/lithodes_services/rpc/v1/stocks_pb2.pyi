@@ -259,15 +259,18 @@ class UpdateStockRequest(_message.Message):
     REVISION_FIELD_NUMBER: _builtins.int
     CONTENTS_FIELD_NUMBER: _builtins.int
     SEASON_FIELD_NUMBER: _builtins.int
+    REPLACE_FIELD_NUMBER: _builtins.int
     request_id: _builtins.str
     """Up to 128 characters, such as a UUID. A retry with the same id gets the first call's answer."""
     name: _builtins.str
     """"stocks/ID"."""
     revision: _builtins.int
     """If set, the change is refused unless this is the latest revision."""
+    replace: _builtins.bool
+    """Go ahead even if an uploaded table, or records of the same season, would be left out."""
     @_builtins.property
     def contents(self) -> _inputs_pb2.StockContents:
-        """The whole of the new stock."""
+        """The whole of the new stock. One that was marked confidential_catch stays so."""
 
     @_builtins.property
     def season(self) -> _containers.RepeatedCompositeFieldContainer[_inputs_pb2.File]:
@@ -281,10 +284,11 @@ class UpdateStockRequest(_message.Message):
         revision: _builtins.int = ...,
         contents: _inputs_pb2.StockContents | None = ...,
         season: _abc.Iterable[_inputs_pb2.File] | None = ...,
+        replace: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["contents", b"contents"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["contents", b"contents", "name", b"name", "request_id", b"request_id", "revision", b"revision", "season", b"season"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["contents", b"contents", "name", b"name", "replace", b"replace", "request_id", b"request_id", "revision", b"revision", "season", b"season"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -374,7 +378,7 @@ Global___AppendRecordsRequest: _TypeAlias = AppendRecordsRequest  # noqa: Y015
 
 @_typing.final
 class Landing(_message.Message):
-    """One delivery."""
+    """One delivery. Every number must be set, so that one left out cannot pass for zero."""
 
     DESCRIPTOR: _descriptor.Descriptor
 
@@ -398,21 +402,32 @@ class Landing(_message.Message):
         *,
         date: _builtins.str = ...,
         vessel: _builtins.str = ...,
-        pot_lifts: _builtins.int = ...,
-        retained: _builtins.int = ...,
-        retained_lb: _builtins.float = ...,
+        pot_lifts: _builtins.int | None = ...,
+        retained: _builtins.int | None = ...,
+        retained_lb: _builtins.float | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_pot_lifts", b"_pot_lifts", "_retained", b"_retained", "_retained_lb", b"_retained_lb", "pot_lifts", b"pot_lifts", "retained", b"retained", "retained_lb", b"retained_lb"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["date", b"date", "pot_lifts", b"pot_lifts", "retained", b"retained", "retained_lb", b"retained_lb", "vessel", b"vessel"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_pot_lifts", b"_pot_lifts", "_retained", b"_retained", "_retained_lb", b"_retained_lb", "date", b"date", "pot_lifts", b"pot_lifts", "retained", b"retained", "retained_lb", b"retained_lb", "vessel", b"vessel"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    def WhichOneof(self, oneof_group: _Never) -> None: ...
+    _WhichOneofReturnType__pot_lifts: _TypeAlias = _typing.Literal["pot_lifts"]  # noqa: Y015
+    _WhichOneofArgType__pot_lifts: _TypeAlias = _typing.Literal["_pot_lifts", b"_pot_lifts"]  # noqa: Y015
+    _WhichOneofReturnType__retained: _TypeAlias = _typing.Literal["retained"]  # noqa: Y015
+    _WhichOneofArgType__retained: _TypeAlias = _typing.Literal["_retained", b"_retained"]  # noqa: Y015
+    _WhichOneofReturnType__retained_lb: _TypeAlias = _typing.Literal["retained_lb"]  # noqa: Y015
+    _WhichOneofArgType__retained_lb: _TypeAlias = _typing.Literal["_retained_lb", b"_retained_lb"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__pot_lifts) -> _WhichOneofReturnType__pot_lifts | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__retained) -> _WhichOneofReturnType__retained | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__retained_lb) -> _WhichOneofReturnType__retained_lb | None: ...
 
 Global___Landing: _TypeAlias = Landing  # noqa: Y015
 
 @_typing.final
 class ObserverSample(_message.Message):
-    """The crab in some sampled pots, retained or not."""
+    """The crab in some sampled pots, retained or not. Every number but the females' must be set."""
 
     DESCRIPTOR: _descriptor.Descriptor
 
@@ -443,26 +458,46 @@ class ObserverSample(_message.Message):
     def __init__(
         self,
         *,
-        pot_lifts: _builtins.int = ...,
-        legal: _builtins.int = ...,
-        legal_lb: _builtins.float = ...,
-        sublegal: _builtins.int = ...,
-        sublegal_lb: _builtins.float = ...,
+        pot_lifts: _builtins.int | None = ...,
+        legal: _builtins.int | None = ...,
+        legal_lb: _builtins.float | None = ...,
+        sublegal: _builtins.int | None = ...,
+        sublegal_lb: _builtins.float | None = ...,
         female: _builtins.int | None = ...,
         female_lb: _builtins.float | None = ...,
         vessel: _builtins.str = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_female", b"_female", "_female_lb", b"_female_lb", "female", b"female", "female_lb", b"female_lb"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_female", b"_female", "_female_lb", b"_female_lb", "_legal", b"_legal", "_legal_lb", b"_legal_lb", "_pot_lifts", b"_pot_lifts", "_sublegal", b"_sublegal", "_sublegal_lb", b"_sublegal_lb", "female", b"female", "female_lb", b"female_lb", "legal", b"legal", "legal_lb", b"legal_lb", "pot_lifts", b"pot_lifts", "sublegal", b"sublegal", "sublegal_lb", b"sublegal_lb"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_female", b"_female", "_female_lb", b"_female_lb", "female", b"female", "female_lb", b"female_lb", "legal", b"legal", "legal_lb", b"legal_lb", "pot_lifts", b"pot_lifts", "sublegal", b"sublegal", "sublegal_lb", b"sublegal_lb", "vessel", b"vessel"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_female", b"_female", "_female_lb", b"_female_lb", "_legal", b"_legal", "_legal_lb", b"_legal_lb", "_pot_lifts", b"_pot_lifts", "_sublegal", b"_sublegal", "_sublegal_lb", b"_sublegal_lb", "female", b"female", "female_lb", b"female_lb", "legal", b"legal", "legal_lb", b"legal_lb", "pot_lifts", b"pot_lifts", "sublegal", b"sublegal", "sublegal_lb", b"sublegal_lb", "vessel", b"vessel"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__female: _TypeAlias = _typing.Literal["female"]  # noqa: Y015
     _WhichOneofArgType__female: _TypeAlias = _typing.Literal["_female", b"_female"]  # noqa: Y015
     _WhichOneofReturnType__female_lb: _TypeAlias = _typing.Literal["female_lb"]  # noqa: Y015
     _WhichOneofArgType__female_lb: _TypeAlias = _typing.Literal["_female_lb", b"_female_lb"]  # noqa: Y015
+    _WhichOneofReturnType__legal: _TypeAlias = _typing.Literal["legal"]  # noqa: Y015
+    _WhichOneofArgType__legal: _TypeAlias = _typing.Literal["_legal", b"_legal"]  # noqa: Y015
+    _WhichOneofReturnType__legal_lb: _TypeAlias = _typing.Literal["legal_lb"]  # noqa: Y015
+    _WhichOneofArgType__legal_lb: _TypeAlias = _typing.Literal["_legal_lb", b"_legal_lb"]  # noqa: Y015
+    _WhichOneofReturnType__pot_lifts: _TypeAlias = _typing.Literal["pot_lifts"]  # noqa: Y015
+    _WhichOneofArgType__pot_lifts: _TypeAlias = _typing.Literal["_pot_lifts", b"_pot_lifts"]  # noqa: Y015
+    _WhichOneofReturnType__sublegal: _TypeAlias = _typing.Literal["sublegal"]  # noqa: Y015
+    _WhichOneofArgType__sublegal: _TypeAlias = _typing.Literal["_sublegal", b"_sublegal"]  # noqa: Y015
+    _WhichOneofReturnType__sublegal_lb: _TypeAlias = _typing.Literal["sublegal_lb"]  # noqa: Y015
+    _WhichOneofArgType__sublegal_lb: _TypeAlias = _typing.Literal["_sublegal_lb", b"_sublegal_lb"]  # noqa: Y015
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__female) -> _WhichOneofReturnType__female | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__female_lb) -> _WhichOneofReturnType__female_lb | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__legal) -> _WhichOneofReturnType__legal | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__legal_lb) -> _WhichOneofReturnType__legal_lb | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__pot_lifts) -> _WhichOneofReturnType__pot_lifts | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__sublegal) -> _WhichOneofReturnType__sublegal | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__sublegal_lb) -> _WhichOneofReturnType__sublegal_lb | None: ...
 
 Global___ObserverSample: _TypeAlias = ObserverSample  # noqa: Y015
