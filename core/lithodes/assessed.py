@@ -1,6 +1,6 @@
 """Assesses any stock, and keeps the fitted models for the TAC and projections."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import cast
 
@@ -24,13 +24,6 @@ class Assessed:
     fitted: FittedStock | None = None
     """For a length-based stock."""
     parts: Mapping[str, "Assessed"] = field(default_factory=dict)
-
-    def populations(self) -> Iterator["Assessed"]:
-        """The stock itself or, if it is made of others, the smallest of them."""
-        if not self.parts:
-            yield self
-        for part in self.parts.values():
-            yield from part.populations()
 
 
 def assess_stock(stock: Stock[AssessmentModel], starts: Starts | None, fit: bool) -> Assessed:

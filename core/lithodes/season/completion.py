@@ -5,26 +5,21 @@ from dataclasses import dataclass, replace
 from typing import cast
 
 from lithodes.errors import InputError, Place
-from lithodes.files.columns import read_columns
 from lithodes.files.folder import Folder
 from lithodes.files.table import Record, read_table
 from lithodes.management.census import scales_of
 from lithodes.management.strategy import Worksheet
 from lithodes.management.tac import Tac
-from lithodes.reading import parse_settings
 from lithodes.results import Assessment, Step
 from lithodes.scenarios import overridden
 from lithodes.season.catch_rows import CatchRows
+from lithodes.season.files import OWN_ROWS, read_records, read_settings, season_files
 from lithodes.season.next_year import with_next_year
 from lithodes.season.progress import Progress, season_progress
-from lithodes.season.settings import SEASON_FILE, SeasonSettings
+from lithodes.season.settings import SEASON_FILE
 from lithodes.season.totals import season_totals
 from lithodes.spec.length_based import LengthBasedStock
 from lithodes.stock import Draft
-from lithodes.stock_files import table_files
-from lithodes.validation import validate
-
-_OWN_ROWS = ("catch", "indices", "compositions")
 
 
 @dataclass(frozen=True)
@@ -63,26 +58,19 @@ def complete_season(draft: Draft, folder: Folder) -> tuple[Draft, tuple[Fishery,
 
 def _complete(draft: Draft, folder: Folder) -> tuple[Draft, tuple[Fishery, ...]]:
     stock, place = cast(LengthBasedStock, draft.validated()), Place(folder.label(SEASON_FILE))
-    season = validate(SeasonSettings, parse_settings(folder.text(SEASON_FILE), place), place)
+    season = read_settings(folder)
     last, sheet = stock.settings.years[-1], Worksheet()
     if season.year not in (last, last + 1):
         problem = f"the model ends in {last}, so the season must be {last} or {last + 1}"
         raise InputError(problem, place, "year")
-    files = table_files(folder, ["landings", "observer", *_OWN_ROWS], only_tables=True)
-    if "landings" not in files:
+    if (landings := read_records(folder, "landings")) is None:
         raise InputError("there is no such file", Place(folder.label("landings.csv")))
-    landings, observer = (
-        read_columns(folder.content(files[name]), folder.label(files[name]))
-        if name in files
-        else None
-        for name in ("landings", "observer")
-    )
-    assert landings is not None
+    observer = read_records(folder, "observer")
     progress = season_progress(landings, season)
     own = {
         name: _of_year(read_table(folder.content(file), folder.label(file)), season.year)
-        for name, file in files.items()
-        if name in _OWN_ROWS
+        for name, file in season_files(folder).items()
+        if name in OWN_ROWS
     }
     units, given = scales_of(stock), [one.cells.get("series", "") for one in own.get("catch", ())]
     try:

@@ -8,20 +8,17 @@ from datetime import date
 from typing import Any
 
 from lithodes.errors import InputError, Place
-from lithodes.files.columns import Columns, read_columns
+from lithodes.files.columns import Columns
 from lithodes.files.folder import Folder
 from lithodes.files.table import read_table, table_text
-from lithodes.reading import parse_settings
+from lithodes.season.files import read_records, read_settings, season_files
 from lithodes.season.progress import season_progress
-from lithodes.season.settings import SEASON_FILE, SeasonSettings
+from lithodes.season.settings import SEASON_FILE
 from lithodes.season.totals import require_weighed
 from lithodes.spec.length_based import LengthBasedSettings
 from lithodes.stock import AssessmentModel, Draft, Stock
-from lithodes.stock_files import table_files
-from lithodes.validation import validate
 from lithodes_services.records.masking import UNKNOWN_VESSEL, Landings
 
-_TABLES = ["landings", "observer", "catch", "indices", "compositions"]
 _COUNTS = ("pot_lifts", "retained", "legal", "sublegal", "female")
 AMOUNTS = {
     "landings": ("pot_lifts", "retained", "retained_lb"),
@@ -29,16 +26,9 @@ AMOUNTS = {
 }
 
 
-def _settings(folder: Folder) -> SeasonSettings:
-    place = Place(folder.label(SEASON_FILE))
-    return validate(SeasonSettings, parse_settings(folder.text(SEASON_FILE), place), place)
-
-
 def _table(folder: Folder, name: str) -> Columns | None:
-    file = table_files(folder, _TABLES, only_tables=True).get(name)
-    if file is None:
-        return None
-    return read_columns(folder.content(file), folder.label(file)).with_counts(_COUNTS)
+    table = read_records(folder, name)
+    return None if table is None else table.with_counts(_COUNTS)
 
 
 def _seasons(files: dict[str, bytes]) -> dict[str, Folder]:
@@ -48,7 +38,7 @@ def _seasons(files: dict[str, bytes]) -> dict[str, Folder]:
 
 
 def is_simulated(files: dict[str, bytes]) -> bool:
-    return any(_settings(folder).simulated for folder in _seasons(files).values())
+    return any(read_settings(folder).simulated for folder in _seasons(files).values())
 
 
 def _last_years(stock: Stock[AssessmentModel], path: str = "") -> Iterator[tuple[str, int]]:
@@ -66,7 +56,7 @@ def check_suits_stock(files: dict[str, bytes], stock: Stock[AssessmentModel]) ->
         if part not in last_years:
             read = ", ".join(posixpath.join(one, SEASON_FILE) for one in last_years)
             raise InputError(f"this stock reads {read or 'no season'}", place)
-        if _settings(folder).year - (last := last_years[part]) not in (0, 1):
+        if read_settings(folder).year - (last := last_years[part]) not in (0, 1):
             raise InputError(f"should be {last} or {last + 1} for this model", place, "year")
 
 
@@ -74,7 +64,7 @@ def records_lost(before: dict[str, bytes], after: dict[str, bytes]) -> Iterator[
     """The tables that are shorter than they were in the same season."""
     new = _seasons(after)
     for part, old in _seasons(before).items():
-        if part in new and _settings(new[part]).year != _settings(old).year:
+        if part in new and read_settings(new[part]).year != read_settings(old).year:
             continue
         for name in AMOUNTS:
             kept = len(_table(new[part], name) or ()) if part in new else 0
@@ -85,7 +75,7 @@ def records_lost(before: dict[str, bytes], after: dict[str, bytes]) -> Iterator[
 def check_season(files: dict[str, bytes]) -> None:
     """Refuse what later records cannot mend. A season may lack its first landings or samples."""
     for folder in _seasons(files).values():
-        settings = _settings(folder)
+        settings = read_settings(folder)
         for name, columns in AMOUNTS.items():
             if table := _table(folder, name):
                 females = ("female", "female_lb") if "female" in table else ()
@@ -99,7 +89,7 @@ def check_season(files: dict[str, bytes]) -> None:
 def append_rows(files: dict[str, bytes], part: str, table: str, rows: list[dict[str, Any]]) -> None:
     """The table is written anew as plain CSV, however it was saved."""
     folder, earlier = Folder(files).within(part), []
-    if file := table_files(folder, _TABLES, only_tables=True).get(table):
+    if file := season_files(folder).get(table):
         columns, content = _table(folder, table), files.pop(folder.label(file))
         earlier = [one.cells for one in read_table(content, folder.label(file), _COUNTS)]
         if columns and table == "landings":
@@ -127,7 +117,7 @@ def landings_by_fishery(draft: Draft, folder: Folder) -> Iterator[tuple[str, Lan
         yield from landings_by_fishery(part, folder.within(name))
     if draft.parts or not (table := _table(folder, "landings")):
         return
-    settings, days = _settings(folder), table.dates("date").tolist()
+    settings, days = read_settings(folder), table.dates("date").tolist()
     as_of = settings.as_of or max(days)
     vessels = (
         table.text("vessel", blanks=True) if "vessel" in table else [UNKNOWN_VESSEL] * len(days)
