@@ -23,7 +23,8 @@ def tail_pooling(observed: Sequence[float], least_share: float) -> Array:
     return np.eye(classes)[:, np.clip(np.arange(classes), first, last)]
 
 
-def _joined(history: History, sample: Sequence[CompositionRow]) -> tuple[Array, Value]:
+def joined(history: History, sample: Sequence[CompositionRow]) -> tuple[Array, Value]:
+    """A sample's observed and predicted crab, its rows end to end. Neither adds up to one."""
     least_share = history.settings.compositions[sample[0].series].tail_compression
     observed, predicted = [], []
     for row in sample:
@@ -40,7 +41,7 @@ def composition_likelihood(
     history: History, name: str, samples: Sequence[Sequence[CompositionRow]]
 ) -> Value:
     tape, series = history.tape, history.settings.compositions[name]
-    counts, crab = zip(*(_joined(history, sample) for sample in samples), strict=True)
+    counts, crab = zip(*(joined(history, sample) for sample in samples), strict=True)
     sample_sizes = [sum(row.sample_size for row in sample) for sample in samples]
     data = {
         f"compositions.{name}.observed": np.column_stack([one / one.sum() for one in counts]),

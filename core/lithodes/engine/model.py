@@ -1,5 +1,7 @@
 """A stock recorded as a graph and made ready to evaluate."""
 
+from collections.abc import Callable
+
 import casadi as ca
 import numpy as np
 
@@ -7,9 +9,9 @@ from lithodes.engine import predictions
 from lithodes.engine.history import History
 from lithodes.engine.objective import objective_terms
 from lithodes.engine.tape import Tape
-from lithodes.fitting.compiled import Objective
+from lithodes.fitting.compiled import Compiled, Objective
 from lithodes.fitting.space import Space
-from lithodes.maths import Array
+from lithodes.maths import Array, Value
 from lithodes.results import LikelihoodTerm
 from lithodes.spec.length_based import LengthBasedStock
 
@@ -30,6 +32,11 @@ class Model:
         self.objective = Objective(
             values, self.tape.symbols, self.tape.data_symbols, self.tape.data_values()
         )
+
+    def compiled(self, values: Value) -> Callable[[Array], Array]:
+        """A column of results as a function of the parameters, under the objective's data."""
+        results = Compiled([self.tape.symbols, self.tape.data_symbols], values)
+        return lambda x: results(x, self.objective.data)
 
     def terms(self, x: Array) -> tuple[LikelihoodTerm, ...]:
         values = self.objective.terms(x)
