@@ -1,0 +1,66 @@
+"""What `residuals` takes and returns."""
+
+from dataclasses import dataclass
+from typing import Annotated
+
+from pydantic import Field
+
+from lithodes.diagnostics.fits_results import Fits
+from lithodes.results import Assessment
+from lithodes.settings import Settings
+
+
+class ResidualSettings(Settings):
+    seed: Annotated[int, Field(ge=0, lt=2**63)] = 0
+
+
+@dataclass(frozen=True)
+class Residual:
+    """Positive where the observation is above the prediction."""
+
+    year: int
+    part: str
+    """The crab that were counted, as "male new shell". Empty for all of them."""
+    pearson: float | None
+    one_step_ahead: float | None
+    """None for a class whose count follows from the ones before it, as the last one's does."""
+    size: float | None = None
+    """The middle of the class, for a composition or a recapture."""
+    sample: int | None = None
+    release_size: float | None = None
+    years_at_liberty: int | None = None
+
+
+@dataclass(frozen=True)
+class ResidualSummary:
+    count: int
+    mean: float
+    sdnr: float
+    """The standard deviation of the normalized residuals."""
+    expected_lower: float
+    """The SDNR of so many independent standard normals lies within these 95% of the time."""
+    expected_upper: float
+
+
+@dataclass(frozen=True)
+class SeriesResiduals:
+    table: str
+    """catch, indices, compositions or tags."""
+    series: str
+    distribution: str
+    """What the residuals take the data to follow."""
+    assumed: bool
+    """The likelihood does not state its distribution, so the usual one stands in for it."""
+    pearson: ResidualSummary | None
+    """None with fewer than two residuals."""
+    one_step_ahead: ResidualSummary | None
+    residuals: tuple[Residual, ...]
+
+
+@dataclass(frozen=True)
+class Residuals:
+    base: Assessment
+    seed: int
+    fits: Fits
+    series: tuple[SeriesResiduals, ...]
+    warnings: tuple[str, ...]
