@@ -3,7 +3,7 @@
 from lithodes.kinds.advice import AbcRule, ControlRule, Level, Outlook
 from lithodes.kinds.biology import Growth, MoltProbability, RecruitSizes
 from lithodes.kinds.fishing import Mortality, Removals, Selectivity
-from lithodes.kinds.likelihoods import CompositionLikelihood, Penalty, SeriesLikelihood
+from lithodes.kinds.likelihoods import CompositionLikelihood, Penalty, Sampling, SeriesLikelihood
 from lithodes.management.abundance import Abundance, Census, When
 from lithodes.management.strategy import HarvestStrategy, Worksheet
 from lithodes.parameters import Estimable, Prior
@@ -35,6 +35,7 @@ __all__ = [
     "RawData",
     "RecruitSizes",
     "Removals",
+    "Sampling",
     "Selectivity",
     "SeriesLikelihood",
     "SizeClasses",

@@ -1,6 +1,6 @@
 """What the objective is made of. Every formula is a negative log-likelihood."""
 
-from typing import ClassVar
+from typing import ClassVar, NamedTuple
 
 from lithodes.maths import Value
 from lithodes.settings import Method, NotNegative
@@ -15,6 +15,18 @@ class SeriesLikelihood(Method):
         """The sum over the series. `log_variance` is the variance of each logarithm."""
         raise NotImplementedError
 
+    def residuals(self, observed: Value, predicted: Value, log_variance: Value) -> Value | None:
+        """Standard normal if the model is true. Without them, errors are taken as lognormal."""
+        return None
+
+
+class Sampling(NamedTuple):
+    """Multinomial with a count, Dirichlet with a concentration, Dirichlet-multinomial with both."""
+
+    count: Value | None = None
+    concentration: Value | None = None
+    """Added over the classes."""
+
 
 class CompositionLikelihood(Method):
     """The fit to a size composition."""
@@ -24,6 +36,10 @@ class CompositionLikelihood(Method):
     def negative_log(self, observed: Value, predicted: Value, sample_size: Value) -> Value:
         """The value for one sample. Both vectors are proportions that sum to one."""
         raise NotImplementedError
+
+    def sampling(self, sample_size: Value) -> Sampling | None:
+        """How samples vary, for residuals and weights. Without it they are taken as multinomial."""
+        return None
 
 
 class Penalty(Method):

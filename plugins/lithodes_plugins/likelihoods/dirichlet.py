@@ -1,7 +1,7 @@
 """Likelihoods that can estimate how much a composition is worth."""
 
 from lithodes import maths
-from lithodes.kinds import CompositionLikelihood, Estimable
+from lithodes.kinds import CompositionLikelihood, Estimable, Sampling
 from lithodes.maths import Value, log_gamma
 from lithodes.settings import Positive
 
@@ -27,6 +27,9 @@ class Dirichlet(CompositionLikelihood):
         )
         return maths.total(by_class) - log_gamma(size)
 
+    def sampling(self, sample_size: Value) -> Sampling:
+        return Sampling(concentration=sample_size * maths.exp(self.log_multiplier))
+
 
 class DirichletMultinomial(CompositionLikelihood):
     """Overdispersed counts whose concentration is theta times the sample size (GMACS type 6)."""
@@ -47,3 +50,6 @@ class DirichletMultinomial(CompositionLikelihood):
             - maths.total(by_class)
             - arrangements
         )
+
+    def sampling(self, sample_size: Value) -> Sampling:
+        return Sampling(sample_size, sample_size * maths.exp(self.log_theta))

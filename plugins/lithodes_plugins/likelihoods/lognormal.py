@@ -20,3 +20,7 @@ class Lognormal(SeriesLikelihood):
         residuals = maths.log(observed + self.offset) - maths.log(predicted + self.offset)
         constant = maths.HALF_LOG_TWO_PI if self.two_pi else 0.0
         return maths.total(constant + 0.5 * (maths.log(log_variance) + residuals**2 / log_variance))
+
+    def residuals(self, observed: Value, predicted: Value, log_variance: Value) -> Value:
+        ratio = (observed + self.offset) / (predicted + self.offset)
+        return maths.log(ratio) / maths.sqrt(log_variance)

@@ -5,7 +5,7 @@ from typing import Literal, Self
 from pydantic import model_validator
 
 from lithodes import maths
-from lithodes.kinds import CompositionLikelihood, Estimable
+from lithodes.kinds import CompositionLikelihood, Estimable, Sampling
 from lithodes.maths import Value
 from lithodes.settings import NotNegative
 
@@ -48,6 +48,9 @@ class Multinomial(CompositionLikelihood):
             - maths.total(counts * maths.log(predicted + self.offset))
         )
 
+    def sampling(self, sample_size: Value) -> Sampling:
+        return Sampling(count=sample_size * maths.exp(self.log_multiplier))
+
 
 class RobustNormal(CompositionLikelihood):
     """Fournier's robust normal, with variances from the observed proportions (GMACS type 2)."""
@@ -69,3 +72,7 @@ class RobustNormal(CompositionLikelihood):
         )
         density = maths.exp(-((predicted - observed) ** 2) / (2 * variance))
         return maths.total(0.5 * maths.log(variance) - maths.log(density + _OUTLIER_DENSITY))
+
+    def sampling(self, sample_size: Value) -> Sampling:
+        """The multinomial that it approximates. It is not itself a density of proportions."""
+        return Sampling(count=sample_size * maths.exp(self.log_multiplier))
