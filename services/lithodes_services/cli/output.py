@@ -10,6 +10,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from lithodes.progress import Progress, quietly
+
 if TYPE_CHECKING:
     from rich.console import Console
 
@@ -58,6 +60,33 @@ def working(activity: str) -> Iterator[None]:
             yield
     else:
         yield
+
+
+@contextmanager
+def progress_bar(activity: str = "Fitting") -> Iterator[Progress]:
+    """A bar for a person at a terminal. It shows the activity until a stage is reported."""
+    if not sys.stderr.isatty():
+        yield quietly
+        return
+    from rich import progress as bars
+
+    with bars.Progress(
+        bars.TextColumn("{task.description}", markup=False),
+        bars.BarColumn(),
+        bars.MofNCompleteColumn(),
+        bars.TimeRemainingColumn(),
+        console=console(stderr=True),
+        transient=True,
+        redirect_stdout=False,
+    ) as bar:
+        task = bar.add_task(activity, total=None)
+
+        def report(stage: str, done: int, total: int) -> None:
+            if stage != bar.tasks[0].description or done < bar.tasks[0].completed:
+                bar.reset(task, description=stage)
+            bar.update(task, completed=done, total=total)
+
+        yield report
 
 
 def figure(value: float | None, digits: int = 5) -> str:

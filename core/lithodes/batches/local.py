@@ -1,0 +1,123 @@
+"""Workers on this machine.
+
+They are plain child processes. The standard pools run the caller's script again in each worker,
+and they and loky give up every task in hand when one worker dies.
+"""
+
+import os
+import pickle
+import subprocess
+import sys
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from contextlib import suppress
+from queue import LifoQueue
+from threading import Lock
+
+from lithodes.batches.work import MOST_DEATHS, Failure
+from lithodes.fitting.differences import THREADS_VARIABLE
+
+# More threads would fight the other workers for cores, and vary the last digits.
+_ONE_THREAD = dict.fromkeys(
+    (
+        *("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"),
+        *("VECLIB_MAXIMUM_THREADS", THREADS_VARIABLE),
+    ),
+    "1",
+)
+# The worker finds modules where its parent does. Ctrl-C is the parent's to act on.
+_PROGRAM = (
+    "import signal, sys; signal.signal(signal.SIGINT, signal.SIG_IGN); sys.path[:] = sys.argv[1:]; "
+    "from lithodes.batches.serving import serve; serve()"
+)
+
+
+def _cores() -> int:
+    if sys.platform == "linux":
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+class _Worker:
+    """A process that starts with its first task, and again if it dies."""
+
+    def __init__(self, prepare: bytes) -> None:
+        self._prepare = prepare
+        self._process: subprocess.Popen[bytes] | None = None
+        self._starting = Lock()
+        self._is_dismissed = False
+
+    def attempt(self, task: bytes) -> bytes:
+        for _ in range(MOST_DEATHS):
+            try:
+                return self._exchange(task)
+            except (EOFError, OSError, pickle.UnpicklingError) as failure:
+                ending = f"ended with code {self.stop()}" if self._process else f"failed: {failure}"
+        return pickle.dumps(Failure(f"its worker process {ending}, and so did a second"))
+
+    def _exchange(self, task: bytes) -> bytes:
+        with self._starting:
+            if self._is_dismissed:
+                raise EOFError
+            messages = [task] if self._process else [self._prepare, task]
+            self._process = process = self._process or subprocess.Popen(
+                [sys.executable, "-P", "-c", _PROGRAM, *map(str, sys.path)],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                env=os.environ | _ONE_THREAD,
+            )
+        assert process.stdin is not None
+        assert process.stdout is not None
+        for message in messages:
+            pickle.dump(message, process.stdin)
+        process.stdin.flush()
+        result: bytes = pickle.load(process.stdout)
+        return result
+
+    def dismiss(self) -> None:
+        """From any thread: end the task in hand, and take no more."""
+        with self._starting:
+            self._is_dismissed = True
+            if process := self._process:
+                process.kill()
+
+    def stop(self) -> int | None:
+        process, self._process = self._process, None
+        if process is None:
+            return None
+        # A process that has closed its pipe needs a moment to give its own exit code.
+        with suppress(subprocess.TimeoutExpired):
+            process.wait(1)
+        process.kill()
+        with suppress(OSError):
+            process.communicate()
+        return process.wait()
+
+
+class LocalWorkers:
+    def __init__(self, prepare: bytes, count: int | None) -> None:
+        self._workers = [_Worker(prepare) for _ in range(count or _cores())]
+        self._threads = ThreadPoolExecutor(len(self._workers))
+        # The worker that finished last has its graph ready, so it is asked first.
+        self._idle: LifoQueue[_Worker] = LifoQueue()
+        for worker in self._workers:
+            self._idle.put(worker)
+
+    def _attempt(self, task: bytes) -> bytes:
+        worker = self._idle.get()
+        try:
+            return worker.attempt(task)
+        finally:
+            self._idle.put(worker)
+
+    def results(self, tasks: Sequence[bytes]) -> Iterator[tuple[int, bytes]]:
+        positions = {self._threads.submit(self._attempt, task): at for at, task in enumerate(tasks)}
+        for future in as_completed(positions):
+            yield positions[future], future.result()
+
+    def close(self) -> None:
+        for worker in self._workers:
+            worker.dismiss()
+        self._threads.shutdown(cancel_futures=True)
+        for worker in self._workers:
+            worker.stop()
