@@ -1,0 +1,1 @@
+"""What figures and tables need from a fitted stock, beyond its `Assessment`."""

@@ -1,0 +1,81 @@
+"""Everything that varies with size, for each period in which it holds."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import fields
+from typing import NamedTuple
+
+import casadi as ca
+
+from lithodes.details.evaluating import Evaluated, evaluated
+from lithodes.details.results import Curve, Curves, Period
+from lithodes.engine.history import History
+from lithodes.engine.tape import column
+from lithodes.length_based import FittedStock
+from lithodes.maths import Value
+from lithodes.spec.tables import Observation, TagRow
+
+
+class _Recorded(NamedTuple):
+    kind: str
+    """A field of `Curves`."""
+    fleet: str
+    crab: str
+    by_year: dict[int, Value]
+
+
+def curves_of(fitted: FittedStock) -> Curves:
+    history = fitted.model.history
+    recorded = [*_life_history(history), *_gear(history)]
+    at_fit = evaluated(fitted, (one for curve in recorded for one in curve.by_year.values()))
+    found: dict[str, list[Curve]] = {field.name: [] for field in fields(Curves)}
+    for curve in recorded:
+        periods = _periods(curve, at_fit)
+        if any(any(period.values) for period in periods):
+            found[curve.kind].append(Curve(curve.fleet, curve.crab, periods))
+    return Curves(**{kind: tuple(each) for kind, each in found.items()})
+
+
+def _periods(curve: _Recorded, at_fit: Callable[[Value], Evaluated]) -> tuple[Period, ...]:
+    alike: dict[tuple[float, ...], list[int]] = {}
+    for year, expression in curve.by_year.items():
+        alike.setdefault(at_fit(expression).values, []).append(year)
+    return tuple(
+        Period(tuple(years), values, at_fit(curve.by_year[years[0]]).se)
+        for values, years in alike.items()
+    )
+
+
+def _life_history(history: History) -> Iterator[_Recorded]:
+    rates, years = history.rates, history.settings.years
+    middles = column(rates.sizes.midpoints)
+    for stage in rates.stages:
+        by_year = {year: rates.natural_mortality(stage, year) for year in years}
+        yield _Recorded("natural_mortality", "", stage.name.replace("_", " "), by_year)
+    for sex in history.settings.sexes:
+        molts = {year: rates.molt(sex, year) for year in years}
+        matrices = {id(molt.growth): molt.growth for molt in molts.values()}
+        gains = {key: ca.mtimes(one.T, middles) - middles for key, one in matrices.items()}
+        by_kind = {
+            "molting": {year: molt.probability for year, molt in molts.items()},
+            "maturing": {
+                y: molt.maturing for y, molt in molts.items() if molt.maturing is not None
+            },
+            "growth": {year: gains[id(molt.growth)] for year, molt in molts.items()},
+            "recruit_sizes": {year: rates.recruit_sizes(sex, year) for year in years},
+        }
+        yield from (_Recorded(kind, "", sex, by_year) for kind, by_year in by_kind.items())
+
+
+def _gear(history: History) -> Iterator[_Recorded]:
+    """Only for the years in which a fleet fished or was observed. In others, no data bear on it."""
+    rates, fitted_years = history.rates, history.settings.years
+    active = {fleet: {year for year, _ in times} for fleet, times in history.f.items()}
+    for rows in history.stock.tables.values():
+        for row in rows:
+            if isinstance(row, Observation | TagRow):
+                active.setdefault(row.fleet, set()).add(min(row.year, fitted_years[-1]))
+    for fleet in history.settings.fleets:
+        years = [year for year in fitted_years if year in active.get(fleet, ())]
+        for sex in history.settings.sexes:
+            for kind, curve in (("selectivity", rates.selectivity), ("retention", rates.retention)):
+                yield _Recorded(kind, fleet, sex, {year: curve(fleet, sex, year) for year in years})

@@ -1,0 +1,18 @@
+"""The yearly data behind an assessment that has no numbers at size."""
+
+from typing import Any, Protocol, runtime_checkable
+
+from lithodes.details.results import YearlyInput
+from lithodes.stock import Stock
+
+
+@runtime_checkable
+class HasYearlyInputs(Protocol):
+    """An assessment model or a fallback with this method has its data shown in reports."""
+
+    def yearly_inputs(self, stock: Stock[Any]) -> tuple[YearlyInput, ...]:
+        """In the stock's unit of biomass, with standard errors where the data have them."""
+
+
+def yearly_inputs(method: object, stock: Stock[Any]) -> tuple[YearlyInput, ...]:
+    return method.yearly_inputs(stock) if isinstance(method, HasYearlyInputs) else ()
