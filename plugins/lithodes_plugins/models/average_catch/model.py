@@ -8,10 +8,11 @@ from typing import Annotated, ClassVar, Self
 import numpy as np
 from pydantic import Field
 
+from lithodes.details.results import YearlyInput
 from lithodes.errors import InputError
 from lithodes.kinds import AbcRule, AssessmentModel
 from lithodes.maths import Array, Value
-from lithodes.results import Advice, Assessment, Likelihood, Quantile, Step, Verdict
+from lithodes.results import Advice, Assessment, Likelihood, Quantile, Step, Verdict, YearEstimate
 from lithodes.settings import Settings, Year
 from lithodes.spec.vocabulary import Name
 from lithodes.starts import Starts
@@ -29,6 +30,7 @@ from lithodes_plugins.models.average_catch.terms import (
 
 _PROBABILITIES = (0.025, 0.05, 0.1, 0.25, 0.49, 0.5, 0.75, 0.9, 0.95, 0.975)
 _MAX_BYCATCH_TERMS = 20
+_RETAINED, _RATIO = "Retained catch", "Dead discards / retained"
 _MAX_ABC_NOTE = (
     "That the maximum ABC in Tier 5 is 0.9 x OFL is unconfirmed; advice.max_abc sets it."
 )
@@ -74,6 +76,22 @@ class AverageCatch(AssessmentModel):
                 problem = f"{row.fishery!r} is in no bycatch term: {', '.join(counted)}"
                 raise row.fault("fishery", problem)
 
+    def yearly_inputs(self, stock: Stock[Self]) -> tuple[YearlyInput, ...]:
+        ratio = {_RATIO: self.discards.average(stock)} if self.discards else {}
+        bycatch = {
+            f"Dead bycatch, {name}": one.average(stock, f"bycatch.{name}")
+            for name, one in self.bycatch.items()
+        }
+        return tuple(
+            YearlyInput(
+                name,
+                is_biomass=name != _RATIO,
+                is_catch=True,
+                values=tuple(YearEstimate(*year) for year in term.by_year.items()),
+            )
+            for name, term in ({_RETAINED: self.retained.average(stock)} | ratio | bycatch).items()
+        )
+
     def assess(self, stock: Stock[Self], starts: Starts | None, fit: bool) -> Assessment:
         if starts or not fit:
             problem = "an average catch has no parameters, so --start and --no-fit do not apply"
@@ -89,8 +107,8 @@ class AverageCatch(AssessmentModel):
             warnings.append("The catch table has discards, which count only with [discards].")
         unit = self.units.biomass
         steps = [
-            _step("Retained catch", retained, unit),
-            *([_step("Dead discards / retained", ratio, "")] if ratio else []),
+            _step(_RETAINED, retained, unit),
+            *([_step(_RATIO, ratio, "")] if ratio else []),
             *(_step(f"Dead bycatch, {name}", one, unit) for name, one in bycatch.items()),
         ]
         advice = self._advice(terms, steps)

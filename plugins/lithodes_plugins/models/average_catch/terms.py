@@ -1,7 +1,7 @@
 """The terms of a Tier 5 OFL, each a mean over its own years."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from statistics import fmean
 from typing import Annotated, ClassVar
@@ -54,26 +54,34 @@ class Term(Settings):
     """The mean to use for as long as the tables have no data at all for this term."""
 
     def averaged(
-        self, stock: Stock[AssessmentModel], setting: str, values: Sequence[float], *remarks: str
+        self,
+        stock: Stock[AssessmentModel],
+        setting: str,
+        values: Mapping[int, float],
+        *remarks: str,
     ) -> "Average":
         if values:
-            return Average(self, fmean(values), values, remarks)
+            return Average(self, fmean(values.values()), values, remarks)
         if self.assumed is None:
             raise stock.fault(f"{setting}.years", "the tables have no data for these years")
         remark = (
             f"There are no data for {setting}. Its assumed value, {self.assumed:g}, is "
             "unconfirmed, and adds no uncertainty to the OFL."
         )
-        return Average(self, self.assumed, (), (remark,))
+        return Average(self, self.assumed, {}, (remark,))
 
 
 @dataclass(frozen=True)
 class Average:
     term: Term
     exact: float
-    values: Sequence[float]
-    """By year. There are none if the mean is assumed."""
+    by_year: Mapping[int, float]
+    """There are none if the mean is assumed."""
     warnings: Sequence[str]
+
+    @property
+    def values(self) -> list[float]:
+        return list(self.by_year.values())
 
     @property
     def mean(self) -> float:
@@ -88,7 +96,7 @@ class Retained(Term):
         if landed and (missing := [year for year in years if year not in landed]):
             problem = f"the catch table has no retained catch for {listed(missing)}"
             raise stock.fault("retained.years", f"{problem}; write 0 for a closed year")
-        return self.averaged(stock, "retained", [landed[year] for year in years if landed])
+        return self.averaged(stock, "retained", {year: landed[year] for year in years if landed})
 
 
 class Discards(Term):
@@ -110,7 +118,7 @@ class Discards(Term):
             remarks.append(f"Years with no discard ratio are skipped: {listed(skipped)}.")
         if negative := [year for year, ratio in ratios.items() if ratio < 0]:
             remarks.append(f"Negative discards count as zero: {listed(negative)}.")
-        values = [max(ratios[year], 0.0) for year in sorted(ratios)]
+        values = {year: max(ratios[year], 0.0) for year in sorted(ratios)}
         return self.averaged(stock, "discards", values, *remarks)
 
 
@@ -136,5 +144,5 @@ class Bycatch(Term):
             raise stock.fault(setting, "the bycatch table has nothing for these years and areas")
         empty = [year for year in years if year not in dead]
         remarks = [f"Years with no {setting} count as zero: {listed(empty)}."] if empty else []
-        values = [dead.get(year, 0.0) for year in years if dead]
+        values = {year: dead.get(year, 0.0) for year in years if dead}
         return self.averaged(stock, setting, values, *remarks)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from lithodes.details.results import YearlyInput
 from lithodes.errors import NoAdviceError
 from lithodes.results import (
     Assessment,
@@ -33,6 +34,26 @@ class Estimates:
     steps: Sequence[Step] = ()
     warnings: Sequence[str] = ()
     notes: Sequence[str] = ()
+
+
+def surveys_as_inputs(
+    stock: Stock[AssessmentModel], estimates: Estimates, smoother: SmootherSettings
+) -> tuple[YearlyInput, ...]:
+    """The surveys that the smoother sees, as a series for each stratum."""
+    series = prepared(estimates.surveys, smoother, stock.place)
+    return tuple(
+        YearlyInput(
+            stratum or "Survey",
+            is_biomass=True,
+            is_catch=False,
+            values=tuple(
+                YearEstimate(one.year, one.biomass, one.biomass * one.cv)
+                for one in series.observed
+                if one.stratum == stratum
+            ),
+        )
+        for stratum in series.strata
+    )
 
 
 def assess_surveys(

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from pydantic import Field
 
+from lithodes.details.results import YearlyInput
 from lithodes.kinds import AssessmentModel, Fallback
 from lithodes.parameters import Parameter
 from lithodes.results import Assessment
@@ -13,7 +14,7 @@ from lithodes.spec.tables import IndexRow
 from lithodes.spec.vocabulary import Name
 from lithodes.stock import Stock
 from lithodes.survey.series import SmootherSettings, Survey, listed
-from lithodes_plugins.models.survey.assessment import Estimates, assess_surveys
+from lithodes_plugins.models.survey.assessment import Estimates, assess_surveys, surveys_as_inputs
 from lithodes_plugins.models.survey.tier4 import SurveyAdvice, SurveyAdviceOptions
 
 
@@ -51,6 +52,9 @@ class SurveyFallback(Fallback):
             advice_setting="fallback.advice",
         )
         return replace(result, stock=f"{settings.title}, from the index {self.index} alone")
+
+    def yearly_inputs(self, stock: Stock[LengthBasedSettings]) -> tuple[YearlyInput, ...]:
+        return surveys_as_inputs(stock, self._estimates(stock, stock.settings), self.smoother)
 
     def _estimates(self, stock: Stock[AssessmentModel], settings: LengthBasedSettings) -> Estimates:
         series = [row for row in stock.rows(IndexRow) if row.series == self.index]

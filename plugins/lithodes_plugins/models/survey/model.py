@@ -5,6 +5,7 @@ from typing import ClassVar, Self
 
 from pydantic import Field
 
+from lithodes.details.results import YearlyInput
 from lithodes.errors import Place
 from lithodes.kinds import AssessmentModel
 from lithodes.results import Assessment
@@ -14,7 +15,7 @@ from lithodes.survey.series import SmootherSettings, SurveyRow, surveys_in
 from lithodes.units import kilograms_in
 from lithodes.validation import Row
 from lithodes_plugins.models.survey.area_swept import AreaSwept
-from lithodes_plugins.models.survey.assessment import Estimates, assess_surveys
+from lithodes_plugins.models.survey.assessment import Estimates, assess_surveys, surveys_as_inputs
 from lithodes_plugins.models.survey.protocol import AreaSweptSettings
 from lithodes_plugins.models.survey.tables import HaulCatchRow, HaulRow, SpecimenRow, StratumRow
 from lithodes_plugins.models.survey.tier4 import SurveyAdvice
@@ -49,19 +50,25 @@ class SurveySmoother(AssessmentModel):
             if not stock.rows(table):
                 raise stock.fault("area_swept", f"this needs rows in a {table.table} table")
 
-    def assess(self, stock: Stock[Self], starts: Starts | None, fit: bool) -> Assessment:
-        is_given = bool(stock.rows(SurveyRow))
-        if self.area_swept and not is_given:
+    def _estimates(self, stock: Stock[Self]) -> Estimates:
+        if self.area_swept and not stock.rows(SurveyRow):
             estimates = AreaSwept(stock, self.area_swept, self.smoother).estimates()
         else:
             estimates = _given_series(stock)
         per_tonne = kilograms_in("t") / kilograms_in(self.units.biomass)
         surveys = [replace(one, biomass=one.biomass * per_tonne) for one in estimates.surveys]
+        return replace(estimates, surveys=surveys)
+
+    def yearly_inputs(self, stock: Stock[Self]) -> tuple[YearlyInput, ...]:
+        return surveys_as_inputs(stock, self._estimates(stock), self.smoother)
+
+    def assess(self, stock: Stock[Self], starts: Starts | None, fit: bool) -> Assessment:
+        is_given = bool(stock.rows(SurveyRow))
         # A real series is no demonstration for lying beside simulated hauls that it replaces.
         used = tuple(name for name in self.simulated if (name == SurveyRow.table) == is_given)
         result = assess_surveys(
             replace(stock, settings=self.model_copy(update={"simulated": used})),
-            replace(estimates, surveys=surveys),
+            self._estimates(stock),
             self.smoother,
             self.advice,
             starts=starts,
