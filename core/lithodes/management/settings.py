@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from pydantic import Field
+from pydantic import Field, NonNegativeInt
 
 from lithodes.management.strategy import HarvestStrategy
 from lithodes.settings import NotNegative, Positive, Settings, Year
@@ -15,6 +15,8 @@ class Management(Settings):
     """The OFL that was set for each year. The overfishing test needs the last fitted one's."""
     total_catch: dict[Year, NotNegative] = Field(default_factory=dict)
     """Retained catch and dead discards. The default is the model's estimate."""
+    vessels: dict[Year, NonNegativeInt] = Field(default_factory=dict)
+    """How many fished in each year. Reports mask the catch of a year with one or two."""
     overfished_at_msst: bool = True
     """The assessments count a stock at MSST as overfished. The plan's wording is unconfirmed."""
     strategy: HarvestStrategy | None = None
