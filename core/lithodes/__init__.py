@@ -10,6 +10,9 @@ if TYPE_CHECKING:
     from lithodes.api import assess, import_gmacs, project, read_stock, tac, unfinished_season
     from lithodes.catch_at_size.estimation import estimate_catch_at_size
     from lithodes.cpue.api import standardize
+    from lithodes.diagnostics.comparison import compare
+    from lithodes.diagnostics.residuals import residuals
+    from lithodes.diagnostics.reweighting import reweight
     from lithodes.discards.estimation import estimate_discards
     from lithodes.survey.smoother import smooth
 
@@ -19,11 +22,14 @@ __all__ = [
     "InputError",
     "UnsupportedOptionError",
     "assess",
+    "compare",
     "estimate_catch_at_size",
     "estimate_discards",
     "import_gmacs",
     "project",
     "read_stock",
+    "residuals",
+    "reweight",
     "smooth",
     "standardize",
     "tac",
@@ -31,8 +37,11 @@ __all__ = [
 ]
 
 _OUTSIDE_API = {
+    "compare": "diagnostics.comparison",
     "estimate_catch_at_size": "catch_at_size.estimation",
     "estimate_discards": "discards.estimation",
+    "residuals": "diagnostics.residuals",
+    "reweight": "diagnostics.reweighting",
     "smooth": "survey.smoother",
     "standardize": "cpue.api",
 }

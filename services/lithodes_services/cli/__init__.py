@@ -10,6 +10,7 @@ from lithodes.errors import InputError
 from lithodes_services.cli import (
     access_options,
     assess,
+    compare,
     cpue,
     discards,
     in_season,
@@ -18,6 +19,7 @@ from lithodes_services.cli import (
     runs,
     service,
     smooth,
+    weighting,
 )
 from lithodes_services.cli.output import ExitCode
 from lithodes_services.errors import ServiceError
@@ -29,7 +31,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-_MODULES = (assess, management, smooth, cpue, discards, plugins)
+_MODULES = (assess, management, weighting, compare, smooth, cpue, discards, plugins)
 _SERVICE_MODULES = (service, runs, in_season, access_options)
 _COMMANDS = {
     command.__name__: command

@@ -1,0 +1,154 @@
+"""Pearson and one-step-ahead residuals of every data series, and whether they look normal."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+
+import casadi as ca
+import numpy as np
+from scipy import stats
+
+from lithodes.api import AnyStock, Start
+from lithodes.diagnostics.fits import fits_to_data
+from lithodes.diagnostics.fits_results import SeriesFit
+from lithodes.diagnostics.fits_base import fit_base, length_based
+from lithodes.diagnostics.fits_samples import sampled_series
+from lithodes.diagnostics.residuals_results import (
+    Residual,
+    Residuals,
+    ResidualSettings,
+    ResidualSummary,
+    SeriesResiduals,
+)
+from lithodes.diagnostics.residuals_sizes import (
+    composition_residuals,
+    distribution_of,
+    tag_residuals,
+)
+from lithodes.engine.tape import column
+from lithodes.errors import Place
+from lithodes.length_based import FittedStock
+from lithodes.progress import Progress, quietly
+from lithodes.validation import validate
+
+_DATA_COMPONENTS = ("catch", "index", "size", "tagging")
+_Z_95 = 1.959963984540054
+
+
+def residuals(
+    stock: AnyStock,
+    *,
+    seed: int = 0,
+    start: Start = None,
+    fit: bool = True,
+    progress: Progress = quietly,
+) -> Residuals:
+    """Fit a length-based stock, and give its fits to the data and their residuals.
+
+    The one-step-ahead residuals of counts are randomized, by `seed`.
+    """
+    settings = validate(ResidualSettings, {"seed": seed}, Place("residuals"))
+    fitted = fit_base(length_based(stock, "residuals"), start, fit)
+    return residuals_of(fitted, settings, progress)
+
+
+def residuals_of(
+    fitted: FittedStock, settings: ResidualSettings, progress: Progress = quietly
+) -> Residuals:
+    x, sampled = fitted.fit.point.x, sampled_series(fitted.model)
+    fits = fits_to_data(fitted, sampled)
+
+    def random_for(name: str) -> np.random.Generator:
+        # A stream for each name, so that adding a series does not change the others' residuals.
+        return np.random.default_rng([settings.seed, *name.encode()])
+
+    found = [
+        *(_positive_series(fitted, "catch", one) for one in fits.catches if one.likelihood),
+        *(_positive_series(fitted, "indices", one) for one in fits.indices),
+    ]
+    for done, one in enumerate(sampled):
+        progress("Residuals", done, len(sampled))
+        rows = composition_residuals(one, x, random_for(f"compositions.{one.name}"))
+        distribution = distribution_of(one.sampling(x))
+        found.append(_series("compositions", one.name, distribution, one.is_assumed, rows))
+        progress("Residuals", done + 1, len(sampled))
+    if fits.tags:
+        rows = tag_residuals(fits, random_for("tags"))
+        found.append(_series("tags", "tags", "multinomial", False, rows))
+    known = [f"catch.{one.series}" for one in fits.catches if not one.likelihood]
+    warnings = tuple(_warnings(fitted, found, known))
+    return Residuals(fitted.result, settings.seed, fits, tuple(found), warnings)
+
+
+def summary(values: Iterable[float | None]) -> ResidualSummary | None:
+    known = [value for value in values if value is not None]
+    if len(known) < 2:
+        return None
+    freedom = len(known) - 1
+    lower, upper = np.sqrt(stats.chi2.ppf([0.025, 0.975], freedom) / freedom).tolist()
+    mean, sdnr = float(np.mean(known)), float(np.std(known, ddof=1))
+    return ResidualSummary(len(known), mean, sdnr, lower, upper)
+
+
+def _series(
+    table: str, name: str, distribution: str, assumed: bool, found: Iterable[Residual]
+) -> SeriesResiduals:
+    rows = tuple(found)
+    pearson, ahead = summary(one.pearson for one in rows), summary(o.one_step_ahead for o in rows)
+    return SeriesResiduals(table, name, distribution, assumed, pearson, ahead, rows)
+
+
+def _positive_series(fitted: FittedStock, table: str, series: SeriesFit) -> SeriesResiduals:
+    """The observations are independent, so the two kinds of residual are the same."""
+    model, rows = fitted.model, series.values
+    likelihood = model.tape.resolved(getattr(model.stock.settings, table)[series.series].likelihood)
+    observed, predicted = column([o.observed for o in rows]), column([o.predicted for o in rows])
+    variance = column([math.log1p((one.effective_cv or 0.0) ** 2) for one in rows])
+    stated = likelihood.residuals(observed, predicted, variance)
+    normal = ca.log(observed / predicted) / ca.sqrt(variance) if stated is None else stated
+    values = model.compiled(normal)(fitted.fit.point.x).tolist()
+    finite = [value if math.isfinite(value) else None for value in values]
+    found = (Residual(row.year, row.part, one, one) for row, one in zip(rows, finite, strict=True))
+    distribution = "lognormal" if stated is None else series.likelihood
+    return _series(table, series.series, distribution, stated is None, found)
+
+
+def _name(series: SeriesResiduals) -> str:
+    return "tags" if series.table == "tags" else f"{series.table}.{series.series}"
+
+
+def _weight(fitted: FittedStock, series: SeriesResiduals) -> float:
+    section = getattr(fitted.model.stock.settings, series.table)
+    return float((section if series.table == "tags" else section[series.series]).weight)
+
+
+def _warnings(
+    fitted: FittedStock, found: Sequence[SeriesResiduals], known: Sequence[str]
+) -> Iterator[str]:
+    if not fitted.result.converged:
+        yield "These residuals are not from a converged fit."
+    judged = {_name(one): one.one_step_ahead for one in found if one.one_step_ahead}
+    covered = {*map(_name, found), *known, "constant"}
+    remarks = {
+        "The residuals are wider than their likelihood allows": [
+            f"{name} (SDNR {one.sdnr:.2f})"
+            for name, one in judged.items()
+            if one.sdnr > one.expected_upper
+        ],
+        "The residuals are not centred on zero": [
+            f"{name} (mean {one.mean:.2f})"
+            for name, one in judged.items()
+            if abs(one.mean) * math.sqrt(one.count) > _Z_95
+        ],
+        "These likelihoods do not state their distribution, so the residuals assume one": [
+            f"{_name(one)} ({one.distribution})" for one in found if one.assumed
+        ],
+        "Residuals leave out the weight that multiplies these likelihoods": [
+            f"{_name(one)} ({weight:g})" for one in found if (weight := _weight(fitted, one)) != 1
+        ],
+        "There are no residuals for": [
+            term.name
+            for term in fitted.result.likelihood_terms
+            if term.component in _DATA_COMPONENTS and term.name not in covered
+        ],
+    }
+    yield from (f"{remark}: {', '.join(names)}." for remark, names in remarks.items() if names)

@@ -1,0 +1,57 @@
+"""New weights, as the lines that an author puts in a stock's files."""
+
+import math
+from collections.abc import Mapping
+from typing import Any, TypeAlias
+
+import tomlkit
+
+from lithodes.reading import SETTINGS_FILE
+from lithodes.spec.length_based import LengthBasedStock
+from lithodes.spec.lookups import composition_samples
+
+Changes: TypeAlias = Mapping[str, Mapping[str, Any]]
+"""For some composition series, the settings to replace."""
+
+
+def _toml(value: Any) -> str:
+    if isinstance(value, Mapping):
+        return f"{{ {', '.join(f'{key} = {_toml(one)}' for key, one in value.items())} }}"
+    return str(tomlkit.item(value).as_string())
+
+
+def stock_toml(changes: Changes) -> str:
+    return "\n".join(
+        f"[compositions.{tomlkit.key(name).as_string()}]\n"
+        + "".join(f"{key} = {_toml(value)}\n" for key, value in settings.items())
+        for name, settings in changes.items()
+    )
+
+
+def gmacs_control(stock: LengthBasedStock, changes: Changes) -> str:
+    """The control file has a column for each matrix of data, so a joined series has several."""
+    settings = stock.settings
+    if stock.place.file.endswith(SETTINGS_FILE) or not settings.units.unchecked:
+        return ""
+    columns = [name for name, samples in composition_samples(stock).items() for _ in samples[0]]
+    factors = (
+        changes.get(name, {}).get(
+            "sample_size_factor", settings.compositions[name].sample_size_factor
+        )
+        for name in columns
+    )
+    lines = [
+        f"# Columns: {' '.join(columns)}",
+        f"{' '.join(f'{one:.10g}' for one in factors)} # Lambda for effective sample size",
+    ]
+    for name, changed in changes.items():
+        if "likelihood" in changed:
+            own = ", ".join(str(at) for at, one in enumerate(columns, start=1) if one == name)
+            theta = changed["likelihood"]["log_theta"]
+            start, lower, upper = (math.exp(one) for one in (theta["start"], *theta["bounds"]))
+            lines += [
+                f"# {name}: type of likelihood 6 in column {own}, and this line among the "
+                "effective sample size parameters",
+                f"{start:.10g} {lower:.10g} {upper:.10g} 0 {lower:.10g} {upper:.10g} 4",
+            ]
+    return "".join(f"{line}\n" for line in lines)

@@ -1,0 +1,81 @@
+"""The commands for residuals and for the weights of size compositions."""
+
+from dataclasses import asdict
+from typing import Annotated
+
+import typer
+
+import lithodes
+from lithodes_services.cli.options import BiomassUnit, Data, GmacsVersion, NoFit, Start, StockName
+from lithodes_services.cli.output import AsJson, ExitCode, print_json, progress_bar
+from lithodes_services.cli.weighting_view import show_residuals, show_reweighting
+
+
+def residuals(
+    stock: StockName,
+    seed: Annotated[int, typer.Option(help="For the randomized residuals of counts.")] = 0,
+    data: Data = None,
+    start: Start = None,
+    no_fit: NoFit = False,
+    gmacs_version: GmacsVersion = None,
+    biomass_unit: BiomassUnit = None,
+    as_json: AsJson = False,
+) -> None:
+    """Fit a stock and give the Pearson and one-step-ahead residuals of its data."""
+    with progress_bar() as progress:
+        read = lithodes.read_stock(
+            stock, data=data, gmacs_version=gmacs_version, biomass_unit=biomass_unit
+        )
+        result = lithodes.residuals(read, seed=seed, start=start, fit=not no_fit, progress=progress)
+    print_json(asdict(result)) if as_json else show_residuals(result)
+    if not (no_fit or result.base.converged):
+        raise typer.Exit(ExitCode.NOT_CONVERGED)
+
+
+def reweight(
+    stock: StockName,
+    method: Annotated[
+        str,
+        typer.Option(
+            metavar="NAME",
+            help="francis (as in GMACS), francis_unbiased, harmonic_mean or dirichlet_multinomial.",
+        ),
+    ] = "francis",
+    series: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME", help="A composition to reweight. The default is all."),
+    ] = None,
+    tolerance: Annotated[
+        float, typer.Option(help="Stop when no weight would change by more than this share.")
+    ] = 0.001,
+    max_rounds: int = 50,
+    max_weight: Annotated[
+        float | None, typer.Option(help="With 1, no sample size is raised above its input.")
+    ] = None,
+    data: Data = None,
+    start: Start = None,
+    gmacs_version: GmacsVersion = None,
+    biomass_unit: BiomassUnit = None,
+    as_json: AsJson = False,
+) -> None:
+    """Refit a stock until the weights of its size compositions settle."""
+    with progress_bar() as progress:
+        read = lithodes.read_stock(
+            stock, data=data, gmacs_version=gmacs_version, biomass_unit=biomass_unit
+        )
+        result = lithodes.reweight(
+            read,
+            method=method.replace("-", "_"),
+            series=series or (),
+            tolerance=tolerance,
+            max_rounds=max_rounds,
+            max_weight=max_weight,
+            start=start,
+            progress=progress,
+        )
+    print_json(asdict(result)) if as_json else show_reweighting(result)
+    if not result.base.converged:
+        raise typer.Exit(ExitCode.NOT_CONVERGED)
+
+
+COMMANDS = (residuals, reweight)
