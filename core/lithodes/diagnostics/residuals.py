@@ -9,8 +9,8 @@ from scipy import stats
 
 from lithodes.api import AnyStock, Start
 from lithodes.diagnostics.fits import fits_to_data
-from lithodes.diagnostics.fits_results import SeriesFit
 from lithodes.diagnostics.fits_base import fit_base, length_based
+from lithodes.diagnostics.fits_results import SeriesFit
 from lithodes.diagnostics.fits_samples import sampled_series
 from lithodes.diagnostics.residuals_results import (
     Residual,

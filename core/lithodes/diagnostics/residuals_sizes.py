@@ -40,7 +40,8 @@ def sample_residuals(
     if len(cells) < 2 or count == 0 or concentration == 0:
         return
     pearson = (seen - shares) / np.sqrt(shares * (1 - shares) / effective_size(sampling))
-    if count is None and concentration is not None:
+    if count is None:
+        assert concentration is not None
         ahead = dirichlet_residuals(seen, shares, concentration, least_observed, random)
     else:
         ahead = count_residuals(seen * count, shares, concentration, random)

@@ -1,6 +1,8 @@
 """The command that compares runs."""
 
+import re
 from dataclasses import asdict
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -9,6 +11,12 @@ import lithodes
 from lithodes_services.cli.compare_view import show_comparison
 from lithodes_services.cli.options import BiomassUnit, GmacsVersion
 from lithodes_services.cli.output import AsJson, ExitCode, print_json, progress_bar
+from lithodes_services.cli.remote import USUAL_ADDRESS
+from lithodes_services.cli.runs import compare as compare_stored
+
+
+def _is_stored(run: str) -> bool:
+    return bool(re.fullmatch(r"runs/[0-9]+", run)) and not Path(run).exists()
 
 
 def compare(
@@ -16,7 +24,7 @@ def compare(
         list[str],
         typer.Argument(
             help="Bundled stocks, stock folders, GMACS folders or files saved from assess --json. "
-            "The first is the base."
+            "Or two of a service's runs, such as runs/1. The first is the base."
         ),
     ],
     labels: Annotated[
@@ -25,9 +33,17 @@ def compare(
     ] = None,
     gmacs_version: GmacsVersion = None,
     biomass_unit: BiomassUnit = None,
+    server: Annotated[
+        str | None, typer.Option(metavar="HOST:PORT", help="The service that stores the runs.")
+    ] = None,
     as_json: AsJson = False,
 ) -> None:
     """Compare runs: their settings and data, likelihoods, MMB and OFL."""
+    if server or all(map(_is_stored, runs)):
+        if len(runs) != 2 or labels or gmacs_version or biomass_unit:
+            raise lithodes.InputError("a service compares two stored runs, with no other options")
+        compare_stored(runs[0], runs[1], server or USUAL_ADDRESS, as_json)
+        return
     with progress_bar() as progress:
         result = lithodes.compare(
             *runs,

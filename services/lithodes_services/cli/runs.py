@@ -144,4 +144,4 @@ def export(
     print_json({"file": str(file)}) if as_json else print(f"Wrote {file}")
 
 
-COMMANDS = (runs, repeat, compare, export)
+COMMANDS = (runs, repeat, export)
