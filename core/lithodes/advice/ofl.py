@@ -55,8 +55,10 @@ class AdviceModel:
         self._biomass_unit = history.settings.units.biomass
         results |= {("step", term.name): term.value for term in self._terms}
         self._keys = list(results)
-        inputs = ca.vertcat(history.tape.symbols, f_msy, f_ofl)
-        self._results = Compiled([inputs], ca.vertcat(*results.values()))
+        self.inputs = ca.vertcat(history.tape.symbols, f_msy, f_ofl)
+        self.expressions = results
+        """In terms of `inputs`, for those who need exact derivatives."""
+        self._results = Compiled([self.inputs], ca.vertcat(*results.values()))
 
     def at(self, x: Array, f_msy: float, f_ofl: float) -> dict[Any, float]:
         values = self._results(np.append(x, [f_msy, f_ofl]))

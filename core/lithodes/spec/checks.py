@@ -149,7 +149,7 @@ def _check_observations(stock: LengthBasedStock) -> None:
                 raise row.fault("component", f"fleet {row.fleet} has no retention curve")
             if isinstance(row, tables.Sighting):
                 _check_timing(stock, row)
-            if row.year not in settings.years and not _is_as_year_opens(stock, row):
+            if row.year not in settings.years and not is_as_year_opens(stock, row):
                 raise row.fault("year", "after the last year, only its very start can be observed")
 
 
@@ -162,7 +162,7 @@ def _check_timing(stock: LengthBasedStock, row: tables.Sighting) -> None:
         raise row.fault("timing" if row.timing else "delay", problem)
 
 
-def _is_as_year_opens(stock: LengthBasedStock, row: tables.Observation) -> bool:
+def is_as_year_opens(stock: LengthBasedStock, row: tables.Observation) -> bool:
     is_timed = isinstance(row, tables.Sighting) and row.timing > 0
     if row.season != stock.settings.calendar.names[0] or is_timed:
         return False
