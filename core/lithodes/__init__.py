@@ -11,8 +11,12 @@ if TYPE_CHECKING:
     from lithodes.catch_at_size.estimation import estimate_catch_at_size
     from lithodes.cpue.api import standardize
     from lithodes.diagnostics.comparison import compare
+    from lithodes.diagnostics.jitter import jitter
+    from lithodes.diagnostics.profile import profile
     from lithodes.diagnostics.residuals import residuals
+    from lithodes.diagnostics.retro import retro
     from lithodes.diagnostics.reweighting import reweight
+    from lithodes.diagnostics.self_test import simulate
     from lithodes.discards.estimation import estimate_discards
     from lithodes.survey.smoother import smooth
 
@@ -26,10 +30,14 @@ __all__ = [
     "estimate_catch_at_size",
     "estimate_discards",
     "import_gmacs",
+    "jitter",
+    "profile",
     "project",
     "read_stock",
     "residuals",
+    "retro",
     "reweight",
+    "simulate",
     "smooth",
     "standardize",
     "tac",
@@ -42,6 +50,10 @@ _OUTSIDE_API = {
     "estimate_discards": "discards.estimation",
     "residuals": "diagnostics.residuals",
     "reweight": "diagnostics.reweighting",
+    "jitter": "diagnostics.jitter",
+    "profile": "diagnostics.profile",
+    "retro": "diagnostics.retro",
+    "simulate": "diagnostics.self_test",
     "smooth": "survey.smoother",
     "standardize": "cpue.api",
 }

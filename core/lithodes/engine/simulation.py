@@ -1,7 +1,8 @@
 """New observations for a stock's own sampling design, drawn about the model's predictions."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from copy import copy
 from dataclasses import replace
 
 import casadi as ca
@@ -9,27 +10,41 @@ import numpy as np
 
 from lithodes.engine import predictions
 from lithodes.engine.model import Model
-from lithodes.fitting.compiled import Compiled
+from lithodes.engine.tape import column
+from lithodes.kinds import Sampling
 from lithodes.maths import Array, Value
 from lithodes.spec.length_based import LengthBasedStock
 from lithodes.spec.lookups import composition_samples, is_known
 from lithodes.spec.tables import CatchRow, CompositionRow, IndexRow, TagRow
 from lithodes.validation import Row
 
+_LEAST_CHANCE = 1e-12
+
 
 class Simulator:
-    """Errors are lognormal for catches and indices, and multinomial for sizes and tags."""
+    """Errors are lognormal for catches and indices, and multinomial for tags.
+
+    Sizes vary as their likelihood says, or else multinomially. Weights play no part.
+    """
 
     def __init__(self, model: Model, x: Array, random: np.random.Generator) -> None:
         self._model, self._x, self._random = model, x, random
         self._stock, self._history = model.stock, model.history
+        self._expected: dict[object, Array] = {}
 
-    def stock(self) -> LengthBasedStock:
+    def drawing_from(self, random: np.random.Generator) -> "Simulator":
+        """Another simulator, which need not work out the predictions again."""
+        other = copy(self)
+        other._random = random
+        return other
+
+    def stock(self, empty_tags: bool = False) -> LengthBasedStock:
+        """With `empty_tags`, sizes at which no tag came back keep a row, so draws share a shape."""
         drawn: dict[str, Sequence[Row]] = {
             CatchRow.table: self.catches(),
             IndexRow.table: self.indices(),
             CompositionRow.table: self.compositions(),
-            TagRow.table: self.tags(),
+            TagRow.table: self.tags(empty_tags),
         }
         tables = {name: tuple(rows) for name, rows in drawn.items() if rows}
         settings = self._stock.settings
@@ -40,8 +55,12 @@ class Simulator:
             tables={**self._stock.tables, **tables},
         )
 
-    def _evaluated(self, expressions: Sequence[Value]) -> Array:
-        return Compiled([self._model.tape.symbols], ca.vertcat(ca.SX(0, 1), *expressions))(self._x)
+    def _evaluated(self, key: object, expressions: Iterable[Value]) -> Array:
+        """Given lazily, the expressions are recorded only the first time."""
+        if key not in self._expected:
+            values = ca.vertcat(ca.SX(0, 1), *expressions)
+            self._expected[key] = self._model.compiled(values)(self._x)
+        return self._expected[key]
 
     def _lognormal(self, median: float, log_variance: float) -> float:
         return float(median * np.exp(self._random.normal(0, np.sqrt(log_variance))))
@@ -53,8 +72,9 @@ class Simulator:
     def catches(self) -> list[CatchRow]:
         """A catch that is taken as known has no error, and stays as it is."""
         drawn = {}
-        for rows, predicted in self._model.catches.values():
-            for row, median in zip(rows, self._evaluated([predicted]), strict=True):
+        for name, (rows, predicted) in self._model.catches.items():
+            medians = self._evaluated(("catch", name), [predicted])
+            for row, median in zip(rows, medians, strict=True):
                 if row.cv is not None and not is_known(self._stock, row):
                     drawn[id(row)] = self._lognormal(median, np.log1p(row.cv**2))
         return [
@@ -64,9 +84,9 @@ class Simulator:
 
     def indices(self) -> list[IndexRow]:
         rows, series = self._stock.rows(IndexRow), self._stock.settings.indices
-        medians = self._evaluated([predictions.index(self._history, row) for row in rows])
+        medians = self._evaluated("index", (predictions.index(self._history, row) for row in rows))
         extra_cvs = self._evaluated(
-            [self._model.tape.value(series[row.series].extra_cv, row.year) for row in rows]
+            "cv", (self._model.tape.value(series[row.series].extra_cv, row.year) for row in rows)
         )
         return [
             row.model_copy(
@@ -85,20 +105,31 @@ class Simulator:
         drawn = []
         for name, samples in composition_samples(self._stock).items():
             factor = crab_per_unit * self._stock.settings.compositions[name].sample_size_factor
+            rows = (row for sample in samples for row in sample)
             crab = self._evaluated(
-                [
-                    predictions.crab_at_size(self._history, row)
-                    for sample in samples
-                    for row in sample
-                ]
+                ("sizes", name), (predictions.crab_at_size(self._history, row) for row in rows)
             )
-            for sample, expected in zip(samples, crab.reshape(len(samples), -1), strict=True):
-                counts = self._counts(factor * sum(row.sample_size for row in sample), expected)
+            sizes = [factor * sum(row.sample_size for row in sample) for sample in samples]
+            samplings = self._evaluated(("sampling", name, factor), self._samplings(name, sizes))
+            for sample, expected, (count, concentration) in zip(
+                samples, crab.reshape(len(samples), -1), samplings.reshape(-1, 2), strict=True
+            ):
+                if concentration:
+                    shares = np.maximum(expected, 0)
+                    expected = self._random.dirichlet(concentration * shares / shares.sum())
+                counts = self._counts(count, expected) if count else expected
                 for row, by_size in zip(sample, counts.reshape(len(sample), -1), strict=True):
                     drawn.append(row.model_copy(update={"by_size": tuple(by_size.tolist())}))
         return drawn
 
-    def tags(self) -> list[TagRow]:
+    def _samplings(self, name: str, sizes: Sequence[float]) -> Iterator[Value]:
+        """Each sample's count and concentration, with zero for one that it does not have."""
+        likelihood = self._model.tape.resolved(self._stock.settings.compositions[name].likelihood)
+        for size in sizes:
+            stated = likelihood.sampling(column([size])) or Sampling(size)
+            yield from (0.0 if one is None else one for one in stated)
+
+    def tags(self, empty_too: bool = False) -> list[TagRow]:
         """As many crab come back from each release size, after each time at liberty, as before."""
         sizes, returns = self._stock.settings.sizes, predictions.TagReturns(self._history)
         releases: dict[tuple[object, ...], list[TagRow]] = defaultdict(list)
@@ -106,14 +137,19 @@ class Simulator:
             releases[row.fleet, row.year, row.sex, row.release_size, row.years_at_liberty].append(
                 row
             )
-        chances = self._evaluated([returns.recapture_sizes(rows[0]) for rows in releases.values()])
+        chances = self._evaluated(
+            "tags", (returns.recapture_sizes(rows[0]) for rows in releases.values())
+        )
         return [
             rows[0].model_copy(update={"recapture_size": size, "count": float(count)})
             for rows, by_size in zip(
                 releases.values(), chances.reshape(-1, len(sizes)), strict=True
             )
-            for size, count in zip(
-                sizes.breaks, self._counts(sum(row.count for row in rows), by_size), strict=False
+            for size, chance, count in zip(
+                sizes.breaks,
+                by_size,
+                self._counts(sum(row.count for row in rows), by_size),
+                strict=False,
             )
-            if count
+            if count or (empty_too and chance > _LEAST_CHANCE)
         ]

@@ -16,6 +16,7 @@ from lithodes_services.cli import (
     in_season,
     management,
     plugins,
+    refits,
     runs,
     service,
     smooth,
@@ -31,7 +32,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-_MODULES = (assess, management, weighting, compare, smooth, cpue, discards, plugins)
+_MODULES = (assess, management, weighting, compare, refits, smooth, cpue, discards, plugins)
 _SERVICE_MODULES = (service, runs, in_season, access_options)
 _COMMANDS = {
     command.__name__: command

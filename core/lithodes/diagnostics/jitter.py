@@ -1,0 +1,170 @@
+"""Jitter: fits from scattered starts, to find out whether the base fit is the best minimum."""
+
+from collections.abc import Sequence
+from functools import partial
+
+import numpy as np
+
+from lithodes.api import AnyStock, Start
+from lithodes.batches import Batch, Failure, random_for
+from lithodes.diagnostics.fits_base import fit_base, length_based
+from lithodes.diagnostics.jitter_results import Jitter, JitterRun, JitterSettings, Minimum
+from lithodes.diagnostics.refitting import (
+    SAME_OBJECTIVE,
+    Refit,
+    Refitter,
+    about_the_batch,
+    better_than_base,
+    estimates_at,
+)
+from lithodes.engine.model import Model
+from lithodes.engine.plausibility import doubts_about_catches
+from lithodes.errors import Place
+from lithodes.fitting.optimizer import Point
+from lithodes.length_based import FittedStock
+from lithodes.maths import Array
+from lithodes.progress import Progress, quietly
+from lithodes.spec.length_based import LengthBasedStock
+from lithodes.validation import validate
+
+# A bound further off than this many times a parameter's size is no guide to its scale.
+_FURTHEST_BOUND = 20.0
+_MOST_DRAWS = 20
+# Along a ridge the objective stays the same while the advice does not.
+_SAME_RESULT = 0.005
+_DIFFERENCES_NAMED = 3
+
+
+def jitter(
+    stock: AnyStock,
+    *,
+    runs: int = 100,
+    sd: float = 0.1,
+    seed: int = 0,
+    start: Start = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    progress: Progress = quietly,
+) -> Jitter:
+    """Fit a length-based stock, then refit it from `runs` starts scattered about the estimates.
+
+    Check `found_better` before using the base fit's advice.
+    """
+    asked = {"runs": runs, "sd": sd, "seed": seed, "workers": workers, "scheduler": scheduler}
+    settings = validate(JitterSettings, asked, Place("jitter"))
+    fitted = fit_base(length_based(stock, "jitter"), start)
+    return jitter_fitted(fitted, settings, progress)
+
+
+def jitter_fitted(
+    fitted: FittedStock, settings: JitterSettings, progress: Progress = quietly
+) -> Jitter:
+    base, numbers = fitted.result, range(1, settings.runs + 1)
+    prepare = partial(_Jitterer, fitted.model.stock, fitted.fit.point.x, settings)
+    with Batch(prepare, settings) as batch:
+        results = batch.run(numbers, "Jitters", progress)
+    at_base = Refitter(fitted.model).summary(fitted.fit.point)
+    refits = [at_base, *(one for one in results if isinstance(one, Refit))]
+    groups = _by_minimum([one for one in refits if one.converged])
+    reached = {id(one): at for at, group in enumerate(groups, start=1) for one in group}
+    runs = tuple(
+        JitterRun(number, failure=one.problem)
+        if isinstance(one, Failure)
+        else JitterRun(
+            number, max_gradient=one.max_gradient, minimum=reached.get(id(one)), **one.outcome
+        )
+        for number, one in zip(numbers, results, strict=True)
+    )
+    best = min(refits, key=lambda one: one.objective)
+    found_better = best.objective < base.objective - SAME_OBJECTIVE
+    minima = tuple(_minimum(fitted.model, group, at_base) for group in groups)
+    outcomes = [(one.run, one.converged, one.failure) for one in runs]
+    return Jitter(
+        base=base,
+        seed=settings.seed,
+        sd=settings.sd,
+        found_better=found_better,
+        minima=minima,
+        runs=runs,
+        parameters=estimates_at(fitted.model, best.x) if found_better else base.parameters,
+        warnings=(
+            *([better_than_base(best, at_base, base.biomass_unit)] if found_better else []),
+            *about_the_batch(base, "runs", outcomes, "the minima"),
+            *_doubts(minima),
+        ),
+    )
+
+
+def scattered(
+    x: Array, lower: Array, upper: Array, sd: float, random: np.random.Generator
+) -> Array:
+    """On the scale of GMACS's first kind of jitter, so that a familiar `sd` means the same."""
+    draws = random.standard_normal(len(x))
+    room = np.where(draws > 0, upper - x, x - lower)
+    room = np.minimum(room, _FURTHEST_BOUND * np.maximum(np.abs(x), 1))
+    moved: Array = x + room * np.clip(draws * sd / 4, -0.99, 0.99)
+    return moved
+
+
+class _Jitterer:
+    def __init__(self, stock: LengthBasedStock, x: Array, settings: JitterSettings) -> None:
+        self._refitter, self._x, self._settings = Refitter(Model(stock)), x, settings
+
+    def __call__(self, run: int) -> Refit:
+        model, random = self._refitter.model, random_for(self._settings.seed, run)
+        for _ in range(_MOST_DRAWS):
+            x = scattered(self._x, model.space.lower, model.space.upper, self._settings.sd, random)
+            if Point(x, *model.objective(x)).is_finite:
+                break
+        return self._refitter.summary(self._refitter.fit(x))
+
+
+def _is_same(one: Refit, other: Refit) -> bool:
+    pairs = ((one.mmb, other.mmb), (one.b_msy, other.b_msy), (one.ofl, other.ofl))
+    return abs(one.objective - other.objective) <= SAME_OBJECTIVE and all(
+        abs(a - b) <= _SAME_RESULT * max(abs(a), abs(b))
+        for a, b in pairs
+        if a is not None and b is not None
+    )
+
+
+def _by_minimum(refits: Sequence[Refit]) -> list[list[Refit]]:
+    """The best first. Each group is led by the first of its fits, so the base fit leads its own."""
+    groups: list[list[Refit]] = []
+    for refit in refits:
+        if group := next((one for one in groups if _is_same(one[0], refit)), None):
+            group.append(refit)
+        else:
+            groups.append([refit])
+    return sorted(groups, key=lambda group: group[0].objective)
+
+
+def _minimum(model: Model, group: Sequence[Refit], at_base: Refit) -> Minimum:
+    first, space = group[0], model.space
+    is_base = first is at_base
+    span = np.minimum(space.upper - space.lower, _FURTHEST_BOUND * np.maximum(abs(at_base.x), 1))
+    furthest = np.argsort(-np.abs(first.x - at_base.x) / span, kind="stable")[:_DIFFERENCES_NAMED]
+    return Minimum(
+        objective=first.objective,
+        above_base=first.objective - at_base.objective,
+        count=len(group) - is_base,
+        is_base=is_base,
+        mmb=first.mmb,
+        b_msy=first.b_msy,
+        ofl=first.ofl,
+        status=first.status,
+        differs_most=() if is_base else tuple(space.names[at] for at in furthest),
+        warnings=tuple(doubts_about_catches(model, first.x)),
+    )
+
+
+def _doubts(minima: Sequence[Minimum]) -> list[str]:
+    found = []
+    if any(one.is_base and not one.count for one in minima):
+        found.append("No run came back to the base fit's minimum. Try more runs, or a smaller sd.")
+    if any(not one.is_base and abs(one.above_base) <= SAME_OBJECTIVE for one in minima):
+        found.append(
+            "Some fits are as good as the base fit and give other biomass or advice, "
+            "so the data do not settle these."
+        )
+    return found

@@ -1,0 +1,165 @@
+"""Likelihood profiles: the best fit at each value of a parameter, the last MMB or the OFL."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from lithodes.api import AnyStock, Start
+from lithodes.batches import Batch, Failure
+from lithodes.diagnostics.fits_base import fit_base, length_based
+from lithodes.diagnostics.profile_holding import Held, Hold, Holder
+from lithodes.diagnostics.profile_interval import Sample, interval
+from lithodes.diagnostics.profile_names import PLACE, RESULTS, check_name
+from lithodes.diagnostics.profile_plan import Plan, check_values
+from lithodes.diagnostics.profile_results import Profile, ProfilePoint, ProfileSettings
+from lithodes.diagnostics.refitting import (
+    SAME_OBJECTIVE,
+    about_the_batch,
+    better_than_base,
+    estimates_at,
+)
+from lithodes.length_based import FittedStock, _by_component
+from lithodes.progress import Progress, quietly
+from lithodes.spec.length_based import LengthBasedStock
+from lithodes.validation import validate
+
+
+def profile(
+    stock: AnyStock,
+    over: str = "mmb",
+    *,
+    points: int = 11,
+    low: float | None = None,
+    high: float | None = None,
+    values: Sequence[float] = (),
+    start: Start = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    progress: Progress = quietly,
+) -> Profile:
+    """Fit a length-based stock with one quantity held at each of several values.
+
+    `over` is a parameter's name, estimated or fixed; `mmb`, for the last fitted year's; or `ofl`.
+    Give `values`, or a number of `points` between `low` and `high`.
+    """
+    grid = {"points": points, "low": low, "high": high, "values": values}
+    where = {"workers": workers, "scheduler": scheduler}
+    settings = validate(ProfileSettings, {"over": over, **grid, **where}, PLACE)
+    read = length_based(stock, "profile")
+    check_profile(read, settings)
+    return profile_fitted(fit_base(read, start), settings, progress)
+
+
+def check_profile(stock: LengthBasedStock, settings: ProfileSettings) -> None:
+    """Refuse before the fit."""
+    check_name(stock, settings.over)
+    check_values(stock, settings)
+
+
+class _Fits:
+    """A profile's fits, and those among them that converged."""
+
+    def __init__(self, plan: Plan, batch: Batch[Hold, Held], progress: Progress) -> None:
+        self._plan, self._batch, self._progress = plan, batch, progress
+        self.known = [plan.base]
+
+    def _run(self, holds: Sequence[Hold], stage: str) -> list[Held | Failure]:
+        results = self._batch.run(holds, stage, self._progress) if holds else []
+        self.known += [one for one in results if _is_sound(one) and isinstance(one, Held)]
+        return results
+
+    def at(self, positions: Sequence[float], stage: str) -> list[Held | Failure]:
+        return self._run([self._plan.hold(one, self.known) for one in positions], stage)
+
+    def grid(self, positions: Sequence[float]) -> list[Held | Failure]:
+        results = self.at(positions, "Profile")
+        # A long way from the base fit, a neighbour makes a better start.
+        again = [at for at, one in enumerate(results) if not _is_sound(one)]
+        retried = self.at([positions[at] for at in again], "Retrying")
+        for at, one in zip(again, retried, strict=True):
+            results[at] = one if isinstance(one, Held) else results[at]
+        return results
+
+    def best(self) -> Held:
+        base = self._plan.base
+        lowest = min(self.known, key=lambda one: one.refit.objective)
+        if self._plan.is_fixed or lowest.refit.objective < base.refit.objective - SAME_OBJECTIVE:
+            self._run([Hold(None, (lowest.refit.x,))], "Best value")
+            return min(self.known, key=lambda one: one.refit.objective)
+        return base
+
+    def interval(self, best: Held) -> tuple[float | None, float | None]:
+        def fit(positions: list[float]) -> list[Sample]:
+            count = len(self.known)
+            self.at(positions, "Interval")
+            return list(map(_sample, self.known[count:]))
+
+        samples = list(map(_sample, self.known))
+        return interval(_sample(best), samples, self._plan.bounds, self._plan.scale, fit)
+
+
+def _is_sound(result: Held | Failure) -> bool:
+    return isinstance(result, Held) and result.refit.converged
+
+
+def _sample(held: Held) -> Sample:
+    return Sample(held.position, held.refit.objective)
+
+
+def profile_fitted(
+    fitted: FittedStock, settings: ProfileSettings, progress: Progress = quietly
+) -> Profile:
+    check_profile(fitted.model.stock, settings)
+    base, over, plan = fitted.result, settings.over, Plan(fitted, settings)
+    values = plan.values()
+    prepare = partial(Holder, plan.model.stock, over, fitted.model.space.names, plan.scale)
+    with Batch(prepare, settings) as batch:
+        fits = _Fits(plan, batch, progress)
+        results = fits.grid([plan.position(value) for value in values])
+        best = fits.best()
+        ends = fits.interval(best)
+        # The search for the ends may stumble on a deeper valley.
+        if min(one.refit.objective for one in fits.known) < best.refit.objective - SAME_OBJECTIVE:
+            best = fits.best()
+            ends = fits.interval(best)
+    points = tuple(_point(*one, best) for one in zip(values, results, strict=True))
+    found_better = not plan.is_fixed and best is not plan.base
+    lower, upper = (None if end is None else plan.value(end) for end in ends)
+    outcomes = [(f"{one.value:.6g}", one.converged, one.failure) for one in points]
+    better = better_than_base(best.refit, plan.base.refit, base.biomass_unit)
+    return Profile(
+        base=base,
+        over=over,
+        unit=base.biomass_unit if over in RESULTS else "",
+        fixed=plan.is_fixed,
+        base_value=plan.value(plan.base.position),
+        base_se=plan.base_se,
+        best_value=plan.value(best.position),
+        best_objective=best.refit.objective,
+        lower=lower,
+        upper=upper,
+        points=points,
+        found_better=found_better,
+        parameters=estimates_at(plan.model, best.refit.x) if found_better else base.parameters,
+        warnings=(
+            *([better] if found_better else []),
+            *about_the_batch(base, "points", outcomes, "the interval"),
+            *(
+                f"The interval has no {side} end: no fit that way, within the bounds, was found "
+                "to be 1.92 above the best."
+                for side, end in (("lower", lower), ("upper", upper))
+                if end is None
+            ),
+        ),
+    )
+
+
+def _point(value: float, result: Held | Failure, best: Held) -> ProfilePoint:
+    if isinstance(result, Failure):
+        return ProfilePoint(value, failure=result.problem)
+    return ProfilePoint(
+        value,
+        above_best=result.refit.objective - best.refit.objective,
+        likelihood=_by_component(result.terms),
+        likelihood_terms=result.terms,
+        **result.refit.outcome,
+    )

@@ -1,0 +1,116 @@
+"""Finds what a profile is over, and frees a fixed parameter so that one graph serves all values."""
+
+import difflib
+import math
+from dataclasses import replace
+from typing import Any, get_args
+
+from lithodes.diagnostics.rewriting import changed, declared_types, numbers_of, rewritten
+from lithodes.engine.model import Model
+from lithodes.errors import InputError, Place
+from lithodes.parameters import Deviations, Estimable, Number, Parameter
+from lithodes.settings import Settings, walk
+from lithodes.spec.length_based import LengthBasedStock
+
+RESULTS = ("mmb", "ofl")
+PLACE = Place("profile")
+
+_IS_ESTIMABLE = get_args(Estimable)[1]
+_UNBOUNDED = (-math.inf, math.inf)
+_MOST_SUGGESTED = 5
+_USUAL_NAMES = {"m": "natural_mortality.rate", "q": "catchability"}
+
+
+def check_name(stock: LengthBasedStock, name: str) -> None:
+    if name == "ofl" and stock.settings.advice is None:
+        raise stock.fault("advice", "a profile over the OFL needs this section")
+    numbers = _every_number(stock.settings)
+    if name in numbers and (shared := numbers[name].same_as):
+        raise InputError(f"{name} is the same as {shared}; profile that", PLACE, "over")
+    if name in RESULTS or name in numbers:
+        return
+    # Deviations get their names as the model is recorded.
+    names = [*RESULTS, *numbers, *(one.name for one in Model(stock).tape.declared)]
+    if name not in names:
+        near = _near(name, list(dict.fromkeys(names)))
+        hint = f"did you mean {' or '.join(near)}?" if near else "`assess --json` lists parameters"
+        raise InputError(f"{name!r:.200} is not mmb, ofl or a parameter; {hint}", PLACE, "over")
+
+
+def _near(name: str, names: list[str]) -> list[str]:
+    part = _USUAL_NAMES.get(name.lower(), name.lower())
+    holding = sorted((one for one in names if part in one.lower()), key=len)
+    alike = difflib.get_close_matches(name, names, _MOST_SUGGESTED)
+    endings = [one for one in names if difflib.get_close_matches(part, one.split("."), 1, 0.8)]
+    return (holding or alike or endings)[:_MOST_SUGGESTED]
+
+
+def _can_be_estimated(hint: Any) -> bool:
+    return hint is _IS_ESTIMABLE or any(map(_can_be_estimated, get_args(hint)))
+
+
+def _every_number(settings: Settings) -> dict[str, Number]:
+    """By name. A plain number that could have been a parameter counts as a fixed one."""
+    found = numbers_of(settings)
+
+    def look(path: str, value: Any) -> None:
+        if isinstance(value, dict):
+            for key, item in value.items():
+                look(f"{path}.{key}", item)
+        elif isinstance(value, tuple):
+            for position, item in enumerate(value, start=1):
+                look(f"{path}[{position}]", item)
+        elif isinstance(value, float | int):
+            found[path] = Parameter(start=value, fixed=True)
+
+    for path, node in walk(settings):
+        for key, hint in declared_types(type(node)).items():
+            if _can_be_estimated(hint):
+                look(f"{path}.{key}" if path else key, getattr(node, key))
+    return found
+
+
+def fixed_number(stock: LengthBasedStock, name: str) -> Number | None:
+    number = _every_number(stock.settings).get(name)
+    return number if number and number.fixed else None
+
+
+def _with_number(stock: LengthBasedStock, name: str, **changes: Any) -> LengthBasedStock:
+    old = _every_number(stock.settings)[name]
+    new = old.model_copy(update=changes)
+    path = next((path for path, node in walk(stock.settings) if node is old), name)
+    settings = rewritten(stock.settings, lambda own, value: new if own == path else value)
+    return replace(stock, settings=settings)
+
+
+def check_value(stock: LengthBasedStock, name: str, value: float) -> None:
+    """Raise InputError if `stock.toml` could not fix the parameter at this value."""
+    before = dict(walk(stock.settings))
+    for path, node in walk(_with_number(stock, name, start=value).settings):
+        if path and node is not before.get(path):
+            try:
+                changed(node, {key: getattr(node, key) for key in node.model_fields_set}, PLACE)
+            except InputError as fault:
+                raise InputError(fault.problem, PLACE, f"{name} at {value:g}") from None
+
+
+def freed(stock: LengthBasedStock, name: str, low: float, high: float) -> LengthBasedStock:
+    """The stock with a fixed parameter estimated, within bounds that hold `low` and `high`."""
+    number = fixed_number(stock, name)
+    if number is None:
+        return replace(stock, settings=rewritten(stock.settings, _freed_deviations))
+    assert number.start is not None
+    lower, upper = number.bounds
+    try:
+        check_value(stock, name, -abs(number.start) or -1.0)
+    except InputError:
+        lower = max(lower, 0.0)
+    bounds = (min(lower, low, number.start), max(upper, high, number.start))
+    # Its prior is no part of the base fit's objective.
+    return _with_number(stock, name, fixed=False, prior=None, bounds=bounds)
+
+
+def _freed_deviations(_: str, node: Any) -> Any:
+    if isinstance(node, Deviations) and node.fixed:
+        return node.model_copy(update={"fixed": False, "bounds": _UNBOUNDED})
+    return node

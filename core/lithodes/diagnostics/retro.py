@@ -1,0 +1,127 @@
+"""Retrospective analysis: the assessment again, without its last years."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from statistics import fmean
+
+from lithodes.api import AnyStock, Start
+from lithodes.batches import Batch, Failure
+from lithodes.diagnostics.fits_base import fit_base, length_based
+from lithodes.diagnostics.peeling import Peeled, peeled
+from lithodes.diagnostics.refitting import about_the_batch
+from lithodes.diagnostics.retro_results import Peel, RetroSettings, Retrospective
+from lithodes.errors import InputError, Place
+from lithodes.length_based import FittedStock, assess_length_based
+from lithodes.progress import Progress, quietly
+from lithodes.results import Assessment, YearEstimate
+from lithodes.spec.length_based import LengthBasedStock
+from lithodes.spec.tables import Observation
+from lithodes.starts import Starts
+from lithodes.validation import validate
+
+_PLACE = Place("retro")
+
+
+def retro(
+    stock: AnyStock,
+    *,
+    peels: int = 10,
+    start: Start = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    progress: Progress = quietly,
+) -> Retrospective:
+    """Fit a length-based stock without its last 1, 2, ... `peels` years, and give Mohn's rho."""
+    asked = {"peels": peels, "workers": workers, "scheduler": scheduler}
+    settings, read = validate(RetroSettings, asked, _PLACE), length_based(stock, "retro")
+    check_retro(read, settings)
+    return retro_fitted(fit_base(read, start), settings, progress)
+
+
+def check_retro(stock: LengthBasedStock, settings: RetroSettings) -> None:
+    """Refuse before the fit."""
+    rows = (row for table in stock.tables.values() for row in table)
+    last_year = stock.settings.years[-1]
+    first_seen = min((row.year for row in rows if isinstance(row, Observation)), default=last_year)
+    most = max(last_year - first_seen - 1, 0)
+    if settings.peels > most:
+        problem = f"a peel needs two years of data, which begin in {first_seen}; the most is {most}"
+        raise InputError(problem, _PLACE, "peels")
+
+
+def retro_fitted(
+    fitted: FittedStock, settings: RetroSettings, progress: Progress = quietly
+) -> Retrospective:
+    stock, base = fitted.model.stock, fitted.result
+    check_retro(stock, settings)
+    counts = range(1, settings.peels + 1)
+    with Batch(partial(_peeler, stock, base), settings) as batch:
+        results = batch.run(counts, "Peels", progress)
+    peels = tuple(
+        Peel(count, stock.settings.years[-1] - count, failure=one.problem)
+        if isinstance(one, Failure)
+        else one
+        for count, one in zip(counts, results, strict=True)
+    )
+    converged = [one for one in peels if one.converged]
+    outcomes = [(one.peel, one.converged, one.failure) for one in peels]
+    return Retrospective(
+        base=base,
+        mohns_rho=mohns_rho(base.mmb, [one.mmb for one in converged]),
+        recruitment_rho=mohns_rho(base.recruitment, [one.recruitment for one in converged]),
+        peels=peels,
+        warnings=tuple(about_the_batch(base, "peels", outcomes, "Mohn's rho")),
+    )
+
+
+def mohns_rho(
+    base: Sequence[YearEstimate], peels: Sequence[Sequence[YearEstimate]]
+) -> float | None:
+    """The mean relative difference of each peel's last year from the base fit (Mohn 1999)."""
+    full = {one.year: one.value for one in base}
+    if not peels or not all(full[peel[-1].year] for peel in peels):
+        return None
+    return fmean(peel[-1].value / full[peel[-1].year] - 1 for peel in peels)
+
+
+def _peeler(stock: LengthBasedStock, base: Assessment) -> Callable[[int], Peel]:
+    # Each peel has fewer years, and so a graph of its own.
+    return partial(_fit_peel, stock, base)
+
+
+def _fit_peel(stock: LengthBasedStock, base: Assessment, count: int) -> Peel:
+    earlier = peeled(stock, count)
+    try:
+        result = _assessed(earlier, base)
+    except InputError as fault:
+        if fault.field != "advice":
+            raise
+        earlier = earlier.without_advice(fault.problem)
+        result = _assessed(earlier, base)
+    # The base fit's estimates name years that a peel does not have, which is no news.
+    own = (one for one in result.warnings if not one.startswith(f"{_PLACE} "))
+    return Peel(
+        peel=count,
+        last_year=result.mmb[-1].year,
+        converged=result.converged,
+        objective=result.objective,
+        max_gradient=result.max_gradient,
+        relative_difference=mohns_rho(base.mmb, [result.mmb]),
+        mmb=result.mmb,
+        recruitment=result.recruitment,
+        advice=result.advice,
+        dropped=earlier.dropped,
+        warnings=(*earlier.warnings, *(one for one in own if one not in base.warnings)),
+    )
+
+
+def _assessed(earlier: Peeled, base: Assessment) -> Assessment:
+    """From the base fit's estimates or, if that does not converge, from the stock's starts."""
+    estimates = {earlier.renamed.get(one.name, one.name): one.value for one in base.parameters}
+    warm = assess_length_based(
+        earlier.stock, Starts(_PLACE, estimates) if estimates else None, True
+    )
+    if warm.converged:
+        return warm
+    cold = assess_length_based(earlier.stock, None, True)
+    return min(warm, cold, key=lambda one: (not one.converged, one.objective))

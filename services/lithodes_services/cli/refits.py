@@ -1,0 +1,126 @@
+"""The commands that fit a stock many times: peels, jitters, profiles and simulation tests."""
+
+from collections.abc import Callable
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+import lithodes
+from lithodes_services.cli import refits_view as view
+from lithodes_services.cli.options import BiomassUnit, Data, GmacsVersion, Start, StockName
+from lithodes_services.cli.output import AsJson, ExitCode, print_json, progress_bar
+
+Workers = Annotated[
+    int | None, typer.Option(metavar="N", help="Local processes. The default is one for each core.")
+]
+Scheduler = Annotated[
+    str | None, typer.Option(metavar="ADDRESS", help="Use a Dask cluster, as tcp://HOST:8786.")
+]
+Runs = Annotated[int, typer.Option(metavar="N", help="How many fits.")]
+Seed = Annotated[int, typer.Option(metavar="N", help="The same seed gives the same result.")]
+
+
+def _run(
+    command: str,
+    source: tuple[str, Path | None, str | None, str | None],
+    show: Callable[[Any], None],
+    as_json: bool,
+    **options: object,
+) -> None:
+    stock, data, gmacs_version, biomass_unit = source
+    with progress_bar() as progress:
+        read = lithodes.read_stock(
+            stock, data=data, gmacs_version=gmacs_version, biomass_unit=biomass_unit
+        )
+        result = getattr(lithodes, command)(read, progress=progress, **options)
+    print_json(asdict(result)) if as_json else show(result)
+    if as_json and getattr(result, "found_better", False):
+        # JSON usually goes to a file, and this must not wait there to be noticed.
+        typer.echo(f"lithodes: {result.warnings[0]}", err=True)
+    if not result.base.converged:
+        raise typer.Exit(ExitCode.NOT_CONVERGED)
+
+
+def retro(
+    stock: StockName,
+    peels: Annotated[int, typer.Option(metavar="N", help="The most years to take off.")] = 10,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
+    data: Data = None,
+    start: Start = None,
+    gmacs_version: GmacsVersion = None,
+    biomass_unit: BiomassUnit = None,
+    as_json: AsJson = False,
+) -> None:
+    """Refit a stock without its last years, and give Mohn's rho."""
+    source = (stock, data, gmacs_version, biomass_unit)
+    options = {"start": start, "workers": workers, "scheduler": scheduler}
+    _run("retro", source, view.show_retro, as_json, peels=peels, **options)
+
+
+def jitter(
+    stock: StockName,
+    runs: Runs = 100,
+    sd: Annotated[float, typer.Option(help="How widely the starts scatter, as in GMACS.")] = 0.1,
+    seed: Seed = 0,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
+    data: Data = None,
+    start: Start = None,
+    gmacs_version: GmacsVersion = None,
+    biomass_unit: BiomassUnit = None,
+    as_json: AsJson = False,
+) -> None:
+    """Refit a stock from scattered starts, and list the minima found."""
+    source = (stock, data, gmacs_version, biomass_unit)
+    options = {"seed": seed, "start": start, "workers": workers, "scheduler": scheduler}
+    _run("jitter", source, view.show_jitter, as_json, runs=runs, sd=sd, **options)
+
+
+def profile(
+    stock: StockName,
+    over: Annotated[
+        str, typer.Argument(help="A parameter's name, mmb for the last year's, or ofl.")
+    ] = "mmb",
+    points: Annotated[int, typer.Option(metavar="N", help="How many values.")] = 11,
+    low: Annotated[float | None, typer.Option(help="The lowest value.")] = None,
+    high: Annotated[float | None, typer.Option(help="The highest value.")] = None,
+    values: Annotated[
+        str, typer.Option(metavar="A,B,...", help="Values of your own, as 0.18,0.22,0.26.")
+    ] = "",
+    workers: Workers = None,
+    scheduler: Scheduler = None,
+    data: Data = None,
+    start: Start = None,
+    gmacs_version: GmacsVersion = None,
+    biomass_unit: BiomassUnit = None,
+    as_json: AsJson = False,
+) -> None:
+    """Profile the likelihood over a parameter, the last MMB or the OFL."""
+    source = (stock, data, gmacs_version, biomass_unit)
+    grid = {"points": points, "low": low, "high": high, "values": values.replace(",", " ").split()}
+    options = {"over": over, "start": start, "workers": workers, "scheduler": scheduler}
+    _run("profile", source, view.show_profile, as_json, **grid, **options)
+
+
+def simulate(
+    stock: StockName,
+    runs: Runs = 100,
+    seed: Seed = 0,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
+    data: Data = None,
+    start: Start = None,
+    gmacs_version: GmacsVersion = None,
+    biomass_unit: BiomassUnit = None,
+    as_json: AsJson = False,
+) -> None:
+    """Refit data simulated from a stock's fit, and give bias and interval coverage."""
+    source = (stock, data, gmacs_version, biomass_unit)
+    options = {"seed": seed, "start": start, "workers": workers, "scheduler": scheduler}
+    _run("simulate", source, view.show_self_test, as_json, runs=runs, **options)
+
+
+COMMANDS = (retro, jitter, profile, simulate)
