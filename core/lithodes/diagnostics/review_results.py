@@ -1,0 +1,62 @@
+"""What a review is asked, and what it returns."""
+
+from dataclasses import dataclass
+from typing import Annotated
+
+from pydantic import Field
+
+from lithodes.batches.settings import BatchSettings
+from lithodes.diagnostics.jitter_results import MAX_RUNS, Jitter
+from lithodes.diagnostics.profile_results import MAX_POINTS, Profile
+from lithodes.diagnostics.residuals_results import Residuals
+from lithodes.diagnostics.retro_results import MAX_PEELS, Retrospective
+from lithodes.diagnostics.reweighting_results import Reweighting
+from lithodes.diagnostics.self_test_results import SelfTest
+from lithodes.posterior.results import Posterior
+from lithodes.results import Assessment
+
+MAX_PROFILES = 20
+
+
+class ReviewSettings(BatchSettings):
+    """A count of zero leaves its part out."""
+
+    peels: Annotated[int, Field(ge=0, le=MAX_PEELS)] = 10
+    jitters: Annotated[int, Field(ge=0, le=MAX_RUNS)] = 30
+    profiles: Annotated[tuple[str, ...], Field(max_length=MAX_PROFILES)] = ()
+    """Beside the one over MMB: parameters' names, or `ofl`."""
+    points: Annotated[int, Field(ge=0, le=MAX_POINTS)] = 9
+    """Of each profile."""
+    reweight: bool = True
+    simulations: Annotated[int, Field(ge=0, le=MAX_RUNS)] = 0
+    draws: Annotated[int, Field(ge=0)] = 0
+    """Of MCMC, from each chain."""
+    seed: Annotated[int, Field(ge=0, lt=2**63)] = 0
+
+
+@dataclass(frozen=True)
+class Check:
+    """One line of the checklist."""
+
+    name: str
+    outcome: str
+    """`ok`; `look`, where a reviewer would ask more; or `failed`, where the part has no result."""
+    finding: str
+
+
+@dataclass(frozen=True)
+class Review:
+    """A part is None if it was left out, or if it failed, as its check then says."""
+
+    base: Assessment
+    seed: int
+    checks: tuple[Check, ...]
+    residuals: Residuals | None
+    reweighting: Reweighting | None
+    retro: Retrospective | None
+    jitter: Jitter | None
+    profiles: tuple[Profile, ...]
+    self_test: SelfTest | None
+    posterior: Posterior | None
+    warnings: tuple[str, ...]
+    """Those of every part. The base fit has its own."""
