@@ -98,7 +98,6 @@ def compare_runs(
             for name, values in _side_by_side(compared, figures, relative).items()
         )
 
-    counts = quantities([_parameter_counts(run.assessment) for run in compared])
     mmb = _side_by_side(compared, [_mmb(run) for run in compared], relative=True)
     return Comparison(
         simulated=any(run.assessment.simulated for run in compared),
@@ -107,7 +106,7 @@ def compare_runs(
         advice=quantities([_advice(run) for run in compared], relative=True),
         likelihood=quantities([_likelihood(run.assessment) for run in compared]),
         likelihood_terms=quantities([_terms(run.assessment) for run in compared]),
-        parameter_counts=tuple(sorted(counts, key=lambda one: one.name == "total")),
+        parameter_counts=quantities(_parameter_counts([run.assessment for run in compared])),
         mmb=tuple(ComparedYear(year, mmb[year]) for year in sorted(mmb)),
         warnings=tuple(warning for _, warnings in pairs for warning in warnings),
     )
@@ -206,7 +205,11 @@ def _terms(result: Assessment) -> _Figures[str]:
     return {name: (value, None) for name, value in totals.items()}
 
 
-def _parameter_counts(result: Assessment) -> _Figures[str]:
-    sections = Counter(re.split(r"[.\[]", one.name)[0] for one in result.parameters)
-    counts = {**sections, "total": len(result.parameters)}
-    return {name: (float(count), None) for name, count in counts.items()}
+def _parameter_counts(results: Sequence[Assessment]) -> list[_Figures[str]]:
+    counts = [Counter(re.split(r"[.\[]", o.name)[0] for o in one.parameters) for one in results]
+    sections = dict.fromkeys(name for count in counts for name in count)
+    return [
+        {name: (float(count[name]), None) for name in sections}
+        | {"total": (float(count.total()), None)}
+        for count in counts
+    ]

@@ -10,6 +10,7 @@ from lithodes.diagnostics.comparison_results import (
     SettingDifference,
     TableDifference,
 )
+from lithodes.diagnostics.refitting import some
 from lithodes.results import Assessment
 from lithodes.spec import tables
 from lithodes.spec.length_based import LengthBasedSettings
@@ -65,11 +66,6 @@ class _Inputs:
                 self.add(base.parts[name], other.parts[name], f"{part}{name}.")
 
 
-def _some(names: list[str], most: int = 5) -> str:
-    names = list(dict.fromkeys(names))
-    return ", ".join(names[:most]) + (f" and {len(names) - most} more" if names[most:] else "")
-
-
 def _biomass_factor(unit: str, base_unit: str) -> float | None:
     try:
         return 1.0 if unit == base_unit else kilograms_in(unit) / kilograms_in(base_unit)
@@ -121,14 +117,14 @@ def _about_likelihoods(base: Run, run: ComparedRun, inputs: _Inputs) -> Iterator
     if inputs.unlike:
         yield (
             f"its likelihood is not comparable with that of {base.label}, so a lower one is not a "
-            f"better fit. They differ in {_some(inputs.unlike)}."
+            f"better fit. They differ in {some(dict.fromkeys(inputs.unlike))}."
         )
     elif run.likelihood_comparable is None:
         yield f"its likelihood is comparable only if it fits the same data as {base.label}."
     elif inputs.constraints:
         yield (
             "compare the data's components and not the objective, since penalties or priors "
-            f"differ: {_some(inputs.constraints)}."
+            f"differ: {some(inputs.constraints)}."
         )
 
 

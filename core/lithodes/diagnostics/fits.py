@@ -129,7 +129,7 @@ def _composition(series: SampledSeries, x: Array) -> CompositionFit:
         )
         parts = []
         for row, seen, expected, sizes in zip(
-            rows, *(np.split(cells, series.part_starts) for cells in whole), strict=True
+            rows, *(np.split(cells, len(rows)) for cells in whole), strict=True
         ):
             parts.append(_part(row, seen, expected, sizes, size))
             before = pools[part_of(row)][1:3] if part_of(row) in pools else (0.0, 0.0)

@@ -87,13 +87,13 @@ class SampledSeries:
         self.name, self.samples, self._model = name, samples, model
         self.settings = model.stock.settings.compositions[name]
         self.input_sizes = np.array([sum(row.sample_size for row in one) for one in samples])
-        counts, crab = zip(*(joined(model.history, one) for one in samples), strict=True)
-        self._observed = _shares(np.array(counts))
+        self._rows = [row for sample in samples for row in sample]
+        self._midpoints = model.stock.settings.sizes.midpoints
+        counts, crab = zip(*(joined(model.history, [row]) for row in self._rows), strict=True)
+        self._classes = [len(one) for one in counts]
+        self._observed = self._by_sample(np.concatenate(counts))
         self._predicted = model.compiled(ca.vertcat(*crab))
-        midpoints = model.stock.settings.sizes.midpoints
-        self._sizes = np.concatenate([midpoints[: len(row.by_size)] for row in samples[0]])
-        self.part_starts = np.cumsum([len(row.by_size) for row in samples[0]])[:-1]
-        """For `np.split`, which then gives each joined row's cells."""
+        self._sizes = np.tile(self._midpoints, len(samples[0]))
         self._likelihood = model.tape.resolved(self.settings.likelihood)
         stated = self._likelihood.sampling(column([1.0]))
         self.is_assumed = stated is None
@@ -101,22 +101,21 @@ class SampledSeries:
             ca.depends_on(ca.SX(one), model.tape.symbols) for one in stated or () if one is not None
         )
 
+    def _by_sample(self, crab: Array) -> Array:
+        """From the rows end to end. A sex with fewer size classes gets zeros for the rest."""
+        cells = np.zeros((len(self._rows), len(self._midpoints)))
+        cells[np.arange(len(self._midpoints)) < np.array(self._classes)[:, None]] = crab
+        return _shares(cells.reshape(len(self.samples), -1))
+
     def proportions(self, x: Array) -> Proportions:
         """As the likelihood sees them."""
-        predicted = self._predicted(x).reshape(self._observed.shape)
-        return Proportions(self._observed, _shares(predicted), self._sizes)
+        return Proportions(self._observed, self._by_sample(self._predicted(x)), self._sizes)
 
     def uncompressed(self, x: Array) -> Proportions:
-        rows = [row for sample in self.samples for row in sample]
-        crab = ca.vertcat(*(predictions.crab_at_size(self._model.history, row) for row in rows))
-        observed, predicted = (
-            _shares(values.reshape(self._observed.shape))
-            for values in (
-                np.concatenate([row.by_size for row in rows]),
-                self._model.compiled(crab)(x),
-            )
-        )
-        return Proportions(observed, predicted, self._sizes)
+        rows, history = list(zip(self._rows, self._classes, strict=True)), self._model.history
+        crab = ca.vertcat(*(predictions.crab_at_size(history, row)[:own] for row, own in rows))
+        observed = self._by_sample(np.concatenate([row.by_size[:own] for row, own in rows]))
+        return Proportions(observed, self._by_sample(self._model.compiled(crab)(x)), self._sizes)
 
     def sampling(self, x: Array, factor: float | None = None) -> Sampling:
         """With a value for each sample. The default factor is the stock's."""

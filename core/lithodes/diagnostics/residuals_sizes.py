@@ -1,7 +1,7 @@
 """The residuals of size compositions and of tag returns."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -51,14 +51,14 @@ def sample_residuals(
 
 
 def _pooled(
-    observed: Array, predicted: Array, part_starts: Sequence[int], least_share: float
+    observed: Array, predicted: Array, rows: int, least_share: float
 ) -> tuple[Array, Array]:
     """Compress each row's tails where the predictions say.
 
     The likelihood does it where the observations say. That makes the end classes hold more than
     the least share by construction, so their residuals would be too high under a true model.
     """
-    parts = zip(np.split(observed, part_starts), np.split(predicted, part_starts), strict=True)
+    parts = zip(np.split(observed, rows), np.split(predicted, rows), strict=True)
     pooled = [
         tail_pooling(expected.tolist(), least_share) @ np.column_stack([seen, expected])
         for seen, expected in parts
@@ -70,11 +70,10 @@ def _pooled(
 def composition_residuals(
     series: SampledSeries, x: Array, random: np.random.Generator
 ) -> Iterator[Residual]:
-    least_share, starts = series.settings.tail_compression, series.part_starts.tolist()
+    least_share = series.settings.tail_compression
     shares = series.proportions(x) if least_share is None else series.uncompressed(x)
     samplings = series.sampling(x)
     least_observed = float(shares.observed[shares.observed > 0].min())
-    parts = np.searchsorted(starts, np.arange(len(shares.sizes)), side="right")
     for at, rows in enumerate(series.samples):
         sampling = Sampling(*(None if one is None else float(one[at]) for one in samplings))
         if sampling.concentration and (sampling.count or 0) > MAX_BETA_BINOMIAL_COUNT:
@@ -84,11 +83,11 @@ def composition_residuals(
             raise rows[0].fault("sample_size", problem)
         observed, predicted = shares.observed[at], shares.predicted[at]
         if least_share is not None:
-            observed, predicted = _pooled(observed, predicted, starts, least_share)
-        names = [part_of(row) for row in rows]
+            observed, predicted = _pooled(observed, predicted, len(rows), least_share)
+        names = [part_of(row) for row in rows for _ in range(len(observed) // len(rows))]
         for cell, *both in sample_residuals(observed, predicted, sampling, random, least_observed):
             size = float(shares.sizes[cell])
-            yield Residual(rows[0].year, names[parts[cell]], both[0], both[1], size, rows[0].sample)
+            yield Residual(rows[0].year, names[cell], both[0], both[1], size, rows[0].sample)
 
 
 def tag_residuals(fits: Fits, random: np.random.Generator) -> Iterator[Residual]:

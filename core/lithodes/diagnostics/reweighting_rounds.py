@@ -6,18 +6,18 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from lithodes.advice.ofl import AdviceModel
 from lithodes.diagnostics.fits_samples import SampledSeries
+from lithodes.diagnostics.refitting import Refitter
 from lithodes.diagnostics.reweighting_results import ReweightSettings, Round, RoundWeight
-from lithodes.errors import NoAdviceError
-from lithodes.fitting.fit import GRADIENT_TOLERANCE
-from lithodes.fitting.optimizer import Point, minimize
+from lithodes.fitting.optimizer import Point
 from lithodes.length_based import FittedStock
 from lithodes.maths import Array
 from lithodes.progress import Progress
 
 # A model that can match a series' mean sizes exactly would raise its weight without end.
 WEIGHT_LIMITS = (1e-4, 1e3)
+# A Dirichlet sample is worth one crab however small its factor, which may be more than is asked.
+_LEAST_FACTOR = 1e-8
 
 
 def rounded(value: float) -> float:
@@ -74,14 +74,12 @@ def tune(
     settings: ReweightSettings,
     progress: Progress,
 ) -> Tuning:
-    model, space, advised = fitted.model, fitted.model.space, fitted.model.stock.settings.advice
-    advice = AdviceModel(model.history, advised) if advised else None
-    mmb = model.compiled(model.history.mmb(model.stock.settings.years[-1]))
+    model, refitter = fitted.model, Refitter(fitted.model)
     factors = {one.name: one.settings.sample_size_factor for one in series}
     tuning, steps, own_data = Tuning(fitted.fit.point, factors), _Steps(), model.objective.data
     try:
         for number in range(settings.max_rounds + 1):
-            point, x = tuning.point, tuning.point.x
+            fit, x = refitter.summary(tuning.point), tuning.point.x
             weights = tuple(
                 RoundWeight(
                     one.name,
@@ -90,10 +88,8 @@ def tune(
                 )
                 for one in series
             )
-            gradient = np.abs(point.projected_gradient(space.lower, space.upper)).max(initial=0)
-            converged = bool(gradient < GRADIENT_TOLERANCE)
-            figures = (point.value, float(mmb(x)[0]), _ofl(advice, x))
-            tuning.rounds.append(Round(number, weights, converged, *figures))
+            figures = (fit.converged, fit.objective, fit.mmb, fit.ofl)
+            tuning.rounds.append(Round(number, weights, *figures))
             gaps = {o.series: math.log(o.suggested / o.weight) for o in weights if o.suggested}
             tuning.settled = all(
                 abs(math.expm1(gap)) <= settings.tolerance for gap in gaps.values()
@@ -102,10 +98,10 @@ def tune(
                 break
             progress("Reweighting", number, settings.max_rounds)
             for name, gap in gaps.items():
-                factors[name] = rounded(factors[name] * math.exp(steps.toward(name, gap)))
+                factor = factors[name] * math.exp(steps.toward(name, gap))
+                factors[name] = rounded(max(factor, _LEAST_FACTOR))
             model.objective.data = model.tape.data_values(_sample_sizes(series, factors))
-            start = Point(x, *model.objective(x))
-            tuning.point = minimize(model.objective, start, space.lower, space.upper)
+            tuning.point = refitter.fit(x)
     finally:
         # Other diagnostics go on to use the same model.
         model.objective.data = own_data
@@ -120,10 +116,3 @@ def _sample_sizes(
         f"compositions.{one.name}.sample_size": one.input_sizes[None, :] * factors[one.name]
         for one in series
     }
-
-
-def _ofl(advice: AdviceModel | None, x: Array) -> float | None:
-    try:
-        return advice.solve(x)[1]["ofl"] if advice else None
-    except NoAdviceError:
-        return None

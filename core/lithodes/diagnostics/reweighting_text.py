@@ -48,7 +48,9 @@ def gmacs_control(stock: LengthBasedStock, changes: Changes) -> str:
         if "likelihood" in changed:
             own = ", ".join(str(at) for at, one in enumerate(columns, start=1) if one == name)
             theta = changed["likelihood"]["log_theta"]
-            start, lower, upper = (math.exp(one) for one in (theta["start"], *theta["bounds"]))
+            lower, upper = map(math.exp, theta["bounds"])
+            # GMACS transforms a bounded parameter, so it cannot start on a bound.
+            start = min(max(math.exp(theta["start"]), 1.01 * lower), upper / 1.01)
             lines += [
                 f"# {name}: type of likelihood 6 in column {own}, and this line among the "
                 "effective sample size parameters",
