@@ -10,6 +10,7 @@ from lithodes_services.cli.assessment_view import show_assessment
 from lithodes_services.cli.options import BiomassUnit, Data, GmacsVersion, NoFit, Start, StockName
 from lithodes_services.cli.output import AsJson, ExitCode, print_json, working
 from lithodes_services.cli.remote import Server, run_on_stock
+from lithodes_services.cli.report import ReportFile, report_on_stock
 
 
 def assess(
@@ -19,15 +20,18 @@ def assess(
     no_fit: NoFit = False,
     gmacs_version: GmacsVersion = None,
     biomass_unit: BiomassUnit = None,
+    report: ReportFile = None,
     server: Server = None,
     as_json: AsJson = False,
 ) -> None:
     """Fit a stock and give its OFL and ABC."""
+    planned = report_on_stock(report, stock, data, gmacs_version, biomass_unit, server)
     with working("Fitting"):
         result = run_on_stock(
             server, "assess", stock, data, gmacs_version, biomass_unit, start=start, fit=not no_fit
         )
     show_assessment(result, as_json)
+    planned.write(result)
     if result.fitted and not result.converged:
         raise typer.Exit(ExitCode.NOT_CONVERGED)
 

@@ -2,7 +2,7 @@
 
 from dataclasses import asdict, replace
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -11,6 +11,10 @@ from lithodes_services.cli import cpue_view as view
 from lithodes_services.cli.cpue_options import Count, Effort, Periods, Rows, with_row_options
 from lithodes_services.cli.output import AsJson, ExitCode, print_json, working
 from lithodes_services.cli.remote import Server, run_on
+from lithodes_services.cli.report import ReportFile, report_on_table
+
+if TYPE_CHECKING:
+    from lithodes.files.columns import Columns
 
 
 def _write(path: Path, rows: list[dict[str, Any]]) -> None:
@@ -21,6 +25,13 @@ def _write(path: Path, rows: list[dict[str, Any]]) -> None:
             file.write(table_text(rows))
     except OSError as failure:
         raise InputError(f"cannot be written: {failure.strerror}", Place(str(path))) from None
+
+
+def _with_few_vessels(rows: Rows, table: "Columns", settings: dict[str, Any]) -> set[int]:
+    from lithodes_services.report.vessels import years_with_few_vessels
+
+    chosen = {key: settings[key] for key in ("year", "years", "cleaning") if key in settings}
+    return years_with_few_vessels(table, rows.vessel, chosen)
 
 
 @with_row_options
@@ -49,6 +60,7 @@ def cpue(
     residuals: Annotated[
         Path | None, typer.Option(metavar="FILE", help="A new CSV file for each row's residual.")
     ] = None,
+    report: ReportFile = None,
     server: Server = None,
     as_json: AsJson = False,
 ) -> None:
@@ -58,6 +70,7 @@ def cpue(
 
     if block and not blocks:
         raise InputError("give the blocks' weights with --blocks", field="--block")
+    planned = report_on_table(report, rows.table)
     limits = {"least_decrease": least_decrease, "least_gain": least_gain}
     with working("Fitting"):
         table, settings = rows.read(count=count, effort=effort)
@@ -79,6 +92,8 @@ def cpue(
         print_json(asdict(result))
     else:
         view.show_index(result)
+    if report:
+        planned.write(result, confidential_years=_with_few_vessels(rows, table, settings))
     if not result.converged:
         raise typer.Exit(ExitCode.NOT_CONVERGED)
 
@@ -119,12 +134,14 @@ def soak_curve(
     ],
     effort: Effort = None,
     period: Periods = None,
+    report: ReportFile = None,
     server: Server = None,
     as_json: AsJson = False,
 ) -> None:
     """Fit CPUE against soak time, and give each year's CPUE at one soak time."""
     from lithodes.cpue.api import standardize_soak
 
+    planned = report_on_table(report, rows.table)
     table, settings = rows.read(period, count=count, effort=effort)
     result = run_on(
         server, standardize_soak, table, **settings, soak=soak, standard_days=standard_days
@@ -133,6 +150,8 @@ def soak_curve(
         print_json(asdict(result))
     else:
         view.show_soak(result)
+    if report:
+        planned.write(result, confidential_years=_with_few_vessels(rows, table, settings))
 
 
 @with_row_options

@@ -71,7 +71,7 @@ class Rows:
             "Keep all rows of vessels with Y years or more of D deliveries or more.",
         ),
     ] = None
-    vessel: Annotated[str, _option("--vessel", "COLUMN", "For censoring.")] = "vessel"
+    vessel: Annotated[str, _option("--vessel", "COLUMN", "For censoring and masks.")] = "vessel"
     delivery: Annotated[str, _option("--delivery", "COLUMN", "For censoring.")] = "ticket"
     trim: Annotated[
         list[str] | None, _option("--trim", "COLUMN:LOW:HIGH", "Percentiles, as in soak:5:95.")

@@ -19,6 +19,7 @@ from lithodes_services.cli.options import (
 )
 from lithodes_services.cli.output import AsJson, ExitCode, print_json, working
 from lithodes_services.cli.remote import Server, connected, run_on_stock
+from lithodes_services.cli.report import ReportFile, report_on_stock
 
 Strategy = Annotated[
     str | None, typer.Option(metavar="NAME", help="A harvest strategy, in place of the stock's.")
@@ -38,10 +39,12 @@ def tac(
     no_fit: NoFit = False,
     gmacs_version: GmacsVersion = None,
     biomass_unit: BiomassUnit = None,
+    report: ReportFile = None,
     server: Server = None,
     as_json: AsJson = False,
 ) -> None:
     """Fit a stock and work out its TAC, step by step."""
+    planned = report_on_stock(report, stock, data, gmacs_version, biomass_unit, server)
     with working("Fitting"):
         result = run_on_stock(
             server,
@@ -55,6 +58,10 @@ def tac(
             fit=not no_fit,
         )
     print_json(asdict(result)) if as_json else show_tac(result)
+    source = (stock, data, gmacs_version, biomass_unit)
+    planned.write(
+        result, base=lambda: run_on_stock(server, "assess", *source, start=start, fit=not no_fit)
+    )
     if not (no_fit or result.converged):
         raise typer.Exit(ExitCode.NOT_CONVERGED)
 
@@ -130,10 +137,12 @@ def project(
     no_fit: NoFit = False,
     gmacs_version: GmacsVersion = None,
     biomass_unit: BiomassUnit = None,
+    report: ReportFile = None,
     server: Server = None,
     as_json: AsJson = False,
 ) -> None:
     """Fit a stock and project it under a harvest policy."""
+    planned = report_on_stock(report, stock, data, gmacs_version, biomass_unit, server)
     with working("Projecting"):
         result = run_on_stock(
             server,
@@ -155,6 +164,10 @@ def project(
             fit=not no_fit,
         )
     print_json(asdict(result)) if as_json else show_projection(result)
+    source = (stock, data, gmacs_version, biomass_unit)
+    planned.write(
+        result, base=lambda: run_on_stock(server, "assess", *source, start=start, fit=not no_fit)
+    )
     if not (no_fit or result.converged):
         raise typer.Exit(ExitCode.NOT_CONVERGED)
 

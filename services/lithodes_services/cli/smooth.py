@@ -8,6 +8,7 @@ import typer
 
 from lithodes_services.cli.output import AsJson, ExitCode, figure, print_json, print_table
 from lithodes_services.cli.remote import Server, run_on
+from lithodes_services.cli.report import ReportFile, report_on_table
 
 if TYPE_CHECKING:
     from lithodes.survey.smoother import Smoothed, SmoothedYear
@@ -40,12 +41,14 @@ def smooth(
     sigma: Annotated[
         float | None, typer.Option(metavar="SD", help="Hold the process error at this value.")
     ] = None,
+    report: ReportFile = None,
     server: Server = None,
     as_json: AsJson = False,
 ) -> None:
     """Smooth survey biomass with a random walk."""
     from lithodes.survey import smoother
 
+    planned = report_on_table(report, table)
     options = {
         "first_year": first_year,
         "last_year": last_year,
@@ -61,6 +64,7 @@ def smooth(
         print_json(asdict(result))
     else:
         _show(result)
+    planned.write(result)
     if not result.converged:
         raise typer.Exit(ExitCode.NOT_CONVERGED)
 

@@ -1,0 +1,133 @@
+"""Selectivity, retention and life history, and the order of the year."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
+from matplotlib.colors import Normalize
+
+from lithodes.details.results import Curve, Details
+from lithodes.maths import Array
+from lithodes_services.report import plotting as plot
+from lithodes_services.report.parts import Figure, Item, Table
+from lithodes_services.report.subject import Subject
+
+_MOST_NAMED_PERIODS = 4
+
+
+class _Panel(NamedTuple):
+    title: str
+    axis: str
+    curve: Curve
+
+
+def biology(subject: Subject) -> Iterator[Item]:
+    if (details := subject.details) is None:
+        return
+    curves, breaks = details.curves, np.array(details.size_breaks)
+    sizes = (breaks[:-1] + breaks[1:]) / 2
+    life_history = (
+        ("Molting", "Chance of molting", curves.molting),
+        ("Maturing", "Chance at a molt", curves.maturing),
+        ("Growth", "Mean gain at a molt (mm)", curves.growth),
+        ("Natural mortality", "M (per year)", curves.natural_mortality),
+        ("Recruits", "Share of recruits", curves.recruit_sizes),
+    )
+    figures = {
+        "Selectivity": [_Panel(_gear(one), "Selectivity", one) for one in curves.selectivity],
+        "Retention": [_Panel(_gear(one), "Share retained", one) for one in curves.retention],
+        "Life history": [
+            _Panel(f"{name}, {one.crab}", axis, one)
+            for name, axis, each in life_history
+            for one in each
+        ],
+    }
+    for name, panels in figures.items():
+        for page in plot.pages(panels):
+            canvas, every = plot.panels(len(page), 2 if len(page) <= 6 else 3)
+            for axes, one in zip(every, page, strict=True):
+                _draw(axes, one, sizes)
+            caption = f"{name} by size, with 95% intervals where a curve is estimated."
+            if name == "Life history":
+                caption += " Growth is between the model's classes, so it ends at the largest."
+            yield Figure(name, caption, canvas)
+    yield from _mortality_by_year(curves.natural_mortality, details.years)
+    yield Table(
+        "curves",
+        "The values of these curves.",
+        ("Curve", "Of", "Years", "Size (mm)", "Value", "SE"),
+        [
+            (one.axis, one.title, plot.spans(period.years), *cells)
+            for panels in figures.values()
+            for one in panels
+            for period in one.curve.periods
+            for cells in zip(sizes.tolist(), period.values, period.se, strict=True)
+        ],
+        on_page=False,
+    )
+    yield _calendar(details)
+
+
+def _gear(curve: Curve) -> str:
+    return f"{curve.fleet}, {curve.crab}"
+
+
+def _draw(axes: Axes, panel: _Panel, sizes: Array) -> None:
+    periods, marker = panel.curve.periods, "o" if len(sizes) <= 10 else ""
+    if len(periods) > _MOST_NAMED_PERIODS:
+        first = [period.years[0] for period in periods]
+        by_year = ScalarMappable(Normalize(min(first), max(first)), colormaps["viridis"])
+        for period, colour in zip(periods, by_year.to_rgba(np.array(first)), strict=True):
+            axes.plot(sizes, period.values, color=colour, linewidth=0.8)
+        axes.figure.colorbar(by_year, ax=axes, label="From year", format="{x:.0f}")
+    else:
+        for at, period in enumerate(periods):
+            values, reach = np.array(period.values), plot.Z_95 * plot.floats(period.se)
+            # A share cannot pass one, though a normal interval about it can.
+            ceiling = 1.0 if values.max() <= 1 and "(" not in panel.axis else np.inf
+            limits = np.clip([values - reach, values + reach], 0, ceiling)
+            style, label = plot.line_style(at), plot.named(plot.spans(period.years), 22, 1)
+            axes.fill_between(sizes, *limits, color=style["color"], alpha=0.2, linewidth=0)
+            axes.plot(sizes, values, marker=marker, label=label, **style)
+        if len(periods) > 1:
+            axes.legend(fontsize=7.5)
+    plot.title(axes, panel.title)
+    axes.set_xlabel("Size (mm)")
+    plot.from_zero(axes, panel.axis, [value for period in periods for value in period.values])
+
+
+def _mortality_by_year(curves: Sequence[Curve], years: Sequence[int]) -> Iterator[Figure]:
+    if all(len(one.periods) == 1 for one in curves):
+        return
+    canvas, axes = plot.panel()
+    for at, curve in enumerate(curves):
+        of_year = {year: period for period in curve.periods for year in period.years}
+        m = plot.floats([of_year[year].values[0] for year in years])
+        limits = plot.lognormal_limits(m, plot.floats([of_year[year].se[0] for year in years]))
+        style = plot.line_style(at)
+        axes.fill_between(years, *limits, step="mid", color=style["color"], alpha=0.2, linewidth=0)
+        axes.step(years, m, where="mid", label=curve.crab.capitalize(), **style)
+    plot.whole_numbers(axes)
+    plot.from_zero(axes, "M (per year)")
+    plot.legend(canvas)
+    caption = "Natural mortality of the smallest size class by year, with 95% intervals."
+    yield Figure("natural mortality by year", caption, canvas)
+
+
+def _calendar(details: Details) -> Table:
+    return Table(
+        "calendar",
+        "The seasons of the model's year, in order.",
+        ("Season", "Least share of M", "Most share of M", "Fleets", "Removals", "Events"),
+        [
+            (
+                *(one.name, one.least_share_of_m, one.most_share_of_m, ", ".join(one.fleets)),
+                one.removals.replace("_", " ") if one.fleets else "",
+                "; ".join(one.events),
+            )
+            for one in details.calendar
+        ],
+    )

@@ -1,0 +1,157 @@
+"""The TAC and projections."""
+
+from collections.abc import Iterator, Sequence
+
+from matplotlib.axes import Axes
+
+from lithodes.details.futures import projections_by_f
+from lithodes.management.tac import Tac
+from lithodes.projection.summary import Projection, Spread
+from lithodes_services.report import plotting as plot
+from lithodes_services.report.chapters import notices
+from lithodes_services.report.chapters.advice import steps_table
+from lithodes_services.report.chapters.population import reference_lines
+from lithodes_services.report.parts import Figure, Item, Notice, Table
+from lithodes_services.report.subject import Subject
+
+_YEARS_OF_HISTORY = 20
+_POLICIES = {
+    "ofl": "fishing at F_OFL",
+    "f": "a constant F",
+    "catch": "a constant catch",
+    "strategy": "the state harvest strategy",
+}
+
+
+def allowable_catch(tac: Tac, subject: Subject) -> Iterator[Item]:
+    scale = subject.scale
+    yield from notices.remarks(subject.confidential, (), subject.news(tac.notes))
+    limits = {
+        "OFL": tac.ofl,
+        "ABC": tac.abc,
+        "By the strategy alone": tac.uncapped_tac,
+        "TAC": tac.tac,
+    }
+    shares = [(f"TAC of {one.stock}", one.tac) for one in tac.parts]
+    shares += [(f"Allocation to {one.holder}", one.catch) for one in tac.allocation]
+    yield Table(
+        "tac",
+        f"The TAC for {tac.year} by {tac.strategy}, with its limits and its allocation.",
+        ("Quantity", *scale.headers("Catch")),
+        [(name, *scale.each(value)) for name, value in (*limits.items(), *shares)],
+        remark=scale.basis,
+    )
+    canvas, axes = plot.panel()
+    canvas.set_figheight(2.2)
+    known = {name: value for name, value in limits.items() if value is not None}
+    colours = [plot.BLUE if name == "TAC" else plot.PALE for name in known]
+    axes.barh(range(len(known)), list(known.values()), color=colours)
+    axes.set_yticks(range(len(known)), list(known))
+    axes.invert_yaxis()
+    axes.set(xlabel=f"Catch ({scale.biomass})", xlim=(0, 1.05 * max(known.values()) or 1.0))
+    caption = (
+        "The TAC, which is retained catch, beside the OFL and ABC, which count all dead catch."
+    )
+    yield Figure("tac", caption, canvas)
+    yield steps_table("tac steps", "How the TAC is worked out.", tac.steps, subject)
+
+
+def projected(found: Projection, subject: Subject) -> Iterator[Item]:
+    unit, policy = subject.scale.biomass, _POLICIES.get(found.policy, found.policy)
+    lines = [
+        f"{found.paths:,} paths, with seed {found.seed} and {found.recruitment} recruitment.",
+        *subject.news(found.notes),
+        f"Half of the paths reach B_MSY by {found.rebuild_year or 'no projected year'}.",
+    ]
+    verdict = {
+        True: "the stock is APPROACHING an overfished condition",
+        False: "the stock is not approaching an overfished condition",
+        None: "one year cannot show whether the stock is approaching an overfished condition",
+    }[found.approaching_overfished]
+    yield Notice(
+        "bad" if found.approaching_overfished else "note", f"Under {policy}, {verdict}.", lines
+    )
+    years = [one.year for one in found.years]
+    canvas, axes = plot.panel()
+    plot.band(axes, subject.result.mmb[-_YEARS_OF_HISTORY:], "Fitted", color=plot.GREY)
+    _fan(axes, years, [one.mmb for one in found.years])
+    reference_lines(axes, found.b_msy, found.msst)
+    plot.from_zero(axes, f"Mature male biomass ({unit})")
+    plot.legend(canvas)
+    yield Figure("projected mmb", f"MMB projected under {policy}.", canvas)
+    canvas, (catch, risk) = plot.panels(2, height=2.5)
+    _fan(catch, years, [one.retained for one in found.years])
+    plot.from_zero(catch, f"Retained catch ({unit})")
+    chances = {
+        "Under MSST": ([one.p_below_msst for one in found.years], "o-", plot.RED),
+        "Has reached B_MSY": ([one.p_rebuilt for one in found.years], "s--", plot.GREEN),
+    }
+    for label, (values, style, colour) in chances.items():
+        risk.plot(years, values, style, color=colour, label=label, clip_on=False)
+    risk.set(ylim=(0, 1), ylabel="Probability")
+    plot.whole_numbers(risk)
+    plot.legend(canvas)
+    yield Figure("projected catch and risk", f"Catch and risk under {policy}.", canvas)
+    yield Table(
+        "projection",
+        f"Medians and 90% intervals of the paths under {policy}.",
+        (
+            *("Stock", "Year", f"MMB ({unit})", "MMB, 5%", "MMB, 95%", f"Retained ({unit})"),
+            *(f"Dead catch ({unit})", "F (per year)", "P(under MSST)", "P(reached B_MSY)"),
+        )[not found.parts :],
+        [
+            (
+                *(part.stock, one.year, one.mmb.median, one.mmb.q05, one.mmb.q95),
+                *(one.retained.median, one.dead.median, one.f.median if one.f else None),
+                *(one.p_below_msst, one.p_rebuilt),
+            )[not found.parts :]
+            for part in (found, *found.parts)
+            for one in part.years
+        ],
+    )
+
+
+def _fan(axes: Axes, years: Sequence[int], spreads: Sequence[Spread]) -> None:
+    # A single year is widened, or its intervals would have no area.
+    x = years if len(years) > 1 else [years[0] - 0.3, years[0] + 0.3]
+    each = spreads if len(years) > 1 else [*spreads] * 2
+    for label, low, high, alpha in (("90%", "q05", "q95", 0.18), ("50%", "q25", "q75", 0.35)):
+        limits = ([getattr(one, field) for one in each] for field in (low, high))
+        axes.fill_between(x, *limits, color=plot.BLUE, alpha=alpha, lw=0, label=f"{label} of paths")
+    axes.plot(x, [one.median for one in each], color=plot.BLUE, label="Median")
+    plot.whole_numbers(axes)
+
+
+def under_several_f(subject: Subject) -> Iterator[Item]:
+    advice, unit = subject.result.advice, subject.scale.biomass
+    if not (subject.fitted and advice and subject.result.converged):
+        return
+    each = projections_by_f(subject.fitted)
+    canvas, axes = plot.panel()
+    plot.band(axes, subject.result.mmb[-_YEARS_OF_HISTORY:], "Fitted", color=plot.GREY)
+    for at, (f, found) in enumerate(each.items()):
+        years, style = [one.year for one in found.years], plot.line_style(at)
+        limits = ([getattr(one.mmb, field) for one in found.years] for field in ("q05", "q95"))
+        axes.fill_between(years, *limits, color=style["color"], alpha=0.14, linewidth=0)
+        axes.plot(years, [one.mmb.median for one in found.years], label=f"F = {f:.3g}", **style)
+    reference_lines(axes, advice.b_msy, advice.msst)
+    plot.whole_numbers(axes)
+    plot.from_zero(axes, f"Mature male biomass ({unit})")
+    plot.legend(canvas)
+    caption = (
+        "MMB projected with no directed fishing, at half of F_MSY and at F_MSY: medians and 90% "
+        "intervals. Recruitment is resampled and the parameters are held at their estimates, so "
+        "the intervals leave out their uncertainty."
+    )
+    yield Figure("mmb under several f", caption, canvas)
+    yield Table(
+        "mmb under several f",
+        "The medians and 90% intervals of those projections.",
+        ("F (per year)", "Year", f"MMB ({unit})", "MMB, 5%", "MMB, 95%", f"Retained ({unit})"),
+        [
+            (f, one.year, one.mmb.median, one.mmb.q05, one.mmb.q95, one.retained.median)
+            for f, found in each.items()
+            for one in found.years
+        ],
+        on_page=False,
+    )

@@ -1,0 +1,74 @@
+"""The verdicts and warnings that a reader must see before any table."""
+
+from collections.abc import Iterator, Sequence
+
+from lithodes.results import Assessment
+from lithodes_services.report.cells import number
+from lithodes_services.report.confidential import Confidential
+from lithodes_services.report.parts import Notice
+from lithodes_services.report.plotting import spans
+from lithodes_services.report.scale import Scale
+from lithodes_services.report.subject import Subject
+
+
+def convergence(converged: bool, *grounds: str) -> Notice:
+    if converged:
+        return Notice("good", " ".join(("The fit converged.", *grounds)))
+    return Notice("bad", "The model is NOT at a converged fit. Do not use these results.", grounds)
+
+
+def verdict(result: Assessment) -> Notice:
+    if result.converged and not (result.parameters or result.mmb):
+        return Notice("good", "Nothing is fitted: the OFL comes from average catch.")
+    verdict = result.verdict
+    grounds = (
+        f"Parameters: {len(result.parameters)}. Largest gradient: {result.max_gradient:.1e}. "
+        f"The Hessian is {'' if verdict.hessian_positive_definite else 'NOT '}positive definite."
+    )
+    if not result.fitted:
+        heading = "The model was NOT FITTED. It is evaluated at its starting values."
+        return Notice("warning" if result.converged else "bad", heading, [grounds])
+    if result.converged and not verdict.hessian_positive_definite:
+        return Notice("warning", f"The fit converged. {grounds}")
+    return convergence(result.converged, grounds)
+
+
+def remarks(
+    confidential: Confidential, warnings: Sequence[str], notes: Sequence[str] = ()
+) -> Iterator[Notice]:
+    if warnings:
+        yield Notice("warning", "Warnings", confidential.remarks(warnings))
+    if notes:
+        yield Notice("note", "Notes", confidential.remarks(notes))
+
+
+def about_units_and_masks(scale: Scale, confidential: Confidential) -> Iterator[Notice]:
+    if scale.remark:
+        yield Notice("note" if scale.kilograms else "warning", "Units", [scale.remark])
+    if confidential.years:
+        why = (
+            f"The fishery of {spans(list(confidential.years))} had fewer than three vessels, or is "
+            "not known to have had more. Its catch, CPUE and F are masked in tables and left out "
+            "of figures."
+        )
+        yield Notice("note", "Confidential catch", [why])
+
+
+def determination(subject: Subject) -> Iterator[Notice]:
+    tests, unit = subject.result.determination, subject.scale.biomass
+    if tests is None:
+        return
+    found = []
+    if tests.overfished is not None:
+        found.append(f"the stock was {'OVERFISHED' if tests.overfished else 'not overfished'}")
+    if tests.overfishing is not None:
+        figures = (
+            f" (total catch {number(tests.total_catch)} {unit}, OFL {number(tests.ofl)} {unit})"
+        )
+        found.append(
+            ("OVERFISHING occurred" if tests.overfishing else "there was no overfishing")
+            + ("" if tests.year in subject.confidential.years else figures)
+        )
+    if found:
+        is_bad = tests.overfished or tests.overfishing
+        yield Notice("bad" if is_bad else "note", f"In {tests.year}, {', and '.join(found)}.")

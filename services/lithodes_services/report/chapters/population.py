@@ -1,0 +1,171 @@
+"""Biomass, recruitment and abundance through the years."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from lithodes.details.results import Details
+from lithodes.results import YearEstimate
+from lithodes.settings import each_year
+from lithodes_services.report import plotting as plot
+from lithodes_services.report.confidential import Confidential
+from lithodes_services.report.parts import Figure, Item, Table
+from lithodes_services.report.subject import Subject
+
+
+def population(subject: Subject) -> Iterator[Item]:
+    result, details, scale = subject.result, subject.details, subject.scale
+    if not result.mmb:
+        return
+    yield _mmb(subject)
+    if result.recruitment:
+        yield _recruitment(subject)
+    columns = {("MMB", scale.biomass): result.mmb, ("Recruits", scale.numbers): result.recruitment}
+    yield yearly_table("mmb and recruitment", "Yearly estimates, with standard errors.", columns)
+    if details is None:
+        return
+    if details.recruitment_deviations:
+        yield _deviations(subject, details)
+        deviations = {("Deviation", "log scale"): details.recruitment_deviations}
+        yield yearly_table("recruitment deviations", "Recruitment deviations.", deviations)
+    yield _abundance(subject, details)
+    counts = {(one.crab.capitalize(), scale.numbers): one.values for one in details.abundance}
+    yield yearly_table("abundance", "Abundance as each year opens.", counts)
+    yield from _numbers_at_size(subject, details)
+
+
+def yearly_table(
+    name: str,
+    caption: str,
+    columns: Mapping[tuple[str, str], Sequence[YearEstimate]],
+    confidential: Confidential | None = None,
+) -> Table:
+    """Columns are by name and unit."""
+    found = {key: {one.year: one for one in series} for key, series in columns.items() if series}
+    headers = [one for name, unit in found for one in (f"{name} ({unit})", f"{name}, SE")]
+    rows = []
+    for year in sorted({year for by_year in found.values() for year in by_year}):
+        each = (by_year.get(year) for by_year in found.values())
+        cells = [cell for one in each for cell in ((one.value, one.se) if one else (None, None))]
+        rows.append((year, *(confidential or Confidential()).cells(year, *cells)))
+    return Table(name, caption, ("Year", *headers), rows)
+
+
+def reference_lines(axes: Axes, b_msy: float | None, msst: float | None) -> None:
+    plot.level(axes, b_msy, "B_MSY", plot.INK)
+    plot.level(axes, msst, "MSST", plot.RED, ":")
+
+
+def _mmb(subject: Subject) -> Figure:
+    result, advice = subject.result, subject.result.advice
+    canvas, axes = plot.panel()
+    plot.band(axes, result.mmb, "Estimate")
+    for at, (name, part) in enumerate(subject.parts.items(), start=1):
+        plot.band(axes, part.result.mmb, plot.named(name), **plot.line_style(at))
+    seen = [one.value for one in result.mmb]
+    if len(subject.inputs) == 1:
+        seen += surveys(axes, subject.inputs[0].values)
+    if advice and advice.mmb is not None and advice.b_msy is not None:
+        label = f"For the OFL of {advice.year}"
+        axes.plot(advice.year, advice.mmb, "D", color=plot.RED, markersize=5, label=label)
+        reference_lines(axes, advice.b_msy, advice.msst)
+        seen.append(advice.b_msy)
+    plot.whole_numbers(axes)
+    plot.from_zero(axes, f"Mature male biomass ({subject.scale.biomass})", seen)
+    plot.legend(canvas)
+    return Figure("mmb", "Mature male biomass (MMB), with 95% intervals.", canvas)
+
+
+def surveys(axes: Axes, observed: Sequence[YearEstimate]) -> list[float]:
+    """Draws survey estimates with their lognormal intervals, and returns their values."""
+    years, values, errors = plot.every_year(observed)
+    with np.errstate(all="ignore"):
+        log_se = np.sqrt(np.log1p((errors / values) ** 2))
+    plot.whiskers(
+        axes, years, values, *plot.lognormal_limits(values, log_se * values), label="Survey"
+    )
+    return [one.value for one in observed]
+
+
+def _reference_years(subject: Subject) -> range | None:
+    settings = subject.settings
+    if not (settings and settings.advice):
+        return None
+    return each_year(settings.advice.recruitment_years or settings.population.years)
+
+
+def _recruitment(subject: Subject) -> Figure:
+    canvas, axes = plot.panel()
+    years, values, errors = plot.every_year(subject.result.recruitment)
+    plot.whiskers(
+        axes, years, values, *plot.lognormal_limits(values, errors), plot.BLUE, "Estimate"
+    )
+    axes.plot(years, values, color=plot.BLUE, linewidth=0.6, alpha=0.5)
+    if reference := _reference_years(subject):
+        mean, label = values[np.isin(years, reference)].mean(), f"Mean of {plot.spans(reference)}"
+        axes.plot([reference[0], reference[-1]], [mean, mean], "--", color=plot.INK, label=label)
+    plot.whole_numbers(axes)
+    plot.from_zero(axes, f"Recruits ({subject.scale.numbers})", values.tolist())
+    plot.legend(canvas)
+    caption = "Recruitment, with 95% intervals, by the year in which the recruits join the model."
+    return Figure("recruitment", caption, canvas)
+
+
+def _deviations(subject: Subject, details: Details) -> Figure:
+    canvas, (top, bottom) = plot.panels(2, columns=1, height=1.8)
+    years, values, errors = plot.every_year(details.recruitment_deviations)
+    reach = plot.Z_95 * errors
+    top.axhline(0, color=plot.GREY, linewidth=0.8)
+    plot.whiskers(top, years, values, values - reach, values + reach, plot.BLUE)
+    top.set_ylabel("Deviation (log scale)")
+    bottom.plot(years, errors, "o-", color=plot.BLUE)
+    plot.from_zero(bottom, "Standard error (log scale)")
+    bottom.sharex(top)
+    for axes in (top, bottom):
+        if reference := _reference_years(subject):
+            ends, label = (reference[0] - 0.5, reference[-1] + 0.5), "Years of mean recruitment"
+            axes.axvspan(*ends, color="#EEEEEE", zorder=0, label=label)
+        plot.whole_numbers(axes, "Year" if axes is bottom else "")
+    plot.legend(canvas)
+    caption = (
+        "Recruitment deviations with 95% intervals, and their standard errors. The errors are "
+        "smallest in the years that the data inform."
+    )
+    return Figure("recruitment deviations", caption, canvas)
+
+
+def _abundance(subject: Subject, details: Details) -> Figure:
+    canvas, axes = plot.panel()
+    for at, one in enumerate(details.abundance):
+        plot.band(axes, one.values, one.crab.capitalize(), **plot.line_style(at))
+    plot.whole_numbers(axes)
+    every = [year.value for one in details.abundance for year in one.values]
+    plot.from_zero(axes, f"Abundance ({subject.scale.numbers})", every)
+    plot.legend(canvas)
+    return Figure("abundance", "Abundance as each year opens, with 95% intervals.", canvas)
+
+
+def _numbers_at_size(subject: Subject, details: Details) -> Iterator[Item]:
+    groups = [one for one in details.numbers_at_size if np.any(one.by_year)]
+    canvas, every = plot.panels(len(groups))
+    edges, unit = np.append(details.years, details.years[-1] + 1) - 0.5, subject.scale.numbers
+    for axes, group in zip(every, groups, strict=True):
+        numbers = np.transpose(group.by_year)
+        mesh = axes.pcolormesh(edges, details.size_breaks, numbers, vmin=0, rasterized=True)
+        canvas.colorbar(mesh, label=unit.capitalize(), format="{x:,.10g}")
+        plot.title(axes, group.group.capitalize())
+        plot.whole_numbers(axes)
+        axes.set_ylabel("Size (mm)")
+    yield Figure("numbers at size", "Numbers in each size class as each year opens.", canvas)
+    yield Table(
+        "numbers at size",
+        f"Numbers at size as each year opens ({unit}).",
+        ("Group", "Year", *(f"From {one:g} mm ({unit})" for one in details.size_breaks[:-1])),
+        [
+            (group.group, year, *numbers)
+            for group in groups
+            for year, numbers in zip(details.years, group.by_year, strict=True)
+        ],
+        on_page=False,
+    )

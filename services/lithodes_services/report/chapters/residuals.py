@@ -1,0 +1,163 @@
+"""Pearson and one-step-ahead (OSA) residuals."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from statistics import NormalDist
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from lithodes.diagnostics.residuals_results import Residuals, SeriesResiduals
+from lithodes.maths import Array
+from lithodes_services.report import plotting as plot
+from lithodes_services.report.chapters import notices
+from lithodes_services.report.chapters.fits import is_masked
+from lithodes_services.report.parts import Figure, Item, Table
+from lithodes_services.report.subject import Subject
+
+_KINDS = {"pearson": "Pearson", "one_step_ahead": "OSA"}
+_LARGEST_BUBBLE = 4.0
+
+
+def residuals(subject: Subject, found: Residuals) -> Iterator[Item]:
+    yield from notices.remarks(subject.confidential, subject.news(found.warnings))
+    yield _summaries(found)
+    each = [_shown(subject, found, one) for one in found.series]
+    yield from _quantiles([one for one in each if one.table != "catch" and one.one_step_ahead])
+    yield from _by_year([one for one in each if one.table == "indices" and one.residuals])
+    for series in each:
+        if series.table == "compositions" and series.residuals:
+            yield _bubbles(series, found.fits.sizes)
+    yield Table(
+        "residuals",
+        "Every residual.",
+        ("Table", "Series", "Year", "Sample", "Crab", "Size (mm)", "Pearson", "OSA"),
+        [
+            (
+                *(series.table, series.series, one.year, one.sample, one.part or "all"),
+                *(one.size, one.pearson, one.one_step_ahead),
+            )
+            for series in each
+            for one in series.residuals
+        ],
+        on_page=False,
+    )
+
+
+def _shown(subject: Subject, found: Residuals, series: SeriesResiduals) -> SeriesResiduals:
+    fits = {"catch": found.fits.catches, "indices": found.fits.indices}.get(series.table, ())
+    values = (value for one in fits if one.series == series.series for value in one.values)
+    masked = {one.year for one in values if is_masked(subject, one, series.table)}
+    return replace(series, residuals=tuple(r for r in series.residuals if r.year not in masked))
+
+
+def _summaries(found: Residuals) -> Table:
+    return Table(
+        "residual summaries",
+        "The standard deviation of normalized residuals (SDNR). If the model is right, that of "
+        f"the OSA residuals is in the expected range 95% of the time. Their seed is {found.seed}.",
+        (
+            *("Table", "Series", "Count", "Pearson SDNR", "OSA mean", "OSA SDNR"),
+            *("Expected from", "Expected to", "In range"),
+        ),
+        [
+            (
+                *(one.table, one.series, osa.count, one.pearson.sdnr if one.pearson else None),
+                *(osa.mean, osa.sdnr, osa.expected_lower, osa.expected_upper),
+                osa.expected_lower <= osa.sdnr <= osa.expected_upper,
+            )
+            for one in found.series
+            if (osa := one.one_step_ahead)
+        ],
+    )
+
+
+def quantile_plot(axes: Axes, normal: Array, observed: Array) -> None:
+    axes.axline((0, 0), slope=1, color=plot.INK, linewidth=0.8)
+    axes.plot(normal, observed, "o", color=plot.BLUE, markersize=2.5, rasterized=len(normal) > 200)
+    axes.set_xlabel("Normal quantile")
+
+
+def _quantiles(each: Sequence[SeriesResiduals]) -> Iterator[Figure]:
+    for page in plot.pages(each):
+        canvas, every = plot.panels(len(page), 3, 2.0)
+        for axes, series in zip(every, page, strict=True):
+            values = plot.floats([one.one_step_ahead for one in series.residuals])
+            values = np.sort(values[np.isfinite(values)])
+            chances = (np.arange(len(values)) + 0.5) / len(values)
+            quantile_plot(axes, np.array([NormalDist().inv_cdf(one) for one in chances]), values)
+            kind = {"indices": " (index)", "compositions": " (sizes)"}.get(series.table, "")
+            plot.title(axes, series.series + kind)
+            axes.set_ylabel("OSA residual (SD)")
+        caption = (
+            "QQ plots of one-step-ahead residuals, which lie on the line if the model is right."
+        )
+        yield Figure("qq plots", caption, canvas)
+
+
+def _by_year(each: Sequence[SeriesResiduals]) -> Iterator[Figure]:
+    for page in plot.pages(each, 8):
+        canvas, every = plot.panels(len(page), height=1.9)
+        for axes, series in zip(every, page, strict=True):
+            years = plot.floats([one.year for one in series.residuals])
+            values = plot.floats([one.one_step_ahead for one in series.residuals])
+            axes.axhspan(-plot.Z_95, plot.Z_95, color="#EEEEEE")
+            axes.axhline(0, color=plot.GREY, linewidth=0.8)
+            plot.whiskers(axes, years, values, np.zeros_like(values), values, plot.BLUE)
+            plot.title(axes, series.series)
+            plot.whole_numbers(axes)
+            axes.set_ylabel("OSA residual (SD)")
+        caption = "Residuals of the indices by year. The grey band should hold 95% of them."
+        yield Figure("index residuals", caption, canvas)
+
+
+def _bubbles(series: SeriesResiduals, sizes: Sequence[float]) -> Figure:
+    parts = list(dict.fromkeys(one.part for one in series.residuals))
+    canvas, every = plot.panels(2 * len(parts), height=2.7 if len(parts) == 1 else 2.2)
+    years = [one.year for one in series.residuals]
+    # In points: bubbles of the largest size overlap their neighbours only a little.
+    widest = min(1.7 * min(225 / (max(years) - min(years) + 2), 140 / len(sizes)), 13)
+    area, margin = widest**2 / _LARGEST_BUBBLE, 0.06 * (sizes[-1] - sizes[0]) or 1.0
+    panels = [(part, field) for part in parts for field in _KINDS]
+    for axes, (part, field) in zip(every, panels, strict=True):
+        own = [one for one in series.residuals if one.part == part]
+        x, y = plot.floats([one.year for one in own]), plot.floats([one.size for one in own])
+        values = plot.floats([getattr(one, field) for one in own])
+        areas = area * np.minimum(np.abs(values), _LARGEST_BUBBLE)
+        for chosen, face, edge in _signs(values):
+            axes.scatter(
+                *(x[chosen], y[chosen], areas[chosen]),
+                facecolors=face,
+                edgecolors=edge,
+                linewidths=0.6,
+                rasterized=True,
+            )
+        crab = f", {part}" if len(parts) > 1 else ""
+        plot.title(axes, f"{_KINDS[field]}: {series.series}{crab}")
+        plot.whole_numbers(axes)
+        axes.set(xlim=(min(years) - 1, max(years) + 1), ylabel="Size (mm)")
+        axes.set_ylim(sizes[0] - margin, sizes[-1] + margin)
+    for value, label in {
+        -4: "-4 or less",
+        -2: "-2",
+        -1: "-1",
+        1: "+1",
+        2: "+2",
+        4: "+4 or more",
+    }.items():
+        _, face, edge = _signs(np.zeros(0))[value < 0]
+        every[0].scatter([], [], area * abs(value), facecolors=face, edgecolors=edge, label=label)
+    plot.legend(canvas)
+    caption = (
+        f"Pearson and one-step-ahead residuals of {series.series}. A filled bubble is more crab "
+        "than predicted, and an open one fewer."
+    )
+    return Figure(f"residuals of {series.series}", caption, canvas)
+
+
+def _signs(values: Array) -> tuple[tuple[Array, str, str], ...]:
+    return (np.flatnonzero(values > 0), plot.BLUE, "none"), (
+        np.flatnonzero(values < 0),
+        "none",
+        plot.RED,
+    )

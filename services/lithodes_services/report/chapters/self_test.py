@@ -1,0 +1,73 @@
+"""How well refits to simulated data recover the base fit."""
+
+from collections.abc import Iterator, Sequence
+
+from lithodes.diagnostics.self_test_results import Recovery, SelfTest
+from lithodes_services.report import plotting as plot
+from lithodes_services.report.parts import Figure, Fixed, Item, Notice, Table
+from lithodes_services.report.subject import Subject
+
+_NAMES = {"mmb": "MMB", "b_msy": "B_MSY", "status": "MMB / B_MSY", "f_msy": "F_MSY", "ofl": "OFL"}
+_BIOMASSES = ("mmb", "b_msy", "ofl")
+
+
+def self_test(subject: Subject, found: SelfTest) -> Iterator[Item]:
+    unit, settled = subject.scale.biomass, [one for one in found.runs if one.converged]
+    yield Notice(
+        "note",
+        "All of this chapter comes from SIMULATED data, with the base fit as the truth.",
+        [
+            f"Simulated with seed {found.seed}: {', '.join(found.simulated_tables)}.",
+            f"{len(settled)} of {len(found.runs)} refits converged.",
+        ],
+    )
+    names = {key: f"{name} ({unit})" if key in _BIOMASSES else name for key, name in _NAMES.items()}
+    caption = "Bias, and the coverage of 95% intervals."
+    yield _table("recovery", caption, [(names.get(q.name, q.name), q) for q in found.quantities])
+    canvas, (top, bottom) = plot.panels(2, columns=1)
+    years, truth, median, lower, upper, coverage = (
+        plot.floats([getattr(one, field) for one in found.mmb])
+        for field in ("year", "truth", "median", "lower", "upper", "coverage")
+    )
+    top.fill_between(years, lower, upper, color=plot.BLUE, alpha=0.2, lw=0, label="95% of refits")
+    top.plot(years, median, color=plot.BLUE, label="Median refit")
+    top.plot(years, truth, "--", color=plot.INK, label="Truth")
+    plot.from_zero(top, f"MMB ({unit})", truth.tolist())
+    bottom.plot(years, coverage, "o", color=plot.BLUE)
+    plot.level(bottom, 0.95, "Intended coverage", plot.GREY, ":")
+    bottom.set(ylim=(0, 1.05), ylabel="Coverage (share of refits)")
+    bottom.sharex(top)
+    plot.whole_numbers(top, "")
+    plot.whole_numbers(bottom)
+    plot.legend(canvas)
+    caption = "MMB in refits to simulated data, and how often their 95% intervals hold the truth."
+    yield Figure("recovery of mmb", caption, canvas)
+    shown = [one for one in found.quantities if one.name in _BIOMASSES and one.runs]
+    if shown:
+        canvas, every = plot.panels(len(shown), 3)
+        for axes, one in zip(every, shown, strict=True):
+            values = [value for run in settled if (value := getattr(run, one.name)) is not None]
+            axes.hist(values, bins=min(20, 3 + len(values) // 5), color=plot.SKY, label="Refits")
+            axes.axvline(one.truth, color=plot.INK, linestyle="--", label="Truth")
+            axes.set(xlabel=names[one.name], ylabel="Refits")
+            axes.locator_params(axis="y", integer=True)
+        plot.legend(canvas)
+        yield Figure("recovery of advice", "The refits' estimates beside the truth.", canvas)
+    rows = [(one.name, one) for one in found.parameters if not subject.confidential.is_in(one.name)]
+    yield _table("recovery of parameters", "The same for each parameter.", rows)
+
+
+def _table(name: str, caption: str, rows: Sequence[tuple[str, Recovery]]) -> Table:
+    return Table(
+        name,
+        caption,
+        ("Quantity", "Truth", "Bias", "SE of bias", "Relative bias", "SD", "Mean SE", "Coverage"),
+        [
+            (
+                *(label, one.truth, one.bias, one.bias_se, Fixed(one.relative_bias)),
+                *(one.sd, one.mean_se, Fixed(one.coverage, 2)),
+            )
+            for label, one in rows
+        ],
+        mixed=True,
+    )

@@ -1,0 +1,86 @@
+"""A smoothed survey."""
+
+import math
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from matplotlib.axes import Axes
+
+from lithodes.errors import Place
+from lithodes.files.folder import read_bytes
+from lithodes.files.table import read_table
+from lithodes.results import YearEstimate
+from lithodes.survey.series import SurveyRow, surveys_in
+from lithodes.survey.smoother import Smoothed, SmoothedYear
+from lithodes.units import kilograms_in
+from lithodes.validation import validate
+from lithodes_services.report import plotting as plot
+from lithodes_services.report.cells import number
+from lithodes_services.report.chapters import notices
+from lithodes_services.report.chapters.population import surveys
+from lithodes_services.report.confidential import Confidential
+from lithodes_services.report.parts import Figure, Headline, Headlines, Item, Table
+from lithodes_services.report.scale import Scale
+
+_ALL = "All strata"
+
+
+def smoothed(found: Smoothed, table: Path | None) -> Iterator[Item]:
+    unit, last = found.biomass_unit, found.biomass[-1]
+    scale = Scale(unit, "", kilograms_in(unit))
+    error = f"SE {number(found.sigma_se, 3)}" if found.sigma_se else ""
+    yield Headlines(
+        [
+            scale.headline(f"Smoothed biomass in {last.year}", last.value),
+            Headline("95% interval", f"{number(last.lower, 3)} to {number(last.upper, 3)} {unit}"),
+            Headline("Process error, sigma", number(found.sigma, 3), error),
+        ]
+    )
+    yield notices.convergence(found.converged, f"Largest gradient: {found.max_gradient:.1e}.")
+    yield from notices.remarks(Confidential(), found.warnings, found.notes)
+    strata = {one.stratum: one.biomass for one in found.strata} if len(found.strata) > 1 else {}
+    errors = _survey_errors(table) if table else {}
+    canvas, axes = plot.panel()
+    _draw(axes, found.biomass, errors.get(None, {}), unit)
+    plot.legend(canvas)
+    caption = "Survey biomass smoothed by a random walk, with 95% intervals."
+    yield Figure("smoothed biomass", caption, canvas)
+    for page in plot.pages(list(strata), 8):
+        canvas, every = plot.panels(len(page))
+        for axes, name in zip(every, page, strict=True):
+            _draw(axes, strata[name], errors.get(name, {}), unit)
+            plot.title(axes, name)
+        plot.legend(canvas)
+        yield Figure("smoothed strata", "The same for each stratum.", canvas)
+    yield Table(
+        "smoothed biomass",
+        "Smoothed biomass, with its 95% limits and the surveys.",
+        ("Stratum", "Year", f"Biomass ({unit})", "SE", "Lower", "Upper", f"Survey ({unit})"),
+        [
+            (name, one.year, one.value, one.se, one.lower, one.upper, one.survey)
+            for name, years in ((_ALL, found.biomass), *strata.items())
+            for one in years
+        ],
+    )
+
+
+def _survey_errors(table: Path) -> dict[str | None, dict[int, float]]:
+    """By stratum and year. None stands for the sum of the strata."""
+    records = read_table(read_bytes(table), str(table))
+    rows = [validate(SurveyRow, {**one.cells, "place": one.place}, one.place) for one in records]
+    found: dict[str | None, dict[int, float]] = {}
+    for one in surveys_in(rows, Place(str(table)))[0]:
+        for key in {one.stratum, None}:
+            by_year = found.setdefault(key, {})
+            by_year[one.year] = math.hypot(by_year.get(one.year, 0.0), one.biomass * one.cv)
+    return found
+
+
+def _draw(axes: Axes, years: Sequence[SmoothedYear], errors: dict[int, float], unit: str) -> None:
+    plot.band(axes, [YearEstimate(one.year, one.value, one.se) for one in years], "Smoothed")
+    seen = [
+        YearEstimate(y.year, y.survey, errors.get(y.year)) for y in years if y.survey is not None
+    ]
+    values = [*surveys(axes, seen), *(one.value for one in years)]
+    plot.whole_numbers(axes)
+    plot.from_zero(axes, f"Biomass ({unit})", values)

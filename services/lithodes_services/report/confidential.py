@@ -1,0 +1,50 @@
+"""Which years' catch came from fewer than three vessels, and so must not be shown."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from lithodes.results import YearEstimate
+from lithodes.stock import AssessmentModel, Stock
+from lithodes_services.report.parts import MASKED, Cell
+
+LEAST_VESSELS = 3
+_ABOUT_CATCH = re.compile(r"catch|discard|fishing", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Confidential:
+    """F, exploitation and residuals give a catch away, so they are masked with it."""
+
+    years: frozenset[int] = frozenset()
+
+    def cells(self, year: int, *cells: Cell) -> Sequence[Cell]:
+        return [MASKED] * len(cells) if year in self.years else cells
+
+    def shown(self, estimates: Iterable[YearEstimate]) -> list[YearEstimate]:
+        return [one for one in estimates if one.year not in self.years]
+
+    def is_in(self, text: str) -> bool:
+        """Whether a warning or a parameter's name may tell of a masked catch."""
+        years = map(int, re.findall(r"(?<![\d.])\d{1,4}(?!\d)", text))
+        return bool(_ABOUT_CATCH.search(text)) and not self.years.isdisjoint(years)
+
+    def remarks(self, remarks: Iterable[str]) -> list[str]:
+        left_out = "A remark that may quote confidential catch is left out."
+        return [left_out if self.is_in(one) else one for one in remarks]
+
+
+def confidential_years(stock: Stock[AssessmentModel]) -> set[int]:
+    """A whole and its parts share their years, since one can be subtracted from another."""
+    vessels = stock.settings.management.vessels
+    years = {year for year, count in vessels.items() if 0 < count < LEAST_VESSELS}
+    # As in the service, catch from raw records is given only where it is known to be safe.
+    from_records = {
+        entry.series or name
+        for name, entry in stock.settings.raw.items()
+        if entry.makes == "catch" and not entry.simulated
+    }
+    rows: Sequence[Any] = stock.tables.get("catch", ()) if from_records else ()
+    years |= {row.year for row in rows if row.series in from_records and row.year not in vessels}
+    return years.union(*map(confidential_years, stock.parts.values()))

@@ -1,0 +1,160 @@
+"""Which chapters a report has, and in what order."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
+from itertools import chain
+from typing import Any, TypeVar
+
+from lithodes.diagnostics.jitter_results import Jitter
+from lithodes.diagnostics.profile_results import Profile
+from lithodes.diagnostics.residuals import residuals_of
+from lithodes.diagnostics.residuals_results import Residuals, ResidualSettings
+from lithodes.diagnostics.retro_results import Retrospective
+from lithodes.diagnostics.review_results import Review
+from lithodes.diagnostics.reweighting_results import Reweighting
+from lithodes.diagnostics.self_test_results import SelfTest
+from lithodes.management.tac import Tac
+from lithodes.posterior.results import Posterior
+from lithodes.projection.summary import Projection
+from lithodes_services.report.chapters import (
+    advice,
+    biology,
+    estimates,
+    fishery,
+    fits,
+    inputs,
+    management,
+    notices,
+    population,
+    posterior,
+    profiles,
+    refits,
+    residuals,
+    self_test,
+    sizes,
+    weights,
+)
+from lithodes_services.report.parts import Chapter, Item, Notice, Table
+from lithodes_services.report.subject import Subject, stamp_for
+
+OF_A_STOCK = (
+    *(Tac, Projection, Residuals, Review, Retrospective),
+    *(Jitter, Profile, Reweighting, SelfTest, Posterior),
+)
+_OUTCOMES = {"ok": "OK", "look": "LOOK", "failed": "FAILED"}
+Kind = TypeVar("Kind")
+
+
+def _each(kind: type[Kind], results: Iterable[object]) -> list[Kind]:
+    return [one for one in results if isinstance(one, kind)]
+
+
+def with_parts_of_reviews(results: Iterable[object]) -> list[object]:
+    found = list(results)
+    for one in _each(Review, results):
+        parts = (one.residuals, one.retro, one.jitter, *one.profiles, one.reweighting)
+        found += filter(None, (*parts, one.self_test, one.posterior))
+    return found
+
+
+def chapters_of(subject: Subject, results: Sequence[object]) -> Iterator[Chapter]:
+    tac = next(iter(_each(Tac, results)), None)
+    alarms = list(_alarms(subject, results))
+    yield Chapter("Advice", advice.summary(subject, tac, alarms), subject.stamp)
+    for result in results:
+        yield from _chapter_for(subject, result)
+    yield from _about_fit(subject, "", next(iter(_each(Residuals, results)), None))
+    others = {**subject.parts, **({"Fallback": subject.fallback} if subject.fallback else {})}
+    for name, other in others.items():
+        yield from _about_other(other, name)
+
+
+def _about_other(subject: Subject, name: str) -> Iterator[Chapter]:
+    yield Chapter(f"{name}: Advice", advice.summary(subject), subject.stamp, name)
+    yield from _about_fit(subject, name, None)
+    for own, part in subject.parts.items():
+        yield from _about_other(part, f"{name}, {own}")
+    if subject.fallback:
+        yield from _about_other(subject.fallback, f"{name}, fallback")
+
+
+def _alarms(subject: Subject, results: Sequence[object]) -> Iterator[Item]:
+    """What the diagnostics found that bears on the advice itself."""
+    if any(getattr(one, "found_better", False) for one in results):
+        yield Notice(
+            "bad",
+            "A BETTER MINIMUM than this fit's was found. Do not use this advice.",
+            ["Save the jitter's or profile's result with --json, and refit with it as --start."],
+        )
+    if any(not one.mixed for one in _each(Posterior, results)):
+        yield Notice("warning", "The MCMC chains did not mix.")
+    for tac in _each(Tac, results):
+        if warnings := subject.news(tac.warnings):
+            yield Notice("warning", "Warnings about the TAC", warnings)
+    for review in _each(Review, results):
+        rows = [
+            (one.name, _OUTCOMES[one.outcome], *subject.confidential.remarks([one.finding]))
+            for one in review.checks
+        ]
+        caption = "The reviewer's checklist. LOOK marks what a reviewer would ask more about."
+        yield Table("checklist", caption, ("Check", "Outcome", "Finding"), rows)
+    if subject.stock is None and subject.result.likelihood_terms:
+        missing = (
+            "Without the stock's files, this report has no fits to data, curves or F, and cannot "
+            "tell which catch is confidential."
+        )
+        yield Notice("note", missing)
+
+
+def _chapter_for(subject: Subject, result: object) -> Iterator[Chapter]:
+    stamp = subject.stamp
+    match result:
+        case Tac():
+            title, items = "TAC", management.allowable_catch(result, subject)
+        case Projection():
+            title, items = "Projection", management.projected(result, subject)
+        case Retrospective():
+            title, items = "Retrospective", refits.retrospective(subject, result)
+        case Jitter():
+            title, items = "Jitter", refits.jitters(subject, result)
+        case Profile():
+            title = f"Profile over {profiles.quantity_of(result)}"
+            items = profiles.profile(subject, result)
+        case Reweighting():
+            title, items = "Reweighting", weights.reweighting(subject, result)
+        case SelfTest():
+            title, items = "Simulation test", self_test.self_test(subject, result)
+            stamp = stamp_for(True, subject.result.converged)
+        case Posterior():
+            title, items = "MCMC", posterior.posterior(subject, result)
+            stamp = f"{stamp} {'' if result.mixed else 'CHAINS DID NOT MIX.'}".strip()
+        case _:
+            return
+    warnings = () if isinstance(result, Tac) else subject.news(result.warnings)
+    remarks = notices.remarks(subject.confidential, warnings)
+    yield Chapter(title, chain(remarks, items), stamp)
+
+
+def _about_fit(subject: Subject, name: str, given: Residuals | None) -> Iterator[Chapter]:
+    @cache
+    def found() -> Residuals | None:
+        return given or (subject.fitted and residuals_of(subject.fitted, ResidualSettings()))
+
+    def of_fits(chapter: Any, whole: bool = False) -> Iterator[Item]:
+        # A generator, so that a failure here spoils these chapters and no others.
+        if own := found():
+            yield from chapter(subject, own if whole else own.fits)
+
+    contents = {
+        "Population": population.population(subject),
+        "Data": inputs.inputs(subject),
+        "Fishery": fishery.fishery(subject),
+        "Outlook": management.under_several_f(subject),
+        "Catches and indices": of_fits(fits.fits_to_series),
+        "Sizes": of_fits(sizes.fits_to_sizes),
+        "Residuals": of_fits(residuals.residuals, whole=True),
+        "Selectivity and life history": biology.biology(subject),
+        "Likelihood and parameters": estimates.estimates(subject),
+    }
+    for title, items in contents.items():
+        yield Chapter(f"{name}: {title}" if name else title, items, subject.stamp, name)

@@ -1,0 +1,90 @@
+"""The page for each kind of result."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from lithodes.cpue.results import SoakStandardized, StandardizedIndex
+from lithodes.diagnostics.comparison_results import Comparison
+from lithodes.errors import InputError
+from lithodes.management.tac import Tac
+from lithodes.projection.summary import Projection
+from lithodes.results import Assessment
+from lithodes.stock import AssessmentModel, Stock
+from lithodes.survey.smoother import Smoothed
+from lithodes_services.report import contents
+from lithodes_services.report.chapters import comparison, cpue, smoother
+from lithodes_services.report.confidential import Confidential, confidential_years
+from lithodes_services.report.parts import Chapter, Page
+from lithodes_services.report.subject import Subject, stamp_for
+
+
+def assessment_page(
+    results: Sequence[object], stock: Stock[AssessmentModel] | None, masked: Iterable[int]
+) -> Page:
+    for one in results:
+        if not isinstance(one, (Assessment, *contents.OF_A_STOCK)):
+            raise InputError(f"a {type(one).__name__} has no place in the report of a stock")
+    bases = [base for one in results if isinstance(base := getattr(one, "base", one), Assessment)]
+    if not bases:
+        raise InputError("give the stock's assessment too, which the report leads with")
+    base = bases[0]
+    titles = {one.stock for one in results if isinstance(one, Tac | Projection)}
+    if titles - {base.stock} or any(not _is_same_fit(base, one) for one in bases):
+        raise InputError("these results are not all from one fit; use compare for different runs")
+    subject = Subject.of(base, stock, masked)
+    subject.require_its_own_stock()
+    subtitle = f"Stock assessment, with advice for {base.advice.year}" if base.advice else ""
+    chapters = contents.chapters_of(subject, contents.with_parts_of_reviews(results))
+    return Page(base.stock, subtitle or "Stock assessment", base.simulated, chapters)
+
+
+def _is_same_fit(one: Assessment, other: Assessment) -> bool:
+    return one.stock == other.stock and abs(one.objective - other.objective) < 1e-3
+
+
+def comparison_page(
+    found: Comparison, stocks: Sequence[Stock[AssessmentModel] | None], masked: Iterable[int]
+) -> Page:
+    if len(stocks) != len(found.runs):
+        raise InputError(f"give a stock, or None, for each of the {len(found.runs)} runs")
+    years = set(masked).union(*(confidential_years(one) for one in stocks if one))
+    subjects = [
+        Subject.of(run.assessment, stock, years)
+        for run, stock in zip(found.runs, stocks, strict=True)
+    ]
+    stamp = stamp_for(found.simulated, all(run.assessment.converged for run in found.runs))
+    chapters = {
+        "Advice": comparison.advice_of_runs(found, subjects),
+        "Likelihoods": comparison.likelihoods(found),
+        "What differs": comparison.differences(found, subjects[0].confidential),
+    }
+    return Page(
+        "Comparison of runs",
+        f"The base is {found.runs[0].label}: {found.runs[0].assessment.stock}",
+        found.simulated,
+        [Chapter(title, items, stamp) for title, items in chapters.items()],
+    )
+
+
+def table_page(
+    found: Smoothed | StandardizedIndex | SoakStandardized,
+    table: Path | None,
+    masked: Iterable[int],
+    simulated: bool,
+) -> Page:
+    confidential = Confidential(frozenset(masked))
+    if isinstance(found, Smoothed):
+        title, chapters = "Smoothed survey", [Chapter("Biomass", smoother.smoothed(found, table))]
+    elif isinstance(found, SoakStandardized):
+        title = "CPUE at a standard soak time"
+        chapters = [Chapter("CPUE", cpue.at_standard_soak(found, confidential))]
+    else:
+        title = "Standardized CPUE"
+        chapters = [
+            Chapter("The index", cpue.standardized(found, confidential)),
+            Chapter("The model and its checks", cpue.model_of_cpue(found, confidential)),
+        ]
+    stamp = stamp_for(simulated, getattr(found, "converged", True))
+    stamped = [replace(one, stamp=stamp) for one in chapters]
+    return Page(title, f"From {table.name}" if table else "", simulated, stamped)

@@ -1,0 +1,104 @@
+"""A stock's units in words, and its biomass in tonnes and million pounds if that is safe."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import cast
+
+from lithodes.engine.plausibility import doubts_about_units
+from lithodes.spec.length_based import LengthBasedSettings, LengthBasedStock
+from lithodes.stock import AssessmentModel, Stock
+from lithodes.units import crab_in, kilograms_in
+from lithodes_services.report.cells import number
+from lithodes_services.report.parts import Headline
+
+_WEIGHTS = ("g", "kg", "t", "kt", "lb", "thousand_lb", "million_lb")
+_COUNTS = {1.0: "crab", 1e3: "thousand crab", 1e6: "million crab"}
+_REMEDY = "--biomass-unit replaces the label of a GMACS folder."
+# All that tells of a doubt when the stock itself is on a server.
+_DOUBT = "probably mislabelled"
+
+
+@dataclass(frozen=True)
+class Scale:
+    biomass: str
+    """As an axis or a column names it."""
+    numbers: str
+    kilograms: float | None = None
+    """In one unit of biomass. None if the label cannot be trusted."""
+    remark: str = ""
+    """Why nothing is converted, or what the conversions rest on."""
+
+    @property
+    def units(self) -> dict[str, float]:
+        """The units that advice is given in, each with its factor."""
+        if self.kilograms is None:
+            return {self.biomass: 1.0}
+        tonnes, pounds = (self.kilograms / kilograms_in(one) for one in ("t", "million_lb"))
+        return {"t": tonnes, "million lb": pounds}
+
+    @property
+    def basis(self) -> str:
+        """The remark, as it goes with each table that has converted figures."""
+        return self.remark.removesuffix(_REMEDY).strip()
+
+    def each(self, biomass: float | None) -> list[float | None]:
+        return [None if biomass is None else biomass * one for one in self.units.values()]
+
+    def headers(self, quantity: str) -> list[str]:
+        return [f"{quantity} ({unit})" for unit in self.units]
+
+    def headline(self, label: str, biomass: float | None) -> Headline:
+        if biomass is None:
+            return Headline(label, "unknown")
+        each = (f"{number(biomass * factor)} {unit}" for unit, factor in self.units.items())
+        return Headline(label, *each)
+
+
+def _leaves(stock: Stock[AssessmentModel]) -> Iterator[Stock[AssessmentModel]]:
+    yield stock
+    for part in stock.parts.values():
+        yield from _leaves(part)
+
+
+def _count_in_words(numbers: str) -> str | None:
+    try:
+        return _COUNTS[crab_in(numbers)]
+    except ValueError:
+        return None
+
+
+def scale_of(
+    biomass: str, numbers: str, warnings: Sequence[str], stock: Stock[AssessmentModel] | None
+) -> Scale:
+    stocks = list(_leaves(stock)) if stock else []
+    is_doubted = any(_DOUBT in one for one in warnings) or any(
+        doubts_about_units(cast(LengthBasedStock, one))
+        for one in stocks
+        if isinstance(one.settings, LengthBasedSettings)
+    )
+    counted = _count_in_words(numbers)
+    try:
+        kilograms = kilograms_in(biomass)
+    except ValueError:
+        remark = f"Nothing is converted, since {biomass!r} is not a known unit. {_REMEDY}"
+        return Scale("model units", counted or "model units", None, remark)
+    if is_doubted:
+        remark = (
+            f"Nothing is converted to tonnes or pounds: the labels {biomass!r} and {numbers!r} "
+            f"disagree with the weights of the crab. {_REMEDY}"
+        )
+        return Scale("model units", "model units", None, remark)
+    remark = ""
+    if any(one.settings.units.unchecked for one in stocks):
+        check = "It agrees with the weights of the crab" if counted else "Nothing has checked it"
+        remark = (
+            f"Tonnes and pounds are converted from the label {biomass!r}, which GMACS does not "
+            f"check. {check}. {_REMEDY}"
+        )
+    elif not stocks:
+        remark = (
+            f"Tonnes and pounds are converted from the result's label {biomass!r}, which could "
+            "not be checked without the stock's files."
+        )
+    word = next(one for one in _WEIGHTS if kilograms_in(one) == kilograms)
+    return Scale(word.replace("_", " "), counted or "model units", kilograms, remark)

@@ -1,0 +1,23 @@
+"""Counts the vessels behind each year of a table of fishery records."""
+
+from collections import Counter
+from collections.abc import Mapping
+from typing import Any
+
+from lithodes.cpue.preparing import cleaned
+from lithodes.cpue.records import Records
+from lithodes.cpue.settings import Cleaning
+from lithodes.files.columns import Columns
+from lithodes_services.report.confidential import LEAST_VESSELS
+
+
+def years_with_few_vessels(table: Columns, vessel: str, cleaning: Mapping[str, Any]) -> set[int]:
+    """Among the rows that cleaning leaves. A table that names no vessels tells of none."""
+    if vessel not in table:
+        return set()
+    settings = Cleaning.model_validate(cleaning)
+    records = cleaned(Records.of(table, settings.year), settings)
+    years = records.years().tolist()
+    rows = zip(years, records.factor(vessel).codes.tolist(), strict=True)
+    counts = Counter(year for year, code in set(rows) if code >= 0)
+    return {year for year in years if counts[year] < LEAST_VESSELS}
