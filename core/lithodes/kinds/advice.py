@@ -2,7 +2,9 @@
 
 from typing import ClassVar, Literal, Protocol, TypeAlias
 
-from lithodes.maths import Value
+import numpy as np
+
+from lithodes.maths import Array, Value
 from lithodes.settings import Method
 
 Level: TypeAlias = Literal["a", "b", "c"]
@@ -53,3 +55,7 @@ class AbcRule(Method):
     def abc(self, ofl: float, ofl_se: float | None) -> float | None:
         """None if the rule needs a standard error and there is none."""
         raise NotImplementedError
+
+    def abc_from_draws(self, ofls: Array) -> float | None:
+        """From draws of the OFL, whose median and spread stand for its estimate and error."""
+        return self.abc(float(np.median(ofls)), float(np.std(ofls)))

@@ -4,9 +4,11 @@ import math
 from statistics import NormalDist
 from typing import Annotated, Literal
 
+import numpy as np
 from pydantic import Field
 
 from lithodes.kinds import AbcRule
+from lithodes.maths import Array
 from lithodes.settings import NotNegative
 
 
@@ -39,3 +41,13 @@ class PStar(AbcRule):
         if self.distribution == "normal":
             return max(ofl * (1 + score * math.hypot(cv, self.extra_sd)), 0.0)
         return ofl * math.exp(score * math.sqrt(math.log1p(cv**2) + self.extra_sd**2))
+
+    def abc_from_draws(self, ofls: Array) -> float:
+        """Their own quantile, once each is spread by the uncertainty from outside the model."""
+        count = 100 if self.extra_sd else 1
+        scores = np.array([NormalDist().inv_cdf((at + 0.5) / count) for at in range(count)])
+        if self.distribution == "normal":
+            spread = np.add.outer(ofls, scores * self.extra_sd * np.median(ofls))
+        else:
+            spread = np.outer(ofls, np.exp(scores * self.extra_sd))
+        return max(float(np.quantile(spread, self.p_star)), 0.0)
