@@ -15,9 +15,11 @@ if TYPE_CHECKING:
     from lithodes.diagnostics.profile import profile
     from lithodes.diagnostics.residuals import residuals
     from lithodes.diagnostics.retro import retro
+    from lithodes.diagnostics.review import review
     from lithodes.diagnostics.reweighting import reweight
     from lithodes.diagnostics.self_test import simulate
     from lithodes.discards.estimation import estimate_discards
+    from lithodes.posterior.api import mcmc
     from lithodes.survey.smoother import smooth
 
 __all__ = [
@@ -31,11 +33,13 @@ __all__ = [
     "estimate_discards",
     "import_gmacs",
     "jitter",
+    "mcmc",
     "profile",
     "project",
     "read_stock",
     "residuals",
     "retro",
+    "review",
     "reweight",
     "simulate",
     "smooth",
@@ -49,8 +53,10 @@ _OUTSIDE_API = {
     "estimate_catch_at_size": "catch_at_size.estimation",
     "estimate_discards": "discards.estimation",
     "residuals": "diagnostics.residuals",
+    "review": "diagnostics.review",
     "reweight": "diagnostics.reweighting",
     "jitter": "diagnostics.jitter",
+    "mcmc": "posterior.api",
     "profile": "diagnostics.profile",
     "retro": "diagnostics.retro",
     "simulate": "diagnostics.self_test",

@@ -12,7 +12,6 @@ from lithodes.management.tac import Tac, require_advice, set_tac
 from lithodes.results import Assessment
 from lithodes.starts import Starts, read_starts
 from lithodes.stock import AssessmentModel, Draft, Stock
-from lithodes.validation import validate
 
 if TYPE_CHECKING:
     from lithodes.projection.summary import Projection
@@ -80,14 +79,13 @@ def project(
     `policy` is needed only as "strategy", for the stock's own. The paths share `draws` sets of
     parameters; with none, they all have the estimates.
     """
-    from lithodes.projection.settings import ProjectionSettings
+    from lithodes.projection.settings import projection_settings
     from lithodes.projection.summary import check_policy, project_stock
 
-    values = {"f": f, "catch": catch, "strategy": _options(strategy)}
-    implied = next((name for name, value in values.items() if value not in (None, {})), "ofl")
+    choices = {"strategy": _options(strategy), "recruitment": _options(recruitment)}
     sizes = {"years": years, "paths": paths, "draws": draws, "seed": seed}
-    asked = {"policy": policy or implied, "recruitment": _options(recruitment), **values, **sizes}
-    settings, stock = validate(ProjectionSettings, asked, Place("projection")), _stock(stock)
+    settings = projection_settings(policy, f=f, catch=catch, **choices, **sizes)
+    stock = _stock(stock)
     require_advice(
         stock, "a projection", settings.strategy if settings.policy == "strategy" else None
     )

@@ -8,6 +8,8 @@ from lithodes.settings import Settings
 
 MAX_CHAINS = 32
 MAX_DRAWS = 100_000
+MAX_VALUES = 20_000_000
+"""Draws times parameters."""
 
 
 class McmcSettings(Settings):
@@ -16,7 +18,7 @@ class McmcSettings(Settings):
     """Kept from each chain."""
     warmup: Annotated[int, Field(ge=20, le=10_000)] = 300
     """Taken first in each chain to tune it, and thrown away."""
-    target_accept: Annotated[float, Field(ge=0.5, le=0.999)] = 0.8
+    target_accept: Annotated[float, Field(ge=0.5, le=0.999)] = 0.9
     """Higher takes shorter steps, which are slower and diverge less."""
     max_depth: Annotated[int, Field(ge=1, le=14)] = 10
     """A draw takes at most two to this power gradients."""

@@ -1,4 +1,4 @@
-"""Sets of parameters from the normal approximation to a fit, each with its reference points."""
+"""Sets of parameters for the paths, each with its reference points."""
 
 from dataclasses import dataclass
 
@@ -55,6 +55,7 @@ def _within_bounds(fit: Fit, count: int, random: np.random.Generator) -> Array:
 def draw_parameters(
     fit: Fit, advice: AdviceModel, count: int, random: np.random.Generator
 ) -> Draws:
+    """From the normal approximation to the fit."""
     warnings, candidates = [], fit.point.x[None, :]
     if count and not fit.converged:
         warnings.append("Every path has the same parameters, because the fit is not at a minimum.")
@@ -62,6 +63,16 @@ def draw_parameters(
         candidates = _within_bounds(fit, count, random)
         if fit.verdict.on_bound or fit.verdict.not_identified:
             warnings.append("Parameters on a bound or not identified keep their estimates.")
+    return _with_reference_points(candidates, advice, warnings)
+
+
+def thin_parameters(sampled: Array, advice: AdviceModel, count: int) -> Draws:
+    """At even steps through the draws of MCMC."""
+    chosen = np.linspace(0, len(sampled) - 1, min(count, len(sampled))).round().astype(int)
+    return _with_reference_points(sampled[chosen], advice, [])
+
+
+def _with_reference_points(candidates: Array, advice: AdviceModel, warnings: list[str]) -> Draws:
     kept, f_msy, b_msy = [], [], []
     for x in candidates:
         try:
@@ -74,5 +85,7 @@ def draw_parameters(
     if not kept:
         raise NoAdviceError("no draw of the parameters has reference points")
     if lost := len(candidates) - len(kept):
-        warnings.append(f"{lost} of {count} draws had no reference points and were left out.")
+        warnings.append(
+            f"{lost} of {len(candidates)} draws had no reference points and were left out."
+        )
     return Draws(np.array(kept), np.array(f_msy), np.array(b_msy), tuple(warnings))

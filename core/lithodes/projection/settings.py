@@ -4,8 +4,10 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
+from lithodes.errors import Place
 from lithodes.projection.recruitment import FutureRecruitment
 from lithodes.settings import NotNegative, Settings
+from lithodes.validation import validate
 
 MAX_PATHS = 100_000
 MAX_YEARS = 100
@@ -37,3 +39,10 @@ class ProjectionSettings(Settings):
             if is_given and name != self.policy:
                 raise ValueError(f"{name} does not go with the policy {self.policy}")
         return self
+
+
+def projection_settings(policy: str | None, **asked: Any) -> ProjectionSettings:
+    """Without a policy, a value of `f`, `catch` or `strategy` implies its own."""
+    given = (name for name in ("f", "catch", "strategy") if asked[name] not in (None, {}))
+    asked["policy"] = policy or next(given, "ofl")
+    return validate(ProjectionSettings, asked, Place("projection"))

@@ -12,7 +12,7 @@ from lithodes.management.choice import choose_strategy
 from lithodes.management.strategy import Worksheet
 from lithodes.management.tac import advice_of, room_under_abc
 from lithodes.maths import Array
-from lithodes.projection.draws import draw_parameters
+from lithodes.projection.draws import draw_parameters, thin_parameters
 from lithodes.projection.dynamics import Dynamics, Outcome, Paths
 from lithodes.projection.policies import Trial, f_by_rule, f_for_catch
 from lithodes.projection.recruitment import PastRecruitment
@@ -37,7 +37,11 @@ class Simulated:
 
 class Simulation:
     def __init__(
-        self, assessed: Assessed, settings: ProjectionSettings, random: np.random.Generator
+        self,
+        assessed: Assessed,
+        settings: ProjectionSettings,
+        random: np.random.Generator,
+        sampled: Array | None = None,
     ) -> None:
         fitted = assessed.fitted
         assert fitted
@@ -46,11 +50,11 @@ class Simulation:
         self._history = history = fitted.model.history
         self._rules = fitted.model.stock.settings.advice
         self._advice = advice_of(assessed)
-        self._draws = draws = draw_parameters(
-            fitted.fit,
-            AdviceModel(history, self._rules),
-            min(settings.draws, settings.paths),
-            random,
+        advice, count = AdviceModel(history, self._rules), min(settings.draws, settings.paths)
+        self._draws = draws = (
+            draw_parameters(fitted.fit, advice, count, random)
+            if sampled is None
+            else thin_parameters(sampled, advice, count)
         )
         self._paths = Paths(history, draws.parameters, settings.paths)
         self._f_msy, self._b_msy = draws.f_msy[self._paths.draw], draws.b_msy[self._paths.draw]

@@ -80,16 +80,22 @@ def check_policy(stock: Stock[AssessmentModel], settings: ProjectionSettings) ->
         check_policy(part, settings)
 
 
-def project_stock(assessed: Assessed, settings: ProjectionSettings) -> Projection:
-    return _project(assessed, settings, np.random.default_rng(settings.seed))[0]
+def project_stock(
+    assessed: Assessed, settings: ProjectionSettings, sampled: Array | None = None
+) -> Projection:
+    """`sampled` holds MCMC's draws for a stock without parts, in place of normal ones."""
+    return _project(assessed, settings, np.random.default_rng(settings.seed), sampled)[0]
 
 
 def _project(
-    assessed: Assessed, settings: ProjectionSettings, random: np.random.Generator
+    assessed: Assessed,
+    settings: ProjectionSettings,
+    random: np.random.Generator,
+    sampled: Array | None = None,
 ) -> tuple[Projection, Simulated]:
     if not assessed.parts:
         try:
-            paths = Simulation(assessed, settings, random).run()
+            paths = Simulation(assessed, settings, random, sampled).run()
         except (ValueError, NoAdviceError) as failure:
             raise assessed.stock.fault("projection", str(failure)) from None
         return _summary(assessed, settings, paths), paths

@@ -15,8 +15,10 @@ from lithodes_services.cli import (
     discards,
     in_season,
     management,
+    mcmc,
     plugins,
     refits,
+    review,
     runs,
     service,
     smooth,
@@ -32,7 +34,19 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-_MODULES = (assess, management, weighting, compare, refits, smooth, cpue, discards, plugins)
+_MODULES = (
+    assess,
+    management,
+    weighting,
+    compare,
+    refits,
+    mcmc,
+    review,
+    smooth,
+    cpue,
+    discards,
+    plugins,
+)
 _SERVICE_MODULES = (service, runs, in_season, access_options)
 _COMMANDS = {
     command.__name__: command

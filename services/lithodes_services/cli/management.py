@@ -28,6 +28,23 @@ StrategySettings = Annotated[
     list[str] | None,
     typer.Option("--set", metavar="KEY=VALUE", help="A setting of the strategy, as rate=0.1."),
 ]
+Policy = Annotated[
+    str | None,
+    typer.Option(
+        metavar="NAME", help="ofl (the default), strategy, f or catch. A value implies its own."
+    ),
+]
+ConstantF = Annotated[float | None, typer.Option(help="A constant directed F.")]
+Catch = Annotated[
+    float | None, typer.Option(help="A constant retained catch, in the stock's unit.")
+]
+Recruitment = Annotated[
+    str, typer.Option(metavar="NAME", help="resample, lognormal, beverton_holt or ricker.")
+]
+RecruitmentSettings = Annotated[
+    list[str] | None,
+    typer.Option("--recruitment-set", metavar="KEY=VALUE", help="As steepness=0.7."),
+]
 
 
 def tac(
@@ -107,25 +124,13 @@ def season(
 
 def project(
     stock: StockName,
-    policy: Annotated[
-        str | None,
-        typer.Option(
-            metavar="NAME", help="ofl (the default), strategy, f or catch. A value implies its own."
-        ),
-    ] = None,
-    f: Annotated[float | None, typer.Option(help="A constant directed F.")] = None,
-    catch: Annotated[
-        float | None, typer.Option(help="A constant retained catch, in the stock's unit.")
-    ] = None,
+    policy: Policy = None,
+    f: ConstantF = None,
+    catch: Catch = None,
     strategy: Strategy = None,
     settings: StrategySettings = None,
-    recruitment: Annotated[
-        str, typer.Option(metavar="NAME", help="resample, lognormal, beverton_holt or ricker.")
-    ] = "resample",
-    recruitment_settings: Annotated[
-        list[str] | None,
-        typer.Option("--recruitment-set", metavar="KEY=VALUE", help="As steepness=0.7."),
-    ] = None,
+    recruitment: Recruitment = "resample",
+    recruitment_settings: RecruitmentSettings = None,
     years: int = 10,
     paths: int = 1000,
     draws: Annotated[

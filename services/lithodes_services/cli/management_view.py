@@ -68,10 +68,15 @@ def show_season(season: "Season") -> None:
 
 
 def show_projection(projection: "Projection") -> None:
-    unit = projection.biomass_unit
     show_heading(projection.stock, projection.simulated)
     if not projection.converged:
         print(_NOT_CONVERGED)
+    show_projected_years(projection)
+    show_remarks(projection.warnings, projection.notes)
+
+
+def show_projected_years(projection: "Projection") -> None:
+    unit = projection.biomass_unit
     print(
         f"{projection.paths:,} paths, seed {projection.seed}, policy {projection.policy}, "
         f"recruitment {projection.recruitment}. "
@@ -96,4 +101,3 @@ def show_projection(projection: "Projection") -> None:
     if projection.approaching_overfished is not None:
         print(f"Approaching overfished: {'YES' if projection.approaching_overfished else 'no'}.")
     print(f"Half of the paths reach B_MSY by: {projection.rebuild_year or 'no projected year'}.")
-    show_remarks(projection.warnings, projection.notes)
