@@ -1,0 +1,78 @@
+"""The command that runs the reviewer's checklist."""
+
+from dataclasses import asdict
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+import lithodes
+from lithodes_services.cli.assessment_view import show_assessment, show_remarks
+from lithodes_services.cli.options import BiomassUnit, Data, GmacsVersion, Start, StockName
+from lithodes_services.cli.output import AsJson, ExitCode, print_json, print_table, progress_bar
+from lithodes_services.cli.refits import Scheduler, Seed, Workers
+from lithodes_services.cli.report import ReportFile, report_on_stock
+
+if TYPE_CHECKING:
+    from lithodes.diagnostics.review_results import Review
+
+
+def review(
+    stock: StockName,
+    peels: Annotated[int, typer.Option(metavar="N", help="The most years to take off.")] = 10,
+    jitters: Annotated[int, typer.Option(metavar="N", help="Fits from scattered starts.")] = 30,
+    profiles: Annotated[
+        list[str] | None,
+        typer.Option("--profile", metavar="NAME", help="A parameter or ofl, beside MMB."),
+    ] = None,
+    points: Annotated[int, typer.Option(metavar="N", help="Of each profile.")] = 9,
+    reweight: Annotated[bool, typer.Option(help="Find the Francis weights.")] = True,
+    simulations: Annotated[int, typer.Option(metavar="N", help="Fits to simulated data.")] = 0,
+    draws: Annotated[int, typer.Option(metavar="N", help="Of MCMC, from each chain.")] = 0,
+    seed: Seed = 0,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
+    data: Data = None,
+    start: Start = None,
+    gmacs_version: GmacsVersion = None,
+    biomass_unit: BiomassUnit = None,
+    report: ReportFile = None,
+    as_json: AsJson = False,
+) -> None:
+    """Fit a stock and run the reviewer's checklist. A count of 0 leaves a part out."""
+    planned = report_on_stock(report, stock, data, gmacs_version, biomass_unit)
+    with progress_bar() as progress:
+        result = lithodes.review(
+            lithodes.read_stock(
+                stock, data=data, gmacs_version=gmacs_version, biomass_unit=biomass_unit
+            ),
+            peels=peels,
+            jitters=jitters,
+            profiles=profiles or (),
+            points=points,
+            reweight=reweight,
+            simulations=simulations,
+            draws=draws,
+            seed=seed,
+            start=start,
+            workers=workers,
+            scheduler=scheduler,
+            progress=progress,
+        )
+    print_json(asdict(result)) if as_json else _show(result)
+    if as_json and any(one and one.found_better for one in (result.jitter, *result.profiles)):
+        # JSON usually goes to a file, and this must not wait there to be noticed.
+        typer.echo(f"lithodes: {result.warnings[0]}", err=True)
+    planned.write(result)
+    if not result.base.converged:
+        raise typer.Exit(ExitCode.NOT_CONVERGED)
+
+
+def _show(result: "Review") -> None:
+    show_assessment(result.base, as_json=False)
+    print()
+    rows = [(one.name, one.outcome.upper(), one.finding) for one in result.checks]
+    print_table(("Check", "Outcome", "Finding"), rows)
+    show_remarks(result.warnings, ())
+
+
+COMMANDS = (review,)
