@@ -126,6 +126,29 @@ def quadrature(points: int) -> tuple[Array, Array]:
     return (nodes + 1) / 2, weights / 2
 
 
+def spline(knots: Sequence[float], values: Value, at: Array) -> Value:
+    """The cubic spline through some values that is level at its first and last knots."""
+    from scipy.interpolate import CubicSpline
+
+    basis = CubicSpline(knots, np.eye(len(knots)), bc_type="clamped")(at)
+    return ca.mtimes(basis, values) if _symbolic(values) else basis @ values
+
+
+def gamma_shares(breaks: Array, mean: Value, scale: Value, points: int) -> Value:
+    """How a gamma distribution that is cut off at the outer breaks divides among the classes."""
+    # Integrating the density keeps its precision far into a tail, where the difference of two
+    # distribution functions would be 0 / 0.
+    nodes, weights = quadrature(points)
+    widths = np.diff(breaks)
+    sizes = (breaks[:-1, None] + np.outer(widths, nodes)).ravel()
+    shape = mean / scale - 1
+    peak = minimum(maximum(shape * scale, sizes[0]), sizes[-1])
+    density = exp(np.log(sizes) * shape - sizes / scale - (log(peak) * shape - peak / scale))
+    by_class = np.kron(np.diag(widths), weights)
+    masses = ca.sparsify(ca.DM(by_class)) @ density if _symbolic(density) else by_class @ density
+    return masses / total(masses)
+
+
 def gamma_cdf(x: Value, shape: Value) -> Value:
     """The gamma distribution of scale one at x > 0, within 1e-9 for shapes from 0.01 to 1e5.
 

@@ -2,12 +2,12 @@
 
 import math
 from itertools import pairwise
-from typing import Annotated, Any, ClassVar, Self, TypeAlias
+from typing import Annotated, Any, ClassVar, Literal, Self, TypeAlias
 
-from pydantic import AfterValidator, AllowInfNan, PlainValidator, model_validator
+from pydantic import AfterValidator, AllowInfNan, Field, PlainValidator, model_validator
 
 from lithodes.maths import Value
-from lithodes.settings import Method, Settings, Year, Years
+from lithodes.settings import Method, Positive, Settings, Year, Years
 
 
 def _lower_first(bounds: tuple[float, float]) -> tuple[float, float]:
@@ -39,13 +39,16 @@ class Number(Settings):
     """Estimate the logarithm. The start, bounds and prior stay in natural units."""
     prior: Prior | None = None
     same_as: str | None = None
+    relative_to: str | None = None
+    """The value is that parameter's, outside its blocks, times the exponential of this one."""
     gmacs: str | None = None
     """Its name in `gmacs.par`, so that such a file can give starting values."""
 
     @model_validator(mode="after")
     def _is_usable(self) -> Self:
         if self.same_as is not None:
-            if others := sorted(self.model_fields_set - {"same_as", "years"}):
+            own = Number.model_fields.keys() | Varying.model_fields.keys()
+            if others := sorted((self.model_fields_set & own) - {"same_as"}):
                 raise ValueError(f"a parameter with same_as cannot also set {', '.join(others)}")
         elif self.start is None:
             raise ValueError("give a start, or same_as")
@@ -56,26 +59,7 @@ class Number(Settings):
         return self
 
 
-class Block(Number):
-    """What a parameter is during some years."""
-
-    years: Years
-
-
-class Parameter(Number):
-    """A number that other numbers can replace during blocks of years."""
-
-    blocks: tuple[Block, ...] = ()
-
-    @model_validator(mode="after")
-    def _blocks_are_apart(self) -> Self:
-        for earlier, later in pairwise(sorted(block.years for block in self.blocks)):
-            if later[0] <= earlier[1]:
-                raise ValueError(f"the blocks {list(earlier)} and {list(later)} overlap")
-        return self
-
-
-def _number_or_parameter(given: object) -> float | Parameter:
+def _number_or_parameter(given: object) -> "float | Parameter":
     if isinstance(given, dict | Parameter):
         return Parameter.model_validate(given)
     if isinstance(given, bool) or not isinstance(given, int | float) or not math.isfinite(given):
@@ -95,7 +79,9 @@ class Deviations(Settings):
     start: float | dict[Year, float] = 0.0
     bounds: Bounds = (-10.0, 10.0)
     fixed: bool = False
-    gmacs: str | None = None
+    sum_to_zero: bool = False
+    gmacs: str | tuple[str, ...] | None = None
+    """Its vector in `gmacs.par`, or the entry there for each year."""
 
     def start_in(self, year: int) -> float:
         return self.start.get(year, 0.0) if isinstance(self.start, dict) else self.start
@@ -106,3 +92,89 @@ class Deviations(Settings):
             if not self.fixed and not self.bounds[0] <= start <= self.bounds[1]:
                 raise ValueError(f"the start, {start:g}, is outside the bounds {self.bounds}")
         return self
+
+
+Action: TypeAlias = Literal["replaces", "adds", "multiplies", "exponential"]
+
+
+class Change(Settings):
+    """An effect on a value during some years."""
+
+    years: Years
+    acts: Action = "exponential"
+    """`exponential` multiplies the value by exp(effect)."""
+    on_log: bool = False
+    """Act on the logarithm of the value."""
+
+
+class Block(Number, Change):
+    """What a parameter is during some years, or how far it is moved then."""
+
+    acts: Action = "replaces"
+
+
+class Slope(Number):
+    """Multiplies a power of a series in the covariates table."""
+
+    covariate: str
+    power: Annotated[int, Field(ge=1, le=10)] = 1
+
+
+class Link(Change):
+    """An environmental effect: the sum of some slopes times their covariates."""
+
+    slopes: Annotated[tuple[Slope, ...], Field(min_length=1)]
+
+
+class YearlyChange(Change, Deviations):
+    """An effect for each year. A penalty on the parameter's `deviations` holds them in."""
+
+    years: Years
+    random_walk: bool = False
+    """Each year's effect is the sum of the deviations so far."""
+    scale: Positive = 1.0
+    """Multiplies the deviations."""
+
+
+def check_knots(knots: tuple[float, ...], values: tuple[Any, ...]) -> None:
+    if len(knots) < 2 or len(knots) != len(values):
+        raise ValueError("give two or more knots, and a value for each")
+    if any(earlier >= later for earlier, later in pairwise(knots)):
+        raise ValueError("the knots must increase")
+
+
+class Trend(Settings):
+    """Multiplies a value by the exponential of a cubic spline over the years."""
+
+    knots: tuple[float, ...]
+    log_values: tuple[Estimable, ...]
+
+    @model_validator(mode="after")
+    def _has_its_knots(self) -> Self:
+        check_knots(self.knots, self.log_values)
+        return self
+
+
+class Varying(Settings):
+    """Something that can change over time. The changes act in this order."""
+
+    trend: Trend | None = None
+    blocks: tuple[Block, ...] = ()
+    links: tuple[Link, ...] = ()
+    deviations: tuple[YearlyChange, ...] = ()
+
+    @property
+    def varies(self) -> bool:
+        return bool(self.blocks or self.links or self.deviations or self.trend)
+
+    @model_validator(mode="after")
+    def _periods_are_apart(self) -> Self:
+        for name, changes in (("blocks", self.blocks), ("deviations", self.deviations)):
+            for earlier, later in pairwise(sorted(change.years for change in changes)):
+                if later[0] <= earlier[1]:
+                    raise ValueError(f"the {name} {list(earlier)} and {list(later)} overlap")
+        return self
+
+
+class Parameter(Number, Varying):
+    """A number of the model, with its changes over time."""

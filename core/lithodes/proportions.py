@@ -39,7 +39,7 @@ def _are_proportions(values: Sequence[float], usually: bool) -> bool:
 
 def uneven_samples(rows: Sequence[Row]) -> Iterator[InputError]:
     """A fault for each size composition whose joined rows are proportions that do not add up."""
-    if not rows or not hasattr(rows[0], "by_size"):
+    if not rows or not hasattr(rows[0], "sample_size") or not hasattr(rows[0], "by_size"):
         return
     by_series: dict[str, dict[tuple[int, int], list[_Composition]]] = defaultdict(dict)
     for row in cast(Sequence[_Composition], rows):

@@ -41,7 +41,7 @@ def _result_records(text: str, file: str) -> list[Record]:
 
 def read_starts(content: bytes, file: str) -> Starts:
     text = "" if is_workbook(content) else decode(content, file).strip()
-    if re.search(r"^\s*#\s*theta\[1\]:", text, re.MULTILINE):
+    if re.search(r"^\s*#\s*(theta|T_pars_est)\[1\]:", text, re.MULTILINE):
         return Starts(Place(file), by_gmacs_name=read_par(decode(content, file), file))
     records = _result_records(text, file) if text.startswith("{") else read_table(content, file)
     if not records or "name" not in records[0].cells:

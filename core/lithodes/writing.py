@@ -15,6 +15,7 @@ from lithodes.stock import FORMAT, Draft
 
 _LINE_WIDTH = 100
 _PARAMETER_KEYS = {"start", "same_as", "gmacs"}
+_CHANGES = {"blocks", "links", "deviations", "trend"}
 
 
 def write_folder(draft: Draft, target: Path) -> None:
@@ -45,7 +46,7 @@ def _is_inline(value: dict[str, Any]) -> bool:
     """Parameters and short choices read best on one line."""
     nested = any(isinstance(one, dict) or _is_list_of_tables(one) for one in value.values())
     if value.keys() & _PARAMETER_KEYS:
-        return "blocks" not in value and not isinstance(value.get("start"), dict)
+        return not value.keys() & _CHANGES and not isinstance(value.get("start"), dict)
     return "type" in value and not nested and len(repr(value)) < _LINE_WIDTH
 
 
@@ -59,7 +60,7 @@ def _section(values: dict[str, Any], section: Any, depth: int = 0) -> Any:
         if isinstance(value, dict) and (depth == 0 or not _is_inline(value)):
             subsections[key] = _section(value, tomlkit.table(), depth + 1)
         elif _is_list_of_tables(value) and (
-            depth == 0 or any("blocks" in one for one in value if isinstance(one, dict))
+            depth == 0 or any(one.keys() & _CHANGES for one in value if isinstance(one, dict))
         ):
             subsections[key] = tomlkit.aot()
             for one in value:

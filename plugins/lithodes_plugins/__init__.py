@@ -20,6 +20,7 @@ from lithodes_plugins import (
     recruit_sizes,
     removals,
     selectivity,
+    stock_recruit,
     stocks,
 )
 
@@ -41,6 +42,7 @@ _KINDS = (
     recruit_sizes,
     removals,
     selectivity,
+    stock_recruit,
 )
 
 

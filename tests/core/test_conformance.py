@@ -28,11 +28,15 @@ EXAMPLES = {
         {"type": "gamma_increment", "scale": SPREAD, **INCREMENT},
         {"type": "normal_increment", "sd": SPREAD, **INCREMENT},
         {"type": "normal_increment", "sd": SPREAD, "tails": "rescaled", **INCREMENT},
+        {"type": "gamma_size", "scale": SPREAD, **INCREMENT},
+        {"type": "gamma_size", "log_scale": -1, "power_law": {"log_factor": 0.5, "exponent": 0.93}},
+        {"type": "von_bertalanffy", "l_infinity": 180, "k": 0.3, "log_sd_k": 0.2},
         {"type": "table", "rows": np.eye(5).tolist()},
     ],
     "molt_probability": [
         {"type": "by_class", "values": [1, 0.9, 0.7, 0.4, 0.1]},
         {"type": "declining_logistic", "size_50": SIZE, "cv": 0.1},
+        {"type": "logistic", "size_50": SIZE, "width": SPREAD},
     ],
     "penalty": [{"type": name, "on": "x"} for name in installed().names("penalty")],
     "prior": [
@@ -44,8 +48,23 @@ EXAMPLES = {
     "recruit_sizes": [
         {"type": "by_class", "log_shares": [0, -1]},
         {"type": "gamma", "mean": SIZE, "scale": SPREAD, "classes": 3},
+        {"type": "gamma_above_smallest", "mean": 20, "scale": 2, "classes": 3},
+    ],
+    "stock_recruit": [
+        {"type": name, "log_unfished": 8, "steepness": 0.7} for name in ("beverton_holt", "ricker")
     ],
     "selectivity": [
+        {"type": "ascending_normal", "sd": SPREAD, "peak": SIZE},
+        {"type": "flat_topped", "left_sd": 9, "left_peak": SIZE, "right_sd": 9, "right_peak": 150},
+        {"type": "spline", "knots": [90, 120, 150], "values": [0.2, 0.5, 0.7], "flat_ends": True},
+        {
+            "type": "stacked_logistic",
+            "first_share": 0.3,
+            "first_size_50": 90,
+            "first_width": 5,
+            "second_size_50": SIZE,
+            "second_width": SPREAD,
+        },
         {"type": "by_class", "values": [0.2, 0.7, 1]},
         {"type": "declining_logistic", "size_50": SIZE, "slope": 0.1, "smallest": [0.3]},
         {"type": "double_normal", "left_sd": SPREAD, "peak": SIZE, "right_sd": SPREAD},

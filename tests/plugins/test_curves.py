@@ -1,9 +1,12 @@
 """Every registered curve goes through the same checks, beside values worked by hand."""
 
+from functools import partial
+
 import casadi as ca
 import numpy as np
 import pytest
 from scipy import stats
+from scipy.integrate import quad
 
 from lithodes import maths
 from lithodes.registry import installed
@@ -23,6 +26,24 @@ def row_of(distribution, start):
     return np.diff([0] * (start + 1) + [*below, 1])
 
 
+def size_row(mean, start):
+    masses = np.diff(stats.gamma(mean / 0.8, scale=0.8).cdf(SIZES.breaks[start:]))
+    return [*[0] * start, *masses / masses.sum()]
+
+
+def von_bertalanffy_row(start):
+    """For k of 0.3 with a log sd of 0.2, and an L-infinity of 180."""
+
+    def below(after, before):
+        return stats.lognorm(0.2, scale=0.3).cdf(np.log((180 - before) / (180 - after)))
+
+    limits = SIZES.lower[start], SIZES.upper[start]
+    shares = [quad(partial(below, size), *limits)[0] / 20 for size in SIZES.upper[start:-1]]
+    return np.diff([0] * (start + 1) + [*shares, 1])
+
+
+# The shape is 8 / 2 ** 2, at 10, 30, 50 and 70 mm above the smallest size.
+ABOVE_SMALLEST = stats.gamma(2, scale=2).pdf([10, 30, 50, 70])
 GAMMA_MASSES = np.diff(stats.gamma(85 / 2, scale=2).cdf([70, 90, 110]))
 # Each curve's options, and the values that it should give at 80, 100, 120 and 140 mm.
 EXAMPLES = {
@@ -66,6 +87,46 @@ EXAMPLES = {
     ("growth", "gamma_increment"): (
         {"intercept": 30.0, "decline": 0.1, "scale": 3.0},
         [row_of(stats.gamma(mean / 3, scale=3), at) for at, mean in enumerate([22, 20, 18, 16])],
+    ),
+    ("growth", "gamma_size"): (
+        {"by_class": [22.0, 20.0, 18.0, 16.0], "scale": 0.8},
+        [size_row(mean, at) for at, mean in enumerate([102, 120, 138, 156])],
+    ),
+    ("growth", "von_bertalanffy"): (
+        {"l_infinity": 180.0, "k": 0.3, "log_sd_k": 0.2},
+        [von_bertalanffy_row(start) for start in range(4)],
+    ),
+    ("molt_probability", "logistic"): (
+        {"size_50": 100.0, "width": 20 / np.log(3)},
+        [0.25, 0.5, 0.75, 0.9],
+    ),
+    ("recruit_sizes", "gamma_above_smallest"): (
+        {"mean": 8.0, "scale": 2.0, "classes": 2},
+        np.array([ABOVE_SMALLEST[0], ABOVE_SMALLEST[1:].sum(), 0, 0]) / ABOVE_SMALLEST.sum(),
+    ),
+    ("selectivity", "ascending_normal"): (
+        {"sd": 20.0, "peak": 110.0},
+        np.exp([-1.125, -0.125, 0, 0]),
+    ),
+    ("selectivity", "flat_topped"): (
+        {"left_sd": 10.0, "left_peak": 90.0, "right_sd": 20.0, "right_peak": 130.0},
+        np.exp([-0.5, 0, 0, -0.125]),
+    ),
+    # Between two level ends, a cubic is 3 t^2 - 2 t^3 of the way at t.
+    ("selectivity", "spline"): (
+        {"knots": [90, 130], "values": [np.exp(-1), 1.0], "flat_ends": True},
+        np.exp([-1, 5 / 32 - 1, 27 / 32 - 1, 0]),
+    ),
+    ("selectivity", "stacked_logistic"): (
+        {
+            "first_share": 0.4,
+            "first_size_50": 100.0,
+            "first_width": 20 / np.log(3),
+            "second_size_50": 120.0,
+            "second_width": 20 / np.log(3),
+            "maximum": 0.5,
+        },
+        0.5 * (0.4 * np.array([0.25, 0.5, 0.75, 0.9]) + 0.6 * np.array([0.1, 0.25, 0.5, 0.75])),
     ),
     ("growth", "table"): ({"rows": np.eye(4).astype(int).tolist()}, np.eye(4)),
 }

@@ -87,17 +87,18 @@ class StockOutlook:
         return pulses(f, self.natural_mortality(), two)
 
     def _average_f(self, fleet: str) -> Value:
-        """A year without fishing counts as zero. A year of several seasons counts as their mean."""
+        """A year without fishing counts as zero."""
         fished = self._history.f[fleet].items()
         years = self._years(self._settings.f_years)
+        kept = slice(-1, None) if self._settings.yearly_f == "last_season" else slice(None)
         return _mean(
-            _mean([f for (when, _), f in fished if when == year] or [0.0]) for year in years
+            _mean([f for (when, _), f in fished if when == year][kept] or [0.0]) for year in years
         )
 
     def _average_gear(self, fleet: str, sex: Sex) -> Gear:
         years = self._years(self._settings.selectivity_years)
         gears = [self._history.rates.gear(fleet, sex, year) for year in years]
-        lands_catch = self._history.settings.fleets[fleet].lands_catch
+        lands_catch = self._history.settings.fleets[fleet].lands(sex)
         return Gear(
             selectivity=_mean(gear.selectivity for gear in gears),
             retention=_mean(gear.retention for gear in gears) if lands_catch else 0.0,
@@ -162,7 +163,9 @@ class StockOutlook:
         return formula_terms(self._history, numbers, gear, self._growth_year, split, two)
 
     def natural_mortality(self) -> Value:
-        return self._history.tape.value(self._history.settings.male.natural_mortality.rate)
+        rates = self._history.rates
+        males = (one for one in rates.stages if one.is_among("male", "mature"))
+        return rates.mortality.base(next(males))
 
     def mean_mmb(self, years: tuple[int, int]) -> Value:
         return _mean(self._history.mmb(year) for year in each_year(years))
@@ -200,7 +203,7 @@ class StockOutlook:
                 for fleet, effort in season.fishing.items():
                     f, gear = effort.f[group.sex], effort.gear[group.sex]
                     dead[fleet] += f * ca.dot(biomass, gear.killed)
-                    if self._history.settings.fleets[fleet].lands_catch:
+                    if self._history.settings.fleets[fleet].lands(group.sex):
                         retained[fleet] += f * ca.dot(biomass, gear.takes("retained"))
         return {fleet: FleetCatch(dead[fleet], retained[fleet]) for fleet in dead}
 

@@ -86,6 +86,17 @@ def _penalty(method: kinds.Penalty, _: SizeClasses) -> None:
         Formula("cost", lambda one, values: one.cost(values), {"values": values}).checked(method)
 
 
+def _stock_recruit(method: kinds.StockRecruit, _: SizeClasses) -> None:
+    low, unfished = (
+        Formula(
+            "share_of_unfished", lambda one, mmb: one.share_of_unfished(mmb), {"depletion": mmb}
+        ).checked(method)
+        for mmb in (0.05, 1.0)
+    )
+    require(low > 0, "share_of_unfished is not above zero")
+    require(abs(unfished - 1) <= TOLERANCE, "share_of_unfished is not one in an unfished stock")
+
+
 class _PlainOutlook:
     def natural_mortality(self) -> Value:
         return 0.2
@@ -164,6 +175,7 @@ PROMISES: dict[str, Callable[[Any, SizeClasses], object]] = {
     "growth": _by_size("matrix", axes=2, within=_SHARE, sums_to_one=True),
     "molt_probability": _by_size("at", within=_SHARE),
     "recruit_sizes": _by_size("shares", within=_SHARE, sums_to_one=True),
+    "stock_recruit": _stock_recruit,
     "selectivity": _selectivity,
     "removals": _removals,
     "series_likelihood": _series,

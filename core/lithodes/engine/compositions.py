@@ -28,9 +28,11 @@ def joined(history: History, sample: Sequence[CompositionRow]) -> tuple[Array, V
     least_share = history.settings.compositions[sample[0].series].tail_compression
     observed, predicted = [], []
     for row in sample:
-        seen, expected = np.array(row.by_size), predictions.crab_at_size(history, row)
+        classes = len(history.settings.sizes_of(row.sex))
+        seen = np.array(row.by_size[:classes])
+        expected = predictions.crab_at_size(history, row)[:classes]
         if least_share is not None:
-            pooling = tail_pooling(row.by_size, least_share)
+            pooling = tail_pooling(row.by_size[:classes], least_share)
             seen, expected = pooling @ seen, ca.mtimes(ca.sparsify(ca.DM(pooling)), expected)
         observed.append(seen)
         predicted.append(expected)

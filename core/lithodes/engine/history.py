@@ -1,6 +1,6 @@
 """A stock through its fitted years."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 
 import casadi as ca
 
@@ -11,6 +11,7 @@ from lithodes.engine.rates import Rates
 from lithodes.engine.tape import Tape, column
 from lithodes.engine.year import Conditions, Effort, Numbers, Season, Year, step_year
 from lithodes.maths import Value
+from lithodes.parameters import Deviations
 from lithodes.settings import each_year
 from lithodes.spec.fleets import AssumedF
 from lithodes.spec.groups import Group
@@ -29,11 +30,13 @@ class History:
         self.f_deviations: dict[str, Value] = {}
         self.f: dict[str, dict[tuple[int, int], Value]] = {}
         """By fleet, the F on males in each year and season position in which it fished."""
+        self.female_f_deviations: dict[str, dict[tuple[int, int], Value]] = {}
         self._record_fishing()
         self._known_catches = known_catches(stock, self.rates)
         self.recruit_deviations = self._recruit_deviations()
+        self.sex_ratio_deviations = self._sex_ratio_deviations()
         self.recruits = {
-            year: maths.exp(tape.value(settings.recruitment.log_mean, year) + deviation)
+            year: self.in_total(tape.value(settings.recruitment.log_mean, year) + deviation)
             for year, deviation in self.recruit_deviations.items()
         }
         if count := settings.recruitment.last_is_mean_of:
@@ -42,25 +45,36 @@ class History:
         self.years: dict[int, Year] = {}
         numbers = self._initial_numbers()
         for year in settings.years:
-            self.years[year] = step_year(numbers, self._conditions(year), settings.calendar)
+            self.years[year] = step_year(numbers, self.conditions(year), settings.calendar)
             numbers = self.years[year].survivors
         self.final_numbers = numbers
         self._record_known_f()
 
+    def _f_deviations(
+        self, path: str, settings: Deviations, times: list[tuple[int, int]]
+    ) -> list[Value]:
+        names, years = self.settings.calendar.names, [year for year, _ in times]
+        once_a_year = len(set(years)) == len(years)
+        labels = [f"{path}[{year}{'' if once_a_year else ' ' + names[at]}]" for year, at in times]
+        return self.tape.deviations(settings, years, labels)
+
     def _record_fishing(self) -> None:
-        names = self.settings.calendar.names
+        for_females = fishing_seasons(self.stock, "female")
         for fleet, times in fishing_seasons(self.stock).items():
-            fishing = self.settings.fleets[fleet].fishing
+            fishing, path = self.settings.fleets[fleet].fishing, f"fleets.{fleet}.fishing"
             if fishing is None:
                 self.f[fleet] = {}
                 continue
             years = [year for year, _ in times]
-            once_a_year = len(set(years)) == len(years)
-            labels = [
-                f"fleets.{fleet}.fishing.deviations[{year}{'' if once_a_year else ' ' + names[at]}]"
-                for year, at in times
-            ]
-            deviations = column(maths.join(self.tape.deviations(fishing.deviations, years, labels)))
+            deviations = column(
+                maths.join(self._f_deviations(f"{path}.deviations", fishing.deviations, times))
+            )
+            if fishing.female_deviations:
+                own = for_females.get(fleet, [])
+                values = self._f_deviations(
+                    f"{path}.female_deviations", fishing.female_deviations, own
+                )
+                self.female_f_deviations[fleet] = dict(zip(own, values, strict=True))
             log_means = maths.join(self.tape.value(fishing.log_mean_f, year) for year in years)
             self.f_deviations[fleet] = deviations
             self.f[fleet] = dict(
@@ -91,32 +105,50 @@ class History:
         deviations = self.tape.deviations(self.settings.recruitment.deviations, years, labels)
         return dict(zip(years, deviations, strict=True))
 
+    def _sex_ratio_deviations(self) -> dict[int, Value]:
+        if (settings := self.settings.recruitment.sex_ratio) is None:
+            return {}
+        first, last = settings.years or self.settings.population.years
+        years = [year for year in self.settings.years if first <= year <= last]
+        labels = [f"recruitment.sex_ratio[{year}]" for year in years]
+        return dict(zip(years, self.tape.deviations(settings, years, labels), strict=True))
+
+    def in_total(self, log_recruits: Value) -> Value:
+        """The recruits of both sexes, from a logarithm on the terms of `log_mean`."""
+        per_sex = self.settings.recruitment.per_sex
+        return maths.exp(log_recruits) * (len(self.settings.sexes) if per_sex else 1)
+
     def recruits_by_sex(self, recruits: Value, year: int) -> dict[Sex, Value]:
         if not self.settings.female:
             return {"male": recruits}
-        males = recruits * self.tape.value(self.settings.recruitment.male_share, year)
-        return {"male": males, "female": recruits - males}
+        share = self.tape.value(self.settings.recruitment.male_share, year)
+        if year in self.sex_ratio_deviations:
+            share = maths.logistic(maths.log(share / (1 - share)) + self.sex_ratio_deviations[year])
+        return {"male": recruits * share, "female": recruits * (1 - share)}
 
-    def f_by_sex(self, fleet: str, f: Value, year: int) -> dict[Sex, Value]:
+    def f_by_sex(
+        self, fleet: str, f: Value, year: int, position: int | None = None
+    ) -> dict[Sex, Value]:
+        """Without a season's position, the females' F has no deviation of its own."""
         fishing = self.settings.fleets[fleet].fishing
-        if not self.settings.female or not fishing:
+        if not self.settings.female:
             return {"male": f}
-        return {
-            "male": f,
-            "female": f * maths.exp(self.tape.value(fishing.female_log_offset, year)),
-        }
+        offset = self.tape.value(fishing.female_log_offset, year) if fishing else 0.0
+        if position is not None:
+            offset = offset + self.female_f_deviations.get(fleet, {}).get((year, position), 0.0)
+        return {"male": f, "female": f * maths.exp(offset)}
 
     def _efforts(self, year: int, position: int) -> dict[str, Effort]:
         return {
             fleet: Effort(
-                self.f_by_sex(fleet, f[year, position], year),
+                self.f_by_sex(fleet, f[year, position], year, position),
                 {sex: self.rates.gear(fleet, sex, year) for sex in self.settings.sexes},
             )
             for fleet, f in self.f.items()
             if (year, position) in f
         }
 
-    def _conditions(self, year: int, unfished_recruits: Value | None = None) -> Conditions:
+    def conditions(self, year: int, unfished_recruits: Value | None = None) -> Conditions:
         rates = self.rates
         fished = unfished_recruits is None
         recruits = self.recruits_by_sex(self.recruits[year] if fished else unfished_recruits, year)
@@ -138,15 +170,17 @@ class History:
         settings, groups, classes = self.settings, self.rates.groups, len(self.rates.sizes)
         first = settings.years[0]
         if settings.initial.type == "equilibrium":
-            recruits = maths.exp(self.tape.value(settings.recruitment.log_mean, first))
+            recruits = self.in_total(self.tape.value(settings.recruitment.log_mean, first))
+            if settings.initial.log_recruits is not None:
+                recruits = maths.exp(self.tape.value(settings.initial.log_recruits, first))
             if settings.initial.recruitment_years:
                 years = each_year(settings.initial.recruitment_years)
                 recruits = maths.add(self.recruits[year] for year in years) / len(years)
-            return equilibrium(
-                groups, classes, self._conditions(first, recruits), settings.calendar
-            )
+            return equilibrium(groups, classes, self.conditions(first, recruits), settings.calendar)
         given = {name: ca.exp(values) for name, values in self.initial_log_numbers().items()}
         numbers = {group: given.get(group.name, ca.SX.zeros(classes)) for group in groups}
+        for group, count in numbers.items():
+            count[len(settings.sizes_of(group.sex)) :] = 0.0
         if settings.initial.log_total is None:
             return numbers
         total = maths.exp(self.tape.value(settings.initial.log_total))
@@ -172,13 +206,11 @@ class History:
         )
 
     def mature_male_biomass(self, numbers: Mapping[Group, Value], weights_year: int) -> Value:
-        males: Iterable[Group] = (group for group in numbers if group.sex == "male")
+        shares = {group: self.rates.spawning_share(group) for group in numbers}
         return maths.add(
-            ca.dot(
-                numbers[group],
-                self.rates.weight(group, weights_year) * self.rates.mature_share(group),
-            )
-            for group in males
+            ca.dot(numbers[group], self.rates.weight(group, weights_year) * share)
+            for group, share in shares.items()
+            if group.sex == "male" or share.any()
         )
 
     def mmb(self, year: int) -> Value:

@@ -81,7 +81,7 @@ class KnownCatches:
         kept = gear.retention * rates["retained"]
         handled = kept + (1 - gear.retention) * rates["discarded"] + _TRACE
         selectivity = gear.selectivity * handled / (maths.add(rates.values()) + _TRACE)
-        return self._rates.gear_with(fleet, self._year, selectivity, kept / handled)
+        return self._rates.gear_with(fleet, sex, self._year, selectivity, kept / handled)
 
 
 def known_catches(stock: LengthBasedStock, rates: Rates) -> dict[int, dict[int, KnownCatches]]:

@@ -4,16 +4,18 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import casadi as ca
+import numpy as np
 
 from lithodes import maths
 from lithodes.engine import predictions
 from lithodes.engine.compositions import composition_likelihood
 from lithodes.engine.history import History
 from lithodes.engine.known_catch import shortfall_cost
-from lithodes.engine.penalties import penalty_cost
+from lithodes.engine.penalties import penalty_costs
+from lithodes.engine.recruitment import recruitment_likelihood
 from lithodes.maths import Value
 from lithodes.spec.lookups import by_series, composition_samples, is_known
-from lithodes.spec.tables import CatchRow, IndexRow, TagRow
+from lithodes.spec.tables import CatchRow, IncrementRow, IndexRow, TagRow
 from lithodes.spec.vocabulary import ObjectivePart
 
 
@@ -45,15 +47,17 @@ def objective_terms(
     for name, samples in composition_samples(stock).items():
         value = composition_likelihood(history, name, samples)
         yield weighted("size", f"compositions.{name}", settings.compositions[name].weight, value)
-    yield Term("recruitment", "recruitment", _recruitment(history))
+    yield Term("recruitment", "recruitment", recruitment_likelihood(history))
     if tags := stock.rows(TagRow):
         yield weighted("tagging", "tags", settings.tags.weight, _tags(history, tags))
-    for penalty in settings.penalties:
-        yield Term(
-            "penalties",
-            f"{penalty.name} on {penalty.on}",
-            penalty.weight * penalty_cost(history, penalty),
-        )
+    if increments := stock.rows(IncrementRow):
+        weight = settings.increments.weight
+        value = _increments(history, increments) if weight else 0.0
+        yield weighted("tagging", "increments", weight, value)
+    if tape.centring:
+        yield Term("penalties", "centring of deviations", maths.add(tape.centring))
+    for penalty, cost in zip(settings.penalties, penalty_costs(history), strict=True):
+        yield Term("penalties", f"{penalty.name} on {penalty.on}", penalty.weight * cost)
     yield Term("priors", "priors", maths.add(tape.priors.values()))
     for component, constant in settings.objective_constants.items():
         yield Term(component, "constant", constant)
@@ -70,7 +74,12 @@ def _catch(history: History, name: str, rows: Sequence[CatchRow], predicted: Val
     observed = tape.observed(f"catch.{name}.observed", [row.observed for row in rows])
     cv = tape.observed(f"catch.{name}.cv", [row.cv for row in rows])
     likelihood = tape.resolved(history.settings.catch[name].likelihood)
-    return likelihood.negative_log(observed, predicted, _log_variance(cv))
+    value = likelihood.negative_log(observed, predicted, _log_variance(cv))
+    if gaps := predictions.catches_from_effort(history, name):
+        unseen, implied, modelled = gaps
+        variance = _log_variance(maths.join(row.cv for row in unseen))
+        value = value + likelihood.negative_log(implied, modelled, variance)
+    return value
 
 
 def _index(history: History, name: str, rows: Sequence[IndexRow]) -> Value:
@@ -83,25 +92,24 @@ def _index(history: History, name: str, rows: Sequence[IndexRow]) -> Value:
     return tape.resolved(series.likelihood).negative_log(observed, predicted, variance)
 
 
-def _recruitment(history: History) -> Value:
-    """Each deviation is normal about its share of the year before's, less the bias correction."""
-    recruitment, years = history.settings.recruitment, history.recruit_deviations
-
-    def each_year(estimable: object) -> Value:
-        return maths.join(history.tape.value(estimable, year) for year in years)
-
-    deviations = list(history.recruit_deviations.values())
-    log_sd = each_year(recruitment.log_sd)
-    variance = maths.exp(2 * log_sd)
-    expected = each_year(recruitment.autocorrelation) * maths.join([0.0, *deviations[:-1]])
-    residuals = (
-        maths.join(deviations) - expected + each_year(recruitment.bias_correction) * variance / 2
-    )
-    return maths.total(maths.HALF_LOG_TWO_PI + log_sd + residuals * residuals / (2 * variance))
-
-
 def _tags(history: History, rows: Sequence[TagRow]) -> Value:
     returns = predictions.TagReturns(history)
     counts = history.tape.observed("tags.count", [row.count for row in rows])
     probabilities = maths.join(returns.probability(row) for row in rows)
     return -ca.dot(counts, maths.log(probabilities + history.settings.tags.offset))
+
+
+def _increments(history: History, rows: Sequence[IncrementRow]) -> Value:
+    observed = history.tape.observed("increments.increment", [row.increment for row in rows])
+    mean, scale = predictions.increments(history, rows)
+    if scale is None:
+        sd = np.array([row.cv for row in rows])
+        residuals = maths.log(observed / mean) / sd
+        return maths.total(maths.HALF_LOG_TWO_PI + np.log(sd) + residuals * residuals / 2)
+    shape = mean / scale
+    return maths.total(
+        maths.log_gamma(shape)
+        + shape * maths.log(scale)
+        - (shape - 1) * maths.log(observed)
+        + observed / scale
+    )

@@ -1,16 +1,23 @@
 """What the model expects each observation to be."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import casadi as ca
+import numpy as np
 
 from lithodes import maths
 from lithodes.engine.history import History
-from lithodes.engine.year import Molt
 from lithodes.maths import Value
 from lithodes.spec.groups import Group
 from lithodes.spec.lookups import by_series
-from lithodes.spec.tables import CatchRow, CompositionRow, IndexRow, Sighting, TagRow
+from lithodes.spec.tables import CatchRow, CompositionRow, IncrementRow, IndexRow, Sighting, TagRow
+from lithodes.spec.vocabulary import Sex
+
+
+def _dying_as(group: Group, as_if_mature: bool) -> Group:
+    is_taken_as_mature = as_if_mature and group.maturity == "immature"
+    return group._replace(maturity="mature") if is_taken_as_mature else group
 
 
 def _present(history: History, row: Sighting, group: Group, crab: Value) -> Value:
@@ -51,14 +58,43 @@ def catches(history: History) -> dict[str, CatchSeries]:
     }
 
 
-def _catch(history: History, row: CatchRow) -> Value:
+def _catch_per_f(history: History, row: CatchRow) -> dict[Sex, Value]:
     season = history.season(row.year, row.season)
-    effort, caught = season.fishing[row.fleet], []
-    for group in season.numbers:
-        if group.is_among(row.sex):
-            selected = season.exposed(group) * effort.gear[group.sex].takes(row.component)
-            caught.append(effort.f[group.sex] * _measured(history, row, group, selected))
-    return maths.add(caught)
+    gear = season.fishing[row.fleet].gear
+    caught: dict[Sex, Value] = {}
+    for stage in history.rates.stages:
+        if stage.is_among(row.sex):
+            selected = season.exposed(stage) * gear[stage.sex].takes(row.component)
+            caught[stage.sex] = caught.get(stage.sex, 0.0) + _measured(
+                history, row, stage, selected
+            )
+    return caught
+
+
+def _catch(history: History, row: CatchRow) -> Value:
+    f = history.season(row.year, row.season).fishing[row.fleet].f
+    return maths.add(f[sex] * caught for sex, caught in _catch_per_f(history, row).items())
+
+
+def catches_from_effort(
+    history: History, series: str
+) -> tuple[list[CatchRow], Value, Value] | None:
+    """The rows with effort and no catch, the catch that their effort implies, and the model's.
+
+    F per unit of effort is its geometric mean over the rows that have both.
+    """
+    rows = [row for row in history.stock.rows(CatchRow) if row.series == series and row.effort]
+    gaps = [row for row in rows if row.observed is None]
+    if not gaps:
+        return None
+
+    def at_effort(row: CatchRow) -> Value:
+        return row.effort * maths.add(_catch_per_f(history, row).values())
+
+    ratios = [_catch(history, row) / at_effort(row) for row in rows if row.observed is not None]
+    f_per_effort = maths.exp(maths.total(maths.log(maths.join(ratios))) / len(ratios))
+    implied = f_per_effort * maths.join(map(at_effort, gaps))
+    return gaps, implied, maths.join(_catch(history, row) for row in gaps)
 
 
 def _landed(history: History, row: IndexRow, group: Group) -> Value:
@@ -74,7 +110,7 @@ def index(history: History, row: IndexRow) -> Value:
     for group, crab in history.numbers(row.year, row.season).items():
         if group.is_among(row.sex, row.maturity):
             taken = rates.gear(row.fleet, group.sex, row.year).takes(row.component)
-            crab = _present(history, row, group, crab) * taken
+            crab = _present(history, row, _dying_as(group, series.as_if_mature), crab) * taken
             if series.less_catch:
                 crab = crab - series.less_catch * _landed(history, row, group)
             if series.legal_only:
@@ -86,23 +122,48 @@ def index(history: History, row: IndexRow) -> Value:
 def crab_at_size(history: History, row: CompositionRow) -> Value:
     """In proportion to the crab that one row of a composition samples."""
     series = history.settings.compositions[row.series]
-    seen = []
+    # Groups that die alike are added up first, which halves the work.
+    alike: dict[Group, list[Value]] = {}
     for group, crab in history.numbers(row.year, row.season).items():
         if group.is_among(row.sex, row.maturity, row.shell):
-            if series.taken == "during_season":
-                crab = history.season(row.year, row.season).exposed(group)
-            else:
-                crab = _present(history, row, group, crab)
-            gear = history.rates.gear(row.fleet, group.sex, row.year)
-            taken = gear.takes(row.component)
-            if row.component == "discarded":
-                taken = taken + series.discard_offset * gear.selectivity
-            seen.append(_of_maturity(history, row, group, crab) * taken)
-    return maths.add(seen)
+            stage = _dying_as(group.stage, series.as_if_mature)
+            alike.setdefault(stage, []).append(_of_maturity(history, row, group, crab))
+    seen = []
+    for stage, parts in alike.items():
+        if series.taken == "during_season":
+            crab = maths.add(parts) * history.season(row.year, row.season).exposed_share(stage)
+        else:
+            crab = _present(history, row, stage, maths.add(parts))
+        gear = history.rates.gear(row.fleet, stage.sex, row.year)
+        taken = gear.takes(row.component)
+        if row.component == "discarded":
+            taken = taken + series.discard_offset * gear.selectivity
+        seen.append(crab * taken)
+    if row.catchability_of is None:
+        return maths.add(seen)
+    catchability = history.settings.indices[row.catchability_of].catchability
+    return history.tape.value(catchability, row.year) * maths.add(seen)
+
+
+def increments(history: History, rows: Sequence[IncrementRow]) -> tuple[Value, Value | None]:
+    """Each row's mean increment and, for a gamma likelihood, its scale."""
+    settings = history.settings
+    is_gamma = settings.increments.likelihood == "gamma"
+    mean, scale = ca.SX.zeros(len(rows)), ca.SX.zeros(len(rows))
+    for sex, biology in settings.sexes.items():
+        if own := [at for at, row in enumerate(rows) if row.sex == sex]:
+            growth = history.tape.resolved(biology.growth, settings.years[0])
+            try:
+                mean[own] = growth.mean_increment(np.array([rows[at].premolt_size for at in own]))
+                scale[own] = growth.gamma_scale() if is_gamma else 0.0
+            except ValueError as failure:
+                problem = f"cannot be fitted to the increments table: {failure}"
+                raise history.stock.fault(f"{sex}.growth", problem) from None
+    return mean, scale if is_gamma else None
 
 
 class TagReturns:
-    """The sizes at which tagged crab come back, under the first year's molting and growth."""
+    """The sizes at which tagged crab come back, under the first year's chance of molting."""
 
     def __init__(self, history: History) -> None:
         self._rates = history.rates
@@ -111,15 +172,16 @@ class TagReturns:
         self._recaptures: dict[tuple[object, ...], Value] = {}
 
     def _sizes_after(self, row: TagRow, released: int, years: int) -> Value:
-        key = (row.sex, released, years)
+        key = (row.sex, row.growth_year, released, years)
         if key not in self._at_liberty:
             if years == 0:
                 crab = ca.SX.eye(len(self._rates.sizes))[:, released]
             else:
-                molt: Molt = self._rates.molt(row.sex, self._first_year)
+                probability = self._rates.molt(row.sex, self._first_year).probability
+                growth = self._rates.growth(row.sex, row.growth_year or self._first_year)
                 crab = self._sizes_after(row, released, years - 1)
-                molting = crab * molt.probability
-                crab = crab - molting + ca.mtimes(molt.growth, molting)
+                molting = crab * probability
+                crab = crab - molting + ca.mtimes(growth, molting)
             self._at_liberty[key] = crab
         return self._at_liberty[key]
 
@@ -127,7 +189,7 @@ class TagReturns:
         """The chance of each size class, for a recapture like this one."""
         released = self._rates.sizes.holding(row.release_size)
         selectivity = self._rates.selectivity(row.fleet, row.sex, row.year)
-        key = (row.sex, released, row.years_at_liberty, id(selectivity))
+        key = (row.sex, row.growth_year, released, row.years_at_liberty, id(selectivity))
         if key not in self._recaptures:
             caught = self._sizes_after(row, released, row.years_at_liberty) * selectivity
             self._recaptures[key] = ca.densify(caught / maths.total(caught))

@@ -2,15 +2,16 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TypeVar
+from typing import TypeVar, cast
 
 import casadi as ca
 import numpy as np
 
 from lithodes import maths
+from lithodes.engine.mortality import MortalityRates
 from lithodes.engine.tape import Tape, column
 from lithodes.engine.year import Gear, Molt
-from lithodes.kinds import Growth, Selectivity
+from lithodes.kinds import Growth
 from lithodes.maths import Array, Value
 from lithodes.parameters import Deviations
 from lithodes.settings import Settings
@@ -18,9 +19,8 @@ from lithodes.spec import lookups
 from lithodes.spec.fleets import LegalDiscards
 from lithodes.spec.groups import Group
 from lithodes.spec.length_based import LengthBasedStock
-from lithodes.spec.population import NaturalMortality
 from lithodes.spec.tables import HandlingRow
-from lithodes.spec.vocabulary import Sex
+from lithodes.spec.vocabulary import Role, Sex
 
 SettingsT = TypeVar("SettingsT", bound=Settings)
 
@@ -41,6 +41,12 @@ class Rates:
         self._weights = {stage: lookups.weights(stock, stage) for stage in self.stages}
         self._handling = {(r.fleet, r.year): r.handling_mortality for r in stock.rows(HandlingRow)}
         self._curves: dict[int, Callable[[int], Value]] = {}
+        self._given = {
+            key: self._as_step(column(rows)) if rows.ndim == 2 else column(rows)
+            for key, rows in lookups.given_curves(stock).items()
+        }
+        self.mortality = MortalityRates(settings, tape)
+        self._nested: dict[tuple[int, int], Value] = {}
         self._gears: dict[tuple[object, ...], Gear] = {}
         self._lowered_retention: dict[tuple[str, Sex, int], Value] = {}
         self.legal_discard_deviations = {
@@ -56,6 +62,8 @@ class Rates:
         return dict(zip(years, deviations, strict=True))
 
     def _curve(self, node: SettingsT, formula: Callable[[SettingsT], Value], year: int) -> Value:
+        if (given := self._given.get((self._tape.path(node), year))) is not None:
+            return given
         if id(node) not in self._curves:
             self._curves[id(node)] = self._tape.by_year(node, partial(self._checked, node, formula))
         return self._curves[id(node)](year)
@@ -63,31 +71,33 @@ class Rates:
     def _checked(
         self, node: Settings, formula: Callable[[SettingsT], Value], resolved: SettingsT
     ) -> Value:
-        values = column(formula(resolved))
-        shape = (len(self.sizes), len(self.sizes) if isinstance(node, Growth) else 1)
+        values, path = column(formula(resolved)), self._tape.path(node)
+        shape = (len(self.sizes), 1)
+        if isinstance(node, Growth):
+            shape = (len(self._settings.sizes_of(cast(Sex, path.partition(".")[0]))),) * 2
         if values.shape != shape:
             problem = f"the formula gave values of shape {values.shape}, not {shape}"
-            raise self._stock.fault(self._tape.path(node), problem)
-        return ca.sparsify(values).T if isinstance(node, Growth) else values
+            raise self._stock.fault(path, problem)
+        return self._as_step(values) if isinstance(node, Growth) else values
+
+    def _as_step(self, growth: Value) -> Value:
+        """The matrix that multiplies a column of numbers in all the model's classes."""
+        unreached = len(self.sizes) - growth.shape[0]
+        return ca.diagcat(ca.sparsify(growth).T, ca.SX(unreached, unreached))
 
     def natural_mortality(self, stage: Group, year: int) -> Value:
-        biology = self._settings.sexes[stage.sex]
-        own = biology.immature_mortality if stage.maturity == "immature" else None
-        return self._curve(own or biology.natural_mortality, self._mortality_at_size, year)
+        return self.mortality.at(stage, year)
 
-    def _mortality_at_size(self, mortality: NaturalMortality) -> Value:
-        rates = [mortality.rate] * len(self.sizes)
-        for step in mortality.by_size:
-            first = self.sizes.holding(step.from_size)
-            rates[first:] = [step.rate] * (len(rates) - first)
-        return maths.join(rates) * maths.exp(mortality.log_multiplier)
+    def growth(self, sex: Sex, year: int) -> Value:
+        sizes = self._settings.sizes_of(sex)
+        return self._curve(self._settings.sexes[sex].growth, lambda one: one.matrix(sizes), year)
 
     def molt(self, sex: Sex, year: int) -> Molt:
         biology, sizes = self._settings.sexes[sex], self.sizes
         maturing = biology.maturing
         return Molt(
             probability=self._curve(biology.molt, lambda curve: curve.at(sizes), year),
-            growth=self._curve(biology.growth, lambda curve: curve.matrix(sizes), year),
+            growth=self.growth(sex, year),
             maturing=maturing and self._curve(maturing, lambda curve: curve.at(sizes), year),
             terminal=self._settings.population.terminal_molt,
         )
@@ -105,8 +115,22 @@ class Rates:
             return self.mature[group.sex]
         return np.full(len(self.sizes), float(group.maturity == "mature"))
 
+    def spawning_share(self, group: Group) -> Array:
+        """By size, how much of a group's biomass counts in MMB."""
+        population, share = self._settings.population, self.mature_share(group)
+        if population.functional_maturity and group.maturity == "mature":
+            share = self.mature[group.sex]
+        males = population.male_weight_in_mmb
+        return share * (males if group.sex == "male" else 1 - males)
+
     def selectivity(self, fleet: str, sex: Sex, year: int) -> Value:
-        return self._fleet_curve(fleet, "selectivity", sex, year)
+        own = self.fleet_curve(fleet, "selectivity", sex, year)
+        if (outer := self._settings.fleets[fleet].within) is None:
+            return own
+        available = self.selectivity(outer, sex, year)
+        if (key := (id(own), id(available))) not in self._nested:
+            self._nested[key] = own * available
+        return self._nested[key]
 
     def retention(self, fleet: str, sex: Sex, year: int) -> Value:
         settings = self._settings.fleets[fleet]
@@ -114,30 +138,37 @@ class Rates:
         if legal_years and legal_years[0] <= year <= legal_years[1]:
             curve = self._all_legal[sex]
         else:
-            curve = self._fleet_curve(fleet, "retention", sex, year)
+            curve = self.fleet_curve(fleet, "retention", sex, year)
         if discards is None or year not in self.legal_discard_deviations[fleet]:
             return curve
         deviation = discards.scale * self.legal_discard_deviations[fleet][year]
         kept = maths.logistic(self._tape.value(discards.logit_kept, year) + deviation)
         return self._lowered_retention.setdefault((fleet, sex, year), curve * kept)
 
-    def _fleet_curve(self, name: str, role: str, sex: Sex, year: int) -> Value:
-        fleet = self._settings.fleets[name]
-        own: Selectivity | None = getattr(fleet, f"female_{role}") if sex == "female" else None
-        if curve := own or getattr(fleet, role):
-            return self._curve(curve, lambda resolved: resolved.at(self.sizes), year)
-        other = getattr(fleet, f"{role}_of")
-        return self._fleet_curve(other, role, sex, year) if other else 0.0
+    def fleet_curve(self, name: str, role: Role, sex: Sex, year: int) -> Value:
+        """Before it is nested in another fleet's, or lowered for legal discards."""
+        curve = self._settings.fleets[name].curve(role, sex)
+        if isinstance(curve, str):
+            return self.fleet_curve(curve, role, sex, year)
+        return self._curve(curve, lambda one: one.at(self.sizes), year) if curve else 0.0
 
     def gear(self, name: str, sex: Sex, year: int) -> Gear:
         selectivity, retention = self.selectivity(name, sex, year), self.retention(name, sex, year)
-        key = (name, id(selectivity), id(retention), self._handling.get((name, year)))
+        key = (
+            name,
+            self._settings.fleets[name].lands(sex),
+            id(selectivity),
+            id(retention),
+            self._handling.get((name, year)),
+        )
         if key not in self._gears:
-            self._gears[key] = self.gear_with(name, year, selectivity, retention)
+            self._gears[key] = self.gear_with(name, sex, year, selectivity, retention)
         return self._gears[key]
 
-    def gear_with(self, name: str, year: int, selectivity: Value, retention: Value) -> Gear:
+    def gear_with(
+        self, name: str, sex: Sex, year: int, selectivity: Value, retention: Value
+    ) -> Gear:
         fleet = self._settings.fleets[name]
         handling = self._handling.get((name, year), fleet.handling_mortality)
-        landed = retention if fleet.lands_catch else 0.0
+        landed = retention if fleet.lands(sex) else 0.0
         return Gear(selectivity, retention, selectivity * (landed + (1 - landed) * handling))

@@ -2,18 +2,23 @@
 
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cache
 from typing import Any, TypeVar
 
 import casadi as ca
 import numpy as np
 
+from lithodes import maths
+from lithodes.engine.changes import Changes
 from lithodes.fitting.space import Declared, log_or_minus_infinity
 from lithodes.maths import Array, Value
-from lithodes.parameters import Block, Deviations, Number, Parameter
+from lithodes.parameters import Block, Deviations, Number, Parameter, Varying
 from lithodes.settings import Settings, walk
 from lithodes.stock import AssessmentModel, Stock
 
 MAX_PARAMETERS = 3000
+# The mean of centred deviations has no other effect, so any weight holds it at zero.
+_WEIGHT_ON_MEAN = 1e4
 
 SettingsT = TypeVar("SettingsT", bound=Settings)
 Result = TypeVar("Result")
@@ -24,6 +29,12 @@ def column(values: Value) -> Value:
     return values if isinstance(values, ca.SX) else ca.SX(ca.DM(np.asarray(values, dtype=float)))
 
 
+def _gmacs_entry(settings: Deviations, position: int) -> tuple[str, int] | None:
+    if isinstance(settings.gmacs, tuple):
+        return (settings.gmacs[position], 0) if position < len(settings.gmacs) else None
+    return (settings.gmacs, position) if settings.gmacs else None
+
+
 class Tape:
     """Gives each parameter of a stock its symbol, and formulas their values for a year."""
 
@@ -31,6 +42,8 @@ class Tape:
         self._stock = stock
         self.declared: list[Declared] = []
         self.priors: dict[str, Value] = {}
+        self.centring: list[Value] = []
+        """Costs that are zero at any minimum, and keep the Hessian positive definite."""
         self.data: dict[str, Array] = {}
         self._symbols: list[Value] = []
         self._data_symbols: dict[str, Value] = {}
@@ -39,12 +52,16 @@ class Tape:
         self._values: dict[int, Value] = {}
         self._paths: dict[int, str] = {}
         self._numbers: dict[str, Number] = {}
+        self._by_period: dict[tuple[int, object], Value] = {}
+        self.changes = Changes(stock, self.value, self.deviations)
         for path, node in walk(stock.settings):
             self._paths[id(node)] = path
             if isinstance(node, Number):
                 name = self._name(path, node)
                 self._numbers[name] = node
                 self._declare_number(name, node)
+            if isinstance(node, Varying):
+                self.changes.declare(path, node)
         for name in self._numbers:
             self._check_sharing(name, ())
 
@@ -83,15 +100,16 @@ class Tape:
 
     def _check_sharing(self, name: str, trail: tuple[str, ...]) -> None:
         if name in trail:
-            raise self._stock.fault(name, "same_as goes round in a circle")
+            raise self._stock.fault(name, "same_as or relative_to goes round in a circle")
         number = self._numbers[name]
-        for link in (number, *getattr(number, "blocks", ())):
-            if link.same_as is None:
-                continue
-            if link.same_as not in self._numbers:
-                problem = f"same_as: no parameter written as a table is named {link.same_as!r}"
-                raise self._stock.fault(name, problem)
-            self._check_sharing(link.same_as, (*trail, name))
+        for _, part in walk(number):
+            for key in ("same_as", "relative_to"):
+                if (other := getattr(part, key, None)) is None:
+                    continue
+                if other not in self._numbers:
+                    problem = f"{key}: no parameter written as a table is named {other!r}"
+                    raise self._stock.fault(name, problem)
+                self._check_sharing(other, (*trail, name))
 
     def path(self, node: Settings) -> str:
         return self._paths[id(node)]
@@ -100,22 +118,19 @@ class Tape:
         self, settings: Deviations, years: Sequence[int], labels: Sequence[str]
     ) -> list[Value]:
         """One deviation for each of the years. Those outside the settings' own years are zero."""
-        values: list[Value] = []
         first, last = settings.years or (-math.inf, math.inf)
-        position = 0
-        for year, label in zip(years, labels, strict=True):
-            if not first <= year <= last:
-                values.append(0.0)
-                continue
-            gmacs = (settings.gmacs, position) if settings.gmacs else None
-            start = settings.start_in(year)
-            values.append(
-                self._declare(
+        values: dict[int, Value] = {}
+        for at, (year, label) in enumerate(zip(years, labels, strict=True)):
+            if first <= year <= last:
+                start, gmacs = settings.start_in(year), _gmacs_entry(settings, len(values))
+                values[at] = self._declare(
                     Declared(label, start, *settings.bounds, False, settings.fixed, gmacs)
                 )
-            )
-            position += 1
-        return values
+        if settings.sum_to_zero and values:
+            mean = sum(values.values()) / len(values)
+            values = {at: value - mean for at, value in values.items()}
+            self.centring += [] if settings.fixed else [_WEIGHT_ON_MEAN * mean * mean]
+        return [values.get(at, 0.0) for at in range(len(years))]
 
     def observed(self, name: str, values: Value) -> Value:
         """Data as an input of the graph, so that other data can reuse the graph."""
@@ -149,28 +164,40 @@ class Tape:
     def data_symbols(self) -> Value:
         return ca.veccat(ca.SX(0, 1), *self._data_symbols.values(), *self._prepared_symbols)
 
-    def _in_force(self, number: Number, year: int | None) -> Number:
-        if number.same_as is not None:
-            return self._in_force(self._numbers[number.same_as], year)
-        if isinstance(number, Parameter) and year is not None:
-            for block in number.blocks:
-                if block.years[0] <= year <= block.years[1]:
-                    return self._in_force(block, year)
-        return number
+    def _period(self, node: Settings, year: int | None) -> object:
+        """The same for any two years in which a parameter is sure to have the same value."""
+        if isinstance(node, Number) and node.same_as is not None:
+            return self._period(self._numbers[node.same_as], year)
+        if not isinstance(node, Varying) or year is None or not node.varies:
+            return None
+        block = self.changes.block(node, year)
+        return self.changes.period(node, year), block and self._period(block, year)
 
     def value(self, estimable: Any, year: int | None = None) -> Value:
-        """A number or parameter in a year. Without a year, outside every block."""
-        if isinstance(estimable, Number):
-            return self._values[id(self._in_force(estimable, year))]
-        return estimable
+        """A number or parameter in a year. Without a year, before any change over time."""
+        if not isinstance(estimable, Number):
+            return estimable
+        if estimable.same_as is not None:
+            return self.value(self._numbers[estimable.same_as], year)
+        key = (id(estimable), self._period(estimable, year))
+        if key not in self._by_period:
+            value = self._values[id(estimable)]
+            if estimable.relative_to is not None:
+                value = self.value(self._numbers[estimable.relative_to]) * maths.exp(value)
+            if isinstance(estimable, Varying) and year is not None:
+                value = self.changes.applied(estimable, value, year)
+            self._by_period[key] = value
+        return self._by_period[key]
 
     def resolved(self, node: SettingsT, year: int | None = None) -> SettingsT:
         """A copy of some settings with that year's value in place of each parameter."""
 
         def resolve(child: Any) -> Any:
             if isinstance(child, Number):
-                if year is None and isinstance(child, Parameter) and child.blocks:
-                    raise self._stock.fault(self.path(child), "cannot change by blocks of years")
+                if year is None and isinstance(child, Parameter) and child.varies:
+                    raise self._stock.fault(
+                        self.path(child), "cannot change by blocks of years, or over time"
+                    )
                 return self.value(child, year)
             if isinstance(child, Settings):
                 return self.resolved(child, year)
@@ -180,16 +207,25 @@ class Tape:
 
         return node.model_copy(update=resolve(node.__dict__))
 
+    def periods(self, node: Settings) -> Callable[[int], object]:
+        """Gives two years the same key if every parameter in some settings is the same in both."""
+        varying = [
+            child
+            for _, child in walk(node)
+            if isinstance(child, Varying) and (child.varies or getattr(child, "same_as", None))
+        ]
+        return lambda year: tuple(self._period(child, year) for child in varying)
+
     def by_year(
         self, node: SettingsT, formula: Callable[[SettingsT], Result]
     ) -> Callable[[int], Result]:
         """A formula for any year, recorded once for each period in which its parameters hold."""
-        numbers = [child for _, child in walk(node) if isinstance(child, Parameter)]
-        varying = [number for number in numbers if number.blocks or number.same_as]
-        results: dict[tuple[int, ...], Result] = {}
+        period_of = self.periods(node)
+        results: dict[object, Result] = {}
 
+        @cache
         def in_year(year: int) -> Result:
-            period = tuple(id(self._in_force(number, year)) for number in varying)
+            period = period_of(year)
             if period not in results:
                 results[period] = formula(self.resolved(node, year))
             return results[period]

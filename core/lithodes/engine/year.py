@@ -90,6 +90,7 @@ class Season:
         self._natural_mortality = conditions.natural_mortality
         self._mortality: dict[Group, Mortality] = {}
         self._exposure: dict[Group, Value] = {}
+        self._exposed: dict[Group, Value] = {}
 
     def mortality(self, group: Group) -> Mortality:
         stage, sex = group.stage, group.sex
@@ -109,14 +110,20 @@ class Season:
             self._mortality[stage] = mortality
         return self._mortality[stage]
 
-    def _exposed_share(self, group: Group) -> Value:
+    def exposed_share(self, group: Group) -> Value:
         if group.stage not in self._exposure:
             self._exposure[group.stage] = self.removals.exposure(self.mortality(group))
         return self._exposure[group.stage]
 
     def exposed(self, group: Group) -> Value:
-        """The numbers that F acts on: a fleet's catch is these times its F and selectivity."""
-        return self.numbers[group] * self._exposed_share(group)
+        """The numbers that F acts on: a fleet's catch is these times its F and selectivity.
+
+        A stage stands for both its shell conditions.
+        """
+        if group not in self._exposed:
+            crab = add(count for own, count in self.numbers.items() if group in (own, own.stage))
+            self._exposed[group] = crab * self.exposed_share(group)
+        return self._exposed[group]
 
     def caught(self, fleet: str, group: Group, component: Component) -> Value:
         """Numbers by size. Discards are counted whether or not they die."""
@@ -130,7 +137,7 @@ class Season:
         for stage in dict.fromkeys(group.stage for group in self.numbers):
             if self.fishing:
                 survival[stage] = self.removals.survival(
-                    self.mortality(stage), self._exposed_share(stage)
+                    self.mortality(stage), self.exposed_share(stage)
                 )
             else:
                 survival[stage] = ca.exp(-self._share * self._natural_mortality[stage])

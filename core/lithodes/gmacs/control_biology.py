@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 
 from lithodes.gmacs.data_file import Dimensions, class_columns
-from lithodes.gmacs.parameter_lines import CORE_LINE, Line, LineReader
+from lithodes.gmacs.parameter_lines import CORE_LINE, Line, LineReader, Period
 from lithodes.gmacs.tokens import Cell, Cells, Reader
+from lithodes.gmacs.versions import Layout
 
 _GENERAL = (
     *("first recruitment year", "last recruitment year", "terminal molt", "recruitment phase"),
@@ -28,6 +29,8 @@ class Process:
     lines: list[Line]
     given: list[list[list[Cell]]]
     """For each period, a matrix or a single row, if the values are given in place of a curve."""
+    periods: dict[int, int]
+    """For each year, the position of its given values."""
 
 
 @dataclass(frozen=True)
@@ -36,6 +39,8 @@ class Mortality:
     first_classes: list[Cell]
     base: Line | None
     by_size: list[Line]
+    spline: list[Line]
+    """The knots, and then their values."""
 
 
 @dataclass(frozen=True)
@@ -48,30 +53,59 @@ class BiologyControls:
     mature: list[list[Cell]]
     legal: list[list[Cell]]
     recruit_classes: list[Cell]
+    functional_maturity: bool
     processes: dict[str, list[Process]]
     """Growth, molt and maturing, each by sex."""
     mortality: list[Mortality]
 
 
-def read_biology(lines: LineReader, size: Dimensions) -> BiologyControls:
-    reader = lines.reader
+def _general(reader: Reader, size: Dimensions, layout: Layout) -> Cells:
     general = {name: reader.cell(name) for name in _GENERAL}
+    if size.sexes == 2 and (share := general["male share of spawning biomass"]) == -1:
+        raise share.unsupported(
+            "two areas entered as two sexes (a lambda of -1), which is for a separate branch of "
+            "GMACS. Give each area its own folder, and make them the sub-stocks of a stock of "
+            'type "combined"'
+        )
+    if layout.since(Layout.INDEX_IDS):
+        general["recruit size option"] = reader.cell("recruit size option")
+        general["recruit size option"].whole(0, 1)
+    if layout.since(Layout.EFFORT_OPTION) and (copy := reader.cell("copy growth")).whole(0, 1):
+        raise copy.unsupported("copying growth from males to females, which is meant for two areas")
+    return general
+
+
+def _core(
+    lines: LineReader, size: Dimensions, general: Cells, layout: Layout
+) -> tuple[dict[str, Line], list[Line]]:
     sizes = [f"recruit {part} of {sex}" for sex in size.sex_names for part in ("size", "scale")]
-    names = ("log R0", "log initial R", "log mean R", *sizes, "log sigma R", "steepness", "rho")
-    core = {name: lines.line("theta", name, CORE_LINE) for name in names}
+    names = ["log R0", "log initial R", "log mean R", *sizes, "log sigma R", "steepness", "rho"]
     cells = size.classes * size.shells * int(size.sexes * size.maturities)
-    count = general["initial conditions"].means({0: 0, 1: size.fleets, 2: cells, 3: cells - 1})
-    initial = [lines.line("theta", f"initial condition {at + 1}", CORE_LINE) for at in range(count)]
+    count = general["initial conditions"].means(
+        {0: 0, 1: size.fleets, 2: cells, 3: cells - 1, 5: 0}
+    )
+    every = [*names, *(f"initial condition {at + 1}" for at in range(count))]
+    if layout.since(Layout.TREATMENTS):
+        found = lines.several("theta", every)
+    else:
+        found = [lines.line("theta", name, CORE_LINE) for name in every]
+    return dict(zip(names, found, strict=False)), found[len(names) :]
+
+
+def read_biology(lines: LineReader, size: Dimensions, layout: Layout) -> BiologyControls:
+    reader = lines.reader
+    general = _general(reader, size, layout)
+    core, initial = _core(lines, size, general, layout)
     weight_type = reader.cell("weight-at-size type").whole(1, 3)
     weights = _weights(reader, size, weight_type)
     mature = [_by_class(reader, f"share mature of {sex}", size.classes) for sex in size.sex_names]
     legal = [_by_class(reader, f"share legal of {sex}", size.classes) for sex in size.sex_names]
     recruit_classes = reader.each("size classes with recruits", size.sex_names)
-    reader.cell("functional maturity").whole(0, 1)
+    functional = bool(reader.cell("functional maturity").whole(0, 1))
     processes = _processes(lines, size)
     return BiologyControls(
         *(general, core, initial, weight_type, weights, mature, legal, recruit_classes),
-        *(processes, _mortality(lines, size)),
+        *(functional, processes, _mortality(lines, size)),
     )
 
 
@@ -106,7 +140,7 @@ def _processes(lines: LineReader, size: Dimensions) -> dict[str, list[Process]]:
     controls = {(name, sex): reader.row(f"{name} of {sex}", columns[name]) for name, sex in keys}
     curves = {
         (name, sex): lines.curve(
-            "G_pars_est", f"{name} of {sex}", _parameter_count(name, own, size.classes), False
+            "G_pars_est", f"{name} of {sex}", _parameter_count(name, own, size.classes)
         )
         for (name, sex), own in controls.items()
     }
@@ -114,24 +148,27 @@ def _processes(lines: LineReader, size: Dimensions) -> dict[str, list[Process]]:
     for (name, sex), own in controls.items():
         is_given = own["type"] in ((1, 2) if name == "growth" else (0,))
         rows = sexes[sex] if name == "growth" else 1
+        periods = _periods(lines.blocks(own["block group"]), size) if is_given else {}
         given = [
             [
                 _by_class(reader, f"given {name} of {sex}, row {at + 1}", sexes[sex])
                 for at in range(rows)
             ]
-            for _ in range(_periods(lines.blocks(own["block group"]), size) if is_given else 0)
+            for _ in set(periods.values())
         ]
-        processes[name].append(Process(own, curves[name, sex], given))
+        processes[name].append(Process(own, curves[name, sex], given, periods))
     return processes
 
 
-def _periods(blocks: list[tuple[int, int]], size: Dimensions) -> int:
-    """How many of the blocks, and of the years outside them all, occur in the model."""
-    years = range(size.first_year, size.last_year + 2)
-    latest_first = blocks[::-1]
-    return len(
-        {next((one for one in latest_first if one[0] <= year <= one[1]), None) for year in years}
-    )
+def _periods(blocks: list[Period], size: Dimensions) -> dict[int, int]:
+    """The blocks, and the years outside them all, numbered in the order in which they occur."""
+    numbers: dict[Period | None, int] = {}
+    return {
+        year: numbers.setdefault(
+            next((one for one in blocks[::-1] if one[0] <= year <= one[1]), None), len(numbers)
+        )
+        for year in range(size.first_year, size.last_year + 2)
+    }
 
 
 def _mortality(lines: LineReader, size: Dimensions) -> list[Mortality]:
@@ -145,11 +182,15 @@ def _mortality(lines: LineReader, size: Dimensions) -> list[Mortality]:
     mortality: list[Mortality] = []
     for name, own, first_classes in zip(names, controls, breaks, strict=True):
         if own["mirror"].whole(0, len(mortality)):
-            mortality.append(Mortality(own, first_classes, None, []))
+            mortality.append(Mortality(own, first_classes, None, [], []))
             continue
         base = lines.line("M_pars_est", name)
         by_size = [lines.line("M_pars_est", f"{name} from class {at:g}") for at in first_classes]
-        for knot in range(2 * own["knots"].whole(0) * own["type"].whole(0, 1)):
-            lines.line("M_pars_est", f"{name} spline parameter {knot + 1}")
-        mortality.append(Mortality(own, first_classes, lines.vary(base, name, own), by_size))
+        spline = [
+            lines.line("M_pars_est", f"{name} spline parameter {at + 1}")
+            for at in range(2 * own["knots"].whole(0) * own["type"].whole(0, 1))
+        ]
+        mortality.append(
+            Mortality(own, first_classes, lines.vary(base, name, own), by_size, spline)
+        )
     return mortality

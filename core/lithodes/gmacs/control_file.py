@@ -7,6 +7,7 @@ from lithodes.gmacs.control_biology import BiologyControls, read_biology
 from lithodes.gmacs.data_file import DataFile, class_columns
 from lithodes.gmacs.parameter_lines import Line, LineReader
 from lithodes.gmacs.tokens import END_MARK, Cell, Cells, Reader
+from lithodes.gmacs.versions import Layout
 
 _VARIATION = (
     *("mirror", "block group", "environmental link", "environmental variable", "random walk"),
@@ -47,6 +48,8 @@ class Curve:
 
     controls: Cells
     lines: list[Line]
+    given: dict[int, list[Cell]]
+    """By year, if the values are given in place of a curve."""
 
 
 @dataclass(frozen=True)
@@ -66,7 +69,7 @@ class ControlFile:
     extra_cv: list[Scalar]
     fishing: list[Cells]
     compositions: list[Cells]
-    has_tail_shares: bool
+    layout: Layout
     sample_sizes: list[Line]
     tag_weight: Cell
     catch_weights: list[Cell]
@@ -75,17 +78,21 @@ class ControlFile:
     """By GMACS's numbers for them, from one."""
 
 
-def read_control_file(reader: Reader, data: DataFile) -> ControlFile:
+def read_control_file(reader: Reader, data: DataFile, layout: Layout) -> ControlFile:
     fleets = data.fleet_names
     with reader.tracing_faults():
-        lines = LineReader(reader, _block_groups(reader, data.dimensions.last_year))
-        biology = read_biology(lines, data.dimensions)
+        groups = _block_groups(reader, data.dimensions.last_year)
+        treatments = _treatments(reader) if layout.since(Layout.TREATMENTS) else None
+        lines = LineReader(reader, groups, treatments)
+        biology = read_biology(lines, data.dimensions, layout)
         curves = _curves(lines, data)
         indices = len(data.index_types)
         catchability = _scalars(lines, "survey_q", "catchability", indices, _CATCHABILITY)
         extra_cv = _scalars(lines, "log_add_cv", "extra CV", indices, _VARIATION)
         fishing = [reader.row(f"F controls of {fleet}", _FISHING) for fleet in fleets]
-        has_tail_shares = not _is_oldest_layout(reader, data)
+        if layout is Layout.TAIL_SHARES and _is_oldest_layout(reader, data):
+            layout = Layout.NO_TAIL_SHARES
+        has_tail_shares = layout.since(Layout.TAIL_SHARES)
         compositions = _compositions(reader, len(data.compositions), has_tail_shares)
         joined = max(
             (one["aggregator"].whole(1, len(compositions)) for one in compositions), default=0
@@ -99,7 +106,7 @@ def read_control_file(reader: Reader, data: DataFile) -> ControlFile:
         penalties = dict(enumerate(reader.cells("emphasis on penalties", _PENALTIES), start=1))
         reader.end()
     return ControlFile(
-        *(biology, curves, catchability, extra_cv, fishing, compositions, has_tail_shares),
+        *(biology, curves, catchability, extra_cv, fishing, compositions, layout),
         *(sample_sizes, tag_weight, catch_weights, f_penalties, penalties),
     )
 
@@ -117,10 +124,20 @@ def _block_groups(reader: Reader, last_year: int) -> list[list[tuple[int, int]]]
     ]
 
 
+def _treatments(reader: Reader) -> list[list[Cells]]:
+    numbers = range(1, reader.count("number of environmental treatments") + 1)
+    counts = {number: reader.count(f"series in treatment {number}") for number in numbers}
+    columns = ("series", "degree", "first year", "last year")
+    return [
+        [reader.row(f"treatment {number}, series {at + 1}", columns) for at in range(count)]
+        for number, count in counts.items()
+    ]
+
+
 def _parameter_count(curve_type: Cell, extra: int, classes: int) -> int:
     if curve_type < 0:
         return 0
-    counts = (classes, extra, 2, 2, 3, 0, 0, 4, 2 + extra, 2 * extra, 1, 0, 2 * extra, 5)
+    counts = (classes, extra, 2, 2, 3, 0, 0, 4, 2 + extra, 2 * extra, 1, 0, 2 * extra, 5, 2)
     return curve_type.means(dict(enumerate(counts)))
 
 
@@ -131,7 +148,8 @@ def _curves(lines: LineReader, data: DataFile) -> dict[str, list[list[Curve]]]:
     for role, rows in _CURVE_ROWS.items():
         for row, is_by_sex in rows.items():
             for owners in [[sex] for sex in sexes] if is_by_sex else [sexes]:
-                for fleet, cell in enumerate(reader.each(f"{role} {row}", fleets)):
+                prefix = "" if sexes[0] in owners else "female "
+                for fleet, cell in enumerate(reader.each(f"{prefix}{role} {row}", fleets)):
                     for sex in owners:
                         controls.setdefault((role, sex, fleet), {})[row] = cell
     curves: dict[str, list[list[Curve]]] = {role: [[] for _ in sexes] for role in _CURVE_ROWS}
@@ -143,16 +161,15 @@ def _curves(lines: LineReader, data: DataFile) -> dict[str, list[list[Curve]]]:
         count = _parameter_count(own["type"], extra, size.classes)
         count += own["estimate maximum"].whole(0, 1) if role == "retention" else 0
         has_own = own["by sex"].whole(0, len(sexes) - 1) or sex == sexes[0]
-        found = lines.curve(
-            "S_pars_est", f"{role} of {fleets[fleet]}", count if has_own else 0, True
-        )
-        curves[role][sexes.index(sex)].append(Curve(own, found))
+        what = f"{'female ' if sex != sexes[0] else ''}{role} of {fleets[fleet]}"
+        found = lines.curve("S_pars_est", what, count if has_own else 0)
+        curves[role][sexes.index(sex)].append(Curve(own, found, {}))
     for role, sex, fleet in order:
         if controls[role, sex, fleet]["type"] == _GIVEN_SELECTIVITY:
             for year in range(size.first_year, size.last_year + 2):
-                reader.row(
-                    f"given {role} of {fleets[fleet]} in {year}", class_columns(size.classes)
-                )
+                what = f"given {role} of {fleets[fleet]} in {year}"
+                given = reader.row(what, class_columns(size.classes))
+                curves[role][sexes.index(sex)][fleet].given[year] = list(given.values())
     return curves
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from lithodes.gmacs.tokens import Cell, Cells, Reader
-from lithodes.gmacs.versions import newer_layout
+from lithodes.gmacs.versions import Layout
 from lithodes.spec.length_based import MAX_FLEETS
 from lithodes.spec.population import MAX_SEASONS, MAX_SIZE_CLASSES, MAX_YEARS
 
@@ -24,6 +24,7 @@ _LABELLED_INDEX = ("series", "year", "season", *_INDEX_TAIL)
 _COMPOSITION = ("year", "season", "fleet", "sex", "type", "shell", "maturity", "sample size")
 _LABELLED_COMPOSITION = ("year", "season", "sample size")
 _INCREMENT = ("size", "sex", "increment", "cv")
+_INDEX_END_MARK = 999
 _TAG = ("release", "sex", "recapture", "years at liberty", "matrix", "fleet", "year", "count")
 
 
@@ -62,6 +63,7 @@ class DataFile:
     index_types: list[Cell]
     indices: list[Cells]
     compositions: list[list[Cells]]
+    has_labelled_compositions: bool
     growth_type: Cell
     growth: list[Cells]
     environment: list[Cells]
@@ -71,7 +73,7 @@ def class_columns(count: int) -> list[str]:
     return [f"class {at}" for at in range(1, count + 1)]
 
 
-def read_data_file(reader: Reader) -> DataFile:
+def read_data_file(reader: Reader, layout: Layout) -> DataFile:
     with reader.tracing_faults():
         size = _dimensions(reader)
         breaks = reader.cells("size breaks", size.classes + 1)
@@ -82,17 +84,22 @@ def read_data_file(reader: Reader) -> DataFile:
         names = [reader.word(f"name of fleet {at + 1}") for at in range(size.fleets)]
         season_types = reader.cells("season types", size.seasons)
         fleets = {name: at for at, name in enumerate(names, start=1)}
-        catches = _catches(reader, fleets)
-        index_types, indices = _indices(reader, fleets)
-        compositions = _compositions(reader, fleets)
+        catches = _catches(reader, fleets, layout)
+        index_types, indices = _indices(reader, fleets, layout)
+        labelled = _is_labelled(reader, "size compositions")
+        compositions = _compositions(reader, fleets, labelled)
         growth_type = reader.cell("growth data type")
         columns = _INCREMENT if growth_type.whole(0, 4) in (1, 4) else _TAG
         growth = _rows(reader, "growth data", reader.count("rows of growth data"), columns)
+        if layout.since(Layout.EFFORT_OPTION) and (
+            given := reader.cell("male maturity data")
+        ).whole(0, 1):
+            raise given.unsupported("male maturity data, whose format is not published")
         environment = _environment(reader)
         reader.end()
     return DataFile(
         *(size, breaks, shares, names, season_types, catches, index_types, indices),
-        *(compositions, growth_type, growth, environment),
+        *(compositions, labelled, growth_type, growth, environment),
     )
 
 
@@ -153,8 +160,10 @@ def _kind_of_crab(fleets: dict[str, int]) -> dict[str, dict[str, int]]:
     return {"fleet": fleets, "sex": _SEXES, "maturity": _MATURITIES, "shell": _SHELLS}
 
 
-def _catches(reader: Reader, fleets: dict[str, int]) -> list[list[Cells]]:
+def _catches(reader: Reader, fleets: dict[str, int], layout: Layout) -> list[list[Cells]]:
     labelled = _is_labelled(reader, "catch data")
+    if layout.since(Layout.EFFORT_OPTION) and (option := reader.cell("effort option")).whole(0, 1):
+        raise option.unsupported("effort extrapolation as in TCSAM02; set this to 0")
     names = [f"catch frame {at + 1}" for at in range(reader.count("number of catch frames"))]
     if not labelled:
         counts = [reader.count(f"rows in {name}") for name in names]
@@ -171,29 +180,34 @@ def _catches(reader: Reader, fleets: dict[str, int]) -> list[list[Cells]]:
     return frames
 
 
-def _indices(reader: Reader, fleets: dict[str, int]) -> tuple[list[Cell], list[Cells]]:
+def _indices(
+    reader: Reader, fleets: dict[str, int], layout: Layout
+) -> tuple[list[Cell], list[Cells]]:
     def rows(name: str, columns: tuple[str, ...]) -> list[Cells]:
-        count = reader.count(f"rows in {name}")
-        if count and reader.left_on_line() == len(columns) + 1 and reader.has_line("999"):
-            raise newer_layout(reader.place, "index rows have an extra column and end with 999")
-        return _rows(reader, name, count, columns)
+        return _rows(reader, name, reader.count(f"rows in {name}"), columns)
 
-    labelled = _is_labelled(reader, "index data")
+    labelled, has_ids = _is_labelled(reader, "index data"), layout.since(Layout.INDEX_IDS)
     series = reader.count("number of index series")
     if not labelled:
-        return reader.cells("index types", series), rows("index data", _INDEX)
+        types = reader.cells("index types", series)
+        indices = rows("index data", (*_INDEX, "id") if has_ids else _INDEX)
+        if has_ids and (mark := reader.cell("end of the index data")) != _INDEX_END_MARK:
+            raise mark.fault(f"should be {_INDEX_END_MARK}, not {mark:g}")
+        return types, indices
     types, indices = [], []
-    for name in (f"index frame {at + 1}" for at in range(series)):
+    for number in range(1, series + 1):
+        name = f"index frame {number}"
         labels = _labels(
             reader, name, {"units": _UNITS, "type": _INDEX_TYPES, **_kind_of_crab(fleets)}
         )
         types.append(labels["type"])
+        if has_ids:
+            labels["id"] = Cell.at(number, labels["type"].place, name)
         indices += [labels | row for row in rows(name, _LABELLED_INDEX)]
     return types, indices
 
 
-def _compositions(reader: Reader, fleets: dict[str, int]) -> list[list[Cells]]:
-    labelled = _is_labelled(reader, "size compositions")
+def _compositions(reader: Reader, fleets: dict[str, int], labelled: bool) -> list[list[Cells]]:
     names = [f"composition {at + 1}" for at in range(reader.count("number of size compositions"))]
     if not labelled:
         counts = [reader.count(f"rows in {name}", 1) for name in names]

@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 from lithodes.errors import InputError, Place
 from lithodes.files.folder import Folder
-from lithodes.gmacs.control_file import ControlFile, read_control_file
-from lithodes.gmacs.data_file import DataFile, read_data_file
+from lithodes.gmacs.control_file import ControlFile
+from lithodes.gmacs.data_file import DataFile
+from lithodes.gmacs.layouts import read_in_their_layout
 from lithodes.gmacs.par_file import read_par
 from lithodes.gmacs.projection_file import ProjectionFile, read_projection_file
 from lithodes.gmacs.run_file import RUN_FILE, RunFile, read_run_file
@@ -33,8 +34,7 @@ def read_model(folder: Folder, version: str | None = None) -> GmacsModel:
 
     asked = Version.named(version) if version else None
     run = read_run_file(reader(RUN_FILE))
-    data = read_data_file(reader(run.data_file))
-    control = read_control_file(reader(run.control_file), data)
+    data, control = read_in_their_layout(run, reader(run.data_file), reader(run.control_file))
     projection = read_projection_file(reader(run.projection_file), data.fleet_names)
     control_place, pin_place = Place(folder.label(run.control_file)), Place(folder.label(PIN_FILE))
     # GMACS takes its values from this file whenever it is there, whatever the switch says.
@@ -43,5 +43,5 @@ def read_model(folder: Folder, version: str | None = None) -> GmacsModel:
         raise run.switches["use pin file"].fault(f"there is no {PIN_FILE}; set this to 0")
     if pin is not None and "theta[1]" not in pin:
         raise InputError("values must stand under their names, as in a gmacs.par", pin_place)
-    chosen = Version.of_layout(control.has_tail_shares, asked, control_place)
+    chosen = control.layout.version(asked, control_place)
     return GmacsModel(run, data, control, projection, chosen, control_place, pin, pin_place)

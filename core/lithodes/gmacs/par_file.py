@@ -13,7 +13,8 @@ def read_par(text: str, file: str) -> dict[str, tuple[float, ...]]:
     name = "a value before any name"
     for line, content in enumerate(text.split("\n"), start=1):
         if heading := _NAME.match(content):
-            name = heading[1]
+            # GMACS 2.20.32 renamed the core parameters, and kept their order.
+            name = heading[1].replace("T_pars_est", "theta")
         for word in content.partition("#")[0].split():
             values.setdefault(name, []).append(float(number(word, Place(file, line), name)))
     return {name: tuple(found) for name, found in values.items()}

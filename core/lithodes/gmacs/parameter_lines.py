@@ -2,38 +2,52 @@
 
 from collections import Counter
 from dataclasses import dataclass, field
+from typing import TypeAlias
 
 from lithodes.gmacs.tokens import Cell, Cells, Reader
 
+Period: TypeAlias = tuple[int, int]
+
 _LINE = ("initial value", "lower bound", "upper bound", "prior type", "prior 1", "prior 2", "phase")
 CORE_LINE = (*_LINE[:3], "phase", *_LINE[3:6])
+_EXTRA_LINE = (*_LINE, "relative")
 _VARIATION = (
     *("block group", "block function", "environmental link", "environmental variable"),
     *("random walk", "random walk block group", "random walk sigma"),
 )
+_MAX_DEVIATIONS = 3000
 
 
 @dataclass
 class Line:
-    """One parameter, with the lines that replace it in blocks of years."""
+    """One parameter, with the lines that change it over time."""
 
     gmacs_name: str
     cells: Cells
-    blocks: list[tuple[tuple[int, int], "Line"]] = field(default_factory=list)
     variation: Cells = field(default_factory=dict)
     """Its settings for blocks, environmental links and random walks."""
+    blocks: list[tuple[Period, "Line"]] = field(default_factory=list)
+    slopes: list[tuple[Cells, int, "Line"]] = field(default_factory=list)
+    """Each with its environmental series, and the power of that series."""
+    periods: list[Period] = field(default_factory=list)
+    """When the environmental link or the random walk acts."""
+    first_deviation: int = 0
+    """Its number among the `par_devs` of `gmacs.par`."""
 
 
 class LineReader:
     """Reads parameters, and numbers them as `gmacs.par` does."""
 
-    def __init__(self, reader: Reader, block_groups: list[list[tuple[int, int]]]) -> None:
+    def __init__(
+        self, reader: Reader, block_groups: list[list[Period]], treatments: list[list[Cells]] | None
+    ) -> None:
         self.reader = reader
-        self._block_groups = block_groups
+        self._block_groups, self._treatments = block_groups, treatments
         self._read: Counter[str] = Counter()
+        self._deviations = 0
 
-    def blocks(self, group: Cell) -> list[tuple[int, int]]:
-        number = group.whole(0, len(self._block_groups))
+    def blocks(self, group: Cell, least: int = 0) -> list[Period]:
+        number = group.whole(least, len(self._block_groups))
         return self._block_groups[number - 1] if number else []
 
     def line(self, vector: str, what: str, columns: tuple[str, ...] = _LINE) -> Line:
@@ -44,30 +58,47 @@ class LineReader:
         return Line(f"{vector}[{self._read[vector]}]", cells)
 
     def vary(
-        self,
-        line: Line,
-        what: str,
-        variation: Cells,
-        block_columns: tuple[str, ...] = _LINE,
-        link_columns: tuple[str, ...] = _LINE,
+        self, line: Line, what: str, variation: Cells, columns: tuple[str, ...] = _LINE
     ) -> Line:
         """Read the further lines that a parameter's blocks and environmental link call for."""
         vector = line.gmacs_name.partition("[")[0]
         line.variation = variation
         for first, last in self.blocks(variation["block group"]):
             line.blocks.append(
-                ((first, last), self.line(vector, f"{what} in {first}-{last}", block_columns))
+                ((first, last), self.line(vector, f"{what} in {first}-{last}", columns))
             )
         if variation["environmental link"].whole(0, 3):
-            self.line(vector, f"environmental link of {what}", link_columns)
+            for series, power in self._terms(variation["environmental variable"]):
+                name = f"environmental link {len(line.slopes) + 1} of {what}"
+                line.slopes.append((series, power, self.line(vector, name, columns)))
+        if variation["environmental link"] or variation["random walk"].whole(0):
+            line.periods = self.blocks(variation["random walk block group"], least=1)
+        if variation["random walk"]:
+            line.first_deviation = self._deviations + 1
+            self._deviations += sum(last - first + 1 for first, last in line.periods)
+            if self._deviations > _MAX_DEVIATIONS:
+                raise variation["random walk"].fault(f"the limit is {_MAX_DEVIATIONS:,} deviations")
         return line
 
-    def curve(self, vector: str, what: str, count: int, link_is_relative: bool) -> list[Line]:
-        """A curve lists all its main parameters first, and then their extra ones."""
-        names = [f"{what} parameter {at + 1}" for at in range(count)]
+    def _terms(self, variable: Cell) -> list[tuple[Cells, int]]:
+        """From 2.20.32 the number is of a treatment: polynomials in standardized series."""
+        if self._treatments is None:
+            return [({"series": variable}, 1)]
+        treatment = self._treatments[variable.whole(1, len(self._treatments)) - 1]
+        return [
+            (series, power)
+            for series in treatment
+            for power in range(1, series["degree"].whole(1, 10) + 1)
+        ]
+
+    def several(self, vector: str, names: list[str]) -> list[Line]:
+        """All the main parameters come first, and then their extra ones."""
         lines = [self.line(vector, name, (*_LINE, *_VARIATION)) for name in names]
-        extra = (*_LINE, "relative")
         for line, name in zip(lines, names, strict=True):
-            variation = {column: line.cells[column] for column in _VARIATION}
-            self.vary(line, name, variation, extra, extra if link_is_relative else _LINE)
+            self.vary(
+                line, name, {column: line.cells[column] for column in _VARIATION}, _EXTRA_LINE
+            )
         return lines
+
+    def curve(self, vector: str, what: str, count: int) -> list[Line]:
+        return self.several(vector, [f"{what} parameter {at + 1}" for at in range(count)])

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 
 from lithodes.gmacs.tokens import END_MARK, Cells, Reader
-from lithodes.gmacs.versions import newer_layout
 
 RUN_FILE = "gmacs.dat"
 
+_JITTER_FROM_PIN = "jitter from pin file"
 _SWITCHES = (
     *("jitter", "jitter sd", "report reference points", "report recruits", "report SSB"),
     *("report mean F", "report dynamic B0", "retrospective peels", "maximum phase"),
@@ -24,13 +24,18 @@ class RunFile:
     stock_name: str
     switches: Cells
 
+    @property
+    def has_jitter_from_pin(self) -> bool:
+        """The mark of GMACS 2.20.37."""
+        return _JITTER_FROM_PIN in self.switches
+
 
 def read_run_file(reader: Reader) -> RunFile:
     names = ("data file", "control file", "projection file", "weight unit", "numbers unit", "stock")
     data, control, projection, weight, numbers, stock = (reader.word(name) for name in names)
     ending = reader.peek(len(_SWITCHES) + 2)[len(_SWITCHES) :]
-    if str(END_MARK) in ending[1:] and ending[0] != str(END_MARK):
-        raise newer_layout(reader.place, "there is one more run switch than expected")
-    switches = {name: reader.cell(name) for name in _SWITCHES}
+    is_longer = ending[1:] == [str(END_MARK)] and ending[0] != str(END_MARK)
+    columns = (_JITTER_FROM_PIN, *_SWITCHES) if is_longer else _SWITCHES
+    switches = {name: reader.cell(name) for name in columns}
     reader.end()
     return RunFile(data, control, projection, weight, numbers, stock, switches)

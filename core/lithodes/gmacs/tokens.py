@@ -2,9 +2,9 @@
 
 import math
 import re
-from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from copy import copy
 from typing import Self, TypeAlias, TypeVar
 
 from lithodes.errors import InputError, Place, UnsupportedOptionError
@@ -96,10 +96,11 @@ class Reader:
     def peek(self, count: int) -> list[str]:
         return [word for word, _ in self._words[self._next : self._next + count]]
 
-    def has_line(self, word: str) -> bool:
-        """Whether some line holds this word and nothing else."""
-        lines = Counter(line for _, line in self._words)
-        return any(found == word and lines[line] == 1 for found, line in self._words)
+    def from_start(self) -> "Reader":
+        """Another reader of the same values, to try another layout."""
+        again = copy(self)
+        again._next, again._uneven = 0, None
+        return again
 
     def left_on_line(self) -> int:
         """How many values the next one's line still holds, itself included."""

@@ -1,11 +1,36 @@
 """The GMACS versions that we can read, and where their mathematics differ."""
 
 from dataclasses import dataclass
+from enum import Enum
 
 from lithodes.errors import InputError, Place, UnsupportedOptionError
 
 _SERIES = "2.20."
-OLDEST, NEWEST = 14, 22
+_OLDEST, _NEWEST = 14, 37
+
+
+class Layout(Enum):
+    """An arrangement of the files: its first release, its last, and the newest that we checked."""
+
+    NO_TAIL_SHARES = (14, 14, 14)
+    TAIL_SHARES = (15, 26, 22)
+    INDEX_IDS = (29, 31, 31)
+    TREATMENTS = (32, 36, 32)
+    EFFORT_OPTION = (37, 37, 37)
+
+    def __str__(self) -> str:
+        first, _, checked = map(Version, self.value)
+        return str(first) if first == checked else f"{first} to {checked}"
+
+    def since(self, other: "Layout") -> bool:
+        return self.value >= other.value
+
+    def version(self, asked: "Version | None", control: Place) -> "Version":
+        """Files do not say their version, so the default is the newest that has their layout."""
+        _, last, checked = self.value
+        if asked and asked.release > last:
+            raise InputError(f"this file is laid out for GMACS {self}, not {asked}", control)
+        return asked or Version(checked)
 
 
 @dataclass(frozen=True)
@@ -18,19 +43,15 @@ class Version:
 
     @classmethod
     def named(cls, name: str) -> "Version":
-        for release in range(OLDEST, NEWEST + 1):
+        for release in range(_OLDEST, _NEWEST + 1):
             if name == f"{_SERIES}{release}":
                 return cls(release)
-        known = f"{cls(OLDEST)} to {cls(NEWEST)}"
+        known = f"{cls(_OLDEST)} to {cls(_NEWEST)}"
         raise UnsupportedOptionError(f"GMACS version {name!r} is not one of {known}")
 
-    @classmethod
-    def of_layout(cls, has_tail_shares: bool, asked: "Version | None", control: Place) -> "Version":
-        """Files do not say their version, so the default is the newest that has their layout."""
-        newest = cls(NEWEST if has_tail_shares else OLDEST)
-        if asked and (asked.release > OLDEST) != has_tail_shares:
-            raise InputError(f"this file is laid out for GMACS {newest}, not {asked}", control)
-        return asked or newest
+    @property
+    def compresses_to_a_share(self) -> bool:
+        return self.release >= 15
 
     @property
     def has_dirichlet_multinomial(self) -> bool:
@@ -51,9 +72,25 @@ class Version:
         """Before this, every directed fleet had the whole of gamma times M."""
         return self.release >= 18
 
+    @property
+    def fits_increments(self) -> bool:
+        """Before this, molt increments were read and silently left out."""
+        return self.release >= 22
 
-def newer_layout(place: Place, sign: str) -> UnsupportedOptionError:
-    problem = f"{sign}, as in GMACS 2.20.29 and later"
-    return UnsupportedOptionError(
-        f"{problem}; Lithodes reads {Version(OLDEST)} to {Version(NEWEST)}", place
-    )
+    @property
+    def weighs_increments_as_tags(self) -> bool:
+        return self.release < 24
+
+    @property
+    def trims_compositions(self) -> bool:
+        """Columns beyond a sex's last class are dropped from a labelled frame."""
+        return self.release >= 24
+
+    @property
+    def fixes_a_lone_female_deviation(self) -> bool:
+        return self.release >= 28
+
+    @property
+    def has_random_walks(self) -> bool:
+        """Before this, a walk never left its first step, and independent deviations doubled."""
+        return self.release >= 32

@@ -1,7 +1,7 @@
 """The kinds of plugin. Subclass one, give it a `name`, and write its formula with `maths`."""
 
 from lithodes.kinds.advice import AbcRule, ControlRule, Level, Outlook
-from lithodes.kinds.biology import Growth, MoltProbability, RecruitSizes
+from lithodes.kinds.biology import Growth, MoltProbability, RecruitSizes, StockRecruit
 from lithodes.kinds.fishing import Mortality, Removals, Selectivity
 from lithodes.kinds.likelihoods import CompositionLikelihood, Penalty, Sampling, SeriesLikelihood
 from lithodes.management.abundance import Abundance, Census, When
@@ -39,6 +39,7 @@ __all__ = [
     "Selectivity",
     "SeriesLikelihood",
     "SizeClasses",
+    "StockRecruit",
     "When",
     "Worksheet",
 ]

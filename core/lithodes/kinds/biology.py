@@ -1,8 +1,9 @@
 """How crab molt, grow and recruit."""
 
-from typing import ClassVar
+from typing import ClassVar, Literal
 
-from lithodes.maths import Value
+from lithodes.maths import Array, Value
+from lithodes.parameters import Estimable
 from lithodes.settings import Method
 from lithodes.sizes import SizeClasses
 
@@ -15,6 +16,14 @@ class Growth(Method):
     def matrix(self, sizes: SizeClasses) -> Value:
         """Rows are the classes before the molt and columns those after. Each row sums to one."""
         raise NotImplementedError
+
+    def mean_increment(self, premolt_sizes: Array) -> Value:
+        """In mm. A curve that has one can be fitted to measured increments."""
+        raise ValueError("this growth has no mean increment at any size")
+
+    def gamma_scale(self) -> Value:
+        """In mm. A curve that has one can fit those increments with a gamma likelihood."""
+        raise ValueError("this growth has no gamma scale")
 
 
 class MoltProbability(Method):
@@ -34,4 +43,19 @@ class RecruitSizes(Method):
 
     def shares(self, sizes: SizeClasses) -> Value:
         """The share of recruits in each size class. They sum to one."""
+        raise NotImplementedError
+
+
+class StockRecruit(Method):
+    """The recruitment that the fit expects from the year before's MMB."""
+
+    kind: ClassVar[str] = "stock_recruit"
+
+    log_unfished: Estimable
+    """Unfished recruitment, on the terms of `recruitment.log_mean`."""
+    unfished_mmb: Literal["at_mating", "after_molt", "after_all_molt"] = "at_mating"
+    """The others count it in a year of one season, in which the usual share molts, or all do."""
+
+    def share_of_unfished(self, depletion: Value) -> Value:
+        """Recruitment over unfished recruitment, given MMB over unfished MMB."""
         raise NotImplementedError

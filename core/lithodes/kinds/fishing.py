@@ -33,6 +33,8 @@ class Selectivity(Method):
     one_at: float | None = None
     """Rescale the curve to be one in the class that holds this size."""
     drop: Drop | None = None
+    maximum: Estimable = 1.0
+    """Multiplies the finished curve."""
 
     def curve(self, sizes: SizeClasses) -> Value:
         """A value for each size class."""
@@ -40,7 +42,9 @@ class Selectivity(Method):
 
     def at(self, sizes: SizeClasses) -> Value:
         curve = self.drop.applied(self.curve(sizes), sizes) if self.drop else self.curve(sizes)
-        return curve if self.one_at is None else curve / curve[sizes.holding(self.one_at)]
+        if self.one_at is not None:
+            curve = curve / curve[sizes.holding(self.one_at)]
+        return curve * self.maximum
 
     def check_sizes(self, sizes: SizeClasses) -> None:
         if self.one_at is not None:

@@ -25,6 +25,8 @@ class AdviceSettings(Settings):
     max_abc: AbcRule = Field(default="p_star", validate_default=True)
     recruitment_years: Years | None = None
     f_years: Years | None = None
+    yearly_f: Literal["mean", "last_season"] = "mean"
+    """Which F stands for a year in which a fleet fished in several seasons."""
     selectivity_years: Years | None = None
     """Retention and handling mortality too."""
     mortality_years: Years | None = None

@@ -16,6 +16,9 @@ def check_catches(stock: LengthBasedStock) -> None:
                 reported.setdefault((row.fleet, row.year, row.season), []).append(row)
             else:
                 _check_fitted(stock, row)
+        gaps = [row for row in rows if row.effort and row.observed is None]
+        if gaps and not any(row.effort and row.observed for row in rows):
+            raise gaps[0].fault("effort", "no row of this series has both a catch and an effort")
     for rows in reported.values():
         if len(rows) > 1 and sorted(row.component for row in rows) != ["discarded", "retained"]:
             problem = (

@@ -1,12 +1,13 @@
 """Checks that a length-based stock's settings and tables agree with each other."""
 
-from collections.abc import Collection
-
 from lithodes.settings import walk
 from lithodes.spec import tables
+from lithodes.spec.biology_checks import check_curves, check_growth_data, check_mortality
 from lithodes.spec.catch_checks import check_catches, check_two_seasons
+from lithodes.spec.fleet_checks import check_fleets
 from lithodes.spec.length_based import LengthBasedStock
 from lithodes.spec.lookups import composition_samples, is_known, season_shares
+from lithodes.spec.vocabulary import not_among
 from lithodes.validation import Row
 
 _SHARES_TOLERANCE = 1e-5
@@ -14,11 +15,14 @@ _SHARES_TOLERANCE = 1e-5
 
 def check_stock(stock: LengthBasedStock) -> None:
     _check_settings(stock)
-    _check_fleets(stock)
+    check_mortality(stock)
+    check_fleets(stock)
     _check_advice(stock)
     for rows in stock.tables.values():
         for row in rows:
             _check_names(stock, row)
+    check_curves(stock)
+    check_growth_data(stock)
     check_catches(stock)
     check_two_seasons(stock)
     _check_sizes(stock)
@@ -27,17 +31,19 @@ def check_stock(stock: LengthBasedStock) -> None:
     _check_samples(stock)
 
 
-def _not_among(name: object, known: Collection[object]) -> str:
-    return f"{name!r} is not one of {', '.join(map(str, known))}"
-
-
 def _check_settings(stock: LengthBasedStock) -> None:
     settings = stock.settings
     sizes = settings.sizes
     first, last = settings.population.years
+    for sex in settings.sexes:
+        try:
+            settings.sizes_of(sex)
+        except ValueError as failure:
+            raise stock.fault(f"{sex}.largest_size", str(failure)) from None
+    own_sizes = {f"{sex}.growth": settings.sizes_of(sex) for sex in settings.sexes}
     for path, node in walk(settings):
         try:
-            node.check_sizes(sizes)
+            node.check_sizes(own_sizes.get(path, sizes))
         except ValueError as failure:
             raise stock.fault(path, str(failure)) from None
         # Settings whose names end so choose years to average, all of which must have been fitted.
@@ -46,13 +52,15 @@ def _check_settings(stock: LengthBasedStock) -> None:
                 years = value if isinstance(value, tuple) else (value,)
                 if min(years) < first or max(years) > last:
                     raise stock.fault(f"{path}.{key}", f"must lie within {first} to {last}")
+    if settings.recruitment.sex_ratio and not settings.female:
+        raise stock.fault("recruitment.sex_ratio", "the model has no females")
     if (settings.recruitment.last_is_mean_of or 0) > last - first:
         problem = f"the model has only {last - first} years before its last"
         raise stock.fault("recruitment.last_is_mean_of", problem)
     groups = [group.name for group in settings.groups]
     for name in settings.initial.log_numbers:
         if name not in groups:
-            raise stock.fault("initial.log_numbers", _not_among(name, groups))
+            raise stock.fault("initial.log_numbers", not_among(name, groups))
     for sex, biology in settings.sexes.items():
         if not biology.maturing and (
             biology.immature_mortality or settings.population.terminal_molt
@@ -60,24 +68,12 @@ def _check_settings(stock: LengthBasedStock) -> None:
             raise stock.fault(sex, "immature_mortality and terminal_molt need a maturing curve")
 
 
-def _check_fleets(stock: LengthBasedStock) -> None:
-    fleets = stock.settings.fleets
-    for name, fleet in fleets.items():
-        for curve in ("selectivity", "retention"):
-            other = getattr(fleet, f"{curve}_of")
-            owners = [owner for owner in fleets if getattr(fleets[owner], curve) is not None]
-            if other is not None and other not in owners:
-                raise stock.fault(f"fleets.{name}.{curve}_of", _not_among(other, owners))
-        if (fleet.female_selectivity or fleet.female_retention) and not stock.settings.female:
-            raise stock.fault(f"fleets.{name}", "there are curves for females, and no females")
-
-
 def _check_advice(stock: LengthBasedStock) -> None:
     advice = stock.settings.advice
     fishing = dict.fromkeys(row.fleet for row in stock.rows(tables.CatchRow))
     for name in advice.directed_fleets if advice else ():
         if name not in fishing:
-            problem = f"a directed fleet needs rows of catch: {_not_among(name, fishing)}"
+            problem = f"a directed fleet needs rows of catch: {not_among(name, fishing)}"
             raise stock.fault("advice.directed_fleets", problem)
 
 
@@ -85,20 +81,22 @@ def _check_names(stock: LengthBasedStock, row: Row) -> None:
     settings = stock.settings
     cells = row.__dict__
     if "fleet" in cells and cells["fleet"] not in settings.fleets:
-        raise row.fault("fleet", _not_among(cells["fleet"], settings.fleets))
+        raise row.fault("fleet", not_among(cells["fleet"], settings.fleets))
     if "season" in cells and cells["season"] not in settings.calendar.names:
-        raise row.fault("season", _not_among(cells["season"], settings.calendar.names))
+        raise row.fault("season", not_among(cells["season"], settings.calendar.names))
     if cells.get("sex") == "female" and not settings.female:
         raise row.fault("sex", "the model has no females")
     if cells.get("shell", "all") != "all" and not settings.population.shell_conditions:
         raise row.fault("shell", "the model does not keep shell conditions apart")
-    for column in ("size", "release_size", "recapture_size"):
-        if column in cells:
+    for column in ("size", "from_size", "release_size", "recapture_size"):
+        if cells.get(column) is not None:
             try:
                 settings.sizes.holding(cells[column])
             except ValueError as failure:
                 raise row.fault(column, str(failure)) from None
-    if (year := cells.get("year")) is not None:
+    if cells.get("catchability_of") not in (None, *settings.indices):
+        raise row.fault("catchability_of", not_among(cells["catchability_of"], settings.indices))
+    if (year := cells.get("year")) is not None and not isinstance(row, tables.CovariateRow):
         first, last = settings.population.years
         # The year after the last has starting numbers, and no fishing yet.
         if not first <= year <= last + (not isinstance(row, tables.CatchRow)):
@@ -143,7 +141,7 @@ def _check_observations(stock: LengthBasedStock) -> None:
                 raise stock.fault(f"{table.table}.{name}", f"has no rows in {table.table}.csv")
         for row in stock.rows(table):
             fleet = settings.fleets[row.fleet]
-            retains = fleet.retention or fleet.retention_of or fleet.female_retention
+            retains = any(fleet.curve("retention", sex) for sex in settings.sexes)
             first, last = fleet.keeps_all_legal or (row.year + 1, row.year)
             if row.component == "retained" and not (retains or first <= row.year <= last):
                 raise row.fault("component", f"fleet {row.fleet} has no retention curve")
@@ -178,6 +176,9 @@ def _check_samples(stock: LengthBasedStock) -> None:
             if len(sample) != len(samples[0]):
                 problem = f"{row.year} has {len(sample)} rows, and other years {len(samples[0])}"
                 raise row.fault("series", problem)
+            for part in sample:
+                if any(part.by_size[len(stock.settings.sizes_of(part.sex)) :]):
+                    raise part.fault("size classes", f"has crab above {part.sex}.largest_size")
             if not any(any(part.by_size) for part in sample):
                 raise row.fault("size classes", "every one is zero")
             if not any(part.sample_size for part in sample):

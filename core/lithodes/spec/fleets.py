@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 from lithodes.kinds import CompositionLikelihood, Selectivity, SeriesLikelihood
 from lithodes.parameters import Bounds, Deviations, Estimable
 from lithodes.settings import NotNegative, Positive, Settings, Share, Year, Years
-from lithodes.spec.vocabulary import Component, Maturities, Measure, Name, Sexes, Shells
+from lithodes.spec.vocabulary import Component, Maturities, Measure, Name, Role, Sex, Sexes, Shells
 
 
 class AssumedF(Settings):
@@ -23,6 +23,8 @@ class Fishing(Settings):
     log_mean_f: Estimable
     deviations: Deviations = Deviations()
     female_log_offset: Estimable = 0.0
+    female_deviations: Deviations | None = None
+    """Added to the offset wherever the fleet has a row of catch for females alone."""
     assumed: AssumedF | None = None
 
 
@@ -56,11 +58,17 @@ class Fleet(Settings):
     """In these years retention is the sizes table's legal share. Later, a curve is high grading."""
     legal_discards: LegalDiscards | None = None
     female_selectivity: Selectivity | None = None
+    female_selectivity_of: Name | None = None
     female_retention: Selectivity | None = None
+    female_retention_of: Name | None = None
+    within: Name | None = None
+    """This gear meets only the crab that another fleet selects, so the two curves multiply."""
     handling_mortality: Share = 1.0
     """The share of discards that die. The handling_mortality table can set it by year."""
     lands_catch: bool = True
     """If false, retention only sorts the observations, and every crab is put back."""
+    lands_females: bool | None = None
+    """If it differs from `lands_catch`."""
     fishing: Fishing | None = None
     """A survey has none, and nor has a fleet whose catch is taken as known."""
 
@@ -68,9 +76,20 @@ class Fleet(Settings):
     def _has_one_of_each_curve(self) -> Self:
         if (self.selectivity is None) == (self.selectivity_of is None):
             raise ValueError("give either selectivity or selectivity_of")
-        if self.retention is not None and self.retention_of is not None:
-            raise ValueError("give retention or retention_of, not both")
+        for curve in ("retention", "female_selectivity", "female_retention"):
+            if getattr(self, curve) is not None and getattr(self, f"{curve}_of") is not None:
+                raise ValueError(f"give {curve} or {curve}_of, not both")
         return self
+
+    def lands(self, sex: Sex) -> bool:
+        is_own = sex == "female" and self.lands_females is not None
+        return bool(self.lands_females if is_own else self.lands_catch)
+
+    def curve(self, role: Role, sex: Sex) -> Selectivity | str | None:
+        """The fleet's own curve, or the name of the fleet whose curve it uses."""
+        names = (f"female_{role}", role) if sex == "female" else (role,)
+        found = (getattr(self, f"{name}{ending}") for name in names for ending in ("", "_of"))
+        return next((one for one in found if one is not None), None)
 
 
 class Series(Settings):
@@ -94,6 +113,8 @@ class IndexSeries(CatchSeries):
     maturity: Maturities | None = None
     timing: NotNegative | None = None
     delay: Share | None = None
+    as_if_mature: bool = False
+    """Up to the moment of sighting, immature crab are taken to die as fast as mature ones."""
     legal_only: bool = False
     less_catch: Share = 0.0
     """This share of the fleet's retained catch in the year is taken off the selected crab."""
@@ -110,6 +131,8 @@ class CompositionSeries(Series):
     """Sampled from the season's catch, or from the stock as it opens or at a later `timing`."""
     timing: NotNegative | None = None
     delay: Share | None = None
+    as_if_mature: bool = False
+    """While they are sampled, immature crab are taken to die as fast as mature ones."""
     likelihood: CompositionLikelihood = Field(default="multinomial", validate_default=True)
     sample_size: Positive | None = None
     sample_size_factor: Positive = 1.0
@@ -123,3 +146,11 @@ class Tags(Settings):
     weight: NotNegative = 1.0
     offset: NotNegative = 1e-5
     """Added to each probability, so that one impossible return does not decide the fit."""
+
+
+class Increments(Settings):
+    """Molt increments, fitted to the first year's growth."""
+
+    weight: NotNegative = 1.0
+    likelihood: Literal["lognormal", "gamma"] = "lognormal"
+    """`lognormal` takes each row's CV as its log sd. `gamma` has the growth curve's own scale."""

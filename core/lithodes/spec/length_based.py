@@ -12,10 +12,25 @@ from lithodes.settings import each_year
 from lithodes.sizes import SizeClasses
 from lithodes.spec import tables as rows
 from lithodes.spec.advice import AdviceSettings
-from lithodes.spec.fleets import CatchSeries, CompositionSeries, Fleet, IndexSeries, Series, Tags
+from lithodes.spec.fleets import (
+    CatchSeries,
+    CompositionSeries,
+    Fleet,
+    Increments,
+    IndexSeries,
+    Series,
+    Tags,
+)
 from lithodes.spec.groups import Group
-from lithodes.spec.population import Biology, Calendar, Initial, Population, Recruitment
-from lithodes.spec.vocabulary import Maturities, Name, ObjectivePart, Sex, Shells
+from lithodes.spec.population import (
+    Biology,
+    Calendar,
+    Initial,
+    NaturalMortality,
+    Population,
+    Recruitment,
+)
+from lithodes.spec.vocabulary import Maturities, Name, ObjectivePart, Sex, Sexes, Shells
 from lithodes.stock import AssessmentModel, Stock
 from lithodes.validation import Row
 
@@ -28,10 +43,13 @@ class LengthBasedSettings(AssessmentModel):
         rows.WeightRow,
         rows.SeasonRow,
         rows.HandlingRow,
+        rows.CurveRow,
+        rows.CovariateRow,
         rows.CatchRow,
         rows.IndexRow,
         rows.CompositionRow,
         rows.TagRow,
+        rows.IncrementRow,
     )
 
     population: Population
@@ -45,6 +63,7 @@ class LengthBasedSettings(AssessmentModel):
     indices: dict[Name, IndexSeries] = Field(default_factory=dict)
     compositions: dict[Name, CompositionSeries] = Field(default_factory=dict)
     tags: Tags = Tags()
+    increments: Increments = Increments()
     penalties: tuple[Penalty, ...] = ()
     parameters: dict[Name, Parameter] = Field(default_factory=dict)
     """Parameters that belong to no one formula, for `same_as` to name."""
@@ -56,6 +75,13 @@ class LengthBasedSettings(AssessmentModel):
     def sizes(self) -> SizeClasses:
         return SizeClasses(self.population.size_breaks)
 
+    def sizes_of(self, sex: Sexes) -> SizeClasses:
+        """The classes that a sex can reach."""
+        largest = None if sex == "all" else self.sexes[sex].largest_size
+        if largest is None:
+            return self.sizes
+        return SizeClasses(self.population.size_breaks[: self.sizes.holding(largest) + 2])
+
     @property
     def years(self) -> range:
         return each_year(self.population.years)
@@ -63,6 +89,11 @@ class LengthBasedSettings(AssessmentModel):
     @property
     def sexes(self) -> dict[Sex, Biology]:
         return {"male": self.male, "female": self.female} if self.female else {"male": self.male}
+
+    def mortality_of(self, stage: Group) -> NaturalMortality:
+        biology = self.sexes[stage.sex]
+        own = biology.immature_mortality if stage.maturity == "immature" else None
+        return own or biology.natural_mortality
 
     @property
     def groups(self) -> tuple[Group, ...]:
@@ -78,6 +109,8 @@ class LengthBasedSettings(AssessmentModel):
         )
 
     def cells(self, table: type[Row], record: Record) -> dict[str, Any]:
+        if table is rows.CurveRow:
+            return self._with_sizes_gathered(record)
         if not issubclass(table, rows.Observation):
             return record.cells
         described: dict[str, Series] = getattr(self, table.table)

@@ -46,12 +46,18 @@ def is_known(stock: LengthBasedStock, row: tables.Observation) -> bool:
     return calendar.seasons[calendar.names.index(row.season)].removals.catch_is_known
 
 
-def fishing_seasons(stock: LengthBasedStock) -> dict[str, list[tuple[int, int]]]:
-    """For each fleet with catch, the years and season positions in which it fished, in order."""
+def fishing_seasons(
+    stock: LengthBasedStock, sex: Sex | None = None
+) -> dict[str, list[tuple[int, int]]]:
+    """For each fleet with catch, the years and season positions in which it fished, in order.
+
+    With a sex, those in which it has a row for that sex alone.
+    """
     names = stock.settings.calendar.names
     fished = defaultdict(set)
     for row in stock.rows(tables.CatchRow):
-        fished[row.fleet].add((row.year, names.index(row.season)))
+        if sex in (None, row.sex):
+            fished[row.fleet].add((row.year, names.index(row.season)))
     return {fleet: sorted(fished[fleet]) for fleet in stock.settings.fleets if fleet in fished}
 
 
@@ -76,3 +82,16 @@ def weights(stock: LengthBasedStock, stage: Group) -> dict[int, Array]:
         years = slice(None) if row.year is None else row.year - first
         by_year[years, sizes.holding(row.size)] = row.weight
     return dict(enumerate(by_year * settings.units.weight_factor, start=first))
+
+
+def given_curves(stock: LengthBasedStock) -> dict[tuple[str, int], Array]:
+    """By curve and year: a vector, or for growth a matrix with a row for each class before."""
+    grouped: dict[tuple[str, int], list[tables.CurveRow]] = defaultdict(list)
+    for row in sorted(stock.rows(tables.CurveRow), key=lambda row: row.from_size or 0.0):
+        grouped[row.curve, row.year].append(row)
+    return {
+        key: np.array(rows[0].by_size)
+        if rows[0].from_size is None
+        else np.array([row.by_size[: len(rows)] for row in rows])
+        for key, rows in grouped.items()
+    }

@@ -6,9 +6,9 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from lithodes.kinds import Growth, MoltProbability, RecruitSizes, Removals
-from lithodes.parameters import Deviations, Estimable
-from lithodes.settings import NotNegative, Settings, Share, Years
+from lithodes.kinds import Growth, MoltProbability, RecruitSizes, Removals, StockRecruit
+from lithodes.parameters import Deviations, Estimable, Number, Varying
+from lithodes.settings import NotNegative, Positive, Settings, Share, Years
 from lithodes.sizes import SizeClasses
 from lithodes.spec.vocabulary import Name
 
@@ -26,6 +26,10 @@ class Population(Settings):
     """Keep new-shell and old-shell crab apart."""
     terminal_molt: bool = False
     """Mature crab no longer molt."""
+    functional_maturity: bool = False
+    """Of the crab that have matured, MMB counts only the sizes table's mature share."""
+    male_weight_in_mmb: Share = 1.0
+    """Below one, "MMB" is this share of mature male biomass and the rest of mature female."""
 
     @model_validator(mode="after")
     def _is_usable(self) -> Self:
@@ -68,22 +72,36 @@ class MortalityStep(Settings):
     """Natural mortality from the class that holds `from_size` upward."""
 
     from_size: float
-    rate: Estimable
+    rate: Estimable | None = None
+    log_multiplier: Estimable = 0.0
 
     def check_sizes(self, sizes: SizeClasses) -> None:
         sizes.holding(self.from_size)
 
 
-class NaturalMortality(Settings):
-    rate: Estimable
-    by_size: tuple[MortalityStep, ...] = ()
+class NaturalMortality(Varying):
+    """A rate per year. Its own blocks, links and deviations act on every size at once."""
+
+    rate: Estimable | None = None
+    rate_of: Name | None = None
+    """Another stage, such as `male` or `male_mature`, whose unchanged rate this one starts from."""
     log_multiplier: Estimable = 0.0
-    """Scales every size. With blocks, it describes a die-off."""
+    """Scales every size."""
+    by_size: tuple[MortalityStep, ...] = ()
+    changes_with: Name | None = None
+    """Another stage, whose changes over time this one follows in proportion."""
 
     @model_validator(mode="after")
     def _is_usable(self) -> Self:
-        for rate in (self.rate, *(step.rate for step in self.by_size)):
-            if (rate if isinstance(rate, float) else rate.start or 0.0) < 0:
+        if (self.rate is None) == (self.rate_of is None):
+            raise ValueError("give either rate or rate_of")
+        if self.changes_with and self.varies:
+            raise ValueError("with changes_with, it can have no changes of its own")
+        replacing = (block for block in self.blocks if block.acts == "replaces")
+        for rate in (self.rate, *(step.rate for step in self.by_size), *replacing):
+            is_offset = getattr(rate, "relative_to", None) or getattr(rate, "on_log", False)
+            start = rate.start if isinstance(rate, Number) else rate
+            if (start or 0.0) < 0 and not is_offset:
                 raise ValueError("natural mortality cannot be negative")
         if any(a.from_size >= b.from_size for a, b in pairwise(self.by_size)):
             raise ValueError("by_size must be in order of from_size")
@@ -100,18 +118,34 @@ class Biology(Settings):
     maturing: MoltProbability | None = None
     """The chance of maturing at a molt, by the size after it. It keeps immature crab apart."""
     immature_mortality: NaturalMortality | None = None
+    largest_size: float | None = None
+    """The class that holds this size is the last for this sex, in growth and in compositions."""
+
+
+class SexRatio(Deviations):
+    """Yearly deviations in the logit of the male share of recruits."""
+
+    sd: Positive | None = None
+    """Of a normal density on each, which counts as part of the recruitment likelihood."""
 
 
 class Recruitment(Settings):
     log_mean: Estimable
-    """Both sexes together, in the stock's unit of numbers."""
+    """In the stock's unit of numbers."""
+    per_sex: bool = False
+    """`log_mean` is the average for one sex, and not the total of both."""
     deviations: Deviations = Deviations()
     log_sd: Estimable = math.log(0.5)
     autocorrelation: Estimable = 0.0
+    autocorrelated: Literal["deviations", "recruits"] = "deviations"
+    """With `recruits`, the expected log is drawn toward last year's log recruits themselves."""
+    stock_recruit: StockRecruit | None = None
+    """The likelihood then expects this curve's recruits from last year's MMB, not the mean."""
     bias_correction: Estimable = 0.0
     """The share of sd squared over two by which the deviations are expected to fall below zero."""
     male_share: Estimable = 0.5
     """Used when there are two sexes."""
+    sex_ratio: SexRatio | None = None
     last_is_mean_of: Annotated[int, Field(ge=1)] | None = None
     """The last year's recruits, which no data see, are the mean of this many years before."""
 
@@ -126,11 +160,15 @@ class Initial(Settings):
     """With a total, `log_numbers` give only the proportions."""
     recruitment_years: Years | None = None
     """The equilibrium is under the mean recruitment of these years, not exp(log_mean)."""
+    log_recruits: Estimable | None = None
+    """Or under this recruitment, of both sexes together."""
 
     @model_validator(mode="after")
     def _suits_its_type(self) -> Self:
         if self.type == "free" and (not self.log_numbers or self.recruitment_years):
             raise ValueError("a free start needs log_numbers, and takes no recruitment_years")
+        if self.log_recruits is not None and (self.type == "free" or self.recruitment_years):
+            raise ValueError("log_recruits is for an equilibrium with no recruitment_years")
         if self.type == "equilibrium" and (self.log_numbers or self.log_total is not None):
             raise ValueError("an equilibrium start takes no log_numbers or log_total")
         return self

@@ -54,6 +54,29 @@ class HandlingRow(Row):
     handling_mortality: Share
 
 
+class CurveRow(Row):
+    """Given values that replace one of the stock's curves in one year."""
+
+    table: ClassVar[str] = "curves"
+    key: ClassVar[tuple[str, ...]] = ("curve", "year", "from_size")
+
+    curve: Name
+    """Its path in `stock.toml`, such as `male.maturing`."""
+    year: Year
+    from_size: float | None = None
+    """For growth, the class before the molt."""
+    by_size: tuple[NotNegative, ...]
+
+
+class CovariateRow(Row):
+    table: ClassVar[str] = "covariates"
+    key: ClassVar[tuple[str, ...]] = ("covariate", "year")
+
+    covariate: Name
+    year: Year
+    value: float
+
+
 class Observation(Row):
     """What any row of a data series says about the crab that it saw."""
 
@@ -75,6 +98,8 @@ class CatchRow(Observation):
     """Blank if the fleet fished and its catch is unknown. Leave out a year with no fishing."""
     cv: Positive | None = None
     """A catch that is taken as known needs none."""
+    effort: Positive | None = None
+    """Where the catch is blank, F is held near effort times the series' usual F per effort."""
 
 
 class Sighting(Observation):
@@ -107,6 +132,8 @@ class CompositionRow(Sighting):
 
     sample: int = 1
     shell: Shells = "all"
+    catchability_of: Name | None = None
+    """An index whose catchability scales this row against the others that it is joined to."""
     sample_size: NotNegative
     by_size: tuple[NotNegative, ...]
     """Counts or proportions. In the file, each class has a column headed by a size within it."""
@@ -123,3 +150,16 @@ class TagRow(Row):
     recapture_size: float
     years_at_liberty: Annotated[int, Field(ge=1, le=MAX_YEARS_AT_LIBERTY)]
     count: NotNegative
+    growth_year: Year | None = None
+    """The year whose growth applies. The default is the model's first."""
+
+
+class IncrementRow(Row):
+    """One crab, measured before and after a molt."""
+
+    table: ClassVar[str] = "increments"
+
+    sex: Sex = "male"
+    premolt_size: Positive
+    increment: Positive
+    cv: Positive | None = None

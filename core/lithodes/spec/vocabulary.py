@@ -1,5 +1,6 @@
 """The words that settings and tables share."""
 
+from collections.abc import Collection
 from typing import Annotated, Literal, TypeAlias
 
 from pydantic import StringConstraints
@@ -10,8 +11,13 @@ Maturities: TypeAlias = Literal["mature", "immature", "all"]
 Shells: TypeAlias = Literal["new", "old", "all"]
 Component: TypeAlias = Literal["retained", "discarded", "total"]
 """Discards count every crab put back, whether or not it dies."""
+Role: TypeAlias = Literal["selectivity", "retention"]
 Measure: TypeAlias = Literal["biomass", "numbers"]
 ObjectivePart: TypeAlias = Literal[
     "catch", "index", "size", "recruitment", "tagging", "penalties", "priors"
 ]
 Name: TypeAlias = Annotated[str, StringConstraints(min_length=1, max_length=200)]
+
+
+def not_among(name: object, known: Collection[object]) -> str:
+    return f"{name!r} is not one of {', '.join(map(str, known))}"

@@ -7,6 +7,7 @@ from pydantic import Field
 
 from lithodes.maths import Array
 from lithodes_plugins.future_recruitment.from_past import Scattered
+from lithodes_plugins.stock_recruit.curves import beverton_holt, ricker
 
 
 class StockRecruit(Scattered):
@@ -28,8 +29,7 @@ class BevertonHolt(StockRecruit):
     """Recruitment at a fifth of unfished MMB, as a share of unfished recruitment."""
 
     def relative_to_mean(self, mmb: list[Array], unfished_mmb: Array) -> Array:
-        depletion, steepness = self.depletion(mmb, unfished_mmb), self.steepness
-        return 4 * steepness * depletion / (1 - steepness + (5 * steepness - 1) * depletion)
+        return np.asarray(beverton_holt(self.depletion(mmb, unfished_mmb), self.steepness))
 
 
 class Ricker(StockRecruit):
@@ -40,5 +40,4 @@ class Ricker(StockRecruit):
     steepness: Annotated[float, Field(gt=0.2, le=5)]
 
     def relative_to_mean(self, mmb: list[Array], unfished_mmb: Array) -> Array:
-        depletion = self.depletion(mmb, unfished_mmb)
-        return depletion * np.power(5 * self.steepness, 1.25 * (1 - depletion))
+        return np.asarray(ricker(self.depletion(mmb, unfished_mmb), self.steepness))

@@ -1,26 +1,25 @@
-"""Growth by a random increment whose mean is a straight line in size."""
+"""Growth by a random increment from the midpoint of each class."""
 
 from typing import Literal
 
 import numpy as np
 
 from lithodes import maths
-from lithodes.kinds import Estimable, Growth, SizeClasses
+from lithodes.kinds import Estimable, SizeClasses
 from lithodes.maths import Array, Value
+from lithodes_plugins.growth.means import GammaScale, MeanIncrement
 
 # Where every crab would grow past the last class, it still takes them.
 _TRACE = 1e-12
+_NODES_PER_CLASS = 16
 
 
-class LinearIncrement(Growth):
-    """The mean increment in mm is intercept - decline x the midpoint of the class.
+class RandomIncrement(MeanIncrement):
+    """Crab do not shrink, so a class keeps those that fall short of its upper break.
 
-    Crab do not shrink: a class keeps those that fall short of its upper break, and the last class
-    takes all that pass its lower one.
+    The last class takes all that pass its lower one.
     """
 
-    intercept: Estimable
-    decline: Estimable
     tails: Literal["kept", "rescaled"] = "kept"
     """`rescaled` leaves out what falls outside those two classes, and scales each row to one."""
 
@@ -31,9 +30,9 @@ class LinearIncrement(Growth):
         return self.chance_below(np.array([-by]), mean)
 
     def matrix(self, sizes: SizeClasses) -> Value:
-        rows = []
+        rows, means = [], self.at_midpoints(sizes)
         for start, midpoint in enumerate(sizes.midpoints):
-            mean = self.intercept - self.decline * float(midpoint)
+            mean = means[start]
             if self.tails == "rescaled":
                 rows.append(self._rescaled_row(sizes, start, mean))
                 continue
@@ -53,7 +52,7 @@ class LinearIncrement(Growth):
         return masses / maths.total(masses)
 
 
-class NormalIncrement(LinearIncrement):
+class NormalIncrement(RandomIncrement):
     """Normal molt increment with a standard deviation in mm (GMACS growth type 8)."""
 
     name = "normal_increment"
@@ -64,15 +63,29 @@ class NormalIncrement(LinearIncrement):
         return maths.normal_cdf((increments - mean) / self.sd)
 
 
-class GammaIncrement(LinearIncrement):
+class GammaIncrement(RandomIncrement, GammaScale):
     """Gamma molt increment whose variance is its mean times a scale in mm (GMACS growth type 3)."""
 
     name = "gamma_increment"
 
-    scale: Estimable
-
     def chance_below(self, increments: Array, mean: Value) -> Value:
-        return maths.gamma_cdf(increments / self.scale, mean / self.scale)
+        scale = self.gamma_scale()
+        return maths.gamma_cdf(increments / scale, mean / scale)
 
     def chance_of_shrinking(self, by: float, mean: Value) -> Value:
         return 0.0
+
+
+class GammaSize(GammaScale):
+    """Gamma size after the molt, cut off below the crab's own class (GMACS growth type 4)."""
+
+    name = "gamma_size"
+
+    def matrix(self, sizes: SizeClasses) -> Value:
+        means, scale = sizes.midpoints + self.at_midpoints(sizes), self.gamma_scale()
+        breaks = np.array(sizes.breaks)
+        shares = (
+            maths.gamma_shares(breaks[start:], means[start], scale, _NODES_PER_CLASS)
+            for start in range(len(sizes))
+        )
+        return maths.matrix([maths.join([np.zeros(at), row]) for at, row in enumerate(shares)])

@@ -42,3 +42,15 @@ class MoltByClass(MoltProbability):
 
     def at(self, sizes: SizeClasses) -> Value:
         return maths.join(self.values)
+
+
+class RisingLogistic(MoltProbability):
+    """1 / (1 + exp(-(L - size_50) / width)), as for the chance of maturing."""
+
+    name = "logistic"
+
+    size_50: Estimable
+    width: Estimable
+
+    def at(self, sizes: SizeClasses) -> Value:
+        return maths.logistic((sizes.midpoints - self.size_50) / self.width)

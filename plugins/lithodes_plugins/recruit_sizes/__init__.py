@@ -1,6 +1,6 @@
 """The sizes of recruits."""
 
 from lithodes_plugins.recruit_sizes.by_class import SizesByClass
-from lithodes_plugins.recruit_sizes.gamma import GammaSizes
+from lithodes_plugins.recruit_sizes.gamma import GammaAboveSmallest, GammaSizes
 
-METHODS = (GammaSizes, SizesByClass)
+METHODS = (GammaAboveSmallest, GammaSizes, SizesByClass)

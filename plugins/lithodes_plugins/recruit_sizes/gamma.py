@@ -27,16 +27,25 @@ class GammaSizes(RecruitSizes):
             raise ValueError(f"classes is {self.classes}, and the model has {len(sizes)}")
 
     def shares(self, sizes: SizeClasses) -> Value:
-        # Integrating the density keeps its precision far into a tail, where the difference of two
-        # distribution functions would be 0 / 0.
-        nodes, weights = maths.quadrature(_NODES_PER_CLASS)
-        widths = (sizes.upper - sizes.lower)[: self.classes]
-        points = (sizes.lower[: self.classes, None] + np.outer(widths, nodes)).ravel()
-        log_density = np.log(points) * (self.mean / self.scale - 1) - points / self.scale
+        breaks = np.array(sizes.breaks[: self.classes + 1])
+        shares = maths.gamma_shares(breaks, self.mean, self.scale, _NODES_PER_CLASS)
+        return maths.join([shares, np.zeros(len(sizes) - self.classes)])
+
+
+class GammaAboveSmallest(GammaSizes):
+    """A gamma density in mm above the smallest size, as for Tanner crab (GMACS recruit option 1).
+
+    Its shape is mean over scale squared, so `mean` is the true mean only at a scale of one. The
+    last class that receives recruits takes those of all larger classes too.
+    """
+
+    name = "gamma_above_smallest"
+
+    def shares(self, sizes: SizeClasses) -> Value:
+        above = sizes.midpoints - sizes.midpoints[0] + np.diff(sizes.midpoints[:2]).sum() / 2
+        log_density = np.log(above) * (self.mean / self.scale**2 - 1) - above / self.scale
         density = maths.exp(log_density - maths.largest(log_density))
-        in_class = [
-            maths.total(density[at * len(nodes) : (at + 1) * len(nodes)] * (weights * width))
-            for at, width in enumerate(widths)
-        ]
-        masses = maths.join([*in_class, np.zeros(len(sizes) - self.classes)])
-        return masses / maths.total(masses)
+        last = self.classes - 1
+        smaller = [density[:last]] if last else []
+        masses = [*smaller, maths.total(density[last:]), np.zeros(len(sizes) - self.classes)]
+        return maths.join(masses) / maths.total(density)

@@ -1,7 +1,30 @@
 """Curves for selectivity and retention."""
 
 from lithodes_plugins.selectivity.by_class import ByClass, Flat
-from lithodes_plugins.selectivity.domes import DecliningLogistic, DoubleNormal
-from lithodes_plugins.selectivity.logistic import Logistic, Logistic95, LogisticToLargest
+from lithodes_plugins.selectivity.domes import (
+    AscendingNormal,
+    DecliningLogistic,
+    DoubleNormal,
+    FlatTopped,
+)
+from lithodes_plugins.selectivity.logistic import (
+    Logistic,
+    Logistic95,
+    LogisticToLargest,
+    StackedLogistic,
+)
+from lithodes_plugins.selectivity.spline import Spline
 
-METHODS = (ByClass, DecliningLogistic, DoubleNormal, Flat, Logistic, Logistic95, LogisticToLargest)
+METHODS = (
+    AscendingNormal,
+    ByClass,
+    DecliningLogistic,
+    DoubleNormal,
+    Flat,
+    FlatTopped,
+    Logistic,
+    Logistic95,
+    LogisticToLargest,
+    Spline,
+    StackedLogistic,
+)

@@ -8,6 +8,12 @@ from lithodes.maths import Value
 _JOIN_SLOPE_PER_MM = 5.0
 
 
+def _half_bell(distance: Value, sd: Value) -> Value:
+    """A bell curve where the distance is above zero, and one where it is below."""
+    switch = _JOIN_SLOPE_PER_MM * distance
+    return maths.logistic(-switch) + maths.logistic(switch) * maths.exp(-0.5 * (distance / sd) ** 2)
+
+
 class DecliningLogistic(Selectivity):
     """Free values for small classes, then 1 / (1 + exp(slope (L - size_50))) (GMACS type 8)."""
 
@@ -38,7 +44,31 @@ class DoubleNormal(Selectivity):
 
     def curve(self, sizes: SizeClasses) -> Value:
         distance = sizes.midpoints - self.peak
-        past_peak = maths.logistic(_JOIN_SLOPE_PER_MM * distance)
-        left_drop = 1 - maths.exp(-0.5 * (distance / self.left_sd) ** 2)
-        right_drop = 1 - maths.exp(-0.5 * (distance / self.right_sd) ** 2)
-        return (1 - (1 - past_peak) * left_drop) * (1 - past_peak * right_drop)
+        return _half_bell(-distance, self.left_sd) * _half_bell(distance, self.right_sd)
+
+
+class FlatTopped(Selectivity):
+    """Two half bell curves, with a level stretch at one between their peaks (GMACS type 7)."""
+
+    name = "flat_topped"
+
+    left_sd: Estimable
+    left_peak: Estimable
+    right_sd: Estimable
+    right_peak: Estimable
+
+    def curve(self, sizes: SizeClasses) -> Value:
+        left = _half_bell(self.left_peak - sizes.midpoints, self.left_sd)
+        return left * _half_bell(sizes.midpoints - self.right_peak, self.right_sd)
+
+
+class AscendingNormal(Selectivity):
+    """Half a bell curve up to the peak, and one beyond it (GMACS type 14)."""
+
+    name = "ascending_normal"
+
+    sd: Estimable
+    peak: Estimable
+
+    def curve(self, sizes: SizeClasses) -> Value:
+        return _half_bell(self.peak - sizes.midpoints, self.sd)

@@ -41,3 +41,20 @@ class LogisticToLargest(Selectivity):
 
     def curve(self, sizes: SizeClasses) -> Value:
         return maths.logistic(math.log(999) + (sizes.midpoints - sizes.midpoints[-1]) * self.slope)
+
+
+class StackedLogistic(Selectivity):
+    """A share of one logistic and the rest of another (GMACS type 13)."""
+
+    name = "stacked_logistic"
+
+    first_share: Estimable
+    first_size_50: Estimable
+    first_width: Estimable
+    second_size_50: Estimable
+    second_width: Estimable
+
+    def curve(self, sizes: SizeClasses) -> Value:
+        first = maths.logistic((sizes.midpoints - self.first_size_50) / self.first_width)
+        second = maths.logistic((sizes.midpoints - self.second_size_50) / self.second_width)
+        return self.first_share * first + (1 - self.first_share) * second

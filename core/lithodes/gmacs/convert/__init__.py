@@ -1,12 +1,19 @@
 """Says a GMACS model in our own settings. Each quirk becomes an ordinary setting and a note."""
 
 from lithodes.gmacs.convert.advice import advice
+from lithodes.gmacs.convert.catches import catches
+from lithodes.gmacs.convert.compositions import compositions
 from lithodes.gmacs.convert.context import Conversion, Table
 from lithodes.gmacs.convert.fleets import fleets
-from lithodes.gmacs.convert.observations import catches, compositions, indices, tags
+from lithodes.gmacs.convert.growth import molting_and_growth
+from lithodes.gmacs.convert.growth_data import growth_data
+from lithodes.gmacs.convert.indices import indices
+from lithodes.gmacs.convert.mortality import natural_mortality
 from lithodes.gmacs.convert.penalties import penalties
-from lithodes.gmacs.convert.population import biology, calendar, initial, population, recruitment
+from lithodes.gmacs.convert.population import calendar, initial, population
+from lithodes.gmacs.convert.recruitment import recruit_sizes, recruitment
 from lithodes.gmacs.model import GmacsModel
+from lithodes.spec.vocabulary import Sex
 from lithodes.stock import Draft
 
 
@@ -18,14 +25,14 @@ def convert(model: GmacsModel) -> Draft:
         "units": {"biomass": run.weight_unit, "numbers": run.numbers_unit, "unchecked": True},
         "population": population(work),
         "calendar": calendar(work),
-        "male": biology(work),
+        **{sex: _biology(work, sex) for sex in work.sexes},
         "recruitment": recruitment(work),
         "initial": initial(work),
         "fleets": fleets(work),
         "catch": catches(work),
         "indices": indices(work),
         "compositions": compositions(work),
-        "tags": tags(work),
+        **growth_data(work),
         "penalties": penalties(work),
         "advice": advice(work),
         "parameters": work.unused,
@@ -40,12 +47,24 @@ def convert(model: GmacsModel) -> Draft:
     return Draft(settings, model.control_place, work.tables)
 
 
+def _biology(work: Conversion, sex: Sex) -> Table:
+    return {
+        **natural_mortality(work, sex),
+        **molting_and_growth(work, sex),
+        "recruit_sizes": recruit_sizes(work, sex),
+    }
+
+
 def _refuse_other_runs(model: GmacsModel) -> None:
     switches = model.run.switches
     if switches["jitter"]:
-        raise switches["jitter"].unsupported("jittered starts; set this to 0")
+        raise switches["jitter"].unsupported(
+            "jittered starts here; set this to 0, and use `lithodes jitter`"
+        )
     if switches["retrospective peels"]:
-        raise switches["retrospective peels"].unsupported("retrospective peels; set this to 0")
+        raise switches["retrospective peels"].unsupported(
+            "retrospective peels here; set this to 0, and use `lithodes retro`"
+        )
     if switches["maximum function calls"] > 0:
         option = "a limit on function calls; set this to -1, and use --no-fit to evaluate once"
         raise switches["maximum function calls"].unsupported(option)

@@ -1,7 +1,5 @@
 """The control rule and the years that it averages."""
 
-from collections import Counter
-
 from lithodes.gmacs.convert.context import Conversion, Table
 from lithodes.gmacs.convert.reference_years import reference_years
 from lithodes.settings import each_year
@@ -22,12 +20,14 @@ def advice(work: Conversion) -> Table:
         _RICKER,
         _BEVERTON_HOLT,
     ):
-        raise projection.compute_msy.unsupported("MSY from a stock-recruit curve; set this to 0")
+        work.note(
+            "The stock-recruit curve of the projection file has no part in the OFL. "
+            "To project with one, use `lithodes project --recruitment`."
+        )
     scaled = [at for at, fixed in enumerate(projection.f_is_fixed) if not fixed.whole(0, 1)]
     directed = [at for at in scaled if work.catch_rows(at)]
     if not directed:
         raise projection.f_is_fixed[0].fault("at least one fleet with catch must have 0 here")
-    _refuse_two_seasons(work)
     multiplier = projection.rule["ABC multiplier"]
     if not 0 < multiplier <= 1:
         raise multiplier.fault(f"should be above 0 and at most 1, not {multiplier:g}")
@@ -40,6 +40,9 @@ def advice(work: Conversion) -> Table:
         "growth_year": growth_year,
         "catch_equation": "swapped",
     }
+    if _has_two_seasons_in_a_year(work):
+        table["yearly_f"] = "last_season"
+        work.note("As in GMACS, a fleet's mean F counts only the last season of each year.")
     work.note(
         "The OFL uses GMACS's catch equation, which swaps continuous and instantaneous seasons; "
         'catch_equation = "balanced" counts the crab that die.'
@@ -70,18 +73,11 @@ def _rule(work: Conversion) -> Table:
     return {"type": "tier3", "spr": float(rule["target SPR"]), **slope}
 
 
-def _refuse_two_seasons(work: Conversion) -> None:
+def _has_two_seasons_in_a_year(work: Conversion) -> bool:
     years = each_year(reference_years(work, "F"))
-    for at in range(work.size.fleets):
-        rows = {
-            (row["year"], row["season"]): row for row in work.catch_rows(at) if row["year"] in years
-        }
-        seasons = Counter(year for year, _ in rows)
-        for (year, _), row in rows.items():
-            if seasons[year] > 1:
-                raise row["season"].unsupported(
-                    "the mean F of a fleet that fishes in two seasons of a year"
-                )
+    rows = (row for frame in work.data.catches for row in frame if row["year"] in years)
+    times = {(row["fleet"], row["year"], row["season"]) for row in rows}
+    return len({one[:2] for one in times}) < len(times)
 
 
 def _equilibrium_fleets(work: Conversion, directed: list[int], year: int) -> Table:

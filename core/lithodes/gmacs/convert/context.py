@@ -2,8 +2,8 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable
-from itertools import pairwise
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import Any, Literal, TypeAlias
 
 from lithodes.errors import InputError
@@ -12,9 +12,15 @@ from lithodes.gmacs.model import GmacsModel
 from lithodes.gmacs.parameter_lines import Line
 from lithodes.gmacs.tokens import Cell, Cells
 from lithodes.sizes import SizeClasses
+from lithodes.spec.groups import Group
+from lithodes.spec.vocabulary import Maturities, Sex
 
 Table: TypeAlias = dict[str, Any]
 Scale: TypeAlias = Literal["natural", "log"]
+
+_SEXES: tuple[Sex, ...] = ("male", "female")
+_MATURITIES: tuple[Maturities, ...] = ("mature", "immature")
+_NO_MATURITIES: tuple[Maturities, ...] = ("all",)
 
 
 def unique_names(wanted: Iterable[str]) -> list[str]:
@@ -35,6 +41,13 @@ class Conversion:
         self.sizes = SizeClasses(tuple(map(float, model.data.size_breaks)))
         self.fleet_names = unique_names(model.data.fleet_names)
         self.season_names = [f"season_{at + 1}" for at in range(self.size.seasons)]
+        self.sexes = _SEXES[: int(self.size.sexes)]
+        maturities = _MATURITIES if self.size.maturities == 2 else _NO_MATURITIES
+        self.stages = [Group(sex, maturity) for sex in self.sexes for maturity in maturities]
+        """In GMACS's order."""
+        self.penalties: list[Table] = []
+        """Those that come with a parameter or a curve."""
+        self.covariates: set[tuple[str, int]] = set()
         self.tables: dict[str, list[Record]] = defaultdict(list)
         self.unused: Table = {}
         self.constants: dict[str, float] = {}
@@ -55,6 +68,9 @@ class Conversion:
             self.constants[component] = self.constants.get(component, 0.0) + value
             self.note(f"{reason}; see objective_constants.")
 
+    def penalty_weight(self, number: int) -> float:
+        return self.control.penalties[number].not_negative()
+
     def fleet(self, cell: Cell) -> str:
         return self.fleet_names[cell.whole(1, self.size.fleets) - 1]
 
@@ -69,6 +85,9 @@ class Conversion:
         """The rows of the fleet at this position that fall within the model's years."""
         rows = (row for frame in self.data.catches for row in frame)
         return [row for row in rows if row["fleet"] == fleet + 1 and row["year"] in self.size.years]
+
+    def classes(self, sex: Sex) -> int:
+        return self.size.classes_by_sex[self.sexes.index(sex)]
 
     def is_estimated(self, phase: Cell) -> bool:
         return 0 < phase.whole() <= self.model.run.switches["maximum phase"]
@@ -118,10 +137,8 @@ class Conversion:
         )
 
     def number(self, line: Line, scale: Scale = "natural") -> Table:
-        """One line as a parameter with its prior, leaving its blocks aside."""
+        """One line as a parameter with its prior, leaving its changes over time aside."""
         cells = line.cells
-        if cells.get("relative"):
-            raise cells["relative"].unsupported("block parameters that are relative to their base")
         bounds = cells["lower bound"], cells["upper bound"]
         table = self.bounded(
             line.gmacs_name, cells["initial value"], *bounds, cells["phase"], scale
@@ -131,28 +148,44 @@ class Conversion:
             table["gmacs"] = table.pop("gmacs")
         return table
 
-    def parameter(self, line: Line, scale: Scale = "natural") -> Table:
-        blocks = self.blocks(line, scale)
-        return self.number(line, scale) | ({"blocks": blocks} if blocks else {})
-
-    def blocks(self, line: Line, scale: Scale = "natural") -> list[Table]:
-        for option, name in (
-            ("environmental link", "environmental links"),
-            ("random walk", "random walks"),
-        ):
+    def constant(self, line: Line, scale: Scale = "natural") -> Table:
+        """A parameter that GMACS holds the same in every year, whatever its line asks for."""
+        for option in ("block group", "environmental link", "random walk"):
             if line.variation.get(option):
-                raise line.variation[option].unsupported(name)
-        for earlier, later in pairwise(sorted(years for years, _ in line.blocks)):
-            if later[0] <= earlier[1]:
-                raise line.variation["block group"].unsupported("blocks that overlap")
-        return [{"years": list(years), **self.number(block, scale)} for years, block in line.blocks]
+                raise line.variation[option].unsupported(
+                    "a change over time in this parameter, which GMACS reads and does not apply"
+                )
+        return self.number(line, scale)
 
-    def keep_unused(self, name: str, line: Line) -> None:
+    def keep_unused(self, name: str, line: Line, scale: Scale = "natural") -> None:
         """GMACS counts the prior of an estimated parameter even if nothing uses it."""
-        for at, one in enumerate([line, *(block for _, block in line.blocks)]):
+        extra = [*(block for _, block in line.blocks), *(slope for *_, slope in line.slopes)]
+        for at, one in enumerate([line, *extra]):
             if self.is_estimated(one.cells["phase"]):
-                self.unused[f"{name}_{at}" if at else name] = self.number(one)
+                self.unused[f"{name}_{at}" if at else name] = self.number(one, scale)
                 self.note(f"{name} is estimated, and has no part in this model beyond its prior.")
+
+    def add_curve(
+        self, path: str, year: int, source: Cell, values: Sequence[float], **cells: float
+    ) -> None:
+        self.add_row("curves", source, curve=path, year=year, **cells, **self.by_size(values))
+
+    def by_size(self, values: Sequence[float]) -> Table:
+        """The cells of a row. Classes beyond a sex's last are zero."""
+        padded = [*map(float, values), *[0.0] * (len(self.sizes) - len(values))]
+        return {f"{size:.10g}": value for size, value in zip(self.sizes.lower, padded, strict=True)}
+
+
+def logged(work: Conversion, line: Line) -> Line:
+    """GMACS takes the log of every number on some lines, the prior's too, before it uses them."""
+    columns = ["initial value", "lower bound", "upper bound"]
+    if line.cells["prior type"] and work.is_estimated(line.cells["phase"]):
+        columns += ["prior 1", "prior 2"]
+    cells = (line.cells[column] for column in columns)
+    logs = [
+        Cell.at(math.log(cell.positive()), cell.place, f"{cell.field} (its log)") for cell in cells
+    ]
+    return replace(line, cells=line.cells | dict(zip(columns, logs, strict=True)))
 
 
 def _prior(cells: Cells) -> Table | str:

@@ -1,0 +1,83 @@
+"""The mean molt increment, in mm, as a function of the size before the molt."""
+
+from typing import Self
+
+import numpy as np
+from pydantic import model_validator
+
+from lithodes import maths
+from lithodes.kinds import Estimable, Growth, SizeClasses
+from lithodes.maths import Array, Value
+from lithodes.settings import Settings
+
+
+class PowerLaw(Settings):
+    """The mean size after the molt is exp(log_factor) x size ^ exponent."""
+
+    log_factor: Estimable
+    exponent: Estimable
+
+
+class TwoSizes(Settings):
+    """The power law that takes one small and one large size to given mean sizes."""
+
+    small: Estimable
+    small_after: Estimable
+    large: Estimable
+    large_after: Estimable
+
+    def after(self, sizes: Array) -> Value:
+        exponent = maths.log(self.large_after / self.small_after) / maths.log(
+            self.large / self.small
+        )
+        return self.small_after * maths.exp(exponent * maths.log(sizes / self.small))
+
+
+class MeanIncrement(Growth):
+    """Give the straight line intercept - decline x size, a power law, or a value for each class."""
+
+    intercept: Estimable = None
+    decline: Estimable = None
+    power_law: PowerLaw | None = None
+    two_sizes: TwoSizes | None = None
+    by_class: tuple[Estimable, ...] | None = None
+
+    @model_validator(mode="after")
+    def _has_one_mean(self) -> Self:
+        forms = (self.intercept, self.power_law, self.two_sizes, self.by_class)
+        is_half_a_line = (self.intercept is None) != (self.decline is None)
+        if is_half_a_line or sum(form is not None for form in forms) != 1:
+            raise ValueError("give intercept and decline, or power_law, two_sizes or by_class")
+        return self
+
+    def check_sizes(self, sizes: SizeClasses) -> None:
+        if self.by_class is not None:
+            sizes.require_one_each(len(self.by_class), "increments in by_class")
+
+    def mean_increment(self, premolt_sizes: Array) -> Value:
+        if self.by_class is not None:
+            return super().mean_increment(premolt_sizes)
+        if law := self.power_law:
+            return maths.exp(law.log_factor + np.log(premolt_sizes) * law.exponent) - premolt_sizes
+        if self.two_sizes:
+            return self.two_sizes.after(premolt_sizes) - premolt_sizes
+        return self.intercept - premolt_sizes * self.decline
+
+    def at_midpoints(self, sizes: SizeClasses) -> Value:
+        return maths.join(self.by_class) if self.by_class else self.mean_increment(sizes.midpoints)
+
+
+class GammaScale(MeanIncrement):
+    """The variance of a gamma distribution is its mean times a scale in mm."""
+
+    scale: Estimable | None = None
+    log_scale: Estimable | None = None
+
+    @model_validator(mode="after")
+    def _has_one_scale(self) -> Self:
+        if (self.scale is None) == (self.log_scale is None):
+            raise ValueError("give either scale or log_scale")
+        return self
+
+    def gamma_scale(self) -> Value:
+        return maths.exp(self.log_scale) if self.scale is None else self.scale

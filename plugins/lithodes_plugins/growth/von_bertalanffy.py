@@ -1,0 +1,68 @@
+"""A year's von Bertalanffy growth, in which crab differ in their rate or their final size."""
+
+from typing import Self
+
+import numpy as np
+from pydantic import model_validator
+
+from lithodes import maths
+from lithodes.kinds import Estimable, Growth, SizeClasses
+from lithodes.maths import Array, Value
+
+_SIZES_PER_CLASS = 12
+_RATES = 24
+_TRACE = 1e-12
+
+
+class VonBertalanffy(Growth):
+    """Lognormal k, L-infinity or both, for sizes even within a class (GMACS growth types 5 to 7).
+
+    The size after the molt is L + (l_infinity - L)(1 - exp(-k)). A crab's own L-infinity is above
+    its size. If all share one, those that have reached it do not grow.
+    """
+
+    name = "von_bertalanffy"
+
+    l_infinity: Estimable
+    k: Estimable
+    log_sd_l_infinity: Estimable | None = None
+    log_sd_k: Estimable | None = None
+
+    @model_validator(mode="after")
+    def _varies(self) -> Self:
+        if self.log_sd_l_infinity is None and self.log_sd_k is None:
+            raise ValueError("give log_sd_l_infinity, log_sd_k or both")
+        return self
+
+    def matrix(self, sizes: SizeClasses) -> Value:
+        nodes, weights = maths.quadrature(_SIZES_PER_CLASS)
+        rows = []
+        for start, (lower, upper) in enumerate(zip(sizes.lower, sizes.upper, strict=True)):
+            before = lower + (upper - lower) * nodes
+            below = [
+                maths.total(weights * self._chance_below(before, float(size)))
+                for size in sizes.upper[start:-1]
+            ]
+            rows.append(maths.differences(maths.join([np.zeros(start + 1), *below, 1.0])))
+        return maths.matrix(rows)
+
+    def _chance_below(self, before: Array, after: float) -> Value:
+        if self.log_sd_l_infinity is None:
+            left = maths.maximum(self.l_infinity - after, _TRACE)
+            needed = maths.log1p((after - before) / left)
+            return maths.normal_cdf(maths.log(needed / self.k) / self.log_sd_k)
+        if self.log_sd_k is None:
+            return self._with_rate(before, after, self.k)
+        scores, weights = np.polynomial.hermite_e.hermegauss(_RATES)
+        return maths.add(
+            float(weight)
+            * self._with_rate(before, after, self.k * maths.exp(float(score) * self.log_sd_k))
+            for score, weight in zip(scores, weights / weights.sum(), strict=True)
+        )
+
+    def _with_rate(self, before: Array, after: float, k: Value) -> Value:
+        def share_above(size: Value) -> Value:
+            return maths.normal_cdf(maths.log(self.l_infinity / size) / self.log_sd_l_infinity)
+
+        needed = before - (after - before) / maths.expm1(-k)
+        return 1 - share_above(needed) / (share_above(before) + _TRACE)
