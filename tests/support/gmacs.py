@@ -40,10 +40,12 @@ def positions(folder):
         place = reader.place
         before = sum(1 for file, line, _ in seen if (file, line) == place)
         seen[:] = [one for one in seen if one[:2] == place] + [(*place, before)]
-        found.setdefault(field, seen[-1])
+        # The layout that fits is the last to be tried.
+        if last_reader.get(field) is not reader:
+            found[field], last_reader[field] = seen[-1], reader
         return read_word(reader, field)
 
-    seen = []
+    seen, last_reader = [], {}
     with patch.object(Reader, "word", word):
         read_model(DiskFolder(folder))
     return found

@@ -9,7 +9,7 @@ from lithodes import maths
 from lithodes.kinds import Estimable, Growth, SizeClasses
 from lithodes.maths import Array, Value
 
-_SIZES_PER_CLASS = 12
+_SIZES_PER_CLASS = 16
 _RATES = 24
 _TRACE = 1e-12
 

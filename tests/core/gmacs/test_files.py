@@ -67,18 +67,17 @@ def test_a_missing_value_is_traced_to_its_own_line(field, tmp_path):
         ({"retrospective peels": 2}, "retrospective peels"),
         ({"maximum function calls": 1}, "a limit on function calls"),
         ({"season types, value 3": 2}, "exploitation-rate seasons"),
-        ({"stock-recruit curve": 1}, "Beverton-Holt"),
-        ({"male share of spawning biomass": 0.5}, "a lambda other than 1"),
-        ({"controls of natural mortality 1, random walk": 1}, "random walks"),
-        ({"controls of catchability of index 2, analytic": 1}, "analytic catchability"),
-        ({"selectivity within fleet of ADFG_Pot": 4}, "nested in another"),
+        ({"years to equilibrium": 20}, "an equilibrium cut short"),
         (
-            {"selectivity of Pot_Fishery parameter 1 in 2009-2024, relative": 1},
-            "relative to their base",
+            {
+                "controls of natural mortality 1, random walk": 13,
+                "controls of natural mortality 1, random walk block group": 1,
+            },
+            "a random walk in GMACS 2.20.22",
         ),
+        ({"controls of catchability of index 2, analytic": 1}, "analytic catchability"),
         ({"likelihood, composition 1": 3}, "logistic normal"),
         ({"tier": 5}, "Tier 5"),
-        ({"stock-recruit option": 2}, "MSY from a stock-recruit curve"),
     ],
 )
 def test_an_option_that_we_lack_is_refused_by_name(changes, option, tmp_path):
@@ -86,18 +85,46 @@ def test_an_option_that_we_lack_is_refused_by_name(changes, option, tmp_path):
         lithodes.read_stock(edited_case(CASE, changes, tmp_path / "case"))
 
 
-@pytest.mark.parametrize("case", ["bbrkc-2024", "snow-2024", "tanner-2024"])
-def test_two_sex_files_parse_to_their_end_and_are_then_refused(case):
-    with pytest.raises(lithodes.UnsupportedOptionError, match="two sexes"):
-        lithodes.read_stock(SHARED / case)
+@pytest.mark.parametrize(
+    ("case", "version"),
+    [
+        ("snow-2024", 22),
+        ("eag-2026", 31),
+        ("smbkc-2026", 32),
+        ("bbrkc-2025", 32),
+        ("bbrkc-2026", 37),
+    ],
+)
+def test_the_layout_is_found_from_the_contents(case, version):
+    assert f"GMACS 2.20.{version}." in lithodes.read_stock(SHARED / case).settings.notes[0]
+
+
+def test_two_areas_entered_as_sexes_are_pointed_to_sub_stocks():
+    with pytest.raises(lithodes.UnsupportedOptionError, match=r"two areas .* sub-stocks"):
+        lithodes.read_stock(SHARED / "aigkc-2026-two-areas")
+
+
+@pytest.mark.parametrize("switch", ["effort option", "male maturity data", "copy growth"])
+def test_the_switches_of_2_20_37_must_be_off(switch, tmp_path):
+    with pytest.raises(lithodes.UnsupportedOptionError, match=switch):
+        lithodes.read_stock(edited_case("bbrkc-2026", {switch: 1}, tmp_path / "case"))
 
 
 @pytest.mark.parametrize(
-    "case", ["bbrkc-2025", "bbrkc-2026", "eag-2026", "smbkc-2026", "aigkc-2026-two-areas"]
+    ("case", "changes"),
+    [
+        ("smbkc-2026", {"recruit size option": "0 0"}),
+        ("smbkc-2026", {"recruit size option": ""}),
+        ("smbkc-2026", {"number of catch frames": "0 4"}),
+        ("smbkc-2026", {"emphasis on penalties, value 13": "0 0"}),
+        ("smbkc-2026", {"jitter": "0 0"}),
+        ("eag-2026", {"end of the index data": ""}),
+        ("smbkc-2024", {"bias correction ends": "2051 0"}),
+    ],
 )
-def test_newer_layouts_are_refused_and_not_misread(case):
-    with pytest.raises(lithodes.UnsupportedOptionError, match=r"2\.20\.29 and later"):
-        lithodes.read_stock(SHARED / case)
+def test_an_unknown_layout_is_refused_and_not_misread(case, changes, tmp_path):
+    with pytest.raises(lithodes.InputError, match="Lithodes reads the layouts of"):
+        lithodes.read_stock(edited_case(case, changes, tmp_path / "case"))
 
 
 @pytest.mark.parametrize("name", ["gmacs.dat", "sm24.dat", "sm24.ctl", "sm24.prj"])
@@ -176,8 +203,10 @@ def test_the_labelled_format_of_data_frames_reads_the_same(tmp_path, agrees):
 
 
 def test_a_version_that_does_not_suit_the_layout_is_refused():
-    with pytest.raises(lithodes.InputError, match=r"laid out for GMACS 2\.20\.22, not 2\.20\.14"):
-        lithodes.read_stock(SHARED / CASE, gmacs_version="2.20.14")
+    with pytest.raises(
+        lithodes.InputError, match=r"laid out for GMACS .* 2\.20\.22, not 2\.20\.32"
+    ):
+        lithodes.read_stock(SHARED / CASE, gmacs_version="2.20.32")
     with pytest.raises(lithodes.InputError, match=r"'3\.0' is not one of"):
         lithodes.read_stock(SHARED / CASE, gmacs_version="3.0")
 

@@ -18,9 +18,9 @@ from lithodes_plugins.models.survey.assessment import Estimates, assess_surveys,
 from lithodes_plugins.models.survey.tier4 import SurveyAdvice, SurveyAdviceOptions
 
 
-def _fixed_value(given: float | Parameter) -> float | None:
+def _fixed_value(given: float | Parameter | None) -> float | None:
     if isinstance(given, Parameter):
-        return given.start if given.fixed else None
+        return given.start if given.fixed and not given.relative_to else None
     return given
 
 
