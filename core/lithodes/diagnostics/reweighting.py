@@ -8,7 +8,7 @@ from typing import Any
 from lithodes.api import AnyStock, Start
 from lithodes.diagnostics.fits_base import fit_base, length_based
 from lithodes.diagnostics.fits_samples import SampledSeries, sampled_series
-from lithodes.diagnostics.reweighting_doubts import doubts, unsettled
+from lithodes.diagnostics.reweighting_doubts import doubts, from_own_starts, unsettled
 from lithodes.diagnostics.reweighting_results import (
     Reweighting,
     ReweightSettings,
@@ -112,6 +112,7 @@ def reweight_fitted(
             *([] if settled else [unsettled(rounds[-1])]),
             *([] if final.result.converged else ["The reweighted fit did not converge."]),
             *(f"{name} is left as it was: {why}." for name, why in left.items()),
+            *(from_own_starts(final, list(map(_log_theta, changes))) if changes else ()),
             *doubts(settings, chosen, weights, rounds),
         ),
     )

@@ -2,9 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 
+import numpy as np
+
 from lithodes.diagnostics.fits_samples import SampledSeries
+from lithodes.diagnostics.refitting import SAME_OBJECTIVE, Refitter
 from lithodes.diagnostics.reweighting_results import ReweightSettings, Round, SeriesWeight
 from lithodes.diagnostics.reweighting_rounds import WEIGHT_LIMITS
+from lithodes.length_based import FittedStock
 
 _FEW_SAMPLES = 10
 _NEARLY = 0.99
@@ -17,6 +21,33 @@ def unsettled(last: Round) -> str:
         f"The weights had not settled by round {last.round}: that of {name} would still change by "
         f"{changes[name]:+.2%}. Allow more rounds, or set a largest weight."
     )
+
+
+def from_own_starts(final: FittedStock, printed: Sequence[str]) -> Iterator[str]:
+    """The rounds go from fit to fit, but an author who sets the weights will start afresh.
+
+    The `printed` parameters have their estimates as their starts in the new settings.
+    """
+    space, refitter = final.model.space, Refitter(final.model)
+    start = np.where([name in printed for name in space.names], final.fit.point.x, space.start)
+    try:
+        fresh = refitter.summary(refitter.fit(start))
+    except ArithmeticError as failure:
+        yield f"These weights cannot be fitted from the stock's own starting values: {failure}."
+        return
+    rise = fresh.objective - final.result.objective
+    if abs(rise) <= SAME_OBJECTIVE:
+        return
+    unit = final.result.biomass_unit
+    found = (
+        "From the stock's own starting values, these weights give another fit, with an objective "
+        f"{'higher' if rise > 0 else 'lower'} by {abs(rise):,.4g}"
+        + ("" if fresh.ofl is None else f" and an OFL of {fresh.ofl:,.6g} {unit}")
+    )
+    if rise > 0:
+        yield f"{found}. To repeat the reweighted fit, start from its parameters."
+    else:
+        yield f"THE REWEIGHTED FIT IS NOT THE BEST. {found}. Set the weights and reweight again."
 
 
 def doubts(

@@ -41,6 +41,7 @@ def test_the_true_weight_is_found_and_the_printed_settings_give_the_fit(method):
     assert (weight.base_weight, weight.weight) == pytest.approx((0.7, 0.204), rel=0.16)
     assert weight.mean_effective_sample_size == pytest.approx(200 * weight.weight)
     assert not result.gmacs_control
+    assert not result.warnings
     again = lithodes.assess(
         overridden(draft, tomllib.loads(result.stock_toml), draft.place).validated()
     )
@@ -127,6 +128,17 @@ def test_the_control_line_of_joined_series_gives_the_fit_and_unsettled_weights_s
     assert {one.series for one in result.weights if one.weight != 1} == set(names)
     again = lithodes.assess(with_lambdas("nsrkc-2024", result.gmacs_control, tmp_path))
     assert again.objective == pytest.approx(result.reweighted.objective, abs=1e-4)
+
+
+@needs_shared
+def test_a_second_minimum_under_the_new_settings_is_reported(tmp_path):
+    result = lithodes.reweight(SHARED / "smbkc-2024", method="dirichlet_multinomial")
+    lithodes.import_gmacs(SHARED / "smbkc-2024", tmp_path / "base")
+    (tmp_path / "stock.toml").write_text(f'format = 1\nbase = "base"\n{result.stock_toml}')
+    fresh = lithodes.assess(tmp_path)
+    assert fresh.converged
+    assert fresh.objective > result.reweighted.objective + 1
+    assert any(f"an OFL of {fresh.advice.ofl:.6g}" in one for one in result.warnings)
 
 
 @pytest.mark.parametrize(
