@@ -64,7 +64,7 @@ def compare(
     if labels and (len(labels) != len(runs) or len(set(labels)) != len(runs)):
         raise InputError(f"give {len(runs)} different labels, one for each run", _PLACE, "labels")
     # A fault in the last one should not wait for the others' fits.
-    read = [_read(run, gmacs_version, biomass_unit) for run in runs]
+    read = [read_run(run, gmacs_version, biomass_unit) for run in runs]
     is_gmacs = (isinstance(run, str | Path) and _is_gmacs(run) for run in runs)
     if (gmacs_version or biomass_unit) and not any(is_gmacs):
         problem = "a GMACS version or a biomass label applies only to a GMACS folder"
@@ -137,7 +137,7 @@ def _is_gmacs(run: str | Path) -> bool:
     return not _is_saved(Path(run)) and not reading.find_folder(run).has(reading.SETTINGS_FILE)
 
 
-def _read(
+def read_run(
     run: AnyStock | Assessment, gmacs_version: str | None, biomass_unit: str | None
 ) -> Stock[AssessmentModel] | Assessment:
     if isinstance(run, Stock | Assessment):

@@ -95,7 +95,8 @@ def of_profile(found: Profile) -> Finding:
 
 def of_self_test(found: SelfTest) -> Finding:
     last = found.quantities[-1]
-    return not found.warnings, (
+    doubts = [one for one in found.warnings if not one.startswith("Simulated data")]
+    return not doubts, (
         f"In {last.runs} refits to simulated data, {last.name.upper()} has a bias of "
         f"{_known(last.relative_bias, '+.1%')} and a coverage of {_known(last.coverage, '.0%')}."
     )

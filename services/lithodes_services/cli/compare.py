@@ -12,6 +12,7 @@ from lithodes_services.cli.compare_view import show_comparison
 from lithodes_services.cli.options import BiomassUnit, GmacsVersion
 from lithodes_services.cli.output import AsJson, ExitCode, print_json, progress_bar
 from lithodes_services.cli.remote import USUAL_ADDRESS
+from lithodes_services.cli.report import ReportFile, report_on_runs
 from lithodes_services.cli.runs import compare as compare_stored
 
 
@@ -36,14 +37,16 @@ def compare(
     server: Annotated[
         str | None, typer.Option(metavar="HOST:PORT", help="The service that stores the runs.")
     ] = None,
+    report: ReportFile = None,
     as_json: AsJson = False,
 ) -> None:
     """Compare runs: their settings and data, likelihoods, MMB and OFL."""
     if server or all(map(_is_stored, runs)):
-        if len(runs) != 2 or labels or gmacs_version or biomass_unit:
+        if len(runs) != 2 or labels or report or gmacs_version or biomass_unit:
             raise lithodes.InputError("a service compares two stored runs, with no other options")
         compare_stored(runs[0], runs[1], server or USUAL_ADDRESS, as_json)
         return
+    planned = report_on_runs(report, runs, gmacs_version, biomass_unit)
     with progress_bar() as progress:
         result = lithodes.compare(
             *runs,
@@ -53,6 +56,7 @@ def compare(
             progress=progress,
         )
     print_json(asdict(result)) if as_json else show_comparison(result)
+    planned.write(result)
     base = result.runs[0].assessment
     if base.fitted and not base.converged:
         raise typer.Exit(ExitCode.NOT_CONVERGED)

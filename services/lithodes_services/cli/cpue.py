@@ -30,7 +30,7 @@ def _write(path: Path, rows: list[dict[str, Any]]) -> None:
 def _with_few_vessels(rows: Rows, table: "Columns", settings: dict[str, Any]) -> set[int]:
     from lithodes_services.report.vessels import years_with_few_vessels
 
-    chosen = {key: settings[key] for key in ("year", "years", "cleaning") if key in settings}
+    chosen = {key: one for key, one in settings.items() if key in ("year", "years", "cleaning")}
     return years_with_few_vessels(table, rows.vessel, chosen)
 
 

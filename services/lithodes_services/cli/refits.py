@@ -11,6 +11,7 @@ import lithodes
 from lithodes_services.cli import refits_view as view
 from lithodes_services.cli.options import BiomassUnit, Data, GmacsVersion, Start, StockName
 from lithodes_services.cli.output import AsJson, ExitCode, print_json, progress_bar
+from lithodes_services.cli.report import ReportFile, report_on_stock
 
 Workers = Annotated[
     int | None, typer.Option(metavar="N", help="Local processes. The default is one for each core.")
@@ -26,10 +27,12 @@ def _run(
     command: str,
     source: tuple[str, Path | None, str | None, str | None],
     show: Callable[[Any], None],
+    report: Path | None,
     as_json: bool,
     **options: object,
 ) -> None:
     stock, data, gmacs_version, biomass_unit = source
+    planned = report_on_stock(report, *source)
     with progress_bar() as progress:
         read = lithodes.read_stock(
             stock, data=data, gmacs_version=gmacs_version, biomass_unit=biomass_unit
@@ -39,6 +42,7 @@ def _run(
     if as_json and getattr(result, "found_better", False):
         # JSON usually goes to a file, and this must not wait there to be noticed.
         typer.echo(f"lithodes: {result.warnings[0]}", err=True)
+    planned.write(result)
     if not result.base.converged:
         raise typer.Exit(ExitCode.NOT_CONVERGED)
 
@@ -52,12 +56,13 @@ def retro(
     start: Start = None,
     gmacs_version: GmacsVersion = None,
     biomass_unit: BiomassUnit = None,
+    report: ReportFile = None,
     as_json: AsJson = False,
 ) -> None:
     """Refit a stock without its last years, and give Mohn's rho."""
     source = (stock, data, gmacs_version, biomass_unit)
     options = {"start": start, "workers": workers, "scheduler": scheduler}
-    _run("retro", source, view.show_retro, as_json, peels=peels, **options)
+    _run("retro", source, view.show_retro, report, as_json, peels=peels, **options)
 
 
 def jitter(
@@ -71,12 +76,13 @@ def jitter(
     start: Start = None,
     gmacs_version: GmacsVersion = None,
     biomass_unit: BiomassUnit = None,
+    report: ReportFile = None,
     as_json: AsJson = False,
 ) -> None:
     """Refit a stock from scattered starts, and list the minima found."""
     source = (stock, data, gmacs_version, biomass_unit)
     options = {"seed": seed, "start": start, "workers": workers, "scheduler": scheduler}
-    _run("jitter", source, view.show_jitter, as_json, runs=runs, sd=sd, **options)
+    _run("jitter", source, view.show_jitter, report, as_json, runs=runs, sd=sd, **options)
 
 
 def profile(
@@ -96,13 +102,14 @@ def profile(
     start: Start = None,
     gmacs_version: GmacsVersion = None,
     biomass_unit: BiomassUnit = None,
+    report: ReportFile = None,
     as_json: AsJson = False,
 ) -> None:
     """Profile the likelihood over a parameter, the last MMB or the OFL."""
     source = (stock, data, gmacs_version, biomass_unit)
     grid = {"points": points, "low": low, "high": high, "values": values.replace(",", " ").split()}
     options = {"over": over, "start": start, "workers": workers, "scheduler": scheduler}
-    _run("profile", source, view.show_profile, as_json, **grid, **options)
+    _run("profile", source, view.show_profile, report, as_json, **grid, **options)
 
 
 def simulate(
@@ -115,12 +122,13 @@ def simulate(
     start: Start = None,
     gmacs_version: GmacsVersion = None,
     biomass_unit: BiomassUnit = None,
+    report: ReportFile = None,
     as_json: AsJson = False,
 ) -> None:
     """Refit data simulated from a stock's fit, and give bias and interval coverage."""
     source = (stock, data, gmacs_version, biomass_unit)
     options = {"seed": seed, "start": start, "workers": workers, "scheduler": scheduler}
-    _run("simulate", source, view.show_self_test, as_json, runs=runs, **options)
+    _run("simulate", source, view.show_self_test, report, as_json, runs=runs, **options)
 
 
 COMMANDS = (retro, jitter, profile, simulate)

@@ -92,9 +92,9 @@ def report_on_runs(
 ) -> PlannedReport:
     if path is None:
         return PlannedReport(None)
-    from lithodes.diagnostics.comparison import _read
+    from lithodes.diagnostics.comparison import read_run
 
-    read = [_read(run, gmacs_version, biomass_unit) for run in runs]
+    read = [read_run(run, gmacs_version, biomass_unit) for run in runs]
     stocks = [None if isinstance(one, lithodes.Assessment) else one for one in read]
     return _planned(path, [*map(Path, runs), *_folders(*stocks)], stock=stocks)
 

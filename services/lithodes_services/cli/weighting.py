@@ -8,6 +8,7 @@ import typer
 import lithodes
 from lithodes_services.cli.options import BiomassUnit, Data, GmacsVersion, NoFit, Start, StockName
 from lithodes_services.cli.output import AsJson, ExitCode, print_json, progress_bar
+from lithodes_services.cli.report import ReportFile, report_on_stock
 from lithodes_services.cli.weighting_view import show_residuals, show_reweighting
 
 
@@ -19,15 +20,18 @@ def residuals(
     no_fit: NoFit = False,
     gmacs_version: GmacsVersion = None,
     biomass_unit: BiomassUnit = None,
+    report: ReportFile = None,
     as_json: AsJson = False,
 ) -> None:
     """Fit a stock and give the Pearson and one-step-ahead residuals of its data."""
+    planned = report_on_stock(report, stock, data, gmacs_version, biomass_unit)
     with progress_bar() as progress:
         read = lithodes.read_stock(
             stock, data=data, gmacs_version=gmacs_version, biomass_unit=biomass_unit
         )
         result = lithodes.residuals(read, seed=seed, start=start, fit=not no_fit, progress=progress)
     print_json(asdict(result)) if as_json else show_residuals(result)
+    planned.write(result)
     if not (no_fit or result.base.converged):
         raise typer.Exit(ExitCode.NOT_CONVERGED)
 
@@ -56,9 +60,11 @@ def reweight(
     start: Start = None,
     gmacs_version: GmacsVersion = None,
     biomass_unit: BiomassUnit = None,
+    report: ReportFile = None,
     as_json: AsJson = False,
 ) -> None:
     """Refit a stock until the weights of its size compositions settle."""
+    planned = report_on_stock(report, stock, data, gmacs_version, biomass_unit)
     with progress_bar() as progress:
         read = lithodes.read_stock(
             stock, data=data, gmacs_version=gmacs_version, biomass_unit=biomass_unit
@@ -74,6 +80,7 @@ def reweight(
             progress=progress,
         )
     print_json(asdict(result)) if as_json else show_reweighting(result)
+    planned.write(result)
     if not result.base.converged:
         raise typer.Exit(ExitCode.NOT_CONVERGED)
 

@@ -138,7 +138,9 @@ def _chapter_for(subject: Subject, result: object) -> Iterator[Chapter]:
 def _about_fit(subject: Subject, name: str, given: Residuals | None) -> Iterator[Chapter]:
     @cache
     def found() -> Residuals | None:
-        return given or (subject.fitted and residuals_of(subject.fitted, ResidualSettings()))
+        if given or not subject.fitted:
+            return given
+        return residuals_of(subject.fitted, ResidualSettings())
 
     def of_fits(chapter: Any, whole: bool = False) -> Iterator[Item]:
         # A generator, so that a failure here spoils these chapters and no others.

@@ -2,7 +2,6 @@
 
 import math
 import re
-import textwrap
 from collections.abc import Iterator, Sequence
 from typing import Any, TypeVar
 
@@ -58,8 +57,13 @@ Thing = TypeVar("Thing")
 
 def named(name: str, width: int = 40, lines: int = 2) -> str:
     """A user's name, made to fit. SVG cannot hold control codes, and legends skip "_name"."""
-    wrapped = textwrap.wrap(_NOT_IN_SVG.sub(" ", name), width)
-    text = "\n".join(wrapped[:lines]) + ("…" if len(wrapped) > lines else "")
+    # A line ends at the name's end, or else at a space, dot or underscore, or else when it is full.
+    line = rf".{{1,{width}}}$|.{{1,{width - 1}}}[ ._]|.{{{width}}}"
+    wrapped = [one.strip() for one in re.findall(line, _NOT_IN_SVG.sub(" ", name))]
+    if len(wrapped) > lines:
+        # Names of series often differ only in how they end.
+        wrapped[lines - 1 :] = ["…" + " ".join(wrapped[lines - 1 :])[1 - width :]]
+    text = "\n".join(wrapped)
     return f" {text}" if text.startswith("_") else text
 
 
@@ -161,12 +165,12 @@ def band(axes: Axes, estimates: Sequence[YearEstimate], label: str = "", **style
     """A line of positive estimates within their 95% interval."""
     years, values, errors = every_year(estimates)
     style = {"color": BLUE, **style}
-    limits = lognormal_limits(values, errors)
-    axes.fill_between(years, *limits, color=style["color"], alpha=0.2, linewidth=0)
+    lower, upper = lognormal_limits(values, errors)
+    axes.fill_between(years, lower, upper, color=style["color"], alpha=0.2, linewidth=0)
     axes.plot(years, values, label=label, **style)
     gaps = np.pad(np.isnan(values), 1, constant_values=True)
     if (alone := gaps[:-2] & gaps[2:] & ~gaps[1:-1]).any():
-        whiskers(axes, years[alone], *(one[alone] for one in (values, *limits)), style["color"])
+        whiskers(axes, years[alone], values[alone], lower[alone], upper[alone], style["color"])
 
 
 def whiskers(

@@ -13,6 +13,7 @@ from lithodes_services.report.parts import Headline
 
 _WEIGHTS = ("g", "kg", "t", "kt", "lb", "thousand_lb", "million_lb")
 _COUNTS = {1.0: "crab", 1e3: "thousand crab", 1e6: "million crab"}
+_OWN_WEIGHT, _OWN_COUNT = "model weight", "model numbers"
 _REMEDY = "--biomass-unit replaces the label of a GMACS folder."
 # All that tells of a doubt when the stock itself is on a server.
 _DOUBT = "probably mislabelled"
@@ -50,6 +51,8 @@ class Scale:
     def headline(self, label: str, biomass: float | None) -> Headline:
         if biomass is None:
             return Headline(label, "unknown")
+        if self.kilograms is None:
+            return Headline(label, number(biomass), "in the model's own unit")
         each = (f"{number(biomass * factor)} {unit}" for unit, factor in self.units.items())
         return Headline(label, *each)
 
@@ -81,13 +84,13 @@ def scale_of(
         kilograms = kilograms_in(biomass)
     except ValueError:
         remark = f"Nothing is converted, since {biomass!r} is not a known unit. {_REMEDY}"
-        return Scale("model units", counted or "model units", None, remark)
+        return Scale(_OWN_WEIGHT, counted or _OWN_COUNT, None, remark)
     if is_doubted:
         remark = (
             f"Nothing is converted to tonnes or pounds: the labels {biomass!r} and {numbers!r} "
             f"disagree with the weights of the crab. {_REMEDY}"
         )
-        return Scale("model units", "model units", None, remark)
+        return Scale(_OWN_WEIGHT, _OWN_COUNT, None, remark)
     remark = ""
     if any(one.settings.units.unchecked for one in stocks):
         check = "It agrees with the weights of the crab" if counted else "Nothing has checked it"
@@ -101,4 +104,4 @@ def scale_of(
             "not be checked without the stock's files."
         )
     word = next(one for one in _WEIGHTS if kilograms_in(one) == kilograms)
-    return Scale(word.replace("_", " "), counted or "model units", kilograms, remark)
+    return Scale(word.replace("_", " "), counted or _OWN_COUNT, kilograms, remark)

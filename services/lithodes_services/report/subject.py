@@ -71,7 +71,7 @@ class Subject:
     @cached_property
     def fallback(self) -> "Subject | None":
         result = self.result.fallback
-        return result and replace(self, result=result, is_fallback=True)
+        return replace(self, result=result, is_fallback=True) if result else None
 
     @property
     def settings(self) -> LengthBasedSettings | None:
@@ -80,11 +80,11 @@ class Subject:
 
     @cached_property
     def fitted(self) -> FittedStock | None:
-        return self.settings and fitted_at(cast(LengthBasedStock, self.stock), self.result)
+        return fitted_at(cast(LengthBasedStock, self.stock), self.result) if self.settings else None
 
     @cached_property
     def details(self) -> Details | None:
-        return self.fitted and details_of(self.fitted)
+        return details_of(self.fitted) if self.fitted else None
 
     @cached_property
     def inputs(self) -> tuple[YearlyInput, ...]:

@@ -25,10 +25,12 @@ def summary(
     else:
         yield Notice("note", "This run gives no catch advice.")
     yield notices.verdict(result)
-    yield from alarms
-    yield from notices.remarks(subject.confidential, result.warnings, result.notes)
-    yield from notices.about_units_and_masks(scale, subject.confidential)
+    yield from (one for one in alarms if isinstance(one, Notice))
     yield from notices.determination(subject)
+    yield from notices.remarks(subject.confidential, result.warnings)
+    yield from notices.about_units_and_masks(scale, subject.confidential)
+    yield from (one for one in alarms if not isinstance(one, Notice))
+    yield from notices.remarks(subject.confidential, (), result.notes)
     if advice:
         yield from _status_tables(subject, advice, tac)
         yield _reference_points(advice, scale)

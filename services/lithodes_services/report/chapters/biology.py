@@ -1,6 +1,7 @@
 """Selectivity, retention and life history, and the order of the year."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -37,24 +38,28 @@ def biology(subject: Subject) -> Iterator[Item]:
         ("Recruits", "Share of recruits", curves.recruit_sizes),
     )
     figures = {
-        "Selectivity": [_Panel(_gear(one), "Selectivity", one) for one in curves.selectivity],
-        "Retention": [_Panel(_gear(one), "Share retained", one) for one in curves.retention],
+        "Selectivity": [
+            _Panel(f"{c.fleet}, {c.crab}", "Selectivity", c) for c in _merged(curves.selectivity)
+        ],
+        "Retention": [
+            _Panel(f"{c.fleet}, {c.crab}", "Share retained", c) for c in _merged(curves.retention)
+        ],
         "Life history": [
             _Panel(f"{name}, {one.crab}", axis, one)
             for name, axis, each in life_history
-            for one in each
+            for one in _merged(each)
         ],
     }
     for name, panels in figures.items():
-        for page in plot.pages(panels):
-            canvas, every = plot.panels(len(page), 2 if len(page) <= 6 else 3)
+        for page in plot.pages(panels, 8):
+            canvas, every = plot.panels(len(page))
             for axes, one in zip(every, page, strict=True):
                 _draw(axes, one, sizes)
             caption = f"{name} by size, with 95% intervals where a curve is estimated."
             if name == "Life history":
                 caption += " Growth is between the model's classes, so it ends at the largest."
             yield Figure(name, caption, canvas)
-    yield from _mortality_by_year(curves.natural_mortality, details.years)
+    yield from _mortality_by_year(_merged(curves.natural_mortality), details.years)
     yield Table(
         "curves",
         "The values of these curves.",
@@ -71,8 +76,12 @@ def biology(subject: Subject) -> Iterator[Item]:
     yield _calendar(details)
 
 
-def _gear(curve: Curve) -> str:
-    return f"{curve.fleet}, {curve.crab}"
+def _merged(curves: Sequence[Curve]) -> list[Curve]:
+    """A curve that several kinds of crab share is drawn once."""
+    alike: dict[Curve, list[str]] = {}
+    for one in curves:
+        alike.setdefault(replace(one, crab=""), []).append(one.crab)
+    return [replace(one, crab=" and ".join(crab)) for one, crab in alike.items()]
 
 
 def _draw(axes: Axes, panel: _Panel, sizes: Array) -> None:
@@ -87,13 +96,13 @@ def _draw(axes: Axes, panel: _Panel, sizes: Array) -> None:
         for at, period in enumerate(periods):
             values, reach = np.array(period.values), plot.Z_95 * plot.floats(period.se)
             # A share cannot pass one, though a normal interval about it can.
-            ceiling = 1.0 if values.max() <= 1 and "(" not in panel.axis else np.inf
+            ceiling = 1.0 if panel.axis.startswith(("Chance", "Share")) else np.inf
             limits = np.clip([values - reach, values + reach], 0, ceiling)
-            style, label = plot.line_style(at), plot.named(plot.spans(period.years), 22, 1)
+            style, label = plot.line_style(at), plot.named(plot.spans(period.years), 24)
             axes.fill_between(sizes, *limits, color=style["color"], alpha=0.2, linewidth=0)
             axes.plot(sizes, values, marker=marker, label=label, **style)
         if len(periods) > 1:
-            axes.legend(fontsize=7.5)
+            axes.legend(fontsize=7.5, frameon=True, edgecolor="none", framealpha=0.7)
     plot.title(axes, panel.title)
     axes.set_xlabel("Size (mm)")
     plot.from_zero(axes, panel.axis, [value for period in periods for value in period.values])

@@ -121,7 +121,8 @@ def likelihoods(found: Comparison) -> Iterator[Table]:
     def table(name: str, caption: str, each: Sequence[ComparedQuantity], decimals: int) -> Table:
         rows = [
             (
-                *(one.name, *(Fixed(own.value, decimals) for own in one.values)),
+                one.name,
+                *(Fixed(own.value, decimals) for own in one.values),
                 *(Fixed(own.difference, decimals) for own in one.values[1:]),
             )
             for one in each

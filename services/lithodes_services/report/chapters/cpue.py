@@ -10,7 +10,7 @@ from lithodes_services.report.chapters import notices
 from lithodes_services.report.chapters.population import yearly_table
 from lithodes_services.report.chapters.residuals import quantile_plot
 from lithodes_services.report.confidential import Confidential
-from lithodes_services.report.parts import Figure, Fixed, Headline, Headlines, Item, Table
+from lithodes_services.report.parts import Cell, Figure, Fixed, Headline, Headlines, Item, Table
 from lithodes_services.report.scale import Scale
 
 
@@ -59,7 +59,7 @@ def standardized(found: StandardizedIndex, confidential: Confidential) -> Iterat
 
 
 def model_of_cpue(found: StandardizedIndex, confidential: Confidential) -> Iterator[Item]:
-    figures = {
+    figures: dict[str, Cell] = {
         "Coefficients": found.coefficients,
         "Log-likelihood": Fixed(found.log_likelihood),
         "AIC": Fixed(found.aic),

@@ -79,6 +79,7 @@ def _removals(subject: Subject, details: Details) -> Iterator[Item]:
 
 
 def _f(subject: Subject, details: Details) -> Iterator[Figure]:
+    first = min(one.values[0].year for one in details.f)
     for fleets in plot.pages(list(dict.fromkeys(one.fleet for one in details.f))):
         canvas, every = plot.panels(len(fleets))
         for axes, fleet in zip(every, fleets, strict=True):
@@ -90,6 +91,7 @@ def _f(subject: Subject, details: Details) -> Iterator[Figure]:
                 seen += [year.value for year in shown]
             plot.title(axes, fleet)
             plot.whole_numbers(axes)
+            axes.set_xlim(first - 1, details.years[-1] + 1)
             plot.from_zero(axes, "F (per year)", seen)
         if any(one.crab == "female" for one in details.f):
             plot.legend(canvas)

@@ -116,8 +116,10 @@ def _fan(axes: Axes, years: Sequence[int], spreads: Sequence[Spread]) -> None:
     x = years if len(years) > 1 else [years[0] - 0.3, years[0] + 0.3]
     each = spreads if len(years) > 1 else [*spreads] * 2
     for label, low, high, alpha in (("90%", "q05", "q95", 0.18), ("50%", "q25", "q75", 0.35)):
-        limits = ([getattr(one, field) for one in each] for field in (low, high))
-        axes.fill_between(x, *limits, color=plot.BLUE, alpha=alpha, lw=0, label=f"{label} of paths")
+        lower, upper = ([getattr(one, field) for one in each] for field in (low, high))
+        axes.fill_between(
+            x, lower, upper, color=plot.BLUE, alpha=alpha, lw=0, label=f"{label} of paths"
+        )
     axes.plot(x, [one.median for one in each], color=plot.BLUE, label="Median")
     plot.whole_numbers(axes)
 
@@ -131,8 +133,10 @@ def under_several_f(subject: Subject) -> Iterator[Item]:
     plot.band(axes, subject.result.mmb[-_YEARS_OF_HISTORY:], "Fitted", color=plot.GREY)
     for at, (f, found) in enumerate(each.items()):
         years, style = [one.year for one in found.years], plot.line_style(at)
-        limits = ([getattr(one.mmb, field) for one in found.years] for field in ("q05", "q95"))
-        axes.fill_between(years, *limits, color=style["color"], alpha=0.14, linewidth=0)
+        lower, upper = (
+            [getattr(one.mmb, field) for one in found.years] for field in ("q05", "q95")
+        )
+        axes.fill_between(years, lower, upper, color=style["color"], alpha=0.14, linewidth=0)
         axes.plot(years, [one.mmb.median for one in found.years], label=f"F = {f:.3g}", **style)
     reference_lines(axes, advice.b_msy, advice.msst)
     plot.whole_numbers(axes)

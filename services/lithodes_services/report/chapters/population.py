@@ -10,7 +10,7 @@ from lithodes.results import YearEstimate
 from lithodes.settings import each_year
 from lithodes_services.report import plotting as plot
 from lithodes_services.report.confidential import Confidential
-from lithodes_services.report.parts import Figure, Item, Table
+from lithodes_services.report.parts import Figure, Item, Notice, Table
 from lithodes_services.report.subject import Subject
 
 
@@ -18,6 +18,8 @@ def population(subject: Subject) -> Iterator[Item]:
     result, details, scale = subject.result, subject.details, subject.scale
     if not result.mmb:
         return
+    if any(one.se is None for one in result.mmb):
+        yield Notice("warning", "Where this fit gives no standard error, figures have no interval.")
     yield _mmb(subject)
     if result.recruitment:
         yield _recruitment(subject)

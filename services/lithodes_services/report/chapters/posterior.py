@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from lithodes.advice.ofl import MSST_SHARE_OF_B_MSY
 from lithodes.posterior.results import Marginal, Posterior, PosteriorAdvice
 from lithodes_services.report import plotting as plot
 from lithodes_services.report.cells import number
@@ -122,6 +123,7 @@ def _advice(subject: Subject, found: Posterior, advice: PosteriorAdvice) -> Iter
     chances = np.linspace(0, 1, 201)
     status.plot(np.quantile(advice.status.draws, chances), chances, color=plot.BLUE)
     status.axvline(1, color=plot.GREY, linestyle="-.", label="B_MSY")
+    status.axvline(MSST_SHARE_OF_B_MSY, color=plot.PINK, linewidth=1.1, label="MSST")
     status.set(xlabel="MMB / B_MSY", ylabel="Cumulative probability", ylim=(0, 1))
     status.set_xlim(left=0)
     plot.legend(canvas)
@@ -136,7 +138,7 @@ def _advice(subject: Subject, found: Posterior, advice: PosteriorAdvice) -> Iter
             colour, label = plot.line_style(at)["color"], f"Chain {chain.chain}"
             axes.plot(kept + 1, draws[kept], color=colour, lw=0.5, label=label, rasterized=True)
         plot.whole_numbers(axes, "Draw" if axes is every[-1] else "")
-        axes.set_ylabel(name)
+        plot.from_zero(axes, name)
     plot.legend(canvas)
     yield Figure(
         "traces", "Traces of the OFL and status. Chains that have mixed look alike.", canvas

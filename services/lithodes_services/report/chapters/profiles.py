@@ -47,6 +47,7 @@ def profile(subject: Subject, found: Profile) -> Iterator[Item]:
         for axes, heading in ((whole, "By component"), (by_series, "The terms that change most")):
             axes.axvline(found.base_value, color=plot.PALE, zorder=0, label="Base fit")
             axes.set_xlabel(plot.named(axis, 70))
+            axes.locator_params(axis="x", nbins=6)
             plot.from_zero(axes, "Change in negative log-likelihood")
             plot.title(axes, heading)
             axes.legend(loc="upper left", bbox_to_anchor=(1, 1), fontsize=8)

@@ -17,6 +17,8 @@ from lithodes_services.report.subject import Subject
 
 _KINDS = {"pearson": "Pearson", "one_step_ahead": "OSA"}
 _LARGEST_BUBBLE = 4.0
+_FACE_AND_EDGE = {1: (plot.BLUE, "none"), -1: ("none", plot.RED)}
+_KEYS = {-4: "-4 or less", -2: "-2", -1: "-1", 1: "+1", 2: "+2", 4: "+4 or more"}
 
 
 def residuals(subject: Subject, found: Residuals) -> Iterator[Item]:
@@ -96,15 +98,17 @@ def _quantiles(each: Sequence[SeriesResiduals]) -> Iterator[Figure]:
 
 
 def _by_year(each: Sequence[SeriesResiduals]) -> Iterator[Figure]:
-    for page in plot.pages(each, 8):
+    parts = {one.series: list(dict.fromkeys(r.part for r in one.residuals)) for one in each}
+    for page in plot.pages([(one, part) for one in each for part in parts[one.series]], 8):
         canvas, every = plot.panels(len(page), height=1.9)
-        for axes, series in zip(every, page, strict=True):
-            years = plot.floats([one.year for one in series.residuals])
-            values = plot.floats([one.one_step_ahead for one in series.residuals])
+        for axes, (series, part) in zip(every, page, strict=True):
+            own = [one for one in series.residuals if one.part == part]
+            years = plot.floats([one.year for one in own])
+            values = plot.floats([one.one_step_ahead for one in own])
             axes.axhspan(-plot.Z_95, plot.Z_95, color="#EEEEEE")
             axes.axhline(0, color=plot.GREY, linewidth=0.8)
             plot.whiskers(axes, years, values, np.zeros_like(values), values, plot.BLUE)
-            plot.title(axes, series.series)
+            plot.title(axes, series.series + f", {part}" * (len(parts[series.series]) > 1))
             plot.whole_numbers(axes)
             axes.set_ylabel("OSA residual (SD)")
         caption = "Residuals of the indices by year. The grey band should hold 95% of them."
@@ -116,7 +120,7 @@ def _bubbles(series: SeriesResiduals, sizes: Sequence[float]) -> Figure:
     canvas, every = plot.panels(2 * len(parts), height=2.7 if len(parts) == 1 else 2.2)
     years = [one.year for one in series.residuals]
     # In points: bubbles of the largest size overlap their neighbours only a little.
-    widest = min(1.7 * min(225 / (max(years) - min(years) + 2), 140 / len(sizes)), 13)
+    widest = min(1.5 * min(225 / (max(years) - min(years) + 2), 140 / len(sizes)), 13)
     area, margin = widest**2 / _LARGEST_BUBBLE, 0.06 * (sizes[-1] - sizes[0]) or 1.0
     panels = [(part, field) for part in parts for field in _KINDS]
     for axes, (part, field) in zip(every, panels, strict=True):
@@ -124,12 +128,14 @@ def _bubbles(series: SeriesResiduals, sizes: Sequence[float]) -> Figure:
         x, y = plot.floats([one.year for one in own]), plot.floats([one.size for one in own])
         values = plot.floats([getattr(one, field) for one in own])
         areas = area * np.minimum(np.abs(values), _LARGEST_BUBBLE)
-        for chosen, face, edge in _signs(values):
+        for sign, (face, edge) in _FACE_AND_EDGE.items():
+            chosen = np.sign(values) == sign
             axes.scatter(
                 *(x[chosen], y[chosen], areas[chosen]),
                 facecolors=face,
                 edgecolors=edge,
                 linewidths=0.6,
+                alpha=0.85,
                 rasterized=True,
             )
         crab = f", {part}" if len(parts) > 1 else ""
@@ -137,15 +143,8 @@ def _bubbles(series: SeriesResiduals, sizes: Sequence[float]) -> Figure:
         plot.whole_numbers(axes)
         axes.set(xlim=(min(years) - 1, max(years) + 1), ylabel="Size (mm)")
         axes.set_ylim(sizes[0] - margin, sizes[-1] + margin)
-    for value, label in {
-        -4: "-4 or less",
-        -2: "-2",
-        -1: "-1",
-        1: "+1",
-        2: "+2",
-        4: "+4 or more",
-    }.items():
-        _, face, edge = _signs(np.zeros(0))[value < 0]
+    for value, label in _KEYS.items():
+        face, edge = _FACE_AND_EDGE[value // abs(value)]
         every[0].scatter([], [], area * abs(value), facecolors=face, edgecolors=edge, label=label)
     plot.legend(canvas)
     caption = (
@@ -153,11 +152,3 @@ def _bubbles(series: SeriesResiduals, sizes: Sequence[float]) -> Figure:
         "than predicted, and an open one fewer."
     )
     return Figure(f"residuals of {series.series}", caption, canvas)
-
-
-def _signs(values: Array) -> tuple[tuple[Array, str, str], ...]:
-    return (np.flatnonzero(values > 0), plot.BLUE, "none"), (
-        np.flatnonzero(values < 0),
-        "none",
-        plot.RED,
-    )

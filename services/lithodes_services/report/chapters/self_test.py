@@ -42,17 +42,18 @@ def self_test(subject: Subject, found: SelfTest) -> Iterator[Item]:
     plot.legend(canvas)
     caption = "MMB in refits to simulated data, and how often their 95% intervals hold the truth."
     yield Figure("recovery of mmb", caption, canvas)
-    shown = [one for one in found.quantities if one.name in _BIOMASSES and one.runs]
+    shown = [one for one in found.quantities if one.name in _BIOMASSES and one.runs and one.truth]
     if shown:
         canvas, every = plot.panels(len(shown), 3)
         for axes, one in zip(every, shown, strict=True):
             values = [value for run in settled if (value := getattr(run, one.name)) is not None]
-            axes.hist(values, bins=min(20, 3 + len(values) // 5), color=plot.SKY, label="Refits")
-            axes.axvline(one.truth, color=plot.INK, linestyle="--", label="Truth")
-            axes.set(xlabel=names[one.name], ylabel="Refits")
+            errors = 100 * (plot.floats(values) / one.truth - 1)
+            axes.hist(errors, bins=min(20, 3 + len(values) // 5), color=plot.SKY, label="Refits")
+            axes.axvline(0, color=plot.INK, linestyle="--", label="Truth")
+            axes.set(xlabel=f"Error in {_NAMES[one.name]} (%)", ylabel="Refits")
             axes.locator_params(axis="y", integer=True)
         plot.legend(canvas)
-        yield Figure("recovery of advice", "The refits' estimates beside the truth.", canvas)
+        yield Figure("recovery of advice", "The refits' errors.", canvas)
     rows = [(one.name, one) for one in found.parameters if not subject.confidential.is_in(one.name)]
     yield _table("recovery of parameters", "The same for each parameter.", rows)
 

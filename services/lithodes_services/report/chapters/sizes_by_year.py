@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.figure import Figure as Canvas
 from matplotlib.ticker import MaxNLocator
 
 from lithodes.diagnostics.fits_results import CompositionFit, SampleFit
@@ -15,7 +16,7 @@ from lithodes.maths import Array
 from lithodes_services.report import plotting as plot
 from lithodes_services.report.parts import Figure
 
-_MOST_SAMPLES = 60
+_MOST_ROWS = 12
 _FILLS = (plot.PALE, "#9CCFEE", "#F2CD7A", "#8FD3BF")
 # Shares of a small panel that hold its bars. The rest parts it from the next, and holds its year.
 _ACROSS, _UP = 0.9, 0.74
@@ -23,11 +24,15 @@ _ACROSS, _UP = 0.9, 0.74
 
 def by_year(series: CompositionFit, sizes: Array, breaks: Array) -> Iterator[Figure]:
     samples = sorted(series.samples, key=lambda one: (one.year, one.sample))
-    for page in plot.pages(samples, _MOST_SAMPLES):
+    for page in plot.pages(samples, _MOST_ROWS * _most_columns(series)):
         caption = f"Size compositions of {series.series} by year, with effective sample sizes (n)."
         if len(series.pooled) > 1:
             caption += " The parts of each sample stand side by side, and add up to one."
         yield Figure(f"sizes of {series.series}", caption, _sheet(series, page, sizes, breaks))
+
+
+def _most_columns(series: CompositionFit) -> int:
+    return {1: 6, 2: 4, 3: 3}.get(len(series.pooled), 2)
 
 
 def _ticks(low: float, high: float, most: int) -> list[float]:
@@ -37,9 +42,9 @@ def _ticks(low: float, high: float, most: int) -> list[float]:
 
 def _sheet(
     series: CompositionFit, samples: Sequence[SampleFit], sizes: Array, breaks: Array
-) -> plot.Canvas:
+) -> Canvas:
     parts = [one.part for one in series.pooled]
-    columns = min({1: 6, 2: 4, 3: 3}.get(len(parts), 2), math.ceil(math.sqrt(len(samples))))
+    columns = min(_most_columns(series), math.ceil(math.sqrt(len(samples))))
     rows = math.ceil(len(samples) / columns)
     top = max(max(*part.observed, *part.predicted) for one in samples for part in one.parts) or 1.0
 
