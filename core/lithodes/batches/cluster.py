@@ -78,7 +78,11 @@ class ClusterWorkers:
         if not self._is_staffed(time.monotonic()):
             return
         for position, task in enumerate(tasks):
-            future = self._client.submit(_attempt, *shared, task, pure=False)
+            try:
+                future = self._client.submit(_attempt, *shared, task, pure=False)
+            except Exception as failure:
+                self._lost = f"the cluster took no more tasks: {type(failure).__name__}: {failure}"
+                return
             positions[future] = position
             future.add_done_callback(done.put)
         while positions:

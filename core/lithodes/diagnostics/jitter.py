@@ -7,13 +7,14 @@ import numpy as np
 
 from lithodes.api import AnyStock, Start
 from lithodes.batches import Batch, Failure, random_for
-from lithodes.diagnostics.fits_base import fit_base, length_based
+from lithodes.diagnostics.fits_base import length_based
 from lithodes.diagnostics.jitter_results import Jitter, JitterRun, JitterSettings, Minimum
 from lithodes.diagnostics.refitting import (
     SAME_OBJECTIVE,
     Refit,
     Refitter,
     about_the_batch,
+    base_fit,
     better_than_base,
     estimates_at,
 )
@@ -52,7 +53,7 @@ def jitter(
     """
     asked = {"runs": runs, "sd": sd, "seed": seed, "workers": workers, "scheduler": scheduler}
     settings = validate(JitterSettings, asked, Place("jitter"))
-    fitted = fit_base(length_based(stock, "jitter"), start)
+    fitted = base_fit(length_based(stock, "jitter"), start, settings, progress)
     return jitter_fitted(fitted, settings, progress)
 
 

@@ -5,7 +5,7 @@ from functools import partial
 
 from lithodes.api import AnyStock, Start
 from lithodes.batches import Batch, Failure
-from lithodes.diagnostics.fits_base import fit_base, length_based
+from lithodes.diagnostics.fits_base import length_based
 from lithodes.diagnostics.profile_holding import Held, Hold, Holder
 from lithodes.diagnostics.profile_interval import Sample, interval
 from lithodes.diagnostics.profile_names import PLACE, RESULTS, check_name
@@ -14,6 +14,7 @@ from lithodes.diagnostics.profile_results import Profile, ProfilePoint, ProfileS
 from lithodes.diagnostics.refitting import (
     SAME_OBJECTIVE,
     about_the_batch,
+    base_fit,
     better_than_base,
     estimates_at,
 )
@@ -46,7 +47,7 @@ def profile(
     settings = validate(ProfileSettings, {"over": over, **grid, **where}, PLACE)
     read = length_based(stock, "profile")
     check_profile(read, settings)
-    return profile_fitted(fit_base(read, start), settings, progress)
+    return profile_fitted(base_fit(read, start, settings, progress), settings, progress)
 
 
 def check_profile(stock: LengthBasedStock, settings: ProfileSettings) -> None:

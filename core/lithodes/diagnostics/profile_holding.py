@@ -12,10 +12,9 @@ from numpy.typing import NDArray
 
 from lithodes.advice.ofl import AdviceModel
 from lithodes.diagnostics.profile_names import RESULTS
+from lithodes.diagnostics.profile_ofl import LogOfl
 from lithodes.diagnostics.refitting import Refit, Refitter, descend, steepest
 from lithodes.engine.model import Model
-from lithodes.errors import NoAdviceError
-from lithodes.fitting.compiled import Compiled
 from lithodes.fitting.differences import ValueAndGradient
 from lithodes.fitting.optimizer import Point
 from lithodes.maths import Array
@@ -26,6 +25,7 @@ from lithodes.spec.length_based import LengthBasedStock
 _STIFFNESS = 1000.0
 _CLOSE_ENOUGH = 1e-5
 _MOST_ROUNDS = 6
+_HOPELESS_GRADIENT = 0.1
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,7 @@ def position_of(model: Model, over: str, advice: AdviceModel | None) -> ValueAnd
     """As a function of the parameters, with its exact gradient."""
     if over == "ofl":
         assert advice
-        return _LogOfl(advice)
+        return LogOfl(advice)
     if over == "mmb":
         value = ca.log(model.history.mmb(model.stock.settings.years[-1]))
     else:
@@ -62,31 +62,6 @@ def position_of(model: Model, over: str, advice: AdviceModel | None) -> ValueAnd
         return float(output[0]), output[1:]
 
     return position
-
-
-class _LogOfl:
-    """F_MSY and F_OFL move with the parameters so as to keep their equations true."""
-
-    _ROWS = ("ofl", "f_msy_condition", "a", "b", "c")
-
-    def __init__(self, advice: AdviceModel) -> None:
-        self._advice, inputs = advice, advice.inputs
-        rows = ca.vertcat(*(advice.expressions[name] for name in self._ROWS))
-        weights = ca.SX.sym("weights", len(self._ROWS))
-        self._by_f = Compiled([inputs], ca.vec(ca.jacobian(rows, inputs[-2:]).T))
-        self._weighted = Compiled([inputs, weights], ca.gradient(ca.dot(weights, rows), inputs))
-
-    def __call__(self, x: Array) -> tuple[float, Array]:
-        try:
-            level, values = self._advice.solve(x)
-            inputs = np.append(x, [values["f_msy"], values["f_ofl"]])
-            by_f, equations = self._by_f(inputs).reshape(-1, 2), [1, self._ROWS.index(level)]
-            weights = np.eye(len(self._ROWS))[0]
-            weights[equations] = -np.linalg.solve(by_f[equations].T, by_f[0])
-            return math.log(values["ofl"]), self._weighted(inputs, weights)[:-2] / values["ofl"]
-        except (NoAdviceError, ValueError):
-            # The optimizer steps back from a value that is not finite.
-            return math.nan, np.full_like(x, math.nan)
 
 
 class Holder:
@@ -148,6 +123,8 @@ class Holder:
             starts, slope = (x,), slope - stiffness * miss
             if abs(miss) < _CLOSE_ENOUGH:
                 return self._held(x, max_gradient, slope)
+            if max_gradient > _HOPELESS_GRADIENT:
+                break
         nearest = math.exp(position + miss)
         raise ArithmeticError(
             f"no fit could be found with this value; the nearest is {nearest:,.6g}"

@@ -8,13 +8,20 @@ import casadi as ca
 import numpy as np
 
 from lithodes.advice.ofl import AdviceModel
+from lithodes.api import Start
+from lithodes.batches import BatchSettings
+from lithodes.batches.cluster import connect
+from lithodes.diagnostics.fits_base import fit_base
 from lithodes.engine.model import Model
 from lithodes.errors import NoAdviceError
 from lithodes.fitting.differences import ValueAndGradient
 from lithodes.fitting.fit import GRADIENT_TOLERANCE
 from lithodes.fitting.optimizer import Point, minimize
+from lithodes.length_based import FittedStock
 from lithodes.maths import Array
+from lithodes.progress import Progress
 from lithodes.results import Assessment, ParameterEstimate
+from lithodes.spec.length_based import LengthBasedStock
 
 # Fits that reach one minimum agree far more closely than this.
 SAME_OBJECTIVE = 1e-3
@@ -64,6 +71,16 @@ class Refitter:
             advice = {}
         figures = (advice.get(name) for name in ("b_msy", "ofl", "status"))
         return Refit(point.x, point.value, max_gradient, float(self.mmb(point.x)[-1]), *figures)
+
+
+def base_fit(
+    stock: LengthBasedStock, start: Start, where: BatchSettings, progress: Progress
+) -> FittedStock:
+    """A cluster that cannot be reached is refused first, since a fit can take minutes."""
+    if where.scheduler:
+        connect(where.scheduler).close()
+    progress("Base fit", 0, 1)
+    return fit_base(stock, start)
 
 
 def descend(objective: ValueAndGradient, x: Array, lower: Array, upper: Array) -> Point:

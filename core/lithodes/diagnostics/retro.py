@@ -6,9 +6,9 @@ from statistics import fmean
 
 from lithodes.api import AnyStock, Start
 from lithodes.batches import Batch, Failure
-from lithodes.diagnostics.fits_base import fit_base, length_based
+from lithodes.diagnostics.fits_base import length_based
 from lithodes.diagnostics.peeling import Peeled, peeled
-from lithodes.diagnostics.refitting import about_the_batch
+from lithodes.diagnostics.refitting import about_the_batch, base_fit
 from lithodes.diagnostics.retro_results import Peel, RetroSettings, Retrospective
 from lithodes.errors import InputError, Place
 from lithodes.length_based import FittedStock, assess_length_based
@@ -35,7 +35,7 @@ def retro(
     asked = {"peels": peels, "workers": workers, "scheduler": scheduler}
     settings, read = validate(RetroSettings, asked, _PLACE), length_based(stock, "retro")
     check_retro(read, settings)
-    return retro_fitted(fit_base(read, start), settings, progress)
+    return retro_fitted(base_fit(read, start, settings, progress), settings, progress)
 
 
 def check_retro(stock: LengthBasedStock, settings: RetroSettings) -> None:

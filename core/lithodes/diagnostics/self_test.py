@@ -9,8 +9,8 @@ import numpy as np
 
 from lithodes.api import AnyStock, Start
 from lithodes.batches import Batch, Failure, random_for
-from lithodes.diagnostics.fits_base import fit_base, length_based
-from lithodes.diagnostics.refitting import about_the_batch, some
+from lithodes.diagnostics.fits_base import length_based
+from lithodes.diagnostics.refitting import about_the_batch, base_fit, some
 from lithodes.diagnostics.self_test_refits import ADVICE, Estimates, SimulatedFitter
 from lithodes.diagnostics.self_test_results import (
     Recovery,
@@ -51,7 +51,8 @@ def simulate(
     """
     asked = {"runs": runs, "seed": seed, "workers": workers, "scheduler": scheduler}
     settings = validate(SelfTestSettings, asked, Place("simulate"))
-    return simulate_fitted(fit_base(length_based(stock, "simulate"), start), settings, progress)
+    fitted = base_fit(length_based(stock, "simulate"), start, settings, progress)
+    return simulate_fitted(fitted, settings, progress)
 
 
 def simulate_fitted(
