@@ -12,15 +12,18 @@ from lithodes.engine.history import History
 from lithodes.engine.tape import column
 from lithodes.length_based import FittedStock
 from lithodes.maths import Value
+from lithodes.spec.groups import Group
 from lithodes.spec.tables import Observation, TagRow
+from lithodes.spec.vocabulary import Maturities, Sex
 
 
 class _Recorded(NamedTuple):
     kind: str
     """A field of `Curves`."""
     fleet: str
-    crab: str
+    sex: Sex
     by_year: dict[int, Value]
+    maturity: Maturities = "all"
 
 
 def curves_of(fitted: FittedStock) -> Curves:
@@ -29,18 +32,21 @@ def curves_of(fitted: FittedStock) -> Curves:
     at_fit = evaluated(fitted, (one for curve in recorded for one in curve.by_year.values()))
     found: dict[str, list[Curve]] = {field.name: [] for field in fields(Curves)}
     for curve in recorded:
-        periods = _periods(curve, at_fit)
+        periods = _periods(curve, at_fit, len(history.settings.sizes_of(curve.sex)))
         if any(any(period.values) for period in periods):
-            found[curve.kind].append(Curve(curve.fleet, curve.crab, periods))
+            crab = Group(curve.sex, curve.maturity).name.replace("_", " ")
+            found[curve.kind].append(Curve(curve.fleet, crab, periods))
     return Curves(**{kind: tuple(each) for kind, each in found.items()})
 
 
-def _periods(curve: _Recorded, at_fit: Callable[[Value], Evaluated]) -> tuple[Period, ...]:
+def _periods(
+    curve: _Recorded, at_fit: Callable[[Value], Evaluated], classes: int
+) -> tuple[Period, ...]:
     alike: dict[tuple[float, ...], list[int]] = {}
     for year, expression in curve.by_year.items():
-        alike.setdefault(at_fit(expression).values, []).append(year)
+        alike.setdefault(at_fit(expression).values[:classes], []).append(year)
     return tuple(
-        Period(tuple(years), values, at_fit(curve.by_year[years[0]]).se)
+        Period(tuple(years), values, at_fit(curve.by_year[years[0]]).se[:classes])
         for values, years in alike.items()
     )
 
@@ -50,7 +56,7 @@ def _life_history(history: History) -> Iterator[_Recorded]:
     middles = column(rates.sizes.midpoints)
     for stage in rates.stages:
         by_year = {year: rates.natural_mortality(stage, year) for year in years}
-        yield _Recorded("natural_mortality", "", stage.name.replace("_", " "), by_year)
+        yield _Recorded("natural_mortality", "", stage.sex, by_year, stage.maturity)
     for sex in history.settings.sexes:
         molts = {year: rates.molt(sex, year) for year in years}
         matrices = {id(molt.growth): molt.growth for molt in molts.values()}

@@ -9,7 +9,15 @@ import numpy as np
 from lithodes.details import yearly
 from lithodes.details.curves import curves_of
 from lithodes.details.evaluating import evaluated
-from lithodes.details.results import CalendarSeason, Details, NumbersAtSize, RulePoint, YearSeries
+from lithodes.details.results import (
+    CalendarSeason,
+    Details,
+    Increment,
+    NumbersAtSize,
+    RulePoint,
+    YearSeries,
+)
+from lithodes.engine import predictions
 from lithodes.engine.history import History
 from lithodes.engine.model import Model
 from lithodes.engine.tape import column
@@ -20,6 +28,7 @@ from lithodes.length_based import FittedStock
 from lithodes.maths import Value
 from lithodes.results import Assessment, YearEstimate
 from lithodes.spec.length_based import LengthBasedStock
+from lithodes.spec.tables import IncrementRow
 from lithodes.starts import Starts
 
 _RULE_STATUSES = np.linspace(0, 2, 401)
@@ -47,7 +56,8 @@ def details_of(fitted: FittedStock) -> Details:
     deviations = {
         year: one for year, one in history.recruit_deviations.items() if isinstance(one, ca.SX)
     }
-    base_m = history.tape.value(settings.male.natural_mortality.rate)
+    males = next(one for one in history.rates.stages if one.is_among("male", "mature"))
+    base_m = history.rates.mortality.base(males)
     tables = (abundance, f, retained, dead_discards, exploitation)
     every = [deviations, directed, *(one for table in tables for one in table.values())]
     at_fit = evaluated(fitted, [base_m, *(one for by_year in every for one in by_year.values())])
@@ -66,6 +76,7 @@ def details_of(fitted: FittedStock) -> Details:
         years=tuple(settings.years),
         size_breaks=settings.sizes.breaks,
         curves=curves_of(fitted),
+        increments=_increments(fitted),
         numbers_at_size=tuple(_numbers_at_size(fitted)),
         abundance=series(abundance),
         recruitment_deviations=estimates(deviations),
@@ -77,6 +88,17 @@ def details_of(fitted: FittedStock) -> Details:
         base_natural_mortality=at_fit(base_m).values[0],
         control_rule=_control_rule(fitted),
         calendar=tuple(_calendar(history)),
+    )
+
+
+def _increments(fitted: FittedStock) -> tuple[Increment, ...]:
+    stock = fitted.model.stock
+    if not (rows := stock.rows(IncrementRow)) or not stock.settings.increments.weight:
+        return ()
+    means = fitted.model.compiled(predictions.increments(fitted.model.history, rows)[0])
+    return tuple(
+        Increment(row.sex, row.premolt_size, row.increment, mean)
+        for row, mean in zip(rows, means(fitted.fit.point.x).tolist(), strict=True)
     )
 
 

@@ -11,7 +11,7 @@ class Period:
 
     years: tuple[int, ...]
     values: tuple[float, ...]
-    """By size class."""
+    """By size class, as far as the sex grows."""
     se: tuple[float | None, ...]
 
 
@@ -36,6 +36,16 @@ class Curves:
     """The mean gain in size at a molt, between the middles of the classes."""
     natural_mortality: tuple[Curve, ...]
     recruit_sizes: tuple[Curve, ...]
+
+
+@dataclass(frozen=True)
+class Increment:
+    """One measured molt that the model fits."""
+
+    sex: str
+    premolt_size: float
+    observed: float
+    predicted: float
 
 
 @dataclass(frozen=True)
@@ -77,6 +87,7 @@ class Details:
     years: tuple[int, ...]
     size_breaks: tuple[float, ...]
     curves: Curves
+    increments: tuple[Increment, ...]
     numbers_at_size: tuple[NumbersAtSize, ...]
     abundance: tuple[YearSeries, ...]
     """As each year opens: all, mature and legal crab of each sex."""
@@ -92,7 +103,7 @@ class Details:
     exploitation: tuple[YearSeries, ...]
     """The males that were landed, over the legal and over the mature males as the year opened."""
     base_natural_mortality: float
-    """Of males, outside any block of years."""
+    """Of mature males, outside any block of years."""
     control_rule: tuple[RulePoint, ...]
     calendar: tuple[CalendarSeason, ...]
 

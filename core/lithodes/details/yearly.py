@@ -42,14 +42,15 @@ def fishing_mortality(history: History) -> Recorded:
 
 
 def directed_f(history: History) -> dict[int, Value]:
-    """As in the OFL, a fleet that fishes in several seasons counts with their mean."""
+    """As in the OFL, a fleet that fishes in several seasons counts with their mean or last."""
     advice = history.settings.advice
     if advice is None:
         return {}
     found: dict[int, Value] = dict.fromkeys(history.settings.years, 0.0)
+    kept = slice(-1, None) if advice.yearly_f == "last_season" else slice(None)
     for fleet in advice.directed_fleets:
         for year in found:
-            if each := [f for (when, _), f in history.f[fleet].items() if when == year]:
+            if each := [f for (when, _), f in history.f[fleet].items() if when == year][kept]:
                 found[year] += maths.add(each) / len(each)
     return found
 
@@ -64,7 +65,7 @@ def removals(history: History) -> tuple[Recorded, Recorded, dict[int, Value]]:
                 exposed, weight = season.exposed(group), history.rates.weight(group, year)
                 for fleet, effort in season.fishing.items():
                     gear, at_f = effort.gear[group.sex], exposed * effort.f[group.sex]
-                    lands = history.settings.fleets[fleet].lands_catch
+                    lands = history.settings.fleets[fleet].lands(group.sex)
                     kept = at_f * (gear.takes("retained") if lands else 0.0)
                     retained[fleet, ""][year] += ca.dot(kept, weight)
                     dead_discards[fleet, ""][year] += ca.dot(at_f * gear.killed - kept, weight)

@@ -84,7 +84,7 @@ def report_on_stock(
             raise
         read = None
     named = [one for one in (Path(stock), data) if one and one.is_dir()]
-    return _planned(path, [*named, *_folders(read)], stock=read)
+    return _planned(path, [*named, *_folders(read)], stock=read, unit_confirmed=bool(biomass_unit))
 
 
 def report_on_runs(
@@ -96,7 +96,7 @@ def report_on_runs(
 
     read = [read_run(run, gmacs_version, biomass_unit) for run in runs]
     stocks = [None if isinstance(one, lithodes.Assessment) else one for one in read]
-    return _planned(path, [*map(Path, runs), *_folders(*stocks)], stock=stocks)
+    return _planned(path, [*map(Path, runs), *_folders(*stocks)], stock=stocks, unit_confirmed=bool(biomass_unit))
 
 
 def report_on_table(path: Path | None, table: Path) -> PlannedReport:

@@ -20,7 +20,10 @@ from lithodes_services.report.subject import Subject, stamp_for
 
 
 def assessment_page(
-    results: Sequence[object], stock: Stock[AssessmentModel] | None, masked: Iterable[int]
+    results: Sequence[object],
+    stock: Stock[AssessmentModel] | None,
+    masked: Iterable[int],
+    unit_confirmed: bool,
 ) -> Page:
     for one in results:
         if not isinstance(one, (Assessment, *contents.OF_A_STOCK)):
@@ -32,7 +35,7 @@ def assessment_page(
     titles = {one.stock for one in results if isinstance(one, Tac | Projection)}
     if titles - {base.stock} or any(not _is_same_fit(base, one) for one in bases):
         raise InputError("these results are not all from one fit; use compare for different runs")
-    subject = Subject.of(base, stock, masked)
+    subject = Subject.of(base, stock, masked, unit_confirmed)
     subject.require_its_own_stock()
     subtitle = f"Stock assessment, with advice for {base.advice.year}" if base.advice else ""
     chapters = contents.chapters_of(subject, contents.with_parts_of_reviews(results))
@@ -44,13 +47,16 @@ def _is_same_fit(one: Assessment, other: Assessment) -> bool:
 
 
 def comparison_page(
-    found: Comparison, stocks: Sequence[Stock[AssessmentModel] | None], masked: Iterable[int]
+    found: Comparison,
+    stocks: Sequence[Stock[AssessmentModel] | None],
+    masked: Iterable[int],
+    unit_confirmed: bool,
 ) -> Page:
     if len(stocks) != len(found.runs):
         raise InputError(f"give a stock, or None, for each of the {len(found.runs)} runs")
     years = set(masked).union(*(confidential_years(one) for one in stocks if one))
     subjects = [
-        Subject.of(run.assessment, stock, years)
+        Subject.of(run.assessment, stock, years, unit_confirmed)
         for run, stock in zip(found.runs, stocks, strict=True)
     ]
     stamp = stamp_for(found.simulated, all(run.assessment.converged for run in found.runs))

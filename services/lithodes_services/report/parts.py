@@ -66,7 +66,7 @@ Item: TypeAlias = Table | Figure | Notice | Headlines
 class Chapter:
     title: str
     items: Iterable[Item]
-    """Usually a generator, so that one figure at a time is in memory."""
+    """Usually a generator, so that a failure spoils no other chapter."""
     stamp: str = ""
     """Marks each of its figures and table files, which travel without the page."""
     part: str = ""

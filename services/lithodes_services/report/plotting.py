@@ -59,11 +59,11 @@ def named(name: str, width: int = 40, lines: int = 2) -> str:
     """A user's name, made to fit. SVG cannot hold control codes, and legends skip "_name"."""
     # A line ends at the name's end, or else at a space, dot or underscore, or else when it is full.
     line = rf".{{1,{width}}}$|.{{1,{width - 1}}}[ ._]|.{{{width}}}"
-    wrapped = [one.strip() for one in re.findall(line, _NOT_IN_SVG.sub(" ", name))]
+    wrapped = re.findall(line, _NOT_IN_SVG.sub(" ", name))
     if len(wrapped) > lines:
         # Names of series often differ only in how they end.
-        wrapped[lines - 1 :] = ["…" + " ".join(wrapped[lines - 1 :])[1 - width :]]
-    text = "\n".join(wrapped)
+        wrapped[lines - 1 :] = ["…" + "".join(wrapped[lines - 1 :])[1 - width :]]
+    text = "\n".join(one.strip() for one in wrapped)
     return f" {text}" if text.startswith("_") else text
 
 
@@ -104,7 +104,7 @@ def panel() -> tuple[Canvas, Axes]:
 
 def title(axes: Axes, name: str) -> None:
     grid = axes.get_gridspec()
-    axes.set_title(named(name, 72 // (grid.ncols if grid else 1)))
+    axes.set_title(named(name, 66 // (grid.ncols if grid else 1), 3))
 
 
 def whole_numbers(axes: Axes, label: str = "Year") -> None:

@@ -14,7 +14,7 @@ from lithodes_services.report.parts import Headline
 _WEIGHTS = ("g", "kg", "t", "kt", "lb", "thousand_lb", "million_lb")
 _COUNTS = {1.0: "crab", 1e3: "thousand crab", 1e6: "million crab"}
 _OWN_WEIGHT, _OWN_COUNT = "model weight", "model numbers"
-_REMEDY = "--biomass-unit replaces the label of a GMACS folder."
+_REMEDY = "For a GMACS folder, --biomass-unit replaces the label or confirms it."
 # All that tells of a doubt when the stock itself is on a server.
 _DOUBT = "probably mislabelled"
 
@@ -71,7 +71,11 @@ def _count_in_words(numbers: str) -> str | None:
 
 
 def scale_of(
-    biomass: str, numbers: str, warnings: Sequence[str], stock: Stock[AssessmentModel] | None
+    biomass: str,
+    numbers: str,
+    warnings: Sequence[str],
+    stock: Stock[AssessmentModel] | None,
+    is_confirmed: bool = False,
 ) -> Scale:
     stocks = list(_leaves(stock)) if stock else []
     is_doubted = any(_DOUBT in one for one in warnings) or any(
@@ -85,14 +89,20 @@ def scale_of(
     except ValueError:
         remark = f"Nothing is converted, since {biomass!r} is not a known unit. {_REMEDY}"
         return Scale(_OWN_WEIGHT, counted or _OWN_COUNT, None, remark)
-    if is_doubted:
+    if is_doubted and not is_confirmed:
         remark = (
             f"Nothing is converted to tonnes or pounds: the labels {biomass!r} and {numbers!r} "
             f"disagree with the weights of the crab. {_REMEDY}"
         )
         return Scale(_OWN_WEIGHT, _OWN_COUNT, None, remark)
     remark = ""
-    if any(one.settings.units.unchecked for one in stocks):
+    if is_doubted:
+        counted = None
+        remark = (
+            f"Tonnes and pounds are converted from the label {biomass!r}, as was asked. With "
+            f"{numbers!r} it disagrees with the weights of the crab, so one of the two is wrong."
+        )
+    elif any(one.settings.units.unchecked for one in stocks):
         check = "It agrees with the weights of the crab" if counted else "Nothing has checked it"
         remark = (
             f"Tonnes and pounds are converted from the label {biomass!r}, which GMACS does not "

@@ -27,14 +27,20 @@ class Subject:
     stock: Stock[AssessmentModel] | None
     """None if only the result is at hand."""
     confidential: Confidential
+    unit_confirmed: bool = False
+    """The user vouches for the unit of biomass, whatever the unit of numbers says."""
     is_fallback: bool = False
 
     @classmethod
     def of(
-        cls, result: Assessment, stock: Stock[AssessmentModel] | None, masked: Iterable[int] = ()
+        cls,
+        result: Assessment,
+        stock: Stock[AssessmentModel] | None,
+        masked: Iterable[int],
+        unit_confirmed: bool,
     ) -> "Subject":
         years = {*masked, *(confidential_years(stock) if stock else ())}
-        return cls(result, stock, Confidential(frozenset(years)))
+        return cls(result, stock, Confidential(frozenset(years)), unit_confirmed)
 
     def require_its_own_stock(self) -> None:
         """Another stock's data beside this result would look right and be wrong."""
@@ -52,7 +58,13 @@ class Subject:
     @cached_property
     def scale(self) -> Scale:
         result = self.result
-        return scale_of(result.biomass_unit, result.numbers_unit, result.warnings, self.stock)
+        return scale_of(
+            result.biomass_unit,
+            result.numbers_unit,
+            result.warnings,
+            self.stock,
+            self.unit_confirmed,
+        )
 
     @cached_property
     def parts(self) -> dict[str, "Subject"]:

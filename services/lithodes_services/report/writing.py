@@ -5,11 +5,13 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from lithodes.api import AnyStock, read_stock
+from lithodes.batches.settings import BatchSettings
 from lithodes.cpue.results import SoakStandardized, StandardizedIndex
 from lithodes.diagnostics.comparison_results import Comparison
-from lithodes.errors import InputError
+from lithodes.errors import InputError, Place
 from lithodes.stock import Stock
 from lithodes.survey.smoother import Smoothed
+from lithodes.validation import validate
 from lithodes_services.report import destination, pages
 from lithodes_services.report.rendering import Rendering
 
@@ -30,6 +32,8 @@ def write_report(
     table: str | Path | None = None,
     confidential_years: Iterable[int] = (),
     simulated: bool = False,
+    unit_confirmed: bool = False,
+    workers: int | None = None,
 ) -> Report:
     """Write one self-contained HTML page, with its tables and figures as files beside it.
 
@@ -37,7 +41,9 @@ def write_report(
     comparison, smoothed survey or CPUE standardization. With the `stock` that gave them, the page
     has the fits to data, curves and F as well. A comparison takes a stock, or None, for each run.
     `table` is the one that was smoothed or standardized, and `simulated` labels its page.
+    `unit_confirmed` converts a unit of biomass that would be doubted. `workers` draw the figures.
     """
+    workers = validate(BatchSettings, {"workers": workers}, Place("report")).workers
     page, first = Path(path), results[0] if len(results) == 1 else None
     given = [stock] if stock is None or isinstance(stock, str | Path | Stock) else stock
     stocks = [read_stock(one) if isinstance(one, str | Path) else one for one in given]
@@ -50,12 +56,12 @@ def write_report(
         raise InputError("a stock says which of its tables are simulated", field="simulated")
     elif isinstance(first, Comparison):
         each = [None] * len(first.runs) if stock is None else stocks
-        content = pages.comparison_page(first, each, confidential_years)
+        content = pages.comparison_page(first, each, confidential_years, unit_confirmed)
     elif len(stocks) == 1:
-        content = pages.assessment_page(results, stocks[0], confidential_years)
+        content = pages.assessment_page(results, stocks[0], confidential_years, unit_confirmed)
     else:
         raise InputError("only a comparison has several stocks", field="stock")
     folder = destination.folder_beside(page)
-    rendering = Rendering(folder.name)
+    rendering = Rendering(folder.name, workers)
     destination.write_files(page, rendering.html(content), rendering.files)
     return Report(page, tuple(folder / name for name in rendering.files), (*rendering.problems,))

@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import Normalize
 
-from lithodes.details.results import Curve, Details
+from lithodes.details.results import Curve, Details, Increment
 from lithodes.maths import Array
 from lithodes_services.report import plotting as plot
 from lithodes_services.report.parts import Figure, Item, Table
@@ -54,11 +54,12 @@ def biology(subject: Subject) -> Iterator[Item]:
         for page in plot.pages(panels, 8):
             canvas, every = plot.panels(len(page))
             for axes, one in zip(every, page, strict=True):
-                _draw(axes, one, sizes)
+                _draw(axes, one, sizes[: len(one.curve.periods[0].values)])
             caption = f"{name} by size, with 95% intervals where a curve is estimated."
             if name == "Life history":
                 caption += " Growth is between the model's classes, so it ends at the largest."
             yield Figure(name, caption, canvas)
+    yield from _increments(details.increments)
     yield from _mortality_by_year(_merged(curves.natural_mortality), details.years)
     yield Table(
         "curves",
@@ -69,7 +70,7 @@ def biology(subject: Subject) -> Iterator[Item]:
             for panels in figures.values()
             for one in panels
             for period in one.curve.periods
-            for cells in zip(sizes.tolist(), period.values, period.se, strict=True)
+            for cells in zip(sizes.tolist(), period.values, period.se, strict=False)
         ],
         on_page=False,
     )
@@ -106,6 +107,22 @@ def _draw(axes: Axes, panel: _Panel, sizes: Array) -> None:
     plot.title(axes, panel.title)
     axes.set_xlabel("Size (mm)")
     plot.from_zero(axes, panel.axis, [value for period in periods for value in period.values])
+
+
+def _increments(molts: Sequence[Increment]) -> Iterator[Figure]:
+    if not (sexes := list(dict.fromkeys(one.sex for one in molts))):
+        return
+    canvas, every = plot.panels(len(sexes), height=2.6)
+    for axes, sex in zip(every, sexes, strict=True):
+        own = sorted((m.premolt_size, m.observed, m.predicted) for m in molts if m.sex == sex)
+        sizes, observed, predicted = np.transpose(own)
+        axes.plot(sizes, observed, "o", color=plot.GREY, markersize=2.5, label="Observed")
+        axes.plot(sizes, predicted, color=plot.RED, label="Predicted")
+        plot.title(axes, f"{sex.capitalize()}s")
+        axes.set_xlabel("Size before the molt (mm)")
+        plot.from_zero(axes, "Gain (mm)")
+    plot.legend(canvas)
+    yield Figure("growth increments", "The fit to measured molt increments.", canvas)
 
 
 def _mortality_by_year(curves: Sequence[Curve], years: Sequence[int]) -> Iterator[Figure]:

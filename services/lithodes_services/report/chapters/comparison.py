@@ -119,7 +119,7 @@ def likelihoods(found: Comparison) -> Iterator[Table]:
     labels = [run.label for run in found.runs]
 
     def table(name: str, caption: str, each: Sequence[ComparedQuantity], decimals: int) -> Table:
-        rows = [
+        rows: list[Sequence[Cell]] = [
             (
                 one.name,
                 *(Fixed(own.value, decimals) for own in one.values),

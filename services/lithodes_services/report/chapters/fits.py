@@ -37,7 +37,7 @@ def _coverage(fits: Fits) -> Iterator[Figure]:
         if dots:
             axes.plot(*zip(*dots, strict=True), marker, color=colour, markersize=4.5, label=kind)
         first += len(series)
-    axes.set_yticks(range(len(names)), [plot.named(name, 45, 1) for name in names])
+    axes.set_yticks(range(len(names)), [plot.named(name, 50, 1) for name in names])
     axes.set_ylim(len(names) - 0.4, -0.6)
     axes.grid(axis="y", color="#EEEEEE")
     plot.whole_numbers(axes)

@@ -143,9 +143,9 @@ def under_several_f(subject: Subject) -> Iterator[Item]:
     plot.from_zero(axes, f"Mature male biomass ({unit})")
     plot.legend(canvas)
     caption = (
-        "MMB projected with no directed fishing, at half of F_MSY and at F_MSY: medians and 90% "
-        "intervals. Recruitment is resampled and the parameters are held at their estimates, so "
-        "the intervals leave out their uncertainty."
+        f"MMB projected under a constant directed F, where F_MSY is {advice.f_msy:.3g}: medians "
+        "and 90% intervals. Recruitment is resampled and the parameters are held at their "
+        "estimates, so the intervals leave out their uncertainty."
     )
     yield Figure("mmb under several f", caption, canvas)
     yield Table(
