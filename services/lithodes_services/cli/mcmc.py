@@ -89,6 +89,9 @@ def mcmc(
             progress=progress,
         )
     print_json(asdict(without_draws(result))) if as_json else show_posterior(result)
+    if as_json and not result.mixed:
+        # JSON usually goes to a file, and this must not wait there to be noticed.
+        typer.echo(f"lithodes: {result.warnings[0]}", err=True)
     is_saved = save_draws is None or write_draws(save_draws, result)
     planned.write(result)
     if not is_saved:
