@@ -45,7 +45,10 @@ def test_json_has_the_fields_of_the_contract(folder):
             ["profile", "male.natural_mortality.rate", "--values", "0.1,0.3"],
             ["fixed at 0.2", "size"],
         ),
-        (["simulate", "--runs", 2], ["SIMULATED DATA", "95% coverage", "OFL 2012"]),
+        (
+            ["simulate", "--runs", 2],
+            ["SIMULATED DATA", "95% coverage", "OFL 2012", "too few to judge"],
+        ),
     ],
 )
 def test_a_person_gets_tables(folder, arguments, words):

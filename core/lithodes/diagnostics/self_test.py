@@ -33,6 +33,7 @@ _STANDARD_ERRORS = NormalDist().inv_cdf((1 + _LEVEL) / 2)
 # A finding is named when it is this many of its own standard errors beyond chance.
 _BEYOND_CHANCE = 3
 _BIAS_WORTH_NAMING = 0.05
+_LEAST_TO_JUDGE = 20
 
 
 def simulate(
@@ -133,6 +134,9 @@ def recovery(name: str, year: int | None, truth: float, pairs: Sequence[Array]) 
 
 
 def _findings(quantities: Sequence[Recovery]) -> Iterator[str]:
+    if quantities[0].runs < _LEAST_TO_JUDGE:
+        yield f"Fewer than {_LEAST_TO_JUDGE} refits are too few to judge bias or coverage."
+        return
     for one in quantities:
         is_clear = one.bias and one.bias_se and abs(one.bias) > _BEYOND_CHANCE * one.bias_se
         if is_clear and one.relative_bias and abs(one.relative_bias) > _BIAS_WORTH_NAMING:
