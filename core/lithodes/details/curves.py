@@ -73,15 +73,21 @@ def _life_history(history: History) -> Iterator[_Recorded]:
 
 
 def _gear(history: History) -> Iterator[_Recorded]:
-    """Only for the years in which a fleet fished or was observed. In others, no data bear on it."""
-    rates, fitted_years = history.rates, history.settings.years
-    active = {fleet: {year for year, _ in times} for fleet, times in history.f.items()}
-    for rows in history.stock.tables.values():
-        for row in rows:
-            if isinstance(row, Observation | TagRow):
-                active.setdefault(row.fleet, set()).add(min(row.year, fitted_years[-1]))
+    """Only for the years and sexes that a fleet fished or saw. No data bear on the others."""
+    rates, fitted_years, sexes = history.rates, history.settings.years, history.settings.sexes
+    active = {
+        (fleet, sex, year) for fleet, f in history.f.items() for year, _ in f for sex in sexes
+    }
+    active |= {
+        (row.fleet, sex, min(row.year, fitted_years[-1]))
+        for rows in history.stock.tables.values()
+        for row in rows
+        if isinstance(row, Observation | TagRow)
+        for sex in sexes
+        if row.sex in (sex, "all")
+    }
     for fleet in history.settings.fleets:
-        years = [year for year in fitted_years if year in active.get(fleet, ())]
-        for sex in history.settings.sexes:
+        for sex in sexes:
+            years = [year for year in fitted_years if (fleet, sex, year) in active]
             for kind, curve in (("selectivity", rates.selectivity), ("retention", rates.retention)):
                 yield _Recorded(kind, fleet, sex, {year: curve(fleet, sex, year) for year in years})

@@ -10,7 +10,7 @@ from lithodes.stock import AssessmentModel, Stock
 from lithodes_services.report.parts import MASKED, Cell
 
 LEAST_VESSELS = 3
-_ABOUT_CATCH = re.compile(r"catch|discard|fishing", re.IGNORECASE)
+_ABOUT_CATCH = re.compile(r"catch(?!ability)|discard|fishing", re.IGNORECASE)
 
 
 @dataclass(frozen=True)

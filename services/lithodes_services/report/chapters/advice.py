@@ -48,8 +48,8 @@ def _headlines(advice: Advice, scale: Scale, tac: Tac | None) -> Headlines:
     if tac:
         each.append(scale.headline("TAC", tac.tac))
     if advice.mmb is not None:
-        each.append(scale.headline("Mature male biomass", advice.mmb))
-    status = "" if advice.status is None else f"MMB / B_MSY = {number(advice.status, 3)}"
+        each.append(scale.headline(f"MMB in {advice.year}" if advice.b_msy else "MMB", advice.mmb))
+    status = "" if advice.status is None else f"{number(advice.status, 3)} of B_MSY"
     return Headlines([*each, Headline("Tier", advice.tier, status)])
 
 

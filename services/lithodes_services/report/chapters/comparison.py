@@ -55,7 +55,11 @@ def advice_of_runs(found: Comparison, subjects: Sequence[Subject]) -> Iterator[I
             cells += [one.value, *([Fixed(change and 100 * change, 1)] if at else [])]
         rows.append(cells)
     base, *others = runs
-    headers = ["Quantity", base, *(one for label in others for one in (label, "Change (%)"))]
+    headers = [
+        "Quantity",
+        base,
+        *(one for label in others for one in (label, f"{label}, change (%)")),
+    ]
     tiers = [one.result.advice.tier if one.result.advice else "" for one in subjects]
     rows.insert(0, ["Tier", tiers[0], *(cell for tier in tiers[1:] for cell in (tier, None))])
     yield Table(

@@ -62,7 +62,7 @@ def reference_lines(axes: Axes, b_msy: float | None, msst: float | None) -> None
 def _mmb(subject: Subject) -> Figure:
     result, advice = subject.result, subject.result.advice
     canvas, axes = plot.panel()
-    plot.band(axes, result.mmb, "Estimate")
+    plot.band(axes, result.mmb, "Whole stock" if subject.parts else "Estimate")
     for at, (name, part) in enumerate(subject.parts.items(), start=1):
         plot.band(axes, part.result.mmb, plot.named(name), **plot.line_style(at))
     seen = [one.value for one in result.mmb]
@@ -76,7 +76,8 @@ def _mmb(subject: Subject) -> Figure:
     plot.whole_numbers(axes)
     plot.from_zero(axes, f"Mature male biomass ({subject.scale.biomass})", seen)
     plot.legend(canvas)
-    return Figure("mmb", "Mature male biomass (MMB), with 95% intervals.", canvas)
+    whole = " The reference points are those of the whole stock." if subject.parts else ""
+    return Figure("mmb", f"Mature male biomass (MMB), with 95% intervals.{whole}", canvas)
 
 
 def surveys(axes: Axes, observed: Sequence[YearEstimate]) -> list[float]:

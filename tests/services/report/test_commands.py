@@ -1,0 +1,101 @@
+"""The --report option."""
+
+import errno
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from tests.support.cpue import csv_text, only, pots
+from tests.support.processes import lithodes, serving
+from tests.support.reports import Written
+from typer.testing import CliRunner
+
+from lithodes import InputError
+from lithodes_services.cli import app
+
+
+def run(*arguments):
+    return CliRunner().invoke(app, list(map(str, arguments)))
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "assess",
+        "tac",
+        "project",
+        "residuals",
+        "reweight",
+        "retro",
+        "jitter",
+        "profile",
+        "simulate",
+        "mcmc",
+        "review",
+    ],
+)
+def test_an_input_folder_is_refused_before_the_fit(command, stock_folder, monkeypatch):
+    monkeypatch.delattr("lithodes.length_based.Model")
+    folder = stock_folder()
+    before = set(folder.iterdir())
+    failure = run(command, folder, "--report", folder / "r.html").exception
+    assert isinstance(failure, InputError)
+    assert "never written to" in str(failure)
+    assert set(folder.iterdir()) == before
+
+
+def test_the_folder_of_a_scenarios_base_is_an_input_too(stock_folder, tmp_path):
+    base, scenario = stock_folder(), tmp_path / "scenario"
+    scenario.mkdir()
+    (scenario / "stock.toml").write_text(f'format = 1\nbase = "../{base.name}"\n')
+    for arguments in (("assess", scenario), ("compare", "pigkc-tier5", scenario)):
+        assert "never written to" in str(run(*arguments, "--report", base / "r.html").exception)
+
+
+def test_a_full_disk_does_not_lose_the_result(tmp_path, monkeypatch):
+    def full(*_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr(Path, "write_bytes", full)
+    finished = run("assess", "pigkc-tier5", "--json", "--report", tmp_path / "r.html")
+    assert finished.exit_code == 1
+    assert json.loads(finished.stdout)["advice"]["ofl"] == pytest.approx(92.78, abs=0.01)
+    assert "No space left" in finished.stderr
+    assert not any(tmp_path.iterdir())
+
+
+def test_smooth_and_cpue_write_beside_their_tables(tmp_path):
+    (tmp_path / "s.csv").write_text("year,biomass_t,cv\n2000,100,0.1\n2002,200,0.1\n2003,90,0.1\n")
+    assert run("smooth", tmp_path / "s.csv", "--report", tmp_path / "s.html").exit_code == 0
+    surveys = Written(tmp_path / "s.html").column("smoothed-biomass", "Survey (t)", "Year")
+    assert surveys == {"2000": "100", "2001": "", "2002": "200", "2003": "90"}
+    columns = pots()
+    few = only(columns, (columns["year"] != 2010) | (columns["vessel"] != "V2"))
+    (tmp_path / "c.csv").write_text(csv_text(few))
+    finished = run("cpue", tmp_path / "c.csv", "--count", "crab", "--report", tmp_path / "c.html")
+    assert finished.exit_code == 0
+    assert Written(tmp_path / "c.html").table("cpue-index")[0]["Index"] == "confidential"
+
+
+@pytest.mark.slow
+def test_only_a_report_imports_its_libraries():
+    program = (
+        "import sys; from lithodes_services.cli import app; "
+        "app(['assess', 'pigkc-tier5'], standalone_mode=False); "
+        "assert not {'matplotlib', 'jinja2'} & set(sys.modules)"
+    )
+    assert subprocess.run([sys.executable, "-c", program], capture_output=True).returncode == 0
+
+
+@pytest.mark.slow
+def test_a_servers_result_has_the_same_details(stock_folder, tmp_path):
+    page = tmp_path / "r.html"
+    with serving(tmp_path / "runs.duckdb") as (_, address):
+        options = ("--f", 0.1, "--paths", 20, "--draws", 0, "--server", address)
+        finished = lithodes("project", stock_folder(), *options, "--json", "--report", page)
+    assert finished.returncode == 0, finished.stderr
+    report, median = Written(page), json.loads(finished.stdout)["years"][0]["mmb"]["median"]
+    assert float(report.table("projection")[0]["MMB (t)"]) == pytest.approx(median)
+    assert float(report.table("catches")[0]["Predicted"]) == pytest.approx(300, abs=0.5)
