@@ -88,6 +88,11 @@ def matrix(rows: Sequence[Value]) -> Value:
     return ca.horzcat(*rows).T if _symbolic(*rows) else np.vstack(rows)
 
 
+def outer(x: Value, numbers: Array) -> Value:
+    """Each element of x times each of some numbers, with a row for each element."""
+    return x @ ca.DM(numbers).T if _symbolic(x) else np.multiply.outer(x, numbers)
+
+
 def differences(x: Value) -> Value:
     """Each element less the one before it."""
     return x[1:] - x[:-1] if length(x) > 1 else np.zeros(0)
@@ -113,8 +118,8 @@ def log_gamma(x: Value) -> Value:
     for coefficient in (-1 / 1680, 1 / 1260, -1 / 360, 1 / 12):
         series = coefficient + inverse_square * series
     # x (x + 1) ... (x + 7), with the factors paired from the outside in.
-    outer = x * (x + 7)
-    steps = outer * (outer + 6) * (outer + 10) * (outer + 12)
+    ends = x * (x + 7)
+    steps = ends * (ends + 6) * (ends + 10) * (ends + 12)
     stirling = (shifted - 0.5) * log(shifted) - shifted + HALF_LOG_TWO_PI + series / shifted
     return stirling - log(steps)
 
@@ -162,9 +167,10 @@ def gamma_cdf(x: Value, shape: Value) -> Value:
     lower = maximum(centre - 7 * spread, 0.0)
     upper = minimum(x ** (1 / 3), centre + 7 * spread)
     width = maximum(upper - lower, 0.0)
-    integral = 0.0
-    for node, weight in zip(*quadrature(28), strict=True):
-        root = lower + width * node
-        integral += weight * exp((3 * raised - 1) * log(root) - root * root * root - log_normalizer)
+    nodes, weights = quadrature(28)
+    each, ones = 0 * width, np.ones(len(nodes))
+    roots = outer(lower + each, ones) + outer(width, nodes)
+    power, offset = outer(3 * raised - 1 + each, ones), outer(log_normalizer + each, ones)
+    integral = exp(power * log(roots) - roots * roots * roots - offset) @ weights
     last_term = exp((shape + 2) * log(x) - x - log_normalizer)
     return 3 * width * integral + last_term * (1 + (shape + 2) / x * (1 + (shape + 1) / x))

@@ -1,18 +1,34 @@
 """The agency assessments in `../shared/gmacs`, and copies of them with other settings."""
 
 import json
+import math
 import shutil
 from pathlib import Path
 from unittest.mock import patch
 
+import numpy as np
 import pytest
 
+import lithodes
+from lithodes.engine.model import Model
 from lithodes.files.folder import DiskFolder
 from lithodes.gmacs.model import read_model
 from lithodes.gmacs.tokens import Reader
+from lithodes.starts import read_starts
 
 SHARED = Path(__file__).parents[3] / "shared" / "gmacs"
-CASES = ("eag-2023", "eag-2024", "wag-2024", "eag-2025", "wag-2025", "nsrkc-2024", "smbkc-2024")
+CASES = (
+    "eag-2023",
+    "eag-2024",
+    "wag-2024",
+    "eag-2025",
+    "wag-2025",
+    "nsrkc-2024",
+    "smbkc-2024",
+    "eag-2026",
+    "smbkc-2026",
+)
+TWO_SEX_CASES = ("bbrkc-2024", "bbrkc-2025", "snow-2024", "tanner-2024")
 
 needs_shared = pytest.mark.skipif(
     not SHARED.is_dir(), reason="the agency assessments in ../shared/gmacs are not here"
@@ -64,3 +80,24 @@ def edited_case(case, changes, target):
         lines[line - 1] = " ".join(words)
         Path(file).write_text("\n".join(lines), encoding="latin-1")
     return folder
+
+
+def read_case(case):
+    """With the mathematics of the version that gave its answer."""
+    return lithodes.read_stock(SHARED / case, gmacs_version=expected(case)["gmacs_version"])
+
+
+def trial_values(case, stock):
+    """Parameters at which to compare a variant of a case, by name.
+
+    They are GMACS's estimates for the case itself, wherever the variant has the same parameter
+    with the same start. Any other keeps its start, or has a small wave if it is a deviation.
+    """
+    own, space = Model(read_case(case)).space, Model(stock).space
+    estimates, _ = own.start_from(read_starts((SHARED / case / "gmacs.par").read_bytes(), case))
+    known = dict(zip(zip(own.names, own.start, strict=True), estimates, strict=True))
+    x = [
+        known.get((name, start), 0.1 * math.sin(at) if "deviations[" in name else start)
+        for at, (name, start) in enumerate(zip(space.names, space.start, strict=True))
+    ]
+    return dict(zip(space.names, space.natural(np.array(x)).tolist(), strict=True))

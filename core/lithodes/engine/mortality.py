@@ -1,6 +1,6 @@
 """Natural mortality by stage, year and size."""
 
-import casadi as ca
+import numpy as np
 
 from lithodes import maths
 from lithodes.engine.tape import Tape, column
@@ -20,7 +20,7 @@ class MortalityRates:
         self._recorded: dict[tuple[int, object], Value] = {}
 
     def at(self, stage: Group, year: int) -> Value:
-        """A column by size class."""
+        """A column by size class or, which is far cheaper, one number if all are alike."""
         return self._in_year(stage.name, year)
 
     def base(self, stage: Group) -> Value:
@@ -40,7 +40,7 @@ class MortalityRates:
                 usual = self._unchanged(self._stages[other], None)
                 rates = rates * self._in_year(other, year) / usual
             rates = self._tape.changes.applied(own, rates, year)
-            self._recorded[key] = ca.cse(column(rates) + ca.SX.zeros(len(self._sizes)))
+            self._recorded[key] = column(rates)
         return self._recorded[key]
 
     def _unchanged(self, own: NaturalMortality, year: int | None) -> Value:
@@ -48,9 +48,11 @@ class MortalityRates:
             return self._tape.value(estimable, year)
 
         if own.rate_of is None:
-            rates = column(maths.join([value(own.rate)] * len(self._sizes)))
+            rates = column(value(own.rate))
         else:
-            rates = column(maths.join([self._unchanged(self._stages[own.rate_of], None)]))
+            rates = self._unchanged(self._stages[own.rate_of], None)
+        if own.by_size:
+            rates = rates * column(np.ones(len(self._sizes)))
         for step in own.by_size:
             first = self._sizes.holding(step.from_size)
             larger = rates[first:] if step.rate is None else value(step.rate)

@@ -1,10 +1,10 @@
 """Signs that a fit is wrong although it converged."""
 
 import math
+from itertools import islice
 
 from lithodes.engine.model import Model
-from lithodes.fitting.compiled import Compiled
-from lithodes.maths import Array
+from lithodes.maths import Array, join
 from lithodes.spec.length_based import LengthBasedStock
 from lithodes.spec.lookups import is_known
 from lithodes.spec.tables import SizeRow
@@ -18,11 +18,13 @@ _LARGEST_CRAB_KG = (0.05, 20.0)
 
 def doubts_about_catches(model: Model, x: Array) -> list[str]:
     excessive, short = [], []
-    for name, (rows, predicted) in model.catches.items():
+    predicted = iter(model.compiled(join(one.predicted for one in model.catches.values()))(x))
+    for name, (rows, _) in model.catches.items():
+        values = list(islice(predicted, len(rows)))
         known = is_known(model.stock, rows[0])
         if not known and not model.stock.settings.catch[name].weight:
             continue
-        for row, value in zip(rows, Compiled([model.tape.symbols], predicted)(x), strict=True):
+        for row, value in zip(rows, values, strict=True):
             if not row.observed or not math.isfinite(value):
                 continue
             if value > _TIMES_OBSERVED * row.observed:

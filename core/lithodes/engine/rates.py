@@ -86,6 +86,7 @@ class Rates:
         return ca.diagcat(ca.sparsify(growth).T, ca.SX(unreached, unreached))
 
     def natural_mortality(self, stage: Group, year: int) -> Value:
+        """One number, or a column if it differs by size."""
         return self.mortality.at(stage, year)
 
     def growth(self, sex: Sex, year: int) -> Value:

@@ -64,7 +64,7 @@ class Conditions:
     """Everything that a year does to the crab."""
 
     natural_mortality: Mapping[Group, Value]
-    """By stage, per year."""
+    """By stage, per year: one number, or a column if it differs by size."""
     season_shares: Sequence[float]
     fishing: Sequence[Mapping[str, Effort]]
     """For each season, by fleet."""
@@ -93,22 +93,30 @@ class Season:
         self._exposed: dict[Group, Value] = {}
 
     def mortality(self, group: Group) -> Mortality:
-        stage, sex = group.stage, group.sex
+        stage = group.stage
         if stage not in self._mortality:
-            efforts = self.fishing.values()
-            mortality = Mortality(
-                natural=self._share * self._natural_mortality[stage],
-                captured=add(one.f[sex] * one.gear[sex].selectivity for one in efforts),
-                killed=add(one.f[sex] * one.gear[sex].killed for one in efforts),
+            natural = self._share * self._natural_mortality[stage]
+            # Fishing is the same for every stage of a sex.
+            other = next(
+                (one for own, one in self._mortality.items() if own.sex == stage.sex), None
             )
-            if self.removals.catch_is_known:
-                mortality = replace(
-                    mortality,
-                    retained=add(one.f[sex] * one.gear[sex].takes("retained") for one in efforts),
-                    fully_selected=add(one.f[sex] for one in efforts),
-                )
-            self._mortality[stage] = mortality
+            self._mortality[stage] = replace(other or self._by_fishing(stage.sex), natural=natural)
         return self._mortality[stage]
+
+    def _by_fishing(self, sex: Sex) -> Mortality:
+        efforts = self.fishing.values()
+        mortality = Mortality(
+            natural=0.0,
+            captured=add(one.f[sex] * one.gear[sex].selectivity for one in efforts),
+            killed=add(one.f[sex] * one.gear[sex].killed for one in efforts),
+        )
+        if not self.removals.catch_is_known:
+            return mortality
+        return replace(
+            mortality,
+            retained=add(one.f[sex] * one.gear[sex].takes("retained") for one in efforts),
+            fully_selected=add(one.f[sex] for one in efforts),
+        )
 
     def exposed_share(self, group: Group) -> Value:
         if group.stage not in self._exposure:
