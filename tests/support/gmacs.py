@@ -3,6 +3,7 @@
 import json
 import math
 import shutil
+from functools import cache
 from pathlib import Path
 from unittest.mock import patch
 
@@ -87,15 +88,20 @@ def read_case(case):
     return lithodes.read_stock(SHARED / case, gmacs_version=expected(case)["gmacs_version"])
 
 
-def trial_values(case, stock):
+@cache
+def _estimates(case):
+    own = Model(read_case(case)).space
+    estimates, _ = own.start_from(read_starts((SHARED / case / "gmacs.par").read_bytes(), case))
+    return dict(zip(zip(own.names, own.start, strict=True), estimates, strict=True))
+
+
+def trial_values(case, space):
     """Parameters at which to compare a variant of a case, by name.
 
     They are GMACS's estimates for the case itself, wherever the variant has the same parameter
     with the same start. Any other keeps its start, or has a small wave if it is a deviation.
     """
-    own, space = Model(read_case(case)).space, Model(stock).space
-    estimates, _ = own.start_from(read_starts((SHARED / case / "gmacs.par").read_bytes(), case))
-    known = dict(zip(zip(own.names, own.start, strict=True), estimates, strict=True))
+    known = _estimates(case)
     x = [
         known.get((name, start), 0.1 * math.sin(at) if "deviations[" in name else start)
         for at, (name, start) in enumerate(zip(space.names, space.start, strict=True))

@@ -116,9 +116,18 @@ def _extra_cv(work: Conversion, line: Line, catchability: Scalar, path: str) -> 
     )
     table = changes.parameter(work, as_used, path, changes.EXTRA_CV)
     slopes = [slope for link in table.get("links", ()) for slope in link["slopes"]]
+    lines = [line, *(block for _, block in line.blocks), *(one for *_, one in line.slopes)]
+    # Only for these does GMACS take the width of a uniform prior from the bounds.
+    count = sum(one.line is not None for one in work.control.extra_cv)
+    first_lines = [f"log_add_cv[{at + 1}]" for at in range(count)]
     for number in (table, *table.get("blocks", ()), *slopes):
         if number.get("prior", "uniform") != "uniform":
             _count_at_zero(work, number.pop("prior"))
+        elif "prior" in number and number["gmacs"] not in first_lines:
+            del number["prior"]
+            own = next(one.cells for one in lines if one.gmacs_name == number["gmacs"])
+            width = math.log(max(own["prior 2"] - own["prior 1"], 1e-300))
+            work.add_constant("priors", width, "GMACS takes this uniform prior's own two numbers")
     return table
 
 
