@@ -3,13 +3,17 @@ BIN := .venv/bin
 SOURCE := core plugins storage services
 READY := .venv/ready
 
-.PHONY: demo test quick lint format proto benchmark pins
+.PHONY: demo test big quick lint format proto benchmark pins
 
 demo: $(READY)
 	$(BIN)/lithodes assess aigkc-east
 
 test: lint
-	$(BIN)/pytest -n 2
+	$(BIN)/pytest -n 2 -m "not big"
+
+# Whole fits of Bristol Bay red king crab, snow crab and Tanner crab.
+big: $(READY)
+	$(BIN)/pytest -n 2 -m big
 
 # Everything but the whole fits and the real processes.
 quick: $(READY)

@@ -68,10 +68,25 @@ def positions(folder):
     return found
 
 
+def _spelt_out(changes, fields):
+    found = {}
+    for name, value in changes.items():
+        is_pattern = name.endswith("*")
+        first, *rest = (
+            [one for one in fields if one.startswith(name[:-1])] if is_pattern else [name]
+        )
+        found |= dict.fromkeys(rest, "") | {first: value}
+    return found
+
+
 def edited_case(case, changes, target):
-    """A copy of a case with some values replaced, by the names that our errors give them."""
+    """A copy of a case with some values replaced, by the names that our errors give them.
+
+    A name that ends in `*` stands for all that begin so, which one value then replaces.
+    """
     folder = copy_case(case, target)
     where = positions(folder)
+    changes = _spelt_out(changes, where)
     # From the right, since a change may add values to its line or remove one.
     for field in sorted(changes, key=where.__getitem__, reverse=True):
         file, line, position = where[field]

@@ -96,7 +96,12 @@ def report_on_runs(
 
     read = [read_run(run, gmacs_version, biomass_unit) for run in runs]
     stocks = [None if isinstance(one, lithodes.Assessment) else one for one in read]
-    return _planned(path, [*map(Path, runs), *_folders(*stocks)], stock=stocks, unit_confirmed=bool(biomass_unit))
+    return _planned(
+        path,
+        [*map(Path, runs), *_folders(*stocks)],
+        stock=stocks,
+        unit_confirmed=bool(biomass_unit),
+    )
 
 
 def report_on_table(path: Path | None, table: Path) -> PlannedReport:
