@@ -114,7 +114,7 @@ class StockOutlook:
         return Conditions(
             natural_mortality={
                 stage: _mean(
-                    rates.natural_mortality(stage, year)
+                    rates.mortality.at(stage, year)
                     for year in self._years(settings.mortality_years)
                 )
                 for stage in rates.stages

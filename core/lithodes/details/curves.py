@@ -55,9 +55,7 @@ def _life_history(history: History) -> Iterator[_Recorded]:
     rates, years = history.rates, history.settings.years
     middles = column(rates.sizes.midpoints)
     for stage in rates.stages:
-        periods = {year: rates.natural_mortality(stage, year) for year in years}
-        by_size = {id(rate): rate + 0 * middles for rate in periods.values()}
-        by_year = {year: by_size[id(rate)] for year, rate in periods.items()}
+        by_year = {year: rates.natural_mortality(stage, year) for year in years}
         yield _Recorded("natural_mortality", "", stage.sex, by_year, stage.maturity)
     for sex in history.settings.sexes:
         molts = {year: rates.molt(sex, year) for year in years}

@@ -154,9 +154,7 @@ class History:
         recruits = self.recruits_by_sex(self.recruits[year] if fished else unfished_recruits, year)
         positions = range(len(self.settings.calendar.seasons))
         return Conditions(
-            natural_mortality={
-                stage: rates.natural_mortality(stage, year) for stage in rates.stages
-            },
+            natural_mortality={stage: rates.mortality.at(stage, year) for stage in rates.stages},
             season_shares=rates.season_shares[year],
             fishing=[self._efforts(year, position) if fished else {} for position in positions],
             molts={sex: rates.molt(sex, year) for sex in recruits},

@@ -26,7 +26,7 @@ def _present(history: History, row: Sighting, group: Group, crab: Value) -> Valu
         season = history.season(row.year, row.season)
         crab = crab * season.removals.available(season.mortality(group), row.timing)
     if row.delay:
-        crab = crab * maths.exp(-row.delay * history.rates.natural_mortality(group.stage, row.year))
+        crab = crab * maths.exp(-row.delay * history.rates.mortality.at(group.stage, row.year))
     return crab
 
 

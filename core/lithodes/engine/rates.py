@@ -46,6 +46,7 @@ class Rates:
             for key, rows in lookups.given_curves(stock).items()
         }
         self.mortality = MortalityRates(settings, tape)
+        self._mortality_columns: dict[int, Value] = {}
         self._nested: dict[tuple[int, int], Value] = {}
         self._gears: dict[tuple[object, ...], Gear] = {}
         self._lowered_retention: dict[tuple[str, Sex, int], Value] = {}
@@ -86,8 +87,9 @@ class Rates:
         return ca.diagcat(ca.sparsify(growth).T, ca.SX(unreached, unreached))
 
     def natural_mortality(self, stage: Group, year: int) -> Value:
-        """One number, or a column if it differs by size."""
-        return self.mortality.at(stage, year)
+        """As a whole column. The dynamics take the cheaper `mortality.at`."""
+        rate = self.mortality.at(stage, year)
+        return self._mortality_columns.setdefault(id(rate), rate + ca.SX.zeros(len(self.sizes)))
 
     def growth(self, sex: Sex, year: int) -> Value:
         sizes = self._settings.sizes_of(sex)
