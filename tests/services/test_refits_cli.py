@@ -1,12 +1,15 @@
 import os
 import subprocess
 import sys
+from unittest.mock import Mock
 
 import pytest
 from tests.support.processes import LITHODES, lithodes, lithodes_json
-from tests.support.refits import YEARS, draft
+from tests.support.refits import YEARS, draft, two_minima
+from typer.testing import CliRunner
 
 from lithodes.writing import write_folder
+from lithodes_services.cli import app
 
 pytestmark = pytest.mark.slow
 
@@ -78,3 +81,21 @@ def test_a_terminal_shows_a_bar_and_the_json_stays_clean(folder):
             printed = run.stdout.read()
     assert b"Jitters" in shown
     assert printed.startswith(b'{"base": ')
+
+
+def test_a_base_fit_that_did_not_converge_exits_with_3_and_still_prints(folder, monkeypatch):
+    monkeypatch.setattr("lithodes.fitting.fit.GRADIENT_TOLERANCE", 0.0)
+    finished = CliRunner().invoke(app, ["retro", str(folder), "--peels", "1", "--workers", "1"])
+    assert finished.exit_code == 3
+    assert "The base fit DID NOT CONVERGE" in finished.stdout
+    assert "Mohn's rho" in finished.stdout
+
+
+@pytest.mark.parametrize("as_json", [False, True])
+def test_a_better_minimum_is_shown_to_a_person_even_beside_json(as_json, monkeypatch):
+    monkeypatch.setattr("lithodes.reading.read_draft", lambda *_: Mock(validated=lambda: stock))
+    stock = two_minima(start=1.0)
+    command = ["jitter", "nsrkc", "--runs", "12", "--sd", "1", "--workers", "1"]
+    finished = CliRunner().invoke(app, command + ["--json"] * as_json)
+    assert finished.exit_code == 0
+    assert "THE BASE FIT IS NOT THE BEST" in (finished.stderr if as_json else finished.stdout)

@@ -1,10 +1,13 @@
 """Workers of a Dask cluster. The scheduler gives a dead worker's tasks to the others."""
 
+import asyncio
 import os
 import pickle
 import time
 import uuid
 from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from importlib import import_module
 from importlib.metadata import version
 from queue import Empty, SimpleQueue
 from threading import Lock
@@ -39,17 +42,29 @@ def _attempt(batch: str, our_version: str, prepare: bytes, task: bytes) -> bytes
         return bench.attempt(task)
 
 
+async def _greet(distributed: Any, address: str) -> None:
+    """Dask's client would wait for ever on a port that listens and is not a scheduler's."""
+    security = distributed.Security().get_connection_args("client")
+    peer = distributed.rpc(address, connection_args=security)
+    async with asyncio.timeout(SECONDS_TO_CONNECT), peer:
+        if (await peer.identity())["type"] != "Scheduler":
+            raise ConnectionError("what answered is not a scheduler")
+
+
 def connect(address: str) -> Any:
     try:
-        import distributed
+        distributed = import_module("distributed")
     except ImportError:
         problem = "a cluster needs Dask: pip install 'lithodes[cluster]'"
         raise InputError(problem, field="scheduler") from None
-    client: Any = distributed.Client
     try:
-        return client(address, timeout=SECONDS_TO_CONNECT, set_as_default=False)
-    except (OSError, RuntimeError, TypeError, ValueError) as failure:
-        problem = f"no Dask scheduler could be reached at {address}: {failure}"
+        # A notebook's own thread already runs an event loop.
+        with ThreadPoolExecutor(1) as thread:
+            thread.submit(asyncio.run, _greet(distributed, address)).result()
+        return distributed.Client(address, timeout=SECONDS_TO_CONNECT, set_as_default=False)
+    except Exception as failure:
+        why = str(failure) or f"no answer in {SECONDS_TO_CONNECT:g} seconds"
+        problem = f"no Dask scheduler could be reached at {address}: {why}"
         raise InputError(problem, field="scheduler") from None
 
 

@@ -82,11 +82,14 @@ def test_results_in_hand_outlive_the_scheduler(started, monkeypatch):
 
 
 @pytest.mark.slow
-def test_a_scheduler_that_is_not_there_is_refused_before_any_fit(monkeypatch):
+@pytest.mark.parametrize("is_listening", [False, True])
+def test_a_scheduler_that_is_not_there_is_refused_before_any_fit(is_listening, monkeypatch):
     monkeypatch.setattr(cluster, "SECONDS_TO_CONNECT", 0.3)
     reports = []
     with socket.socket() as unused:
         unused.bind(("127.0.0.1", 0))
+        if is_listening:
+            unused.listen()
         address = f"tcp://127.0.0.1:{unused.getsockname()[1]}"
         with pytest.raises(InputError, match=f"no Dask scheduler could be reached at {address}"):
             lithodes.jitter(quick_stock(), scheduler=address, progress=lambda *r: reports.append(r))
