@@ -27,7 +27,7 @@ def recruitment_likelihood(history: History) -> Value:
     log_expected = log_mean
     if recruitment.stock_recruit:
         log_expected = _from_mmb(history, recruitment.stock_recruit, years)
-    surprises = deviations + (log_mean - log_expected)
+    surprises = deviations - each_year(recruitment.expected_deviation) + (log_mean - log_expected)
     carried = year_before(surprises)
     if recruitment.autocorrelated == "recruits":
         carried = carried - maths.join([0.0, maths.differences(log_expected)])

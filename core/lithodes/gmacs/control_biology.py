@@ -70,7 +70,7 @@ def _general(reader: Reader, size: Dimensions, layout: Layout) -> Cells:
     if layout.since(Layout.INDEX_IDS):
         general["recruit size option"] = reader.cell("recruit size option")
         general["recruit size option"].whole(0, 1)
-    if layout.since(Layout.EFFORT_OPTION) and (copy := reader.cell("copy growth")).whole(0, 1):
+    if layout.since(Layout.GROWTH_SWITCH) and (copy := reader.cell("copy growth")).whole(0, 1):
         raise copy.unsupported("copying growth from males to females, which is meant for two areas")
     return general
 

@@ -1,6 +1,7 @@
 """The control file, and its second half: gear, catchability, fishing and weighting."""
 
 import re
+from collections import Counter
 from dataclasses import dataclass
 
 from lithodes.gmacs.control_biology import BiologyControls, read_biology
@@ -76,6 +77,8 @@ class ControlFile:
     f_penalties: list[Cells]
     penalties: dict[int, Cell]
     """By GMACS's numbers for them, from one."""
+    counts: Counter[str]
+    """Of parameters, by their vector in `gmacs.par`."""
 
 
 def read_control_file(reader: Reader, data: DataFile, layout: Layout) -> ControlFile:
@@ -107,7 +110,7 @@ def read_control_file(reader: Reader, data: DataFile, layout: Layout) -> Control
         reader.end()
     return ControlFile(
         *(biology, curves, catchability, extra_cv, fishing, compositions, layout),
-        *(sample_sizes, tag_weight, catch_weights, f_penalties, penalties),
+        *(sample_sizes, tag_weight, catch_weights, f_penalties, penalties, lines.counts),
     )
 
 

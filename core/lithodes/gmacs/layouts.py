@@ -11,8 +11,22 @@ from lithodes.gmacs.run_file import RunFile
 from lithodes.gmacs.tokens import Reader
 from lithodes.gmacs.versions import Layout
 
-_BEFORE_2_20_37 = (Layout.TAIL_SHARES, Layout.INDEX_IDS, Layout.TREATMENTS)
-_KNOWN = "Lithodes reads the layouts of 2.20.14 to 2.20.22, 2.20.29 to 2.20.32 and 2.20.37"
+_WITHOUT_JITTER_FROM_PIN = (
+    Layout.TAIL_SHARES,
+    Layout.INDEX_IDS,
+    Layout.TREATMENTS,
+    Layout.GROWTH_SWITCH,
+)
+_WITH_JITTER_FROM_PIN = (Layout.EFFORT_OPTION, Layout.GROWTH_SWITCH)
+_SAME_DATA_AS_BEFORE = (Layout.TREATMENTS, Layout.GROWTH_SWITCH)
+_KNOWN = "Lithodes reads the layouts of 2.20.14 to 2.20.22, 2.20.29 to 2.20.34 and 2.20.37"
+
+
+def perhaps_another_layout(failure: InputError, tried: Layout | None = None) -> InputError:
+    if isinstance(failure, UnsupportedOptionError):
+        return failure
+    remark = f"read as for GMACS {tried}; {_KNOWN}" if tried else _KNOWN
+    return InputError(f"{failure.problem} ({remark})", failure.place, failure.field)
 
 
 def read_in_their_layout(
@@ -20,20 +34,16 @@ def read_in_their_layout(
 ) -> tuple[DataFile, ControlFile]:
     failures: list[tuple[int, Layout, InputError]] = []
     found: DataFile | None = None
-    for layout in (Layout.EFFORT_OPTION,) if run.has_jitter_from_pin else _BEFORE_2_20_37:
+    for layout in _WITH_JITTER_FROM_PIN if run.has_jitter_from_pin else _WITHOUT_JITTER_FROM_PIN:
         readers = data.from_start(), control.from_start()
+        if run.has_jitter_from_pin or layout not in _SAME_DATA_AS_BEFORE:
+            found = None
         try:
-            # 2.20.32 changed only the control file.
-            if found is None or layout is not Layout.TREATMENTS:
-                found = None
-                found = read_data_file(readers[0], layout)
+            found = found or read_data_file(readers[0], layout)
             return found, read_control_file(readers[1], found, layout)
         except InputError as failure:
             unread = readers[1].remaining + (0 if found else readers[0].remaining)
             failures.append((unread, layout, failure))
     # The layout that got furthest is the one that was meant.
     _, layout, furthest = min(failures, key=lambda one: one[0])
-    if isinstance(furthest, UnsupportedOptionError):
-        raise furthest
-    problem = f"{furthest.problem} (read as for GMACS {layout}; {_KNOWN})"
-    raise InputError(problem, furthest.place, furthest.field)
+    raise perhaps_another_layout(furthest, layout)

@@ -6,8 +6,8 @@ from lithodes.errors import InputError, Place
 from lithodes.files.folder import Folder
 from lithodes.gmacs.control_file import ControlFile
 from lithodes.gmacs.data_file import DataFile
-from lithodes.gmacs.layouts import read_in_their_layout
-from lithodes.gmacs.par_file import read_par
+from lithodes.gmacs.layouts import perhaps_another_layout, read_in_their_layout
+from lithodes.gmacs.pin_file import read_pin
 from lithodes.gmacs.projection_file import ProjectionFile, read_projection_file
 from lithodes.gmacs.run_file import RUN_FILE, RunFile, read_run_file
 from lithodes.gmacs.tokens import Reader
@@ -25,7 +25,6 @@ class GmacsModel:
     version: Version
     control_place: Place
     pin: dict[str, tuple[float, ...]] | None
-    pin_place: Place
 
 
 def read_model(folder: Folder, version: str | None = None) -> GmacsModel:
@@ -33,15 +32,17 @@ def read_model(folder: Folder, version: str | None = None) -> GmacsModel:
         return Reader(folder.text(name), folder.label(name))
 
     asked = Version.named(version) if version else None
-    run = read_run_file(reader(RUN_FILE))
+    run_reader = reader(RUN_FILE)
+    try:
+        run = read_run_file(run_reader)
+    except InputError as failure:
+        raise perhaps_another_layout(failure) from None
     data, control = read_in_their_layout(run, reader(run.data_file), reader(run.control_file))
     projection = read_projection_file(reader(run.projection_file), data.fleet_names)
-    control_place, pin_place = Place(folder.label(run.control_file)), Place(folder.label(PIN_FILE))
+    control_place = Place(folder.label(run.control_file))
     # GMACS takes its values from this file whenever it is there, whatever the switch says.
-    pin = read_par(folder.text(PIN_FILE), pin_place.file) if folder.has(PIN_FILE) else None
+    pin = read_pin(reader(PIN_FILE), data, control) if folder.has(PIN_FILE) else None
     if pin is None and run.switches["use pin file"]:
         raise run.switches["use pin file"].fault(f"there is no {PIN_FILE}; set this to 0")
-    if pin is not None and "theta[1]" not in pin:
-        raise InputError("values must stand under their names, as in a gmacs.par", pin_place)
     chosen = control.layout.version(asked, control_place)
-    return GmacsModel(run, data, control, projection, chosen, control_place, pin, pin_place)
+    return GmacsModel(run, data, control, projection, chosen, control_place, pin)

@@ -1,11 +1,11 @@
-"""`gmacs.par` and `gmacs.pin`: parameter values under comments that name them."""
+"""`gmacs.par`: parameter values under comments that name them."""
 
 import re
 
 from lithodes.errors import Place
 from lithodes.gmacs.tokens import number
 
-_NAME = re.compile(r"\s*#\s*(\w+(?:\[\d+\])?):\s*$")
+_NAME = re.compile(r"\s*#\s*(\w+\[\d+\]|rec_dev_est|logit_rec_prop_est):")
 
 
 def read_par(text: str, file: str) -> dict[str, tuple[float, ...]]:

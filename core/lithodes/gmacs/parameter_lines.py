@@ -43,19 +43,19 @@ class LineReader:
     ) -> None:
         self.reader = reader
         self._block_groups, self._treatments = block_groups, treatments
-        self._read: Counter[str] = Counter()
-        self._deviations = 0
+        self.counts: Counter[str] = Counter()
+        """Of the parameters so far, by their vector in `gmacs.par`."""
 
     def blocks(self, group: Cell, least: int = 0) -> list[Period]:
         number = group.whole(least, len(self._block_groups))
         return self._block_groups[number - 1] if number else []
 
     def line(self, vector: str, what: str, columns: tuple[str, ...] = _LINE) -> Line:
-        self._read[vector] += 1
+        self.counts[vector] += 1
         cells = self.reader.row(what, columns)
         cells["phase"].whole()
         cells["prior type"].whole(0, 4)
-        return Line(f"{vector}[{self._read[vector]}]", cells)
+        return Line(f"{vector}[{self.counts[vector]}]", cells)
 
     def vary(
         self, line: Line, what: str, variation: Cells, columns: tuple[str, ...] = _LINE
@@ -74,9 +74,9 @@ class LineReader:
         if variation["environmental link"] or variation["random walk"].whole(0):
             line.periods = self.blocks(variation["random walk block group"], least=1)
         if variation["random walk"]:
-            line.first_deviation = self._deviations + 1
-            self._deviations += sum(last - first + 1 for first, last in line.periods)
-            if self._deviations > _MAX_DEVIATIONS:
+            line.first_deviation = self.counts["par_devs"] + 1
+            self.counts["par_devs"] += sum(last - first + 1 for first, last in line.periods)
+            if self.counts["par_devs"] > _MAX_DEVIATIONS:
                 raise variation["random walk"].fault(f"the limit is {_MAX_DEVIATIONS:,} deviations")
         return line
 

@@ -26,7 +26,7 @@ class RunFile:
 
     @property
     def has_jitter_from_pin(self) -> bool:
-        """The mark of GMACS 2.20.37."""
+        """A mark of GMACS 2.20.34 and later."""
         return _JITTER_FROM_PIN in self.switches
 
 

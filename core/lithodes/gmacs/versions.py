@@ -15,7 +15,8 @@ class Layout(Enum):
     NO_TAIL_SHARES = (14, 14, 14)
     TAIL_SHARES = (15, 26, 22)
     INDEX_IDS = (29, 31, 31)
-    TREATMENTS = (32, 36, 32)
+    TREATMENTS = (32, 32, 32)
+    GROWTH_SWITCH = (33, 36, 34)
     EFFORT_OPTION = (37, 37, 37)
 
     def __str__(self) -> str:
@@ -89,6 +90,11 @@ class Version:
     @property
     def fixes_a_lone_female_deviation(self) -> bool:
         return self.release >= 28
+
+    @property
+    def doubles_recruits_in_the_likelihood(self) -> bool:
+        """With two sexes, their total is set against the mean for one."""
+        return self.release in (30, 31)
 
     @property
     def has_random_walks(self) -> bool:

@@ -135,6 +135,8 @@ class Recruitment(Settings):
     per_sex: bool = False
     """`log_mean` is the average for one sex, and not the total of both."""
     deviations: Deviations = Deviations()
+    expected_deviation: Estimable = 0.0
+    """What the likelihood centres the deviations on, before the bias correction."""
     log_sd: Estimable = math.log(0.5)
     autocorrelation: Estimable = 0.0
     autocorrelated: Literal["deviations", "recruits"] = "deviations"

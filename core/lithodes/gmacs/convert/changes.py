@@ -166,9 +166,7 @@ def _deviations(work: Conversion, line: Line, path: str, rules: Rules) -> list[T
     found, number = [], line.first_deviation
     for period, scale in stretches:
         names = {year: f"par_devs[{number + at}]" for at, year in enumerate(each_year(period))}
-        starts = {
-            str(year): one[0] for year, name in names.items() if (one := work.pinned(name, 1))
-        }
+        starts = {str(year): one[0] for year, name in names.items() if (one := work.pinned(name))}
         found.append(
             {"years": list(period), **shared}
             | ({"scale": scale} if scale != 1 else {})

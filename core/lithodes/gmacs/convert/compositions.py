@@ -39,14 +39,18 @@ def compositions(work: Conversion) -> Table:
         if parts and parts[-1] != at - 1:
             raise own["aggregator"].fault("compositions that are joined must be next to each other")
         parts.append(at)
-    if not all(joined):
-        raise controls[-1]["aggregator"].fault("the codes must run from 1 with none left out")
-    firsts = [[work.data.compositions[at][0] for at in parts] for parts in joined]
+    used = []
+    for at, (parts, line) in enumerate(zip(joined, work.control.sample_sizes, strict=True)):
+        if parts:
+            used.append((parts, line))
+        elif work.is_estimated(line.cells["phase"]):
+            work.keep_unused(f"sample_size_{at + 1}", logged(work, line))
+    firsts = [[work.data.compositions[at][0] for at in parts] for parts, _ in used]
     names = unique_names(
         series_name(work, rows, rows[0]["type"].means(COMPONENTS)) for rows in firsts
     )
     series = {}
-    for name, parts, line in zip(names, joined, work.control.sample_sizes, strict=True):
+    for name, (parts, line) in zip(names, used, strict=True):
         of_parts = [controls[at] for at in parts]
         settings = _composition_settings(work, of_parts, line)
         rows = _composition_rows(work, [work.data.compositions[at] for at in parts], of_parts)
@@ -109,6 +113,9 @@ def _catchabilities(work: Conversion, controls: list[Cells]) -> list[str | None]
     if len(set(numbers)) == 1:
         return [None] * len(numbers)
     names = index_names(work)
+    for own, number in zip(controls, numbers, strict=True):
+        if number and names[number - 1] is None:
+            raise own["survey for catchability"].unsupported("the catchability of an empty index")
     return [names[number - 1] if number else None for number in numbers]
 
 

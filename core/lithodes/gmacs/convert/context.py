@@ -6,7 +6,6 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any, Literal, TypeAlias
 
-from lithodes.errors import InputError
 from lithodes.files.table import Record
 from lithodes.gmacs.model import GmacsModel
 from lithodes.gmacs.parameter_lines import Line
@@ -92,12 +91,8 @@ class Conversion:
     def is_estimated(self, phase: Cell) -> bool:
         return 0 < phase.whole() <= self.model.run.switches["maximum phase"]
 
-    def pinned(self, name: str, count: int) -> tuple[float, ...] | None:
-        pin = self.model.pin
-        if pin is not None and len(pin.get(name, ())) != count:
-            problem = f"has {len(pin.get(name, ()))} values where the model needs {count}"
-            raise InputError(problem, self.model.pin_place, name)
-        return None if pin is None else pin[name]
+    def pinned(self, name: str) -> tuple[float, ...] | None:
+        return None if self.model.pin is None else self.model.pin[name]
 
     def bounded(
         self,
@@ -112,7 +107,7 @@ class Conversion:
         log, fixed = scale == "log", not self.is_estimated(phase)
         if not lower <= upper or (lower == upper and not fixed):
             raise lower.fault(f"should be below the upper bound, {upper:g}, not {lower:g}")
-        if pinned := self.pinned(name, 1):
+        if pinned := self.pinned(name):
             start = math.exp(min(pinned[0], 700)) if log else pinned[0]
             start = start if fixed else min(max(start, lower), upper)
         elif not lower < start < upper:

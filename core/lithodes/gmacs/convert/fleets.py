@@ -101,7 +101,7 @@ def _deviations(
 ) -> Table:
     table: Table = {"bounds": list(map(float, bounds))}
     times = _times(rows)
-    if pinned := work.pinned(name, len(times)):
+    if pinned := work.pinned(name):
         table["start"] = {str(year): value for (year, _), value in zip(times, pinned, strict=True)}
         if len(table["start"]) < len(times):
             raise phase.unsupported("a pin file with a fleet that fishes in two seasons of a year")

@@ -1,7 +1,9 @@
 """Indices, with their catchability and extra CV."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
+from itertools import groupby
 
 from lithodes.gmacs.control_file import Scalar
 from lithodes.gmacs.convert import changes
@@ -21,36 +23,36 @@ from lithodes.maths import HALF_LOG_TWO_PI
 
 
 def indices(work: Conversion) -> Table:
-    frames = _frames(work)
-    names, series = index_names(work), {}
+    frames, names = _frames(work), index_names(work)
+    # From 2.20.29 a row's last column chooses its series, and its first only its extra CV.
+    borrows = any(row["series"] != at for at, rows in enumerate(frames, start=1) for row in rows)
+    catchabilities = _scalars(work, "catchability", work.control.catchability, names)
+    extra_cvs = _scalars(
+        work, "extra_cv", work.control.extra_cv, [None] * len(names) if borrows else names
+    )
+    series = {}
     for at, (name, frame) in enumerate(zip(names, frames, strict=True)):
-        component = work.data.index_types[at].means({1: "total", 2: "retained"})
-        rows = [(row["year"], _index_row(work, row) | {"component": component}) for row in frame]
-        catchability, extra_cv = work.control.catchability[at], work.control.extra_cv[at]
-        controls, path = catchability.controls, f"indices.{name}"
+        controls = work.control.catchability[at].controls
         if controls["analytic"]:
             raise controls["analytic"].unsupported(
                 "analytic catchability, on which GMACS itself stops"
             )
+        if name is None:
+            continue
+        component = work.data.index_types[at].means({1: "total", 2: "retained"})
+        rows = [(row["year"], _index_row(work, row) | {"component": component}) for row in frame]
         controls["lambda"].positive()
         series[name] = {
             **add_series(work, "indices", name, rows),
             **unless_one("weight", controls["emphasis"]),
             **unless_one("precision", controls["lambda"]),
             "likelihood": {"type": "lognormal", "two_pi": False},
-            "catchability": changes.parameter(
-                work, catchability.line, f"{path}.catchability", changes.RATE
-            )
-            if catchability.line
-            else _mirror(catchability, names, "catchability"),
-            "extra_cv": _extra_cv(work, extra_cv.line, catchability, f"{path}.extra_cv")
-            if extra_cv.line
-            else _mirror(extra_cv, names, "extra_cv"),
+            "catchability": catchabilities[at],
+            "extra_cv": _borrowed(work, frame, at, extra_cvs) if borrows else extra_cvs[at],
         }
         if work.size.maturities == 2 and any(row["timing"] > 0 for row in frame):
             series[name]["as_if_mature"] = True
             work.note("As in GMACS, immature crab die as mature ones do until an index sees them.")
-    _borrow_extra_cvs(work, frames, series)
     return series
 
 
@@ -59,32 +61,50 @@ def _frames(work: Conversion) -> list[list[Cells]]:
     for row in work.data.indices:
         if is_fitted(work, row, "Index values"):
             frames[row.get("id", row["series"]).whole(1, len(frames)) - 1].append(row)
-    for frame, index_type in zip(frames, work.data.index_types, strict=True):
-        if not frame:
-            raise index_type.unsupported("an index series with no rows in the model's years")
     return frames
 
 
-def index_names(work: Conversion) -> list[str]:
-    return unique_names(series_name(work, frame) for frame in _frames(work))
+def index_names(work: Conversion) -> list[str | None]:
+    """An index with no rows in the model's years has none."""
+    frames = _frames(work)
+    names = iter(unique_names(series_name(work, frame) for frame in frames if frame))
+    return [next(names) if frame else None for frame in frames]
 
 
-def _borrow_extra_cvs(work: Conversion, frames: list[list[Cells]], series: Table) -> None:
-    """From 2.20.29 a row's last column chooses its series, and its first only its extra CV."""
-    own = {name: settings["extra_cv"] for name, settings in series.items()}
-    names = list(series)
-    for at, frame in enumerate(frames):
-        first = frame[0]["series"]
-        for row in frame:
-            if row["series"].whole(1, len(frames)) != first:
-                raise row["series"].unsupported("an index whose rows have different extra CVs")
-        if first != at + 1:
-            lender = names[int(first) - 1]
-            if frames[int(first) - 1][0]["series"] != first:
-                raise first.unsupported("the extra CV of an index that does not use it itself")
-            series[names[at]]["extra_cv"] = {"same_as": f"indices.{lender}.extra_cv"}
-            if "start" in own[names[at]] and not own[names[at]].get("fixed"):
-                work.unused[f"{names[at]}_extra_cv"] = own[names[at]]
+def _scalars(
+    work: Conversion, setting: str, scalars: list[Scalar], owners: Sequence[str | None]
+) -> list[Table]:
+    """The setting of each index. One that has no owner stands among the stock's `parameters`."""
+    found, paths = [], []
+    for at, (scalar, owner) in enumerate(zip(scalars, owners, strict=True)):
+        key = f"{setting}_{at + 1}"
+        paths.append(f"indices.{owner}.{setting}" if owner else f"parameters.{key}")
+        if scalar.line is None:
+            table = {"same_as": paths[int(scalar.controls["mirror"]) - 1]}
+        elif setting == "extra_cv":
+            table = _extra_cv(work, scalar.line, work.control.catchability[at], paths[-1])
+        else:
+            table = changes.parameter(work, scalar.line, paths[-1], changes.RATE)
+        if owner is None:
+            work.unused[key] = table
+        found.append(table if owner else {"same_as": paths[-1]})
+    return found
+
+
+def _borrowed(work: Conversion, frame: list[Cells], own: int, extra_cvs: list[Table]) -> Table:
+    lenders: dict[int, int] = {}
+    for row in frame:
+        lender = row["series"].whole(1) - 1
+        if lender >= len(extra_cvs):
+            lender = own
+            work.note("Rows that name an extra CV beyond the last have their own index's.")
+        if lenders.setdefault(int(row["year"]), lender) != lender:
+            raise row["series"].unsupported("two extra CVs for one index in one year")
+    runs = [(at, list(years)) for at, years in groupby(sorted(lenders), lenders.__getitem__)]
+    if len(runs) == 1:
+        return extra_cvs[runs[0][0]]
+    blocks = [{"years": [years[0], years[-1]], **extra_cvs[at]} for at, years in runs]
+    return {"start": 0.0, "fixed": True, "blocks": blocks}
 
 
 def _index_row(work: Conversion, row: Cells) -> Table:
@@ -100,10 +120,6 @@ def _index_row(work: Conversion, row: Cells) -> Table:
         "observed": row["observed"].positive(),
         "cv": row["cv"].positive(),
     }
-
-
-def _mirror(scalar: Scalar, names: list[str], setting: str) -> Table:
-    return {"same_as": f"indices.{names[int(scalar.controls['mirror']) - 1]}.{setting}"}
 
 
 def _extra_cv(work: Conversion, line: Line, catchability: Scalar, path: str) -> Table:

@@ -27,6 +27,12 @@ def recruitment(work: Conversion) -> Table:
         table["autocorrelated"] = "recruits"
     if len(work.sexes) == 2:
         table |= {"per_sex": True, **_sex_ratio(work, table["deviations"]["years"])}
+        if work.model.version.doubles_recruits_in_the_likelihood:
+            table["expected_deviation"] = -math.log(2)
+            work.note(
+                f"GMACS {work.model.version} centres a two-sex stock's recruitment deviations on "
+                "-log 2, a fault that 2.20.29 and 2.20.32 do not have; see expected_deviation."
+            )
     return table
 
 
@@ -81,7 +87,7 @@ def _stock_recruit(work: Conversion) -> Table:
 def _sex_ratio(work: Conversion, years: list[int]) -> Table:
     general, name = work.control.biology.general, "logit_rec_prop_est"
     table: Table = {"years": years, "bounds": [-_SEX_RATIO_LIMIT, _SEX_RATIO_LIMIT]}
-    if pinned := work.pinned(name, years[1] - years[0] + 1):
+    if pinned := work.pinned(name):
         table["start"] = {str(year): value for year, value in enumerate(pinned, start=years[0])}
     if work.is_estimated(general["sex ratio phase"]):
         # ADMB centres these, so the initial sex ratio has no effect.
@@ -117,7 +123,7 @@ def _recruit_deviations(work: Conversion) -> Table:
     }
     if not work.is_estimated(general["recruitment phase"]):
         table["fixed"] = True
-    if pinned := work.pinned("rec_dev_est", last - first + 1):
+    if pinned := work.pinned("rec_dev_est"):
         table["start"] = {str(year): value for year, value in enumerate(pinned, start=first)}
     return {**table, "gmacs": "rec_dev_est"}
 
