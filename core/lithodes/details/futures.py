@@ -1,22 +1,45 @@
-"""A fitted stock projected under a few constant values of F."""
+"""A fitted stock projected at its estimates, under a few constant values of F."""
 
-from lithodes.assessed import Assessed
+from dataclasses import dataclass
+
+import numpy as np
+
 from lithodes.length_based import FittedStock
-from lithodes.management.tac import advice_of
-from lithodes.projection.settings import MAX_F, ProjectionSettings
-from lithodes.projection.summary import Projection, project_stock
+from lithodes.projection.dynamics import Dynamics, Paths
+from lithodes.settings import each_year
 
-_SHARES = (0.0, 0.5, 1.0)
-_SAME_FOR_EACH = {"recruitment": "resample", "years": 10, "paths": 300, "draws": 0, "seed": 0}
+_SHARES_OF_F_MSY = (0.0, 0.5, 1.0)
+_PATHS, _YEARS = 300, 10
 
 
-def projections_by_f(fitted: FittedStock) -> dict[float, Projection]:
-    """Up to F_MSY, or the most that a projection takes. They differ by F alone."""
-    assessed = Assessed(fitted.model.stock, fitted.result, fitted)
-    highest = min(advice_of(assessed).f_msy or 0.0, MAX_F)
-    return {
-        f: project_stock(
-            assessed, ProjectionSettings.model_validate({"policy": "f", "f": f, **_SAME_FOR_EACH})
-        )
-        for f in (share * highest for share in _SHARES)
-    }
+@dataclass(frozen=True)
+class FutureYear:
+    year: int
+    mmb: float
+    """The median over the paths."""
+    lower: float
+    upper: float
+    """With `lower`, holds the middle 90% of the paths."""
+    retained: float
+
+
+def projections_by_f(fitted: FittedStock) -> dict[float, tuple[FutureYear, ...]]:
+    """Every F meets the same resampled recruitments, and all share one graph."""
+    history, result = fitted.model.history, fitted.result
+    rules, advice = history.settings.advice, result.advice
+    if not (rules and advice and advice.f_msy):
+        return {}
+    each_f = [share * advice.f_msy for share in _SHARES_OF_F_MSY]
+    past = each_year(rules.recruitment_years or history.settings.population.years)
+    recruits = np.array([one.value for one in result.recruitment if one.year in past])
+    drawn = np.random.default_rng(0).choice(recruits / recruits.mean(), (_YEARS, _PATHS))
+    paths = Paths(history, fitted.fit.point.x[None], len(each_f) * _PATHS)
+    dynamics = Dynamics(history, rules, paths)
+    found: dict[float, list[FutureYear]] = {f: [] for f in each_f}
+    for year, recruitment in enumerate(drawn, start=advice.year):
+        outcome = dynamics.step(np.repeat(each_f, _PATHS), np.tile(recruitment, len(each_f)))[0]
+        by_f = (np.split(one, len(each_f)) for one in (outcome.mmb, outcome.retained))
+        for f, mmb, retained in zip(each_f, *by_f, strict=True):
+            median, lower, upper = np.quantile(mmb, [0.5, 0.05, 0.95]).tolist()
+            found[f].append(FutureYear(year, median, lower, upper, float(np.median(retained))))
+    return {f: tuple(years) for f, years in found.items()}

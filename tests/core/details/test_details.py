@@ -3,12 +3,14 @@
 import numpy as np
 import pytest
 from tests.support.gmacs import SHARED, needs_shared
-from tests.support.stocks import SETTINGS, TABLES, small_stock
+from tests.support.stocks import SETTINGS, TABLES, evaluate, small_stock
 
 import lithodes
 from lithodes import InputError
 from lithodes.details.describing import details_of, fitted_at
+from lithodes.details.futures import projections_by_f
 from lithodes.length_based import fit_length_based
+from lithodes.spec.groups import Group
 
 START, WEIGHT = np.array([1000, 600, 400]), np.array([1.0, 1.5, 2.0])
 SELECTED, KEPT = np.array([0.25, 0.5, 1.0]), np.array([0.0, 0.5, 1.0])
@@ -83,6 +85,18 @@ def test_a_result_gives_back_its_fit_and_refuses_another_stock():
     assert deviations[-1].se == pytest.approx(0.5, rel=1e-3)
     with pytest.raises(InputError, match="not the stock that gave"):
         fitted_at(small_stock({"male": {"natural_mortality": {"rate": 0.3}}}), result)
+
+
+def test_an_unfished_future_is_the_survivors_and_f_msy_gives_the_ofls_biomass():
+    fitted = fit_length_based(small_stock({"advice": {"rule": {"gamma": 0.1}}}), None, fit=False)
+    advice, futures = fitted.result.advice, projections_by_f(fitted)
+    assert list(futures) == pytest.approx([0, 0.01, 0.02])
+    opening = evaluate(fitted.model, fitted.model.history.final_numbers[Group("male")])
+    assert futures[0][0].mmb == pytest.approx(np.exp(-0.05) * opening[1:] @ WEIGHT[1:])
+    assert {one.retained for one in futures[0]} == {0}
+    first = list(futures.values())[-1][0]
+    assert advice.f_ofl == pytest.approx(0.02)
+    assert (first.mmb, first.retained) == pytest.approx((advice.mmb, advice.retained_ofl))
 
 
 @needs_shared

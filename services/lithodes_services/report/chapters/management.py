@@ -128,24 +128,23 @@ def under_several_f(subject: Subject) -> Iterator[Item]:
     advice, unit = subject.result.advice, subject.scale.biomass
     if not (subject.fitted and advice and subject.result.converged):
         return
-    each = projections_by_f(subject.fitted)
+    if not (each := projections_by_f(subject.fitted)):
+        return
     canvas, axes = plot.panel()
     plot.band(axes, subject.result.mmb[-_YEARS_OF_HISTORY:], "Fitted", color=plot.GREY)
     for at, (f, found) in enumerate(each.items()):
-        years, style = [one.year for one in found.years], plot.line_style(at)
-        lower, upper = (
-            [getattr(one.mmb, field) for one in found.years] for field in ("q05", "q95")
-        )
+        years, style = [one.year for one in found], plot.line_style(at)
+        lower, upper = [one.lower for one in found], [one.upper for one in found]
         axes.fill_between(years, lower, upper, color=style["color"], alpha=0.14, linewidth=0)
-        axes.plot(years, [one.mmb.median for one in found.years], label=f"F = {f:.3g}", **style)
+        axes.plot(years, [one.mmb for one in found], label=f"F = {f:.3g}", **style)
     reference_lines(axes, advice.b_msy, advice.msst)
     plot.whole_numbers(axes)
     plot.from_zero(axes, f"Mature male biomass ({unit})")
     plot.legend(canvas)
     caption = (
-        f"MMB projected under a constant directed F, where F_MSY is {advice.f_msy:.3g}: medians "
-        "and 90% intervals. Recruitment is resampled and the parameters are held at their "
-        "estimates, so the intervals leave out their uncertainty."
+        "MMB projected with no directed fishing, at half of F_MSY and at F_MSY: medians and 90% "
+        "intervals. Recruitment is resampled and the parameters are held at their estimates, so "
+        "the intervals leave out their uncertainty."
     )
     yield Figure("mmb under several f", caption, canvas)
     yield Table(
@@ -153,9 +152,9 @@ def under_several_f(subject: Subject) -> Iterator[Item]:
         "The medians and 90% intervals of those projections.",
         ("F (per year)", "Year", f"MMB ({unit})", "MMB, 5%", "MMB, 95%", f"Retained ({unit})"),
         [
-            (f, one.year, one.mmb.median, one.mmb.q05, one.mmb.q95, one.retained.median)
+            (f, one.year, one.mmb, one.lower, one.upper, one.retained)
             for f, found in each.items()
-            for one in found.years
+            for one in found
         ],
         on_page=False,
     )

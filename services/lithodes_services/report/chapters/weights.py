@@ -54,7 +54,7 @@ def reweighting(subject: Subject, found: Reweighting) -> Iterator[Item]:
     yield Figure("mmb after reweighting", "MMB before and after, with 95% intervals.", canvas)
     names = [one.series for one in found.weights if one.reweighted]
     by_round = [{one.series: one.weight for one in each.weights} for each in found.rounds]
-    for page in plot.pages(names, len(plot.COLOURS)):
+    for page in plot.pages(names if len(by_round) > 1 else (), len(plot.COLOURS)):
         canvas, axes = plot.panel()
         for at, name in enumerate(page):
             weights = plot.floats([one.get(name) for one in by_round])
