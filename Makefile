@@ -35,6 +35,9 @@ proto: $(READY)
 
 benchmark: $(READY)
 	$(BIN)/python benchmarks/assess.py $(if $(GMACS),--gmacs $(GMACS))
+	$(BIN)/python benchmarks/graphs.py
+	$(BIN)/python benchmarks/diagnostics.py
+	$(BIN)/python benchmarks/mcmc.py
 	$(BIN)/python benchmarks/project.py
 	$(BIN)/python benchmarks/cpue.py
 	$(BIN)/python benchmarks/tables.py

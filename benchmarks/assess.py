@@ -15,16 +15,19 @@ import tempfile
 import time
 from collections.abc import Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 CASES = Path(__file__).parents[2] / "shared" / "gmacs"
 LITHODES = str(Path(sys.executable).with_name("lithodes"))
+TWO_SEXES = ("bbrkc-2024", "bbrkc-2025", "snow-2024", "tanner-2024")
 LEAST_SPEED_UP = {
     **dict.fromkeys(("eag-2023", "eag-2024", "wag-2024", "eag-2025", "wag-2025"), 50),
     "nsrkc-2024": 20,
-    "smbkc-2024": 8,
+    "eag-2026": 50,
+    **dict.fromkeys(("smbkc-2024", "smbkc-2026"), 8),
+    **dict.fromkeys(TWO_SEXES, 30),
 }
-MOST_MEGABYTES = 400
+MOST_MEGABYTES = dict.fromkeys(LEAST_SPEED_UP, 400) | dict.fromkeys(TWO_SEXES, 2000)
 
 
 class Cost(NamedTuple):
@@ -42,16 +45,20 @@ def run(command: Sequence[str], folder: Path | None = None) -> Cost:
     return Cost(time.perf_counter() - began, usage.ru_maxrss / 1024)
 
 
-def lithodes_cost(stock: Path, repeats: int) -> Cost:
-    costs = [run([LITHODES, "assess", str(stock), "--json"]) for _ in range(repeats)]
+def lithodes_cost(stock: Path, repeats: int, *options: str) -> Cost:
+    costs = [run([LITHODES, "assess", str(stock), "--json", *options]) for _ in range(repeats)]
     return Cost(
         statistics.median(one.seconds for one in costs), max(one.megabytes for one in costs)
     )
 
 
+def expected(case: Path) -> Any:
+    return json.loads((case / "expected.json").read_text())
+
+
 def gmacs_seconds(case: Path, binary: Path | None) -> float:
     if binary is None:
-        return float(json.loads((case / "expected.json").read_text())["gmacs_cpu_seconds"])
+        return float(expected(case)["gmacs_cpu_seconds"])
     with tempfile.TemporaryDirectory() as scratch:
         for path in case.iterdir():
             if path.suffix in (".dat", ".ctl", ".prj"):
@@ -65,9 +72,11 @@ def compare(cases: Sequence[str], binary: Path | None, repeats: int) -> bool:
     print("|---|---|---|---|---|")
     all_met = True
     for name in cases:
-        theirs, ours = gmacs_seconds(CASES / name, binary), lithodes_cost(CASES / name, repeats)
+        theirs = gmacs_seconds(CASES / name, binary)
+        version = expected(CASES / name)["gmacs_version"]
+        ours = lithodes_cost(CASES / name, repeats, "--gmacs-version", version)
         speed_up = theirs / ours.seconds
-        is_met = speed_up >= LEAST_SPEED_UP[name] and ours.megabytes < MOST_MEGABYTES
+        is_met = speed_up >= LEAST_SPEED_UP[name] and ours.megabytes < MOST_MEGABYTES[name]
         all_met &= is_met
         cells = f"`{name}` | {theirs:.0f} s | {ours.seconds:.2f} s | {speed_up:.0f}"
         print(f"| {cells} | {ours.megabytes:.0f} MB |{'' if is_met else ' MISSED'}", flush=True)
@@ -91,7 +100,9 @@ def scale_with_years(repeats: int) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("cases", nargs="*", default=list(LEAST_SPEED_UP))
-    parser.add_argument("--gmacs", type=Path, help="a GMACS executable to time in the same run")
+    parser.add_argument(
+        "--gmacs", type=Path, help="a GMACS that reads these cases, to time as well"
+    )
     parser.add_argument("--repeats", type=int, default=5)
     options = parser.parse_args()
     all_met = compare(options.cases, options.gmacs, options.repeats)
