@@ -106,8 +106,7 @@ def unfinished_season(
     from lithodes.season.completion import Season, complete_season
 
     draft, asked = _draft(stock, data, gmacs_version, biomass_unit), _options(strategy)
-    require_advice(draft.validated(), "an unfinished season", asked)
-    draft, fisheries = complete_season(draft, DiskFolder(Path(so_far)))
+    draft, fisheries = complete_season(draft, DiskFolder(Path(so_far)), asked)
     assessed = assess_stock(draft.validated(), None, fit=True)
     return Season(fisheries, assessed.result, set_tac(assessed, asked))
 

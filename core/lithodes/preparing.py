@@ -6,20 +6,13 @@ from dataclasses import replace
 from lithodes.errors import InputError
 from lithodes.files.columns import read_columns
 from lithodes.files.table import Record
+from lithodes.replacing import not_replaced
 from lithodes.spec.length_based import LengthBasedSettings
 from lithodes.stock import AssessmentModel, Draft
 from lithodes.validation import validate
 
 # An index has its own scale, so years from another source cannot be mixed with it.
 _REPLACED_WHOLE = "indices"
-
-
-def _covers(table: str, record: Record) -> tuple[str, float | None]:
-    try:
-        year = None if table == _REPLACED_WHOLE else float(record.cells.get("year", "nan"))
-    except ValueError:
-        raise InputError("should be a year", record.place, "year") from None
-    return record.cells.get("series", ""), year
 
 
 def with_prepared_rows(draft: Draft) -> Draft:
@@ -47,9 +40,7 @@ def with_prepared_rows(draft: Draft) -> Draft:
         place = draft.place._replace(file=f"{draft.place.file}, raw.{name}")
         for table, rows in prepared.rows.items():
             records = [Record(row, place) for row in rows]
-            if {_covers(table, one) for one in records} & {
-                _covers(table, one) for one in made[table]
-            }:
+            if not_replaced(made[table], records, table != _REPLACED_WHOLE) != made[table]:
                 raise InputError("another entry of raw makes the same rows", place)
             made[table] += records
         labelled |= set(prepared.rows) if entry.simulated else set()
@@ -57,8 +48,7 @@ def with_prepared_rows(draft: Draft) -> Draft:
         warnings += [f"{name}: {warning}" for warning in prepared.warnings]
     merged, simulated = dict(draft.tables), set(model.simulated)
     for table, records in made.items():
-        covered = {_covers(table, one) for one in records}
-        kept = [one for one in merged.get(table, ()) if _covers(table, one) not in covered]
+        kept = not_replaced(merged.get(table, ()), records, table != _REPLACED_WHOLE)
         if replaced := len(merged.get(table, ())) - len(kept):
             notes.append(f"Rows from raw records replace {replaced} of the {table} table.")
         simulated -= set() if kept else {table}

@@ -60,11 +60,14 @@ def smooth(table: str | Path, **options: Any) -> Smoothed:
     The options are those of `SmootherSettings`, such as `last_year=2025`, `zeros="drop"` and
     `prior={"mean": -2.3, "sd": 1}`. Check `converged` and `warnings` before using the result.
     """
-    settings = validate(SmootherSettings, options, Place("options"))
-    place = Place(str(table))
+    return smooth_content(read_bytes(Path(table)), str(table), options)
+
+
+def smooth_content(content: bytes, file: str, options: dict[str, Any]) -> Smoothed:
+    settings, place = validate(SmootherSettings, options, Place("options")), Place(file)
     rows = tuple(
         validate(SurveyRow, {**record.cells, "place": record.place}, record.place)
-        for record in read_table(read_bytes(Path(table)), place.file)
+        for record in read_table(content, file)
     )
     require_distinct(rows)
     surveys, blank_rows = surveys_in(rows, place)
