@@ -23,7 +23,9 @@ _DISK_FAULTS = (
     duckdb.IOException,
     duckdb.TransactionException,
     duckdb.OutOfMemoryException,
+    # After either of these DuckDB refuses all work, so the file must be opened again.
     duckdb.FatalException,
+    duckdb.InternalException,
     OSError,
 )
 
@@ -35,6 +37,8 @@ class StoreError(Exception):
 def connect(path: Path, read_only: bool = False) -> duckdb.DuckDBPyConnection:
     config: dict[str, str | bool | int | float | list[str]] = {
         "autoinstall_known_extensions": False,
+        # A missing table would otherwise be looked for among Python's variables.
+        "python_enable_replacements": False,
         # The cores are for the fits, and the cache must not grow with the store.
         "threads": 1,
         "memory_limit": "1GB",

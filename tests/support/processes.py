@@ -52,6 +52,13 @@ def logged(store, event):
     return [one for one in events if one["event"] == event]
 
 
+def has_ended(pid):
+    try:
+        return Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[0] == "Z"
+    except OSError:
+        return True
+
+
 def eventually(condition, seconds=120):
     """Wait for something to be true, and return it."""
     out_of_time = time.monotonic() + seconds

@@ -25,7 +25,9 @@ _IDENTIFIED = {"recruitment": {"log_mean": {"prior": {"type": "normal", "mean": 
 KINKED = {"recruitment": {"log_mean": {"prior": {"type": "kinked"}}}}
 
 _PLUGIN = '''
+import ctypes
 import os
+import sys
 import time
 
 from lithodes import maths
@@ -39,6 +41,7 @@ class Unruly(Selectivity):
     name = "unruly"
     act: str = ""
     waits_for: str = ""
+    pids: str = ""
 
     def curve(self, sizes):
         if self.act == "crash":
@@ -47,6 +50,10 @@ class Unruly(Selectivity):
             raise KeyError(f"vessel {4470 + 1}")
         if self.act == "grow":
             bytearray(3 * 2**30)
+        if self.pids and "lithodes.batches.serving" in sys.modules:
+            open(f"{self.pids}/{os.getpid()}", "w").close()
+            # As in a native library, no other thread of this process can run meanwhile.
+            ctypes.PyDLL(None).sleep(200)
         for _ in range(6000):
             if self.waits_for and not os.path.exists(self.waits_for):
                 time.sleep(0.05)
@@ -83,6 +90,10 @@ def unruly(**options):
 
 def contents(changes=None, **fields):
     draft = small_draft({"management": {"strategy": STRATEGY}, **_IDENTIFIED, **(changes or {})})
+    return contents_of(draft, **fields)
+
+
+def contents_of(draft, **fields):
     texts = {"stock.toml": settings_text(draft.settings)} | {
         f"{name}.csv": table_text([one.cells for one in records])
         for name, records in draft.tables.items()

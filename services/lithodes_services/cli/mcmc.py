@@ -5,7 +5,6 @@ from typing import Annotated
 
 import typer
 
-import lithodes
 from lithodes_services.cli.management import (
     Catch,
     ConstantF,
@@ -27,6 +26,7 @@ from lithodes_services.cli.options import (
 )
 from lithodes_services.cli.output import AsJson, ExitCode, print_json, progress_bar
 from lithodes_services.cli.refits import Scheduler, Workers
+from lithodes_services.cli.remote import Server, read_if_here, run_on_stock
 from lithodes_services.cli.report import ReportFile, report_on_stock
 
 
@@ -57,18 +57,19 @@ def mcmc(
     gmacs_version: GmacsVersion = None,
     biomass_unit: BiomassUnit = None,
     report: ReportFile = None,
+    server: Server = None,
     as_json: AsJson = False,
 ) -> None:
     """Sample a stock's posterior: the distributions of status and OFL, and a projection."""
-    planned = report_on_stock(report, stock, data, gmacs_version, biomass_unit)
-    read = lithodes.read_stock(
-        stock, data=data, gmacs_version=gmacs_version, biomass_unit=biomass_unit
-    )
+    source = (stock, data, gmacs_version, biomass_unit)
+    planned = report_on_stock(report, *source, server)
     if save_draws:
-        check_draws_file(save_draws, read, [data, start])
+        check_draws_file(save_draws, read_if_here(server, *source), [data, start])
     with progress_bar() as progress:
-        result = lithodes.mcmc(
-            read,
+        result = run_on_stock(
+            server,
+            "mcmc",
+            *source,
             chains=chains,
             draws=draws,
             warmup=warmup,

@@ -22,7 +22,7 @@ DrawsFile = Annotated[
 
 
 def check_draws_file(
-    path: Path, stock: "Stock[AssessmentModel]", other_inputs: Iterable[Path | None]
+    path: Path, stock: "Stock[AssessmentModel] | None", other_inputs: Iterable[Path | None]
 ) -> None:
     from lithodes_services.report.destination import folders_of
 
@@ -32,7 +32,7 @@ def check_draws_file(
     try:
         if path.suffix.lower() != ".csv" or path.is_dir():
             raise fault("give a file name that ends in .csv")
-        for one in (*folders_of(stock), *filter(None, other_inputs)):
+        for one in (*(folders_of(stock) if stock else ()), *filter(None, other_inputs)):
             if path.resolve().is_relative_to(one.resolve()):
                 raise fault(f"would write into the input {one}, which is never written to")
         tempfile.TemporaryFile(dir=path.parent).close()

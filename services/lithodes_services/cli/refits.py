@@ -7,10 +7,10 @@ from typing import Annotated, Any
 
 import typer
 
-import lithodes
 from lithodes_services.cli import refits_view as view
 from lithodes_services.cli.options import BiomassUnit, Data, GmacsVersion, Start, StockName
 from lithodes_services.cli.output import AsJson, ExitCode, print_json, progress_bar
+from lithodes_services.cli.remote import Server, run_on_stock
 from lithodes_services.cli.report import ReportFile, report_on_stock
 
 Workers = Annotated[
@@ -28,16 +28,13 @@ def _run(
     source: tuple[str, Path | None, str | None, str | None],
     show: Callable[[Any], None],
     report: Path | None,
+    server: str | None,
     as_json: bool,
-    **options: object,
+    **options: Any,
 ) -> None:
-    stock, data, gmacs_version, biomass_unit = source
-    planned = report_on_stock(report, *source)
+    planned = report_on_stock(report, *source, server)
     with progress_bar() as progress:
-        read = lithodes.read_stock(
-            stock, data=data, gmacs_version=gmacs_version, biomass_unit=biomass_unit
-        )
-        result = getattr(lithodes, command)(read, progress=progress, **options)
+        result = run_on_stock(server, command, *source, progress=progress, **options)
     print_json(asdict(result)) if as_json else show(result)
     if as_json and getattr(result, "found_better", False):
         # JSON usually goes to a file, and this must not wait there to be noticed.
@@ -57,12 +54,13 @@ def retro(
     gmacs_version: GmacsVersion = None,
     biomass_unit: BiomassUnit = None,
     report: ReportFile = None,
+    server: Server = None,
     as_json: AsJson = False,
 ) -> None:
     """Refit a stock without its last years, and give Mohn's rho."""
     source = (stock, data, gmacs_version, biomass_unit)
     options = {"start": start, "workers": workers, "scheduler": scheduler}
-    _run("retro", source, view.show_retro, report, as_json, peels=peels, **options)
+    _run("retro", source, view.show_retro, report, server, as_json, peels=peels, **options)
 
 
 def jitter(
@@ -77,12 +75,13 @@ def jitter(
     gmacs_version: GmacsVersion = None,
     biomass_unit: BiomassUnit = None,
     report: ReportFile = None,
+    server: Server = None,
     as_json: AsJson = False,
 ) -> None:
     """Refit a stock from scattered starts, and list the minima found."""
     source = (stock, data, gmacs_version, biomass_unit)
     options = {"seed": seed, "start": start, "workers": workers, "scheduler": scheduler}
-    _run("jitter", source, view.show_jitter, report, as_json, runs=runs, sd=sd, **options)
+    _run("jitter", source, view.show_jitter, report, server, as_json, runs=runs, sd=sd, **options)
 
 
 def profile(
@@ -103,13 +102,14 @@ def profile(
     gmacs_version: GmacsVersion = None,
     biomass_unit: BiomassUnit = None,
     report: ReportFile = None,
+    server: Server = None,
     as_json: AsJson = False,
 ) -> None:
     """Profile the likelihood over a parameter, the last MMB or the OFL."""
     source = (stock, data, gmacs_version, biomass_unit)
     grid = {"points": points, "low": low, "high": high, "values": values.replace(",", " ").split()}
     options = {"over": over, "start": start, "workers": workers, "scheduler": scheduler}
-    _run("profile", source, view.show_profile, report, as_json, **grid, **options)
+    _run("profile", source, view.show_profile, report, server, as_json, **grid, **options)
 
 
 def simulate(
@@ -123,12 +123,13 @@ def simulate(
     gmacs_version: GmacsVersion = None,
     biomass_unit: BiomassUnit = None,
     report: ReportFile = None,
+    server: Server = None,
     as_json: AsJson = False,
 ) -> None:
     """Refit data simulated from a stock's fit, and give bias and interval coverage."""
     source = (stock, data, gmacs_version, biomass_unit)
     options = {"seed": seed, "start": start, "workers": workers, "scheduler": scheduler}
-    _run("simulate", source, view.show_self_test, report, as_json, runs=runs, **options)
+    _run("simulate", source, view.show_self_test, report, server, as_json, runs=runs, **options)
 
 
 COMMANDS = (retro, jitter, profile, simulate)

@@ -3,13 +3,15 @@
 import sys
 from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any, ParamSpec, TypeVar
+from typing import TYPE_CHECKING, Annotated, Any, Concatenate, ParamSpec, TypeVar
 
 import typer
 
 import lithodes
+from lithodes.errors import InputError
 
 if TYPE_CHECKING:
+    from lithodes.stock import AssessmentModel, Stock
     from lithodes_services.rpc.client import Client
     from lithodes_services.rpc.v1.operations_pb2 import Operation
 
@@ -58,6 +60,40 @@ def run_on(
         return result
 
 
+def if_here(
+    server: str | None,
+    read: Callable[Concatenate[str, Arguments], Result],
+    stock: str,
+    /,
+    *arguments: Arguments.args,
+    **keywords: Arguments.kwargs,
+) -> Result | None:
+    """None for a stock that may be on the server alone. If it is not, the server will say so."""
+    try:
+        return read(stock, *arguments, **keywords)
+    except InputError:
+        if not server or Path(stock).exists():
+            raise
+        return None
+
+
+def read_if_here(
+    server: str | None,
+    stock: str,
+    data: Path | None,
+    gmacs_version: str | None,
+    biomass_unit: str | None,
+) -> "Stock[AssessmentModel] | None":
+    return if_here(
+        server,
+        lithodes.read_stock,
+        stock,
+        data=data,
+        gmacs_version=gmacs_version,
+        biomass_unit=biomass_unit,
+    )
+
+
 def run_on_stock(
     server: str | None,
     function: str,
@@ -69,9 +105,7 @@ def run_on_stock(
 ) -> Any:
     """The function is named and not passed, so that a client never imports the engine."""
     if not server:
-        read = lithodes.read_stock(
-            stock, data=data, gmacs_version=gmacs_version, biomass_unit=biomass_unit
-        )
+        read = read_if_here(None, stock, data, gmacs_version, biomass_unit)
         return getattr(lithodes, function)(read, **keywords)
     from lithodes_services.rpc.sending import stock_source
 

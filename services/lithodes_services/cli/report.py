@@ -11,6 +11,7 @@ import typer
 import lithodes
 from lithodes.errors import InputError
 from lithodes_services.cli.output import ExitCode, working
+from lithodes_services.cli.remote import if_here, read_if_here
 
 if TYPE_CHECKING:
     from lithodes.stock import AssessmentModel, Stock
@@ -74,27 +75,23 @@ def report_on_stock(
 ) -> PlannedReport:
     if path is None:
         return PlannedReport(None)
-    try:
-        read = lithodes.read_stock(
-            stock, data=data, gmacs_version=gmacs_version, biomass_unit=biomass_unit
-        )
-    except InputError:
-        # It may be stored or installed on the server alone. If not, the server will say so.
-        if not server or Path(stock).exists():
-            raise
-        read = None
+    read = read_if_here(server, stock, data, gmacs_version, biomass_unit)
     named = [one for one in (Path(stock), data) if one and one.is_dir()]
     return _planned(path, [*named, *_folders(read)], stock=read, unit_confirmed=bool(biomass_unit))
 
 
 def report_on_runs(
-    path: Path | None, runs: Sequence[str], gmacs_version: str | None, biomass_unit: str | None
+    path: Path | None,
+    runs: Sequence[str],
+    gmacs_version: str | None,
+    biomass_unit: str | None,
+    server: str | None = None,
 ) -> PlannedReport:
     if path is None:
         return PlannedReport(None)
     from lithodes.diagnostics.comparison import read_run
 
-    read = [read_run(run, gmacs_version, biomass_unit) for run in runs]
+    read = [if_here(server, read_run, run, gmacs_version, biomass_unit) for run in runs]
     stocks = [None if isinstance(one, lithodes.Assessment) else one for one in read]
     return _planned(
         path,

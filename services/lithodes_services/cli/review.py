@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-import lithodes
 from lithodes_services.cli.assessment_view import show_assessment, show_remarks
 from lithodes_services.cli.options import BiomassUnit, Data, GmacsVersion, Start, StockName
 from lithodes_services.cli.output import AsJson, ExitCode, print_json, print_table, progress_bar
 from lithodes_services.cli.refits import Scheduler, Seed, Workers
+from lithodes_services.cli.remote import Server, run_on_stock
 from lithodes_services.cli.report import ReportFile, report_on_stock
 
 if TYPE_CHECKING:
@@ -36,15 +36,17 @@ def review(
     gmacs_version: GmacsVersion = None,
     biomass_unit: BiomassUnit = None,
     report: ReportFile = None,
+    server: Server = None,
     as_json: AsJson = False,
 ) -> None:
     """Fit a stock and run the reviewer's checklist. A count of 0 leaves a part out."""
-    planned = report_on_stock(report, stock, data, gmacs_version, biomass_unit)
+    source = (stock, data, gmacs_version, biomass_unit)
+    planned = report_on_stock(report, *source, server)
     with progress_bar() as progress:
-        result = lithodes.review(
-            lithodes.read_stock(
-                stock, data=data, gmacs_version=gmacs_version, biomass_unit=biomass_unit
-            ),
+        result = run_on_stock(
+            server,
+            "review",
+            *source,
             peels=peels,
             jitters=jitters,
             profiles=profiles or (),

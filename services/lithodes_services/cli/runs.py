@@ -6,8 +6,15 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from lithodes.errors import InputError, Place
-from lithodes_services.cli.assessment_view import show_assessment, show_heading
-from lithodes_services.cli.output import AsJson, ExitCode, figure, print_json, print_table, working
+from lithodes_services.cli.assessment_view import show_assessment, show_heading, show_remarks
+from lithodes_services.cli.output import (
+    AsJson,
+    ExitCode,
+    figure,
+    print_json,
+    print_table,
+    progress_bar,
+)
 from lithodes_services.cli.remote import USUAL_ADDRESS, Service, connected
 
 if TYPE_CHECKING:
@@ -41,7 +48,7 @@ def _list(listed: list["Run"]) -> None:
 def _show(run: "Run", as_json: bool) -> None:
     from lithodes.results import Assessment
     from lithodes_services.records.figures import figures_of
-    from lithodes_services.rpc.messages import to_json, to_result
+    from lithodes_services.rpc.messages import chosen, to_json, to_result
 
     if as_json:
         print_json(to_json(run))
@@ -59,6 +66,7 @@ def _show(run: "Run", as_json: bool) -> None:
         ],
         numeric=(4,),
     )
+    show_remarks(getattr(chosen(run, "result"), "warnings", ()), ())
 
 
 def runs(
@@ -83,19 +91,19 @@ def runs(
 
 def repeat(name: RunName, server: Service = USUAL_ADDRESS, as_json: AsJson = False) -> None:
     """Compute a stored run again from its stored inputs."""
+    from lithodes_services.records.runs import fit_in
+    from lithodes_services.rpc.messages import chosen
     from lithodes_services.rpc.v1.service_pb2 import RepeatRunRequest
 
-    with working("Repeating"), connected(server) as client:
-        run = client.calculate(client.assessments.RepeatRun, RepeatRunRequest(name=name))
+    with progress_bar("Repeating") as progress, connected(server) as client:
+        run = client.calculate(client.assessments.RepeatRun, RepeatRunRequest(name=name), progress)
     _show(run, as_json)
     was_fitted = not getattr(getattr(run.calculation, run.kind), "no_fit", False)
-    if was_fitted and run.HasField("converged") and not run.converged:
+    if was_fitted and not getattr(fit_in(chosen(run, "result")), "converged", True):
         raise typer.Exit(ExitCode.NOT_CONVERGED)
 
 
-def compare(
-    base: RunName, other: RunName, server: Service = USUAL_ADDRESS, as_json: AsJson = False
-) -> None:
+def compare_figures(base: str, other: str, server: str, as_json: bool) -> None:
     """Show how two stored runs differ."""
     from lithodes_services.rpc.messages import optional, to_json
     from lithodes_services.rpc.v1.runs_pb2 import CompareRunsRequest

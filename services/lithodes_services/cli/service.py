@@ -29,6 +29,12 @@ def serve(
         int | None,
         typer.Option(min=1, max=256, metavar="N", help="Fits at once. Default: one for each core."),
     ] = None,
+    batch_workers: Annotated[
+        int | None,
+        typer.Option(
+            min=1, max=256, metavar="N", help="The most that one batch takes. Default: half."
+        ),
+    ] = None,
     queue: Annotated[
         int, typer.Option(min=1, max=10_000, metavar="N", help="Operations that may wait.")
     ] = 100,
@@ -68,7 +74,8 @@ def serve(
 
     # The store holds confidential records, so a new one is for its owner alone.
     os.umask(0o077)
-    capacity = server.Capacity(workers or _cores(), queue, Limits(time_limit, memory_limit), grace)
+    workers, limits = workers or _cores(), Limits(time_limit, memory_limit)
+    capacity = server.Capacity(workers, batch_workers or max(workers // 2, 1), queue, limits, grace)
     server.serve(
         listen, store, protection, capacity, lambda at: print(f"Listening on {at}", flush=True)
     )

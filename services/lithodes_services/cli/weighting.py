@@ -5,9 +5,9 @@ from typing import Annotated
 
 import typer
 
-import lithodes
 from lithodes_services.cli.options import BiomassUnit, Data, GmacsVersion, NoFit, Start, StockName
 from lithodes_services.cli.output import AsJson, ExitCode, print_json, progress_bar
+from lithodes_services.cli.remote import Server, run_on_stock
 from lithodes_services.cli.report import ReportFile, report_on_stock
 from lithodes_services.cli.weighting_view import show_residuals, show_reweighting
 
@@ -21,15 +21,16 @@ def residuals(
     gmacs_version: GmacsVersion = None,
     biomass_unit: BiomassUnit = None,
     report: ReportFile = None,
+    server: Server = None,
     as_json: AsJson = False,
 ) -> None:
     """Fit a stock and give the Pearson and one-step-ahead residuals of its data."""
-    planned = report_on_stock(report, stock, data, gmacs_version, biomass_unit)
+    source = (stock, data, gmacs_version, biomass_unit)
+    planned = report_on_stock(report, *source, server)
     with progress_bar() as progress:
-        read = lithodes.read_stock(
-            stock, data=data, gmacs_version=gmacs_version, biomass_unit=biomass_unit
+        result = run_on_stock(
+            server, "residuals", *source, seed=seed, start=start, fit=not no_fit, progress=progress
         )
-        result = lithodes.residuals(read, seed=seed, start=start, fit=not no_fit, progress=progress)
     print_json(asdict(result)) if as_json else show_residuals(result)
     planned.write(result)
     if not (no_fit or result.base.converged):
@@ -61,16 +62,17 @@ def reweight(
     gmacs_version: GmacsVersion = None,
     biomass_unit: BiomassUnit = None,
     report: ReportFile = None,
+    server: Server = None,
     as_json: AsJson = False,
 ) -> None:
     """Refit a stock until the weights of its size compositions settle."""
-    planned = report_on_stock(report, stock, data, gmacs_version, biomass_unit)
+    source = (stock, data, gmacs_version, biomass_unit)
+    planned = report_on_stock(report, *source, server)
     with progress_bar() as progress:
-        read = lithodes.read_stock(
-            stock, data=data, gmacs_version=gmacs_version, biomass_unit=biomass_unit
-        )
-        result = lithodes.reweight(
-            read,
+        result = run_on_stock(
+            server,
+            "reweight",
+            *source,
             method=method.replace("-", "_"),
             series=series or (),
             tolerance=tolerance,

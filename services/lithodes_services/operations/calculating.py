@@ -1,11 +1,9 @@
 """What a worker does with a plan. It calls the functions that the command line calls."""
 
-import tempfile
 from collections.abc import Callable
 from dataclasses import asdict, replace
 from functools import cache, partial
 from importlib.metadata import version
-from pathlib import Path
 from typing import Any
 
 from lithodes import api, registry
@@ -14,33 +12,47 @@ from lithodes.errors import InputError
 from lithodes.files.columns import Columns, read_columns
 from lithodes.files.folder import Folder
 from lithodes.files.table import table_text
-from lithodes.job import StockFiles
-from lithodes.management.tac import require_advice, set_tac
+from lithodes.management.tac import set_tac
 from lithodes.season.completion import Season, complete_season
-from lithodes.snapshot import read_snapshot, write_snapshot
-from lithodes.starts import Starts, read_starts
-from lithodes.stock import AssessmentModel, Draft, Stock
+from lithodes.starts import Starts
+from lithodes.stock import AssessmentModel, Stock
+from lithodes_services.errors import Code, ServiceError
+from lithodes_services.operations.diagnosing import diagnose
+from lithodes_services.operations.kinds import DIAGNOSTICS
+from lithodes_services.operations.resolving import (
+    resolved,
+    snapshot_of,
+    starts_of,
+    stock_of,
+    validated,
+)
 from lithodes_services.operations.seasons import landings_by_fishery
 from lithodes_services.operations.workers import report_stage
 from lithodes_services.records.files import by_name, files_in
 from lithodes_services.records.masking import Landings
+from lithodes_services.records.runs import fit_in
 from lithodes_services.rpc.messages import chosen, to_message
 from lithodes_services.rpc.settings import to_options
-from lithodes_services.rpc.v1.inputs_pb2 import File, StockContents
 from lithodes_services.rpc.v1.runs_pb2 import Run
 
-_RESOLVED = "resolved.json"
-_LIBRARIES = ("casadi", "numpy", "scipy")
+# The rest of a reply needs some of a message's room.
+_LARGEST_RESULT = 120_000_000
+_LIBRARIES = ("casadi", "numpy", "nutpie", "scipy")
 
 
-def calculate(run: Run) -> tuple[Run, dict[str, Landings]]:
+def calculate(run: Run, cores: int) -> tuple[Run, dict[str, Landings]]:
     """The plan with its result, and the landings behind any catch to date that it gives."""
     request, landings = chosen(run.calculation, "kind"), {}
     report_stage("reading")
     if run.kind == "assess_season":
         landings = _season(run, request)
+    elif run.kind in DIAGNOSTICS:
+        _keep(run, DIAGNOSTICS[run.kind], diagnose(run, request, cores))
     else:
         _BY_KIND[run.kind](run, request)
+    if chosen(run, "result").ByteSize() > _LARGEST_RESULT:
+        problem = f"the result is over {_LARGEST_RESULT:,} bytes, so it could never be read"
+        raise ServiceError(Code.OUT_OF_RANGE, "RESULT_TOO_LARGE", problem)
     run.lithodes_version = version("lithodes")
     run.versions.update(_versions())
     for _, file in files_in(run):
@@ -56,52 +68,23 @@ def _versions() -> dict[str, str]:
     return plugins | {name: version(name) for name in _LIBRARIES}
 
 
-def draft_of(contents: StockContents) -> Draft:
-    return StockFiles(
-        bundled_stock=contents.bundled_stock,
-        files=by_name(contents.files, "files"),
-        data=by_name(contents.data, "data"),
-        gmacs_version=contents.gmacs_version or None,
-        biomass_unit=contents.biomass_unit or None,
-    ).draft()
-
-
-def _has_raw_records(draft: Draft) -> bool:
-    return bool(draft.raw_files) or any(map(_has_raw_records, draft.parts.values()))
-
-
-def _resolved(run: Run, request: Any) -> Draft:
-    """The first run reads the snapshot too, so a repeat cannot see anything else."""
-    contents = request.stock.contents
-    if not contents.HasField("resolved"):
-        draft = draft_of(contents)
-        contents.confidential_catch |= _has_raw_records(draft)
-        contents.resolved.CopyFrom(File(name=_RESOLVED, content=write_snapshot(draft)))
-    run.confidential = contents.confidential_catch
-    run.fitted_stock.CopyFrom(contents.resolved)
-    return read_snapshot(contents.resolved.content)
-
-
-def _starts(request: Any) -> Starts | None:
-    start = request.start
-    return read_starts(start.content, start.name or "start") if request.HasField("start") else None
-
-
 def _keep(run: Run, field: str, result: Any) -> None:
     message = getattr(run, field)
     message.CopyFrom(to_message(type(message), result))
-    about = result.assessment if isinstance(result, Season) else result
-    run.title, run.simulated = getattr(about, "stock", ""), getattr(about, "simulated", False)
+    about = fit_in(message)
+    run.title = getattr(about, "stock", "")
+    run.simulated = any(getattr(one, "simulated", False) for one in (about, result))
     if hasattr(about, "converged"):
-        run.converged = about.converged
+        own = (getattr(result, name, True) for name in ("converged", "mixed"))
+        run.converged = about.converged and all(own)
 
 
 def _on_stock(function: Callable[..., Any], run: Run, request: Any, **options: Any) -> Any:
-    stock = _resolved(run, request).validated()
+    stock = stock_of(run, request)
     report_stage("evaluating" if request.no_fit else "fitting")
     if (seed := getattr(getattr(stock.settings, "bootstrap", None), "seed", None)) is not None:
         run.seed = seed
-    return function(stock, start=_starts(request), fit=not request.no_fit, **options)
+    return function(stock, start=starts_of(request), fit=not request.no_fit, **options)
 
 
 def _fit(run: Run, request: Any) -> None:
@@ -118,13 +101,12 @@ def _project(run: Run, request: Any) -> None:
 
 
 def _season(run: Run, request: Any) -> dict[str, Landings]:
-    draft, asked = _resolved(run, request), to_options(request.strategy)
+    draft, asked = resolved(run, request.stock.contents), to_options(request.strategy)
     folder = Folder(by_name(request.season, "season"))
-    require_advice(draft.validated(), "an unfinished season", asked)
-    completed, fisheries = complete_season(draft, folder)
-    run.fitted_stock.CopyFrom(File(name=_RESOLVED, content=write_snapshot(completed)))
+    completed, fisheries = complete_season(draft, folder, asked)
+    run.fitted_stock.CopyFrom(snapshot_of(completed))
     report_stage("fitting")
-    assessed = _refitted(completed.validated(), _starts(request))
+    assessed = _refitted(validated(run, completed), starts_of(request))
     _keep(run, "season", Season(fisheries, assessed.result, set_tac(assessed, asked)))
     return dict(landings_by_fishery(draft, folder))
 
@@ -150,20 +132,12 @@ def _required(request: Any, *fields: str) -> None:
 
 
 def _smooth(run: Run, request: Any) -> None:
-    from lithodes.survey.smoother import smooth
+    from lithodes.survey.smoother import smooth_content
 
     _required(request, "table")
     report_stage("fitting")
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "table")
-        path.write_bytes(request.table.content)
-        try:
-            _keep(run, "smoothed", smooth(path, **to_options(request.settings)))
-        except InputError as error:
-            if not error.place or error.place.file != str(path):
-                raise
-            place = error.place._replace(file=request.table.name or "table")
-            raise InputError(error.problem, place, error.field) from None
+    table, options = request.table, to_options(request.settings)
+    _keep(run, "smoothed", smooth_content(table.content, table.name or "table", options))
 
 
 def _records(run: Run, request: Any, *required: str) -> dict[str, Any]:

@@ -12,7 +12,7 @@ from lithodes_services.errors import Code, ServiceError
 from lithodes_services.observability import logs
 from lithodes_services.operations.calculating import calculate
 from lithodes_services.operations.queue import Outcome, Queue, Work
-from lithodes_services.operations.workers import Abandoned, Limits, Worker
+from lithodes_services.operations.workers import Abandoned, Limits, Stage, Worker
 from lithodes_services.records.files import fetch
 from lithodes_services.rpc.v1.runs_pb2 import Run
 from lithodes_storage import Store, StoreError, operations
@@ -23,8 +23,11 @@ _SECONDS_BETWEEN_TRIES = 1.0
 
 
 class Crew:
-    def __init__(self, store: Store, queue: Queue, size: int, limits: Limits) -> None:
+    def __init__(
+        self, store: Store, queue: Queue, size: int, most_for_a_batch: int, limits: Limits
+    ) -> None:
         self._store, self._queue = store, queue
+        self._take = partial(queue.take, size, most_for_a_batch)
         self._threads = [
             threading.Thread(target=self._serve, args=(Worker(limits),)) for _ in range(size)
         ]
@@ -49,7 +52,7 @@ class Crew:
                 # Ahead of time, so that the next task finds its imports done.
                 with suppress(OSError):
                     worker.start()
-                if (work := self._queue.take()) is None:
+                if (work := self._take()) is None:
                     return
                 with suppress(Abandoned):
                     self._do(work, worker)
@@ -72,13 +75,14 @@ class Crew:
             return worker.run(
                 calculate,
                 _insisting(work, partial(self._plan, work)),
+                work.cores,
                 is_wanted=lambda: not work.over.is_set(),
                 on_stage=partial(setattr, work, "stage"),
             )
         except ServiceError as failure:
             return failure
         finally:
-            work.stage = "storing"
+            work.stage = Stage("storing")
 
     def _plan(self, work: Work) -> Run:
         with self._store.reading() as session:
@@ -93,7 +97,7 @@ def _insisting(work: Work, action: Callable[[], Result]) -> Result:
         try:
             return action()
         except StoreError as failure:
-            work.stage = "waiting for the store"
+            work.stage = Stage("waiting for the store")
             logs.event("store_unavailable", level=logging.ERROR, problem=failure)
             if work.over.wait(_SECONDS_BETWEEN_TRIES):
                 raise Abandoned from None

@@ -4,35 +4,53 @@ import json
 from typing import Any
 
 from lithodes.errors import InputError
-from lithodes_services.records.runs import fit_of, read_run
+from lithodes_services.records.runs import assessment_of, fit_of, read_run
 from lithodes_services.records.stocks import read_stock, revision_name
-from lithodes_services.rpc.messages import chosen, copy_of
+from lithodes_services.rpc.messages import chosen
 from lithodes_services.rpc.v1.assessment_pb2 import Assessment
 from lithodes_services.rpc.v1.calculations_pb2 import Calculation
-from lithodes_services.rpc.v1.inputs_pb2 import File
+from lithodes_services.rpc.v1.diagnostics_pb2 import CompareFitsRequest
+from lithodes_services.rpc.v1.inputs_pb2 import File, StockSource
 from lithodes_services.rpc.v1.runs_pb2 import Run
+from lithodes_services.rpc.v1.stocks_pb2 import Stock
 from lithodes_storage import Session
+
+_MOST_COMPARED = 20
 
 
 def plan_of(session: Session, calculation: Calculation) -> Run:
     plan = Run(kind=calculation.WhichOneof("kind") or "", calculation=calculation)
     request = chosen(plan.calculation, "kind")
-    if "stock" not in request.DESCRIPTOR.fields_by_name:
-        return plan
-    source = request.stock
+    if plan.kind == "compare_fits":
+        _pin_fits(session, request)
+    elif "stock" in request.DESCRIPTOR.fields_by_name:
+        stored = _pinned(session, request.stock, "stock")
+        if isinstance(stored, Run):
+            _from_fit(plan, request, stored)
+        elif stored:
+            plan.stock = revision_name(stored)
+            if plan.kind == "assess_season" and not request.season:
+                request.season.extend(stored.season)
+    return plan
+
+
+def _pinned(session: Session, source: StockSource, field: str) -> Stock | Run | None:
+    """Put a stock's contents in place of its name, and give what it named."""
     if source.HasField("contents"):
         source.contents.ClearField("resolved")
-    elif source.HasField("stock"):
-        stored = read_stock(session, source.stock, "stock.stock")
-        plan.stock = revision_name(stored)
-        source.contents.CopyFrom(stored.contents)
-        if plan.kind == "assess_season" and not request.season:
-            request.season.extend(stored.season)
-    elif source.HasField("run"):
-        _from_fit(plan, request, read_run(session, source.run, "stock.run"))
-    else:
-        raise InputError("give a stock's contents, a stored stock or a stored fit", field="stock")
-    return plan
+        return None
+    if source.HasField("stock"):
+        stock = read_stock(session, source.stock, f"{field}.stock")
+        source.contents.CopyFrom(stock.contents)
+        return stock
+    if not source.HasField("run"):
+        raise InputError("give a stock's contents, a stored stock or a stored fit", field=field)
+    fit = read_run(session, source.run, f"{field}.run")
+    assessment_of(fit, f"{field}.run")
+    source.contents.CopyFrom(chosen(fit.calculation, "kind").stock.contents)
+    source.contents.resolved.CopyFrom(fit.fitted_stock)
+    source.contents.confidential_catch |= fit.confidential
+    return fit
 
 
 def _from_fit(plan: Run, request: Any, fit: Run) -> None:
@@ -42,13 +60,29 @@ def _from_fit(plan: Run, request: Any, fit: Run) -> None:
         raise InputError("a stored fit has its own estimates", field="start")
     assessment = fit_of(fit, "stock.run")
     plan.stock, plan.source_run = fit.stock, fit.name
-    contents = copy_of(chosen(fit.calculation, "kind").stock.contents)
-    contents.resolved.CopyFrom(fit.fitted_stock)
-    contents.confidential_catch |= fit.confidential
-    request.stock.contents.CopyFrom(contents)
     if assessment.parameters:
         request.start.CopyFrom(estimates_of(assessment))
-        request.no_fit = True
+        if "no_fit" in request.DESCRIPTOR.fields_by_name:
+            request.no_fit = True
+
+
+def _pin_fits(session: Session, request: CompareFitsRequest) -> None:
+    if not 2 <= len(request.fits) <= _MOST_COMPARED:
+        problem = f"give from 2 to {_MOST_COMPARED} fits, not {len(request.fits)}"
+        raise InputError(problem, field="fits")
+    for position, one in enumerate(request.fits):
+        field, one.source = f"fits[{position}]", ""
+        if one.HasField("stock") == one.HasField("assessment"):
+            raise InputError("give either a stock or a saved assessment", field=field)
+        if one.HasField("assessment"):
+            # Protobuf lets a caller leave out what every assessment has.
+            one.assessment.likelihood.SetInParent()
+            one.assessment.verdict.SetInParent()
+        elif isinstance(stored := _pinned(session, one.stock, f"{field}.stock"), Run):
+            one.source = stored.name
+            one.assessment.CopyFrom(assessment_of(stored, field))
+        elif stored:
+            one.source = revision_name(stored)
 
 
 def estimates_of(assessment: Assessment) -> File:

@@ -7,6 +7,8 @@ from datetime import UTC, datetime, timedelta
 
 from lithodes_services.errors import Code, ServiceError
 from lithodes_services.observability import logs, metrics
+from lithodes_services.operations.kinds import BATCHES
+from lithodes_services.operations.workers import Stage
 from lithodes_services.records import names
 from lithodes_services.records.files import put_away
 from lithodes_services.records.masking import Landings
@@ -24,7 +26,9 @@ Outcome = ServiceError | tuple[Run, Mapping[str, Landings]]
 @dataclass
 class Work:
     operation: Operation
-    stage: str = ""
+    stage: Stage = field(default_factory=Stage)
+    cores: int = 0
+    """Its share of the server's workers, once it has started."""
     over: threading.Event = field(default_factory=threading.Event)
     """Set when it has ended, or when the server stops without it."""
 
@@ -108,13 +112,20 @@ class Queue:
                 late = ServiceError(Code.DEADLINE_EXCEEDED, "TIMEOUT", problem, "timeout")
                 self.end(operation.id, late)
 
-    def take(self) -> Work | None:
-        """Wait for the next in line. None once the queue is closed."""
+    def take(self, cores: int, most_for_a_batch: int) -> Work | None:
+        """Wait for the next in line, and for one of the cores. None once the queue is closed."""
+
+        def free() -> int:
+            return cores - sum(work.cores for work in self._owed.values())
+
         with self._changed:
-            self._changed.wait_for(lambda: self._is_closed or self._waiting())
+            self._changed.wait_for(lambda: self._is_closed or (self._waiting() and free() > 0))
             if self._is_closed:
                 return None
-            work = self._owed[self._waiting()[0]]
+            first, *behind = self._waiting()
+            work = self._owed[first]
+            spare = max(free() - len(behind), 1)
+            work.cores = min(spare, most_for_a_batch) if work.operation.kind in BATCHES else 1
             work.operation = replace(work.operation, started=datetime.now(UTC))
             self._note_change()
             return work

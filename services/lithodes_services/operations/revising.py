@@ -8,7 +8,7 @@ from lithodes.errors import InputError
 from lithodes.season.settings import SEASON_FILE
 from lithodes.stock_files import is_table
 from lithodes_services.errors import Code, ServiceError
-from lithodes_services.operations.calculating import draft_of
+from lithodes_services.operations.resolving import draft_of
 from lithodes_services.operations.seasons import (
     AMOUNTS,
     append_rows,
@@ -35,6 +35,7 @@ def revise(stock: pb.Stock, change: Change) -> pb.Stock:
         _append(stock, change)
     elif isinstance(change, pb.UploadTableRequest):
         _upload(stock.season if change.in_season else stock.contents.data, change.table)
+        is_new = change.in_season
     else:
         if change.HasField("contents"):
             stock.contents.CopyFrom(change.contents)
@@ -47,8 +48,9 @@ def revise(stock: pb.Stock, change: Change) -> pb.Stock:
     season = by_name(stock.season, "season")
     check_season(season)
     if is_new or stock.contents != before.contents or not stock.revision:
-        checked = draft_of(stock.contents).validated()
-        check_suits_stock(season if is_new else {}, checked)
+        draft = draft_of(stock.contents)
+        checked = draft.validated()
+        check_suits_stock(season if is_new else {}, draft, checked)
         stock.title = checked.settings.title
         stock.simulated = _is_simulated(checked) or is_simulated(season)
     if isinstance(change, pb.UpdateStockRequest) and not change.replace:

@@ -12,6 +12,7 @@ from lithodes.files.columns import Columns
 from lithodes.files.folder import Folder
 from lithodes.files.table import read_table, table_text
 from lithodes.season.files import read_records, read_settings, season_files
+from lithodes.season.own_rows import check_suits_model
 from lithodes.season.progress import season_progress
 from lithodes.season.settings import SEASON_FILE
 from lithodes.season.totals import require_weighed
@@ -41,23 +42,25 @@ def is_simulated(files: dict[str, bytes]) -> bool:
     return any(read_settings(folder).simulated for folder in _seasons(files).values())
 
 
-def _last_years(stock: Stock[AssessmentModel], path: str = "") -> Iterator[tuple[str, int]]:
+def _models(
+    draft: Draft, stock: Stock[AssessmentModel], path: str = ""
+) -> Iterator[tuple[str, tuple[Draft, int]]]:
+    """Each part that can have a season, by its path, with its last year."""
     for name, part in stock.parts.items():
-        yield from _last_years(part, posixpath.join(path, name))
+        yield from _models(draft.parts[name], part, posixpath.join(path, name))
     if isinstance(stock.settings, LengthBasedSettings):
-        yield path, stock.settings.years[-1]
+        yield path, (draft, stock.settings.years[-1])
 
 
-def check_suits_stock(files: dict[str, bytes], stock: Stock[AssessmentModel]) -> None:
+def check_suits_stock(files: dict[str, bytes], draft: Draft, stock: Stock[AssessmentModel]) -> None:
     """Records added to a season that no firing reads would be acknowledged and never counted."""
-    last_years = dict(_last_years(stock))
+    models = dict(_models(draft, stock))
     for part, folder in _seasons(files).items():
-        place = Place(folder.label(SEASON_FILE))
-        if part not in last_years:
-            read = ", ".join(posixpath.join(one, SEASON_FILE) for one in last_years)
-            raise InputError(f"this stock reads {read or 'no season'}", place)
-        if read_settings(folder).year - (last := last_years[part]) not in (0, 1):
-            raise InputError(f"should be {last} or {last + 1} for this model", place, "year")
+        if part not in models:
+            read = ", ".join(posixpath.join(one, SEASON_FILE) for one in models)
+            problem = f"this stock reads {read or 'no season'}"
+            raise InputError(problem, Place(folder.label(SEASON_FILE)))
+        check_suits_model(*models[part], folder)
 
 
 def records_lost(before: dict[str, bytes], after: dict[str, bytes]) -> Iterator[str]:

@@ -11,6 +11,7 @@ import threading
 import time
 import traceback
 from collections.abc import Callable
+from contextlib import suppress
 from contextvars import ContextVar
 from dataclasses import dataclass
 from multiprocessing.connection import Connection
@@ -38,6 +39,13 @@ class Limits:
     megabytes: int
 
 
+@dataclass(frozen=True)
+class Stage:
+    name: str = ""
+    done: int = 0
+    total: int = 0
+
+
 class Abandoned(Exception):
     """Nobody wants the result any more."""
 
@@ -49,6 +57,7 @@ class Worker:
         self._limits = limits
         self._running: tuple[BaseProcess, Connection] | None = None
         self._tasks = 0
+        self._is_busy = False
 
     def start(self) -> tuple[BaseProcess, Connection]:
         if self._running and (self._tasks >= _TASKS_IN_A_LIFE or not self._running[0].is_alive()):
@@ -65,10 +74,14 @@ class Worker:
         return self._running
 
     def stop(self) -> int | None:
-        """End the process, and give its exit code."""
+        """End the process and any that its task started, and give its exit code."""
         if self._running is None:
             return None
         (process, pipe), self._running = self._running, None
+        # An idle worker has no batch, and if it died long ago its number may be another's by now.
+        if self._is_busy and process.pid:
+            with suppress(ProcessLookupError, PermissionError):
+                os.killpg(process.pid, signal.SIGKILL)
         process.kill()
         process.join()
         pipe.close()
@@ -79,12 +92,12 @@ class Worker:
         task: Callable[..., Result],
         *arguments: object,
         is_wanted: Callable[[], bool] = lambda: True,
-        on_stage: Callable[[str], None] = lambda _: None,
+        on_stage: Callable[[Stage], None] = lambda _: None,
     ) -> Result:
         """A worker that is killed from outside is not the task's fault, so it gets one more try."""
         for is_last in (False, True):
             process, pipe = self.start()
-            self._tasks += 1
+            self._tasks, self._is_busy = self._tasks + 1, True
             try:
                 pipe.send((task, arguments))
                 result: Result = self._await(pipe, is_wanted, on_stage)
@@ -95,20 +108,22 @@ class Worker:
                 logs.event("worker_died", level=logging.WARNING, pid=process.pid, exit_code=code)
                 if is_last or code != -signal.SIGKILL:
                     break
+            finally:
+                self._is_busy = False
         problem = f"the worker process ended with code {code}; a plugin may have crashed"
         raise ServiceError(Code.INTERNAL, "WORKER_CRASHED", problem)
 
     def _await(
-        self, pipe: Connection, is_wanted: Callable[[], bool], on_stage: Callable[[str], None]
+        self, pipe: Connection, is_wanted: Callable[[], bool], on_stage: Callable[[Stage], None]
     ) -> Any:
         out_of_time = time.monotonic() + self._limits.seconds + _SPARE_SECONDS
         while is_wanted():
-            if not pipe.poll(_SECONDS_BETWEEN_CHECKS):
-                if time.monotonic() < out_of_time:
-                    continue
+            if time.monotonic() >= out_of_time:
                 self.stop()
                 problem = f"the work passed the server's limit of {self._limits.seconds:g} seconds"
                 raise ServiceError(Code.DEADLINE_EXCEEDED, "TIME_LIMIT", problem)
+            if not pipe.poll(_SECONDS_BETWEEN_CHECKS):
+                continue
             kind, content = pipe.recv()
             if kind == "result":
                 return content
@@ -127,23 +142,26 @@ class Worker:
         raise Abandoned
 
 
-def report_stage(stage: str) -> None:
+def report_stage(stage: str, done: int = 0, total: int = 0) -> None:
     """Say, from within a task, what it is doing."""
     if pipe := _server.get(None):
-        pipe.send(("stage", stage))
+        pipe.send(("stage", Stage(stage[:1].lower() + stage[1:], done, total)))
 
 
 def _end_with_parent() -> None:
     parent = multiprocessing.parent_process()
     assert parent is not None
     parent.join()
-    os._exit(1)
+    os.killpg(0, signal.SIGKILL)
 
 
 def _prepare(limits: Limits) -> None:
-    # A signal to the whole group is for the server, which lets the work in hand finish.
-    for stop_signal in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(stop_signal, signal.SIG_IGN)
+    # In a group of their own, a worker and its batch's processes can be ended as one.
+    os.setpgid(0, 0)
+    # A signal to the whole service is for the server, which lets the work in hand finish. Nor must
+    # a terminal stop this group when a plugin prints.
+    for ignored in (signal.SIGINT, signal.SIGTERM, signal.SIGTTOU):
+        signal.signal(ignored, signal.SIG_IGN)
     threading.Thread(target=_end_with_parent, daemon=True).start()
     # Reads stay quick while every core is fitting.
     os.nice(_NICENESS)

@@ -3,55 +3,37 @@
 from collections.abc import Callable, Iterator
 from typing import Any
 
+from lithodes_services.records import diagnostic_figures
+from lithodes_services.records.figure_rows import Figures, from_fields, from_series, number_in
 from lithodes_services.rpc.messages import chosen, optional
 from lithodes_services.rpc.v1 import cpue_pb2, discards_pb2, management_pb2, survey_pb2
 from lithodes_services.rpc.v1.assessment_pb2 import Advice, Assessment
 from lithodes_services.rpc.v1.runs_pb2 import Difference, Run
 from lithodes_storage.runs import Figure
 
-_Figures = Iterator[Figure]
 
-
-def _read(message: Any, name: str) -> float | None:
-    field = message.DESCRIPTOR.fields_by_name.get(name)
-    if field is None or (field.has_presence and not message.HasField(name)):
-        return None
-    return float(getattr(message, name))
-
-
-def _fields(message: Any, part: str, label: str, year: int | None, **units: str) -> _Figures:
-    """The named fields that are present, each with its standard error if it has one."""
-    for name, unit in units.items():
-        if (value := _read(message, name)) is not None:
-            yield Figure(part, name, label, year, value, _read(message, f"{name}_se"), unit)
-
-
-def _series(years: Any, part: str, quantity: str, unit: str) -> _Figures:
-    return (
-        Figure(part, quantity, "", one.year, one.value, _read(one, "se"), unit) for one in years
-    )
-
-
-def _advice(advice: Advice, part: str, unit: str) -> _Figures:
+def _advice(advice: Advice, part: str, unit: str) -> Figures:
     yield Figure(part, "tier", advice.tier, advice.year, None, None, "")
     amounts = dict.fromkeys(("ofl", "retained_ofl", "abc", "max_abc", "b_msy", "msst"), unit)
     rates = {"status": "", "f_msy": "per year", "f_ofl": "per year"}
-    yield from _fields(advice, part, "", advice.year, **amounts, **rates)
+    yield from from_fields(advice, part, "", advice.year, **amounts, **rates)
     if advice.HasField("mmb"):
         yield Figure(part, "projected_mmb", "", advice.year, advice.mmb, None, unit)
     for one in advice.fleets:
-        yield Figure(part, "fleet_ofl", one.fleet, advice.year, one.ofl, _read(one, "ofl_se"), unit)
+        yield Figure(
+            part, "fleet_ofl", one.fleet, advice.year, one.ofl, number_in(one, "ofl_se"), unit
+        )
 
 
-def _assessment(result: Assessment, part: str = "") -> _Figures:
+def _assessment(result: Assessment, part: str = "") -> Figures:
     unit, status = result.biomass_unit, result.determination
-    yield from _fields(result, part, "", None, objective="", max_gradient="")
+    yield from from_fields(result, part, "", None, objective="", max_gradient="")
     if result.HasField("advice"):
         yield from _advice(result.advice, part, unit)
-    yield from _fields(status, part, "", status.year, total_catch=unit)
-    yield from _series(result.mmb, part, "mmb", unit)
-    yield from _series(result.recruitment, part, "recruitment", result.numbers_unit)
-    yield from _series(result.empirical_f, part, "empirical_f", "per year")
+    yield from from_fields(status, part, "", status.year, total_catch=unit)
+    yield from from_series(result.mmb, part, "mmb", unit)
+    yield from from_series(result.recruitment, part, "recruitment", result.numbers_unit)
+    yield from from_series(result.empirical_f, part, "empirical_f", "per year")
     for term in result.likelihood_terms:
         yield Figure(
             part, "likelihood", f"{term.component}.{term.name}", None, term.value, None, ""
@@ -64,28 +46,30 @@ def _assessment(result: Assessment, part: str = "") -> _Figures:
         yield from _assessment(result.fallback, f"{part} fallback".strip())
 
 
-def _tac(result: management_pb2.Tac, part: str = "") -> _Figures:
+def _tac(result: management_pb2.Tac, part: str = "") -> Figures:
     amounts = dict.fromkeys(("tac", "uncapped_tac", "ofl", "abc"), result.unit)
-    yield from _fields(result, part, "", result.year, **amounts, tac_lb="lb")
+    yield from from_fields(result, part, "", result.year, **amounts, tac_lb="lb")
     for one in result.allocation:
         yield Figure(part, "allocation", one.holder, result.year, one.catch, None, result.unit)
     for own in result.parts:
         yield from _tac(own, own.stock)
 
 
-def _season(result: management_pb2.Season) -> _Figures:
+def _season(result: management_pb2.Season) -> Figures:
     yield from _assessment(result.assessment)
     yield from (one for one in _tac(result.tac) if one.quantity not in ("ofl", "abc"))
     for one in result.fisheries:
         if one.HasField("progress"):
             part = one.stock if len(result.fisheries) > 1 else ""
-            yield from _fields(one.progress, part, "", one.year, landed_lb="lb", share_of_tac="")
+            yield from from_fields(
+                one.progress, part, "", one.year, landed_lb="lb", share_of_tac=""
+            )
 
 
-def _projection(result: management_pb2.Projection, part: str = "") -> _Figures:
+def _projection(result: management_pb2.Projection, part: str = "") -> Figures:
     units = dict.fromkeys(("mmb", "retained", "dead"), result.biomass_unit) | {"f": "per year"}
     for one in result.years:
-        yield from _fields(one, part, "", one.year, p_below_msst="", p_rebuilt="")
+        yield from from_fields(one, part, "", one.year, p_below_msst="", p_rebuilt="")
         for name, unit in units.items():
             for label in management_pb2.Spread.DESCRIPTOR.fields_by_name:
                 if one.HasField(name):  # type: ignore[arg-type]
@@ -95,34 +79,34 @@ def _projection(result: management_pb2.Projection, part: str = "") -> _Figures:
         yield from _projection(own, own.stock)
 
 
-def _smoothed(result: survey_pb2.Smoothed) -> _Figures:
-    yield from _fields(result, "", "", None, sigma="", objective="")
-    yield from _series(result.biomass, "", "biomass", result.biomass_unit)
+def _smoothed(result: survey_pb2.Smoothed) -> Figures:
+    yield from from_fields(result, "", "", None, sigma="", objective="")
+    yield from from_series(result.biomass, "", "biomass", result.biomass_unit)
     for one in result.strata:
-        yield from _series(one.biomass, one.stratum, "biomass", result.biomass_unit)
+        yield from from_series(one.biomass, one.stratum, "biomass", result.biomass_unit)
 
 
-def _discards(result: discards_pb2.Discards) -> _Figures:
+def _discards(result: discards_pb2.Discards) -> Figures:
     for one in (*result.estimates, *result.without_observers):
         label, se = f"{one.method} ({one.approach})", optional(one, "se_lb")
         yield Figure("", "mortality_lb", label, one.year, one.mortality_lb, se, "lb")
-        yield from _fields(one, "", label, one.year, discards_lb="lb", discards_number="crab")
+        yield from from_fields(one, "", label, one.year, discards_lb="lb", discards_number="crab")
 
 
-def _catch_at_size(result: discards_pb2.CatchAtSize) -> _Figures:
+def _catch_at_size(result: discards_pb2.CatchAtSize) -> Figures:
     for one in result.years:
-        yield from _fields(one, "", "", one.year, total="crab", sample_size="")
+        yield from from_fields(one, "", "", one.year, total="crab", sample_size="")
         for size, share in zip(result.size_breaks, one.proportions, strict=False):
             yield Figure("", "proportion", f"{size:.10g}", one.year, share, None, "")
 
 
-def _depletion(result: cpue_pb2.Catchabilities) -> _Figures:
-    yield from _fields(result, "", "", None, ratio="")
+def _depletion(result: cpue_pb2.Catchabilities) -> Figures:
+    yield from from_fields(result, "", "", None, ratio="")
     for one in result.seasons:
-        yield from _fields(one, "", "", one.year, catchability="", initial_abundance="")
+        yield from from_fields(one, "", "", one.year, catchability="", initial_abundance="")
 
 
-_BY_RESULT: dict[str, Callable[[Any], _Figures]] = {
+_BY_RESULT: dict[str, Callable[[Any], Figures]] = {
     "assessment": _assessment,
     "tac": _tac,
     "season": _season,
@@ -130,10 +114,11 @@ _BY_RESULT: dict[str, Callable[[Any], _Figures]] = {
     "smoothed": _smoothed,
     "discards": _discards,
     "catch_at_size": _catch_at_size,
-    "cpue": lambda result: _series(result.index, "", "index", ""),
-    "soak": lambda result: _series(result.cpue, "", "cpue", ""),
-    "cleaned": lambda result: _fields(result, "", "", None, rows_read="", rows_kept=""),
+    "cpue": lambda result: from_series(result.index, "", "index", ""),
+    "soak": lambda result: from_series(result.cpue, "", "cpue", ""),
+    "cleaned": lambda result: from_fields(result, "", "", None, rows_read="", rows_kept=""),
     "depletion": _depletion,
+    **diagnostic_figures.BY_RESULT,
 }
 
 

@@ -15,11 +15,12 @@ def files_in(message: Message, path: str = "") -> Iterator[tuple[str, File]]:
     for field, value in message.ListFields():
         if field.message_type is None or field.message_type.GetOptions().map_entry:
             continue
-        for one in value if field.is_repeated else [value]:
+        for position, one in enumerate(value if field.is_repeated else [value]):
             if isinstance(one, File):
                 yield f"{path}{field.name}", one
             else:
-                yield from files_in(one, f"{path}{field.name}.")
+                which = f"[{position}]" if field.is_repeated else ""
+                yield from files_in(one, f"{path}{field.name}{which}.")
 
 
 def _missing(field: str, file: File) -> ServiceError:

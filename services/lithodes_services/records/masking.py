@@ -13,6 +13,7 @@ from lithodes_services.rpc.v1.stocks_pb2 import Stock
 
 LEAST_VESSELS = 3
 UNKNOWN_VESSEL = ""
+_NOT_CATCH = ("indices", "compositions", "tags")
 
 
 @dataclass(frozen=True)
@@ -48,6 +49,7 @@ def mask_run(run: Run) -> Run:
         fishery.ClearField("steps")
     kind = run.WhichOneof("result")
     if not (run.confidential and kind):
+        shown.masked = _mask_inputs(shown)
         return shown
     shown.masked = True
     if kind == "season":
@@ -61,6 +63,24 @@ def mask_run(run: Run) -> Run:
     else:
         shown.ClearField("result")
     return shown
+
+
+def _mask_inputs(run: Run) -> bool:
+    """Whether the result showed a stock's own rows or settings, which are always for writers.
+
+    Nobody has counted the vessels behind each series, and a season's discards are the observers'.
+    """
+    for fit in run.comparison.runs:
+        fit.ClearField("settings")
+        fit.ClearField("data")
+        fit.inputs_compared = False
+    residuals = [one.residuals for one in (run, run.review) if one.HasField("residuals")]
+    for one in residuals:
+        one.ClearField("fits")
+        for series in one.series:
+            if series.table not in _NOT_CATCH:
+                series.ClearField("residuals")
+    return bool(residuals or run.comparison.runs)
 
 
 def _mask_warnings(result: Any) -> None:

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Mapping
 from functools import lru_cache
+from typing import Any
 
 from lithodes_services.errors import Code, ServiceError
 from lithodes_services.records import names
@@ -11,6 +12,7 @@ from lithodes_services.records.files import files_in, put_away
 from lithodes_services.records.masking import Landings, mask_run
 from lithodes_services.rpc.messages import chosen, copy_of, moment, optional
 from lithodes_services.rpc.v1.assessment_pb2 import Assessment
+from lithodes_services.rpc.v1.comparison_pb2 import Comparison
 from lithodes_services.rpc.v1.inputs_pb2 import File
 from lithodes_services.rpc.v1.runs_pb2 import Run
 from lithodes_storage import Session, Store, runs
@@ -75,12 +77,23 @@ def read_run(session: Session, name: str, field: str = "name") -> Run:
     return Run.FromString(record)
 
 
-def fit_of(run: Run, field: str) -> Assessment:
-    """The assessment of a run that advice may be built on."""
-    assessment = run.season.assessment if run.HasField("season") else run.assessment
+def fit_in(result: Any) -> Any:
+    """The fit that a result's message rests on, or the message itself if it holds none."""
+    if isinstance(result, Comparison):
+        return result.runs[0].assessment
+    return getattr(result, "base", getattr(result, "assessment", result))
+
+
+def assessment_of(run: Run, field: str) -> Assessment:
     if run.kind not in ("fit", "assess_season"):
         problem = f"{run.name} is from {run.kind}; give a fit or a season"
         raise ServiceError(Code.FAILED_PRECONDITION, "RUN_IS_NOT_A_FIT", problem, field)
+    return run.season.assessment if run.HasField("season") else run.assessment
+
+
+def fit_of(run: Run, field: str) -> Assessment:
+    """The assessment of a run that advice may be built on."""
+    assessment = assessment_of(run, field)
     if assessment.fitted and not assessment.converged:
         problem = f"{run.name} did not converge, so no advice may be built on it"
         raise ServiceError(Code.FAILED_PRECONDITION, "FIT_NOT_CONVERGED", problem, field)

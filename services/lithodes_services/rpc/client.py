@@ -7,13 +7,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from lithodes.results import Assessment
-from lithodes_services.rpc.connection import Connection
+from lithodes_services.rpc.client_diagnostics import Diagnostics
 from lithodes_services.rpc.messages import to_result
-from lithodes_services.rpc.sending import file_at, season_at, stock_source
+from lithodes_services.rpc.sending import AnyStock, file_at, season_at, source_of
 from lithodes_services.rpc.settings import from_options, to_method
 from lithodes_services.rpc.v1 import calculations_pb2 as pb
 from lithodes_services.rpc.v1 import cpue_pb2, discards_pb2, survey_pb2
-from lithodes_services.rpc.v1.inputs_pb2 import StockSource
 
 # The results' own modules bring NumPy and CasADi, so each is imported when it is needed.
 if TYPE_CHECKING:
@@ -26,15 +25,9 @@ if TYPE_CHECKING:
     from lithodes.season.completion import Season
     from lithodes.survey.smoother import Smoothed
 
-AnyStock: TypeAlias = str | Path | StockSource
-"""A folder, a bundled stock, "stocks/ID", "runs/7", or what `stock_source` gives."""
 Table: TypeAlias = "str | Path | Columns"
 """A table that has been read already is sent from the file that it was read from."""
 Choice: TypeAlias = str | Mapping[str, Any]
-
-
-def _source(stock: AnyStock) -> StockSource:
-    return stock if isinstance(stock, StockSource) else stock_source(stock)
 
 
 def _with_rows(options: dict[str, Any]) -> dict[str, Any]:
@@ -42,11 +35,11 @@ def _with_rows(options: dict[str, Any]) -> dict[str, Any]:
     return {"rows": {name: options.pop(name) for name in fields if name in options}, **options}
 
 
-class Client(Connection):
+class Client(Diagnostics):
     def assess(
         self, stock: AnyStock, *, start: str | Path | None = None, fit: bool = True
     ) -> Assessment:
-        request = pb.FitRequest(stock=_source(stock), start=file_at(start), no_fit=not fit)
+        request = pb.FitRequest(stock=source_of(stock), start=file_at(start), no_fit=not fit)
         return to_result(Assessment, self.calculate(self.assessments.Fit, request).assessment)
 
     def tac(
@@ -60,7 +53,10 @@ class Client(Connection):
         from lithodes.management.tac import Tac
 
         request = pb.ComputeTacRequest(
-            stock=_source(stock), start=file_at(start), no_fit=not fit, strategy=to_method(strategy)
+            stock=source_of(stock),
+            start=file_at(start),
+            no_fit=not fit,
+            strategy=to_method(strategy),
         )
         return to_result(Tac, self.calculate(self.assessments.ComputeTac, request).tac)
 
@@ -70,7 +66,7 @@ class Client(Connection):
         from lithodes.projection.summary import Projection
 
         request = pb.ProjectRequest(
-            stock=_source(stock),
+            stock=source_of(stock),
             start=file_at(start),
             no_fit=not fit,
             settings=from_options(pb.ProjectionSettings, settings),
@@ -84,7 +80,7 @@ class Client(Connection):
         from lithodes.season.completion import Season
 
         request = pb.AssessSeasonRequest(
-            stock=_source(stock),
+            stock=source_of(stock),
             season=season_at(so_far) if so_far else (),
             strategy=to_method(strategy),
         )

@@ -13,6 +13,7 @@ from google.protobuf.duration_pb2 import Duration
 from google.rpc import error_details_pb2, status_pb2
 
 from lithodes.errors import InputError, UnsupportedOptionError
+from lithodes.progress import Progress, quietly
 from lithodes_services.access.channel import open_channel
 from lithodes_services.errors import Code, ServiceError
 from lithodes_services.rpc import messages
@@ -162,7 +163,7 @@ class Connection:
                 return
             sent.page_token = page.next_page_token
 
-    def wait(self, operation: Operation | str) -> Run:
+    def wait(self, operation: Operation | str, progress: Progress = quietly) -> Run:
         """The operation's run, or its error."""
         latest = Operation(name=operation) if isinstance(operation, str) else operation
         request = WaitOperationRequest(name=latest.name, timeout=_WAIT)
@@ -170,6 +171,9 @@ class Connection:
             latest = self.call(self.operations.WaitOperation, request)
             if not latest.done:
                 self._on_progress(latest)
+                if (now := latest.metadata).steps_total:
+                    stage = now.stage[:1].upper() + now.stage[1:]
+                    progress(stage, now.steps_done, now.steps_total)
                 time.sleep(_SECONDS_BETWEEN_LOOKS)
         self._on_progress(latest)
         if latest.HasField("error"):
@@ -177,12 +181,15 @@ class Connection:
         return latest.response
 
     def calculate(
-        self, method: "grpc.UnaryUnaryMultiCallable[Request, Operation]", request: Request
+        self,
+        method: "grpc.UnaryUnaryMultiCallable[Request, Operation]",
+        request: Request,
+        progress: Progress = quietly,
     ) -> Run:
         """Start an operation and wait for its run. Ctrl-C cancels it."""
         operation = self.call(method, request)
         try:
-            return self.wait(operation)
+            return self.wait(operation, progress)
         except KeyboardInterrupt:
             with suppress(grpc.RpcError):
                 cancel = CancelOperationRequest(name=operation.name)

@@ -19,10 +19,15 @@ MAX_MESSAGE_BYTES = 128_000_000
 CHANNEL_OPTIONS = (
     ("grpc.max_receive_message_length", MAX_MESSAGE_BYTES),
     ("grpc.max_send_message_length", MAX_MESSAGE_BYTES),
+    # Without pings, a stream outlives a peer that has vanished: by two hours on a server, and for
+    # good on a client. By default, they stop after two on a stream that has nothing to say.
+    ("grpc.keepalive_time_ms", 60_000),
+    ("grpc.http2.max_pings_without_data", 0),
 )
 ERROR_DOMAIN = "lithodes"
 
-# An error travels in a call's headers, where room is short.
+# In bytes. An error travels twice in a call's headers, once escaped to three times its size, and
+# gRPC's clients refuse over 8 KB of those.
 _LONGEST_ERROR, _LONGEST_DETAIL = 1000, 200
 
 AnyMessage = TypeVar("AnyMessage", bound=Message)
@@ -107,15 +112,19 @@ def stamp(when: datetime | None) -> Timestamp | None:
     return made
 
 
+def _cut(text: str, size: int) -> str:
+    return text[:size].encode(errors="replace")[:size].decode(errors="ignore")
+
+
 def to_error(failure: ServiceError) -> Error:
     file, line = failure.place or ("", None)
     return Error(
         code=failure.code,
         reason=failure.reason,
-        message=failure.message[:_LONGEST_ERROR].encode(errors="replace").decode(),
-        file=file[:_LONGEST_DETAIL],
+        message=_cut(failure.message, _LONGEST_ERROR),
+        file=_cut(file, _LONGEST_DETAIL),
         line=line or 0,
-        field=failure.field[:_LONGEST_DETAIL],
+        field=_cut(failure.field, _LONGEST_DETAIL),
     )
 
 

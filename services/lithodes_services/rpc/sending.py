@@ -1,16 +1,23 @@
 """Turns a caller's paths into the contents that a request carries."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeAlias
 
 from lithodes.errors import InputError
 from lithodes.files.folder import read_bytes
+from lithodes.results import Assessment
+from lithodes_services.rpc.messages import to_message
+from lithodes_services.rpc.v1 import assessment_pb2
+from lithodes_services.rpc.v1.diagnostics_pb2 import FitToCompare
 from lithodes_services.rpc.v1.inputs_pb2 import File, StockContents, StockSource
 
 if TYPE_CHECKING:
     from lithodes.files.columns import Columns
+
+AnyStock: TypeAlias = str | Path | StockSource
+"""A folder, a bundled stock, "stocks/ID", "runs/7", or what `stock_source` gives."""
 
 
 def file_at(table: "str | Path | Columns | None") -> File | None:
@@ -51,6 +58,10 @@ def stock_contents(
     return contents
 
 
+def is_stored(stock: object) -> bool:
+    return isinstance(stock, str) and bool(re.fullmatch(r"stocks/[a-z0-9@-]+|runs/[0-9]+", stock))
+
+
 def stock_source(
     stock: str | Path,
     data: str | Path | None = None,
@@ -58,7 +69,7 @@ def stock_source(
     biomass_unit: str | None = None,
 ) -> StockSource:
     """As `stock_contents`, or a name on the server: "stocks/ID", "stocks/ID@3" or "runs/7"."""
-    if not (isinstance(stock, str) and re.fullmatch(r"stocks/[a-z0-9@-]+|runs/[0-9]+", stock)):
+    if not (isinstance(stock, str) and is_stored(stock)):
         return StockSource(contents=stock_contents(stock, data, gmacs_version, biomass_unit))
     if Path(stock).exists():
         # Either guess could quietly assess the wrong data.
@@ -67,3 +78,37 @@ def stock_source(
     if data or gmacs_version or biomass_unit:
         raise InputError(f"{stock} is stored with its own tables, GMACS version and unit")
     return StockSource(run=stock) if stock.startswith("runs/") else StockSource(stock=stock)
+
+
+def source_of(stock: AnyStock) -> StockSource:
+    return stock if isinstance(stock, StockSource) else stock_source(stock)
+
+
+def fits_to_compare(
+    runs: Sequence[AnyStock | Assessment],
+    labels: Sequence[str],
+    gmacs_version: str | None,
+    biomass_unit: str | None,
+) -> list[FitToCompare]:
+    """The GMACS options go with the GMACS folders among them."""
+    from lithodes.diagnostics.comparison import _is_gmacs, _is_saved, read_result
+
+    if labels and not len(labels) == len(set(labels)) == len(runs):
+        raise InputError(f"give {len(runs)} different labels, one for each run", field="labels")
+    paths = [run for run in runs if isinstance(run, str | Path) and not is_stored(run)]
+    gmacs_folders = list(filter(_is_gmacs, paths)) if gmacs_version or biomass_unit else []
+    if (gmacs_version or biomass_unit) and not gmacs_folders:
+        raise InputError("a GMACS version or a biomass label applies only to a GMACS folder")
+
+    def fit(run: AnyStock | Assessment, label: str) -> FitToCompare:
+        if isinstance(run, str | Path) and run in paths:
+            label = label or Path(run).name or str(run)
+            if _is_saved(Path(run)):
+                run = read_result(read_bytes(Path(run)), str(run))
+            elif run in gmacs_folders:
+                run = stock_source(run, None, gmacs_version, biomass_unit)
+        if isinstance(run, Assessment):
+            return FitToCompare(label=label, assessment=to_message(assessment_pb2.Assessment, run))
+        return FitToCompare(label=label, stock=source_of(run))
+
+    return list(map(fit, runs, labels or [""] * len(runs)))

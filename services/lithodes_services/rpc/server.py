@@ -43,11 +43,20 @@ _CALLS_AT_ONCE = 256
 _SECONDS_BETWEEN_ROUNDS = 0.2
 _SECONDS_AFTER_FAILURE = 2
 _SECONDS_FOR_CALLS = 3
+_OPTIONS = (
+    *messages.CHANNEL_OPTIONS,
+    # gRPC would otherwise share a port with another server and split the calls.
+    ("grpc.so_reuseport", 0),
+    # It would also hang up on a client that pings a quiet stream more than once in five minutes.
+    ("grpc.http2.min_ping_interval_without_data_ms", 10_000),
+)
 
 
 @dataclass(frozen=True)
 class Capacity:
     workers: int
+    batch_workers: int
+    """The most of them that one batch of fits may take."""
     most_waiting: int
     limits: Limits
     grace_seconds: float
@@ -72,8 +81,7 @@ def serve(
         server = grpc.server(
             at_exit.enter_context(ThreadPoolExecutor(_CALLS_AT_ONCE)),
             interceptors=[metrics.interceptor(), access.interceptor()],
-            # gRPC would otherwise share a port with another server and split the calls.
-            options=(*messages.CHANNEL_OPTIONS, ("grpc.so_reuseport", 0)),
+            options=_OPTIONS,
             maximum_concurrent_rpcs=_CALLS_AT_ONCE,
         )
         servicers = {
@@ -90,7 +98,7 @@ def serve(
         for stop_signal in (signal.SIGINT, signal.SIGTERM):
             signal.signal(stop_signal, lambda number, _: signals.append(number))
         _tend(queue, scheduler)
-        crew = Crew(store, queue, capacity.workers, capacity.limits)
+        crew = Crew(store, queue, capacity.workers, capacity.batch_workers, capacity.limits)
         server.start()
         at_exit.callback(lambda: server.stop(_SECONDS_FOR_CALLS).wait())
         crew.start()

@@ -71,6 +71,9 @@ def _fields(descriptor: Any, options: Mapping[str, Any]) -> dict[str, Any]:
         if (field := descriptor.fields_by_name.get(name)) is None:
             raise InputError("this name is not known here", field=name)
         kind = field.message_type
+        if field.is_repeated and isinstance(value, str):
+            # Protobuf would take it for a list of its letters.
+            value = [value]
         if value is None or kind is None or kind.GetOptions().map_entry:
             fields[name] = value
         elif kind == Setting.DESCRIPTOR:

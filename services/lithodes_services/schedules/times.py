@@ -19,7 +19,8 @@ def next_time(cron: str, time_zone: str, after: datetime) -> datetime:
     As in Debian's cron, a set time that the spring change skips is due when the clocks change,
     and one that the autumn change repeats is due the first time only.
     """
-    if time_zone not in _zones():
+    # Some systems list "localtime", which would change its meaning with the machine.
+    if time_zone == "localtime" or time_zone not in _zones():
         problem = f"should be like America/Anchorage, not {time_zone!r:.60}"
         raise InputError(problem, field="time_zone")
     fields = cron.split()

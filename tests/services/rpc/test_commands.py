@@ -126,7 +126,7 @@ def test_a_run_is_shown_repeated_compared_and_exported(run):
     assert json.loads(run(f"runs {name} --json").stdout)["assessment"] == result
     again = json.loads(run(f"repeat {name} --json").stdout)
     assert (again["assessment"], again["source_run"]) == (result, name)
-    assert "Inputs that differ: none." in run(f"compare {name} {again['name']}").stdout
+    assert "Inputs that differ: none." in run(f"compare {name} {again['name']} --figures").stdout
     assert again["name"] in run("runs --kind fit").stdout
 
     run(f"export advice advice.csv --run {name}")

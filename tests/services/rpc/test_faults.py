@@ -9,7 +9,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from tests.support.processes import eventually, lithodes, logged, serving
+from tests.support.processes import eventually, has_ended, lithodes, logged, serving
 from tests.support.service import (
     contents,
     held,
@@ -28,13 +28,6 @@ from lithodes_services.rpc.v1 import runs_pb2, service_pb2
 
 pytestmark = pytest.mark.slow
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="needs prlimit and /proc")
-
-
-def has_ended(pid):
-    try:
-        return Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[0] == "Z"
-    except OSError:
-        return True
 
 
 def test_kills_at_random_moments_lose_nothing():

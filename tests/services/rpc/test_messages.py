@@ -15,9 +15,21 @@ from lithodes.advice.from_numbers import OflNumbers
 from lithodes.catch_at_size.results import CatchAtSize
 from lithodes.catch_at_size.settings import CatchAtSizeSettings
 from lithodes.cpue import results, settings
+from lithodes.diagnostics import (
+    comparison_results,
+    jitter_results,
+    profile_results,
+    residuals_results,
+    retro_results,
+    review_results,
+    reweighting_results,
+    self_test_results,
+)
 from lithodes.discards.results import Discards
 from lithodes.discards.settings import DiscardSettings
 from lithodes.management.tac import Tac
+from lithodes.posterior.results import Posterior
+from lithodes.posterior.settings import McmcSettings
 from lithodes.projection.settings import ProjectionSettings
 from lithodes.projection.summary import Projection
 from lithodes.season.completion import Season
@@ -47,6 +59,15 @@ def dataclasses_in(hint):
         "cpue": results.StandardizedIndex,
         "soak": results.SoakStandardized,
         "depletion": results.Catchabilities,
+        "retrospective": retro_results.Retrospective,
+        "jitter": jitter_results.Jitter,
+        "profile": profile_results.Profile,
+        "self_test": self_test_results.SelfTest,
+        "residuals": residuals_results.Residuals,
+        "reweighting": reweighting_results.Reweighting,
+        "comparison": comparison_results.Comparison,
+        "posterior": Posterior,
+        "review": review_results.Review,
     }.items(),
 )
 def test_a_result_has_the_fields_of_its_message(field, result):
@@ -79,6 +100,25 @@ def test_every_setting_can_be_sent(model, message):
     if "rows" in names:
         names = names - {"rows"} | set(cpue_pb2.CleaningSettings.DESCRIPTOR.fields_by_name)
     assert names == set(model.model_fields)
+
+
+@pytest.mark.parametrize(
+    ("kind", "model"),
+    {
+        "retro": retro_results.RetroSettings,
+        "jitter": jitter_results.JitterSettings,
+        "profile": profile_results.ProfileSettings,
+        "simulate": self_test_results.SelfTestSettings,
+        "residuals": residuals_results.ResidualSettings,
+        "reweight": reweighting_results.ReweightSettings,
+        "mcmc": McmcSettings,
+        "review": review_results.ReviewSettings,
+    }.items(),
+)
+def test_a_diagnostic_takes_every_setting_but_where_it_runs(kind, model):
+    request = calculations_pb2.Calculation.DESCRIPTOR.fields_by_name[kind].message_type
+    names = set(request.fields_by_name["settings"].message_type.fields_by_name)
+    assert names == set(model.model_fields) - {"workers", "scheduler"}
 
 
 _NAMES = st.text("abc", min_size=1)

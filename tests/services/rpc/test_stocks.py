@@ -3,7 +3,7 @@
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from tests.support.service import SEASON, contents, land, new_id, refused, store_stock
+from tests.support.service import SEASON, contents, land, new_id, refused, schedule, store_stock
 
 from lithodes import InputError
 from lithodes_services.rpc.v1 import stocks_pb2 as pb
@@ -35,7 +35,7 @@ def test_an_uploaded_table_makes_a_revision_and_the_old_one_stays(writer):
     assert (revised.revision, [one.name for one in revised.contents.data]) == (3, ["catch.csv"])
     assert writer.assess(stock.name).objective != before.objective
     assert writer.assess(f"{stock.name}@1") == before
-    request = pb.ListStockRevisionsRequest(name=stock.name, page_size=2)
+    request = pb.ListStockRevisionsRequest(parent=stock.name, page_size=2)
     pages = writer.pages(writer.stocks.ListStockRevisions, request)
     assert [one.revision for page in pages for one in page.stocks] == [3, 2, 1]
     pages = writer.pages(writer.stocks.ListStocks, pb.ListStocksRequest(page_size=2))
@@ -150,7 +150,7 @@ def test_crab_with_no_weight_are_refused(writer, pounds, field):
     ("name", "content", "message"),
     [
         ("east/season.toml", SEASON, "this stock reads season.toml"),
-        ("season.toml", SEASON.replace(b"2003", b"2030"), "should be 2002 or 2003"),
+        ("season.toml", SEASON.replace(b"2003", b"2030"), "must be 2002 or 2003"),
     ],
 )
 def test_a_season_that_no_firing_could_use_is_refused(writer, name, content, message):
@@ -159,6 +159,39 @@ def test_a_season_that_no_firing_could_use_is_refused(writer, name, content, mes
     )
     with pytest.raises(InputError, match=message):
         writer.call(writer.stocks.CreateStock, request)
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "line", "field"),
+    [
+        ("catch.csv", "series,observed\nlanded,-5\n", 2, "observed"),
+        ("catch.csv", "series,year,observed\nlanded,2001,5\n", 2, "year"),
+        ("indices.csv", "series,observed\nnowhere,5\n", 2, None),
+    ],
+)
+def test_a_seasons_own_rows_are_checked_as_they_are_stored(writer, name, text, line, field):
+    stock = store_stock(writer)
+    season = [File(name="season.toml", content=SEASON), File(name=name, content=text.encode())]
+    with refused("INVALID_INPUT", field) as caught:
+        upload(writer, stock, name, text, in_season=True)
+    assert caught.value.place == (name, line)
+    with refused("INVALID_INPUT", field):
+        writer.call(
+            writer.stocks.UpdateStock, pb.UpdateStockRequest(name=stock.name, season=season)
+        )
+    sound = upload(writer, stock, "catch.csv", "series,observed\nlanded,250\n", in_season=True)
+    assert sound.revision == 2
+
+
+def test_a_stock_with_no_season_cannot_be_scheduled(writer):
+    request = pb.CreateStockRequest(stock_id=new_id(), contents=contents())
+    with refused("NO_SEASON", "schedule.stock"):
+        schedule(writer, writer.call(writer.stocks.CreateStock, request))
+
+
+def test_a_long_error_in_any_script_fits_in_a_calls_headers(writer):
+    with refused("INVALID_INPUT"):
+        upload(writer, store_stock(writer), "\N{CRAB}" * 3000 + ".csv", "a\n1\n")
 
 
 def test_a_simulated_season_labels_its_stock(writer):

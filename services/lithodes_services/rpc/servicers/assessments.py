@@ -61,6 +61,15 @@ class AssessmentService(AssessmentServiceServicer):
     CleanRecords = _calculation("clean_records")
     StandardizeSoak = _calculation("standardize_soak")
     EstimateDepletion = _calculation("estimate_depletion")
+    Retro = _calculation("retro")
+    Jitter = _calculation("jitter")
+    Profile = _calculation("profile")
+    Simulate = _calculation("simulate")
+    Residuals = _calculation("residuals")
+    Reweight = _calculation("reweight")
+    CompareFits = _calculation("compare_fits")
+    Mcmc = _calculation("mcmc")
+    Review = _calculation("review")
 
     def __init__(self, queue: Queue, runs: Runs, operations: OperationService) -> None:
         self._queue, self._runs, self._operations = queue, runs, operations

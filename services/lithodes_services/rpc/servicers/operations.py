@@ -7,6 +7,7 @@ from grpc import ServicerContext
 from lithodes_services.access.caller import current_caller
 from lithodes_services.errors import Code, ServiceError
 from lithodes_services.operations.queue import Queue
+from lithodes_services.operations.workers import Stage
 from lithodes_services.records import names
 from lithodes_services.records.masking import mask_error
 from lithodes_services.records.runs import Runs
@@ -54,11 +55,14 @@ class OperationService(OperationServiceServicer):
             state = pb.OPERATION_STATE_SUCCEEDED
         else:
             state = pb.OPERATION_STATE_RUNNING if stored.started else pb.OPERATION_STATE_QUEUED
+        stage = work.stage if work else Stage()
         metadata = pb.OperationMetadata(
             kind=stored.kind,
             caller=stored.caller,
             state=state,
-            stage=work.stage if work else "",
+            stage=stage.name,
+            steps_done=stage.done,
+            steps_total=stage.total,
             queue_position=self._queue.position(stored.id) if work else 0,
             create_time=stamp(stored.accepted),
             start_time=stamp(stored.started),
@@ -80,7 +84,8 @@ class OperationService(OperationServiceServicer):
         with self._places.if_free() as may_wait:
             if may_wait and (work := self._queue.work(number)):
                 # Leave time for the answer to arrive before the call's own deadline.
-                work.over.wait(min(seconds, 0.9 * context.time_remaining()))
+                left: float | None = context.time_remaining()
+                work.over.wait(seconds if left is None else min(seconds, 0.9 * left))
         return self.operation(number)
 
     def ListOperations(

@@ -1,6 +1,7 @@
 """RunService."""
 
 import io
+import re
 from collections.abc import Iterator
 from functools import partial
 from typing import BinaryIO
@@ -35,7 +36,7 @@ def _inputs(run: pb.Run) -> dict[str, object]:
     """Each file's hash, each other field of the request, and each version."""
     found: dict[str, object] = {file.name: file.sha256 for file in run.inputs}
     if request := chosen(copy_of(run.calculation), "kind"):
-        with_files = {path.partition(".")[0] for path, _ in files_in(request)}
+        with_files = {re.split(r"[.\[]", path)[0] for path, _ in files_in(request)}
         for field, value in request.ListFields():
             if field.name not in ("request_id", "timeout", *with_files):
                 found[field.name] = value

@@ -66,7 +66,12 @@ class ScheduleService(ScheduleServiceServicer):
             if schedules.record_of(session, request.schedule_id):
                 problem = f"{schedule.name} exists; change it with UpdateSchedule or reschedule"
                 raise ServiceError(Code.ALREADY_EXISTS, "SCHEDULE_EXISTS", problem, "schedule_id")
-            read_stock(session, schedule.stock, "schedule.stock")
+            if not read_stock(session, schedule.stock, "schedule.stock").season:
+                problem = (
+                    f"{schedule.stock} has no season to assess; "
+                    "open one with UpdateStock, or store-stock --season"
+                )
+                raise ServiceError(Code.FAILED_PRECONDITION, "NO_SEASON", problem, "schedule.stock")
             save_schedule(session, schedule, due)
             attempt.remember(session, schedule.name)
         return schedule

@@ -87,9 +87,9 @@ class StockService(StockServiceServicer):
     def ListStockRevisions(
         self, request: pb.ListStockRevisionsRequest, _: ServicerContext
     ) -> pb.ListStockRevisionsResponse:
-        page, key = Page(request), names.id_in("stocks", request.name)
+        page, key = Page(request), names.id_in("stocks", request.parent, "parent")
         with self._store.reading() as session:
-            read_stock(session, request.name)
+            read_stock(session, request.parent, "parent")
             found = stocks.revisions(session, key, page.count, page.before)
         listed, token = page.cut(list(map(pb.Stock.FromString, found)), lambda one: one.revision)
         return pb.ListStockRevisionsResponse(stocks=map(_shown, listed), next_page_token=token)

@@ -9,6 +9,7 @@ from google.protobuf import duration_pb2 as _duration_pb2
 from google.protobuf import message as _message
 from google.protobuf.internal import containers as _containers
 from lithodes_services.rpc.v1 import cpue_pb2 as _cpue_pb2
+from lithodes_services.rpc.v1 import diagnostics_pb2 as _diagnostics_pb2
 from lithodes_services.rpc.v1 import discards_pb2 as _discards_pb2
 from lithodes_services.rpc.v1 import inputs_pb2 as _inputs_pb2
 from lithodes_services.rpc.v1 import survey_pb2 as _survey_pb2
@@ -40,6 +41,15 @@ class Calculation(_message.Message):
     CLEAN_RECORDS_FIELD_NUMBER: _builtins.int
     STANDARDIZE_SOAK_FIELD_NUMBER: _builtins.int
     ESTIMATE_DEPLETION_FIELD_NUMBER: _builtins.int
+    RETRO_FIELD_NUMBER: _builtins.int
+    JITTER_FIELD_NUMBER: _builtins.int
+    PROFILE_FIELD_NUMBER: _builtins.int
+    SIMULATE_FIELD_NUMBER: _builtins.int
+    RESIDUALS_FIELD_NUMBER: _builtins.int
+    REWEIGHT_FIELD_NUMBER: _builtins.int
+    COMPARE_FITS_FIELD_NUMBER: _builtins.int
+    MCMC_FIELD_NUMBER: _builtins.int
+    REVIEW_FIELD_NUMBER: _builtins.int
     @_builtins.property
     def fit(self) -> Global___FitRequest:
         """A fit."""
@@ -84,6 +94,42 @@ class Calculation(_message.Message):
     def estimate_depletion(self) -> Global___EstimateDepletionRequest:
         """Catchability."""
 
+    @_builtins.property
+    def retro(self) -> _diagnostics_pb2.RetroRequest:
+        """Retrospective peels."""
+
+    @_builtins.property
+    def jitter(self) -> _diagnostics_pb2.JitterRequest:
+        """Jitters."""
+
+    @_builtins.property
+    def profile(self) -> _diagnostics_pb2.ProfileRequest:
+        """A likelihood profile."""
+
+    @_builtins.property
+    def simulate(self) -> _diagnostics_pb2.SimulateRequest:
+        """A simulation test."""
+
+    @_builtins.property
+    def residuals(self) -> _diagnostics_pb2.ResidualsRequest:
+        """Fits and residuals."""
+
+    @_builtins.property
+    def reweight(self) -> _diagnostics_pb2.ReweightRequest:
+        """Weights of compositions."""
+
+    @_builtins.property
+    def compare_fits(self) -> _diagnostics_pb2.CompareFitsRequest:
+        """A comparison."""
+
+    @_builtins.property
+    def mcmc(self) -> _diagnostics_pb2.McmcRequest:
+        """MCMC."""
+
+    @_builtins.property
+    def review(self) -> _diagnostics_pb2.ReviewRequest:
+        """A review."""
+
     def __init__(
         self,
         *,
@@ -98,12 +144,21 @@ class Calculation(_message.Message):
         clean_records: Global___CleanRecordsRequest | None = ...,
         standardize_soak: Global___StandardizeSoakRequest | None = ...,
         estimate_depletion: Global___EstimateDepletionRequest | None = ...,
+        retro: _diagnostics_pb2.RetroRequest | None = ...,
+        jitter: _diagnostics_pb2.JitterRequest | None = ...,
+        profile: _diagnostics_pb2.ProfileRequest | None = ...,
+        simulate: _diagnostics_pb2.SimulateRequest | None = ...,
+        residuals: _diagnostics_pb2.ResidualsRequest | None = ...,
+        reweight: _diagnostics_pb2.ReweightRequest | None = ...,
+        compare_fits: _diagnostics_pb2.CompareFitsRequest | None = ...,
+        mcmc: _diagnostics_pb2.McmcRequest | None = ...,
+        review: _diagnostics_pb2.ReviewRequest | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["assess_season", b"assess_season", "clean_records", b"clean_records", "compute_tac", b"compute_tac", "estimate_catch_at_size", b"estimate_catch_at_size", "estimate_depletion", b"estimate_depletion", "estimate_discards", b"estimate_discards", "fit", b"fit", "kind", b"kind", "project", b"project", "smooth_survey", b"smooth_survey", "standardize_cpue", b"standardize_cpue", "standardize_soak", b"standardize_soak"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["assess_season", b"assess_season", "clean_records", b"clean_records", "compare_fits", b"compare_fits", "compute_tac", b"compute_tac", "estimate_catch_at_size", b"estimate_catch_at_size", "estimate_depletion", b"estimate_depletion", "estimate_discards", b"estimate_discards", "fit", b"fit", "jitter", b"jitter", "kind", b"kind", "mcmc", b"mcmc", "profile", b"profile", "project", b"project", "residuals", b"residuals", "retro", b"retro", "review", b"review", "reweight", b"reweight", "simulate", b"simulate", "smooth_survey", b"smooth_survey", "standardize_cpue", b"standardize_cpue", "standardize_soak", b"standardize_soak"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["assess_season", b"assess_season", "clean_records", b"clean_records", "compute_tac", b"compute_tac", "estimate_catch_at_size", b"estimate_catch_at_size", "estimate_depletion", b"estimate_depletion", "estimate_discards", b"estimate_discards", "fit", b"fit", "kind", b"kind", "project", b"project", "smooth_survey", b"smooth_survey", "standardize_cpue", b"standardize_cpue", "standardize_soak", b"standardize_soak"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["assess_season", b"assess_season", "clean_records", b"clean_records", "compare_fits", b"compare_fits", "compute_tac", b"compute_tac", "estimate_catch_at_size", b"estimate_catch_at_size", "estimate_depletion", b"estimate_depletion", "estimate_discards", b"estimate_discards", "fit", b"fit", "jitter", b"jitter", "kind", b"kind", "mcmc", b"mcmc", "profile", b"profile", "project", b"project", "residuals", b"residuals", "retro", b"retro", "review", b"review", "reweight", b"reweight", "simulate", b"simulate", "smooth_survey", b"smooth_survey", "standardize_cpue", b"standardize_cpue", "standardize_soak", b"standardize_soak"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    _WhichOneofReturnType_kind: _TypeAlias = _typing.Literal["fit", "project", "compute_tac", "assess_season", "smooth_survey", "estimate_discards", "estimate_catch_at_size", "standardize_cpue", "clean_records", "standardize_soak", "estimate_depletion"]  # noqa: Y015
+    _WhichOneofReturnType_kind: _TypeAlias = _typing.Literal["fit", "project", "compute_tac", "assess_season", "smooth_survey", "estimate_discards", "estimate_catch_at_size", "standardize_cpue", "clean_records", "standardize_soak", "estimate_depletion", "retro", "jitter", "profile", "simulate", "residuals", "reweight", "compare_fits", "mcmc", "review"]  # noqa: Y015
     _WhichOneofArgType_kind: _TypeAlias = _typing.Literal["kind", b"kind"]  # noqa: Y015
     def WhichOneof(self, oneof_group: _WhichOneofArgType_kind) -> _WhichOneofReturnType_kind | None: ...
 

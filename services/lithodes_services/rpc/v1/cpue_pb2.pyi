@@ -239,7 +239,7 @@ class DepletionSettings(_message.Message):
 Global___DepletionSettings: _TypeAlias = DepletionSettings  # noqa: Y015
 
 @_typing.final
-class Dropped(_message.Message):
+class DroppedRows(_message.Message):
     """Rows that one step took out, for one reason."""
 
     DESCRIPTOR: _descriptor.Descriptor
@@ -276,7 +276,7 @@ class Dropped(_message.Message):
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
-Global___Dropped: _TypeAlias = Dropped  # noqa: Y015
+Global___DroppedRows: _TypeAlias = DroppedRows  # noqa: Y015
 
 @_typing.final
 class CleanedRecords(_message.Message):
@@ -296,7 +296,7 @@ class CleanedRecords(_message.Message):
     csv: _builtins.str
     """The rows that are left."""
     @_builtins.property
-    def dropped(self) -> _containers.RepeatedCompositeFieldContainer[Global___Dropped]:
+    def dropped(self) -> _containers.RepeatedCompositeFieldContainer[Global___DroppedRows]:
         """The rows that were taken out, and why."""
 
     @_builtins.property
@@ -308,7 +308,7 @@ class CleanedRecords(_message.Message):
         *,
         rows_read: _builtins.int = ...,
         rows_kept: _builtins.int = ...,
-        dropped: _abc.Iterable[Global___Dropped] | None = ...,
+        dropped: _abc.Iterable[Global___DroppedRows] | None = ...,
         warnings: _abc.Iterable[_builtins.str] | None = ...,
         csv: _builtins.str = ...,
     ) -> None: ...
@@ -385,7 +385,7 @@ class StandardizedIndex(_message.Message):
         """By year."""
 
     @_builtins.property
-    def dropped(self) -> _containers.RepeatedCompositeFieldContainer[Global___Dropped]:
+    def dropped(self) -> _containers.RepeatedCompositeFieldContainer[Global___DroppedRows]:
         """The rows that were taken out, and why."""
 
     @_builtins.property
@@ -401,15 +401,15 @@ class StandardizedIndex(_message.Message):
         """For a Year:Block index."""
 
     @_builtins.property
-    def inflation(self) -> _containers.RepeatedCompositeFieldContainer[Global___Inflation]:
+    def inflation(self) -> _containers.RepeatedCompositeFieldContainer[Global___VarianceInflation]:
         """Collinearity by term."""
 
     @_builtins.property
-    def influence(self) -> _containers.RepeatedCompositeFieldContainer[Global___Influence]:
+    def influence(self) -> _containers.RepeatedCompositeFieldContainer[Global___TermInfluence]:
         """By term."""
 
     @_builtins.property
-    def residuals(self) -> Global___Residuals:
+    def residuals(self) -> Global___CpueResiduals:
         """Their summary."""
 
     @_builtins.property
@@ -429,7 +429,7 @@ class StandardizedIndex(_message.Message):
         index: _abc.Iterable[Global___IndexYear] | None = ...,
         rows_read: _builtins.int = ...,
         rows_fitted: _builtins.int = ...,
-        dropped: _abc.Iterable[Global___Dropped] | None = ...,
+        dropped: _abc.Iterable[Global___DroppedRows] | None = ...,
         coefficients: _builtins.int = ...,
         log_likelihood: _builtins.float = ...,
         aic: _builtins.float = ...,
@@ -442,9 +442,9 @@ class StandardizedIndex(_message.Message):
         path: _abc.Iterable[Global___SelectionStep] | None = ...,
         splines: _abc.Iterable[Global___SplineKnots] | None = ...,
         cells: _abc.Iterable[Global___YearBlockCell] | None = ...,
-        inflation: _abc.Iterable[Global___Inflation] | None = ...,
-        influence: _abc.Iterable[Global___Influence] | None = ...,
-        residuals: Global___Residuals | None = ...,
+        inflation: _abc.Iterable[Global___VarianceInflation] | None = ...,
+        influence: _abc.Iterable[Global___TermInfluence] | None = ...,
+        residuals: Global___CpueResiduals | None = ...,
         aliased: _abc.Iterable[_builtins.str] | None = ...,
         warnings: _abc.Iterable[_builtins.str] | None = ...,
     ) -> None: ...
@@ -556,7 +556,7 @@ class SelectionStep(_message.Message):
     value: _builtins.float
     """Of the criterion."""
     @_builtins.property
-    def tried(self) -> _containers.RepeatedCompositeFieldContainer[Global___Trial]:
+    def tried(self) -> _containers.RepeatedCompositeFieldContainer[Global___SelectionTrial]:
         """Every change that was then tried."""
 
     def __init__(
@@ -565,7 +565,7 @@ class SelectionStep(_message.Message):
         criterion: _builtins.str = ...,
         change: _builtins.str = ...,
         value: _builtins.float = ...,
-        tried: _abc.Iterable[Global___Trial] | None = ...,
+        tried: _abc.Iterable[Global___SelectionTrial] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
@@ -576,7 +576,7 @@ class SelectionStep(_message.Message):
 Global___SelectionStep: _TypeAlias = SelectionStep  # noqa: Y015
 
 @_typing.final
-class Trial(_message.Message):
+class SelectionTrial(_message.Message):
     """One change that was tried."""
 
     DESCRIPTOR: _descriptor.Descriptor
@@ -601,7 +601,7 @@ class Trial(_message.Message):
     _WhichOneofArgType__value: _TypeAlias = _typing.Literal["_value", b"_value"]  # noqa: Y015
     def WhichOneof(self, oneof_group: _WhichOneofArgType__value) -> _WhichOneofReturnType__value | None: ...
 
-Global___Trial: _TypeAlias = Trial  # noqa: Y015
+Global___SelectionTrial: _TypeAlias = SelectionTrial  # noqa: Y015
 
 @_typing.final
 class SplineKnots(_message.Message):
@@ -681,7 +681,7 @@ class YearBlockCell(_message.Message):
 Global___YearBlockCell: _TypeAlias = YearBlockCell  # noqa: Y015
 
 @_typing.final
-class Inflation(_message.Message):
+class VarianceInflation(_message.Message):
     """Generalized variance inflation."""
 
     DESCRIPTOR: _descriptor.Descriptor
@@ -714,10 +714,10 @@ class Inflation(_message.Message):
     _WhichOneofArgType__gvif: _TypeAlias = _typing.Literal["_gvif", b"_gvif"]  # noqa: Y015
     def WhichOneof(self, oneof_group: _WhichOneofArgType__gvif) -> _WhichOneofReturnType__gvif | None: ...
 
-Global___Inflation: _TypeAlias = Inflation  # noqa: Y015
+Global___VarianceInflation: _TypeAlias = VarianceInflation  # noqa: Y015
 
 @_typing.final
-class Influence(_message.Message):
+class TermInfluence(_message.Message):
     """How far a term moves nominal CPUE."""
 
     DESCRIPTOR: _descriptor.Descriptor
@@ -746,10 +746,10 @@ class Influence(_message.Message):
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
-Global___Influence: _TypeAlias = Influence  # noqa: Y015
+Global___TermInfluence: _TypeAlias = TermInfluence  # noqa: Y015
 
 @_typing.final
-class Residuals(_message.Message):
+class CpueResiduals(_message.Message):
     """Quantile residuals, which are standard normal if the model is right."""
 
     DESCRIPTOR: _descriptor.Descriptor
@@ -784,7 +784,7 @@ class Residuals(_message.Message):
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
-Global___Residuals: _TypeAlias = Residuals  # noqa: Y015
+Global___CpueResiduals: _TypeAlias = CpueResiduals  # noqa: Y015
 
 @_typing.final
 class ResidualQuantile(_message.Message):
@@ -875,7 +875,7 @@ class SoakStandardized(_message.Message):
         """By year."""
 
     @_builtins.property
-    def dropped(self) -> _containers.RepeatedCompositeFieldContainer[Global___Dropped]:
+    def dropped(self) -> _containers.RepeatedCompositeFieldContainer[Global___DroppedRows]:
         """The rows that were taken out, and why."""
 
     @_builtins.property
@@ -889,7 +889,7 @@ class SoakStandardized(_message.Message):
         periods: _abc.Iterable[Global___SoakPeriod] | None = ...,
         cpue: _abc.Iterable[Global___SoakYear] | None = ...,
         rows_read: _builtins.int = ...,
-        dropped: _abc.Iterable[Global___Dropped] | None = ...,
+        dropped: _abc.Iterable[Global___DroppedRows] | None = ...,
         warnings: _abc.Iterable[_builtins.str] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
@@ -1015,7 +1015,7 @@ class Catchabilities(_message.Message):
         """By period."""
 
     @_builtins.property
-    def dropped(self) -> _containers.RepeatedCompositeFieldContainer[Global___Dropped]:
+    def dropped(self) -> _containers.RepeatedCompositeFieldContainer[Global___DroppedRows]:
         """The rows that were taken out, and why."""
 
     @_builtins.property
@@ -1030,7 +1030,7 @@ class Catchabilities(_message.Message):
         ratio: _builtins.float | None = ...,
         log_ratio_se: _builtins.float | None = ...,
         rows_read: _builtins.int = ...,
-        dropped: _abc.Iterable[Global___Dropped] | None = ...,
+        dropped: _abc.Iterable[Global___DroppedRows] | None = ...,
         warnings: _abc.Iterable[_builtins.str] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_log_ratio_se", b"_log_ratio_se", "_ratio", b"_ratio", "log_ratio_se", b"log_ratio_se", "ratio", b"ratio"]  # noqa: Y015

@@ -43,7 +43,7 @@ class DiscardSettings(_message.Message):
         """For years without observers. If unset, each one that the tables allow."""
 
     @_builtins.property
-    def bootstrap(self) -> Global___Bootstrap:
+    def bootstrap(self) -> Global___BootstrapSettings:
         """For intervals, where the observers' table gives each pot."""
 
     def __init__(
@@ -53,7 +53,7 @@ class DiscardSettings(_message.Message):
         handling_mortality: _builtins.float | None = ...,
         mean_weight: _builtins.str = ...,
         approaches: _inputs_pb2.Methods | None = ...,
-        bootstrap: Global___Bootstrap | None = ...,
+        bootstrap: Global___BootstrapSettings | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_handling_mortality", b"_handling_mortality", "approaches", b"approaches", "bootstrap", b"bootstrap", "handling_mortality", b"handling_mortality", "methods", b"methods"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
@@ -66,7 +66,7 @@ class DiscardSettings(_message.Message):
 Global___DiscardSettings: _TypeAlias = DiscardSettings  # noqa: Y015
 
 @_typing.final
-class Bootstrap(_message.Message):
+class BootstrapSettings(_message.Message):
     """How pots are resampled."""
 
     DESCRIPTOR: _descriptor.Descriptor
@@ -112,7 +112,7 @@ class Bootstrap(_message.Message):
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__seed) -> _WhichOneofReturnType__seed | None: ...
 
-Global___Bootstrap: _TypeAlias = Bootstrap  # noqa: Y015
+Global___BootstrapSettings: _TypeAlias = BootstrapSettings  # noqa: Y015
 
 @_typing.final
 class Discards(_message.Message):

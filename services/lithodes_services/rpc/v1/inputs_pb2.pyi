@@ -272,7 +272,9 @@ class StockSource(_message.Message):
     stock: _builtins.str
     """A stored stock: "stocks/ID" for its latest revision, or "stocks/ID@3"."""
     run: _builtins.str
-    """A stored fit or season, as "runs/7". Its estimates are used as they are, with no new fit."""
+    """A stored fit or season, as "runs/7". A request that has no_fit uses its estimates as they
+    are, and any other starts from them.
+    """
     @_builtins.property
     def contents(self) -> Global___StockContents:
         """A bundled stock, or files."""

@@ -196,7 +196,7 @@ class Fishery(_message.Message):
     year: _builtins.int
     """The crab year, by the calendar year in which it starts."""
     @_builtins.property
-    def progress(self) -> Global___Progress:
+    def progress(self) -> Global___SeasonProgress:
         """Absent where it is masked."""
 
     @_builtins.property
@@ -212,7 +212,7 @@ class Fishery(_message.Message):
         *,
         stock: _builtins.str = ...,
         year: _builtins.int = ...,
-        progress: Global___Progress | None = ...,
+        progress: Global___SeasonProgress | None = ...,
         steps: _abc.Iterable[_assessment_pb2.Step] | None = ...,
         notes: _abc.Iterable[_builtins.str] | None = ...,
     ) -> None: ...
@@ -225,7 +225,7 @@ class Fishery(_message.Message):
 Global___Fishery: _TypeAlias = Fishery  # noqa: Y015
 
 @_typing.final
-class Progress(_message.Message):
+class SeasonProgress(_message.Message):
     """Catch to date against the TAC. Dates are written as 2025-01-31."""
 
     DESCRIPTOR: _descriptor.Descriptor
@@ -276,7 +276,7 @@ class Progress(_message.Message):
     _WhichOneofArgType__finishing_date: _TypeAlias = _typing.Literal["_finishing_date", b"_finishing_date"]  # noqa: Y015
     def WhichOneof(self, oneof_group: _WhichOneofArgType__finishing_date) -> _WhichOneofReturnType__finishing_date | None: ...
 
-Global___Progress: _TypeAlias = Progress  # noqa: Y015
+Global___SeasonProgress: _TypeAlias = SeasonProgress  # noqa: Y015
 
 @_typing.final
 class Projection(_message.Message):

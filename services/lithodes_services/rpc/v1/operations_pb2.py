@@ -28,7 +28,7 @@ from lithodes_services.rpc.v1 import inputs_pb2 as lithodes_dot_v1_dot_inputs__p
 from lithodes_services.rpc.v1 import runs_pb2 as lithodes_dot_v1_dot_runs__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1clithodes/v1/operations.proto\x12\x0blithodes.v1\x1a\x1egoogle/protobuf/duration.proto\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x18lithodes/v1/inputs.proto\x1a\x16lithodes/v1/runs.proto\"\xae\x01\n\tOperation\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x30\n\x08metadata\x18\x02 \x01(\x0b\x32\x1e.lithodes.v1.OperationMetadata\x12\x0c\n\x04\x64one\x18\x03 \x01(\x08\x12#\n\x05\x65rror\x18\x04 \x01(\x0b\x32\x12.lithodes.v1.ErrorH\x00\x12$\n\x08response\x18\x05 \x01(\x0b\x32\x10.lithodes.v1.RunH\x00\x42\x08\n\x06result\"\xc1\x02\n\x11OperationMetadata\x12\x0c\n\x04kind\x18\x01 \x01(\t\x12\x0e\n\x06\x63\x61ller\x18\x02 \x01(\t\x12*\n\x05state\x18\x03 \x01(\x0e\x32\x1b.lithodes.v1.OperationState\x12\r\n\x05stage\x18\x04 \x01(\t\x12\x16\n\x0equeue_position\x18\x05 \x01(\x05\x12/\n\x0b\x63reate_time\x18\x06 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12.\n\nstart_time\x18\x07 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12,\n\x08\x65nd_time\x18\x08 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12,\n\x08\x64\x65\x61\x64line\x18\t \x01(\x0b\x32\x1a.google.protobuf.Timestamp\"#\n\x13GetOperationRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\"P\n\x14WaitOperationRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\x12*\n\x07timeout\x18\x02 \x01(\x0b\x32\x19.google.protobuf.Duration\"R\n\x15ListOperationsRequest\x12\x11\n\tpage_size\x18\x01 \x01(\x05\x12\x12\n\npage_token\x18\x02 \x01(\t\x12\x12\n\nunfinished\x18\x03 \x01(\x08\"]\n\x16ListOperationsResponse\x12*\n\noperations\x18\x01 \x03(\x0b\x32\x16.lithodes.v1.Operation\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"&\n\x16\x43\x61ncelOperationRequest\x12\x0c\n\x04name\x18\x01 \x01(\t*\xc4\x01\n\x0eOperationState\x12\x1f\n\x1bOPERATION_STATE_UNSPECIFIED\x10\x00\x12\x1a\n\x16OPERATION_STATE_QUEUED\x10\x01\x12\x1b\n\x17OPERATION_STATE_RUNNING\x10\x02\x12\x1d\n\x19OPERATION_STATE_SUCCEEDED\x10\x03\x12\x1a\n\x16OPERATION_STATE_FAILED\x10\x04\x12\x1d\n\x19OPERATION_STATE_CANCELLED\x10\x05\x32\xe2\x02\n\x10OperationService\x12M\n\x0cGetOperation\x12 .lithodes.v1.GetOperationRequest\x1a\x16.lithodes.v1.Operation\"\x03\x90\x02\x01\x12O\n\rWaitOperation\x12!.lithodes.v1.WaitOperationRequest\x1a\x16.lithodes.v1.Operation\"\x03\x90\x02\x01\x12^\n\x0eListOperations\x12\".lithodes.v1.ListOperationsRequest\x1a#.lithodes.v1.ListOperationsResponse\"\x03\x90\x02\x01\x12N\n\x0f\x43\x61ncelOperation\x12#.lithodes.v1.CancelOperationRequest\x1a\x16.lithodes.v1.Operationb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1clithodes/v1/operations.proto\x12\x0blithodes.v1\x1a\x1egoogle/protobuf/duration.proto\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x18lithodes/v1/inputs.proto\x1a\x16lithodes/v1/runs.proto\"\xae\x01\n\tOperation\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x30\n\x08metadata\x18\x02 \x01(\x0b\x32\x1e.lithodes.v1.OperationMetadata\x12\x0c\n\x04\x64one\x18\x03 \x01(\x08\x12#\n\x05\x65rror\x18\x04 \x01(\x0b\x32\x12.lithodes.v1.ErrorH\x00\x12$\n\x08response\x18\x05 \x01(\x0b\x32\x10.lithodes.v1.RunH\x00\x42\x08\n\x06result\"\xea\x02\n\x11OperationMetadata\x12\x0c\n\x04kind\x18\x01 \x01(\t\x12\x0e\n\x06\x63\x61ller\x18\x02 \x01(\t\x12*\n\x05state\x18\x03 \x01(\x0e\x32\x1b.lithodes.v1.OperationState\x12\r\n\x05stage\x18\x04 \x01(\t\x12\x16\n\x0equeue_position\x18\x05 \x01(\x05\x12/\n\x0b\x63reate_time\x18\x06 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12.\n\nstart_time\x18\x07 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12,\n\x08\x65nd_time\x18\x08 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12,\n\x08\x64\x65\x61\x64line\x18\t \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x12\n\nsteps_done\x18\n \x01(\x05\x12\x13\n\x0bsteps_total\x18\x0b \x01(\x05\"#\n\x13GetOperationRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\"P\n\x14WaitOperationRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\x12*\n\x07timeout\x18\x02 \x01(\x0b\x32\x19.google.protobuf.Duration\"R\n\x15ListOperationsRequest\x12\x11\n\tpage_size\x18\x01 \x01(\x05\x12\x12\n\npage_token\x18\x02 \x01(\t\x12\x12\n\nunfinished\x18\x03 \x01(\x08\"]\n\x16ListOperationsResponse\x12*\n\noperations\x18\x01 \x03(\x0b\x32\x16.lithodes.v1.Operation\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"&\n\x16\x43\x61ncelOperationRequest\x12\x0c\n\x04name\x18\x01 \x01(\t*\xc4\x01\n\x0eOperationState\x12\x1f\n\x1bOPERATION_STATE_UNSPECIFIED\x10\x00\x12\x1a\n\x16OPERATION_STATE_QUEUED\x10\x01\x12\x1b\n\x17OPERATION_STATE_RUNNING\x10\x02\x12\x1d\n\x19OPERATION_STATE_SUCCEEDED\x10\x03\x12\x1a\n\x16OPERATION_STATE_FAILED\x10\x04\x12\x1d\n\x19OPERATION_STATE_CANCELLED\x10\x05\x32\xe2\x02\n\x10OperationService\x12M\n\x0cGetOperation\x12 .lithodes.v1.GetOperationRequest\x1a\x16.lithodes.v1.Operation\"\x03\x90\x02\x01\x12O\n\rWaitOperation\x12!.lithodes.v1.WaitOperationRequest\x1a\x16.lithodes.v1.Operation\"\x03\x90\x02\x01\x12^\n\x0eListOperations\x12\".lithodes.v1.ListOperationsRequest\x1a#.lithodes.v1.ListOperationsResponse\"\x03\x90\x02\x01\x12N\n\x0f\x43\x61ncelOperation\x12#.lithodes.v1.CancelOperationRequest\x1a\x16.lithodes.v1.Operationb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -41,22 +41,22 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_OPERATIONSERVICE'].methods_by_name['WaitOperation']._serialized_options = b'\220\002\001'
   _globals['_OPERATIONSERVICE'].methods_by_name['ListOperations']._loaded_options = None
   _globals['_OPERATIONSERVICE'].methods_by_name['ListOperations']._serialized_options = b'\220\002\001'
-  _globals['_OPERATIONSTATE']._serialized_start=1000
-  _globals['_OPERATIONSTATE']._serialized_end=1196
+  _globals['_OPERATIONSTATE']._serialized_start=1041
+  _globals['_OPERATIONSTATE']._serialized_end=1237
   _globals['_OPERATION']._serialized_start=161
   _globals['_OPERATION']._serialized_end=335
   _globals['_OPERATIONMETADATA']._serialized_start=338
-  _globals['_OPERATIONMETADATA']._serialized_end=659
-  _globals['_GETOPERATIONREQUEST']._serialized_start=661
-  _globals['_GETOPERATIONREQUEST']._serialized_end=696
-  _globals['_WAITOPERATIONREQUEST']._serialized_start=698
-  _globals['_WAITOPERATIONREQUEST']._serialized_end=778
-  _globals['_LISTOPERATIONSREQUEST']._serialized_start=780
-  _globals['_LISTOPERATIONSREQUEST']._serialized_end=862
-  _globals['_LISTOPERATIONSRESPONSE']._serialized_start=864
-  _globals['_LISTOPERATIONSRESPONSE']._serialized_end=957
-  _globals['_CANCELOPERATIONREQUEST']._serialized_start=959
-  _globals['_CANCELOPERATIONREQUEST']._serialized_end=997
-  _globals['_OPERATIONSERVICE']._serialized_start=1199
-  _globals['_OPERATIONSERVICE']._serialized_end=1553
+  _globals['_OPERATIONMETADATA']._serialized_end=700
+  _globals['_GETOPERATIONREQUEST']._serialized_start=702
+  _globals['_GETOPERATIONREQUEST']._serialized_end=737
+  _globals['_WAITOPERATIONREQUEST']._serialized_start=739
+  _globals['_WAITOPERATIONREQUEST']._serialized_end=819
+  _globals['_LISTOPERATIONSREQUEST']._serialized_start=821
+  _globals['_LISTOPERATIONSREQUEST']._serialized_end=903
+  _globals['_LISTOPERATIONSRESPONSE']._serialized_start=905
+  _globals['_LISTOPERATIONSRESPONSE']._serialized_end=998
+  _globals['_CANCELOPERATIONREQUEST']._serialized_start=1000
+  _globals['_CANCELOPERATIONREQUEST']._serialized_end=1038
+  _globals['_OPERATIONSERVICE']._serialized_start=1240
+  _globals['_OPERATIONSERVICE']._serialized_end=1594
 # @@protoc_insertion_point(module_scope)

@@ -120,6 +120,8 @@ class OperationMetadata(_message.Message):
     START_TIME_FIELD_NUMBER: _builtins.int
     END_TIME_FIELD_NUMBER: _builtins.int
     DEADLINE_FIELD_NUMBER: _builtins.int
+    STEPS_DONE_FIELD_NUMBER: _builtins.int
+    STEPS_TOTAL_FIELD_NUMBER: _builtins.int
     kind: _builtins.str
     """The field of Calculation that was asked for, such as "fit"."""
     caller: _builtins.str
@@ -127,9 +129,13 @@ class OperationMetadata(_message.Message):
     state: Global___OperationState.ValueType
     """Where it stands."""
     stage: _builtins.str
-    """What it is doing while it runs, such as "fitting"."""
+    """What it is doing while it runs, such as "fitting" or "peels". For a person; it may change."""
     queue_position: _builtins.int
     """While it is queued, its place in line, counted from one."""
+    steps_done: _builtins.int
+    """How many of the stage's steps, such as peels or chains, are finished."""
+    steps_total: _builtins.int
+    """How many steps the stage has at most. Zero if they are not counted."""
     @_builtins.property
     def create_time(self) -> _timestamp_pb2.Timestamp:
         """When it was accepted."""
@@ -158,10 +164,12 @@ class OperationMetadata(_message.Message):
         start_time: _timestamp_pb2.Timestamp | None = ...,
         end_time: _timestamp_pb2.Timestamp | None = ...,
         deadline: _timestamp_pb2.Timestamp | None = ...,
+        steps_done: _builtins.int = ...,
+        steps_total: _builtins.int = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["create_time", b"create_time", "deadline", b"deadline", "end_time", b"end_time", "start_time", b"start_time"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["caller", b"caller", "create_time", b"create_time", "deadline", b"deadline", "end_time", b"end_time", "kind", b"kind", "queue_position", b"queue_position", "stage", b"stage", "start_time", b"start_time", "state", b"state"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["caller", b"caller", "create_time", b"create_time", "deadline", b"deadline", "end_time", b"end_time", "kind", b"kind", "queue_position", b"queue_position", "stage", b"stage", "start_time", b"start_time", "state", b"state", "steps_done", b"steps_done", "steps_total", b"steps_total"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

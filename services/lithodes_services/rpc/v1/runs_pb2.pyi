@@ -11,10 +11,16 @@ from google.protobuf.internal import containers as _containers
 from google.protobuf.internal import enum_type_wrapper as _enum_type_wrapper
 from lithodes_services.rpc.v1 import assessment_pb2 as _assessment_pb2
 from lithodes_services.rpc.v1 import calculations_pb2 as _calculations_pb2
+from lithodes_services.rpc.v1 import comparison_pb2 as _comparison_pb2
 from lithodes_services.rpc.v1 import cpue_pb2 as _cpue_pb2
 from lithodes_services.rpc.v1 import discards_pb2 as _discards_pb2
 from lithodes_services.rpc.v1 import inputs_pb2 as _inputs_pb2
 from lithodes_services.rpc.v1 import management_pb2 as _management_pb2
+from lithodes_services.rpc.v1 import posterior_pb2 as _posterior_pb2
+from lithodes_services.rpc.v1 import refits_pb2 as _refits_pb2
+from lithodes_services.rpc.v1 import residuals_pb2 as _residuals_pb2
+from lithodes_services.rpc.v1 import review_pb2 as _review_pb2
+from lithodes_services.rpc.v1 import reweighting_pb2 as _reweighting_pb2
 from lithodes_services.rpc.v1 import survey_pb2 as _survey_pb2
 import builtins as _builtins
 import sys
@@ -106,6 +112,15 @@ class Run(_message.Message):
     CLEANED_FIELD_NUMBER: _builtins.int
     SOAK_FIELD_NUMBER: _builtins.int
     DEPLETION_FIELD_NUMBER: _builtins.int
+    RETROSPECTIVE_FIELD_NUMBER: _builtins.int
+    JITTER_FIELD_NUMBER: _builtins.int
+    PROFILE_FIELD_NUMBER: _builtins.int
+    SELF_TEST_FIELD_NUMBER: _builtins.int
+    RESIDUALS_FIELD_NUMBER: _builtins.int
+    REWEIGHTING_FIELD_NUMBER: _builtins.int
+    COMPARISON_FIELD_NUMBER: _builtins.int
+    POSTERIOR_FIELD_NUMBER: _builtins.int
+    REVIEW_FIELD_NUMBER: _builtins.int
     name: _builtins.str
     """"runs/" and its number."""
     kind: _builtins.str
@@ -123,7 +138,9 @@ class Run(_message.Message):
     simulated: _builtins.bool
     """Some data are simulated: the result is a demonstration and not advice."""
     converged: _builtins.bool
-    """Absent where nothing was fitted. If false, do not use the result."""
+    """Absent where nothing was fitted. If false, do not use the result. For a diagnostic, its base
+    fit converged and, for Mcmc and Reweight, the chains mixed or the weights settled.
+    """
     seed: _builtins.int
     """Of its random draws, if it made any."""
     lithodes_version: _builtins.str
@@ -131,7 +148,7 @@ class Run(_message.Message):
     confidential: _builtins.bool
     """It holds something that readers may not see."""
     masked: _builtins.bool
-    """Something confidential was left out of this reply."""
+    """Some of the result is confidential or shows the stock's inputs, and was left out of this reply."""
     @_builtins.property
     def create_time(self) -> _timestamp_pb2.Timestamp:
         """When it was stored."""
@@ -196,6 +213,42 @@ class Run(_message.Message):
     def depletion(self) -> _cpue_pb2.Catchabilities:
         """Of depletion."""
 
+    @_builtins.property
+    def retrospective(self) -> _refits_pb2.Retrospective:
+        """Of retrospective peels."""
+
+    @_builtins.property
+    def jitter(self) -> _refits_pb2.Jitter:
+        """Of jitters."""
+
+    @_builtins.property
+    def profile(self) -> _refits_pb2.Profile:
+        """Of a likelihood profile."""
+
+    @_builtins.property
+    def self_test(self) -> _refits_pb2.SelfTest:
+        """Of a simulation test."""
+
+    @_builtins.property
+    def residuals(self) -> _residuals_pb2.Residuals:
+        """Of fits and residuals."""
+
+    @_builtins.property
+    def reweighting(self) -> _reweighting_pb2.Reweighting:
+        """Of weights of compositions."""
+
+    @_builtins.property
+    def comparison(self) -> _comparison_pb2.Comparison:
+        """Of a comparison."""
+
+    @_builtins.property
+    def posterior(self) -> _posterior_pb2.Posterior:
+        """Of MCMC."""
+
+    @_builtins.property
+    def review(self) -> _review_pb2.Review:
+        """Of a review."""
+
     def __init__(
         self,
         *,
@@ -228,16 +281,25 @@ class Run(_message.Message):
         cleaned: _cpue_pb2.CleanedRecords | None = ...,
         soak: _cpue_pb2.SoakStandardized | None = ...,
         depletion: _cpue_pb2.Catchabilities | None = ...,
+        retrospective: _refits_pb2.Retrospective | None = ...,
+        jitter: _refits_pb2.Jitter | None = ...,
+        profile: _refits_pb2.Profile | None = ...,
+        self_test: _refits_pb2.SelfTest | None = ...,
+        residuals: _residuals_pb2.Residuals | None = ...,
+        reweighting: _reweighting_pb2.Reweighting | None = ...,
+        comparison: _comparison_pb2.Comparison | None = ...,
+        posterior: _posterior_pb2.Posterior | None = ...,
+        review: _review_pb2.Review | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_converged", b"_converged", "_seed", b"_seed", "assessment", b"assessment", "calculation", b"calculation", "catch_at_size", b"catch_at_size", "cleaned", b"cleaned", "converged", b"converged", "cpue", b"cpue", "create_time", b"create_time", "depletion", b"depletion", "discards", b"discards", "fitted_stock", b"fitted_stock", "projection", b"projection", "result", b"result", "season", b"season", "seed", b"seed", "smoothed", b"smoothed", "soak", b"soak", "tac", b"tac"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_converged", b"_converged", "_seed", b"_seed", "assessment", b"assessment", "calculation", b"calculation", "catch_at_size", b"catch_at_size", "cleaned", b"cleaned", "comparison", b"comparison", "converged", b"converged", "cpue", b"cpue", "create_time", b"create_time", "depletion", b"depletion", "discards", b"discards", "fitted_stock", b"fitted_stock", "jitter", b"jitter", "posterior", b"posterior", "profile", b"profile", "projection", b"projection", "residuals", b"residuals", "result", b"result", "retrospective", b"retrospective", "review", b"review", "reweighting", b"reweighting", "season", b"season", "seed", b"seed", "self_test", b"self_test", "smoothed", b"smoothed", "soak", b"soak", "tac", b"tac"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_converged", b"_converged", "_seed", b"_seed", "assessment", b"assessment", "calculation", b"calculation", "caller", b"caller", "catch_at_size", b"catch_at_size", "cleaned", b"cleaned", "confidential", b"confidential", "converged", b"converged", "cpue", b"cpue", "create_time", b"create_time", "depletion", b"depletion", "discards", b"discards", "fitted_stock", b"fitted_stock", "inputs", b"inputs", "kind", b"kind", "lithodes_version", b"lithodes_version", "masked", b"masked", "name", b"name", "operation", b"operation", "projection", b"projection", "result", b"result", "season", b"season", "seed", b"seed", "simulated", b"simulated", "smoothed", b"smoothed", "soak", b"soak", "source_run", b"source_run", "stock", b"stock", "tac", b"tac", "title", b"title", "versions", b"versions"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_converged", b"_converged", "_seed", b"_seed", "assessment", b"assessment", "calculation", b"calculation", "caller", b"caller", "catch_at_size", b"catch_at_size", "cleaned", b"cleaned", "comparison", b"comparison", "confidential", b"confidential", "converged", b"converged", "cpue", b"cpue", "create_time", b"create_time", "depletion", b"depletion", "discards", b"discards", "fitted_stock", b"fitted_stock", "inputs", b"inputs", "jitter", b"jitter", "kind", b"kind", "lithodes_version", b"lithodes_version", "masked", b"masked", "name", b"name", "operation", b"operation", "posterior", b"posterior", "profile", b"profile", "projection", b"projection", "residuals", b"residuals", "result", b"result", "retrospective", b"retrospective", "review", b"review", "reweighting", b"reweighting", "season", b"season", "seed", b"seed", "self_test", b"self_test", "simulated", b"simulated", "smoothed", b"smoothed", "soak", b"soak", "source_run", b"source_run", "stock", b"stock", "tac", b"tac", "title", b"title", "versions", b"versions"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__converged: _TypeAlias = _typing.Literal["converged"]  # noqa: Y015
     _WhichOneofArgType__converged: _TypeAlias = _typing.Literal["_converged", b"_converged"]  # noqa: Y015
     _WhichOneofReturnType__seed: _TypeAlias = _typing.Literal["seed"]  # noqa: Y015
     _WhichOneofArgType__seed: _TypeAlias = _typing.Literal["_seed", b"_seed"]  # noqa: Y015
-    _WhichOneofReturnType_result: _TypeAlias = _typing.Literal["assessment", "projection", "tac", "season", "smoothed", "discards", "catch_at_size", "cpue", "cleaned", "soak", "depletion"]  # noqa: Y015
+    _WhichOneofReturnType_result: _TypeAlias = _typing.Literal["assessment", "projection", "tac", "season", "smoothed", "discards", "catch_at_size", "cpue", "cleaned", "soak", "depletion", "retrospective", "jitter", "profile", "self_test", "residuals", "reweighting", "comparison", "posterior", "review"]  # noqa: Y015
     _WhichOneofArgType_result: _TypeAlias = _typing.Literal["result", b"result"]  # noqa: Y015
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__converged) -> _WhichOneofReturnType__converged | None: ...

@@ -86,7 +86,7 @@ class RunServiceServicer:
         raise NotImplementedError('Method not implemented!')
 
     def CompareRuns(self, request, context):
-        """Sets the figures and inputs of two runs side by side.
+        """Sets the figures of two runs of any kind side by side, at once. CompareFits says more of fits.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')

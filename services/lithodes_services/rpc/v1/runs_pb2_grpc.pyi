@@ -38,7 +38,7 @@ class RunServiceStub:
     ListRuns: _grpc.UnaryUnaryMultiCallable[_runs_pb2.ListRunsRequest, _runs_pb2.ListRunsResponse]
     """Lists runs, newest first, without their calculations, inputs, versions and results."""
     CompareRuns: _grpc.UnaryUnaryMultiCallable[_runs_pb2.CompareRunsRequest, _runs_pb2.CompareRunsResponse]
-    """Sets the figures and inputs of two runs side by side."""
+    """Sets the figures of two runs of any kind side by side, at once. CompareFits says more of fits."""
     ReadFile: _grpc.UnaryStreamMultiCallable[_runs_pb2.ReadFileRequest, _runs_pb2.ReadFileResponse]
     """Reads a file of a run or a stock. Files hold vessel-level records, so this is for writers."""
     ExportTable: _grpc.UnaryStreamMultiCallable[_runs_pb2.ExportTableRequest, _runs_pb2.ExportTableResponse]
@@ -56,7 +56,7 @@ class RunServiceAsyncStub(RunServiceStub):
     ListRuns: _aio.UnaryUnaryMultiCallable[_runs_pb2.ListRunsRequest, _runs_pb2.ListRunsResponse]  # type: ignore[assignment]
     """Lists runs, newest first, without their calculations, inputs, versions and results."""
     CompareRuns: _aio.UnaryUnaryMultiCallable[_runs_pb2.CompareRunsRequest, _runs_pb2.CompareRunsResponse]  # type: ignore[assignment]
-    """Sets the figures and inputs of two runs side by side."""
+    """Sets the figures of two runs of any kind side by side, at once. CompareFits says more of fits."""
     ReadFile: _aio.UnaryStreamMultiCallable[_runs_pb2.ReadFileRequest, _runs_pb2.ReadFileResponse]  # type: ignore[assignment]
     """Reads a file of a run or a stock. Files hold vessel-level records, so this is for writers."""
     ExportTable: _aio.UnaryStreamMultiCallable[_runs_pb2.ExportTableRequest, _runs_pb2.ExportTableResponse]  # type: ignore[assignment]
@@ -89,7 +89,7 @@ class RunServiceServicer(metaclass=_abc_1.ABCMeta):
         request: _runs_pb2.CompareRunsRequest,
         context: _ServicerContext,
     ) -> _typing.Union[_runs_pb2.CompareRunsResponse, _abc.Awaitable[_runs_pb2.CompareRunsResponse]]:
-        """Sets the figures and inputs of two runs side by side."""
+        """Sets the figures of two runs of any kind side by side, at once. CompareFits says more of fits."""
 
     @_abc_1.abstractmethod
     def ReadFile(

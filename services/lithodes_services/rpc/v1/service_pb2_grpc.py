@@ -4,6 +4,7 @@ import grpc
 import warnings
 
 from lithodes_services.rpc.v1 import calculations_pb2 as lithodes_dot_v1_dot_calculations__pb2
+from lithodes_services.rpc.v1 import diagnostics_pb2 as lithodes_dot_v1_dot_diagnostics__pb2
 from lithodes_services.rpc.v1 import operations_pb2 as lithodes_dot_v1_dot_operations__pb2
 from lithodes_services.rpc.v1 import service_pb2 as lithodes_dot_v1_dot_service__pb2
 
@@ -95,6 +96,51 @@ class AssessmentServiceStub:
         self.EstimateDepletion = channel.unary_unary(
                 '/lithodes.v1.AssessmentService/EstimateDepletion',
                 request_serializer=lithodes_dot_v1_dot_calculations__pb2.EstimateDepletionRequest.SerializeToString,
+                response_deserializer=lithodes_dot_v1_dot_operations__pb2.Operation.FromString,
+                _registered_method=True)
+        self.Retro = channel.unary_unary(
+                '/lithodes.v1.AssessmentService/Retro',
+                request_serializer=lithodes_dot_v1_dot_diagnostics__pb2.RetroRequest.SerializeToString,
+                response_deserializer=lithodes_dot_v1_dot_operations__pb2.Operation.FromString,
+                _registered_method=True)
+        self.Jitter = channel.unary_unary(
+                '/lithodes.v1.AssessmentService/Jitter',
+                request_serializer=lithodes_dot_v1_dot_diagnostics__pb2.JitterRequest.SerializeToString,
+                response_deserializer=lithodes_dot_v1_dot_operations__pb2.Operation.FromString,
+                _registered_method=True)
+        self.Profile = channel.unary_unary(
+                '/lithodes.v1.AssessmentService/Profile',
+                request_serializer=lithodes_dot_v1_dot_diagnostics__pb2.ProfileRequest.SerializeToString,
+                response_deserializer=lithodes_dot_v1_dot_operations__pb2.Operation.FromString,
+                _registered_method=True)
+        self.Simulate = channel.unary_unary(
+                '/lithodes.v1.AssessmentService/Simulate',
+                request_serializer=lithodes_dot_v1_dot_diagnostics__pb2.SimulateRequest.SerializeToString,
+                response_deserializer=lithodes_dot_v1_dot_operations__pb2.Operation.FromString,
+                _registered_method=True)
+        self.Residuals = channel.unary_unary(
+                '/lithodes.v1.AssessmentService/Residuals',
+                request_serializer=lithodes_dot_v1_dot_diagnostics__pb2.ResidualsRequest.SerializeToString,
+                response_deserializer=lithodes_dot_v1_dot_operations__pb2.Operation.FromString,
+                _registered_method=True)
+        self.Reweight = channel.unary_unary(
+                '/lithodes.v1.AssessmentService/Reweight',
+                request_serializer=lithodes_dot_v1_dot_diagnostics__pb2.ReweightRequest.SerializeToString,
+                response_deserializer=lithodes_dot_v1_dot_operations__pb2.Operation.FromString,
+                _registered_method=True)
+        self.CompareFits = channel.unary_unary(
+                '/lithodes.v1.AssessmentService/CompareFits',
+                request_serializer=lithodes_dot_v1_dot_diagnostics__pb2.CompareFitsRequest.SerializeToString,
+                response_deserializer=lithodes_dot_v1_dot_operations__pb2.Operation.FromString,
+                _registered_method=True)
+        self.Mcmc = channel.unary_unary(
+                '/lithodes.v1.AssessmentService/Mcmc',
+                request_serializer=lithodes_dot_v1_dot_diagnostics__pb2.McmcRequest.SerializeToString,
+                response_deserializer=lithodes_dot_v1_dot_operations__pb2.Operation.FromString,
+                _registered_method=True)
+        self.Review = channel.unary_unary(
+                '/lithodes.v1.AssessmentService/Review',
+                request_serializer=lithodes_dot_v1_dot_diagnostics__pb2.ReviewRequest.SerializeToString,
                 response_deserializer=lithodes_dot_v1_dot_operations__pb2.Operation.FromString,
                 _registered_method=True)
         self.RepeatRun = channel.unary_unary(
@@ -197,6 +243,69 @@ class AssessmentServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def Retro(self, request, context):
+        """Refits without the last years, and gives Mohn's rho.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def Jitter(self, request, context):
+        """Refits from scattered starts, and lists the minima found.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def Profile(self, request, context):
+        """Profiles the likelihood over a parameter, the last MMB or the OFL.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def Simulate(self, request, context):
+        """Refits data simulated from the fit, and gives bias and interval coverage.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def Residuals(self, request, context):
+        """Gives the fits to the data, and their Pearson and one-step-ahead residuals.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def Reweight(self, request, context):
+        """Refits until the weights of the size compositions settle.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def CompareFits(self, request, context):
+        """Gives the settings and data that differ between fits, and what that does to their results.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def Mcmc(self, request, context):
+        """Samples the posterior, and projects from the draws.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def Review(self, request, context):
+        """Runs the reviewer's checklist from one base fit.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
     def RepeatRun(self, request, context):
         """Computes a run again from its stored inputs, as a new run.
         """
@@ -272,6 +381,51 @@ def add_AssessmentServiceServicer_to_server(servicer, server):
             'EstimateDepletion': grpc.unary_unary_rpc_method_handler(
                     servicer.EstimateDepletion,
                     request_deserializer=lithodes_dot_v1_dot_calculations__pb2.EstimateDepletionRequest.FromString,
+                    response_serializer=lithodes_dot_v1_dot_operations__pb2.Operation.SerializeToString,
+            ),
+            'Retro': grpc.unary_unary_rpc_method_handler(
+                    servicer.Retro,
+                    request_deserializer=lithodes_dot_v1_dot_diagnostics__pb2.RetroRequest.FromString,
+                    response_serializer=lithodes_dot_v1_dot_operations__pb2.Operation.SerializeToString,
+            ),
+            'Jitter': grpc.unary_unary_rpc_method_handler(
+                    servicer.Jitter,
+                    request_deserializer=lithodes_dot_v1_dot_diagnostics__pb2.JitterRequest.FromString,
+                    response_serializer=lithodes_dot_v1_dot_operations__pb2.Operation.SerializeToString,
+            ),
+            'Profile': grpc.unary_unary_rpc_method_handler(
+                    servicer.Profile,
+                    request_deserializer=lithodes_dot_v1_dot_diagnostics__pb2.ProfileRequest.FromString,
+                    response_serializer=lithodes_dot_v1_dot_operations__pb2.Operation.SerializeToString,
+            ),
+            'Simulate': grpc.unary_unary_rpc_method_handler(
+                    servicer.Simulate,
+                    request_deserializer=lithodes_dot_v1_dot_diagnostics__pb2.SimulateRequest.FromString,
+                    response_serializer=lithodes_dot_v1_dot_operations__pb2.Operation.SerializeToString,
+            ),
+            'Residuals': grpc.unary_unary_rpc_method_handler(
+                    servicer.Residuals,
+                    request_deserializer=lithodes_dot_v1_dot_diagnostics__pb2.ResidualsRequest.FromString,
+                    response_serializer=lithodes_dot_v1_dot_operations__pb2.Operation.SerializeToString,
+            ),
+            'Reweight': grpc.unary_unary_rpc_method_handler(
+                    servicer.Reweight,
+                    request_deserializer=lithodes_dot_v1_dot_diagnostics__pb2.ReweightRequest.FromString,
+                    response_serializer=lithodes_dot_v1_dot_operations__pb2.Operation.SerializeToString,
+            ),
+            'CompareFits': grpc.unary_unary_rpc_method_handler(
+                    servicer.CompareFits,
+                    request_deserializer=lithodes_dot_v1_dot_diagnostics__pb2.CompareFitsRequest.FromString,
+                    response_serializer=lithodes_dot_v1_dot_operations__pb2.Operation.SerializeToString,
+            ),
+            'Mcmc': grpc.unary_unary_rpc_method_handler(
+                    servicer.Mcmc,
+                    request_deserializer=lithodes_dot_v1_dot_diagnostics__pb2.McmcRequest.FromString,
+                    response_serializer=lithodes_dot_v1_dot_operations__pb2.Operation.SerializeToString,
+            ),
+            'Review': grpc.unary_unary_rpc_method_handler(
+                    servicer.Review,
+                    request_deserializer=lithodes_dot_v1_dot_diagnostics__pb2.ReviewRequest.FromString,
                     response_serializer=lithodes_dot_v1_dot_operations__pb2.Operation.SerializeToString,
             ),
             'RepeatRun': grpc.unary_unary_rpc_method_handler(
@@ -609,6 +763,249 @@ class AssessmentService:
             target,
             '/lithodes.v1.AssessmentService/EstimateDepletion',
             lithodes_dot_v1_dot_calculations__pb2.EstimateDepletionRequest.SerializeToString,
+            lithodes_dot_v1_dot_operations__pb2.Operation.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def Retro(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lithodes.v1.AssessmentService/Retro',
+            lithodes_dot_v1_dot_diagnostics__pb2.RetroRequest.SerializeToString,
+            lithodes_dot_v1_dot_operations__pb2.Operation.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def Jitter(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lithodes.v1.AssessmentService/Jitter',
+            lithodes_dot_v1_dot_diagnostics__pb2.JitterRequest.SerializeToString,
+            lithodes_dot_v1_dot_operations__pb2.Operation.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def Profile(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lithodes.v1.AssessmentService/Profile',
+            lithodes_dot_v1_dot_diagnostics__pb2.ProfileRequest.SerializeToString,
+            lithodes_dot_v1_dot_operations__pb2.Operation.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def Simulate(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lithodes.v1.AssessmentService/Simulate',
+            lithodes_dot_v1_dot_diagnostics__pb2.SimulateRequest.SerializeToString,
+            lithodes_dot_v1_dot_operations__pb2.Operation.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def Residuals(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lithodes.v1.AssessmentService/Residuals',
+            lithodes_dot_v1_dot_diagnostics__pb2.ResidualsRequest.SerializeToString,
+            lithodes_dot_v1_dot_operations__pb2.Operation.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def Reweight(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lithodes.v1.AssessmentService/Reweight',
+            lithodes_dot_v1_dot_diagnostics__pb2.ReweightRequest.SerializeToString,
+            lithodes_dot_v1_dot_operations__pb2.Operation.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def CompareFits(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lithodes.v1.AssessmentService/CompareFits',
+            lithodes_dot_v1_dot_diagnostics__pb2.CompareFitsRequest.SerializeToString,
+            lithodes_dot_v1_dot_operations__pb2.Operation.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def Mcmc(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lithodes.v1.AssessmentService/Mcmc',
+            lithodes_dot_v1_dot_diagnostics__pb2.McmcRequest.SerializeToString,
+            lithodes_dot_v1_dot_operations__pb2.Operation.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def Review(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lithodes.v1.AssessmentService/Review',
+            lithodes_dot_v1_dot_diagnostics__pb2.ReviewRequest.SerializeToString,
             lithodes_dot_v1_dot_operations__pb2.Operation.FromString,
             options,
             channel_credentials,

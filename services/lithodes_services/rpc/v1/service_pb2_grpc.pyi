@@ -6,6 +6,7 @@ isort:skip_file
 from collections import abc as _abc
 from grpc import aio as _aio
 from lithodes_services.rpc.v1 import calculations_pb2 as _calculations_pb2
+from lithodes_services.rpc.v1 import diagnostics_pb2 as _diagnostics_pb2
 from lithodes_services.rpc.v1 import operations_pb2 as _operations_pb2
 from lithodes_services.rpc.v1 import service_pb2 as _service_pb2
 import abc as _abc_1
@@ -59,6 +60,24 @@ class AssessmentServiceStub:
     """Gives each year's CPUE at one soak time."""
     EstimateDepletion: _grpc.UnaryUnaryMultiCallable[_calculations_pb2.EstimateDepletionRequest, _operations_pb2.Operation]
     """Estimates catchability by depletion."""
+    Retro: _grpc.UnaryUnaryMultiCallable[_diagnostics_pb2.RetroRequest, _operations_pb2.Operation]
+    """Refits without the last years, and gives Mohn's rho."""
+    Jitter: _grpc.UnaryUnaryMultiCallable[_diagnostics_pb2.JitterRequest, _operations_pb2.Operation]
+    """Refits from scattered starts, and lists the minima found."""
+    Profile: _grpc.UnaryUnaryMultiCallable[_diagnostics_pb2.ProfileRequest, _operations_pb2.Operation]
+    """Profiles the likelihood over a parameter, the last MMB or the OFL."""
+    Simulate: _grpc.UnaryUnaryMultiCallable[_diagnostics_pb2.SimulateRequest, _operations_pb2.Operation]
+    """Refits data simulated from the fit, and gives bias and interval coverage."""
+    Residuals: _grpc.UnaryUnaryMultiCallable[_diagnostics_pb2.ResidualsRequest, _operations_pb2.Operation]
+    """Gives the fits to the data, and their Pearson and one-step-ahead residuals."""
+    Reweight: _grpc.UnaryUnaryMultiCallable[_diagnostics_pb2.ReweightRequest, _operations_pb2.Operation]
+    """Refits until the weights of the size compositions settle."""
+    CompareFits: _grpc.UnaryUnaryMultiCallable[_diagnostics_pb2.CompareFitsRequest, _operations_pb2.Operation]
+    """Gives the settings and data that differ between fits, and what that does to their results."""
+    Mcmc: _grpc.UnaryUnaryMultiCallable[_diagnostics_pb2.McmcRequest, _operations_pb2.Operation]
+    """Samples the posterior, and projects from the draws."""
+    Review: _grpc.UnaryUnaryMultiCallable[_diagnostics_pb2.ReviewRequest, _operations_pb2.Operation]
+    """Runs the reviewer's checklist from one base fit."""
     RepeatRun: _grpc.UnaryUnaryMultiCallable[_service_pb2.RepeatRunRequest, _operations_pb2.Operation]
     """Computes a run again from its stored inputs, as a new run."""
     ListPlugins: _grpc.UnaryUnaryMultiCallable[_service_pb2.ListPluginsRequest, _service_pb2.ListPluginsResponse]
@@ -93,6 +112,24 @@ class AssessmentServiceAsyncStub(AssessmentServiceStub):
     """Gives each year's CPUE at one soak time."""
     EstimateDepletion: _aio.UnaryUnaryMultiCallable[_calculations_pb2.EstimateDepletionRequest, _operations_pb2.Operation]  # type: ignore[assignment]
     """Estimates catchability by depletion."""
+    Retro: _aio.UnaryUnaryMultiCallable[_diagnostics_pb2.RetroRequest, _operations_pb2.Operation]  # type: ignore[assignment]
+    """Refits without the last years, and gives Mohn's rho."""
+    Jitter: _aio.UnaryUnaryMultiCallable[_diagnostics_pb2.JitterRequest, _operations_pb2.Operation]  # type: ignore[assignment]
+    """Refits from scattered starts, and lists the minima found."""
+    Profile: _aio.UnaryUnaryMultiCallable[_diagnostics_pb2.ProfileRequest, _operations_pb2.Operation]  # type: ignore[assignment]
+    """Profiles the likelihood over a parameter, the last MMB or the OFL."""
+    Simulate: _aio.UnaryUnaryMultiCallable[_diagnostics_pb2.SimulateRequest, _operations_pb2.Operation]  # type: ignore[assignment]
+    """Refits data simulated from the fit, and gives bias and interval coverage."""
+    Residuals: _aio.UnaryUnaryMultiCallable[_diagnostics_pb2.ResidualsRequest, _operations_pb2.Operation]  # type: ignore[assignment]
+    """Gives the fits to the data, and their Pearson and one-step-ahead residuals."""
+    Reweight: _aio.UnaryUnaryMultiCallable[_diagnostics_pb2.ReweightRequest, _operations_pb2.Operation]  # type: ignore[assignment]
+    """Refits until the weights of the size compositions settle."""
+    CompareFits: _aio.UnaryUnaryMultiCallable[_diagnostics_pb2.CompareFitsRequest, _operations_pb2.Operation]  # type: ignore[assignment]
+    """Gives the settings and data that differ between fits, and what that does to their results."""
+    Mcmc: _aio.UnaryUnaryMultiCallable[_diagnostics_pb2.McmcRequest, _operations_pb2.Operation]  # type: ignore[assignment]
+    """Samples the posterior, and projects from the draws."""
+    Review: _aio.UnaryUnaryMultiCallable[_diagnostics_pb2.ReviewRequest, _operations_pb2.Operation]  # type: ignore[assignment]
+    """Runs the reviewer's checklist from one base fit."""
     RepeatRun: _aio.UnaryUnaryMultiCallable[_service_pb2.RepeatRunRequest, _operations_pb2.Operation]  # type: ignore[assignment]
     """Computes a run again from its stored inputs, as a new run."""
     ListPlugins: _aio.UnaryUnaryMultiCallable[_service_pb2.ListPluginsRequest, _service_pb2.ListPluginsResponse]  # type: ignore[assignment]
@@ -196,6 +233,78 @@ class AssessmentServiceServicer(metaclass=_abc_1.ABCMeta):
         context: _ServicerContext,
     ) -> _typing.Union[_operations_pb2.Operation, _abc.Awaitable[_operations_pb2.Operation]]:
         """Estimates catchability by depletion."""
+
+    @_abc_1.abstractmethod
+    def Retro(
+        self,
+        request: _diagnostics_pb2.RetroRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_operations_pb2.Operation, _abc.Awaitable[_operations_pb2.Operation]]:
+        """Refits without the last years, and gives Mohn's rho."""
+
+    @_abc_1.abstractmethod
+    def Jitter(
+        self,
+        request: _diagnostics_pb2.JitterRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_operations_pb2.Operation, _abc.Awaitable[_operations_pb2.Operation]]:
+        """Refits from scattered starts, and lists the minima found."""
+
+    @_abc_1.abstractmethod
+    def Profile(
+        self,
+        request: _diagnostics_pb2.ProfileRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_operations_pb2.Operation, _abc.Awaitable[_operations_pb2.Operation]]:
+        """Profiles the likelihood over a parameter, the last MMB or the OFL."""
+
+    @_abc_1.abstractmethod
+    def Simulate(
+        self,
+        request: _diagnostics_pb2.SimulateRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_operations_pb2.Operation, _abc.Awaitable[_operations_pb2.Operation]]:
+        """Refits data simulated from the fit, and gives bias and interval coverage."""
+
+    @_abc_1.abstractmethod
+    def Residuals(
+        self,
+        request: _diagnostics_pb2.ResidualsRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_operations_pb2.Operation, _abc.Awaitable[_operations_pb2.Operation]]:
+        """Gives the fits to the data, and their Pearson and one-step-ahead residuals."""
+
+    @_abc_1.abstractmethod
+    def Reweight(
+        self,
+        request: _diagnostics_pb2.ReweightRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_operations_pb2.Operation, _abc.Awaitable[_operations_pb2.Operation]]:
+        """Refits until the weights of the size compositions settle."""
+
+    @_abc_1.abstractmethod
+    def CompareFits(
+        self,
+        request: _diagnostics_pb2.CompareFitsRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_operations_pb2.Operation, _abc.Awaitable[_operations_pb2.Operation]]:
+        """Gives the settings and data that differ between fits, and what that does to their results."""
+
+    @_abc_1.abstractmethod
+    def Mcmc(
+        self,
+        request: _diagnostics_pb2.McmcRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_operations_pb2.Operation, _abc.Awaitable[_operations_pb2.Operation]]:
+        """Samples the posterior, and projects from the draws."""
+
+    @_abc_1.abstractmethod
+    def Review(
+        self,
+        request: _diagnostics_pb2.ReviewRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_operations_pb2.Operation, _abc.Awaitable[_operations_pb2.Operation]]:
+        """Runs the reviewer's checklist from one base fit."""
 
     @_abc_1.abstractmethod
     def RepeatRun(
