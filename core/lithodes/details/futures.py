@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+import casadi as ca
 import numpy as np
 
 from lithodes.length_based import FittedStock
@@ -25,19 +26,23 @@ class FutureYear:
 
 def projections_by_f(fitted: FittedStock) -> dict[float, tuple[FutureYear, ...]]:
     """Every F meets the same resampled recruitments, and all share one graph."""
-    history, result = fitted.model.history, fitted.result
-    rules, advice = history.settings.advice, result.advice
+    history = fitted.model.history
+    rules, advice = history.settings.advice, fitted.result.advice
     if not (rules and advice and advice.f_msy):
         return {}
     each_f = [share * advice.f_msy for share in _SHARES_OF_F_MSY]
     past = each_year(rules.recruitment_years or history.settings.population.years)
-    recruits = np.array([one.value for one in result.recruitment if one.year in past])
-    drawn = np.random.default_rng(0).choice(recruits / recruits.mean(), (_YEARS, _PATHS))
+    by_sex = (history.recruits_by_sex(history.recruits[year], year).values() for year in past)
+    compiled = fitted.model.compiled(ca.vertcat(*(one for year in by_sex for one in year)))
+    recruits = compiled(fitted.fit.point.x).reshape(len(past), -1)
+    drawn = np.random.default_rng(0).choice(recruits / recruits.mean(axis=0), (_YEARS, _PATHS))
     paths = Paths(history, fitted.fit.point.x[None], len(each_f) * _PATHS)
     dynamics = Dynamics(history, rules, paths)
     found: dict[float, list[FutureYear]] = {f: [] for f in each_f}
     for year, recruitment in enumerate(drawn, start=advice.year):
-        outcome = dynamics.step(np.repeat(each_f, _PATHS), np.tile(recruitment, len(each_f)))[0]
+        outcome = dynamics.step(np.repeat(each_f, _PATHS), np.tile(recruitment, (len(each_f), 1)))[
+            0
+        ]
         by_f = (np.split(one, len(each_f)) for one in (outcome.mmb, outcome.retained))
         for f, mmb, retained in zip(each_f, *by_f, strict=True):
             median, lower, upper = np.quantile(mmb, [0.5, 0.05, 0.95]).tolist()

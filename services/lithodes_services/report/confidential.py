@@ -3,13 +3,15 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 from lithodes.results import YearEstimate
+from lithodes.spec.tables import CatchRow
 from lithodes.stock import AssessmentModel, Stock
 from lithodes_services.report.parts import MASKED, Cell
 
 LEAST_VESSELS = 3
+# Once a stock is read, only the place of a row tells that it was made from records.
+_FROM_RECORDS = ", raw."
 _ABOUT_CATCH = re.compile(r"catch(?!ability)|discard|fishing", re.IGNORECASE)
 
 
@@ -40,11 +42,6 @@ def confidential_years(stock: Stock[AssessmentModel]) -> set[int]:
     vessels = stock.settings.management.vessels
     years = {year for year, count in vessels.items() if 0 < count < LEAST_VESSELS}
     # As in the service, catch from raw records is given only where it is known to be safe.
-    from_records = {
-        entry.series or name
-        for name, entry in stock.settings.raw.items()
-        if entry.makes == "catch" and not entry.simulated
-    }
-    rows: Sequence[Any] = stock.tables.get("catch", ()) if from_records else ()
-    years |= {row.year for row in rows if row.series in from_records and row.year not in vessels}
+    rows = stock.rows(CatchRow)
+    years |= {row.year for row in rows if _FROM_RECORDS in row.place.file} - vessels.keys()
     return years.union(*map(confidential_years, stock.parts.values()))

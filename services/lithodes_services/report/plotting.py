@@ -114,6 +114,8 @@ def whole_numbers(axes: Axes, label: str = "Year") -> None:
     axes.xaxis.set_major_locator(locator)
     axes.xaxis.set_major_formatter("{x:.0f}")
     axes.set_xlabel(label)
+    if axes.dataLim.x0 == axes.dataLim.x1:
+        axes.set_xlim(axes.dataLim.x0 - 1, axes.dataLim.x0 + 1)
 
 
 def from_zero(axes: Axes, label: str, estimates: Sequence[float] = ()) -> None:

@@ -12,6 +12,7 @@ from lithodes import InputError
 from lithodes.writing import write_folder
 from lithodes_services.report import write_report
 from lithodes_services.report.chapters import fishery
+from lithodes_services.report.confidential import confidential_years
 from lithodes_services.report.vessels import years_with_few_vessels
 
 POUNDS_IN_A_TONNE = 2204.62262
@@ -109,6 +110,17 @@ def test_the_catch_of_two_vessels_is_nowhere(undrawn):
         drawn += [path.vertices[:, 0] for one in axes.collections for path in one.get_paths()]
         assert np.nanmax(np.concatenate(drawn)) < 2001.5
     assert len(report.canvases["kobe"].axes[0].collections[0].get_offsets()) == 2
+
+
+def test_catch_from_raw_records_is_masked_until_its_vessels_are_given(tmp_path):
+    raw = {"landed": {"type": "landings", "tables": {"tickets": "raw/tickets.csv"}}}
+    write_folder(
+        small_draft({"raw": raw, "management": {"vessels": {"2001": 5}}}, catch=[]), tmp_path
+    )
+    (tmp_path / "raw").mkdir()
+    rows = "".join(f"{year},1000,150000,600000\n" for year in YEARS)
+    (tmp_path / "raw/tickets.csv").write_text(f"year,pot_lifts,retained,retained_lb\n{rows}")
+    assert confidential_years(lithodes.read_stock(tmp_path)) == {2000, 2002}
 
 
 def test_tier_5_shows_its_yearly_catches(undrawn):

@@ -20,6 +20,14 @@ def fishery(subject: Subject) -> Iterator[Item]:
     details, confidential = subject.details, subject.confidential
     if details is None or not details.f:
         return
+    has_public_years = any(confidential.shown(one.values) for one in details.f)
+    for item in _items(subject, details):
+        if has_public_years or isinstance(item, Table):
+            yield item
+
+
+def _items(subject: Subject, details: Details) -> Iterator[Item]:
+    confidential = subject.confidential
     yield from _removals(subject, details)
     yield from _f(subject, details)
     columns = {(f"{one.fleet}, {one.crab}", "per year"): one.values for one in details.f}
