@@ -50,6 +50,7 @@ def _shown(subject: Subject, found: Residuals, series: SeriesResiduals) -> Serie
     fits = {"catch": found.fits.catches, "indices": found.fits.indices}.get(series.table, ())
     values = (value for one in fits if one.series == series.series for value in one.values)
     masked = {one.year for one in values if is_masked(subject, one, series.table)}
+    masked |= subject.confidential.years if series.table == "effort" else set()
     return replace(series, residuals=tuple(r for r in series.residuals if r.year not in masked))
 
 
