@@ -160,10 +160,12 @@ def _composition(series: SampledSeries, x: Array) -> CompositionFit:
 
 def _tags(model: Model, x: Array) -> Iterator[TagFit]:
     sizes, returns = model.stock.settings.sizes, predictions.TagReturns(model.history)
-    releases: dict[tuple[str, int, str, float, int], list[TagRow]] = defaultdict(list)
+    first_year = model.stock.settings.years[0]
+    releases: dict[tuple[str, int, str, float, int, int], list[TagRow]] = defaultdict(list)
     for row in model.stock.rows(TagRow):
         released = float(sizes.midpoints[sizes.holding(row.release_size)])
-        releases[row.fleet, row.year, row.sex, released, row.years_at_liberty].append(row)
+        release = (row.sex, released, row.years_at_liberty, row.growth_year or first_year)
+        releases[row.fleet, row.year, *release].append(row)
     if not releases:
         return
     keys = sorted(releases)
@@ -172,4 +174,4 @@ def _tags(model: Model, x: Array) -> Iterator[TagFit]:
         counts = np.zeros(len(sizes))
         for row in releases[key]:
             counts[sizes.holding(row.recapture_size)] += row.count
-        yield TagFit(*key, tuple(counts.tolist()), tuple((counts.sum() * by_size).tolist()))
+        yield TagFit(*key[:-1], tuple(counts.tolist()), tuple((counts.sum() * by_size).tolist()))

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, replace
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, get_args
 
 from lithodes.diagnostics.peeling_links import relinked
 from lithodes.diagnostics.peeling_years import YearCut
@@ -12,7 +12,8 @@ from lithodes.spec.advice import AdviceSettings
 from lithodes.spec.checks import check_stock, is_as_year_opens
 from lithodes.spec.fleets import Fleet
 from lithodes.spec.length_based import LengthBasedSettings, LengthBasedStock
-from lithodes.spec.tables import CatchRow, Observation, Sighting, TagRow
+from lithodes.spec.tables import CatchRow, CurveRow, Observation, Sighting, TagRow
+from lithodes.spec.vocabulary import Role
 from lithodes.validation import Row
 
 Tables: TypeAlias = Mapping[str, tuple[Row, ...]]
@@ -46,7 +47,7 @@ def peeled(stock: LengthBasedStock, peel: int) -> Peeled:
     settings, dropped = _without_the_unobserved(cut.settings(fitted_part), tables, emptied)
     gone = stock.settings.fleets.keys() - settings.fleets.keys()
     tables = {
-        name: tuple(row for row in rows if vars(row).get("fleet") not in gone)
+        name: tuple(row for row in rows if not _is_about(row, gone))
         for name, rows in tables.items()
     }
     settings, renamed, blocks = relinked(stock.settings, settings, cut, dropped)
@@ -63,6 +64,12 @@ def peeled(stock: LengthBasedStock, peel: int) -> Peeled:
     return result
 
 
+def _is_about(row: Row, fleets: Collection[str]) -> bool:
+    if isinstance(row, CurveRow):
+        return row.curve.startswith(tuple(f"fleets.{name}." for name in fleets))
+    return vars(row).get("fleet") in fleets
+
+
 def _row_filter(stock: LengthBasedStock, last_year: int) -> Callable[[Row], bool]:
     fished = {(row.fleet, row.year) for row in stock.rows(CatchRow)}
     up_to_date = {
@@ -73,6 +80,8 @@ def _row_filter(stock: LengthBasedStock, last_year: int) -> Callable[[Row], bool
     }
 
     def is_kept(row: Row) -> bool:
+        if isinstance(row, TagRow) and (row.growth_year or last_year) > last_year:
+            return False
         year = getattr(row, "year", None)
         if year is None or year <= last_year:
             return True
@@ -101,6 +110,9 @@ def _without_the_unobserved(
             dropped += [f"{table.table}.{name}" for name in described if name not in left]
     needed = _lenders(settings, emptied)
     fishing = {vars(row)["fleet"] for row in tables.get(CatchRow.table, ())}
+    of_females = {
+        row["fleet"] for row in map(vars, tables.get(CatchRow.table, ())) if row["sex"] == "female"
+    }
     fleets: dict[str, Fleet] = {}
     for name, fleet in settings.fleets.items():
         if name in emptied and name not in needed:
@@ -108,6 +120,10 @@ def _without_the_unobserved(
         elif fleet.fishing and name not in fishing:
             fleets[name] = fleet.model_copy(update={"fishing": None})
             dropped.append(f"fleets.{name}.fishing")
+        elif fleet.fishing and fleet.fishing.female_deviations and name not in of_females:
+            without = fleet.fishing.model_copy(update={"female_deviations": None})
+            fleets[name] = fleet.model_copy(update={"fishing": without})
+            dropped.append(f"fleets.{name}.fishing.female_deviations")
         else:
             fleets[name] = fleet
     advice = settings.advice and _advice_for(settings.advice, fishing, tables)
@@ -120,13 +136,20 @@ def _fleets_in(tables: Tables) -> set[str]:
     return {row.fleet for row in rows if isinstance(row, Observation | TagRow)}
 
 
-def _lenders(settings: LengthBasedSettings, emptied: Collection[str]) -> set[str | None]:
-    """The fleets whose curves the remaining ones use."""
+def _lenders(settings: LengthBasedSettings, emptied: Collection[str]) -> set[str]:
+    """The fleets whose curves the remaining ones use, or are nested in."""
     staying = {name for name in settings.fleets if name not in emptied}
     while True:
         fleets = [settings.fleets[name] for name in staying]
-        lenders = {other for one in fleets for other in (one.selectivity_of, one.retention_of)}
-        if not (more := {name for name in lenders if name and name not in staying}):
+        curves = [
+            one.curve(role, sex)
+            for one in fleets
+            for role in get_args(Role)
+            for sex in settings.sexes
+        ]
+        outer = [one.within for one in fleets]
+        lenders = {name for name in (*curves, *outer) if isinstance(name, str)}
+        if not (more := lenders - staying):
             return lenders
         staying |= more
 

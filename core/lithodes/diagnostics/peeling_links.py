@@ -1,4 +1,4 @@
-"""Mends `same_as` and the penalties of a peel, which may name what has moved or gone."""
+"""Mends a peel's shared parameters and penalties, which may name what has moved or gone."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -6,9 +6,12 @@ from typing import Any
 from lithodes.diagnostics.peeling_years import YearCut
 from lithodes.diagnostics.rewriting import numbers_of, rewritten
 from lithodes.kinds import Penalty
-from lithodes.parameters import Number, Parameter
+from lithodes.parameters import Number, Parameter, Varying
 from lithodes.settings import walk
 from lithodes.spec.length_based import LengthBasedSettings
+
+_LINKS = ("same_as", "relative_to")
+_OF_FISHING = ("f_deviations", "log_average_f", "female_f_deviations", "female_log_average_f")
 
 
 def relinked(
@@ -23,7 +26,7 @@ def relinked(
             for name, number in before.items()
             if id(copy := cut.copies.get(id(number))) in now
         }
-        links = {one.same_as for _, one in walk(settings) if isinstance(one, Number)}
+        links = {getattr(one, key) for one in numbers_of(settings).values() for key in _LINKS}
         lost = sorted(name for name in links if name in before and name not in renamed)
         if not lost:
             break
@@ -33,39 +36,51 @@ def relinked(
             update={"parameters": {**settings.parameters, lost[0]: shared}}
         )
     gone = [name for name in before if name not in renamed]
+    moved = renamed | {f"{old}.deviations": f"{new}.deviations" for old, new in renamed.items()}
+    now_varying = _yearly_deviations(settings)
+    ended = [name for name in _yearly_deviations(base) if moved.get(name, name) not in now_varying]
     penalties = tuple(
         one
         for one in settings.penalties
-        if one.on in renamed or _has_target(one, settings, [*dropped, *gone])
+        if one.on in renamed
+        or moved.get(one.on) in now_varying
+        or _has_target(one, settings, [*dropped, *gone, *ended])
     )
     settings = rewritten(
-        settings.model_copy(update={"penalties": penalties}), lambda _, one: _renamed(one, renamed)
+        settings.model_copy(update={"penalties": penalties}), lambda _, one: _renamed(one, moved)
     )
     within = tuple(f"{path}." for path in dropped)
-    return settings, renamed, [name for name in gone if not name.startswith(within)]
+    return settings, renamed, [name for name in (*gone, *ended) if not name.startswith(within)]
+
+
+def _yearly_deviations(settings: LengthBasedSettings) -> list[str]:
+    """By the names that penalties give them."""
+    varying = ((path, one) for path, one in walk(settings) if isinstance(one, Varying))
+    return [f"{path}.deviations" for path, one in varying if one.deviations]
 
 
 def _standing_alone(number: Number, cut: YearCut) -> Parameter:
     if isinstance(number, Parameter):
         return cut.settings(number, "parameters")
-    given = {name: getattr(number, name) for name in number.model_fields_set - {"years"}}
-    return Parameter.model_validate(given)
+    own = number.model_fields_set & Number.model_fields.keys()
+    return Parameter.model_validate({name: getattr(number, name) for name in own})
 
 
 def _has_target(penalty: Penalty, settings: LengthBasedSettings, gone: Sequence[str]) -> bool:
     if penalty.on in gone or penalty.on.startswith(tuple(f"{path}." for path in gone)):
         return False
     for name, fleet in settings.fleets.items():
-        of_fishing = (f"fleets.{name}.f_deviations", f"fleets.{name}.log_average_f")
-        if penalty.on in of_fishing and f"fleets.{name}.fishing" in gone:
+        quantity, fishing = penalty.on.removeprefix(f"fleets.{name}."), f"fleets.{name}.fishing"
+        if quantity in _OF_FISHING and fishing in gone:
             return False
-        if penalty.on == f"fleets.{name}.legal_discards.deviations" and not fleet.legal_discards:
+        if quantity == "female_f_deviations" and f"{fishing}.female_deviations" in gone:
+            return False
+        if quantity == "legal_discards.deviations" and not fleet.legal_discards:
             return False
     return True
 
 
 def _renamed(node: Any, names: Mapping[str, str]) -> Any:
-    key = "same_as" if isinstance(node, Number) else "on" if isinstance(node, Penalty) else None
-    if key and (name := getattr(node, key)) in names:
-        return node.model_copy(update={key: names[name]})
-    return node
+    keys = _LINKS if isinstance(node, Number) else ("on",) if isinstance(node, Penalty) else ()
+    changes = {key: names[name] for key in keys if (name := getattr(node, key)) in names}
+    return node.model_copy(update=changes) if changes else node

@@ -11,7 +11,10 @@ SettingsT = TypeVar("SettingsT", bound=Settings)
 
 _IS_YEAR = get_args(Year)[1]
 # An author ends these a set number of years before the last, so their ends keep that distance.
-_MOVING = ("advice.", "initial.recruitment_years", "recruitment.deviations.years")
+_MOVING = (
+    *("advice.", "initial.recruitment_years"),
+    *("recruitment.deviations.years", "recruitment.sex_ratio.years"),
+)
 
 
 class _Vanished(Exception):

@@ -2,16 +2,18 @@
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 
 import casadi as ca
 import numpy as np
 from scipy import stats
 
 from lithodes.api import AnyStock, Start
-from lithodes.diagnostics.fits import fits_to_data
+from lithodes.diagnostics.fits import fits_to_data, part_of
 from lithodes.diagnostics.fits_base import fit_base, length_based
-from lithodes.diagnostics.fits_results import SeriesFit
+from lithodes.diagnostics.fits_results import FittedValue, SeriesFit
 from lithodes.diagnostics.fits_samples import sampled_series
+from lithodes.diagnostics.residuals_growth import increment_residuals
 from lithodes.diagnostics.residuals_results import (
     Residual,
     Residuals,
@@ -24,13 +26,16 @@ from lithodes.diagnostics.residuals_sizes import (
     distribution_of,
     tag_residuals,
 )
+from lithodes.engine import predictions
 from lithodes.engine.tape import column
 from lithodes.errors import Place
 from lithodes.length_based import FittedStock
 from lithodes.progress import Progress, quietly
+from lithodes.spec.tables import IncrementRow
 from lithodes.validation import validate
 
 _DATA_COMPONENTS = ("catch", "index", "size", "tagging")
+_ONE_SERIES = ("tags", "increments")
 _Z_95 = 1.959963984540054
 
 
@@ -64,6 +69,11 @@ def residuals_of(
     found = [
         *(_positive_series(fitted, "catch", one) for one in fits.catches if one.likelihood),
         *(_positive_series(fitted, "indices", one) for one in fits.indices),
+        *(
+            replace(_positive_series(fitted, "catch", implied), table="effort")
+            for one in fits.catches
+            if (implied := _implied_by_effort(fitted, one))
+        ),
     ]
     for done, one in enumerate(sampled):
         progress("Residuals", done, len(sampled))
@@ -74,6 +84,10 @@ def residuals_of(
     if fits.tags:
         rows = tag_residuals(fits, random_for("tags"))
         found.append(_series("tags", "tags", "multinomial", False, rows))
+    increments = fitted.model.stock.settings.increments
+    if fitted.model.stock.rows(IncrementRow):
+        rows = increment_residuals(fitted.model, x)
+        found.append(_series("increments", "increments", increments.likelihood, False, rows))
     known = [f"catch.{one.series}" for one in fits.catches if not one.likelihood]
     warnings = tuple(_warnings(fitted, found, known))
     return Residuals(fitted.result, settings.seed, fits, tuple(found), warnings)
@@ -112,13 +126,27 @@ def _positive_series(fitted: FittedStock, table: str, series: SeriesFit) -> Seri
     return _series(table, series.series, distribution, stated is None, found)
 
 
+def _implied_by_effort(fitted: FittedStock, catch: SeriesFit) -> SeriesFit | None:
+    """Where a catch is blank, the one that its effort implies stands in for the observation."""
+    if (gaps := predictions.catches_from_effort(fitted.model.history, catch.series)) is None:
+        return None
+    rows, *both = gaps
+    pairs = fitted.model.compiled(ca.vertcat(*both))(fitted.fit.point.x).reshape(2, -1).tolist()
+    values = (
+        FittedValue(row.year, row.season, row.fleet, part_of(row), "", implied, own, row.cv, row.cv)
+        for row, implied, own in zip(rows, *pairs, strict=True)
+    )
+    return replace(catch, values=tuple(values))
+
+
 def _name(series: SeriesResiduals) -> str:
-    return "tags" if series.table == "tags" else f"{series.table}.{series.series}"
+    return series.table if series.table in _ONE_SERIES else f"{series.table}.{series.series}"
 
 
 def _weight(fitted: FittedStock, series: SeriesResiduals) -> float:
-    section = getattr(fitted.model.stock.settings, series.table)
-    return float((section if series.table == "tags" else section[series.series]).weight)
+    table = "catch" if series.table == "effort" else series.table
+    section = getattr(fitted.model.stock.settings, table)
+    return float((section if table in _ONE_SERIES else section[series.series]).weight)
 
 
 def _warnings(

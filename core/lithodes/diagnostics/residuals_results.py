@@ -25,7 +25,7 @@ class Residual:
     one_step_ahead: float | None
     """None for a class whose count follows from the ones before it, as the last one's does."""
     size: float | None = None
-    """The middle of the class, for a composition or a recapture."""
+    """The middle of the class, for a composition or a recapture. For an increment, the premolt."""
     sample: int | None = None
     release_size: float | None = None
     years_at_liberty: int | None = None
@@ -45,7 +45,7 @@ class ResidualSummary:
 @dataclass(frozen=True)
 class SeriesResiduals:
     table: str
-    """catch, indices, compositions or tags."""
+    """catch, indices, compositions, tags, increments, or effort where a catch is blank."""
     series: str
     distribution: str
     """What the residuals take the data to follow."""

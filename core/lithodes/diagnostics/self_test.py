@@ -24,7 +24,7 @@ from lithodes.length_based import FittedStock
 from lithodes.maths import Array
 from lithodes.progress import Progress, quietly
 from lithodes.settings import walk
-from lithodes.spec.fleets import Series, Tags
+from lithodes.spec.fleets import Increments, Series, Tags
 from lithodes.spec.length_based import LengthBasedStock
 from lithodes.validation import validate
 
@@ -150,7 +150,7 @@ def _findings(quantities: Sequence[Recovery]) -> Iterator[str]:
 
 
 def _about_weights(stock: LengthBasedStock) -> Iterator[str]:
-    series = (one for one in walk(stock.settings) if isinstance(one[1], Series | Tags))
+    series = (one for one in walk(stock.settings) if isinstance(one[1], Series | Tags | Increments))
     if weighted := [path for path, one in series if vars(one)["weight"] not in (0, 1)]:
         yield (
             "Data were drawn at their stated CVs and sample sizes, but the fit weights these as if "

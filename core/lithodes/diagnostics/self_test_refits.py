@@ -14,7 +14,7 @@ from lithodes.fitting.fit import Fit, examine
 from lithodes.maths import Array
 from lithodes.spec.length_based import LengthBasedStock
 from lithodes.spec.lookups import by_series, composition_samples
-from lithodes.spec.tables import CatchRow, IndexRow, TagRow
+from lithodes.spec.tables import CatchRow, IncrementRow, IndexRow, TagRow
 
 ADVICE = ("b_msy", "status", "f_msy", "ofl")
 
@@ -31,13 +31,21 @@ class Estimates:
 
 def observations(stock: LengthBasedStock) -> dict[str, Array]:
     """By their names among a graph's data."""
-    found = {"tags.count": np.array([row.count for row in stock.rows(TagRow)])}
+    found = {
+        "tags.count": np.array([row.count for row in stock.rows(TagRow)]),
+        "increments.increment": np.array([row.increment for row in stock.rows(IncrementRow)]),
+    }
+    classes = {"all": len(stock.settings.sizes)}
+    classes |= {sex: len(stock.settings.sizes_of(sex)) for sex in stock.settings.sexes}
     for table in (CatchRow, IndexRow):
         for name, rows in by_series(stock.rows(table)).items():
             seen = [vars(row)["observed"] for row in rows]
             found[f"{table.table}.{name}.observed"] = np.array([x for x in seen if x is not None])
     for name, samples in composition_samples(stock).items():
-        counts = [np.concatenate([row.by_size for row in sample]) for sample in samples]
+        counts = [
+            np.concatenate([row.by_size[: classes[row.sex]] for row in sample])
+            for sample in samples
+        ]
         found[f"compositions.{name}.observed"] = np.column_stack([x / x.sum() for x in counts])
     return found
 

@@ -15,7 +15,7 @@ from lithodes.kinds import Sampling
 from lithodes.maths import Array, Value
 from lithodes.spec.length_based import LengthBasedStock
 from lithodes.spec.lookups import composition_samples, is_known
-from lithodes.spec.tables import CatchRow, CompositionRow, IndexRow, TagRow
+from lithodes.spec.tables import CatchRow, CompositionRow, IncrementRow, IndexRow, TagRow
 from lithodes.validation import Row
 
 _LEAST_CHANCE = 1e-12
@@ -24,7 +24,8 @@ _LEAST_CHANCE = 1e-12
 class Simulator:
     """Errors are lognormal for catches and indices, and multinomial for tags.
 
-    Sizes vary as their likelihood says, or else multinomially. Weights play no part.
+    Sizes and molt increments vary as their likelihood says, or else multinomially. Weights play
+    no part.
     """
 
     def __init__(self, model: Model, x: Array, random: np.random.Generator) -> None:
@@ -45,6 +46,7 @@ class Simulator:
             IndexRow.table: self.indices(),
             CompositionRow.table: self.compositions(),
             TagRow.table: self.tags(empty_tags),
+            IncrementRow.table: self.increments(),
         }
         tables = {name: tuple(rows) for name, rows in drawn.items() if rows}
         settings = self._stock.settings
@@ -71,15 +73,40 @@ class Simulator:
 
     def catches(self) -> list[CatchRow]:
         """A catch that is taken as known has no error, and stays as it is."""
-        drawn = {}
+        drawn: dict[int, dict[str, float]] = {}
         for name, (rows, predicted) in self._model.catches.items():
             medians = self._evaluated(("catch", name), [predicted])
             for row, median in zip(rows, medians, strict=True):
                 if row.cv is not None and not is_known(self._stock, row):
-                    drawn[id(row)] = self._lognormal(median, np.log1p(row.cv**2))
+                    drawn[id(row)] = {"observed": self._lognormal(median, np.log1p(row.cv**2))}
+            drawn |= {id(row): {"effort": effort} for row, effort in self._efforts(name)}
+        return [row.model_copy(update=drawn.get(id(row))) for row in self._stock.rows(CatchRow)]
+
+    def _efforts(self, series: str) -> Iterator[tuple[CatchRow, float]]:
+        """Where the catch is blank, the effort is the observation, and has the row's error."""
+        if gaps := predictions.catches_from_effort(self._history, series):
+            rows, implied, modelled = gaps
+            ratios = self._evaluated(("effort", series), [modelled / implied])
+            for row, ratio in zip(rows, ratios, strict=True):
+                assert row.effort is not None
+                assert row.cv is not None
+                yield row, self._lognormal(row.effort * ratio, np.log1p(row.cv**2))
+
+    def increments(self) -> list[IncrementRow]:
+        """None are drawn if they are switched off, since the growth may then predict none."""
+        rows = self._stock.rows(IncrementRow)
+        if not rows or not self._stock.settings.increments.weight:
+            return []
+        mean, scale = predictions.increments(self._history, rows)
+        means = self._evaluated("increments", [mean])
+        if scale is None:
+            drawn = means * np.exp(self._random.normal(0, [row.cv or 0.0 for row in rows]))
+        else:
+            scales = self._evaluated("scales", [scale])
+            drawn = np.maximum(self._random.gamma(means / scales, scales), np.finfo(float).tiny)
         return [
-            row.model_copy(update={"observed": drawn.get(id(row), row.observed)})
-            for row in self._stock.rows(CatchRow)
+            row.model_copy(update={"increment": one})
+            for row, one in zip(rows, drawn.tolist(), strict=True)
         ]
 
     def indices(self) -> list[IndexRow]:
@@ -106,9 +133,7 @@ class Simulator:
         for name, samples in composition_samples(self._stock).items():
             factor = crab_per_unit * self._stock.settings.compositions[name].sample_size_factor
             rows = (row for sample in samples for row in sample)
-            crab = self._evaluated(
-                ("sizes", name), (predictions.crab_at_size(self._history, row) for row in rows)
-            )
+            crab = self._evaluated(("sizes", name), map(self._crab_at_size, rows))
             sizes = [factor * sum(row.sample_size for row in sample) for sample in samples]
             samplings = self._evaluated(("sampling", name, factor), self._samplings(name, sizes))
             for sample, expected, (count, concentration) in zip(
@@ -122,6 +147,12 @@ class Simulator:
                     drawn.append(row.model_copy(update={"by_size": tuple(by_size.tolist())}))
         return drawn
 
+    def _crab_at_size(self, row: CompositionRow) -> Value:
+        """The likelihood sees none above a sex's largest class."""
+        settings = self._stock.settings
+        is_seen = np.arange(len(settings.sizes)) < len(settings.sizes_of(row.sex))
+        return predictions.crab_at_size(self._history, row) * column(is_seen)
+
     def _samplings(self, name: str, sizes: Sequence[float]) -> Iterator[Value]:
         """Each sample's count and concentration, with zero for one that it does not have."""
         likelihood = self._model.tape.resolved(self._stock.settings.compositions[name].likelihood)
@@ -134,9 +165,8 @@ class Simulator:
         sizes, returns = self._stock.settings.sizes, predictions.TagReturns(self._history)
         releases: dict[tuple[object, ...], list[TagRow]] = defaultdict(list)
         for row in self._stock.rows(TagRow):
-            releases[row.fleet, row.year, row.sex, row.release_size, row.years_at_liberty].append(
-                row
-            )
+            release = (row.sex, row.release_size, row.years_at_liberty, row.growth_year)
+            releases[row.fleet, row.year, *release].append(row)
         chances = self._evaluated(
             "tags", (returns.recapture_sizes(rows[0]) for rows in releases.values())
         )

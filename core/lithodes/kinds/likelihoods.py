@@ -1,6 +1,8 @@
 """What the objective is made of. Every formula is a negative log-likelihood."""
 
-from typing import ClassVar, NamedTuple
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import ClassVar
 
 from lithodes.maths import Value
 from lithodes.settings import Method, NotNegative
@@ -20,12 +22,16 @@ class SeriesLikelihood(Method):
         return None
 
 
-class Sampling(NamedTuple):
+@dataclass(frozen=True)
+class Sampling:
     """Multinomial with a count, Dirichlet with a concentration, Dirichlet-multinomial with both."""
 
     count: Value | None = None
     concentration: Value | None = None
     """Added over the classes."""
+
+    def __iter__(self) -> Iterator[Value | None]:
+        return iter((self.count, self.concentration))
 
 
 class CompositionLikelihood(Method):
