@@ -1,6 +1,7 @@
 """Counts a fitted stock's crab for a harvest strategy."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
 from functools import cache
 
 import casadi as ca
@@ -21,8 +22,26 @@ from lithodes.spec.tables import IndexRow
 from lithodes.spec.vocabulary import Sex
 from lithodes.units import KILOGRAMS_PER_POUND, crab_in, kilograms_in
 
+_BIOMASS = ("kg", "t", "kt", "lb", "thousand_lb", "million_lb")
+_NUMBERS = ("ones", "thousands", "millions")
+
+
+def _relabelled(stock: LengthBasedStock) -> LengthBasedStock:
+    """Mends an unchecked unit of numbers that is wrong whatever the unit of biomass may be."""
+    units = stock.settings.units
+
+    def plausible(label: str, words: Iterable[str]) -> list[LengthBasedStock]:
+        changes = ({"units": units.model_copy(update={label: word})} for word in words)
+        each = (replace(stock, settings=stock.settings.model_copy(update=one)) for one in changes)
+        return [one for one in each if not doubts_about_units(one)]
+
+    if not units.unchecked or not doubts_about_units(stock) or plausible("biomass", _BIOMASS):
+        return stock
+    return next(iter(plausible("numbers", _NUMBERS)), stock)
+
 
 def scales_of(stock: LengthBasedStock) -> Scales:
+    stock = _relabelled(stock)
     units = stock.settings.units
 
     def trusted(size: Callable[[], float]) -> Callable[[], float]:
@@ -46,7 +65,13 @@ def scales_of(stock: LengthBasedStock) -> Scales:
 
 def doubts_about_pounds(stock: LengthBasedStock) -> list[str]:
     """Without a known unit of numbers, the weights of the crab cannot check the other label."""
-    units = stock.settings.units
+    units, numbers = stock.settings.units, scales_of(stock).numbers
+    if numbers != units.numbers:
+        return [
+            f"Crab are counted in {numbers}, because {units.numbers!r} suits no unit of biomass. "
+            f"That, pounds and any threshold rest on the label {units.biomass!r}, which nothing "
+            "has checked."
+        ]
     try:
         crab_in(units.numbers)
     except ValueError:
@@ -99,11 +124,13 @@ class CensusTaker:
         return self.unpack(self._evaluate(maths.add(tallies) / len(tallies)))
 
     def _seen_by(self, series: str, sex: Sex) -> Array:
-        history, year = self._history, self._last_year
+        history = self._history
         rows = [row for row in history.stock.rows(IndexRow) if row.series == series]
         if not rows:
             known = ", ".join(self._settings.indices)
             raise ValueError(f"{series!r} is not one of the stock's indices: {known}")
+        # The crab are those of the coming year's survey, if it has been made.
+        year = max(self._last_year, *(row.year for row in rows))
         catchability = history.tape.value(self._settings.indices[series].catchability, year)
         return self._evaluate(catchability * history.rates.selectivity(rows[-1].fleet, sex, year))
 

@@ -85,9 +85,10 @@ class Dynamics:
         self.outlook = outlook = StockOutlook(history, settings)
         self.census = CensusTaker(history, paths.evaluate)
         numbers = {group: ca.SX.sym(group.name, len(history.rates.sizes)) for group in groups}
-        f, recruitment = ca.SX.sym("f"), ca.SX.sym("recruitment")
+        sexes = history.settings.sexes
+        f, recruitment = ca.SX.sym("f"), ca.SX.sym("recruitment", len(sexes))
         conditions = outlook.conditions(f)
-        recruits = {sex: recruitment * mean for sex, mean in conditions.recruits.items()}
+        recruits = {sex: recruitment[at] * conditions.recruits[sex] for at, sex in enumerate(sexes)}
         year = step_year(numbers, replace(conditions, recruits=recruits), calendar)
         catches = outlook.catches(year)
         governed = history.settings.management.tac_fleets(settings.directed_fleets)
@@ -116,7 +117,7 @@ class Dynamics:
         )
 
     def trial(self, f: Array, which: Which, recruitment: Array) -> Outcome:
-        """The coming year, leaving the stock as it is. Recruitment is relative to its mean."""
+        """The coming year, leaving the stock as it is. Recruitment is by sex, over its mean."""
         return Outcome(*self._trial(which, self._numbers, f, recruitment).T)
 
     def step(self, f: Array, recruitment: Array) -> tuple[Outcome, Census, Census]:

@@ -9,13 +9,14 @@ from lithodes.errors import NoAdviceError
 from lithodes.kinds import ControlRule
 from lithodes.maths import Array
 from lithodes.projection.dynamics import Outcome, Which
-from lithodes.projection.settings import MAX_F
 
 Trial: TypeAlias = Callable[[Array, Which], Outcome]
 """Given every path's F, the year's outcome on some of them."""
 
 _TOLERANCE = 1e-5
 _MAX_STEPS = 100
+_HIGHEST_F = 10.0
+_TIMES_F_MSY = 2.0
 
 
 def _roots(
@@ -71,12 +72,17 @@ def f_by_rule(
     )
 
 
-def f_for_catch(trial: Trial, catch: Array, guess: Array, retained_at_guess: Array) -> Array:
+def highest_f(f_msy: Array) -> Array:
+    """The most that is spent on taking a catch."""
+    return np.maximum(_HIGHEST_F, _TIMES_F_MSY * f_msy)
+
+
+def f_for_catch(trial: Trial, catch: Array, f_msy: Array, retained_at_f_msy: Array) -> Array:
     """The F that retains a catch or, if the stock cannot give it, the highest allowed."""
     return _roots(
         lambda f, which: trial(f, which).retained - catch[which],
         -catch,
-        guess,
-        retained_at_guess - catch,
-        np.full_like(guess, MAX_F),
+        f_msy,
+        retained_at_f_msy - catch,
+        highest_f(f_msy),
     )

@@ -12,7 +12,7 @@ from lithodes.settings import Method
 
 @dataclass(frozen=True)
 class PastRecruitment:
-    """What the fit says, with a row for each projected path."""
+    """What the fit says of one sex, with a row for each projected path."""
 
     years: range
     recruits: Array
@@ -21,6 +21,13 @@ class PastRecruitment:
     """Those that the advice averages."""
     unfished_mmb: Array
     """Under the mean recruitment of those years."""
+    males: "PastRecruitment | None" = None
+    """If these are the females."""
+
+    def unfished_mmb_during(self, years: tuple[int, int] | None) -> Array:
+        males = self.males or self
+        ratio: Array = males.during(years).mean(axis=1) / males.during(None).mean(axis=1)
+        return self.unfished_mmb * ratio
 
     def during(self, years: tuple[int, int] | None) -> Array:
         first, last = years or self.reference_years
@@ -37,5 +44,8 @@ class FutureRecruitment(Method):
     def generator(
         self, past: PastRecruitment, random: np.random.Generator
     ) -> Callable[[list[Array]], Array]:
-        """A function that is given every earlier year's MMB, and draws one year's recruits."""
+        """A function that is given every earlier year's MMB, and draws one year's recruits.
+
+        Each sex has its own, with a copy of one random stream, so that they share their good years.
+        """
         raise NotImplementedError

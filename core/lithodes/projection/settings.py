@@ -12,7 +12,8 @@ from lithodes.validation import validate
 MAX_PATHS = 100_000
 MAX_YEARS = 100
 MAX_DRAWS = 5_000
-MAX_F = 10.0
+MAX_F = 1000.0
+"""Where most mature males are too small to be caught, as in snow crab, F35% can pass 100."""
 
 
 class ProjectionSettings(Settings):

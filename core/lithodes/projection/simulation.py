@@ -1,5 +1,7 @@
 """Steps one fitted population through future years."""
 
+from collections.abc import Callable
+from copy import deepcopy
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -8,15 +10,16 @@ import numpy as np
 
 from lithodes.advice.ofl import MSST_SHARE_OF_B_MSY, AdviceModel
 from lithodes.assessed import Assessed
+from lithodes.management.census import doubts_about_pounds
 from lithodes.management.choice import choose_strategy
 from lithodes.management.strategy import Worksheet
 from lithodes.management.tac import advice_of, room_under_abc
 from lithodes.maths import Array
 from lithodes.projection.draws import draw_parameters, thin_parameters
 from lithodes.projection.dynamics import Dynamics, Outcome, Paths
-from lithodes.projection.policies import Trial, f_by_rule, f_for_catch
+from lithodes.projection.policies import Trial, f_by_rule, f_for_catch, highest_f
 from lithodes.projection.recruitment import PastRecruitment
-from lithodes.projection.settings import MAX_F, ProjectionSettings
+from lithodes.projection.settings import ProjectionSettings
 from lithodes.settings import each_year
 
 
@@ -64,14 +67,28 @@ class Simulation:
             self._strategy, self._notes = choose_strategy(assessed.stock, settings.strategy)
             self._abundance = self._dynamics.census.abundance()
 
-    def _past_recruitment(self) -> PastRecruitment:
+    def _past_recruitment(self) -> list[PastRecruitment]:
+        """By sex, since a good year for one need not be for the other."""
         history, evaluate = self._history, self._paths.evaluate
-        return PastRecruitment(
+        by_year = [history.recruits_by_sex(one, year) for year, one in history.recruits.items()]
+        males, *others = (
+            evaluate(ca.vertcat(*(one[sex] for one in by_year))) for sex in history.settings.sexes
+        )
+        past = PastRecruitment(
             years=history.settings.years,
-            recruits=evaluate(ca.vertcat(*history.recruits.values())),
+            recruits=males,
             reference_years=self._rules.recruitment_years or history.settings.population.years,
             unfished_mmb=evaluate(self._dynamics.outlook.unfished_mmb())[:, 0],
         )
+        return [past, *(replace(past, recruits=females, males=past) for females in others)]
+
+    def _future_recruitment(self) -> Callable[[list[Array]], Array]:
+        """Given the MMB so far, one year's recruits over their mean: paths by sexes."""
+        past = self._past_recruitment()
+        streams = [self._random, *(deepcopy(self._random) for _ in past[1:])]
+        draws = list(map(self._settings.recruitment.generator, past, streams))
+        means = np.column_stack([one.during(None).mean(axis=1) for one in past])
+        return lambda mmb: np.column_stack([draw(mmb) for draw in draws]) / means
 
     def _f(self, trial: Trial) -> Array:
         settings = self._settings
@@ -118,16 +135,19 @@ class Simulation:
 
     def run(self) -> Simulated:
         history, settings, dynamics = self._history, self._settings, self._dynamics
-        past = self._past_recruitment()
-        mean_recruits = past.during(None).mean(axis=1)
-        next_recruits = settings.recruitment.generator(past, self._random)
+        next_recruits = self._future_recruitment()
         fitted_mmb = ca.vertcat(*map(history.mmb, each_year(history.settings.population.years)))
         mmb = list(self._paths.evaluate(fitted_mmb).T)
         if len(self._draws.b_msy) > 1:
             self._notes.append(self._shift_of_draws(mmb[-1]))
+        if history.settings.recruitment.stock_recruit:
+            self._notes.append(
+                f"Future recruitment is by {settings.recruitment.name}. The stock-recruit curve of "
+                "the fit has no part in it."
+            )
         rows = []
         for _ in range(settings.years):
-            recruitment = next_recruits(mmb) / mean_recruits
+            recruitment = next_recruits(mmb)
             f = self._f(partial(dynamics.trial, recruitment=recruitment))
             outcome, opening, mating = dynamics.step(f, recruitment)
             if settings.policy == "strategy":
@@ -139,10 +159,13 @@ class Simulation:
         if not np.isfinite([biomass, retained, dead]).all():
             raise ValueError("some paths are not finite")
         warnings = list(self._draws.warnings)
-        if settings.f is None and (short := (f >= MAX_F).any(axis=0).mean()):
+        if settings.policy == "strategy":
+            warnings += doubts_about_pounds(history.stock)
+        most = highest_f(self._f_msy)
+        if settings.f is None and (short := (f >= most).any(axis=0).mean()):
             warnings.append(
-                f"On {short:.1%} of paths, in some year, even an F of {MAX_F:g} takes less than "
-                "the catch that was asked for."
+                f"On {short:.1%} of paths, in some year, even an F of {np.median(most):.3g} takes "
+                "less than the catch that was asked for."
             )
         b_msy, msst = self._b_msy, MSST_SHARE_OF_B_MSY * self._b_msy
         return Simulated(biomass, retained, dead, f, b_msy, msst, (*warnings,), (*self._notes,))

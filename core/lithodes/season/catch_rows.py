@@ -35,9 +35,12 @@ class CatchRows:
         problem = f"name one of the directed fleets with retained catch: {', '.join(fleets)}"
         raise InputError(problem, self._place, "fleet")
 
-    def _record(self, like: CatchRow, observed: float | None) -> Record:
+    def _record(
+        self, like: CatchRow, observed: float | None, effort: float | None = None
+    ) -> Record:
+        """An earlier year's effort beside this year's catch would shift F per unit of effort."""
         cells = {**like.model_dump(exclude={"place"}), "year": self._season.year}
-        cells["observed"] = observed
+        cells |= {"observed": observed, "effort": effort}
         return Record({key: cell for key, cell in cells.items() if cell is not None}, self._place)
 
     def _unit(self, row: CatchRow) -> str:
@@ -125,9 +128,11 @@ class CatchRows:
                 raise like.fault("measure", "differs among the years that are to be averaged")
             by_year = {row.year: row.observed for row in rows}
             known = [one for year in years if (one := by_year.get(year, 0.0)) is not None]
-            mean = None
+            mean = effort = None
             if any(row.observed is not None for row in rows):
                 how = f"the mean of {years[0]} to {years[-1]}"
                 mean = sheet.add(like.series, fmean(known), self._unit(like), how)
-            records.append(self._record(like, mean))
+            elif efforts := {row.year: row.effort for row in rows if row.effort}:
+                effort = fmean(efforts.get(year, 0.0) for year in years)
+            records.append(self._record(like, mean, effort))
         return records

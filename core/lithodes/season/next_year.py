@@ -6,7 +6,14 @@ from typing import Any
 from lithodes.files.table import Record
 from lithodes.stock import Draft
 
-_TABLES_BY_YEAR = ("seasons", "handling_mortality", "weights")
+# With the columns that tell apart what is carried forward on its own.
+_TABLES_BY_YEAR = {
+    "seasons": (),
+    "handling_mortality": ("fleet",),
+    "weights": (),
+    "curves": ("curve",),
+    "covariates": ("covariate",),
+}
 _PERIODS = ("years", "keeps_all_legal")
 
 
@@ -30,19 +37,28 @@ def _carried(node: Any, path: str, last: int, changed: list[str]) -> Any:
         changed.append(path)
         is_last_alone = node[0] == last and path.startswith("advice.")
         return [node[0] + is_last_alone, last + 1]
-    return [
-        _carried(child, f"{path}[{at}]", last, changed) for at, child in enumerate(node, start=1)
-    ]
+    items = []
+    for at, child in enumerate(node, start=1):
+        if key in ("blocks", "deviations") and any(one["years"][0] == last + 1 for one in node):
+            # The new year has a period of its own already.
+            items.append(child)
+        else:
+            items.append(_carried(child, f"{path}[{at}]", last, changed))
+    return items
 
 
-def _with_year(records: list[Record], year: int) -> list[Record]:
-    """Repeat the year before, unless the table has this one already."""
+def _with_year(records: list[Record], year: int, columns: tuple[str, ...]) -> list[Record]:
+    """Repeat the year before, for whatever does not have this one already."""
+
+    def subject(record: Record) -> tuple[object, ...]:
+        return tuple(record.cells.get(column) for column in columns)
 
     def of_year(wanted: int) -> list[Record]:
         return [one for one in records if float(one.cells.get("year", -1)) == wanted]
 
-    copies = [Record({**one.cells, "year": year}, one.place) for one in of_year(year - 1)]
-    return records if of_year(year) else records + copies
+    present = set(map(subject, of_year(year)))
+    earlier = (one for one in of_year(year - 1) if subject(one) not in present)
+    return records + [Record({**one.cells, "year": year}, one.place) for one in earlier]
 
 
 def with_next_year(draft: Draft, last: int) -> tuple[Draft, str]:
@@ -54,9 +70,9 @@ def with_next_year(draft: Draft, last: int) -> tuple[Draft, str]:
         for key, value in draft.settings.items()
     }
     tables = dict(draft.tables)
-    for name in _TABLES_BY_YEAR:
+    for name, columns in _TABLES_BY_YEAR.items():
         if name in tables:
-            tables[name] = _with_year(list(tables[name]), last + 1)
+            tables[name] = _with_year(list(tables[name]), last + 1, columns)
             if len(tables[name]) > len(draft.tables[name]):
                 changed.append(f"the {name} table")
     note = (

@@ -48,7 +48,7 @@ class Scattered(FutureRecruitment):
             raise ValueError("give sd, or at least two years of recruitment")
         sd = np.log(recruits).std(axis=1, ddof=1) if self.sd is None else self.sd
         mean = recruits.mean(axis=1)
-        unfished = past.unfished_mmb * mean / past.during(None).mean(axis=1)
+        unfished = past.unfished_mmb_during(self.years)
         scores = random.standard_normal((paths,))
 
         def draw(mmb: list[Array]) -> Array:
