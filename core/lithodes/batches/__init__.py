@@ -2,6 +2,6 @@
 
 from lithodes.batches.batch import Batch
 from lithodes.batches.settings import BatchSettings
-from lithodes.batches.work import Failure, random_for
+from lithodes.batches.work import Failure, random_for, report_steps
 
-__all__ = ["Batch", "BatchSettings", "Failure", "random_for"]
+__all__ = ["Batch", "BatchSettings", "Failure", "random_for", "report_steps"]

@@ -41,12 +41,18 @@ class Batch(Generic[Task, Result]):
         self._workers.close()
 
     def run(
-        self, tasks: Sequence[Task], stage: str, progress: Progress = quietly
+        self, tasks: Sequence[Task], stage: str, progress: Progress = quietly, steps: int = 1
     ) -> list[Result | Failure]:
-        """Results in the order of the tasks. Progress is reported in the caller's thread."""
+        """Results in the order of the tasks. Progress is reported in the caller's thread.
+
+        Each task counts as so many `steps`, which it may tell of with `report_steps`.
+        """
         results: dict[int, Result | Failure] = {}
-        progress(stage, 0, len(tasks))
+        done: dict[int, int] = {}
+        progress(stage, 0, steps * len(tasks))
         for position, result in self._workers.results(list(map(self._dumps, tasks))):
-            results[position] = pickle.loads(result)
-            progress(stage, len(results), len(tasks))
+            if isinstance(result, bytes):
+                results[position] = pickle.loads(result)
+            done[position] = min(result, steps - 1) if isinstance(result, int) else steps
+            progress(stage, sum(done.values()), steps * len(tasks))
         return [results[position] for position in range(len(tasks))]

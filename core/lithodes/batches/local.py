@@ -8,10 +8,11 @@ import os
 import pickle
 import subprocess
 import sys
-from collections.abc import Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor, as_completed
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
-from queue import LifoQueue
+from functools import partial
+from queue import LifoQueue, SimpleQueue
 from threading import Lock
 
 from lithodes.batches.work import MOST_DEATHS, Failure
@@ -47,15 +48,15 @@ class _Worker:
         self._starting = Lock()
         self._is_dismissed = False
 
-    def attempt(self, task: bytes) -> bytes:
+    def attempt(self, task: bytes, on_steps: Callable[[int], None]) -> bytes:
         for _ in range(MOST_DEATHS):
             try:
-                return self._exchange(task)
+                return self._exchange(task, on_steps)
             except (EOFError, OSError, pickle.UnpicklingError) as failure:
                 ending = f"ended with code {self.stop()}" if self._process else f"failed: {failure}"
         return pickle.dumps(Failure(f"its worker process {ending}, and so did a second"))
 
-    def _exchange(self, task: bytes) -> bytes:
+    def _exchange(self, task: bytes, on_steps: Callable[[int], None]) -> bytes:
         with self._starting:
             if self._is_dismissed:
                 raise EOFError
@@ -71,7 +72,9 @@ class _Worker:
         for message in messages:
             pickle.dump(message, process.stdin)
         process.stdin.flush()
-        result: bytes = pickle.load(process.stdout)
+        while isinstance(answer := pickle.load(process.stdout), int):
+            on_steps(answer)
+        result: bytes = answer
         return result
 
     def dismiss(self) -> None:
@@ -103,17 +106,29 @@ class LocalWorkers:
         for worker in self._workers:
             self._idle.put(worker)
 
-    def _attempt(self, task: bytes) -> bytes:
+    def _attempt(self, task: bytes, on_steps: Callable[[int], None]) -> bytes:
         worker = self._idle.get()
         try:
-            return worker.attempt(task)
+            return worker.attempt(task, on_steps)
         finally:
             self._idle.put(worker)
 
-    def results(self, tasks: Sequence[bytes]) -> Iterator[tuple[int, bytes]]:
-        positions = {self._threads.submit(self._attempt, task): at for at, task in enumerate(tasks)}
-        for future in as_completed(positions):
-            yield positions[future], future.result()
+    def results(self, tasks: Sequence[bytes]) -> Iterator[tuple[int, bytes | int]]:
+        """Each task's position with its result and, before that, with any steps that it reports."""
+        news: SimpleQueue[tuple[int, Future[bytes] | int]] = SimpleQueue()
+
+        def tell(position: int, what: Future[bytes] | int) -> None:
+            news.put((position, what))
+
+        for at, task in enumerate(tasks):
+            own = partial(tell, at)
+            self._threads.submit(self._attempt, task, own).add_done_callback(own)
+        for _ in tasks:
+            position, what = news.get()
+            while isinstance(what, int):
+                yield position, what
+                position, what = news.get()
+            yield position, what.result()
 
     def close(self) -> None:
         for worker in self._workers:

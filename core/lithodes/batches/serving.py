@@ -8,7 +8,7 @@ import threading
 from queue import SimpleQueue
 from typing import BinaryIO
 
-from lithodes.batches.work import Bench
+from lithodes.batches.work import Bench, listeners
 
 
 def _listen(source: BinaryIO, messages: SimpleQueue[bytes]) -> None:
@@ -28,6 +28,11 @@ def serve() -> None:
     messages: SimpleQueue[bytes] = SimpleQueue()
     threading.Thread(target=_listen, args=(sys.stdin.buffer, messages), daemon=True).start()
     bench = Bench(messages.get())
-    while True:
-        pickle.dump(bench.attempt(messages.get()), results)
+
+    def send(message: bytes | int) -> None:
+        results.write(pickle.dumps(message))
         results.flush()
+
+    listeners.append(send)
+    while True:
+        send(bench.attempt(messages.get()))

@@ -20,6 +20,16 @@ class Failure:
     problem: str
 
 
+listeners: list[Callable[[int], None]] = []
+"""Of `report_steps`. Only a local worker has one."""
+
+
+def report_steps(done: int) -> None:
+    """From within a long task: how many of its steps it has taken."""
+    for listener in listeners:
+        listener(done)
+
+
 def random_for(seed: int, task: int) -> np.random.Generator:
     """A stream of the task's own, so that neither its worker nor its turn matters."""
     return np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(task,)))

@@ -93,7 +93,8 @@ def posterior_of(
 
     prepare = partial(ChainRunner, stock, recruit_scale(fitted.model, fitted.fit), settings)
     with Batch(prepare, where) as batch:
-        outcomes = batch.run(range(1, settings.chains + 1), "Chains", progress)
+        steps = settings.warmup + settings.draws
+        outcomes = batch.run(range(1, settings.chains + 1), "Draws", progress, steps)
     finished = [one for one in outcomes if not isinstance(one, Failure)]
     chains = [
         Chain(number, failure=one.problem) if isinstance(one, Failure) else one.chain

@@ -1,15 +1,18 @@
 """One chain of nutpie's No-U-Turn sampler."""
 
 from dataclasses import dataclass
+from itertools import count
 
 import numpy as np
 
-from lithodes.batches import random_for
+from lithodes.batches import random_for, report_steps
 from lithodes.maths import Array
 from lithodes.posterior.libraries import nutpie
 from lithodes.posterior.results import Chain
 from lithodes.posterior.settings import McmcSettings
 from lithodes.posterior.target import Target
+
+_DRAWS_BETWEEN_REPORTS = 10
 
 
 @dataclass(frozen=True)
@@ -26,10 +29,17 @@ def sample_chain(target: Target, settings: McmcSettings, chain: int) -> Sampled:
         # Chains that begin apart can disagree. nutpie asks again if the density is not finite.
         return np.random.default_rng(seed).uniform(-2, 2, target.size)
 
+    drawn = count(1)
+
+    def expand(position: Array) -> dict[str, Array]:
+        if (done := next(drawn)) % _DRAWS_BETWEEN_REPORTS == 0:
+            report_steps(done)
+        return {"x": target.parameters(position)}
+
     model = nutpie.compiled_pyfunc.from_pyfunc(
         target.size,
         make_logp_fn=lambda: target.log_density,
-        make_expand_fn=lambda *_: lambda position: {"x": target.parameters(position)},
+        make_expand_fn=lambda *_: expand,
         expanded_dtypes=[np.dtype(float)],
         expanded_shapes=[(target.size,)],
         expanded_names=["x"],

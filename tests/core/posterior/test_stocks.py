@@ -101,7 +101,10 @@ def test_the_seed_alone_decides_the_result():
     assert lithodes.mcmc(stock, **QUICK | {"workers": 2}) == one
     assert lithodes.mcmc(stock, **QUICK, seed=1).advice.ofl.draws != one.advice.ofl.draws
     assert one.advice.ofl.draws[:50] != one.advice.ofl.draws[50:]
-    assert reports[:3] == [("Chains", done, 2) for done in range(3)]
+    total = 2 * (QUICK["warmup"] + QUICK["draws"])
+    done = [done for stage, done, of in reports if (stage, of) == ("Draws", total)]
+    assert done == sorted(done)
+    assert {0, 10, 20, total} <= set(done)
     assert not one.mixed
     assert one.warnings[0].startswith("THE CHAINS HAVE NOT MIXED")
     assert one.projection.warnings[0] == one.warnings[0]
