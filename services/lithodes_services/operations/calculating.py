@@ -75,8 +75,9 @@ def _keep(run: Run, field: str, result: Any) -> None:
     run.title = getattr(about, "stock", "")
     run.simulated = any(getattr(one, "simulated", False) for one in (about, result))
     if hasattr(about, "converged"):
-        own = (getattr(result, name, True) for name in ("converged", "mixed"))
-        run.converged = about.converged and all(own)
+        fits = (about, result, *(one.assessment for one in run.comparison.runs))
+        run.converged = all(getattr(one, "converged", True) for one in fits)
+        run.converged &= getattr(result, "mixed", True)
 
 
 def _on_stock(function: Callable[..., Any], run: Run, request: Any, **options: Any) -> Any:

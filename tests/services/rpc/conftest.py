@@ -5,9 +5,17 @@ from types import SimpleNamespace
 import pytest
 from tests.support.processes import serving
 from tests.support.service import unruly_environment
+from threadpoolctl import threadpool_limits
 
 from lithodes_services.access.accounts import issue_token
 from lithodes_services.rpc.client import Client
+
+
+@pytest.fixture(autouse=True)
+def one_thread():
+    """As the command has it. A plugin of pytest may load NumPy before its variable can be set."""
+    with threadpool_limits(1):
+        yield
 
 
 @pytest.fixture(scope="session")

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 from tests.support.refits import draft
-from tests.support.service import contents, contents_of, fit_request, refused, store_stock
+from tests.support.service import KINKED, contents, contents_of, fit_request, refused, store_stock
 from typer.testing import CliRunner
 
 from lithodes.writing import write_folder
@@ -188,6 +188,15 @@ def test_readers_get_no_diagnostic_of_confidential_catch(
         shown = reader.runs.GetRun(GetRunRequest(name=run.name))
         assert (shown.masked, shown.WhichOneof("result")) == (True, None)
         assert (figures(reader, run.name), bool(figures(writer, run.name))) == ([], True)
+
+
+def test_a_fit_that_did_not_converge_may_be_compared_and_marks_the_run(writer):
+    sound, kinked = (writer.calculate(writer.assessments.Fit, fit_request(o)) for o in ({}, KINKED))
+    fits = [{"stock": {"run": one.name}} for one in (sound, kinked)]
+    run = writer.calculate(writer.assessments.CompareFits, pb.CompareFitsRequest(fits=fits))
+    assert (sound.converged, kinked.converged, run.converged) == (True, False, False)
+    with refused("FIT_NOT_CONVERGED"):
+        writer.retro(kinked.name)
 
 
 def test_a_saved_result_is_taken_to_be_confidential(writer, reader):

@@ -139,7 +139,7 @@ class Run(_message.Message):
     """Some data are simulated: the result is a demonstration and not advice."""
     converged: _builtins.bool
     """Absent where nothing was fitted. If false, do not use the result. For a diagnostic, its base
-    fit converged and, for Mcmc and Reweight, the chains mixed or the weights settled.
+    fit converged, and so did any compared fit; its chains mixed; and its weights settled.
     """
     seed: _builtins.int
     """Of its random draws, if it made any."""
