@@ -3,7 +3,7 @@ BIN := .venv/bin
 SOURCE := core plugins storage services
 READY := .venv/ready
 
-.PHONY: demo test big quick lint format proto benchmark pins
+.PHONY: demo test big quick lint format proto baseline benchmark pins
 
 demo: $(READY)
 	$(BIN)/lithodes assess aigkc-east
@@ -25,6 +25,7 @@ lint: $(READY)
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/buf lint proto
+	$(BIN)/buf breaking proto --against proto/released.binpb
 
 format: $(READY)
 	$(BIN)/ruff check --fix .
@@ -32,6 +33,11 @@ format: $(READY)
 
 proto: $(READY)
 	$(BIN)/python proto/generate.py services/lithodes_services/rpc/v1
+
+# At a release: the API and a store as they are now become what later versions must still serve.
+baseline: $(READY)
+	$(BIN)/buf build proto --exclude-source-info --output proto/released.binpb
+	$(BIN)/python -m tests.services.released.make_store
 
 benchmark: $(READY)
 	$(BIN)/python benchmarks/assess.py $(if $(GMACS),--gmacs $(GMACS))
