@@ -1,5 +1,6 @@
 """A stock with one more year, in which its last year's conditions go on."""
 
+from collections import defaultdict
 from dataclasses import replace
 from typing import Any
 
@@ -9,7 +10,6 @@ from lithodes.stock import Draft
 # With the columns that tell apart what is carried forward on its own.
 _TABLES_BY_YEAR = {
     "seasons": (),
-    "handling_mortality": ("fleet",),
     "weights": (),
     "curves": ("curve",),
     "covariates": ("covariate",),
@@ -61,6 +61,22 @@ def _with_year(records: list[Record], year: int, columns: tuple[str, ...]) -> li
     return records + [Record({**one.cells, "year": year}, one.place) for one in earlier]
 
 
+def _with_handling(draft: Draft, year: int) -> list[Record]:
+    """Each fleet keeps the rate of its last catch. An imported model has zero in a closed year."""
+    series, last_fished = draft.settings.get("catch", {}), defaultdict[object, float](float)
+    for one in draft.tables.get("catch", ()):
+        fleet = one.cells.get("fleet") or series[one.cells["series"]]["fleet"]
+        last_fished[fleet] = max(last_fished[fleet], float(one.cells["year"]))
+    records = list(draft.tables["handling_mortality"])
+    present = {one.cells["fleet"] for one in records if float(one.cells["year"]) == year}
+    return records + [
+        Record({**one.cells, "year": year}, one.place)
+        for one in records
+        if one.cells["fleet"] not in present
+        and float(one.cells["year"]) == last_fished[one.cells["fleet"]]
+    ]
+
+
 def with_next_year(draft: Draft, last: int) -> tuple[Draft, str]:
     """The longer stock, and a note on what was carried forward."""
     changed: list[str] = []
@@ -73,8 +89,11 @@ def with_next_year(draft: Draft, last: int) -> tuple[Draft, str]:
     for name, columns in _TABLES_BY_YEAR.items():
         if name in tables:
             tables[name] = _with_year(list(tables[name]), last + 1, columns)
-            if len(tables[name]) > len(draft.tables[name]):
-                changed.append(f"the {name} table")
+    if "handling_mortality" in tables:
+        tables["handling_mortality"] = _with_handling(draft, last + 1)
+    changed += [
+        f"the {name} table" for name in tables if len(tables[name]) > len(draft.tables[name])
+    ]
     note = (
         f"{last + 1} was added to the model. These now reach it, and other ranges of years are "
         f"unchanged: {', '.join(changed)}."

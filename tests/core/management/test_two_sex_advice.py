@@ -79,6 +79,15 @@ def test_a_new_year_repeats_each_given_curve_and_covariate():
     assert "the covariates table" in note
 
 
+def test_a_fishery_that_reopens_has_the_handling_mortality_of_its_last_catch():
+    rates = [("trawl", 2009, 0.8), ("trawl", 2011, 0.0), ("pot", 2011, 0.3)]
+    table = [dict(zip(("fleet", "year", "handling_mortality"), one, strict=True)) for one in rates]
+    closed = with_bycatch([{"year": 2009, "observed": 30}], handling_mortality=table)
+    rows = with_next_year(closed, 2011)[0].validated().tables["handling_mortality"]
+    new = {row.fleet: row.handling_mortality for row in rows if row.year == 2012}
+    assert new == {"trawl": 0.8, "pot": 0.3}
+
+
 @pytest.mark.parametrize(("observed", "effort"), [(30, None), (None, 50)])
 def test_a_season_takes_a_mean_effort_only_where_it_has_no_mean_catch(observed, effort):
     last = {"year": 2011, "effort": 150} | ({"observed": observed} if observed else {})
