@@ -143,6 +143,7 @@ def profile_fitted(
         parameters=estimates_at(plan.model, best.refit.x) if found_better else base.parameters,
         warnings=(
             *([better] if found_better else []),
+            *_about_the_shift(plan.base.refit.objective - base.objective),
             *about_the_batch(base, "points", outcomes, "the interval"),
             *(
                 f"The interval has no {side} end: no fit that way, within the bounds, was found "
@@ -152,6 +153,16 @@ def profile_fitted(
             ),
         ),
     )
+
+
+def _about_the_shift(shift: float) -> list[str]:
+    """A penalty on whichever of some parameters are estimated takes in one that is freed."""
+    if abs(shift) <= SAME_OBJECTIVE:
+        return []
+    return [
+        f"Freeing this parameter changes a penalty, and so the objective at the base fit by "
+        f"{shift:+,.4g}. The profile is of that other model."
+    ]
 
 
 def _point(value: float, result: Held | Failure, best: Held) -> ProfilePoint:

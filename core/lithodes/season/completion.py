@@ -98,7 +98,7 @@ def _complete(
         ),
         "simulated": sorted({*stock.settings.simulated, *(own if season.simulated else ())}),
         "notes": [
-            *stock.settings.notes,
+            *draft.settings.get("notes", ()),
             f"The catch of {season.year} is estimated from data to {progress.as_of}. "
             "Refit on final data before setting the TAC.",
         ],

@@ -1,5 +1,6 @@
 """A stock with one more year, in which its last year's conditions go on."""
 
+import re
 from collections import defaultdict
 from dataclasses import replace
 from typing import Any
@@ -94,8 +95,10 @@ def with_next_year(draft: Draft, last: int) -> tuple[Draft, str]:
     changed += [
         f"the {name} table" for name in tables if len(tables[name]) > len(draft.tables[name])
     ]
+    # Growth by class has a block for each class.
+    names = dict.fromkeys(re.sub(r"\[\d+\](?=.*\[)", "", name) for name in changed)
     note = (
         f"{last + 1} was added to the model. These now reach it, and other ranges of years are "
-        f"unchanged: {', '.join(changed)}."
+        f"unchanged: {', '.join(names)}."
     )
     return replace(draft, settings=settings, tables=tables), note

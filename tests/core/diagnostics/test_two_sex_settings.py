@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy import stats
 from tests.support.gmacs import SHARED, needs_shared
-from tests.support.refits import SURVEY, YEARS, Q, index_rows
+from tests.support.refits import SURVEY, YEARS, Q, index_rows, simulated
 from tests.support.two_sexes import draft, with_bycatch
 
 import lithodes
@@ -127,6 +127,15 @@ def test_one_graph_serves_simulations_of_a_sex_with_fewer_classes():
     assert not any(row.by_size[2] for row in drawn.tables["compositions"] if row.sex == "female")
     assert "increments" in drawn.settings.simulated
     assert refit.objective == pytest.approx(Model(drawn).objective(refit.x)[0])
+
+
+@pytest.mark.slow
+def test_a_profile_says_so_if_freeing_its_parameter_changes_a_penalty():
+    numbers = [{"start": 6.9, "bounds": [0, 12]}, 6.4, 6.0]
+    penalty = {"type": "sum_of_squares", "on": "initial.estimated_log_numbers", "weight": 0.01}
+    stock = simulated({"initial": {"log_numbers": {"male": numbers}}, "penalties": [penalty]})
+    found = lithodes.profile(stock, "initial.log_numbers.male[3]", values=[5.9, 6.1], workers=1)
+    assert any("at the base fit by +0.36." in one for one in found.warnings)
 
 
 def test_tags_of_different_growth_years_are_different_releases():
