@@ -32,7 +32,7 @@ def perhaps_another_layout(failure: InputError, tried: Layout | None = None) -> 
 def read_in_their_layout(
     run: RunFile, data: Reader, control: Reader
 ) -> tuple[DataFile, ControlFile]:
-    failures: list[tuple[int, Layout, InputError]] = []
+    failures: list[tuple[tuple[bool, int], Layout, InputError]] = []
     found: DataFile | None = None
     for layout in _WITH_JITTER_FROM_PIN if run.has_jitter_from_pin else _WITHOUT_JITTER_FROM_PIN:
         readers = data.from_start(), control.from_start()
@@ -43,7 +43,9 @@ def read_in_their_layout(
             return found, read_control_file(readers[1], found, layout)
         except InputError as failure:
             unread = readers[1].remaining + (0 if found else readers[0].remaining)
-            failures.append((unread, layout, failure))
+            # A misreading can run on past the line at which the right layout met an option.
+            is_lost = not found and not isinstance(failure, UnsupportedOptionError)
+            failures.append(((is_lost, unread), layout, failure))
     # The layout that got furthest is the one that was meant.
     _, layout, furthest = min(failures, key=lambda one: one[0])
     raise perhaps_another_layout(furthest, layout)

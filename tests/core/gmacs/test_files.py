@@ -113,7 +113,7 @@ def test_the_switches_of_2_20_37_must_be_off(switch, tmp_path):
 @pytest.mark.parametrize(
     ("case", "changes"),
     [
-        ("smbkc-2026", {"recruit size option": "0 0"}),
+        ("smbkc-2026", {"recruit size option": "0 0 0"}),
         ("smbkc-2026", {"recruit size option": ""}),
         ("smbkc-2026", {"number of catch frames": "0 4"}),
         ("smbkc-2026", {"emphasis on penalties, value 13": "0 0"}),
