@@ -1,6 +1,6 @@
 """The numbers that one year's conditions would hold steady for ever."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
 import casadi as ca
@@ -25,8 +25,20 @@ def equilibrium(
 
     count = len(groups) * classes
     numbers = ca.SX.sym("numbers", count)
-    carried_over = ca.jacobian(year_later(numbers), numbers)
+    carried_over = _jacobian(year_later(numbers), numbers)
     return split(_solve(ca.SX.eye(count) - carried_over, year_later(ca.SX.zeros(count))))
+
+
+def _jacobian(survivors: Value, numbers: Value) -> Value:
+    """CasADi would go through all the arithmetic of the rates once for every size class."""
+    own = {one.element_hash() for one in ca.vertsplit(numbers)}
+    parameters = (one for one in ca.symvar(survivors) if one.element_hash() not in own)
+
+    def stacked(values: Iterable[Value]) -> Value:
+        return ca.vertcat(ca.SX(0, 1), *values)
+
+    bare, stand_ins, rates = ca.extract_parametric(survivors, stacked(parameters))
+    return ca.substitute(ca.jacobian(bare, numbers), stacked(stand_ins), stacked(rates))
 
 
 def _solve(matrix: Value, right: Value) -> Value:
