@@ -11,7 +11,11 @@ import numpy as np
 from lithodes.advice.ofl import AdviceModel
 from lithodes.engine.empirical_f import empirical_f
 from lithodes.engine.model import Model
-from lithodes.engine.plausibility import doubts_about_catches, doubts_about_units
+from lithodes.engine.plausibility import (
+    doubts_about_catches,
+    doubts_about_curves,
+    doubts_about_units,
+)
 from lithodes.errors import NoAdviceError
 from lithodes.fitting.compiled import Compiled
 from lithodes.fitting.differences import jacobian
@@ -28,6 +32,7 @@ from lithodes.results import (
     ParameterEstimate,
     YearEstimate,
 )
+from lithodes.spec.idle import doubts_about_settings
 from lithodes.spec.length_based import LengthBasedStock
 from lithodes.starts import Starts
 
@@ -79,6 +84,8 @@ def fit_length_based(stock: LengthBasedStock, starts: Starts | None, fit: bool) 
             *advice_warnings,
             *start_warnings,
             *doubts_about_catches(model, point.x),
+            *doubts_about_curves(model, point.x),
+            *doubts_about_settings(stock),
             *doubts_about_units(stock),
         ),
         notes=settings.notes,

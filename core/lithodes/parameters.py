@@ -1,6 +1,7 @@
 """How `stock.toml` describes a parameter. Its name is its path in the file."""
 
 import math
+import sys
 from itertools import pairwise
 from typing import Annotated, Any, ClassVar, Literal, Self, TypeAlias
 
@@ -8,6 +9,11 @@ from pydantic import AfterValidator, AllowInfNan, Field, PlainValidator, model_v
 
 from lithodes.maths import Value
 from lithodes.settings import Method, Positive, Settings, Year, Years
+
+MAX_KNOTS = 100
+MAX_CHANGES = 300
+"""Of each kind, on one value."""
+MAX_SLOPES = 100
 
 
 def _lower_first(bounds: tuple[float, float]) -> tuple[float, float]:
@@ -59,10 +65,11 @@ class Number(Settings):
         return self
 
 
-def _number_or_parameter(given: object) -> "float | Parameter":
+def _number_or_parameter(given: Any) -> "float | Parameter":
     if isinstance(given, dict | Parameter):
         return Parameter.model_validate(given)
-    if isinstance(given, bool) or not isinstance(given, int | float) or not math.isfinite(given):
+    is_number = isinstance(given, int | float) and not isinstance(given, bool)
+    if not (is_number and abs(given) <= sys.float_info.max):
         raise ValueError("give a number, or a table such as { start = 1.0, bounds = [0, 2] }")
     return float(given)
 
@@ -123,7 +130,7 @@ class Slope(Number):
 class Link(Change):
     """An environmental effect: the sum of some slopes times their covariates."""
 
-    slopes: Annotated[tuple[Slope, ...], Field(min_length=1)]
+    slopes: Annotated[tuple[Slope, ...], Field(min_length=1, max_length=MAX_SLOPES)]
 
 
 class YearlyChange(Change, Deviations):
@@ -139,6 +146,8 @@ class YearlyChange(Change, Deviations):
 def check_knots(knots: tuple[float, ...], values: tuple[Any, ...]) -> None:
     if len(knots) < 2 or len(knots) != len(values):
         raise ValueError("give two or more knots, and a value for each")
+    if len(knots) > MAX_KNOTS:
+        raise ValueError(f"the limit is {MAX_KNOTS} knots")
     if any(earlier >= later for earlier, later in pairwise(knots)):
         raise ValueError("the knots must increase")
 
@@ -159,9 +168,9 @@ class Varying(Settings):
     """Something that can change over time. The changes act in this order."""
 
     trend: Trend | None = None
-    blocks: tuple[Block, ...] = ()
-    links: tuple[Link, ...] = ()
-    deviations: tuple[YearlyChange, ...] = ()
+    blocks: tuple[Block, ...] = Field(default=(), max_length=MAX_CHANGES)
+    links: tuple[Link, ...] = Field(default=(), max_length=MAX_CHANGES)
+    deviations: tuple[YearlyChange, ...] = Field(default=(), max_length=MAX_CHANGES)
 
     @property
     def varies(self) -> bool:

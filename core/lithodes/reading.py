@@ -2,7 +2,9 @@
 
 import re
 import tomllib
+from collections.abc import Iterator
 from dataclasses import replace
+from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +21,14 @@ from lithodes.validation import validate
 
 SETTINGS_FILE = "stock.toml"
 _MAX_NESTING = 5
+_MAX_STOCKS = 200
+_MAX_DEPTH = 30
+_TOO_DEEP = f"tables are nested too deeply; the limit is {_MAX_DEPTH} levels"
+# The time and memory that tomllib takes grow with the square of a dotted key's length.
+_KEY = r"""(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')"""
+_LONG_KEY = re.compile(
+    rf"(?:^|[{{,])[ \t\[]*+(?:{_KEY}[ \t]*+\.[ \t]*+){{{_MAX_DEPTH}}}", re.MULTILINE
+)
 
 
 def find_folder(stock: str | Path) -> DiskFolder:
@@ -57,7 +67,7 @@ def read_draft(
     if folder.has(SETTINGS_FILE) and (gmacs_version or biomass_unit):
         problem = "a GMACS version or a biomass label applies only to a GMACS folder"
         raise InputError(problem, Place(folder.label(SETTINGS_FILE)))
-    draft = _read(folder, 0, gmacs_version)
+    draft = _read(folder, 0, count(1), gmacs_version)
     if biomass_unit:
         draft = overridden(draft, {"units": {"biomass": biomass_unit}}, draft.place)
     return with_prepared_rows(with_data(draft, data) if data else draft)
@@ -67,7 +77,10 @@ def _is_stock(folder: Folder) -> bool:
     return folder.has(SETTINGS_FILE) or folder.has(RUN_FILE)
 
 
-def _read(folder: Folder, depth: int, gmacs_version: str | None = None) -> Draft:
+def _read(
+    folder: Folder, depth: int, others: Iterator[int], gmacs_version: str | None = None
+) -> Draft:
+    """`others` counts the bases and parts that have been read, since parts can have parts."""
     if not folder.has(SETTINGS_FILE):
         # Imported here to keep it out of the start-up time of every other run.
         from lithodes.gmacs.convert import convert
@@ -79,13 +92,15 @@ def _read(folder: Folder, depth: int, gmacs_version: str | None = None) -> Draft
     def other_stock(reference: object, field: str) -> Draft:
         if depth == _MAX_NESTING:
             raise InputError(f"stocks build on each other over {_MAX_NESTING} deep", place, field)
+        if next(others) > _MAX_STOCKS:
+            raise InputError(f"the limit is {_MAX_STOCKS} bases and parts in all", place, field)
         if reference in registry.installed().names(registry.STOCK):
-            return _read(bundled_folder(str(reference)), depth + 1)
+            return _read(bundled_folder(str(reference)), depth + 1, others)
         if not _is_stock(other := folder.within(str(reference))):
             raise InputError(
                 f"{reference!r} is neither a bundled stock nor a stock's folder", place, field
             )
-        return _read(other, depth + 1)
+        return _read(other, depth + 1, others)
 
     settings = parse_settings(folder.text(SETTINGS_FILE), place)
     simulated = settings.pop("simulated", [])
@@ -117,15 +132,28 @@ def _read(folder: Folder, depth: int, gmacs_version: str | None = None) -> Draft
     )
 
 
+def _require_shallow(node: object, place: Place, trail: tuple[str, ...] = ()) -> None:
+    if len(trail) > _MAX_DEPTH:
+        raise InputError(_TOO_DEEP, place, trail[0])
+    if isinstance(node, dict | list):
+        for key, child in node.items() if isinstance(node, dict) else enumerate(node):
+            _require_shallow(child, place, (*trail, str(key)))
+
+
 def parse_settings(text: str, place: Place) -> dict[str, Any]:
+    if long_key := _LONG_KEY.search(text):
+        raise InputError(_TOO_DEEP, Place(place.file, text.count("\n", 0, long_key.start()) + 1))
     try:
         settings = tomllib.loads(text)
     except RecursionError:
-        raise InputError("tables are nested too deeply", place) from None
+        raise InputError(_TOO_DEEP, place) from None
     except ValueError as failure:
+        if not isinstance(failure, tomllib.TOMLDecodeError):
+            raise InputError("a number has thousands of digits", place) from None
         found = re.fullmatch(r"(.*) \(at line (\d+), column \d+\)", str(failure))
         line = int(found[2]) if found else None
         raise InputError(found[1] if found else str(failure), Place(place.file, line)) from None
+    _require_shallow(settings, place)
     version = settings.pop("format", None)
     if version != FORMAT:
         if isinstance(version, int) and version > FORMAT:

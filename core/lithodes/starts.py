@@ -8,6 +8,7 @@ from typing import ClassVar
 from pydantic import ConfigDict
 
 from lithodes.errors import InputError, Place
+from lithodes.files.limits import MAX_RECORDS, MAX_SETTINGS_BYTES, require_within
 from lithodes.files.sheet import is_workbook
 from lithodes.files.table import Record, read_table
 from lithodes.files.text import decode
@@ -41,12 +42,14 @@ def _result_records(text: str, file: str) -> list[Record]:
 
 def read_starts(content: bytes, file: str) -> Starts:
     text = "" if is_workbook(content) else decode(content, file).strip()
-    if re.search(r"^\s*#\s*(theta|T_pars_est)\[1\]:", text, re.MULTILINE):
+    if re.search(r"^[ \t]*#[ \t]*(theta|T_pars_est)\[1\]:", text, re.MULTILINE):
+        require_within(len(content), MAX_SETTINGS_BYTES, "bytes", Place(file))
         return Starts(Place(file), by_gmacs_name=read_par(decode(content, file), file))
     records = _result_records(text, file) if text.startswith("{") else read_table(content, file)
     if not records or "name" not in records[0].cells:
         problem = "give a gmacs.par, a result of `assess --json`, or a table of name and value"
         raise InputError(problem, Place(file))
+    require_within(len(records), MAX_RECORDS, "rows", Place(file))
     rows = tuple(
         validate(_StartRow, {**one.cells, "place": one.place}, one.place) for one in records
     )

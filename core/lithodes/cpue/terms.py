@@ -50,7 +50,9 @@ class Term(Settings):
         )
 
     @model_validator(mode="after")
-    def _check_df(self) -> "Term":
+    def _is_usable(self) -> "Term":
+        if not self.column:
+            raise ValueError(f"{self.label!r} names no column")
         if self.df and not 1 <= self.df[0] <= self.df[1] <= MAX_DF:
             raise ValueError(f"{self.label}: degrees of freedom run upward, from 1 to {MAX_DF}")
         return self

@@ -8,6 +8,7 @@ import numpy as np
 from lithodes.engine import predictions
 from lithodes.engine.history import History
 from lithodes.engine.objective import objective_terms
+from lithodes.engine.size import require_recordable
 from lithodes.engine.tape import Tape
 from lithodes.fitting.compiled import Compiled, Objective
 from lithodes.fitting.space import Space
@@ -22,8 +23,9 @@ class Model:
     def __init__(self, stock: LengthBasedStock) -> None:
         self.stock = stock
         self.tape = Tape(stock)
+        require_recordable(stock, self.tape)
         # A formula on fixed numbers that overflows shows later, as a term that is not finite.
-        with np.errstate(all="ignore"):
+        with np.errstate(all="ignore"), self.tape.working_out("settings"):
             self.history = History(stock, self.tape)
             self.catches = predictions.catches(self.history)
             self._terms = list(objective_terms(self.history, self.catches))

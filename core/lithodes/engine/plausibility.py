@@ -13,6 +13,7 @@ from lithodes.units import crab_in, kilograms_in
 # Bycatch is loosely observed, so a fit can explain a dip in the stock by inventing a huge one.
 _TIMES_OBSERVED = 20.0
 _SHORTFALL = 1e-6
+_ROUNDING = 1e-6
 _LARGEST_CRAB_KG = (0.05, 20.0)
 
 
@@ -36,6 +37,20 @@ def doubts_about_catches(model: Model, x: Array) -> list[str]:
         "Known catch exceeds what the stock can yield, so only part of it was removed": short,
     }
     return [f"{doubt}: {', '.join(cases[:8])}." for doubt, cases in doubts.items() if cases]
+
+
+def doubts_about_curves(model: Model, x: Array) -> list[str]:
+    """Nothing but its parameters' bounds keeps a formula to values that can be."""
+    curves = model.history.rates.recorded_curves
+    by_curve = model.compiled(join(values for _, values in curves))(x).reshape(len(curves), -1)
+    impossible = dict.fromkeys(
+        path
+        for (path, _), values in zip(curves, by_curve, strict=True)
+        if values.min() < -_ROUNDING
+        or (values.max() > 1 + _ROUNDING and not path.endswith("selectivity"))
+    )
+    doubt = "These curves fall below zero, or are chances that rise above one"
+    return [f"{doubt}: {', '.join(impossible)}."] if impossible else []
 
 
 def doubts_about_units(stock: LengthBasedStock) -> list[str]:

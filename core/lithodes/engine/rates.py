@@ -41,6 +41,8 @@ class Rates:
         self._weights = {stage: lookups.weights(stock, stage) for stage in self.stages}
         self._handling = {(r.fleet, r.year): r.handling_mortality for r in stock.rows(HandlingRow)}
         self._curves: dict[int, Callable[[int], Value]] = {}
+        self.recorded_curves: list[tuple[str, Value]] = []
+        """By path, each period's values of every curve but growth."""
         self._given = {
             key: self._as_step(column(rows)) if rows.ndim == 2 else column(rows)
             for key, rows in lookups.given_curves(stock).items()
@@ -79,7 +81,10 @@ class Rates:
         if values.shape != shape:
             problem = f"the formula gave values of shape {values.shape}, not {shape}"
             raise self._stock.fault(path, problem)
-        return self._as_step(values) if isinstance(node, Growth) else values
+        if isinstance(node, Growth):
+            return self._as_step(values)
+        self.recorded_curves.append((path, values))
+        return values
 
     def _as_step(self, growth: Value) -> Value:
         """The matrix that multiplies a column of numbers in all the model's classes."""

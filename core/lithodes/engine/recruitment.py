@@ -26,7 +26,8 @@ def recruitment_likelihood(history: History) -> Value:
     deviations = maths.join(history.recruit_deviations.values())
     log_expected = log_mean
     if recruitment.stock_recruit:
-        log_expected = _from_mmb(history, recruitment.stock_recruit, years)
+        with history.tape.working_out("recruitment.stock_recruit"):
+            log_expected = _from_mmb(history, recruitment.stock_recruit, years)
     surprises = deviations - each_year(recruitment.expected_deviation) + (log_mean - log_expected)
     carried = year_before(surprises)
     if recruitment.autocorrelated == "recruits":

@@ -1,7 +1,8 @@
 """The inputs of the graph: the estimated parameters by name, and the data."""
 
 import math
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from functools import cache
 from typing import Any, TypeVar
 
@@ -17,6 +18,9 @@ from lithodes.settings import Settings, walk
 from lithodes.stock import AssessmentModel, Stock
 
 MAX_PARAMETERS = 3000
+MAX_NUMBERS = 30_000
+"""Fixed parameters and fixed deviations too."""
+MAX_SHARING = 50
 # The mean of centred deviations has no other effect, so any weight holds it at zero.
 _WEIGHT_ON_MEAN = 1e4
 
@@ -62,8 +66,9 @@ class Tape:
                 self._declare_number(name, node)
             if isinstance(node, Varying):
                 self.changes.declare(path, node)
+        self._chain_lengths: dict[str, int] = {}
         for name in self._numbers:
-            self._check_sharing(name, ())
+            self._chain_length(name, ())
 
     @staticmethod
     def _name(path: str, number: Number) -> str:
@@ -72,6 +77,9 @@ class Tape:
         return path
 
     def _declare(self, declared: Declared) -> Value:
+        if len(self.declared) == MAX_NUMBERS:
+            problem = f"the limit is {MAX_NUMBERS:,} parameters, counting the fixed ones"
+            raise self._stock.fault(declared.name, problem)
         self.declared.append(declared)
         if declared.fixed:
             return declared.start
@@ -98,18 +106,35 @@ class Tape:
             except ValueError as failure:
                 raise self._stock.fault(f"{name}.prior", str(failure)) from None
 
-    def _check_sharing(self, name: str, trail: tuple[str, ...]) -> None:
+    def _chain_length(self, name: str, trail: tuple[str, ...]) -> int:
+        """The most steps of `same_as` and `relative_to` that lead on from a parameter."""
         if name in trail:
             raise self._stock.fault(name, "same_as or relative_to goes round in a circle")
-        number = self._numbers[name]
-        for _, part in walk(number):
+        if len(trail) + self._chain_lengths.get(name, 0) > MAX_SHARING:
+            problem = f"same_as or relative_to leads through over {MAX_SHARING} parameters"
+            raise self._stock.fault(trail[0], problem)
+        if name in self._chain_lengths:
+            return self._chain_lengths[name]
+        length = 0
+        for _, part in walk(self._numbers[name]):
             for key in ("same_as", "relative_to"):
                 if (other := getattr(part, key, None)) is None:
                     continue
                 if other not in self._numbers:
                     problem = f"{key}: no parameter written as a table is named {other!r}"
                     raise self._stock.fault(name, problem)
-                self._check_sharing(other, (*trail, name))
+                length = max(length, 1 + self._chain_length(other, (*trail, name)))
+        self._chain_lengths[name] = length
+        return length
+
+    @contextmanager
+    def working_out(self, setting: str) -> Iterator[None]:
+        """Python stops at arithmetic on plain numbers that a symbol or an array would let pass."""
+        try:
+            yield
+        except (ZeroDivisionError, OverflowError):
+            problem = "with the fixed numbers given, a formula divides by zero or overflows"
+            raise self._stock.fault(setting, problem) from None
 
     def path(self, node: Settings) -> str:
         return self._paths[id(node)]
@@ -227,7 +252,8 @@ class Tape:
         def in_year(year: int) -> Result:
             period = period_of(year)
             if period not in results:
-                results[period] = formula(self.resolved(node, year))
+                with self.working_out(self.path(node)):
+                    results[period] = formula(self.resolved(node, year))
             return results[period]
 
         return in_year

@@ -82,7 +82,7 @@ class DiskFolder(Folder):
     def _listing(directory: Path) -> list[Path]:
         try:
             return sorted(one for one in directory.iterdir() if one.is_file())
-        except OSError:
+        except (OSError, ValueError):  # No path can hold a NUL.
             return []
 
     def _find(self, name: str) -> Path | None:

@@ -9,6 +9,7 @@ from lithodes.gmacs.data_file import DataFile, class_columns
 from lithodes.gmacs.parameter_lines import Line, LineReader
 from lithodes.gmacs.tokens import END_MARK, Cell, Cells, Reader
 from lithodes.gmacs.versions import Layout
+from lithodes.parameters import MAX_CHANGES
 
 _VARIATION = (
     *("mirror", "block group", "environmental link", "environmental variable", "random walk"),
@@ -121,7 +122,7 @@ def _block_groups(reader: Reader, last_year: int) -> list[list[tuple[int, int]]]
         return first, last.whole(first, 9999) if last else last_year
 
     groups = range(1, reader.count("number of block groups") + 1)
-    counts = {group: reader.count(f"blocks in group {group}") for group in groups}
+    counts = {group: reader.count(f"blocks in group {group}", 0, MAX_CHANGES) for group in groups}
     return [
         [block(f"group {group}, block {at + 1}") for at in range(counts[group])] for group in groups
     ]

@@ -5,8 +5,8 @@ from itertools import pairwise
 
 from lithodes.gmacs.tokens import Cell, Cells, Reader
 from lithodes.gmacs.versions import Layout
-from lithodes.spec.length_based import MAX_FLEETS
-from lithodes.spec.population import MAX_SEASONS, MAX_SIZE_CLASSES, MAX_YEARS
+from lithodes.spec.length_based import MAX_FLEETS, MAX_SERIES
+from lithodes.spec.population import MAX_SEASONS, MAX_SIZE, MAX_SIZE_CLASSES, MAX_YEARS
 
 _UNITS = {"biomass": 1, "abundance": 2}
 _CATCH_TYPES = {"total": 0, "retained": 1, "discard": 2, "discarded": 2}
@@ -77,6 +77,9 @@ def read_data_file(reader: Reader, layout: Layout) -> DataFile:
     with reader.tracing_faults():
         size = _dimensions(reader)
         breaks = reader.cells("size breaks", size.classes + 1)
+        for cell in breaks:
+            if not 0 <= cell <= MAX_SIZE:
+                raise cell.fault(f"should be from 0 to {MAX_SIZE:,}, not {cell:g}")
         for lower, upper in pairwise(breaks):
             if upper <= lower:
                 raise upper.fault(f"size breaks must increase, and {upper:g} follows {lower:g}")
@@ -164,7 +167,10 @@ def _catches(reader: Reader, fleets: dict[str, int], layout: Layout) -> list[lis
     labelled = _is_labelled(reader, "catch data")
     if layout.since(Layout.EFFORT_OPTION) and (option := reader.cell("effort option")).whole(0, 1):
         raise option.unsupported("effort extrapolation as in TCSAM02; set this to 0")
-    names = [f"catch frame {at + 1}" for at in range(reader.count("number of catch frames"))]
+    names = [
+        f"catch frame {at + 1}"
+        for at in range(reader.count("number of catch frames", 0, MAX_SERIES))
+    ]
     if not labelled:
         counts = [reader.count(f"rows in {name}") for name in names]
         return [
@@ -187,7 +193,7 @@ def _indices(
         return _rows(reader, name, reader.count(f"rows in {name}"), columns)
 
     labelled, has_ids = _is_labelled(reader, "index data"), layout.since(Layout.INDEX_IDS)
-    series = reader.count("number of index series")
+    series = reader.count("number of index series", 0, MAX_SERIES)
     if not labelled:
         types = reader.cells("index types", series)
         indices = rows("index data", (*_INDEX, "id") if has_ids else _INDEX)
@@ -208,7 +214,10 @@ def _indices(
 
 
 def _compositions(reader: Reader, fleets: dict[str, int], labelled: bool) -> list[list[Cells]]:
-    names = [f"composition {at + 1}" for at in range(reader.count("number of size compositions"))]
+    names = [
+        f"composition {at + 1}"
+        for at in range(reader.count("number of size compositions", 0, MAX_SERIES))
+    ]
     if not labelled:
         counts = [reader.count(f"rows in {name}", 1) for name in names]
         widths = [reader.count(f"size classes in {name}", 1, MAX_SIZE_CLASSES) for name in names]

@@ -37,6 +37,10 @@ def read_model(folder: Folder, version: str | None = None) -> GmacsModel:
         run = read_run_file(run_reader)
     except InputError as failure:
         raise perhaps_another_layout(failure) from None
+    for name in (run.data_file, run.control_file, run.projection_file):
+        if not folder.has(name):
+            problem = f"there is no such file, though {RUN_FILE} names it"
+            raise InputError(problem, Place(folder.label(name)))
     data, control = read_in_their_layout(run, reader(run.data_file), reader(run.control_file))
     projection = read_projection_file(reader(run.projection_file), data.fleet_names)
     control_place = Place(folder.label(run.control_file))

@@ -16,6 +16,7 @@ _VARIATION = (
     *("random walk", "random walk block group", "random walk sigma"),
 )
 _MAX_DEVIATIONS = 3000
+_MAX_LINES = 10_000
 
 
 @dataclass
@@ -45,6 +46,7 @@ class LineReader:
         self._block_groups, self._treatments = block_groups, treatments
         self.counts: Counter[str] = Counter()
         """Of the parameters so far, by their vector in `gmacs.par`."""
+        self._repeated_slopes = 0
 
     def blocks(self, group: Cell, least: int = 0) -> list[Period]:
         number = group.whole(least, len(self._block_groups))
@@ -53,9 +55,14 @@ class LineReader:
     def line(self, vector: str, what: str, columns: tuple[str, ...] = _LINE) -> Line:
         self.counts[vector] += 1
         cells = self.reader.row(what, columns)
+        self._require_few(cells["initial value"])
         cells["phase"].whole()
         cells["prior type"].whole(0, 4)
         return Line(f"{vector}[{self.counts[vector]}]", cells)
+
+    def _require_few(self, source: Cell) -> None:
+        if self.counts.total() + self._repeated_slopes > _MAX_LINES:
+            raise source.fault(f"the limit is {_MAX_LINES:,} parameters, counting the fixed ones")
 
     def vary(
         self, line: Line, what: str, variation: Cells, columns: tuple[str, ...] = _LINE
@@ -73,6 +80,8 @@ class LineReader:
                 line.slopes.append((series, power, self.line(vector, name, columns)))
         if variation["environmental link"] or variation["random walk"].whole(0):
             line.periods = self.blocks(variation["random walk block group"], least=1)
+            self._repeated_slopes += len(line.slopes) * len(line.periods[1:])
+            self._require_few(variation["random walk block group"])
         if variation["random walk"]:
             line.first_deviation = self.counts["par_devs"] + 1
             self.counts["par_devs"] += sum(last - first + 1 for first, last in line.periods)

@@ -13,7 +13,7 @@ from lithodes.files.numerals import in_ascii
 END_MARK = 9999
 MAX_VALUES = 1_000_000
 
-_NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
+_NUMBER = re.compile(r"[+-]?([0-9]++\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
 # A spreadsheet puts quotes round a comment that holds a comma.
 _COMMENT = re.compile(r'"?#')
 

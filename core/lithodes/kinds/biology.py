@@ -17,6 +17,10 @@ class Growth(Method):
         """Rows are the classes before the molt and columns those after. Each row sums to one."""
         raise NotImplementedError
 
+    def operations(self) -> int:
+        """About how many each chance in the matrix takes. A model's total has a limit."""
+        return 10
+
     def mean_increment(self, premolt_sizes: Array) -> Value:
         """In mm. A curve that has one can be fitted to measured increments."""
         raise ValueError("this growth has no mean increment at any size")

@@ -35,7 +35,9 @@ def check_curves(stock: LengthBasedStock) -> None:
         is_growth = isinstance(curves[row.curve], Growth)
         if is_growth != (row.from_size is not None):
             raise row.fault("from_size", "is needed for growth, and for nothing else")
-        is_chance = not isinstance(curves[row.curve], Selectivity) or "retention" in row.curve
+        is_chance = not isinstance(curves[row.curve], Selectivity) or row.curve.endswith(
+            "retention"
+        )
         if is_chance and max(row.by_size) > 1:
             raise row.fault("size classes", "a probability must be from 0 to 1")
         if is_growth:
@@ -59,4 +61,5 @@ def check_growth_data(stock: LengthBasedStock) -> None:
         if tag.growth_year is not None and tag.growth_year not in settings.years:
             raise tag.fault("growth_year", "is outside the model's years")
         if max(tag.release_size, tag.recapture_size) >= settings.sizes_of(tag.sex).breaks[-1]:
-            raise tag.fault("recapture_size", f"is above the class of {tag.sex}.largest_size")
+            larger = "release_size" if tag.release_size > tag.recapture_size else "recapture_size"
+            raise tag.fault(larger, f"is above the class of {tag.sex}.largest_size")

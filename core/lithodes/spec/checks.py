@@ -169,13 +169,21 @@ def is_as_year_opens(stock: LengthBasedStock, row: tables.Observation) -> bool:
     return stock.settings.compositions[row.series].taken == "at_start"
 
 
+def _classes(stock: LengthBasedStock, sample: list[tables.CompositionRow]) -> int:
+    return sum(len(stock.settings.sizes_of(row.sex)) for row in sample)
+
+
 def _check_samples(stock: LengthBasedStock) -> None:
     for samples in composition_samples(stock).values():
+        usual = _classes(stock, samples[0])
         for sample in samples:
             row = sample[0]
             if len(sample) != len(samples[0]):
                 problem = f"{row.year} has {len(sample)} rows, and other years {len(samples[0])}"
                 raise row.fault("series", problem)
+            if _classes(stock, sample) != usual:
+                problem = f"{row.year} and {samples[0][0].year} differ in their size classes"
+                raise row.fault("sex", f"{problem}; give each sex its own series")
             for part in sample:
                 if any(part.by_size[len(stock.settings.sizes_of(part.sex)) :]):
                     raise part.fault("size classes", f"has crab above {part.sex}.largest_size")

@@ -35,6 +35,8 @@ from lithodes.stock import AssessmentModel, Stock
 from lithodes.validation import Row
 
 MAX_FLEETS = 50
+MAX_SERIES = 500
+MAX_PENALTIES = 2_000
 
 
 class LengthBasedSettings(AssessmentModel):
@@ -59,12 +61,12 @@ class LengthBasedSettings(AssessmentModel):
     recruitment: Recruitment
     initial: Initial
     fleets: Annotated[dict[Name, Fleet], Field(max_length=MAX_FLEETS)]
-    catch: dict[Name, CatchSeries] = Field(default_factory=dict)
-    indices: dict[Name, IndexSeries] = Field(default_factory=dict)
-    compositions: dict[Name, CompositionSeries] = Field(default_factory=dict)
+    catch: dict[Name, CatchSeries] = Field(default_factory=dict, max_length=MAX_SERIES)
+    indices: dict[Name, IndexSeries] = Field(default_factory=dict, max_length=MAX_SERIES)
+    compositions: dict[Name, CompositionSeries] = Field(default_factory=dict, max_length=MAX_SERIES)
     tags: Tags = Tags()
     increments: Increments = Increments()
-    penalties: tuple[Penalty, ...] = ()
+    penalties: tuple[Penalty, ...] = Field(default=(), max_length=MAX_PENALTIES)
     parameters: dict[Name, Parameter] = Field(default_factory=dict)
     """Parameters that belong to no one formula, for `same_as` to name."""
     objective_constants: dict[ObjectivePart, float] = Field(default_factory=dict)

@@ -15,6 +15,7 @@ from lithodes.spec.vocabulary import Name
 MAX_YEARS = 300
 MAX_SIZE_CLASSES = 100
 MAX_SEASONS = 24
+MAX_SIZE = 100_000
 
 
 class Population(Settings):
@@ -37,6 +38,8 @@ class Population(Settings):
             raise ValueError(f"years: the limit is {MAX_YEARS} years")
         if any(lower >= upper for lower, upper in pairwise(self.size_breaks)):
             raise ValueError("size_breaks must increase")
+        if self.size_breaks[-1] > MAX_SIZE:
+            raise ValueError(f"size_breaks: the limit is {MAX_SIZE:,}")
         return self
 
 
@@ -151,6 +154,15 @@ class Recruitment(Settings):
     last_is_mean_of: Annotated[int, Field(ge=1)] | None = None
     """The last year's recruits, which no data see, are the mean of this many years before."""
 
+    @model_validator(mode="after")
+    def _has_a_possible_share(self) -> Self:
+        share = self.male_share
+        if isinstance(share, Number):
+            share = None if share.relative_to else share.start
+        if share is not None and not 0 <= share <= 1:
+            raise ValueError(f"male_share should be from 0 to 1, not {share:g}")
+        return self
+
 
 class Initial(Settings):
     """The numbers at the start of the first year."""
@@ -173,6 +185,8 @@ class Initial(Settings):
             raise ValueError("log_recruits is for an equilibrium with no recruitment_years")
         if self.type == "equilibrium" and (self.log_numbers or self.log_total is not None):
             raise ValueError("an equilibrium start takes no log_numbers or log_total")
+        if isinstance(self.log_total, Varying) and self.log_total.varies:
+            raise ValueError("log_total is for the first year alone, so it cannot change over time")
         return self
 
     def check_sizes(self, sizes: SizeClasses) -> None:

@@ -68,6 +68,9 @@ class GammaIncrement(RandomIncrement, GammaScale):
 
     name = "gamma_increment"
 
+    def operations(self) -> int:
+        return 320
+
     def chance_below(self, increments: Array, mean: Value) -> Value:
         scale = self.gamma_scale()
         return maths.gamma_cdf(increments / scale, mean / scale)
@@ -80,6 +83,9 @@ class GammaSize(GammaScale):
     """Gamma size after the molt, cut off below the crab's own class (GMACS growth type 4)."""
 
     name = "gamma_size"
+
+    def operations(self) -> int:
+        return 8 * _NODES_PER_CLASS
 
     def matrix(self, sizes: SizeClasses) -> Value:
         means, scale = sizes.midpoints + self.at_midpoints(sizes), self.gamma_scale()

@@ -12,6 +12,7 @@ from lithodes.maths import Array, Value
 _SIZES_PER_CLASS = 16
 _RATES = 24
 _TRACE = 1e-12
+_OPERATIONS_PER_CHANCE = 20
 
 
 class VonBertalanffy(Growth):
@@ -33,6 +34,10 @@ class VonBertalanffy(Growth):
         if self.log_sd_l_infinity is None and self.log_sd_k is None:
             raise ValueError("give log_sd_l_infinity, log_sd_k or both")
         return self
+
+    def operations(self) -> int:
+        both_vary = self.log_sd_l_infinity is not None and self.log_sd_k is not None
+        return _OPERATIONS_PER_CHANCE * _SIZES_PER_CLASS * (_RATES if both_vary else 1)
 
     def matrix(self, sizes: SizeClasses) -> Value:
         nodes, weights = maths.quadrature(_SIZES_PER_CLASS)

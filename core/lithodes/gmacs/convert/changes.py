@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import groupby, pairwise
 from statistics import fmean, pstdev
 
 from lithodes.gmacs.convert.context import Conversion, Scale, Table
@@ -82,12 +82,18 @@ def _blocks(work: Conversion, line: Line, path: str, rules: Rules) -> list[Table
 
 def _pieces(line: Line) -> list[list[Period]]:
     """For each block, the stretches of years that no later block takes from it."""
-    owners = {year: at for at, (years, _) in enumerate(line.blocks) for year in each_year(years)}
-    pieces: list[list[Period]] = [[] for _ in line.blocks]
-    ordered = enumerate(sorted(owners))
-    for (owner, _), run in groupby(ordered, lambda one: (owners[one[1]], one[1] - one[0])):
-        years = [year for _, year in run]
-        pieces[owner].append((years[0], years[-1]))
+    spans = [years for years, _ in line.blocks]
+    edges = sorted({edge for first, last in spans for edge in (first, last + 1)})
+
+    def owner(stretch: Period) -> int | None:
+        covering = (at for at, (first, last) in enumerate(spans) if first <= stretch[0] <= last)
+        return max(covering, default=None)
+
+    pieces: list[list[Period]] = [[] for _ in spans]
+    for at, run in groupby(pairwise(edges), owner):
+        if at is not None:
+            stretches = list(run)
+            pieces[at].append((stretches[0][0], stretches[-1][1] - 1))
     return pieces
 
 
@@ -112,12 +118,7 @@ def _links(work: Conversion, line: Line, path: str, rules: Rules) -> list[Table]
 def _covariate(work: Conversion, series: Cells, period: Period) -> str:
     """Add a period's values to the covariates table, and give their name there."""
     number = series["series"]
-    given = {
-        row["year"].whole(): row["value"]
-        for row in work.data.environment
-        if row["series"] == number
-    }
-    if not given:
+    if not (given := work.environment.get(number)):
         raise number.fault(f"the data file has no environmental series {number:g}")
     name, mean, sd = f"series_{number:g}", 0.0, 1.0
     if "first year" in series:

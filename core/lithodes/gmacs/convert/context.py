@@ -46,6 +46,10 @@ class Conversion:
         """In GMACS's order."""
         self.penalties: list[Table] = []
         """Those that come with a parameter or a curve."""
+        self.environment: dict[float, dict[int, Cell]] = defaultdict(dict)
+        """By series and year."""
+        for row in model.data.environment:
+            self.environment[row["series"]][row["year"].whole()] = row["value"]
         self.covariates: set[tuple[str, int]] = set()
         self.tables: dict[str, list[Record]] = defaultdict(list)
         self.unused: Table = {}

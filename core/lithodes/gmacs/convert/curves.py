@@ -192,7 +192,7 @@ def _flat_topped(work: Conversion, lines: list[Line], path: str) -> Table:
 
 
 def _spline(work: Conversion, curve: Curve, path: str) -> Table:
-    if np.ptp(np.diff(work.sizes.midpoints)) > 1e-9:
+    if len(work.sizes) > 2 and np.ptp(np.diff(work.sizes.midpoints)) > 1e-9:
         raise curve.controls["type"].unsupported(
             "a spline on classes of unequal width, which GMACS misplaces"
         )

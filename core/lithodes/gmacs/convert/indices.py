@@ -152,7 +152,8 @@ def _count_at_zero(work: Conversion, prior: Table) -> None:
         "A prior on an extra CV is left out: GMACS evaluates it at zero, so it has no effect."
     )
     if prior["type"] == "normal":
-        at_zero = HALF_LOG_TWO_PI + math.log(prior["sd"]) + 0.5 * (prior["mean"] / prior["sd"]) ** 2
+        score = prior["mean"] / prior["sd"]
+        at_zero = HALF_LOG_TWO_PI + math.log(prior["sd"]) + 0.5 * score * score
         work.add_constant(
             "priors", at_zero, "GMACS counts a normal prior on an extra CV as a constant"
         )
