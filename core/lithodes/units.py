@@ -56,9 +56,9 @@ class Units(Settings):
 
     @model_validator(mode="after")
     def _are_known(self) -> "Units":
-        if self.weight or not self.unchecked:
+        if self.weight is not None or not self.unchecked:
             kilograms_in(self.biomass)
-            kilograms_in(self.weight or "kg")
+            kilograms_in("kg" if self.weight is None else self.weight)
             crab_in(self.numbers)
         return self
 

@@ -1,11 +1,15 @@
 """Ways to damage an input, and what any input must then come to."""
 
 import copy
+import io
 import re
+import zipfile
+from functools import cache
 from pathlib import Path
 
 import numpy as np
 from hypothesis import strategies as st
+from tests.support.tables import workbook
 
 from lithodes.engine.model import Model
 from lithodes.errors import InputError
@@ -22,6 +26,22 @@ REMOVED = object()
 
 def files_in(folder):
     return {path.name: path.read_bytes() for path in sorted(folder.iterdir())}
+
+
+@cache
+def workbook_parts():
+    """Without the parts that hold the time, so that every run tries the same cases."""
+    content = workbook([["series", "year", "observed"], ["pot", 2000, 1.5], ["pot", 2001, 3]])
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        names = [name for name in archive.namelist() if not re.search("docProps|theme", name)]
+        return {name: archive.read(name) for name in names}
+
+
+def packed(parts):
+    with zipfile.ZipFile(content := io.BytesIO(), "w") as archive:
+        for name, part in parts.items():
+            archive.writestr(zipfile.ZipInfo(name), part, zipfile.ZIP_DEFLATED)
+    return content.getvalue()
 
 
 def draft_of(files):

@@ -3,10 +3,8 @@
 `LITHODES_FUZZ=20 pytest tests/fuzz` tries twenty times as many cases, and new ones each time.
 """
 
-import io
 import json
 import os
-import zipfile
 from dataclasses import replace
 from functools import cache
 
@@ -16,7 +14,6 @@ from hypothesis import strategies as st
 from tests.fuzz import damage
 from tests.fuzz.damage import EVERY_OPTION, draft_of, evaluated, files_in, refusal
 from tests.support.gmacs import SHARED, needs_shared
-from tests.support.tables import workbook
 
 from lithodes.cpue.terms import MAX_DF, MAX_TERMS, Terms
 from lithodes.engine.model import Model
@@ -82,18 +79,12 @@ def test_a_stock_folder_with_a_damaged_file(data):
 @cases(100)
 @given(st.data())
 def test_a_damaged_workbook(data):
-    content = workbook([["series", "year", "observed"], ["pot", 2000, 1.5], ["pot", 2001, 3]])
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        parts = {name: archive.read(name) for name in archive.namelist()}
+    parts = damage.workbook_parts()
     name = data.draw(st.sampled_from([None, *parts]))
     if name is None:
-        content = data.draw(damage.damaged_bytes(content))
+        content = data.draw(damage.damaged_bytes(damage.packed(parts)))
     else:
-        parts[name] = data.draw(damage.damaged_text(parts[name]))
-        with zipfile.ZipFile(packed := io.BytesIO(), "w") as archive:
-            for part in parts.items():
-                archive.writestr(*part)
-        content = packed.getvalue()
+        content = damage.packed(parts | {name: data.draw(damage.damaged_text(parts[name]))})
     failure = refusal(lambda: read_table(content, "catch.xlsx"))
     assert failure is None or failure.place.file == "catch.xlsx"
 

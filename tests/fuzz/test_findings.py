@@ -1,9 +1,12 @@
 """Inputs that once gave a traceback, or were accepted without a word."""
 
+import json
+import re
 from dataclasses import replace
 
 import pytest
 from tests.fuzz.damage import EVERY_OPTION, draft_of, evaluated, files_in, with_value
+from tests.support.gmacs import edited_case, needs_shared, positions
 from tests.support.stocks import small_draft, small_stock
 
 import lithodes
@@ -20,6 +23,7 @@ FILES = files_in(EVERY_OPTION)
         ("male.natural_mortality.rate", 10**400, "rate: give a number"),
         ("recruitment.male_share", 45, "male_share should be from 0 to 1, not 45"),
         ("recruitment.male_share", {"start": -1}, "male_share should be from 0 to 1, not -1"),
+        ("units.weight", "", "units: unknown unit ''"),
         ("population.size_breaks", [90, 105, 120, 135, 1e300], "size_breaks: the limit"),
     ],
     ids=lambda one: str(one)[:40],
@@ -36,6 +40,12 @@ def test_samples_of_one_series_need_the_same_classes():
         draft_of(FILES | {"compositions.csv": rows}).validated()
 
 
+@pytest.mark.parametrize("name", ["increments.csv", "tags.csv", "weights.csv"])
+def test_with_two_sexes_a_blank_is_not_taken_for_male(name):
+    with pytest.raises(InputError, match=f"{name}, line .*, sex: a value is needed"):
+        draft_of(FILES | {name: FILES[name].replace(b"female", b"")}).validated()
+
+
 def test_the_first_years_total_cannot_have_blocks():
     total = {"start": 7, "blocks": [{"years": [2000, 2000], "start": 8}]}
     with pytest.raises(InputError, match="log_total is for the first year alone"):
@@ -46,6 +56,27 @@ def test_a_path_with_a_nul_is_no_folder(tmp_path):
     (tmp_path / "stock.toml").write_text('format = 1\nbase = "a\\u0000b"\n')
     with pytest.raises(InputError, match=r"base: .* is neither a bundled stock"):
         lithodes.read_stock(tmp_path)
+
+
+@needs_shared
+def test_an_environmental_series_near_the_largest_number_can_be_standardized(tmp_path):
+    options = json.loads((EVERY_OPTION.parents[1] / "core/gmacs/options.json").read_text())
+    folder = edited_case(
+        "smbkc-2026", options["polynomial link on M"]["changes"], tmp_path / "case"
+    )
+    data, where = folder / "sm24.dat", positions(folder)
+    values = [where[one] for one in where if re.fullmatch(r"environmental data row .*value", one)]
+
+    def standardized(unit):
+        lines = data.read_text(encoding="latin-1").split("\n")
+        for at, (_, line, position) in enumerate(values):
+            words = lines[line - 1].split()
+            words[position] = str(unit * (100 + at % 3))
+            lines[line - 1] = " ".join(words)
+        data.write_text("\n".join(lines), encoding="latin-1")
+        return [row.value for row in lithodes.read_stock(folder).tables["covariates"]]
+
+    assert standardized(1e306) == pytest.approx(standardized(1))
 
 
 def doubts(stock):

@@ -37,6 +37,7 @@ from lithodes.validation import Row
 MAX_FLEETS = 50
 MAX_SERIES = 500
 MAX_PENALTIES = 2_000
+_MALE_BY_DEFAULT = (rows.WeightRow, rows.TagRow, rows.IncrementRow)
 
 
 class LengthBasedSettings(AssessmentModel):
@@ -113,6 +114,10 @@ class LengthBasedSettings(AssessmentModel):
     def cells(self, table: type[Row], record: Record) -> dict[str, Any]:
         if table is rows.CurveRow:
             return self._with_sizes_gathered(record)
+        if self.female and table in _MALE_BY_DEFAULT and "sex" not in record.cells:
+            raise InputError(
+                "a value is needed, since the stock has two sexes", record.place, "sex"
+            )
         if not issubclass(table, rows.Observation):
             return record.cells
         described: dict[str, Series] = getattr(self, table.table)

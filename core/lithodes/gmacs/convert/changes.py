@@ -1,9 +1,9 @@
 """Blocks, environmental links and random walks, which GMACS defines anew for each process."""
 
+import statistics
 from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import groupby, pairwise
-from statistics import fmean, pstdev
 
 from lithodes.gmacs.convert.context import Conversion, Scale, Table
 from lithodes.gmacs.parameter_lines import Line, Period
@@ -125,7 +125,8 @@ def _covariate(work: Conversion, series: Cells, period: Period) -> str:
         first = series["first year"].whole(work.size.first_year, work.size.last_year)
         last = series["last year"].whole(first, work.size.last_year)
         values = [float(given.get(year, 0.0)) for year in range(first, last + 1)]
-        name, mean, sd = f"{name}_standardized_{first}_{last}", fmean(values), pstdev(values)
+        name = f"{name}_standardized_{first}_{last}"
+        mean, sd = statistics.mean(values), statistics.pstdev(values)
         if not sd:
             raise number.fault(f"this series does not vary from {first} to {last}")
     first, last = max(period[0], work.size.first_year), min(period[1], work.size.last_year + 1)
