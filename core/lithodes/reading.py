@@ -52,7 +52,8 @@ def find_folder(stock: str | Path) -> DiskFolder:
 
 def bundled_folder(name: str) -> DiskFolder:
     try:
-        return DiskFolder(registry.installed().stock(name).folder)
+        # Errors and stored runs then hold no path of the machine that it is installed on.
+        return DiskFolder(registry.installed().stock(name).folder, shown_as=name)
     except ValueError as failure:
         raise InputError(str(failure)) from None
 

@@ -74,9 +74,10 @@ class Folder:
 class DiskFolder(Folder):
     """A folder on disk. `files` collects what has been read, ready to send to a server."""
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, shown_as: str | None = None) -> None:
         super().__init__({})
         self.path = path
+        self._shown = Path(shown_as or path)
 
     @staticmethod
     def _listing(directory: Path) -> list[Path]:
@@ -101,7 +102,7 @@ class DiskFolder(Folder):
         return self._find(name) is not None
 
     def label(self, name: str) -> str:
-        return str(self.path / self._key(name))
+        return str(self._shown / self._key(name))
 
     def content(self, name: str) -> bytes:
         key = self._key(name)
