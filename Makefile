@@ -38,6 +38,7 @@ proto: $(READY)
 baseline: $(READY)
 	$(BIN)/buf build proto --exclude-source-info --output proto/released.binpb
 	$(BIN)/python -m tests.services.released.make_store
+	$(BIN)/python -m tests.release.surface
 
 benchmark: $(READY)
 	$(BIN)/python benchmarks/assess.py $(if $(GMACS),--gmacs $(GMACS))
