@@ -28,8 +28,21 @@ from lithodes_services.cli import (
 from lithodes_services.cli.output import ExitCode
 from lithodes_services.errors import ServiceError
 
+# A paragraph that starts with \b is not wrapped.
+_HELP = """Stock assessment for Alaska's crab fisheries. Start with `lithodes assess aigkc-east`.
+
+\b
+Advice:        assess, tac, season, project, smooth, import-gmacs
+Check a fit:   review, residuals, reweight, compare, retro, jitter, profile,
+               simulate, mcmc
+Prepare data:  cpue, clean-cpue, soak-curve, leslie, discards, catch-at-size
+Extend:        plugins, new-plugin
+Service:       serve, runs, repeat, export, backup, restore, new-token
+In season:     store-stock, schedule, reschedule, schedules, fire, advice
+"""
+
 app = typer.Typer(
-    help="Stock assessment for Alaska's crab fisheries.",
+    help=_HELP,
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
