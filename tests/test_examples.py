@@ -1,3 +1,4 @@
+import os
 import re
 import subprocess
 import sys
@@ -33,3 +34,16 @@ def test_the_readme_shows_what_the_demo_prints():
 def test_the_python_in_the_readme_runs():
     (code,) = _readme_blocks("python")
     assert subprocess.check_output([sys.executable, "-c", code], text=True).startswith("True 287")
+
+
+@pytest.mark.slow
+def test_the_walkthrough_leads_to_a_tac(tmp_path):
+    (tmp_path / "examples").symlink_to(ROOT / "examples")
+    blocks = re.findall(r"```sh\n(.*?)```", (ROOT / "docs/walkthrough.md").read_text(), re.DOTALL)
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    for block in blocks:
+        printed = subprocess.check_output(
+            ["sh", "-ec", block], cwd=tmp_path, env=os.environ | {"PATH": path}, text=True
+        )
+    assert "TAC" in printed
+    assert "simulated" in printed
