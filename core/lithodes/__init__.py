@@ -1,25 +1,26 @@
-"""Stock assessment for Alaska's crab fisheries."""
+"""Stock assessment for Alaska's crab fisheries. docs/python.md lists what is public."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from lithodes.errors import InputError, UnsupportedOptionError
-from lithodes.results import Advice, Assessment
 
 if TYPE_CHECKING:
     from lithodes.api import assess, import_gmacs, project, read_stock, tac, unfinished_season
     from lithodes.catch_at_size.estimation import estimate_catch_at_size
-    from lithodes.cpue.api import standardize
-    from lithodes.diagnostics.comparison import compare
-    from lithodes.diagnostics.jitter import jitter
-    from lithodes.diagnostics.profile import profile
-    from lithodes.diagnostics.residuals import residuals
-    from lithodes.diagnostics.retro import retro
-    from lithodes.diagnostics.review import review
-    from lithodes.diagnostics.reweighting import reweight
-    from lithodes.diagnostics.self_test import simulate
+    from lithodes.cpue.api import clean_cpue, estimate_depletion, standardize, standardize_soak
+    from lithodes.diagnostics.comparison.api import compare
+    from lithodes.diagnostics.jitter.api import jitter
+    from lithodes.diagnostics.profile.api import profile
+    from lithodes.diagnostics.residuals.api import residuals
+    from lithodes.diagnostics.retro.api import retro
+    from lithodes.diagnostics.review.api import review
+    from lithodes.diagnostics.reweighting.api import reweight
+    from lithodes.diagnostics.self_test.api import simulate
     from lithodes.discards.estimation import estimate_discards
     from lithodes.posterior.api import mcmc
+    from lithodes.posterior.table import draws_csv
+    from lithodes.results import Advice, Assessment
     from lithodes.survey.smoother import smooth
 
 __all__ = [
@@ -28,8 +29,11 @@ __all__ = [
     "InputError",
     "UnsupportedOptionError",
     "assess",
+    "clean_cpue",
     "compare",
+    "draws_csv",
     "estimate_catch_at_size",
+    "estimate_depletion",
     "estimate_discards",
     "import_gmacs",
     "jitter",
@@ -44,24 +48,29 @@ __all__ = [
     "simulate",
     "smooth",
     "standardize",
+    "standardize_soak",
     "tac",
     "unfinished_season",
 ]
 
 _OUTSIDE_API = {
-    "compare": "diagnostics.comparison",
+    **dict.fromkeys(("Advice", "Assessment"), "results"),
+    **dict.fromkeys(
+        ("clean_cpue", "estimate_depletion", "standardize", "standardize_soak"), "cpue.api"
+    ),
+    "compare": "diagnostics.comparison.api",
+    "draws_csv": "posterior.table",
     "estimate_catch_at_size": "catch_at_size.estimation",
     "estimate_discards": "discards.estimation",
-    "residuals": "diagnostics.residuals",
-    "review": "diagnostics.review",
-    "reweight": "diagnostics.reweighting",
-    "jitter": "diagnostics.jitter",
+    "jitter": "diagnostics.jitter.api",
     "mcmc": "posterior.api",
-    "profile": "diagnostics.profile",
-    "retro": "diagnostics.retro",
-    "simulate": "diagnostics.self_test",
+    "profile": "diagnostics.profile.api",
+    "residuals": "diagnostics.residuals.api",
+    "retro": "diagnostics.retro.api",
+    "review": "diagnostics.review.api",
+    "reweight": "diagnostics.reweighting.api",
+    "simulate": "diagnostics.self_test.api",
     "smooth": "survey.smoother",
-    "standardize": "cpue.api",
 }
 
 
@@ -70,3 +79,7 @@ def __getattr__(name: str) -> Any:
     if name not in __all__:
         raise AttributeError(f"module 'lithodes' has no attribute {name!r}")
     return getattr(import_module(f"lithodes.{_OUTSIDE_API.get(name, 'api')}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

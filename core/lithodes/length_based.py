@@ -70,7 +70,7 @@ def fit_length_based(stock: LengthBasedStock, starts: Starts | None, fit: bool) 
         converged=examined.converged,
         max_gradient=examined.max_gradient,
         objective=point.value,
-        likelihood=_by_component(terms),
+        likelihood=by_component(terms),
         likelihood_terms=terms,
         verdict=examined.verdict,
         advice=advice,
@@ -123,7 +123,7 @@ def _advice(model: Model, fit: Fit, was_fitted: bool) -> tuple[Advice | None, li
         return None, [f"No advice: {failure}."]
 
 
-def _by_component(terms: tuple[LikelihoodTerm, ...]) -> Likelihood:
+def by_component(terms: tuple[LikelihoodTerm, ...]) -> Likelihood:
     totals: dict[str, float] = defaultdict(float)
     for term in terms:
         totals[term.component] += term.value

@@ -9,7 +9,7 @@ from pathlib import Path
 import pydantic
 import typer
 
-from lithodes.registry import installed
+from lithodes.registry import STOCK, installed
 from lithodes_services.cli import app
 
 SNAPSHOT = Path(__file__).with_name("surface.txt")
@@ -17,12 +17,12 @@ SNAPSHOT = Path(__file__).with_name("surface.txt")
 PUBLIC = {
     "lithodes": None,
     "lithodes.kinds": None,
+    "lithodes.kinds.catch_at_size": None,
+    "lithodes.kinds.cpue": None,
+    "lithodes.kinds.discards": None,
     "lithodes.maths": None,
     "lithodes.hooks": None,
     "lithodes.conformance": None,
-    "lithodes.settings": ["Method", "Years"],
-    "lithodes.cpue.settings": ["Standardization"],
-    "lithodes.files.columns": ["load_columns"],
     "lithodes_services.report": ["write_report"],
     "lithodes_services.rpc.client": ["Client"],
 }
@@ -46,6 +46,8 @@ def _arguments(name, function):
         if one.kind is one.POSITIONAL_OR_KEYWORD:
             yield f"{name} takes {one.name} at {place}"
         yield f"{name} takes {one.name}"
+        if isinstance(one.default, bool | int | float | str):
+            yield f"{name} has {one.name}={one.default!r}"
 
 
 def _fields(name, kind, within=()):
@@ -91,7 +93,10 @@ def _command(name, command):
 def promises():
     found = set(_command("$ lithodes", typer.main.get_command(app)))
     built_in = [one for one in installed().listing() if one.source.split()[0] == "lithodes"]
-    found.update(f"plugin {one.kind} {one.name}" for one in built_in)
+    for one in built_in:
+        found.add(name := f"plugin {one.kind} {one.name}")
+        if one.kind != STOCK:
+            found.update(_fields(name, installed().method(one.kind, one.name)))
     for path, names in PUBLIC.items():
         module = import_module(path)
         for name in names or _exported(module):

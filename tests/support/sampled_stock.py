@@ -4,7 +4,7 @@ from functools import cache
 
 import numpy as np
 
-from lithodes.diagnostics.fits import fits_to_data
+from lithodes.diagnostics.fits.api import fits_to_data
 from lithodes.length_based import fit_length_based
 from lithodes.scenarios import overridden
 from tests.support.stocks import SETTINGS, TABLES, small_draft

@@ -29,7 +29,7 @@ def _prepared(
     return cleaned(Records.of(columns, settings.year), settings), settings
 
 
-def clean(table: Table, settings: Cleaning | None = None, **options: Any) -> Cleaned:
+def clean_cpue(table: Table, settings: Cleaning | None = None, **options: Any) -> Cleaned:
     """The rows that the cleaning steps leave, and how many each dropped and why."""
     records, _ = _prepared(table, Cleaning, settings, options)
     columns = {name: records.cells(name) for name in records.names}

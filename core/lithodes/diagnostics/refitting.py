@@ -11,7 +11,7 @@ from lithodes.advice.ofl import AdviceModel
 from lithodes.api import Start
 from lithodes.batches import BatchSettings
 from lithodes.batches.cluster import connect
-from lithodes.diagnostics.fits_base import fit_base
+from lithodes.diagnostics.fits.base import fit_base
 from lithodes.engine.model import Model
 from lithodes.errors import NoAdviceError
 from lithodes.fitting.differences import ValueAndGradient

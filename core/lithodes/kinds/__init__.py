@@ -1,5 +1,6 @@
 """The kinds of plugin. Subclass one, give it a `name`, and write its formula with `maths`."""
 
+from lithodes.files.columns import load_columns
 from lithodes.kinds.advice import AbcRule, ControlRule, Level, Outlook
 from lithodes.kinds.biology import Growth, MoltProbability, RecruitSizes, StockRecruit
 from lithodes.kinds.fishing import Mortality, Removals, Selectivity
@@ -9,6 +10,7 @@ from lithodes.management.strategy import HarvestStrategy, Worksheet
 from lithodes.parameters import Estimable, Prior
 from lithodes.projection.recruitment import FutureRecruitment, PastRecruitment
 from lithodes.raw_data import Prepared, RawData
+from lithodes.settings import Method, Settings, Years
 from lithodes.sizes import SizeClasses
 from lithodes.stock import AssessmentModel, Fallback
 
@@ -25,6 +27,7 @@ __all__ = [
     "Growth",
     "HarvestStrategy",
     "Level",
+    "Method",
     "MoltProbability",
     "Mortality",
     "Outlook",
@@ -38,8 +41,11 @@ __all__ = [
     "Sampling",
     "Selectivity",
     "SeriesLikelihood",
+    "Settings",
     "SizeClasses",
     "StockRecruit",
     "When",
     "Worksheet",
+    "Years",
+    "load_columns",
 ]

@@ -8,7 +8,7 @@ import numpy as np
 from lithodes.api import AnyStock, Choice, Start, _options
 from lithodes.assessed import Assessed
 from lithodes.batches import Batch, BatchSettings, Failure
-from lithodes.diagnostics.fits_base import fit_base, length_based
+from lithodes.diagnostics.fits.base import fit_base, length_based
 from lithodes.errors import InputError, Place
 from lithodes.length_based import FittedStock
 from lithodes.management.tac import require_advice
@@ -27,7 +27,7 @@ def mcmc(
     stock: AnyStock,
     *,
     chains: int = 4,
-    draws: int = 1000,
+    draws: int = 1500,
     warmup: int = 300,
     target_accept: float = 0.9,
     max_depth: int = 10,

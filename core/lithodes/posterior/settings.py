@@ -14,7 +14,7 @@ MAX_VALUES = 20_000_000
 
 class McmcSettings(Settings):
     chains: Annotated[int, Field(ge=2, le=MAX_CHAINS)] = 4
-    draws: Annotated[int, Field(ge=20, le=MAX_DRAWS)] = 1000
+    draws: Annotated[int, Field(ge=20, le=MAX_DRAWS)] = 1500
     """Kept from each chain."""
     warmup: Annotated[int, Field(ge=20, le=10_000)] = 300
     """Taken first in each chain to tune it, and thrown away."""

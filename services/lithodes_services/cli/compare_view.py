@@ -7,7 +7,7 @@ from lithodes_services.cli.assessment_view import show_heading, show_remarks
 from lithodes_services.cli.output import figure, print_table
 
 if TYPE_CHECKING:
-    from lithodes.diagnostics.comparison_results import (
+    from lithodes.diagnostics.comparison.results import (
         ComparedRun,
         ComparedValue,
         Comparison,

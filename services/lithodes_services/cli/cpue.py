@@ -108,10 +108,10 @@ def clean_cpue(
     as_json: AsJson = False,
 ) -> None:
     """Clean fish tickets or pot records, and say what was dropped."""
-    from lithodes.cpue.api import clean
+    import lithodes
 
     table, settings = rows.read()
-    result = run_on(server, clean, table, **settings)
+    result = run_on(server, lithodes.clean_cpue, table, **settings)
     if out and not result.rows_kept:
         raise InputError("no rows are left to write", Place(table.file))
     if out:

@@ -33,7 +33,7 @@ from lithodes_services.cli.report import ReportFile, report_on_stock
 def mcmc(
     stock: StockName,
     chains: int = 4,
-    draws: Annotated[int, typer.Option(help="Kept from each chain.")] = 1000,
+    draws: Annotated[int, typer.Option(help="Kept from each chain.")] = 1500,
     warmup: Annotated[int, typer.Option(help="Draws that tune each chain first.")] = 300,
     target_accept: Annotated[
         float, typer.Option(help="Higher is slower, and diverges less.")

@@ -9,10 +9,10 @@ from lithodes_services.cli.assessment_view import show_heading, show_remarks
 from lithodes_services.cli.output import figure, print_table
 
 if TYPE_CHECKING:
-    from lithodes.diagnostics.jitter_results import Jitter
-    from lithodes.diagnostics.profile_results import Profile
-    from lithodes.diagnostics.retro_results import Retrospective
-    from lithodes.diagnostics.self_test_results import Recovery, SelfTest
+    from lithodes.diagnostics.jitter.results import Jitter
+    from lithodes.diagnostics.profile.results import Profile
+    from lithodes.diagnostics.retro.results import Retrospective
+    from lithodes.diagnostics.self_test.results import Recovery, SelfTest
 
 _PARAMETERS_SHOWN = 10
 _LEAST_CHANGE_SHOWN = 5e-4

@@ -89,7 +89,7 @@ def report_on_runs(
 ) -> PlannedReport:
     if path is None:
         return PlannedReport(None)
-    from lithodes.diagnostics.comparison import read_run
+    from lithodes.diagnostics.comparison.api import read_run
 
     read = [if_here(server, read_run, run, gmacs_version, biomass_unit) for run in runs]
     stocks = [None if isinstance(one, lithodes.Assessment) else one for one in read]

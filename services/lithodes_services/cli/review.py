@@ -13,7 +13,7 @@ from lithodes_services.cli.remote import Server, run_on_stock
 from lithodes_services.cli.report import ReportFile, report_on_stock
 
 if TYPE_CHECKING:
-    from lithodes.diagnostics.review_results import Review
+    from lithodes.diagnostics.review.results import Review
 
 
 def review(

@@ -129,7 +129,10 @@ def compare_figures(base: str, other: str, server: str, as_json: bool) -> None:
             ("Part", "Quantity", "", "Year", base, other, "Change", "Unit"), rows, (4, 5, 6)
         )
     print(f"{len(found.differences) - len(rows)} figures are the same.")
-    print(f"Inputs that differ: {', '.join(found.changed_inputs) or 'none'}.")
+    if found.masked:
+        print("Only a writer can compare files, settings and confidential figures.")
+    else:
+        print(f"Inputs that differ: {', '.join(found.changed_inputs) or 'none'}.")
 
 
 def export(

@@ -6,8 +6,8 @@ from lithodes_services.cli.assessment_view import show_heading, show_remarks
 from lithodes_services.cli.output import figure, print_table
 
 if TYPE_CHECKING:
-    from lithodes.diagnostics.residuals_results import Residuals, SeriesResiduals
-    from lithodes.diagnostics.reweighting_results import Reweighting
+    from lithodes.diagnostics.residuals.results import Residuals, SeriesResiduals
+    from lithodes.diagnostics.reweighting.results import Reweighting
 
 
 def _summary(series: "SeriesResiduals") -> tuple[str, ...]:

@@ -176,9 +176,9 @@ def _cpue(function: str, field: str, run: Run, request: Any) -> None:
 
 
 def _clean(run: Run, request: Any) -> None:
-    from lithodes.cpue.api import clean
+    from lithodes.cpue.api import clean_cpue
 
-    result = clean(**_records(run, request, "table"))
+    result = clean_cpue(**_records(run, request, "table"))
     fields = asdict(replace(result, columns={}))
     del fields["columns"]
     cells = zip(*result.columns.values(), strict=True)

@@ -55,7 +55,7 @@ def _threads(count: int) -> Iterator[None]:
 
 def _require_room_for_draws(stock: Stock[AssessmentModel], options: dict[str, Any]) -> None:
     """A result that is too large to send is best refused before an hour of sampling."""
-    from lithodes.diagnostics.fits_base import length_based
+    from lithodes.diagnostics.fits.base import length_based
     from lithodes.engine.model import Model
     from lithodes.posterior.settings import McmcSettings
 
@@ -71,7 +71,7 @@ def _require_room_for_draws(stock: Stock[AssessmentModel], options: dict[str, An
 
 
 def _compare(run: Run, request: CompareFitsRequest) -> Any:
-    from lithodes.diagnostics.comparison import compare_runs
+    from lithodes.diagnostics.comparison.api import compare_runs
 
     # A fault in the last one should not wait for the others' fits.
     stocks = [stock_of(run, one) if one.HasField("stock") else None for one in request.fits]

@@ -6,8 +6,8 @@ from lithodes.job import StockFiles
 from lithodes.snapshot import read_snapshot, write_snapshot
 from lithodes.starts import Starts, read_starts
 from lithodes.stock import AssessmentModel, Draft, Stock
+from lithodes_services.confidentiality import LEAST_VESSELS
 from lithodes_services.records.files import by_name
-from lithodes_services.records.masking import LEAST_VESSELS
 from lithodes_services.rpc.v1.inputs_pb2 import File, StockContents
 from lithodes_services.rpc.v1.runs_pb2 import Run
 

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from lithodes_services.confidentiality import LEAST_VESSELS
 from lithodes_services.rpc.messages import copy_of
 from lithodes_services.rpc.v1.assessment_pb2 import Assessment
 from lithodes_services.rpc.v1.inputs_pb2 import Error
@@ -11,9 +12,8 @@ from lithodes_services.rpc.v1.runs_pb2 import Run
 from lithodes_services.rpc.v1.schedules_pb2 import Firing
 from lithodes_services.rpc.v1.stocks_pb2 import Stock
 
-LEAST_VESSELS = 3
 UNKNOWN_VESSEL = ""
-_NOT_CATCH = ("indices", "compositions", "tags")
+_NOT_CATCH = ("indices", "compositions", "tags", "increments")
 
 
 @dataclass(frozen=True)

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from lithodes.results import YearEstimate
 from lithodes.spec.tables import CatchRow
 from lithodes.stock import AssessmentModel, Stock
+from lithodes_services.confidentiality import LEAST_VESSELS
 from lithodes_services.report.parts import MASKED, Cell
 
-LEAST_VESSELS = 3
 # Once a stock is read, only the place of a row tells that it was made from records.
 _FROM_RECORDS = ", raw."
 _ABOUT_CATCH = re.compile(r"catch(?!ability)|discard|fishing", re.IGNORECASE)

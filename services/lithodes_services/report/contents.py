@@ -5,14 +5,14 @@ from functools import cache
 from itertools import chain
 from typing import Any, TypeVar
 
-from lithodes.diagnostics.jitter_results import Jitter
-from lithodes.diagnostics.profile_results import Profile
-from lithodes.diagnostics.residuals import residuals_of
-from lithodes.diagnostics.residuals_results import Residuals, ResidualSettings
-from lithodes.diagnostics.retro_results import Retrospective
-from lithodes.diagnostics.review_results import Review
-from lithodes.diagnostics.reweighting_results import Reweighting
-from lithodes.diagnostics.self_test_results import SelfTest
+from lithodes.diagnostics.jitter.results import Jitter
+from lithodes.diagnostics.profile.results import Profile
+from lithodes.diagnostics.residuals.api import residuals_of
+from lithodes.diagnostics.residuals.results import Residuals, ResidualSettings
+from lithodes.diagnostics.retro.results import Retrospective
+from lithodes.diagnostics.review.results import Review
+from lithodes.diagnostics.reweighting.results import Reweighting
+from lithodes.diagnostics.self_test.results import SelfTest
 from lithodes.management.tac import Tac
 from lithodes.posterior.results import Posterior
 from lithodes.projection.summary import Projection

@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from lithodes.cpue.results import SoakStandardized, StandardizedIndex
-from lithodes.diagnostics.comparison_results import Comparison
+from lithodes.diagnostics.comparison.results import Comparison
 from lithodes.errors import InputError
 from lithodes.management.tac import Tac
 from lithodes.projection.summary import Projection

@@ -8,7 +8,7 @@ from lithodes.cpue.preparing import cleaned
 from lithodes.cpue.records import Records
 from lithodes.cpue.settings import Cleaning
 from lithodes.files.columns import Columns
-from lithodes_services.report.confidential import LEAST_VESSELS
+from lithodes_services.confidentiality import LEAST_VESSELS
 
 
 def years_with_few_vessels(table: Columns, vessel: str, cleaning: Mapping[str, Any]) -> set[int]:

@@ -7,7 +7,7 @@ from pathlib import Path
 from lithodes.api import AnyStock, read_stock
 from lithodes.batches.settings import BatchSettings
 from lithodes.cpue.results import SoakStandardized, StandardizedIndex
-from lithodes.diagnostics.comparison_results import Comparison
+from lithodes.diagnostics.comparison.results import Comparison
 from lithodes.errors import InputError, Place
 from lithodes.stock import Stock
 from lithodes.survey.smoother import Smoothed

@@ -148,7 +148,7 @@ class Client(Diagnostics):
         run = self.calculate(self.assessments.EstimateDepletion, request)
         return to_result(Catchabilities, run.depletion)
 
-    def clean(self, table: Table, **options: Any) -> "Cleaned":
+    def clean_cpue(self, table: Table, **options: Any) -> "Cleaned":
         """The cells come back as text."""
         from lithodes.cpue.results import Cleaned, Dropped
 

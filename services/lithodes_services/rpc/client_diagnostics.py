@@ -15,14 +15,14 @@ from lithodes_services.rpc.v1.posterior_pb2 import PosteriorProjectionSettings
 from lithodes_services.rpc.v1.runs_pb2 import Run
 
 if TYPE_CHECKING:
-    from lithodes.diagnostics.comparison_results import Comparison
-    from lithodes.diagnostics.jitter_results import Jitter
-    from lithodes.diagnostics.profile_results import Profile
-    from lithodes.diagnostics.residuals_results import Residuals
-    from lithodes.diagnostics.retro_results import Retrospective
-    from lithodes.diagnostics.review_results import Review
-    from lithodes.diagnostics.reweighting_results import Reweighting
-    from lithodes.diagnostics.self_test_results import SelfTest
+    from lithodes.diagnostics.comparison.results import Comparison
+    from lithodes.diagnostics.jitter.results import Jitter
+    from lithodes.diagnostics.profile.results import Profile
+    from lithodes.diagnostics.residuals.results import Residuals
+    from lithodes.diagnostics.retro.results import Retrospective
+    from lithodes.diagnostics.review.results import Review
+    from lithodes.diagnostics.reweighting.results import Reweighting
+    from lithodes.diagnostics.self_test.results import SelfTest
     from lithodes.posterior.results import Posterior
 
 
@@ -44,39 +44,39 @@ class Diagnostics(Connection):
         return self.calculate(method, request, progress)
 
     def retro(self, stock: AnyStock, **options: Any) -> "Retrospective":
-        from lithodes.diagnostics.retro_results import Retrospective
+        from lithodes.diagnostics.retro.results import Retrospective
 
         run = self._diagnose(self.assessments.Retro, pb.RetroRequest(), stock, options)
         return to_result(Retrospective, run.retrospective)
 
     def jitter(self, stock: AnyStock, **options: Any) -> "Jitter":
-        from lithodes.diagnostics.jitter_results import Jitter
+        from lithodes.diagnostics.jitter.results import Jitter
 
         run = self._diagnose(self.assessments.Jitter, pb.JitterRequest(), stock, options)
         return to_result(Jitter, run.jitter)
 
     def profile(self, stock: AnyStock, over: str = "mmb", **options: Any) -> "Profile":
-        from lithodes.diagnostics.profile_results import Profile
+        from lithodes.diagnostics.profile.results import Profile
 
         options |= {"over": over, "values": _numbers(options.get("values", ()))}
         run = self._diagnose(self.assessments.Profile, pb.ProfileRequest(), stock, options)
         return to_result(Profile, run.profile)
 
     def simulate(self, stock: AnyStock, **options: Any) -> "SelfTest":
-        from lithodes.diagnostics.self_test_results import SelfTest
+        from lithodes.diagnostics.self_test.results import SelfTest
 
         run = self._diagnose(self.assessments.Simulate, pb.SimulateRequest(), stock, options)
         return to_result(SelfTest, run.self_test)
 
     def residuals(self, stock: AnyStock, *, fit: bool = True, **options: Any) -> "Residuals":
-        from lithodes.diagnostics.residuals_results import Residuals
+        from lithodes.diagnostics.residuals.results import Residuals
 
         request = pb.ResidualsRequest(no_fit=not fit)
         run = self._diagnose(self.assessments.Residuals, request, stock, options)
         return to_result(Residuals, run.residuals)
 
     def reweight(self, stock: AnyStock, **options: Any) -> "Reweighting":
-        from lithodes.diagnostics.reweighting_results import Reweighting
+        from lithodes.diagnostics.reweighting.results import Reweighting
 
         run = self._diagnose(self.assessments.Reweight, pb.ReweightRequest(), stock, options)
         return to_result(Reweighting, run.reweighting)
@@ -91,7 +91,7 @@ class Diagnostics(Connection):
         return to_result(Posterior, run.posterior)
 
     def review(self, stock: AnyStock, **options: Any) -> "Review":
-        from lithodes.diagnostics.review_results import Review
+        from lithodes.diagnostics.review.results import Review
 
         run = self._diagnose(self.assessments.Review, pb.ReviewRequest(), stock, options)
         return to_result(Review, run.review)
@@ -105,7 +105,7 @@ class Diagnostics(Connection):
         progress: Progress = quietly,
     ) -> "Comparison":
         """A stored fit, such as "runs/7", is compared as it is, with its settings and data."""
-        from lithodes.diagnostics.comparison_results import Comparison
+        from lithodes.diagnostics.comparison.results import Comparison
 
         fits = fits_to_compare(runs, labels, gmacs_version, biomass_unit)
         request = pb.CompareFitsRequest(fits=fits)

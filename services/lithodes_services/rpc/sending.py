@@ -91,19 +91,19 @@ def fits_to_compare(
     biomass_unit: str | None,
 ) -> list[FitToCompare]:
     """The GMACS options go with the GMACS folders among them."""
-    from lithodes.diagnostics.comparison import _is_gmacs, _is_saved, read_result
+    from lithodes.diagnostics.comparison.api import is_gmacs_folder, is_saved_result, read_result
 
     if labels and not len(labels) == len(set(labels)) == len(runs):
         raise InputError(f"give {len(runs)} different labels, one for each run", field="labels")
     paths = [run for run in runs if isinstance(run, str | Path) and not is_stored(run)]
-    gmacs_folders = list(filter(_is_gmacs, paths)) if gmacs_version or biomass_unit else []
+    gmacs_folders = list(filter(is_gmacs_folder, paths)) if gmacs_version or biomass_unit else []
     if (gmacs_version or biomass_unit) and not gmacs_folders:
         raise InputError("a GMACS version or a biomass label applies only to a GMACS folder")
 
     def fit(run: AnyStock | Assessment, label: str) -> FitToCompare:
         if isinstance(run, str | Path) and run in paths:
             label = label or Path(run).name or str(run)
-            if _is_saved(Path(run)):
+            if is_saved_result(Path(run)):
                 run = read_result(read_bytes(Path(run)), str(run))
             elif run in gmacs_folders:
                 run = stock_source(run, None, gmacs_version, biomass_unit)

@@ -3,7 +3,7 @@
 import pytest
 from tests.support.cpue import REFERENCE, needs_reference, reference_json, reference_rows, values
 
-from lithodes.cpue.api import clean, standardize
+from lithodes.cpue.api import clean_cpue, standardize
 from lithodes.cpue.lookups import block_weights, code_map
 
 pytestmark = [needs_reference, pytest.mark.slow]
@@ -120,7 +120,7 @@ def test_year_by_block(folder, name):
 
 
 def test_fish_tickets_are_cleaned_to_the_same_rows():
-    result = clean(REFERENCE / TICKETS / "data.csv", cleaning=cleaning(TICKETS))
+    result = clean_cpue(REFERENCE / TICKETS / "data.csv", cleaning=cleaning(TICKETS))
     counts = reference_json(f"{TICKETS}/cleaning.json")
     left = {one.step: one.rows_left for one in result.dropped}
     assert left["sum_lines"] == counts["after_summing"]

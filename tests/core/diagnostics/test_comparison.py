@@ -10,8 +10,8 @@ from tests.support.sampled_stock import multinomial, sampled_draft, survey_sizes
 from tests.support.stocks import TABLES, small_stock
 
 import lithodes
-from lithodes.diagnostics.comparison import compare_runs
-from lithodes.diagnostics.comparison_inputs import setting_differences, table_differences
+from lithodes.diagnostics.comparison.api import compare_runs
+from lithodes.diagnostics.comparison.inputs import setting_differences, table_differences
 
 
 def values(quantities, name):

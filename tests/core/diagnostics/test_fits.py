@@ -10,9 +10,9 @@ from tests.support.gmacs import CASES, SHARED, expected, needs_shared
 from tests.support.sampled_stock import multinomial, sampled_draft, survey_sizes, truth
 
 import lithodes
-from lithodes.diagnostics.fits import fits_to_data
-from lithodes.diagnostics.fits_base import fit_base
-from lithodes.diagnostics.fits_samples import Proportions, effective_size
+from lithodes.diagnostics.fits.api import fits_to_data
+from lithodes.diagnostics.fits.base import fit_base
+from lithodes.diagnostics.fits.samples import Proportions, effective_size
 from lithodes.kinds import Sampling
 
 # GMACS prints four decimals.

@@ -7,7 +7,7 @@ from tests.support.refits import quick_stock, two_minima
 
 import lithodes
 from lithodes.batches import random_for
-from lithodes.diagnostics.jitter import scattered
+from lithodes.diagnostics.jitter.api import scattered
 from lithodes.errors import InputError
 
 

@@ -5,8 +5,8 @@ from pydantic import Field
 from tests.support.refits import SURVEY, YEARS, Q, draft, index_rows
 
 import lithodes
-from lithodes.diagnostics.peeling import peeled
-from lithodes.diagnostics.peeling_years import YearCut
+from lithodes.diagnostics.retro.peeling import peeled
+from lithodes.diagnostics.retro.years import YearCut
 from lithodes.engine.model import Model
 from lithodes.errors import Place
 from lithodes.fitting.optimizer import Point

@@ -15,8 +15,8 @@ from tests.support.sampled_stock import (
 )
 
 import lithodes
-from lithodes.diagnostics.residuals import summary
-from lithodes.diagnostics.residuals_sequential import (
+from lithodes.diagnostics.residuals.api import summary
+from lithodes.diagnostics.residuals.sequential import (
     count_residuals,
     dirichlet_residuals,
     whole_counts,

@@ -5,7 +5,7 @@ from tests.support.gmacs import SHARED, needs_shared
 from tests.support.refits import quick_stock, with_settings
 
 import lithodes
-from lithodes.diagnostics.retro import mohns_rho
+from lithodes.diagnostics.retro.api import mohns_rho
 from lithodes.errors import InputError
 from lithodes.results import YearEstimate
 

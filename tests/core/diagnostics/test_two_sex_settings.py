@@ -10,8 +10,8 @@ from tests.support.refits import SURVEY, YEARS, Q, index_rows, simulated
 from tests.support.two_sexes import draft, with_bycatch
 
 import lithodes
-from lithodes.diagnostics.peeling import peeled
-from lithodes.diagnostics.self_test_refits import SimulatedFitter
+from lithodes.diagnostics.retro.peeling import peeled
+from lithodes.diagnostics.self_test.refits import SimulatedFitter
 from lithodes.engine.model import Model
 from lithodes.engine.simulation import Simulator
 from lithodes.starts import read_starts

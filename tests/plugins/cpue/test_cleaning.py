@@ -2,12 +2,12 @@ import pytest
 from tests.support.cpue import table
 
 from lithodes import InputError
-from lithodes.cpue.api import clean
+from lithodes.cpue.api import clean_cpue
 from lithodes.cpue.lookups import code_map
 
 
 def cleaned(rows, *steps):
-    return clean(table(rows), cleaning=steps)
+    return clean_cpue(table(rows), cleaning=steps)
 
 
 def test_lines_are_summed_within_a_year_and_a_blank_spoils_the_sum():

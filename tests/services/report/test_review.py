@@ -10,8 +10,8 @@ from typer.testing import CliRunner
 
 import lithodes
 from lithodes import InputError
-from lithodes.diagnostics import review as reviewing
-from lithodes.diagnostics import review_checks
+from lithodes.diagnostics.review import api as reviewing
+from lithodes.diagnostics.review import checks as review_checks
 from lithodes_services.cli import app
 
 

@@ -91,6 +91,7 @@ def test_two_runs_are_compared_by_figure_and_by_input(writer, fit):
         "stock.contents.files/stock.toml",
         "stock.contents.resolved/resolved.json",
     ]
+    assert not found.masked
 
 
 def test_pages_hold_their_place_while_runs_are_added(writer):

@@ -15,16 +15,14 @@ from lithodes.advice.from_numbers import OflNumbers
 from lithodes.catch_at_size.results import CatchAtSize
 from lithodes.catch_at_size.settings import CatchAtSizeSettings
 from lithodes.cpue import results, settings
-from lithodes.diagnostics import (
-    comparison_results,
-    jitter_results,
-    profile_results,
-    residuals_results,
-    retro_results,
-    review_results,
-    reweighting_results,
-    self_test_results,
-)
+from lithodes.diagnostics.comparison import results as comparison_results
+from lithodes.diagnostics.jitter import results as jitter_results
+from lithodes.diagnostics.profile import results as profile_results
+from lithodes.diagnostics.residuals import results as residuals_results
+from lithodes.diagnostics.retro import results as retro_results
+from lithodes.diagnostics.review import results as review_results
+from lithodes.diagnostics.reweighting import results as reweighting_results
+from lithodes.diagnostics.self_test import results as self_test_results
 from lithodes.discards.results import Discards
 from lithodes.discards.settings import DiscardSettings
 from lithodes.management.tac import Tac

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from lithodes.diagnostics.comparison_results import ComparedQuantity, Comparison, RowDifference
+from lithodes.diagnostics.comparison.results import ComparedQuantity, Comparison, RowDifference
 from lithodes.results import YearEstimate
 from lithodes_services.report import plotting as plot
 from lithodes_services.report.chapters import notices

@@ -6,7 +6,7 @@ from dataclasses import asdict
 import numpy as np
 from matplotlib.axes import Axes
 
-from lithodes.diagnostics.profile_results import Profile, ProfilePoint
+from lithodes.diagnostics.profile.results import Profile, ProfilePoint
 from lithodes.maths import Array
 from lithodes_services.report import plotting as plot
 from lithodes_services.report.cells import number

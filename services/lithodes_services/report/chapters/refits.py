@@ -6,8 +6,8 @@ import numpy as np
 from matplotlib import colormaps
 from matplotlib.axes import Axes
 
-from lithodes.diagnostics.jitter_results import Jitter
-from lithodes.diagnostics.retro_results import Peel, Retrospective
+from lithodes.diagnostics.jitter.results import Jitter
+from lithodes.diagnostics.retro.results import Peel, Retrospective
 from lithodes.results import YearEstimate
 from lithodes_services.report import plotting as plot
 from lithodes_services.report.parts import Figure, Fixed, Item, Table

@@ -7,7 +7,7 @@ from statistics import NormalDist
 import numpy as np
 from matplotlib.axes import Axes
 
-from lithodes.diagnostics.residuals_results import Residuals, SeriesResiduals
+from lithodes.diagnostics.residuals.results import Residuals, SeriesResiduals
 from lithodes.maths import Array
 from lithodes_services.report import plotting as plot
 from lithodes_services.report.chapters import notices

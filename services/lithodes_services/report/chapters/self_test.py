@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from lithodes.diagnostics.self_test_results import Recovery, SelfTest
+from lithodes.diagnostics.self_test.results import Recovery, SelfTest
 from lithodes_services.report import plotting as plot
 from lithodes_services.report.parts import Figure, Fixed, Item, Notice, Table
 from lithodes_services.report.subject import Subject

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from lithodes.diagnostics.reweighting_results import Reweighting
+from lithodes.diagnostics.reweighting.results import Reweighting
 from lithodes_services.report import plotting as plot
 from lithodes_services.report.parts import Figure, Fixed, Item, Notice, Table
 from lithodes_services.report.subject import Subject

@@ -72,6 +72,7 @@ class RunService(RunServiceServicer):
             differences=differences(base, other),
             changed_inputs=sorted(changed),
             simulated=base.simulated or other.simulated,
+            masked=not current_caller().may_write,
         )
 
     def ReadFile(

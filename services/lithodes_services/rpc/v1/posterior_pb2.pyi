@@ -37,7 +37,7 @@ class McmcSettings(_message.Message):
     chains: _builtins.int
     """How many: 4 if unset, and from 2 to 32."""
     draws: _builtins.int
-    """Kept from each chain: 1,000 if unset. All chains together may have 100,000."""
+    """Kept from each chain: 1,500 if unset. All chains together may have 100,000."""
     warmup: _builtins.int
     """Taken first in each chain to tune it, and thrown away: 300 if unset."""
     target_accept: _builtins.float

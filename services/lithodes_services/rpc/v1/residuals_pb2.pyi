@@ -101,7 +101,7 @@ class SeriesResiduals(_message.Message):
     ONE_STEP_AHEAD_FIELD_NUMBER: _builtins.int
     RESIDUALS_FIELD_NUMBER: _builtins.int
     table: _builtins.str
-    """"catch", "indices", "compositions" or "tags"."""
+    """"catch", "effort", "indices", "compositions", "tags" or "increments"."""
     series: _builtins.str
     """The series' name."""
     distribution: _builtins.str

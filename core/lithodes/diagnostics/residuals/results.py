@@ -5,7 +5,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from lithodes.diagnostics.fits_results import Fits
+from lithodes.diagnostics.fits.results import Fits
 from lithodes.results import Assessment
 from lithodes.settings import Settings
 

@@ -9,19 +9,19 @@ import numpy as np
 from scipy import stats
 
 from lithodes.api import AnyStock, Start
-from lithodes.diagnostics.fits import fits_to_data, part_of
-from lithodes.diagnostics.fits_base import fit_base, length_based
-from lithodes.diagnostics.fits_results import FittedValue, SeriesFit
-from lithodes.diagnostics.fits_samples import sampled_series
-from lithodes.diagnostics.residuals_growth import increment_residuals
-from lithodes.diagnostics.residuals_results import (
+from lithodes.diagnostics.fits.api import fits_to_data, part_of
+from lithodes.diagnostics.fits.base import fit_base, length_based
+from lithodes.diagnostics.fits.results import FittedValue, SeriesFit
+from lithodes.diagnostics.fits.samples import sampled_series
+from lithodes.diagnostics.residuals.growth import increment_residuals
+from lithodes.diagnostics.residuals.results import (
     Residual,
     Residuals,
     ResidualSettings,
     ResidualSummary,
     SeriesResiduals,
 )
-from lithodes.diagnostics.residuals_sizes import (
+from lithodes.diagnostics.residuals.sizes import (
     composition_residuals,
     distribution_of,
     tag_residuals,

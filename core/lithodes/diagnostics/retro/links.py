@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from lithodes.diagnostics.peeling_years import YearCut
+from lithodes.diagnostics.retro.years import YearCut
 from lithodes.diagnostics.rewriting import numbers_of, rewritten
 from lithodes.kinds import Penalty
 from lithodes.parameters import Number, Parameter, Varying

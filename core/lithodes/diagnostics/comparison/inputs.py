@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import zip_longest
 from typing import Any
 
-from lithodes.diagnostics.comparison_results import (
+from lithodes.diagnostics.comparison.results import (
     RowDifference,
     SettingDifference,
     TableDifference,

@@ -8,23 +8,23 @@ from typing import Any, TypeVar
 
 from lithodes.api import AnyStock, Start
 from lithodes.batches import BatchSettings
-from lithodes.diagnostics import review_checks as checks
-from lithodes.diagnostics.fits_base import length_based
-from lithodes.diagnostics.jitter import jitter_fitted
-from lithodes.diagnostics.jitter_results import JitterSettings
-from lithodes.diagnostics.profile import check_profile, profile_fitted
-from lithodes.diagnostics.profile_results import ProfileSettings
+from lithodes.diagnostics.fits.base import length_based
+from lithodes.diagnostics.jitter.api import jitter_fitted
+from lithodes.diagnostics.jitter.results import JitterSettings
+from lithodes.diagnostics.profile.api import check_profile, profile_fitted
+from lithodes.diagnostics.profile.results import ProfileSettings
 from lithodes.diagnostics.refitting import base_fit
-from lithodes.diagnostics.residuals import residuals_of
-from lithodes.diagnostics.residuals_results import ResidualSettings
-from lithodes.diagnostics.retro import check_retro, retro_fitted
-from lithodes.diagnostics.retro_results import RetroSettings
-from lithodes.diagnostics.review_checks import Finding
-from lithodes.diagnostics.review_results import Check, Review, ReviewSettings
-from lithodes.diagnostics.reweighting import reweight_fitted
-from lithodes.diagnostics.reweighting_results import ReweightSettings
-from lithodes.diagnostics.self_test import simulate_fitted
-from lithodes.diagnostics.self_test_results import SelfTestSettings
+from lithodes.diagnostics.residuals.api import residuals_of
+from lithodes.diagnostics.residuals.results import ResidualSettings
+from lithodes.diagnostics.retro.api import check_retro, retro_fitted
+from lithodes.diagnostics.retro.results import RetroSettings
+from lithodes.diagnostics.review import checks
+from lithodes.diagnostics.review.checks import Finding
+from lithodes.diagnostics.review.results import Check, Review, ReviewSettings
+from lithodes.diagnostics.reweighting.api import reweight_fitted
+from lithodes.diagnostics.reweighting.results import ReweightSettings
+from lithodes.diagnostics.self_test.api import simulate_fitted
+from lithodes.diagnostics.self_test.results import SelfTestSettings
 from lithodes.errors import InputError, Place
 from lithodes.length_based import FittedStock
 from lithodes.posterior.api import posterior_of

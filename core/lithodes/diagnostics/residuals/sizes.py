@@ -5,11 +5,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from lithodes.diagnostics.fits import part_of
-from lithodes.diagnostics.fits_results import Fits
-from lithodes.diagnostics.fits_samples import SampledSeries, effective_size
-from lithodes.diagnostics.residuals_results import Residual
-from lithodes.diagnostics.residuals_sequential import count_residuals, dirichlet_residuals
+from lithodes.diagnostics.fits.api import part_of
+from lithodes.diagnostics.fits.results import Fits
+from lithodes.diagnostics.fits.samples import SampledSeries, effective_size
+from lithodes.diagnostics.residuals.results import Residual
+from lithodes.diagnostics.residuals.sequential import count_residuals, dirichlet_residuals
 from lithodes.engine.compositions import tail_pooling
 from lithodes.kinds import Sampling
 from lithodes.maths import Array

@@ -6,12 +6,12 @@ from typing import Annotated
 from pydantic import Field
 
 from lithodes.batches.settings import BatchSettings
-from lithodes.diagnostics.jitter_results import MAX_RUNS, Jitter
-from lithodes.diagnostics.profile_results import MAX_POINTS, Profile
-from lithodes.diagnostics.residuals_results import Residuals
-from lithodes.diagnostics.retro_results import MAX_PEELS, Retrospective
-from lithodes.diagnostics.reweighting_results import Reweighting
-from lithodes.diagnostics.self_test_results import SelfTest
+from lithodes.diagnostics.jitter.results import MAX_RUNS, Jitter
+from lithodes.diagnostics.profile.results import MAX_POINTS, Profile
+from lithodes.diagnostics.residuals.results import Residuals
+from lithodes.diagnostics.retro.results import MAX_PEELS, Retrospective
+from lithodes.diagnostics.reweighting.results import Reweighting
+from lithodes.diagnostics.self_test.results import SelfTest
 from lithodes.posterior.results import Posterior
 from lithodes.results import Assessment
 

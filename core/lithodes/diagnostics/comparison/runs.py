@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from lithodes.diagnostics.comparison_inputs import setting_differences, table_differences
-from lithodes.diagnostics.comparison_results import (
+from lithodes.diagnostics.comparison.inputs import setting_differences, table_differences
+from lithodes.diagnostics.comparison.results import (
     ComparedRun,
     SettingDifference,
     TableDifference,

@@ -5,12 +5,12 @@ from functools import partial
 
 from lithodes.api import AnyStock, Start
 from lithodes.batches import Batch, Failure
-from lithodes.diagnostics.fits_base import length_based
-from lithodes.diagnostics.profile_holding import Held, Hold, Holder
-from lithodes.diagnostics.profile_interval import Sample, interval
-from lithodes.diagnostics.profile_names import PLACE, RESULTS, check_name
-from lithodes.diagnostics.profile_plan import Plan, check_values
-from lithodes.diagnostics.profile_results import Profile, ProfilePoint, ProfileSettings
+from lithodes.diagnostics.fits.base import length_based
+from lithodes.diagnostics.profile.holding import Held, Hold, Holder
+from lithodes.diagnostics.profile.interval import Sample, interval
+from lithodes.diagnostics.profile.names import PLACE, RESULTS, check_name
+from lithodes.diagnostics.profile.plan import Plan, check_values
+from lithodes.diagnostics.profile.results import Profile, ProfilePoint, ProfileSettings
 from lithodes.diagnostics.refitting import (
     SAME_OBJECTIVE,
     about_the_batch,
@@ -18,7 +18,7 @@ from lithodes.diagnostics.refitting import (
     better_than_base,
     estimates_at,
 )
-from lithodes.length_based import FittedStock, _by_component
+from lithodes.length_based import FittedStock, by_component
 from lithodes.progress import Progress, quietly
 from lithodes.spec.length_based import LengthBasedStock
 from lithodes.validation import validate
@@ -171,7 +171,7 @@ def _point(value: float, result: Held | Failure, best: Held) -> ProfilePoint:
     return ProfilePoint(
         value,
         above_best=result.refit.objective - best.refit.objective,
-        likelihood=_by_component(result.terms),
+        likelihood=by_component(result.terms),
         likelihood_terms=result.terms,
         **result.refit.outcome,
     )

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from scipy import stats
 
-from lithodes.diagnostics.residuals_results import Residual
+from lithodes.diagnostics.residuals.results import Residual
 from lithodes.engine import predictions
 from lithodes.engine.model import Model
 from lithodes.errors import InputError

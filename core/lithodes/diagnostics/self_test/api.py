@@ -9,10 +9,10 @@ import numpy as np
 
 from lithodes.api import AnyStock, Start
 from lithodes.batches import Batch, Failure, random_for
-from lithodes.diagnostics.fits_base import length_based
+from lithodes.diagnostics.fits.base import length_based
 from lithodes.diagnostics.refitting import about_the_batch, base_fit, some
-from lithodes.diagnostics.self_test_refits import ADVICE, Estimates, SimulatedFitter
-from lithodes.diagnostics.self_test_results import (
+from lithodes.diagnostics.self_test.refits import ADVICE, Estimates, SimulatedFitter
+from lithodes.diagnostics.self_test.results import (
     Recovery,
     SelfTest,
     SelfTestSettings,

@@ -7,8 +7,8 @@ import numpy as np
 
 from lithodes.api import AnyStock, Start
 from lithodes.batches import Batch, Failure, random_for
-from lithodes.diagnostics.fits_base import length_based
-from lithodes.diagnostics.jitter_results import Jitter, JitterRun, JitterSettings, Minimum
+from lithodes.diagnostics.fits.base import length_based
+from lithodes.diagnostics.jitter.results import Jitter, JitterRun, JitterSettings, Minimum
 from lithodes.diagnostics.refitting import (
     SAME_OBJECTIVE,
     Refit,

@@ -11,8 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lithodes.advice.ofl import AdviceModel
-from lithodes.diagnostics.profile_names import RESULTS
-from lithodes.diagnostics.profile_ofl import LogOfl
+from lithodes.diagnostics.profile.names import RESULTS
+from lithodes.diagnostics.profile.ofl import LogOfl
 from lithodes.diagnostics.refitting import Refit, Refitter, descend, steepest
 from lithodes.engine.model import Model
 from lithodes.fitting.differences import ValueAndGradient

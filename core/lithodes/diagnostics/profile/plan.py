@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from lithodes.diagnostics.profile_holding import Held, Hold, position_of
-from lithodes.diagnostics.profile_names import PLACE, RESULTS, check_value, fixed_number, freed
-from lithodes.diagnostics.profile_results import ProfileSettings
+from lithodes.diagnostics.profile.holding import Held, Hold, position_of
+from lithodes.diagnostics.profile.names import PLACE, RESULTS, check_value, fixed_number, freed
+from lithodes.diagnostics.profile.results import ProfileSettings
 from lithodes.diagnostics.refitting import Refitter
 from lithodes.engine.model import Model
 from lithodes.engine.tape import Tape

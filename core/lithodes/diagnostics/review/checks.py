@@ -1,12 +1,12 @@
 """A line of the checklist for each diagnostic. The limits are rules of thumb, not tests."""
 
-from lithodes.diagnostics.jitter_results import Jitter
-from lithodes.diagnostics.profile_results import Profile
+from lithodes.diagnostics.jitter.results import Jitter
+from lithodes.diagnostics.profile.results import Profile
 from lithodes.diagnostics.refitting import some
-from lithodes.diagnostics.residuals_results import Residuals
-from lithodes.diagnostics.retro_results import Retrospective
-from lithodes.diagnostics.reweighting_results import Reweighting
-from lithodes.diagnostics.self_test_results import SelfTest
+from lithodes.diagnostics.residuals.results import Residuals
+from lithodes.diagnostics.retro.results import Retrospective
+from lithodes.diagnostics.reweighting.results import Reweighting
+from lithodes.diagnostics.self_test.results import SelfTest
 from lithodes.posterior.results import Posterior
 from lithodes.results import Assessment
 

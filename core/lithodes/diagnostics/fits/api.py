@@ -8,7 +8,7 @@ from dataclasses import replace
 import casadi as ca
 import numpy as np
 
-from lithodes.diagnostics.fits_results import (
+from lithodes.diagnostics.fits.results import (
     CompositionFit,
     Fits,
     FittedValue,
@@ -18,7 +18,7 @@ from lithodes.diagnostics.fits_results import (
     SeriesFit,
     TagFit,
 )
-from lithodes.diagnostics.fits_samples import SampledSeries, mean_and_variance, sampled_series
+from lithodes.diagnostics.fits.samples import SampledSeries, mean_and_variance, sampled_series
 from lithodes.engine import predictions
 from lithodes.engine.model import Model
 from lithodes.length_based import FittedStock

@@ -4,8 +4,8 @@ from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, TypeAlias, get_args
 
-from lithodes.diagnostics.peeling_links import relinked
-from lithodes.diagnostics.peeling_years import YearCut
+from lithodes.diagnostics.retro.links import relinked
+from lithodes.diagnostics.retro.years import YearCut
 from lithodes.errors import InputError
 from lithodes.management.settings import Management
 from lithodes.spec.advice import AdviceSettings

@@ -13,14 +13,14 @@ from pydantic import ConfigDict
 from lithodes import reading
 from lithodes.api import AnyStock, read_stock
 from lithodes.assessed import assess_stock
-from lithodes.diagnostics.comparison_results import (
+from lithodes.diagnostics.comparison.results import (
     ComparedQuantity,
     ComparedRun,
     ComparedValue,
     ComparedYear,
     Comparison,
 )
-from lithodes.diagnostics.comparison_runs import Run, beside
+from lithodes.diagnostics.comparison.runs import Run, beside
 from lithodes.errors import InputError, Place
 from lithodes.files.folder import read_bytes
 from lithodes.files.text import decode
@@ -65,7 +65,7 @@ def compare(
         raise InputError(f"give {len(runs)} different labels, one for each run", _PLACE, "labels")
     # A fault in the last one should not wait for the others' fits.
     read = [read_run(run, gmacs_version, biomass_unit) for run in runs]
-    is_gmacs = (isinstance(run, str | Path) and _is_gmacs(run) for run in runs)
+    is_gmacs = (isinstance(run, str | Path) and is_gmacs_folder(run) for run in runs)
     if (gmacs_version or biomass_unit) and not any(is_gmacs):
         problem = "a GMACS version or a biomass label applies only to a GMACS folder"
         raise InputError(problem, _PLACE)
@@ -127,14 +127,16 @@ def _check_count(count: int) -> None:
         raise InputError(f"give from 2 to {MAX_RUNS} runs, not {count}", _PLACE, "runs")
 
 
-def _is_saved(path: Path) -> bool:
+def is_saved_result(path: Path) -> bool:
     if path.name.lower() in (reading.SETTINGS_FILE, RUN_FILE):
         return False
     return path.is_file() or (path.suffix.lower() == ".json" and not path.is_dir())
 
 
-def _is_gmacs(run: str | Path) -> bool:
-    return not _is_saved(Path(run)) and not reading.find_folder(run).has(reading.SETTINGS_FILE)
+def is_gmacs_folder(run: str | Path) -> bool:
+    return not is_saved_result(Path(run)) and not reading.find_folder(run).has(
+        reading.SETTINGS_FILE
+    )
 
 
 def read_run(
@@ -142,9 +144,9 @@ def read_run(
 ) -> Stock[AssessmentModel] | Assessment:
     if isinstance(run, Stock | Assessment):
         return run
-    if _is_saved(Path(run)):
+    if is_saved_result(Path(run)):
         return read_result(read_bytes(Path(run)), str(run))
-    if _is_gmacs(run):
+    if is_gmacs_folder(run):
         return read_stock(run, gmacs_version=gmacs_version, biomass_unit=biomass_unit)
     return read_stock(run)
 

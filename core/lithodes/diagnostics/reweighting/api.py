@@ -6,18 +6,18 @@ from dataclasses import replace
 from typing import Any
 
 from lithodes.api import AnyStock, Start
-from lithodes.diagnostics.fits_base import fit_base, length_based
-from lithodes.diagnostics.fits_samples import SampledSeries, sampled_series
-from lithodes.diagnostics.reweighting_doubts import doubts, from_own_starts, unsettled
-from lithodes.diagnostics.reweighting_results import (
+from lithodes.diagnostics.fits.base import fit_base, length_based
+from lithodes.diagnostics.fits.samples import SampledSeries, sampled_series
+from lithodes.diagnostics.reweighting.doubts import doubts, from_own_starts, unsettled
+from lithodes.diagnostics.reweighting.results import (
     Reweighting,
     ReweightSettings,
     Round,
     RoundWeight,
     SeriesWeight,
 )
-from lithodes.diagnostics.reweighting_rounds import rounded, tune, weight_of
-from lithodes.diagnostics.reweighting_text import Changes, gmacs_control, stock_toml
+from lithodes.diagnostics.reweighting.rounds import rounded, tune, weight_of
+from lithodes.diagnostics.reweighting.text import Changes, gmacs_control, stock_toml
 from lithodes.errors import InputError, Place
 from lithodes.kinds import CompositionLikelihood
 from lithodes.length_based import FittedStock

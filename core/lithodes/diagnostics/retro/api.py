@@ -6,10 +6,10 @@ from statistics import fmean
 
 from lithodes.api import AnyStock, Start
 from lithodes.batches import Batch, Failure
-from lithodes.diagnostics.fits_base import length_based
-from lithodes.diagnostics.peeling import Peeled, peeled
+from lithodes.diagnostics.fits.base import length_based
 from lithodes.diagnostics.refitting import about_the_batch, base_fit
-from lithodes.diagnostics.retro_results import Peel, RetroSettings, Retrospective
+from lithodes.diagnostics.retro.peeling import Peeled, peeled
+from lithodes.diagnostics.retro.results import Peel, RetroSettings, Retrospective
 from lithodes.errors import InputError, Place
 from lithodes.length_based import FittedStock, assess_length_based
 from lithodes.progress import Progress, quietly

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from lithodes.diagnostics.fits_samples import SampledSeries
+from lithodes.diagnostics.fits.samples import SampledSeries
 from lithodes.diagnostics.refitting import Refitter
-from lithodes.diagnostics.reweighting_results import ReweightSettings, Round, RoundWeight
+from lithodes.diagnostics.reweighting.results import ReweightSettings, Round, RoundWeight
 from lithodes.fitting.optimizer import Point
 from lithodes.length_based import FittedStock
 from lithodes.maths import Array

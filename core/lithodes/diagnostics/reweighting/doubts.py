@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from lithodes.diagnostics.fits_samples import SampledSeries
+from lithodes.diagnostics.fits.samples import SampledSeries
 from lithodes.diagnostics.refitting import SAME_OBJECTIVE, Refitter
-from lithodes.diagnostics.reweighting_results import ReweightSettings, Round, SeriesWeight
-from lithodes.diagnostics.reweighting_rounds import WEIGHT_LIMITS
+from lithodes.diagnostics.reweighting.results import ReweightSettings, Round, SeriesWeight
+from lithodes.diagnostics.reweighting.rounds import WEIGHT_LIMITS
 from lithodes.length_based import FittedStock
 
 _FEW_SAMPLES = 10

@@ -1,0 +1,1 @@
+"""Refits from scattered starts, in search of other minima."""

@@ -1,0 +1,1 @@
+"""Likelihood profiles over a parameter, MMB or the OFL."""

@@ -1,0 +1,1 @@
+"""Pearson and one-step-ahead residuals."""

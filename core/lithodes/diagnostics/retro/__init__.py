@@ -1,0 +1,1 @@
+"""Retrospective peels and Mohn's rho."""

@@ -1,0 +1,1 @@
+"""Weights of size compositions, tuned to convergence."""
