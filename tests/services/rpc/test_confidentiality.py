@@ -49,6 +49,8 @@ def test_the_catch_of_two_vessels_reaches_writers_and_no_reader(writer, reader):
     assert not any(s in text for text in everything_about(reader, made, firing) for s in secrets)
     advice = advice_of(reader, made).current.advice
     assert (advice.masked, advice.tac) == (True, firing.advice.tac)
+    pair = runs_pb2.CompareRunsRequest(base=firing.run, other=firing.run)
+    assert reader.runs.CompareRuns(pair).masked
 
 
 def test_a_reader_cannot_get_one_vessels_catch_by_subtraction(writer, reader):
