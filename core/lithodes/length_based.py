@@ -34,6 +34,7 @@ from lithodes.results import (
 )
 from lithodes.spec.idle import doubts_about_settings
 from lithodes.spec.length_based import LengthBasedStock
+from lithodes.spec.slips import doubts_about_data
 from lithodes.starts import Starts
 
 
@@ -85,6 +86,7 @@ def fit_length_based(stock: LengthBasedStock, starts: Starts | None, fit: bool) 
             *start_warnings,
             *doubts_about_catches(model, point.x),
             *doubts_about_curves(model, point.x),
+            *doubts_about_data(stock),
             *doubts_about_settings(stock),
             *doubts_about_units(stock),
         ),

@@ -67,6 +67,7 @@ def read_draft(
     """`data` holds tables that replace the stock's. The other options are for GMACS folders."""
     if folder.has(SETTINGS_FILE) and (gmacs_version or biomass_unit):
         problem = "a GMACS version or a biomass label applies only to a GMACS folder"
+        problem += "; here the label is units.biomass" if biomass_unit else ""
         raise InputError(problem, Place(folder.label(SETTINGS_FILE)))
     draft = _read(folder, 0, count(1), gmacs_version)
     if biomass_unit:

@@ -23,7 +23,7 @@ def overridden(base: Draft, changes: dict[str, Any], place: Place) -> Draft:
         if table in tables:
             kept = [row for row in tables[table] if series and row.cells.get("series") != series]
             tables[table] = kept
-    return replace(base, settings=_merged(settings, changes), tables=tables, place=place)
+    return replace(base, settings=_merged(settings, changes, place), tables=tables, place=place)
 
 
 def with_tables(
@@ -45,11 +45,18 @@ def _without(settings: Any, path: str, missing: InputError) -> dict[str, Any]:
     return {name: value for name, value in settings.items() if name != key}
 
 
-def _merged(base: Any, changes: Any) -> Any:
+def _merged(base: Any, changes: Any, place: Place, path: str = "") -> Any:
+    if isinstance(base, int | float) and isinstance(changes, dict) and set(changes) == {"start"}:
+        # Over a fixed table this keeps the value fixed, and here it would quietly free it.
+        problem = "the base fixes this; give a plain number, or add bounds to estimate it"
+        raise InputError(problem, place, path)
     if not isinstance(base, dict) or not isinstance(changes, dict):
         return changes
     # Another formula has other options, and a shared parameter has none of its own.
     is_other_type = "type" in changes and changes["type"] != base.get("type")
     if is_other_type or "same_as" in changes or "same_as" in base:
         return changes
-    return base | {key: _merged(base.get(key), value) for key, value in changes.items()}
+    return base | {
+        key: _merged(base.get(key), value, place, f"{path}.{key}".lstrip("."))
+        for key, value in changes.items()
+    }

@@ -29,7 +29,8 @@ def table_files(
             and file.lower() not in others
             and files.setdefault(Path(file).stem.lower(), file) != file
         ):
-            raise InputError("another file here is the same table", Place(folder.label(file)))
+            problem = f"{files[Path(file).stem.lower()]} is the same table; keep one of them"
+            raise InputError(problem, Place(folder.label(file)))
     absent = [name for name in known if name not in files]
     for name, file in files.items():
         if name not in known and (

@@ -145,7 +145,7 @@ def test_tables_may_be_tsv_or_xlsx(folder, tmp_path, ending):
     (tmp_path / f"catch.{ending}").write_bytes(text.encode() if ending == "tsv" else workbook(rows))
     assert result(folder, data=tmp_path).objective == clean
     (tmp_path / f"catch.{ending}").rename(folder / f"catch.{ending}")
-    with pytest.raises(lithodes.InputError, match="another file here is the same table"):
+    with pytest.raises(lithodes.InputError, match="is the same table; keep one of them"):
         result(folder)
     (folder / "catch.csv").unlink()
     assert result(folder).objective == clean

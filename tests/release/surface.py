@@ -23,6 +23,7 @@ PUBLIC = {
     "lithodes.maths": None,
     "lithodes.hooks": None,
     "lithodes.conformance": None,
+    "lithodes_services.errors": ["ServiceError"],
     "lithodes_services.report": ["write_report"],
     "lithodes_services.rpc.client": ["Client"],
 }

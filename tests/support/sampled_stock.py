@@ -47,8 +47,8 @@ def _series(name, values):
 
 
 def _tag(year, size, count):
-    release = {"fleet": "trawl", "year": year, "release_size": 90, "years_at_liberty": 1}
-    return release | {"recapture_size": float(size), "count": int(count)}
+    release = {"fleet": "trawl", "year": year, "sex": "male", "release_size": 90}
+    return release | {"years_at_liberty": 1, "recapture_size": float(size), "count": int(count)}
 
 
 def _draft(changes, **tables):

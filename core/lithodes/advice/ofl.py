@@ -69,7 +69,7 @@ class AdviceModel:
         level, f_ofl = solve_f_ofl(self._rule, f_msy, lambda f: self.at(x, f_msy, f)["status"])
         values = self.at(x, f_msy, f_ofl)
         if not all(map(math.isfinite, values.values())):
-            raise NoAdviceError("the reference points are not finite")
+            raise NoAdviceError("the reference points are not finite, as when no class is mature")
         return level, values
 
     def partials(self, fit: Fit, values: dict[Any, float]) -> dict[Any, Array]:

@@ -62,8 +62,12 @@ def doubts_about_units(stock: LengthBasedStock) -> list[str]:
         return []
     if _LARGEST_CRAB_KG[0] <= kilograms <= _LARGEST_CRAB_KG[1]:
         return []
+    if units.weight:
+        return [
+            f"The largest crab weighs {kilograms:,.4g} kg. Check units.weight and the sizes table."
+        ]
     return [
         f"The units {units.biomass!r} and {units.numbers!r} make the largest crab weigh "
-        f"{kilograms:,.4g} kg, so one of them is probably mislabelled. "
-        "The fit does not depend on labels."
+        f"{kilograms:,.4g} kg, so one of them is probably mislabelled. Set units.biomass, or "
+        "--biomass-unit for a GMACS folder; the fit does not depend on labels."
     ]

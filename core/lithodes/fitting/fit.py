@@ -90,7 +90,6 @@ def warnings_about(fit: Fit, was_fitted: bool) -> list[str]:
     if verdict.on_bound:
         found.append(f"On a bound, and held there for standard errors: {_some(verdict.on_bound)}.")
     if verdict.not_identified:
-        found.append(
-            f"Not identified by the data; fix or give a prior: {_some(verdict.not_identified)}."
-        )
+        names = _some(verdict.not_identified)
+        found.append(f"Not identified by the data; fix, or give a prior or a penalty: {names}.")
     return found

@@ -56,7 +56,10 @@ class _OnPaths:
     """An expression for some paths. What depends on the parameters alone is worked out once."""
 
     def __init__(self, inputs: list[Value], output: Value, paths: Paths) -> None:
-        output, symbols, constants = ca.extract_parametric(ca.densify(output), paths.symbols)
+        # Without `extract_trivial`, a parameter that is used just as it is would be left behind.
+        output, symbols, constants = ca.extract_parametric(
+            ca.densify(output), paths.symbols, {"extract_trivial": True}
+        )
         inputs = [ca.vertcat(ca.SX(0, 1), *symbols), *inputs]
         one = ca.Function("path", inputs, [output], {"cse": True})
         self._block = min(_PATHS_AT_ONCE, len(paths.all))

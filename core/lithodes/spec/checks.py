@@ -138,7 +138,9 @@ def _check_observations(stock: LengthBasedStock) -> None:
         observed = {row.series for row in stock.rows(table)}
         for name in getattr(settings, table.table):
             if name not in observed:
-                raise stock.fault(f"{table.table}.{name}", f"has no rows in {table.table}.csv")
+                problem = f"has no rows in {table.table}.csv"
+                hint = "" if observed else ", which is empty or has been saved under another name"
+                raise stock.fault(f"{table.table}.{name}", problem + hint)
         for row in stock.rows(table):
             fleet = settings.fleets[row.fleet]
             retains = any(fleet.curve("retention", sex) for sex in settings.sexes)

@@ -153,7 +153,8 @@ class LengthBasedSettings(AssessmentModel):
                 raise InputError(str(failure), record.place, f"column {column}") from None
         if len(by_class) != len(sizes):
             problem = f"this row has {len(by_class)} size classes and the model has {len(sizes)}"
-            raise InputError(problem, record.place)
+            blank = next(size for at, size in enumerate(sizes.lower) if at not in by_class)
+            raise InputError(f"{problem}; the class from {blank:g} has no value", record.place)
         return {**cells, "by_size": [by_class[position] for position in range(len(sizes))]}
 
 

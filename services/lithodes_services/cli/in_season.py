@@ -1,5 +1,6 @@
 """The commands for a service's stored stocks and their schedules."""
 
+import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -55,6 +56,9 @@ def store_stock(
             create = pb.CreateStockRequest(stock_id=key, contents=contents, season=files)
             stored = client.call(client.stocks.CreateStock, create)
     print_json(to_json(stored)) if as_json else print(f"Stored as {stored.name}@{stored.revision}")
+    if confidential_catch and stored.revision > 1:
+        note = "Earlier revisions that were not marked, and runs made from them, stay unmasked."
+        print(f"lithodes: {note}", file=sys.stderr)
 
 
 def schedule(

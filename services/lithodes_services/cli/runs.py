@@ -58,6 +58,9 @@ def _show(run: "Run", as_json: bool) -> None:
         show_assessment(to_result(Assessment, run.assessment), as_json=False)
         return
     show_heading(run.title, run.simulated)
+    if not run.WhichOneof("result"):
+        print("Its result is confidential, so only a writer sees it.")
+        return
     print_table(
         ("Part", "Quantity", "", "Year", "Value", "Unit"),
         [

@@ -81,6 +81,8 @@ def stock_source(
 
 
 def source_of(stock: AnyStock) -> StockSource:
+    if not isinstance(stock, str | Path | StockSource):
+        raise InputError("a service takes a stock's folder or name, not one that has been read")
     return stock if isinstance(stock, StockSource) else stock_source(stock)
 
 

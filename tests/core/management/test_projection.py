@@ -26,11 +26,13 @@ def by_hand(numbers, f):
     )
 
 
-def test_constant_f_by_hand():
+@pytest.mark.parametrize("molts", [0.8, {"start": 0.8, "bounds": [0.1, 1]}])
+def test_constant_f_by_hand(molts):
+    stock = small_stock({"male": {"molt": {"values": [1.0, molts, 0.5]}}})
     numbers = np.array([1000.0, 600, 400])
     for _ in range(3):
         numbers, _, _ = by_hand(numbers, 0.4)
-    for year in lithodes.project(small_stock(), f=0.7, years=4, fit=False, **STEADY).years:
+    for year in lithodes.project(stock, f=0.7, years=4, fit=False, **STEADY).years:
         numbers, mmb, retained = by_hand(numbers, 0.7)
         assert (year.mmb.median, year.retained.median) == pytest.approx((mmb, retained))
 

@@ -44,8 +44,8 @@ def advice(work: Conversion) -> Table:
         table["yearly_f"] = "last_season"
         work.note("As in GMACS, a fleet's mean F counts only the last season of each year.")
     work.note(
-        "The OFL uses GMACS's catch equation, which swaps continuous and instantaneous seasons; "
-        'catch_equation = "balanced" counts the crab that die.'
+        "GMACS's catch equation for the OFL swaps continuous and instantaneous seasons. It is "
+        'used unless catch_equation = "balanced", which counts the crab that die.'
     )
     if projection.rule["tier"] == 3:
         return table | _equilibrium_fleets(work, directed, growth_year)

@@ -48,7 +48,8 @@ def _handling_mortality(work: Conversion, at: int) -> float:
     idle = [year for year in each_year(reference_years(work, "selectivity")) if year not in by_year]
     if idle and usual:
         work.note(
-            f"{name} has no handling mortality in {', '.join(map(str, idle))}, which the OFL "
+            f"In the GMACS files, {name} has no handling mortality in "
+            f" {', '.join(map(str, idle))}, which the OFL "
             "averages over: GMACS takes it as zero in a year with no catch."
         )
     rates = dict.fromkeys(idle, 0.0) | {year: float(rate) for year, rate in by_year.items()}
