@@ -1,9 +1,20 @@
 """The yearly data behind an assessment that has no numbers at size."""
 
+from dataclasses import dataclass
 from typing import Any, Protocol, runtime_checkable
 
-from lithodes.details.results import YearlyInput
+from lithodes.results import YearEstimate
 from lithodes.stock import Stock
+
+
+@dataclass(frozen=True)
+class YearlyInput:
+    """A series that a simple assessment averages or smooths."""
+
+    name: str
+    is_biomass: bool
+    is_catch: bool
+    values: tuple[YearEstimate, ...]
 
 
 @runtime_checkable

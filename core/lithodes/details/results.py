@@ -106,13 +106,3 @@ class Details:
     """Of mature males, outside any block of years."""
     control_rule: tuple[RulePoint, ...]
     calendar: tuple[CalendarSeason, ...]
-
-
-@dataclass(frozen=True)
-class YearlyInput:
-    """A series that a simple assessment averages or smooths."""
-
-    name: str
-    is_biomass: bool
-    is_catch: bool
-    values: tuple[YearEstimate, ...]

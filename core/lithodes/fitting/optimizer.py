@@ -113,10 +113,11 @@ def _step(point: Point, curvature: Array, lower: Array, upper: Array) -> Array:
     braked[np.diag_indices_from(braked)] += np.where(held, 0.0, np.abs(gradient) / room)
     step = np.zeros_like(x)
     while not held.all():
-        free = np.flatnonzero(~held)
-        system = braked if len(free) == len(x) else braked[np.ix_(free, free)]
-        step[free] = 0.0
-        step[free] = np.linalg.solve(system, -(gradient + curvature @ step)[free])
+        # Setting the held parameters aside in place is quicker than copying out the rest.
+        braked[held], braked[:, held] = 0.0, 0.0
+        braked[held, held] = 1.0
+        step[~held] = 0.0
+        step = np.linalg.solve(braked, np.where(held, step, -(gradient + curvature @ step)))
         beyond = ~held & ((x + step < lower) | (x + step > upper))
         if not beyond.any():
             break

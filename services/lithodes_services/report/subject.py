@@ -6,8 +6,8 @@ from functools import cached_property
 from typing import cast
 
 from lithodes.details.describing import details_of, fitted_at
-from lithodes.details.inputs import yearly_inputs
-from lithodes.details.results import Details, YearlyInput
+from lithodes.details.inputs import YearlyInput, yearly_inputs
+from lithodes.details.results import Details
 from lithodes.length_based import FittedStock
 from lithodes.results import Assessment
 from lithodes.spec.length_based import LengthBasedSettings, LengthBasedStock

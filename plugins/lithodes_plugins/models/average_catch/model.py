@@ -8,7 +8,7 @@ from typing import Annotated, ClassVar, Self
 import numpy as np
 from pydantic import Field
 
-from lithodes.details.results import YearlyInput
+from lithodes.details.inputs import YearlyInput
 from lithodes.errors import InputError
 from lithodes.kinds import AbcRule, AssessmentModel
 from lithodes.maths import Array, Value

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from lithodes.details.results import YearlyInput
+from lithodes.details.inputs import YearlyInput
 from lithodes.errors import NoAdviceError
 from lithodes.results import (
     Assessment,

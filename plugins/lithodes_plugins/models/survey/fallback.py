@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from pydantic import Field
 
-from lithodes.details.results import YearlyInput
+from lithodes.details.inputs import YearlyInput
 from lithodes.kinds import AssessmentModel, Fallback
 from lithodes.parameters import Parameter
 from lithodes.results import Assessment

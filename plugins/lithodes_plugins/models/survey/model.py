@@ -5,7 +5,7 @@ from typing import ClassVar, Self
 
 from pydantic import Field
 
-from lithodes.details.results import YearlyInput
+from lithodes.details.inputs import YearlyInput
 from lithodes.errors import Place
 from lithodes.kinds import AssessmentModel
 from lithodes.results import Assessment
