@@ -44,7 +44,7 @@ def assess(stock: AnyStock, *, start: Start = None, fit: bool = True) -> Assessm
     `start` is a `gmacs.par`, an earlier JSON result, or a table of `name` and `value`. Without
     `fit`, the model is evaluated at its start.
     """
-    return assess_stock(_stock(stock), _starts(start), fit).result
+    return assess_stock(as_stock(stock), as_starts(start), fit).result
 
 
 def tac(
@@ -54,9 +54,9 @@ def tac(
 
     `strategy` names a harvest strategy, or changes the stock's: `{"rate": 0.1}`.
     """
-    stock, asked = _stock(stock), _options(strategy)
+    stock, asked = as_stock(stock), as_options(strategy)
     require_advice(stock, "a TAC", asked)
-    return set_tac(assess_stock(stock, _starts(start), fit), asked)
+    return set_tac(assess_stock(stock, as_starts(start), fit), asked)
 
 
 def project(
@@ -82,15 +82,15 @@ def project(
     from lithodes.projection.settings import projection_settings
     from lithodes.projection.summary import check_policy, project_stock
 
-    choices = {"strategy": _options(strategy), "recruitment": _options(recruitment)}
+    choices = {"strategy": as_options(strategy), "recruitment": as_options(recruitment)}
     sizes = {"years": years, "paths": paths, "draws": draws, "seed": seed}
     settings = projection_settings(policy, f=f, catch=catch, **choices, **sizes)
-    stock = _stock(stock)
+    stock = as_stock(stock)
     require_advice(
         stock, "a projection", settings.strategy if settings.policy == "strategy" else None
     )
     check_policy(stock, settings)
-    return project_stock(assess_stock(stock, _starts(start), fit), settings)
+    return project_stock(assess_stock(stock, as_starts(start), fit), settings)
 
 
 def unfinished_season(
@@ -105,7 +105,7 @@ def unfinished_season(
     """Estimate a season's totals from a folder of data to date, refit, and give OFL and TAC."""
     from lithodes.season.completion import Season, complete_season
 
-    draft, asked = _draft(stock, data, gmacs_version, biomass_unit), _options(strategy)
+    draft, asked = _draft(stock, data, gmacs_version, biomass_unit), as_options(strategy)
     draft, fisheries = complete_season(draft, DiskFolder(Path(so_far)), asked)
     assessed = assess_stock(draft.validated(), None, fit=True)
     return Season(fisheries, assessed.result, set_tac(assessed, asked))
@@ -139,15 +139,15 @@ def _draft(
     return reading.read_draft(reading.find_folder(stock), tables, gmacs_version, biomass_unit)
 
 
-def _stock(stock: AnyStock) -> Stock[AssessmentModel]:
+def as_stock(stock: AnyStock) -> Stock[AssessmentModel]:
     return stock if isinstance(stock, Stock) else read_stock(stock)
 
 
-def _starts(start: Start) -> Starts | None:
+def as_starts(start: Start) -> Starts | None:
     if isinstance(start, str | Path):
         return read_starts(read_bytes(Path(start)), str(start))
     return start
 
 
-def _options(choice: Choice | None) -> dict[str, Any]:
+def as_options(choice: Choice | None) -> dict[str, Any]:
     return {"type": choice} if isinstance(choice, str) else dict(choice or {})

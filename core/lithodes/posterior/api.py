@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from lithodes.api import AnyStock, Choice, Start, _options
+from lithodes.api import AnyStock, Choice, Start, as_options
 from lithodes.assessed import Assessed
 from lithodes.batches import Batch, BatchSettings, Failure
 from lithodes.diagnostics.fits.base import fit_base, length_based
@@ -54,7 +54,7 @@ def mcmc(
     tuning = {"target_accept": target_accept, "max_depth": max_depth}
     settings = validate(McmcSettings, sizes | tuning | {"parameter_draws": parameter_draws}, _PLACE)
     where = validate(BatchSettings, {"workers": workers, "scheduler": scheduler}, _PLACE)
-    choices = {"strategy": _options(strategy), "recruitment": _options(recruitment)}
+    choices = {"strategy": as_options(strategy), "recruitment": as_options(recruitment)}
     future = {"years": years or 1, "paths": paths, "draws": MAX_DRAWS, "seed": seed}
     projection = projection_settings(policy, f=f, catch=catch, **choices, **future)
     read = length_based(stock, "mcmc")

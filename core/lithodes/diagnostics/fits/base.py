@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import cast
 
-from lithodes.api import AnyStock, Start, _starts, _stock
+from lithodes.api import AnyStock, Start, as_starts, as_stock
 from lithodes.assessed import assess_stock
 from lithodes.length_based import FittedStock
 from lithodes.spec.length_based import LengthBasedSettings, LengthBasedStock
@@ -11,7 +11,7 @@ from lithodes.spec.length_based import LengthBasedSettings, LengthBasedStock
 
 def length_based(stock: AnyStock, command: str) -> LengthBasedStock:
     """Refuse any other kind of stock, and say what to run instead."""
-    read = _stock(stock)
+    read = as_stock(stock)
     if read.parts:
         parts = ", ".join(read.settings.part_references().values())
         raise read.fault("parts", f"each part has its own fit, so run {command} on each: {parts}")
@@ -23,6 +23,6 @@ def length_based(stock: AnyStock, command: str) -> LengthBasedStock:
 
 def fit_base(stock: LengthBasedStock, start: Start, fit: bool = True) -> FittedStock:
     """With the whole result that `assess` gives."""
-    assessed = assess_stock(stock, _starts(start), fit)
+    assessed = assess_stock(stock, as_starts(start), fit)
     assert assessed.fitted
     return replace(assessed.fitted, result=assessed.result)
