@@ -117,7 +117,7 @@ def _step(point: Point, curvature: Array, lower: Array, upper: Array) -> Array:
         braked[held], braked[:, held] = 0.0, 0.0
         braked[held, held] = 1.0
         step[~held] = 0.0
-        step = np.linalg.solve(braked, np.where(held, step, -(gradient + curvature @ step)))
+        step[:] = np.linalg.solve(braked, np.where(held, step, -(gradient + curvature @ step)))
         beyond = ~held & ((x + step < lower) | (x + step > upper))
         if not beyond.any():
             break
