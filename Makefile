@@ -8,8 +8,9 @@ READY := .venv/ready
 demo: $(READY)
 	$(BIN)/lithodes assess aigkc-east
 
+# Three workers keep two cores busy while some tests wait for a server.
 test: lint
-	$(BIN)/pytest -n 2 -m "not big"
+	$(BIN)/pytest -n 3 -m "not big"
 
 # Whole fits of Bristol Bay red king crab, snow crab and Tanner crab.
 big: $(READY)

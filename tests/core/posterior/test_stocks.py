@@ -38,7 +38,9 @@ def with_idle(**parameter):
 def posterior():
     prior = {"type": "lognormal", "median": 0.1, "log_sd": 0.8}
     stock = with_idle(start=0.1, log=True, prior=prior)
-    return lithodes.mcmc(stock, chains=2, parameter_draws=True, workers=1, years=2, paths=2000)
+    return lithodes.mcmc(
+        stock, chains=2, draws=1000, parameter_draws=True, workers=1, years=2, paths=2000
+    )
 
 
 @pytest.mark.slow

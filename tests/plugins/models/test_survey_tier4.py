@@ -185,7 +185,10 @@ def test_a_fallback_doubts_a_relative_index():
     [
         ({"fallback": {"index": "pot"}}, "fallback.index: 'pot' is not one of: trawl"),
         ({"index": {"measure": "numbers"}}, "fallback.mean_weight: this is needed"),
-        ({"male": {"natural_mortality": {"rate": {"start": 0.2}}}}, "does not fix M"),
+        (
+            {"male": {"natural_mortality": {"rate": {"start": 0.2, "fixed": False}}}},
+            "does not fix M",
+        ),
         ({"remove": ["advice"]}, "fallback.advice.abc"),
     ],
 )
