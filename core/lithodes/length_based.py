@@ -6,7 +6,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 import casadi as ca
-import numpy as np
 
 from lithodes.advice.ofl import AdviceModel
 from lithodes.engine.empirical_f import empirical_f
@@ -78,7 +77,7 @@ def fit_length_based(stock: LengthBasedStock, starts: Starts | None, fit: bool) 
         mmb=_by_year(model, examined, {year: history.mmb(year) for year in settings.years}),
         recruitment=_by_year(model, examined, history.recruits),
         empirical_f=_empirical_f(model, examined),
-        parameters=_parameters(model, examined),
+        parameters=_parameters(examined),
         warnings=(
             *settings.demonstration_warning(),
             *warnings_about(examined, fit),
@@ -145,11 +144,6 @@ def _empirical_f(model: Model, fit: Fit) -> tuple[YearEstimate, ...]:
     return _by_year(model, fit, series) if series else ()
 
 
-def _parameters(model: Model, fit: Fit) -> tuple[ParameterEstimate, ...]:
-    space = model.space
-    values = space.natural(fit.point.x)
-    errors = fit.standard_errors(np.diag(np.where(space.is_log, values, 1.0)))
-    return tuple(
-        ParameterEstimate(name, float(value), None if name in fit.verdict.on_bound else error)
-        for name, value, error in zip(space.names, values, errors, strict=True)
-    )
+def _parameters(fit: Fit) -> tuple[ParameterEstimate, ...]:
+    values = fit.space.natural(fit.point.x).tolist()
+    return tuple(map(ParameterEstimate, fit.space.names, values, fit.parameter_errors()))

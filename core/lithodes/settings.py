@@ -50,6 +50,7 @@ def _in_order(years: tuple[int, int]) -> tuple[int, int]:
 
 Year: TypeAlias = Annotated[int, Field(ge=0, le=9999)]
 Years: TypeAlias = Annotated[tuple[Year, Year], AfterValidator(_in_order)]
+Seed: TypeAlias = Annotated[int, Field(ge=0, lt=2**63)]
 Positive: TypeAlias = Annotated[float, Field(gt=0)]
 NotNegative: TypeAlias = Annotated[float, Field(ge=0)]
 Share: TypeAlias = Annotated[float, Field(ge=0, le=1)]

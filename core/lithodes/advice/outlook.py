@@ -88,11 +88,10 @@ class StockOutlook:
 
     def _average_f(self, fleet: str) -> Value:
         """A year without fishing counts as zero."""
-        fished = self._history.f[fleet].items()
         years = self._years(self._settings.f_years)
-        kept = slice(-1, None) if self._settings.yearly_f == "last_season" else slice(None)
+        last_only = self._settings.yearly_f == "last_season"
         return _mean(
-            _mean([f for (when, _), f in fished if when == year][kept] or [0.0]) for year in years
+            _mean(self._history.f_in_year(fleet, year, last_only) or [0.0]) for year in years
         )
 
     def _average_gear(self, fleet: str, sex: Sex) -> Gear:
@@ -163,9 +162,7 @@ class StockOutlook:
         return formula_terms(self._history, numbers, gear, self._growth_year, split, two)
 
     def natural_mortality(self) -> Value:
-        rates = self._history.rates
-        males = (one for one in rates.stages if one.is_among("male", "mature"))
-        return rates.mortality.base(next(males))
+        return self._history.rates.mature_male_mortality()
 
     def mean_mmb(self, years: tuple[int, int]) -> Value:
         return _mean(self._history.mmb(year) for year in each_year(years))

@@ -16,6 +16,7 @@ from queue import LifoQueue, SimpleQueue
 from threading import Lock
 
 from lithodes.batches.work import MOST_DEATHS, Failure
+from lithodes.cores import usable_cores
 from lithodes.fitting.differences import THREADS_VARIABLE
 
 # More threads would fight the other workers for cores, and vary the last digits.
@@ -31,12 +32,6 @@ _PROGRAM = (
     "import signal, sys; signal.signal(signal.SIGINT, signal.SIG_IGN); sys.path[:] = sys.argv[1:]; "
     "from lithodes.batches.serving import serve; serve()"
 )
-
-
-def _cores() -> int:
-    if sys.platform == "linux":
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
 
 
 class _Worker:
@@ -99,7 +94,7 @@ class _Worker:
 
 class LocalWorkers:
     def __init__(self, prepare: bytes, count: int | None) -> None:
-        self._workers = [_Worker(prepare) for _ in range(count or _cores())]
+        self._workers = [_Worker(prepare) for _ in range(count or usable_cores())]
         self._threads = ThreadPoolExecutor(len(self._workers))
         # The worker that finished last has its graph ready, so it is asked first.
         self._idle: LifoQueue[_Worker] = LifoQueue()

@@ -56,8 +56,7 @@ def details_of(fitted: FittedStock) -> Details:
     deviations = {
         year: one for year, one in history.recruit_deviations.items() if isinstance(one, ca.SX)
     }
-    males = next(one for one in history.rates.stages if one.is_among("male", "mature"))
-    base_m = history.rates.mortality.base(males)
+    base_m = history.rates.mature_male_mortality()
     tables = (abundance, f, retained, dead_discards, exploitation)
     every = [deviations, directed, *(one for table in tables for one in table.values())]
     at_fit = evaluated(fitted, [base_m, *(one for by_year in every for one in by_year.values())])

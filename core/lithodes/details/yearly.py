@@ -47,10 +47,9 @@ def directed_f(history: History) -> dict[int, Value]:
     if advice is None:
         return {}
     found: dict[int, Value] = dict.fromkeys(history.settings.years, 0.0)
-    kept = slice(-1, None) if advice.yearly_f == "last_season" else slice(None)
     for fleet in advice.directed_fleets:
         for year in found:
-            if each := [f for (when, _), f in history.f[fleet].items() if when == year][kept]:
+            if each := history.f_in_year(fleet, year, advice.yearly_f == "last_season"):
                 found[year] += maths.add(each) / len(each)
     return found
 

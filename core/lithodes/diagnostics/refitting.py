@@ -1,11 +1,10 @@
 """A stock recorded once, to be fitted again and again."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import casadi as ca
-import numpy as np
 
 from lithodes.advice.ofl import AdviceModel
 from lithodes.api import Start
@@ -15,7 +14,7 @@ from lithodes.diagnostics.fits.base import fit_base
 from lithodes.engine.model import Model
 from lithodes.errors import NoAdviceError
 from lithodes.fitting.differences import ValueAndGradient
-from lithodes.fitting.fit import GRADIENT_TOLERANCE
+from lithodes.fitting.fit import GRADIENT_TOLERANCE, MOST_LISTED, some
 from lithodes.fitting.optimizer import Point, minimize
 from lithodes.length_based import FittedStock
 from lithodes.maths import Array
@@ -25,8 +24,6 @@ from lithodes.spec.length_based import LengthBasedStock
 
 # Fits that reach one minimum agree far more closely than this.
 SAME_OBJECTIVE = 1e-3
-
-_MOST_LISTED = 8
 
 
 @dataclass(frozen=True)
@@ -64,7 +61,7 @@ class Refitter:
 
     def summary(self, point: Point, max_gradient: float | None = None) -> Refit:
         if max_gradient is None:
-            max_gradient = steepest(point, self.model.space.lower, self.model.space.upper)
+            max_gradient = point.max_gradient(self.model.space.lower, self.model.space.upper)
         try:
             advice = self.advice.solve(point.x)[1] if self.advice else {}
         except NoAdviceError:
@@ -90,16 +87,6 @@ def descend(objective: ValueAndGradient, x: Array, lower: Array, upper: Array) -
     return minimize(objective, start, lower, upper)
 
 
-def steepest(point: Point, lower: Array, upper: Array) -> float:
-    return float(np.abs(point.projected_gradient(lower, upper)).max(initial=0))
-
-
-def some(items: Iterable[object]) -> str:
-    listed = list(map(str, items))
-    rest = f" and {len(listed) - _MOST_LISTED} more" if len(listed) > _MOST_LISTED else ""
-    return ", ".join(listed[:_MOST_LISTED]) + rest
-
-
 def about_the_batch(
     base: Assessment, noun: str, outcomes: Sequence[tuple[object, bool, str]], left_out_of: str
 ) -> list[str]:
@@ -107,7 +94,7 @@ def about_the_batch(
     found = []
     if not base.converged:
         found.append("The base fit did not converge, so nothing here can be relied on.")
-    for problem in list(dict.fromkeys(one for _, _, one in outcomes if one))[:_MOST_LISTED]:
+    for problem in list(dict.fromkeys(one for _, _, one in outcomes if one))[:MOST_LISTED]:
         labels = [label for label, _, own in outcomes if own == problem]
         found.append(f"{len(labels)} of {len(outcomes)} {noun} failed ({some(labels)}): {problem}.")
     if labels := [label for label, converged, problem in outcomes if not (converged or problem)]:

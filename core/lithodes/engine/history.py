@@ -126,6 +126,11 @@ class History:
             share = maths.logistic(maths.log(share / (1 - share)) + self.sex_ratio_deviations[year])
         return {"male": recruits * share, "female": recruits * (1 - share)}
 
+    def f_in_year(self, fleet: str, year: int, last_only: bool) -> list[Value]:
+        """The F on males in each season in which the fleet fished, or in the last of them."""
+        each = [f for (when, _), f in self.f[fleet].items() if when == year]
+        return each[-1:] if last_only else each
+
     def f_by_sex(
         self, fleet: str, f: Value, year: int, position: int | None = None
     ) -> dict[Sex, Value]:

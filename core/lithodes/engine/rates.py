@@ -96,6 +96,11 @@ class Rates:
         rate = self.mortality.at(stage, year)
         return self._mortality_columns.setdefault(id(rate), rate + ca.SX.zeros(len(self.sizes)))
 
+    def mature_male_mortality(self) -> Value:
+        """Of the smallest class, before any change over time."""
+        males = (one for one in self.stages if one.is_among("male", "mature"))
+        return self.mortality.base(next(males))
+
     def growth(self, sex: Sex, year: int) -> Value:
         sizes = self._settings.sizes_of(sex)
         return self._curve(self._settings.sexes[sex].growth, lambda one: one.matrix(sizes), year)

@@ -1,5 +1,6 @@
 """A fit with its verdict and its uncertainty."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,6 +12,7 @@ from lithodes.maths import Array
 from lithodes.results import Verdict
 
 GRADIENT_TOLERANCE = 1e-4
+MOST_LISTED = 8
 
 _ON_BOUND = 1e-6
 # Eigenvalues of the Hessian, once it is scaled to a unit diagonal.
@@ -48,6 +50,13 @@ class Fit:
         is_told = np.linalg.norm(jacobian @ self._flat, axis=1) <= _SHARE_ALONG_FLAT * size
         return [float(error) if told else None for error, told in zip(errors, is_told, strict=True)]
 
+    def parameter_errors(self) -> list[float | None]:
+        """In natural units. A parameter on a bound has none."""
+        space = self.space
+        slopes = np.where(space.is_log, space.natural(self.point.x), 1.0)
+        errors = zip(space.names, self.standard_errors(np.diag(slopes)), strict=True)
+        return [None if name in self.verdict.on_bound else error for name, error in errors]
+
 
 def examine(objective: ValueAndGradient, point: Point, space: Space) -> Fit:
     """Judge a point: its gradient, its Hessian, and the parameters that the data leave open."""
@@ -72,9 +81,10 @@ def examine(objective: ValueAndGradient, point: Point, space: Space) -> Fit:
     return Fit(space, point, float(gradient.max(initial=0)), verdict, spread, flat, scale)
 
 
-def _some(names: tuple[str, ...], most: int = 8) -> str:
-    rest = f" and {len(names) - most} more" if len(names) > most else ""
-    return ", ".join(names[:most]) + rest
+def some(items: Iterable[object]) -> str:
+    listed = list(map(str, items))
+    rest = f" and {len(listed) - MOST_LISTED} more" if len(listed) > MOST_LISTED else ""
+    return ", ".join(listed[:MOST_LISTED]) + rest
 
 
 def warnings_about(fit: Fit, was_fitted: bool) -> list[str]:
@@ -88,8 +98,8 @@ def warnings_about(fit: Fit, was_fitted: bool) -> list[str]:
     if not verdict.hessian_positive_definite:
         found.append("The Hessian is not positive definite, so some standard errors are missing.")
     if verdict.on_bound:
-        found.append(f"On a bound, and held there for standard errors: {_some(verdict.on_bound)}.")
+        found.append(f"On a bound, and held there for standard errors: {some(verdict.on_bound)}.")
     if verdict.not_identified:
-        names = _some(verdict.not_identified)
+        names = some(verdict.not_identified)
         found.append(f"Not identified by the data; fix, or give a prior or a penalty: {names}.")
     return found

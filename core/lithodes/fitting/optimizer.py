@@ -38,6 +38,9 @@ class Point:
         """The gradient, cut short where a step along it would leave the bounds."""
         return np.clip(self.gradient, self.x - upper, self.x - lower)
 
+    def max_gradient(self, lower: Array, upper: Array) -> float:
+        return float(np.abs(self.projected_gradient(lower, upper)).max(initial=0))
+
 
 def minimize(objective: ValueAndGradient, start: Point, lower: Array, upper: Array) -> Point:
     """The best point found. Whether it is a minimum is for the verdict to say."""
@@ -72,7 +75,7 @@ def minimize_holding(
 
 
 def _is_stationary(point: Point, lower: Array, upper: Array) -> bool:
-    return bool(np.abs(point.projected_gradient(lower, upper)).max(initial=0) < _TARGET_GRADIENT)
+    return point.max_gradient(lower, upper) < _TARGET_GRADIENT
 
 
 def _made_positive(curvature: Array) -> Array:

@@ -3,10 +3,9 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from lithodes.diagnostics.refitting import some
 from lithodes.engine.model import Model
 from lithodes.fitting.differences import ValueAndGradient
-from lithodes.fitting.fit import Fit
+from lithodes.fitting.fit import Fit, some
 from lithodes.maths import Array
 
 # Toward an open side, in units of the estimate's size or of its logarithm.

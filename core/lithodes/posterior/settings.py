@@ -4,7 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from lithodes.settings import Settings
+from lithodes.settings import Seed, Settings
 
 MAX_CHAINS = 32
 MAX_DRAWS = 100_000
@@ -22,7 +22,7 @@ class McmcSettings(Settings):
     """Higher takes shorter steps, which are slower and diverge less."""
     max_depth: Annotated[int, Field(ge=1, le=14)] = 10
     """A draw takes at most two to this power gradients."""
-    seed: Annotated[int, Field(ge=0, lt=2**63)] = 0
+    seed: Seed = 0
     parameter_draws: bool = False
     """Keep every parameter's draws in the result."""
 

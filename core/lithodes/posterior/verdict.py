@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from lithodes.diagnostics.refitting import some
+from lithodes.fitting.fit import some
 from lithodes.posterior.results import Chain, Marginal
 from lithodes.posterior.settings import McmcSettings
 

@@ -16,6 +16,7 @@ Measure: TypeAlias = Literal["biomass", "numbers"]
 ObjectivePart: TypeAlias = Literal[
     "catch", "index", "size", "recruitment", "tagging", "penalties", "priors"
 ]
+DATA_COMPONENTS: tuple[ObjectivePart, ...] = ("catch", "index", "size", "tagging")
 Name: TypeAlias = Annotated[str, StringConstraints(min_length=1, max_length=200)]
 
 

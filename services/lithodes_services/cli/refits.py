@@ -1,17 +1,15 @@
 """The commands that fit a stock many times: peels, jitters, profiles and simulation tests."""
 
-from collections.abc import Callable
-from dataclasses import asdict
-from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
 from lithodes_services.cli import refits_view as view
+from lithodes_services.cli.diagnosing import run_diagnostic
 from lithodes_services.cli.options import BiomassUnit, Data, GmacsVersion, Start, StockName
-from lithodes_services.cli.output import AsJson, ExitCode, print_json, progress_bar
-from lithodes_services.cli.remote import Server, run_on_stock
-from lithodes_services.cli.report import ReportFile, report_on_stock
+from lithodes_services.cli.output import AsJson
+from lithodes_services.cli.remote import Server
+from lithodes_services.cli.report import ReportFile
 
 Workers = Annotated[
     int | None, typer.Option(metavar="N", help="Local processes. The default is one for each core.")
@@ -21,27 +19,6 @@ Scheduler = Annotated[
 ]
 Runs = Annotated[int, typer.Option(metavar="N", help="How many fits.")]
 Seed = Annotated[int, typer.Option(metavar="N", help="The same seed gives the same result.")]
-
-
-def _run(
-    command: str,
-    source: tuple[str, Path | None, str | None, str | None],
-    show: Callable[[Any], None],
-    report: Path | None,
-    server: str | None,
-    as_json: bool,
-    **options: Any,
-) -> None:
-    planned = report_on_stock(report, *source, server)
-    with progress_bar() as progress:
-        result = run_on_stock(server, command, *source, progress=progress, **options)
-    print_json(asdict(result)) if as_json else show(result)
-    if as_json and getattr(result, "found_better", False):
-        # JSON usually goes to a file, and this must not wait there to be noticed.
-        typer.echo(f"lithodes: {result.warnings[0]}", err=True)
-    planned.write(result)
-    if not result.base.converged:
-        raise typer.Exit(ExitCode.NOT_CONVERGED)
 
 
 def retro(
@@ -60,7 +37,9 @@ def retro(
     """Refit a stock without its last years, and give Mohn's rho."""
     source = (stock, data, gmacs_version, biomass_unit)
     options = {"start": start, "workers": workers, "scheduler": scheduler}
-    _run("retro", source, view.show_retro, report, server, as_json, peels=peels, **options)
+    run_diagnostic(
+        "retro", source, view.show_retro, report, server, as_json, peels=peels, **options
+    )
 
 
 def jitter(
@@ -81,7 +60,9 @@ def jitter(
     """Refit a stock from scattered starts, and list the minima found."""
     source = (stock, data, gmacs_version, biomass_unit)
     options = {"seed": seed, "start": start, "workers": workers, "scheduler": scheduler}
-    _run("jitter", source, view.show_jitter, report, server, as_json, runs=runs, sd=sd, **options)
+    run_diagnostic(
+        "jitter", source, view.show_jitter, report, server, as_json, runs=runs, sd=sd, **options
+    )
 
 
 def profile(
@@ -109,7 +90,7 @@ def profile(
     source = (stock, data, gmacs_version, biomass_unit)
     grid = {"points": points, "low": low, "high": high, "values": values.replace(",", " ").split()}
     options = {"over": over, "start": start, "workers": workers, "scheduler": scheduler}
-    _run("profile", source, view.show_profile, report, server, as_json, **grid, **options)
+    run_diagnostic("profile", source, view.show_profile, report, server, as_json, **grid, **options)
 
 
 def simulate(
@@ -129,7 +110,9 @@ def simulate(
     """Refit data simulated from a stock's fit, and give bias and interval coverage."""
     source = (stock, data, gmacs_version, biomass_unit)
     options = {"seed": seed, "start": start, "workers": workers, "scheduler": scheduler}
-    _run("simulate", source, view.show_self_test, report, server, as_json, runs=runs, **options)
+    run_diagnostic(
+        "simulate", source, view.show_self_test, report, server, as_json, runs=runs, **options
+    )
 
 
 COMMANDS = (retro, jitter, profile, simulate)

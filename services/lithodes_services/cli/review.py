@@ -1,16 +1,16 @@
 """The command that runs the reviewer's checklist."""
 
-from dataclasses import asdict
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from lithodes_services.cli.assessment_view import show_assessment, show_remarks
+from lithodes_services.cli.diagnosing import run_diagnostic
 from lithodes_services.cli.options import BiomassUnit, Data, GmacsVersion, Start, StockName
-from lithodes_services.cli.output import AsJson, ExitCode, print_json, print_table, progress_bar
+from lithodes_services.cli.output import AsJson, print_table
 from lithodes_services.cli.refits import Scheduler, Seed, Workers
-from lithodes_services.cli.remote import Server, run_on_stock
-from lithodes_services.cli.report import ReportFile, report_on_stock
+from lithodes_services.cli.remote import Server
+from lithodes_services.cli.report import ReportFile
 
 if TYPE_CHECKING:
     from lithodes.diagnostics.review.results import Review
@@ -41,32 +41,25 @@ def review(
 ) -> None:
     """Fit a stock and run the reviewer's checklist. A count of 0 leaves a part out."""
     source = (stock, data, gmacs_version, biomass_unit)
-    planned = report_on_stock(report, *source, server)
-    with progress_bar() as progress:
-        result = run_on_stock(
-            server,
-            "review",
-            *source,
-            peels=peels,
-            jitters=jitters,
-            profiles=profiles or (),
-            points=points,
-            reweight=reweight,
-            simulations=simulations,
-            draws=draws,
-            seed=seed,
-            start=start,
-            workers=workers,
-            scheduler=scheduler,
-            progress=progress,
-        )
-    print_json(asdict(result)) if as_json else _show(result)
-    if as_json and any(one and one.found_better for one in (result.jitter, *result.profiles)):
-        # JSON usually goes to a file, and this must not wait there to be noticed.
-        typer.echo(f"lithodes: {result.warnings[0]}", err=True)
-    planned.write(result)
-    if not result.base.converged:
-        raise typer.Exit(ExitCode.NOT_CONVERGED)
+    run_diagnostic(
+        "review",
+        source,
+        _show,
+        report,
+        server,
+        as_json,
+        peels=peels,
+        jitters=jitters,
+        profiles=profiles or (),
+        points=points,
+        reweight=reweight,
+        simulations=simulations,
+        draws=draws,
+        seed=seed,
+        start=start,
+        workers=workers,
+        scheduler=scheduler,
+    )
 
 
 def _show(result: "Review") -> None:

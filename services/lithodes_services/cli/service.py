@@ -6,16 +6,13 @@ from typing import Annotated
 
 import typer
 
+from lithodes.cores import usable_cores
 from lithodes_services.cli import access_options as access
 from lithodes_services.cli.output import AsJson, print_json, working
 from lithodes_services.cli.remote import USUAL_ADDRESS, Service, connected
 
 _USUAL_STORE = Path("lithodes.duckdb")
 _LONGEST_SECONDS = 10_000_000
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def serve(
@@ -74,7 +71,7 @@ def serve(
 
     # The store holds confidential records, so a new one is for its owner alone.
     os.umask(0o077)
-    workers, limits = workers or _cores(), Limits(time_limit, memory_limit)
+    workers, limits = workers or usable_cores(), Limits(time_limit, memory_limit)
     capacity = server.Capacity(workers, batch_workers or max(workers // 2, 1), queue, limits, grace)
     server.serve(
         listen, store, protection, capacity, lambda at: print(f"Listening on {at}", flush=True)

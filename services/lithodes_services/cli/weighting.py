@@ -1,14 +1,14 @@
 """The commands for residuals and for the weights of size compositions."""
 
-from dataclasses import asdict
 from typing import Annotated
 
 import typer
 
+from lithodes_services.cli.diagnosing import run_diagnostic
 from lithodes_services.cli.options import BiomassUnit, Data, GmacsVersion, NoFit, Start, StockName
-from lithodes_services.cli.output import AsJson, ExitCode, print_json, progress_bar
-from lithodes_services.cli.remote import Server, run_on_stock
-from lithodes_services.cli.report import ReportFile, report_on_stock
+from lithodes_services.cli.output import AsJson
+from lithodes_services.cli.remote import Server
+from lithodes_services.cli.report import ReportFile
 from lithodes_services.cli.weighting_view import show_residuals, show_reweighting
 
 
@@ -26,15 +26,17 @@ def residuals(
 ) -> None:
     """Fit a stock and give the Pearson and one-step-ahead residuals of its data."""
     source = (stock, data, gmacs_version, biomass_unit)
-    planned = report_on_stock(report, *source, server)
-    with progress_bar() as progress:
-        result = run_on_stock(
-            server, "residuals", *source, seed=seed, start=start, fit=not no_fit, progress=progress
-        )
-    print_json(asdict(result)) if as_json else show_residuals(result)
-    planned.write(result)
-    if not (no_fit or result.base.converged):
-        raise typer.Exit(ExitCode.NOT_CONVERGED)
+    run_diagnostic(
+        "residuals",
+        source,
+        show_residuals,
+        report,
+        server,
+        as_json,
+        seed=seed,
+        start=start,
+        fit=not no_fit,
+    )
 
 
 def reweight(
@@ -67,24 +69,20 @@ def reweight(
 ) -> None:
     """Refit a stock until the weights of its size compositions settle."""
     source = (stock, data, gmacs_version, biomass_unit)
-    planned = report_on_stock(report, *source, server)
-    with progress_bar() as progress:
-        result = run_on_stock(
-            server,
-            "reweight",
-            *source,
-            method=method.replace("-", "_"),
-            series=series or (),
-            tolerance=tolerance,
-            max_rounds=max_rounds,
-            max_weight=max_weight,
-            start=start,
-            progress=progress,
-        )
-    print_json(asdict(result)) if as_json else show_reweighting(result)
-    planned.write(result)
-    if not result.base.converged:
-        raise typer.Exit(ExitCode.NOT_CONVERGED)
+    run_diagnostic(
+        "reweight",
+        source,
+        show_reweighting,
+        report,
+        server,
+        as_json,
+        method=method.replace("-", "_"),
+        series=series or (),
+        tolerance=tolerance,
+        max_rounds=max_rounds,
+        max_weight=max_weight,
+        start=start,
+    )
 
 
 COMMANDS = (residuals, reweight)

@@ -1,7 +1,6 @@
 """What a worker does for a diagnostic. A request never says where, or on how many cores."""
 
 import os
-from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -71,7 +70,7 @@ def _require_room_for_draws(stock: Stock[AssessmentModel], options: dict[str, An
 
 
 def _compare(run: Run, request: CompareFitsRequest) -> Any:
-    from lithodes.diagnostics.comparison.api import compare_runs
+    from lithodes.diagnostics.comparison.api import compare_runs, told_apart
 
     # A fault in the last one should not wait for the others' fits.
     stocks = [stock_of(run, one) if one.HasField("stock") else None for one in request.fits]
@@ -88,6 +87,4 @@ def _compare(run: Run, request: CompareFitsRequest) -> Any:
         one.label or one.source or one.stock.contents.bundled_stock or result.stock
         for one, result in zip(request.fits, results, strict=True)
     ]
-    counts = Counter(names)
-    labels = [one if counts[one] == 1 else f"{one} ({at})" for at, one in enumerate(names, 1)]
-    return compare_runs(list(zip(labels, stocks, results, strict=True)))
+    return compare_runs(list(zip(told_apart(names), stocks, results, strict=True)))

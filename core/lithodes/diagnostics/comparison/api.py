@@ -157,7 +157,10 @@ def _labels(runs: Sequence[AnyStock | Assessment]) -> list[str]:
             return run.stock if isinstance(run, Assessment) else run.settings.title
         return Path(run).name or str(run)
 
-    names = list(map(name, runs))
+    return told_apart(list(map(name, runs)))
+
+
+def told_apart(names: Sequence[str]) -> list[str]:
     return [one if names.count(one) == 1 else f"{one} ({at})" for at, one in enumerate(names, 1)]
 
 

@@ -10,10 +10,11 @@ from lithodes.diagnostics.comparison.results import (
     SettingDifference,
     TableDifference,
 )
-from lithodes.diagnostics.refitting import some
+from lithodes.fitting.fit import some
 from lithodes.results import Assessment
 from lithodes.spec import tables
 from lithodes.spec.length_based import LengthBasedSettings
+from lithodes.spec.vocabulary import DATA_COMPONENTS
 from lithodes.stock import AssessmentModel, Stock
 from lithodes.units import kilograms_in
 
@@ -22,7 +23,6 @@ _NOT_OBSERVED = {
     row.table for row in (tables.SizeRow, tables.WeightRow, tables.SeasonRow, tables.HandlingRow)
 }
 _WEIGHING = {"weight", "likelihood", "precision", "sample_size_factor", "tail_compression"}
-_DATA_COMPONENTS = ("catch", "index", "size", "tagging")
 
 
 class Run(NamedTuple):
@@ -80,7 +80,7 @@ def beside(base: Run, run: Run) -> tuple[ComparedRun, list[str]]:
         inputs.add(base.stock, run.stock, "")
     else:
         was, now = (
-            {t.name for t in one.assessment.likelihood_terms if t.component in _DATA_COMPONENTS}
+            {t.name for t in one.assessment.likelihood_terms if t.component in DATA_COMPONENTS}
             for one in (base, run)
         )
         inputs.unlike += sorted(was ^ now)

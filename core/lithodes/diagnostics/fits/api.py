@@ -26,7 +26,7 @@ from lithodes.maths import Array
 from lithodes.spec.lookups import by_series, is_known
 from lithodes.spec.tables import CatchRow, CompositionRow, IndexRow, Observation, TagRow
 
-_Z_95 = 1.959963984540054
+Z_95 = 1.959963984540054
 
 
 def fits_to_data(fitted: FittedStock, sampled: Sequence[SampledSeries] | None = None) -> Fits:
@@ -54,7 +54,7 @@ def _value(row: CatchRow | IndexRow, predicted: float, log_variance: float | Non
     if log_variance is None or row.cv is None:
         return value
     given, effective = (
-        math.exp(_Z_95 * math.sqrt(one)) for one in (math.log1p(row.cv**2), log_variance)
+        math.exp(Z_95 * math.sqrt(one)) for one in (math.log1p(row.cv**2), log_variance)
     )
     return replace(
         value,
@@ -100,7 +100,7 @@ def _mean_size(observed: Array, predicted: Array, sizes: Array, sample_size: flo
     seen = float(observed @ sizes / observed.sum())
     if not sample_size > 0:
         return MeanSize(seen, mean, None, None)
-    reach = _Z_95 * math.sqrt(variance / (sample_size * float(observed.sum())))
+    reach = Z_95 * math.sqrt(variance / (sample_size * float(observed.sum())))
     return MeanSize(seen, mean, seen - reach, seen + reach)
 
 

@@ -7,6 +7,7 @@ from pydantic import Field
 
 from lithodes.batches.settings import BatchSettings
 from lithodes.results import Assessment, ParameterEstimate
+from lithodes.settings import Seed
 
 MAX_RUNS = 10_000
 
@@ -15,7 +16,7 @@ class JitterSettings(BatchSettings):
     runs: Annotated[int, Field(ge=1, le=MAX_RUNS)] = 100
     sd: Annotated[float, Field(gt=0, le=2)] = 0.1
     """A start moves by a normal draw times this, times a quarter of the way to the bound ahead."""
-    seed: Annotated[int, Field(ge=0, lt=2**63)] = 0
+    seed: Seed = 0
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from lithodes.advice.ofl import AdviceModel
 from lithodes.diagnostics.profile.names import RESULTS
 from lithodes.diagnostics.profile.ofl import LogOfl
-from lithodes.diagnostics.refitting import Refit, Refitter, descend, steepest
+from lithodes.diagnostics.refitting import Refit, Refitter, descend
 from lithodes.engine.model import Model
 from lithodes.fitting.differences import ValueAndGradient
 from lithodes.fitting.optimizer import Point
@@ -103,7 +103,7 @@ class Holder:
 
         point = descend(of_the_free, x[free], space.lower[free], space.upper[free])
         x[free] = point.x
-        return x, steepest(point, space.lower[free], space.upper[free])
+        return x, point.max_gradient(space.lower[free], space.upper[free])
 
     def _pulled(self, position: float, hold: Hold) -> Held:
         """By an augmented Lagrangian, whose multiplier becomes the profile's slope."""

@@ -9,7 +9,7 @@ import numpy as np
 from scipy import stats
 
 from lithodes.api import AnyStock, Start
-from lithodes.diagnostics.fits.api import fits_to_data, part_of
+from lithodes.diagnostics.fits.api import Z_95, fits_to_data, part_of
 from lithodes.diagnostics.fits.base import fit_base, length_based
 from lithodes.diagnostics.fits.results import FittedValue, SeriesFit
 from lithodes.diagnostics.fits.samples import sampled_series
@@ -32,11 +32,10 @@ from lithodes.errors import Place
 from lithodes.length_based import FittedStock
 from lithodes.progress import Progress, quietly
 from lithodes.spec.tables import IncrementRow
+from lithodes.spec.vocabulary import DATA_COMPONENTS
 from lithodes.validation import validate
 
-_DATA_COMPONENTS = ("catch", "index", "size", "tagging")
 _ONE_SERIES = ("tags", "increments")
-_Z_95 = 1.959963984540054
 
 
 def residuals(
@@ -165,7 +164,7 @@ def _warnings(
         "The residuals are not centred on zero": [
             f"{name} (mean {one.mean:.2f})"
             for name, one in judged.items()
-            if abs(one.mean) * math.sqrt(one.count) > _Z_95
+            if abs(one.mean) * math.sqrt(one.count) > Z_95
         ],
         "These likelihoods do not state their distribution, so the residuals assume one": [
             f"{_name(one)} ({one.distribution})" for one in found if one.assumed
@@ -176,7 +175,7 @@ def _warnings(
         "There are no residuals for": [
             term.name
             for term in fitted.result.likelihood_terms
-            if term.component in _DATA_COMPONENTS and term.name not in covered
+            if term.component in DATA_COMPONENTS and term.name not in covered
         ],
     }
     yield from (f"{remark}: {', '.join(names)}." for remark, names in remarks.items() if names)

@@ -1,17 +1,14 @@
 """What `residuals` takes and returns."""
 
 from dataclasses import dataclass
-from typing import Annotated
-
-from pydantic import Field
 
 from lithodes.diagnostics.fits.results import Fits
 from lithodes.results import Assessment
-from lithodes.settings import Settings
+from lithodes.settings import Seed, Settings
 
 
 class ResidualSettings(Settings):
-    seed: Annotated[int, Field(ge=0, lt=2**63)] = 0
+    seed: Seed = 0
 
 
 @dataclass(frozen=True)

@@ -2,11 +2,11 @@
 
 from lithodes.diagnostics.jitter.results import Jitter
 from lithodes.diagnostics.profile.results import Profile
-from lithodes.diagnostics.refitting import some
 from lithodes.diagnostics.residuals.results import Residuals
 from lithodes.diagnostics.retro.results import Retrospective
 from lithodes.diagnostics.reweighting.results import Reweighting
 from lithodes.diagnostics.self_test.results import SelfTest
+from lithodes.fitting.fit import some
 from lithodes.posterior.results import Posterior
 from lithodes.results import Assessment
 

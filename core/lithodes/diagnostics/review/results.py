@@ -14,6 +14,7 @@ from lithodes.diagnostics.reweighting.results import Reweighting
 from lithodes.diagnostics.self_test.results import SelfTest
 from lithodes.posterior.results import Posterior
 from lithodes.results import Assessment
+from lithodes.settings import Seed
 
 MAX_PROFILES = 20
 
@@ -31,7 +32,7 @@ class ReviewSettings(BatchSettings):
     simulations: Annotated[int, Field(ge=0, le=MAX_RUNS)] = 0
     draws: Annotated[int, Field(ge=0)] = 0
     """Of MCMC, from each chain."""
-    seed: Annotated[int, Field(ge=0, lt=2**63)] = 0
+    seed: Seed = 0
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ import numpy as np
 from lithodes.api import AnyStock, Start
 from lithodes.batches import Batch, Failure, random_for
 from lithodes.diagnostics.fits.base import length_based
-from lithodes.diagnostics.refitting import about_the_batch, base_fit, some
+from lithodes.diagnostics.refitting import about_the_batch, base_fit
 from lithodes.diagnostics.self_test.refits import ADVICE, Estimates, SimulatedFitter
 from lithodes.diagnostics.self_test.results import (
     Recovery,
@@ -20,6 +20,7 @@ from lithodes.diagnostics.self_test.results import (
 )
 from lithodes.engine.simulation import Simulator
 from lithodes.errors import Place
+from lithodes.fitting.fit import some
 from lithodes.length_based import FittedStock
 from lithodes.maths import Array
 from lithodes.progress import Progress, quietly

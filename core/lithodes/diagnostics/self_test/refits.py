@@ -97,14 +97,11 @@ class SimulatedFitter:
         point, space = refitter.fit(self._truth), refitter.model.space
         fit = examine(refitter.model.objective, point, space)
         mmb_errors = fit.standard_errors(jacobian(refitter.mmb, point.x, space.lower, space.upper))
-        values = space.natural(point.x)
-        errors = fit.standard_errors(np.diag(np.where(space.is_log, values, 1.0)))
-        held = np.isin(space.names, fit.verdict.on_bound)
         return Estimates(
             refitter.summary(point),
             mmb=np.array([refitter.mmb(point.x), mmb_errors], dtype=float),
             advice=_advice(refitter, fit),
-            parameters=np.array([values, np.where(held, np.nan, np.array(errors, dtype=float))]),
+            parameters=np.array([space.natural(point.x), fit.parameter_errors()], dtype=float),
         )
 
 

@@ -7,13 +7,14 @@ from pydantic import Field
 
 from lithodes.batches.settings import BatchSettings
 from lithodes.results import Assessment
+from lithodes.settings import Seed
 
 MAX_RUNS = 10_000
 
 
 class SelfTestSettings(BatchSettings):
     runs: Annotated[int, Field(ge=2, le=MAX_RUNS)] = 100
-    seed: Annotated[int, Field(ge=0, lt=2**63)] = 0
+    seed: Seed = 0
 
 
 @dataclass(frozen=True)
