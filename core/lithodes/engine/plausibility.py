@@ -64,7 +64,8 @@ def doubts_about_units(stock: LengthBasedStock) -> list[str]:
         return []
     if units.weight:
         return [
-            f"The largest crab weighs {kilograms:,.4g} kg. Check units.weight and the sizes table."
+            f"The largest crab weighs {kilograms:,.4g} kg, so the weights are probably "
+            "mislabelled. Check units.weight and the sizes table."
         ]
     return [
         f"The units {units.biomass!r} and {units.numbers!r} make the largest crab weigh "

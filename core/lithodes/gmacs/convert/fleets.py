@@ -49,7 +49,7 @@ def _handling_mortality(work: Conversion, at: int) -> float:
     if idle and usual:
         work.note(
             f"In the GMACS files, {name} has no handling mortality in "
-            f" {', '.join(map(str, idle))}, which the OFL "
+            f"{', '.join(map(str, idle))}, which the OFL "
             "averages over: GMACS takes it as zero in a year with no catch."
         )
     rates = dict.fromkeys(idle, 0.0) | {year: float(rate) for year, rate in by_year.items()}
