@@ -16,9 +16,9 @@ import numpy as np
 
 from lithodes.engine.year import Conditions, Effort, Gear, Molt, step_year
 from lithodes.maths import Value
-from lithodes.spec.groups import Group
-from lithodes.spec.population import Calendar
-from lithodes.spec.vocabulary import Sex
+from lithodes.stocks.length_based.groups import Group
+from lithodes.stocks.length_based.population import Calendar
+from lithodes.stocks.length_based.vocabulary import Sex
 
 CLASSES, YEARS, FLEETS, CALLS = 32, 41, 6, 200
 SEXES: tuple[Sex, ...] = ("male", "female")

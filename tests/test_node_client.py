@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 import lithodes
-from lithodes.writing import write_folder
+from lithodes.stocks.stock_folder import write_folder
 from lithodes_services.access.accounts import issue_token
 from tests.support.access import Authority
 from tests.support.processes import serving

@@ -1,41 +1,24 @@
 """The functions that authors call. The command line and the service call the same ones."""
 
-from collections.abc import Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING
 
-from lithodes import reading
-from lithodes.assessed import assess_stock
+from lithodes.assessment import sources
+from lithodes.assessment.any_model import assess_stock
+from lithodes.assessment.sources import AnyStock, as_stock, named_draft, read_stock
+from lithodes.assessment.start_files import Start, as_starts
 from lithodes.errors import InputError, Place
-from lithodes.files.folder import DiskFolder, read_bytes
-from lithodes.management.tac import Tac, require_advice, set_tac
+from lithodes.files.folder import DiskFolder
+from lithodes.kinds.model import AssessmentModel, Stock
+from lithodes.kinds.settings import Choice, as_options
+from lithodes.management.results import Tac
+from lithodes.management.tac import require_advice, set_tac
 from lithodes.results import Assessment
-from lithodes.starts import Starts, read_starts
-from lithodes.stock import AssessmentModel, Draft, Stock
+from lithodes.stocks.settings_file import SETTINGS_FILE
 
 if TYPE_CHECKING:
-    from lithodes.projection.summary import Projection
-    from lithodes.season.completion import Season
-
-AnyStock: TypeAlias = str | Path | Stock[AssessmentModel]
-Start: TypeAlias = str | Path | Starts | None
-Choice: TypeAlias = str | Mapping[str, Any]
-"""A plugin's name, or its options with the name as `type`."""
-
-
-def read_stock(
-    stock: str | Path,
-    *,
-    data: str | Path | None = None,
-    gmacs_version: str | None = None,
-    biomass_unit: str | None = None,
-) -> Stock[AssessmentModel]:
-    """Read and validate a bundled stock, a stock folder or a GMACS folder.
-
-    `data` is a folder of tables that replace the stock's. For a GMACS folder, `gmacs_version` asks
-    for an older version's mathematics, and `biomass_unit` replaces the label in `gmacs.dat`.
-    """
-    return _draft(stock, data, gmacs_version, biomass_unit).validated()
+    from lithodes.management.projection.results import Projection
+    from lithodes.management.season.results import Season
 
 
 def assess(stock: AnyStock, *, start: Start = None, fit: bool = True) -> Assessment:
@@ -79,8 +62,8 @@ def project(
     `policy` is needed only as "strategy", for the stock's own. The paths share `draws` sets of
     parameters; with none, they all have the estimates.
     """
-    from lithodes.projection.settings import projection_settings
-    from lithodes.projection.summary import check_policy, project_stock
+    from lithodes.management.projection.settings import projection_settings
+    from lithodes.management.projection.summary import check_policy, project_stock
 
     choices = {"strategy": as_options(strategy), "recruitment": as_options(recruitment)}
     sizes = {"years": years, "paths": paths, "draws": draws, "seed": seed}
@@ -103,9 +86,10 @@ def unfinished_season(
     biomass_unit: str | None = None,
 ) -> "Season":
     """Estimate a season's totals from a folder of data to date, refit, and give OFL and TAC."""
-    from lithodes.season.completion import Season, complete_season
+    from lithodes.management.season.completion import complete_season
+    from lithodes.management.season.results import Season
 
-    draft, asked = _draft(stock, data, gmacs_version, biomass_unit), as_options(strategy)
+    draft, asked = named_draft(stock, data, gmacs_version, biomass_unit), as_options(strategy)
     draft, fisheries = complete_season(draft, DiskFolder(Path(so_far)), asked)
     assessed = assess_stock(draft.validated(), None, fit=True)
     return Season(fisheries, assessed.result, set_tac(assessed, asked))
@@ -119,35 +103,14 @@ def import_gmacs(
     biomass_unit: str | None = None,
 ) -> Stock[AssessmentModel]:
     """Write a GMACS model as a new stock folder, and return the stock as read back from there."""
-    from lithodes.writing import write_folder
+    from lithodes.stocks.stock_folder import write_folder
 
-    source, target = reading.find_folder(Path(folder)), Path(out)
-    if source.has(reading.SETTINGS_FILE):
+    source, target = sources.find_folder(Path(folder)), Path(out)
+    if source.has(SETTINGS_FILE):
         raise InputError("this is already a stock folder", Place(str(folder)))
     if target.resolve().is_relative_to(source.path.resolve()):
         raise InputError("is inside the GMACS folder, which is never written to", Place(str(out)))
-    draft = reading.read_draft(source, None, gmacs_version, biomass_unit)
+    draft = sources.read_draft(source, None, gmacs_version, biomass_unit)
     draft.validated()
     write_folder(draft, target)
     return read_stock(target)
-
-
-def _draft(
-    stock: str | Path, data: str | Path | None, gmacs_version: str | None, biomass_unit: str | None
-) -> Draft:
-    tables = DiskFolder(Path(data)) if data else None
-    return reading.read_draft(reading.find_folder(stock), tables, gmacs_version, biomass_unit)
-
-
-def as_stock(stock: AnyStock) -> Stock[AssessmentModel]:
-    return stock if isinstance(stock, Stock) else read_stock(stock)
-
-
-def as_starts(start: Start) -> Starts | None:
-    if isinstance(start, str | Path):
-        return read_starts(read_bytes(Path(start)), str(start))
-    return start
-
-
-def as_options(choice: Choice | None) -> dict[str, Any]:
-    return {"type": choice} if isinstance(choice, str) else dict(choice or {})

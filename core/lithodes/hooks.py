@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import pluggy
 
 if TYPE_CHECKING:
-    from lithodes.settings import Method
+    from pydantic import BaseModel
 
 PROJECT = "lithodes"
 
@@ -26,7 +26,7 @@ class BundledStock:
 
 
 @_hookspec
-def lithodes_methods() -> Iterable[type["Method"]]:
+def lithodes_methods() -> Iterable[type["BaseModel"]]:
     """Return subclasses of the classes in `lithodes.kinds`, each with its own `name`."""
     raise NotImplementedError
 

@@ -1,8 +1,4 @@
-"""The units that a stock declares."""
-
-from pydantic import model_validator
-
-from lithodes.settings import Settings
+"""Units of weight and of numbers of crab, by the words that people use for them."""
 
 KILOGRAMS_PER_POUND = 0.45359237
 
@@ -44,27 +40,3 @@ def kilograms_in(unit: str) -> float:
 
 def crab_in(unit: str) -> float:
     return _size_of(unit, _CRAB)
-
-
-class Units(Settings):
-    biomass: str
-    numbers: str = "ones"
-    weight: str | None = None
-    """The unit of one crab's weight. Without it, weights are in biomass per unit of numbers."""
-    unchecked: bool = False
-    """The words are labels that nothing has verified, as in a GMACS folder."""
-
-    @model_validator(mode="after")
-    def _are_known(self) -> "Units":
-        if self.weight is not None or not self.unchecked:
-            kilograms_in(self.biomass)
-            kilograms_in("kg" if self.weight is None else self.weight)
-            crab_in(self.numbers)
-        return self
-
-    @property
-    def weight_factor(self) -> float:
-        """What turns a tabled weight into biomass per unit of numbers."""
-        if self.weight is None:
-            return 1.0
-        return kilograms_in(self.weight) * crab_in(self.numbers) / kilograms_in(self.biomass)

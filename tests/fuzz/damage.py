@@ -11,10 +11,10 @@ import numpy as np
 from hypothesis import strategies as st
 from tests.support.tables import workbook
 
+from lithodes.assessment.sources import read_draft
 from lithodes.engine.model import Model
 from lithodes.errors import InputError
 from lithodes.files.folder import Folder
-from lithodes.reading import read_draft
 
 EVERY_OPTION = Path(__file__).with_name("every_option")
 

@@ -15,14 +15,14 @@ from tests.fuzz import damage
 from tests.fuzz.damage import EVERY_OPTION, draft_of, evaluated, files_in, refusal
 from tests.support.gmacs import SHARED, needs_shared
 
-from lithodes.cpue.terms import MAX_DF, MAX_TERMS, Terms
+from lithodes.assessment.sources import find_folder, read_draft
+from lithodes.assessment.start_files import read_starts
 from lithodes.engine.model import Model
 from lithodes.errors import Place
 from lithodes.files.table import read_table
-from lithodes.reading import find_folder, read_draft
-from lithodes.settings import Settings
-from lithodes.starts import read_starts
-from lithodes.validation import validate
+from lithodes.kinds.settings import Settings
+from lithodes.kinds.validation import validate
+from lithodes.records.cpue.terms import MAX_DF, MAX_TERMS, Terms
 
 FILES = files_in(EVERY_OPTION)
 _TIMES = int(os.environ.get("LITHODES_FUZZ", "1"))

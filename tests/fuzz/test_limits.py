@@ -6,10 +6,10 @@ from tests.support.gmacs import SHARED, edited_case, needs_shared
 from tests.support.stocks import small_draft
 
 from lithodes import InputError, read_stock
+from lithodes.assessment.start_files import read_starts
 from lithodes.errors import Place
 from lithodes.gmacs.tokens import number
-from lithodes.reading import parse_settings
-from lithodes.starts import read_starts
+from lithodes.stocks.settings_file import parse_settings
 
 LOGISTIC = {"type": "logistic", "size_50": 120, "width": 5}
 NORMAL = {"type": "normal_increment", "intercept": 10, "decline": 0, "sd": 3}

@@ -9,8 +9,8 @@ from scipy import stats
 from scipy.integrate import quad
 
 from lithodes import maths
-from lithodes.registry import installed
-from lithodes.sizes import SizeClasses
+from lithodes.kinds.registry import installed
+from lithodes.kinds.sizes import SizeClasses
 
 SIZES = SizeClasses((70, 90, 110, 130, 150))
 FORMULAS = {

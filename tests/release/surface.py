@@ -9,7 +9,7 @@ from pathlib import Path
 import pydantic
 import typer
 
-from lithodes.registry import STOCK, installed
+from lithodes.kinds.registry import STOCK, installed
 from lithodes_services.cli import app
 
 SNAPSHOT = Path(__file__).with_name("surface.txt")

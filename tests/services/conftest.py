@@ -3,7 +3,7 @@ import os
 import pytest
 from tests.support.stocks import small_draft
 
-from lithodes.writing import write_folder
+from lithodes.stocks.stock_folder import write_folder
 
 PLUGIN = '''
 import os

@@ -11,11 +11,11 @@ import numpy as np
 import pytest
 
 import lithodes
+from lithodes.assessment.start_files import read_starts
 from lithodes.engine.model import Model
 from lithodes.files.folder import DiskFolder
 from lithodes.gmacs.model import read_model
 from lithodes.gmacs.tokens import Reader
-from lithodes.starts import read_starts
 
 SHARED = Path(__file__).parents[3] / "shared" / "gmacs"
 CASES = (

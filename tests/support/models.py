@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from lithodes import reading
+from lithodes.assessment import sources
 from lithodes.engine.model import Model
-from lithodes.scenarios import overridden
-from lithodes.spec.groups import Group
+from lithodes.stocks.length_based.groups import Group
+from lithodes.stocks.scenarios import overridden
 from tests.support.stocks import evaluate
 
 
 def changed_stock(name, changes):
-    draft = reading.read_draft(reading.bundled_folder(name))
+    draft = sources.read_draft(sources.bundled_folder(name))
     return overridden(draft, changes, draft.place).validated()
 
 

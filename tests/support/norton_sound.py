@@ -1,6 +1,6 @@
 """The data of GMACS's Norton Sound case, as tables for the bundled `nsrkc`."""
 
-from lithodes import reading
+from lithodes.assessment import sources
 from lithodes.files.folder import DiskFolder
 from lithodes.files.table import table_text
 from tests.support.gmacs import SHARED
@@ -30,7 +30,7 @@ TO_JULY = 0.42
 
 def write_case(folder):
     """Returns a scenario that adds 2024, and the folder of tables to give it as `--data`."""
-    draft = reading.read_draft(DiskFolder(SHARED / "nsrkc-2024"))
+    draft = sources.read_draft(DiskFolder(SHARED / "nsrkc-2024"))
     given = {name: [record.cells for record in rows] for name, rows in draft.tables.items()}
     shares = {(row["year"], row["season"]): row["share_of_m"] for row in given["seasons"]}
 

@@ -7,7 +7,7 @@ import numpy as np
 from lithodes.engine.model import Model
 from lithodes.engine.simulation import Simulator
 from lithodes.kinds import Prior
-from lithodes.scenarios import overridden
+from lithodes.stocks.scenarios import overridden
 from tests.support.stocks import small_draft
 
 YEARS = range(2000, 2012)

@@ -4,9 +4,9 @@ from functools import cache
 
 import numpy as np
 
-from lithodes.diagnostics.fits.api import fits_to_data
-from lithodes.length_based import fit_length_based
-from lithodes.scenarios import overridden
+from lithodes.assessment.fits.predictions import fits_to_data
+from lithodes.assessment.length_based import fit_length_based
+from lithodes.stocks.scenarios import overridden
 from tests.support.stocks import SETTINGS, TABLES, small_draft
 
 YEARS = range(2000, 2030)

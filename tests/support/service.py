@@ -8,7 +8,7 @@ import pytest
 
 from lithodes import InputError
 from lithodes.files.table import table_text
-from lithodes.writing import settings_text
+from lithodes.stocks.stock_folder import settings_text
 from lithodes_services.errors import ServiceError
 from lithodes_services.rpc.v1 import schedules_pb2, stocks_pb2
 from lithodes_services.rpc.v1.calculations_pb2 import FitRequest
@@ -50,7 +50,7 @@ class Unruly(Selectivity):
             raise KeyError(f"vessel {4470 + 1}")
         if self.act == "grow":
             bytearray(3 * 2**30)
-        if self.pids and "lithodes.batches.serving" in sys.modules:
+        if self.pids and "lithodes.fitting.batches.worker" in sys.modules:
             open(f"{self.pids}/{os.getpid()}", "w").close()
             # As in a native library, no other thread of this process can run meanwhile.
             ctypes.PyDLL(None).sleep(200)

@@ -6,8 +6,8 @@ import numpy as np
 from lithodes.errors import Place
 from lithodes.files.table import Record
 from lithodes.fitting.compiled import Compiled
-from lithodes.scenarios import overridden
-from lithodes.stock import Draft
+from lithodes.stocks.draft import Draft
+from lithodes.stocks.scenarios import overridden
 
 SETTINGS = {
     "type": "length_based",

@@ -7,7 +7,7 @@ import pytest
 
 import lithodes
 from lithodes.files.table import table_text
-from lithodes.writing import settings_text
+from lithodes.stocks.stock_folder import settings_text
 
 REFERENCE = Path(__file__).parents[3] / "shared" / "reference"
 

@@ -1,6 +1,6 @@
 """The quick stock with females, who have only two size classes."""
 
-from lithodes.scenarios import overridden
+from lithodes.stocks.scenarios import overridden
 from tests.support import refits
 from tests.support.refits import SURVEY, YEARS
 from tests.support.stocks import TABLES

@@ -11,9 +11,9 @@ from pydantic import Field, model_validator
 from lithodes.advice.ofl import MSST_SHARE_OF_B_MSY
 from lithodes.errors import InputError, Place
 from lithodes.kinds import AbcRule, ControlRule
+from lithodes.kinds.settings import NotNegative, Settings, Year
+from lithodes.kinds.validation import validate
 from lithodes.results import Advice, Step
-from lithodes.settings import NotNegative, Settings, Year
-from lithodes.validation import validate
 
 _Amount = Annotated[float, Field(ge=0, le=1e15)]
 _Rate = Annotated[float, Field(gt=0, le=10)]

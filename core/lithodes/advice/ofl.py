@@ -16,8 +16,8 @@ from lithodes.fitting.differences import jacobian
 from lithodes.fitting.fit import Fit
 from lithodes.kinds import Level
 from lithodes.maths import Array, Value
-from lithodes.results import Advice, FleetAdvice, Step
-from lithodes.spec.advice import AdviceSettings
+from lithodes.results import Advice, Finding, FleetAdvice, Step
+from lithodes.stocks.length_based.advice import AdviceSettings
 
 MSST_SHARE_OF_B_MSY = 0.5
 _LEVELS: tuple[Level, ...] = ("a", "b", "c")
@@ -88,8 +88,8 @@ class AdviceModel:
         f_by_parameter = -np.linalg.solve(equations[:, -2:], equations[:, :-2])
         return {key: row[:-2] + row[-2:] @ f_by_parameter for key, row in partial.items()}
 
-    def advise(self, fit: Fit) -> tuple[Advice, list[str]]:
-        """The advice, and warnings about it."""
+    def advise(self, fit: Fit) -> tuple[Advice, list[Finding]]:
+        """The advice, and findings about it."""
         level, values = self.solve(fit.point.x)
         slopes = np.array(list(self.slopes(fit, level, values).values()))
         errors = dict(zip(self._keys, fit.standard_errors(slopes), strict=True))
@@ -131,15 +131,17 @@ class AdviceModel:
                 for term in self._terms
             ),
         )
-        return advice, self._warnings(advice, level)
+        return advice, self._findings(advice, level)
 
-    def _warnings(self, advice: Advice, level: Level) -> list[str]:
+    def _findings(self, advice: Advice, level: Level) -> list[Finding]:
         found = []
         if level == "b" and advice.status is not None and self._rule.level(advice.status) == "c":
-            found.append(
+            message = (
                 f"Fishing at F_OFL takes the status to {advice.status:.4f}, which is level c. "
                 "It is level b only without directed fishing, and no F satisfies the rule."
             )
+            found.append(Finding("between_levels", "doubt", message))
         if advice.abc is not None and advice.max_abc is not None and advice.abc > advice.max_abc:
-            found.append("The ABC is above the maximum that P* allows.")
+            message = "The ABC is above the maximum that P* allows."
+            found.append(Finding("abc_above_maximum", "doubt", message))
         return found

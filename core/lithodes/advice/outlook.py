@@ -17,12 +17,12 @@ from lithodes.engine.equilibrium import equilibrium
 from lithodes.engine.history import History
 from lithodes.engine.tape import distinct
 from lithodes.engine.year import Conditions, Effort, Gear, Numbers, Season, Year, step_year
+from lithodes.kinds.settings import each_year
 from lithodes.maths import Value
-from lithodes.settings import each_year
-from lithodes.spec.advice import AdviceSettings
-from lithodes.spec.groups import Group
-from lithodes.spec.two_seasons import TwoSeasons
-from lithodes.spec.vocabulary import Sex
+from lithodes.stocks.length_based.advice import AdviceSettings
+from lithodes.stocks.length_based.groups import Group
+from lithodes.stocks.length_based.two_seasons import TwoSeasons
+from lithodes.stocks.length_based.vocabulary import Sex
 
 # Lets directed fleets that have all been idle divide F equally.
 _LEAST_F = 1e-12

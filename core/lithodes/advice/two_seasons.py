@@ -9,8 +9,8 @@ from lithodes import maths
 from lithodes.engine.history import History
 from lithodes.engine.year import Conditions, Gear, Numbers, step_year
 from lithodes.maths import Value
-from lithodes.spec.two_seasons import TwoSeasons
-from lithodes.spec.vocabulary import Sex
+from lithodes.stocks.length_based.two_seasons import TwoSeasons
+from lithodes.stocks.length_based.vocabulary import Sex
 
 
 @dataclass(frozen=True)

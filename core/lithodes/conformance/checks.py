@@ -6,13 +6,14 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from lithodes import api
+from lithodes.assessment.sources import read_stock
 from lithodes.conformance.formulas import ConformanceError, require
 from lithodes.conformance.promises import PROMISES
 from lithodes.errors import InputError
-from lithodes.registry import STOCK, Registry, installed
+from lithodes.kinds.registry import STOCK, Registry, installed
+from lithodes.kinds.settings import Method, walk
+from lithodes.kinds.sizes import SizeClasses
 from lithodes.results import Assessment
-from lithodes.settings import Method, walk
-from lithodes.sizes import SizeClasses
 
 _SIZES = SizeClasses((70, 90, 110, 130, 150, 170))
 
@@ -57,7 +58,7 @@ def check_plugin(
         with _about(f"{offer.kind} {offer.name!r}"):
             if offer.kind == STOCK:
                 _require_installed(own.stock(offer.name), installed().stock(offer.name))
-                api.read_stock(own.stock(offer.name).folder)
+                read_stock(own.stock(offer.name).folder)
                 continue
             method = own.method(offer.kind, offer.name)
             _check_class(method)

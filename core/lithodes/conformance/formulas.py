@@ -9,8 +9,8 @@ import numpy as np
 
 from lithodes import maths
 from lithodes.conformance import options
+from lithodes.kinds.settings import Method
 from lithodes.maths import Array, Value
-from lithodes.settings import Method
 
 TOLERANCE = 1e-8
 

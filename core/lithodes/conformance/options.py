@@ -5,9 +5,9 @@ from typing import Any, TypeAlias
 
 from pydantic import ValidationError
 
+from lithodes.kinds.parameters import Parameter
+from lithodes.kinds.settings import Settings
 from lithodes.maths import Value
-from lithodes.parameters import Parameter
-from lithodes.settings import Settings
 
 Path: TypeAlias = tuple[str | int, ...]
 

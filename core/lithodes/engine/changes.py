@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 
 from lithodes import maths
+from lithodes.kinds.model import AssessmentModel, Stock
+from lithodes.kinds.parameters import Block, Change, Deviations, Link, Varying
+from lithodes.kinds.settings import each_year
 from lithodes.maths import Value
-from lithodes.parameters import Block, Change, Deviations, Link, Varying
-from lithodes.settings import each_year
-from lithodes.spec.tables import CovariateRow
-from lithodes.stock import AssessmentModel, Stock
+from lithodes.stocks.length_based.tables import CovariateRow
 
 
 def _covers(change: Change, year: int) -> bool:

@@ -9,7 +9,7 @@ from lithodes import maths
 from lithodes.engine import predictions
 from lithodes.engine.history import History
 from lithodes.maths import Array, Value
-from lithodes.spec.tables import CompositionRow
+from lithodes.stocks.length_based.tables import CompositionRow
 
 
 def tail_pooling(observed: Sequence[float], least_share: float) -> Array:

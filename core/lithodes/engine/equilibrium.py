@@ -7,8 +7,8 @@ import casadi as ca
 
 from lithodes.engine.year import Conditions, Numbers, step_year
 from lithodes.maths import Value
-from lithodes.spec.groups import Group
-from lithodes.spec.population import Calendar
+from lithodes.stocks.length_based.groups import Group
+from lithodes.stocks.length_based.population import Calendar
 
 
 def equilibrium(

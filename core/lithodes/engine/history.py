@@ -10,14 +10,14 @@ from lithodes.engine.known_catch import known_catches
 from lithodes.engine.rates import Rates
 from lithodes.engine.tape import Tape, column
 from lithodes.engine.year import Conditions, Effort, Numbers, Season, Year, step_year
+from lithodes.kinds.parameters import Deviations
+from lithodes.kinds.settings import each_year
 from lithodes.maths import Value
-from lithodes.parameters import Deviations
-from lithodes.settings import each_year
-from lithodes.spec.fleets import AssumedF
-from lithodes.spec.groups import Group
-from lithodes.spec.length_based import LengthBasedStock
-from lithodes.spec.lookups import fishing_seasons
-from lithodes.spec.vocabulary import Sex
+from lithodes.stocks.length_based.fleets import AssumedF
+from lithodes.stocks.length_based.groups import Group
+from lithodes.stocks.length_based.lookups import fishing_seasons
+from lithodes.stocks.length_based.settings import LengthBasedStock
+from lithodes.stocks.length_based.vocabulary import Sex
 
 
 class History:

@@ -9,10 +9,10 @@ from lithodes import maths
 from lithodes.engine.rates import Rates
 from lithodes.engine.year import Effort, Gear, Numbers
 from lithodes.maths import Value
-from lithodes.spec.length_based import LengthBasedStock
-from lithodes.spec.lookups import is_known
-from lithodes.spec.tables import CatchRow
-from lithodes.spec.vocabulary import Component, Sex
+from lithodes.stocks.length_based.lookups import is_known
+from lithodes.stocks.length_based.settings import LengthBasedStock
+from lithodes.stocks.length_based.tables import CatchRow
+from lithodes.stocks.length_based.vocabulary import Component, Sex
 
 # Keeps a catch of nothing, or an empty stock, from dividing by zero.
 _TRACE = 1e-20

@@ -14,7 +14,7 @@ from lithodes.fitting.compiled import Compiled, Objective
 from lithodes.fitting.space import Space
 from lithodes.maths import Array, Value
 from lithodes.results import LikelihoodTerm
-from lithodes.spec.length_based import LengthBasedStock
+from lithodes.stocks.length_based.settings import LengthBasedStock
 
 
 class Model:

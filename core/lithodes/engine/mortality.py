@@ -5,9 +5,9 @@ import numpy as np
 from lithodes import maths
 from lithodes.engine.tape import Tape, column
 from lithodes.maths import Value
-from lithodes.spec.groups import Group
-from lithodes.spec.length_based import LengthBasedSettings
-from lithodes.spec.population import NaturalMortality
+from lithodes.stocks.length_based.groups import Group
+from lithodes.stocks.length_based.population import NaturalMortality
+from lithodes.stocks.length_based.settings import LengthBasedSettings
 
 
 class MortalityRates:

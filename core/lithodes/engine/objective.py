@@ -14,9 +14,9 @@ from lithodes.engine.known_catch import shortfall_cost
 from lithodes.engine.penalties import penalty_costs
 from lithodes.engine.recruitment import recruitment_likelihood
 from lithodes.maths import Value
-from lithodes.spec.lookups import by_series, composition_samples, is_known
-from lithodes.spec.tables import CatchRow, IncrementRow, IndexRow, TagRow
-from lithodes.spec.vocabulary import ObjectivePart
+from lithodes.stocks.length_based.lookups import by_series, composition_samples, is_known
+from lithodes.stocks.length_based.tables import CatchRow, IncrementRow, IndexRow, TagRow
+from lithodes.stocks.length_based.vocabulary import ObjectivePart
 
 
 class Term(NamedTuple):

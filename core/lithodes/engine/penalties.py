@@ -11,8 +11,8 @@ from lithodes.engine.history import History
 from lithodes.engine.tape import distinct
 from lithodes.kinds import Penalty
 from lithodes.maths import Value
-from lithodes.spec.tables import IndexRow
-from lithodes.spec.vocabulary import Role, Sex
+from lithodes.stocks.length_based.tables import IndexRow
+from lithodes.stocks.length_based.vocabulary import Role, Sex
 
 _FEMALES_THEN_MALES: tuple[Sex, Sex] = ("female", "male")
 

@@ -9,10 +9,17 @@ import numpy as np
 from lithodes import maths
 from lithodes.engine.history import History
 from lithodes.maths import Value
-from lithodes.spec.groups import Group
-from lithodes.spec.lookups import by_series
-from lithodes.spec.tables import CatchRow, CompositionRow, IncrementRow, IndexRow, Sighting, TagRow
-from lithodes.spec.vocabulary import Sex
+from lithodes.stocks.length_based.groups import Group
+from lithodes.stocks.length_based.lookups import by_series
+from lithodes.stocks.length_based.tables import (
+    CatchRow,
+    CompositionRow,
+    IncrementRow,
+    IndexRow,
+    Sighting,
+    TagRow,
+)
+from lithodes.stocks.length_based.vocabulary import Sex
 
 
 def _dying_as(group: Group, as_if_mature: bool) -> Group:

@@ -12,15 +12,15 @@ from lithodes.engine.mortality import MortalityRates
 from lithodes.engine.tape import Tape, column
 from lithodes.engine.year import Gear, Molt
 from lithodes.kinds import Growth
+from lithodes.kinds.parameters import Deviations
+from lithodes.kinds.settings import Settings
 from lithodes.maths import Array, Value
-from lithodes.parameters import Deviations
-from lithodes.settings import Settings
-from lithodes.spec import lookups
-from lithodes.spec.fleets import LegalDiscards
-from lithodes.spec.groups import Group
-from lithodes.spec.length_based import LengthBasedStock
-from lithodes.spec.tables import HandlingRow
-from lithodes.spec.vocabulary import Role, Sex
+from lithodes.stocks.length_based import lookups
+from lithodes.stocks.length_based.fleets import LegalDiscards
+from lithodes.stocks.length_based.groups import Group
+from lithodes.stocks.length_based.settings import LengthBasedStock
+from lithodes.stocks.length_based.tables import HandlingRow
+from lithodes.stocks.length_based.vocabulary import Role, Sex
 
 SettingsT = TypeVar("SettingsT", bound=Settings)
 

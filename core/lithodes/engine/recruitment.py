@@ -9,7 +9,7 @@ from lithodes.engine.history import History
 from lithodes.engine.year import step_year
 from lithodes.kinds import StockRecruit
 from lithodes.maths import Value
-from lithodes.spec.population import Calendar, Season
+from lithodes.stocks.length_based.population import Calendar, Season
 
 
 def recruitment_likelihood(history: History) -> Value:

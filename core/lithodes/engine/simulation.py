@@ -12,11 +12,17 @@ from lithodes.engine import predictions
 from lithodes.engine.model import Model
 from lithodes.engine.tape import column
 from lithodes.kinds import Sampling
+from lithodes.kinds.validation import Row
 from lithodes.maths import Array, Value
-from lithodes.spec.length_based import LengthBasedStock
-from lithodes.spec.lookups import composition_samples, is_known
-from lithodes.spec.tables import CatchRow, CompositionRow, IncrementRow, IndexRow, TagRow
-from lithodes.validation import Row
+from lithodes.stocks.length_based.lookups import composition_samples, is_known
+from lithodes.stocks.length_based.settings import LengthBasedStock
+from lithodes.stocks.length_based.tables import (
+    CatchRow,
+    CompositionRow,
+    IncrementRow,
+    IndexRow,
+    TagRow,
+)
 
 _LEAST_CHANCE = 1e-12
 

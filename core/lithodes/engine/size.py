@@ -7,10 +7,10 @@ import numpy as np
 
 from lithodes.engine.tape import Tape
 from lithodes.kinds import Growth, MoltProbability, RecruitSizes, Selectivity
-from lithodes.settings import walk
-from lithodes.spec.length_based import LengthBasedStock
-from lithodes.spec.lookups import fishing_seasons, given_curves
-from lithodes.spec.tables import CatchRow, CompositionRow, IndexRow, TagRow
+from lithodes.kinds.settings import walk
+from lithodes.stocks.length_based.lookups import fishing_seasons, given_curves
+from lithodes.stocks.length_based.settings import LengthBasedStock
+from lithodes.stocks.length_based.tables import CatchRow, CompositionRow, IndexRow, TagRow
 
 MAX_OPERATIONS = 10_000_000
 # About what one size class of one group takes in a season, a row of data and a curve.

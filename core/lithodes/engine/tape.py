@@ -11,11 +11,12 @@ import numpy as np
 
 from lithodes import maths
 from lithodes.engine.changes import Changes
-from lithodes.fitting.space import Declared, log_or_minus_infinity
+from lithodes.kinds.model import AssessmentModel, Stock
+from lithodes.kinds.parameters import Deviations, Number, Parameter, Varying
+from lithodes.kinds.settings import Settings, walk
+from lithodes.kinds.starts import Declared, log_or_minus_infinity
 from lithodes.maths import Array, Value
-from lithodes.parameters import Block, Deviations, Number, Parameter, Varying
-from lithodes.settings import Settings, walk
-from lithodes.stock import AssessmentModel, Stock
+from lithodes.stocks.settings_tree import parameter_name
 
 MAX_PARAMETERS = 3000
 MAX_NUMBERS = 30_000
@@ -31,12 +32,6 @@ Result = TypeVar("Result")
 def column(values: Value) -> Value:
     """Numbers or symbols as a symbolic column, which is quickest in later arithmetic."""
     return values if isinstance(values, ca.SX) else ca.SX(ca.DM(np.asarray(values, dtype=float)))
-
-
-def _gmacs_entry(settings: Deviations, position: int) -> tuple[str, int] | None:
-    if isinstance(settings.gmacs, tuple):
-        return (settings.gmacs[position], 0) if position < len(settings.gmacs) else None
-    return (settings.gmacs, position) if settings.gmacs else None
 
 
 class Tape:
@@ -61,7 +56,7 @@ class Tape:
         for path, node in walk(stock.settings):
             self._paths[id(node)] = path
             if isinstance(node, Number):
-                name = self._name(path, node)
+                name = parameter_name(path, node)
                 self._numbers[name] = node
                 self._declare_number(name, node)
             if isinstance(node, Varying):
@@ -69,12 +64,6 @@ class Tape:
         self._chain_lengths: dict[str, int] = {}
         for name in self._numbers:
             self._chain_length(name, ())
-
-    @staticmethod
-    def _name(path: str, number: Number) -> str:
-        if isinstance(number, Block):
-            return f"{path.rpartition('.blocks')[0]}[{number.years[0]}-{number.years[1]}]"
-        return path
 
     def _declare(self, declared: Declared) -> Value:
         if len(self.declared) == MAX_NUMBERS:
@@ -94,8 +83,9 @@ class Tape:
         start, lower, upper = map(
             log_or_minus_infinity if number.log else float, (number.start, *number.bounds)
         )
-        gmacs = (number.gmacs, 0) if number.gmacs else None
-        symbol = self._declare(Declared(name, start, lower, upper, number.log, number.fixed, gmacs))
+        symbol = self._declare(
+            Declared(name, start, lower, upper, number.log, number.fixed, number)
+        )
         if number.fixed:
             self._values[id(number)] = number.start
             return
@@ -147,9 +137,9 @@ class Tape:
         values: dict[int, Value] = {}
         for at, (year, label) in enumerate(zip(years, labels, strict=True)):
             if first <= year <= last:
-                start, gmacs = settings.start_in(year), _gmacs_entry(settings, len(values))
+                start, bounds = settings.start_in(year), settings.bounds
                 values[at] = self._declare(
-                    Declared(label, start, *settings.bounds, False, settings.fixed, gmacs)
+                    Declared(label, start, *bounds, False, settings.fixed, settings, len(values))
                 )
         if settings.sum_to_zero and values:
             mean = sum(values.values()) / len(values)

@@ -9,9 +9,9 @@ import casadi as ca
 
 from lithodes.kinds import Mortality, Removals
 from lithodes.maths import Value, add
-from lithodes.spec.groups import Group
-from lithodes.spec.population import Calendar
-from lithodes.spec.vocabulary import Component, Sex
+from lithodes.stocks.length_based.groups import Group
+from lithodes.stocks.length_based.population import Calendar
+from lithodes.stocks.length_based.vocabulary import Component, Sex
 
 Numbers: TypeAlias = Mapping[Group, Value]
 """For each group, a column by size class."""

@@ -1,6 +1,5 @@
 """A fit with its verdict and its uncertainty."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,10 +8,11 @@ from lithodes.fitting.differences import ValueAndGradient, principal_curvatures
 from lithodes.fitting.optimizer import Point
 from lithodes.fitting.space import Space
 from lithodes.maths import Array
-from lithodes.results import Verdict
+from lithodes.results import Finding, Severity, Verdict, about_cases
 
 GRADIENT_TOLERANCE = 1e-4
-MOST_LISTED = 8
+# Estimates that were read from a file have lost digits, and leave a gradient well under this.
+_FAR_FROM_A_MINIMUM = 1.0
 
 _ON_BOUND = 1e-6
 # Eigenvalues of the Hessian, once it is scaled to a unit diagonal.
@@ -81,25 +81,23 @@ def examine(objective: ValueAndGradient, point: Point, space: Space) -> Fit:
     return Fit(space, point, float(gradient.max(initial=0)), verdict, spread, flat, scale)
 
 
-def some(items: Iterable[object]) -> str:
-    listed = list(map(str, items))
-    rest = f" and {len(listed) - MOST_LISTED} more" if len(listed) > MOST_LISTED else ""
-    return ", ".join(listed[:MOST_LISTED]) + rest
-
-
-def warnings_about(fit: Fit, was_fitted: bool) -> list[str]:
+def findings_about(fit: Fit, was_fitted: bool) -> list[Finding]:
     verdict, found = fit.verdict, []
-    if not fit.converged:
-        lead = "The fit did not converge" if was_fitted else "The model was not fitted"
-        found.append(
-            f"{lead}: the largest gradient, {fit.max_gradient:.3g}, is on {verdict.steepest}."
-            + (" Try other starting values. Do not use this advice." if was_fitted else "")
-        )
+    steepest = f"the largest gradient, {fit.max_gradient:.3g}, is on {verdict.steepest}."
+    if was_fitted and not fit.converged:
+        remedy = "Try other starting values. Do not use this advice."
+        message = f"The fit did not converge: {steepest} {remedy}"
+        found.append(Finding("not_converged", "serious", message))
+    elif not fit.converged:
+        severity: Severity = "serious" if fit.max_gradient > _FAR_FROM_A_MINIMUM else "doubt"
+        found.append(Finding("not_fitted", severity, f"The model was not fitted: {steepest}"))
     if not verdict.hessian_positive_definite:
-        found.append("The Hessian is not positive definite, so some standard errors are missing.")
-    if verdict.on_bound:
-        found.append(f"On a bound, and held there for standard errors: {some(verdict.on_bound)}.")
-    if verdict.not_identified:
-        names = some(verdict.not_identified)
-        found.append(f"Not identified by the data; fix, or give a prior or a penalty: {names}.")
-    return found
+        message = "The Hessian is not positive definite, so some standard errors are missing."
+        found.append(Finding("hessian_not_positive_definite", "doubt", message))
+    held = "On a bound, and held there for standard errors"
+    is_open = "Not identified by the data; fix, or give a prior or a penalty"
+    return [
+        *found,
+        *about_cases("on_bound", "doubt", held, verdict.on_bound),
+        *about_cases("not_identified", "doubt", is_open, verdict.not_identified),
+    ]

@@ -9,7 +9,7 @@ from lithodes.gmacs.data_file import DataFile, class_columns
 from lithodes.gmacs.parameter_lines import Line, LineReader
 from lithodes.gmacs.tokens import END_MARK, Cell, Cells, Reader
 from lithodes.gmacs.versions import Layout
-from lithodes.parameters import MAX_CHANGES
+from lithodes.kinds.parameters import MAX_CHANGES
 
 _VARIATION = (
     *("mirror", "block group", "environmental link", "environmental variable", "random walk"),

@@ -5,8 +5,13 @@ from itertools import pairwise
 
 from lithodes.gmacs.tokens import Cell, Cells, Reader
 from lithodes.gmacs.versions import Layout
-from lithodes.spec.length_based import MAX_FLEETS, MAX_SERIES
-from lithodes.spec.population import MAX_SEASONS, MAX_SIZE, MAX_SIZE_CLASSES, MAX_YEARS
+from lithodes.stocks.length_based.population import (
+    MAX_SEASONS,
+    MAX_SIZE,
+    MAX_SIZE_CLASSES,
+    MAX_YEARS,
+)
+from lithodes.stocks.length_based.settings import MAX_FLEETS, MAX_SERIES
 
 _UNITS = {"biomass": 1, "abundance": 2}
 _CATCH_TYPES = {"total": 0, "retained": 1, "discard": 2, "discarded": 2}

@@ -4,8 +4,8 @@ from typing import ClassVar, Literal, Protocol, TypeAlias
 
 import numpy as np
 
+from lithodes.kinds.settings import Method
 from lithodes.maths import Array, Value
-from lithodes.settings import Method
 
 Level: TypeAlias = Literal["a", "b", "c"]
 

@@ -2,10 +2,10 @@
 
 from typing import ClassVar, Literal
 
+from lithodes.kinds.parameters import Estimable
+from lithodes.kinds.settings import Method
+from lithodes.kinds.sizes import SizeClasses
 from lithodes.maths import Array, Value
-from lithodes.parameters import Estimable
-from lithodes.settings import Method
-from lithodes.sizes import SizeClasses
 
 
 class Growth(Method):

@@ -4,8 +4,8 @@ from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 from typing import ClassVar
 
+from lithodes.kinds.settings import Method, Positive
 from lithodes.maths import Array
-from lithodes.settings import Method, Positive
 
 
 @dataclass(frozen=True)

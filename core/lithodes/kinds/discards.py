@@ -10,8 +10,8 @@ from typing import ClassVar, Literal, TypeAlias
 
 import numpy as np
 
+from lithodes.kinds.settings import Method
 from lithodes.maths import Array
-from lithodes.settings import Method
 
 Basis: TypeAlias = Literal["numbers", "lb"]
 Amount: TypeAlias = float | Array

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from typing import ClassVar
 
+from lithodes.kinds.parameters import Estimable
+from lithodes.kinds.settings import Method, Settings
+from lithodes.kinds.sizes import SizeClasses
 from lithodes.maths import Value, join
-from lithodes.parameters import Estimable
-from lithodes.settings import Method, Settings
-from lithodes.sizes import SizeClasses
 
 
 class Drop(Settings):

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import ClassVar
 
+from lithodes.kinds.settings import Method, NotNegative
 from lithodes.maths import Value
-from lithodes.settings import Method, NotNegative
 
 
 class SeriesLikelihood(Method):

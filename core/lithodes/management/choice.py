@@ -5,11 +5,11 @@ from collections.abc import Mapping
 from pathlib import PurePath
 from typing import Any, cast
 
-from lithodes import registry
 from lithodes.errors import InputError, Place
-from lithodes.management.strategy import HarvestStrategy
-from lithodes.stock import AssessmentModel, Stock
-from lithodes.validation import validate
+from lithodes.kinds import registry
+from lithodes.kinds.model import AssessmentModel, Stock
+from lithodes.kinds.strategy import HarvestStrategy
+from lithodes.kinds.validation import validate
 
 
 def choose_strategy(

@@ -4,50 +4,21 @@ import math
 from collections import defaultdict
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from lithodes.assessed import Assessed
-from lithodes.management.census import CensusTaker, doubts_about_pounds
+from lithodes.assessment.any_model import Assessed
+from lithodes.assessment.census import CensusTaker, doubts_about_pounds
+from lithodes.kinds.management import Management
+from lithodes.kinds.model import AssessmentModel, Stock
+from lithodes.kinds.strategy import Worksheet
 from lithodes.management.choice import asked_of_part, choose_strategy
-from lithodes.management.settings import Management
-from lithodes.management.strategy import Worksheet
+from lithodes.management.results import Share, Tac
 from lithodes.maths import Value
 from lithodes.results import Advice, Step
-from lithodes.spec.length_based import LengthBasedSettings
-from lithodes.stock import AssessmentModel, Stock
-
-
-@dataclass(frozen=True)
-class Share:
-    holder: str
-    catch: float
-
-
-@dataclass(frozen=True)
-class Tac:
-    """Catches are in `unit`, the stock's unit of biomass."""
-
-    stock: str
-    simulated: bool
-    converged: bool
-    year: int
-    strategy: str
-    tac: float
-    unit: str
-    tac_lb: float | None
-    """None where the stock's unit cannot be trusted."""
-    uncapped_tac: float
-    """The strategy's own figure, before the cap at the ABC."""
-    ofl: float
-    abc: float | None
-    allocation: tuple[Share, ...]
-    steps: tuple[Step, ...]
-    warnings: tuple[str, ...]
-    notes: tuple[str, ...]
-    parts: tuple["Tac", ...] = ()
+from lithodes.stocks.length_based.settings import LengthBasedSettings
 
 
 def require_advice(

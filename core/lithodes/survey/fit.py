@@ -7,11 +7,12 @@ import numpy as np
 
 from lithodes.errors import InputError, Place
 from lithodes.fitting.differences import hessian
-from lithodes.fitting.fit import Fit, examine, warnings_about
+from lithodes.fitting.fit import Fit, examine, findings_about
 from lithodes.fitting.optimizer import Point, minimize
-from lithodes.fitting.space import Declared, Space
+from lithodes.fitting.space import Space
+from lithodes.kinds.starts import Declared, Starts
 from lithodes.maths import HALF_LOG_TWO_PI, Array
-from lithodes.starts import Starts
+from lithodes.results import Finding
 from lithodes.survey.random_walk import RandomWalk, SmoothedWalk
 from lithodes.survey.series import SIGMA_BOUNDS, LogSigmaPrior, Series, SmootherSettings
 
@@ -31,7 +32,7 @@ class SurveyFit:
     likelihood: float
     prior: float
     """The two parts of the objective."""
-    warnings: tuple[str, ...]
+    warnings: tuple[Finding | str, ...]
 
     @property
     def sigma(self) -> float:
@@ -68,7 +69,7 @@ def fit_series(
         raise InputError(problem, place, "year")
     walk, start = _random_walk(series), math.log(settings.sigma or _START_SIGMA)
     lower, upper = map(math.log, SIGMA_BOUNDS)
-    space = Space([Declared("sigma", start, lower, upper, log=True, fixed=is_fixed, gmacs=None)])
+    space = Space([Declared("sigma", start, lower, upper, log=True, fixed=is_fixed)])
 
     def log_sigma_at(x: Array) -> float:
         return start if is_fixed else float(x[0])
@@ -108,7 +109,7 @@ def fit_series(
         warnings=(
             *([collapse] if collapsed else []),
             # A collapse explains the bound and the flat likelihood better than the usual words do.
-            *([] if collapsed and examined.converged else warnings_about(examined, fit)),
+            *([] if collapsed and examined.converged else findings_about(examined, fit)),
             *series.warnings,
             *start_warnings,
         ),

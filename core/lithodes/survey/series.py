@@ -8,9 +8,8 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 from pydantic import ConfigDict, Field, model_validator
 
 from lithodes.errors import InputError, Place
-from lithodes.settings import Positive, Settings, Year
-from lithodes.spec.vocabulary import Name
-from lithodes.validation import Row
+from lithodes.kinds.settings import Name, Positive, Settings, Year
+from lithodes.kinds.validation import Row
 
 MAX_YEARS = 300
 MAX_STRATA = 200

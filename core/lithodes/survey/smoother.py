@@ -9,10 +9,11 @@ import numpy as np
 from lithodes.errors import Place
 from lithodes.files.folder import read_bytes
 from lithodes.files.table import read_table
+from lithodes.kinds.validation import require_distinct, validate
 from lithodes.maths import Array
+from lithodes.results import Result, as_findings
 from lithodes.survey.fit import fit_series
 from lithodes.survey.series import Series, SmootherSettings, SurveyRow, prepared, surveys_in
-from lithodes.validation import require_distinct, validate
 
 _SCORE_95 = 1.96
 
@@ -37,7 +38,7 @@ class SmoothedStratum:
 
 
 @dataclass(frozen=True)
-class Smoothed:
+class Smoothed(Result):
     sigma: float
     """The standard deviation of a year's step in log biomass."""
     sigma_se: float | None
@@ -50,8 +51,8 @@ class Smoothed:
     biomass: tuple[SmoothedYear, ...]
     """Over all strata."""
     strata: tuple[SmoothedStratum, ...]
-    warnings: tuple[str, ...]
-    notes: tuple[str, ...]
+    warnings: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
 
 
 def smooth(table: str | Path, **options: Any) -> Smoothed:
@@ -89,7 +90,7 @@ def smooth_content(content: bytes, file: str, options: dict[str, Any]) -> Smooth
             for name, log_biomass, log_se, seen in by_stratum
             if name
         ),
-        warnings=(*fit.warnings, *blank_rows),
+        findings=as_findings((*fit.warnings, *blank_rows)),
         notes=series.notes,
     )
 

@@ -8,8 +8,8 @@ import numpy as np
 from pydantic import Field
 
 from lithodes.kinds import AbcRule
+from lithodes.kinds.settings import NotNegative
 from lithodes.maths import Array
-from lithodes.settings import NotNegative
 
 
 class Buffer(AbcRule):

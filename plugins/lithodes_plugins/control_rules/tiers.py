@@ -5,8 +5,8 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from lithodes.kinds import ControlRule, Level, Outlook
+from lithodes.kinds.settings import NotNegative, Positive, Years
 from lithodes.maths import Value
-from lithodes.settings import NotNegative, Positive, Years
 
 
 class SlopingRule(ControlRule):

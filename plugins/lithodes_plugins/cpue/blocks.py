@@ -4,12 +4,12 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from lithodes.cpue.design import Factor, Floats, Mask
-from lithodes.cpue.diagnostics import listed
-from lithodes.cpue.model import Abundance
-from lithodes.cpue.records import Records
-from lithodes.cpue.results import Cell
 from lithodes.errors import InputError
+from lithodes.kinds.cpue.design import Factor, Floats, Mask
+from lithodes.kinds.cpue.glm import Abundance
+from lithodes.kinds.cpue.records import Records
+from lithodes.kinds.cpue.results import Cell
+from lithodes.records.cpue.diagnostics import listed
 
 MAX_CELLS = 10_000
 

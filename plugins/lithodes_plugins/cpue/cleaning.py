@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING, Annotated, Literal, Self, TypeAlias
 import numpy as np
 from pydantic import Field, model_validator
 
-from lithodes.cpue.terms import Code, Column
 from lithodes.kinds.cpue import CleaningStep
-from lithodes.settings import Years
+from lithodes.kinds.settings import Years
+from lithodes.records.cpue.terms import Code, Column
 
 if TYPE_CHECKING:
-    from lithodes.cpue.design import Integers, Mask
-    from lithodes.cpue.records import Records
+    from lithodes.kinds.cpue.design import Integers, Mask
+    from lithodes.kinds.cpue.records import Records
 
 Columns: TypeAlias = Annotated[tuple[Column, ...], Field(min_length=1, max_length=100)]
 Percent: TypeAlias = Annotated[float, Field(ge=0, le=100)]
@@ -78,7 +78,7 @@ class MapCodes(CleaningStep):
     codes: Annotated[dict[Code, Code], Field(min_length=1, max_length=100_000)]
 
     def apply(self, records: "Records") -> "Records":
-        from lithodes.cpue.diagnostics import listed
+        from lithodes.records.cpue.diagnostics import listed
 
         records = records.drop(records.is_blank(self.column), self.name, f"{self.column} is blank")
         old, codes = records.factor(self.column), records.matching(self.column, self.codes)

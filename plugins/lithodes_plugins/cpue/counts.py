@@ -5,8 +5,8 @@ import math
 import numpy as np
 from scipy.special import digamma, gammaln, polygamma, xlogy
 
-from lithodes.cpue.design import Design, Floats
-from lithodes.cpue.model import Glm, Sample
+from lithodes.kinds.cpue.design import Design, Floats
+from lithodes.kinds.cpue.glm import Glm, Sample
 
 POISSON_THETA = 1e6
 """Theta stops here when the counts vary no more than Poisson counts."""

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from lithodes.kinds.cpue import CpueFamily
-from lithodes.settings import NotNegative, Share
+from lithodes.kinds.settings import NotNegative, Share
 
 if TYPE_CHECKING:
     from numpy.random import Generator
 
-    from lithodes.cpue.design import Covariate, Floats
-    from lithodes.cpue.model import Glm, Sample, Selection
+    from lithodes.kinds.cpue.design import Covariate, Floats
+    from lithodes.kinds.cpue.glm import Glm, Sample, Selection
 
 
 class Lognormal(CpueFamily):

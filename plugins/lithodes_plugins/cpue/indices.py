@@ -5,14 +5,14 @@ from typing import TYPE_CHECKING, Annotated
 import numpy as np
 from pydantic import Field
 
-from lithodes.cpue.terms import Code, Column
 from lithodes.kinds.cpue import CpueIndex
-from lithodes.settings import Positive
+from lithodes.kinds.settings import Positive
+from lithodes.records.cpue.terms import Code, Column
 
 if TYPE_CHECKING:
-    from lithodes.cpue.design import Factor, Floats
-    from lithodes.cpue.model import Abundance, Sample
-    from lithodes.cpue.records import Records
+    from lithodes.kinds.cpue.design import Factor, Floats
+    from lithodes.kinds.cpue.glm import Abundance, Sample
+    from lithodes.kinds.cpue.records import Records
 
 
 class Canonical(CpueIndex):
@@ -26,7 +26,7 @@ class Canonical(CpueIndex):
     def abundance(
         self, records: "Records", sample: "Sample", coefficients: "Floats", variances: "Floats"
     ) -> "Abundance":
-        from lithodes.cpue.model import Abundance
+        from lithodes.kinds.cpue.glm import Abundance
 
         return Abundance(coefficients, np.eye(len(coefficients)))
 

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from lithodes.cpue.design import Covariate, Floats
-from lithodes.cpue.model import Glm, Sample, Selection
 from lithodes.errors import InputError
+from lithodes.kinds.cpue.design import Covariate, Floats
+from lithodes.kinds.cpue.glm import Glm, Sample, Selection
 from lithodes_plugins.cpue.stepwise import Search
 
 

@@ -7,8 +7,8 @@ import numpy as np
 from lithodes.kinds.cpue import DepletionEstimator
 
 if TYPE_CHECKING:
-    from lithodes.cpue.design import Floats
-    from lithodes.cpue.results import SeasonDepletion
+    from lithodes.kinds.cpue.design import Floats
+    from lithodes.kinds.cpue.results import SeasonDepletion
 
 
 class Leslie(DepletionEstimator):
@@ -22,7 +22,7 @@ class Leslie(DepletionEstimator):
     def fit(self, year: int, cpue: "Floats", removed: "Floats") -> "SeasonDepletion":
         from scipy.stats import linregress
 
-        from lithodes.cpue.results import SeasonDepletion
+        from lithodes.kinds.cpue.results import SeasonDepletion
 
         intervals = len(cpue)
         if intervals < 3 or removed[-1] == removed[0]:

@@ -9,7 +9,7 @@ from lithodes.kinds.cpue import FittedCurve, SoakCurve
 from lithodes.results import ParameterEstimate
 
 if TYPE_CHECKING:
-    from lithodes.cpue.design import Floats
+    from lithodes.kinds.cpue.design import Floats
 
 _GRID = 121
 

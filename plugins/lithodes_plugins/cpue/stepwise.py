@@ -4,9 +4,9 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
-from lithodes.cpue.design import Covariate
-from lithodes.cpue.model import Glm
-from lithodes.cpue.results import Step, Trial
+from lithodes.kinds.cpue.design import Covariate
+from lithodes.kinds.cpue.glm import Glm
+from lithodes.kinds.cpue.results import Step, Trial
 
 Score = Callable[[Glm], float]
 Refit = Callable[[Sequence[Covariate], Glm], Glm]

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.special import betainc, ndtri
 
-from lithodes.cpue.design import Covariate, Design, Factor, Floats
-from lithodes.cpue.model import Glm, Sample, Selection
+from lithodes.kinds.cpue.design import Covariate, Design, Factor, Floats
+from lithodes.kinds.cpue.glm import Glm, Sample, Selection
 from lithodes_plugins.cpue.counts import POISSON_THETA, Counts
 from lithodes_plugins.cpue.stepwise import Search
 

@@ -18,7 +18,7 @@ from lithodes.kinds.discards import (
     Working,
     ratio,
 )
-from lithodes.settings import Years, each_year
+from lithodes.kinds.settings import Years, each_year
 
 _LEAST_YEARS_FOR_A_LINE = 3
 

@@ -7,8 +7,8 @@ import numpy as np
 from pydantic import Field
 
 from lithodes.kinds import FutureRecruitment, PastRecruitment
+from lithodes.kinds.settings import Years
 from lithodes.maths import Array
-from lithodes.settings import Years
 
 
 class Resample(FutureRecruitment):

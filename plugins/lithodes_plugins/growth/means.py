@@ -7,8 +7,8 @@ from pydantic import model_validator
 
 from lithodes import maths
 from lithodes.kinds import Estimable, Growth, SizeClasses
+from lithodes.kinds.settings import Settings
 from lithodes.maths import Array, Value
-from lithodes.settings import Settings
 
 
 class PowerLaw(Settings):

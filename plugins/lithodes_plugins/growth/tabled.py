@@ -3,8 +3,8 @@
 import numpy as np
 
 from lithodes.kinds import Growth, SizeClasses
+from lithodes.kinds.settings import Share
 from lithodes.maths import Array
-from lithodes.settings import Share
 
 # Published matrices are rounded, and are used as printed.
 _ROUNDING = 0.01

@@ -3,8 +3,8 @@
 import numpy as np
 
 from lithodes.kinds import Abundance, HarvestStrategy, Worksheet
+from lithodes.kinds.settings import NotNegative, Positive, Share
 from lithodes.maths import Array, Value
-from lithodes.settings import NotNegative, Positive, Share
 
 # How many females one male can mate with, in classes of 5 mm from 120 mm.
 _MATES_FROM = np.arange(120.0, 165.0, 5.0)

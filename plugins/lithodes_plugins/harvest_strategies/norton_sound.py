@@ -8,8 +8,8 @@ import numpy as np
 from pydantic import model_validator
 
 from lithodes.kinds import Abundance, HarvestStrategy, Worksheet
+from lithodes.kinds.settings import NotNegative, Share
 from lithodes.maths import Value
-from lithodes.settings import NotNegative, Share
 
 
 class NortonSound(HarvestStrategy):

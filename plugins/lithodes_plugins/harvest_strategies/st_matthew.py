@@ -3,8 +3,8 @@
 import numpy as np
 
 from lithodes.kinds import Abundance, HarvestStrategy, Worksheet
+from lithodes.kinds.settings import Positive, Share, Years
 from lithodes.maths import Value
-from lithodes.settings import Positive, Share, Years
 from lithodes_plugins.harvest_strategies.sliding import sliding_rate
 
 

@@ -2,8 +2,8 @@
 
 from lithodes import maths
 from lithodes.kinds import CompositionLikelihood, Estimable, Sampling
+from lithodes.kinds.settings import Positive
 from lithodes.maths import Value, log_gamma
-from lithodes.settings import Positive
 
 # A class that cannot be caught has no concentration, and log-gamma of zero is infinite.
 _LEAST_SHARE = 1e-300

@@ -2,8 +2,8 @@
 
 from lithodes import maths
 from lithodes.kinds import SeriesLikelihood
+from lithodes.kinds.settings import NotNegative
 from lithodes.maths import Value
-from lithodes.settings import NotNegative
 
 
 class Lognormal(SeriesLikelihood):

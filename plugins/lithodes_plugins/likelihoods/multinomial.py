@@ -6,8 +6,8 @@ from pydantic import model_validator
 
 from lithodes import maths
 from lithodes.kinds import CompositionLikelihood, Estimable, Sampling
+from lithodes.kinds.settings import NotNegative
 from lithodes.maths import Value
-from lithodes.settings import NotNegative
 
 _OUTLIER_DENSITY = 0.01
 

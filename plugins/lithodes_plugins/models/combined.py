@@ -1,10 +1,10 @@
 """A stock made of sub-stocks as an assessment model."""
 
-from lithodes.assessed import assess_combined
-from lithodes.combined.settings import CombinedSettings
+from lithodes.assessment.any_model import assess_combined
+from lithodes.kinds.model import Stock
+from lithodes.kinds.starts import Starts
 from lithodes.results import Assessment
-from lithodes.starts import Starts
-from lithodes.stock import Stock
+from lithodes.stocks.combined import CombinedSettings
 
 
 class Combined(CombinedSettings):

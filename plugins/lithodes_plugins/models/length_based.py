@@ -1,10 +1,10 @@
 """The size-structured engine as an assessment model."""
 
-from lithodes.length_based import assess_length_based
+from lithodes.assessment.length_based import assess_length_based
+from lithodes.kinds.starts import Starts
 from lithodes.results import Assessment
-from lithodes.spec.checks import check_stock
-from lithodes.spec.length_based import LengthBasedSettings, LengthBasedStock
-from lithodes.starts import Starts
+from lithodes.stocks.length_based.checks import check_stock
+from lithodes.stocks.length_based.settings import LengthBasedSettings, LengthBasedStock
 
 
 class LengthBased(LengthBasedSettings):

@@ -4,8 +4,8 @@ import math
 
 from lithodes import maths
 from lithodes.kinds import Penalty
+from lithodes.kinds.settings import Positive
 from lithodes.maths import Value
-from lithodes.settings import Positive
 
 
 def _normal(residuals: Value, sd: float) -> Value:

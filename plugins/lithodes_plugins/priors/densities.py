@@ -4,8 +4,8 @@ import math
 
 from lithodes import maths
 from lithodes.kinds import Prior
+from lithodes.kinds.settings import Positive
 from lithodes.maths import HALF_LOG_TWO_PI, Value
-from lithodes.settings import Positive
 
 
 def _width(bounds: tuple[float, float]) -> float:

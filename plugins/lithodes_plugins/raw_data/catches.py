@@ -8,9 +8,9 @@ from pydantic import Field
 from lithodes.errors import Place
 from lithodes.files.columns import Columns
 from lithodes.kinds import Prepared, RawData
-from lithodes.spec.length_based import LengthBasedSettings
+from lithodes.kinds.validation import validate
+from lithodes.stocks.length_based.settings import LengthBasedSettings
 from lithodes.units import KILOGRAMS_PER_POUND, crab_in, kilograms_in
-from lithodes.validation import validate
 
 
 def catch_rows(
@@ -84,9 +84,9 @@ class Discards(RawData):
     def prepare(
         self, series: str, tables: Mapping[str, Columns], model: LengthBasedSettings
     ) -> Prepared:
-        from lithodes.discards.estimation import discards_from
-        from lithodes.discards.settings import DiscardSettings
-        from lithodes.discards.tables import DiscardTables
+        from lithodes.records.discards.estimation import discards_from
+        from lithodes.records.discards.settings import DiscardSettings
+        from lithodes.records.discards.tables import DiscardTables
 
         if "handling_mortality" in self.options:
             raise ValueError("the model applies its fleet's own handling_mortality")

@@ -8,8 +8,8 @@ from pydantic import Field
 from lithodes.errors import Place
 from lithodes.files.columns import Columns
 from lithodes.kinds import Prepared, RawData
-from lithodes.spec.length_based import LengthBasedSettings
-from lithodes.validation import validate
+from lithodes.kinds.validation import validate
+from lithodes.stocks.length_based.settings import LengthBasedSettings
 
 
 class Cpue(RawData):
@@ -25,9 +25,9 @@ class Cpue(RawData):
     def prepare(
         self, series: str, tables: Mapping[str, Columns], model: LengthBasedSettings
     ) -> Prepared:
-        from lithodes.cpue.api import standardize
-        from lithodes.cpue.lookups import block_weights, code_map
-        from lithodes.cpue.settings import Standardization
+        from lithodes.records.cpue.api import standardize
+        from lithodes.records.cpue.lookups import block_weights, code_map
+        from lithodes.records.cpue.settings import Standardization
 
         records, options = tables["records"], dict(self.options)
         if "codes" in tables:

@@ -8,8 +8,8 @@ from pydantic import Field
 from lithodes.errors import Place
 from lithodes.files.columns import Columns
 from lithodes.kinds import Prepared, RawData
-from lithodes.spec.length_based import LengthBasedSettings
-from lithodes.validation import validate
+from lithodes.kinds.validation import validate
+from lithodes.stocks.length_based.settings import LengthBasedSettings
 from lithodes_plugins.raw_data.catches import catch_rows
 
 
@@ -28,9 +28,9 @@ class CatchAtSize(RawData):
     def prepare(
         self, series: str, tables: Mapping[str, Columns], model: LengthBasedSettings
     ) -> Prepared:
-        from lithodes.catch_at_size.estimation import catch_at_size_from
-        from lithodes.catch_at_size.settings import CatchAtSizeSettings
-        from lithodes.catch_at_size.tables import CatchAtSizeTables
+        from lithodes.records.catch_at_size.estimation import catch_at_size_from
+        from lithodes.records.catch_at_size.settings import CatchAtSizeSettings
+        from lithodes.records.catch_at_size.tables import CatchAtSizeTables
 
         if "size_breaks" in self.options:
             raise ValueError("size_breaks are the model's own")

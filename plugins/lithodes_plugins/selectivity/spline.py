@@ -7,8 +7,8 @@ from pydantic import model_validator
 
 from lithodes import maths
 from lithodes.kinds import Estimable, Selectivity, SizeClasses
+from lithodes.kinds.parameters import check_knots
 from lithodes.maths import Value
-from lithodes.parameters import check_knots
 
 
 class Spline(Selectivity):

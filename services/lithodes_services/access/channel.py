@@ -10,8 +10,8 @@ from typing import Any
 import grpc
 
 from lithodes.errors import InputError, Place
-from lithodes_services.access.addresses import parse_address
 from lithodes_services.access.certificates import read_certificates, read_identity
+from lithodes_services.addresses import parse_address
 
 _PROXY = "grpc.enable_http_proxy"
 _Call = namedtuple("_Call", "method timeout metadata credentials wait_for_ready compression")

@@ -6,10 +6,10 @@ from pathlib import Path
 import grpc
 
 from lithodes.errors import InputError
-from lithodes_services.access.addresses import Address, parse_address
 from lithodes_services.access.caller import ANONYMOUS, LOCAL
 from lithodes_services.access.certificates import read_certificates, read_identity
 from lithodes_services.access.gate import AccountsFile, Gate
+from lithodes_services.addresses import Address, parse_address
 from lithodes_services.observability import logs
 
 

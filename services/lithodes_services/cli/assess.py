@@ -6,11 +6,11 @@ from typing import Annotated
 import typer
 
 import lithodes
-from lithodes_services.cli.assessment_view import show_assessment
 from lithodes_services.cli.options import BiomassUnit, Data, GmacsVersion, NoFit, Start, StockName
 from lithodes_services.cli.output import AsJson, ExitCode, print_json, working
 from lithodes_services.cli.remote import Server, run_on_stock
 from lithodes_services.cli.report import ReportFile, report_on_stock
+from lithodes_services.cli.views.assessment import show_assessment
 
 
 def assess(

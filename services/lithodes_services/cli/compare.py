@@ -8,12 +8,12 @@ from typing import Annotated
 import typer
 
 import lithodes
-from lithodes_services.cli.compare_view import show_comparison
 from lithodes_services.cli.options import BiomassUnit, GmacsVersion
 from lithodes_services.cli.output import AsJson, ExitCode, print_json, progress_bar
 from lithodes_services.cli.remote import USUAL_ADDRESS, Server, run_on
 from lithodes_services.cli.report import ReportFile, report_on_runs
 from lithodes_services.cli.runs import compare_figures
+from lithodes_services.cli.views.comparison import show_comparison
 
 
 def _is_stored(run: str) -> bool:

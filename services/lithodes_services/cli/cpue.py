@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from lithodes.errors import InputError, Place
-from lithodes_services.cli import cpue_view as view
 from lithodes_services.cli.cpue_options import Count, Effort, Periods, Rows, with_row_options
 from lithodes_services.cli.output import AsJson, ExitCode, print_json, working
 from lithodes_services.cli.remote import Server, run_on
 from lithodes_services.cli.report import ReportFile, report_on_table
+from lithodes_services.cli.views import cpue as view
 
 if TYPE_CHECKING:
     from lithodes.files.columns import Columns
@@ -65,8 +65,8 @@ def cpue(
     as_json: AsJson = False,
 ) -> None:
     """Standardize catch per unit effort into a yearly index."""
-    from lithodes.cpue.api import standardize
-    from lithodes.cpue.lookups import block_weights
+    from lithodes.records.cpue.api import standardize
+    from lithodes.records.cpue.lookups import block_weights
 
     if block and not blocks:
         raise InputError("give the blocks' weights with --blocks", field="--block")
@@ -139,7 +139,7 @@ def soak_curve(
     as_json: AsJson = False,
 ) -> None:
     """Fit CPUE against soak time, and give each year's CPUE at one soak time."""
-    from lithodes.cpue.api import standardize_soak
+    from lithodes.records.cpue.api import standardize_soak
 
     planned = report_on_table(report, rows.table)
     table, settings = rows.read(period, count=count, effort=effort)
@@ -173,7 +173,7 @@ def leslie(
     as_json: AsJson = False,
 ) -> None:
     """Estimate catchability by Leslie depletion, and its ratio between periods."""
-    from lithodes.cpue.api import estimate_depletion
+    from lithodes.records.cpue.api import estimate_depletion
 
     table, settings = rows.read(period, count=count, effort=effort)
     result = run_on(

@@ -94,7 +94,7 @@ class Rows:
 
     def _steps(self, table: "Columns", amounts: list[str]) -> Iterator[dict[str, Any]]:
         """In the order of the assessments, whatever the order of the options."""
-        from lithodes.cpue.lookups import code_map
+        from lithodes.records.cpue.lookups import code_map
 
         if self.sum_by or self.summed:
             summed = [*amounts, *_columns(self.summed)]

@@ -8,9 +8,9 @@ from typing import Annotated, Any
 import typer
 
 from lithodes.errors import InputError
-from lithodes_services.cli.discards_view import show_catch_at_size, show_discards
 from lithodes_services.cli.output import AsJson, print_json, working
 from lithodes_services.cli.remote import Server, run_on
+from lithodes_services.cli.views.discards import show_catch_at_size, show_discards
 
 _MOST_STEPS = 10_000
 
@@ -81,7 +81,7 @@ def discards(
     as_json: AsJson = False,
 ) -> None:
     """Estimate discards and their mortality from observers and fish tickets."""
-    from lithodes.discards.estimation import estimate_discards
+    from lithodes.records.discards.estimation import estimate_discards
 
     settings = _given(
         methods=_listed(methods),
@@ -133,8 +133,8 @@ def catch_at_size(
     as_json: AsJson = False,
 ) -> None:
     """Turn dockside or observer samples into catch at size."""
-    from lithodes.catch_at_size.estimation import estimate_catch_at_size
     from lithodes.files.table import table_text
+    from lithodes.records.catch_at_size.estimation import estimate_catch_at_size
 
     if csv and as_json:
         raise InputError("choose one of --csv and --json")

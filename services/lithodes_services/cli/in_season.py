@@ -6,11 +6,12 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from lithodes_services.cli.assessment_view import show_heading, show_remarks
+from lithodes.results.tables import figure
 from lithodes_services.cli.management import Strategy, StrategySettings
 from lithodes_services.cli.options import BiomassUnit, Data, GmacsVersion, StockName, plugin_choice
-from lithodes_services.cli.output import AsJson, ExitCode, figure, print_json, print_table, working
+from lithodes_services.cli.output import AsJson, ExitCode, print_json, print_table, working
 from lithodes_services.cli.remote import USUAL_ADDRESS, Service, connected
+from lithodes_services.cli.views.assessment import show_heading, show_remarks
 
 if TYPE_CHECKING:
     from lithodes_services.rpc.v1.schedules_pb2 import Firing, Schedule

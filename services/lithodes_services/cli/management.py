@@ -7,7 +7,6 @@ from typing import Annotated
 import typer
 
 import lithodes
-from lithodes_services.cli.management_view import show_projection, show_season, show_tac
 from lithodes_services.cli.options import (
     BiomassUnit,
     Data,
@@ -20,6 +19,7 @@ from lithodes_services.cli.options import (
 from lithodes_services.cli.output import AsJson, ExitCode, print_json, working
 from lithodes_services.cli.remote import Server, connected, run_on_stock
 from lithodes_services.cli.report import ReportFile, report_on_stock
+from lithodes_services.cli.views.management import show_projection, show_season, show_tac
 
 Strategy = Annotated[
     str | None, typer.Option(metavar="NAME", help="A harvest strategy, in place of the stock's.")

@@ -15,7 +15,6 @@ from lithodes_services.cli.management import (
     StrategySettings,
 )
 from lithodes_services.cli.mcmc_draws import DrawsFile, check_draws_file, without_draws, write_draws
-from lithodes_services.cli.mcmc_view import show_posterior
 from lithodes_services.cli.options import (
     BiomassUnit,
     Data,
@@ -28,6 +27,7 @@ from lithodes_services.cli.output import AsJson, ExitCode, print_json, progress_
 from lithodes_services.cli.refits import Scheduler, Workers
 from lithodes_services.cli.remote import Server, read_if_here, run_on_stock
 from lithodes_services.cli.report import ReportFile, report_on_stock
+from lithodes_services.cli.views.posterior import show_posterior
 
 
 def mcmc(

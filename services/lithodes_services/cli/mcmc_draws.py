@@ -12,8 +12,8 @@ import typer
 from lithodes.errors import InputError, Place
 
 if TYPE_CHECKING:
-    from lithodes.posterior.results import Posterior
-    from lithodes.stock import AssessmentModel, Stock
+    from lithodes.diagnostics.posterior.results import Posterior
+    from lithodes.kinds.model import AssessmentModel, Stock
 
 DrawsFile = Annotated[
     Path | None,
@@ -42,7 +42,7 @@ def check_draws_file(
 
 def write_draws(path: Path, posterior: "Posterior") -> bool:
     """Whether it could. An earlier file stays until all of the new one is on disk."""
-    from lithodes.posterior.table import draws_csv
+    from lithodes.diagnostics.posterior.table import draws_csv
 
     if not posterior.draws:
         print(f"lithodes: no chain finished, so {path} was not written", file=sys.stderr)

@@ -1,7 +1,6 @@
 """What every command shares: its exit codes, JSON, tables and progress."""
 
 import json
-import math
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -10,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from lithodes.progress import Progress, quietly
+from lithodes.fitting.progress import Progress, quietly
 
 if TYPE_CHECKING:
     from rich.console import Console
@@ -87,11 +86,3 @@ def progress_bar(activity: str = "Fitting") -> Iterator[Progress]:
             bar.update(task, completed=done, total=total)
 
         yield report
-
-
-def figure(value: float | None, digits: int = 5) -> str:
-    """A number to so many significant digits, and never fewer than its whole part."""
-    if value is None:
-        return ""
-    decimals = digits - 1 - math.floor(math.log10(abs(value))) if value else 0
-    return f"{value:,.{min(max(decimals, 0), 8)}f}"

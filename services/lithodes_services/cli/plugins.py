@@ -29,7 +29,7 @@ def plugins(
 
 
 def _here() -> dict[str, Any]:
-    from lithodes.registry import installed
+    from lithodes.kinds.registry import installed
 
     registry = installed()
     return {"plugins": [asdict(one) for one in registry.listing()], "problems": registry.problems}

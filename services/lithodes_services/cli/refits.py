@@ -4,12 +4,12 @@ from typing import Annotated
 
 import typer
 
-from lithodes_services.cli import refits_view as view
 from lithodes_services.cli.diagnosing import run_diagnostic
 from lithodes_services.cli.options import BiomassUnit, Data, GmacsVersion, Start, StockName
 from lithodes_services.cli.output import AsJson
 from lithodes_services.cli.remote import Server
 from lithodes_services.cli.report import ReportFile
+from lithodes_services.cli.views import refits as view
 
 Workers = Annotated[
     int | None, typer.Option(metavar="N", help="Local processes. The default is one for each core.")

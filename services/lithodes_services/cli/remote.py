@@ -11,7 +11,7 @@ import lithodes
 from lithodes.errors import InputError
 
 if TYPE_CHECKING:
-    from lithodes.stock import AssessmentModel, Stock
+    from lithodes.kinds.model import AssessmentModel, Stock
     from lithodes_services.rpc.client import Client
     from lithodes_services.rpc.v1.operations_pb2 import Operation
 

@@ -14,7 +14,7 @@ from lithodes_services.cli.output import ExitCode, working
 from lithodes_services.cli.remote import if_here, read_if_here
 
 if TYPE_CHECKING:
-    from lithodes.stock import AssessmentModel, Stock
+    from lithodes.kinds.model import AssessmentModel, Stock
 
 ReportFile = Annotated[
     Path | None,

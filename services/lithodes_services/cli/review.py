@@ -4,13 +4,13 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from lithodes_services.cli.assessment_view import show_assessment, show_remarks
 from lithodes_services.cli.diagnosing import run_diagnostic
 from lithodes_services.cli.options import BiomassUnit, Data, GmacsVersion, Start, StockName
 from lithodes_services.cli.output import AsJson, print_table
 from lithodes_services.cli.refits import Scheduler, Seed, Workers
 from lithodes_services.cli.remote import Server
 from lithodes_services.cli.report import ReportFile
+from lithodes_services.cli.views.assessment import show_assessment, show_remarks
 
 if TYPE_CHECKING:
     from lithodes.diagnostics.review.results import Review

@@ -6,16 +6,10 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from lithodes.errors import InputError, Place
-from lithodes_services.cli.assessment_view import show_assessment, show_heading, show_remarks
-from lithodes_services.cli.output import (
-    AsJson,
-    ExitCode,
-    figure,
-    print_json,
-    print_table,
-    progress_bar,
-)
+from lithodes.results.tables import figure
+from lithodes_services.cli.output import AsJson, ExitCode, print_json, print_table, progress_bar
 from lithodes_services.cli.remote import USUAL_ADDRESS, Service, connected
+from lithodes_services.cli.views.assessment import show_assessment, show_heading, show_remarks
 
 if TYPE_CHECKING:
     from lithodes_services.rpc.v1.runs_pb2 import Run

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from lithodes.cores import usable_cores
+from lithodes.fitting.cores import usable_cores
 from lithodes_services.cli import access_options as access
 from lithodes_services.cli.output import AsJson, print_json, working
 from lithodes_services.cli.remote import USUAL_ADDRESS, Service, connected
@@ -67,7 +67,7 @@ def serve(
         metrics.serve(metrics_address, public_metrics)
 
     from lithodes_services.operations.workers import Limits
-    from lithodes_services.rpc import server
+    from lithodes_services.server import main as server
 
     # The store holds confidential records, so a new one is for its owner alone.
     os.umask(0o077)

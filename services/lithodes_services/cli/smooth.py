@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from lithodes_services.cli.output import AsJson, ExitCode, figure, print_json, print_table
+from lithodes.results.tables import figure
+from lithodes_services.cli.output import AsJson, ExitCode, print_json, print_table
 from lithodes_services.cli.remote import Server, run_on
 from lithodes_services.cli.report import ReportFile, report_on_table
 

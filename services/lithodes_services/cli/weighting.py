@@ -9,7 +9,7 @@ from lithodes_services.cli.options import BiomassUnit, Data, GmacsVersion, NoFit
 from lithodes_services.cli.output import AsJson
 from lithodes_services.cli.remote import Server
 from lithodes_services.cli.report import ReportFile
-from lithodes_services.cli.weighting_view import show_residuals, show_reweighting
+from lithodes_services.cli.views.weighting import show_residuals, show_reweighting
 
 
 def residuals(

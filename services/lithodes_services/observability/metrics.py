@@ -11,7 +11,7 @@ from google.rpc import error_details_pb2, status_pb2
 from prometheus_client import Counter, Gauge, Histogram, disable_created_metrics, start_http_server
 
 from lithodes.errors import InputError
-from lithodes_services.access.addresses import parse_address
+from lithodes_services.addresses import parse_address
 from lithodes_services.observability import logs
 from lithodes_services.observability.calls import surround
 

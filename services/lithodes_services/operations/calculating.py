@@ -6,20 +6,22 @@ from functools import cache, partial
 from importlib.metadata import version
 from typing import Any
 
-from lithodes import api, registry
-from lithodes.assessed import Assessed, assess_stock
+from lithodes import api
+from lithodes.assessment.any_model import Assessed, assess_stock
 from lithodes.errors import InputError
 from lithodes.files.columns import Columns, read_columns
 from lithodes.files.folder import Folder
 from lithodes.files.table import table_text
+from lithodes.kinds import registry
+from lithodes.kinds.model import AssessmentModel, Stock
+from lithodes.kinds.starts import Starts
+from lithodes.management.season.completion import complete_season
+from lithodes.management.season.results import Season
 from lithodes.management.tac import set_tac
-from lithodes.season.completion import Season, complete_season
-from lithodes.starts import Starts
-from lithodes.stock import AssessmentModel, Stock
 from lithodes_services.errors import Code, ServiceError
 from lithodes_services.operations.diagnosing import diagnose
 from lithodes_services.operations.kinds import DIAGNOSTICS
-from lithodes_services.operations.resolving import (
+from lithodes_services.operations.run_inputs import (
     resolved,
     snapshot_of,
     starts_of,
@@ -154,8 +156,8 @@ def _records(run: Run, request: Any, *required: str) -> dict[str, Any]:
 
 
 def _discards(run: Run, request: Any) -> None:
-    from lithodes.discards.estimation import estimate_discards
-    from lithodes.discards.settings import Bootstrap
+    from lithodes.records.discards.estimation import estimate_discards
+    from lithodes.records.discards.settings import Bootstrap
 
     keywords = _records(run, request, "observer", "tickets")
     _keep(run, "discards", estimate_discards(**keywords))
@@ -164,19 +166,19 @@ def _discards(run: Run, request: Any) -> None:
 
 
 def _catch_at_size(run: Run, request: Any) -> None:
-    from lithodes.catch_at_size.estimation import estimate_catch_at_size
+    from lithodes.records.catch_at_size.estimation import estimate_catch_at_size
 
     _keep(run, "catch_at_size", estimate_catch_at_size(**_records(run, request, "samples")))
 
 
 def _cpue(function: str, field: str, run: Run, request: Any) -> None:
-    from lithodes.cpue import api as cpue
+    from lithodes.records.cpue import api as cpue
 
     _keep(run, field, getattr(cpue, function)(**_records(run, request, "table")))
 
 
 def _clean(run: Run, request: Any) -> None:
-    from lithodes.cpue.api import clean_cpue
+    from lithodes.records.cpue.api import clean_cpue
 
     result = clean_cpue(**_records(run, request, "table"))
     fields = asdict(replace(result, columns={}))

@@ -8,10 +8,10 @@ from typing import Any
 import lithodes
 from lithodes.errors import InputError, Place
 from lithodes.fitting.differences import THREADS_VARIABLE
-from lithodes.stock import AssessmentModel, Stock
-from lithodes.validation import validate
+from lithodes.kinds.model import AssessmentModel, Stock
+from lithodes.kinds.validation import validate
 from lithodes_services.operations.kinds import BATCHES
-from lithodes_services.operations.resolving import starts_of, stock_of
+from lithodes_services.operations.run_inputs import starts_of, stock_of
 from lithodes_services.operations.workers import report_stage
 from lithodes_services.rpc.messages import to_result
 from lithodes_services.rpc.settings import to_options
@@ -54,9 +54,9 @@ def _threads(count: int) -> Iterator[None]:
 
 def _require_room_for_draws(stock: Stock[AssessmentModel], options: dict[str, Any]) -> None:
     """A result that is too large to send is best refused before an hour of sampling."""
-    from lithodes.diagnostics.fits.base import length_based
+    from lithodes.diagnostics.base_fit import length_based
+    from lithodes.diagnostics.posterior.settings import McmcSettings
     from lithodes.engine.model import Model
-    from lithodes.posterior.settings import McmcSettings
 
     settings = validate(McmcSettings, options, Place("mcmc"))
     if settings.parameter_draws:

@@ -11,13 +11,14 @@ from lithodes.errors import InputError, Place
 from lithodes.files.columns import Columns
 from lithodes.files.folder import Folder
 from lithodes.files.table import read_table, table_text
-from lithodes.season.files import read_records, read_settings, season_files
-from lithodes.season.own_rows import check_suits_model
-from lithodes.season.progress import season_progress
-from lithodes.season.settings import SEASON_FILE
-from lithodes.season.totals import require_weighed
-from lithodes.spec.length_based import LengthBasedSettings
-from lithodes.stock import AssessmentModel, Draft, Stock
+from lithodes.kinds.model import AssessmentModel, Stock
+from lithodes.management.season.files import read_records, read_settings, season_files
+from lithodes.management.season.own_rows import check_suits_model
+from lithodes.management.season.progress import season_progress
+from lithodes.management.season.settings import SEASON_FILE
+from lithodes.management.season.totals import require_weighed
+from lithodes.stocks.draft import Draft
+from lithodes.stocks.length_based.settings import LengthBasedSettings
 from lithodes_services.records.masking import UNKNOWN_VESSEL, Landings
 
 _COUNTS = ("pot_lifts", "retained", "legal", "sublegal", "female")

@@ -7,6 +7,7 @@ from typing import Any
 from lithodes_services.confidentiality import LEAST_VESSELS
 from lithodes_services.rpc.messages import copy_of
 from lithodes_services.rpc.v1.assessment_pb2 import Assessment
+from lithodes_services.rpc.v1.findings_pb2 import Finding
 from lithodes_services.rpc.v1.inputs_pb2 import Error
 from lithodes_services.rpc.v1.runs_pb2 import Run
 from lithodes_services.rpc.v1.schedules_pb2 import Firing
@@ -56,6 +57,7 @@ def mask_run(run: Run) -> Run:
         for fishery in shown.season.fisheries:
             fishery.ClearField("progress")
             fishery.ClearField("notes")
+        _mask_warnings(shown.season)
         _mask_stock(shown.season.assessment)
         _mask_stock(shown.season.tac)
     elif kind in ("assessment", "tac", "projection"):
@@ -85,9 +87,11 @@ def _mask_inputs(run: Run) -> bool:
 
 def _mask_warnings(result: Any) -> None:
     if count := len(result.warnings):
-        result.warnings[:] = [
-            f"{count} warning(s) may quote confidential catch, so only a writer sees them."
-        ]
+        hidden = f"{count} warning(s) may quote confidential catch, so only a writer sees them."
+        result.warnings[:] = [hidden]
+        # A reader must still learn that the advice is probably wrong.
+        for one in result.findings:
+            one.CopyFrom(Finding(code=one.code, severity=one.severity, message=hidden))
 
 
 def _mask_stock(result: Any) -> None:

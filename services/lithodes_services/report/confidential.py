@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+from lithodes.kinds.model import AssessmentModel, Stock
 from lithodes.results import YearEstimate
-from lithodes.spec.tables import CatchRow
-from lithodes.stock import AssessmentModel, Stock
+from lithodes.stocks.length_based.tables import CatchRow
 from lithodes_services.confidentiality import LEAST_VESSELS
 from lithodes_services.report.parts import MASKED, Cell
 

@@ -6,6 +6,7 @@ from itertools import chain
 from typing import Any, TypeVar
 
 from lithodes.diagnostics.jitter.results import Jitter
+from lithodes.diagnostics.posterior.results import Posterior
 from lithodes.diagnostics.profile.results import Profile
 from lithodes.diagnostics.residuals.api import residuals_of
 from lithodes.diagnostics.residuals.results import Residuals, ResidualSettings
@@ -13,9 +14,8 @@ from lithodes.diagnostics.retro.results import Retrospective
 from lithodes.diagnostics.review.results import Review
 from lithodes.diagnostics.reweighting.results import Reweighting
 from lithodes.diagnostics.self_test.results import SelfTest
-from lithodes.management.tac import Tac
-from lithodes.posterior.results import Posterior
-from lithodes.projection.summary import Projection
+from lithodes.management.projection.results import Projection
+from lithodes.management.results import Tac
 from lithodes_services.report.chapters import (
     advice,
     biology,

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 from lithodes.errors import InputError, Place
 
 if TYPE_CHECKING:
-    from lithodes.stock import AssessmentModel, Stock
+    from lithodes.kinds.model import AssessmentModel, Stock
 
 CONTENTS = "contents.csv"
 _OUR_FILE = re.compile(r"(table|figure)-\d+-[a-z0-9-]*\.(csv|svg|png)")

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import matplotlib.style
 from matplotlib.figure import Figure as Canvas
 
-from lithodes.batches import Batch, BatchSettings, Failure
+from lithodes.fitting.batches import Batch, BatchSettings, Failure
 from lithodes_services.report.plotting import STYLE
 
 # A worker takes about as long to start as a few figures take to draw.

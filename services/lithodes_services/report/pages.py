@@ -4,13 +4,13 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from lithodes.cpue.results import SoakStandardized, StandardizedIndex
 from lithodes.diagnostics.comparison.results import Comparison
 from lithodes.errors import InputError
-from lithodes.management.tac import Tac
-from lithodes.projection.summary import Projection
+from lithodes.kinds.cpue.results import SoakStandardized, StandardizedIndex
+from lithodes.kinds.model import AssessmentModel, Stock
+from lithodes.management.projection.results import Projection
+from lithodes.management.results import Tac
 from lithodes.results import Assessment
-from lithodes.stock import AssessmentModel, Stock
 from lithodes.survey.smoother import Smoothed
 from lithodes_services.report import contents
 from lithodes_services.report.chapters import comparison, cpue, smoother

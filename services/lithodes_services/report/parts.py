@@ -1,8 +1,11 @@
 """What a report is made of. Every string here is plain text, whoever wrote it."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
+
+from lithodes import results
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure as Canvas
@@ -32,6 +35,36 @@ class Table:
     """If false, it is too long to read and comes only as a file."""
     remark: str = ""
     """Goes wherever the table goes, so its file has it too."""
+
+    @classmethod
+    def of(
+        cls,
+        tidy: results.Table,
+        name: str = "",
+        caption: str = "",
+        *,
+        words: Mapping[str, str] | None = None,
+        on_page: bool = True,
+    ) -> "Table":
+        """A result's table. `words` says some of its units as the report does."""
+        columns = {
+            key: replace(one, unit=(words or {}).get(one.unit, one.unit))
+            for key, one in tidy.columns.items()
+        }
+        return cls(
+            name or tidy.name.replace("_", " "),
+            caption or tidy.about,
+            [one.heading for one in columns.values()],
+            [[_cell(row[key], one) for key, one in columns.items()] for row in tidy.rows],
+            on_page=on_page,
+        )
+
+
+def _cell(cell: Cell, column: results.Column) -> Cell:
+    fixed = re.search(r"\.(\d)([f%])$", str(column.form))
+    if fixed and isinstance(cell, float):
+        return Fixed(cell, int(fixed[1]) + 2 * (fixed[2] == "%"))
+    return cell
 
 
 @dataclass(frozen=True)

@@ -10,8 +10,8 @@ from typing import Any
 
 import jinja2
 
-from lithodes.batches import Failure
 from lithodes.errors import InputError, NoAdviceError
+from lithodes.fitting.batches import Failure
 from lithodes_services.report import cells
 from lithodes_services.report.destination import CONTENTS
 from lithodes_services.report.drawing import Drawn, draw_all, our_style

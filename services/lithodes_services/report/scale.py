@@ -4,9 +4,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import cast
 
-from lithodes.engine.plausibility import doubts_about_units
-from lithodes.spec.length_based import LengthBasedSettings, LengthBasedStock
-from lithodes.stock import AssessmentModel, Stock
+from lithodes.engine.plausibility import UNITS_MISLABELLED, doubts_about_units
+from lithodes.kinds.model import AssessmentModel, Stock
+from lithodes.results import Assessment, Finding
+from lithodes.stocks.length_based.settings import LengthBasedSettings, LengthBasedStock
 from lithodes.units import crab_in, kilograms_in
 from lithodes_services.report.cells import number
 from lithodes_services.report.parts import Headline
@@ -15,8 +16,6 @@ _WEIGHTS = ("g", "kg", "t", "kt", "lb", "thousand_lb", "million_lb")
 _COUNTS = {1.0: "crab", 1e3: "thousand crab", 1e6: "million crab"}
 _OWN_WEIGHT, _OWN_COUNT = "model weight", "model numbers"
 _REMEDY = "For a GMACS folder, --biomass-unit replaces the label or confirms it."
-# All that tells of a doubt when the stock itself is on a server.
-_DOUBT = "probably mislabelled"
 
 
 @dataclass(frozen=True)
@@ -36,6 +35,10 @@ class Scale:
             return {self.biomass: 1.0}
         tonnes, pounds = (self.kilograms / kilograms_in(one) for one in ("t", "million_lb"))
         return {"t": tonnes, "million lb": pounds}
+
+    def words(self, result: Assessment) -> dict[str, str]:
+        """The result's labels, as the report says them."""
+        return {result.biomass_unit: self.biomass, result.numbers_unit: self.numbers}
 
     @property
     def basis(self) -> str:
@@ -73,12 +76,12 @@ def _count_in_words(numbers: str) -> str | None:
 def scale_of(
     biomass: str,
     numbers: str,
-    warnings: Sequence[str],
+    findings: Sequence[Finding],
     stock: Stock[AssessmentModel] | None,
     is_confirmed: bool = False,
 ) -> Scale:
     stocks = list(_leaves(stock)) if stock else []
-    is_doubted = any(_DOUBT in one for one in warnings) or any(
+    is_doubted = any(one.code == UNITS_MISLABELLED for one in findings) or any(
         doubts_about_units(cast(LengthBasedStock, one))
         for one in stocks
         if isinstance(one.settings, LengthBasedSettings)

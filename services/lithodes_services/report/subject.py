@@ -5,14 +5,16 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import cast
 
-from lithodes.details.describing import details_of, fitted_at
-from lithodes.details.inputs import YearlyInput, yearly_inputs
-from lithodes.details.results import Details
-from lithodes.length_based import FittedStock
+from lithodes.assessment.details.fitted import details_of, fitted_at
+from lithodes.assessment.details.results import Details
+from lithodes.assessment.length_based import FittedStock
+from lithodes.kinds.model import AssessmentModel, Stock
+from lithodes.kinds.yearly_inputs import YearlyInput, yearly_inputs
 from lithodes.results import Assessment
-from lithodes.spec.length_based import LengthBasedSettings, LengthBasedStock
-from lithodes.stock import AssessmentModel, Stock
+from lithodes.results import Table as Tidy
+from lithodes.stocks.length_based.settings import LengthBasedSettings, LengthBasedStock
 from lithodes_services.report.confidential import Confidential, confidential_years
+from lithodes_services.report.parts import Table
 from lithodes_services.report.scale import Scale, scale_of
 
 
@@ -61,10 +63,14 @@ class Subject:
         return scale_of(
             result.biomass_unit,
             result.numbers_unit,
-            result.warnings,
+            result.findings,
             self.stock,
             self.unit_confirmed,
         )
+
+    def table(self, tidy: Tidy, name: str = "", caption: str = "", on_page: bool = True) -> Table:
+        """A tidy table of this stock's, with its units in the report's words."""
+        return Table.of(tidy, name, caption, words=self.scale.words(self.result), on_page=on_page)
 
     @cached_property
     def parts(self) -> dict[str, "Subject"]:

@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Mapping
 from typing import Any
 
-from lithodes.cpue.preparing import cleaned
-from lithodes.cpue.records import Records
-from lithodes.cpue.settings import Cleaning
 from lithodes.files.columns import Columns
+from lithodes.kinds.cpue.records import Records
+from lithodes.records.cpue.cleaning import cleaned
+from lithodes.records.cpue.settings import Cleaning
 from lithodes_services.confidentiality import LEAST_VESSELS
 
 

@@ -4,14 +4,14 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from lithodes.api import AnyStock, read_stock
-from lithodes.batches.settings import BatchSettings
-from lithodes.cpue.results import SoakStandardized, StandardizedIndex
+from lithodes.assessment.sources import AnyStock, read_stock
 from lithodes.diagnostics.comparison.results import Comparison
 from lithodes.errors import InputError, Place
-from lithodes.stock import Stock
+from lithodes.fitting.batches.settings import BatchSettings
+from lithodes.kinds.cpue.results import SoakStandardized, StandardizedIndex
+from lithodes.kinds.model import Stock
+from lithodes.kinds.validation import validate
 from lithodes.survey.smoother import Smoothed
-from lithodes.validation import validate
 from lithodes_services.report import destination, pages
 from lithodes_services.report.rendering import Rendering
 

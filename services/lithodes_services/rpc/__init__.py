@@ -1,1 +1,1 @@
-"""The gRPC server and its client."""
+"""The API: its messages, and the client."""

@@ -16,13 +16,18 @@ from lithodes_services.rpc.v1 import cpue_pb2, discards_pb2, survey_pb2
 
 # The results' own modules bring NumPy and CasADi, so each is imported when it is needed.
 if TYPE_CHECKING:
-    from lithodes.catch_at_size.results import CatchAtSize
-    from lithodes.cpue.results import Catchabilities, Cleaned, SoakStandardized, StandardizedIndex
-    from lithodes.discards.results import Discards
     from lithodes.files.columns import Columns
-    from lithodes.management.tac import Tac
-    from lithodes.projection.summary import Projection
-    from lithodes.season.completion import Season
+    from lithodes.kinds.cpue.results import (
+        Catchabilities,
+        Cleaned,
+        SoakStandardized,
+        StandardizedIndex,
+    )
+    from lithodes.management.projection.results import Projection
+    from lithodes.management.results import Tac
+    from lithodes.management.season.results import Season
+    from lithodes.records.catch_at_size.results import CatchAtSize
+    from lithodes.records.discards.results import Discards
     from lithodes.survey.smoother import Smoothed
 
 Table: TypeAlias = "str | Path | Columns"
@@ -50,7 +55,7 @@ class Client(Diagnostics):
         start: str | Path | None = None,
         fit: bool = True,
     ) -> "Tac":
-        from lithodes.management.tac import Tac
+        from lithodes.management.results import Tac
 
         request = pb.ComputeTacRequest(
             stock=source_of(stock),
@@ -63,7 +68,7 @@ class Client(Diagnostics):
     def project(
         self, stock: AnyStock, *, start: str | Path | None = None, fit: bool = True, **settings: Any
     ) -> "Projection":
-        from lithodes.projection.summary import Projection
+        from lithodes.management.projection.results import Projection
 
         request = pb.ProjectRequest(
             stock=source_of(stock),
@@ -77,7 +82,7 @@ class Client(Diagnostics):
         self, stock: AnyStock, so_far: str | Path | None = None, *, strategy: Choice | None = None
     ) -> "Season":
         """Without `so_far`, the season is that of a stored stock."""
-        from lithodes.season.completion import Season
+        from lithodes.management.season.results import Season
 
         request = pb.AssessSeasonRequest(
             stock=source_of(stock),
@@ -95,7 +100,7 @@ class Client(Diagnostics):
         return to_result(Smoothed, self.calculate(self.assessments.SmoothSurvey, request).smoothed)
 
     def estimate_discards(self, observer: Table, tickets: Table, **options: Any) -> "Discards":
-        from lithodes.discards.results import Discards
+        from lithodes.records.discards.results import Discards
 
         request = pb.EstimateDiscardsRequest(
             observer=file_at(observer),
@@ -112,7 +117,7 @@ class Client(Diagnostics):
     def estimate_catch_at_size(
         self, samples: Table, catches: "Table | None" = None, **options: Any
     ) -> "CatchAtSize":
-        from lithodes.catch_at_size.results import CatchAtSize
+        from lithodes.records.catch_at_size.results import CatchAtSize
 
         request = pb.EstimateCatchAtSizeRequest(
             samples=file_at(samples),
@@ -125,7 +130,7 @@ class Client(Diagnostics):
         return to_result(CatchAtSize, run.catch_at_size)
 
     def standardize(self, table: Table, **options: Any) -> "StandardizedIndex":
-        from lithodes.cpue.results import StandardizedIndex
+        from lithodes.kinds.cpue.results import StandardizedIndex
 
         settings = from_options(cpue_pb2.CpueSettings, _with_rows(options))
         request = pb.StandardizeCpueRequest(table=file_at(table), settings=settings)
@@ -133,7 +138,7 @@ class Client(Diagnostics):
         return to_result(StandardizedIndex, run.cpue)
 
     def standardize_soak(self, table: Table, **options: Any) -> "SoakStandardized":
-        from lithodes.cpue.results import SoakStandardized
+        from lithodes.kinds.cpue.results import SoakStandardized
 
         settings = from_options(cpue_pb2.SoakSettings, _with_rows(options))
         request = pb.StandardizeSoakRequest(table=file_at(table), settings=settings)
@@ -141,7 +146,7 @@ class Client(Diagnostics):
         return to_result(SoakStandardized, run.soak)
 
     def estimate_depletion(self, table: Table, **options: Any) -> "Catchabilities":
-        from lithodes.cpue.results import Catchabilities
+        from lithodes.kinds.cpue.results import Catchabilities
 
         settings = from_options(cpue_pb2.DepletionSettings, _with_rows(options))
         request = pb.EstimateDepletionRequest(table=file_at(table), settings=settings)
@@ -150,7 +155,7 @@ class Client(Diagnostics):
 
     def clean_cpue(self, table: Table, **options: Any) -> "Cleaned":
         """The cells come back as text."""
-        from lithodes.cpue.results import Cleaned, Dropped
+        from lithodes.kinds.cpue.results import Cleaned, Dropped
 
         settings = from_options(cpue_pb2.CleaningSettings, options)
         request = pb.CleanRecordsRequest(table=file_at(table), settings=settings)

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
 from lithodes.errors import InputError
-from lithodes.progress import Progress, quietly
+from lithodes.fitting.progress import Progress, quietly
 from lithodes.results import Assessment
 from lithodes_services.rpc.connection import Connection
 from lithodes_services.rpc.messages import to_result
@@ -17,13 +17,13 @@ from lithodes_services.rpc.v1.runs_pb2 import Run
 if TYPE_CHECKING:
     from lithodes.diagnostics.comparison.results import Comparison
     from lithodes.diagnostics.jitter.results import Jitter
+    from lithodes.diagnostics.posterior.results import Posterior
     from lithodes.diagnostics.profile.results import Profile
     from lithodes.diagnostics.residuals.results import Residuals
     from lithodes.diagnostics.retro.results import Retrospective
     from lithodes.diagnostics.review.results import Review
     from lithodes.diagnostics.reweighting.results import Reweighting
     from lithodes.diagnostics.self_test.results import SelfTest
-    from lithodes.posterior.results import Posterior
 
 
 def _numbers(values: Iterable[Any]) -> list[float]:
@@ -82,7 +82,7 @@ class Diagnostics(Connection):
         return to_result(Reweighting, run.reweighting)
 
     def mcmc(self, stock: AnyStock, **options: Any) -> "Posterior":
-        from lithodes.posterior.results import Posterior
+        from lithodes.diagnostics.posterior.results import Posterior
 
         names = PosteriorProjectionSettings.DESCRIPTOR.fields_by_name
         future = {name: options.pop(name) for name in names if name in options}

@@ -13,7 +13,7 @@ from google.protobuf.duration_pb2 import Duration
 from google.rpc import error_details_pb2, status_pb2
 
 from lithodes.errors import InputError, UnsupportedOptionError
-from lithodes.progress import Progress, quietly
+from lithodes.fitting.progress import Progress, quietly
 from lithodes_services.access.channel import open_channel
 from lithodes_services.errors import Code, ServiceError
 from lithodes_services.rpc import messages

@@ -41,12 +41,11 @@ def to_message(kind: type[AnyMessage], result: Any) -> AnyMessage:
 
 
 def to_result(kind: type[Result], message: Message) -> Result:
-    fields = {}
-    for name, hint in _hints(kind).items():  # type: ignore[arg-type]
-        is_absent = message.DESCRIPTOR.fields_by_name[name].has_presence and not message.HasField(
-            name
-        )
-        fields[name] = None if is_absent else _converted(hint, getattr(message, name))
+    fields, hints = {}, _hints(kind)  # type: ignore[arg-type]
+    for name, field in message.DESCRIPTOR.fields_by_name.items():
+        if name in hints:
+            is_absent = field.has_presence and not message.HasField(name)
+            fields[name] = None if is_absent else _converted(hints[name], getattr(message, name))
     return kind(**fields)
 
 

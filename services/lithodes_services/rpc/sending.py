@@ -32,9 +32,9 @@ def _files(contents: Mapping[str, bytes]) -> list[File]:
 
 
 def season_at(folder: str | Path) -> list[File]:
-    from lithodes.job import season_files
+    from lithodes.management.season.files import gathered_season
 
-    return _files(season_files(Path(folder)))
+    return _files(gathered_season(Path(folder)))
 
 
 def stock_contents(
@@ -49,7 +49,7 @@ def stock_contents(
         # It may be installed on the server alone, and nothing heavy need be imported here.
         contents.bundled_stock = str(stock)
         return contents
-    from lithodes.job import StockFiles
+    from lithodes.assessment.stock_files import StockFiles
 
     found = StockFiles(gmacs_version=gmacs_version, biomass_unit=biomass_unit).gathered(stock, data)
     contents.bundled_stock = found.bundled_stock

@@ -6,8 +6,8 @@ import lithodes
 from lithodes.advice.outlook import StockOutlook
 from lithodes.advice.two_seasons import pulses
 from lithodes.engine.model import Model
-from lithodes.spec.groups import Group
-from lithodes.spec.two_seasons import TwoSeasons
+from lithodes.stocks.length_based.groups import Group
+from lithodes.stocks.length_based.two_seasons import TwoSeasons
 
 WEIGHT = np.array([1.0, 1.5, 2.0])
 KEPT, THROWN = np.array([0, 0.25, 1.0]), np.array([0.25, 0.25, 0])

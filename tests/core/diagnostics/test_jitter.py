@@ -6,9 +6,9 @@ import pytest
 from tests.support.refits import quick_stock, two_minima
 
 import lithodes
-from lithodes.batches import random_for
 from lithodes.diagnostics.jitter.api import scattered
 from lithodes.errors import InputError
+from lithodes.fitting.batches import random_for
 
 
 @pytest.mark.slow

@@ -8,9 +8,9 @@ from tests.support.refits import Q, quick_stock, two_minima, with_settings
 from tests.support.stocks import small_stock
 
 import lithodes
-from lithodes.diagnostics.profile.holding import position_of
+from lithodes.diagnostics.profile.held_fit import position_of
 from lithodes.diagnostics.profile.interval import Sample, interval
-from lithodes.diagnostics.refitting import Refitter
+from lithodes.diagnostics.refits import Refitter
 from lithodes.engine.model import Model
 from lithodes.errors import InputError
 

@@ -14,10 +14,10 @@ from tests.support.sampled_stock import (
 from tests.support.stocks import small_stock
 
 import lithodes
-from lithodes.diagnostics.fits.base import fit_base
+from lithodes.diagnostics.base_fit import fit_base
 from lithodes.diagnostics.reweighting.api import reweight_fitted
 from lithodes.diagnostics.reweighting.results import ReweightSettings
-from lithodes.scenarios import overridden
+from lithodes.stocks.scenarios import overridden
 
 pytestmark = pytest.mark.slow
 

@@ -10,11 +10,11 @@ from tests.support.refits import SURVEY, YEARS, Q, index_rows, simulated
 from tests.support.two_sexes import draft, with_bycatch
 
 import lithodes
-from lithodes.diagnostics.retro.peeling import peeled
+from lithodes.assessment.start_files import read_starts
 from lithodes.diagnostics.self_test.refits import SimulatedFitter
 from lithodes.engine.model import Model
 from lithodes.engine.simulation import Simulator
-from lithodes.starts import read_starts
+from lithodes.stocks.peels.length_based import peeled
 
 FREE = {"start": 1.0, "bounds": [0.1, 5]}
 CRAB = {"sex": "female", "premolt_size": 97.5, "cv": 0.1}

@@ -8,7 +8,7 @@ from tests.support.stocks import evaluate, small_stock
 import lithodes
 from lithodes.engine.known_catch import f_for
 from lithodes.engine.model import Model
-from lithodes.spec.groups import Group
+from lithodes.stocks.length_based.groups import Group
 
 START = np.array([1000.0, 600, 400])
 WEIGHT = np.array([1.0, 1.5, 2.0])

@@ -9,8 +9,8 @@ from tests.support.stocks import SETTINGS, TABLES, evaluate, small_stock
 
 from lithodes.engine import predictions
 from lithodes.engine.model import Model
-from lithodes.spec.groups import Group
-from lithodes.spec.tables import CompositionRow, IndexRow
+from lithodes.stocks.length_based.groups import Group
+from lithodes.stocks.length_based.tables import CompositionRow, IndexRow
 
 START = np.array([1000.0, 600, 400])
 WEIGHT = np.array([1.0, 1.5, 2.0])

@@ -2,9 +2,10 @@ import numpy as np
 import pytest
 from scipy import optimize
 
-from lithodes.fitting.fit import examine, warnings_about
+from lithodes.fitting.fit import examine, findings_about
 from lithodes.fitting.optimizer import Point, minimize, minimize_holding
-from lithodes.fitting.space import Declared, Space
+from lithodes.fitting.space import Space
+from lithodes.kinds.starts import Declared
 
 X = np.arange(10.0)
 Y = np.array([1.1, 2.9, 5.2, 7.1, 8.8, 11.3, 12.8, 15.1, 17.2, 18.7])
@@ -41,7 +42,7 @@ def test_it_follows_a_curved_valley_to_its_known_minimum():
     fit = fitted(rosenbrock, space_of(a=(-1.2, -5, 5), b=(1.0, -np.inf, np.inf)))
     assert fit.converged
     assert fit.point.x == pytest.approx([1, 1], abs=1e-5)
-    assert warnings_about(fit, True) == []
+    assert findings_about(fit, True) == []
 
 
 def test_held_parameters_stay_where_they_are():
@@ -107,4 +108,6 @@ def test_a_search_that_cannot_finish_names_the_steepest_parameter():
 
     fit = fitted(cliff, space_of(level=(0, -5, 5), rising=(0, -5, 5)))
     assert not fit.converged
-    assert "did not converge: the largest gradient, 1, is on rising" in warnings_about(fit, True)[0]
+    assert "did not converge: the largest gradient, 1, is on rising" in str(
+        findings_about(fit, True)[0]
+    )

@@ -12,7 +12,7 @@ import lithodes
 from lithodes.advice.ofl import AdviceModel
 from lithodes.engine.model import Model
 from lithodes.errors import Place
-from lithodes.starts import Starts
+from lithodes.kinds.starts import Starts
 
 pytestmark = [needs_shared, pytest.mark.slow]
 

@@ -6,7 +6,7 @@ import pytest
 from tests.support.gmacs import SHARED, TWO_SEX_CASES, expected, needs_shared, read_case
 
 import lithodes
-from lithodes.spec.tables import CompositionRow
+from lithodes.stocks.length_based.tables import CompositionRow
 
 pytestmark = [needs_shared, pytest.mark.slow]
 

@@ -6,11 +6,11 @@ from tests.support.stocks import SETTINGS, TABLES, small_draft
 
 import lithodes
 from lithodes import InputError
+from lithodes.assessment.sources import read_draft
 from lithodes.files.folder import DiskFolder
-from lithodes.reading import read_draft
-from lithodes.season.completion import complete_season
-from lithodes.spec.tables import CatchRow
-from lithodes.writing import write_folder
+from lithodes.management.season.completion import complete_season
+from lithodes.stocks.length_based.tables import CatchRow
+from lithodes.stocks.stock_folder import write_folder
 
 TONNES = 0.45359237e-3
 LANDINGS = """date,pot_lifts,retained,retained_lb

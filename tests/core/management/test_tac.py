@@ -7,9 +7,9 @@ from tests.support.stocks import small_stock
 
 import lithodes
 from lithodes import InputError
-from lithodes.assessed import assess_stock
+from lithodes.assessment.any_model import assess_stock
 from lithodes.kinds import Abundance, Census, SizeClasses, Worksheet
-from lithodes.management.abundance import Scales
+from lithodes.kinds.abundance import Scales
 from lithodes.management.tac import set_tac
 from lithodes_plugins.harvest_strategies import (
     AleutianEast,

@@ -9,13 +9,13 @@ from tests.support.stocks import small_stock
 from tests.support.two_sexes import draft, with_bycatch
 
 import lithodes
+from lithodes.assessment.census import doubts_about_pounds, scales_of
 from lithodes.errors import Place
-from lithodes.management.census import doubts_about_pounds, scales_of
-from lithodes.management.strategy import Worksheet
-from lithodes.season.catch_rows import CatchRows
-from lithodes.season.next_year import with_next_year
-from lithodes.season.settings import SeasonSettings
-from lithodes.season.totals import Amount, Totals
+from lithodes.kinds.strategy import Worksheet
+from lithodes.management.season.catch_rows import CatchRows
+from lithodes.management.season.next_year import with_next_year
+from lithodes.management.season.settings import SeasonSettings
+from lithodes.management.season.totals import Amount, Totals
 
 ONE_PATH = {"draws": 0, "paths": 1, "fit": False}
 

@@ -3,9 +3,9 @@ from tests.support.processes import lithodes
 from tests.support.stocks import small_stock
 from tests.support.tables import columns
 
-from lithodes.catch_at_size.estimation import estimate_catch_at_size
 from lithodes.errors import InputError
 from lithodes.files.table import read_table
+from lithodes.records.catch_at_size.estimation import estimate_catch_at_size
 
 # Vessel A's proportions are 0.1 below, then 0.4, 0.5 and 0. B's are 0, 0, 0.5 and 0.5 above.
 SAMPLES = """year,vessel,trip,date,size,count

@@ -2,8 +2,8 @@ import pytest
 from tests.support.cpue import table
 
 from lithodes import InputError
-from lithodes.cpue.api import clean_cpue
-from lithodes.cpue.lookups import code_map
+from lithodes.records.cpue.api import clean_cpue
+from lithodes.records.cpue.lookups import code_map
 
 
 def cleaned(rows, *steps):

@@ -7,9 +7,9 @@ from scipy.optimize import curve_fit
 from tests.support.cpue import table
 
 from lithodes import InputError
-from lithodes.cpue.api import estimate_depletion, standardize_soak
-from lithodes.cpue.depleting import period_mean, ratio
-from lithodes.cpue.results import SeasonDepletion
+from lithodes.kinds.cpue.results import SeasonDepletion
+from lithodes.records.cpue.api import estimate_depletion, standardize_soak
+from lithodes.records.cpue.depletion import period_mean, ratio
 
 # Table 1, as a, b and c.
 CURVES = [(0.9635, 12.205, 0.4241), (4.7394, 0.0001, 0.057296), (1.3396, 13.741, 0.0317)]

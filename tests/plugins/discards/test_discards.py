@@ -9,8 +9,8 @@ import pytest
 from tests.support.processes import lithodes, lithodes_json
 from tests.support.tables import columns
 
-from lithodes.discards.estimation import estimate_discards
 from lithodes.errors import InputError
+from lithodes.records.discards.estimation import estimate_discards
 
 REFERENCE = Path(__file__).parents[4] / "shared" / "reference" / "discards"
 HEAD = "year,pot_lifts,sublegal,legal_discarded,legal_retained,discarded_lb,retained_lb\n"

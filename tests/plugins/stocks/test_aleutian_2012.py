@@ -15,7 +15,7 @@ import lithodes
 from lithodes.advice.ofl import AdviceModel
 from lithodes.engine import predictions
 from lithodes.engine.simulation import Simulator
-from lithodes.spec.tables import CompositionRow, IndexRow
+from lithodes.stocks.length_based.tables import CompositionRow, IndexRow
 from lithodes_plugins.stocks.simulation.documents.aleutian_2012 import at_published_estimates
 from lithodes_plugins.stocks.simulation.truth import published_estimates
 

@@ -13,7 +13,7 @@ import lithodes
 from lithodes.engine import predictions
 from lithodes.engine.model import Model
 from lithodes.engine.simulation import Simulator
-from lithodes.spec.tables import CatchRow, CompositionRow, IndexRow, SizeRow, TagRow
+from lithodes.stocks.length_based.tables import CatchRow, CompositionRow, IndexRow, SizeRow, TagRow
 from lithodes_plugins.control_rules import Tier3
 
 M, TO_FISHERY, TO_MATING, YEAR = 0.22, 0.47, 0.6274, 2010

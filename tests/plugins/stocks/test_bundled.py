@@ -4,7 +4,7 @@ import pytest
 
 import lithodes
 from lithodes.files.table import read_table
-from lithodes.registry import STOCK, installed
+from lithodes.kinds.registry import STOCK, installed
 from lithodes_plugins import stocks
 from lithodes_plugins.stocks.simulation.documents import simulated_tables
 

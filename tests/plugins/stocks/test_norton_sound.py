@@ -15,12 +15,12 @@ from tests.support.stocks import evaluate
 
 import lithodes
 from lithodes.advice.outlook import StockOutlook
+from lithodes.assessment.length_based import fit_length_based
 from lithodes.engine import predictions
 from lithodes.engine.empirical_f import empirical_f
 from lithodes.engine.model import Model
 from lithodes.engine.simulation import Simulator
-from lithodes.length_based import fit_length_based
-from lithodes.spec.tables import CatchRow, CompositionRow, IndexRow, TagRow
+from lithodes.stocks.length_based.tables import CatchRow, CompositionRow, IndexRow, TagRow
 from lithodes_plugins.stocks.simulation.documents.norton_sound import at_round_values
 
 pytestmark = pytest.mark.slow

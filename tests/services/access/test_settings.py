@@ -8,9 +8,9 @@ from tests.support.access import Authority
 
 from lithodes.errors import InputError
 from lithodes_services.access.accounts import Accounts, issue_token
-from lithodes_services.access.addresses import parse_address
 from lithodes_services.access.channel import open_channel
 from lithodes_services.access.server import ServerAccess
+from lithodes_services.addresses import parse_address
 from lithodes_services.observability import metrics
 
 LOOPBACK = ["127.0.0.1:1", "127.8.9.1:1", "[::1]:1", "localhost:1"]

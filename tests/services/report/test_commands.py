@@ -37,7 +37,7 @@ def run(*arguments):
     ],
 )
 def test_an_input_folder_is_refused_before_the_fit(command, stock_folder, monkeypatch):
-    monkeypatch.delattr("lithodes.length_based.Model")
+    monkeypatch.delattr("lithodes.assessment.length_based.Model")
     folder = stock_folder()
     before = set(folder.iterdir())
     failure = run(command, folder, "--report", folder / "r.html").exception

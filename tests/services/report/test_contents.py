@@ -9,7 +9,7 @@ from tests.support.stocks import small_draft, small_stock
 
 import lithodes
 from lithodes import InputError
-from lithodes.writing import write_folder
+from lithodes.stocks.stock_folder import write_folder
 from lithodes_services.report import write_report
 from lithodes_services.report.chapters import fishery
 from lithodes_services.report.confidential import confidential_years

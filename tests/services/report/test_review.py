@@ -91,7 +91,7 @@ def test_a_part_that_fails_is_reported_and_the_rest_kept(stock_folder, monkeypat
     ],
 )
 def test_bad_options_are_refused_before_the_fit(options, problem, monkeypatch):
-    monkeypatch.delattr("lithodes.length_based.Model")
+    monkeypatch.delattr("lithodes.assessment.length_based.Model")
     with pytest.raises(InputError, match=problem):
         lithodes.review(small_stock(), **options)
 

@@ -12,25 +12,26 @@ from hypothesis import strategies as st
 
 from lithodes import Assessment
 from lithodes.advice.from_numbers import OflNumbers
-from lithodes.catch_at_size.results import CatchAtSize
-from lithodes.catch_at_size.settings import CatchAtSizeSettings
-from lithodes.cpue import results, settings
 from lithodes.diagnostics.comparison import results as comparison_results
 from lithodes.diagnostics.jitter import results as jitter_results
+from lithodes.diagnostics.posterior.results import Posterior
+from lithodes.diagnostics.posterior.settings import McmcSettings
 from lithodes.diagnostics.profile import results as profile_results
 from lithodes.diagnostics.residuals import results as residuals_results
 from lithodes.diagnostics.retro import results as retro_results
 from lithodes.diagnostics.review import results as review_results
 from lithodes.diagnostics.reweighting import results as reweighting_results
 from lithodes.diagnostics.self_test import results as self_test_results
-from lithodes.discards.results import Discards
-from lithodes.discards.settings import DiscardSettings
-from lithodes.management.tac import Tac
-from lithodes.posterior.results import Posterior
-from lithodes.posterior.settings import McmcSettings
-from lithodes.projection.settings import ProjectionSettings
-from lithodes.projection.summary import Projection
-from lithodes.season.completion import Season
+from lithodes.kinds.cpue import results
+from lithodes.management.projection.results import Projection
+from lithodes.management.projection.settings import ProjectionSettings
+from lithodes.management.results import Tac
+from lithodes.management.season.results import Season
+from lithodes.records.catch_at_size.results import CatchAtSize
+from lithodes.records.catch_at_size.settings import CatchAtSizeSettings
+from lithodes.records.cpue import settings
+from lithodes.records.discards.results import Discards
+from lithodes.records.discards.settings import DiscardSettings
 from lithodes.survey.series import SmootherSettings
 from lithodes.survey.smoother import Smoothed
 from lithodes_services.rpc import v1
@@ -72,8 +73,8 @@ def test_a_result_has_the_fields_of_its_message(field, result):
     pairs = [(result, Run.DESCRIPTOR.fields_by_name[field].message_type)]
     for kind, message in pairs:
         assert {one.name for one in fields(kind)} == set(message.fields_by_name), kind
-        for name, hint in get_type_hints(kind).items():
-            own = message.fields_by_name[name]
+        for name, own in message.fields_by_name.items():
+            hint = get_type_hints(kind)[name]
             if type(None) in get_args(hint) and not own.is_repeated:
                 assert own.has_presence, own.full_name
             pairs += {(one, own.message_type) for one in dataclasses_in(hint)} - set(pairs)

@@ -10,9 +10,9 @@ from typing import TypeAlias, TypeVar
 
 from pydantic import ConfigDict
 
-from lithodes import reading
-from lithodes.api import AnyStock, read_stock
-from lithodes.assessed import assess_stock
+from lithodes.assessment import sources
+from lithodes.assessment.any_model import assess_stock
+from lithodes.assessment.sources import AnyStock, read_stock
 from lithodes.diagnostics.comparison.results import (
     ComparedQuantity,
     ComparedRun,
@@ -24,12 +24,13 @@ from lithodes.diagnostics.comparison.runs import Run, beside
 from lithodes.errors import InputError, Place
 from lithodes.files.folder import read_bytes
 from lithodes.files.text import decode
+from lithodes.fitting.progress import Progress, quietly
 from lithodes.gmacs.run_file import RUN_FILE
-from lithodes.progress import Progress, quietly
+from lithodes.kinds.model import AssessmentModel, Stock
+from lithodes.kinds.settings import Settings
+from lithodes.kinds.validation import validate
 from lithodes.results import Assessment
-from lithodes.settings import Settings
-from lithodes.stock import AssessmentModel, Stock
-from lithodes.validation import validate
+from lithodes.stocks.settings_file import SETTINGS_FILE
 
 MAX_RUNS = 20
 
@@ -128,15 +129,13 @@ def _check_count(count: int) -> None:
 
 
 def is_saved_result(path: Path) -> bool:
-    if path.name.lower() in (reading.SETTINGS_FILE, RUN_FILE):
+    if path.name.lower() in (SETTINGS_FILE, RUN_FILE):
         return False
     return path.is_file() or (path.suffix.lower() == ".json" and not path.is_dir())
 
 
 def is_gmacs_folder(run: str | Path) -> bool:
-    return not is_saved_result(Path(run)) and not reading.find_folder(run).has(
-        reading.SETTINGS_FILE
-    )
+    return not is_saved_result(Path(run)) and not sources.find_folder(run).has(SETTINGS_FILE)
 
 
 def read_run(

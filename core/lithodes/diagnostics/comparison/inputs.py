@@ -10,9 +10,9 @@ from lithodes.diagnostics.comparison.results import (
     SettingDifference,
     TableDifference,
 )
-from lithodes.settings import Method, Settings
-from lithodes.stock import AssessmentModel, Stock
-from lithodes.validation import Row
+from lithodes.kinds.model import AssessmentModel, Stock
+from lithodes.kinds.settings import Method, Settings
+from lithodes.kinds.validation import Row
 
 MAX_ROWS = 200
 # These say what something is called or where it was read, and cannot move a result.

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from lithodes.results import Assessment
+from lithodes.results import Assessment, Result
 
 
 @dataclass(frozen=True)
@@ -77,7 +77,7 @@ class ComparedYear:
 
 
 @dataclass(frozen=True)
-class Comparison:
+class Comparison(Result):
     simulated: bool
     """Some run has simulated data."""
     biomass_unit: str
@@ -90,4 +90,4 @@ class Comparison:
     parameter_counts: tuple[ComparedQuantity, ...]
     """By the section of the settings, then `total`."""
     mmb: tuple[ComparedYear, ...]
-    warnings: tuple[str, ...]
+    warnings: tuple[str, ...] = ()

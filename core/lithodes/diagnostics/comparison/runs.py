@@ -10,12 +10,11 @@ from lithodes.diagnostics.comparison.results import (
     SettingDifference,
     TableDifference,
 )
-from lithodes.fitting.fit import some
-from lithodes.results import Assessment
-from lithodes.spec import tables
-from lithodes.spec.length_based import LengthBasedSettings
-from lithodes.spec.vocabulary import DATA_COMPONENTS
-from lithodes.stock import AssessmentModel, Stock
+from lithodes.kinds.model import AssessmentModel, Stock
+from lithodes.results import Assessment, listed
+from lithodes.stocks.length_based import tables
+from lithodes.stocks.length_based.settings import LengthBasedSettings
+from lithodes.stocks.length_based.vocabulary import DATA_COMPONENTS
 from lithodes.units import kilograms_in
 
 # Any other table is taken to hold observations, which errs toward a warning.
@@ -117,14 +116,14 @@ def _about_likelihoods(base: Run, run: ComparedRun, inputs: _Inputs) -> Iterator
     if inputs.unlike:
         yield (
             f"its likelihood is not comparable with that of {base.label}, so a lower one is not a "
-            f"better fit. They differ in {some(dict.fromkeys(inputs.unlike))}."
+            f"better fit. They differ in {listed(dict.fromkeys(inputs.unlike))}."
         )
     elif run.likelihood_comparable is None:
         yield f"its likelihood is comparable only if it fits the same data as {base.label}."
     elif inputs.constraints:
         yield (
             "compare the data's components and not the objective, since penalties or priors "
-            f"differ: {some(inputs.constraints)}."
+            f"differ: {listed(inputs.constraints)}."
         )
 
 

@@ -5,11 +5,12 @@ from functools import partial
 
 import numpy as np
 
-from lithodes.api import AnyStock, Start
-from lithodes.batches import Batch, Failure, random_for
-from lithodes.diagnostics.fits.base import length_based
+from lithodes.assessment.length_based import FittedStock
+from lithodes.assessment.sources import AnyStock
+from lithodes.assessment.start_files import Start
+from lithodes.diagnostics.base_fit import length_based
 from lithodes.diagnostics.jitter.results import Jitter, JitterRun, JitterSettings, Minimum
-from lithodes.diagnostics.refitting import (
+from lithodes.diagnostics.refits import (
     SAME_OBJECTIVE,
     Refit,
     Refitter,
@@ -21,12 +22,12 @@ from lithodes.diagnostics.refitting import (
 from lithodes.engine.model import Model
 from lithodes.engine.plausibility import doubts_about_catches
 from lithodes.errors import Place
+from lithodes.fitting.batches import Batch, Failure, random_for
 from lithodes.fitting.optimizer import Point
-from lithodes.length_based import FittedStock
+from lithodes.fitting.progress import Progress, quietly
+from lithodes.kinds.validation import validate
 from lithodes.maths import Array
-from lithodes.progress import Progress, quietly
-from lithodes.spec.length_based import LengthBasedStock
-from lithodes.validation import validate
+from lithodes.stocks.length_based.settings import LengthBasedStock
 
 # A bound further off than this many times a parameter's size is no guide to its scale.
 _FURTHEST_BOUND = 20.0
@@ -155,7 +156,7 @@ def _minimum(model: Model, group: Sequence[Refit], at_base: Refit) -> Minimum:
         ofl=first.ofl,
         status=first.status,
         differs_most=() if is_base else tuple(space.names[at] for at in furthest),
-        warnings=tuple(doubts_about_catches(model, first.x)),
+        findings=tuple(doubts_about_catches(model, first.x)),
     )
 
 

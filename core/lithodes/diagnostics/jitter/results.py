@@ -5,9 +5,9 @@ from typing import Annotated
 
 from pydantic import Field
 
-from lithodes.batches.settings import BatchSettings
-from lithodes.results import Assessment, ParameterEstimate
-from lithodes.settings import Seed
+from lithodes.fitting.batches.settings import BatchSettings
+from lithodes.kinds.settings import Seed
+from lithodes.results import Assessment, HasFindings, ParameterEstimate, Result
 
 MAX_RUNS = 10_000
 
@@ -37,7 +37,7 @@ class JitterRun:
 
 
 @dataclass(frozen=True)
-class Minimum:
+class Minimum(HasFindings):
     objective: float
     above_base: float
     """Below zero for a better minimum than the base fit's."""
@@ -51,11 +51,11 @@ class Minimum:
     status: float | None
     differs_most: tuple[str, ...]
     """The parameters that are furthest from the base fit's, for the width of their bounds."""
-    warnings: tuple[str, ...]
+    warnings: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
-class Jitter:
+class Jitter(Result):
     base: Assessment
     seed: int
     sd: float
@@ -66,4 +66,4 @@ class Jitter:
     runs: tuple[JitterRun, ...]
     parameters: tuple[ParameterEstimate, ...]
     """Of the best fit found. They make this result, as JSON, a file for `--start`."""
-    warnings: tuple[str, ...]
+    warnings: tuple[str, ...] = ()

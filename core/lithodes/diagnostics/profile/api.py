@@ -3,25 +3,26 @@
 from collections.abc import Sequence
 from functools import partial
 
-from lithodes.api import AnyStock, Start
-from lithodes.batches import Batch, Failure
-from lithodes.diagnostics.fits.base import length_based
-from lithodes.diagnostics.profile.holding import Held, Hold, Holder
+from lithodes.assessment.length_based import FittedStock, by_component
+from lithodes.assessment.sources import AnyStock
+from lithodes.assessment.start_files import Start
+from lithodes.diagnostics.base_fit import length_based
+from lithodes.diagnostics.profile.held_fit import Held, Hold, Holder
 from lithodes.diagnostics.profile.interval import Sample, interval
 from lithodes.diagnostics.profile.names import PLACE, RESULTS, check_name
 from lithodes.diagnostics.profile.plan import Plan, check_values
 from lithodes.diagnostics.profile.results import Profile, ProfilePoint, ProfileSettings
-from lithodes.diagnostics.refitting import (
+from lithodes.diagnostics.refits import (
     SAME_OBJECTIVE,
     about_the_batch,
     base_fit,
     better_than_base,
     estimates_at,
 )
-from lithodes.length_based import FittedStock, by_component
-from lithodes.progress import Progress, quietly
-from lithodes.spec.length_based import LengthBasedStock
-from lithodes.validation import validate
+from lithodes.fitting.batches import Batch, Failure
+from lithodes.fitting.progress import Progress, quietly
+from lithodes.kinds.validation import validate
+from lithodes.stocks.length_based.settings import LengthBasedStock
 
 
 def profile(

@@ -5,12 +5,12 @@ import math
 from dataclasses import replace
 from typing import Any, get_args
 
-from lithodes.diagnostics.rewriting import changed, declared_types, numbers_of, rewritten
 from lithodes.engine.model import Model
 from lithodes.errors import InputError, Place
-from lithodes.parameters import Deviations, Estimable, Number, Parameter
-from lithodes.settings import Settings, walk
-from lithodes.spec.length_based import LengthBasedStock
+from lithodes.kinds.parameters import Deviations, Estimable, Number, Parameter
+from lithodes.kinds.settings import Settings, walk
+from lithodes.stocks.length_based.settings import LengthBasedStock
+from lithodes.stocks.settings_tree import changed, declared_types, numbers_of, rewritten
 
 RESULTS = ("mmb", "ofl")
 PLACE = Place("profile")

@@ -5,17 +5,17 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from lithodes.diagnostics.profile.holding import Held, Hold, position_of
+from lithodes.assessment.length_based import FittedStock
+from lithodes.diagnostics.profile.held_fit import Held, Hold, position_of
 from lithodes.diagnostics.profile.names import PLACE, RESULTS, check_value, fixed_number, freed
 from lithodes.diagnostics.profile.results import ProfileSettings
-from lithodes.diagnostics.refitting import Refitter
+from lithodes.diagnostics.refits import Refitter
 from lithodes.engine.model import Model
 from lithodes.engine.tape import Tape
 from lithodes.errors import InputError
 from lithodes.fitting.optimizer import Point
-from lithodes.fitting.space import log_or_minus_infinity
-from lithodes.length_based import FittedStock
-from lithodes.spec.length_based import LengthBasedStock
+from lithodes.kinds.starts import log_or_minus_infinity
+from lithodes.stocks.length_based.settings import LengthBasedStock
 
 _STANDARD_ERRORS = 3
 _SHARE_OF_VALUE = 0.5

@@ -5,8 +5,8 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from lithodes.batches.settings import BatchSettings
-from lithodes.results import Assessment, Likelihood, LikelihoodTerm, ParameterEstimate
+from lithodes.fitting.batches.settings import BatchSettings
+from lithodes.results import Assessment, Likelihood, LikelihoodTerm, ParameterEstimate, Result
 
 MAX_POINTS = 200
 
@@ -49,7 +49,7 @@ class ProfilePoint:
 
 
 @dataclass(frozen=True)
-class Profile:
+class Profile(Result):
     base: Assessment
     over: str
     unit: str
@@ -69,4 +69,4 @@ class Profile:
     """The base fit's own model has a lower objective than the base fit found."""
     parameters: tuple[ParameterEstimate, ...]
     """Of the best fit found. They make this result, as JSON, a file for `--start`."""
-    warnings: tuple[str, ...]
+    warnings: tuple[str, ...] = ()

@@ -8,11 +8,13 @@ import casadi as ca
 import numpy as np
 from scipy import stats
 
-from lithodes.api import AnyStock, Start
-from lithodes.diagnostics.fits.api import Z_95, fits_to_data, part_of
-from lithodes.diagnostics.fits.base import fit_base, length_based
-from lithodes.diagnostics.fits.results import FittedValue, SeriesFit
-from lithodes.diagnostics.fits.samples import sampled_series
+from lithodes.assessment.fits.predictions import Z_95, fits_to_data, part_of
+from lithodes.assessment.fits.results import FittedValue, SeriesFit
+from lithodes.assessment.fits.samples import sampled_series
+from lithodes.assessment.length_based import FittedStock
+from lithodes.assessment.sources import AnyStock
+from lithodes.assessment.start_files import Start
+from lithodes.diagnostics.base_fit import fit_base, length_based
 from lithodes.diagnostics.residuals.growth import increment_residuals
 from lithodes.diagnostics.residuals.results import (
     Residual,
@@ -29,11 +31,10 @@ from lithodes.diagnostics.residuals.sizes import (
 from lithodes.engine import predictions
 from lithodes.engine.tape import column
 from lithodes.errors import Place
-from lithodes.length_based import FittedStock
-from lithodes.progress import Progress, quietly
-from lithodes.spec.tables import IncrementRow
-from lithodes.spec.vocabulary import DATA_COMPONENTS
-from lithodes.validation import validate
+from lithodes.fitting.progress import Progress, quietly
+from lithodes.kinds.validation import validate
+from lithodes.stocks.length_based.tables import IncrementRow
+from lithodes.stocks.length_based.vocabulary import DATA_COMPONENTS
 
 _ONE_SERIES = ("tags", "increments")
 

@@ -10,7 +10,7 @@ from lithodes.engine import predictions
 from lithodes.engine.model import Model
 from lithodes.errors import InputError
 from lithodes.maths import Array
-from lithodes.spec.tables import IncrementRow
+from lithodes.stocks.length_based.tables import IncrementRow
 
 
 def increment_residuals(model: Model, x: Array) -> Iterator[Residual]:

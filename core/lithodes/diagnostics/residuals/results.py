@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from lithodes.diagnostics.fits.results import Fits
-from lithodes.results import Assessment
-from lithodes.settings import Seed, Settings
+from lithodes.assessment.fits.results import Fits
+from lithodes.kinds.settings import Seed, Settings
+from lithodes.results import Assessment, Result
 
 
 class ResidualSettings(Settings):
@@ -55,9 +55,9 @@ class SeriesResiduals:
 
 
 @dataclass(frozen=True)
-class Residuals:
+class Residuals(Result):
     base: Assessment
     seed: int
     fits: Fits
     series: tuple[SeriesResiduals, ...]
-    warnings: tuple[str, ...]
+    warnings: tuple[str, ...] = ()

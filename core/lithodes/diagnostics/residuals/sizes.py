@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from lithodes.diagnostics.fits.api import part_of
-from lithodes.diagnostics.fits.results import Fits
-from lithodes.diagnostics.fits.samples import SampledSeries, effective_size
+from lithodes.assessment.fits.predictions import part_of
+from lithodes.assessment.fits.results import Fits
+from lithodes.assessment.fits.samples import SampledSeries, effective_size
 from lithodes.diagnostics.residuals.results import Residual
 from lithodes.diagnostics.residuals.sequential import count_residuals, dirichlet_residuals
 from lithodes.engine.compositions import tail_pooling

@@ -4,20 +4,21 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from statistics import fmean
 
-from lithodes.api import AnyStock, Start
-from lithodes.batches import Batch, Failure
-from lithodes.diagnostics.fits.base import length_based
-from lithodes.diagnostics.refitting import about_the_batch, base_fit
-from lithodes.diagnostics.retro.peeling import Peeled, peeled
+from lithodes.assessment.length_based import FittedStock, assess_length_based
+from lithodes.assessment.sources import AnyStock
+from lithodes.assessment.start_files import Start
+from lithodes.diagnostics.base_fit import length_based
+from lithodes.diagnostics.refits import about_the_batch, base_fit
 from lithodes.diagnostics.retro.results import Peel, RetroSettings, Retrospective
 from lithodes.errors import InputError, Place
-from lithodes.length_based import FittedStock, assess_length_based
-from lithodes.progress import Progress, quietly
+from lithodes.fitting.batches import Batch, Failure
+from lithodes.fitting.progress import Progress, quietly
+from lithodes.kinds.starts import Starts
+from lithodes.kinds.validation import validate
 from lithodes.results import Assessment, YearEstimate
-from lithodes.spec.length_based import LengthBasedStock
-from lithodes.spec.tables import Observation
-from lithodes.starts import Starts
-from lithodes.validation import validate
+from lithodes.stocks.length_based.settings import LengthBasedStock
+from lithodes.stocks.length_based.tables import Observation
+from lithodes.stocks.peels.length_based import Peeled, peeled
 
 _PLACE = Place("retro")
 

@@ -5,8 +5,8 @@ from typing import Annotated
 
 from pydantic import Field
 
-from lithodes.batches.settings import BatchSettings
-from lithodes.results import Advice, Assessment, YearEstimate
+from lithodes.fitting.batches.settings import BatchSettings
+from lithodes.results import Advice, Assessment, HasFindings, Result, YearEstimate
 
 MAX_PEELS = 50
 
@@ -16,7 +16,7 @@ class RetroSettings(BatchSettings):
 
 
 @dataclass(frozen=True)
-class Peel:
+class Peel(HasFindings):
     """The assessment without its last years."""
 
     peel: int
@@ -39,11 +39,11 @@ class Peel:
 
 
 @dataclass(frozen=True)
-class Retrospective:
+class Retrospective(Result):
     base: Assessment
     mohns_rho: float | None
     """The mean relative difference in MMB of the peels that converged."""
     recruitment_rho: float | None
     """The same for the last year's recruitment."""
     peels: tuple[Peel, ...]
-    warnings: tuple[str, ...]
+    warnings: tuple[str, ...] = ()

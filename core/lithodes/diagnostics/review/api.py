@@ -6,14 +6,17 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, TypeVar
 
-from lithodes.api import AnyStock, Start
-from lithodes.batches import BatchSettings
-from lithodes.diagnostics.fits.base import length_based
+from lithodes.assessment.length_based import FittedStock
+from lithodes.assessment.sources import AnyStock
+from lithodes.assessment.start_files import Start
+from lithodes.diagnostics.base_fit import length_based
 from lithodes.diagnostics.jitter.api import jitter_fitted
 from lithodes.diagnostics.jitter.results import JitterSettings
+from lithodes.diagnostics.posterior.api import posterior_of
+from lithodes.diagnostics.posterior.settings import McmcSettings
 from lithodes.diagnostics.profile.api import check_profile, profile_fitted
 from lithodes.diagnostics.profile.results import ProfileSettings
-from lithodes.diagnostics.refitting import base_fit
+from lithodes.diagnostics.refits import base_fit
 from lithodes.diagnostics.residuals.api import residuals_of
 from lithodes.diagnostics.residuals.results import ResidualSettings
 from lithodes.diagnostics.retro.api import check_retro, retro_fitted
@@ -26,14 +29,12 @@ from lithodes.diagnostics.reweighting.results import ReweightSettings
 from lithodes.diagnostics.self_test.api import simulate_fitted
 from lithodes.diagnostics.self_test.results import SelfTestSettings
 from lithodes.errors import InputError, Place
-from lithodes.length_based import FittedStock
-from lithodes.posterior.api import posterior_of
-from lithodes.posterior.settings import McmcSettings
-from lithodes.progress import Progress, quietly
-from lithodes.settings import Settings
-from lithodes.spec.length_based import LengthBasedStock
-from lithodes.spec.tables import CompositionRow
-from lithodes.validation import validate
+from lithodes.fitting.batches import BatchSettings
+from lithodes.fitting.progress import Progress, quietly
+from lithodes.kinds.settings import Settings
+from lithodes.kinds.validation import validate
+from lithodes.stocks.length_based.settings import LengthBasedStock
+from lithodes.stocks.length_based.tables import CompositionRow
 
 _PLACE = Place("review")
 Asked = TypeVar("Asked", bound=Settings)

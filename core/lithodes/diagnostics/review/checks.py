@@ -1,14 +1,13 @@
 """A line of the checklist for each diagnostic. The limits are rules of thumb, not tests."""
 
 from lithodes.diagnostics.jitter.results import Jitter
+from lithodes.diagnostics.posterior.results import Posterior
 from lithodes.diagnostics.profile.results import Profile
 from lithodes.diagnostics.residuals.results import Residuals
 from lithodes.diagnostics.retro.results import Retrospective
 from lithodes.diagnostics.reweighting.results import Reweighting
 from lithodes.diagnostics.self_test.results import SelfTest
-from lithodes.fitting.fit import some
-from lithodes.posterior.results import Posterior
-from lithodes.results import Assessment
+from lithodes.results import Assessment, listed
 
 Finding = tuple[bool, str]
 """Whether all is well, and what was found."""
@@ -27,8 +26,8 @@ def of_fit(base: Assessment) -> Finding:
     doubts = {
         "Did NOT converge.": not base.converged,
         "The Hessian is not positive definite.": not verdict.hessian_positive_definite,
-        f"On a bound: {some(verdict.on_bound)}.": bool(verdict.on_bound),
-        f"Not identified: {some(verdict.not_identified)}.": bool(verdict.not_identified),
+        f"On a bound: {listed(verdict.on_bound)}.": bool(verdict.on_bound),
+        f"Not identified: {listed(verdict.not_identified)}.": bool(verdict.not_identified),
     }
     found = [doubt for doubt, applies in doubts.items() if applies]
     return not found, " ".join([*found, f"The largest gradient is {base.max_gradient:.1e}."])
@@ -43,7 +42,7 @@ def of_residuals(found: Residuals) -> Finding:
         if osa and not osa.expected_lower <= osa.sdnr <= osa.expected_upper
     ]
     if outside:
-        return False, f"The SD of the OSA residuals is outside its 95% range: {some(outside)}."
+        return False, f"The SD of the OSA residuals is outside its 95% range: {listed(outside)}."
     return True, "Apart from catches, every SD of OSA residuals is within its 95% range."
 
 

@@ -5,16 +5,16 @@ from typing import Annotated
 
 from pydantic import Field
 
-from lithodes.batches.settings import BatchSettings
 from lithodes.diagnostics.jitter.results import MAX_RUNS, Jitter
+from lithodes.diagnostics.posterior.results import Posterior
 from lithodes.diagnostics.profile.results import MAX_POINTS, Profile
 from lithodes.diagnostics.residuals.results import Residuals
 from lithodes.diagnostics.retro.results import MAX_PEELS, Retrospective
 from lithodes.diagnostics.reweighting.results import Reweighting
 from lithodes.diagnostics.self_test.results import SelfTest
-from lithodes.posterior.results import Posterior
-from lithodes.results import Assessment
-from lithodes.settings import Seed
+from lithodes.fitting.batches.settings import BatchSettings
+from lithodes.kinds.settings import Seed
+from lithodes.results import Assessment, Result
 
 MAX_PROFILES = 20
 
@@ -46,7 +46,7 @@ class Check:
 
 
 @dataclass(frozen=True)
-class Review:
+class Review(Result):
     """A part is None if it was left out, or if it failed, as its check then says."""
 
     base: Assessment
@@ -59,5 +59,5 @@ class Review:
     profiles: tuple[Profile, ...]
     self_test: SelfTest | None
     posterior: Posterior | None
-    warnings: tuple[str, ...]
+    warnings: tuple[str, ...] = ()
     """Those of every part. The base fit has its own."""

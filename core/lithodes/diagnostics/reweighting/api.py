@@ -5,9 +5,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from lithodes.api import AnyStock, Start
-from lithodes.diagnostics.fits.base import fit_base, length_based
-from lithodes.diagnostics.fits.samples import SampledSeries, sampled_series
+from lithodes.assessment.fits.samples import SampledSeries, sampled_series
+from lithodes.assessment.length_based import FittedStock
+from lithodes.assessment.sources import AnyStock
+from lithodes.assessment.start_files import Start
+from lithodes.diagnostics.base_fit import fit_base, length_based
 from lithodes.diagnostics.reweighting.doubts import doubts, from_own_starts, unsettled
 from lithodes.diagnostics.reweighting.results import (
     Reweighting,
@@ -19,14 +21,13 @@ from lithodes.diagnostics.reweighting.results import (
 from lithodes.diagnostics.reweighting.rounds import rounded, tune, weight_of
 from lithodes.diagnostics.reweighting.text import Changes, gmacs_control, stock_toml
 from lithodes.errors import InputError, Place
+from lithodes.fitting.progress import Progress, quietly
 from lithodes.kinds import CompositionLikelihood
-from lithodes.length_based import FittedStock
+from lithodes.kinds.starts import Starts
+from lithodes.kinds.validation import validate
 from lithodes.maths import Array
-from lithodes.progress import Progress, quietly
-from lithodes.spec.length_based import LengthBasedStock
-from lithodes.spec.lookups import composition_samples
-from lithodes.starts import Starts
-from lithodes.validation import validate
+from lithodes.stocks.length_based.lookups import composition_samples
+from lithodes.stocks.length_based.settings import LengthBasedStock
 
 _PLACE = Place("reweight")
 _OVERDISPERSED = "dirichlet_multinomial"

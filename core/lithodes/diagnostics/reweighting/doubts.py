@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from lithodes.diagnostics.fits.samples import SampledSeries
-from lithodes.diagnostics.refitting import SAME_OBJECTIVE, Refitter
+from lithodes.assessment.fits.samples import SampledSeries
+from lithodes.assessment.length_based import FittedStock
+from lithodes.diagnostics.refits import SAME_OBJECTIVE, Refitter
 from lithodes.diagnostics.reweighting.results import ReweightSettings, Round, SeriesWeight
 from lithodes.diagnostics.reweighting.rounds import WEIGHT_LIMITS
-from lithodes.length_based import FittedStock
 
 _FEW_SAMPLES = 10
 _NEARLY = 0.99

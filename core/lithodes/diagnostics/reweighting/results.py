@@ -5,8 +5,8 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from lithodes.results import Assessment
-from lithodes.settings import Positive, Settings
+from lithodes.kinds.settings import Positive, Settings
+from lithodes.results import Assessment, Result
 
 
 class ReweightSettings(Settings):
@@ -61,7 +61,7 @@ class SeriesWeight:
 
 
 @dataclass(frozen=True)
-class Reweighting:
+class Reweighting(Result):
     base: Assessment
     method: str
     converged: bool
@@ -74,4 +74,4 @@ class Reweighting:
     """The settings that give `reweighted`."""
     gmacs_control: str
     """The same as lines of a GMACS control file. Empty for a stock that did not come from one."""
-    warnings: tuple[str, ...]
+    warnings: tuple[str, ...] = ()

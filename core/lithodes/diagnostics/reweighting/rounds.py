@@ -6,13 +6,13 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from lithodes.diagnostics.fits.samples import SampledSeries
-from lithodes.diagnostics.refitting import Refitter
+from lithodes.assessment.fits.samples import SampledSeries
+from lithodes.assessment.length_based import FittedStock
+from lithodes.diagnostics.refits import Refitter
 from lithodes.diagnostics.reweighting.results import ReweightSettings, Round, RoundWeight
 from lithodes.fitting.optimizer import Point
-from lithodes.length_based import FittedStock
+from lithodes.fitting.progress import Progress
 from lithodes.maths import Array
-from lithodes.progress import Progress
 
 # A model that can match a series' mean sizes exactly would raise its weight without end.
 WEIGHT_LIMITS = (1e-4, 1e3)

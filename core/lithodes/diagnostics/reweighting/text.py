@@ -6,9 +6,9 @@ from typing import Any, TypeAlias
 
 import tomlkit
 
-from lithodes.reading import SETTINGS_FILE
-from lithodes.spec.length_based import LengthBasedStock
-from lithodes.spec.lookups import composition_samples
+from lithodes.stocks.length_based.lookups import composition_samples
+from lithodes.stocks.length_based.settings import LengthBasedStock
+from lithodes.stocks.settings_file import SETTINGS_FILE
 
 Changes: TypeAlias = Mapping[str, Mapping[str, Any]]
 """For some composition series, the settings to replace."""

@@ -7,10 +7,11 @@ from statistics import NormalDist
 
 import numpy as np
 
-from lithodes.api import AnyStock, Start
-from lithodes.batches import Batch, Failure, random_for
-from lithodes.diagnostics.fits.base import length_based
-from lithodes.diagnostics.refitting import about_the_batch, base_fit
+from lithodes.assessment.length_based import FittedStock
+from lithodes.assessment.sources import AnyStock
+from lithodes.assessment.start_files import Start
+from lithodes.diagnostics.base_fit import length_based
+from lithodes.diagnostics.refits import about_the_batch, base_fit
 from lithodes.diagnostics.self_test.refits import ADVICE, Estimates, SimulatedFitter
 from lithodes.diagnostics.self_test.results import (
     Recovery,
@@ -20,14 +21,14 @@ from lithodes.diagnostics.self_test.results import (
 )
 from lithodes.engine.simulation import Simulator
 from lithodes.errors import Place
-from lithodes.fitting.fit import some
-from lithodes.length_based import FittedStock
+from lithodes.fitting.batches import Batch, Failure, random_for
+from lithodes.fitting.progress import Progress, quietly
+from lithodes.kinds.settings import walk
+from lithodes.kinds.validation import validate
 from lithodes.maths import Array
-from lithodes.progress import Progress, quietly
-from lithodes.settings import walk
-from lithodes.spec.fleets import Increments, Series, Tags
-from lithodes.spec.length_based import LengthBasedStock
-from lithodes.validation import validate
+from lithodes.results import listed
+from lithodes.stocks.length_based.fleets import Increments, Series, Tags
+from lithodes.stocks.length_based.settings import LengthBasedStock
 
 _LEVEL = 0.95
 _STANDARD_ERRORS = NormalDist().inv_cdf((1 + _LEVEL) / 2)
@@ -155,5 +156,5 @@ def _about_weights(stock: LengthBasedStock) -> Iterator[str]:
     if weighted := [path for path, one in series if vars(one)["weight"] not in (0, 1)]:
         yield (
             "Data were drawn at their stated CVs and sample sizes, but the fit weights these as if "
-            f"they were more or less precise, which affects coverage: {some(weighted)}."
+            f"they were more or less precise, which affects coverage: {listed(weighted)}."
         )

@@ -4,17 +4,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lithodes.batches import random_for
-from lithodes.diagnostics.refitting import Refit, Refitter
+from lithodes.diagnostics.refits import Refit, Refitter
 from lithodes.engine.model import Model
 from lithodes.engine.simulation import Simulator
 from lithodes.errors import NoAdviceError
+from lithodes.fitting.batches import random_for
 from lithodes.fitting.differences import jacobian
 from lithodes.fitting.fit import Fit, examine
 from lithodes.maths import Array
-from lithodes.spec.length_based import LengthBasedStock
-from lithodes.spec.lookups import by_series, composition_samples
-from lithodes.spec.tables import CatchRow, IncrementRow, IndexRow, TagRow
+from lithodes.stocks.length_based.lookups import by_series, composition_samples
+from lithodes.stocks.length_based.settings import LengthBasedStock
+from lithodes.stocks.length_based.tables import CatchRow, IncrementRow, IndexRow, TagRow
 
 ADVICE = ("b_msy", "status", "f_msy", "ofl")
 

@@ -5,9 +5,9 @@ from typing import Annotated
 
 from pydantic import Field
 
-from lithodes.batches.settings import BatchSettings
-from lithodes.results import Assessment
-from lithodes.settings import Seed
+from lithodes.fitting.batches.settings import BatchSettings
+from lithodes.kinds.settings import Seed
+from lithodes.results import Assessment, Result
 
 MAX_RUNS = 10_000
 
@@ -60,7 +60,7 @@ class SimulatedRun:
 
 
 @dataclass(frozen=True)
-class SelfTest:
+class SelfTest(Result):
     base: Assessment
     """Its estimates are the truth."""
     simulated: bool
@@ -72,4 +72,4 @@ class SelfTest:
     mmb: tuple[Recovery, ...]
     parameters: tuple[Recovery, ...]
     runs: tuple[SimulatedRun, ...]
-    warnings: tuple[str, ...]
+    warnings: tuple[str, ...] = ()

@@ -13,8 +13,8 @@ from lithodes.gmacs.convert.penalties import penalties
 from lithodes.gmacs.convert.population import calendar, initial, population
 from lithodes.gmacs.convert.recruitment import recruit_sizes, recruitment
 from lithodes.gmacs.model import GmacsModel
-from lithodes.spec.vocabulary import Sex
-from lithodes.stock import Draft
+from lithodes.stocks.draft import Draft
+from lithodes.stocks.length_based.vocabulary import Sex
 
 
 def convert(model: GmacsModel) -> Draft:

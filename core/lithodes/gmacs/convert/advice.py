@@ -2,7 +2,7 @@
 
 from lithodes.gmacs.convert.context import Conversion, Table
 from lithodes.gmacs.convert.reference_years import reference_years
-from lithodes.settings import each_year
+from lithodes.kinds.settings import each_year
 
 _RICKER, _BEVERTON_HOLT = 2, 3
 _AVERAGED = {

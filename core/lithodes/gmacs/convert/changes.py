@@ -8,7 +8,7 @@ from itertools import groupby, pairwise
 from lithodes.gmacs.convert.context import Conversion, Scale, Table
 from lithodes.gmacs.parameter_lines import Line, Period
 from lithodes.gmacs.tokens import Cells
-from lithodes.settings import each_year
+from lithodes.kinds.settings import each_year
 
 _ACTIONS = {1: "adds", 2: "multiplies", 3: "exponential"}
 _CUMULATIVE = 10

@@ -10,9 +10,9 @@ from lithodes.files.table import Record
 from lithodes.gmacs.model import GmacsModel
 from lithodes.gmacs.parameter_lines import Line
 from lithodes.gmacs.tokens import Cell, Cells
-from lithodes.sizes import SizeClasses
-from lithodes.spec.groups import Group
-from lithodes.spec.vocabulary import Maturities, Sex
+from lithodes.kinds.sizes import SizeClasses
+from lithodes.stocks.length_based.groups import Group
+from lithodes.stocks.length_based.vocabulary import Maturities, Sex
 
 Table: TypeAlias = dict[str, Any]
 Scale: TypeAlias = Literal["natural", "log"]

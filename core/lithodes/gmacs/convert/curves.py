@@ -9,7 +9,7 @@ from lithodes.gmacs.convert import changes
 from lithodes.gmacs.convert.context import Conversion, Table
 from lithodes.gmacs.parameter_lines import Line
 from lithodes.gmacs.versions import Layout
-from lithodes.spec.vocabulary import Sex
+from lithodes.stocks.length_based.vocabulary import Sex
 
 _BY_CLASS, _SPLINES = (0, 1), (9, 12)
 _FLAT, _FLAT_TOPPED, _DOME, _GIVEN, _FLAT_ENDS = (5, 6), 7, 8, 11, 12

@@ -7,7 +7,7 @@ from lithodes.gmacs.convert.context import Conversion, Table
 from lithodes.gmacs.convert.curves import fleet_curves
 from lithodes.gmacs.convert.reference_years import reference_years
 from lithodes.gmacs.tokens import Cell, Cells
-from lithodes.settings import each_year
+from lithodes.kinds.settings import each_year
 
 _FEMALE_DEVIATION_LIMIT = 10.0
 

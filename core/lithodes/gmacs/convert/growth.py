@@ -5,7 +5,7 @@ from lithodes.gmacs.convert import changes
 from lithodes.gmacs.convert.context import Conversion, Table
 from lithodes.gmacs.parameter_lines import Line
 from lithodes.maths import HALF_LOG_TWO_PI
-from lithodes.spec.vocabulary import Sex
+from lithodes.stocks.length_based.vocabulary import Sex
 
 _GIVEN, _ALWAYS, _LOGISTIC, _FREE = range(4)
 _SIZE_TRANSITION, _NORMAL = 2, 8

@@ -5,7 +5,7 @@ from lithodes.gmacs.convert import changes
 from lithodes.gmacs.convert.context import Conversion, Table
 from lithodes.gmacs.convert.population import groups
 from lithodes.gmacs.tokens import Cell
-from lithodes.spec.vocabulary import Sex
+from lithodes.stocks.length_based.vocabulary import Sex
 
 
 def natural_mortality(work: Conversion, sex: Sex) -> Table:

@@ -3,7 +3,7 @@
 from statistics import mode
 
 from lithodes.gmacs.convert.context import Conversion, Table
-from lithodes.spec.groups import Group
+from lithodes.stocks.length_based.groups import Group
 
 UNFISHED, _FISHED, _FREE, FREE_PROPORTIONS, _EMPTY = 0, 1, 2, 3, 5
 # Fewer years than this would leave GMACS measurably short of the equilibrium that we solve for.

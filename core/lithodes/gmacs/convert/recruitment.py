@@ -6,7 +6,7 @@ from dataclasses import replace
 from lithodes.gmacs.convert import changes
 from lithodes.gmacs.convert.context import Conversion, Table, logged
 from lithodes.gmacs.convert.population import UNFISHED
-from lithodes.spec.vocabulary import Sex
+from lithodes.stocks.length_based.vocabulary import Sex
 
 _RECRUIT_DEVIATION_LIMIT = 12.0
 _SEX_RATIO_LIMIT = 100.0

@@ -8,16 +8,23 @@ from typing import Annotated, ClassVar, Self
 import numpy as np
 from pydantic import Field
 
-from lithodes.details.inputs import YearlyInput
 from lithodes.errors import InputError
 from lithodes.kinds import AbcRule, AssessmentModel
+from lithodes.kinds.model import Stock
+from lithodes.kinds.settings import Name, Settings, Year
+from lithodes.kinds.starts import Starts
+from lithodes.kinds.validation import Row
+from lithodes.kinds.yearly_inputs import YearlyInput
 from lithodes.maths import Array, Value
-from lithodes.results import Advice, Assessment, Likelihood, Quantile, Step, Verdict, YearEstimate
-from lithodes.settings import Settings, Year
-from lithodes.spec.vocabulary import Name
-from lithodes.starts import Starts
-from lithodes.stock import Stock
-from lithodes.validation import Row
+from lithodes.results import (
+    Advice,
+    Assessment,
+    Likelihood,
+    Quantile,
+    Step,
+    Verdict,
+    YearEstimate,
+)
 from lithodes_plugins.abc_rules.rules import Buffer
 from lithodes_plugins.models.average_catch.terms import (
     Average,

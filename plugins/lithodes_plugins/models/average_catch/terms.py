@@ -8,11 +8,10 @@ from typing import Annotated, ClassVar
 
 from pydantic import AfterValidator, ConfigDict, Field
 
-from lithodes.settings import Settings, Share, Year, Years, each_year
-from lithodes.spec.vocabulary import Name
-from lithodes.stock import AssessmentModel, Stock
+from lithodes.kinds.model import AssessmentModel, Stock
+from lithodes.kinds.settings import Name, Settings, Share, Year, Years, each_year
+from lithodes.kinds.validation import Row
 from lithodes.survey.series import MAX_YEARS, listed
-from lithodes.validation import Row
 
 _LARGEST = 1e15
 _Amount = Annotated[float, Field(ge=0, le=_LARGEST)]

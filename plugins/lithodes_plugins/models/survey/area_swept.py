@@ -10,8 +10,8 @@ from statistics import fmean, stdev, variance
 from typing import TypeAlias
 
 from lithodes.errors import InputError, Place
+from lithodes.kinds.model import AssessmentModel, Stock
 from lithodes.results import Step
-from lithodes.stock import AssessmentModel, Stock
 from lithodes.survey.series import (
     MAX_YEARS,
     SmootherSettings,

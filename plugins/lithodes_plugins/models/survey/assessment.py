@@ -3,8 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from lithodes.details.inputs import YearlyInput
 from lithodes.errors import NoAdviceError
+from lithodes.kinds.model import AssessmentModel, Stock
+from lithodes.kinds.starts import Starts
+from lithodes.kinds.yearly_inputs import YearlyInput
 from lithodes.results import (
     Assessment,
     Likelihood,
@@ -12,9 +14,8 @@ from lithodes.results import (
     ParameterEstimate,
     Step,
     YearEstimate,
+    as_findings,
 )
-from lithodes.starts import Starts
-from lithodes.stock import AssessmentModel, Stock
 from lithodes.survey.fit import fit_series
 from lithodes.survey.series import SmootherSettings, Survey, prepared
 from lithodes_plugins.abc_rules.rules import PStar
@@ -98,11 +99,13 @@ def assess_surveys(
         mmb=tuple(map(YearEstimate, series.years, mmb.tolist(), errors.tolist())),
         recruitment=(),
         parameters=() if smoother.sigma else (sigma,),
-        warnings=(
-            *settings.demonstration_warning(),
-            *fitted.warnings,
-            *estimates.warnings,
-            *(["The ABC is above the maximum that P* allows."] if is_too_high else []),
+        findings=as_findings(
+            (
+                *settings.demonstration_warning(),
+                *fitted.warnings,
+                *estimates.warnings,
+                *(["The ABC is above the maximum that P* allows."] if is_too_high else []),
+            )
         ),
         notes=(
             *estimates.notes,

@@ -4,15 +4,14 @@ from dataclasses import replace
 
 from pydantic import Field
 
-from lithodes.details.inputs import YearlyInput
 from lithodes.kinds import AssessmentModel, Fallback
-from lithodes.parameters import Parameter
+from lithodes.kinds.model import Stock
+from lithodes.kinds.parameters import Parameter
+from lithodes.kinds.settings import Name, Positive
+from lithodes.kinds.yearly_inputs import YearlyInput
 from lithodes.results import Assessment
-from lithodes.settings import Positive
-from lithodes.spec.length_based import LengthBasedSettings
-from lithodes.spec.tables import IndexRow
-from lithodes.spec.vocabulary import Name
-from lithodes.stock import Stock
+from lithodes.stocks.length_based.settings import LengthBasedSettings
+from lithodes.stocks.length_based.tables import IndexRow
 from lithodes.survey.series import SmootherSettings, Survey, listed
 from lithodes_plugins.models.survey.assessment import Estimates, assess_surveys, surveys_as_inputs
 from lithodes_plugins.models.survey.tier4 import SurveyAdvice, SurveyAdviceOptions

@@ -5,15 +5,15 @@ from typing import ClassVar, Self
 
 from pydantic import Field
 
-from lithodes.details.inputs import YearlyInput
 from lithodes.errors import Place
 from lithodes.kinds import AssessmentModel
+from lithodes.kinds.model import Stock
+from lithodes.kinds.starts import Starts
+from lithodes.kinds.validation import Row
+from lithodes.kinds.yearly_inputs import YearlyInput
 from lithodes.results import Assessment
-from lithodes.starts import Starts
-from lithodes.stock import Stock
 from lithodes.survey.series import SmootherSettings, SurveyRow, surveys_in
 from lithodes.units import kilograms_in
-from lithodes.validation import Row
 from lithodes_plugins.models.survey.area_swept import AreaSwept
 from lithodes_plugins.models.survey.assessment import Estimates, assess_surveys, surveys_as_inputs
 from lithodes_plugins.models.survey.protocol import AreaSweptSettings

@@ -4,8 +4,7 @@ from typing import Annotated
 
 from pydantic import ConfigDict, Field
 
-from lithodes.settings import Positive, Settings, Year
-from lithodes.spec.vocabulary import Name
+from lithodes.kinds.settings import Name, Positive, Settings, Year
 
 
 class Design(Settings):

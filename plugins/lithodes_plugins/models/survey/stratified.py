@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from statistics import fmean, variance
 from typing import Any
 
-from lithodes.stock import AssessmentModel, Stock
-from lithodes.validation import Row
+from lithodes.kinds.model import AssessmentModel, Stock
+from lithodes.kinds.validation import Row
 from lithodes_plugins.models.survey.protocol import Design
 from lithodes_plugins.models.survey.tables import HaulId, HaulRow, StratumRow
 

@@ -4,9 +4,8 @@ from typing import Annotated, ClassVar, Self, TypeAlias
 
 from pydantic import ConfigDict, Field, model_validator
 
-from lithodes.settings import Year
-from lithodes.spec.vocabulary import Name
-from lithodes.validation import Row
+from lithodes.kinds.settings import Name, Year
+from lithodes.kinds.validation import Row
 
 HaulId: TypeAlias = tuple[int, str]
 """The year, and the haul within it."""

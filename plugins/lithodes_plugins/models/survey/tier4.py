@@ -12,9 +12,9 @@ from lithodes.advice.ofl import MSST_SHARE_OF_B_MSY
 from lithodes.advice.solving import solve_f_msy
 from lithodes.errors import NoAdviceError
 from lithodes.kinds import AbcRule, ControlRule
+from lithodes.kinds.settings import Settings, Share, Year
 from lithodes.maths import Array
 from lithodes.results import Advice, Step
-from lithodes.settings import Settings, Share, Year
 from lithodes.survey.fit import SurveyFit
 from lithodes_plugins.abc_rules.rules import Buffer
 from lithodes_plugins.control_rules.tiers import Tier4

@@ -6,16 +6,16 @@ from typing import Any, cast
 
 import numpy as np
 
-from lithodes import reading
+from lithodes.assessment import sources
 from lithodes.engine.model import Model
 from lithodes.engine.simulation import Simulator
 from lithodes.files.table import Record, read_table, table_text
 from lithodes.fitting.optimizer import minimize_holding
+from lithodes.kinds.validation import Row
 from lithodes.maths import Array
-from lithodes.scenarios import overridden
-from lithodes.spec.length_based import LengthBasedStock
-from lithodes.stock import Draft
-from lithodes.validation import Row
+from lithodes.stocks.draft import Draft
+from lithodes.stocks.length_based.settings import LengthBasedStock
+from lithodes.stocks.scenarios import overridden
 
 _PUBLISHED = "published_mmb"
 _CV_OF_PUBLISHED = 0.01
@@ -24,7 +24,7 @@ _CV_OF_PUBLISHED = 0.01
 def published_estimates(stock: str) -> list[dict[str, float]]:
     """The yearly estimates that a stock's folder quotes from its document."""
     name = "published_estimates.csv"
-    records = read_table(reading.bundled_folder(stock).content(name), name)
+    records = read_table(sources.bundled_folder(stock).content(name), name)
     return [{column: float(cell) for column, cell in record.cells.items()} for record in records]
 
 
@@ -51,7 +51,7 @@ def model_at_published(
     Documents leave out some, such as yearly F. Those are fitted to the published catches, to
     any MMB that is given, and to the `real_indices`.
     """
-    draft = reading.read_draft(reading.bundled_folder(stock))
+    draft = sources.read_draft(sources.bundled_folder(stock))
     guided = Model(cast(LengthBasedStock, _guided_by_mmb(draft, mmb, real_indices).validated()))
     space = guided.space
     start = np.array(

@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from statistics import fmean
 
-from lithodes.management.tac import Tac
+from lithodes.kinds.settings import each_year
+from lithodes.management.results import Tac
 from lithodes.results import Advice, Assessment, Step
-from lithodes.settings import each_year
 from lithodes_services.report.cells import number
 from lithodes_services.report.chapters import notices
 from lithodes_services.report.parts import Cell, Headline, Headlines, Item, Notice, Table

@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import Normalize
 
-from lithodes.details.results import Curve, Details, Increment
+from lithodes.assessment.details.results import Curve, Details, Increment
 from lithodes.maths import Array
 from lithodes_services.report import plotting as plot
 from lithodes_services.report.parts import Figure, Item, Table

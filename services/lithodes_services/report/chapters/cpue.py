@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from lithodes.cpue.results import Dropped, SoakStandardized, StandardizedIndex
+from lithodes.kinds.cpue.results import Dropped, SoakStandardized, StandardizedIndex
 from lithodes.results import YearEstimate
 from lithodes_services.report import plotting as plot
 from lithodes_services.report.cells import number

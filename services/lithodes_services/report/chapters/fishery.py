@@ -5,7 +5,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from lithodes.details.results import Details
+from lithodes.assessment.details.results import Details
 from lithodes.errors import InputError
 from lithodes.management.choice import choose_strategy
 from lithodes_services.report import plotting as plot

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from matplotlib.axes import Axes
 
-from lithodes.diagnostics.fits.results import Fits, FittedValue, SeriesFit
+from lithodes.assessment.fits.results import Fits, FittedValue, SeriesFit
 from lithodes.maths import Array
 from lithodes_services.report import plotting as plot
 from lithodes_services.report.parts import Figure, Item, Table

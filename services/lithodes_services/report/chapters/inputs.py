@@ -6,7 +6,7 @@ from statistics import fmean, stdev
 
 from matplotlib.axes import Axes
 
-from lithodes.details.inputs import YearlyInput
+from lithodes.kinds.yearly_inputs import YearlyInput
 from lithodes.results import Advice
 from lithodes_services.report import plotting as plot
 from lithodes_services.report.chapters.population import surveys, yearly_table

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 
 from matplotlib.axes import Axes
 
-from lithodes.details.futures import projections_by_f
-from lithodes.management.tac import Tac
-from lithodes.projection.summary import Projection, Spread
+from lithodes.management.projection.by_f import projections_by_f
+from lithodes.management.projection.results import Projection, Spread
+from lithodes.management.results import Tac
 from lithodes_services.report import plotting as plot
 from lithodes_services.report.chapters import notices
 from lithodes_services.report.chapters.advice import steps_table

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 from matplotlib.axes import Axes
 
-from lithodes.details.results import Details
+from lithodes.assessment.details.results import Details
+from lithodes.kinds.settings import each_year
 from lithodes.results import YearEstimate
-from lithodes.settings import each_year
 from lithodes_services.report import plotting as plot
 from lithodes_services.report.confidential import Confidential
 from lithodes_services.report.parts import Figure, Item, Notice, Table

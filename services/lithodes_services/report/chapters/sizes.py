@@ -7,7 +7,7 @@ from statistics import fmean
 import numpy as np
 from matplotlib.axes import Axes
 
-from lithodes.diagnostics.fits.results import CompositionFit, Fits, PartFit
+from lithodes.assessment.fits.results import CompositionFit, Fits, PartFit
 from lithodes.maths import Array
 from lithodes_services.report import plotting as plot
 from lithodes_services.report.chapters.fits import predictions

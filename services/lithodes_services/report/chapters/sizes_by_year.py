@@ -11,7 +11,7 @@ from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure as Canvas
 from matplotlib.ticker import MaxNLocator
 
-from lithodes.diagnostics.fits.results import CompositionFit, SampleFit
+from lithodes.assessment.fits.results import CompositionFit, SampleFit
 from lithodes.maths import Array
 from lithodes_services.report import plotting as plot
 from lithodes_services.report.parts import Figure

@@ -9,11 +9,11 @@ from matplotlib.axes import Axes
 from lithodes.errors import Place
 from lithodes.files.folder import read_bytes
 from lithodes.files.table import read_table
+from lithodes.kinds.validation import validate
 from lithodes.results import YearEstimate
 from lithodes.survey.series import SurveyRow, surveys_in
 from lithodes.survey.smoother import Smoothed, SmoothedYear
 from lithodes.units import kilograms_in
-from lithodes.validation import validate
 from lithodes_services.report import plotting as plot
 from lithodes_services.report.cells import number
 from lithodes_services.report.chapters import notices

@@ -7,6 +7,7 @@ from collections import abc as _abc
 from google.protobuf import descriptor as _descriptor
 from google.protobuf import message as _message
 from google.protobuf.internal import containers as _containers
+from lithodes_services.rpc.v1 import findings_pb2 as _findings_pb2
 import builtins as _builtins
 import sys
 import typing as _typing
@@ -40,6 +41,7 @@ class Assessment(_message.Message):
     RECRUITMENT_FIELD_NUMBER: _builtins.int
     PARAMETERS_FIELD_NUMBER: _builtins.int
     WARNINGS_FIELD_NUMBER: _builtins.int
+    FINDINGS_FIELD_NUMBER: _builtins.int
     NOTES_FIELD_NUMBER: _builtins.int
     DETERMINATION_FIELD_NUMBER: _builtins.int
     EMPIRICAL_F_FIELD_NUMBER: _builtins.int
@@ -94,6 +96,10 @@ class Assessment(_message.Message):
         """What to look into before relying on the result."""
 
     @_builtins.property
+    def findings(self) -> _containers.RepeatedCompositeFieldContainer[_findings_pb2.Finding]:
+        """The same, each with its code, severity and place in the data."""
+
+    @_builtins.property
     def notes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """The stock's own notes, such as the GMACS quirks that it reproduces."""
 
@@ -132,6 +138,7 @@ class Assessment(_message.Message):
         recruitment: _abc.Iterable[Global___YearEstimate] | None = ...,
         parameters: _abc.Iterable[Global___ParameterEstimate] | None = ...,
         warnings: _abc.Iterable[_builtins.str] | None = ...,
+        findings: _abc.Iterable[_findings_pb2.Finding] | None = ...,
         notes: _abc.Iterable[_builtins.str] | None = ...,
         determination: Global___Determination | None = ...,
         empirical_f: _abc.Iterable[Global___YearEstimate] | None = ...,
@@ -140,7 +147,7 @@ class Assessment(_message.Message):
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["advice", b"advice", "determination", b"determination", "fallback", b"fallback", "likelihood", b"likelihood", "verdict", b"verdict"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["advice", b"advice", "biomass_unit", b"biomass_unit", "converged", b"converged", "determination", b"determination", "empirical_f", b"empirical_f", "fallback", b"fallback", "fitted", b"fitted", "likelihood", b"likelihood", "likelihood_terms", b"likelihood_terms", "max_gradient", b"max_gradient", "mmb", b"mmb", "notes", b"notes", "numbers_unit", b"numbers_unit", "objective", b"objective", "parameters", b"parameters", "parts", b"parts", "recruitment", b"recruitment", "simulated", b"simulated", "stock", b"stock", "verdict", b"verdict", "warnings", b"warnings"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["advice", b"advice", "biomass_unit", b"biomass_unit", "converged", b"converged", "determination", b"determination", "empirical_f", b"empirical_f", "fallback", b"fallback", "findings", b"findings", "fitted", b"fitted", "likelihood", b"likelihood", "likelihood_terms", b"likelihood_terms", "max_gradient", b"max_gradient", "mmb", b"mmb", "notes", b"notes", "numbers_unit", b"numbers_unit", "objective", b"objective", "parameters", b"parameters", "parts", b"parts", "recruitment", b"recruitment", "simulated", b"simulated", "stock", b"stock", "verdict", b"verdict", "warnings", b"warnings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

@@ -23,29 +23,30 @@ _sym_db = _symbol_database.Default()
 
 
 from lithodes_services.rpc.v1 import assessment_pb2 as lithodes_dot_v1_dot_assessment__pb2
+from lithodes_services.rpc.v1 import findings_pb2 as lithodes_dot_v1_dot_findings__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1clithodes/v1/comparison.proto\x12\x0blithodes.v1\x1a\x1clithodes/v1/assessment.proto\"\xeb\x02\n\nComparison\x12\x11\n\tsimulated\x18\x01 \x01(\x08\x12\x14\n\x0c\x62iomass_unit\x18\x02 \x01(\t\x12&\n\x04runs\x18\x03 \x03(\x0b\x32\x18.lithodes.v1.ComparedRun\x12-\n\x06\x61\x64vice\x18\x04 \x03(\x0b\x32\x1d.lithodes.v1.ComparedQuantity\x12\x31\n\nlikelihood\x18\x05 \x03(\x0b\x32\x1d.lithodes.v1.ComparedQuantity\x12\x37\n\x10likelihood_terms\x18\x06 \x03(\x0b\x32\x1d.lithodes.v1.ComparedQuantity\x12\x37\n\x10parameter_counts\x18\x07 \x03(\x0b\x32\x1d.lithodes.v1.ComparedQuantity\x12&\n\x03mmb\x18\x08 \x03(\x0b\x32\x19.lithodes.v1.ComparedYear\x12\x10\n\x08warnings\x18\t \x03(\t\"\xae\x02\n\x0b\x43omparedRun\x12\r\n\x05label\x18\x01 \x01(\t\x12+\n\nassessment\x18\x02 \x01(\x0b\x32\x17.lithodes.v1.Assessment\x12\x17\n\x0finputs_compared\x18\x03 \x01(\x08\x12\"\n\x15likelihood_comparable\x18\x04 \x01(\x08H\x00\x88\x01\x01\x12\x1b\n\x0e\x62iomass_factor\x18\x05 \x01(\x01H\x01\x88\x01\x01\x12\x30\n\x08settings\x18\x06 \x03(\x0b\x32\x1e.lithodes.v1.SettingDifference\x12*\n\x04\x64\x61ta\x18\x07 \x03(\x0b\x32\x1c.lithodes.v1.TableDifferenceB\x18\n\x16_likelihood_comparableB\x11\n\x0f_biomass_factor\"^\n\x11SettingDifference\x12\x0f\n\x07setting\x18\x01 \x01(\t\x12\x11\n\x04\x62\x61se\x18\x02 \x01(\tH\x00\x88\x01\x01\x12\x12\n\x05value\x18\x03 \x01(\tH\x01\x88\x01\x01\x42\x07\n\x05_baseB\x08\n\x06_value\"\x9e\x01\n\x0fTableDifference\x12\r\n\x05table\x18\x01 \x01(\t\x12\x0e\n\x06series\x18\x02 \x01(\t\x12\r\n\x05\x61\x64\x64\x65\x64\x18\x03 \x01(\x05\x12\x0f\n\x07removed\x18\x04 \x01(\x05\x12\x0f\n\x07\x63hanged\x18\x05 \x01(\x05\x12\x11\n\tunchanged\x18\x06 \x01(\x05\x12(\n\x04rows\x18\x07 \x03(\x0b\x32\x1a.lithodes.v1.RowDifference\"]\n\rRowDifference\x12\x0e\n\x06\x63hange\x18\x01 \x01(\t\x12\x0b\n\x03row\x18\x02 \x01(\t\x12/\n\x07\x63olumns\x18\x03 \x03(\x0b\x32\x1e.lithodes.v1.SettingDifference\"Z\n\x10\x43omparedQuantity\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0c\n\x04unit\x18\x02 \x01(\t\x12*\n\x06values\x18\x03 \x03(\x0b\x32\x1a.lithodes.v1.ComparedValue\"H\n\x0c\x43omparedYear\x12\x0c\n\x04year\x18\x01 \x01(\x05\x12*\n\x06values\x18\x02 \x03(\x0b\x32\x1a.lithodes.v1.ComparedValue\"\xb6\x01\n\rComparedValue\x12\r\n\x05label\x18\x01 \x01(\t\x12\x12\n\x05value\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\x0f\n\x02se\x18\x03 \x01(\x01H\x01\x88\x01\x01\x12\x17\n\ndifference\x18\x04 \x01(\x01H\x02\x88\x01\x01\x12 \n\x13relative_difference\x18\x05 \x01(\x01H\x03\x88\x01\x01\x42\x08\n\x06_valueB\x05\n\x03_seB\r\n\x0b_differenceB\x16\n\x14_relative_differenceb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1clithodes/v1/comparison.proto\x12\x0blithodes.v1\x1a\x1clithodes/v1/assessment.proto\x1a\x1alithodes/v1/findings.proto\"\x93\x03\n\nComparison\x12\x11\n\tsimulated\x18\x01 \x01(\x08\x12\x14\n\x0c\x62iomass_unit\x18\x02 \x01(\t\x12&\n\x04runs\x18\x03 \x03(\x0b\x32\x18.lithodes.v1.ComparedRun\x12-\n\x06\x61\x64vice\x18\x04 \x03(\x0b\x32\x1d.lithodes.v1.ComparedQuantity\x12\x31\n\nlikelihood\x18\x05 \x03(\x0b\x32\x1d.lithodes.v1.ComparedQuantity\x12\x37\n\x10likelihood_terms\x18\x06 \x03(\x0b\x32\x1d.lithodes.v1.ComparedQuantity\x12\x37\n\x10parameter_counts\x18\x07 \x03(\x0b\x32\x1d.lithodes.v1.ComparedQuantity\x12&\n\x03mmb\x18\x08 \x03(\x0b\x32\x19.lithodes.v1.ComparedYear\x12\x10\n\x08warnings\x18\t \x03(\t\x12&\n\x08\x66indings\x18\n \x03(\x0b\x32\x14.lithodes.v1.Finding\"\xae\x02\n\x0b\x43omparedRun\x12\r\n\x05label\x18\x01 \x01(\t\x12+\n\nassessment\x18\x02 \x01(\x0b\x32\x17.lithodes.v1.Assessment\x12\x17\n\x0finputs_compared\x18\x03 \x01(\x08\x12\"\n\x15likelihood_comparable\x18\x04 \x01(\x08H\x00\x88\x01\x01\x12\x1b\n\x0e\x62iomass_factor\x18\x05 \x01(\x01H\x01\x88\x01\x01\x12\x30\n\x08settings\x18\x06 \x03(\x0b\x32\x1e.lithodes.v1.SettingDifference\x12*\n\x04\x64\x61ta\x18\x07 \x03(\x0b\x32\x1c.lithodes.v1.TableDifferenceB\x18\n\x16_likelihood_comparableB\x11\n\x0f_biomass_factor\"^\n\x11SettingDifference\x12\x0f\n\x07setting\x18\x01 \x01(\t\x12\x11\n\x04\x62\x61se\x18\x02 \x01(\tH\x00\x88\x01\x01\x12\x12\n\x05value\x18\x03 \x01(\tH\x01\x88\x01\x01\x42\x07\n\x05_baseB\x08\n\x06_value\"\x9e\x01\n\x0fTableDifference\x12\r\n\x05table\x18\x01 \x01(\t\x12\x0e\n\x06series\x18\x02 \x01(\t\x12\r\n\x05\x61\x64\x64\x65\x64\x18\x03 \x01(\x05\x12\x0f\n\x07removed\x18\x04 \x01(\x05\x12\x0f\n\x07\x63hanged\x18\x05 \x01(\x05\x12\x11\n\tunchanged\x18\x06 \x01(\x05\x12(\n\x04rows\x18\x07 \x03(\x0b\x32\x1a.lithodes.v1.RowDifference\"]\n\rRowDifference\x12\x0e\n\x06\x63hange\x18\x01 \x01(\t\x12\x0b\n\x03row\x18\x02 \x01(\t\x12/\n\x07\x63olumns\x18\x03 \x03(\x0b\x32\x1e.lithodes.v1.SettingDifference\"Z\n\x10\x43omparedQuantity\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0c\n\x04unit\x18\x02 \x01(\t\x12*\n\x06values\x18\x03 \x03(\x0b\x32\x1a.lithodes.v1.ComparedValue\"H\n\x0c\x43omparedYear\x12\x0c\n\x04year\x18\x01 \x01(\x05\x12*\n\x06values\x18\x02 \x03(\x0b\x32\x1a.lithodes.v1.ComparedValue\"\xb6\x01\n\rComparedValue\x12\r\n\x05label\x18\x01 \x01(\t\x12\x12\n\x05value\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\x0f\n\x02se\x18\x03 \x01(\x01H\x01\x88\x01\x01\x12\x17\n\ndifference\x18\x04 \x01(\x01H\x02\x88\x01\x01\x12 \n\x13relative_difference\x18\x05 \x01(\x01H\x03\x88\x01\x01\x42\x08\n\x06_valueB\x05\n\x03_seB\r\n\x0b_differenceB\x16\n\x14_relative_differenceb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'lithodes_services.rpc.v1.comparison_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_COMPARISON']._serialized_start=76
-  _globals['_COMPARISON']._serialized_end=439
-  _globals['_COMPAREDRUN']._serialized_start=442
-  _globals['_COMPAREDRUN']._serialized_end=744
-  _globals['_SETTINGDIFFERENCE']._serialized_start=746
-  _globals['_SETTINGDIFFERENCE']._serialized_end=840
-  _globals['_TABLEDIFFERENCE']._serialized_start=843
-  _globals['_TABLEDIFFERENCE']._serialized_end=1001
-  _globals['_ROWDIFFERENCE']._serialized_start=1003
-  _globals['_ROWDIFFERENCE']._serialized_end=1096
-  _globals['_COMPAREDQUANTITY']._serialized_start=1098
-  _globals['_COMPAREDQUANTITY']._serialized_end=1188
-  _globals['_COMPAREDYEAR']._serialized_start=1190
-  _globals['_COMPAREDYEAR']._serialized_end=1262
-  _globals['_COMPAREDVALUE']._serialized_start=1265
-  _globals['_COMPAREDVALUE']._serialized_end=1447
+  _globals['_COMPARISON']._serialized_start=104
+  _globals['_COMPARISON']._serialized_end=507
+  _globals['_COMPAREDRUN']._serialized_start=510
+  _globals['_COMPAREDRUN']._serialized_end=812
+  _globals['_SETTINGDIFFERENCE']._serialized_start=814
+  _globals['_SETTINGDIFFERENCE']._serialized_end=908
+  _globals['_TABLEDIFFERENCE']._serialized_start=911
+  _globals['_TABLEDIFFERENCE']._serialized_end=1069
+  _globals['_ROWDIFFERENCE']._serialized_start=1071
+  _globals['_ROWDIFFERENCE']._serialized_end=1164
+  _globals['_COMPAREDQUANTITY']._serialized_start=1166
+  _globals['_COMPAREDQUANTITY']._serialized_end=1256
+  _globals['_COMPAREDYEAR']._serialized_start=1258
+  _globals['_COMPAREDYEAR']._serialized_end=1330
+  _globals['_COMPAREDVALUE']._serialized_start=1333
+  _globals['_COMPAREDVALUE']._serialized_end=1515
 # @@protoc_insertion_point(module_scope)

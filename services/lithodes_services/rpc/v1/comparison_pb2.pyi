@@ -8,6 +8,7 @@ from google.protobuf import descriptor as _descriptor
 from google.protobuf import message as _message
 from google.protobuf.internal import containers as _containers
 from lithodes_services.rpc.v1 import assessment_pb2 as _assessment_pb2
+from lithodes_services.rpc.v1 import findings_pb2 as _findings_pb2
 import builtins as _builtins
 import sys
 import typing as _typing
@@ -34,6 +35,7 @@ class Comparison(_message.Message):
     PARAMETER_COUNTS_FIELD_NUMBER: _builtins.int
     MMB_FIELD_NUMBER: _builtins.int
     WARNINGS_FIELD_NUMBER: _builtins.int
+    FINDINGS_FIELD_NUMBER: _builtins.int
     simulated: _builtins.bool
     """Some fit has simulated data."""
     biomass_unit: _builtins.str
@@ -66,6 +68,10 @@ class Comparison(_message.Message):
     def warnings(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """What to look into before relying on the result."""
 
+    @_builtins.property
+    def findings(self) -> _containers.RepeatedCompositeFieldContainer[_findings_pb2.Finding]:
+        """The same, each with its code, severity and place in the data."""
+
     def __init__(
         self,
         *,
@@ -78,10 +84,11 @@ class Comparison(_message.Message):
         parameter_counts: _abc.Iterable[Global___ComparedQuantity] | None = ...,
         mmb: _abc.Iterable[Global___ComparedYear] | None = ...,
         warnings: _abc.Iterable[_builtins.str] | None = ...,
+        findings: _abc.Iterable[_findings_pb2.Finding] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["advice", b"advice", "biomass_unit", b"biomass_unit", "likelihood", b"likelihood", "likelihood_terms", b"likelihood_terms", "mmb", b"mmb", "parameter_counts", b"parameter_counts", "runs", b"runs", "simulated", b"simulated", "warnings", b"warnings"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["advice", b"advice", "biomass_unit", b"biomass_unit", "findings", b"findings", "likelihood", b"likelihood", "likelihood_terms", b"likelihood_terms", "mmb", b"mmb", "parameter_counts", b"parameter_counts", "runs", b"runs", "simulated", b"simulated", "warnings", b"warnings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

@@ -8,6 +8,7 @@ from google.protobuf import descriptor as _descriptor
 from google.protobuf import message as _message
 from google.protobuf.internal import containers as _containers
 from lithodes_services.rpc.v1 import assessment_pb2 as _assessment_pb2
+from lithodes_services.rpc.v1 import findings_pb2 as _findings_pb2
 from lithodes_services.rpc.v1 import inputs_pb2 as _inputs_pb2
 import builtins as _builtins
 import sys
@@ -288,6 +289,7 @@ class CleanedRecords(_message.Message):
     ROWS_KEPT_FIELD_NUMBER: _builtins.int
     DROPPED_FIELD_NUMBER: _builtins.int
     WARNINGS_FIELD_NUMBER: _builtins.int
+    FINDINGS_FIELD_NUMBER: _builtins.int
     CSV_FIELD_NUMBER: _builtins.int
     rows_read: _builtins.int
     """How many rows the table has."""
@@ -303,6 +305,10 @@ class CleanedRecords(_message.Message):
     def warnings(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """What to look into before relying on the result."""
 
+    @_builtins.property
+    def findings(self) -> _containers.RepeatedCompositeFieldContainer[_findings_pb2.Finding]:
+        """The same, each with its code, severity and place in the data."""
+
     def __init__(
         self,
         *,
@@ -310,11 +316,12 @@ class CleanedRecords(_message.Message):
         rows_kept: _builtins.int = ...,
         dropped: _abc.Iterable[Global___DroppedRows] | None = ...,
         warnings: _abc.Iterable[_builtins.str] | None = ...,
+        findings: _abc.Iterable[_findings_pb2.Finding] | None = ...,
         csv: _builtins.str = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["csv", b"csv", "dropped", b"dropped", "rows_kept", b"rows_kept", "rows_read", b"rows_read", "warnings", b"warnings"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["csv", b"csv", "dropped", b"dropped", "findings", b"findings", "rows_kept", b"rows_kept", "rows_read", b"rows_read", "warnings", b"warnings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -350,6 +357,7 @@ class StandardizedIndex(_message.Message):
     RESIDUALS_FIELD_NUMBER: _builtins.int
     ALIASED_FIELD_NUMBER: _builtins.int
     WARNINGS_FIELD_NUMBER: _builtins.int
+    FINDINGS_FIELD_NUMBER: _builtins.int
     family: _builtins.str
     """Such as "negbin"."""
     converged: _builtins.bool
@@ -420,6 +428,10 @@ class StandardizedIndex(_message.Message):
     def warnings(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """What to look into before relying on the result."""
 
+    @_builtins.property
+    def findings(self) -> _containers.RepeatedCompositeFieldContainer[_findings_pb2.Finding]:
+        """The same, each with its code, severity and place in the data."""
+
     def __init__(
         self,
         *,
@@ -447,10 +459,11 @@ class StandardizedIndex(_message.Message):
         residuals: Global___CpueResiduals | None = ...,
         aliased: _abc.Iterable[_builtins.str] | None = ...,
         warnings: _abc.Iterable[_builtins.str] | None = ...,
+        findings: _abc.Iterable[_findings_pb2.Finding] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_pearson_dispersion", b"_pearson_dispersion", "_sigma", b"_sigma", "_theta", b"_theta", "_theta_se", b"_theta_se", "pearson_dispersion", b"pearson_dispersion", "residuals", b"residuals", "sigma", b"sigma", "theta", b"theta", "theta_se", b"theta_se"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_pearson_dispersion", b"_pearson_dispersion", "_sigma", b"_sigma", "_theta", b"_theta", "_theta_se", b"_theta_se", "aic", b"aic", "aliased", b"aliased", "cells", b"cells", "coefficients", b"coefficients", "converged", b"converged", "deviance", b"deviance", "deviance_explained", b"deviance_explained", "dropped", b"dropped", "family", b"family", "index", b"index", "inflation", b"inflation", "influence", b"influence", "log_likelihood", b"log_likelihood", "path", b"path", "pearson_dispersion", b"pearson_dispersion", "residuals", b"residuals", "rows_fitted", b"rows_fitted", "rows_read", b"rows_read", "sigma", b"sigma", "splines", b"splines", "terms", b"terms", "theta", b"theta", "theta_se", b"theta_se", "warnings", b"warnings"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_pearson_dispersion", b"_pearson_dispersion", "_sigma", b"_sigma", "_theta", b"_theta", "_theta_se", b"_theta_se", "aic", b"aic", "aliased", b"aliased", "cells", b"cells", "coefficients", b"coefficients", "converged", b"converged", "deviance", b"deviance", "deviance_explained", b"deviance_explained", "dropped", b"dropped", "family", b"family", "findings", b"findings", "index", b"index", "inflation", b"inflation", "influence", b"influence", "log_likelihood", b"log_likelihood", "path", b"path", "pearson_dispersion", b"pearson_dispersion", "residuals", b"residuals", "rows_fitted", b"rows_fitted", "rows_read", b"rows_read", "sigma", b"sigma", "splines", b"splines", "terms", b"terms", "theta", b"theta", "theta_se", b"theta_se", "warnings", b"warnings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__pearson_dispersion: _TypeAlias = _typing.Literal["pearson_dispersion"]  # noqa: Y015
     _WhichOneofArgType__pearson_dispersion: _TypeAlias = _typing.Literal["_pearson_dispersion", b"_pearson_dispersion"]  # noqa: Y015
@@ -862,6 +875,7 @@ class SoakStandardized(_message.Message):
     ROWS_READ_FIELD_NUMBER: _builtins.int
     DROPPED_FIELD_NUMBER: _builtins.int
     WARNINGS_FIELD_NUMBER: _builtins.int
+    FINDINGS_FIELD_NUMBER: _builtins.int
     standard_days: _builtins.float
     """The soak time."""
     rows_read: _builtins.int
@@ -882,6 +896,10 @@ class SoakStandardized(_message.Message):
     def warnings(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """What to look into before relying on the result."""
 
+    @_builtins.property
+    def findings(self) -> _containers.RepeatedCompositeFieldContainer[_findings_pb2.Finding]:
+        """The same, each with its code, severity and place in the data."""
+
     def __init__(
         self,
         *,
@@ -891,10 +909,11 @@ class SoakStandardized(_message.Message):
         rows_read: _builtins.int = ...,
         dropped: _abc.Iterable[Global___DroppedRows] | None = ...,
         warnings: _abc.Iterable[_builtins.str] | None = ...,
+        findings: _abc.Iterable[_findings_pb2.Finding] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["cpue", b"cpue", "dropped", b"dropped", "periods", b"periods", "rows_read", b"rows_read", "standard_days", b"standard_days", "warnings", b"warnings"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["cpue", b"cpue", "dropped", b"dropped", "findings", b"findings", "periods", b"periods", "rows_read", b"rows_read", "standard_days", b"standard_days", "warnings", b"warnings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -1000,6 +1019,7 @@ class Catchabilities(_message.Message):
     ROWS_READ_FIELD_NUMBER: _builtins.int
     DROPPED_FIELD_NUMBER: _builtins.int
     WARNINGS_FIELD_NUMBER: _builtins.int
+    FINDINGS_FIELD_NUMBER: _builtins.int
     ratio: _builtins.float
     """The last period's mean over that of the period before it."""
     log_ratio_se: _builtins.float
@@ -1022,6 +1042,10 @@ class Catchabilities(_message.Message):
     def warnings(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """What to look into before relying on the result."""
 
+    @_builtins.property
+    def findings(self) -> _containers.RepeatedCompositeFieldContainer[_findings_pb2.Finding]:
+        """The same, each with its code, severity and place in the data."""
+
     def __init__(
         self,
         *,
@@ -1032,10 +1056,11 @@ class Catchabilities(_message.Message):
         rows_read: _builtins.int = ...,
         dropped: _abc.Iterable[Global___DroppedRows] | None = ...,
         warnings: _abc.Iterable[_builtins.str] | None = ...,
+        findings: _abc.Iterable[_findings_pb2.Finding] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_log_ratio_se", b"_log_ratio_se", "_ratio", b"_ratio", "log_ratio_se", b"log_ratio_se", "ratio", b"ratio"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_log_ratio_se", b"_log_ratio_se", "_ratio", b"_ratio", "dropped", b"dropped", "log_ratio_se", b"log_ratio_se", "periods", b"periods", "ratio", b"ratio", "rows_read", b"rows_read", "seasons", b"seasons", "warnings", b"warnings"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_log_ratio_se", b"_log_ratio_se", "_ratio", b"_ratio", "dropped", b"dropped", "findings", b"findings", "log_ratio_se", b"log_ratio_se", "periods", b"periods", "ratio", b"ratio", "rows_read", b"rows_read", "seasons", b"seasons", "warnings", b"warnings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__log_ratio_se: _TypeAlias = _typing.Literal["log_ratio_se"]  # noqa: Y015
     _WhichOneofArgType__log_ratio_se: _TypeAlias = _typing.Literal["_log_ratio_se", b"_log_ratio_se"]  # noqa: Y015

@@ -7,6 +7,7 @@ from collections import abc as _abc
 from google.protobuf import descriptor as _descriptor
 from google.protobuf import message as _message
 from google.protobuf.internal import containers as _containers
+from lithodes_services.rpc.v1 import findings_pb2 as _findings_pb2
 from lithodes_services.rpc.v1 import inputs_pb2 as _inputs_pb2
 import builtins as _builtins
 import sys
@@ -128,6 +129,7 @@ class Discards(_message.Message):
     RATES_FIELD_NUMBER: _builtins.int
     WORKINGS_FIELD_NUMBER: _builtins.int
     WARNINGS_FIELD_NUMBER: _builtins.int
+    FINDINGS_FIELD_NUMBER: _builtins.int
     handling_mortality: _builtins.float
     """The share of discards that die."""
     interval_level: _builtins.float
@@ -156,6 +158,10 @@ class Discards(_message.Message):
     def warnings(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """What to look into before relying on the result."""
 
+    @_builtins.property
+    def findings(self) -> _containers.RepeatedCompositeFieldContainer[_findings_pb2.Finding]:
+        """The same, each with its code, severity and place in the data."""
+
     def __init__(
         self,
         *,
@@ -167,10 +173,11 @@ class Discards(_message.Message):
         rates: _abc.Iterable[Global___ObservedRates] | None = ...,
         workings: _abc.Iterable[Global___ApproachWorking] | None = ...,
         warnings: _abc.Iterable[_builtins.str] | None = ...,
+        findings: _abc.Iterable[_findings_pb2.Finding] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_interval_level", b"_interval_level", "interval_level", b"interval_level"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_interval_level", b"_interval_level", "estimates", b"estimates", "handling_mortality", b"handling_mortality", "interval_level", b"interval_level", "rates", b"rates", "warnings", b"warnings", "without_observers", b"without_observers", "workings", b"workings", "years", b"years"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_interval_level", b"_interval_level", "estimates", b"estimates", "findings", b"findings", "handling_mortality", b"handling_mortality", "interval_level", b"interval_level", "rates", b"rates", "warnings", b"warnings", "without_observers", b"without_observers", "workings", b"workings", "years", b"years"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__interval_level: _TypeAlias = _typing.Literal["interval_level"]  # noqa: Y015
     _WhichOneofArgType__interval_level: _TypeAlias = _typing.Literal["_interval_level", b"_interval_level"]  # noqa: Y015
@@ -522,6 +529,7 @@ class CatchAtSize(_message.Message):
     SIZE_BREAKS_FIELD_NUMBER: _builtins.int
     YEARS_FIELD_NUMBER: _builtins.int
     WARNINGS_FIELD_NUMBER: _builtins.int
+    FINDINGS_FIELD_NUMBER: _builtins.int
     @_builtins.property
     def size_breaks(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
         """In mm."""
@@ -534,16 +542,21 @@ class CatchAtSize(_message.Message):
     def warnings(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """What to look into before relying on the result."""
 
+    @_builtins.property
+    def findings(self) -> _containers.RepeatedCompositeFieldContainer[_findings_pb2.Finding]:
+        """The same, each with its code, severity and place in the data."""
+
     def __init__(
         self,
         *,
         size_breaks: _abc.Iterable[_builtins.float] | None = ...,
         years: _abc.Iterable[Global___YearAtSize] | None = ...,
         warnings: _abc.Iterable[_builtins.str] | None = ...,
+        findings: _abc.Iterable[_findings_pb2.Finding] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["size_breaks", b"size_breaks", "warnings", b"warnings", "years", b"years"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["findings", b"findings", "size_breaks", b"size_breaks", "warnings", b"warnings", "years", b"years"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

@@ -8,6 +8,7 @@ from google.protobuf import descriptor as _descriptor
 from google.protobuf import message as _message
 from google.protobuf.internal import containers as _containers
 from lithodes_services.rpc.v1 import assessment_pb2 as _assessment_pb2
+from lithodes_services.rpc.v1 import findings_pb2 as _findings_pb2
 import builtins as _builtins
 import sys
 import typing as _typing
@@ -39,6 +40,7 @@ class Tac(_message.Message):
     ALLOCATION_FIELD_NUMBER: _builtins.int
     STEPS_FIELD_NUMBER: _builtins.int
     WARNINGS_FIELD_NUMBER: _builtins.int
+    FINDINGS_FIELD_NUMBER: _builtins.int
     NOTES_FIELD_NUMBER: _builtins.int
     PARTS_FIELD_NUMBER: _builtins.int
     stock: _builtins.str
@@ -76,6 +78,10 @@ class Tac(_message.Message):
         """What to look into before relying on the result."""
 
     @_builtins.property
+    def findings(self) -> _containers.RepeatedCompositeFieldContainer[_findings_pb2.Finding]:
+        """The same, each with its code, severity and place in the data."""
+
+    @_builtins.property
     def notes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """Assumptions that a reader should know."""
 
@@ -100,12 +106,13 @@ class Tac(_message.Message):
         allocation: _abc.Iterable[Global___Share] | None = ...,
         steps: _abc.Iterable[_assessment_pb2.Step] | None = ...,
         warnings: _abc.Iterable[_builtins.str] | None = ...,
+        findings: _abc.Iterable[_findings_pb2.Finding] | None = ...,
         notes: _abc.Iterable[_builtins.str] | None = ...,
         parts: _abc.Iterable[Global___Tac] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_abc", b"_abc", "_tac_lb", b"_tac_lb", "abc", b"abc", "tac_lb", b"tac_lb"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_abc", b"_abc", "_tac_lb", b"_tac_lb", "abc", b"abc", "allocation", b"allocation", "converged", b"converged", "notes", b"notes", "ofl", b"ofl", "parts", b"parts", "simulated", b"simulated", "steps", b"steps", "stock", b"stock", "strategy", b"strategy", "tac", b"tac", "tac_lb", b"tac_lb", "uncapped_tac", b"uncapped_tac", "unit", b"unit", "warnings", b"warnings", "year", b"year"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_abc", b"_abc", "_tac_lb", b"_tac_lb", "abc", b"abc", "allocation", b"allocation", "converged", b"converged", "findings", b"findings", "notes", b"notes", "ofl", b"ofl", "parts", b"parts", "simulated", b"simulated", "steps", b"steps", "stock", b"stock", "strategy", b"strategy", "tac", b"tac", "tac_lb", b"tac_lb", "uncapped_tac", b"uncapped_tac", "unit", b"unit", "warnings", b"warnings", "year", b"year"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__abc: _TypeAlias = _typing.Literal["abc"]  # noqa: Y015
     _WhichOneofArgType__abc: _TypeAlias = _typing.Literal["_abc", b"_abc"]  # noqa: Y015
@@ -153,6 +160,8 @@ class Season(_message.Message):
     FISHERIES_FIELD_NUMBER: _builtins.int
     ASSESSMENT_FIELD_NUMBER: _builtins.int
     TAC_FIELD_NUMBER: _builtins.int
+    WARNINGS_FIELD_NUMBER: _builtins.int
+    FINDINGS_FIELD_NUMBER: _builtins.int
     @_builtins.property
     def fisheries(self) -> _containers.RepeatedCompositeFieldContainer[Global___Fishery]:
         """One for each area."""
@@ -165,16 +174,26 @@ class Season(_message.Message):
     def tac(self) -> Global___Tac:
         """For the season after this one."""
 
+    @_builtins.property
+    def warnings(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """The sentences of the findings."""
+
+    @_builtins.property
+    def findings(self) -> _containers.RepeatedCompositeFieldContainer[_findings_pb2.Finding]:
+        """The same, each with its code, severity and place in the data."""
+
     def __init__(
         self,
         *,
         fisheries: _abc.Iterable[Global___Fishery] | None = ...,
         assessment: _assessment_pb2.Assessment | None = ...,
         tac: Global___Tac | None = ...,
+        warnings: _abc.Iterable[_builtins.str] | None = ...,
+        findings: _abc.Iterable[_findings_pb2.Finding] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["assessment", b"assessment", "tac", b"tac"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["assessment", b"assessment", "fisheries", b"fisheries", "tac", b"tac"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["assessment", b"assessment", "findings", b"findings", "fisheries", b"fisheries", "tac", b"tac", "warnings", b"warnings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -238,6 +257,7 @@ class SeasonProgress(_message.Message):
     LB_PER_DAY_FIELD_NUMBER: _builtins.int
     FINISHING_DATE_FIELD_NUMBER: _builtins.int
     WARNINGS_FIELD_NUMBER: _builtins.int
+    FINDINGS_FIELD_NUMBER: _builtins.int
     as_of: _builtins.str
     """The date to which the landings are complete."""
     tac_lb: _builtins.float
@@ -256,6 +276,10 @@ class SeasonProgress(_message.Message):
     def warnings(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """What to look into before relying on the result."""
 
+    @_builtins.property
+    def findings(self) -> _containers.RepeatedCompositeFieldContainer[_findings_pb2.Finding]:
+        """The same, each with its code, severity and place in the data."""
+
     def __init__(
         self,
         *,
@@ -267,10 +291,11 @@ class SeasonProgress(_message.Message):
         lb_per_day: _builtins.float = ...,
         finishing_date: _builtins.str | None = ...,
         warnings: _abc.Iterable[_builtins.str] | None = ...,
+        findings: _abc.Iterable[_findings_pb2.Finding] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_finishing_date", b"_finishing_date", "finishing_date", b"finishing_date"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_finishing_date", b"_finishing_date", "as_of", b"as_of", "finishing_date", b"finishing_date", "landed_lb", b"landed_lb", "lb_per_day", b"lb_per_day", "remaining_lb", b"remaining_lb", "share_of_tac", b"share_of_tac", "tac_lb", b"tac_lb", "warnings", b"warnings"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_finishing_date", b"_finishing_date", "as_of", b"as_of", "findings", b"findings", "finishing_date", b"finishing_date", "landed_lb", b"landed_lb", "lb_per_day", b"lb_per_day", "remaining_lb", b"remaining_lb", "share_of_tac", b"share_of_tac", "tac_lb", b"tac_lb", "warnings", b"warnings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__finishing_date: _TypeAlias = _typing.Literal["finishing_date"]  # noqa: Y015
     _WhichOneofArgType__finishing_date: _TypeAlias = _typing.Literal["_finishing_date", b"_finishing_date"]  # noqa: Y015
@@ -298,6 +323,7 @@ class Projection(_message.Message):
     REBUILD_YEAR_FIELD_NUMBER: _builtins.int
     YEARS_FIELD_NUMBER: _builtins.int
     WARNINGS_FIELD_NUMBER: _builtins.int
+    FINDINGS_FIELD_NUMBER: _builtins.int
     NOTES_FIELD_NUMBER: _builtins.int
     PARTS_FIELD_NUMBER: _builtins.int
     stock: _builtins.str
@@ -333,6 +359,10 @@ class Projection(_message.Message):
         """What to look into before relying on the result."""
 
     @_builtins.property
+    def findings(self) -> _containers.RepeatedCompositeFieldContainer[_findings_pb2.Finding]:
+        """The same, each with its code, severity and place in the data."""
+
+    @_builtins.property
     def notes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """Assumptions that a reader should know."""
 
@@ -357,12 +387,13 @@ class Projection(_message.Message):
         rebuild_year: _builtins.int | None = ...,
         years: _abc.Iterable[Global___ProjectedYear] | None = ...,
         warnings: _abc.Iterable[_builtins.str] | None = ...,
+        findings: _abc.Iterable[_findings_pb2.Finding] | None = ...,
         notes: _abc.Iterable[_builtins.str] | None = ...,
         parts: _abc.Iterable[Global___Projection] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_approaching_overfished", b"_approaching_overfished", "_rebuild_year", b"_rebuild_year", "approaching_overfished", b"approaching_overfished", "rebuild_year", b"rebuild_year"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_approaching_overfished", b"_approaching_overfished", "_rebuild_year", b"_rebuild_year", "approaching_overfished", b"approaching_overfished", "b_msy", b"b_msy", "biomass_unit", b"biomass_unit", "converged", b"converged", "msst", b"msst", "notes", b"notes", "parts", b"parts", "paths", b"paths", "policy", b"policy", "rebuild_year", b"rebuild_year", "recruitment", b"recruitment", "seed", b"seed", "simulated", b"simulated", "stock", b"stock", "warnings", b"warnings", "years", b"years"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_approaching_overfished", b"_approaching_overfished", "_rebuild_year", b"_rebuild_year", "approaching_overfished", b"approaching_overfished", "b_msy", b"b_msy", "biomass_unit", b"biomass_unit", "converged", b"converged", "findings", b"findings", "msst", b"msst", "notes", b"notes", "parts", b"parts", "paths", b"paths", "policy", b"policy", "rebuild_year", b"rebuild_year", "recruitment", b"recruitment", "seed", b"seed", "simulated", b"simulated", "stock", b"stock", "warnings", b"warnings", "years", b"years"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__approaching_overfished: _TypeAlias = _typing.Literal["approaching_overfished"]  # noqa: Y015
     _WhichOneofArgType__approaching_overfished: _TypeAlias = _typing.Literal["_approaching_overfished", b"_approaching_overfished"]  # noqa: Y015

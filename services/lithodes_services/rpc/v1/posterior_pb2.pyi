@@ -8,6 +8,7 @@ from google.protobuf import descriptor as _descriptor
 from google.protobuf import message as _message
 from google.protobuf.internal import containers as _containers
 from lithodes_services.rpc.v1 import assessment_pb2 as _assessment_pb2
+from lithodes_services.rpc.v1 import findings_pb2 as _findings_pb2
 from lithodes_services.rpc.v1 import inputs_pb2 as _inputs_pb2
 from lithodes_services.rpc.v1 import management_pb2 as _management_pb2
 import builtins as _builtins
@@ -172,6 +173,7 @@ class Posterior(_message.Message):
     PARAMETERS_FIELD_NUMBER: _builtins.int
     PROJECTION_FIELD_NUMBER: _builtins.int
     WARNINGS_FIELD_NUMBER: _builtins.int
+    FINDINGS_FIELD_NUMBER: _builtins.int
     NOTES_FIELD_NUMBER: _builtins.int
     seed: _builtins.int
     """Of the random draws."""
@@ -218,6 +220,10 @@ class Posterior(_message.Message):
         """About the sampling. The base fit has its own."""
 
     @_builtins.property
+    def findings(self) -> _containers.RepeatedCompositeFieldContainer[_findings_pb2.Finding]:
+        """The same, each with its code, severity and place in the data."""
+
+    @_builtins.property
     def notes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """Assumptions that a reader should know."""
 
@@ -239,11 +245,12 @@ class Posterior(_message.Message):
         parameters: _abc.Iterable[Global___Marginal] | None = ...,
         projection: _management_pb2.Projection | None = ...,
         warnings: _abc.Iterable[_builtins.str] | None = ...,
+        findings: _abc.Iterable[_findings_pb2.Finding] | None = ...,
         notes: _abc.Iterable[_builtins.str] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_max_r_hat", b"_max_r_hat", "_min_ess_bulk", b"_min_ess_bulk", "_min_ess_tail", b"_min_ess_tail", "advice", b"advice", "base", b"base", "max_r_hat", b"max_r_hat", "min_ess_bulk", b"min_ess_bulk", "min_ess_tail", b"min_ess_tail", "projection", b"projection"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_max_r_hat", b"_max_r_hat", "_min_ess_bulk", b"_min_ess_bulk", "_min_ess_tail", b"_min_ess_tail", "advice", b"advice", "base", b"base", "chains", b"chains", "divergences", b"divergences", "draws", b"draws", "max_r_hat", b"max_r_hat", "min_ess_bulk", b"min_ess_bulk", "min_ess_tail", b"min_ess_tail", "mixed", b"mixed", "mmb", b"mmb", "notes", b"notes", "parameters", b"parameters", "projection", b"projection", "seed", b"seed", "warmup", b"warmup", "warnings", b"warnings"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_max_r_hat", b"_max_r_hat", "_min_ess_bulk", b"_min_ess_bulk", "_min_ess_tail", b"_min_ess_tail", "advice", b"advice", "base", b"base", "chains", b"chains", "divergences", b"divergences", "draws", b"draws", "findings", b"findings", "max_r_hat", b"max_r_hat", "min_ess_bulk", b"min_ess_bulk", "min_ess_tail", b"min_ess_tail", "mixed", b"mixed", "mmb", b"mmb", "notes", b"notes", "parameters", b"parameters", "projection", b"projection", "seed", b"seed", "warmup", b"warmup", "warnings", b"warnings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__max_r_hat: _TypeAlias = _typing.Literal["max_r_hat"]  # noqa: Y015
     _WhichOneofArgType__max_r_hat: _TypeAlias = _typing.Literal["_max_r_hat", b"_max_r_hat"]  # noqa: Y015

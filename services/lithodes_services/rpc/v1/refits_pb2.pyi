@@ -8,6 +8,7 @@ from google.protobuf import descriptor as _descriptor
 from google.protobuf import message as _message
 from google.protobuf.internal import containers as _containers
 from lithodes_services.rpc.v1 import assessment_pb2 as _assessment_pb2
+from lithodes_services.rpc.v1 import findings_pb2 as _findings_pb2
 import builtins as _builtins
 import sys
 import typing as _typing
@@ -54,6 +55,7 @@ class Retrospective(_message.Message):
     RECRUITMENT_RHO_FIELD_NUMBER: _builtins.int
     PEELS_FIELD_NUMBER: _builtins.int
     WARNINGS_FIELD_NUMBER: _builtins.int
+    FINDINGS_FIELD_NUMBER: _builtins.int
     mohns_rho: _builtins.float
     """The mean relative difference in MMB of the peels that converged."""
     recruitment_rho: _builtins.float
@@ -70,6 +72,10 @@ class Retrospective(_message.Message):
     def warnings(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """What to look into before relying on the result."""
 
+    @_builtins.property
+    def findings(self) -> _containers.RepeatedCompositeFieldContainer[_findings_pb2.Finding]:
+        """The same, each with its code, severity and place in the data."""
+
     def __init__(
         self,
         *,
@@ -78,10 +84,11 @@ class Retrospective(_message.Message):
         recruitment_rho: _builtins.float | None = ...,
         peels: _abc.Iterable[Global___Peel] | None = ...,
         warnings: _abc.Iterable[_builtins.str] | None = ...,
+        findings: _abc.Iterable[_findings_pb2.Finding] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_mohns_rho", b"_mohns_rho", "_recruitment_rho", b"_recruitment_rho", "base", b"base", "mohns_rho", b"mohns_rho", "recruitment_rho", b"recruitment_rho"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_mohns_rho", b"_mohns_rho", "_recruitment_rho", b"_recruitment_rho", "base", b"base", "mohns_rho", b"mohns_rho", "peels", b"peels", "recruitment_rho", b"recruitment_rho", "warnings", b"warnings"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_mohns_rho", b"_mohns_rho", "_recruitment_rho", b"_recruitment_rho", "base", b"base", "findings", b"findings", "mohns_rho", b"mohns_rho", "peels", b"peels", "recruitment_rho", b"recruitment_rho", "warnings", b"warnings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__mohns_rho: _TypeAlias = _typing.Literal["mohns_rho"]  # noqa: Y015
     _WhichOneofArgType__mohns_rho: _TypeAlias = _typing.Literal["_mohns_rho", b"_mohns_rho"]  # noqa: Y015
@@ -111,6 +118,7 @@ class Peel(_message.Message):
     ADVICE_FIELD_NUMBER: _builtins.int
     DROPPED_FIELD_NUMBER: _builtins.int
     WARNINGS_FIELD_NUMBER: _builtins.int
+    FINDINGS_FIELD_NUMBER: _builtins.int
     FAILURE_FIELD_NUMBER: _builtins.int
     peel: _builtins.int
     """How many years were taken off."""
@@ -146,6 +154,10 @@ class Peel(_message.Message):
     def warnings(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """Those that the base fit does not have too."""
 
+    @_builtins.property
+    def findings(self) -> _containers.RepeatedCompositeFieldContainer[_findings_pb2.Finding]:
+        """The same, each with its code, severity and place in the data."""
+
     def __init__(
         self,
         *,
@@ -160,11 +172,12 @@ class Peel(_message.Message):
         advice: _assessment_pb2.Advice | None = ...,
         dropped: _abc.Iterable[_builtins.str] | None = ...,
         warnings: _abc.Iterable[_builtins.str] | None = ...,
+        findings: _abc.Iterable[_findings_pb2.Finding] | None = ...,
         failure: _builtins.str = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_max_gradient", b"_max_gradient", "_objective", b"_objective", "_relative_difference", b"_relative_difference", "advice", b"advice", "max_gradient", b"max_gradient", "objective", b"objective", "relative_difference", b"relative_difference"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_max_gradient", b"_max_gradient", "_objective", b"_objective", "_relative_difference", b"_relative_difference", "advice", b"advice", "converged", b"converged", "dropped", b"dropped", "failure", b"failure", "last_year", b"last_year", "max_gradient", b"max_gradient", "mmb", b"mmb", "objective", b"objective", "peel", b"peel", "recruitment", b"recruitment", "relative_difference", b"relative_difference", "warnings", b"warnings"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_max_gradient", b"_max_gradient", "_objective", b"_objective", "_relative_difference", b"_relative_difference", "advice", b"advice", "converged", b"converged", "dropped", b"dropped", "failure", b"failure", "findings", b"findings", "last_year", b"last_year", "max_gradient", b"max_gradient", "mmb", b"mmb", "objective", b"objective", "peel", b"peel", "recruitment", b"recruitment", "relative_difference", b"relative_difference", "warnings", b"warnings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__max_gradient: _TypeAlias = _typing.Literal["max_gradient"]  # noqa: Y015
     _WhichOneofArgType__max_gradient: _TypeAlias = _typing.Literal["_max_gradient", b"_max_gradient"]  # noqa: Y015
@@ -232,6 +245,7 @@ class Jitter(_message.Message):
     RUNS_FIELD_NUMBER: _builtins.int
     PARAMETERS_FIELD_NUMBER: _builtins.int
     WARNINGS_FIELD_NUMBER: _builtins.int
+    FINDINGS_FIELD_NUMBER: _builtins.int
     seed: _builtins.int
     """Of the random draws."""
     sd: _builtins.float
@@ -258,6 +272,10 @@ class Jitter(_message.Message):
     def warnings(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """What to look into before relying on the result."""
 
+    @_builtins.property
+    def findings(self) -> _containers.RepeatedCompositeFieldContainer[_findings_pb2.Finding]:
+        """The same, each with its code, severity and place in the data."""
+
     def __init__(
         self,
         *,
@@ -269,10 +287,11 @@ class Jitter(_message.Message):
         runs: _abc.Iterable[Global___JitterRun] | None = ...,
         parameters: _abc.Iterable[_assessment_pb2.ParameterEstimate] | None = ...,
         warnings: _abc.Iterable[_builtins.str] | None = ...,
+        findings: _abc.Iterable[_findings_pb2.Finding] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["base", b"base"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["base", b"base", "found_better", b"found_better", "minima", b"minima", "parameters", b"parameters", "runs", b"runs", "sd", b"sd", "seed", b"seed", "warnings", b"warnings"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["base", b"base", "findings", b"findings", "found_better", b"found_better", "minima", b"minima", "parameters", b"parameters", "runs", b"runs", "sd", b"sd", "seed", b"seed", "warnings", b"warnings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -371,6 +390,7 @@ class JitterMinimum(_message.Message):
     STATUS_FIELD_NUMBER: _builtins.int
     DIFFERS_MOST_FIELD_NUMBER: _builtins.int
     WARNINGS_FIELD_NUMBER: _builtins.int
+    FINDINGS_FIELD_NUMBER: _builtins.int
     objective: _builtins.float
     """Its negative log-likelihood, with penalties and priors."""
     above_base: _builtins.float
@@ -395,6 +415,10 @@ class JitterMinimum(_message.Message):
     def warnings(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """What to look into before relying on the result."""
 
+    @_builtins.property
+    def findings(self) -> _containers.RepeatedCompositeFieldContainer[_findings_pb2.Finding]:
+        """The same, each with its code, severity and place in the data."""
+
     def __init__(
         self,
         *,
@@ -408,10 +432,11 @@ class JitterMinimum(_message.Message):
         status: _builtins.float | None = ...,
         differs_most: _abc.Iterable[_builtins.str] | None = ...,
         warnings: _abc.Iterable[_builtins.str] | None = ...,
+        findings: _abc.Iterable[_findings_pb2.Finding] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_b_msy", b"_b_msy", "_ofl", b"_ofl", "_status", b"_status", "b_msy", b"b_msy", "ofl", b"ofl", "status", b"status"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_b_msy", b"_b_msy", "_ofl", b"_ofl", "_status", b"_status", "above_base", b"above_base", "b_msy", b"b_msy", "count", b"count", "differs_most", b"differs_most", "is_base", b"is_base", "mmb", b"mmb", "objective", b"objective", "ofl", b"ofl", "status", b"status", "warnings", b"warnings"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_b_msy", b"_b_msy", "_ofl", b"_ofl", "_status", b"_status", "above_base", b"above_base", "b_msy", b"b_msy", "count", b"count", "differs_most", b"differs_most", "findings", b"findings", "is_base", b"is_base", "mmb", b"mmb", "objective", b"objective", "ofl", b"ofl", "status", b"status", "warnings", b"warnings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__b_msy: _TypeAlias = _typing.Literal["b_msy"]  # noqa: Y015
     _WhichOneofArgType__b_msy: _TypeAlias = _typing.Literal["_b_msy", b"_b_msy"]  # noqa: Y015
@@ -499,6 +524,7 @@ class Profile(_message.Message):
     FOUND_BETTER_FIELD_NUMBER: _builtins.int
     PARAMETERS_FIELD_NUMBER: _builtins.int
     WARNINGS_FIELD_NUMBER: _builtins.int
+    FINDINGS_FIELD_NUMBER: _builtins.int
     over: _builtins.str
     """A parameter's name, "mmb" or "ofl"."""
     unit: _builtins.str
@@ -535,6 +561,10 @@ class Profile(_message.Message):
     def warnings(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """What to look into before relying on the result."""
 
+    @_builtins.property
+    def findings(self) -> _containers.RepeatedCompositeFieldContainer[_findings_pb2.Finding]:
+        """The same, each with its code, severity and place in the data."""
+
     def __init__(
         self,
         *,
@@ -552,10 +582,11 @@ class Profile(_message.Message):
         found_better: _builtins.bool = ...,
         parameters: _abc.Iterable[_assessment_pb2.ParameterEstimate] | None = ...,
         warnings: _abc.Iterable[_builtins.str] | None = ...,
+        findings: _abc.Iterable[_findings_pb2.Finding] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_base_se", b"_base_se", "_lower", b"_lower", "_upper", b"_upper", "base", b"base", "base_se", b"base_se", "lower", b"lower", "upper", b"upper"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_base_se", b"_base_se", "_lower", b"_lower", "_upper", b"_upper", "base", b"base", "base_se", b"base_se", "base_value", b"base_value", "best_objective", b"best_objective", "best_value", b"best_value", "fixed", b"fixed", "found_better", b"found_better", "lower", b"lower", "over", b"over", "parameters", b"parameters", "points", b"points", "unit", b"unit", "upper", b"upper", "warnings", b"warnings"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_base_se", b"_base_se", "_lower", b"_lower", "_upper", b"_upper", "base", b"base", "base_se", b"base_se", "base_value", b"base_value", "best_objective", b"best_objective", "best_value", b"best_value", "findings", b"findings", "fixed", b"fixed", "found_better", b"found_better", "lower", b"lower", "over", b"over", "parameters", b"parameters", "points", b"points", "unit", b"unit", "upper", b"upper", "warnings", b"warnings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__base_se: _TypeAlias = _typing.Literal["base_se"]  # noqa: Y015
     _WhichOneofArgType__base_se: _TypeAlias = _typing.Literal["_base_se", b"_base_se"]  # noqa: Y015
@@ -696,6 +727,7 @@ class SelfTest(_message.Message):
     PARAMETERS_FIELD_NUMBER: _builtins.int
     RUNS_FIELD_NUMBER: _builtins.int
     WARNINGS_FIELD_NUMBER: _builtins.int
+    FINDINGS_FIELD_NUMBER: _builtins.int
     simulated: _builtins.bool
     """Always true."""
     seed: _builtins.int
@@ -728,6 +760,10 @@ class SelfTest(_message.Message):
     def warnings(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """What to look into before relying on the result."""
 
+    @_builtins.property
+    def findings(self) -> _containers.RepeatedCompositeFieldContainer[_findings_pb2.Finding]:
+        """The same, each with its code, severity and place in the data."""
+
     def __init__(
         self,
         *,
@@ -740,10 +776,11 @@ class SelfTest(_message.Message):
         parameters: _abc.Iterable[Global___Recovery] | None = ...,
         runs: _abc.Iterable[Global___SimulatedRun] | None = ...,
         warnings: _abc.Iterable[_builtins.str] | None = ...,
+        findings: _abc.Iterable[_findings_pb2.Finding] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["base", b"base"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["base", b"base", "mmb", b"mmb", "parameters", b"parameters", "quantities", b"quantities", "runs", b"runs", "seed", b"seed", "simulated", b"simulated", "simulated_tables", b"simulated_tables", "warnings", b"warnings"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["base", b"base", "findings", b"findings", "mmb", b"mmb", "parameters", b"parameters", "quantities", b"quantities", "runs", b"runs", "seed", b"seed", "simulated", b"simulated", "simulated_tables", b"simulated_tables", "warnings", b"warnings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

@@ -8,6 +8,7 @@ from google.protobuf import descriptor as _descriptor
 from google.protobuf import message as _message
 from google.protobuf.internal import containers as _containers
 from lithodes_services.rpc.v1 import assessment_pb2 as _assessment_pb2
+from lithodes_services.rpc.v1 import findings_pb2 as _findings_pb2
 import builtins as _builtins
 import sys
 import typing as _typing
@@ -52,6 +53,7 @@ class Residuals(_message.Message):
     FITS_FIELD_NUMBER: _builtins.int
     SERIES_FIELD_NUMBER: _builtins.int
     WARNINGS_FIELD_NUMBER: _builtins.int
+    FINDINGS_FIELD_NUMBER: _builtins.int
     seed: _builtins.int
     """Of the random draws."""
     @_builtins.property
@@ -70,6 +72,10 @@ class Residuals(_message.Message):
     def warnings(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """What to look into before relying on the result."""
 
+    @_builtins.property
+    def findings(self) -> _containers.RepeatedCompositeFieldContainer[_findings_pb2.Finding]:
+        """The same, each with its code, severity and place in the data."""
+
     def __init__(
         self,
         *,
@@ -78,10 +84,11 @@ class Residuals(_message.Message):
         fits: Global___Fits | None = ...,
         series: _abc.Iterable[Global___SeriesResiduals] | None = ...,
         warnings: _abc.Iterable[_builtins.str] | None = ...,
+        findings: _abc.Iterable[_findings_pb2.Finding] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["base", b"base", "fits", b"fits"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["base", b"base", "fits", b"fits", "seed", b"seed", "series", b"series", "warnings", b"warnings"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["base", b"base", "findings", b"findings", "fits", b"fits", "seed", b"seed", "series", b"series", "warnings", b"warnings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

@@ -23,23 +23,24 @@ _sym_db = _symbol_database.Default()
 
 
 from lithodes_services.rpc.v1 import assessment_pb2 as lithodes_dot_v1_dot_assessment__pb2
+from lithodes_services.rpc.v1 import findings_pb2 as lithodes_dot_v1_dot_findings__pb2
 from lithodes_services.rpc.v1 import posterior_pb2 as lithodes_dot_v1_dot_posterior__pb2
 from lithodes_services.rpc.v1 import refits_pb2 as lithodes_dot_v1_dot_refits__pb2
 from lithodes_services.rpc.v1 import residuals_pb2 as lithodes_dot_v1_dot_residuals__pb2
 from lithodes_services.rpc.v1 import reweighting_pb2 as lithodes_dot_v1_dot_reweighting__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x18lithodes/v1/review.proto\x12\x0blithodes.v1\x1a\x1clithodes/v1/assessment.proto\x1a\x1blithodes/v1/posterior.proto\x1a\x18lithodes/v1/refits.proto\x1a\x1blithodes/v1/residuals.proto\x1a\x1dlithodes/v1/reweighting.proto\"\xfc\x01\n\x0eReviewSettings\x12\x12\n\x05peels\x18\x01 \x01(\x05H\x00\x88\x01\x01\x12\x14\n\x07jitters\x18\x02 \x01(\x05H\x01\x88\x01\x01\x12\x10\n\x08profiles\x18\x03 \x03(\t\x12\x13\n\x06points\x18\x04 \x01(\x05H\x02\x88\x01\x01\x12\x15\n\x08reweight\x18\x05 \x01(\x08H\x03\x88\x01\x01\x12\x18\n\x0bsimulations\x18\x06 \x01(\x05H\x04\x88\x01\x01\x12\x12\n\x05\x64raws\x18\x07 \x01(\x05H\x05\x88\x01\x01\x12\x0c\n\x04seed\x18\x08 \x01(\x03\x42\x08\n\x06_peelsB\n\n\x08_jittersB\t\n\x07_pointsB\x0b\n\t_reweightB\x0e\n\x0c_simulationsB\x08\n\x06_draws\"\xa0\x03\n\x06Review\x12%\n\x04\x62\x61se\x18\x01 \x01(\x0b\x32\x17.lithodes.v1.Assessment\x12\x0c\n\x04seed\x18\x02 \x01(\x03\x12(\n\x06\x63hecks\x18\x03 \x03(\x0b\x32\x18.lithodes.v1.ReviewCheck\x12)\n\tresiduals\x18\x04 \x01(\x0b\x32\x16.lithodes.v1.Residuals\x12-\n\x0breweighting\x18\x05 \x01(\x0b\x32\x18.lithodes.v1.Reweighting\x12)\n\x05retro\x18\x06 \x01(\x0b\x32\x1a.lithodes.v1.Retrospective\x12#\n\x06jitter\x18\x07 \x01(\x0b\x32\x13.lithodes.v1.Jitter\x12&\n\x08profiles\x18\x08 \x03(\x0b\x32\x14.lithodes.v1.Profile\x12(\n\tself_test\x18\t \x01(\x0b\x32\x15.lithodes.v1.SelfTest\x12)\n\tposterior\x18\n \x01(\x0b\x32\x16.lithodes.v1.Posterior\x12\x10\n\x08warnings\x18\x0b \x03(\t\"=\n\x0bReviewCheck\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0f\n\x07outcome\x18\x02 \x01(\t\x12\x0f\n\x07\x66inding\x18\x03 \x01(\tb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x18lithodes/v1/review.proto\x12\x0blithodes.v1\x1a\x1clithodes/v1/assessment.proto\x1a\x1alithodes/v1/findings.proto\x1a\x1blithodes/v1/posterior.proto\x1a\x18lithodes/v1/refits.proto\x1a\x1blithodes/v1/residuals.proto\x1a\x1dlithodes/v1/reweighting.proto\"\xfc\x01\n\x0eReviewSettings\x12\x12\n\x05peels\x18\x01 \x01(\x05H\x00\x88\x01\x01\x12\x14\n\x07jitters\x18\x02 \x01(\x05H\x01\x88\x01\x01\x12\x10\n\x08profiles\x18\x03 \x03(\t\x12\x13\n\x06points\x18\x04 \x01(\x05H\x02\x88\x01\x01\x12\x15\n\x08reweight\x18\x05 \x01(\x08H\x03\x88\x01\x01\x12\x18\n\x0bsimulations\x18\x06 \x01(\x05H\x04\x88\x01\x01\x12\x12\n\x05\x64raws\x18\x07 \x01(\x05H\x05\x88\x01\x01\x12\x0c\n\x04seed\x18\x08 \x01(\x03\x42\x08\n\x06_peelsB\n\n\x08_jittersB\t\n\x07_pointsB\x0b\n\t_reweightB\x0e\n\x0c_simulationsB\x08\n\x06_draws\"\xc8\x03\n\x06Review\x12%\n\x04\x62\x61se\x18\x01 \x01(\x0b\x32\x17.lithodes.v1.Assessment\x12\x0c\n\x04seed\x18\x02 \x01(\x03\x12(\n\x06\x63hecks\x18\x03 \x03(\x0b\x32\x18.lithodes.v1.ReviewCheck\x12)\n\tresiduals\x18\x04 \x01(\x0b\x32\x16.lithodes.v1.Residuals\x12-\n\x0breweighting\x18\x05 \x01(\x0b\x32\x18.lithodes.v1.Reweighting\x12)\n\x05retro\x18\x06 \x01(\x0b\x32\x1a.lithodes.v1.Retrospective\x12#\n\x06jitter\x18\x07 \x01(\x0b\x32\x13.lithodes.v1.Jitter\x12&\n\x08profiles\x18\x08 \x03(\x0b\x32\x14.lithodes.v1.Profile\x12(\n\tself_test\x18\t \x01(\x0b\x32\x15.lithodes.v1.SelfTest\x12)\n\tposterior\x18\n \x01(\x0b\x32\x16.lithodes.v1.Posterior\x12\x10\n\x08warnings\x18\x0b \x03(\t\x12&\n\x08\x66indings\x18\x0c \x03(\x0b\x32\x14.lithodes.v1.Finding\"=\n\x0bReviewCheck\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0f\n\x07outcome\x18\x02 \x01(\t\x12\x0f\n\x07\x66inding\x18\x03 \x01(\tb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'lithodes_services.rpc.v1.review_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_REVIEWSETTINGS']._serialized_start=187
-  _globals['_REVIEWSETTINGS']._serialized_end=439
-  _globals['_REVIEW']._serialized_start=442
-  _globals['_REVIEW']._serialized_end=858
-  _globals['_REVIEWCHECK']._serialized_start=860
-  _globals['_REVIEWCHECK']._serialized_end=921
+  _globals['_REVIEWSETTINGS']._serialized_start=215
+  _globals['_REVIEWSETTINGS']._serialized_end=467
+  _globals['_REVIEW']._serialized_start=470
+  _globals['_REVIEW']._serialized_end=926
+  _globals['_REVIEWCHECK']._serialized_start=928
+  _globals['_REVIEWCHECK']._serialized_end=989
 # @@protoc_insertion_point(module_scope)

@@ -8,6 +8,7 @@ from google.protobuf import descriptor as _descriptor
 from google.protobuf import message as _message
 from google.protobuf.internal import containers as _containers
 from lithodes_services.rpc.v1 import assessment_pb2 as _assessment_pb2
+from lithodes_services.rpc.v1 import findings_pb2 as _findings_pb2
 from lithodes_services.rpc.v1 import posterior_pb2 as _posterior_pb2
 from lithodes_services.rpc.v1 import refits_pb2 as _refits_pb2
 from lithodes_services.rpc.v1 import residuals_pb2 as _residuals_pb2
@@ -115,6 +116,7 @@ class Review(_message.Message):
     SELF_TEST_FIELD_NUMBER: _builtins.int
     POSTERIOR_FIELD_NUMBER: _builtins.int
     WARNINGS_FIELD_NUMBER: _builtins.int
+    FINDINGS_FIELD_NUMBER: _builtins.int
     seed: _builtins.int
     """Of the random draws."""
     @_builtins.property
@@ -157,6 +159,10 @@ class Review(_message.Message):
     def warnings(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """Those of every part. The base fit has its own."""
 
+    @_builtins.property
+    def findings(self) -> _containers.RepeatedCompositeFieldContainer[_findings_pb2.Finding]:
+        """The same, each with its code, severity and place in the data."""
+
     def __init__(
         self,
         *,
@@ -171,10 +177,11 @@ class Review(_message.Message):
         self_test: _refits_pb2.SelfTest | None = ...,
         posterior: _posterior_pb2.Posterior | None = ...,
         warnings: _abc.Iterable[_builtins.str] | None = ...,
+        findings: _abc.Iterable[_findings_pb2.Finding] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["base", b"base", "jitter", b"jitter", "posterior", b"posterior", "residuals", b"residuals", "retro", b"retro", "reweighting", b"reweighting", "self_test", b"self_test"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["base", b"base", "checks", b"checks", "jitter", b"jitter", "posterior", b"posterior", "profiles", b"profiles", "residuals", b"residuals", "retro", b"retro", "reweighting", b"reweighting", "seed", b"seed", "self_test", b"self_test", "warnings", b"warnings"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["base", b"base", "checks", b"checks", "findings", b"findings", "jitter", b"jitter", "posterior", b"posterior", "profiles", b"profiles", "residuals", b"residuals", "retro", b"retro", "reweighting", b"reweighting", "seed", b"seed", "self_test", b"self_test", "warnings", b"warnings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

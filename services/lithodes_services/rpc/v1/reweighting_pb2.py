@@ -23,23 +23,24 @@ _sym_db = _symbol_database.Default()
 
 
 from lithodes_services.rpc.v1 import assessment_pb2 as lithodes_dot_v1_dot_assessment__pb2
+from lithodes_services.rpc.v1 import findings_pb2 as lithodes_dot_v1_dot_findings__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1dlithodes/v1/reweighting.proto\x12\x0blithodes.v1\x1a\x1clithodes/v1/assessment.proto\"\xa8\x01\n\x10ReweightSettings\x12\x0e\n\x06method\x18\x01 \x01(\t\x12\x0e\n\x06series\x18\x02 \x03(\t\x12\x16\n\ttolerance\x18\x03 \x01(\x01H\x00\x88\x01\x01\x12\x17\n\nmax_rounds\x18\x04 \x01(\x05H\x01\x88\x01\x01\x12\x17\n\nmax_weight\x18\x05 \x01(\x01H\x02\x88\x01\x01\x42\x0c\n\n_toleranceB\r\n\x0b_max_roundsB\r\n\x0b_max_weight\"\x9c\x02\n\x0bReweighting\x12%\n\x04\x62\x61se\x18\x01 \x01(\x0b\x32\x17.lithodes.v1.Assessment\x12\x0e\n\x06method\x18\x02 \x01(\t\x12\x11\n\tconverged\x18\x03 \x01(\x08\x12*\n\x07weights\x18\x04 \x03(\x0b\x32\x19.lithodes.v1.SeriesWeight\x12-\n\x06rounds\x18\x05 \x03(\x0b\x32\x1d.lithodes.v1.ReweightingRound\x12+\n\nreweighted\x18\x06 \x01(\x0b\x32\x17.lithodes.v1.Assessment\x12\x12\n\nstock_toml\x18\x07 \x01(\t\x12\x15\n\rgmacs_control\x18\x08 \x01(\t\x12\x10\n\x08warnings\x18\t \x03(\t\"\x9a\x02\n\x0cSeriesWeight\x12\x0e\n\x06series\x18\x01 \x01(\t\x12\x12\n\nreweighted\x18\x02 \x01(\x08\x12\x0f\n\x07samples\x18\x03 \x01(\x05\x12\x13\n\x0b\x62\x61se_weight\x18\x04 \x01(\x01\x12\x0e\n\x06weight\x18\x05 \x01(\x01\x12\x1a\n\x12sample_size_factor\x18\x06 \x01(\x01\x12\x1e\n\x16mean_input_sample_size\x18\x07 \x01(\x01\x12\"\n\x1amean_effective_sample_size\x18\x08 \x01(\x01\x12\x16\n\tlog_theta\x18\t \x01(\x01H\x00\x88\x01\x01\x12\x19\n\x0clog_theta_se\x18\n \x01(\x01H\x01\x88\x01\x01\x42\x0c\n\n_log_thetaB\x0f\n\r_log_theta_se\"\x99\x01\n\x10ReweightingRound\x12\r\n\x05round\x18\x01 \x01(\x05\x12)\n\x07weights\x18\x02 \x03(\x0b\x32\x18.lithodes.v1.RoundWeight\x12\x11\n\tconverged\x18\x03 \x01(\x08\x12\x11\n\tobjective\x18\x04 \x01(\x01\x12\x0b\n\x03mmb\x18\x05 \x01(\x01\x12\x10\n\x03ofl\x18\x06 \x01(\x01H\x00\x88\x01\x01\x42\x06\n\x04_ofl\"S\n\x0bRoundWeight\x12\x0e\n\x06series\x18\x01 \x01(\t\x12\x0e\n\x06weight\x18\x02 \x01(\x01\x12\x16\n\tsuggested\x18\x03 \x01(\x01H\x00\x88\x01\x01\x42\x0c\n\n_suggestedb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1dlithodes/v1/reweighting.proto\x12\x0blithodes.v1\x1a\x1clithodes/v1/assessment.proto\x1a\x1alithodes/v1/findings.proto\"\xa8\x01\n\x10ReweightSettings\x12\x0e\n\x06method\x18\x01 \x01(\t\x12\x0e\n\x06series\x18\x02 \x03(\t\x12\x16\n\ttolerance\x18\x03 \x01(\x01H\x00\x88\x01\x01\x12\x17\n\nmax_rounds\x18\x04 \x01(\x05H\x01\x88\x01\x01\x12\x17\n\nmax_weight\x18\x05 \x01(\x01H\x02\x88\x01\x01\x42\x0c\n\n_toleranceB\r\n\x0b_max_roundsB\r\n\x0b_max_weight\"\xc4\x02\n\x0bReweighting\x12%\n\x04\x62\x61se\x18\x01 \x01(\x0b\x32\x17.lithodes.v1.Assessment\x12\x0e\n\x06method\x18\x02 \x01(\t\x12\x11\n\tconverged\x18\x03 \x01(\x08\x12*\n\x07weights\x18\x04 \x03(\x0b\x32\x19.lithodes.v1.SeriesWeight\x12-\n\x06rounds\x18\x05 \x03(\x0b\x32\x1d.lithodes.v1.ReweightingRound\x12+\n\nreweighted\x18\x06 \x01(\x0b\x32\x17.lithodes.v1.Assessment\x12\x12\n\nstock_toml\x18\x07 \x01(\t\x12\x15\n\rgmacs_control\x18\x08 \x01(\t\x12\x10\n\x08warnings\x18\t \x03(\t\x12&\n\x08\x66indings\x18\n \x03(\x0b\x32\x14.lithodes.v1.Finding\"\x9a\x02\n\x0cSeriesWeight\x12\x0e\n\x06series\x18\x01 \x01(\t\x12\x12\n\nreweighted\x18\x02 \x01(\x08\x12\x0f\n\x07samples\x18\x03 \x01(\x05\x12\x13\n\x0b\x62\x61se_weight\x18\x04 \x01(\x01\x12\x0e\n\x06weight\x18\x05 \x01(\x01\x12\x1a\n\x12sample_size_factor\x18\x06 \x01(\x01\x12\x1e\n\x16mean_input_sample_size\x18\x07 \x01(\x01\x12\"\n\x1amean_effective_sample_size\x18\x08 \x01(\x01\x12\x16\n\tlog_theta\x18\t \x01(\x01H\x00\x88\x01\x01\x12\x19\n\x0clog_theta_se\x18\n \x01(\x01H\x01\x88\x01\x01\x42\x0c\n\n_log_thetaB\x0f\n\r_log_theta_se\"\x99\x01\n\x10ReweightingRound\x12\r\n\x05round\x18\x01 \x01(\x05\x12)\n\x07weights\x18\x02 \x03(\x0b\x32\x18.lithodes.v1.RoundWeight\x12\x11\n\tconverged\x18\x03 \x01(\x08\x12\x11\n\tobjective\x18\x04 \x01(\x01\x12\x0b\n\x03mmb\x18\x05 \x01(\x01\x12\x10\n\x03ofl\x18\x06 \x01(\x01H\x00\x88\x01\x01\x42\x06\n\x04_ofl\"S\n\x0bRoundWeight\x12\x0e\n\x06series\x18\x01 \x01(\t\x12\x0e\n\x06weight\x18\x02 \x01(\x01\x12\x16\n\tsuggested\x18\x03 \x01(\x01H\x00\x88\x01\x01\x42\x0c\n\n_suggestedb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'lithodes_services.rpc.v1.reweighting_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_REWEIGHTSETTINGS']._serialized_start=77
-  _globals['_REWEIGHTSETTINGS']._serialized_end=245
-  _globals['_REWEIGHTING']._serialized_start=248
-  _globals['_REWEIGHTING']._serialized_end=532
-  _globals['_SERIESWEIGHT']._serialized_start=535
-  _globals['_SERIESWEIGHT']._serialized_end=817
-  _globals['_REWEIGHTINGROUND']._serialized_start=820
-  _globals['_REWEIGHTINGROUND']._serialized_end=973
-  _globals['_ROUNDWEIGHT']._serialized_start=975
-  _globals['_ROUNDWEIGHT']._serialized_end=1058
+  _globals['_REWEIGHTSETTINGS']._serialized_start=105
+  _globals['_REWEIGHTSETTINGS']._serialized_end=273
+  _globals['_REWEIGHTING']._serialized_start=276
+  _globals['_REWEIGHTING']._serialized_end=600
+  _globals['_SERIESWEIGHT']._serialized_start=603
+  _globals['_SERIESWEIGHT']._serialized_end=885
+  _globals['_REWEIGHTINGROUND']._serialized_start=888
+  _globals['_REWEIGHTINGROUND']._serialized_end=1041
+  _globals['_ROUNDWEIGHT']._serialized_start=1043
+  _globals['_ROUNDWEIGHT']._serialized_end=1126
 # @@protoc_insertion_point(module_scope)

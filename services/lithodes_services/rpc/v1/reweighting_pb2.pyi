@@ -8,6 +8,7 @@ from google.protobuf import descriptor as _descriptor
 from google.protobuf import message as _message
 from google.protobuf.internal import containers as _containers
 from lithodes_services.rpc.v1 import assessment_pb2 as _assessment_pb2
+from lithodes_services.rpc.v1 import findings_pb2 as _findings_pb2
 import builtins as _builtins
 import sys
 import typing as _typing
@@ -85,6 +86,7 @@ class Reweighting(_message.Message):
     STOCK_TOML_FIELD_NUMBER: _builtins.int
     GMACS_CONTROL_FIELD_NUMBER: _builtins.int
     WARNINGS_FIELD_NUMBER: _builtins.int
+    FINDINGS_FIELD_NUMBER: _builtins.int
     method: _builtins.str
     """As in ReweightSettings."""
     converged: _builtins.bool
@@ -113,6 +115,10 @@ class Reweighting(_message.Message):
     def warnings(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """What to look into before relying on the result."""
 
+    @_builtins.property
+    def findings(self) -> _containers.RepeatedCompositeFieldContainer[_findings_pb2.Finding]:
+        """The same, each with its code, severity and place in the data."""
+
     def __init__(
         self,
         *,
@@ -125,10 +131,11 @@ class Reweighting(_message.Message):
         stock_toml: _builtins.str = ...,
         gmacs_control: _builtins.str = ...,
         warnings: _abc.Iterable[_builtins.str] | None = ...,
+        findings: _abc.Iterable[_findings_pb2.Finding] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["base", b"base", "reweighted", b"reweighted"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["base", b"base", "converged", b"converged", "gmacs_control", b"gmacs_control", "method", b"method", "reweighted", b"reweighted", "rounds", b"rounds", "stock_toml", b"stock_toml", "warnings", b"warnings", "weights", b"weights"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["base", b"base", "converged", b"converged", "findings", b"findings", "gmacs_control", b"gmacs_control", "method", b"method", "reweighted", b"reweighted", "rounds", b"rounds", "stock_toml", b"stock_toml", "warnings", b"warnings", "weights", b"weights"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

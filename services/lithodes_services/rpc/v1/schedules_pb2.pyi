@@ -9,6 +9,7 @@ from google.protobuf import message as _message
 from google.protobuf import timestamp_pb2 as _timestamp_pb2
 from google.protobuf.internal import containers as _containers
 from google.protobuf.internal import enum_type_wrapper as _enum_type_wrapper
+from lithodes_services.rpc.v1 import findings_pb2 as _findings_pb2
 from lithodes_services.rpc.v1 import inputs_pb2 as _inputs_pb2
 import builtins as _builtins
 import sys
@@ -188,6 +189,7 @@ class SeasonAdvice(_message.Message):
     MASKED_FIELD_NUMBER: _builtins.int
     CHANGE_FIELD_NUMBER: _builtins.int
     WARNINGS_FIELD_NUMBER: _builtins.int
+    FINDINGS_FIELD_NUMBER: _builtins.int
     year: _builtins.int
     """The crab year that the limits are for."""
     unit: _builtins.str
@@ -214,6 +216,10 @@ class SeasonAdvice(_message.Message):
     def warnings(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """What to look into before relying on the result."""
 
+    @_builtins.property
+    def findings(self) -> _containers.RepeatedCompositeFieldContainer[_findings_pb2.Finding]:
+        """The same, each with its code, severity and place in the data."""
+
     def __init__(
         self,
         *,
@@ -228,10 +234,11 @@ class SeasonAdvice(_message.Message):
         masked: _builtins.bool = ...,
         change: Global___AdviceChange | None = ...,
         warnings: _abc.Iterable[_builtins.str] | None = ...,
+        findings: _abc.Iterable[_findings_pb2.Finding] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_abc", b"_abc", "_landed_lb", b"_landed_lb", "abc", b"abc", "change", b"change", "landed_lb", b"landed_lb"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_abc", b"_abc", "_landed_lb", b"_landed_lb", "abc", b"abc", "change", b"change", "confidential", b"confidential", "landed_lb", b"landed_lb", "masked", b"masked", "ofl", b"ofl", "simulated", b"simulated", "tac", b"tac", "unit", b"unit", "warnings", b"warnings", "year", b"year"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_abc", b"_abc", "_landed_lb", b"_landed_lb", "abc", b"abc", "change", b"change", "confidential", b"confidential", "findings", b"findings", "landed_lb", b"landed_lb", "masked", b"masked", "ofl", b"ofl", "simulated", b"simulated", "tac", b"tac", "unit", b"unit", "warnings", b"warnings", "year", b"year"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__abc: _TypeAlias = _typing.Literal["abc"]  # noqa: Y015
     _WhichOneofArgType__abc: _TypeAlias = _typing.Literal["_abc", b"_abc"]  # noqa: Y015

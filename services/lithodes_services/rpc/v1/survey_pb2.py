@@ -22,9 +22,10 @@ _runtime_version.ValidateProtobufRuntimeVersion(
 _sym_db = _symbol_database.Default()
 
 
+from lithodes_services.rpc.v1 import findings_pb2 as lithodes_dot_v1_dot_findings__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x18lithodes/v1/survey.proto\x12\x0blithodes.v1\"\x8c\x03\n\x10SmootherSettings\x12\x17\n\nfirst_year\x18\x01 \x01(\x05H\x00\x88\x01\x01\x12\x16\n\tlast_year\x18\x02 \x01(\x05H\x01\x88\x01\x01\x12\x17\n\nproject_to\x18\x03 \x01(\x05H\x02\x88\x01\x01\x12\r\n\x05zeros\x18\x04 \x01(\t\x12\x19\n\x0czero_biomass\x18\x05 \x01(\x01H\x03\x88\x01\x01\x12\x14\n\x07zero_cv\x18\x06 \x01(\x01H\x04\x88\x01\x01\x12)\n\x05prior\x18\x07 \x01(\x0b\x32\x1a.lithodes.v1.LogSigmaPrior\x12\x12\n\x05sigma\x18\x08 \x01(\x01H\x05\x88\x01\x01\x12\x31\n\x02\x63v\x18\t \x03(\x0b\x32%.lithodes.v1.SmootherSettings.CvEntry\x1a)\n\x07\x43vEntry\x12\x0b\n\x03key\x18\x01 \x01(\x05\x12\r\n\x05value\x18\x02 \x01(\x01:\x02\x38\x01\x42\r\n\x0b_first_yearB\x0c\n\n_last_yearB\r\n\x0b_project_toB\x0f\n\r_zero_biomassB\n\n\x08_zero_cvB\x08\n\x06_sigma\"C\n\rLogSigmaPrior\x12\x11\n\x04mean\x18\x01 \x01(\x01H\x00\x88\x01\x01\x12\x0f\n\x02sd\x18\x02 \x01(\x01H\x01\x88\x01\x01\x42\x07\n\x05_meanB\x05\n\x03_sd\"\x9d\x02\n\x08Smoothed\x12\r\n\x05sigma\x18\x01 \x01(\x01\x12\x15\n\x08sigma_se\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\x11\n\tcollapsed\x18\x03 \x01(\x08\x12\x11\n\tconverged\x18\x04 \x01(\x08\x12\x14\n\x0cmax_gradient\x18\x05 \x01(\x01\x12\x11\n\tobjective\x18\x06 \x01(\x01\x12\x14\n\x0c\x62iomass_unit\x18\x07 \x01(\t\x12*\n\x07\x62iomass\x18\x08 \x03(\x0b\x32\x19.lithodes.v1.SmoothedYear\x12,\n\x06strata\x18\t \x03(\x0b\x32\x1c.lithodes.v1.SmoothedStratum\x12\x10\n\x08warnings\x18\n \x03(\t\x12\r\n\x05notes\x18\x0b \x03(\tB\x0b\n\t_sigma_se\"N\n\x0fSmoothedStratum\x12\x0f\n\x07stratum\x18\x01 \x01(\t\x12*\n\x07\x62iomass\x18\x02 \x03(\x0b\x32\x19.lithodes.v1.SmoothedYear\"\x85\x01\n\x0cSmoothedYear\x12\x0c\n\x04year\x18\x01 \x01(\x05\x12\r\n\x05value\x18\x02 \x01(\x01\x12\n\n\x02se\x18\x03 \x01(\x01\x12\x0e\n\x06log_se\x18\x04 \x01(\x01\x12\r\n\x05lower\x18\x05 \x01(\x01\x12\r\n\x05upper\x18\x06 \x01(\x01\x12\x13\n\x06survey\x18\x07 \x01(\x01H\x00\x88\x01\x01\x42\t\n\x07_surveyb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x18lithodes/v1/survey.proto\x12\x0blithodes.v1\x1a\x1alithodes/v1/findings.proto\"\x8c\x03\n\x10SmootherSettings\x12\x17\n\nfirst_year\x18\x01 \x01(\x05H\x00\x88\x01\x01\x12\x16\n\tlast_year\x18\x02 \x01(\x05H\x01\x88\x01\x01\x12\x17\n\nproject_to\x18\x03 \x01(\x05H\x02\x88\x01\x01\x12\r\n\x05zeros\x18\x04 \x01(\t\x12\x19\n\x0czero_biomass\x18\x05 \x01(\x01H\x03\x88\x01\x01\x12\x14\n\x07zero_cv\x18\x06 \x01(\x01H\x04\x88\x01\x01\x12)\n\x05prior\x18\x07 \x01(\x0b\x32\x1a.lithodes.v1.LogSigmaPrior\x12\x12\n\x05sigma\x18\x08 \x01(\x01H\x05\x88\x01\x01\x12\x31\n\x02\x63v\x18\t \x03(\x0b\x32%.lithodes.v1.SmootherSettings.CvEntry\x1a)\n\x07\x43vEntry\x12\x0b\n\x03key\x18\x01 \x01(\x05\x12\r\n\x05value\x18\x02 \x01(\x01:\x02\x38\x01\x42\r\n\x0b_first_yearB\x0c\n\n_last_yearB\r\n\x0b_project_toB\x0f\n\r_zero_biomassB\n\n\x08_zero_cvB\x08\n\x06_sigma\"C\n\rLogSigmaPrior\x12\x11\n\x04mean\x18\x01 \x01(\x01H\x00\x88\x01\x01\x12\x0f\n\x02sd\x18\x02 \x01(\x01H\x01\x88\x01\x01\x42\x07\n\x05_meanB\x05\n\x03_sd\"\xc5\x02\n\x08Smoothed\x12\r\n\x05sigma\x18\x01 \x01(\x01\x12\x15\n\x08sigma_se\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\x11\n\tcollapsed\x18\x03 \x01(\x08\x12\x11\n\tconverged\x18\x04 \x01(\x08\x12\x14\n\x0cmax_gradient\x18\x05 \x01(\x01\x12\x11\n\tobjective\x18\x06 \x01(\x01\x12\x14\n\x0c\x62iomass_unit\x18\x07 \x01(\t\x12*\n\x07\x62iomass\x18\x08 \x03(\x0b\x32\x19.lithodes.v1.SmoothedYear\x12,\n\x06strata\x18\t \x03(\x0b\x32\x1c.lithodes.v1.SmoothedStratum\x12\x10\n\x08warnings\x18\n \x03(\t\x12&\n\x08\x66indings\x18\x0c \x03(\x0b\x32\x14.lithodes.v1.Finding\x12\r\n\x05notes\x18\x0b \x03(\tB\x0b\n\t_sigma_se\"N\n\x0fSmoothedStratum\x12\x0f\n\x07stratum\x18\x01 \x01(\t\x12*\n\x07\x62iomass\x18\x02 \x03(\x0b\x32\x19.lithodes.v1.SmoothedYear\"\x85\x01\n\x0cSmoothedYear\x12\x0c\n\x04year\x18\x01 \x01(\x05\x12\r\n\x05value\x18\x02 \x01(\x01\x12\n\n\x02se\x18\x03 \x01(\x01\x12\x0e\n\x06log_se\x18\x04 \x01(\x01\x12\r\n\x05lower\x18\x05 \x01(\x01\x12\r\n\x05upper\x18\x06 \x01(\x01\x12\x13\n\x06survey\x18\x07 \x01(\x01H\x00\x88\x01\x01\x42\t\n\x07_surveyb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -33,16 +34,16 @@ if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
   _globals['_SMOOTHERSETTINGS_CVENTRY']._loaded_options = None
   _globals['_SMOOTHERSETTINGS_CVENTRY']._serialized_options = b'8\001'
-  _globals['_SMOOTHERSETTINGS']._serialized_start=42
-  _globals['_SMOOTHERSETTINGS']._serialized_end=438
-  _globals['_SMOOTHERSETTINGS_CVENTRY']._serialized_start=314
-  _globals['_SMOOTHERSETTINGS_CVENTRY']._serialized_end=355
-  _globals['_LOGSIGMAPRIOR']._serialized_start=440
-  _globals['_LOGSIGMAPRIOR']._serialized_end=507
-  _globals['_SMOOTHED']._serialized_start=510
-  _globals['_SMOOTHED']._serialized_end=795
-  _globals['_SMOOTHEDSTRATUM']._serialized_start=797
-  _globals['_SMOOTHEDSTRATUM']._serialized_end=875
-  _globals['_SMOOTHEDYEAR']._serialized_start=878
-  _globals['_SMOOTHEDYEAR']._serialized_end=1011
+  _globals['_SMOOTHERSETTINGS']._serialized_start=70
+  _globals['_SMOOTHERSETTINGS']._serialized_end=466
+  _globals['_SMOOTHERSETTINGS_CVENTRY']._serialized_start=342
+  _globals['_SMOOTHERSETTINGS_CVENTRY']._serialized_end=383
+  _globals['_LOGSIGMAPRIOR']._serialized_start=468
+  _globals['_LOGSIGMAPRIOR']._serialized_end=535
+  _globals['_SMOOTHED']._serialized_start=538
+  _globals['_SMOOTHED']._serialized_end=863
+  _globals['_SMOOTHEDSTRATUM']._serialized_start=865
+  _globals['_SMOOTHEDSTRATUM']._serialized_end=943
+  _globals['_SMOOTHEDYEAR']._serialized_start=946
+  _globals['_SMOOTHEDYEAR']._serialized_end=1079
 # @@protoc_insertion_point(module_scope)

@@ -7,6 +7,7 @@ from collections import abc as _abc
 from google.protobuf import descriptor as _descriptor
 from google.protobuf import message as _message
 from google.protobuf.internal import containers as _containers
+from lithodes_services.rpc.v1 import findings_pb2 as _findings_pb2
 import builtins as _builtins
 import sys
 import typing as _typing
@@ -168,6 +169,7 @@ class Smoothed(_message.Message):
     BIOMASS_FIELD_NUMBER: _builtins.int
     STRATA_FIELD_NUMBER: _builtins.int
     WARNINGS_FIELD_NUMBER: _builtins.int
+    FINDINGS_FIELD_NUMBER: _builtins.int
     NOTES_FIELD_NUMBER: _builtins.int
     sigma: _builtins.float
     """The standard deviation of a year's step in log biomass."""
@@ -196,6 +198,10 @@ class Smoothed(_message.Message):
         """What to look into before relying on the result."""
 
     @_builtins.property
+    def findings(self) -> _containers.RepeatedCompositeFieldContainer[_findings_pb2.Finding]:
+        """The same, each with its code, severity and place in the data."""
+
+    @_builtins.property
     def notes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """Assumptions that a reader should know."""
 
@@ -212,11 +218,12 @@ class Smoothed(_message.Message):
         biomass: _abc.Iterable[Global___SmoothedYear] | None = ...,
         strata: _abc.Iterable[Global___SmoothedStratum] | None = ...,
         warnings: _abc.Iterable[_builtins.str] | None = ...,
+        findings: _abc.Iterable[_findings_pb2.Finding] | None = ...,
         notes: _abc.Iterable[_builtins.str] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_sigma_se", b"_sigma_se", "sigma_se", b"sigma_se"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_sigma_se", b"_sigma_se", "biomass", b"biomass", "biomass_unit", b"biomass_unit", "collapsed", b"collapsed", "converged", b"converged", "max_gradient", b"max_gradient", "notes", b"notes", "objective", b"objective", "sigma", b"sigma", "sigma_se", b"sigma_se", "strata", b"strata", "warnings", b"warnings"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_sigma_se", b"_sigma_se", "biomass", b"biomass", "biomass_unit", b"biomass_unit", "collapsed", b"collapsed", "converged", b"converged", "findings", b"findings", "max_gradient", b"max_gradient", "notes", b"notes", "objective", b"objective", "sigma", b"sigma", "sigma_se", b"sigma_se", "strata", b"strata", "warnings", b"warnings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__sigma_se: _TypeAlias = _typing.Literal["sigma_se"]  # noqa: Y015
     _WhichOneofArgType__sigma_se: _TypeAlias = _typing.Literal["_sigma_se", b"_sigma_se"]  # noqa: Y015

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from lithodes import reading
+from lithodes.assessment import sources
 from lithodes.engine.model import Model
 from lithodes.engine.simulation import Simulator
 from lithodes.maths import Array
@@ -24,7 +24,7 @@ _STOCKS = ("aigkc-east-2012", "aigkc-east-2012-s2", "aigkc-west-2012", "aigkc-we
 
 def at_published_estimates(name: str) -> tuple[Model, Array]:
     """The published parameters and recruits, with the yearly F that takes the published catches."""
-    settings = reading.read_draft(reading.bundled_folder(name)).settings
+    settings = sources.read_draft(sources.bundled_folder(name)).settings
     log_mean = settings["recruitment"]["log_mean"]["start"]
     deviations = {
         f"recruitment.deviations[{row['year']:.0f}]": math.log(1000 * row["recruits_millions"])

@@ -3,10 +3,10 @@
 import math
 from collections.abc import Iterator
 
-from lithodes import reading
+from lithodes.assessment import sources
 from lithodes.engine.simulation import Simulator
-from lithodes.spec.length_based import LengthBasedStock
-from lithodes.spec.tables import IndexRow
+from lithodes.stocks.length_based.settings import LengthBasedStock
+from lithodes.stocks.length_based.tables import IndexRow
 from lithodes_plugins.stocks.simulation.truth import (
     as_text,
     published_estimates,
@@ -26,7 +26,7 @@ _SCENARIOS = {
 
 
 def _simulator(name: str) -> tuple[LengthBasedStock, Simulator]:
-    settings = reading.read_draft(reading.bundled_folder(name)).settings
+    settings = sources.read_draft(sources.bundled_folder(name)).settings
     log_mean = settings["recruitment"]["log_mean"]["start"]
     estimates = {int(row["year"]): row for row in published_estimates(name)}
     deviations = {

@@ -8,7 +8,7 @@ from lithodes.engine.model import Model
 from lithodes.engine.simulation import Simulator
 from lithodes.files.table import table_text
 from lithodes.maths import Array
-from lithodes.spec.tables import IndexRow
+from lithodes.stocks.length_based.tables import IndexRow
 from lithodes_plugins.stocks.simulation.truth import as_text, model_at_published
 
 _SEED = 1976

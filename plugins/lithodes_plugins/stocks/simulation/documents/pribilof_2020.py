@@ -10,10 +10,10 @@ from typing import Any
 
 import numpy as np
 
-from lithodes import reading
+from lithodes.assessment import sources
 from lithodes.files.table import table_text
+from lithodes.kinds.validation import validate
 from lithodes.maths import Array
-from lithodes.validation import validate
 from lithodes_plugins.models.survey.protocol import AreaSweptSettings
 from lithodes_plugins.models.survey.tables import StratumRow
 
@@ -75,7 +75,7 @@ def _crab(
 
 def tables() -> Iterator[tuple[str, str]]:
     random = np.random.default_rng(_SEED)
-    draft = reading.read_draft(reading.bundled_folder("pigkc"))
+    draft = sources.read_draft(sources.bundled_folder("pigkc"))
     settings = validate(AreaSweptSettings, draft.settings["area_swept"], draft.place)
     rows = [
         validate(StratumRow, {**one.cells, "place": one.place}, one.place)

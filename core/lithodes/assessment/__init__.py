@@ -1,0 +1,1 @@
+"""The straight line: find a stock, read it, fit it and advise."""

@@ -1,0 +1,155 @@
+"""Counts a fitted stock's crab for a harvest strategy."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
+from functools import cache
+
+import casadi as ca
+import numpy as np
+
+from lithodes import maths
+from lithodes.engine.history import History
+from lithodes.engine.plausibility import doubts_about_units
+from lithodes.engine.tape import column
+from lithodes.engine.year import Numbers
+from lithodes.fitting.compiled import Compiled
+from lithodes.kinds.abundance import Abundance, Census, Scales, When
+from lithodes.kinds.settings import each_year
+from lithodes.maths import Array, Value
+from lithodes.stocks.length_based import lookups
+from lithodes.stocks.length_based.settings import LengthBasedStock
+from lithodes.stocks.length_based.tables import IndexRow
+from lithodes.stocks.length_based.vocabulary import Sex
+from lithodes.units import KILOGRAMS_PER_POUND, crab_in, kilograms_in
+
+_BIOMASS = ("kg", "t", "kt", "lb", "thousand_lb", "million_lb")
+_NUMBERS = ("ones", "thousands", "millions")
+
+
+def _relabelled(stock: LengthBasedStock) -> LengthBasedStock:
+    """Mends an unchecked unit of numbers that is wrong whatever the unit of biomass may be."""
+    units = stock.settings.units
+
+    def plausible(label: str, words: Iterable[str]) -> list[LengthBasedStock]:
+        changes = ({"units": units.model_copy(update={label: word})} for word in words)
+        each = (replace(stock, settings=stock.settings.model_copy(update=one)) for one in changes)
+        return [one for one in each if not doubts_about_units(one)]
+
+    if not units.unchecked or not doubts_about_units(stock) or plausible("biomass", _BIOMASS):
+        return stock
+    return next(iter(plausible("numbers", _NUMBERS)), stock)
+
+
+def scales_of(stock: LengthBasedStock) -> Scales:
+    stock = _relabelled(stock)
+    units = stock.settings.units
+
+    def trusted(size: Callable[[], float]) -> Callable[[], float]:
+        def checked() -> float:
+            if doubts_about_units(stock):
+                raise ValueError(
+                    f"the units {units.biomass!r} and {units.numbers!r} do not agree with the "
+                    "weights of the crab; correct them, or use --biomass-unit for a GMACS folder"
+                )
+            return size()
+
+        return cache(checked)
+
+    return Scales(
+        units.biomass,
+        units.numbers,
+        pounds=trusted(lambda: kilograms_in(units.biomass) / KILOGRAMS_PER_POUND),
+        crab=trusted(lambda: crab_in(units.numbers)),
+    )
+
+
+def doubts_about_pounds(stock: LengthBasedStock) -> list[str]:
+    """Without a known unit of numbers, the weights of the crab cannot check the other label."""
+    units, numbers = stock.settings.units, scales_of(stock).numbers
+    if numbers != units.numbers:
+        return [
+            f"Crab are counted in {numbers}, because {units.numbers!r} suits no unit of biomass. "
+            f"That, pounds and any threshold rest on the label {units.biomass!r}, which nothing "
+            "has checked."
+        ]
+    try:
+        crab_in(units.numbers)
+    except ValueError:
+        return [
+            f"Pounds, and any threshold in pounds, rest on the label {units.biomass!r}, which "
+            "nothing has checked."
+        ]
+    return []
+
+
+class CensusTaker:
+    """For one set of parameters, or for a row of them for each projected path."""
+
+    def __init__(self, history: History, evaluate: Callable[[Value], Array]) -> None:
+        self._history, self._evaluate = history, evaluate
+        self._settings = history.settings
+        self._last_year = history.settings.years[-1]
+        self.mean = cache(self._mean)
+        self.seen_by = cache(self._seen_by)
+
+    @classmethod
+    def at(cls, history: History, x: Array) -> "CensusTaker":
+        return cls(history, lambda value: Compiled([history.tape.symbols], value)(x))
+
+    def tally(self, numbers: Numbers) -> Value:
+        """One column, which `unpack` turns into a census once it has values."""
+        rates, columns = self._history.rates, []
+        for sex in self._settings.sexes:
+            own = {group: column(count) for group, count in numbers.items() if group.sex == sex}
+            mature = (count * rates.mature_share(group) for group, count in own.items())
+            columns += [maths.add(own.values()), maths.add(mature)]
+        return ca.vertcat(*columns)
+
+    def unpack(self, values: Array) -> Census:
+        sexes = self._settings.sexes
+        pieces = np.split(values, 2 * len(sexes), axis=-1)
+        return Census(
+            dict(zip(sexes, pieces[::2], strict=True)), dict(zip(sexes, pieces[1::2], strict=True))
+        )
+
+    def _mean(self, years: tuple[int, int], when: When) -> Census:
+        fitted, calendar = self._settings.years, self._settings.calendar
+        if years[0] not in fitted or years[1] not in fitted:
+            raise ValueError(
+                f"the years {years[0]} to {years[1]} are not all among the model's, "
+                f"{fitted[0]} to {fitted[-1]}; choose others, as with --set reference_years=[...]"
+            )
+        season = calendar.mmb_before if when == "mating" else calendar.names[0]
+        tallies = [self.tally(self._history.numbers(year, season)) for year in each_year(years)]
+        return self.unpack(self._evaluate(maths.add(tallies) / len(tallies)))
+
+    def _seen_by(self, series: str, sex: Sex) -> Array:
+        history = self._history
+        rows = [row for row in history.stock.rows(IndexRow) if row.series == series]
+        if not rows:
+            known = ", ".join(self._settings.indices)
+            raise ValueError(f"{series!r} is not one of the stock's indices: {known}")
+        # The crab are those of the coming year's survey, if it has been made.
+        year = max(self._last_year, *(row.year for row in rows))
+        catchability = history.tape.value(self._settings.indices[series].catchability, year)
+        return self._evaluate(catchability * history.rates.selectivity(rows[-1].fleet, sex, year))
+
+    def abundance(self) -> Abundance:
+        """After the last fitted year."""
+        history, year = self._history, self._last_year
+        # Where maturity is followed, the strategies weigh mature crab.
+        weight: Mapping[str, Array] = {
+            group.sex: history.rates.weight(group, year)
+            for group in history.rates.groups
+            if group.maturity != "immature"
+        }
+        return Abundance(
+            sizes=self._settings.sizes,
+            units=scales_of(history.stock),
+            weight=weight,
+            legal=lookups.at_size(history.stock, "male", "legal"),
+            opening=self.unpack(self._evaluate(self.tally(history.final_numbers))),
+            mating=self.mean((year, year), "mating"),
+            mean=self.mean,
+            seen_by=self.seen_by,
+        )

@@ -1,0 +1,150 @@
+"""A length-based assessment from start to finish: record, fit, examine, advise."""
+
+import math
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import casadi as ca
+
+from lithodes.advice.dead_catch import last_dead_catch
+from lithodes.advice.ofl import AdviceModel
+from lithodes.engine.empirical_f import empirical_f
+from lithodes.engine.model import Model
+from lithodes.engine.plausibility import (
+    doubts_about_catches,
+    doubts_about_curves,
+    doubts_about_units,
+)
+from lithodes.errors import NoAdviceError
+from lithodes.fitting.compiled import Compiled
+from lithodes.fitting.differences import jacobian
+from lithodes.fitting.fit import Fit, examine, findings_about
+from lithodes.fitting.optimizer import Point, minimize
+from lithodes.kinds.starts import Starts
+from lithodes.maths import Array, Value
+from lithodes.results import (
+    Advice,
+    Assessment,
+    Determination,
+    Finding,
+    Likelihood,
+    LikelihoodTerm,
+    ParameterEstimate,
+    YearEstimate,
+)
+from lithodes.stocks.length_based.idle import doubts_about_settings
+from lithodes.stocks.length_based.settings import LengthBasedStock
+from lithodes.stocks.length_based.slips import doubts_about_data
+
+
+@dataclass(frozen=True)
+class FittedStock:
+    """A result with the model behind it, for the TAC, projections and stocks made of parts."""
+
+    model: Model
+    fit: Fit
+    result: Assessment
+
+
+def assess_length_based(stock: LengthBasedStock, starts: Starts | None, fit: bool) -> Assessment:
+    return fit_length_based(stock, starts, fit).result
+
+
+def fit_length_based(stock: LengthBasedStock, starts: Starts | None, fit: bool) -> FittedStock:
+    model = Model(stock)
+    space, settings = model.space, stock.settings
+    x, about_starts = space.start_from(starts) if starts else (space.start, [])
+    point = _evaluated(model, x)
+    if fit:
+        point = minimize(model.objective, point, space.lower, space.upper)
+    examined = examine(model.objective, point, space)
+    advice, about_advice = _advice(model, examined, fit)
+    terms = model.terms(point.x)
+    history = model.history
+    result = Assessment(
+        stock=settings.title,
+        simulated=bool(settings.simulated),
+        biomass_unit=settings.units.biomass,
+        numbers_unit=settings.units.numbers,
+        fitted=fit,
+        converged=examined.converged,
+        max_gradient=examined.max_gradient,
+        objective=point.value,
+        likelihood=by_component(terms),
+        likelihood_terms=terms,
+        verdict=examined.verdict,
+        advice=advice,
+        mmb=_by_year(model, examined, {year: history.mmb(year) for year in settings.years}),
+        recruitment=_by_year(model, examined, history.recruits),
+        empirical_f=_empirical_f(model, examined),
+        parameters=_parameters(examined),
+        findings=(
+            *settings.demonstration(),
+            *findings_about(examined, fit),
+            *about_advice,
+            *about_starts,
+            *doubts_about_catches(model, point.x),
+            *doubts_about_curves(model, point.x),
+            *doubts_about_data(stock),
+            *doubts_about_settings(stock),
+            *doubts_about_units(stock),
+        ),
+        notes=settings.notes,
+        determination=Determination(
+            settings.years[-1], total_catch=last_dead_catch(model, point.x)
+        ),
+    )
+    return FittedStock(model, examined, result)
+
+
+def _evaluated(model: Model, x: Array) -> Point:
+    point = Point(x, *model.objective(x))
+    if not point.is_finite:
+        terms = [term.name for term in model.terms(x) if not math.isfinite(term.value)]
+        steep = [
+            name
+            for name, one in zip(model.space.names, point.gradient, strict=True)
+            if not math.isfinite(one)
+        ]
+        what = f"the value of {', '.join(terms)}" if terms else f"the gradient on {steep[0]}"
+        raise model.stock.fault("starting values", f"{what} is not finite")
+    return point
+
+
+def _advice(model: Model, fit: Fit, was_fitted: bool) -> tuple[Advice | None, list[Finding]]:
+    settings = model.stock.settings.advice
+    if settings is None:
+        return None, []
+    try:
+        return AdviceModel(model.history, settings).advise(fit)
+    except NoAdviceError as failure:
+        # At a true minimum the settings are to blame. Anywhere else the parameters may be.
+        if fit.converged and was_fitted:
+            raise model.stock.fault("advice", str(failure)) from None
+        return None, [Finding("no_advice", "serious", f"No advice: {failure}.")]
+
+
+def by_component(terms: tuple[LikelihoodTerm, ...]) -> Likelihood:
+    totals: dict[str, float] = defaultdict(float)
+    for term in terms:
+        totals[term.component] += term.value
+    return Likelihood(**totals)
+
+
+def _by_year(model: Model, fit: Fit, series: Mapping[int, Value]) -> tuple[YearEstimate, ...]:
+    compiled = Compiled([model.tape.symbols], ca.vertcat(*series.values()))
+    errors = fit.standard_errors(jacobian(compiled, fit.point.x, fit.space.lower, fit.space.upper))
+    return tuple(map(YearEstimate, series, compiled(fit.point.x).tolist(), errors))
+
+
+def _empirical_f(model: Model, fit: Fit) -> tuple[YearEstimate, ...]:
+    advice = model.stock.settings.advice
+    gear_of = advice.two_seasons.gear_of if advice and advice.two_seasons else None
+    series = empirical_f(model.history, gear_of)
+    return _by_year(model, fit, series) if series else ()
+
+
+def _parameters(fit: Fit) -> tuple[ParameterEstimate, ...]:
+    values = fit.space.natural(fit.point.x).tolist()
+    return tuple(map(ParameterEstimate, fit.space.names, values, fit.parameter_errors()))

@@ -1,0 +1,154 @@
+"""Finds a stock, and reads it from a stock folder or a GMACS folder."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import count
+from pathlib import Path
+from typing import TypeAlias
+
+from lithodes.errors import InputError, Place
+from lithodes.files.folder import DiskFolder, Folder
+from lithodes.gmacs.run_file import RUN_FILE
+from lithodes.kinds import registry
+from lithodes.kinds.model import AssessmentModel, Stock
+from lithodes.kinds.validation import validate
+from lithodes.stocks.data_folder import with_data
+from lithodes.stocks.draft import Draft
+from lithodes.stocks.raw_records import with_prepared_rows
+from lithodes.stocks.scenarios import overridden, with_tables
+from lithodes.stocks.settings_file import SETTINGS_FILE, parse_settings
+from lithodes.stocks.table_files import raw_file, read_tables
+
+AnyStock: TypeAlias = str | Path | Stock[AssessmentModel]
+
+_MAX_NESTING = 5
+_MAX_STOCKS = 200
+
+
+def find_folder(stock: str | Path) -> DiskFolder:
+    """A bundled stock by its name, or a folder by its path."""
+    path, bundled = Path(stock), registry.installed().names(registry.STOCK)
+    if path.name.lower() in (SETTINGS_FILE, RUN_FILE):
+        path = path.parent
+    folder = DiskFolder(path)
+    if isinstance(stock, str) and stock in bundled:
+        if _is_stock(folder):
+            # Either guess could quietly assess the wrong data.
+            problem = f"{stock!r} is a bundled stock and a folder; write ./{stock} for the folder"
+            raise InputError(problem)
+        return bundled_folder(stock)
+    if not _is_stock(folder):
+        problem = f"neither a folder with a {SETTINGS_FILE} or {RUN_FILE} nor a bundled stock"
+        missing = "".join(f"; {one}" for one in registry.installed().problems)
+        raise InputError(f"{problem} ({', '.join(bundled)}){missing}", Place(str(stock)))
+    return folder
+
+
+def bundled_folder(name: str) -> DiskFolder:
+    try:
+        # Errors and stored runs then hold no path of the machine that it is installed on.
+        return DiskFolder(registry.installed().stock(name).folder, shown_as=name)
+    except ValueError as failure:
+        raise InputError(str(failure)) from None
+
+
+def read_draft(
+    folder: Folder,
+    data: Folder | None = None,
+    gmacs_version: str | None = None,
+    biomass_unit: str | None = None,
+) -> Draft:
+    """`data` holds tables that replace the stock's. The other options are for GMACS folders."""
+    if folder.has(SETTINGS_FILE) and (gmacs_version or biomass_unit):
+        problem = "a GMACS version or a biomass label applies only to a GMACS folder"
+        problem += "; here the label is units.biomass" if biomass_unit else ""
+        raise InputError(problem, Place(folder.label(SETTINGS_FILE)))
+    draft = _read(folder, 0, count(1), gmacs_version)
+    if biomass_unit:
+        draft = overridden(draft, {"units": {"biomass": biomass_unit}}, draft.place)
+    return with_prepared_rows(with_data(draft, data) if data else draft)
+
+
+def _is_stock(folder: Folder) -> bool:
+    return folder.has(SETTINGS_FILE) or folder.has(RUN_FILE)
+
+
+def _read(
+    folder: Folder, depth: int, others: Iterator[int], gmacs_version: str | None = None
+) -> Draft:
+    """`others` counts the bases and parts that have been read, since parts can have parts."""
+    if not folder.has(SETTINGS_FILE):
+        # Imported here to keep it out of the start-up time of every other run.
+        from lithodes.gmacs.convert import convert
+        from lithodes.gmacs.model import read_model
+
+        return convert(read_model(folder, gmacs_version))
+    place = Place(folder.label(SETTINGS_FILE))
+
+    def other_stock(reference: object, field: str) -> Draft:
+        if depth == _MAX_NESTING:
+            raise InputError(f"stocks build on each other over {_MAX_NESTING} deep", place, field)
+        if next(others) > _MAX_STOCKS:
+            raise InputError(f"the limit is {_MAX_STOCKS} bases and parts in all", place, field)
+        if reference in registry.installed().names(registry.STOCK):
+            return _read(bundled_folder(str(reference)), depth + 1, others)
+        if not _is_stock(other := folder.within(str(reference))):
+            raise InputError(
+                f"{reference!r} is neither a bundled stock nor a stock's folder", place, field
+            )
+        return _read(other, depth + 1, others)
+
+    settings = parse_settings(folder.text(SETTINGS_FILE), place)
+    simulated = settings.pop("simulated", [])
+    if not isinstance(simulated, list):
+        raise InputError("give a list of tables", place, "simulated")
+    draft = Draft(settings, place)
+    if "base" in settings:
+        draft = overridden(other_stock(settings.pop("base"), "base"), settings, place)
+    model = validate(AssessmentModel, draft.settings, place)
+    own_parts = {
+        name: other_stock(reference, f"parts.{name}")
+        for name, reference in model.part_references().items()
+        if name in settings.get("parts", ())
+    }
+    own_raw = {
+        (name, role): raw_file(folder, path)
+        for name, entry in model.raw.items()
+        for role, path in entry.tables.items()
+        if role in settings.get("raw", {}).get(name, {}).get("tables", ())
+    }
+    # A label beside an entry of raw is about its records, and must outlive the rows they replace.
+    labelled = {
+        name: {"simulated": True} for name, entry in model.raw.items() if entry.makes in simulated
+    }
+    draft = overridden(draft, {"raw": labelled} if labelled else {}, place)
+    draft = with_tables(draft, read_tables(folder, model), simulated)
+    return replace(
+        draft, parts={**draft.parts, **own_parts}, raw_files={**draft.raw_files, **own_raw}
+    )
+
+
+def read_stock(
+    stock: str | Path,
+    *,
+    data: str | Path | None = None,
+    gmacs_version: str | None = None,
+    biomass_unit: str | None = None,
+) -> Stock[AssessmentModel]:
+    """Read and validate a bundled stock, a stock folder or a GMACS folder.
+
+    `data` is a folder of tables that replace the stock's. For a GMACS folder, `gmacs_version` asks
+    for an older version's mathematics, and `biomass_unit` replaces the label in `gmacs.dat`.
+    """
+    return named_draft(stock, data, gmacs_version, biomass_unit).validated()
+
+
+def named_draft(
+    stock: str | Path, data: str | Path | None, gmacs_version: str | None, biomass_unit: str | None
+) -> Draft:
+    tables = DiskFolder(Path(data)) if data else None
+    return read_draft(find_folder(stock), tables, gmacs_version, biomass_unit)
+
+
+def as_stock(stock: AnyStock) -> Stock[AssessmentModel]:
+    return stock if isinstance(stock, Stock) else read_stock(stock)

@@ -1,0 +1,129 @@
+"""A stock recorded once, to be fitted again and again."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import casadi as ca
+
+from lithodes.advice.ofl import AdviceModel
+from lithodes.assessment.length_based import FittedStock
+from lithodes.assessment.start_files import Start
+from lithodes.diagnostics.base_fit import fit_base
+from lithodes.engine.model import Model
+from lithodes.errors import NoAdviceError
+from lithodes.fitting.batches import BatchSettings
+from lithodes.fitting.batches.cluster import connect
+from lithodes.fitting.differences import ValueAndGradient
+from lithodes.fitting.fit import GRADIENT_TOLERANCE
+from lithodes.fitting.optimizer import Point, minimize
+from lithodes.fitting.progress import Progress
+from lithodes.maths import Array
+from lithodes.results import Assessment, ParameterEstimate, listed
+from lithodes.results.findings import MOST_LISTED
+from lithodes.stocks.length_based.settings import LengthBasedStock
+
+# Fits that reach one minimum agree far more closely than this.
+SAME_OBJECTIVE = 1e-3
+
+
+@dataclass(frozen=True)
+class Refit:
+    x: Array
+    objective: float
+    max_gradient: float
+    mmb: float
+    """In the last fitted year."""
+    b_msy: float | None
+    ofl: float | None
+    status: float | None
+
+    @property
+    def converged(self) -> bool:
+        return self.max_gradient < GRADIENT_TOLERANCE
+
+    @property
+    def outcome(self) -> dict[str, Any]:
+        """The fields that every kind of run reports."""
+        return {
+            name: getattr(self, name) for name in ("converged", "objective", "mmb", "b_msy", "ofl")
+        }
+
+
+class Refitter:
+    def __init__(self, model: Model) -> None:
+        self.model, settings = model, model.stock.settings
+        self.mmb = model.compiled(ca.vertcat(*map(model.history.mmb, settings.years)))
+        self.advice = AdviceModel(model.history, settings.advice) if settings.advice else None
+
+    def fit(self, x: Array) -> Point:
+        space = self.model.space
+        return descend(self.model.objective, x, space.lower, space.upper)
+
+    def summary(self, point: Point, max_gradient: float | None = None) -> Refit:
+        if max_gradient is None:
+            max_gradient = point.max_gradient(self.model.space.lower, self.model.space.upper)
+        try:
+            advice = self.advice.solve(point.x)[1] if self.advice else {}
+        except NoAdviceError:
+            advice = {}
+        figures = (advice.get(name) for name in ("b_msy", "ofl", "status"))
+        return Refit(point.x, point.value, max_gradient, float(self.mmb(point.x)[-1]), *figures)
+
+
+def base_fit(
+    stock: LengthBasedStock, start: Start, where: BatchSettings, progress: Progress
+) -> FittedStock:
+    """A cluster that cannot be reached is refused first, since a fit can take minutes."""
+    if where.scheduler:
+        connect(where.scheduler).close()
+    progress("Base fit", 0, 1)
+    return fit_base(stock, start)
+
+
+def descend(objective: ValueAndGradient, x: Array, lower: Array, upper: Array) -> Point:
+    start = Point(x, *objective(x))
+    if not start.is_finite:
+        raise ArithmeticError("the objective or its gradient is not finite at the start")
+    return minimize(objective, start, lower, upper)
+
+
+def about_the_batch(
+    base: Assessment, noun: str, outcomes: Sequence[tuple[object, bool, str]], left_out_of: str
+) -> list[str]:
+    """Warnings from each fit's label, whether it converged, and its failure."""
+    found = []
+    if not base.converged:
+        found.append("The base fit did not converge, so nothing here can be relied on.")
+    for problem in list(dict.fromkeys(one for _, _, one in outcomes if one))[:MOST_LISTED]:
+        labels = [label for label, _, own in outcomes if own == problem]
+        found.append(
+            f"{len(labels)} of {len(outcomes)} {noun} failed ({listed(labels)}): {problem}."
+        )
+    if labels := [label for label, converged, problem in outcomes if not (converged or problem)]:
+        found.append(
+            f"{len(labels)} of {len(outcomes)} {noun} did not converge ({listed(labels)}), "
+            f"and are left out of {left_out_of}."
+        )
+    return found
+
+
+def estimates_at(model: Model, x: Array) -> tuple[ParameterEstimate, ...]:
+    values = model.space.natural(x).tolist()
+    return tuple(
+        ParameterEstimate(*one, None) for one in zip(model.space.names, values, strict=True)
+    )
+
+
+def better_than_base(best: Refit, base: Refit, unit: str) -> str:
+    changes = (
+        f"{name} {new:,.6g} {unit} in place of {old:,.6g}"
+        for name, new, old in (("MMB", best.mmb, base.mmb), ("OFL", best.ofl, base.ofl))
+        if new is not None and old is not None
+    )
+    what = "minimum" if best.converged else "point, not yet converged,"
+    return (
+        f"THE BASE FIT IS NOT THE BEST. Another {what} has an objective lower by "
+        f"{base.objective - best.objective:,.4g}, with {' and '.join(changes)}. Do not use the "
+        "base fit's advice: assess the stock again, starting from this result's parameters."
+    )

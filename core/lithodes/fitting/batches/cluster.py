@@ -1,0 +1,132 @@
+"""Workers of a Dask cluster. The scheduler gives a dead worker's tasks to the others."""
+
+import asyncio
+import os
+import pickle
+import time
+import uuid
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from importlib import import_module
+from importlib.metadata import version
+from queue import Empty, SimpleQueue
+from threading import Lock
+from typing import Any
+
+from lithodes.errors import InputError
+from lithodes.fitting.batches.work import Bench, Failure
+from lithodes.fitting.differences import THREADS_VARIABLE
+
+SECONDS_TO_CONNECT = 10
+SECONDS_WITHOUT_WORKERS = 60
+_SECONDS_BETWEEN_CHECKS = 1
+# Several people may share a cluster, and nothing tells a worker that a batch has ended.
+_BENCHES_KEPT = 3
+
+_benches: dict[str, Bench] = {}
+# Threads of one worker would share a graph's data, so they take turns.
+_turn = Lock()
+
+
+def _attempt(batch: str, our_version: str, prepare: bytes, task: bytes) -> bytes:
+    """Runs on a worker."""
+    from threadpoolctl import threadpool_limits
+
+    if (own := version("lithodes")) != our_version:
+        return pickle.dumps(Failure(f"its worker has Lithodes {own}, not {our_version}"))
+    with _turn, threadpool_limits(1):
+        os.environ.setdefault(THREADS_VARIABLE, "1")
+        _benches[batch] = bench = _benches.pop(batch, None) or Bench(prepare)
+        for old in list(_benches)[:-_BENCHES_KEPT]:
+            del _benches[old]
+        return bench.attempt(task)
+
+
+async def _greet(distributed: Any, address: str) -> None:
+    """Dask's client would wait for ever on a port that listens and is not a scheduler's."""
+    security = distributed.Security().get_connection_args("client")
+    peer = distributed.rpc(address, connection_args=security)
+    async with asyncio.timeout(SECONDS_TO_CONNECT), peer:
+        if (await peer.identity())["type"] != "Scheduler":
+            raise ConnectionError("what answered is not a scheduler")
+
+
+def connect(address: str) -> Any:
+    try:
+        distributed = import_module("distributed")
+    except ImportError:
+        problem = "a cluster needs Dask: pip install 'lithodes[cluster]'"
+        raise InputError(problem, field="scheduler") from None
+    try:
+        # A notebook's own thread already runs an event loop.
+        with ThreadPoolExecutor(1) as thread:
+            thread.submit(asyncio.run, _greet(distributed, address)).result()
+        return distributed.Client(address, timeout=SECONDS_TO_CONNECT, set_as_default=False)
+    except Exception as failure:
+        why = str(failure) or f"no answer in {SECONDS_TO_CONNECT:g} seconds"
+        problem = f"no Dask scheduler could be reached at {address}: {why}"
+        raise InputError(problem, field="scheduler") from None
+
+
+class ClusterWorkers:
+    def __init__(self, prepare: bytes, address: str) -> None:
+        self._client = connect(address)
+        self._name = uuid.uuid4().hex
+        # Unlike scattered data, a task's result is made again if its worker dies.
+        self._prepare = self._client.submit(bytes, prepare, pure=False)
+        self._lost = ""
+
+    def results(self, tasks: Sequence[bytes]) -> Iterator[tuple[int, bytes]]:
+        waiting = set(range(len(tasks)))
+        if not self._lost:
+            for position, result in self._finished(tasks):
+                waiting.remove(position)
+                yield position, result
+        for position in sorted(waiting):
+            yield position, pickle.dumps(Failure(self._lost))
+
+    def _finished(self, tasks: Sequence[bytes]) -> Iterator[tuple[int, bytes]]:
+        """Stops early if the cluster is lost."""
+        shared = (self._name, version("lithodes"), self._prepare)
+        done: SimpleQueue[Any] = SimpleQueue()
+        positions = {}
+        if not self._is_staffed(time.monotonic()):
+            return
+        for position, task in enumerate(tasks):
+            try:
+                future = self._client.submit(_attempt, *shared, task, pure=False)
+            except Exception as failure:
+                self._lost = f"the cluster took no more tasks: {type(failure).__name__}: {failure}"
+                return
+            positions[future] = position
+            future.add_done_callback(done.put)
+        while positions:
+            try:
+                future = done.get(timeout=_SECONDS_BETWEEN_CHECKS)
+            except Empty:
+                if self._is_staffed(time.monotonic()):
+                    continue
+                return
+            try:
+                result = future.result(timeout=SECONDS_WITHOUT_WORKERS)
+            except Exception as failure:
+                result = pickle.dumps(Failure(f"{type(failure).__name__}: {failure}"))
+            yield positions.pop(future), result
+
+    def _is_staffed(self, since: float) -> bool:
+        """Waits a while for a worker, since a cluster may be replacing or adding them."""
+        try:
+            while self._client.status == "running" and not self._client.nthreads():
+                if time.monotonic() - since > SECONDS_WITHOUT_WORKERS:
+                    self._lost = f"the cluster had no workers for {SECONDS_WITHOUT_WORKERS} seconds"
+                    return False
+                time.sleep(_SECONDS_BETWEEN_CHECKS / 10)
+            if self._client.status == "running":
+                return True
+        except (OSError, RuntimeError):
+            pass
+        self._lost = "the connection to the scheduler was lost"
+        return False
+
+    def close(self) -> None:
+        self._client.close()

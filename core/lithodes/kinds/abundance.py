@@ -1,0 +1,67 @@
+"""A fitted stock's numbers, as a harvest strategy asks about them.
+
+Arrays may have a leading axis of projected paths, so that one formula serves for both.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+import numpy as np
+
+from lithodes.kinds.sizes import SizeClasses
+from lithodes.maths import Array, Value
+
+When: TypeAlias = Literal["opening", "mating"]
+
+
+@dataclass(frozen=True)
+class Census:
+    """The crab at one moment, by sex and size class."""
+
+    numbers: Mapping[str, Array]
+    mature: Mapping[str, Array]
+
+
+@dataclass(frozen=True)
+class Scales:
+    """The stock's units. The conversions raise ValueError where a label cannot be trusted."""
+
+    biomass: str
+    numbers: str
+    pounds: Callable[[], float]
+    """In one unit of biomass."""
+    crab: Callable[[], float]
+    """In one unit of numbers."""
+
+
+@dataclass(frozen=True)
+class Abundance:
+    sizes: SizeClasses
+    units: Scales
+    weight: Mapping[str, Array]
+    """By sex and size, in biomass per unit of numbers."""
+    legal: Array
+    """The share of males that are legal, by size."""
+    opening: Census
+    """As the coming year opens."""
+    mating: Census
+    """At mating in the year just ended."""
+    mean: Callable[[tuple[int, int], When], Census]
+    """Over fitted years."""
+    seen_by: Callable[..., Array]
+    """Given an index series and a sex, its catchability times its selectivity."""
+
+    def from_size(self, size: float) -> Array:
+        """One for each class whose midpoint reaches a size, and zero for the others."""
+        if size > self.sizes.midpoints[-1]:
+            raise ValueError(f"no size class has a midpoint of {size:g} mm or more")
+        return (self.sizes.midpoints >= size).astype(float)
+
+    def males_from(self, size: float, numbers: Array | None = None) -> tuple[Value, Value]:
+        """How many males reach a size as the year opens, and their mean weight."""
+        at_size = (self.opening.numbers["male"] if numbers is None else numbers) * self.from_size(
+            size
+        )
+        count = at_size.sum(axis=-1)
+        return count, at_size @ self.weight["male"] / np.maximum(count, np.finfo(float).tiny)

@@ -1,0 +1,85 @@
+"""What passes between core and the plugins that fit a CPUE model and make its index."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from lithodes.errors import Place
+from lithodes.kinds.cpue.design import Covariate, Design, Factor, Floats
+from lithodes.kinds.cpue.results import Cell, Step
+
+
+@dataclass(frozen=True, eq=False)
+class Sample:
+    """The rows that are fitted."""
+
+    count: Floats
+    effort: Floats
+    years: Factor
+    strata: Factor
+    """The term that the index is made from: years, or cells of year and block."""
+    place: Place
+
+    @property
+    def rows(self) -> int:
+        return len(self.count)
+
+    def design(self, terms: Sequence[Covariate]) -> Design:
+        return Design((self.strata, *terms), self.rows)
+
+
+@dataclass(frozen=True, eq=False)
+class Glm:
+    """One fitted model of log CPUE."""
+
+    design: Design
+    coefficients: Floats
+    log_likelihood: float
+    deviance: float
+    converged: bool = True
+    theta: float | None = None
+    sigma: float | None = None
+
+    @property
+    def terms(self) -> tuple[Covariate, ...]:
+        """Those beside the strata."""
+        return self.design.covariates[1:]
+
+    @property
+    def formula(self) -> str:
+        return " + ".join(one.name for one in self.design.covariates)
+
+    @property
+    def aic(self) -> float:
+        """Theta or sigma counts as a parameter."""
+        return -2 * self.log_likelihood + 2 * (self.design.rank + 1)
+
+    def expected(self, sample: Sample) -> Floats:
+        """Each row's fitted count."""
+        return sample.effort * np.exp(np.minimum(self.design.times(self.coefficients), 300))
+
+
+@dataclass(frozen=True, eq=False)
+class Selection:
+    """The chosen model, and how it was reached."""
+
+    fit: Glm
+    covariance: Floats
+    deviance_explained: float
+    path: tuple[Step, ...]
+    theta_se: float | None = None
+    pearson_dispersion: float | None = None
+    warnings: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Abundance:
+    """The logarithm of each year's abundance, up to a constant."""
+
+    log_values: Floats
+    slopes: Floats
+    """Its derivatives. Axes: year, stratum."""
+    log_bias_corrected: Floats | None = None
+    cells: tuple[Cell, ...] = ()
+    warnings: tuple[str, ...] = ()

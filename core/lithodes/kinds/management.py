@@ -1,0 +1,35 @@
+"""The `[management]` section, which any stock may have."""
+
+from collections.abc import Sequence
+
+from pydantic import Field, NonNegativeInt
+
+from lithodes.kinds.settings import NotNegative, Positive, Settings, Year
+from lithodes.kinds.strategy import HarvestStrategy
+
+
+class Management(Settings):
+    """Catches are in the stock's unit of biomass."""
+
+    previous_ofl: dict[Year, Positive] = Field(default_factory=dict)
+    """The OFL that was set for each year. The overfishing test needs the last fitted one's."""
+    total_catch: dict[Year, NotNegative] = Field(default_factory=dict)
+    """Retained catch and dead discards. The default is the model's estimate."""
+    vessels: dict[Year, NonNegativeInt] = Field(default_factory=dict)
+    """How many fished in each year. Reports mask the catch of a year with one or two."""
+    overfished_at_msst: bool = True
+    """The assessments count a stock at MSST as overfished. The plan's wording is unconfirmed."""
+    strategy: HarvestStrategy | None = None
+    cap_at_abc: bool = True
+    reserved_catch: NotNegative = 0.0
+    """Retained catch that counts toward the ABC but not the TAC, such as cost recovery."""
+    outside_tac: tuple[str, ...] | None = None
+    """Directed fleets that the TAC does not govern. By default, any named subsistence."""
+
+    def tac_fleets(self, directed: Sequence[str]) -> list[str]:
+        outside = self.outside_tac
+        if outside is None:
+            outside = tuple(fleet for fleet in directed if "subsistence" in fleet.lower())
+        if not set(outside) < set(directed):
+            raise ValueError(f"outside_tac must be some, but not all, of {', '.join(directed)}")
+        return [fleet for fleet in directed if fleet not in outside]

@@ -1,0 +1,142 @@
+"""Finds the installed plugins. The built-in ones arrive the same way as any other."""
+
+import inspect
+import sys
+from contextlib import redirect_stdout
+from dataclasses import dataclass
+from functools import cache
+from importlib.metadata import entry_points
+from pathlib import Path
+from typing import Any, ClassVar
+
+import pluggy
+
+from lithodes import hooks
+
+STOCK = "stock"
+
+
+class Registered:
+    """What the registry needs to know of a method."""
+
+    kind: ClassVar[str]
+    name: ClassVar[str | None] = None
+
+
+@dataclass(frozen=True)
+class PluginInfo:
+    kind: str
+    name: str
+    summary: str
+    source: str
+    """The distribution that offers it, and its version."""
+
+
+def _describe_method(method: Any, source: str) -> PluginInfo:
+    if not (
+        isinstance(method, type) and issubclass(method, Registered) and hasattr(method, "kind")
+    ):
+        raise TypeError(f"{method!r} is not a subclass of a class in lithodes.kinds")
+    # An inherited name would clash with the parent's, and put the parent out of use as well.
+    name = vars(method).get("name")
+    if not (isinstance(name, str) and name):
+        raise TypeError(f"{method.__name__} has no name of its own")
+    return PluginInfo(method.kind, name, (inspect.getdoc(method) or "").partition("\n")[0], source)
+
+
+def _describe_stock(stock: object, source: str) -> PluginInfo:
+    if not (isinstance(stock, hooks.BundledStock) and isinstance(stock.name, str) and stock.name):
+        raise TypeError(f"{stock!r} is not a BundledStock with a name")
+    if not (isinstance(stock.folder, Path) and stock.folder.is_dir()):
+        raise TypeError(f"the folder of stock {stock.name!r} is not the Path of a folder")
+    return PluginInfo(STOCK, stock.name, str(stock.summary), source)
+
+
+def _offers(plugin: object, source: str) -> list[tuple[PluginInfo, Any]]:
+    # A manager for each module tells us whose offer, or whose failure, it is.
+    manager = pluggy.PluginManager(hooks.PROJECT)
+    manager.add_hookspecs(hooks)
+    manager.register(plugin)
+    manager.check_pending()
+    methods, stocks = manager.hook.lithodes_methods(), manager.hook.lithodes_stocks()
+    if not (methods or stocks):
+        raise TypeError("no lithodes_methods or lithodes_stocks marked @hookimpl returns anything")
+    return [
+        *((_describe_method(one, source), one) for offer in methods for one in offer),
+        *((_describe_stock(one, source), one) for offer in stocks for one in offer),
+    ]
+
+
+class Registry:
+    """Methods and stocks by kind and name."""
+
+    def __init__(self) -> None:
+        self._failures: list[str] = []
+        self._claims: dict[tuple[str, str], list[tuple[PluginInfo, Any]]] = {}
+
+    def add(self, plugin: object, source: str) -> None:
+        """Take in all that one plugin module offers, or raise and take in none of it."""
+        for info, offered in _offers(plugin, source):
+            claims = self._claims.setdefault((info.kind, info.name), [])
+            if (info, offered) not in claims:
+                claims.append((info, offered))
+
+    def add_failure(self, plugin: str, failure: BaseException) -> None:
+        self._failures.append(f"plugin {plugin} failed: {type(failure).__name__}: {failure}")
+
+    @property
+    def problems(self) -> list[str]:
+        """The plugins that failed to load, and the names that more than one claims."""
+        clashes = [self._clash(key) for key, claims in self._claims.items() if len(claims) > 1]
+        return [*self._failures, *sorted(clashes)]
+
+    def _clash(self, key: tuple[str, str]) -> str:
+        sources = sorted(info.source for info, _ in self._claims[key])
+        each = "both" if len(sources) == 2 else "each of"
+        return (
+            f"{key[0]} {key[1]!r} is offered by {each} {' and '.join(sources)}, "
+            "and cannot be used while more than one is installed"
+        )
+
+    def listing(self) -> list[PluginInfo]:
+        """What can be used."""
+        return [claims[0][0] for _, claims in sorted(self._claims.items()) if len(claims) == 1]
+
+    def names(self, kind: str) -> list[str]:
+        if kind == STOCK:
+            # A name in dispute is still a stock's, and must not be taken for a folder's.
+            return sorted(name for own_kind, name in self._claims if own_kind == STOCK)
+        return [info.name for info in self.listing() if info.kind == kind]
+
+    def _find(self, kind: str, name: object) -> Any:
+        key = (kind, str(name))
+        if key not in self._claims:
+            fault = "`type` is missing" if name is None else f"there is no {kind} {name!r}"
+            choices = f"{fault}; choose from {', '.join(self.names(kind))}"
+            raise ValueError(". ".join([choices, *self._failures]))
+        if len(self._claims[key]) > 1:
+            # Letting either win would quietly give someone a formula that they did not mean.
+            raise ValueError(self._clash(key))
+        return self._claims[key][0][1]
+
+    def method(self, kind: str, name: object) -> Any:
+        return self._find(kind, name)
+
+    def stock(self, name: str) -> hooks.BundledStock:
+        stock: hooks.BundledStock = self._find(STOCK, name)
+        return stock
+
+
+@cache
+def installed() -> Registry:
+    """Everything in the `lithodes` entry-point group. A broken plugin costs only its own offers."""
+    registry = Registry()
+    for entry in sorted(entry_points(group=hooks.PROJECT), key=lambda entry: entry.value):
+        source = f"{entry.dist.name} {entry.dist.version}" if entry.dist else entry.name
+        try:
+            # What a plugin prints as it loads must not spoil a command's JSON.
+            with redirect_stdout(sys.stderr):
+                registry.add(entry.load(), source)
+        except (Exception, SystemExit) as failure:
+            registry.add_failure(f"{entry.value} of {source}", failure)
+    return registry

@@ -1,0 +1,80 @@
+"""The base of everything that `stock.toml` can say."""
+
+from collections.abc import Iterator, Mapping
+from typing import Annotated, Any, Self, TypeAlias
+
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    ConfigDict,
+    Field,
+    ModelWrapValidatorHandler,
+    StringConstraints,
+    model_validator,
+)
+
+from lithodes.kinds import registry
+from lithodes.kinds.sizes import SizeClasses
+
+
+class Settings(BaseModel):
+    """Immutable, validated settings. A misspelt key is an error, never a silent default."""
+
+    # Building validators on first use keeps unused plugins out of the start-up time.
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
+
+    def check_sizes(self, sizes: SizeClasses) -> None:
+        """Raise ValueError if these settings do not suit the stock's size classes."""
+
+
+class Method(Settings, registry.Registered):
+    """A plugin's formula together with its options, chosen in `stock.toml` by `type = name`."""
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _choose(cls, given: Any, validate: ModelWrapValidatorHandler[Self]) -> Any:
+        if cls.name is not None or isinstance(given, Method):
+            return validate(given)
+        options = dict(given) if isinstance(given, Mapping) else {"type": given}
+        chosen = registry.installed().method(cls.kind, options.pop("type", None))
+        return chosen.model_validate(options)
+
+
+def _in_order(years: tuple[int, int]) -> tuple[int, int]:
+    if years[0] > years[1]:
+        raise ValueError(f"the first year, {years[0]}, is after the last, {years[1]}")
+    return years
+
+
+Year: TypeAlias = Annotated[int, Field(ge=0, le=9999)]
+Years: TypeAlias = Annotated[tuple[Year, Year], AfterValidator(_in_order)]
+Seed: TypeAlias = Annotated[int, Field(ge=0, lt=2**63)]
+Name: TypeAlias = Annotated[str, StringConstraints(min_length=1, max_length=200)]
+Positive: TypeAlias = Annotated[float, Field(gt=0)]
+NotNegative: TypeAlias = Annotated[float, Field(ge=0)]
+Share: TypeAlias = Annotated[float, Field(ge=0, le=1)]
+Choice: TypeAlias = str | Mapping[str, Any]
+"""A plugin's name, or its options with the name as `type`."""
+
+
+def as_options(choice: Choice | None) -> dict[str, Any]:
+    return {"type": choice} if isinstance(choice, str) else dict(choice or {})
+
+
+def each_year(years: tuple[int, int]) -> range:
+    """The years from first to last, both included."""
+    return range(years[0], years[1] + 1)
+
+
+def walk(node: object, path: str = "") -> Iterator[tuple[str, Settings]]:
+    """Every piece of settings at or below a node, with its dotted path. Lists count from one."""
+    prefix = f"{path}." if path else ""
+    if isinstance(node, Settings):
+        yield path, node
+        node = node.__dict__
+    if isinstance(node, dict):
+        for key, child in node.items():
+            yield from walk(child, f"{prefix}{key}")
+    elif isinstance(node, tuple):
+        for position, child in enumerate(node, start=1):
+            yield from walk(child, f"{path}[{position}]")

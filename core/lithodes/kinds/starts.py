@@ -1,0 +1,43 @@
+"""Starting values for a fit, and the parameters that take them."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from lithodes.errors import Place
+from lithodes.kinds.settings import Settings
+
+
+@dataclass(frozen=True)
+class Declared:
+    """One named number. The start and bounds are on the scale of estimation."""
+
+    name: str
+    start: float
+    lower: float
+    upper: float
+    log: bool
+    fixed: bool
+    source: Settings | None = None
+    """The settings that describe it."""
+    position: int = 0
+    """Among the numbers that those describe."""
+
+
+def log_or_minus_infinity(value: float) -> float:
+    return math.log(value) if value > 0 else -math.inf
+
+
+@dataclass(frozen=True)
+class Starts:
+    place: Place
+    by_name: dict[str, float] = field(default_factory=dict)
+    """Values in natural units, by parameter."""
+
+    def values_for(self, declared: Sequence[Declared]) -> dict[str, float]:
+        """By name, and on the scale of estimation."""
+        logged = {one.name for one in declared if one.log}
+        return {
+            name: log_or_minus_infinity(value) if name in logged else value
+            for name, value in self.by_name.items()
+        }

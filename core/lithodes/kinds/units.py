@@ -1,0 +1,30 @@
+"""The units that a stock declares."""
+
+from pydantic import model_validator
+
+from lithodes.kinds.settings import Settings
+from lithodes.units import crab_in, kilograms_in
+
+
+class Units(Settings):
+    biomass: str
+    numbers: str = "ones"
+    weight: str | None = None
+    """The unit of one crab's weight. Without it, weights are in biomass per unit of numbers."""
+    unchecked: bool = False
+    """The words are labels that nothing has verified, as in a GMACS folder."""
+
+    @model_validator(mode="after")
+    def _are_known(self) -> "Units":
+        if self.weight is not None or not self.unchecked:
+            kilograms_in(self.biomass)
+            kilograms_in("kg" if self.weight is None else self.weight)
+            crab_in(self.numbers)
+        return self
+
+    @property
+    def weight_factor(self) -> float:
+        """What turns a tabled weight into biomass per unit of numbers."""
+        if self.weight is None:
+            return 1.0
+        return kilograms_in(self.weight) * crab_in(self.numbers) / kilograms_in(self.biomass)

@@ -1,0 +1,88 @@
+"""Validates settings and rows, and words the first fault for the person who typed it."""
+
+import difflib
+import re
+from typing import Any, ClassVar, TypeVar
+
+from pydantic import BaseModel, ValidationError
+
+from lithodes.errors import InputError, Place
+from lithodes.kinds.settings import Settings
+
+Model = TypeVar("Model", bound=BaseModel)
+
+_REMARKS = {"note", "notes", "comment", "comments", "remarks"}
+_WHOLE_WITH_EXPONENT = re.compile(r"[0-9]+(\.[0-9]*)?[eE]\+?[0-9]{1,2}")
+
+
+class Row(Settings):
+    """One validated row of a table."""
+
+    table: ClassVar[str]
+    """The table's file name, without its ending."""
+    key: ClassVar[tuple[str, ...]] = ()
+    """The columns that no two rows may share."""
+
+    place: Place
+
+    def fault(self, field: str, problem: str) -> InputError:
+        return InputError(problem, self.place, field)
+
+
+def _field(location: tuple[int | str, ...]) -> str:
+    parts = (f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in location)
+    return "".join(parts).removeprefix(".")
+
+
+def _fault(failure: ValidationError, place: Place) -> InputError:
+    faults = failure.errors(include_url=False)
+    missing = [str(fault["loc"][-1]) for fault in faults if fault["type"] == "missing"]
+    # A misspelt name is also a missing one, and the spelling is the news.
+    fault = next((fault for fault in faults if fault["type"] == "extra_forbidden"), faults[0])
+    if fault["type"] == "extra_forbidden":
+        meant = difflib.get_close_matches(str(fault["loc"][-1]), missing, n=1)
+        problem = "this name is not known here" + (f"; did you mean {meant[0]}?" if meant else "")
+    elif fault["type"] == "missing":
+        problem = "a value is needed"
+    elif fault["type"] == "value_error":
+        problem = fault["msg"].removeprefix("Value error, ")
+    else:
+        problem = f"{fault['msg'].replace('Input should', 'should')}, not {fault['input']!r:.60}"
+    return InputError(problem, place, _field(fault["loc"]) or None)
+
+
+def _respelled(row: type[Row], given: dict[str, Any], failure: ValidationError) -> dict[str, Any]:
+    """Cells whose meaning is plain, though they are not spelled as the row class has them."""
+    cells = dict(given)
+    fields = {name.replace("_", ""): name for name in row.model_fields}
+    for fault in failure.errors(include_url=False):
+        name = str(fault["loc"][0]) if fault["loc"] else ""
+        if not isinstance(cell := cells.get(name), str):
+            continue
+        if fault["type"] == "literal_error":
+            cells[name] = cell.lower()
+        elif fault["type"] == "int_parsing" and _WHOLE_WITH_EXPONENT.fullmatch(cell):
+            cells[name] = float(cell)
+        elif fault["type"] == "extra_forbidden" and name in _REMARKS:
+            del cells[name]
+        elif fault["type"] == "extra_forbidden" and fields.get(name, name) not in given:
+            cells[fields[name]] = cells.pop(name)
+    return cells
+
+
+def validate(model: type[Model], given: dict[str, Any], place: Place) -> Model:
+    try:
+        return model.model_validate(given)
+    except ValidationError as failure:
+        if issubclass(model, Row) and (cells := _respelled(model, given, failure)) != given:
+            return validate(model, cells, place)
+        raise _fault(failure, place) from None
+
+
+def require_distinct(rows: tuple[Row, ...]) -> None:
+    seen: dict[tuple[object, ...], Row] = {}
+    for row in rows:
+        if row.key:
+            earlier = seen.setdefault(tuple(getattr(row, name) for name in row.key), row)
+            if earlier is not row:
+                raise row.fault(", ".join(row.key), f"this row repeats line {earlier.place.line}")

@@ -1,0 +1,90 @@
+"""Completes a stock's last season from a folder of data to date."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any, cast
+
+from lithodes.assessment.census import scales_of
+from lithodes.errors import InputError, Place
+from lithodes.files.folder import Folder
+from lithodes.kinds.model import AssessmentModel, Stock
+from lithodes.kinds.strategy import Worksheet
+from lithodes.management.season.catch_rows import CatchRows
+from lithodes.management.season.files import read_records
+from lithodes.management.season.own_rows import read_own_rows, settings_after, with_rows
+from lithodes.management.season.progress import season_progress
+from lithodes.management.season.results import Fishery
+from lithodes.management.season.settings import SEASON_FILE
+from lithodes.management.season.totals import season_totals
+from lithodes.management.tac import require_advice
+from lithodes.stocks.draft import Draft
+from lithodes.stocks.length_based.settings import LengthBasedStock
+from lithodes.stocks.scenarios import overridden
+
+
+def complete_season(
+    draft: Draft, folder: Folder, strategy: Mapping[str, Any] | None = None
+) -> tuple[Draft, tuple[Fishery, ...]]:
+    """A stock made of parts has a folder for each. One that cannot give a TAC is refused."""
+    stock = draft.validated()
+    require_advice(stock, "an unfinished season", strategy)
+    return _complete_all(draft, stock, folder)
+
+
+def _complete_all(
+    draft: Draft, stock: Stock[AssessmentModel], folder: Folder
+) -> tuple[Draft, tuple[Fishery, ...]]:
+    if not draft.parts:
+        return _complete(draft, cast(LengthBasedStock, stock), folder)
+    parts = {
+        name: _complete_all(part, stock.parts[name], folder.within(name))
+        for name, part in draft.parts.items()
+    }
+    fisheries = tuple(one for _, own in parts.values() for one in own)
+    year, whole = str(fisheries[0].year), {name: part for name, (part, _) in parts.items()}
+    ofls = [part.settings.get("management", {}).get("previous_ofl", {}) for part in whole.values()]
+    changes = {}
+    if all(year in one for one in ofls):
+        changes = {"management": {"previous_ofl": {year: sum(one[year] for one in ofls)}}}
+    return overridden(replace(draft, parts=whole), changes, draft.place), fisheries
+
+
+def _complete(
+    draft: Draft, stock: LengthBasedStock, folder: Folder
+) -> tuple[Draft, tuple[Fishery, ...]]:
+    last, place, sheet = stock.settings.years[-1], Place(folder.label(SEASON_FILE)), Worksheet()
+    season = settings_after(last, folder)
+    if (landings := read_records(folder, "landings")) is None:
+        raise InputError("there is no such file", Place(folder.label("landings.csv")))
+    observer = read_records(folder, "observer")
+    progress = season_progress(landings, season)
+    own = read_own_rows(folder, season.year)
+    units, given = scales_of(stock), [one.cells.get("series", "") for one in own.get("catch", ())]
+    try:
+        reserved_lb = stock.settings.management.reserved_catch * units.pounds()
+        totals = season_totals(landings, observer, season, reserved_lb, sheet)
+        rows = CatchRows(stock, season, units, place)
+        estimated = [*rows.directed(totals, given, sheet), *rows.others(given, sheet)]
+    except ValueError as failure:
+        problem = f"{failure}. A scenario can set units.biomass and units.numbers"
+        raise stock.fault("units", problem) from None
+    warnings = (*draft.warnings, *rows.doubts(totals))
+    own["catch"] = [*own.get("catch", ()), *estimated]
+    draft, notes = with_rows(draft, last, season.year, own)
+    changes = {
+        "management": (
+            {"previous_ofl": {str(season.year): season.ofl_lb / units.pounds()}}
+            if season.ofl_lb
+            else {}
+        ),
+        "simulated": sorted({*stock.settings.simulated, *(own if season.simulated else ())}),
+        "notes": [
+            *draft.settings.get("notes", ()),
+            f"The catch of {season.year} is estimated from data to {progress.as_of}. "
+            "Refit on final data before setting the TAC.",
+        ],
+    }
+    fishery = Fishery(
+        stock.settings.title, season.year, progress, tuple(sheet.steps), (*sheet.notes, *notes)
+    )
+    return overridden(replace(draft, warnings=warnings), changes, draft.place), (fishery,)

@@ -1,0 +1,1 @@
+"""From fishery records to the inputs of a model."""

@@ -1,0 +1,102 @@
+"""Turns terms into covariates, and chooses the degrees of freedom that were left open."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from lithodes.errors import InputError
+from lithodes.kinds.cpue import CpueFamily
+from lithodes.kinds.cpue.design import Covariate, Factor
+from lithodes.kinds.cpue.glm import Sample
+from lithodes.kinds.cpue.records import Records
+from lithodes.kinds.cpue.results import Step, Trial
+from lithodes.records.cpue.splines import natural_spline
+from lithodes.records.cpue.terms import Term
+
+MAX_COEFFICIENTS = 3_000
+
+
+class Covariates:
+    """One covariate for each term, with what was learned in making it."""
+
+    def __init__(self, records: Records, sample: Sample, terms: Sequence[Term]) -> None:
+        self._records, self._sample, self._terms = records, sample, terms
+        self.path: list[Step] = []
+        self.of = {term: self._covariate(term, term.df[0] if term.df else 0) for term in terms}
+        widths = {term.column: term.df[1] if term.df else self.of[term].width for term in terms}
+        widths[sample.strata.name] = sample.strata.width
+        if sum(widths.values()) > MAX_COEFFICIENTS:
+            widest = max(widths, key=widths.__getitem__)
+            raise InputError(
+                f"its {widths[widest]:,} levels take the model over the limit of "
+                f"{MAX_COEFFICIENTS:,} coefficients; a measurement belongs in ns(COLUMN, 4)",
+                sample.place,
+                widest,
+            )
+
+    def _covariate(self, term: Term, df: int) -> Covariate:
+        if term.df:
+            name = term.label if term.df[0] == term.df[1] else f"ns({term.column}, {df})"
+            return natural_spline(name, self._records.numbers(term.column), df)
+        factor = self._records.factor(term.column)
+        # A baseline with no catch would send every other coefficient to infinity.
+        baseline = int(np.argmax(factor.totals(self._sample.count) > 0))
+        return replace(factor, name=term.label, baseline=baseline)
+
+    def choose_df(self, family: CpueFamily) -> None:
+        """Each open spline in turn takes the df with the lowest AIC, with every term in."""
+        for term in self._terms:
+            if not term.df or term.df[0] == term.df[1]:
+                continue
+            others = [one for other, one in self.of.items() if other is not term]
+            trials, lowest = [], np.inf
+            for df in range(term.df[0], term.df[1] + 1):
+                spline = self._covariate(term, df)
+                fit = family.fit(self._sample, [*others, spline])
+                trials.append(Trial(spline.name, fit.aic if fit.converged else None))
+                if fit.converged and fit.aic < lowest - 1e-7:
+                    self.of[term], lowest = spline, fit.aic
+            if np.isinf(lowest):
+                raise InputError(
+                    "no fit converged, so AIC cannot choose the df", self._sample.place, term.label
+                )
+            self.path.append(Step("AIC of df", self.of[term].name, lowest, tuple(trials)))
+
+    def warnings(self) -> list[str]:
+        found = [
+            f"the fit with {trial.change} failed, so it was passed over"
+            for step in self.path
+            for trial in step.tried
+            if trial.value is None
+        ]
+        for term, one in self.of.items():
+            if one.width <= isinstance(one, Factor):
+                found.append(f"{term.column} has one value in these rows, so it explains nothing")
+            elif isinstance(one, Factor):
+                found += _doubtful_levels(term, one)
+            elif term.df and one.width < term.df[0]:
+                found.append(
+                    f"{one.name} has {one.width} df, as so many values tie at an end of its range"
+                )
+        return found
+
+
+def _doubtful_levels(term: Term, factor: Factor) -> list[str]:
+    found = []
+    if any("." in level and level.replace(".", "", 1).isdigit() for level in factor.levels):
+        found.append(
+            f"{term.column} is taken as a factor with {factor.width:,} levels; for a curve, "
+            f"write ns({term.column}, 4)"
+        )
+    words = [
+        level for level in factor.levels if not level.lstrip("-").replace(".", "", 1).isdigit()
+    ]
+    if 0 < 2 * len(words) < factor.width:
+        found.append(f"{term.column} is mostly numbers, and {words[0]!r:.60} is a level of its own")
+    spellings: dict[str, str] = {}
+    for level in factor.levels:
+        if (first := spellings.setdefault(level.casefold(), level)) != level:
+            found.append(f"{term.column} {first!r} and {level!r} are taken as different levels")
+            break
+    return found

@@ -1,0 +1,51 @@
+"""Scales yearly abundance to a geometric mean of one, and carries the errors through."""
+
+import numpy as np
+
+from lithodes.kinds.cpue.design import Floats
+from lithodes.kinds.cpue.glm import Abundance, Sample
+from lithodes.kinds.cpue.results import IndexYear
+
+UNKNOWN_SE = 20.0
+"""An error this large means that the data say nothing. A larger one would overflow the limits."""
+
+
+def _canonical(log_values: Floats) -> Floats:
+    scaled: Floats = np.exp(np.clip(log_values - log_values.mean(), -300, 300))
+    return scaled
+
+
+def _se(slopes: Floats, covariance: Floats) -> Floats:
+    variances: Floats = np.sum(slopes @ covariance * slopes, axis=1)
+    se: Floats = np.sqrt(np.maximum(variances, 0))
+    return se
+
+
+def index_years(
+    sample: Sample, abundance: Abundance, covariance: Floats, log_year_only: Floats
+) -> tuple[IndexYear, ...]:
+    """The covariance is that of the strata."""
+    years, slopes, corrected = sample.years, abundance.slopes, abundance.log_bias_corrected
+    value = _canonical(abundance.log_values)
+    se = _se(slopes - slopes.mean(axis=0), covariance)
+    first_se = _se(slopes - slopes[0], covariance)
+    spread = np.minimum(se, UNKNOWN_SE)
+    nominal = _canonical(np.log(years.means(sample.count / sample.effort)))
+    year_only, rows = _canonical(log_year_only), np.bincount(years.codes)
+    return tuple(
+        IndexYear(
+            year=int(year),
+            value=float(value[at]),
+            se=float(se[at]),
+            cv=float(np.sqrt(np.expm1(spread[at] ** 2))),
+            lower=float(value[at] * np.exp(-2 * spread[at])),
+            upper=float(value[at] * np.exp(2 * spread[at])),
+            relative_to_first=float(value[at] / value[0]),
+            relative_to_first_se=float(first_se[at]),
+            nominal=float(nominal[at]),
+            year_only=float(year_only[at]),
+            rows=int(rows[at]),
+            bias_corrected=None if corrected is None else float(_canonical(corrected)[at]),
+        )
+        for at, year in enumerate(years.levels)
+    )

@@ -1,0 +1,54 @@
+"""Small tables that become settings: codes to map, and the areas of blocks."""
+
+from pathlib import Path
+
+from lithodes.errors import InputError, Place
+from lithodes.files.columns import Columns, load_columns
+from lithodes.kinds.cpue import levels
+
+_IGNORED = "x"
+"""How the Aleutian assessment's Table B.1 marks a gear code that is not used."""
+
+
+def _codes(table: Columns, column: str) -> list[str]:
+    factor = levels.of_column(table, column)
+    return [factor.levels[code] if code >= 0 else "" for code in factor.codes]
+
+
+def _keys(table: Columns, column: str) -> list[str]:
+    table.require_rows()
+    first_row: dict[str, int] = {}
+    for row, key in enumerate(_codes(table, column)):
+        if not key:
+            raise table.fault(row, column, "a value is needed")
+        if first_row.setdefault(key, row) != row:
+            raise table.fault(row, column, f"this repeats line {table.place(first_row[key]).line}")
+    return list(first_row)
+
+
+def code_map(table: str | Path | Columns, known: Columns | None = None) -> dict[str, object]:
+    """The `map_codes` step for a table of two columns: the old code, then the new.
+
+    If only the second is a column of the `known` records, they are taken the other way round.
+    """
+    table = load_columns(table)
+    if len(table.names) != 2:
+        problem = "two columns are needed: the codes in the records, and what they become"
+        raise InputError(problem, Place(table.file, table.sheet.header_line))
+    old, new = table.names
+    if known is not None and old not in known and new in known:
+        old, new = new, old
+    pairs = zip(_keys(table, old), _codes(table, new), strict=True)
+    codes = {key: value for key, value in pairs if value.lower() not in ("", _IGNORED)}
+    return {"type": "map_codes", "column": old, "to": new, "codes": codes}
+
+
+def block_weights(table: str | Path | Columns, block: str = "block") -> dict[str, object]:
+    """The `year_block` index for a table with each block and its `weight` or `area`."""
+    table = load_columns(table)
+    column = "area" if "weight" not in table and "area" in table and block != "area" else "weight"
+    weights = table.numbers(column)
+    table.require(weights > 0, column, "should be more than zero")
+    keys = _keys(table, block if block in table else "block")
+    by_block = dict(zip(keys, weights.tolist(), strict=True))
+    return {"type": "year_block", "block": block, "weights": by_block}

@@ -1,0 +1,106 @@
+"""Everything that can be asked of a table of fishery records."""
+
+from itertools import pairwise
+from typing import Annotated, Any, Self, TypeAlias
+
+from pydantic import AfterValidator, Field, model_validator
+
+from lithodes.kinds.cpue import CleaningStep, CpueFamily, CpueIndex, DepletionEstimator, SoakCurve
+from lithodes.kinds.settings import Positive, Settings, Years
+from lithodes.records.cpue.terms import Column, Term, Terms
+
+
+def _by_default(plugin: str) -> Any:
+    return Field(default=plugin, validate_default=True)
+
+
+def _in_sequence(periods: tuple[tuple[int, int], ...]) -> tuple[tuple[int, int], ...]:
+    for earlier, later in pairwise(periods):
+        if later[0] <= earlier[1]:
+            raise ValueError(f"the period from {later[0]} must start after {earlier[1]}")
+    return periods
+
+
+Periods: TypeAlias = Annotated[
+    tuple[Years, ...], Field(max_length=300), AfterValidator(_in_sequence)
+]
+
+
+class Cleaning(Settings):
+    """Which rows of a table to use."""
+
+    year: Column = "year"
+    cleaning: Annotated[tuple[CleaningStep, ...], Field(max_length=100)] = ()
+    """Applied in order, to all years."""
+    years: Years | None = None
+    """The years to keep after that."""
+
+
+class _CatchRates(Cleaning):
+    count: Column
+    effort: Column | None = None
+    """Without it, each row is one unit of effort."""
+
+    @model_validator(mode="after")
+    def _check_columns(self) -> Self:
+        if len({self.year, self.count, self.effort}) < 3:
+            raise ValueError("the year, the count and the effort must be different columns")
+        return self
+
+
+class Standardization(_CatchRates):
+    """How a table of catch and effort becomes an index."""
+
+    family: CpueFamily = _by_default("negbin")
+    terms: Terms = ()
+    """The terms to choose among. The year is always in."""
+    force: Terms = ()
+    """Terms that stay in. A bare name stands for that column's term in `terms`."""
+    index: CpueIndex = _by_default("canonical")
+    row_residuals: bool = False
+    """Return each row's residual, and not only their summary."""
+
+    @model_validator(mode="after")
+    def _check_terms(self) -> Self:
+        offered = {term.column: term for term in self.terms}
+        for term in (*self.terms, *self.force):
+            if term.column == self.count:
+                raise ValueError(f"{term.label} is the count, so it cannot also be a term")
+            if term.column == self.year and term.df:
+                raise ValueError(f"{term.label}: the year is always in, as a factor")
+            if term.df and offered.get(term.column, term).df != term.df:
+                raise ValueError(
+                    f"{term.label} is forced, but {offered[term.column].label} is offered"
+                )
+        return self
+
+    def forced(self) -> list[Term]:
+        offered = {term.column: term for term in self.terms}
+        return [offered.get(one.column, one) for one in self.force if one.column != self.year]
+
+    def offered(self) -> list[Term]:
+        taken = {self.year, *(term.column for term in self.force)}
+        return [term for term in self.terms if term.column not in taken]
+
+
+class SoakStandardization(_CatchRates):
+    """How catch rates are brought to one soak time."""
+
+    soak: Column
+    """In days."""
+    standard_days: Positive
+    periods: Periods = ()
+    """Each has its own curve. Without them, all years share one."""
+    curve: SoakCurve = _by_default("zhou_shirley")
+
+
+class Depletion(_CatchRates):
+    """How catchability is estimated within each season, and compared between periods."""
+
+    time: Column
+    """Numbers that rise through a season, or dates if `interval_days` is given."""
+    interval_days: Annotated[int, Field(ge=1, le=366)] | None = None
+    periods: Periods = ()
+    significance: Annotated[float, Field(gt=0, le=1)] = 0.05
+    """A period's mean takes the seasons whose P is below this."""
+    estimator: DepletionEstimator = _by_default("leslie")

@@ -1,0 +1,150 @@
+"""The straight line from cleaned records to an index."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from lithodes.errors import InputError
+from lithodes.kinds.cpue.design import Design, Spline
+from lithodes.kinds.cpue.glm import Abundance, Glm, Sample
+from lithodes.kinds.cpue.records import Records
+from lithodes.kinds.cpue.results import Residuals, RowResidual, SplineKnots, StandardizedIndex
+from lithodes.records.cpue import diagnostics
+from lithodes.records.cpue.cleaning import (
+    FITTING,
+    effort_of,
+    require_rows,
+    unasked_drops,
+    with_catch_rates,
+)
+from lithodes.records.cpue.covariates import Covariates
+from lithodes.records.cpue.diagnostics import listed
+from lithodes.records.cpue.indices import UNKNOWN_SE, index_years
+from lithodes.records.cpue.settings import Standardization
+
+_RESIDUAL_SEED = 1996
+
+
+def _rows_to_fit(records: Records, settings: Standardization) -> Records:
+    seen = [str(year) for year in np.unique(records.years())]
+    needed = [term.column for term in (*settings.forced(), *settings.offered())]
+    records = with_catch_rates(
+        records, settings.count, settings.effort, [*settings.index.columns(), *needed]
+    )
+    years, count = records.factor(records.year), records.amounts(settings.count)
+    no_catch = years.totals(count) == 0
+    barren = [years.levels[year] for year in np.flatnonzero(no_catch)]
+    # Such a year's coefficient is minus infinity, and would take the geometric mean with it.
+    records = records.drop(no_catch[years.codes], FITTING, "nothing was caught in the year")
+    if not settings.family.fits_zeros:
+        reason = f"{settings.count} is zero, which the {settings.family.name} family cannot fit"
+        records = records.drop(records.amounts(settings.count) == 0, FITTING, reason)
+    lost = [year for year in seen if year not in years.levels]
+    for names, lack in ((barren, "no catch"), (lost, "no usable row")):
+        if names:
+            records = records.warn(f"there is {lack} in {listed(names)}, and so no index")
+    return require_rows(records)
+
+
+def _sample(records: Records, settings: Standardization) -> Sample:
+    years = records.factor(records.year)
+    if years.width < 2:
+        problem = f"an index needs catch in two years or more, and only {years.levels[0]} has any"
+        raise InputError(problem, records.place, records.year)
+    strata = settings.index.strata(records, years)
+    if len(records) <= strata.width:
+        problem = (
+            f"there is one row for each level of {strata.name}, so errors cannot be estimated; "
+            "give the pots, hauls or tickets themselves"
+        )
+        raise InputError(problem, records.place)
+    count, effort = records.amounts(settings.count), effort_of(records, settings.effort)
+    return Sample(count, effort, years, strata, records.place)
+
+
+def _residuals(records: Records, sample: Sample, fit: Glm, settings: Standardization) -> Residuals:
+    scores = settings.family.quantile_residuals(sample, fit, np.random.default_rng(_RESIDUAL_SEED))
+    rows: tuple[RowResidual, ...] = ()
+    if settings.row_residuals:
+        columns = (records.lines, records.years(), sample.count, fit.expected(sample), scores)
+        rows = tuple(map(RowResidual, *(column.tolist() for column in columns)))
+    quantiles = diagnostics.normal_quantiles(scores)
+    return Residuals(float(scores.mean()), float(scores.std(ddof=1)), quantiles, rows)
+
+
+def _warnings(sample: Sample, full: Design, fit: Glm, abundance: Abundance) -> list[str]:
+    found = []
+    if not fit.converged:
+        found.append(f"the fit of {fit.formula} failed to converge; do not use this index")
+    if years := diagnostics.confounded_years(sample, fit.design, abundance.slopes):
+        found.append(
+            f"the index for {listed(years)} cannot be compared with that of other years: the year "
+            f"is confounded with {listed(diagnostics.aliased(fit.design))}; leave that term out, "
+            "or fit the periods apart"
+        )
+    if levels := diagnostics.aliased(full):
+        found.append(f"aliased with earlier terms when all terms are in: {listed(levels)}")
+    if levels := diagnostics.without_catch(sample, fit):
+        found.append(f"nothing was caught in {listed(levels)}, so the fitted catch there is zero")
+    return found
+
+
+def standardized(records: Records, settings: Standardization) -> StandardizedIndex:
+    records = _rows_to_fit(records, settings)
+    sample, family = _sample(records, settings), settings.family
+    covariates = Covariates(records, sample, [*settings.forced(), *settings.offered()])
+    covariates.choose_df(family)
+    forced = [covariates.of[term] for term in settings.forced()]
+    offered = [covariates.of[term] for term in settings.offered()]
+    chosen = family.select(sample, forced, offered)
+
+    fit, strata = chosen.fit, slice(sample.strata.width)
+    covariance = chosen.covariance[strata, strata]
+    abundance = settings.index.abundance(
+        records, sample, fit.coefficients[strata], np.diag(covariance)
+    )
+    year_only = family.fit(replace(sample, strata=sample.years), [])
+    index = index_years(sample, abundance, covariance, year_only.coefficients)
+    if is_unknown := max(one.se for one in index) >= UNKNOWN_SE:
+        worst = max(index, key=lambda one: one.se).year
+        records = records.warn(
+            f"these rows do not determine the index under {fit.formula}, least of all for "
+            f"{worst}; do not use it, and offer fewer terms"
+        )
+    return StandardizedIndex(
+        family=str(family.name),
+        converged=fit.converged and not is_unknown,
+        terms=tuple(one.name for one in fit.design.covariates),
+        index=index,
+        rows_read=records.rows_read,
+        rows_fitted=sample.rows,
+        dropped=records.dropped,
+        coefficients=fit.design.rank,
+        log_likelihood=fit.log_likelihood,
+        aic=fit.aic,
+        deviance=fit.deviance,
+        deviance_explained=chosen.deviance_explained,
+        theta=fit.theta,
+        theta_se=chosen.theta_se,
+        sigma=fit.sigma,
+        pearson_dispersion=chosen.pearson_dispersion,
+        path=(*covariates.path, *chosen.path),
+        splines=tuple(
+            SplineKnots(one.name, one.knots)
+            for one in covariates.of.values()
+            if isinstance(one, Spline)
+        ),
+        cells=abundance.cells,
+        inflation=diagnostics.inflation(sample, fit.design, chosen.covariance),
+        influence=diagnostics.influence(sample, fit),
+        residuals=_residuals(records, sample, fit, settings),
+        aliased=tuple(diagnostics.aliased(fit.design)),
+        warnings=(
+            *_warnings(sample, sample.design([*forced, *offered]), fit, abundance),
+            *abundance.warnings,
+            *dict.fromkeys(chosen.warnings),
+            *covariates.warnings(),
+            *records.warnings,
+            *unasked_drops(records),
+        ),
+    )

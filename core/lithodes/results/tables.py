@@ -1,0 +1,122 @@
+"""Tidy tables. The terminal, CSV files, pandas, the report and the store all draw on these."""
+
+import math
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, Self, TypeAlias
+
+Cell: TypeAlias = str | int | float | bool | None
+Row: TypeAlias = Mapping[str, Any]
+
+
+def figure(value: float | None, digits: int = 5) -> str:
+    """A number to so many significant digits, and never fewer than its whole part."""
+    if value is None or not math.isfinite(value):
+        return ""
+    decimals = digits - 1 - math.floor(math.log10(abs(value))) if value else 0
+    return f"{value:,.{min(max(decimals, 0), 8)}f}"
+
+
+@dataclass(frozen=True)
+class Column:
+    label: str
+    """As a heading says it."""
+    unit: str = ""
+    form: str | int = 5
+    """How a person is shown its numbers: a format such as "+.1%", or significant digits."""
+    of: str | Callable[[Any], Cell] = field(default="", compare=False, repr=False)
+    """Where `Table.of` finds a cell: a dotted path or a function. The default is its own name."""
+
+    @property
+    def heading(self) -> str:
+        return f"{self.label} ({self.unit})" if self.unit else self.label
+
+    def shown(self, cell: Cell) -> str:
+        if cell is None or isinstance(cell, str):
+            return cell or ""
+        if isinstance(cell, bool):
+            return "yes" if cell else "no"
+        if isinstance(self.form, str):
+            return format(cell, self.form)
+        return f"{cell:,}" if isinstance(cell, int) else figure(cell, self.form)
+
+
+YEAR = Column("Year", form="d")
+
+
+def _cell(item: Any, of: str | Callable[[Any], Cell]) -> Any:
+    if callable(of):
+        return of(item)
+    for step in of.split("."):
+        if item is not None:
+            item = item[step] if isinstance(item, Mapping) else getattr(item, step)
+    return item
+
+
+@dataclass(frozen=True)
+class Table:
+    """A row for each case and a column for each variable. Its names are promised to users.
+
+    Where the rows hold unlike quantities, a column named `unit` gives each row's.
+    """
+
+    name: str
+    about: str
+    columns: Mapping[str, Column]
+    rows: tuple[Row, ...]
+
+    @classmethod
+    def of(cls, name: str, about: str, items: Iterable[Any], /, **columns: Column) -> Self:
+        """A row for each item, which may be an object or a mapping."""
+        sources = {key: column.of or key for key, column in columns.items()}
+        rows = tuple({key: _cell(item, of) for key, of in sources.items()} for item in items)
+        # Without the functions that made them, tables can be pickled.
+        return cls(name, about, {key: replace(one, of="") for key, one in columns.items()}, rows)
+
+    def cells(self, column: str) -> list[Any]:
+        return [row[column] for row in self.rows]
+
+    def select(self, *names: str) -> Self:
+        """These columns, in this order."""
+        rows = tuple({name: row[name] for name in names} for row in self.rows)
+        return replace(self, columns={name: self.columns[name] for name in names}, rows=rows)
+
+    def without(self, *names: str) -> Self:
+        return self.select(*(name for name in self.columns if name not in names))
+
+    def where(self, holds: Callable[[Row], object] | None = None, /, **cells: Cell) -> Self:
+        """The rows that pass a test, and have these cells."""
+        alike = (row for row in self.rows if all(row[key] == one for key, one in cells.items()))
+        return replace(self, rows=tuple(filter(holds, alike) if holds else alike))
+
+    def last(self, count: int) -> Self:
+        return replace(self, rows=self.rows[-count:])
+
+    def labelled(self, **labels: str) -> Self:
+        """With other headings for some columns."""
+        changed = {key: replace(self.columns[key], label=one) for key, one in labels.items()}
+        return replace(self, columns={**self.columns, **changed})
+
+    def with_column(self, name: str, column: Column, cell: Cell, first: bool = False) -> Self:
+        """With the same cell in every row."""
+        names = (name, *self.columns) if first else (*self.columns, name)
+        rows = tuple({**row, name: cell} for row in self.rows)
+        return replace(self, columns={**self.columns, name: column}, rows=rows).select(*names)
+
+    def wide(self, heads: str, *values: str) -> Self:
+        """The `values` side by side for each of the `heads`. The other columns tell rows apart.
+
+        A value's label follows its head where there are several, as in "West, SE".
+        """
+        keys = [name for name in self.columns if name not in (heads, *values)]
+        columns, rows = {name: self.columns[name] for name in keys}, dict[Any, dict[str, Any]]()
+        for row in self.rows:
+            own = rows.setdefault(tuple(row[key] for key in keys), {key: row[key] for key in keys})
+            head = self.columns[heads].shown(row[heads])
+            for value in values:
+                column = self.columns[value]
+                label = head if value == values[0] else f"{head}, {column.label}"
+                columns[f"{value}:{row[heads]}"] = replace(column, label=label)
+                own[f"{value}:{row[heads]}"] = row[value]
+        filled = tuple({name: row.get(name) for name in columns} for row in rows.values())
+        return replace(self, columns=columns, rows=filled)

@@ -1,0 +1,1 @@
+"""What a stock is: its folder, its scenarios, and the checks of its data."""

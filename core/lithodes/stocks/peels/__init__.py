@@ -1,0 +1,1 @@
+"""A stock as it would have been assessed some years earlier."""

@@ -1,0 +1,63 @@
+"""Turns a stock's raw records into rows of its tables."""
+
+from collections import defaultdict
+from dataclasses import replace
+
+from lithodes.errors import InputError
+from lithodes.files.columns import read_columns
+from lithodes.files.table import Record
+from lithodes.kinds.model import AssessmentModel
+from lithodes.kinds.validation import validate
+from lithodes.stocks.draft import Draft
+from lithodes.stocks.length_based.settings import LengthBasedSettings
+from lithodes.stocks.series_rows import not_replaced
+
+# An index has its own scale, so years from another source cannot be mixed with it.
+_REPLACED_WHOLE = "indices"
+
+
+def with_prepared_rows(draft: Draft) -> Draft:
+    """The new rows replace those that the stock had for the same series and years."""
+    parts = {name: with_prepared_rows(part) for name, part in draft.parts.items()}
+    if not draft.settings.get("raw"):
+        return replace(draft, parts=parts)
+    model = validate(AssessmentModel, draft.settings, draft.place)
+    if not isinstance(model, LengthBasedSettings):
+        raise InputError("only a length-based stock takes raw records", draft.place, "raw")
+    made: dict[str, list[Record]] = defaultdict(list)
+    notes, warnings, labelled = [], [], set()
+    for name, entry in model.raw.items():
+        files = {role: draft.raw_files[name, role] for role in entry.tables}
+        tables = {role: read_columns(file.content, file.label) for role, file in files.items()}
+        try:
+            prepared = entry.prepare(entry.series or name, tables, model)
+        except ValueError as failure:
+            raise InputError(str(failure), draft.place, f"raw.{name}") from None
+        except InputError as failure:
+            if failure.place and failure.place.file in {file.label for file in files.values()}:
+                raise
+            field = ".".join(filter(None, ("raw", name, failure.field)))
+            raise InputError(failure.problem, draft.place, field) from None
+        place = draft.place._replace(file=f"{draft.place.file}, raw.{name}")
+        for table, rows in prepared.rows.items():
+            records = [Record(row, place) for row in rows]
+            if not_replaced(made[table], records, table != _REPLACED_WHOLE) != made[table]:
+                raise InputError("another entry of raw makes the same rows", place)
+            made[table] += records
+        labelled |= set(prepared.rows) if entry.simulated else set()
+        notes.append(f"{name} is from {', '.join(entry.tables.values())}: {prepared.how}.")
+        warnings += [f"{name}: {warning}" for warning in prepared.warnings]
+    merged, simulated = dict(draft.tables), set(model.simulated)
+    for table, records in made.items():
+        kept = not_replaced(merged.get(table, ()), records, table != _REPLACED_WHOLE)
+        if replaced := len(merged.get(table, ())) - len(kept):
+            notes.append(f"Rows from raw records replace {replaced} of the {table} table.")
+        simulated -= set() if kept else {table}
+        merged[table] = [*kept, *records]
+    settings = {
+        **draft.settings,
+        "raw": {},
+        "simulated": sorted(simulated | labelled),
+        "notes": [*model.notes, *notes],
+    }
+    return replace(draft, settings=settings, tables=merged, parts=parts, warnings=tuple(warnings))

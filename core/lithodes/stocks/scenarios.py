@@ -1,0 +1,62 @@
+"""A stock made from another by changing a few settings or tables."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from lithodes.errors import InputError, Place
+from lithodes.files.table import Record
+from lithodes.stocks.draft import Draft
+
+
+def overridden(base: Draft, changes: dict[str, Any], place: Place) -> Draft:
+    """Tables of settings merge key by key. `remove` lists dotted paths to drop from the base."""
+    changes = dict(changes)
+    removals = changes.pop("remove", [])
+    if not isinstance(removals, list):
+        raise InputError("give a list of dotted paths", place, "remove")
+    settings, tables = base.settings, dict(base.tables)
+    for path in map(str, removals):
+        settings = _without(settings, path, InputError(f"the base has no {path}", place, "remove"))
+        # A series takes its rows with it.
+        table, _, series = path.partition(".")
+        if table in tables:
+            kept = [row for row in tables[table] if series and row.cells.get("series") != series]
+            tables[table] = kept
+    return replace(base, settings=_merged(settings, changes, place), tables=tables, place=place)
+
+
+def with_tables(
+    draft: Draft, tables: Mapping[str, Sequence[Record]], simulated: Sequence[str] = ()
+) -> Draft:
+    """Replace whole tables, of which some may be simulated. Only replacing makes a table real."""
+    kept = [name for name in draft.settings.get("simulated", ()) if name not in tables]
+    simulated = sorted({*kept, *map(str, simulated)})
+    settings = {**draft.settings, "simulated": simulated}
+    return replace(draft, settings=settings, tables={**draft.tables, **tables})
+
+
+def _without(settings: Any, path: str, missing: InputError) -> dict[str, Any]:
+    key, _, rest = path.partition(".")
+    if not isinstance(settings, dict) or key not in settings:
+        raise missing
+    if rest:
+        return {**settings, key: _without(settings[key], rest, missing)}
+    return {name: value for name, value in settings.items() if name != key}
+
+
+def _merged(base: Any, changes: Any, place: Place, path: str = "") -> Any:
+    if isinstance(base, int | float) and isinstance(changes, dict) and set(changes) == {"start"}:
+        # Over a fixed table this keeps the value fixed, and here it would quietly free it.
+        problem = "the base fixes this; give a plain number, or add bounds to estimate it"
+        raise InputError(problem, place, path)
+    if not isinstance(base, dict) or not isinstance(changes, dict):
+        return changes
+    # Another formula has other options, and a shared parameter has none of its own.
+    is_other_type = "type" in changes and changes["type"] != base.get("type")
+    if is_other_type or "same_as" in changes or "same_as" in base:
+        return changes
+    return base | {
+        key: _merged(base.get(key), value, place, f"{path}.{key}".lstrip("."))
+        for key, value in changes.items()
+    }

@@ -1,0 +1,47 @@
+"""Reads the text of a `stock.toml` or `season.toml`."""
+
+import re
+import tomllib
+from typing import Any
+
+from lithodes.errors import InputError, Place
+from lithodes.stocks.draft import FORMAT
+
+SETTINGS_FILE = "stock.toml"
+_MAX_DEPTH = 30
+_TOO_DEEP = f"tables are nested too deeply; the limit is {_MAX_DEPTH} levels"
+# The time and memory that tomllib takes grow with the square of a dotted key's length.
+_KEY = r"""(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')"""
+_LONG_KEY = re.compile(
+    rf"(?:^|[{{,])[ \t\[]*+(?:{_KEY}[ \t]*+\.[ \t]*+){{{_MAX_DEPTH}}}", re.MULTILINE
+)
+
+
+def _require_shallow(node: object, place: Place, trail: tuple[str, ...] = ()) -> None:
+    if len(trail) > _MAX_DEPTH:
+        raise InputError(_TOO_DEEP, place, trail[0])
+    if isinstance(node, dict | list):
+        for key, child in node.items() if isinstance(node, dict) else enumerate(node):
+            _require_shallow(child, place, (*trail, str(key)))
+
+
+def parse_settings(text: str, place: Place) -> dict[str, Any]:
+    if long_key := _LONG_KEY.search(text):
+        raise InputError(_TOO_DEEP, Place(place.file, text.count("\n", 0, long_key.start()) + 1))
+    try:
+        settings = tomllib.loads(text)
+    except RecursionError:
+        raise InputError(_TOO_DEEP, place) from None
+    except ValueError as failure:
+        if not isinstance(failure, tomllib.TOMLDecodeError):
+            raise InputError("a number has thousands of digits", place) from None
+        found = re.fullmatch(r"(.*) \(at line (\d+), column \d+\)", str(failure))
+        line = int(found[2]) if found else None
+        raise InputError(found[1] if found else str(failure), Place(place.file, line)) from None
+    _require_shallow(settings, place)
+    version = settings.pop("format", None)
+    if version != FORMAT:
+        if isinstance(version, int) and version > FORMAT:
+            raise InputError(f"format {version} needs a newer Lithodes", place, "format")
+        raise InputError(f"begin the file with format = {FORMAT}", place, "format")
+    return settings

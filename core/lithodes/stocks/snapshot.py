@@ -1,0 +1,47 @@
+"""A stock as it was understood, as JSON. It needs no base, part, raw record or GMACS file."""
+
+import json
+from typing import Any
+
+from lithodes.errors import Place
+from lithodes.files.table import Record
+from lithodes.stocks.draft import FORMAT, Draft
+
+
+def _fields(draft: Draft) -> dict[str, Any]:
+    return {
+        "settings": draft.settings,
+        "place": draft.place,
+        "tables": {
+            name: [{"cells": one.cells, "place": one.place} for one in records]
+            for name, records in draft.tables.items()
+        },
+        "parts": {name: _fields(part) for name, part in draft.parts.items()},
+        "warnings": draft.warnings,
+    }
+
+
+def _plain(value: Any) -> Any:
+    """NumPy's numbers, and TOML's dates."""
+    return value.tolist() if hasattr(value, "tolist") else value.isoformat()
+
+
+def write_snapshot(draft: Draft) -> bytes:
+    return json.dumps({"format": FORMAT, **_fields(draft)}, default=_plain).encode()
+
+
+def _draft(fields: dict[str, Any]) -> Draft:
+    return Draft(
+        settings=fields["settings"],
+        place=Place(*fields["place"]),
+        tables={
+            name: [Record(one["cells"], Place(*one["place"])) for one in records]
+            for name, records in fields["tables"].items()
+        },
+        parts={name: _draft(part) for name, part in fields["parts"].items()},
+        warnings=tuple(fields["warnings"]),
+    )
+
+
+def read_snapshot(content: bytes) -> Draft:
+    return _draft(json.loads(content))

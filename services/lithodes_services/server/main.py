@@ -1,0 +1,138 @@
+"""Puts the service together, and runs it until it is told to stop."""
+
+import logging
+import signal
+import threading
+import time
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, closing
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Any
+
+import grpc
+from grpc_health.v1 import health, health_pb2, health_pb2_grpc
+from grpc_reflection.v1alpha import reflection
+
+from lithodes_services.access.server import ServerAccess
+from lithodes_services.observability import logs, metrics
+from lithodes_services.operations.crew import Crew
+from lithodes_services.operations.queue import Queue
+from lithodes_services.operations.workers import Limits, Worker
+from lithodes_services.records.runs import Runs
+from lithodes_services.rpc import messages
+from lithodes_services.rpc.v1 import (
+    operations_pb2_grpc,
+    runs_pb2_grpc,
+    schedules_pb2_grpc,
+    service_pb2_grpc,
+    stocks_pb2_grpc,
+)
+from lithodes_services.schedules.scheduler import Scheduler
+from lithodes_services.server.servicers.assessments import AssessmentService
+from lithodes_services.server.servicers.operations import OperationService
+from lithodes_services.server.servicers.runs import RunService
+from lithodes_services.server.servicers.schedules import ScheduleService
+from lithodes_services.server.servicers.stocks import StockService
+from lithodes_services.server.statuses import WithStatuses
+from lithodes_storage import Store, StoreError
+
+_CALLS_AT_ONCE = 256
+_SECONDS_BETWEEN_ROUNDS = 0.2
+_SECONDS_AFTER_FAILURE = 2
+_SECONDS_FOR_CALLS = 3
+_OPTIONS = (
+    *messages.CHANNEL_OPTIONS,
+    # gRPC would otherwise share a port with another server and split the calls.
+    ("grpc.so_reuseport", 0),
+    # It would also hang up on a client that pings a quiet stream more than once in five minutes.
+    ("grpc.http2.min_ping_interval_without_data_ms", 10_000),
+)
+
+
+@dataclass(frozen=True)
+class Capacity:
+    workers: int
+    batch_workers: int
+    """The most of them that one batch of fits may take."""
+    most_waiting: int
+    limits: Limits
+    grace_seconds: float
+    """For the work in hand, after SIGTERM."""
+
+
+def serve(
+    listen: str,
+    store_path: Path,
+    access: ServerAccess,
+    capacity: Capacity,
+    announce: Callable[[str], None],
+) -> None:
+    """Serve until SIGINT or SIGTERM."""
+    host, stopping = access.check(listen).host, threading.Event()
+    with ExitStack() as at_exit:
+        store = at_exit.enter_context(closing(Store(store_path)))
+        runs, checker = Runs(store), Worker(capacity.limits)
+        at_exit.callback(checker.stop)
+        queue = Queue(store, capacity.most_waiting)
+        scheduler, operations = Scheduler(store, queue), OperationService(store, queue, runs)
+        server = grpc.server(
+            at_exit.enter_context(ThreadPoolExecutor(_CALLS_AT_ONCE)),
+            interceptors=[metrics.interceptor(), access.interceptor()],
+            options=_OPTIONS,
+            maximum_concurrent_rpcs=_CALLS_AT_ONCE,
+        )
+        servicers = {
+            service_pb2_grpc: AssessmentService(queue, runs, operations),
+            operations_pb2_grpc: operations,
+            runs_pb2_grpc: RunService(store, runs),
+            stocks_pb2_grpc: StockService(store, checker),
+            schedules_pb2_grpc: ScheduleService(store, scheduler, stopping),
+        }
+        checks = _register(server, servicers)
+        address = f"{host}:{access.bind(server, listen)}"
+        # Python runs a handler between any two steps of this thread, so it must take no lock.
+        signals: list[int] = []
+        for stop_signal in (signal.SIGINT, signal.SIGTERM):
+            signal.signal(stop_signal, lambda number, _: signals.append(number))
+        _tend(queue, scheduler)
+        crew = Crew(store, queue, capacity.workers, capacity.batch_workers, capacity.limits)
+        server.start()
+        at_exit.callback(lambda: server.stop(_SECONDS_FOR_CALLS).wait())
+        crew.start()
+        at_exit.callback(crew.stop, capacity.grace_seconds)
+        at_exit.callback(checks.enter_graceful_shutdown)
+        at_exit.callback(stopping.set)
+        logs.event("listening", address=address, store=store_path, workers=capacity.workers)
+        announce(address)
+        while not signals:
+            time.sleep(_tend(queue, scheduler))
+        logs.event("stopping")
+    logs.event("stopped")
+
+
+def _register(server: grpc.Server, servicers: dict[Any, Any]) -> health.HealthServicer:
+    checks, names = health.HealthServicer(), []
+    for generated, servicer in servicers.items():
+        name = type(servicer).__name__
+        getattr(generated, f"add_{name}Servicer_to_server")(WithStatuses(servicer), server)
+        names.append(f"lithodes.v1.{name}")
+        checks.set(names[-1], health_pb2.HealthCheckResponse.SERVING)
+    health_pb2_grpc.add_HealthServicer_to_server(checks, server)
+    reflection.enable_server_reflection(
+        [*names, health.SERVICE_NAME, reflection.SERVICE_NAME], server
+    )
+    return checks
+
+
+def _tend(queue: Queue, scheduler: Scheduler) -> float:
+    """Do what the clock calls for, and say how many seconds to wait before looking again."""
+    try:
+        queue.tend(datetime.now(UTC))
+        scheduler.tend(datetime.now(UTC))
+    except StoreError as failure:
+        logs.event("store_unavailable", level=logging.ERROR, problem=failure)
+        return _SECONDS_AFTER_FAILURE
+    return _SECONDS_BETWEEN_ROUNDS

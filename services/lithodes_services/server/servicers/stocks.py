@@ -1,0 +1,95 @@
+"""StockService."""
+
+import threading
+
+from grpc import ServicerContext
+
+from lithodes_services.access.caller import current_caller
+from lithodes_services.errors import Code, ServiceError
+from lithodes_services.operations.stock_changes import Change, revise
+from lithodes_services.operations.workers import Abandoned, Worker
+from lithodes_services.records import names
+from lithodes_services.records.files import fetch
+from lithodes_services.records.masking import mask_stock_revision
+from lithodes_services.records.retries import Attempt
+from lithodes_services.records.stocks import add_revision, read_stock, revision_name
+from lithodes_services.rpc.v1 import stocks_pb2 as pb
+from lithodes_services.rpc.v1.stocks_pb2_grpc import StockServiceServicer
+from lithodes_services.server.servicers.paging import Page
+from lithodes_services.server.servicers.places import Places
+from lithodes_storage import Session, Store, stocks
+
+_CHANGES_AT_ONCE = 32
+
+
+def _shown(stock: pb.Stock) -> pb.Stock:
+    return stock if current_caller().may_write else mask_stock_revision(stock)
+
+
+def _latest(session: Session, change: Change) -> pb.Stock:
+    """The revision that a change applies to."""
+    if isinstance(change, pb.CreateStockRequest):
+        name = f"stocks/{names.new_id(change.stock_id, 'stock_id')}"
+        if stocks.record_of(session, change.stock_id, None):
+            problem = f"{name} exists; change it with UpdateStock"
+            raise ServiceError(Code.ALREADY_EXISTS, "STOCK_EXISTS", problem, "stock_id")
+        return pb.Stock(name=name)
+    stock = read_stock(session, f"stocks/{names.id_in('stocks', change.name)}")
+    if getattr(change, "revision", 0) not in (0, stock.revision):
+        problem = f"the latest revision is {stock.revision}; read it and try again"
+        raise ServiceError(Code.ABORTED, "REVISION_CHANGED", problem, "revision")
+    return stock
+
+
+class StockService(StockServiceServicer):
+    def __init__(self, store: Store, checker: Worker) -> None:
+        """Changes are checked by a worker of their own, so that they never wait for a fit."""
+        self._store, self._checker = store, checker
+        self._one_at_a_time = threading.Lock()
+        self._places = Places(_CHANGES_AT_ONCE, "changing stocks")
+
+    def _change(self, change: Change, context: ServicerContext) -> pb.Stock:
+        attempt = Attempt.of(current_caller().name, change)
+        with self._places.taken(), self._one_at_a_time:
+            with self._store.reading() as session:
+                if earlier := attempt.earlier_answer(session):
+                    return read_stock(session, earlier)
+                stock = _latest(session, change)
+                fetch(session, stock)
+                fetch(session, change)
+            try:
+                stock = self._checker.run(revise, stock, change, is_wanted=context.is_active)
+            except Abandoned:
+                raise ServiceError(Code.CANCELLED, "CANCELLED", "the call has ended") from None
+            stock.revision += 1
+            stock.caller = attempt.caller
+            stock.create_time.GetCurrentTime()
+            with self._store.writing() as session:
+                add_revision(session, stock)
+                attempt.remember(session, revision_name(stock))
+        return stock
+
+    CreateStock = UpdateStock = UploadTable = AppendRecords = _change  # type: ignore[assignment]
+
+    def GetStock(self, request: pb.GetStockRequest, _: ServicerContext) -> pb.Stock:
+        with self._store.reading() as session:
+            return _shown(read_stock(session, request.name))
+
+    def ListStocks(
+        self, request: pb.ListStocksRequest, _: ServicerContext
+    ) -> pb.ListStocksResponse:
+        page = Page(request)
+        with self._store.reading() as session:
+            found = list(map(pb.Stock.FromString, stocks.latest(session, page.count, page.after)))
+        listed, token = page.cut(found, lambda one: names.id_in("stocks", one.name))
+        return pb.ListStocksResponse(stocks=map(_shown, listed), next_page_token=token)
+
+    def ListStockRevisions(
+        self, request: pb.ListStockRevisionsRequest, _: ServicerContext
+    ) -> pb.ListStockRevisionsResponse:
+        page, key = Page(request), names.id_in("stocks", request.parent, "parent")
+        with self._store.reading() as session:
+            read_stock(session, request.parent, "parent")
+            found = stocks.revisions(session, key, page.count, page.before)
+        listed, token = page.cut(list(map(pb.Stock.FromString, found)), lambda one: one.revision)
+        return pb.ListStockRevisionsResponse(stocks=map(_shown, listed), next_page_token=token)

@@ -1,0 +1,99 @@
+"""A real Dask scheduler and workers, each a process on loopback."""
+
+import json
+import socket
+import subprocess
+import sys
+import time
+from contextlib import ExitStack, closing
+
+import pytest
+from tests.support.processes import eventually
+from tests.support.refits import quick_stock
+
+import lithodes
+from lithodes.errors import InputError
+from lithodes.fitting.batches import Batch, BatchSettings, Failure, cluster
+
+LOOPBACK = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
+
+
+@pytest.fixture
+def started(tmp_path):
+    """The scheduler's address and process, and two workers' processes."""
+    with ExitStack() as stack:
+
+        def start(role, *arguments):
+            command = [sys.executable, "-m", f"distributed.cli.dask_{role}", *LOOPBACK, *arguments]
+            process = stack.enter_context(
+                subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.DEVNULL)
+            )
+            stack.callback(process.kill)
+            return process
+
+        file = tmp_path / "scheduler.json"
+        scheduler = start("scheduler", "--port", "0", "--scheduler-file", file)
+        eventually(lambda: file.exists() and file.read_text().rstrip().endswith("}"))
+        address = json.loads(file.read_text())["address"]
+        own = ("--no-nanny", "--local-directory", tmp_path)
+        workers = [start("worker", address, "--nthreads", count, *own) for count in "12"]
+        with closing(cluster.connect(address)) as client:
+            client.wait_for_workers(2, timeout=120)
+        yield address, scheduler, workers
+
+
+@pytest.mark.slow
+def test_a_cluster_that_loses_a_worker_gives_the_local_result_and_one_that_loses_all_ends(
+    started, monkeypatch
+):
+    address, _, workers = started
+
+    def kill_midway(stage, done, total):
+        if (stage, done) == ("Simulated fits", 6):
+            assert workers[0].poll() is None
+            workers[0].kill()
+
+    found = lithodes.simulate(quick_stock(), runs=40, scheduler=address, progress=kill_midway)
+    assert workers[0].wait(10) != 0
+    assert all(one.converged for one in found.runs)
+    assert found == lithodes.simulate(quick_stock(), runs=40, workers=1)
+
+    monkeypatch.setattr(cluster, "SECONDS_WITHOUT_WORKERS", 1)
+    with Batch(lambda: time.sleep, BatchSettings(scheduler=address)) as batch:
+        assert batch.run([0, "no"], "Fine")[1].problem.startswith("TypeError")
+        lost = batch.run([600, 600], "Sleeping", lambda *_: workers[1].kill())
+    assert lost == [Failure("the cluster had no workers for 1 seconds")] * 2
+
+
+@pytest.mark.slow
+def test_results_in_hand_outlive_the_scheduler(started, monkeypatch):
+    address, scheduler, _ = started
+    monkeypatch.setattr(cluster, "SECONDS_TO_CONNECT", 3)
+
+    def prepare():
+        done = []
+        return lambda task: time.sleep(600) if done else done.append(task) or "finished"
+
+    with Batch(prepare, BatchSettings(scheduler=address)) as batch:
+        results = batch.run(range(6), "Sleeping", lambda _, done, __: done and scheduler.kill())
+        assert isinstance(batch.run([0], "Later")[0], Failure)
+    assert 1 <= results.count("finished") <= 2
+    assert all(isinstance(one, Failure) for one in results if one != "finished")
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("is_listening", [False, True])
+def test_a_scheduler_that_is_not_there_is_refused_before_any_fit(is_listening, monkeypatch):
+    monkeypatch.setattr(cluster, "SECONDS_TO_CONNECT", 0.3)
+    reports = []
+    with socket.socket() as unused:
+        unused.bind(("127.0.0.1", 0))
+        if is_listening:
+            unused.listen()
+        address = f"tcp://127.0.0.1:{unused.getsockname()[1]}"
+        with pytest.raises(InputError, match=f"no Dask scheduler could be reached at {address}"):
+            lithodes.jitter(quick_stock(), scheduler=address, progress=lambda *r: reports.append(r))
+        assert not reports
+        monkeypatch.setitem(sys.modules, "distributed", None)
+        with pytest.raises(InputError, match=r"pip install 'lithodes\[cluster\]'"):
+            lithodes.jitter(quick_stock(), scheduler=address)

@@ -1,0 +1,17 @@
+import pytest
+from tests.support.gmacs import SHARED, needs_shared
+
+from lithodes.assessment import sources
+from lithodes.stocks.snapshot import read_snapshot, write_snapshot
+
+GMACS = [
+    pytest.param(SHARED / case, id=case, marks=needs_shared) for case in ("eag-2024", "smbkc-2024")
+]
+
+
+@pytest.mark.parametrize(
+    "stock", ["aigkc", "aigkc-east-2012-s3", "nsrkc", "pigkc", "pigkc-tier5", *GMACS]
+)
+def test_a_snapshot_is_the_same_stock(stock):
+    draft = sources.read_draft(sources.find_folder(stock))
+    assert read_snapshot(write_snapshot(draft)).validated() == draft.validated()
