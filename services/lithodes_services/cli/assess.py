@@ -1,5 +1,6 @@
 """The commands that take a stock."""
 
+from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated
 
@@ -30,7 +31,7 @@ def assess(
         result = run_on_stock(
             server, "assess", stock, data, gmacs_version, biomass_unit, start=start, fit=not no_fit
         )
-    show_assessment(result, as_json)
+    print_json(asdict(result)) if as_json else show_assessment(result)
     planned.write(result)
     if result.fitted and not result.converged:
         raise typer.Exit(ExitCode.NOT_CONVERGED)

@@ -6,14 +6,14 @@ import typer
 
 from lithodes_services.cli.diagnosing import run_diagnostic
 from lithodes_services.cli.options import BiomassUnit, Data, GmacsVersion, Start, StockName
-from lithodes_services.cli.output import AsJson, print_table
+from lithodes_services.cli.output import AsJson
 from lithodes_services.cli.refits import Scheduler, Seed, Workers
 from lithodes_services.cli.remote import Server
 from lithodes_services.cli.report import ReportFile
-from lithodes_services.cli.views.assessment import show_assessment, show_remarks
+from lithodes_services.cli.views.review import show_review
 
 if TYPE_CHECKING:
-    from lithodes.diagnostics.review.results import Review
+    pass
 
 
 def review(
@@ -44,7 +44,7 @@ def review(
     run_diagnostic(
         "review",
         source,
-        _show,
+        show_review,
         report,
         server,
         as_json,
@@ -60,14 +60,6 @@ def review(
         workers=workers,
         scheduler=scheduler,
     )
-
-
-def _show(result: "Review") -> None:
-    show_assessment(result.base, as_json=False)
-    print()
-    rows = [(one.name, one.outcome.upper(), one.finding) for one in result.checks]
-    print_table(("Check", "Outcome", "Finding"), rows)
-    show_remarks(result.warnings, ())
 
 
 COMMANDS = (review,)

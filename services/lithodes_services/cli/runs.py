@@ -49,7 +49,7 @@ def _show(run: "Run", as_json: bool) -> None:
         return
     _list([run])
     if run.HasField("assessment"):
-        show_assessment(to_result(Assessment, run.assessment), as_json=False)
+        show_assessment(to_result(Assessment, run.assessment))
         return
     show_heading(run.title, run.simulated)
     if not run.WhichOneof("result"):

@@ -5,7 +5,7 @@ from dataclasses import asdict
 
 from lithodes.results import Advice, Assessment, Determination, Step
 from lithodes.results.tables import figure
-from lithodes_services.cli.output import print_json, print_table
+from lithodes_services.cli.output import print_table
 
 _RECENT_YEARS = 5
 
@@ -28,10 +28,7 @@ def show_steps(steps: Sequence[Step]) -> None:
         print_table(("Step", "Value", "Unit", "How"), rows, numeric=(1,))
 
 
-def show_assessment(result: Assessment, as_json: bool) -> None:
-    if as_json:
-        print_json(asdict(result))
-        return
+def show_assessment(result: Assessment) -> None:
     show_heading(result.stock, result.simulated)
     if result.parameters or not result.converged:
         print(_verdict(result))
@@ -50,7 +47,7 @@ def show_assessment(result: Assessment, as_json: bool) -> None:
     show_remarks(result.warnings, result.notes)
     if result.fallback:
         print("\nFALLBACK, for comparison: ", end="")
-        show_assessment(result.fallback, as_json=False)
+        show_assessment(result.fallback)
 
 
 def _show_recent_years(result: Assessment) -> None:

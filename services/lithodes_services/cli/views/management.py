@@ -59,7 +59,7 @@ def show_season(season: "Season") -> None:
         show_steps(fishery.steps)
         show_remarks(progress.warnings, fishery.notes)
         print()
-    show_assessment(result, as_json=False)
+    show_assessment(result)
     print()
     _show_tac_figures(season.tac)
     show_remarks(
