@@ -9,6 +9,7 @@ from lithodes.assessment.sources import AnyStock, as_stock, named_draft, read_st
 from lithodes.assessment.start_files import Start, as_starts
 from lithodes.errors import InputError, Place
 from lithodes.files.folder import DiskFolder
+from lithodes.files.given import AnyTables
 from lithodes.kinds.model import AssessmentModel, Stock
 from lithodes.kinds.settings import Choice, as_options
 from lithodes.management.results import Tac
@@ -81,7 +82,7 @@ def unfinished_season(
     so_far: str | Path,
     *,
     strategy: Choice | None = None,
-    data: str | Path | None = None,
+    data: AnyTables = None,
     gmacs_version: str | None = None,
     biomass_unit: str | None = None,
 ) -> "Season":

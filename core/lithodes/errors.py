@@ -2,6 +2,9 @@
 
 from typing import NamedTuple
 
+FRAME = " (data frame)"
+"""Ends the name of a table that was given as one."""
+
 
 class Place(NamedTuple):
     """Where in the user's files something was read."""
@@ -10,7 +13,11 @@ class Place(NamedTuple):
     line: int | None = None
 
     def __str__(self) -> str:
-        return self.file if self.line is None else f"{self.file}, line {self.line}"
+        if self.line is None:
+            return self.file
+        # Line 1 holds the names, as it would in the frame's CSV file.
+        row = f" (.iloc[{self.line - 2}])" if self.file.endswith(FRAME) and self.line > 1 else ""
+        return f"{self.file}, line {self.line}{row}"
 
 
 class InputError(Exception):

@@ -8,6 +8,7 @@ from typing import TypeAlias
 
 from lithodes.errors import InputError, Place
 from lithodes.files.folder import DiskFolder, Folder
+from lithodes.files.given import AnyTables, as_folder
 from lithodes.gmacs.run_file import RUN_FILE
 from lithodes.kinds import registry
 from lithodes.kinds.model import AssessmentModel, Stock
@@ -131,23 +132,23 @@ def _read(
 def read_stock(
     stock: str | Path,
     *,
-    data: str | Path | None = None,
+    data: AnyTables = None,
     gmacs_version: str | None = None,
     biomass_unit: str | None = None,
 ) -> Stock[AssessmentModel]:
     """Read and validate a bundled stock, a stock folder or a GMACS folder.
 
-    `data` is a folder of tables that replace the stock's. For a GMACS folder, `gmacs_version` asks
-    for an older version's mathematics, and `biomass_unit` replaces the label in `gmacs.dat`.
+    `data` holds tables that replace the stock's: a folder, or data frames and paths by name, as in
+    `{"catch": frame}`. For a GMACS folder, `gmacs_version` asks for an older version's
+    mathematics, and `biomass_unit` replaces the label in `gmacs.dat`.
     """
     return named_draft(stock, data, gmacs_version, biomass_unit).validated()
 
 
 def named_draft(
-    stock: str | Path, data: str | Path | None, gmacs_version: str | None, biomass_unit: str | None
+    stock: str | Path, data: AnyTables, gmacs_version: str | None, biomass_unit: str | None
 ) -> Draft:
-    tables = DiskFolder(Path(data)) if data else None
-    return read_draft(find_folder(stock), tables, gmacs_version, biomass_unit)
+    return read_draft(find_folder(stock), as_folder(data), gmacs_version, biomass_unit)
 
 
 def as_stock(stock: AnyStock) -> Stock[AssessmentModel]:

@@ -1,13 +1,12 @@
 """Starting values from an earlier fit: a `gmacs.par`, our JSON result, or a table."""
 
 import json
-from pathlib import Path
 from typing import ClassVar, TypeAlias
 
 from pydantic import ConfigDict
 
 from lithodes.errors import InputError, Place
-from lithodes.files.folder import read_bytes
+from lithodes.files.given import AnyTable, as_file
 from lithodes.files.limits import MAX_RECORDS, require_within
 from lithodes.files.sheet import is_workbook
 from lithodes.files.table import Record, read_table
@@ -16,7 +15,7 @@ from lithodes.gmacs.par_file import is_par, par_starts
 from lithodes.kinds.starts import Starts
 from lithodes.kinds.validation import Row, require_distinct, validate
 
-Start: TypeAlias = str | Path | Starts | None
+Start: TypeAlias = "AnyTable | Starts | None"
 
 
 class _StartRow(Row):
@@ -51,6 +50,7 @@ def read_starts(content: bytes, file: str) -> Starts:
 
 
 def as_starts(start: Start) -> Starts | None:
-    if isinstance(start, str | Path):
-        return read_starts(read_bytes(Path(start)), str(start))
-    return start
+    if start is None or isinstance(start, Starts):
+        return start
+    file, content = as_file(start, "start")
+    return read_starts(content, file)

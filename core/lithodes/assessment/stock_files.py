@@ -5,20 +5,11 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from lithodes.assessment import sources
-from lithodes.errors import InputError, Place
-from lithodes.files.folder import DiskFolder, Folder
+from lithodes.errors import InputError
+from lithodes.files.folder import Folder
+from lithodes.files.given import AnyTables, as_folder
 from lithodes.kinds import registry
 from lithodes.stocks.draft import Draft
-
-
-class _Watched(Folder):
-    def __init__(self, files: Mapping[str, bytes]) -> None:
-        super().__init__(files)
-        self.unread = set(files)
-
-    def content(self, name: str) -> bytes:
-        self.unread.discard(self.label(name))
-        return super().content(name)
 
 
 @dataclass(frozen=True)
@@ -30,9 +21,9 @@ class StockFiles:
     gmacs_version: str | None = None
     biomass_unit: str | None = None
 
-    def gathered(self, stock: str | Path, data: str | Path | None) -> "StockFiles":
+    def gathered(self, stock: str | Path, data: AnyTables) -> "StockFiles":
         """Take from this machine the files that the stock reads, and no others."""
-        folder, tables = sources.find_folder(stock), DiskFolder(Path(data)) if data else None
+        folder, tables = sources.find_folder(stock), as_folder(data)
         sources.read_draft(folder, tables, self.gmacs_version, self.biomass_unit)
         found = replace(self, data=tables.files if tables else {})
         if stock in registry.installed().names(registry.STOCK):
@@ -45,8 +36,5 @@ class StockFiles:
         folder = (
             sources.bundled_folder(self.bundled_stock) if self.bundled_stock else Folder(self.files)
         )
-        data = _Watched(self.data) if self.data else None
-        draft = sources.read_draft(folder, data, self.gmacs_version, self.biomass_unit)
-        if data and data.unread:
-            raise InputError("is not one of this stock's tables", Place(min(data.unread)), "data")
-        return draft
+        data = Folder(self.data) if self.data else None
+        return sources.read_draft(folder, data, self.gmacs_version, self.biomass_unit)

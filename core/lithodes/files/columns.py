@@ -3,9 +3,8 @@
 import difflib
 import math
 from collections.abc import Callable, Collection
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
-from pathlib import Path
 from typing import Any, Self
 
 import numpy as np
@@ -13,7 +12,7 @@ from numpy.typing import DTypeLike, NDArray
 
 from lithodes.errors import InputError, Place
 from lithodes.files.dates import DateOrder, date_readings, season_start
-from lithodes.files.folder import read_bytes
+from lithodes.files.given import AnyTable, as_file
 from lithodes.files.header import column_name
 from lithodes.files.numerals import Cell, are_plain, plain_number
 from lithodes.files.sheet import Sheet, read_sheet
@@ -30,6 +29,8 @@ class Columns:
 
     sheet: Sheet
     counts: tuple[str, ...] = ()
+    content: bytes = field(default=b"", repr=False, compare=False)
+    """What it was read from, should it be sent to a server."""
 
     def __len__(self) -> int:
         return len(self.sheet.lines)
@@ -179,11 +180,12 @@ class Columns:
 
 def read_columns(content: bytes, file: str) -> Columns:
     """A CSV, TSV or xlsx table. `file` is its name in messages."""
-    return Columns(read_sheet(content, file))
+    return Columns(read_sheet(content, file), content=content)
 
 
-def load_columns(table: str | Path | Columns) -> Columns:
-    """The table at a path, or the table itself if it has been read already."""
-    return (
-        table if isinstance(table, Columns) else read_columns(read_bytes(Path(table)), str(table))
-    )
+def load_columns(table: AnyTable, role: str = "table") -> Columns:
+    """The table at a path or in a data frame, or the table itself if it has been read already."""
+    if isinstance(table, Columns):
+        return table
+    file, content = as_file(table, role)
+    return read_columns(content, file)

@@ -25,11 +25,17 @@ def read_bytes(path: Path) -> bytes:
         raise InputError(f"cannot be read: {failure.strerror}", Place(str(path))) from None
 
 
+def is_table(file: str) -> bool:
+    return file.lower().endswith((".csv", ".tsv", ".xlsx")) and not file.startswith((".", "~"))
+
+
 class Folder:
     """Files by name. This class holds only what it was given, so it never reads the disk."""
 
-    def __init__(self, files: Mapping[str, bytes]) -> None:
+    def __init__(self, files: Mapping[str, bytes], labels: Mapping[str, str] | None = None) -> None:
         self.files = dict(files)
+        self.unread = set(files)
+        self._labels = labels or {}
         self._within = ""
 
     def _key(self, name: str) -> str:
@@ -57,12 +63,13 @@ class Folder:
 
     def label(self, name: str) -> str:
         """How an error names the file."""
-        return self._key(name)
+        return self._labels.get(self._key(name), self._key(name))
 
     def content(self, name: str) -> bytes:
         if not self.has(name):
             raise InputError("there is no such file", Place(self.label(name)))
         _require_small(len(self.files[self._key(name)]), self.label(name))
+        self.unread.discard(self._key(name))
         return self.files[self._key(name)]
 
     def text(self, name: str) -> str:

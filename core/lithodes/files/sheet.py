@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from itertools import chain, islice, pairwise
 from typing import TypeAlias
 
-from lithodes.errors import InputError, Place
-from lithodes.files import limits
+from lithodes.errors import FRAME, InputError, Place
+from lithodes.files import frames, limits
 from lithodes.files.delimited import delimited_rows, separator_of
 from lithodes.files.header import MISSING, column_name, header_position
 from lithodes.files.numerals import COMMA, EITHER, POINT, Cell, Evidence, settled_mark
@@ -141,7 +141,7 @@ def read_sheet(content: bytes, file: str, max_rows: int = limits.MAX_ROWS) -> Sh
     """A table in CSV, TSV or xlsx, told apart by content. Titles and empty rows are left out."""
     limits.require_within(len(content), limits.MAX_FILE_BYTES, "bytes", Place(file))
     rows: _Rows
-    separator, merged = "", list[int]()
+    separator, merged, is_frame = "", list[int](), content.startswith(frames.MARK)
     if content.startswith(_OLD_EXCEL):
         problem = "this is an .xls file or has a password; save it as plain .xlsx or CSV"
         raise InputError(problem, Place(file))
@@ -149,6 +149,9 @@ def read_sheet(content: bytes, file: str, max_rows: int = limits.MAX_ROWS) -> Sh
         from lithodes.files.workbook import workbook_rows
 
         rows, merged = workbook_rows(content, file)
+    elif is_frame:
+        file = file if file.endswith(FRAME) else file.removesuffix(".csv") + FRAME
+        rows, separator = frames.frame_rows(content, file), COMMA
     else:
         text = decode(content, file)
         separator = separator_of(text)
@@ -158,7 +161,7 @@ def read_sheet(content: bytes, file: str, max_rows: int = limits.MAX_ROWS) -> Sh
         raise InputError("the file is empty", Place(file))
     for line, row in first:
         limits.require_within(len(row), limits.MAX_COLUMNS, "columns", Place(file, line))
-    position = header_position(first, file)
+    position = 0 if is_frame else header_position(first, file)
     header_line, headings = first[position]
     if below := [line for line in merged if line > header_line]:
         problem = "cells are merged down from here; unmerge them and give each row its value"

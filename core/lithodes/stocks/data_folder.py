@@ -3,16 +3,18 @@
 from dataclasses import replace
 
 from lithodes.errors import InputError, Place
-from lithodes.files.folder import Folder
+from lithodes.files.folder import Folder, is_table
 from lithodes.kinds.model import AssessmentModel
 from lithodes.kinds.validation import validate
 from lithodes.stocks.draft import Draft
 from lithodes.stocks.scenarios import overridden, with_tables
-from lithodes.stocks.table_files import is_table, raw_file, read_tables
+from lithodes.stocks.table_files import raw_file, read_tables
 
 
 def with_data(draft: Draft, data: Folder) -> Draft:
     replaced = _replace_tables(draft, data)
+    if data.unread:
+        raise InputError("is not one of this stock's tables", Place(min(data.unread)), "data")
     if replaced is draft:
         where = f", in folders named {', '.join(draft.parts)}" if draft.parts else ""
         raise InputError(

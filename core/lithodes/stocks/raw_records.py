@@ -34,7 +34,7 @@ def with_prepared_rows(draft: Draft) -> Draft:
         except ValueError as failure:
             raise InputError(str(failure), draft.place, f"raw.{name}") from None
         except InputError as failure:
-            if failure.place and failure.place.file in {file.label for file in files.values()}:
+            if failure.place and failure.place.file in {one.file for one in tables.values()}:
                 raise
             field = ".".join(filter(None, ("raw", name, failure.field)))
             raise InputError(failure.problem, draft.place, field) from None

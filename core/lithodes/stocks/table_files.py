@@ -5,14 +5,10 @@ from collections.abc import Collection
 from pathlib import Path
 
 from lithodes.errors import InputError, Place
-from lithodes.files.folder import Folder
+from lithodes.files.folder import Folder, is_table
 from lithodes.files.table import Record, read_table
 from lithodes.kinds.model import AssessmentModel
 from lithodes.stocks.draft import RawFile
-
-
-def is_table(file: str) -> bool:
-    return file.lower().endswith((".csv", ".tsv", ".xlsx")) and not file.startswith((".", "~"))
 
 
 def raw_file(folder: Folder, path: str) -> RawFile:

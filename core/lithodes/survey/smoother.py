@@ -1,13 +1,12 @@
 """Smooths a table of survey estimates. Field names are those of the JSON output."""
 
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from lithodes.errors import Place
-from lithodes.files.folder import read_bytes
+from lithodes.files.given import AnyTable, as_file
 from lithodes.files.table import read_table
 from lithodes.kinds.validation import require_distinct, validate
 from lithodes.maths import Array
@@ -55,13 +54,14 @@ class Smoothed(Result):
     notes: tuple[str, ...] = ()
 
 
-def smooth(table: str | Path, **options: Any) -> Smoothed:
+def smooth(table: AnyTable, **options: Any) -> Smoothed:
     """Fit a random walk to a table of `year`, `biomass_t`, `cv` and, if it has them, `stratum`.
 
     The options are those of `SmootherSettings`, such as `last_year=2025`, `zeros="drop"` and
     `prior={"mean": -2.3, "sd": 1}`. Check `converged` and `warnings` before using the result.
     """
-    return smooth_content(read_bytes(Path(table)), str(table), options)
+    file, content = as_file(table)
+    return smooth_content(content, file, options)
 
 
 def smooth_content(content: bytes, file: str, options: dict[str, Any]) -> Smoothed:

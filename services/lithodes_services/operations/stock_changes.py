@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from typing import Any
 
 from lithodes.errors import InputError
+from lithodes.files.folder import is_table
 from lithodes.management.season.settings import SEASON_FILE
-from lithodes.stocks.table_files import is_table
 from lithodes_services.errors import Code, ServiceError
 from lithodes_services.operations.run_inputs import draft_of
 from lithodes_services.operations.seasons import (

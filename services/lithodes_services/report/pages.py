@@ -6,6 +6,7 @@ from pathlib import Path
 
 from lithodes.diagnostics.comparison.results import Comparison
 from lithodes.errors import InputError
+from lithodes.files.given import AnyTable, name_of
 from lithodes.kinds.cpue.results import SoakStandardized, StandardizedIndex
 from lithodes.kinds.model import AssessmentModel, Stock
 from lithodes.management.projection.results import Projection
@@ -75,7 +76,7 @@ def comparison_page(
 
 def table_page(
     found: Smoothed | StandardizedIndex | SoakStandardized,
-    table: Path | None,
+    table: "AnyTable | None",
     masked: Iterable[int],
     simulated: bool,
 ) -> Page:
@@ -93,4 +94,5 @@ def table_page(
         ]
     stamp = stamp_for(simulated, getattr(found, "converged", True))
     stamped = [replace(one, stamp=stamp) for one in chapters]
-    return Page(title, f"From {table.name}" if table else "", simulated, stamped)
+    source = "" if table is None else f"From {Path(name_of(table)).name}"
+    return Page(title, source, simulated, stamped)

@@ -7,6 +7,7 @@ from pathlib import Path
 from lithodes.assessment.sources import AnyStock, read_stock
 from lithodes.diagnostics.comparison.results import Comparison
 from lithodes.errors import InputError, Place
+from lithodes.files.given import AnyTable, name_of
 from lithodes.fitting.batches.settings import BatchSettings
 from lithodes.kinds.cpue.results import SoakStandardized, StandardizedIndex
 from lithodes.kinds.model import Stock
@@ -29,7 +30,7 @@ def write_report(
     path: str | Path,
     *results: object,
     stock: AnyStock | Sequence[AnyStock | None] | None = None,
-    table: str | Path | None = None,
+    table: "AnyTable | None" = None,
     confidential_years: Iterable[int] = (),
     simulated: bool = False,
     unit_confirmed: bool = False,
@@ -48,10 +49,9 @@ def write_report(
     given = [stock] if stock is None or isinstance(stock, str | Path | Stock) else stock
     stocks = [read_stock(one) if isinstance(one, str | Path) else one for one in given]
     inputs = [folder for one in stocks if one for folder in destination.folders_of(one)]
-    destination.require_writable(page, [*inputs, *([Path(table)] if table else [])])
+    destination.require_writable(page, inputs if table is None else [*inputs, Path(name_of(table))])
     if isinstance(first, Smoothed | StandardizedIndex | SoakStandardized):
-        source = Path(table) if table else None
-        content = pages.table_page(first, source, confidential_years, simulated)
+        content = pages.table_page(first, table, confidential_years, simulated)
     elif simulated:
         raise InputError("a stock says which of its tables are simulated", field="simulated")
     elif isinstance(first, Comparison):

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
+from lithodes.files.given import AnyTable
 from lithodes.results import Assessment
 from lithodes_services.rpc.client_diagnostics import Diagnostics
 from lithodes_services.rpc.messages import to_result
@@ -16,7 +17,6 @@ from lithodes_services.rpc.v1 import cpue_pb2, discards_pb2, survey_pb2
 
 # The results' own modules bring NumPy and CasADi, so each is imported when it is needed.
 if TYPE_CHECKING:
-    from lithodes.files.columns import Columns
     from lithodes.kinds.cpue.results import (
         Catchabilities,
         Cleaned,
@@ -30,8 +30,7 @@ if TYPE_CHECKING:
     from lithodes.records.discards.results import Discards
     from lithodes.survey.smoother import Smoothed
 
-Table: TypeAlias = "str | Path | Columns"
-"""A table that has been read already is sent from the file that it was read from."""
+Table: TypeAlias = AnyTable
 Choice: TypeAlias = str | Mapping[str, Any]
 
 
@@ -42,9 +41,11 @@ def _with_rows(options: dict[str, Any]) -> dict[str, Any]:
 
 class Client(Diagnostics):
     def assess(
-        self, stock: AnyStock, *, start: str | Path | None = None, fit: bool = True
+        self, stock: AnyStock, *, start: "Table | None" = None, fit: bool = True
     ) -> Assessment:
-        request = pb.FitRequest(stock=source_of(stock), start=file_at(start), no_fit=not fit)
+        request = pb.FitRequest(
+            stock=source_of(stock), start=file_at(start, "start"), no_fit=not fit
+        )
         return to_result(Assessment, self.calculate(self.assessments.Fit, request).assessment)
 
     def tac(
@@ -52,27 +53,27 @@ class Client(Diagnostics):
         stock: AnyStock,
         *,
         strategy: Choice | None = None,
-        start: str | Path | None = None,
+        start: "Table | None" = None,
         fit: bool = True,
     ) -> "Tac":
         from lithodes.management.results import Tac
 
         request = pb.ComputeTacRequest(
             stock=source_of(stock),
-            start=file_at(start),
+            start=file_at(start, "start"),
             no_fit=not fit,
             strategy=to_method(strategy),
         )
         return to_result(Tac, self.calculate(self.assessments.ComputeTac, request).tac)
 
     def project(
-        self, stock: AnyStock, *, start: str | Path | None = None, fit: bool = True, **settings: Any
+        self, stock: AnyStock, *, start: "Table | None" = None, fit: bool = True, **settings: Any
     ) -> "Projection":
         from lithodes.management.projection.results import Projection
 
         request = pb.ProjectRequest(
             stock=source_of(stock),
-            start=file_at(start),
+            start=file_at(start, "start"),
             no_fit=not fit,
             settings=from_options(pb.ProjectionSettings, settings),
         )
@@ -103,12 +104,12 @@ class Client(Diagnostics):
         from lithodes.records.discards.results import Discards
 
         request = pb.EstimateDiscardsRequest(
-            observer=file_at(observer),
-            tickets=file_at(tickets),
-            unobserved=file_at(options.pop("unobserved", None)),
-            discard_sizes=file_at(options.pop("discard_sizes", None)),
-            trawl_sizes=file_at(options.pop("trawl_sizes", None)),
-            size_classes=file_at(options.pop("size_classes", None)),
+            observer=file_at(observer, "observer"),
+            tickets=file_at(tickets, "tickets"),
+            unobserved=file_at(options.pop("unobserved", None), "unobserved"),
+            discard_sizes=file_at(options.pop("discard_sizes", None), "discard_sizes"),
+            trawl_sizes=file_at(options.pop("trawl_sizes", None), "trawl_sizes"),
+            size_classes=file_at(options.pop("size_classes", None), "size_classes"),
             settings=from_options(discards_pb2.DiscardSettings, options),
         )
         run = self.calculate(self.assessments.EstimateDiscards, request)
@@ -120,10 +121,10 @@ class Client(Diagnostics):
         from lithodes.records.catch_at_size.results import CatchAtSize
 
         request = pb.EstimateCatchAtSizeRequest(
-            samples=file_at(samples),
-            catches=file_at(catches),
-            pots=file_at(options.pop("pots", None)),
-            effort=file_at(options.pop("effort", None)),
+            samples=file_at(samples, "samples"),
+            catches=file_at(catches, "catches"),
+            pots=file_at(options.pop("pots", None), "pots"),
+            effort=file_at(options.pop("effort", None), "effort"),
             settings=from_options(discards_pb2.CatchAtSizeSettings, options),
         )
         run = self.calculate(self.assessments.EstimateCatchAtSize, request)

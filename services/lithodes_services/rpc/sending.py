@@ -3,28 +3,26 @@
 import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TypeAlias
 
 from lithodes.errors import InputError
 from lithodes.files.folder import read_bytes
+from lithodes.files.given import AnyTable, AnyTables, as_file
 from lithodes.results import Assessment
 from lithodes_services.rpc.messages import to_message
 from lithodes_services.rpc.v1 import assessment_pb2
 from lithodes_services.rpc.v1.diagnostics_pb2 import FitToCompare
 from lithodes_services.rpc.v1.inputs_pb2 import File, StockContents, StockSource
 
-if TYPE_CHECKING:
-    from lithodes.files.columns import Columns
-
 AnyStock: TypeAlias = str | Path | StockSource
 """A folder, a bundled stock, "stocks/ID", "runs/7", or what `stock_source` gives."""
 
 
-def file_at(table: "str | Path | Columns | None") -> File | None:
+def file_at(table: "AnyTable | None", role: str = "table") -> File | None:
     if table is None:
         return None
-    path = table if isinstance(table, str | Path) else table.file
-    return File(name=str(path), content=read_bytes(Path(path)))
+    name, content = as_file(table, role)
+    return File(name=name, content=content)
 
 
 def _files(contents: Mapping[str, bytes]) -> list[File]:
@@ -39,13 +37,13 @@ def season_at(folder: str | Path) -> list[File]:
 
 def stock_contents(
     stock: str | Path,
-    data: str | Path | None = None,
+    data: AnyTables = None,
     gmacs_version: str | None = None,
     biomass_unit: str | None = None,
 ) -> StockContents:
     """A stock folder or a GMACS folder on this machine, or the name of a bundled stock."""
     contents = StockContents(gmacs_version=gmacs_version or "", biomass_unit=biomass_unit or "")
-    if stock == Path(stock).name and not Path(stock).exists() and not data:
+    if stock == Path(stock).name and not Path(stock).exists() and data is None:
         # It may be installed on the server alone, and nothing heavy need be imported here.
         contents.bundled_stock = str(stock)
         return contents
@@ -64,7 +62,7 @@ def is_stored(stock: object) -> bool:
 
 def stock_source(
     stock: str | Path,
-    data: str | Path | None = None,
+    data: AnyTables = None,
     gmacs_version: str | None = None,
     biomass_unit: str | None = None,
 ) -> StockSource:
@@ -75,7 +73,7 @@ def stock_source(
         # Either guess could quietly assess the wrong data.
         problem = f"{stock!r} is a folder here and a name on the server; write ./{stock} for the "
         raise InputError(f"{problem}folder, or run this from elsewhere")
-    if data or gmacs_version or biomass_unit:
+    if data is not None or gmacs_version or biomass_unit:
         raise InputError(f"{stock} is stored with its own tables, GMACS version and unit")
     return StockSource(run=stock) if stock.startswith("runs/") else StockSource(stock=stock)
 

@@ -4,11 +4,11 @@ from pathlib import Path
 
 from lithodes.errors import InputError, Place
 from lithodes.files.columns import Columns, read_columns
-from lithodes.files.folder import Folder, read_bytes
+from lithodes.files.folder import Folder, is_table, read_bytes
 from lithodes.kinds.validation import validate
 from lithodes.management.season.settings import SEASON_FILE, SeasonSettings
 from lithodes.stocks.settings_file import parse_settings
-from lithodes.stocks.table_files import is_table, table_files
+from lithodes.stocks.table_files import table_files
 
 OWN_ROWS = ("catch", "indices", "compositions")
 """The tables that hold rows of the stock's own series."""

@@ -1,13 +1,13 @@
 """Applies the settings to tables that have been read."""
 
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from lithodes.errors import InputError, Place
-from lithodes.files.columns import Columns, load_columns
+from lithodes.files.columns import load_columns
+from lithodes.files.given import AnyTable
 from lithodes.files.rows import rows_by, years_of
 from lithodes.kinds.catch_at_size import CatchTotal, SampledYear
 from lithodes.kinds.validation import validate
@@ -17,17 +17,18 @@ from lithodes.records.catch_at_size.tables import CatchAtSizeTables, FleetRecord
 
 
 def estimate_catch_at_size(
-    samples: str | Path | Columns,
-    catches: str | Path | Columns | None = None,
+    samples: AnyTable,
+    catches: "AnyTable | None" = None,
     *,
-    pots: str | Path | Columns | None = None,
-    effort: str | Path | Columns | None = None,
+    pots: "AnyTable | None" = None,
+    effort: "AnyTable | None" = None,
     **settings: Any,
 ) -> CatchAtSize:
     """Size compositions by year. Other keywords are the fields of `CatchAtSizeSettings`."""
     chosen = validate(CatchAtSizeSettings, settings, Place("options"))
-    others = [None if table is None else load_columns(table) for table in (catches, pots, effort)]
-    return catch_at_size_from(CatchAtSizeTables(load_columns(samples), *others), chosen)
+    others = {"catches": catches, "pots": pots, "effort": effort}
+    read = {role: load_columns(one, role) for role, one in others.items() if one is not None}
+    return catch_at_size_from(CatchAtSizeTables(load_columns(samples, "samples"), **read), chosen)
 
 
 def catch_at_size_from(tables: CatchAtSizeTables, settings: CatchAtSizeSettings) -> CatchAtSize:

@@ -1,9 +1,8 @@
 """Small tables that become settings: codes to map, and the areas of blocks."""
 
-from pathlib import Path
-
 from lithodes.errors import InputError, Place
 from lithodes.files.columns import Columns, load_columns
+from lithodes.files.given import AnyTable
 from lithodes.kinds.cpue import levels
 
 _IGNORED = "x"
@@ -26,26 +25,26 @@ def _keys(table: Columns, column: str) -> list[str]:
     return list(first_row)
 
 
-def code_map(table: str | Path | Columns, known: Columns | None = None) -> dict[str, object]:
+def code_map(table: AnyTable, known: "AnyTable | None" = None) -> dict[str, object]:
     """The `map_codes` step for a table of two columns: the old code, then the new.
 
     If only the second is a column of the `known` records, they are taken the other way round.
     """
-    table = load_columns(table)
+    table = load_columns(table, "codes")
     if len(table.names) != 2:
         problem = "two columns are needed: the codes in the records, and what they become"
         raise InputError(problem, Place(table.file, table.sheet.header_line))
     old, new = table.names
-    if known is not None and old not in known and new in known:
+    if known is not None and old not in (records := load_columns(known)) and new in records:
         old, new = new, old
     pairs = zip(_keys(table, old), _codes(table, new), strict=True)
     codes = {key: value for key, value in pairs if value.lower() not in ("", _IGNORED)}
     return {"type": "map_codes", "column": old, "to": new, "codes": codes}
 
 
-def block_weights(table: str | Path | Columns, block: str = "block") -> dict[str, object]:
+def block_weights(table: AnyTable, block: str = "block") -> dict[str, object]:
     """The `year_block` index for a table with each block and its `weight` or `area`."""
-    table = load_columns(table)
+    table = load_columns(table, "blocks")
     column = "area" if "weight" not in table and "area" in table and block != "area" else "weight"
     weights = table.numbers(column)
     table.require(weights > 0, column, "should be more than zero")

@@ -3,11 +3,11 @@
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict
-from pathlib import Path
 from typing import Any, TypeAlias
 
 from lithodes.errors import InputError, Place
-from lithodes.files.columns import Columns, load_columns
+from lithodes.files.columns import load_columns
+from lithodes.files.given import AnyTable
 from lithodes.kinds.discards import Basis, DiscardHistory, Landings, Prediction, Working
 from lithodes.kinds.validation import validate
 from lithodes.records.discards import results
@@ -17,29 +17,33 @@ from lithodes.records.discards.settings import DiscardSettings
 from lithodes.records.discards.sizes import read_proportions, read_size_classes
 from lithodes.records.discards.tables import DiscardTables, lists_pots, read_observer, read_tickets
 
-_Table: TypeAlias = str | Path | Columns
 _Found: TypeAlias = (
     DiscardEstimate | results.FisheryYear | results.ObservedRates | results.ApproachWorking | str
 )
 
 
 def estimate_discards(
-    observer: _Table,
-    tickets: _Table,
+    observer: AnyTable,
+    tickets: AnyTable,
     *,
-    unobserved: _Table | None = None,
-    discard_sizes: _Table | None = None,
-    trawl_sizes: _Table | None = None,
-    size_classes: _Table | None = None,
+    unobserved: "AnyTable | None" = None,
+    discard_sizes: "AnyTable | None" = None,
+    trawl_sizes: "AnyTable | None" = None,
+    size_classes: "AnyTable | None" = None,
     **settings: Any,
 ) -> Discards:
     """Discards and their mortality by year. Other keywords are the fields of `DiscardSettings`."""
     chosen = validate(DiscardSettings, settings, Place("options"))
-    others = (unobserved, discard_sizes, trawl_sizes, size_classes)
+    others = {
+        "unobserved": unobserved,
+        "discard_sizes": discard_sizes,
+        "trawl_sizes": trawl_sizes,
+        "size_classes": size_classes,
+    }
     tables = DiscardTables(
-        load_columns(observer),
-        load_columns(tickets),
-        *(None if table is None else load_columns(table) for table in others),
+        load_columns(observer, "observer"),
+        load_columns(tickets, "tickets"),
+        **{role: load_columns(one, role) for role, one in others.items() if one is not None},
     )
     return discards_from(tables, chosen)
 

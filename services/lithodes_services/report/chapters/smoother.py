@@ -2,12 +2,11 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from pathlib import Path
 
 from matplotlib.axes import Axes
 
 from lithodes.errors import Place
-from lithodes.files.folder import read_bytes
+from lithodes.files.given import AnyTable, as_file
 from lithodes.files.table import read_table
 from lithodes.kinds.validation import validate
 from lithodes.results import YearEstimate
@@ -25,7 +24,7 @@ from lithodes_services.report.scale import Scale
 _ALL = "All strata"
 
 
-def smoothed(found: Smoothed, table: Path | None) -> Iterator[Item]:
+def smoothed(found: Smoothed, table: "AnyTable | None") -> Iterator[Item]:
     unit, last = found.biomass_unit, found.biomass[-1]
     scale = Scale(unit, "", kilograms_in(unit))
     error = f"SE {number(found.sigma_se, 3)}" if found.sigma_se else ""
@@ -39,7 +38,7 @@ def smoothed(found: Smoothed, table: Path | None) -> Iterator[Item]:
     yield notices.convergence(found.converged, f"Largest gradient: {found.max_gradient:.1e}.")
     yield from notices.remarks(Confidential(), found.warnings, found.notes)
     strata = {one.stratum: one.biomass for one in found.strata} if len(found.strata) > 1 else {}
-    errors = _survey_errors(table) if table else {}
+    errors = _survey_errors(table) if table is not None else {}
     canvas, axes = plot.panel()
     _draw(axes, found.biomass, errors.get(None, {}), unit)
     plot.legend(canvas)
@@ -64,12 +63,13 @@ def smoothed(found: Smoothed, table: Path | None) -> Iterator[Item]:
     )
 
 
-def _survey_errors(table: Path) -> dict[str | None, dict[int, float]]:
+def _survey_errors(table: AnyTable) -> dict[str | None, dict[int, float]]:
     """By stratum and year. None stands for the sum of the strata."""
-    records = read_table(read_bytes(table), str(table))
+    file, content = as_file(table)
+    records = read_table(content, file)
     rows = [validate(SurveyRow, {**one.cells, "place": one.place}, one.place) for one in records]
     found: dict[str | None, dict[int, float]] = {}
-    for one in surveys_in(rows, Place(str(table)))[0]:
+    for one in surveys_in(rows, Place(file))[0]:
         for key in {one.stratum, None}:
             by_year = found.setdefault(key, {})
             by_year[one.year] = math.hypot(by_year.get(one.year, 0.0), one.biomass * one.cv)
