@@ -1,8 +1,11 @@
 """What `tac` returns."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
-from lithodes.results import Result, Step
+from lithodes.results import YEAR, Column, Result, Step, Table
+from lithodes.results.advice import STEP_COLUMNS
+from lithodes.results.stacking import by_part
 
 
 @dataclass(frozen=True)
@@ -33,3 +36,31 @@ class Tac(Result):
     warnings: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
     parts: tuple["Tac", ...] = ()
+
+    def tidy(self) -> Iterator[Table]:
+        yield Table.of(
+            "summary",
+            "The TAC, which is retained catch, with the OFL and ABC, which count all dead catch.",
+            [self],
+            stock=Column("Stock"),
+            year=YEAR,
+            strategy=Column("Strategy"),
+            converged=Column("Converged"),
+            tac=Column("TAC", self.unit),
+            tac_lb=Column("TAC", "lb", ",.0f"),
+            uncapped_tac=Column("By the strategy alone", self.unit),
+            ofl=Column("OFL", self.unit),
+            abc=Column("ABC", self.unit),
+        )
+        pounds = self.tac_lb / self.tac if self.tac_lb else self.tac_lb
+        yield Table.of(
+            "allocation",
+            "Who may catch how much of the TAC.",
+            self.allocation,
+            holder=Column("Allocation"),
+            year=Column("Year", form="d", of=lambda _: self.year),
+            catch=Column("Catch", self.unit),
+            catch_lb=Column("Catch", "lb", ",.0f", lambda one: pounds and one.catch * pounds),
+        )
+        yield Table.of("steps", "How the TAC is worked out.", self.steps, **STEP_COLUMNS)
+        yield from by_part((one.stock, one.tidy()) for one in self.parts)

@@ -1,15 +1,11 @@
 """What every calculation returns: its findings and its tidy tables."""
 
+from lithodes.results.advice import Advice, Determination, FleetAdvice, Quantile, Step
 from lithodes.results.assessment import (
-    Advice,
     Assessment,
-    Determination,
-    FleetAdvice,
     Likelihood,
     LikelihoodTerm,
     ParameterEstimate,
-    Quantile,
-    Step,
     Verdict,
     YearEstimate,
 )

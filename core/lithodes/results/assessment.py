@@ -4,11 +4,13 @@ Biomass and catch are in `biomass_unit`, numbers in `numbers_unit`, and rates ar
 standard error is None where the fit cannot support one.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import InitVar, dataclass
 
+from lithodes.results.advice import Advice, Determination, advice_tables, determination_table
 from lithodes.results.result import Result
-from lithodes.results.tables import Table
+from lithodes.results.stacking import by_part, prefixed
+from lithodes.results.tables import PER_YEAR, Column, Table, yearly
 
 
 @dataclass(frozen=True)
@@ -59,77 +61,6 @@ class Verdict:
 
 
 @dataclass(frozen=True)
-class FleetAdvice:
-    fleet: str
-    f_msy: float
-    f_ofl: float
-    ofl: float
-    """Retained catch and dead discards."""
-    ofl_se: float | None
-    retained: float
-
-
-@dataclass(frozen=True)
-class Step:
-    """One figure in a calculation, for a reader who wants to follow it."""
-
-    name: str
-    value: float
-    unit: str = ""
-    how: str = ""
-
-
-@dataclass(frozen=True)
-class Quantile:
-    probability: float
-    value: float
-
-
-@dataclass(frozen=True)
-class Advice:
-    """Tier 5 has no biomass or F, so there they are None."""
-
-    year: int
-    """The crab year that the advice is for."""
-    tier: str
-    """With its level: "3a"."""
-    ofl: float
-    abc: float | None
-    max_abc: float | None = None
-    """By P*."""
-    retained_ofl: float | None = None
-    b_msy: float | None = None
-    msst: float | None = None
-    mmb: float | None = None
-    """At mating in that year, after fishing at F_OFL."""
-    status: float | None = None
-    f_msy: float | None = None
-    f_ofl: float | None = None
-    ofl_se: float | None = None
-    b_msy_se: float | None = None
-    f_msy_se: float | None = None
-    status_se: float | None = None
-    fleets: tuple[FleetAdvice, ...] = ()
-    steps: tuple[Step, ...] = ()
-    """The terms of an OFL that is worked out by formula."""
-    ofl_quantiles: tuple[Quantile, ...] = ()
-    """Where the OFL's distribution comes from resampling."""
-
-
-@dataclass(frozen=True)
-class Determination:
-    """The status tests for the last fitted year. A test is None where it cannot be made."""
-
-    year: int
-    overfished: bool | None = None
-    overfishing: bool | None = None
-    total_catch: float | None = None
-    """Retained catch and dead discards."""
-    ofl: float | None = None
-    """As it was set beforehand."""
-
-
-@dataclass(frozen=True)
 class Assessment(Result):
     stock: str
     simulated: bool
@@ -165,6 +96,72 @@ class Assessment(Result):
         super().__post_init__()
         vars(self)["detail"] = detail
 
-    def further(self) -> Iterable[Table]:
-        detail = vars(self)["detail"]
-        return detail(self) if detail else ()
+    def tidy(self) -> Iterator[Table]:
+        unit = self.biomass_unit
+        advice, *behind_advice = advice_tables(self.advice, unit)
+        yield advice
+        yield self._summary()
+        yield yearly("mmb", "Mature male biomass at mating.", self.mmb, Column("MMB", unit))
+        yield from behind_advice
+        yield determination_table(self.determination, unit)
+        about = "Recruits, by the year in which they join the model."
+        yield yearly("recruitment", about, self.recruitment, Column("Recruits", self.numbers_unit))
+        about = "The F that each year's catch implies, where catch is taken as known."
+        yield yearly("empirical_f", about, self.empirical_f, Column("Empirical F", PER_YEAR, 3))
+        yield from self._estimates()
+        yield from by_part((one.stock, one.tidy()) for one in self.parts)
+        if self.fallback:
+            yield from prefixed("fallback", [*self.fallback.tidy(), self.fallback.findings_table()])
+
+    def further(self) -> Iterator[Table]:
+        if detail := vars(self)["detail"]:
+            yield from detail(self)
+        yield from by_part((one.stock, one.further()) for one in self.parts)
+        yield from prefixed("fallback", self.fallback.further() if self.fallback else ())
+
+    def _summary(self) -> Table:
+        return Table.of(
+            "summary",
+            "Whether the model was fitted, and the checks of the fit.",
+            [self],
+            stock=Column("Stock"),
+            fitted=Column("Fitted"),
+            converged=Column("Converged"),
+            objective=Column("Objective", form=",.3f"),
+            parameters=Column("Parameters", of=lambda one: len(one.parameters)),
+            max_gradient=Column("Largest gradient", form=".1e"),
+            steepest=Column("Its parameter", of="verdict.steepest"),
+            hessian_positive_definite=Column(
+                "Hessian positive definite", of="verdict.hessian_positive_definite"
+            ),
+        )
+
+    def _estimates(self) -> Iterator[Table]:
+        yield Table.of(
+            "likelihood",
+            "Weighted negative log-likelihoods by component, which add up to the objective.",
+            ({"component": name, "value": one} for name, one in vars(self.likelihood).items()),
+            component=Column("Component"),
+            value=Column("Value", form=",.3f"),
+        )
+        yield Table.of(
+            "likelihood_terms",
+            "What each data series or penalty adds to its component of the likelihood.",
+            self.likelihood_terms,
+            component=Column("Component"),
+            term=Column("Term", of="name"),
+            value=Column("Value", form=",.3f"),
+        )
+        flags = {
+            **dict.fromkeys(self.verdict.not_identified, "not identified"),
+            **dict.fromkeys(self.verdict.on_bound, "on a bound"),
+        }
+        yield Table.of(
+            "parameters",
+            "Parameter estimates in natural units.",
+            self.parameters,
+            parameter=Column("Parameter", of="name"),
+            value=Column("Estimate"),
+            se=Column("SE", form=3),
+            flag=Column("Flag", of=lambda one: flags.get(one.name, "")),
+        )

@@ -52,9 +52,8 @@ class Result(HasFindings):
     def is_simulated(self) -> bool:
         return bool(getattr(self, "simulated", False))
 
-    @cached_property
-    def _tidy(self) -> tuple[Table, ...]:
-        findings = Table.of(
+    def findings_table(self) -> Table:
+        return Table.of(
             "findings",
             "What to look into before relying on the result.",
             self.findings,
@@ -65,7 +64,10 @@ class Result(HasFindings):
             series=Column("Series"),
             year=YEAR,
         )
-        return (*self.tidy(), findings)
+
+    @cached_property
+    def _tidy(self) -> tuple[Table, ...]:
+        return (*self.tidy(), self.findings_table())
 
     @cached_property
     def _further(self) -> tuple[Table, ...]:

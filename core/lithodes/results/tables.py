@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from operator import itemgetter
 from typing import Any, Self, TypeAlias
 
 Cell: TypeAlias = str | int | float | bool | None
@@ -41,7 +42,8 @@ class Column:
         return f"{cell:,}" if isinstance(cell, int) else figure(cell, self.form)
 
 
-YEAR = Column("Year", form="d")
+YEAR, SIZE = Column("Year", form="d"), Column("Size", "mm", "g")
+PER_YEAR = "per year"
 
 
 def _cell(item: Any, of: str | Callable[[Any], Cell]) -> Any:
@@ -89,6 +91,16 @@ class Table:
         alike = (row for row in self.rows if all(row[key] == one for key, one in cells.items()))
         return replace(self, rows=tuple(filter(holds, alike) if holds else alike))
 
+    def groups(self, *names: str) -> dict[Any, Self]:
+        """The rows that share these cells, by the cell or by a tuple of several."""
+        alike: dict[Any, list[Row]] = {}
+        for key, row in zip(map(itemgetter(*names), self.rows), self.rows, strict=True):
+            alike.setdefault(key, []).append(row)
+        return {key: replace(self, rows=tuple(rows)) for key, rows in alike.items()}
+
+    def sorted_by(self, *names: str) -> Self:
+        return replace(self, rows=tuple(sorted(self.rows, key=itemgetter(*names))))
+
     def last(self, count: int) -> Self:
         return replace(self, rows=self.rows[-count:])
 
@@ -120,3 +132,24 @@ class Table:
                 own[f"{value}:{row[heads]}"] = row[value]
         filled = tuple({name: row.get(name) for name in columns} for row in rows.values())
         return replace(self, columns=columns, rows=filled)
+
+    def long(self, *names: str) -> Self:
+        """A row for each of these columns' cells that is known, with its label, SE and unit."""
+        heads = {"quantity": "Quantity", "value": "Value", "se": "SE", "unit": "Unit"}
+        columns = {
+            name: Column(head, form=3 if name == "se" else 5) for name, head in heads.items()
+        }
+        cells = (
+            (self.columns[name].label, row[name], row.get(f"{name}_se"), self.columns[name].unit)
+            for row in self.rows
+            for name in names
+            if row[name] is not None
+        )
+        rows = tuple(dict(zip(columns, one, strict=True)) for one in cells)
+        return replace(self, columns=columns, rows=rows)
+
+
+def yearly(name: str, about: str, items: Iterable[Any], value: Column, /, **keys: Column) -> Table:
+    """Estimates that have a year, a value and a standard error, after any other keys."""
+    se = Column("SE", value.unit, 3)
+    return Table.of(name, about, items, **keys, year=YEAR, value=value, se=se)

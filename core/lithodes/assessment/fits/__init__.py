@@ -1,1 +1,1 @@
-"""Observed beside predicted values, for plots."""
+"""Observed beside predicted values."""

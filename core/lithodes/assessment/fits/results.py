@@ -4,7 +4,11 @@ A series' `weight` multiplies its likelihood. As in GMACS, it is no part of any 
 effective sample size.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+
+from lithodes.assessment.fits import tables
+from lithodes.results import Table
 
 
 @dataclass(frozen=True)
@@ -116,3 +120,10 @@ class Fits:
     indices: tuple[SeriesFit, ...]
     compositions: tuple[CompositionFit, ...]
     tags: tuple[TagFit, ...]
+
+    def tidy(self) -> Iterator[Table]:
+        yield tables.series_fits("catch_fits", "catches", self.catches)
+        yield tables.series_fits("index_fits", "indices", self.indices)
+        yield from tables.proportions(self.compositions, self.sizes)
+        yield from tables.samples(self.compositions)
+        yield tables.tags(self.tags, self.sizes)

@@ -1,8 +1,11 @@
 """What `project` returns."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
-from lithodes.results import Result
+from lithodes.results import YEAR, Column, Result, Table
+from lithodes.results.stacking import by_part
+from lithodes.results.tables import PER_YEAR
 
 
 @dataclass(frozen=True)
@@ -54,3 +57,60 @@ class Projection(Result):
     warnings: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
     parts: tuple["Projection", ...] = ()
+
+    def tidy(self) -> Iterator[Table]:
+        unit = self.biomass_unit
+        yield Table.of(
+            "summary",
+            "How the paths were made, and what they show.",
+            [self],
+            stock=Column("Stock"),
+            converged=Column("Converged"),
+            policy=Column("Policy"),
+            recruitment=Column("Recruitment"),
+            paths=Column("Paths"),
+            seed=Column("Seed", form="d"),
+            b_msy=Column("B_MSY", unit),
+            msst=Column("MSST", unit),
+            approaching_overfished=Column("Approaching overfished"),
+            rebuild_year=Column("Half have reached B_MSY by", form="d"),
+        )
+        yield Table.of(
+            "years",
+            "Each year's medians over the paths, the 90% interval of MMB, and the risks.",
+            self.years,
+            year=YEAR,
+            mmb=Column("MMB", unit, 4, "mmb.median"),
+            mmb_q05=Column("MMB, 5%", unit, 4, "mmb.q05"),
+            mmb_q95=Column("MMB, 95%", unit, 4, "mmb.q95"),
+            retained=Column("Retained", unit, 4, "retained.median"),
+            dead=Column("Dead catch", unit, 4, "dead.median"),
+            f=Column("F", PER_YEAR, 3, "f.median"),
+            p_below_msst=Column("P(under MSST)", form=".1%"),
+            p_rebuilt=Column("P(reached B_MSY)", form=".1%"),
+        )
+        yield Table.of(
+            "spreads",
+            "The mean and quantiles over the paths of MMB, retained catch, dead catch and F.",
+            (
+                {"quantity": name, "year": one.year, "unit": own, **vars(spread)}
+                for one in self.years
+                for name, own in {
+                    "mmb": unit,
+                    "retained": unit,
+                    "dead": unit,
+                    "f": PER_YEAR,
+                }.items()
+                if (spread := getattr(one, name))
+            ),
+            quantity=Column("Quantity"),
+            year=YEAR,
+            mean=Column("Mean"),
+            q05=Column("5%"),
+            q25=Column("25%"),
+            median=Column("Median"),
+            q75=Column("75%"),
+            q95=Column("95%"),
+            unit=Column("Unit"),
+        )
+        yield from by_part((one.stock, one.tidy()) for one in self.parts)

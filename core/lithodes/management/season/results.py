@@ -1,9 +1,12 @@
 """What `unfinished_season` returns."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from lithodes.management.results import Tac
-from lithodes.results import Assessment, HasFindings, Result, Step
+from lithodes.results import YEAR, Assessment, Column, HasFindings, Result, Step, Table
+from lithodes.results.advice import STEP_COLUMNS
+from lithodes.results.stacking import prefixed
 
 
 @dataclass(frozen=True)
@@ -41,3 +44,39 @@ class Season(Result):
     tac: Tac
     """For the season after this one."""
     warnings: tuple[str, ...] = ()
+
+    @property
+    def title(self) -> str:
+        return self.assessment.stock
+
+    @property
+    def is_simulated(self) -> bool:
+        return self.assessment.simulated
+
+    def tidy(self) -> Iterator[Table]:
+        yield Table.of(
+            "progress",
+            "Each fishery's catch to date. It is blank where the service masks it.",
+            self.fisheries,
+            stock=Column("Stock"),
+            year=YEAR,
+            as_of=Column("As of", of="progress.as_of"),
+            tac_lb=Column("TAC", "lb", ",.0f", "progress.tac_lb"),
+            landed_lb=Column("Landed", "lb", ",.0f", "progress.landed_lb"),
+            share_of_tac=Column("Share of the TAC", "", ".1%", "progress.share_of_tac"),
+            remaining_lb=Column("Remaining", "lb", ",.0f", "progress.remaining_lb"),
+            lb_per_day=Column("Pace", "lb a day", ",.0f", "progress.lb_per_day"),
+            finishing_date=Column("TAC reached", of="progress.finishing_date"),
+        )
+        yield from self.assessment.tidy()
+        yield Table.of(
+            "season_steps",
+            "From the data to date to the rows of catch that the model was given.",
+            ({"stock": one.stock, **vars(step)} for one in self.fisheries for step in one.steps),
+            stock=Column("Stock"),
+            **STEP_COLUMNS,
+        )
+        yield from prefixed("tac", self.tac.tidy())
+
+    def further(self) -> Iterator[Table]:
+        return self.assessment.further()

@@ -1,0 +1,116 @@
+"""Observed beside predicted data, as tidy tables. `Fits.tidy` gives them all."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from statistics import fmean
+from typing import Any
+
+from lithodes.results import YEAR, Column, Table
+from lithodes.results.tables import SIZE
+
+_SERIES, _SAMPLE = Column("Series"), Column("Sample", form="d")
+_CRAB = Column("Crab", of=lambda row: row["part"] or "all")
+_GROUP = {"sex": Column("Sex"), "maturity": Column("Maturity"), "shell": Column("Shell")}
+
+
+def _pair(unit: str = "") -> dict[str, Column]:
+    return {"observed": Column("Observed", unit), "predicted": Column("Predicted", unit)}
+
+
+def series_fits(name: str, kind: str, each: Iterable[Any]) -> Table:
+    return Table.of(
+        name,
+        f"Observed and predicted {kind}, with CVs and the 95% intervals that they give.",
+        (vars(series) | vars(one) for series in each for one in series.values),
+        series=_SERIES,
+        fleet=Column("Fleet"),
+        year=YEAR,
+        season=Column("Season"),
+        crab=_CRAB,
+        unit=Column("Unit"),
+        **_pair(),
+        input_cv=Column("Input CV", form=3),
+        effective_cv=Column("Effective CV", form=3),
+        input_lower=Column("Lower, by the input CV"),
+        input_upper=Column("Upper, by the input CV"),
+        effective_lower=Column("Lower, by the effective CV"),
+        effective_upper=Column("Upper, by the effective CV"),
+        likelihood=Column("Likelihood"),
+        weight=Column("Weight", form="g"),
+    )
+
+
+def _by_size(fit: Any, sizes: Sequence[float], **keys: object) -> Iterator[dict[str, Any]]:
+    for size, observed, predicted in zip(sizes, fit.observed, fit.predicted, strict=True):
+        yield {**vars(fit), **keys, "size": size, "observed": observed, "predicted": predicted}
+
+
+def proportions(each: Sequence[Any], sizes: Sequence[float]) -> Iterator[Table]:
+    columns = {"crab": _CRAB, **_GROUP, "size": SIZE, **_pair()}
+    rows = (
+        row
+        for one in each
+        for own in one.samples
+        for part in own.parts
+        for row in _by_size(part, sizes, series=one.series, year=own.year, sample=own.sample)
+    )
+    about = "Observed and predicted proportions at size."
+    keys = {"series": _SERIES, "year": YEAR, "sample": _SAMPLE}
+    yield Table.of("composition_fits", about, rows, **keys, **columns)
+    rows = (
+        row
+        for one in each
+        for part in one.pooled
+        for row in _by_size(part, sizes, series=one.series)
+    )
+    about = "Size compositions, pooled over years by their effective sample sizes."
+    yield Table.of("pooled_compositions", about, rows, series=_SERIES, **columns)
+
+
+def samples(each: Sequence[Any]) -> Iterator[Table]:
+    def mean(field: str) -> Any:
+        return lambda series: fmean(getattr(one, field) for one in series.samples)
+
+    yield Table.of(
+        "composition_samples",
+        "Each sample's size, and its crab's mean size with a 95% interval about the observed.",
+        ({"series": series.series, **vars(one)} for series in each for one in series.samples),
+        series=_SERIES,
+        year=YEAR,
+        sample=_SAMPLE,
+        input_sample_size=Column("Input size"),
+        effective_sample_size=Column("Effective size"),
+        implied_sample_size=Column("Implied size"),
+        observed=Column("Observed mean size", "mm", of="mean_size.observed"),
+        predicted=Column("Predicted mean size", "mm", of="mean_size.predicted"),
+        lower=Column("Lower", "mm", of="mean_size.lower"),
+        upper=Column("Upper", "mm", of="mean_size.upper"),
+    )
+    yield Table.of(
+        "composition_weights",
+        "Mean sample sizes, and the multipliers of the input sizes that this fit suggests.",
+        each,
+        series=_SERIES,
+        likelihood=Column("Likelihood"),
+        samples=Column("Samples", of=lambda series: len(series.samples)),
+        input_sample_size=Column("Input size", of=mean("input_sample_size")),
+        effective_sample_size=Column("Effective size", of=mean("effective_sample_size")),
+        francis_weight=Column("Francis weight"),
+        harmonic_mean_weight=Column("Harmonic mean weight"),
+        weight=Column("Weight", form="g"),
+        sample_size_factor=Column("Sample size factor"),
+    )
+
+
+def tags(each: Iterable[Any], sizes: Sequence[float]) -> Table:
+    return Table.of(
+        "tag_fits",
+        "Observed and predicted recaptures of tagged crab, by size at release and at recapture.",
+        (row for one in each for row in _by_size(one, sizes)),
+        fleet=Column("Fleet"),
+        year=YEAR,
+        sex=Column("Sex"),
+        release_size=Column("Size at release", "mm", "g"),
+        years_at_liberty=Column("Years at liberty"),
+        size=SIZE,
+        **_pair("crab"),
+    )

@@ -1,0 +1,44 @@
+"""The tables of one result among those of another: a stock's parts, or its fallback."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+
+from lithodes.results.tables import Column, Table
+
+
+def prefixed(prefix: str, tables: Iterable[Table]) -> Iterator[Table]:
+    return (replace(one, name=f"{prefix}_{one.name}") for one in tables)
+
+
+def by_part(parts: Iterable[tuple[str, Iterable[Table]]]) -> Iterator[Table]:
+    """Each part's `mmb` becomes rows of `part_mmb`, and so on. A part's own parts join them."""
+    alike: dict[str, list[Table]] = defaultdict(list)
+    for part, tables in parts:
+        for table in tables:
+            if table.name.startswith("part_") and "part" in table.columns:
+                rows = tuple({**row, "part": f"{part}, {row['part']}"} for row in table.rows)
+                alike[table.name].append(replace(table, rows=rows))
+            else:
+                own = table.with_column("part", Column("Part"), part, first=True)
+                alike[f"part_{table.name}"].append(own)
+    return (replace(stacked(each), name=name) for name, each in alike.items())
+
+
+def stacked(tables: Sequence[Table]) -> Table:
+    """One beneath another. Where their units differ, each row says its own."""
+    columns = {name: one for table in tables for name, one in table.columns.items()}
+    unlike = [
+        name
+        for name, column in columns.items()
+        if any(table.columns.get(name, column).unit != column.unit for table in tables)
+    ]
+    if unlike:
+        columns |= {name: replace(columns[name], unit="") for name in unlike}
+        columns["unit"] = Column("Unit")
+    rows = []
+    for table in tables:
+        units = dict.fromkeys(table.columns[name].unit for name in unlike if name in table.columns)
+        blank = dict.fromkeys(columns) | ({"unit": ", ".join(units)} if unlike else {})
+        rows += [{**blank, **row} for row in table.rows]
+    return replace(tables[0], columns=columns, rows=tuple(rows))
