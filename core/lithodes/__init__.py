@@ -7,6 +7,7 @@ from lithodes.errors import InputError, UnsupportedOptionError
 
 if TYPE_CHECKING:
     from lithodes.api import assess, import_gmacs, project, tac, unfinished_season
+    from lithodes.assessment.length_based_model import LengthBasedModel
     from lithodes.assessment.sources import read_stock
     from lithodes.diagnostics.comparison.api import compare
     from lithodes.diagnostics.jitter.api import jitter
@@ -34,6 +35,7 @@ __all__ = [
     "Assessment",
     "Finding",
     "InputError",
+    "LengthBasedModel",
     "UnsupportedOptionError",
     "assess",
     "clean_cpue",
@@ -63,6 +65,7 @@ __all__ = [
 _HOMES = {
     "results": ("Advice", "Assessment", "Finding"),
     "api": ("assess", "import_gmacs", "project", "tac", "unfinished_season"),
+    "assessment.length_based_model": ("LengthBasedModel",),
     "assessment.sources": ("read_stock",),
     "survey.smoother": ("smooth",),
     "records.cpue.api": ("clean_cpue", "estimate_depletion", "standardize", "standardize_soak"),

@@ -87,13 +87,10 @@ def unfinished_season(
     biomass_unit: str | None = None,
 ) -> "Season":
     """Estimate a season's totals from a folder of data to date, refit, and give OFL and TAC."""
-    from lithodes.management.season.completion import complete_season
-    from lithodes.management.season.results import Season
+    from lithodes.management.season.advice import assess_season
 
-    draft, asked = named_draft(stock, data, gmacs_version, biomass_unit), as_options(strategy)
-    draft, fisheries = complete_season(draft, DiskFolder(Path(so_far)), asked)
-    assessed = assess_stock(draft.validated(), None, fit=True)
-    return Season(fisheries, assessed.result, set_tac(assessed, asked))
+    draft = named_draft(stock, data, gmacs_version, biomass_unit)
+    return assess_season(draft, DiskFolder(Path(so_far)), as_options(strategy))
 
 
 def import_gmacs(

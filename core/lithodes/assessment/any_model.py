@@ -39,7 +39,7 @@ def assess_stock(stock: Stock[AssessmentModel], starts: Starts | None, fit: bool
     tests = determine(assessed.result, settings.management)
     result = replace(
         assessed.result,
-        warnings=(*assessed.result.warnings, *stock.warnings),
+        findings=(*assessed.result.findings, *stock.findings),
         notes=(*assessed.result.notes, *notes_on(tests, settings.management)),
         determination=tests,
         fallback=settings.fallback.assess(stock) if settings.fallback else None,

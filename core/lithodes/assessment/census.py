@@ -16,6 +16,7 @@ from lithodes.fitting.compiled import Compiled
 from lithodes.kinds.abundance import Abundance, Census, Scales, When
 from lithodes.kinds.settings import each_year
 from lithodes.maths import Array, Value
+from lithodes.results import Finding
 from lithodes.stocks.length_based import lookups
 from lithodes.stocks.length_based.settings import LengthBasedStock
 from lithodes.stocks.length_based.tables import IndexRow
@@ -63,22 +64,21 @@ def scales_of(stock: LengthBasedStock) -> Scales:
     )
 
 
-def doubts_about_pounds(stock: LengthBasedStock) -> list[str]:
+def doubts_about_pounds(stock: LengthBasedStock) -> list[Finding]:
     """Without a known unit of numbers, the weights of the crab cannot check the other label."""
     units, numbers = stock.settings.units, scales_of(stock).numbers
+    unchecked = f"rest on the label {units.biomass!r}, which nothing has checked."
     if numbers != units.numbers:
-        return [
+        message = (
             f"Crab are counted in {numbers}, because {units.numbers!r} suits no unit of biomass. "
-            f"That, pounds and any threshold rest on the label {units.biomass!r}, which nothing "
-            "has checked."
-        ]
+            f"That, pounds and any threshold {unchecked}"
+        )
+        return [Finding("pounds_unchecked", "doubt", message)]
     try:
         crab_in(units.numbers)
     except ValueError:
-        return [
-            f"Pounds, and any threshold in pounds, rest on the label {units.biomass!r}, which "
-            "nothing has checked."
-        ]
+        message = f"Pounds, and any threshold in pounds, {unchecked}"
+        return [Finding("pounds_unchecked", "doubt", message)]
     return []
 
 

@@ -1,24 +1,48 @@
 """The kinds of plugin. Subclass one, give it a `name`, and write its formula with `maths`."""
 
-from lithodes.files.columns import load_columns
+from lithodes.errors import Place
+from lithodes.files.columns import Columns, load_columns
 from lithodes.kinds.abundance import Abundance, Census, When
 from lithodes.kinds.advice import AbcRule, ControlRule, Level, Outlook
 from lithodes.kinds.biology import Growth, MoltProbability, RecruitSizes, StockRecruit
 from lithodes.kinds.fishing import Mortality, Removals, Selectivity
 from lithodes.kinds.likelihoods import CompositionLikelihood, Penalty, Sampling, SeriesLikelihood
-from lithodes.kinds.model import AssessmentModel, Fallback
+from lithodes.kinds.model import AssessmentModel, Fallback, Stock
 from lithodes.kinds.parameters import Estimable, Prior
 from lithodes.kinds.raw_data import Prepared, RawData
 from lithodes.kinds.recruitment import FutureRecruitment, PastRecruitment
-from lithodes.kinds.settings import Method, Settings, Years
+from lithodes.kinds.settings import (
+    Method,
+    Name,
+    NotNegative,
+    Positive,
+    Settings,
+    Share,
+    Year,
+    Years,
+    each_year,
+)
 from lithodes.kinds.sizes import SizeClasses
+from lithodes.kinds.starts import Starts
 from lithodes.kinds.strategy import HarvestStrategy, Worksheet
+from lithodes.kinds.validation import Row
+from lithodes.results import (
+    Likelihood,
+    ParameterEstimate,
+    Quantile,
+    Step,
+    Verdict,
+    YearEstimate,
+    listed,
+)
+from lithodes.units import crab_in, kilograms_in
 
 __all__ = [
     "AbcRule",
     "Abundance",
     "AssessmentModel",
     "Census",
+    "Columns",
     "CompositionLikelihood",
     "ControlRule",
     "Estimable",
@@ -27,25 +51,44 @@ __all__ = [
     "Growth",
     "HarvestStrategy",
     "Level",
+    "Likelihood",
     "Method",
     "MoltProbability",
     "Mortality",
+    "Name",
+    "NotNegative",
     "Outlook",
+    "ParameterEstimate",
     "PastRecruitment",
     "Penalty",
+    "Place",
+    "Positive",
     "Prepared",
     "Prior",
+    "Quantile",
     "RawData",
     "RecruitSizes",
     "Removals",
+    "Row",
     "Sampling",
     "Selectivity",
     "SeriesLikelihood",
     "Settings",
+    "Share",
     "SizeClasses",
+    "Starts",
+    "Step",
+    "Stock",
     "StockRecruit",
+    "Verdict",
     "When",
     "Worksheet",
+    "Year",
+    "YearEstimate",
     "Years",
+    "crab_in",
+    "each_year",
+    "kilograms_in",
+    "listed",
     "load_columns",
 ]

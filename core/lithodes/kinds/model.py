@@ -80,8 +80,12 @@ class Stock(Generic[ModelT]):
     place: Place
     """Where the settings were read."""
     parts: Mapping[str, "Stock[AssessmentModel]"] = field(default_factory=dict)
-    warnings: tuple[str, ...] = ()
-    """From preparing its raw records."""
+    findings: tuple[Finding, ...] = ()
+    """From preparing its raw records, or completing its season."""
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return tuple(one.message for one in self.findings)
 
     def rows(self, table: type[RowT]) -> tuple[RowT, ...]:
         return cast(tuple[RowT, ...], self.tables.get(table.table, ()))

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self
 from pydantic import Field, model_validator
 
 from lithodes.kinds.settings import Method
+from lithodes.results import Finding
 
 if TYPE_CHECKING:
     from lithodes.files.columns import Columns
@@ -18,7 +19,7 @@ class Prepared:
     """For each of the stock's tables, rows with at least a series and a year."""
     how: str
     """The method in a phrase, for the result's notes."""
-    warnings: Sequence[str] = field(default_factory=tuple)
+    warnings: Sequence[Finding | str] = field(default_factory=tuple)
 
 
 class RawData(Method):

@@ -10,7 +10,7 @@ import numpy as np
 from lithodes.kinds.abundance import Abundance, Scales
 from lithodes.kinds.settings import Method
 from lithodes.maths import Value
-from lithodes.results import Step
+from lithodes.results import Finding, Step
 
 
 @dataclass
@@ -19,6 +19,7 @@ class Worksheet:
 
     steps: list[Step] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
 
     def add(self, name: str, value: Value, unit: str = "", how: str = "") -> Value:
         # A projection passes a value for each path, and has no use for the steps.

@@ -17,7 +17,7 @@ from lithodes.kinds.strategy import Worksheet
 from lithodes.management.choice import asked_of_part, choose_strategy
 from lithodes.management.results import Share, Tac
 from lithodes.maths import Value
-from lithodes.results import Advice, Step
+from lithodes.results import Advice, Finding, Step
 from lithodes.stocks.length_based.settings import LengthBasedSettings
 
 
@@ -64,21 +64,22 @@ def set_tac(assessed: Assessed, asked: Mapping[str, Any]) -> Tac:
     advice, unit = advice_of(assessed), result.biomass_unit
     strategy, notes = choose_strategy(stock, asked)
     abundance = CensusTaker.at(fitted.model.history, fitted.fit.point.x).abundance()
-    sheet, warnings = Worksheet(notes=notes), list(result.warnings)
+    sheet = Worksheet(notes=notes)
     try:
         uncapped = float(strategy.tac(abundance, sheet))
         if not 0 <= uncapped < math.inf:
             raise ValueError(f"it gave a TAC of {uncapped}")
-        tac = _capped(uncapped, assessed, sheet, warnings)
+        tac = _capped(uncapped, assessed, sheet)
         shares = strategy.allocation(tac)
     except ValueError as failure:
         raise stock.fault(f"strategy {strategy.name}", str(failure)) from None
     pounds = None
     with suppress(ValueError):
         pounds = sheet.add("TAC in pounds", tac * abundance.units.pounds(), "lb")
-        warnings += doubts_about_pounds(fitted.model.stock)
+        sheet.findings += doubts_about_pounds(fitted.model.stock)
     if not uncapped:
-        warnings.append(f"The fishery is closed under {strategy.name}; the steps show why.")
+        message = f"The fishery is closed under {strategy.name}; the steps show why."
+        sheet.findings.append(Finding("fishery_closed", "doubt", message))
     return Tac(
         stock=result.stock,
         simulated=result.simulated,
@@ -93,18 +94,19 @@ def set_tac(assessed: Assessed, asked: Mapping[str, Any]) -> Tac:
         abc=advice.abc,
         allocation=tuple(Share(*share) for share in shares.items()),
         steps=tuple(sheet.steps),
-        warnings=tuple(warnings),
+        findings=(*result.findings, *sheet.findings),
         notes=(*sheet.notes, *result.notes),
     )
 
 
-def _capped(tac: float, assessed: Assessed, sheet: Worksheet, warnings: list[str]) -> float:
+def _capped(tac: float, assessed: Assessed, sheet: Worksheet) -> float:
     settings, advice = assessed.stock.settings, advice_of(assessed)
     assert isinstance(settings, LengthBasedSettings)
     assert settings.advice
     management, unit = settings.management, assessed.result.biomass_unit
     if advice.abc is None:
-        warnings.append("There is no ABC, so nothing shows that this TAC is under it.")
+        message = "There is no ABC, so nothing shows that this TAC is under it."
+        sheet.findings.append(Finding("no_abc", "doubt", message))
         return float(sheet.add("TAC", tac, unit))
     governed = management.tac_fleets(settings.advice.directed_fleets)
     directed = [one for one in advice.fleets if one.fleet in governed]
@@ -128,9 +130,11 @@ def _capped(tac: float, assessed: Assessed, sheet: Worksheet, warnings: list[str
     if tac <= room:
         return float(sheet.add("TAC", tac, unit, "the strategy's, which fits"))
     if management.cap_at_abc:
-        warnings.append(f"The strategy gives {tac:,.5g} {unit}, which the ABC cuts to {room:,.5g}.")
+        message = f"The strategy gives {tac:,.5g} {unit}, which the ABC cuts to {room:,.5g}."
+        sheet.findings.append(Finding("tac_capped", "note", message))
         return float(sheet.add("TAC", room, unit, "capped at the ABC"))
-    warnings.append("With discards and bycatch, this TAC would take more than the ABC.")
+    message = "With discards and bycatch, this TAC would take more than the ABC."
+    sheet.findings.append(Finding("tac_above_abc", "serious", message))
     return float(sheet.add("TAC", tac, unit, "the strategy's; cap_at_abc is off"))
 
 
@@ -161,7 +165,10 @@ def _added(assessed: Assessed, parts: Mapping[str, Tac]) -> Tac:
         abc=advice.abc,
         allocation=tuple(Share(*share) for share in shares.items()),
         steps=(*steps, Step("TAC", tac, result.biomass_unit, "the sum of the parts")),
-        warnings=tuple(f"{name}: {one}" for name, part in parts.items() for one in part.warnings),
+        findings=(
+            *(one.about(name) for name, part in parts.items() for one in part.findings),
+            *result.findings,
+        ),
         notes=tuple(f"{name}: {one}" for name, part in parts.items() for one in part.notes),
         parts=each,
     )

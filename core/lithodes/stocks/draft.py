@@ -8,6 +8,7 @@ from lithodes.errors import Place
 from lithodes.files.table import Record
 from lithodes.kinds.model import AssessmentModel, Stock
 from lithodes.kinds.validation import require_distinct, validate
+from lithodes.results import Finding
 from lithodes.stocks.proportions import uneven_samples
 
 FORMAT = 1
@@ -28,7 +29,7 @@ class Draft:
     parts: Mapping[str, "Draft"] = field(default_factory=dict)
     raw_files: Mapping[tuple[str, str], RawFile] = field(default_factory=dict)
     """By the entry of `raw`, and the table's key there."""
-    warnings: tuple[str, ...] = ()
+    findings: tuple[Finding, ...] = ()
 
     def validated(self) -> Stock[AssessmentModel]:
         settings = validate(AssessmentModel, self.settings, self.place)
@@ -48,7 +49,7 @@ class Draft:
                 note = f"{uneven[0]}. As in GMACS, such samples ({len(uneven)}) are rescaled."
                 settings = settings.model_copy(update={"notes": (*settings.notes, note)})
         parts = {name: self.parts[name].validated() for name in settings.part_references()}
-        stock = Stock(settings, tables, self.place, parts, self.warnings)
+        stock = Stock(settings, tables, self.place, parts, self.findings)
         for name in settings.simulated:
             if name not in tables:
                 raise stock.fault(

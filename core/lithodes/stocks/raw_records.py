@@ -8,6 +8,7 @@ from lithodes.files.columns import read_columns
 from lithodes.files.table import Record
 from lithodes.kinds.model import AssessmentModel
 from lithodes.kinds.validation import validate
+from lithodes.results import as_findings
 from lithodes.stocks.draft import Draft
 from lithodes.stocks.length_based.settings import LengthBasedSettings
 from lithodes.stocks.series_rows import not_replaced
@@ -25,7 +26,7 @@ def with_prepared_rows(draft: Draft) -> Draft:
     if not isinstance(model, LengthBasedSettings):
         raise InputError("only a length-based stock takes raw records", draft.place, "raw")
     made: dict[str, list[Record]] = defaultdict(list)
-    notes, warnings, labelled = [], [], set()
+    notes, findings, labelled = [], [], set()
     for name, entry in model.raw.items():
         files = {role: draft.raw_files[name, role] for role in entry.tables}
         tables = {role: read_columns(file.content, file.label) for role, file in files.items()}
@@ -46,7 +47,10 @@ def with_prepared_rows(draft: Draft) -> Draft:
             made[table] += records
         labelled |= set(prepared.rows) if entry.simulated else set()
         notes.append(f"{name} is from {', '.join(entry.tables.values())}: {prepared.how}.")
-        warnings += [f"{name}: {warning}" for warning in prepared.warnings]
+        for one in as_findings(prepared.warnings):
+            findings.append(
+                replace(one.about(name), table=entry.makes, series=entry.series or name)
+            )
     merged, simulated = dict(draft.tables), set(model.simulated)
     for table, records in made.items():
         kept = not_replaced(merged.get(table, ()), records, table != _REPLACED_WHOLE)
@@ -60,4 +64,4 @@ def with_prepared_rows(draft: Draft) -> Draft:
         "simulated": sorted(simulated | labelled),
         "notes": [*model.notes, *notes],
     }
-    return replace(draft, settings=settings, tables=merged, parts=parts, warnings=tuple(warnings))
+    return replace(draft, settings=settings, tables=merged, parts=parts, findings=tuple(findings))

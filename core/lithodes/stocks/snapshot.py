@@ -1,10 +1,12 @@
 """A stock as it was understood, as JSON. It needs no base, part, raw record or GMACS file."""
 
 import json
+from dataclasses import asdict
 from typing import Any
 
 from lithodes.errors import Place
 from lithodes.files.table import Record
+from lithodes.results import Finding, as_findings
 from lithodes.stocks.draft import FORMAT, Draft
 
 
@@ -17,7 +19,9 @@ def _fields(draft: Draft) -> dict[str, Any]:
             for name, records in draft.tables.items()
         },
         "parts": {name: _fields(part) for name, part in draft.parts.items()},
-        "warnings": draft.warnings,
+        "findings": list(map(asdict, draft.findings)),
+        # A client of 0.1.0 reads these.
+        "warnings": [one.message for one in draft.findings],
     }
 
 
@@ -39,7 +43,8 @@ def _draft(fields: dict[str, Any]) -> Draft:
             for name, records in fields["tables"].items()
         },
         parts={name: _draft(part) for name, part in fields["parts"].items()},
-        warnings=tuple(fields["warnings"]),
+        findings=tuple(Finding(**one) for one in fields.get("findings", ()))
+        or as_findings(fields["warnings"]),
     )
 
 

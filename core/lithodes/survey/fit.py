@@ -32,7 +32,7 @@ class SurveyFit:
     likelihood: float
     prior: float
     """The two parts of the objective."""
-    warnings: tuple[Finding | str, ...]
+    findings: tuple[Finding, ...]
 
     @property
     def sigma(self) -> float:
@@ -79,7 +79,7 @@ def fit_series(
         value, slope = np.add(walk.negative_log_likelihood(at), _prior(settings.prior, at))
         return float(value), np.full(len(x), slope)
 
-    x, start_warnings = space.start_from(starts) if starts else (space.start, [])
+    x, about_starts = space.start_from(starts) if starts else (space.start, [])
     point = Point(x, *objective(x))
     if fit and not is_fixed:
         # There can be a minimum at zero and another above it, so the whole range is searched.
@@ -106,11 +106,11 @@ def fit_series(
         collapsed=collapsed,
         likelihood=walk.negative_log_likelihood(log_sigma)[0],
         prior=_prior(settings.prior, log_sigma)[0],
-        warnings=(
-            *([collapse] if collapsed else []),
+        findings=(
+            *([Finding("sigma_collapsed", "doubt", collapse)] if collapsed else []),
             # A collapse explains the bound and the flat likelihood better than the usual words do.
             *([] if collapsed and examined.converged else findings_about(examined, fit)),
-            *series.warnings,
-            *start_warnings,
+            *series.findings,
+            *about_starts,
         ),
     )

@@ -10,6 +10,7 @@ from pydantic import ConfigDict, Field, model_validator
 from lithodes.errors import InputError, Place
 from lithodes.kinds.settings import Name, Positive, Settings, Year
 from lithodes.kinds.validation import Row
+from lithodes.results import Finding, listed
 
 MAX_YEARS = 300
 MAX_STRATA = 200
@@ -18,7 +19,6 @@ _CV_BOUNDS = (1e-6, 1000.0)
 _LARGEST_BIOMASS = 1e15
 # No survey of positive catches has a CV near this, so the column is probably in percent.
 _DOUBTFUL_CV = 3.0
-_MOST_LISTED = 12
 
 
 class SurveyRow(Row):
@@ -96,14 +96,8 @@ class SmootherSettings(Settings):
         return (self.first_year or 0) <= year and (self.last_year is None or year <= self.last_year)
 
 
-def listed(things: Iterable[object]) -> str:
-    names = [str(one) for one in things]
-    rest = f" and {len(names) - _MOST_LISTED} more" if len(names) > _MOST_LISTED else ""
-    return ", ".join(names[:_MOST_LISTED]) + rest
-
-
-def surveys_in(rows: Sequence[SurveyRow], place: Place) -> tuple[list[Survey], list[str]]:
-    """The estimates of a table, in tonnes, and warnings about its blank rows."""
+def surveys_in(rows: Sequence[SurveyRow], place: Place) -> tuple[list[Survey], list[Finding]]:
+    """The estimates of a table, in tonnes, and a finding about its blank rows."""
     if all(row.biomass_t is None for row in rows):
         raise InputError("give a table with year, biomass_t and cv", place, "biomass_t")
     has_strata = any(row.stratum for row in rows)
@@ -119,7 +113,8 @@ def surveys_in(rows: Sequence[SurveyRow], place: Place) -> tuple[list[Survey], l
         if has_strata and not row.stratum:
             raise row.fault("stratum", "a value is needed, since other rows have one")
         surveys.append(Survey(row.year, row.biomass_t, row.cv or 0.0, row.place, row.stratum))
-    return surveys, [f"Blank, and taken as no survey: lines {listed(blank)}."] if blank else []
+    message = f"Blank, and taken as no survey: lines {listed(blank)}."
+    return surveys, [Finding("blank_surveys", "note", message, "survey")] if blank else []
 
 
 @dataclass(frozen=True)
@@ -129,7 +124,7 @@ class Series:
     observed: tuple[Survey, ...]
     """The surveys within the years, zeros included."""
     fitted: tuple[Survey, ...]
-    warnings: tuple[str, ...]
+    findings: tuple[Finding, ...]
     notes: tuple[str, ...]
 
 
@@ -149,19 +144,20 @@ def prepared(surveys: Sequence[Survey], settings: SmootherSettings, place: Place
         raise InputError(problem, place, "year")
     if len(strata) > MAX_STRATA:
         raise InputError(f"there are over the limit of {MAX_STRATA} strata", place, "stratum")
-    fitted, warnings = _without_zeros(observed, settings)
+    fitted, findings = _without_zeros(observed, settings)
     for one in fitted:
         if not _CV_BOUNDS[0] <= one.cv <= _CV_BOUNDS[1] or not math.isfinite(one.biomass):
             problem = "the CV of {} should be from {:g} to {:g}, not {:g}"
             raise InputError(problem.format(one, *_CV_BOUNDS, one.cv), one.place, "cv")
     if doubtful := [one for one in observed if one.cv > _DOUBTFUL_CV]:
-        warnings.append(f"A CV is a fraction, not a percentage. Check {listed(doubtful)}.")
+        message = f"A CV is a fraction, not a percentage. Check {listed(doubtful)}."
+        findings.append(Finding("cv_in_percent", "serious", message, *_place_of(doubtful)))
     if empty := {one.stratum for one in surveys} - {one.stratum for one in fitted}:
         which = f" in {listed(sorted(map(str, empty)))}" if None not in empty else ""
         raise InputError(f"no survey above zero is left{which} to smooth", place, "biomass_t")
     notes = [f"The CV of {year} is set to {cv:g}." for year, cv in settings.cv.items()]
     notes += years_left_out((one.year for one in surveys), settings)
-    return Series(years, strata, tuple(observed), tuple(fitted), tuple(warnings), tuple(notes))
+    return Series(years, strata, tuple(observed), tuple(fitted), tuple(findings), tuple(notes))
 
 
 def years_left_out(years: Iterable[int], settings: SmootherSettings) -> list[str]:
@@ -177,7 +173,7 @@ def _years(observed: Sequence[Survey], settings: SmootherSettings) -> range:
 
 def _without_zeros(
     observed: Sequence[Survey], settings: SmootherSettings
-) -> tuple[list[Survey], list[str]]:
+) -> tuple[list[Survey], list[Finding]]:
     zeros = [one for one in observed if one.biomass == 0]
     kept = [one for one in observed if one.biomass > 0]
     if not zeros:
@@ -189,9 +185,19 @@ def _without_zeros(
         )
         raise InputError(problem, zeros[0].place, "biomass_t")
     if settings.zero_biomass is None:
-        return kept, [f"Zero surveys are dropped, which raises the estimate: {listed(zeros)}."]
+        message = f"Zero surveys are dropped, which raises the estimate: {listed(zeros)}."
+        return kept, [Finding("zero_surveys_dropped", "doubt", message, *_place_of(zeros))]
     small, cv = settings.zero_biomass, settings.zero_cv
-    return [*kept, *(replace(one, biomass=small, cv=cv) for one in zeros)], [
+    message = (
         f"Zero surveys are replaced by {small:g} with a CV of {cv:g}: {listed(zeros)}. "
         "The estimate depends on that choice."
-    ]
+    )
+    replaced = [*kept, *(replace(one, biomass=small, cv=cv) for one in zeros)]
+    return replaced, [Finding("zero_surveys_replaced", "doubt", message, *_place_of(zeros))]
+
+
+def _place_of(surveys: Sequence[Survey]) -> tuple[str, str | None, int | None]:
+    """The table, and the stratum and year as far as they share them."""
+    strata, years = {one.stratum for one in surveys}, {one.year for one in surveys}
+    stratum = strata.pop() if len(strata) == 1 else None
+    return SurveyRow.table, stratum, years.pop() if len(years) == 1 else None

@@ -90,7 +90,7 @@ def smooth_content(content: bytes, file: str, options: dict[str, Any]) -> Smooth
             for name, log_biomass, log_se, seen in by_stratum
             if name
         ),
-        findings=as_findings((*fit.warnings, *blank_rows)),
+        findings=as_findings((*fit.findings, *blank_rows)),
         notes=series.notes,
     )
 

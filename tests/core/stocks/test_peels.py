@@ -91,7 +91,7 @@ def test_a_fleet_that_vanishes_takes_its_series_penalties_and_share_of_the_advic
     changes["advice"] = {"directed_fleets": ["trawl"]}
     alone = peel(1, changes, catch=catch)
     assert alone.stock.settings.advice is None
-    assert alone.warnings == ("No advice: no directed fleet had yet fished.",)
+    assert list(map(str, alone.findings)) == ["No advice: no directed fleet had yet fished."]
 
     changes["fleets"]["survey"] = {"selectivity_of": "trawl"}
     changes["remove"] = ["fleets.survey.selectivity"]

@@ -1,6 +1,10 @@
+import json
+from dataclasses import replace
+
 import pytest
 from tests.support.gmacs import SHARED, needs_shared
 
+from lithodes import Finding
 from lithodes.assessment import sources
 from lithodes.stocks.snapshot import read_snapshot, write_snapshot
 
@@ -15,3 +19,12 @@ GMACS = [
 def test_a_snapshot_is_the_same_stock(stock):
     draft = sources.read_draft(sources.find_folder(stock))
     assert read_snapshot(write_snapshot(draft)).validated() == draft.validated()
+
+
+def test_findings_survive_and_the_sentences_of_an_older_snapshot_still_read():
+    finding = Finding("sparse", "serious", "Few pots.", "indices", "cpue", 2010)
+    draft = replace(sources.read_draft(sources.find_folder("pigkc-tier5")), findings=(finding,))
+    assert read_snapshot(write_snapshot(draft)).validated().findings == (finding,)
+    older = json.loads(write_snapshot(draft))
+    del older["findings"]
+    assert read_snapshot(json.dumps(older).encode()).validated().warnings == ("Few pots.",)

@@ -100,7 +100,7 @@ def _fit_peel(stock: LengthBasedStock, base: Assessment, count: int) -> Peel:
         earlier = earlier.without_advice(fault.problem)
         result = _assessed(earlier, base)
     # The base fit's estimates name years that a peel does not have, which is no news.
-    own = (one for one in result.warnings if not one.startswith(f"{_PLACE} "))
+    own = (one for one in result.findings if one.code != "starts_differ")
     return Peel(
         peel=count,
         last_year=result.mmb[-1].year,
@@ -112,7 +112,7 @@ def _fit_peel(stock: LengthBasedStock, base: Assessment, count: int) -> Peel:
         recruitment=result.recruitment,
         advice=result.advice,
         dropped=earlier.dropped,
-        warnings=(*earlier.warnings, *(one for one in own if one not in base.warnings)),
+        findings=(*earlier.findings, *(one for one in own if one not in base.findings)),
     )
 
 

@@ -8,6 +8,7 @@ from lithodes.advice.ofl import AdviceModel
 from lithodes.errors import NoAdviceError
 from lithodes.fitting.fit import Fit
 from lithodes.maths import Array
+from lithodes.results import Finding
 
 _PAIRS_IN_A_ROUND = 250
 _MAX_ROUNDS = 200
@@ -19,7 +20,7 @@ class Draws:
     """Draws by parameters."""
     f_msy: Array
     b_msy: Array
-    warnings: tuple[str, ...]
+    findings: tuple[Finding, ...]
 
 
 def _spread_of_identified(fit: Fit) -> Array:
@@ -56,14 +57,16 @@ def draw_parameters(
     fit: Fit, advice: AdviceModel, count: int, random: np.random.Generator
 ) -> Draws:
     """From the normal approximation to the fit."""
-    warnings, candidates = [], fit.point.x[None, :]
+    findings, candidates = [], fit.point.x[None, :]
     if count and not fit.converged:
-        warnings.append("Every path has the same parameters, because the fit is not at a minimum.")
+        message = "Every path has the same parameters, because the fit is not at a minimum."
+        findings.append(Finding("parameters_not_drawn", "doubt", message))
     elif count:
         candidates = _within_bounds(fit, count, random)
         if fit.verdict.on_bound or fit.verdict.not_identified:
-            warnings.append("Parameters on a bound or not identified keep their estimates.")
-    return _with_reference_points(candidates, advice, warnings)
+            message = "Parameters on a bound or not identified keep their estimates."
+            findings.append(Finding("parameters_held", "doubt", message))
+    return _with_reference_points(candidates, advice, findings)
 
 
 def thin_parameters(sampled: Array, advice: AdviceModel, count: int) -> Draws:
@@ -72,7 +75,9 @@ def thin_parameters(sampled: Array, advice: AdviceModel, count: int) -> Draws:
     return _with_reference_points(sampled[chosen], advice, [])
 
 
-def _with_reference_points(candidates: Array, advice: AdviceModel, warnings: list[str]) -> Draws:
+def _with_reference_points(
+    candidates: Array, advice: AdviceModel, findings: list[Finding]
+) -> Draws:
     kept, f_msy, b_msy = [], [], []
     for x in candidates:
         try:
@@ -85,7 +90,6 @@ def _with_reference_points(candidates: Array, advice: AdviceModel, warnings: lis
     if not kept:
         raise NoAdviceError("no draw of the parameters has reference points")
     if lost := len(candidates) - len(kept):
-        warnings.append(
-            f"{lost} of {len(candidates)} draws had no reference points and were left out."
-        )
-    return Draws(np.array(kept), np.array(f_msy), np.array(b_msy), tuple(warnings))
+        message = f"{lost} of {len(candidates)} draws had no reference points and were left out."
+        findings.append(Finding("draws_left_out", "doubt", message))
+    return Draws(np.array(kept), np.array(f_msy), np.array(b_msy), tuple(findings))

@@ -21,6 +21,7 @@ from lithodes.management.projection.policies import Trial, f_by_rule, f_for_catc
 from lithodes.management.projection.settings import ProjectionSettings
 from lithodes.management.tac import advice_of, room_under_abc
 from lithodes.maths import Array
+from lithodes.results import Finding
 
 
 @dataclass(frozen=True)
@@ -34,7 +35,7 @@ class Simulated:
     """A stock made of parts has none."""
     b_msy: Array
     msst: Array
-    warnings: tuple[str, ...]
+    findings: tuple[Finding, ...]
     notes: tuple[str, ...]
 
 
@@ -158,14 +159,15 @@ class Simulation:
         biomass, retained, dead, f = np.array(rows).transpose(1, 0, 2)
         if not np.isfinite([biomass, retained, dead]).all():
             raise ValueError("some paths are not finite")
-        warnings = list(self._draws.warnings)
+        findings = list(self._draws.findings)
         if settings.policy == "strategy":
-            warnings += doubts_about_pounds(history.stock)
+            findings += doubts_about_pounds(history.stock)
         most = highest_f(self._f_msy)
         if settings.f is None and (short := (f >= most).any(axis=0).mean()):
-            warnings.append(
+            message = (
                 f"On {short:.1%} of paths, in some year, even an F of {np.median(most):.3g} takes "
                 "less than the catch that was asked for."
             )
+            findings.append(Finding("catch_not_taken", "doubt", message))
         b_msy, msst = self._b_msy, MSST_SHARE_OF_B_MSY * self._b_msy
-        return Simulated(biomass, retained, dead, f, b_msy, msst, (*warnings,), (*self._notes,))
+        return Simulated(biomass, retained, dead, f, b_msy, msst, (*findings,), (*self._notes,))

@@ -66,7 +66,7 @@ def _project(
         f=None,
         b_msy=total("b_msy"),
         msst=total("msst"),
-        warnings=tuple(f"{name}: {text}" for name, one in each.items() for text in one.warnings),
+        findings=tuple(one.about(name) for name, own in each.items() for one in own.findings),
         notes=(
             "The parts' recruitments are independent, which understates the risk if they are not.",
             *(f"{name}: {text}" for name, one in each.items() for text in one.notes),
@@ -115,6 +115,6 @@ def _summary(assessed: Assessed, settings: ProjectionSettings, paths: Simulated)
         approaching_overfished=is_approaching if len(years) >= _YEARS_TO_APPROACH else None,
         rebuild_year=next((one.year for one in years if one.p_rebuilt >= 0.5), None),
         years=years,
-        warnings=(*result.warnings, *paths.warnings),
+        findings=(*result.findings, *paths.findings),
         notes=(*paths.notes, *result.notes),
     )

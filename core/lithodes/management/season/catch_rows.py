@@ -10,6 +10,7 @@ from lithodes.kinds.abundance import Scales
 from lithodes.kinds.strategy import Worksheet
 from lithodes.management.season.settings import SeasonSettings
 from lithodes.management.season.totals import Totals
+from lithodes.results import Finding
 from lithodes.stocks.length_based.settings import LengthBasedStock
 from lithodes.stocks.length_based.tables import CatchRow, SizeRow
 
@@ -73,25 +74,30 @@ class CatchRows:
             latest[row.component, row.sex] = row.year
         return [row for row in own if since <= row.year == latest[row.component, row.sex]]
 
-    def doubts(self, totals: Totals) -> Iterator[str]:
+    def doubts(self, totals: Totals) -> Iterator[Finding]:
         settings, sizes = self._stock.settings, self._stock.rows(SizeRow)
         assert settings.advice
         sharing = settings.management.tac_fleets(settings.advice.directed_fleets)
         if others := ", ".join(fleet for fleet in sharing if fleet != self._fleet):
-            yield (
+            message = (
                 f"tac_lb is taken as the share of {self._fleet} alone. The catch of {others} is "
                 "added to it."
             )
+            yield Finding("tac_shared", "doubt", message)
         in_pounds = settings.units.weight_factor * self._units.pounds() / self._units.crab()
         legal = [row.weight * in_pounds for row in sizes if row.sex == "male" and row.legal >= 0.5]
         weight = totals.retained.pounds / totals.retained.crab
         if legal and not _WEIGHT_SLACK * min(legal) <= weight <= max(legal) / _WEIGHT_SLACK:
-            yield (
+            message = (
                 f"The season's crab weigh {weight:.3g} lb, and the model's legal males "
                 f"{min(legal):.3g} to {max(legal):.3g}. Are the weights in pounds?"
             )
+            yield Finding("season_weight_implausible", "serious", message, "landings")
         if totals.caught and all(row.component == "retained" for row in self._current_rows()):
-            yield f"The observers' catch is not fitted: {self._fleet} has no such recent series."
+            message = (
+                f"The observers' catch is not fitted: {self._fleet} has no such recent series."
+            )
+            yield Finding("observer_catch_unused", "doubt", message, "observer")
 
     def directed(self, totals: Totals, given: Sequence[str], sheet: Worksheet) -> list[Record]:
         rows = [row for row in self._current_rows() if row.series not in given]

@@ -68,7 +68,7 @@ def _complete(
     except ValueError as failure:
         problem = f"{failure}. A scenario can set units.biomass and units.numbers"
         raise stock.fault("units", problem) from None
-    warnings = (*draft.warnings, *rows.doubts(totals))
+    findings = (*draft.findings, *rows.doubts(totals))
     own["catch"] = [*own.get("catch", ()), *estimated]
     draft, notes = with_rows(draft, last, season.year, own)
     changes = {
@@ -87,4 +87,4 @@ def _complete(
     fishery = Fishery(
         stock.settings.title, season.year, progress, tuple(sheet.steps), (*sheet.notes, *notes)
     )
-    return overridden(replace(draft, warnings=warnings), changes, draft.place), (fishery,)
+    return overridden(replace(draft, findings=findings), changes, draft.place), (fishery,)

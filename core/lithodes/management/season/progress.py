@@ -9,6 +9,7 @@ from lithodes.errors import InputError, Place
 from lithodes.files.columns import Columns
 from lithodes.management.season.results import Progress
 from lithodes.management.season.settings import SeasonSettings
+from lithodes.results import Finding
 
 _LONGEST_SEASON_DAYS = 366
 
@@ -37,19 +38,21 @@ def season_progress(landings: Columns, settings: SeasonSettings) -> Progress:
     remaining = max(settings.tac_lb - landed, 0.0)
     span = min(settings.pace_days, (as_of - min(days)).days + 1)
     pace = math.fsum(pounds for day, pounds in by_day if (as_of - day).days < span) / span
-    warnings, finish = [], None
+    findings, finish = [], None
     if not remaining:
         reached = np.searchsorted(np.cumsum([pounds for _, pounds in by_day]), settings.tac_lb)
         finish = by_day[min(int(reached), len(by_day) - 1)][0]
         if landed > settings.tac_lb:
-            warnings.append(f"The catch is over the TAC by {landed - settings.tac_lb:,.0f} lb.")
+            message = f"The catch is over the TAC by {landed - settings.tac_lb:,.0f} lb."
+            findings.append(Finding("catch_over_tac", "doubt", message, "landings"))
     elif remaining <= pace * _LONGEST_SEASON_DAYS:
         finish = as_of + timedelta(days=math.ceil(remaining / pace))
     if remaining and (finish is None or (settings.closes and finish > settings.closes)):
-        warnings.append(
+        message = (
             f"At the pace of the last {span} days the TAC will not be taken before the season "
             "closes. The season's totals assume that it will be."
         )
+        findings.append(Finding("tac_will_not_be_taken", "doubt", message, "landings"))
     return Progress(
         as_of=as_of.isoformat(),
         tac_lb=settings.tac_lb,
@@ -58,5 +61,5 @@ def season_progress(landings: Columns, settings: SeasonSettings) -> Progress:
         remaining_lb=remaining,
         lb_per_day=pace,
         finishing_date=finish.isoformat() if finish else None,
-        warnings=tuple(warnings),
+        findings=tuple(findings),
     )

@@ -7,6 +7,7 @@ from typing import Any, TypeAlias, get_args
 from lithodes.errors import InputError
 from lithodes.kinds.management import Management
 from lithodes.kinds.validation import Row
+from lithodes.results import Finding
 from lithodes.stocks.length_based.advice import AdviceSettings
 from lithodes.stocks.length_based.checks import check_stock, is_as_year_opens
 from lithodes.stocks.length_based.fleets import Fleet
@@ -25,12 +26,12 @@ class Peeled:
     renamed: Mapping[str, str]
     """The new names of parameters, such as those of blocks that now end sooner."""
     dropped: tuple[str, ...]
-    warnings: tuple[str, ...] = ()
+    findings: tuple[Finding, ...] = ()
 
     def without_advice(self, why: str) -> "Peeled":
         settings = self.stock.settings.model_copy(update={"advice": None})
-        warnings = (*self.warnings, f"No advice: {why}.")
-        return replace(self, stock=replace(self.stock, settings=settings), warnings=warnings)
+        findings = (*self.findings, Finding("peel_without_advice", "doubt", f"No advice: {why}."))
+        return replace(self, stock=replace(self.stock, settings=settings), findings=findings)
 
 
 def peeled(stock: LengthBasedStock, peel: int) -> Peeled:

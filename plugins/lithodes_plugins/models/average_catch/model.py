@@ -19,6 +19,7 @@ from lithodes.maths import Array, Value
 from lithodes.results import (
     Advice,
     Assessment,
+    Finding,
     Likelihood,
     Quantile,
     Step,
@@ -109,9 +110,12 @@ class AverageCatch(AssessmentModel):
             name: one.average(stock, f"bycatch.{name}") for name, one in self.bycatch.items()
         }
         terms = [retained, ratio, *bycatch.values()]
-        warnings = [warning for term in terms if term for warning in term.warnings]
+        findings = [one for term in terms if term for one in term.findings]
         if not ratio and any(row.discarded for row in stock.rows(DirectedCatchRow)):
-            warnings.append("The catch table has discards, which count only with [discards].")
+            message = "The catch table has discards, which count only with [discards]."
+            findings.append(
+                Finding("discards_not_counted", "doubt", message, DirectedCatchRow.table)
+            )
         unit = self.units.biomass
         steps = [
             _step(_RETAINED, retained, unit),
@@ -120,7 +124,9 @@ class AverageCatch(AssessmentModel):
         ]
         advice = self._advice(terms, steps)
         if advice.abc is not None and advice.max_abc is not None and advice.abc > advice.max_abc:
-            warnings.append("The ABC is above the maximum ABC.")
+            findings.append(
+                Finding("abc_above_maximum", "doubt", "The ABC is above the maximum ABC.")
+            )
         is_set = "max_abc" in self.advice.model_fields_set
         return Assessment(
             stock=self.title,
@@ -138,7 +144,7 @@ class AverageCatch(AssessmentModel):
             mmb=(),
             recruitment=(),
             parameters=(),
-            warnings=(*self.demonstration_warning(), *warnings),
+            findings=(*self.demonstration(), *findings),
             notes=(*self.notes, *(() if is_set else (_MAX_ABC_NOTE,))),
         )
 

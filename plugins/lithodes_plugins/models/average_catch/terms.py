@@ -11,8 +11,9 @@ from pydantic import AfterValidator, ConfigDict, Field
 from lithodes.kinds.model import AssessmentModel, Stock
 from lithodes.kinds.settings import Name, Settings, Share, Year, Years, each_year
 from lithodes.kinds.validation import Row
-from lithodes.survey.series import MAX_YEARS, listed
+from lithodes.results import Finding, listed
 
+MAX_YEARS = 300
 _LARGEST = 1e15
 _Amount = Annotated[float, Field(ge=0, le=_LARGEST)]
 
@@ -57,17 +58,17 @@ class Term(Settings):
         stock: Stock[AssessmentModel],
         setting: str,
         values: Mapping[int, float],
-        *remarks: str,
+        *findings: Finding,
     ) -> "Average":
         if values:
-            return Average(self, fmean(values.values()), values, remarks)
+            return Average(self, fmean(values.values()), values, findings)
         if self.assumed is None:
             raise stock.fault(f"{setting}.years", "the tables have no data for these years")
         remark = (
             f"There are no data for {setting}. Its assumed value, {self.assumed:g}, is "
             "unconfirmed, and adds no uncertainty to the OFL."
         )
-        return Average(self, self.assumed, {}, (remark,))
+        return Average(self, self.assumed, {}, (Finding("term_assumed", "doubt", remark),))
 
 
 @dataclass(frozen=True)
@@ -76,7 +77,7 @@ class Average:
     exact: float
     by_year: Mapping[int, float]
     """There are none if the mean is assumed."""
-    warnings: Sequence[str]
+    findings: Sequence[Finding]
 
     @property
     def values(self) -> list[float]:
@@ -112,13 +113,15 @@ class Discards(Term):
         }
         if not ratios and any(row.discarded is not None for row in rows):
             raise stock.fault("discards.years", "no year has both discards and retained catch")
-        remarks = []
+        findings, table = [], DirectedCatchRow.table
         if skipped := [year for year in years if year not in ratios]:
-            remarks.append(f"Years with no discard ratio are skipped: {listed(skipped)}.")
+            message = f"Years with no discard ratio are skipped: {listed(skipped)}."
+            findings.append(Finding("discard_years_skipped", "doubt", message, table))
         if negative := [year for year, ratio in ratios.items() if ratio < 0]:
-            remarks.append(f"Negative discards count as zero: {listed(negative)}.")
+            message = f"Negative discards count as zero: {listed(negative)}."
+            findings.append(Finding("negative_discards_zeroed", "doubt", message, table))
         values = {year: max(ratios[year], 0.0) for year in sorted(ratios)}
-        return self.averaged(stock, "discards", values, *remarks)
+        return self.averaged(stock, "discards", values, *findings)
 
 
 class Bycatch(Term):
@@ -141,7 +144,9 @@ class Bycatch(Term):
                 dead[row.year] += self.mortality[row.fishery] * row.bycatch
         if rows and not dead:
             raise stock.fault(setting, "the bycatch table has nothing for these years and areas")
-        empty = [year for year in years if year not in dead]
-        remarks = [f"Years with no {setting} count as zero: {listed(empty)}."] if empty else []
+        findings = []
+        if empty := [year for year in years if year not in dead]:
+            message = f"Years with no {setting} count as zero: {listed(empty)}."
+            findings.append(Finding("bycatch_years_empty", "doubt", message, BycatchRow.table))
         values = {year: dead.get(year, 0.0) for year in years if dead}
-        return self.averaged(stock, setting, values, *remarks)
+        return self.averaged(stock, setting, values, *findings)

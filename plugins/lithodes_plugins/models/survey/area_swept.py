@@ -11,12 +11,11 @@ from typing import TypeAlias
 
 from lithodes.errors import InputError, Place
 from lithodes.kinds.model import AssessmentModel, Stock
-from lithodes.results import Step
+from lithodes.results import Finding, Step, listed
 from lithodes.survey.series import (
     MAX_YEARS,
     SmootherSettings,
     Survey,
-    listed,
     years_left_out,
 )
 from lithodes_plugins.models.survey.assessment import Estimates
@@ -38,7 +37,7 @@ class AreaSwept:
     ) -> None:
         self._stock, self._settings = stock, settings
         self._steps: list[Step] = []
-        self._warnings: list[str] = []
+        self._findings: list[Finding] = []
         hauls = stock.rows(HaulRow)
         self._place = Place(hauls[0].place.file)
         self._known = {haul.haul_id for haul in hauls}
@@ -54,7 +53,8 @@ class AreaSwept:
         self._measured = self._strata.keys() - self._unmeasured
         sampled = (*stock.rows(SpecimenRow), *stock.rows(HaulCatchRow))
         if lost := {one.year for one in sampled if smoother.covers(one.year)} - by_year.keys():
-            self._warnings.append(f"Years with crab records but no hauls: {listed(sorted(lost))}.")
+            message = f"Years with crab records but no hauls: {listed(sorted(lost))}."
+            self._findings.append(Finding("years_without_hauls", "doubt", message, HaulRow.table))
 
     def estimates(self) -> Estimates:
         mature, every_crab = self._from_specimens()
@@ -68,7 +68,7 @@ class AreaSwept:
             if (decimals := self._settings.decimals) is not None:
                 biomass, cv = round(biomass, decimals), round(cv, decimals)
             surveys.append(Survey(year, biomass, cv, self._place))
-        return Estimates(surveys, self._steps, self._warnings, self._notes)
+        return Estimates(surveys, self._steps, self._findings, self._notes)
 
     def _stratified(self, year: int, hauls: list[HaulRow]) -> list[Stratum]:
         if year in self._settings.good_hauls_only:
@@ -78,7 +78,10 @@ class AreaSwept:
             raise InputError(f"no haul of {year} is in the chosen area", self._place, "year")
         for count, remark in enumerate(("no haul add no biomass", "one haul add no variance")):
             if thin := [one.name for one in strata if len(one.hauls) == count]:
-                self._warnings.append(f"In {year}, strata with {remark}: {listed(thin)}.")
+                message = f"In {year}, strata with {remark}: {listed(thin)}."
+                self._findings.append(
+                    Finding("thin_strata", "doubt", message, HaulRow.table, year=year)
+                )
         return strata
 
     def _total(self, year: int, tonnes: _Tonnes) -> tuple[float, float]:
@@ -107,8 +110,9 @@ class AreaSwept:
             if row.sex == _MALE and row.length_mm >= settings.mature_length_mm:
                 mature[row.haul_id] += tonnes
         if unusable:
-            self._warnings.append(
-                f"Specimens with no sex or length are left out: lines {listed(unusable)}."
+            message = f"Specimens with no sex or length are left out: lines {listed(unusable)}."
+            self._findings.append(
+                Finding("unusable_specimens", "doubt", message, SpecimenRow.table)
             )
         self._warn_of_strays("Specimens", crab)
         return mature, every_crab
@@ -149,7 +153,10 @@ class AreaSwept:
         self._warn_of_strays("Catches", [row for row in rows if row.wt_kg])
         caught = {row.haul_id: (row.wt_kg or 0.0) / 1000 for row in rows}
         if absent := sorted(self._hauls_used(self._unmeasured) - caught.keys()):
-            self._warnings.append(f"Hauls with no row of catch count as empty: {_named(absent)}.")
+            message = f"Hauls with no row of catch count as empty: {_named(absent)}."
+            self._findings.append(
+                Finding("hauls_without_catch", "doubt", message, HaulCatchRow.table)
+            )
         return caught
 
     def _hauls_used(self, years: Iterable[int]) -> set[HaulId]:
@@ -157,7 +164,8 @@ class AreaSwept:
 
     def _warn_of_strays(self, what: str, rows: Sequence[OfHaul]) -> None:
         if strays := dict.fromkeys(row.haul_id for row in rows if row.haul_id not in self._known):
-            self._warnings.append(f"{what} with no haul record are left out: {_named(strays)}.")
+            message = f"{what} with no haul record are left out: {_named(strays)}."
+            self._findings.append(Finding("records_without_haul", "doubt", message, rows[0].table))
 
     def _check_catches(self, every_crab: _Tonnes) -> None:
         """Crab that were weighed and never measured would pass for an empty haul."""
@@ -168,6 +176,7 @@ class AreaSwept:
             if row.wt_kg and row.haul_id in used and row.haul_id not in every_crab
         ]
         if unmeasured:
-            self._warnings.append(
-                f"Hauls with a catch but no specimens count as empty: {listed(unmeasured)}."
+            message = f"Hauls with a catch but no specimens count as empty: {listed(unmeasured)}."
+            self._findings.append(
+                Finding("hauls_without_specimens", "doubt", message, SpecimenRow.table)
             )

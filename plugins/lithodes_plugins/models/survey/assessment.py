@@ -9,18 +9,19 @@ from lithodes.kinds.starts import Starts
 from lithodes.kinds.yearly_inputs import YearlyInput
 from lithodes.results import (
     Assessment,
+    Finding,
     Likelihood,
     LikelihoodTerm,
     ParameterEstimate,
     Step,
     YearEstimate,
-    as_findings,
 )
 from lithodes.survey.fit import fit_series
 from lithodes.survey.series import SmootherSettings, Survey, prepared
 from lithodes_plugins.abc_rules.rules import PStar
 from lithodes_plugins.models.survey.tier4 import SurveyAdvice, SurveyTier4
 
+_TOO_HIGH = "The ABC is above the maximum that P* allows."
 _P_STAR_NOTE = (
     "The maximum ABC allows only for the survey's own uncertainty. That the plan asks for no more "
     "is unconfirmed; max_abc.extra_sd adds more."
@@ -33,7 +34,7 @@ class Estimates:
 
     surveys: Sequence[Survey]
     steps: Sequence[Step] = ()
-    warnings: Sequence[str] = ()
+    findings: Sequence[Finding] = ()
     notes: Sequence[str] = ()
 
 
@@ -99,13 +100,11 @@ def assess_surveys(
         mmb=tuple(map(YearEstimate, series.years, mmb.tolist(), errors.tolist())),
         recruitment=(),
         parameters=() if smoother.sigma else (sigma,),
-        findings=as_findings(
-            (
-                *settings.demonstration_warning(),
-                *fitted.warnings,
-                *estimates.warnings,
-                *(["The ABC is above the maximum that P* allows."] if is_too_high else []),
-            )
+        findings=(
+            *settings.demonstration(),
+            *fitted.findings,
+            *estimates.findings,
+            *([Finding("abc_above_maximum", "doubt", _TOO_HIGH)] if is_too_high else []),
         ),
         notes=(
             *estimates.notes,

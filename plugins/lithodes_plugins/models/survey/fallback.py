@@ -9,10 +9,10 @@ from lithodes.kinds.model import Stock
 from lithodes.kinds.parameters import Parameter
 from lithodes.kinds.settings import Name, Positive
 from lithodes.kinds.yearly_inputs import YearlyInput
-from lithodes.results import Assessment
+from lithodes.results import Assessment, Finding, listed
 from lithodes.stocks.length_based.settings import LengthBasedSettings
 from lithodes.stocks.length_based.tables import IndexRow
-from lithodes.survey.series import SmootherSettings, Survey, listed
+from lithodes.survey.series import SmootherSettings, Survey
 from lithodes_plugins.models.survey.assessment import Estimates, assess_surveys, surveys_as_inputs
 from lithodes_plugins.models.survey.tier4 import SurveyAdvice, SurveyAdviceOptions
 
@@ -69,19 +69,21 @@ class SurveyFallback(Fallback):
         notes = [f"The index is taken as MMB, with a catchability of {self.catchability:g}."]
         if len(rows) < len(series):
             notes.append("Its rows of females and of immature crab are left out.")
-        warnings = []
+        findings, place = [], (IndexRow.table, self.index)
         q = settings.indices[self.index].catchability
         is_the_same = _fixed_value(q) == self.catchability and not getattr(q, "blocks", ())
         if not is_the_same and "catchability" not in self.model_fields_set:
-            warnings.append(
+            message = (
                 f"The stock does not fix the catchability of {self.index} at 1, as the fallback "
                 "does. Its OFL is off by the same factor; set fallback.catchability."
             )
+            findings.append(Finding("fallback_catchability", "doubt", message, *place))
         if mixed := [row.year for row in rows if row.sex == "all" and settings.female]:
-            warnings.append(f"The index counts females too, in {listed(mixed)}.")
+            message = f"The index counts females too, in {listed(mixed)}."
+            findings.append(Finding("fallback_counts_females", "doubt", message, *place))
         if any(row.maturity == "all" for row in rows):
             notes.append("It is not declared as mature crab only, so it may differ from MMB.")
-        return Estimates(list(surveys.values()), warnings=warnings, notes=notes)
+        return Estimates(list(surveys.values()), findings=findings, notes=notes)
 
     def _biomass_per_unit(self, stock: Stock[AssessmentModel], row: IndexRow) -> float:
         if (row.measure == "numbers") != (self.mean_weight is not None):

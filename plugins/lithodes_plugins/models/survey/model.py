@@ -11,7 +11,7 @@ from lithodes.kinds.model import Stock
 from lithodes.kinds.starts import Starts
 from lithodes.kinds.validation import Row
 from lithodes.kinds.yearly_inputs import YearlyInput
-from lithodes.results import Assessment
+from lithodes.results import Assessment, Finding
 from lithodes.survey.series import SmootherSettings, SurveyRow, surveys_in
 from lithodes.units import kilograms_in
 from lithodes_plugins.models.survey.area_swept import AreaSwept
@@ -79,7 +79,8 @@ class SurveySmoother(AssessmentModel):
 
 def _given_series(stock: Stock[SurveySmoother]) -> Estimates:
     rows = stock.rows(SurveyRow)
-    surveys, warnings = surveys_in(rows, Place(rows[0].place.file))
+    surveys, findings = surveys_in(rows, Place(rows[0].place.file))
     if stock.rows(HaulRow):
-        warnings.append("The survey table is smoothed as it is. The hauls are not used.")
-    return Estimates(surveys, warnings=warnings)
+        message = "The survey table is smoothed as it is. The hauls are not used."
+        findings.append(Finding("hauls_unused", "note", message, HaulRow.table))
+    return Estimates(surveys, findings=findings)
