@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from lithodes.diagnostics.comparison.api import compare
     from lithodes.diagnostics.jitter.api import jitter
     from lithodes.diagnostics.posterior.api import mcmc
-    from lithodes.diagnostics.posterior.table import draws_csv
+    from lithodes.diagnostics.posterior.draws_file import draws_csv
     from lithodes.diagnostics.profile.api import profile
     from lithodes.diagnostics.residuals.api import residuals
     from lithodes.diagnostics.retro.api import retro
@@ -74,7 +74,7 @@ _HOMES = {
     "diagnostics.comparison.api": ("compare",),
     "diagnostics.jitter.api": ("jitter",),
     "diagnostics.posterior.api": ("mcmc",),
-    "diagnostics.posterior.table": ("draws_csv",),
+    "diagnostics.posterior.draws_file": ("draws_csv",),
     "diagnostics.profile.api": ("profile",),
     "diagnostics.residuals.api": ("residuals",),
     "diagnostics.retro.api": ("retro",),

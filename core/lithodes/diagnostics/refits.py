@@ -1,6 +1,6 @@
 """A stock recorded once, to be fitted again and again."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -14,12 +14,11 @@ from lithodes.engine.model import Model
 from lithodes.errors import NoAdviceError
 from lithodes.fitting.batches import BatchSettings
 from lithodes.fitting.batches.cluster import connect
-from lithodes.fitting.differences import ValueAndGradient
 from lithodes.fitting.fit import GRADIENT_TOLERANCE
-from lithodes.fitting.optimizer import Point, minimize
+from lithodes.fitting.optimizer import Point, minimize_from
 from lithodes.fitting.progress import Progress
 from lithodes.maths import Array
-from lithodes.results import Assessment, ParameterEstimate, listed
+from lithodes.results import Assessment, Finding, ParameterEstimate, listed
 from lithodes.results.findings import MOST_LISTED
 from lithodes.stocks.length_based.settings import LengthBasedStock
 
@@ -58,7 +57,7 @@ class Refitter:
 
     def fit(self, x: Array) -> Point:
         space = self.model.space
-        return descend(self.model.objective, x, space.lower, space.upper)
+        return minimize_from(self.model.objective, x, space.lower, space.upper)
 
     def summary(self, point: Point, max_gradient: float | None = None) -> Refit:
         if max_gradient is None:
@@ -81,31 +80,23 @@ def base_fit(
     return fit_base(stock, start)
 
 
-def descend(objective: ValueAndGradient, x: Array, lower: Array, upper: Array) -> Point:
-    start = Point(x, *objective(x))
-    if not start.is_finite:
-        raise ArithmeticError("the objective or its gradient is not finite at the start")
-    return minimize(objective, start, lower, upper)
-
-
 def about_the_batch(
     base: Assessment, noun: str, outcomes: Sequence[tuple[object, bool, str]], left_out_of: str
-) -> list[str]:
-    """Warnings from each fit's label, whether it converged, and its failure."""
-    found = []
+) -> Iterator[Finding]:
+    """From each fit's label, whether it converged, and its failure."""
     if not base.converged:
-        found.append("The base fit did not converge, so nothing here can be relied on.")
+        message = "The base fit did not converge, so nothing here can be relied on."
+        yield Finding("base_not_converged", "serious", message)
+
+    def some(labels: Sequence[object], outcome: str) -> str:
+        return f"{len(labels)} of {len(outcomes)} {noun} {outcome} ({listed(labels)})"
+
     for problem in list(dict.fromkeys(one for _, _, one in outcomes if one))[:MOST_LISTED]:
         labels = [label for label, _, own in outcomes if own == problem]
-        found.append(
-            f"{len(labels)} of {len(outcomes)} {noun} failed ({listed(labels)}): {problem}."
-        )
+        yield Finding("refits_failed", "doubt", f"{some(labels, 'failed')}: {problem}.")
     if labels := [label for label, converged, problem in outcomes if not (converged or problem)]:
-        found.append(
-            f"{len(labels)} of {len(outcomes)} {noun} did not converge ({listed(labels)}), "
-            f"and are left out of {left_out_of}."
-        )
-    return found
+        message = f"{some(labels, 'did not converge')}, and are left out of {left_out_of}."
+        yield Finding("refits_not_converged", "doubt", message)
 
 
 def estimates_at(model: Model, x: Array) -> tuple[ParameterEstimate, ...]:
@@ -115,15 +106,17 @@ def estimates_at(model: Model, x: Array) -> tuple[ParameterEstimate, ...]:
     )
 
 
-def better_than_base(best: Refit, base: Refit, unit: str) -> str:
+def better_than_base(best: Refit, base: Refit, unit: str) -> Finding:
     changes = (
         f"{name} {new:,.6g} {unit} in place of {old:,.6g}"
         for name, new, old in (("MMB", best.mmb, base.mmb), ("OFL", best.ofl, base.ofl))
         if new is not None and old is not None
     )
     what = "minimum" if best.converged else "point, not yet converged,"
-    return (
+    return Finding(
+        "better_minimum",
+        "serious",
         f"THE BASE FIT IS NOT THE BEST. Another {what} has an objective lower by "
         f"{base.objective - best.objective:,.4g}, with {' and '.join(changes)}. Do not use the "
-        "base fit's advice: assess the stock again, starting from this result's parameters."
+        "base fit's advice: assess the stock again, starting from this result's parameters.",
     )

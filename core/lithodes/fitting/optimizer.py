@@ -56,10 +56,17 @@ def minimize(objective: ValueAndGradient, start: Point, lower: Array, upper: Arr
     return point
 
 
+def minimize_from(objective: ValueAndGradient, x: Array, lower: Array, upper: Array) -> Point:
+    start = Point(x, *objective(x))
+    if not start.is_finite:
+        raise ArithmeticError("the objective or its gradient is not finite at the start")
+    return minimize(objective, start, lower, upper)
+
+
 def minimize_holding(
     objective: ValueAndGradient, x: Array, held: NDArray[np.bool_], lower: Array, upper: Array
-) -> Array:
-    """The best values of the other parameters, with some held where they are."""
+) -> tuple[Array, float]:
+    """The best values with some held where they are, and the largest gradient on the others."""
 
     def whole(free: Array) -> Array:
         values = x.copy()
@@ -70,8 +77,8 @@ def minimize_holding(
         value, gradient = objective(whole(free))
         return value, gradient[~held]
 
-    start = Point(x[~held], *partial(x[~held]))
-    return whole(minimize(partial, start, lower[~held], upper[~held]).x)
+    point = minimize_from(partial, x[~held], lower[~held], upper[~held])
+    return whole(point.x), point.max_gradient(lower[~held], upper[~held])
 
 
 def _is_stationary(point: Point, lower: Array, upper: Array) -> bool:

@@ -42,7 +42,7 @@ def check_draws_file(
 
 def write_draws(path: Path, posterior: "Posterior") -> bool:
     """Whether it could. An earlier file stays until all of the new one is on disk."""
-    from lithodes.diagnostics.posterior.table import draws_csv
+    from lithodes.diagnostics.posterior.draws_file import draws_csv
 
     if not posterior.draws:
         print(f"lithodes: no chain finished, so {path} was not written", file=sys.stderr)

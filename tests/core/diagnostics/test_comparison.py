@@ -11,7 +11,7 @@ from tests.support.stocks import TABLES, small_stock
 
 import lithodes
 from lithodes.diagnostics.comparison.api import compare_runs
-from lithodes.diagnostics.comparison.inputs import setting_differences, table_differences
+from lithodes.diagnostics.comparison.input_differences import setting_differences, table_differences
 
 
 def values(quantities, name):

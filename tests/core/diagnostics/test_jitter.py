@@ -28,6 +28,7 @@ def test_a_better_minimum_is_found_stated_first_and_usable_as_a_start(tmp_path):
     ]
     assert result.found_better
     assert result.warnings[0].startswith("THE BASE FIT IS NOT THE BEST.")
+    assert [one.code for one in result.serious_findings] == ["better_minimum"]
 
     (tmp_path / "best.json").write_text(json.dumps(asdict(result)))
     again = lithodes.jitter(stock, runs=3, start=tmp_path / "best.json", workers=1)

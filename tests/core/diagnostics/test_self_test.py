@@ -6,7 +6,7 @@ from tests.support.refits import Q, draft, quick_stock, simulated, with_settings
 
 import lithodes
 from lithodes.diagnostics.self_test.api import recovery
-from lithodes.diagnostics.self_test.refits import SimulatedFitter
+from lithodes.diagnostics.self_test.simulated_fits import SimulatedFitter
 from lithodes.engine.model import Model
 from lithodes.engine.simulation import Simulator
 

@@ -11,7 +11,7 @@ from tests.support.two_sexes import draft, with_bycatch
 
 import lithodes
 from lithodes.assessment.start_files import read_starts
-from lithodes.diagnostics.self_test.refits import SimulatedFitter
+from lithodes.diagnostics.self_test.simulated_fits import SimulatedFitter
 from lithodes.engine.model import Model
 from lithodes.engine.simulation import Simulator
 from lithodes.stocks.peels.length_based import peeled

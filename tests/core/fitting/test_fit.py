@@ -47,8 +47,11 @@ def test_it_follows_a_curved_valley_to_its_known_minimum():
 
 def test_held_parameters_stay_where_they_are():
     bounds = np.full(2, -5.0), np.full(2, 5.0)
-    x = minimize_holding(rosenbrock, np.array([2.0, 0.0]), np.array([True, False]), *bounds)
+    held = np.array([True, False])
+    x, max_gradient = minimize_holding(rosenbrock, np.array([2.0, 0.0]), held, *bounds)
     assert x == pytest.approx([2, 4])
+    # That on the held one is 2.
+    assert max_gradient < 1e-6
 
 
 def test_standard_errors_are_those_of_least_squares():

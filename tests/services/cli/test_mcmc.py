@@ -43,7 +43,8 @@ def test_a_bad_file_for_the_draws_is_refused_at_once(stock_folder, tmp_path, nam
 
 def test_the_sampler_loads_quietly_where_the_cache_cannot_be_written(tmp_path):
     (tmp_path / "arviz").touch()
-    program = "import os, lithodes.posterior.libraries; print(os.environ['XDG_CACHE_HOME'])"
+    module = "lithodes.diagnostics.posterior.quiet_imports"
+    program = f"import os, {module}; print(os.environ['XDG_CACHE_HOME'])"
     finished = subprocess.run(
         [sys.executable, "-c", program],
         env=os.environ | {"XDG_CACHE_HOME": str(tmp_path)},

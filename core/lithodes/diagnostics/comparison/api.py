@@ -109,7 +109,7 @@ def compare_runs(
         likelihood_terms=quantities([_terms(run.assessment) for run in compared]),
         parameter_counts=quantities(_parameter_counts([run.assessment for run in compared])),
         mmb=tuple(ComparedYear(year, mmb[year]) for year in sorted(mmb)),
-        warnings=tuple(warning for _, warnings in pairs for warning in warnings),
+        findings=tuple(one for _, findings in pairs for one in findings),
     )
 
 

@@ -1,7 +1,9 @@
 """What `compare` returns. Every difference is from the first run, which is the base."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
+from lithodes.diagnostics.result import AboutFits
 from lithodes.results import Assessment, Result
 
 
@@ -77,7 +79,7 @@ class ComparedYear:
 
 
 @dataclass(frozen=True)
-class Comparison(Result):
+class Comparison(AboutFits):
     simulated: bool
     """Some run has simulated data."""
     biomass_unit: str
@@ -91,3 +93,10 @@ class Comparison(Result):
     """By the section of the settings, then `total`."""
     mmb: tuple[ComparedYear, ...]
     warnings: tuple[str, ...] = ()
+
+    def holds(self) -> Iterable[tuple[str, Result]]:
+        return [(run.label, run.assessment) for run in self.runs]
+
+    @property
+    def title(self) -> str:
+        return f"Differences are from {self.runs[0].label}."

@@ -4,14 +4,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from lithodes.diagnostics.comparison.inputs import setting_differences, table_differences
+from lithodes.diagnostics.comparison.input_differences import setting_differences, table_differences
 from lithodes.diagnostics.comparison.results import (
     ComparedRun,
     SettingDifference,
     TableDifference,
 )
 from lithodes.kinds.model import AssessmentModel, Stock
-from lithodes.results import Assessment, listed
+from lithodes.results import Assessment, Finding, listed
 from lithodes.stocks.length_based import tables
 from lithodes.stocks.length_based.settings import LengthBasedSettings
 from lithodes.stocks.length_based.vocabulary import DATA_COMPONENTS
@@ -72,8 +72,8 @@ def _biomass_factor(unit: str, base_unit: str) -> float | None:
         return None
 
 
-def beside(base: Run, run: Run) -> tuple[ComparedRun, list[str]]:
-    """The run, and warnings about comparing it."""
+def beside(base: Run, run: Run) -> tuple[ComparedRun, list[Finding]]:
+    """The run, and findings about comparing it."""
     inputs, known = _Inputs(), base.stock is not None and run.stock is not None
     if base.stock and run.stock:
         inputs.add(base.stock, run.stock, "")
@@ -93,53 +93,67 @@ def beside(base: Run, run: Run) -> tuple[ComparedRun, list[str]]:
         settings=tuple(inputs.settings),
         data=tuple(inputs.data),
     )
-    warnings = [*_about_fit(run.assessment)]
+    findings = [*_about_fit(run.assessment)]
     if run is not base:
-        warnings += [*_about_likelihoods(base, compared, inputs), *_about_figures(base, compared)]
-    return compared, [f"{run.label}: {one}" for one in warnings]
+        findings += [*_about_likelihoods(base, compared, inputs), *_about_figures(base, compared)]
+    return compared, [one.about(run.label) for one in findings]
 
 
-def _about_fit(result: Assessment) -> Iterator[str]:
+def _about_fit(result: Assessment) -> Iterator[Finding]:
     if result.simulated:
-        yield "some data are simulated, so this is a demonstration and not advice."
+        message = "some data are simulated, so this is a demonstration and not advice."
+        yield Finding("simulated_data", "note", message)
     if not result.fitted:
-        yield "the model was evaluated at its start, and not fitted."
+        message = "the model was evaluated at its start, and not fitted."
+        yield Finding("not_fitted", "doubt", message)
     elif not result.converged:
-        yield "the fit did not converge. Do not use its figures."
+        message = "the fit did not converge. Do not use its figures."
+        yield Finding("run_not_converged", "serious", message)
 
 
-def _about_likelihoods(base: Run, run: ComparedRun, inputs: _Inputs) -> Iterator[str]:
+def _about_likelihoods(base: Run, run: ComparedRun, inputs: _Inputs) -> Iterator[Finding]:
     if not run.inputs_compared:
-        yield "settings and data are not compared, since a saved result holds neither."
+        message = "settings and data are not compared, since a saved result holds neither."
+        yield Finding("inputs_not_compared", "note", message)
     if not (base.assessment.objective or run.assessment.objective):
         return
     if inputs.unlike:
-        yield (
+        yield Finding(
+            "likelihood_not_comparable",
+            "doubt",
             f"its likelihood is not comparable with that of {base.label}, so a lower one is not a "
-            f"better fit. They differ in {listed(dict.fromkeys(inputs.unlike))}."
+            f"better fit. They differ in {listed(dict.fromkeys(inputs.unlike))}.",
         )
     elif run.likelihood_comparable is None:
-        yield f"its likelihood is comparable only if it fits the same data as {base.label}."
+        message = f"its likelihood is comparable only if it fits the same data as {base.label}."
+        yield Finding("likelihood_may_not_compare", "doubt", message)
     elif inputs.constraints:
-        yield (
+        yield Finding(
+            "penalties_differ",
+            "doubt",
             "compare the data's components and not the objective, since penalties or priors "
-            f"differ: {listed(inputs.constraints)}."
+            f"differ: {listed(inputs.constraints)}.",
         )
 
 
-def _about_figures(base: Run, run: ComparedRun) -> Iterator[str]:
+def _about_figures(base: Run, run: ComparedRun) -> Iterator[Finding]:
     own, theirs = run.assessment, base.assessment
     units = (
         f"its biomass is in {own.biomass_unit} and that of {base.label} in {theirs.biomass_unit}"
     )
     if run.biomass_factor is None:
-        yield f"{units}. These cannot be converted, so its biomass and catch are left out."
+        message = f"{units}. These cannot be converted, so its biomass and catch are left out."
+        yield Finding("units_not_convertible", "doubt", message)
     elif run.biomass_factor != 1:
-        yield (
+        yield Finding(
+            "units_converted",
+            "doubt",
             f"{units}, so its figures are multiplied by {run.biomass_factor:.6g}. "
-            "A GMACS folder's unit is only a label: check it."
+            "A GMACS folder's unit is only a label: check it.",
         )
     if own.advice and theirs.advice and own.advice.year != theirs.advice.year:
-        yield f"its advice is for {own.advice.year}, and not {theirs.advice.year}."
+        message = f"its advice is for {own.advice.year}, and not {theirs.advice.year}."
+        yield Finding("advice_year_differs", "doubt", message)
     if own.advice and theirs.advice and own.advice.tier != theirs.advice.tier:
-        yield f"it is in Tier {own.advice.tier}, and {base.label} in Tier {theirs.advice.tier}."
+        message = f"it is in Tier {own.advice.tier}, and {base.label} in Tier {theirs.advice.tier}."
+        yield Finding("tier_differs", "doubt", message)

@@ -1,6 +1,6 @@
 """Jitter: fits from scattered starts, to find out whether the base fit is the best minimum."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 
 import numpy as np
@@ -27,6 +27,7 @@ from lithodes.fitting.optimizer import Point
 from lithodes.fitting.progress import Progress, quietly
 from lithodes.kinds.validation import validate
 from lithodes.maths import Array
+from lithodes.results import Finding
 from lithodes.stocks.length_based.settings import LengthBasedStock
 
 # A bound further off than this many times a parameter's size is no guide to its scale.
@@ -89,7 +90,7 @@ def jitter_fitted(
         minima=minima,
         runs=runs,
         parameters=estimates_at(fitted.model, best.x) if found_better else base.parameters,
-        warnings=(
+        findings=(
             *([better_than_base(best, at_base, base.biomass_unit)] if found_better else []),
             *about_the_batch(base, "runs", outcomes, "the minima"),
             *_doubts(minima),
@@ -160,13 +161,14 @@ def _minimum(model: Model, group: Sequence[Refit], at_base: Refit) -> Minimum:
     )
 
 
-def _doubts(minima: Sequence[Minimum]) -> list[str]:
-    found = []
+def _doubts(minima: Sequence[Minimum]) -> Iterator[Finding]:
     if any(one.is_base and not one.count for one in minima):
-        found.append("No run came back to the base fit's minimum. Try more runs, or a smaller sd.")
+        message = "No run came back to the base fit's minimum. Try more runs, or a smaller sd."
+        yield Finding("base_not_reached", "doubt", message)
     if any(not one.is_base and abs(one.above_base) <= SAME_OBJECTIVE for one in minima):
-        found.append(
+        yield Finding(
+            "equally_good_fits",
+            "doubt",
             "Some fits are as good as the base fit and give other biomass or advice, "
-            "so the data do not settle these."
+            "so the data do not settle these.",
         )
-    return found

@@ -5,9 +5,10 @@ from typing import Annotated
 
 from pydantic import Field
 
+from lithodes.diagnostics.result import Diagnostic
 from lithodes.fitting.batches.settings import BatchSettings
 from lithodes.kinds.settings import Seed
-from lithodes.results import Assessment, HasFindings, ParameterEstimate, Result
+from lithodes.results import HasFindings, ParameterEstimate
 
 MAX_RUNS = 10_000
 
@@ -55,8 +56,7 @@ class Minimum(HasFindings):
 
 
 @dataclass(frozen=True)
-class Jitter(Result):
-    base: Assessment
+class Jitter(Diagnostic):
     seed: int
     sd: float
     found_better: bool

@@ -9,9 +9,10 @@ from lithodes.assessment.any_model import Assessed
 from lithodes.assessment.length_based import FittedStock
 from lithodes.assessment.sources import AnyStock
 from lithodes.assessment.start_files import Start
-from lithodes.diagnostics.base_fit import fit_base, length_based
+from lithodes.diagnostics.base_fit import length_based
 from lithodes.diagnostics.posterior.results import Chain, Posterior
 from lithodes.diagnostics.posterior.settings import MAX_VALUES, McmcSettings
+from lithodes.diagnostics.refits import base_fit
 from lithodes.errors import InputError, Place
 from lithodes.fitting.batches import Batch, BatchSettings, Failure
 from lithodes.fitting.progress import Progress, quietly
@@ -25,6 +26,7 @@ from lithodes.management.projection.settings import (
 from lithodes.management.projection.summary import project_stock
 from lithodes.management.tac import require_advice
 from lithodes.maths import Array
+from lithodes.results import Finding
 
 _PLACE = Place("mcmc")
 
@@ -51,7 +53,7 @@ def mcmc(
     scheduler: str | None = None,
     progress: Progress = quietly,
 ) -> Posterior:
-    """Fit a length-based stock and sample its posterior. Check `mixed` and `warnings` first.
+    """Fit a length-based stock and sample its posterior. Check `mixed` and `findings` first.
 
     `draws` and `warmup` are for each chain. The options from `policy` to `paths` are those of
     `project`; with no `years` there is no projection.
@@ -69,7 +71,7 @@ def mcmc(
             raise InputError("a policy needs at least one year", _PLACE, "years")
         asked = projection.strategy if projection.policy == "strategy" else None
         require_advice(read, "a projection", asked)
-    fitted = fit_base(read, start, True)
+    fitted = base_fit(read, start, where, progress)
     is_projected = years and read.settings.advice
     return posterior_of(fitted, settings, where, projection if is_projected else None, progress)
 
@@ -121,9 +123,9 @@ def _projected(
     try:
         projection = project_stock(assessed, settings, sampled)
     except InputError as fault:
-        problem = f"There is no projection: {fault.problem.rstrip('.')}."
-        return replace(posterior, warnings=(*posterior.warnings, problem))
+        message = f"There is no projection: {fault.problem.rstrip('.')}."
+        findings = (*posterior.findings, Finding("no_projection", "doubt", message))
+        return replace(posterior, findings=findings)
     # It may be shown apart from the chains.
-    unmixed = () if posterior.mixed else posterior.warnings[:1]
-    projection = replace(projection, warnings=(*unmixed, *projection.warnings))
-    return replace(posterior, projection=projection)
+    findings = (*posterior.serious_findings, *projection.findings)
+    return replace(posterior, projection=replace(projection, findings=findings))

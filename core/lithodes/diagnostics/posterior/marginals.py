@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from lithodes.diagnostics.posterior.libraries import arviz
+from lithodes.diagnostics.posterior.quiet_imports import arviz
 from lithodes.diagnostics.posterior.results import Marginal
 from lithodes.maths import Array
 

@@ -5,7 +5,7 @@ from itertools import count
 
 import numpy as np
 
-from lithodes.diagnostics.posterior.libraries import nutpie
+from lithodes.diagnostics.posterior.quiet_imports import nutpie
 from lithodes.diagnostics.posterior.results import Chain
 from lithodes.diagnostics.posterior.settings import McmcSettings
 from lithodes.diagnostics.posterior.target import Target

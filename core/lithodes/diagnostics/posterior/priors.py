@@ -7,7 +7,7 @@ from lithodes.engine.model import Model
 from lithodes.fitting.differences import ValueAndGradient
 from lithodes.fitting.fit import Fit
 from lithodes.maths import Array
-from lithodes.results import listed
+from lithodes.results import Finding, about_cases, listed
 
 # Toward an open side, in units of the estimate's size or of its logarithm.
 _FAR, _FARTHER = 20.0, 40.0
@@ -47,7 +47,7 @@ def notes_on_priors(model: Model) -> list[str]:
     ]
 
 
-def doubts_about_priors(model: Model, fit: Fit) -> list[str]:
+def doubts_about_priors(model: Model, fit: Fit) -> list[Finding]:
     """It tries one parameter at a time, and the Hessian's flat ridges, so it can miss others."""
     space, x, objective = model.space, fit.point.x, negative_log_posterior(model)
     is_open = {-1: np.isinf(space.lower), 1: np.isinf(space.upper)}
@@ -62,12 +62,13 @@ def doubts_about_priors(model: Model, fit: Fit) -> list[str]:
     for side, which in is_open.items():
         for at in np.flatnonzero(which):
             is_improper[at] |= levels_off(int(at), side)
-    remarks = {
+    improper = (
         "THE POSTERIOR MAY BE IMPROPER, and then no number of draws describes it. The density does "
-        "not fall away where these have no bound; give each bounds or a prior": is_improper,
-        "The data do not identify these, so their bounds shape the posterior": (
-            is_vague & ~is_improper
-        ),
-    }
-    names = np.array(space.names)
-    return [f"{text}: {listed(names[which])}." for text, which in remarks.items() if which.any()]
+        "not fall away where these have no bound; give each bounds or a prior"
+    )
+    vague = "The data do not identify these, so their bounds shape the posterior"
+    names = np.array(space.names, dtype=object)
+    return [
+        *about_cases("improper_posterior", "serious", improper, names[is_improper]),
+        *about_cases("bounds_shape_posterior", "doubt", vague, names[is_vague & ~is_improper]),
+    ]

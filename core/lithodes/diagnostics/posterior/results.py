@@ -1,9 +1,11 @@
 """What MCMC returns. Field names are those of the JSON output and of the RPC messages."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
+from lithodes.diagnostics.result import Diagnostic
 from lithodes.management.projection.results import Projection
-from lithodes.results import Assessment, Result
+from lithodes.results import Result
 
 
 @dataclass(frozen=True)
@@ -76,8 +78,7 @@ class Chain:
 
 
 @dataclass(frozen=True)
-class Posterior(Result):
-    base: Assessment
+class Posterior(Diagnostic):
     seed: int
     warmup: int
     draws: int
@@ -95,5 +96,8 @@ class Posterior(Result):
     """In natural units. They hold their draws only if that was asked for."""
     projection: Projection | None
     warnings: tuple[str, ...] = ()
-    """About the sampling. The base fit has its own."""
+    """About the sampling. Of the base fit's, only the serious ones are here."""
     notes: tuple[str, ...] = ()
+
+    def holds(self) -> Iterable[tuple[str, Result]]:
+        return [*super().holds(), *([("", self.projection)] if self.projection else [])]

@@ -19,9 +19,10 @@ from lithodes.diagnostics.posterior.results import (
 from lithodes.diagnostics.posterior.settings import McmcSettings
 from lithodes.diagnostics.posterior.verdict import (
     doubts_about_chains,
-    not_mixed_warning,
+    not_mixed,
     why_not_mixed,
 )
+from lithodes.results import Finding
 
 
 def summarize(
@@ -58,8 +59,8 @@ def summarize(
         mmb=mmb,
         parameters=parameters,
         projection=None,
-        warnings=(
-            *([not_mixed_warning(why)] if why else []),
+        findings=(
+            *([not_mixed(why)] if why else []),
             *doubts_about_priors(fitted.model, fitted.fit),
             *doubts_about_chains(chains, [] if why else results, settings),
             *_doubts_about_advice(fitted, advice, draws),
@@ -116,21 +117,30 @@ def _advice(fitted: FittedStock, finished: Sequence[StockChain]) -> PosteriorAdv
 
 def _doubts_about_advice(
     fitted: FittedStock, advice: PosteriorAdvice | None, draws: int
-) -> Iterator[str]:
+) -> Iterator[Finding]:
     if not fitted.result.converged:
-        yield "The base fit did not converge, so the chains may have begun far from the best fit."
+        yield Finding(
+            "base_not_converged",
+            "serious",
+            "The base fit did not converge, so the chains may have begun far from the best fit.",
+        )
     lost = draws - (len(advice.ofl.draws) if advice else 0)
     if lost and fitted.model.stock.settings.advice:
-        yield (
+        yield Finding(
+            "draws_without_advice",
+            "doubt",
             f"{lost:,} of {draws:,} draws have no reference points. The advice leaves them out, "
-            "and is biased if they are many."
+            "and is biased if they are many.",
         )
     if advice is None or advice.max_abc is None:
         return
     if advice.abc is not None and advice.abc > advice.max_abc:
-        yield "The ABC from the draws is above the maximum that P* allows."
+        message = "The ABC from the draws is above the maximum that P* allows."
+        yield Finding("abc_above_maximum", "doubt", message)
     if advice.ofl.estimate is not None and advice.max_abc > advice.ofl.estimate:
-        yield (
+        yield Finding(
+            "abc_above_base_ofl",
+            "doubt",
             f"The P* ABC from the draws, {advice.max_abc:,.5g}, is above the base fit's OFL, "
-            f"{advice.ofl.estimate:,.5g}. Use it only with the OFL from the draws."
+            f"{advice.ofl.estimate:,.5g}. Use it only with the OFL from the draws.",
         )

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from lithodes.diagnostics.posterior.results import Chain, Marginal
 from lithodes.diagnostics.posterior.settings import McmcSettings
-from lithodes.results import listed
+from lithodes.results import Finding, about_cases, listed
 
 MOST_R_HAT = 1.01
 # Under the first, R-hat itself means little. The second steadies the quantiles.
@@ -39,30 +39,38 @@ def why_not_mixed(
     return None
 
 
-def not_mixed_warning(why: str) -> str:
-    return (
+def not_mixed(why: str) -> Finding:
+    return Finding(
+        "chains_not_mixed",
+        "serious",
         f"THE CHAINS HAVE NOT MIXED. Do not use these results. {why} Take more draws and a longer "
-        "warm-up. If that fails, jitter for other minima, and give vague parameters priors."
+        "warm-up. If that fails, jitter for other minima, and give vague parameters priors.",
     )
 
 
 def doubts_about_chains(
     chains: Sequence[Chain], results: Sequence[Marginal], settings: McmcSettings
-) -> Iterator[str]:
+) -> Iterator[Finding]:
     for problem in dict.fromkeys(one.failure for one in chains if one.failure):
         failed = [one.chain for one in chains if one.failure == problem]
-        yield f"{len(failed)} of {len(chains)} chains failed ({listed(failed)}): {problem}."
+        message = f"{len(failed)} of {len(chains)} chains failed ({listed(failed)}): {problem}."
+        yield Finding("chains_failed", "doubt", message)
     draws = sum(one.draws for one in chains)
     if divergences := sum(one.divergences for one in chains):
-        lead = "THE DRAWS MAY BE BIASED: " if divergences > _MANY_DIVERGENCES * draws else ""
-        yield (
-            f"{lead}{divergences:,} of {draws:,} draws diverged, so a part of the posterior may be "
+        message = (
+            f"{divergences:,} of {draws:,} draws diverged, so a part of the posterior may be "
             f"missed. Raise target_accept above {settings.target_accept:g}, and compare."
         )
+        if divergences > _MANY_DIVERGENCES * draws:
+            yield Finding("many_divergences", "serious", f"THE DRAWS MAY BE BIASED: {message}")
+        else:
+            yield Finding("divergences", "doubt", message)
     if (deep := sum(one.at_max_depth for one in chains)) > _OFTEN_AT_MAX_DEPTH * draws:
-        yield (
+        yield Finding(
+            "often_at_max_depth",
+            "doubt",
             f"{deep:,} of {draws:,} draws stopped at a max_depth of {settings.max_depth}. "
-            "That slows the mixing, but is no bias."
+            "That slows the mixing, but is no bias.",
         )
-    if few := _under(_ENOUGH_ESS, results):
-        yield f"Quantiles are rough where the effective size is under {_ENOUGH_ESS}: {listed(few)}."
+    lead = f"Quantiles are rough where the effective size is under {_ENOUGH_ESS}"
+    yield from about_cases("rough_quantiles", "doubt", lead, _under(_ENOUGH_ESS, results))

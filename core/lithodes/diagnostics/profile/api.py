@@ -1,6 +1,6 @@
 """Likelihood profiles: the best fit at each value of a parameter, the last MMB or the OFL."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 
 from lithodes.assessment.length_based import FittedStock, by_component
@@ -22,6 +22,7 @@ from lithodes.diagnostics.refits import (
 from lithodes.fitting.batches import Batch, Failure
 from lithodes.fitting.progress import Progress, quietly
 from lithodes.kinds.validation import validate
+from lithodes.results import Finding
 from lithodes.stocks.length_based.settings import LengthBasedStock
 
 
@@ -142,28 +143,31 @@ def profile_fitted(
         points=points,
         found_better=found_better,
         parameters=estimates_at(plan.model, best.refit.x) if found_better else base.parameters,
-        warnings=(
+        findings=(
             *([better] if found_better else []),
             *_about_the_shift(plan.base.refit.objective - base.objective),
             *about_the_batch(base, "points", outcomes, "the interval"),
-            *(
-                f"The interval has no {side} end: no fit that way, within the bounds, was found "
-                "to be 1.92 above the best."
-                for side, end in (("lower", lower), ("upper", upper))
-                if end is None
-            ),
+            *_about_open_ends(lower=lower, upper=upper),
         ),
     )
 
 
-def _about_the_shift(shift: float) -> list[str]:
+def _about_open_ends(**ends: float | None) -> Iterator[Finding]:
+    why = "no fit that way, within the bounds, was found to be 1.92 above the best."
+    for side, end in ends.items():
+        if end is None:
+            yield Finding("open_interval", "doubt", f"The interval has no {side} end: {why}")
+
+
+def _about_the_shift(shift: float) -> Iterator[Finding]:
     """A penalty on whichever of some parameters are estimated takes in one that is freed."""
-    if abs(shift) <= SAME_OBJECTIVE:
-        return []
-    return [
-        f"Freeing this parameter changes a penalty, and so the objective at the base fit by "
-        f"{shift:+,.4g}. The profile is of that other model."
-    ]
+    if abs(shift) > SAME_OBJECTIVE:
+        yield Finding(
+            "freeing_changes_penalty",
+            "doubt",
+            "Freeing this parameter changes a penalty, and so the objective at the base fit by "
+            f"{shift:+,.4g}. The profile is of that other model.",
+        )
 
 
 def _point(value: float, result: Held | Failure, best: Held) -> ProfilePoint:

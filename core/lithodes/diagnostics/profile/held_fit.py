@@ -13,10 +13,10 @@ from numpy.typing import NDArray
 from lithodes.advice.ofl import AdviceModel
 from lithodes.diagnostics.profile.names import RESULTS
 from lithodes.diagnostics.profile.ofl import LogOfl
-from lithodes.diagnostics.refits import Refit, Refitter, descend
+from lithodes.diagnostics.refits import Refit, Refitter
 from lithodes.engine.model import Model
 from lithodes.fitting.differences import ValueAndGradient
-from lithodes.fitting.optimizer import Point
+from lithodes.fitting.optimizer import Point, minimize_holding
 from lithodes.maths import Array
 from lithodes.results import LikelihoodTerm
 from lithodes.stocks.length_based.settings import LengthBasedStock
@@ -93,17 +93,8 @@ class Holder:
         objective: ValueAndGradient | None = None,
     ) -> tuple[Array, float]:
         whole, space = objective or self._model.objective, self._model.space
-        x = min(starts, key=lambda one: np.nan_to_num(whole(one)[0], nan=math.inf)).copy()
-
-        def of_the_free(values: Array) -> tuple[float, Array]:
-            moved = x.copy()
-            moved[free] = values
-            value, gradient = whole(moved)
-            return value, gradient[free]
-
-        point = descend(of_the_free, x[free], space.lower[free], space.upper[free])
-        x[free] = point.x
-        return x, point.max_gradient(space.lower[free], space.upper[free])
+        x = min(starts, key=lambda one: np.nan_to_num(whole(one)[0], nan=math.inf))
+        return minimize_holding(whole, x, ~free, space.lower, space.upper)
 
     def _pulled(self, position: float, hold: Hold) -> Held:
         """By an augmented Lagrangian, whose multiplier becomes the profile's slope."""

@@ -5,8 +5,9 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
+from lithodes.diagnostics.result import Diagnostic
 from lithodes.fitting.batches.settings import BatchSettings
-from lithodes.results import Assessment, Likelihood, LikelihoodTerm, ParameterEstimate, Result
+from lithodes.results import Likelihood, LikelihoodTerm, ParameterEstimate
 
 MAX_POINTS = 200
 
@@ -49,8 +50,7 @@ class ProfilePoint:
 
 
 @dataclass(frozen=True)
-class Profile(Result):
-    base: Assessment
+class Profile(Diagnostic):
     over: str
     unit: str
     """Empty for a parameter."""

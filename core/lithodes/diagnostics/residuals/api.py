@@ -1,14 +1,14 @@
 """Pearson and one-step-ahead residuals of every data series, and whether they look normal."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable
 from dataclasses import replace
 
 import casadi as ca
 import numpy as np
 from scipy import stats
 
-from lithodes.assessment.fits.predictions import Z_95, fits_to_data, part_of
+from lithodes.assessment.fits.predictions import fits_to_data, part_of
 from lithodes.assessment.fits.results import FittedValue, SeriesFit
 from lithodes.assessment.fits.samples import sampled_series
 from lithodes.assessment.length_based import FittedStock
@@ -28,15 +28,13 @@ from lithodes.diagnostics.residuals.sizes import (
     distribution_of,
     tag_residuals,
 )
+from lithodes.diagnostics.residuals.verdict import doubts_about_residuals
 from lithodes.engine import predictions
 from lithodes.engine.tape import column
 from lithodes.errors import Place
 from lithodes.fitting.progress import Progress, quietly
 from lithodes.kinds.validation import validate
 from lithodes.stocks.length_based.tables import IncrementRow
-from lithodes.stocks.length_based.vocabulary import DATA_COMPONENTS
-
-_ONE_SERIES = ("tags", "increments")
 
 
 def residuals(
@@ -89,8 +87,8 @@ def residuals_of(
         rows = increment_residuals(fitted.model, x)
         found.append(_series("increments", "increments", increments.likelihood, False, rows))
     known = [f"catch.{one.series}" for one in fits.catches if not one.likelihood]
-    warnings = tuple(_warnings(fitted, found, known))
-    return Residuals(fitted.result, settings.seed, fits, tuple(found), warnings)
+    findings = tuple(doubts_about_residuals(fitted, found, known))
+    return Residuals(fitted.result, settings.seed, fits, tuple(found), findings=findings)
 
 
 def summary(values: Iterable[float | None]) -> ResidualSummary | None:
@@ -137,46 +135,3 @@ def _implied_by_effort(fitted: FittedStock, catch: SeriesFit) -> SeriesFit | Non
         for row, implied, own in zip(rows, *pairs, strict=True)
     )
     return replace(catch, values=tuple(values))
-
-
-def _name(series: SeriesResiduals) -> str:
-    return series.table if series.table in _ONE_SERIES else f"{series.table}.{series.series}"
-
-
-def _weight(fitted: FittedStock, series: SeriesResiduals) -> float:
-    table = "catch" if series.table == "effort" else series.table
-    section = getattr(fitted.model.stock.settings, table)
-    return float((section if table in _ONE_SERIES else section[series.series]).weight)
-
-
-def _warnings(
-    fitted: FittedStock, found: Sequence[SeriesResiduals], known: Sequence[str]
-) -> Iterator[str]:
-    if not fitted.result.converged:
-        yield "These residuals are not from a converged fit."
-    judged = {_name(one): one.one_step_ahead for one in found if one.one_step_ahead}
-    covered = {*map(_name, found), *known, "constant"}
-    remarks = {
-        "The residuals are wider than their likelihood allows": [
-            f"{name} (SDNR {one.sdnr:.2f})"
-            for name, one in judged.items()
-            if one.sdnr > one.expected_upper
-        ],
-        "The residuals are not centred on zero": [
-            f"{name} (mean {one.mean:.2f})"
-            for name, one in judged.items()
-            if abs(one.mean) * math.sqrt(one.count) > Z_95
-        ],
-        "These likelihoods do not state their distribution, so the residuals assume one": [
-            f"{_name(one)} ({one.distribution})" for one in found if one.assumed
-        ],
-        "Residuals leave out the weight that multiplies these likelihoods": [
-            f"{_name(one)} ({weight:g})" for one in found if (weight := _weight(fitted, one)) != 1
-        ],
-        "There are no residuals for": [
-            term.name
-            for term in fitted.result.likelihood_terms
-            if term.component in DATA_COMPONENTS and term.name not in covered
-        ],
-    }
-    yield from (f"{remark}: {', '.join(names)}." for remark, names in remarks.items() if names)

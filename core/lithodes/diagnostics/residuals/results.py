@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from lithodes.assessment.fits.results import Fits
+from lithodes.diagnostics.result import Diagnostic
 from lithodes.kinds.settings import Seed, Settings
-from lithodes.results import Assessment, Result
 
 
 class ResidualSettings(Settings):
@@ -55,8 +55,7 @@ class SeriesResiduals:
 
 
 @dataclass(frozen=True)
-class Residuals(Result):
-    base: Assessment
+class Residuals(Diagnostic):
     seed: int
     fits: Fits
     series: tuple[SeriesResiduals, ...]

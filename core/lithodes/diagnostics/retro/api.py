@@ -71,7 +71,7 @@ def retro_fitted(
         mohns_rho=mohns_rho(base.mmb, [one.mmb for one in converged]),
         recruitment_rho=mohns_rho(base.recruitment, [one.recruitment for one in converged]),
         peels=peels,
-        warnings=tuple(about_the_batch(base, "peels", outcomes, "Mohn's rho")),
+        findings=tuple(about_the_batch(base, "peels", outcomes, "Mohn's rho")),
     )
 
 

@@ -5,8 +5,9 @@ from typing import Annotated
 
 from pydantic import Field
 
+from lithodes.diagnostics.result import Diagnostic
 from lithodes.fitting.batches.settings import BatchSettings
-from lithodes.results import Advice, Assessment, HasFindings, Result, YearEstimate
+from lithodes.results import Advice, HasFindings, YearEstimate
 
 MAX_PEELS = 50
 
@@ -39,8 +40,7 @@ class Peel(HasFindings):
 
 
 @dataclass(frozen=True)
-class Retrospective(Result):
-    base: Assessment
+class Retrospective(Diagnostic):
     mohns_rho: float | None
     """The mean relative difference in MMB of the peels that converged."""
     recruitment_rho: float | None

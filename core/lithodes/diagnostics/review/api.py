@@ -19,11 +19,12 @@ from lithodes.diagnostics.profile.results import ProfileSettings
 from lithodes.diagnostics.refits import base_fit
 from lithodes.diagnostics.residuals.api import residuals_of
 from lithodes.diagnostics.residuals.results import ResidualSettings
+from lithodes.diagnostics.result import Diagnostic
 from lithodes.diagnostics.retro.api import check_retro, retro_fitted
 from lithodes.diagnostics.retro.results import RetroSettings
 from lithodes.diagnostics.review import checks
-from lithodes.diagnostics.review.checks import Finding
-from lithodes.diagnostics.review.results import Check, Review, ReviewSettings
+from lithodes.diagnostics.review.checks import Judgement
+from lithodes.diagnostics.review.results import PART_NAMES, Check, Review, ReviewSettings
 from lithodes.diagnostics.reweighting.api import reweight_fitted
 from lithodes.diagnostics.reweighting.results import ReweightSettings
 from lithodes.diagnostics.self_test.api import simulate_fitted
@@ -33,12 +34,13 @@ from lithodes.fitting.batches import BatchSettings
 from lithodes.fitting.progress import Progress, quietly
 from lithodes.kinds.settings import Settings
 from lithodes.kinds.validation import validate
+from lithodes.results import Finding
 from lithodes.stocks.length_based.settings import LengthBasedStock
 from lithodes.stocks.length_based.tables import CompositionRow
 
 _PLACE = Place("review")
 Asked = TypeVar("Asked", bound=Settings)
-Found = TypeVar("Found")
+Found = TypeVar("Found", bound=Diagnostic)
 
 
 def review(
@@ -123,20 +125,22 @@ class _Checklist:
     fitted: FittedStock
     progress: Progress
     checks: list[Check] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
 
-    def add(self, name: str, finding: Finding) -> None:
-        self.checks.append(Check(name, "ok" if finding[0] else "look", finding[1]))
+    def add(self, name: str, judgement: Judgement) -> None:
+        is_well, found = judgement
+        self.checks.append(Check(name, "ok" if is_well else "look", found))
 
     def run(
         self,
-        name: str,
+        part: str,
         diagnostic: Callable[..., Found],
         settings: Settings | None,
-        judge: Callable[[Found], Finding],
+        judge: Callable[[Found], Judgement],
     ) -> Found | None:
         if settings is None:
             return None
+        name = PART_NAMES[part].format_map(vars(settings))
         try:
             found = diagnostic(self.fitted, settings, progress=self.progress)
         except Exception as failure:
@@ -144,15 +148,12 @@ class _Checklist:
             known = isinstance(failure, InputError)
             problem = str(failure) if known else f"{type(failure).__name__}: {failure}"
             self.checks.append(Check(name, "failed", problem))
-            self.warnings.append(f"{name} failed: {problem}")
+            self.findings.append(Finding("part_failed", "doubt", f"{name} failed: {problem}"))
             return None
         self.add(name, judge(found))
-        own = [
-            one for one in getattr(found, "warnings", ()) if one not in self.fitted.result.warnings
-        ]
         # A better minimum makes the rest moot, so it is read first.
-        at = 0 if getattr(found, "found_better", False) else len(self.warnings)
-        self.warnings[at:at] = [f"{name}: {one}" for one in own]
+        at = 0 if getattr(found, "found_better", False) else len(self.findings)
+        self.findings[at:at] = [one.about(name) for one in found.own_findings]
         return found
 
 
@@ -162,16 +163,15 @@ def review_fitted(
     plan, checklist = _Plan(fitted.model.stock, settings), _Checklist(fitted, progress)
     checklist.add("Fit", checks.of_fit(fitted.result))
     run, seeded = checklist.run, ResidualSettings(seed=settings.seed)
-    residuals = run("Residuals", residuals_of, seeded, checks.of_residuals)
-    reweighting = run("Francis weights", reweight_fitted, plan.weights, checks.of_weights)
-    retro = run("Retrospective", retro_fitted, plan.retro, checks.of_retro)
-    jitter = run("Jitter", jitter_fitted, plan.jitter, checks.of_jitter)
-    profiles = [
-        run(f"Profile over {one.over}", profile_fitted, one, checks.of_profile)
-        for one in plan.profiles
-    ]
-    self_test = run("Simulation test", simulate_fitted, plan.test, checks.of_self_test)
-    posterior = run("MCMC", partial(posterior_of, where=plan.where), plan.mcmc, checks.of_posterior)
+    residuals = run("residuals", residuals_of, seeded, checks.of_residuals)
+    reweighting = run("reweighting", reweight_fitted, plan.weights, checks.of_weights)
+    retro = run("retro", retro_fitted, plan.retro, checks.of_retro)
+    jitter = run("jitter", jitter_fitted, plan.jitter, checks.of_jitter)
+    profiles = [run("profiles", profile_fitted, one, checks.of_profile) for one in plan.profiles]
+    self_test = run("self_test", simulate_fitted, plan.test, checks.of_self_test)
+    posterior = run(
+        "posterior", partial(posterior_of, where=plan.where), plan.mcmc, checks.of_posterior
+    )
     return Review(
         base=fitted.result,
         seed=settings.seed,
@@ -183,5 +183,5 @@ def review_fitted(
         profiles=tuple(filter(None, profiles)),
         self_test=self_test,
         posterior=posterior,
-        warnings=tuple(checklist.warnings),
+        findings=tuple(checklist.findings),
     )

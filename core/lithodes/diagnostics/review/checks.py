@@ -9,7 +9,7 @@ from lithodes.diagnostics.reweighting.results import Reweighting
 from lithodes.diagnostics.self_test.results import SelfTest
 from lithodes.results import Assessment, listed
 
-Finding = tuple[bool, str]
+Judgement = tuple[bool, str]
 """Whether all is well, and what was found."""
 
 _RHO_RANGE = (-0.15, 0.20)
@@ -21,7 +21,7 @@ def _known(value: float | None, form: str, unknown: str = "unknown") -> str:
     return unknown if value is None else format(value, form)
 
 
-def of_fit(base: Assessment) -> Finding:
+def of_fit(base: Assessment) -> Judgement:
     verdict = base.verdict
     doubts = {
         "Did NOT converge.": not base.converged,
@@ -33,7 +33,7 @@ def of_fit(base: Assessment) -> Finding:
     return not found, " ".join([*found, f"The largest gradient is {base.max_gradient:.1e}."])
 
 
-def of_residuals(found: Residuals) -> Finding:
+def of_residuals(found: Residuals) -> Judgement:
     # Catches are given small CVs to pin F down, so theirs say nothing of the model.
     judged = [(one, one.one_step_ahead) for one in found.series if one.table != "catch"]
     outside = [
@@ -46,7 +46,7 @@ def of_residuals(found: Residuals) -> Finding:
     return True, "Apart from catches, every SD of OSA residuals is within its 95% range."
 
 
-def of_weights(found: Reweighting) -> Finding:
+def of_weights(found: Reweighting) -> Judgement:
     ratios = [w.weight / w.base_weight for w in found.weights if w.reweighted and w.base_weight]
     if not ratios:
         return False, "No series could be reweighted."
@@ -63,7 +63,7 @@ def of_weights(found: Reweighting) -> Finding:
     )
 
 
-def of_retro(found: Retrospective) -> Finding:
+def of_retro(found: Retrospective) -> Judgement:
     rho, converged = found.mohns_rho, sum(one.converged for one in found.peels)
     is_small = rho is not None and _RHO_RANGE[0] <= rho <= _RHO_RANGE[1]
     return is_small and converged == len(found.peels), (
@@ -71,37 +71,36 @@ def of_retro(found: Retrospective) -> Finding:
     )
 
 
-def of_jitter(found: Jitter) -> Finding:
+def of_jitter(found: Jitter) -> Judgement:
     back = sum(one.count for one in found.minima if one.is_base)
     others = sum(not one.is_base for one in found.minima)
     lead = "A BETTER fit than the base was found." if found.found_better else "None is better."
-    return not (found.found_better or found.warnings), (
+    return not found.own_findings, (
         f"{back} of {len(found.runs)} runs reached the base fit. Other minima: {others}. {lead}"
     )
 
 
-def of_profile(found: Profile) -> Finding:
+def of_profile(found: Profile) -> Judgement:
     ends = [_known(one, ",.5g", "an open end") for one in (found.lower, found.upper)]
     is_inside = None not in (found.lower, found.upper) and (
         (found.lower or 0.0) <= found.base_value <= (found.upper or 0.0)
     )
-    return is_inside and not (found.found_better or found.warnings), (
+    return is_inside and not found.own_findings, (
         f"The base fit has {found.base_value:,.5g}. The best is {found.best_value:,.5g}, with a "
         f"95% interval from {ends[0]} to {ends[1]}."
         + (" A BETTER fit than the base was found." if found.found_better else "")
     )
 
 
-def of_self_test(found: SelfTest) -> Finding:
+def of_self_test(found: SelfTest) -> Judgement:
     last = found.quantities[-1]
-    doubts = [one for one in found.warnings if not one.startswith("Simulated data")]
-    return not doubts, (
+    return all(one.severity == "note" for one in found.own_findings), (
         f"In {last.runs} refits to simulated data, {last.name.upper()} has a bias of "
         f"{_known(last.relative_bias, '+.1%')} and a coverage of {_known(last.coverage, '.0%')}."
     )
 
 
-def of_posterior(found: Posterior) -> Finding:
+def of_posterior(found: Posterior) -> Judgement:
     return found.mixed and not found.divergences, (
         f"The chains {'mixed' if found.mixed else 'did NOT mix'}: largest R-hat "
         f"{_known(found.max_r_hat, '.3f')}, least effective size "

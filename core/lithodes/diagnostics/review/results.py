@@ -1,5 +1,6 @@
 """What a review is asked, and what it returns."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Annotated
 
@@ -9,14 +10,25 @@ from lithodes.diagnostics.jitter.results import MAX_RUNS, Jitter
 from lithodes.diagnostics.posterior.results import Posterior
 from lithodes.diagnostics.profile.results import MAX_POINTS, Profile
 from lithodes.diagnostics.residuals.results import Residuals
+from lithodes.diagnostics.result import Diagnostic
 from lithodes.diagnostics.retro.results import MAX_PEELS, Retrospective
 from lithodes.diagnostics.reweighting.results import Reweighting
 from lithodes.diagnostics.self_test.results import SelfTest
 from lithodes.fitting.batches.settings import BatchSettings
 from lithodes.kinds.settings import Seed
-from lithodes.results import Assessment, Result
+from lithodes.results import Result
 
 MAX_PROFILES = 20
+PART_NAMES = {
+    "residuals": "Residuals",
+    "reweighting": "Francis weights",
+    "retro": "Retrospective",
+    "jitter": "Jitter",
+    "profiles": "Profile over {over}",
+    "self_test": "Simulation test",
+    "posterior": "MCMC",
+}
+"""As the checklist says them, by their fields."""
 
 
 class ReviewSettings(BatchSettings):
@@ -46,10 +58,9 @@ class Check:
 
 
 @dataclass(frozen=True)
-class Review(Result):
+class Review(Diagnostic):
     """A part is None if it was left out, or if it failed, as its check then says."""
 
-    base: Assessment
     seed: int
     checks: tuple[Check, ...]
     residuals: Residuals | None
@@ -60,4 +71,14 @@ class Review(Result):
     self_test: SelfTest | None
     posterior: Posterior | None
     warnings: tuple[str, ...] = ()
-    """Those of every part. The base fit has its own."""
+    """Those of every part. Of the base fit's, only the serious ones are here."""
+
+    def parts(self) -> Iterator[tuple[str, Diagnostic]]:
+        """Those that it has, each with its field."""
+        for field in PART_NAMES:
+            held = self.profiles if field == "profiles" else [getattr(self, field)]
+            yield from ((field, one) for one in held if one)
+
+    def holds(self) -> Iterable[tuple[str, Result]]:
+        named = ((PART_NAMES[field].format_map(vars(one)), one) for field, one in self.parts())
+        return [*super().holds(), *named]

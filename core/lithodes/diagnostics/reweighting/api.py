@@ -10,7 +10,6 @@ from lithodes.assessment.length_based import FittedStock
 from lithodes.assessment.sources import AnyStock
 from lithodes.assessment.start_files import Start
 from lithodes.diagnostics.base_fit import fit_base, length_based
-from lithodes.diagnostics.reweighting.doubts import doubts, from_own_starts, unsettled
 from lithodes.diagnostics.reweighting.results import (
     Reweighting,
     ReweightSettings,
@@ -19,9 +18,11 @@ from lithodes.diagnostics.reweighting.results import (
     SeriesWeight,
 )
 from lithodes.diagnostics.reweighting.rounds import rounded, tune, weight_of
-from lithodes.diagnostics.reweighting.text import Changes, gmacs_control, stock_toml
+from lithodes.diagnostics.reweighting.stock_lines import Changes, stock_toml
+from lithodes.diagnostics.reweighting.verdict import about_the_outcome, doubts, from_own_starts
 from lithodes.errors import InputError, Place
 from lithodes.fitting.progress import Progress, quietly
+from lithodes.gmacs.weight_lines import weight_lines
 from lithodes.kinds import CompositionLikelihood
 from lithodes.kinds.starts import Starts
 from lithodes.kinds.validation import validate
@@ -108,11 +109,9 @@ def reweight_fitted(
         rounds=tuple(rounds),
         reweighted=final.result,
         stock_toml=stock_toml(changes),
-        gmacs_control=gmacs_control(stock, changes),
-        warnings=(
-            *([] if settled else [unsettled(rounds[-1])]),
-            *([] if final.result.converged else ["The reweighted fit did not converge."]),
-            *(f"{name} is left as it was: {why}." for name, why in left.items()),
+        gmacs_control=weight_lines(stock, changes),
+        findings=(
+            *about_the_outcome(settled, rounds[-1], final.result, left),
             *(from_own_starts(final, list(map(_log_theta, changes))) if changes else ()),
             *doubts(settings, chosen, weights, rounds),
         ),

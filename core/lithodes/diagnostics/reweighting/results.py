@@ -1,10 +1,12 @@
 """What `reweight` takes and returns. A weight multiplies a series' input sample sizes."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Annotated, Literal
 
 from pydantic import Field
 
+from lithodes.diagnostics.result import Diagnostic
 from lithodes.kinds.settings import Positive, Settings
 from lithodes.results import Assessment, Result
 
@@ -61,8 +63,7 @@ class SeriesWeight:
 
 
 @dataclass(frozen=True)
-class Reweighting(Result):
-    base: Assessment
+class Reweighting(Diagnostic):
     method: str
     converged: bool
     """The weights settled, and the fit with them converged."""
@@ -75,3 +76,6 @@ class Reweighting(Result):
     gmacs_control: str
     """The same as lines of a GMACS control file. Empty for a stock that did not come from one."""
     warnings: tuple[str, ...] = ()
+
+    def holds(self) -> Iterable[tuple[str, Result]]:
+        return [*super().holds(), ("Reweighted", self.reweighted)]

@@ -12,13 +12,14 @@ from lithodes.assessment.sources import AnyStock
 from lithodes.assessment.start_files import Start
 from lithodes.diagnostics.base_fit import length_based
 from lithodes.diagnostics.refits import about_the_batch, base_fit
-from lithodes.diagnostics.self_test.refits import ADVICE, Estimates, SimulatedFitter
+from lithodes.diagnostics.result import series_case
 from lithodes.diagnostics.self_test.results import (
     Recovery,
     SelfTest,
     SelfTestSettings,
     SimulatedRun,
 )
+from lithodes.diagnostics.self_test.simulated_fits import ADVICE, Estimates, SimulatedFitter
 from lithodes.engine.simulation import Simulator
 from lithodes.errors import Place
 from lithodes.fitting.batches import Batch, Failure, random_for
@@ -26,7 +27,7 @@ from lithodes.fitting.progress import Progress, quietly
 from lithodes.kinds.settings import walk
 from lithodes.kinds.validation import validate
 from lithodes.maths import Array
-from lithodes.results import listed
+from lithodes.results import Finding, about_cases
 from lithodes.stocks.length_based.fleets import Increments, Series, Tags
 from lithodes.stocks.length_based.settings import LengthBasedStock
 
@@ -84,6 +85,7 @@ def simulate_fitted(
     quantities = (mmb[-1], *advice)
     drawn = Simulator(fitted.model, truth, random_for(settings.seed, 0)).stock()
     tables = tuple(name for name, rows in drawn.tables.items() if rows != stock.tables[name])
+    label = f"Simulated data, not advice. Drawn anew: {', '.join(tables) or 'none'}."
     return SelfTest(
         base=base,
         simulated=True,
@@ -96,12 +98,12 @@ def simulate_fitted(
             for at, one in enumerate(base.parameters)
         ),
         runs=runs,
-        warnings=(
-            f"Simulated data, not advice. Drawn anew: {', '.join(tables) or 'none'}.",
+        findings=(
+            Finding("simulated_data", "note", label),
             *about_the_batch(
                 base, "runs", [(one.run, one.converged, one.failure) for one in runs], "the results"
             ),
-            *_findings(quantities),
+            *_about_recovery(quantities),
             *_about_weights(stock),
         ),
     )
@@ -135,26 +137,32 @@ def recovery(name: str, year: int | None, truth: float, pairs: Sequence[Array]) 
     )
 
 
-def _findings(quantities: Sequence[Recovery]) -> Iterator[str]:
+def _about_recovery(quantities: Sequence[Recovery]) -> Iterator[Finding]:
     if quantities[0].runs < _LEAST_TO_JUDGE:
-        yield f"Fewer than {_LEAST_TO_JUDGE} refits are too few to judge bias or coverage."
+        message = f"Fewer than {_LEAST_TO_JUDGE} refits are too few to judge bias or coverage."
+        yield Finding("too_few_refits", "doubt", message)
         return
     for one in quantities:
         is_clear = one.bias and one.bias_se and abs(one.bias) > _BEYOND_CHANCE * one.bias_se
         if is_clear and one.relative_bias and abs(one.relative_bias) > _BIAS_WORTH_NAMING:
-            yield f"In simulation, {one.name} is biased by {one.relative_bias:+.1%}."
+            message = f"In simulation, {one.name} is biased by {one.relative_bias:+.1%}."
+            yield Finding("biased_in_simulation", "doubt", message)
         chance = math.sqrt(_LEVEL * (1 - _LEVEL) / max(one.intervals, 1))
         if one.coverage is not None and one.coverage < _LEVEL - _BEYOND_CHANCE * chance:
-            yield (
+            yield Finding(
+                "poor_coverage",
+                "doubt",
                 f"In simulation, only {one.coverage:.0%} of the 95% intervals of {one.name} "
-                "hold the truth."
+                "hold the truth.",
             )
 
 
-def _about_weights(stock: LengthBasedStock) -> Iterator[str]:
+def _about_weights(stock: LengthBasedStock) -> list[Finding]:
     series = (one for one in walk(stock.settings) if isinstance(one[1], Series | Tags | Increments))
-    if weighted := [path for path, one in series if vars(one)["weight"] not in (0, 1)]:
-        yield (
-            "Data were drawn at their stated CVs and sample sizes, but the fit weights these as if "
-            f"they were more or less precise, which affects coverage: {listed(weighted)}."
-        )
+    weighted = [path for path, one in series if vars(one)["weight"] not in (0, 1)]
+    lead = (
+        "Data were drawn at their stated CVs and sample sizes, but the fit weights these as if "
+        "they were more or less precise, which affects coverage"
+    )
+    cases = map(series_case, weighted)
+    return about_cases("weights_not_simulated", "doubt", lead, cases)

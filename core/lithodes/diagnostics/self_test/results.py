@@ -5,9 +5,9 @@ from typing import Annotated
 
 from pydantic import Field
 
+from lithodes.diagnostics.result import Diagnostic
 from lithodes.fitting.batches.settings import BatchSettings
 from lithodes.kinds.settings import Seed
-from lithodes.results import Assessment, Result
 
 MAX_RUNS = 10_000
 
@@ -60,9 +60,9 @@ class SimulatedRun:
 
 
 @dataclass(frozen=True)
-class SelfTest(Result):
-    base: Assessment
-    """Its estimates are the truth."""
+class SelfTest(Diagnostic):
+    """The base fit's estimates are the truth."""
+
     simulated: bool
     """Always true."""
     simulated_tables: tuple[str, ...]

@@ -58,7 +58,7 @@ def model_at_published(
         [known.get(name, one) for name, one in zip(space.names, space.start, strict=True)]
     )
     held = np.array([name in known or not is_unknown(name) for name in space.names])
-    truth = minimize_holding(guided.objective, start, held, space.lower, space.upper)
+    truth, _ = minimize_holding(guided.objective, start, held, space.lower, space.upper)
     return Model(cast(LengthBasedStock, draft.validated())), truth
 
 

@@ -135,7 +135,7 @@ def test_a_failed_chain_does_not_lose_the_others(monkeypatch, lost):
 
 def doubts(stock):
     fitted = fit_length_based(stock, None, True)
-    return " ".join(doubts_about_priors(fitted.model, fitted.fit))
+    return " ".join(one.message for one in doubts_about_priors(fitted.model, fitted.fit))
 
 
 def test_an_improper_posterior_is_named():
@@ -184,8 +184,11 @@ def test_a_logged_parameter_with_no_prior_is_flat_in_its_logarithm():
     ],
 )
 def test_bad_options_are_refused_before_any_sampling(options, words):
+    def progress(stage, *_):
+        assert stage == "Base fit", "it began"
+
     with pytest.raises(InputError, match=words):
-        lithodes.mcmc(small_stock(), progress=lambda *_: pytest.fail("it began"), **options)
+        lithodes.mcmc(small_stock(), progress=progress, **options)
 
 
 @pytest.mark.parametrize(("stock", "words"), [("aigkc", "aigkc-east"), ("pigkc", "assess")])

@@ -41,8 +41,9 @@ def test_many_divergences_are_loud():
         return list(doubts_about_chains([Chain(1, "", 1000, count)], [], McmcSettings()))
 
     assert doubts(0) == []
-    assert doubts(2)[0].startswith("2 of 1,000 draws diverged")
-    assert doubts(50)[0].startswith("THE DRAWS MAY BE BIASED")
+    assert doubts(2)[0].message.startswith("2 of 1,000 draws diverged")
+    assert doubts(50)[0].message.startswith("THE DRAWS MAY BE BIASED")
+    assert [doubts(count)[0].severity for count in (2, 50)] == ["doubt", "serious"]
 
 
 def test_abc_rules_on_lognormal_draws():

@@ -1,35 +1,19 @@
-"""New weights, as the lines that an author puts in a stock's files."""
+"""New weights of size compositions, as the lines that an author puts in a control file."""
 
 import math
 from collections.abc import Mapping
-from typing import Any, TypeAlias
-
-import tomlkit
+from typing import Any
 
 from lithodes.stocks.length_based.lookups import composition_samples
 from lithodes.stocks.length_based.settings import LengthBasedStock
 from lithodes.stocks.settings_file import SETTINGS_FILE
 
-Changes: TypeAlias = Mapping[str, Mapping[str, Any]]
-"""For some composition series, the settings to replace."""
 
+def weight_lines(stock: LengthBasedStock, changes: Mapping[str, Mapping[str, Any]]) -> str:
+    """From the settings to replace in some series. Empty unless the stock is a GMACS folder.
 
-def _toml(value: Any) -> str:
-    if isinstance(value, Mapping):
-        return f"{{ {', '.join(f'{key} = {_toml(one)}' for key, one in value.items())} }}"
-    return str(tomlkit.item(value).as_string())
-
-
-def stock_toml(changes: Changes) -> str:
-    return "\n".join(
-        f"[compositions.{tomlkit.key(name).as_string()}]\n"
-        + "".join(f"{key} = {_toml(value)}\n" for key, value in settings.items())
-        for name, settings in changes.items()
-    )
-
-
-def gmacs_control(stock: LengthBasedStock, changes: Changes) -> str:
-    """The control file has a column for each matrix of data, so a joined series has several."""
+    The control file has a column for each matrix of data, so a joined series has several.
+    """
     settings = stock.settings
     if stock.place.file.endswith(SETTINGS_FILE) or not settings.units.unchecked:
         return ""
