@@ -7,6 +7,7 @@ from lithodes.errors import InputError, UnsupportedOptionError
 
 if TYPE_CHECKING:
     from lithodes.api import assess, import_gmacs, project, tac, unfinished_season
+    from lithodes.assessment.combined.model import CombinedModel
     from lithodes.assessment.length_based_model import LengthBasedModel
     from lithodes.assessment.sources import read_stock
     from lithodes.diagnostics.comparison.api import compare
@@ -33,6 +34,7 @@ if TYPE_CHECKING:
 __all__ = [
     "Advice",
     "Assessment",
+    "CombinedModel",
     "Finding",
     "InputError",
     "LengthBasedModel",
@@ -65,6 +67,7 @@ __all__ = [
 _HOMES = {
     "results": ("Advice", "Assessment", "Finding"),
     "api": ("assess", "import_gmacs", "project", "tac", "unfinished_season"),
+    "assessment.combined.model": ("CombinedModel",),
     "assessment.length_based_model": ("LengthBasedModel",),
     "assessment.sources": ("read_stock",),
     "survey.smoother": ("smooth",),

@@ -64,16 +64,13 @@ def project(
     parameters; with none, they all have the estimates.
     """
     from lithodes.management.projection.settings import projection_settings
-    from lithodes.management.projection.summary import check_policy, project_stock
+    from lithodes.management.projection.summary import project_stock, require_projection
 
     choices = {"strategy": as_options(strategy), "recruitment": as_options(recruitment)}
     sizes = {"years": years, "paths": paths, "draws": draws, "seed": seed}
     settings = projection_settings(policy, f=f, catch=catch, **choices, **sizes)
     stock = as_stock(stock)
-    require_advice(
-        stock, "a projection", settings.strategy if settings.policy == "strategy" else None
-    )
-    check_policy(stock, settings)
+    require_projection(stock, settings)
     return project_stock(assess_stock(stock, as_starts(start), fit), settings)
 
 

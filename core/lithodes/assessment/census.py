@@ -15,13 +15,14 @@ from lithodes.engine.year import Numbers
 from lithodes.fitting.compiled import Compiled
 from lithodes.kinds.abundance import Abundance, Census, Scales, When
 from lithodes.kinds.settings import each_year
+from lithodes.kinds.units import Units
 from lithodes.maths import Array, Value
 from lithodes.results import Finding
 from lithodes.stocks.length_based import lookups
 from lithodes.stocks.length_based.settings import LengthBasedStock
 from lithodes.stocks.length_based.tables import IndexRow
 from lithodes.stocks.length_based.vocabulary import Sex
-from lithodes.units import KILOGRAMS_PER_POUND, crab_in, kilograms_in
+from lithodes.units import crab_in
 
 _BIOMASS = ("kg", "t", "kt", "lb", "thousand_lb", "million_lb")
 _NUMBERS = ("ones", "thousands", "millions")
@@ -42,31 +43,28 @@ def _relabelled(stock: LengthBasedStock) -> LengthBasedStock:
 
 
 def scales_of(stock: LengthBasedStock) -> Scales:
-    stock = _relabelled(stock)
-    units = stock.settings.units
+    mended = _relabelled(stock)
+    scales = mended.settings.units.scales
 
     def trusted(size: Callable[[], float]) -> Callable[[], float]:
         def checked() -> float:
-            if doubts_about_units(stock):
+            if doubts_about_units(mended):
                 raise ValueError(
-                    f"the units {units.biomass!r} and {units.numbers!r} do not agree with the "
+                    f"the units {scales.biomass!r} and {scales.numbers!r} do not agree with the "
                     "weights of the crab; correct them, or use --biomass-unit for a GMACS folder"
                 )
             return size()
 
         return cache(checked)
 
-    return Scales(
-        units.biomass,
-        units.numbers,
-        pounds=trusted(lambda: kilograms_in(units.biomass) / KILOGRAMS_PER_POUND),
-        crab=trusted(lambda: crab_in(units.numbers)),
+    doubts = tuple(_doubts_about_pounds(stock.settings.units, scales.numbers))
+    return replace(
+        scales, pounds=trusted(scales.pounds), crab=trusted(scales.crab), findings=doubts
     )
 
 
-def doubts_about_pounds(stock: LengthBasedStock) -> list[Finding]:
+def _doubts_about_pounds(units: Units, numbers: str) -> list[Finding]:
     """Without a known unit of numbers, the weights of the crab cannot check the other label."""
-    units, numbers = stock.settings.units, scales_of(stock).numbers
     unchecked = f"rest on the label {units.biomass!r}, which nothing has checked."
     if numbers != units.numbers:
         message = (

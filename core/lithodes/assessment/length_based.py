@@ -45,10 +45,8 @@ class FittedStock:
     model: Model
     fit: Fit
     result: Assessment
-
-
-def assess_length_based(stock: LengthBasedStock, starts: Starts | None, fit: bool) -> Assessment:
-    return fit_length_based(stock, starts, fit).result
+    sampled: Array | None = None
+    """MCMC's draws of the parameters, which a projection takes in place of normal ones."""
 
 
 def fit_length_based(stock: LengthBasedStock, starts: Starts | None, fit: bool) -> FittedStock:

@@ -1,10 +1,15 @@
 """The size-structured engine as an assessment model."""
 
-from lithodes.assessment.length_based import assess_length_based
+import numpy as np
+
+from lithodes.assessment.census import CensusTaker
+from lithodes.assessment.length_based import FittedStock, fit_length_based
+from lithodes.kinds import Abundance, Assessed, Future, Peeled
 from lithodes.kinds.starts import Starts
 from lithodes.results import Assessment
 from lithodes.stocks.length_based.checks import check_stock
 from lithodes.stocks.length_based.settings import LengthBasedSettings, LengthBasedStock
+from lithodes.stocks.length_based.tables import Observation
 
 
 class LengthBasedModel(LengthBasedSettings):
@@ -14,4 +19,29 @@ class LengthBasedModel(LengthBasedSettings):
         check_stock(stock)
 
     def assess(self, stock: LengthBasedStock, starts: Starts | None, fit: bool) -> Assessment:
-        return assess_length_based(stock, starts, fit)
+        return self.assessed(stock, starts, fit).result
+
+    def assessed(self, stock: LengthBasedStock, starts: Starts | None, fit: bool) -> Assessed:
+        fitted = fit_length_based(stock, starts, fit)
+        return Assessed(stock, fitted.result, fitted)
+
+    def final_abundance(self, assessed: Assessed) -> Abundance:
+        fitted: FittedStock = assessed.fitted
+        return CensusTaker.at(fitted.model.history, fitted.fit.point.x).abundance()
+
+    def future_paths(
+        self, assessed: Assessed, paths: int, draws: int, random: np.random.Generator
+    ) -> Future:
+        from lithodes.assessment.future.dynamics import Dynamics
+
+        return Dynamics(assessed, paths, draws, random)
+
+    def data_years(self, stock: LengthBasedStock) -> range:
+        rows = (row for table in stock.tables.values() for row in table)
+        seen = (row.year for row in rows if isinstance(row, Observation))
+        return range(min(seen, default=self.years[-1]), self.years.stop)
+
+    def peeled_stock(self, stock: LengthBasedStock, years: int) -> Peeled:
+        from lithodes.stocks.peels.length_based import peeled
+
+        return peeled(stock, years)

@@ -9,11 +9,10 @@ import casadi as ca
 from lithodes.advice.ofl import AdviceModel
 from lithodes.assessment.length_based import FittedStock
 from lithodes.assessment.start_files import Start
-from lithodes.diagnostics.base_fit import fit_base
+from lithodes.diagnostics.base_fit import begin_base_fit, fit_base
 from lithodes.engine.model import Model
 from lithodes.errors import NoAdviceError
 from lithodes.fitting.batches import BatchSettings
-from lithodes.fitting.batches.cluster import connect
 from lithodes.fitting.fit import GRADIENT_TOLERANCE
 from lithodes.fitting.optimizer import Point, minimize_from
 from lithodes.fitting.progress import Progress
@@ -73,10 +72,7 @@ class Refitter:
 def base_fit(
     stock: LengthBasedStock, start: Start, where: BatchSettings, progress: Progress
 ) -> FittedStock:
-    """A cluster that cannot be reached is refused first, since a fit can take minutes."""
-    if where.scheduler:
-        connect(where.scheduler).close()
-    progress("Base fit", 0, 1)
+    begin_base_fit(where, progress)
     return fit_base(stock, start)
 
 

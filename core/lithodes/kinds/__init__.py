@@ -3,11 +3,12 @@
 from lithodes.errors import Place
 from lithodes.files.columns import Columns, load_columns
 from lithodes.kinds.abundance import Abundance, Census, When
-from lithodes.kinds.advice import AbcRule, ControlRule, Level, Outlook
+from lithodes.kinds.advice import AbcRule, AdviceRules, ControlRule, Level, Outlook
 from lithodes.kinds.biology import Growth, MoltProbability, RecruitSizes, StockRecruit
 from lithodes.kinds.fishing import Mortality, Removals, Selectivity
+from lithodes.kinds.future import Future, Outcome
 from lithodes.kinds.likelihoods import CompositionLikelihood, Penalty, Sampling, SeriesLikelihood
-from lithodes.kinds.model import AssessmentModel, Fallback, Stock
+from lithodes.kinds.model import Assessed, AssessmentModel, Fallback, Peeled, Stock
 from lithodes.kinds.parameters import Estimable, Prior
 from lithodes.kinds.raw_data import Prepared, RawData
 from lithodes.kinds.recruitment import FutureRecruitment, PastRecruitment
@@ -40,6 +41,8 @@ from lithodes.units import crab_in, kilograms_in
 __all__ = [
     "AbcRule",
     "Abundance",
+    "AdviceRules",
+    "Assessed",
     "AssessmentModel",
     "Census",
     "Columns",
@@ -47,6 +50,7 @@ __all__ = [
     "ControlRule",
     "Estimable",
     "Fallback",
+    "Future",
     "FutureRecruitment",
     "Growth",
     "HarvestStrategy",
@@ -57,9 +61,11 @@ __all__ = [
     "Mortality",
     "Name",
     "NotNegative",
+    "Outcome",
     "Outlook",
     "ParameterEstimate",
     "PastRecruitment",
+    "Peeled",
     "Penalty",
     "Place",
     "Positive",

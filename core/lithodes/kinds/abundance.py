@@ -11,6 +11,7 @@ import numpy as np
 
 from lithodes.kinds.sizes import SizeClasses
 from lithodes.maths import Array, Value
+from lithodes.results import Finding
 
 When: TypeAlias = Literal["opening", "mating"]
 
@@ -33,6 +34,12 @@ class Scales:
     """In one unit of biomass."""
     crab: Callable[[], float]
     """In one unit of numbers."""
+    findings: tuple[Finding, ...] = ()
+    """Doubts about any figure in pounds."""
+
+
+def _no_gear(series: str, sex: str) -> Array:
+    raise ValueError(f"this model does not say which crab {series!r} sees")
 
 
 @dataclass(frozen=True)
@@ -49,7 +56,7 @@ class Abundance:
     """At mating in the year just ended."""
     mean: Callable[[tuple[int, int], When], Census]
     """Over fitted years."""
-    seen_by: Callable[..., Array]
+    seen_by: Callable[..., Array] = _no_gear
     """Given an index series and a sex, its catchability times its selectivity."""
 
     def from_size(self, size: float) -> Array:

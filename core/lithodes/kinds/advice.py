@@ -4,7 +4,7 @@ from typing import ClassVar, Literal, Protocol, TypeAlias
 
 import numpy as np
 
-from lithodes.kinds.settings import Method
+from lithodes.kinds.settings import Method, Name, Settings
 from lithodes.maths import Array, Value
 
 Level: TypeAlias = Literal["a", "b", "c"]
@@ -59,3 +59,12 @@ class AbcRule(Method):
     def abc_from_draws(self, ofls: Array) -> float | None:
         """From draws of the OFL, whose median and spread stand for its estimate and error."""
         return self.abc(float(np.median(ofls)), float(np.std(ofls)))
+
+
+class AdviceRules(Settings):
+    """What a TAC and a projection need to know of how the advice was set."""
+
+    rule: ControlRule
+    directed_fleets: tuple[Name, ...] = ()
+    """For advice that is given by fleet, those that the rule scales."""
+    abc: AbcRule

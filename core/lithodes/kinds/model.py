@@ -2,12 +2,16 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import Any, ClassVar, Generic, Self, TypeVar, cast
+from typing import Any, ClassVar, Generic, Literal, Self, TypeAlias, TypeVar, cast
 
+import numpy as np
 from pydantic import Field
 
 from lithodes.errors import InputError, Place
 from lithodes.files.table import Record
+from lithodes.kinds.abundance import Abundance
+from lithodes.kinds.advice import AdviceRules
+from lithodes.kinds.future import Future
 from lithodes.kinds.management import Management
 from lithodes.kinds.raw_data import RawData
 from lithodes.kinds.settings import Method
@@ -15,6 +19,9 @@ from lithodes.kinds.starts import Starts
 from lithodes.kinds.units import Units
 from lithodes.kinds.validation import Row
 from lithodes.results import Assessment, Finding, Table, about_cases
+
+Ability: TypeAlias = Literal["tac", "project", "peel"]
+_GIVEN_BY = {"tac": "final_abundance", "project": "future_paths", "peel": "peeled_stock"}
 
 
 class Fallback(Method):
@@ -27,7 +34,11 @@ class Fallback(Method):
 
 
 class AssessmentModel(Method):
-    """A kind of assessment. Its options are the whole of a `stock.toml`."""
+    """A kind of assessment. Its options are the whole of a `stock.toml`.
+
+    Only `assess` is needed. With `advice_rules`, `final_abundance` gives it a TAC and
+    `future_paths` projections. `peeled_stock` gives it a retrospective analysis.
+    """
 
     kind: ClassVar[str] = "assessment_model"
     tables: ClassVar[tuple[type[Row], ...]]
@@ -41,6 +52,12 @@ class AssessmentModel(Method):
     fallback: Fallback | None = None
     management: Management = Management()
     raw: dict[str, RawData] = Field(default_factory=dict)
+
+    @classmethod
+    def __pydantic_init_subclass__(cls, **options: Any) -> None:
+        has_own = cls.assessed is not AssessmentModel.assessed
+        if has_own and "assess" in vars(cls) and "assessed" not in vars(cls):
+            raise TypeError(f"{cls.__name__}.assess would never be called; extend assessed")
 
     def demonstration(self) -> list[Finding]:
         """The finding that every result from simulated tables must have."""
@@ -68,6 +85,42 @@ class AssessmentModel(Method):
         """Tables beyond those of every assessment. They are made only when someone asks."""
         return ()
 
+    def assessed(self, stock: "Stock[Self]", starts: Starts | None, fit: bool) -> "Assessed":
+        """Write this too, to keep more of a fit than its result for the functions below."""
+        return Assessed(stock, self.assess(stock, starts, fit))
+
+    def can(self, ability: Ability) -> bool:
+        """Asked before a fit. By default, whether the model has written the function for it."""
+        function = _GIVEN_BY[ability]
+        return getattr(type(self), function) is not getattr(AssessmentModel, function)
+
+    def advice_rules(self) -> AdviceRules | None:
+        """None for a stock that asks for no advice."""
+        return None
+
+    def final_abundance(self, assessed: "Assessed") -> Abundance:
+        """The crab as the last fitted year ends, for a harvest strategy."""
+        raise stock_cannot(assessed.stock, "a TAC")
+
+    def check_policy(self, stock: "Stock[Self]", policy: str) -> None:
+        """Raise InputError if the stock cannot be projected under this policy."""
+
+    def future_paths(
+        self, assessed: "Assessed", paths: int, draws: int, random: np.random.Generator
+    ) -> Future:
+        """The paths share `draws` sets of parameters. With none, they all have the estimates."""
+        raise stock_cannot(assessed.stock, "a projection")
+
+    def data_years(self, stock: "Stock[Self]") -> range:
+        """From the first data to the last fitted year. By default, the years of all its rows."""
+        each = (getattr(row, "year", None) for rows in stock.tables.values() for row in rows)
+        years = [year for year in each if year is not None]
+        return range(min(years, default=0), max(years, default=0) + 1)
+
+    def peeled_stock(self, stock: "Stock[Self]", years: int) -> "Peeled":
+        """The stock as it would have been assessed some years earlier."""
+        raise stock_cannot(stock, "retro")
+
 
 ModelT = TypeVar("ModelT", bound=AssessmentModel, covariant=True)
 RowT = TypeVar("RowT", bound=Row)
@@ -92,3 +145,31 @@ class Stock(Generic[ModelT]):
 
     def fault(self, setting: str, problem: str) -> InputError:
         return InputError(problem, self.place, setting)
+
+
+def stock_cannot(stock: Stock[AssessmentModel], purpose: str) -> InputError:
+    problem = f"{purpose} needs a length-based model, or another that offers it"
+    return stock.fault("type", f"{problem}; {stock.settings.name} does not")
+
+
+@dataclass(frozen=True)
+class Assessed:
+    """A stock with its result."""
+
+    stock: Stock[Any]
+    result: Assessment
+    fitted: Any = None
+    """Whatever else its model keeps of the fit."""
+    parts: Mapping[str, "Assessed"] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Peeled:
+    """A stock without its last years."""
+
+    stock: Stock[Any]
+    renamed: Mapping[str, str] = field(default_factory=dict)
+    """The new names of parameters, such as those of blocks that now end sooner."""
+    dropped: tuple[str, ...] = ()
+    """What lies wholly in the years taken off."""
+    findings: tuple[Finding, ...] = ()

@@ -2,8 +2,9 @@
 
 from pydantic import model_validator
 
+from lithodes.kinds.abundance import Scales
 from lithodes.kinds.settings import Settings
-from lithodes.units import crab_in, kilograms_in
+from lithodes.units import KILOGRAMS_PER_POUND, crab_in, kilograms_in
 
 
 class Units(Settings):
@@ -21,6 +22,15 @@ class Units(Settings):
             kilograms_in("kg" if self.weight is None else self.weight)
             crab_in(self.numbers)
         return self
+
+    @property
+    def scales(self) -> Scales:
+        return Scales(
+            self.biomass,
+            self.numbers,
+            pounds=lambda: kilograms_in(self.biomass) / KILOGRAMS_PER_POUND,
+            crab=lambda: crab_in(self.numbers),
+        )
 
     @property
     def weight_factor(self) -> float:

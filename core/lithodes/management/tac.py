@@ -9,32 +9,38 @@ from typing import Any
 
 import numpy as np
 
-from lithodes.assessment.any_model import Assessed
-from lithodes.assessment.census import CensusTaker, doubts_about_pounds
+from lithodes.kinds.advice import AdviceRules
 from lithodes.kinds.management import Management
-from lithodes.kinds.model import AssessmentModel, Stock
+from lithodes.kinds.model import Ability, Assessed, AssessmentModel, Stock, stock_cannot
 from lithodes.kinds.strategy import Worksheet
 from lithodes.management.choice import asked_of_part, choose_strategy
 from lithodes.management.results import Share, Tac
 from lithodes.maths import Value
 from lithodes.results import Advice, Finding, Step
-from lithodes.stocks.length_based.settings import LengthBasedSettings
 
 
 def require_advice(
-    stock: Stock[AssessmentModel], purpose: str, strategy: Mapping[str, Any] | None
+    stock: Stock[AssessmentModel],
+    purpose: str,
+    strategy: Mapping[str, Any] | None,
+    ability: Ability = "tac",
 ) -> None:
-    """Refuse before the fit a stock with no numbers at size, no OFL, or no such strategy."""
+    """Refuse before the fit a model that cannot, or a stock with no OFL or no such strategy."""
+    if not stock.settings.can(ability):
+        raise stock_cannot(stock, purpose)
     for name, part in stock.parts.items():
-        require_advice(part, purpose, strategy and asked_of_part(stock, name, strategy))
+        require_advice(part, purpose, strategy and asked_of_part(stock, name, strategy), ability)
     if stock.parts:
         return
-    if not isinstance(stock.settings, LengthBasedSettings):
-        raise stock.fault("type", f"{purpose} needs a length-based model's numbers at size")
-    if stock.settings.advice is None:
-        raise stock.fault("advice", f"{purpose} needs this section")
+    rules_of(stock, purpose)
     if strategy is not None:
         choose_strategy(stock, strategy)
+
+
+def rules_of(stock: Stock[AssessmentModel], purpose: str = "a TAC") -> AdviceRules:
+    if rules := stock.settings.advice_rules():
+        return rules
+    raise stock.fault("advice", f"{purpose} needs this section")
 
 
 def advice_of(assessed: Assessed) -> Advice:
@@ -59,11 +65,10 @@ def set_tac(assessed: Assessed, asked: Mapping[str, Any]) -> Tac:
             for name, part in assessed.parts.items()
         }
         return _added(assessed, parts)
-    stock, fitted, result = assessed.stock, assessed.fitted, assessed.result
-    assert fitted
+    stock, result = assessed.stock, assessed.result
     advice, unit = advice_of(assessed), result.biomass_unit
     strategy, notes = choose_strategy(stock, asked)
-    abundance = CensusTaker.at(fitted.model.history, fitted.fit.point.x).abundance()
+    abundance = stock.settings.final_abundance(assessed)
     sheet = Worksheet(notes=notes)
     try:
         uncapped = float(strategy.tac(abundance, sheet))
@@ -76,7 +81,7 @@ def set_tac(assessed: Assessed, asked: Mapping[str, Any]) -> Tac:
     pounds = None
     with suppress(ValueError):
         pounds = sheet.add("TAC in pounds", tac * abundance.units.pounds(), "lb")
-        sheet.findings += doubts_about_pounds(fitted.model.stock)
+        sheet.findings += abundance.units.findings
     if not uncapped:
         message = f"The fishery is closed under {strategy.name}; the steps show why."
         sheet.findings.append(Finding("fishery_closed", "doubt", message))
@@ -101,17 +106,12 @@ def set_tac(assessed: Assessed, asked: Mapping[str, Any]) -> Tac:
 
 def _capped(tac: float, assessed: Assessed, sheet: Worksheet) -> float:
     settings, advice = assessed.stock.settings, advice_of(assessed)
-    assert isinstance(settings, LengthBasedSettings)
-    assert settings.advice
     management, unit = settings.management, assessed.result.biomass_unit
     if advice.abc is None:
         message = "There is no ABC, so nothing shows that this TAC is under it."
         sheet.findings.append(Finding("no_abc", "doubt", message))
         return float(sheet.add("TAC", tac, unit))
-    governed = management.tac_fleets(settings.advice.directed_fleets)
-    directed = [one for one in advice.fleets if one.fleet in governed]
-    others = ", ".join(one.fleet for one in advice.fleets if one.fleet not in governed) or "none"
-    dead, retained = sum(one.ofl for one in directed), sum(one.retained for one in directed)
+    dead, retained, others = _directed_catch(assessed.stock, advice)
     sheet.add("ABC", advice.abc, unit)
     other = sheet.add("Other fleets' dead catch", advice.ofl - dead, unit, f"at F_OFL: {others}")
     share = sheet.add(
@@ -136,6 +136,17 @@ def _capped(tac: float, assessed: Assessed, sheet: Worksheet) -> float:
     message = "With discards and bycatch, this TAC would take more than the ABC."
     sheet.findings.append(Finding("tac_above_abc", "serious", message))
     return float(sheet.add("TAC", tac, unit, "the strategy's; cap_at_abc is off"))
+
+
+def _directed_catch(stock: Stock[AssessmentModel], advice: Advice) -> tuple[float, float, str]:
+    """At F_OFL, what the TAC's fleets kill and retain; and the names of the other fleets."""
+    if not (advice.fleets and (fleets := rules_of(stock).directed_fleets)):
+        retained = advice.ofl if advice.retained_ofl is None else advice.retained_ofl
+        return advice.ofl, retained, "none"
+    governed = stock.settings.management.tac_fleets(fleets)
+    directed = [one for one in advice.fleets if one.fleet in governed]
+    others = ", ".join(one.fleet for one in advice.fleets if one.fleet not in governed) or "none"
+    return sum(one.ofl for one in directed), sum(one.retained for one in directed), others
 
 
 def _added(assessed: Assessed, parts: Mapping[str, Tac]) -> Tac:

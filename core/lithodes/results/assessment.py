@@ -72,14 +72,14 @@ class Assessment(Result):
     converged: bool
     max_gradient: float
     objective: float
-    likelihood: Likelihood
-    likelihood_terms: tuple[LikelihoodTerm, ...]
-    verdict: Verdict
-    advice: Advice | None
+    likelihood: Likelihood = Likelihood()
+    likelihood_terms: tuple[LikelihoodTerm, ...] = ()
+    verdict: Verdict = Verdict()
+    advice: Advice | None = None
     """None if the stock asks for none, or if an unconverged fit cannot give any."""
-    mmb: tuple[YearEstimate, ...]
-    recruitment: tuple[YearEstimate, ...]
-    parameters: tuple[ParameterEstimate, ...]
+    mmb: tuple[YearEstimate, ...] = ()
+    recruitment: tuple[YearEstimate, ...] = ()
+    parameters: tuple[ParameterEstimate, ...] = ()
     warnings: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
     determination: Determination | None = None

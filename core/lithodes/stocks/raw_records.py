@@ -10,7 +10,7 @@ from lithodes.kinds.model import AssessmentModel
 from lithodes.kinds.validation import validate
 from lithodes.results import as_findings
 from lithodes.stocks.draft import Draft
-from lithodes.stocks.length_based.settings import LengthBasedSettings
+from lithodes.stocks.length_based.settings import is_length_based
 from lithodes.stocks.series_rows import not_replaced
 
 # An index has its own scale, so years from another source cannot be mixed with it.
@@ -23,7 +23,7 @@ def with_prepared_rows(draft: Draft) -> Draft:
     if not draft.settings.get("raw"):
         return replace(draft, parts=parts)
     model = validate(AssessmentModel, draft.settings, draft.place)
-    if not isinstance(model, LengthBasedSettings):
+    if not is_length_based(model):
         raise InputError("only a length-based stock takes raw records", draft.place, "raw")
     made: dict[str, list[Record]] = defaultdict(list)
     notes, findings, labelled = [], [], set()

@@ -7,13 +7,13 @@ from importlib.metadata import version
 from typing import Any
 
 from lithodes import api
-from lithodes.assessment.any_model import Assessed, assess_stock
+from lithodes.assessment.any_model import assess_stock
 from lithodes.errors import InputError
 from lithodes.files.columns import Columns, read_columns
 from lithodes.files.folder import Folder
 from lithodes.files.table import table_text
 from lithodes.kinds import registry
-from lithodes.kinds.model import AssessmentModel, Stock
+from lithodes.kinds.model import Assessed, AssessmentModel, Stock
 from lithodes.kinds.starts import Starts
 from lithodes.management.season.completion import complete_season
 from lithodes.management.season.results import Season

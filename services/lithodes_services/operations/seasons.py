@@ -18,7 +18,7 @@ from lithodes.management.season.progress import season_progress
 from lithodes.management.season.settings import SEASON_FILE
 from lithodes.management.season.totals import require_weighed
 from lithodes.stocks.draft import Draft
-from lithodes.stocks.length_based.settings import LengthBasedSettings
+from lithodes.stocks.length_based.settings import as_length_based
 from lithodes_services.records.masking import UNKNOWN_VESSEL, Landings
 
 _COUNTS = ("pot_lifts", "retained", "legal", "sublegal", "female")
@@ -49,8 +49,8 @@ def _models(
     """Each part that can have a season, by its path, with its last year."""
     for name, part in stock.parts.items():
         yield from _models(draft.parts[name], part, posixpath.join(path, name))
-    if isinstance(stock.settings, LengthBasedSettings):
-        yield path, (draft, stock.settings.years[-1])
+    if own := as_length_based(stock):
+        yield path, (draft, own.settings.years[-1])
 
 
 def check_suits_stock(files: dict[str, bytes], draft: Draft, stock: Stock[AssessmentModel]) -> None:

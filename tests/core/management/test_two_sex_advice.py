@@ -9,7 +9,7 @@ from tests.support.stocks import small_stock
 from tests.support.two_sexes import draft, with_bycatch
 
 import lithodes
-from lithodes.assessment.census import doubts_about_pounds, scales_of
+from lithodes.assessment.census import scales_of
 from lithodes.errors import Place
 from lithodes.kinds.strategy import Worksheet
 from lithodes.management.season.catch_rows import CatchRows
@@ -52,7 +52,7 @@ def test_a_label_of_numbers_is_mended_only_if_no_unit_of_biomass_suits_it():
         return small_stock({"units": units, "remove": ["units.weight"]}, sizes=sizes)
 
     assert scales_of(stock("Tonnes", "millions", 0.002)).crab() == 1
-    assert "counted in ones" in doubts_about_pounds(stock("Tonnes", "millions", 0.002))[0].message
+    assert "counted in ones" in scales_of(stock("Tonnes", "millions", 0.002)).findings[0].message
     with pytest.raises(ValueError, match="do not agree"):
         scales_of(stock("kt", "thousands", 2.0)).crab()
 

@@ -162,7 +162,7 @@ def test_any_plugins_years_are_found_by_their_type():
 def test_every_peel_of_a_bundled_stock_is_a_valid_stock(name):
     stock = lithodes.read_stock(name)
     every = [peeled(stock, count) for count in range(1, 21)]
-    assert all(one.stock.settings.advice and not one.warnings for one in every)
+    assert all(one.stock.settings.advice and not one.findings for one in every)
     assert every[-1].dropped
     model = Model(every[-1].stock)
     assert Point(model.space.start, *model.objective(model.space.start)).is_finite

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import astuple, replace
 
-from lithodes.kinds import ControlRule
+from lithodes.kinds import AssessmentModel, ControlRule
 from lithodes.results import (
     Advice,
     Assessment,
@@ -13,7 +13,6 @@ from lithodes.results import (
     Verdict,
     YearEstimate,
 )
-from lithodes.stocks.combined import CombinedSettings
 
 _HOW_COMBINED = {
     "summed": "Each part's F_OFL follows its own status, and the OFLs are added.",
@@ -93,7 +92,7 @@ def _verdict(parts: Mapping[str, Assessment]) -> Verdict:
 
 
 def summed_result(
-    settings: CombinedSettings, parts: Mapping[str, Assessment], advice: Advice | None
+    settings: AssessmentModel, combine: str, parts: Mapping[str, Assessment], advice: Advice | None
 ) -> Assessment:
     each = list(parts.values())
     counts_alike = all(one.numbers_unit == each[0].numbers_unit for one in each)
@@ -127,7 +126,7 @@ def summed_result(
         findings=tuple(one.about(name) for name, part in parts.items() for one in part.findings),
         notes=(
             *settings.notes,
-            _HOW_COMBINED[settings.combine],
+            _HOW_COMBINED[combine],
             *(f"{name}: {one}" for name, part in parts.items() for one in part.notes),
         ),
         determination=Determination(advice.year - 1, total_catch=catch) if advice else None,

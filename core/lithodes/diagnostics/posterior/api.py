@@ -5,7 +5,6 @@ from functools import partial
 
 import numpy as np
 
-from lithodes.assessment.any_model import Assessed
 from lithodes.assessment.length_based import FittedStock
 from lithodes.assessment.sources import AnyStock
 from lithodes.assessment.start_files import Start
@@ -16,6 +15,7 @@ from lithodes.diagnostics.refits import base_fit
 from lithodes.errors import InputError, Place
 from lithodes.fitting.batches import Batch, BatchSettings, Failure
 from lithodes.fitting.progress import Progress, quietly
+from lithodes.kinds.model import Assessed
 from lithodes.kinds.settings import Choice, as_options
 from lithodes.kinds.validation import validate
 from lithodes.management.projection.settings import (
@@ -121,7 +121,9 @@ def _projected(
     posterior: Posterior, assessed: Assessed, settings: ProjectionSettings, sampled: Array
 ) -> Posterior:
     try:
-        projection = project_stock(assessed, settings, sampled)
+        projection = project_stock(
+            replace(assessed, fitted=replace(assessed.fitted, sampled=sampled)), settings
+        )
     except InputError as fault:
         message = f"There is no projection: {fault.problem.rstrip('.')}."
         findings = (*posterior.findings, Finding("no_projection", "doubt", message))

@@ -4,21 +4,21 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from statistics import fmean
 
-from lithodes.assessment.length_based import FittedStock, assess_length_based
+from lithodes.assessment.any_model import assess_stock
+from lithodes.assessment.length_based import FittedStock
 from lithodes.assessment.sources import AnyStock
-from lithodes.assessment.start_files import Start
-from lithodes.diagnostics.base_fit import length_based
-from lithodes.diagnostics.refits import about_the_batch, base_fit
+from lithodes.assessment.start_files import Start, as_starts
+from lithodes.diagnostics.base_fit import begin_base_fit, one_fit
+from lithodes.diagnostics.refits import about_the_batch
 from lithodes.diagnostics.retro.results import Peel, RetroSettings, Retrospective
 from lithodes.errors import InputError, Place
 from lithodes.fitting.batches import Batch, Failure
 from lithodes.fitting.progress import Progress, quietly
+from lithodes.kinds.model import AssessmentModel, Peeled, Stock, stock_cannot
 from lithodes.kinds.starts import Starts
 from lithodes.kinds.validation import validate
 from lithodes.results import Assessment, YearEstimate
-from lithodes.stocks.length_based.settings import LengthBasedStock
-from lithodes.stocks.length_based.tables import Observation
-from lithodes.stocks.peels.length_based import Peeled, peeled
+from lithodes.stocks.peels.length_based import without_advice
 
 _PLACE = Place("retro")
 
@@ -32,34 +32,42 @@ def retro(
     scheduler: str | None = None,
     progress: Progress = quietly,
 ) -> Retrospective:
-    """Fit a length-based stock without its last 1, 2, ... `peels` years, and give Mohn's rho."""
+    """Fit a stock without its last 1, 2, ... `peels` years, and give Mohn's rho."""
     asked = {"peels": peels, "workers": workers, "scheduler": scheduler}
-    settings, read = validate(RetroSettings, asked, _PLACE), length_based(stock, "retro")
+    settings, read = validate(RetroSettings, asked, _PLACE), one_fit(stock, "retro")
     check_retro(read, settings)
-    return retro_fitted(base_fit(read, start, settings, progress), settings, progress)
+    begin_base_fit(settings, progress)
+    base = assess_stock(read, as_starts(start), fit=True).result
+    return _retro(read, base, settings, progress)
 
 
-def check_retro(stock: LengthBasedStock, settings: RetroSettings) -> None:
+def check_retro(stock: Stock[AssessmentModel], settings: RetroSettings) -> None:
     """Refuse before the fit."""
-    rows = (row for table in stock.tables.values() for row in table)
-    last_year = stock.settings.years[-1]
-    first_seen = min((row.year for row in rows if isinstance(row, Observation)), default=last_year)
-    most = max(last_year - first_seen - 1, 0)
-    if settings.peels > most:
-        problem = f"a peel needs two years of data, which begin in {first_seen}; the most is {most}"
+    if not stock.settings.can("peel"):
+        raise stock_cannot(stock, "retro")
+    years = stock.settings.data_years(stock)
+    if settings.peels > (most := max(len(years) - 2, 0)):
+        problem = (
+            f"a peel needs two years of data, which begin in {years.start}; the most is {most}"
+        )
         raise InputError(problem, _PLACE, "peels")
 
 
 def retro_fitted(
     fitted: FittedStock, settings: RetroSettings, progress: Progress = quietly
 ) -> Retrospective:
-    stock, base = fitted.model.stock, fitted.result
-    check_retro(stock, settings)
+    check_retro(fitted.model.stock, settings)
+    return _retro(fitted.model.stock, fitted.result, settings, progress)
+
+
+def _retro(
+    stock: Stock[AssessmentModel], base: Assessment, settings: RetroSettings, progress: Progress
+) -> Retrospective:
     counts = range(1, settings.peels + 1)
     with Batch(partial(_peeler, stock, base), settings) as batch:
         results = batch.run(counts, "Peels", progress)
     peels = tuple(
-        Peel(count, stock.settings.years[-1] - count, failure=one.problem)
+        Peel(count, stock.settings.data_years(stock).stop - 1 - count, failure=one.problem)
         if isinstance(one, Failure)
         else one
         for count, one in zip(counts, results, strict=True)
@@ -85,19 +93,20 @@ def mohns_rho(
     return fmean(peel[-1].value / full[peel[-1].year] - 1 for peel in peels)
 
 
-def _peeler(stock: LengthBasedStock, base: Assessment) -> Callable[[int], Peel]:
+def _peeler(stock: Stock[AssessmentModel], base: Assessment) -> Callable[[int], Peel]:
     # Each peel has fewer years, and so a graph of its own.
     return partial(_fit_peel, stock, base)
 
 
-def _fit_peel(stock: LengthBasedStock, base: Assessment, count: int) -> Peel:
-    earlier = peeled(stock, count)
+def _fit_peel(stock: Stock[AssessmentModel], base: Assessment, count: int) -> Peel:
+    earlier = stock.settings.peeled_stock(stock, count)
     try:
         result = _assessed(earlier, base)
     except InputError as fault:
-        if fault.field != "advice":
+        section = type(stock.settings).model_fields.get("advice")
+        if fault.field != "advice" or section is None or section.is_required():
             raise
-        earlier = earlier.without_advice(fault.problem)
+        earlier = without_advice(earlier, fault.problem)
         result = _assessed(earlier, base)
     # The base fit's estimates name years that a peel does not have, which is no news.
     own = (one for one in result.findings if one.code != "starts_differ")
@@ -119,10 +128,9 @@ def _fit_peel(stock: LengthBasedStock, base: Assessment, count: int) -> Peel:
 def _assessed(earlier: Peeled, base: Assessment) -> Assessment:
     """From the base fit's estimates or, if that does not converge, from the stock's starts."""
     estimates = {earlier.renamed.get(one.name, one.name): one.value for one in base.parameters}
-    warm = assess_length_based(
-        earlier.stock, Starts(_PLACE, estimates) if estimates else None, True
-    )
+    model: AssessmentModel = earlier.stock.settings
+    warm = model.assess(earlier.stock, Starts(_PLACE, estimates) if estimates else None, True)
     if warm.converged:
         return warm
-    cold = assess_length_based(earlier.stock, None, True)
+    cold = model.assess(earlier.stock, None, True)
     return min(warm, cold, key=lambda one: (not one.converged, one.objective))

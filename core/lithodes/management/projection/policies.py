@@ -7,7 +7,7 @@ import numpy as np
 
 from lithodes.errors import NoAdviceError
 from lithodes.kinds import ControlRule
-from lithodes.management.projection.dynamics import Outcome, Which
+from lithodes.kinds.future import Outcome, Which
 from lithodes.maths import Array
 
 Trial: TypeAlias = Callable[[Array, Which], Outcome]

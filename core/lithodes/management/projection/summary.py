@@ -4,48 +4,47 @@ from dataclasses import replace
 
 import numpy as np
 
-from lithodes.assessment.any_model import Assessed
 from lithodes.errors import NoAdviceError
-from lithodes.kinds.model import AssessmentModel, Stock
+from lithodes.kinds.model import Assessed, AssessmentModel, Stock
 from lithodes.management.choice import asked_of_part
 from lithodes.management.projection.results import ProjectedYear, Projection, Spread
 from lithodes.management.projection.settings import ProjectionSettings
 from lithodes.management.projection.simulation import Simulated, Simulation
-from lithodes.management.tac import advice_of
+from lithodes.management.tac import advice_of, require_advice
 from lithodes.maths import Array
-from lithodes.stocks.combined import CombinedSettings
 
 _YEARS_TO_APPROACH = 2
 
 
-def check_policy(stock: Stock[AssessmentModel], settings: ProjectionSettings) -> None:
-    if not isinstance(stock.settings, CombinedSettings):
-        return
-    if settings.policy == "catch":
-        raise stock.fault("parts", "one catch cannot be divided among parts; project each")
-    if settings.policy != "f" and stock.settings.combine == "pooled":
-        problem = "parts are projected apart, so the OFL cannot follow a pooled status; use summed"
-        raise stock.fault("combine", problem)
+def require_projection(stock: Stock[AssessmentModel], settings: ProjectionSettings) -> None:
+    """Refuse before the fit a stock that cannot be projected as asked."""
+    require_advice(stock, "a projection", None, "project")
+    if settings.policy == "strategy":
+        require_advice(stock, "a harvest strategy", settings.strategy)
+    _check_policy(stock, settings.policy)
+
+
+def _check_policy(stock: Stock[AssessmentModel], policy: str) -> None:
+    stock.settings.check_policy(stock, policy)
     for part in stock.parts.values():
-        check_policy(part, settings)
+        _check_policy(part, policy)
 
 
-def project_stock(
-    assessed: Assessed, settings: ProjectionSettings, sampled: Array | None = None
-) -> Projection:
-    """`sampled` holds MCMC's draws for a stock without parts, in place of normal ones."""
-    return _project(assessed, settings, np.random.default_rng(settings.seed), sampled)[0]
+def project_stock(assessed: Assessed, settings: ProjectionSettings) -> Projection:
+    return _project(assessed, settings, np.random.default_rng(settings.seed))[0]
 
 
 def _project(
-    assessed: Assessed,
-    settings: ProjectionSettings,
-    random: np.random.Generator,
-    sampled: Array | None = None,
+    assessed: Assessed, settings: ProjectionSettings, random: np.random.Generator
 ) -> tuple[Projection, Simulated]:
     if not assessed.parts:
+        model: AssessmentModel = assessed.stock.settings
+        advice, draws = advice_of(assessed), min(settings.draws, settings.paths)
+        if advice.b_msy is None or advice.msst is None:
+            raise assessed.stock.fault("advice", "a projection needs B_MSY and MSST")
         try:
-            paths = Simulation(assessed, settings, random, sampled).run()
+            future = model.future_paths(assessed, settings.paths, draws, random)
+            paths = Simulation(assessed, future, settings, random).run()
         except (ValueError, NoAdviceError) as failure:
             raise assessed.stock.fault("projection", str(failure)) from None
         return _summary(assessed, settings, paths), paths

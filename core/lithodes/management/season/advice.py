@@ -5,10 +5,10 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from lithodes.assessment.any_model import Assessed, assess_stock
+from lithodes.assessment.any_model import assess_stock
 from lithodes.errors import InputError
 from lithodes.files.folder import Folder
-from lithodes.kinds.model import AssessmentModel, Stock
+from lithodes.kinds.model import Assessed, AssessmentModel, Stock
 from lithodes.kinds.starts import Starts
 from lithodes.management.season.completion import complete_season
 from lithodes.management.season.results import Season

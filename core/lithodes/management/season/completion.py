@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any, cast
+from typing import Any
 
 from lithodes.assessment.census import scales_of
 from lithodes.errors import InputError, Place
@@ -18,7 +18,7 @@ from lithodes.management.season.settings import SEASON_FILE
 from lithodes.management.season.totals import season_totals
 from lithodes.management.tac import require_advice
 from lithodes.stocks.draft import Draft
-from lithodes.stocks.length_based.settings import LengthBasedStock
+from lithodes.stocks.length_based.settings import LengthBasedStock, as_length_based
 from lithodes.stocks.scenarios import overridden
 
 
@@ -35,12 +35,15 @@ def _complete_all(
     draft: Draft, stock: Stock[AssessmentModel], folder: Folder
 ) -> tuple[Draft, tuple[Fishery, ...]]:
     if not draft.parts:
-        return _complete(draft, cast(LengthBasedStock, stock), folder)
+        if not (own := as_length_based(stock)):
+            problem = "an unfinished season needs a length-based model's series of catch"
+            raise stock.fault("type", problem)
+        return _complete(draft, own, folder)
     parts = {
         name: _complete_all(part, stock.parts[name], folder.within(name))
         for name, part in draft.parts.items()
     }
-    fisheries = tuple(one for _, own in parts.values() for one in own)
+    fisheries = tuple(one for _, each in parts.values() for one in each)
     year, whole = str(fisheries[0].year), {name: part for name, (part, _) in parts.items()}
     ofls = [part.settings.get("management", {}).get("previous_ofl", {}) for part in whole.values()]
     changes = {}

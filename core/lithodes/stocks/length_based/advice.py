@@ -4,23 +4,21 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from lithodes.kinds import AbcRule, ControlRule
-from lithodes.kinds.settings import Name, Positive, Settings, Year, Years
+from lithodes.kinds import AbcRule, AdviceRules
+from lithodes.kinds.settings import Name, Positive, Year, Years
 from lithodes.stocks.length_based.two_seasons import TwoSeasons
 
 
-class AdviceSettings(Settings):
+class AdviceSettings(AdviceRules):
     """The rule, and the years whose mean conditions stand for the future.
 
     Years that are left out are the last year of the model; for recruitment, every year.
     """
 
-    rule: ControlRule
     directed_fleets: Annotated[tuple[Name, ...], Field(min_length=1)]
     """The fleets that the rule scales. The others stay at their mean F."""
     f_shares: tuple[Positive, ...] | None = None
     """How the directed fleets divide F. The default is in proportion to their mean F."""
-    abc: AbcRule
     max_abc: AbcRule = Field(default="p_star", validate_default=True)
     recruitment_years: Years | None = None
     f_years: Years | None = None

@@ -1,6 +1,6 @@
 """The whole `stock.toml` of a length-based stock."""
 
-from typing import Annotated, Any, ClassVar, TypeAlias
+from typing import Annotated, Any, ClassVar, TypeAlias, TypeGuard, cast
 
 from pydantic import Field
 
@@ -111,6 +111,9 @@ class LengthBasedSettings(AssessmentModel):
             for shell in shells
         )
 
+    def advice_rules(self) -> AdviceSettings | None:
+        return self.advice
+
     def cells(self, table: type[Row], record: Record) -> dict[str, Any]:
         if table is rows.CurveRow:
             return self._with_sizes_gathered(record)
@@ -159,3 +162,12 @@ class LengthBasedSettings(AssessmentModel):
 
 
 LengthBasedStock: TypeAlias = Stock[LengthBasedSettings]
+
+
+def is_length_based(model: AssessmentModel) -> TypeGuard[LengthBasedSettings]:
+    """Only for what works on this model's own tables or graph. Of anything else, ask `can`."""
+    return isinstance(model, LengthBasedSettings)
+
+
+def as_length_based(stock: Stock[AssessmentModel]) -> LengthBasedStock | None:
+    return cast(LengthBasedStock, stock) if is_length_based(stock.settings) else None

@@ -1,11 +1,12 @@
 """A stock as it would have been assessed some years earlier."""
 
 from collections.abc import Callable, Collection, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any, TypeAlias, get_args
 
 from lithodes.errors import InputError
 from lithodes.kinds.management import Management
+from lithodes.kinds.model import Peeled
 from lithodes.kinds.validation import Row
 from lithodes.results import Finding
 from lithodes.stocks.length_based.advice import AdviceSettings
@@ -20,18 +21,10 @@ from lithodes.stocks.peels.years import YearCut
 Tables: TypeAlias = Mapping[str, tuple[Row, ...]]
 
 
-@dataclass(frozen=True)
-class Peeled:
-    stock: LengthBasedStock
-    renamed: Mapping[str, str]
-    """The new names of parameters, such as those of blocks that now end sooner."""
-    dropped: tuple[str, ...]
-    findings: tuple[Finding, ...] = ()
-
-    def without_advice(self, why: str) -> "Peeled":
-        settings = self.stock.settings.model_copy(update={"advice": None})
-        findings = (*self.findings, Finding("peel_without_advice", "doubt", f"No advice: {why}."))
-        return replace(self, stock=replace(self.stock, settings=settings), findings=findings)
+def without_advice(earlier: Peeled, why: str) -> Peeled:
+    settings = earlier.stock.settings.model_copy(update={"advice": None})
+    findings = (*earlier.findings, Finding("peel_without_advice", "note", f"No advice: {why}."))
+    return replace(earlier, stock=replace(earlier.stock, settings=settings), findings=findings)
 
 
 def peeled(stock: LengthBasedStock, peel: int) -> Peeled:
@@ -54,13 +47,13 @@ def peeled(stock: LengthBasedStock, peel: int) -> Peeled:
     settings, renamed, blocks = relinked(stock.settings, settings, cut, dropped)
     result = Peeled(replace(stock, settings=settings, tables=tables), renamed, (*dropped, *blocks))
     if stock.settings.advice and not settings.advice:
-        result = result.without_advice("no directed fleet had yet fished")
+        result = without_advice(result, "no directed fleet had yet fished")
     try:
         check_stock(result.stock)
     except InputError as fault:
         if not (fault.field or "").startswith("advice"):
             raise
-        result = result.without_advice(fault.problem)
+        result = without_advice(result, fault.problem)
         check_stock(result.stock)
     return result
 

@@ -1,0 +1,1 @@
+"""A fitted length-based stock in the years to come, on many paths at once."""

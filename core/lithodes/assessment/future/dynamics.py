@@ -1,0 +1,126 @@
+"""The engine's year step, run on many paths at once."""
+
+from dataclasses import replace
+
+import casadi as ca
+import numpy as np
+
+from lithodes import maths
+from lithodes.advice.ofl import AdviceModel
+from lithodes.advice.outlook import StockOutlook
+from lithodes.assessment.census import CensusTaker
+from lithodes.assessment.future.draws import draw_parameters, thin_parameters
+from lithodes.assessment.future.paths import OnPaths, Paths
+from lithodes.assessment.length_based import FittedStock
+from lithodes.engine.tape import column
+from lithodes.engine.year import step_year
+from lithodes.kinds import Abundance, Assessed, PastRecruitment
+from lithodes.kinds.future import Future, Outcome, Which
+from lithodes.maths import Array
+from lithodes.results import Assessment
+from lithodes.stocks.length_based.advice import AdviceSettings
+
+
+class Dynamics(Future):
+    """The numbers on every path, under the conditions that the advice takes for the future."""
+
+    def __init__(
+        self, assessed: Assessed, count: int, sets: int, random: np.random.Generator
+    ) -> None:
+        fitted: FittedStock = assessed.fitted
+        self._history = history = fitted.model.history
+        rules = history.settings.advice
+        assert rules
+        advice = AdviceModel(history, rules)
+        draws = (
+            draw_parameters(fitted.fit, advice, sets, random)
+            if fitted.sampled is None
+            else thin_parameters(fitted.sampled, advice, sets)
+        )
+        self._paths = paths = Paths(history, draws.parameters, count)
+        self._census = CensusTaker(history, paths.evaluate)
+        self._abundance: Abundance | None = None
+        self._tallies: Array | None = None
+        outlook = StockOutlook(history, rules)
+        self._record_year(outlook, rules)
+        self.rule = history.tape.resolved(rules.rule)
+        self.f_msy, self.b_msy = draws.f_msy[paths.draw], draws.b_msy[paths.draw]
+        self.past_mmb = paths.evaluate(ca.vertcat(*map(history.mmb, history.settings.years)))
+        self.past_recruitment = self._past_recruitment(outlook, rules)
+        self.has_stock_recruit = bool(history.settings.recruitment.stock_recruit)
+        self.findings = draws.findings
+        self.notes = [self._shift_of_draws(assessed.result)] if len(draws.b_msy) > 1 else []
+
+    def _record_year(self, outlook: StockOutlook, rules: AdviceSettings) -> None:
+        history, paths = self._history, self._paths
+        calendar, groups = history.settings.calendar, history.rates.groups
+        numbers = {group: ca.SX.sym(group.name, len(history.rates.sizes)) for group in groups}
+        sexes = history.settings.sexes
+        f, recruitment = ca.SX.sym("f"), ca.SX.sym("recruitment", len(sexes))
+        conditions = outlook.conditions(f)
+        recruits = {sex: recruitment[at] * conditions.recruits[sex] for at, sex in enumerate(sexes)}
+        year = step_year(numbers, replace(conditions, recruits=recruits), calendar)
+        catches = outlook.catches(year)
+        governed = history.settings.management.tac_fleets(rules.directed_fleets)
+        directed = [catches.pop(fleet) for fleet in governed]
+        outcome = ca.vertcat(
+            outlook.mmb(year),
+            maths.add(catch.retained for catch in directed),
+            maths.add(catch.dead for catch in directed),
+            maths.add(catch.dead for catch in catches.values()),
+        )
+        inputs = [ca.vertcat(*numbers.values()), f, recruitment]
+        tallies = map(
+            self._census.tally, (year.survivors, year.seasons[calendar.mmb_before].numbers)
+        )
+        survivors = (year.survivors[group] for group in groups)
+        self._trial = OnPaths(inputs, outcome, paths)
+        self._step = OnPaths(inputs, ca.vertcat(outcome, *survivors, *tallies), paths)
+        self._numbers = paths.evaluate(
+            ca.vertcat(*(column(history.final_numbers[group]) for group in groups))
+        )
+
+    def _past_recruitment(
+        self, outlook: StockOutlook, rules: AdviceSettings
+    ) -> list[PastRecruitment]:
+        """By sex, since a good year for one need not be for the other."""
+        history, evaluate = self._history, self._paths.evaluate
+        by_year = [history.recruits_by_sex(one, year) for year, one in history.recruits.items()]
+        males, *others = (
+            evaluate(ca.vertcat(*(one[sex] for one in by_year))) for sex in history.settings.sexes
+        )
+        past = PastRecruitment(
+            years=history.settings.years,
+            recruits=males,
+            reference_years=rules.recruitment_years or history.settings.population.years,
+            unfished_mmb=evaluate(outlook.unfished_mmb())[:, 0],
+        )
+        return [past, *(replace(past, recruits=females, males=past) for females in others)]
+
+    def _shift_of_draws(self, result: Assessment) -> str:
+        """Normal draws of log recruitment raise its sums, and a reader should see by how much."""
+        assert result.advice
+        mmb = np.median(self.past_mmb[:, -1]) / result.mmb[-1].value - 1
+        b_msy = np.median(self.b_msy) / (result.advice.b_msy or np.nan) - 1
+        return (
+            f"Beside the estimates, the draws' median is {mmb:+.1%} for the last fitted MMB and "
+            f"{b_msy:+.1%} for B_MSY."
+        )
+
+    def trial(self, f: Array, which: Which, recruitment: Array) -> Outcome:
+        return Outcome(*self._trial(which, self._numbers, f, recruitment).T)
+
+    def step(self, f: Array, recruitment: Array) -> Outcome:
+        ends = np.cumsum([len(Outcome._fields), self._numbers.shape[1]])
+        outcome, numbers, self._tallies = np.split(
+            self._step(self._paths.all, self._numbers, f, recruitment), ends, axis=1
+        )
+        self._numbers = numbers.copy()
+        return Outcome(*outcome.T.copy())
+
+    def abundance(self) -> Abundance:
+        self._abundance = self._abundance or self._census.abundance()
+        if self._tallies is None:
+            return self._abundance
+        opening, mating = map(self._census.unpack, np.split(self._tallies, 2, axis=1))
+        return replace(self._abundance, opening=opening, mating=mating)
