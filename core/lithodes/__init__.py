@@ -27,6 +27,7 @@ if TYPE_CHECKING:
         standardize,
         standardize_soak,
     )
+    from lithodes.records.cpue.lookups import block_weights, code_map
     from lithodes.records.discards.estimation import estimate_discards
     from lithodes.results import Advice, Assessment, Finding
     from lithodes.survey.smoother import smooth
@@ -40,7 +41,9 @@ __all__ = [
     "LengthBasedModel",
     "UnsupportedOptionError",
     "assess",
+    "block_weights",
     "clean_cpue",
+    "code_map",
     "compare",
     "draws_csv",
     "estimate_catch_at_size",
@@ -72,6 +75,7 @@ _HOMES = {
     "assessment.sources": ("read_stock",),
     "survey.smoother": ("smooth",),
     "records.cpue.api": ("clean_cpue", "estimate_depletion", "standardize", "standardize_soak"),
+    "records.cpue.lookups": ("block_weights", "code_map"),
     "records.catch_at_size.estimation": ("estimate_catch_at_size",),
     "records.discards.estimation": ("estimate_discards",),
     "diagnostics.comparison.api": ("compare",),

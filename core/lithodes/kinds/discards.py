@@ -12,6 +12,7 @@ import numpy as np
 
 from lithodes.kinds.settings import Method
 from lithodes.maths import Array
+from lithodes.results import Finding
 
 Basis: TypeAlias = Literal["numbers", "lb"]
 Amount: TypeAlias = float | Array
@@ -120,6 +121,6 @@ class DiscardPredictor(Method):
 
     def predict(
         self, history: DiscardHistory, estimators: Sequence[DiscardEstimator]
-    ) -> Iterator[Prediction | Working | str]:
-        """Predictions, their workings, and warnings as text."""
+    ) -> Iterator[Prediction | Working | Finding | str]:
+        """Predictions, their workings, and findings. A bare sentence is taken as a doubt."""
         raise NotImplementedError

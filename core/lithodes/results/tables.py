@@ -109,6 +109,11 @@ class Table:
         changed = {key: replace(self.columns[key], label=one) for key, one in labels.items()}
         return replace(self, columns={**self.columns, **changed})
 
+    def without_units(self, *names: str) -> Self:
+        """For these columns, or all, where a title or another heading gives the unit."""
+        bare = {key: replace(self.columns[key], unit="") for key in names or self.columns}
+        return replace(self, columns={**self.columns, **bare})
+
     def with_column(self, name: str, column: Column, cell: Cell, first: bool = False) -> Self:
         """With the same cell in every row."""
         names = (name, *self.columns) if first else (*self.columns, name)

@@ -1,5 +1,6 @@
 """Smooths a table of survey estimates. Field names are those of the JSON output."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,7 +11,7 @@ from lithodes.files.given import AnyTable, as_file
 from lithodes.files.table import read_table
 from lithodes.kinds.validation import require_distinct, validate
 from lithodes.maths import Array
-from lithodes.results import Result, as_findings
+from lithodes.results import YEAR, Column, Result, Table
 from lithodes.survey.fit import fit_series
 from lithodes.survey.series import Series, SmootherSettings, SurveyRow, prepared, surveys_in
 
@@ -53,6 +54,34 @@ class Smoothed(Result):
     warnings: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
 
+    def tidy(self) -> Iterator[Table]:
+        unit = self.biomass_unit
+        yearly = {
+            "year": YEAR,
+            "value": Column("Biomass", unit),
+            "se": Column("SE", unit, 3),
+            "log_se": Column("SE of log", form=3),
+            "lower": Column("Lower", unit),
+            "upper": Column("Upper", unit),
+            "survey": Column("Survey", unit),
+        }
+        about = "Smoothed biomass, with its 95% limits and the surveys."
+        yield Table.of("biomass", about, self.biomass, **yearly)
+        rows = ({"stratum": own.stratum, **vars(one)} for own in self.strata for one in own.biomass)
+        about = "Each stratum's smoothed biomass, with its 95% limits and the surveys."
+        yield Table.of("strata", about, rows, stratum=Column("Stratum"), **yearly)
+        yield Table.of(
+            "summary",
+            "The random walk's process error, and the checks of its fit.",
+            [self],
+            sigma=Column("Sigma", form=4),
+            sigma_se=Column("SE", form=3),
+            collapsed=Column("Collapsed"),
+            converged=Column("Converged"),
+            max_gradient=Column("Largest gradient", form=".1e"),
+            objective=Column("Objective", form=",.3f"),
+        )
+
 
 def smooth(table: AnyTable, **options: Any) -> Smoothed:
     """Fit a random walk to a table of `year`, `biomass_t`, `cv` and, if it has them, `stratum`.
@@ -90,7 +119,7 @@ def smooth_content(content: bytes, file: str, options: dict[str, Any]) -> Smooth
             for name, log_biomass, log_se, seen in by_stratum
             if name
         ),
-        findings=as_findings((*fit.findings, *blank_rows)),
+        findings=(*fit.findings, *blank_rows),
         notes=series.notes,
     )
 

@@ -1,17 +1,20 @@
 """Cells of year and block: filling the empty ones, and summing over blocks."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from typing import TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
-from lithodes.errors import InputError
-from lithodes.kinds.cpue.design import Factor, Floats, Mask
-from lithodes.kinds.cpue.glm import Abundance
-from lithodes.kinds.cpue.records import Records
-from lithodes.kinds.cpue.results import Cell
-from lithodes.records.cpue.diagnostics import listed
+from lithodes import Finding, InputError
+from lithodes.kinds import listed
+from lithodes.kinds.cpue import Abundance, Cell, Factor, Records
+from lithodes.maths import Array
+
+Mask: TypeAlias = NDArray[np.bool_]
 
 MAX_CELLS = 10_000
+_MOST_NAMED = 20
 
 
 class Grid:
@@ -45,7 +48,7 @@ class Grid:
             tuple(self._name(cell) for cell in self._observed),
         )
 
-    def _filling(self, known: Mask, empty: Mask) -> tuple[Floats, Floats, int]:
+    def _filling(self, known: Mask, empty: Mask) -> tuple[Array, Array, int]:
         """Least squares on year + block: from known cells to empty ones, to residuals, and df."""
         additive = np.hstack(
             [np.eye(self._years.width)[self._year], np.eye(self._blocks.width)[self._block]]
@@ -60,13 +63,13 @@ class Grid:
         leftover = np.eye(known.sum()) - additive[known] @ inverse
         return filling, leftover, round(np.trace(leftover))
 
-    def _log_sums(self, log_rates: Floats, counted: Mask) -> tuple[Floats, Floats]:
+    def _log_sums(self, log_rates: Array, counted: Mask) -> tuple[Array, Array]:
         """Each year's weighted sum, and each cell's share of it."""
         parts = np.where(counted, np.log(self._weights[self._block]) + log_rates, -np.inf)
         log_sums = np.logaddexp.reduce(parts.reshape(self._years.width, -1), axis=1)
         return log_sums, np.exp(parts - log_sums[self._year])
 
-    def abundance(self, has_catch: Mask, coefficients: Floats, variances: Floats) -> Abundance:
+    def abundance(self, has_catch: Mask, coefficients: Array, variances: Array) -> Abundance:
         """A cell fished with no catch counts as zero, and is no guide to the empty ones."""
         known = np.zeros(len(self._rows), dtype=bool)
         known[self._observed[has_catch]] = True
@@ -99,12 +102,12 @@ class Grid:
             )
             for cell, rows in enumerate(self._rows)
         )
-        return Abundance(log_values, slopes, log_corrected, cells, self._warnings())
+        return Abundance(log_values, slopes, log_corrected, cells, tuple(self._findings()))
 
-    def _warnings(self) -> tuple[str, ...]:
-        found = []
-        if empty := [self._name(cell) for cell in np.flatnonzero(self._rows == 0)]:
-            found.append(f"empty cells were filled from their year and block: {listed(empty)}")
-        if self._unfished:
-            found.append(f"blocks with a weight but no rows are left out: {listed(self._unfished)}")
-        return tuple(found)
+    def _findings(self) -> Iterator[Finding]:
+        if empty := listed(map(self._name, np.flatnonzero(self._rows == 0)), _MOST_NAMED):
+            message = f"empty cells were filled from their year and block: {empty}"
+            yield Finding("empty_cells_filled", "doubt", message)
+        if unfished := listed(self._unfished, _MOST_NAMED):
+            message = f"blocks with a weight but no rows are left out: {unfished}"
+            yield Finding("blocks_not_fished", "doubt", message)

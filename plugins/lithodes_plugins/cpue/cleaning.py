@@ -6,17 +6,17 @@ They follow Appendix B of the 2023 Norton Sound and Aleutian Islands assessments
 from typing import TYPE_CHECKING, Annotated, Literal, Self, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 from pydantic import Field, model_validator
 
-from lithodes.kinds.cpue import CleaningStep
-from lithodes.kinds.settings import Years
-from lithodes.records.cpue.terms import Code, Column
+from lithodes import Finding
+from lithodes.kinds import Years, listed
+from lithodes.kinds.cpue import CleaningStep, Code, ColumnName
 
 if TYPE_CHECKING:
-    from lithodes.kinds.cpue.design import Integers, Mask
-    from lithodes.kinds.cpue.records import Records
+    from lithodes.kinds.cpue import Records
 
-Columns: TypeAlias = Annotated[tuple[Column, ...], Field(min_length=1, max_length=100)]
+Columns: TypeAlias = Annotated[tuple[ColumnName, ...], Field(min_length=1, max_length=100)]
 Percent: TypeAlias = Annotated[float, Field(ge=0, le=100)]
 
 
@@ -45,10 +45,11 @@ class SumLines(CleaningStep):
         for column in records.names:
             codes = records.factor(column).codes
             if (differs := codes != codes[first]).any():
-                records = records.warn(
+                message = (
                     f"{column} is not summed, but differs among the lines of a group, first on "
                     f"line {records.lines[differs][0]}; each group keeps its first line's value"
                 )
+                records = records.warn(Finding("ticket_lines_differ", "doubt", message))
         later = first != np.arange(len(records))
         reason = f"summed into an earlier line with the same {', '.join(self.by)}"
         return records.drop(later, self.name, reason)
@@ -73,19 +74,17 @@ class MapCodes(CleaningStep):
 
     name = "map_codes"
 
-    column: Column
-    to: Column
+    column: ColumnName
+    to: ColumnName
     codes: Annotated[dict[Code, Code], Field(min_length=1, max_length=100_000)]
 
     def apply(self, records: "Records") -> "Records":
-        from lithodes.records.cpue.diagnostics import listed
-
         records = records.drop(records.is_blank(self.column), self.name, f"{self.column} is blank")
         old, codes = records.factor(self.column), records.matching(self.column, self.codes)
         records = records.with_labels(
             self.to, old.codes, [codes.get(level, "") for level in old.levels]
         )
-        unlisted = listed([level for level in old.levels if not codes.get(level)])
+        unlisted = listed([level for level in old.levels if not codes.get(level)], 20)
         reason = f"{self.column} is not a listed code ({unlisted})"
         return records.drop(records.is_blank(self.to), self.name, reason)
 
@@ -95,8 +94,8 @@ class WeekOfYear(CleaningStep):
 
     name = "week_of_year"
 
-    date: Column
-    to: Column = "week"
+    date: ColumnName
+    to: ColumnName = "week"
 
     def apply(self, records: "Records") -> "Records":
         days = records.days(self.date)
@@ -119,14 +118,14 @@ class Censor(CleaningStep):
     least_years: Annotated[int, Field(ge=1, le=9999)] = 1
     least_deliveries: Annotated[int, Field(ge=1, le=1_000_000)] = 1
     keep: Literal["vessel_years", "vessels"] = "vessel_years"
-    vessel: Column = "vessel"
-    delivery: Column = "ticket"
+    vessel: ColumnName = "vessel"
+    delivery: ColumnName = "ticket"
     """Its distinct values are counted."""
 
     def apply(self, records: "Records") -> "Records":
         period, counts = f"{self.years[0]}-{self.years[1]}", self.least_deliveries > 1
 
-        def is_inside(rows: "Records") -> "Mask":
+        def is_inside(rows: "Records") -> NDArray[np.bool_]:
             return (rows.years() >= self.years[0]) & (rows.years() <= self.years[1])
 
         for column in (self.vessel, self.delivery) if counts else (self.vessel,):
@@ -155,7 +154,9 @@ class Censor(CleaningStep):
         return records.drop((inside & ~is_busy)[~is_rare], self.name, reason)
 
 
-def _distinct(members: "Integers", groups: "Integers", counted: "Mask") -> "Integers":
+def _distinct(
+    members: NDArray[np.intp], groups: NDArray[np.intp], counted: NDArray[np.bool_]
+) -> NDArray[np.intp]:
     """For each row, the number of members that its group has among the counted rows."""
     first = np.unique(members[counted], return_index=True)[1]
     return np.bincount(groups[counted][first], minlength=len(groups))[groups]
@@ -166,7 +167,7 @@ class Trim(CleaningStep):
 
     name = "trim"
 
-    percentiles: Annotated[dict[Column, tuple[Percent, Percent]], Field(min_length=1)]
+    percentiles: Annotated[dict[ColumnName, tuple[Percent, Percent]], Field(min_length=1)]
 
     @model_validator(mode="after")
     def _check_order(self) -> Self:

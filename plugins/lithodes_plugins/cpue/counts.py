@@ -5,8 +5,8 @@ import math
 import numpy as np
 from scipy.special import digamma, gammaln, polygamma, xlogy
 
-from lithodes.kinds.cpue.design import Design, Floats
-from lithodes.kinds.cpue.glm import Glm, Sample
+from lithodes.kinds.cpue import Design, Glm, Sample
+from lithodes.maths import Array
 
 POISSON_THETA = 1e6
 """Theta stops here when the counts vary no more than Poisson counts."""
@@ -31,16 +31,16 @@ class Counts:
         terms = gammaln(y + theta) - gammaln(theta) - gammaln(y + 1) - y * math.log(theta)
         return float(self._repeats @ terms)
 
-    def _kernel(self, log_mu: Floats, mu: Floats, theta: float) -> float:
+    def _kernel(self, log_mu: Array, mu: Array, theta: float) -> float:
         """The part of the log-likelihood that depends on the means."""
         return float(self.y @ log_mu - (self.y + theta) @ np.log1p(mu / theta))
 
-    def _deviance(self, log_mu: Floats, mu: Floats, theta: float) -> float:
+    def _deviance(self, log_mu: Array, mu: Array, theta: float) -> float:
         y = self._distinct
         saturated = self._repeats @ (xlogy(y, y) - (y + theta) * np.log1p(y / theta))
         return 2 * (float(saturated) - self._kernel(log_mu, mu, theta))
 
-    def theta_slopes(self, mu: Floats, theta: float) -> tuple[float, float]:
+    def theta_slopes(self, mu: Array, theta: float) -> tuple[float, float]:
         """The score and the observed information of theta, with the means held."""
         y, total = self._distinct, mu + theta
         excess = (mu - self.y) / total
@@ -50,7 +50,7 @@ class Counts:
         information += np.sum((excess - mu / theta) / total)
         return float(score), float(information)
 
-    def _better_theta(self, log_mu: Floats, mu: Floats, theta: float) -> tuple[float, float]:
+    def _better_theta(self, log_mu: Array, mu: Array, theta: float) -> tuple[float, float]:
         """A Newton step in log theta, and what it promised."""
         score, information = self.theta_slopes(mu, theta)
         slope, bend = theta * score, theta**2 * information - theta * score
@@ -66,11 +66,11 @@ class Counts:
                 step /= 2
         return theta * math.exp(step), promised
 
-    def _means(self, design: Design, coefficients: Floats) -> tuple[Floats, Floats]:
+    def _means(self, design: Design, coefficients: Array) -> tuple[Array, Array]:
         log_mu = design.times(coefficients) + self._offset
         return log_mu, np.exp(np.clip(log_mu, -300, 300))
 
-    def _start(self, design: Design, near: Glm | None, theta: float) -> Floats:
+    def _start(self, design: Design, near: Glm | None, theta: float) -> Array:
         """The coefficients that come closest to a neighbouring fit, or to the strata's means."""
         if near is None:
             strata, effort = self.sample.strata, self.sample.effort

@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from lithodes.kinds import NotNegative, Share
 from lithodes.kinds.cpue import CpueFamily
-from lithodes.kinds.settings import NotNegative, Share
+from lithodes.maths import Array
 
 if TYPE_CHECKING:
     from numpy.random import Generator
 
-    from lithodes.kinds.cpue.design import Covariate, Floats
-    from lithodes.kinds.cpue.glm import Glm, Sample, Selection
+    from lithodes.kinds.cpue import Covariate, Glm, Sample, Selection
 
 
 class Lognormal(CpueFamily):
@@ -34,7 +34,7 @@ class Lognormal(CpueFamily):
 
         return least_squares.select(sample, forced, offered)
 
-    def quantile_residuals(self, sample: "Sample", fit: "Glm", random: "Generator") -> "Floats":
+    def quantile_residuals(self, sample: "Sample", fit: "Glm", random: "Generator") -> Array:
         from lithodes_plugins.cpue import least_squares
 
         return least_squares.quantile_residuals(sample, fit)
@@ -66,7 +66,7 @@ class NegativeBinomial(CpueFamily):
 
         return two_stages.select(sample, forced, offered, self.least_decrease, self.least_gain)
 
-    def quantile_residuals(self, sample: "Sample", fit: "Glm", random: "Generator") -> "Floats":
+    def quantile_residuals(self, sample: "Sample", fit: "Glm", random: "Generator") -> Array:
         from lithodes_plugins.cpue import two_stages
 
         return two_stages.quantile_residuals(sample, fit, random)

@@ -5,14 +5,12 @@ from typing import TYPE_CHECKING, Annotated
 import numpy as np
 from pydantic import Field
 
-from lithodes.kinds.cpue import CpueIndex
-from lithodes.kinds.settings import Positive
-from lithodes.records.cpue.terms import Code, Column
+from lithodes.kinds import Positive
+from lithodes.kinds.cpue import Code, ColumnName, CpueIndex
+from lithodes.maths import Array
 
 if TYPE_CHECKING:
-    from lithodes.kinds.cpue.design import Factor, Floats
-    from lithodes.kinds.cpue.glm import Abundance, Sample
-    from lithodes.kinds.cpue.records import Records
+    from lithodes.kinds.cpue import Abundance, Factor, Records, Sample
 
 
 class Canonical(CpueIndex):
@@ -24,9 +22,9 @@ class Canonical(CpueIndex):
         return years
 
     def abundance(
-        self, records: "Records", sample: "Sample", coefficients: "Floats", variances: "Floats"
+        self, records: "Records", sample: "Sample", coefficients: Array, variances: Array
     ) -> "Abundance":
-        from lithodes.kinds.cpue.glm import Abundance
+        from lithodes.kinds.cpue import Abundance
 
         return Abundance(coefficients, np.eye(len(coefficients)))
 
@@ -36,7 +34,7 @@ class YearBlock(CpueIndex):
 
     name = "year_block"
 
-    block: Column = "block"
+    block: ColumnName = "block"
     weights: Annotated[dict[Code, Positive], Field(min_length=1, max_length=1_000)]
     """Each block's area, in any one unit."""
 
@@ -49,7 +47,7 @@ class YearBlock(CpueIndex):
         return Grid(records, years, self.block, self.weights).strata()
 
     def abundance(
-        self, records: "Records", sample: "Sample", coefficients: "Floats", variances: "Floats"
+        self, records: "Records", sample: "Sample", coefficients: Array, variances: Array
     ) -> "Abundance":
         from lithodes_plugins.cpue.blocks import Grid
 

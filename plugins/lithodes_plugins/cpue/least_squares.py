@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from lithodes.errors import InputError
-from lithodes.kinds.cpue.design import Covariate, Floats
-from lithodes.kinds.cpue.glm import Glm, Sample, Selection
+from lithodes import InputError
+from lithodes.kinds.cpue import Covariate, Glm, Sample, Selection
+from lithodes.maths import Array
 from lithodes_plugins.cpue.stepwise import Search
 
 
@@ -45,6 +45,6 @@ def select(sample: Sample, forced: Sequence[Covariate], offered: Sequence[Covari
     )
 
 
-def quantile_residuals(sample: Sample, model: Glm) -> Floats:
+def quantile_residuals(sample: Sample, model: Glm) -> Array:
     assert model.sigma is not None
     return np.log(sample.count / model.expected(sample)) / model.sigma

@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from lithodes.kinds.cpue import DepletionEstimator
+from lithodes.maths import Array
 
 if TYPE_CHECKING:
-    from lithodes.kinds.cpue.design import Floats
-    from lithodes.kinds.cpue.results import SeasonDepletion
+    from lithodes.kinds.cpue import SeasonDepletion
 
 
 class Leslie(DepletionEstimator):
@@ -19,10 +19,10 @@ class Leslie(DepletionEstimator):
 
     name = "leslie"
 
-    def fit(self, year: int, cpue: "Floats", removed: "Floats") -> "SeasonDepletion":
+    def fit(self, year: int, cpue: Array, removed: Array) -> "SeasonDepletion":
         from scipy.stats import linregress
 
-        from lithodes.kinds.cpue.results import SeasonDepletion
+        from lithodes.kinds.cpue import SeasonDepletion
 
         intervals = len(cpue)
         if intervals < 3 or removed[-1] == removed[0]:

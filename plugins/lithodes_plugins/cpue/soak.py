@@ -1,20 +1,16 @@
 """The catch of a pot as it soaks."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
-from lithodes.errors import InputError
+from lithodes import Finding, InputError
+from lithodes.kinds import ParameterEstimate
 from lithodes.kinds.cpue import FittedCurve, SoakCurve
-from lithodes.results import ParameterEstimate
-
-if TYPE_CHECKING:
-    from lithodes.kinds.cpue.design import Floats
+from lithodes.maths import Array
 
 _GRID = 121
 
 
-def _shapes(days: "Floats", c: float) -> "Floats":
+def _shapes(days: Array, c: float) -> Array:
     """The curve is a b times the first of these, plus a times the second."""
     return np.column_stack([-np.expm1(-c * days), days * np.exp(-c * days)])
 
@@ -27,7 +23,7 @@ class ZhouShirley(SoakCurve):
 
     name = "zhou_shirley"
 
-    def fit(self, days: "Floats", cpue: "Floats") -> FittedCurve:
+    def fit(self, days: Array, cpue: Array) -> FittedCurve:
         from scipy.optimize import minimize_scalar, nnls
 
         soaks, group, pots = np.unique(days, return_inverse=True, return_counts=True)
@@ -36,7 +32,7 @@ class ZhouShirley(SoakCurve):
         root = np.sqrt(pots)
         means = np.bincount(group, cpue) / pots
 
-        def linear(log_c: float) -> tuple["Floats", float]:
+        def linear(log_c: float) -> tuple[Array, float]:
             solution, misfit = nnls(_shapes(soaks, np.exp(log_c)) * root[:, None], means * root)
             return np.asarray(solution), float(misfit)
 
@@ -55,22 +51,25 @@ class ZhouShirley(SoakCurve):
             solution[1] = 0
         ab, a = map(float, solution)
 
-        def cpue_at(days: "Floats") -> "Floats":
+        def cpue_at(days: Array) -> Array:
             return _shapes(days, c) @ solution
 
-        warnings = []
+        findings = []
         if best in (0, _GRID - 1):
-            warnings.append("c is not identified: these soaks do not show the curve's bend")
+            message = "c is not identified: these soaks do not show the curve's bend"
+            findings.append(Finding("soak_curve_not_identified", "doubt", message))
         if a == 0:
-            warnings.append("a is zero and b has no limit: the curve is ab (1 - exp(-c t))")
+            message = "a is zero and b has no limit: the curve is ab (1 - exp(-c t))"
+            findings.append(Finding("soak_curve_on_bound", "doubt", message))
         elif ab == 0:
-            warnings.append("b is on its bound of zero")
+            message = "b is on its bound of zero"
+            findings.append(Finding("soak_curve_on_bound", "doubt", message))
         variance = float(np.sum((cpue - cpue_at(days)) ** 2)) / (len(days) - 3)
-        return FittedCurve(_estimates(days, ab, a, c, variance), cpue_at, tuple(warnings))
+        return FittedCurve(_estimates(days, ab, a, c, variance), cpue_at, tuple(findings))
 
 
 def _estimates(
-    days: "Floats", ab: float, a: float, c: float, variance: float
+    days: Array, ab: float, a: float, c: float, variance: float
 ) -> tuple[ParameterEstimate, ...]:
     """Standard errors from the curve's slopes, as in R's `nls`."""
     slopes = np.column_stack([_shapes(days, c), days * np.exp(-c * days) * (ab - a * days)])

@@ -4,9 +4,8 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
-from lithodes.kinds.cpue.design import Covariate
-from lithodes.kinds.cpue.glm import Glm
-from lithodes.kinds.cpue.results import Step, Trial
+from lithodes import Finding
+from lithodes.kinds.cpue import Covariate, Glm, Step, Trial
 
 Score = Callable[[Glm], float]
 Refit = Callable[[Sequence[Covariate], Glm], Glm]
@@ -22,7 +21,7 @@ class Search:
     """Keeps the path, and names the fits that fail on the way."""
 
     path: list[Step] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
 
     def _record(
         self, criterion: str, change: str, fit: Glm, tried: dict[str, Glm], score: Score
@@ -30,7 +29,8 @@ class Search:
         """Adds a step to the path, and returns the trials that can be used."""
         for one in tried.values():
             if not one.converged:
-                self.warnings.append(f"the fit of {one.formula} failed, so it was passed over")
+                message = f"the fit of {one.formula} failed, so it was passed over"
+                self.findings.append(Finding("trial_fit_failed", "doubt", message))
         trials = (Trial(name, score(one) if one.converged else None) for name, one in tried.items())
         self.path.append(Step(criterion, change, score(fit), tuple(trials)))
         return {name: one for name, one in tried.items() if one.converged}

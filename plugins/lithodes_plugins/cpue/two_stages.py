@@ -6,8 +6,9 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.special import betainc, ndtri
 
-from lithodes.kinds.cpue.design import Covariate, Design, Factor, Floats
-from lithodes.kinds.cpue.glm import Glm, Sample, Selection
+from lithodes import Finding
+from lithodes.kinds.cpue import Covariate, Design, Factor, Glm, Sample, Selection
+from lithodes.maths import Array
 from lithodes_plugins.cpue.counts import POISSON_THETA, Counts
 from lithodes_plugins.cpue.stepwise import Search
 
@@ -53,18 +54,20 @@ def _with_errors(counts: Counts, fit: Glm, search: Search) -> Selection:
     """Errors come from expected information with theta taken as known, as in R's `glm.nb`."""
     assert fit.theta is not None
     design, theta, mu = fit.design, fit.theta, np.maximum(fit.expected(counts.sample), 1e-130)
-    warnings = list(search.warnings)
+    findings = list(search.findings)
     information = counts.theta_slopes(mu, theta)[1]
     if is_poisson := theta > 0.99 * POISSON_THETA:
-        warnings.append(
+        message = (
             "theta has no upper limit: the counts vary no more than Poisson counts, so these are "
             "the results of a Poisson model"
         )
+        findings.append(Finding("poisson_counts", "doubt", message))
     if fractions := int(np.count_nonzero(counts.y % 1)):
-        warnings.append(
+        message = (
             f"{fractions:,} counts are not whole numbers; for weights or rates use the lognormal "
             "family, and give effort in its own column"
         )
+        findings.append(Finding("fractional_counts", "doubt", message))
     chi_square = float(np.sum((counts.y - mu) ** 2 / (mu + mu**2 / theta)))
     return Selection(
         fit,
@@ -73,11 +76,11 @@ def _with_errors(counts: Counts, fit: Glm, search: Search) -> Selection:
         tuple(search.path),
         theta_se=None if is_poisson or information <= 0 else information**-0.5,
         pearson_dispersion=chi_square / max(len(mu) - design.rank, 1),
-        warnings=tuple(warnings),
+        warnings=tuple(findings),
     )
 
 
-def quantile_residuals(sample: Sample, fit: Glm, random: np.random.Generator) -> Floats:
+def quantile_residuals(sample: Sample, fit: Glm, random: np.random.Generator) -> Array:
     """Dunn and Smyth (1996): a normal score drawn from within each count's step of the CDF."""
     assert fit.theta is not None
     y, theta, mu = sample.count, fit.theta, fit.expected(sample)
@@ -85,7 +88,7 @@ def quantile_residuals(sample: Sample, fit: Glm, random: np.random.Generator) ->
     chance = mu / (mu + theta)
     above = betainc(y + 1, theta, chance)
     at_least = np.where(y > 0, betainc(np.where(y > 0, y, 1), theta, chance), 1)
-    residuals: Floats = -ndtri(
+    residuals: Array = -ndtri(
         np.clip(random.uniform(size=len(y)) * (at_least - above) + above, 1e-300, 1 - 1e-16)
     )
     return residuals

@@ -6,7 +6,8 @@ from dataclasses import asdict, dataclass, fields
 
 import numpy as np
 
-from lithodes.errors import InputError
+from lithodes import Finding, InputError
+from lithodes.kinds import Years, each_year
 from lithodes.kinds.discards import (
     Amount,
     DiscardEstimator,
@@ -18,7 +19,6 @@ from lithodes.kinds.discards import (
     Working,
     ratio,
 )
-from lithodes.kinds.settings import Years, each_year
 
 _LEAST_YEARS_FOR_A_LINE = 3
 
@@ -42,7 +42,7 @@ class _FromHistory(DiscardPredictor):
 
     def predict(
         self, history: DiscardHistory, estimators: Sequence[DiscardEstimator]
-    ) -> Iterator[Prediction | Working | str]:
+    ) -> Iterator[Prediction | Working | Finding]:
         years = [one for one in history.rates if not self.years or one in each_year(self.years)]
         if not years:
             raise InputError("none of these years had observers", field=f"{self.name}.years")
@@ -51,9 +51,12 @@ class _FromHistory(DiscardPredictor):
             unobserved = {year: history.landings[year]["lb"] for year in history.unobserved}
             yield from self._predict(_Pounds(past, unobserved, in_pounds))
         else:
-            yield "Years without observers are predicted in pounds: add a method such as LNR.lb."
+            message = (
+                "Years without observers are predicted in pounds: add a method such as LNR.lb."
+            )
+            yield Finding("no_method_in_pounds", "doubt", message)
 
-    def _predict(self, pounds: _Pounds) -> Iterator[Prediction | Working | str]:
+    def _predict(self, pounds: _Pounds) -> Iterator[Prediction | Working | Finding]:
         raise NotImplementedError
 
 
@@ -78,11 +81,12 @@ class AveragePounds(_FromHistory):
 
     name = "average_lb"
 
-    def _predict(self, pounds: _Pounds) -> Iterator[Prediction | Working | str]:
+    def _predict(self, pounds: _Pounds) -> Iterator[Prediction | Working | Finding]:
         for one in pounds.estimators:
             shares = [ratio(one.discards(*year), year[1].retained) for year in pounds.past]
             if any(share < 0 for share in shares):
-                yield f"{one.name} ({self.name}) averages in a negative estimate."
+                message = f"{one.name} ({self.name}) averages in a negative estimate."
+                yield Finding("negative_discards_averaged", "doubt", message)
             yield Working(f"{one.name}_per_retained_lb", share := _mean(shares))
             for year, landings in pounds.unobserved.items():
                 yield Prediction(year, str(one.name), share * landings.retained)
@@ -109,7 +113,7 @@ class Regression(_FromHistory):
 
     name = "regression"
 
-    def _predict(self, pounds: _Pounds) -> Iterator[Prediction | Working | str]:
+    def _predict(self, pounds: _Pounds) -> Iterator[Prediction | Working | Finding]:
         fleet = [landings.cpue_r for _, landings in pounds.past]
         lines = {
             name: _Line.through(fleet, [getattr(rates, name) for rates, _ in pounds.past])
@@ -117,17 +121,21 @@ class Regression(_FromHistory):
         }
         lines["cpue_rs"] = _Line.through(fleet, [one.cpue_rs for _, one in pounds.past])
         if math.isnan(lines["cpue_d"].slope):
-            yield f"The regression needs {_LEAST_YEARS_FOR_A_LINE} observed years of unlike CPUE."
+            message = (
+                f"The regression needs {_LEAST_YEARS_FOR_A_LINE} observed years of unlike CPUE."
+            )
+            yield Finding("too_few_observed_years", "doubt", message, "observer")
             return
         for name, line in lines.items():
             yield from (Working(f"{name}_{part}", value) for part, value in asdict(line).items())
         for year, landings in pounds.unobserved.items():
             cpue = landings.cpue_r
             if not min(fleet) <= cpue <= max(fleet):
-                yield (
+                message = (
                     f"The regression extrapolates in {year}: retained CPUE is {cpue:.4g} lb, and "
                     f"was {min(fleet):.4g} to {max(fleet):.4g} in the observed years."
                 )
+                yield Finding("discards_extrapolated", "doubt", message, year=year)
             at = {name: line.intercept + line.slope * cpue for name, line in lines.items()}
             # The source found no relation for r_d, and so gives no estimate by the ratio method.
             rates = Rates.of(at["cpue_d"], at["cpue_t"], at["cpue_rs"], r_d=math.nan)

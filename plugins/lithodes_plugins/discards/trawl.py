@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from lithodes import Finding
 from lithodes.kinds.discards import (
     DiscardEstimator,
     DiscardHistory,
@@ -23,10 +24,11 @@ class Trawl(DiscardPredictor):
 
     def predict(
         self, history: DiscardHistory, estimators: Sequence[DiscardEstimator]
-    ) -> Iterator[Prediction | Working | str]:
+    ) -> Iterator[Prediction | Working | Finding]:
         for year in history.unobserved:
             if year not in history.trawl_sizes:
-                yield f"The trawl approach has no estimate for {year}, which had no survey."
+                message = f"The trawl approach has no estimate for {year}, which had no survey."
+                yield Finding("no_discard_estimate", "doubt", message, "trawl_sizes", year=year)
         classes = history.size_classes
         for year, shares in sorted(history.trawl_sizes.items()):
             caught = {size: share * classes[size].selectivity for size, share in shares.items()}

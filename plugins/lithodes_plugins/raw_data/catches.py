@@ -1,20 +1,18 @@
 """Retained catch from fish tickets, and discards from observers."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from pydantic import Field
+import lithodes
+from lithodes.kinds import Columns, Prepared, RawData, crab_in, kilograms_in
+from lithodes_plugins.raw_data.options import Calculated
 
-from lithodes.errors import Place
-from lithodes.files.columns import Columns
-from lithodes.kinds import Prepared, RawData
-from lithodes.kinds.validation import validate
-from lithodes.stocks.length_based.settings import LengthBasedSettings
-from lithodes.units import KILOGRAMS_PER_POUND, crab_in, kilograms_in
+if TYPE_CHECKING:
+    from lithodes import LengthBasedModel
 
 
 def catch_rows(
-    model: LengthBasedSettings,
+    model: "LengthBasedModel",
     series: str,
     component: str,
     measure: str,
@@ -31,7 +29,7 @@ def catch_rows(
     size = (
         crab_in(model.units.numbers)
         if measure == "numbers"
-        else kilograms_in(model.units.biomass) / KILOGRAMS_PER_POUND
+        else kilograms_in(model.units.biomass) / kilograms_in("lb")
     )
     return [
         {"series": series, "year": year, "measure": measure, "observed": amount / size}
@@ -39,7 +37,7 @@ def catch_rows(
     ]
 
 
-def _measure(model: LengthBasedSettings, series: str) -> str:
+def _measure(model: "LengthBasedModel", series: str) -> str:
     return (model.catch[series].measure if series in model.catch else None) or "biomass"
 
 
@@ -55,7 +53,7 @@ class Landings(RawData):
     """The columns. Only the one that the series measures is needed."""
 
     def prepare(
-        self, series: str, tables: Mapping[str, Columns], model: LengthBasedSettings
+        self, series: str, tables: Mapping[str, Columns], model: "LengthBasedModel"
     ) -> Prepared:
         tickets, measure = tables["tickets"].with_counts([self.crab]), _measure(model, series)
         tickets.require_rows()
@@ -68,7 +66,7 @@ class Landings(RawData):
         return Prepared({"catch": rows}, f"the yearly sums of {column}")
 
 
-class Discards(RawData):
+class Discards(Calculated):
     """Discards before handling mortality, by one of the methods of `lithodes discards`."""
 
     name = "discards"
@@ -79,14 +77,10 @@ class Discards(RawData):
     method: str
     approach: str | None = None
     """For years without observers. Without it, those years get no row."""
-    options: dict[str, Any] = Field(default_factory=dict)
 
     def prepare(
-        self, series: str, tables: Mapping[str, Columns], model: LengthBasedSettings
+        self, series: str, tables: Mapping[str, Columns], model: "LengthBasedModel"
     ) -> Prepared:
-        from lithodes.records.discards.estimation import discards_from
-        from lithodes.records.discards.settings import DiscardSettings
-        from lithodes.records.discards.tables import DiscardTables
 
         if "handling_mortality" in self.options:
             raise ValueError("the model applies its fleet's own handling_mortality")
@@ -96,8 +90,7 @@ class Discards(RawData):
             "methods": sorted(twins or [self.method]),
             "approaches": [self.approach] if self.approach else [],
         }
-        settings = validate(DiscardSettings, options | self.options, Place("options"))
-        result = discards_from(DiscardTables(**tables), settings)
+        result = lithodes.estimate_discards(**tables, **(options | self.options))
         measure, amounts = _measure(model, series), {}
         for one in result.for_model(self.method, self.approach):
             amount = one.discards_number if measure == "numbers" else one.discards_lb
@@ -108,4 +101,4 @@ class Discards(RawData):
         if model.female and model.catch[series].sex != "male":
             raise ValueError(f'these methods count males, so catch.{series} needs sex = "male"')
         how = self.method + (f", and {self.approach} without observers" if self.approach else "")
-        return Prepared({"catch": rows}, how, result.warnings)
+        return Prepared({"catch": rows}, how, result.findings)

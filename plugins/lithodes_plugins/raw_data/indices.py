@@ -1,18 +1,17 @@
 """A standardized index from catch and effort."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import TYPE_CHECKING
 
-from pydantic import Field
+import lithodes
+from lithodes.kinds import Columns, Prepared
+from lithodes_plugins.raw_data.options import Calculated
 
-from lithodes.errors import Place
-from lithodes.files.columns import Columns
-from lithodes.kinds import Prepared, RawData
-from lithodes.kinds.validation import validate
-from lithodes.stocks.length_based.settings import LengthBasedSettings
+if TYPE_CHECKING:
+    from lithodes import LengthBasedModel
 
 
-class Cpue(RawData):
+class Cpue(Calculated):
     """An index and its CVs, as `lithodes cpue` gives them."""
 
     name = "cpue"
@@ -20,21 +19,21 @@ class Cpue(RawData):
     needs = ("records",)
     may_have = ("codes", "blocks")
 
-    options: dict[str, Any] = Field(default_factory=dict)
-
     def prepare(
-        self, series: str, tables: Mapping[str, Columns], model: LengthBasedSettings
+        self, series: str, tables: Mapping[str, Columns], model: "LengthBasedModel"
     ) -> Prepared:
-        from lithodes.records.cpue.api import standardize
-        from lithodes.records.cpue.lookups import block_weights, code_map
-        from lithodes.records.cpue.settings import Standardization
 
         records, options = tables["records"], dict(self.options)
         if "codes" in tables:
-            options["cleaning"] = [code_map(tables["codes"], records), *options.get("cleaning", ())]
+            options["cleaning"] = [
+                lithodes.code_map(tables["codes"], records),
+                *options.get("cleaning", ()),
+            ]
         if "blocks" in tables:
-            options["index"] = block_weights(tables["blocks"], options.pop("block", "block"))
-        result = standardize(records, validate(Standardization, options, Place("options")))
+            options["index"] = lithodes.block_weights(
+                tables["blocks"], options.pop("block", "block")
+            )
+        result = lithodes.standardize(records, **options)
         if not result.converged:
             raise ValueError(" ".join(["the CPUE model did not converge.", *result.warnings]))
         rows = [
@@ -45,4 +44,4 @@ class Cpue(RawData):
             f"a {result.family} model with {', '.join(result.terms)}, on "
             f"{result.rows_fitted:,} of {result.rows_read:,} rows"
         )
-        return Prepared({"indices": rows}, how, result.warnings)
+        return Prepared({"indices": rows}, how, result.findings)

@@ -1,19 +1,18 @@
 """Size compositions from dockside and observer samples."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import TYPE_CHECKING
 
-from pydantic import Field
-
-from lithodes.errors import Place
-from lithodes.files.columns import Columns
-from lithodes.kinds import Prepared, RawData
-from lithodes.kinds.validation import validate
-from lithodes.stocks.length_based.settings import LengthBasedSettings
+import lithodes
+from lithodes.kinds import Columns, Prepared
 from lithodes_plugins.raw_data.catches import catch_rows
+from lithodes_plugins.raw_data.options import Calculated
+
+if TYPE_CHECKING:
+    from lithodes import LengthBasedModel
 
 
-class CatchAtSize(RawData):
+class CatchAtSize(Calculated):
     """Compositions in the model's size classes, as `lithodes catch-at-size` gives them."""
 
     name = "catch_at_size"
@@ -23,20 +22,15 @@ class CatchAtSize(RawData):
 
     catch_series: str | None = None
     """Also give this series the number of crab in those classes."""
-    options: dict[str, Any] = Field(default_factory=dict)
 
     def prepare(
-        self, series: str, tables: Mapping[str, Columns], model: LengthBasedSettings
+        self, series: str, tables: Mapping[str, Columns], model: "LengthBasedModel"
     ) -> Prepared:
-        from lithodes.records.catch_at_size.estimation import catch_at_size_from
-        from lithodes.records.catch_at_size.settings import CatchAtSizeSettings
-        from lithodes.records.catch_at_size.tables import CatchAtSizeTables
 
         if "size_breaks" in self.options:
             raise ValueError("size_breaks are the model's own")
         options = {**self.options, "size_breaks": model.population.size_breaks}
-        settings = validate(CatchAtSizeSettings, options, Place("options"))
-        result = catch_at_size_from(CatchAtSizeTables(**tables), settings)
+        result = lithodes.estimate_catch_at_size(**tables, **options)
         rows = {"compositions": result.composition_rows(series)}
         if self.catch_series:
             crab = {one.year: sum(one.numbers) for one in result.years if one.numbers}
@@ -45,4 +39,4 @@ class CatchAtSize(RawData):
             component = "total" if "pots" in tables else "retained"
             rows["catch"] = catch_rows(model, self.catch_series, component, "numbers", crab)
         measured = sum(one.crab_measured for one in result.years)
-        return Prepared(rows, f"{measured:,.0f} crab measured", result.warnings)
+        return Prepared(rows, f"{measured:,.0f} crab measured", result.findings)

@@ -106,8 +106,6 @@ def discards(
         print_json(asdict(result))
         return
     show_discards(result)
-    for warning in result.warnings:
-        print(f"Warning: {warning}")
 
 
 def catch_at_size(
@@ -156,10 +154,10 @@ def catch_at_size(
         return
     if csv:
         print(table_text(result.composition_rows(csv)), end="")
+        for warning in result.warnings:
+            print(f"Warning: {warning}", file=sys.stderr)
     else:
         show_catch_at_size(result)
-    for warning in result.warnings:
-        print(f"Warning: {warning}", file=sys.stderr if csv else sys.stdout)
 
 
 COMMANDS = (discards, catch_at_size)

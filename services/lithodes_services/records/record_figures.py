@@ -3,45 +3,53 @@
 from collections.abc import Callable
 from typing import Any
 
-from lithodes_services.records.figure_rows import Figures, from_fields, from_series
-from lithodes_services.rpc.messages import optional
-from lithodes_services.rpc.v1 import cpue_pb2, discards_pb2, survey_pb2
+from lithodes.results import Result
+from lithodes_services.records.figure_rows import Figures, from_table
+from lithodes_services.rpc.results import result_of
+from lithodes_services.rpc.v1.cpue_pb2 import CleanedRecords
+from lithodes_services.rpc.v1.runs_pb2 import Run
 from lithodes_storage.runs import Figure
 
 
-def _smoothed(result: survey_pb2.Smoothed) -> Figures:
-    yield from from_fields(result, "", "", None, sigma="", objective="")
-    yield from from_series(result.biomass, "", "biomass", result.biomass_unit)
-    for one in result.strata:
-        yield from from_series(one.biomass, one.stratum, "biomass", result.biomass_unit)
+def _smoothed(result: Result) -> Figures:
+    yield from from_table(result.table("summary"), "sigma", "objective")
+    yield from from_table(result.table("biomass"), biomass="value")
+    yield from from_table(result.table("strata"), part="{stratum}", biomass="value")
 
 
-def _discards(result: discards_pb2.Discards) -> Figures:
-    for one in (*result.estimates, *result.without_observers):
-        label, se = f"{one.method} ({one.approach})", optional(one, "se_lb")
-        yield Figure("", "mortality_lb", label, one.year, one.mortality_lb, se, "lb")
-        yield from from_fields(one, "", label, one.year, discards_lb="lb", discards_number="crab")
+def _discards(result: Result) -> Figures:
+    amounts = "mortality_lb", "discards_lb", "discards_number"
+    return from_table(result.table("discards"), *amounts, label="{method} ({approach})")
 
 
-def _catch_at_size(result: discards_pb2.CatchAtSize) -> Figures:
-    for one in result.years:
-        yield from from_fields(one, "", "", one.year, total="crab", sample_size="")
-        for size, share in zip(result.size_breaks, one.proportions, strict=False):
-            yield Figure("", "proportion", f"{size:.10g}", one.year, share, None, "")
+def _catch_at_size(result: Result) -> Figures:
+    yield from from_table(result.table("samples"), "total", "sample_size")
+    yield from from_table(result.table("catch_at_size"), "proportion", label="{size_from:.10g}")
 
 
-def _depletion(result: cpue_pb2.Catchabilities) -> Figures:
-    yield from from_fields(result, "", "", None, ratio="")
-    for one in result.seasons:
-        yield from from_fields(one, "", "", one.year, catchability="", initial_abundance="")
+def _depletion(result: Result) -> Figures:
+    yield from from_table(result.table("summary"), "ratio")
+    yield from from_table(result.table("seasons"), "catchability", "initial_abundance")
 
 
-BY_RESULT: dict[str, Callable[[Any], Figures]] = {
+def _cleaned(message: CleanedRecords) -> Figures:
+    """Straight from the message, since making its result would parse every record."""
+    for name in ("rows_read", "rows_kept"):
+        yield Figure("", name, "", None, float(getattr(message, name)), None, "")
+
+
+_FROM_TABLES: dict[str, Callable[[Result], Figures]] = {
     "smoothed": _smoothed,
     "discards": _discards,
     "catch_at_size": _catch_at_size,
-    "cpue": lambda result: from_series(result.index, "", "index", ""),
-    "soak": lambda result: from_series(result.cpue, "", "cpue", ""),
-    "cleaned": lambda result: from_fields(result, "", "", None, rows_read="", rows_kept=""),
+    "cpue": lambda result: from_table(result.table("index"), index="value"),
+    "soak": lambda result: from_table(result.table("cpue").without_units(), cpue="value"),
     "depletion": _depletion,
 }
+
+
+def _of_message(field: str) -> Callable[[Any], Figures]:
+    return lambda message: _FROM_TABLES[field](result_of(Run(**{field: message})))
+
+
+BY_RESULT = {field: _of_message(field) for field in _FROM_TABLES} | {"cleaned": _cleaned}

@@ -7,10 +7,10 @@ from pathlib import Path
 from lithodes.diagnostics.comparison.results import Comparison
 from lithodes.errors import InputError
 from lithodes.files.given import AnyTable, name_of
-from lithodes.kinds.cpue.results import SoakStandardized, StandardizedIndex
 from lithodes.kinds.model import AssessmentModel, Stock
 from lithodes.management.projection.results import Projection
 from lithodes.management.results import Tac
+from lithodes.records.cpue.results import SoakStandardized, StandardizedIndex
 from lithodes.results import Assessment
 from lithodes.survey.smoother import Smoothed
 from lithodes_services.report import contents

@@ -9,9 +9,9 @@ from lithodes.diagnostics.comparison.results import Comparison
 from lithodes.errors import InputError, Place
 from lithodes.files.given import AnyTable, name_of
 from lithodes.fitting.batches.settings import BatchSettings
-from lithodes.kinds.cpue.results import SoakStandardized, StandardizedIndex
 from lithodes.kinds.model import Stock
 from lithodes.kinds.validation import validate
+from lithodes.records.cpue.results import SoakStandardized, StandardizedIndex
 from lithodes.survey.smoother import Smoothed
 from lithodes_services.report import destination, pages
 from lithodes_services.report.rendering import Rendering

@@ -17,16 +17,16 @@ from lithodes_services.rpc.v1 import cpue_pb2, discards_pb2, survey_pb2
 
 # The results' own modules bring NumPy and CasADi, so each is imported when it is needed.
 if TYPE_CHECKING:
-    from lithodes.kinds.cpue.results import (
+    from lithodes.management.projection.results import Projection
+    from lithodes.management.results import Tac
+    from lithodes.management.season.results import Season
+    from lithodes.records.catch_at_size.results import CatchAtSize
+    from lithodes.records.cpue.results import (
         Catchabilities,
         Cleaned,
         SoakStandardized,
         StandardizedIndex,
     )
-    from lithodes.management.projection.results import Projection
-    from lithodes.management.results import Tac
-    from lithodes.management.season.results import Season
-    from lithodes.records.catch_at_size.results import CatchAtSize
     from lithodes.records.discards.results import Discards
     from lithodes.survey.smoother import Smoothed
 
@@ -131,7 +131,7 @@ class Client(Diagnostics):
         return to_result(CatchAtSize, run.catch_at_size)
 
     def standardize(self, table: Table, **options: Any) -> "StandardizedIndex":
-        from lithodes.kinds.cpue.results import StandardizedIndex
+        from lithodes.records.cpue.results import StandardizedIndex
 
         settings = from_options(cpue_pb2.CpueSettings, _with_rows(options))
         request = pb.StandardizeCpueRequest(table=file_at(table), settings=settings)
@@ -139,7 +139,7 @@ class Client(Diagnostics):
         return to_result(StandardizedIndex, run.cpue)
 
     def standardize_soak(self, table: Table, **options: Any) -> "SoakStandardized":
-        from lithodes.kinds.cpue.results import SoakStandardized
+        from lithodes.records.cpue.results import SoakStandardized
 
         settings = from_options(cpue_pb2.SoakSettings, _with_rows(options))
         request = pb.StandardizeSoakRequest(table=file_at(table), settings=settings)
@@ -147,7 +147,7 @@ class Client(Diagnostics):
         return to_result(SoakStandardized, run.soak)
 
     def estimate_depletion(self, table: Table, **options: Any) -> "Catchabilities":
-        from lithodes.kinds.cpue.results import Catchabilities
+        from lithodes.records.cpue.results import Catchabilities
 
         settings = from_options(cpue_pb2.DepletionSettings, _with_rows(options))
         request = pb.EstimateDepletionRequest(table=file_at(table), settings=settings)
@@ -156,7 +156,8 @@ class Client(Diagnostics):
 
     def clean_cpue(self, table: Table, **options: Any) -> "Cleaned":
         """The cells come back as text."""
-        from lithodes.kinds.cpue.results import Cleaned, Dropped
+        from lithodes.kinds.cpue.reported import Dropped
+        from lithodes.records.cpue.results import Cleaned
 
         settings = from_options(cpue_pb2.CleaningSettings, options)
         request = pb.CleanRecordsRequest(table=file_at(table), settings=settings)

@@ -7,7 +7,7 @@ from scipy.optimize import curve_fit
 from tests.support.cpue import table
 
 from lithodes import InputError
-from lithodes.kinds.cpue.results import SeasonDepletion
+from lithodes.kinds.cpue.reported import SeasonDepletion
 from lithodes.records.cpue.api import estimate_depletion, standardize_soak
 from lithodes.records.cpue.depletion import period_mean, ratio
 

@@ -22,14 +22,13 @@ from lithodes.diagnostics.retro import results as retro_results
 from lithodes.diagnostics.review import results as review_results
 from lithodes.diagnostics.reweighting import results as reweighting_results
 from lithodes.diagnostics.self_test import results as self_test_results
-from lithodes.kinds.cpue import results
 from lithodes.management.projection.results import Projection
 from lithodes.management.projection.settings import ProjectionSettings
 from lithodes.management.results import Tac
 from lithodes.management.season.results import Season
 from lithodes.records.catch_at_size.results import CatchAtSize
 from lithodes.records.catch_at_size.settings import CatchAtSizeSettings
-from lithodes.records.cpue import settings
+from lithodes.records.cpue import results, settings
 from lithodes.records.discards.results import Discards
 from lithodes.records.discards.settings import DiscardSettings
 from lithodes.survey.series import SmootherSettings

@@ -1,18 +1,70 @@
 """How fishery records become an index of abundance, or a catchability."""
 
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, ClassVar, NamedTuple
+from importlib import import_module
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, NamedTuple, TypeAlias
 
+from pydantic import AfterValidator, Field
+
+from lithodes.files.header import column_name
 from lithodes.kinds.settings import Method
+from lithodes.maths import Array
+from lithodes.results import Finding, ParameterEstimate
 
 if TYPE_CHECKING:
     from numpy.random import Generator
 
-    from lithodes.kinds.cpue.design import Covariate, Factor, Floats
+    from lithodes.kinds.cpue.design import Covariate, Design, Factor
     from lithodes.kinds.cpue.glm import Abundance, Glm, Sample, Selection
     from lithodes.kinds.cpue.records import Records
-    from lithodes.kinds.cpue.results import SeasonDepletion
-    from lithodes.results import ParameterEstimate
+    from lithodes.kinds.cpue.reported import Cell, SeasonDepletion, Step, Trial
+
+__all__ = [
+    "TYPE_CHECKING",  # 0.1.0 promised it.
+    "Abundance",
+    "Cell",
+    "CleaningStep",
+    "Code",
+    "ColumnName",
+    "Covariate",
+    "CpueFamily",
+    "CpueIndex",
+    "DepletionEstimator",
+    "Design",
+    "Factor",
+    "FittedCurve",
+    "Glm",
+    "Records",
+    "Sample",
+    "SeasonDepletion",
+    "Selection",
+    "SoakCurve",
+    "Step",
+    "Trial",
+]
+
+_HOMES = {
+    "design": ("Covariate", "Design", "Factor"),
+    "glm": ("Abundance", "Glm", "Sample", "Selection"),
+    "records": ("Records",),
+    "reported": ("Cell", "SeasonDepletion", "Step", "Trial"),
+}
+
+
+def __getattr__(name: str) -> Any:
+    # Every command loads the plugins, and few of them fit a CPUE model.
+    for module, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(f"{__name__}.{module}"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+ColumnName: TypeAlias = Annotated[
+    str, Field(min_length=1, max_length=200), AfterValidator(column_name)
+]
+"""A setting that names a column, in any case or spacing."""
+Code: TypeAlias = Annotated[str, Field(coerce_numbers_to_str=True)]
+"""A level of a factor, such as a gear code or a block."""
 
 
 class CleaningStep(Method):
@@ -39,7 +91,7 @@ class CpueFamily(Method):
     ) -> "Selection":
         raise NotImplementedError
 
-    def quantile_residuals(self, sample: "Sample", fit: "Glm", random: "Generator") -> "Floats":
+    def quantile_residuals(self, sample: "Sample", fit: "Glm", random: "Generator") -> Array:
         raise NotImplementedError
 
 
@@ -56,16 +108,16 @@ class CpueIndex(Method):
         raise NotImplementedError
 
     def abundance(
-        self, records: "Records", sample: "Sample", coefficients: "Floats", variances: "Floats"
+        self, records: "Records", sample: "Sample", coefficients: Array, variances: Array
     ) -> "Abundance":
         """The coefficients and variances are those of the strata."""
         raise NotImplementedError
 
 
 class FittedCurve(NamedTuple):
-    parameters: tuple["ParameterEstimate", ...]
-    cpue_at: Callable[["Floats"], "Floats"]
-    warnings: tuple[str, ...] = ()
+    parameters: tuple[ParameterEstimate, ...]
+    cpue_at: Callable[[Array], Array]
+    warnings: tuple[Finding | str, ...] = ()
 
 
 class SoakCurve(Method):
@@ -73,7 +125,7 @@ class SoakCurve(Method):
 
     kind: ClassVar[str] = "soak_curve"
 
-    def fit(self, days: "Floats", cpue: "Floats") -> FittedCurve:
+    def fit(self, days: Array, cpue: Array) -> FittedCurve:
         raise NotImplementedError
 
 
@@ -82,6 +134,6 @@ class DepletionEstimator(Method):
 
     kind: ClassVar[str] = "depletion"
 
-    def fit(self, year: int, cpue: "Floats", removed: "Floats") -> "SeasonDepletion":
+    def fit(self, year: int, cpue: Array, removed: Array) -> "SeasonDepletion":
         """Each interval's CPUE and the season's catch before it, in order of time."""
         raise NotImplementedError

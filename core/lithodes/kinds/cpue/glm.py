@@ -7,7 +7,8 @@ import numpy as np
 
 from lithodes.errors import Place
 from lithodes.kinds.cpue.design import Covariate, Design, Factor, Floats
-from lithodes.kinds.cpue.results import Cell, Step
+from lithodes.kinds.cpue.reported import Cell, Step
+from lithodes.results import Finding
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,7 +71,7 @@ class Selection:
     path: tuple[Step, ...]
     theta_se: float | None = None
     pearson_dispersion: float | None = None
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Finding | str, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,4 +83,4 @@ class Abundance:
     """Its derivatives. Axes: year, stratum."""
     log_bias_corrected: Floats | None = None
     cells: tuple[Cell, ...] = ()
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Finding | str, ...] = ()

@@ -11,7 +11,8 @@ from lithodes.errors import InputError, Place
 from lithodes.files.columns import Columns
 from lithodes.kinds.cpue import levels
 from lithodes.kinds.cpue.design import Factor, Floats, Integers, Mask
-from lithodes.kinds.cpue.results import Dropped
+from lithodes.kinds.cpue.reported import Dropped
+from lithodes.results import Finding, as_findings
 
 Value = TypeVar("Value")
 
@@ -32,7 +33,7 @@ class Records:
     """The column of years."""
     kept: Integers
     dropped: tuple[Dropped, ...] = ()
-    warnings: tuple[str, ...] = ()
+    findings: tuple[Finding, ...] = ()
     _made: Mapping[str, tuple[str, Floats | Factor]] = field(default_factory=dict)
     _read: dict[tuple[str, str], Any] = field(default_factory=dict)
     """Both hold whole columns, so that dropping rows copies none of them."""
@@ -152,8 +153,12 @@ class Records:
         account = Dropped(step, reason, len(self) - len(kept), len(kept), lines)
         return replace(self, kept=kept, dropped=(*self.dropped, account))
 
-    def warn(self, warning: str) -> Self:
-        return replace(self, warnings=(*self.warnings, warning))
+    def warn(self, finding: Finding | str) -> Self:
+        return replace(self, findings=(*self.findings, *as_findings([finding])))
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return tuple(one.message for one in self.findings)
 
     def _with(self, column: str, values: Floats | Factor) -> Self:
         if column == self.year:

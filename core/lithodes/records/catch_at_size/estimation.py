@@ -1,5 +1,6 @@
 """Applies the settings to tables that have been read."""
 
+from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
@@ -14,6 +15,7 @@ from lithodes.kinds.validation import validate
 from lithodes.records.catch_at_size.results import CatchAtSize, YearAtSize
 from lithodes.records.catch_at_size.settings import CatchAtSizeSettings
 from lithodes.records.catch_at_size.tables import CatchAtSizeTables, FleetRecords, Samples
+from lithodes.results import Finding, Severity
 
 
 def estimate_catch_at_size(
@@ -28,35 +30,37 @@ def estimate_catch_at_size(
     chosen = validate(CatchAtSizeSettings, settings, Place("options"))
     others = {"catches": catches, "pots": pots, "effort": effort}
     read = {role: load_columns(one, role) for role, one in others.items() if one is not None}
-    return catch_at_size_from(CatchAtSizeTables(load_columns(samples, "samples"), **read), chosen)
+    return _catch_at_size(CatchAtSizeTables(load_columns(samples, "samples"), **read), chosen)
 
 
-def catch_at_size_from(tables: CatchAtSizeTables, settings: CatchAtSizeSettings) -> CatchAtSize:
+def _catch_at_size(tables: CatchAtSizeTables, settings: CatchAtSizeSettings) -> CatchAtSize:
     samples, fleet = Samples(tables.samples, settings), FleetRecords(tables, settings)
     total = settings.total or _usual_total(tables)
-    years, warnings = [], list(samples.warnings)
+    years = []
     for year, every_row in sorted(rows_by(years_of(samples.table)).items()):
         if rows := [row for row in every_row if samples.kept[row]]:
             years.append(_one_year(year, rows, samples, fleet, total, settings))
-    for one in years:
-        tails = (
-            (settings.below, one.share_below, "below"),
-            (settings.above, one.share_above, "above"),
-        )
-        for treatment, share, side in tails:
-            if treatment == "drop" and share:
-                warnings.append(
-                    f"Left out {share:.2%} of {one.year}'s catch, {side} the size classes."
-                )
-            elif share > 0.5:
-                warnings.append(
-                    f"{share:.0%} of {one.year}'s catch is {side} the classes. Are sizes in mm?"
-                )
+    findings = [*samples.findings, *(one for year in years for one in _about_tails(year, settings))]
     if tables.catches is not None:
         fished = {year for year, catches in fleet.catches.items() if any(catches.values())}
         if unsampled := sorted(fished - {one.year for one in years}):
-            warnings.append(f"There is catch but no sample in {', '.join(map(str, unsampled))}.")
-    return CatchAtSize(settings.size_breaks, tuple(years), tuple(warnings))
+            message = f"There is catch but no sample in {', '.join(map(str, unsampled))}."
+            only = unsampled[0] if len(unsampled) == 1 else None
+            findings.append(Finding("catch_not_sampled", "doubt", message, "samples", year=only))
+    return CatchAtSize(settings.size_breaks, tuple(years), findings=tuple(findings))
+
+
+def _about_tails(one: YearAtSize, settings: CatchAtSizeSettings) -> Iterator[Finding]:
+    tails = (settings.below, one.share_below, "below"), (settings.above, one.share_above, "above")
+    for treatment, share, side in tails:
+        if treatment == "drop" and share:
+            message = f"Left out {share:.2%} of {one.year}'s catch, {side} the size classes."
+            yield Finding("tail_left_out", "note", message, "samples", year=one.year)
+        elif share > 0.5:
+            message = f"{share:.0%} of {one.year}'s catch is {side} the classes. Are sizes in mm?"
+            # A wide plus group can hold half the catch, but hardly all of it.
+            severity: Severity = "serious" if share > 0.9 else "doubt"
+            yield Finding("sizes_outside_classes", severity, message, "samples", year=one.year)
 
 
 def _usual_total(tables: CatchAtSizeTables) -> CatchTotal | None:

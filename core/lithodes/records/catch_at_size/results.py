@@ -1,10 +1,11 @@
 """Catch at size. Field names are those of the JSON."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 from typing import Any
 
-from lithodes.results import Result
+from lithodes.results import YEAR, Column, Result, Table
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,43 @@ class CatchAtSize(Result):
     size_breaks: tuple[float, ...]
     years: tuple[YearAtSize, ...]
     warnings: tuple[str, ...] = ()
+
+    def tidy(self) -> Iterator[Table]:
+        classes = list(pairwise(self.size_breaks))
+        yield Table.of(
+            "catch_at_size",
+            "Each year's catch in each size class.",
+            (
+                {
+                    "year": one.year,
+                    "size_from": lower,
+                    "size_to": upper,
+                    "proportion": share,
+                    "crab": crab,
+                }
+                for one in self.years
+                for (lower, upper), share, crab in zip_longest(
+                    classes, one.proportions, one.numbers or ()
+                )
+            ),
+            year=YEAR,
+            size_from=Column("From", "mm", "g"),
+            size_to=Column("To under", "mm", "g"),
+            proportion=Column("Proportion", form=".4f"),
+            crab=Column("Catch", "crab", ",.0f"),
+        )
+        yield Table.of(
+            "samples",
+            "Each year's sample, and the catch of every size that it stands for.",
+            self.years,
+            year=YEAR,
+            crab_measured=Column("Measured", "crab", ",.0f"),
+            vessels_sampled=Column("Vessels"),
+            sample_size=Column("Sample size", form="g"),
+            total=Column("Catch", "crab", ",.0f"),
+            share_below=Column("Below the classes", form=".1%"),
+            share_above=Column("Above", form=".1%"),
+        )
 
     def composition_rows(self, series: str) -> list[dict[str, Any]]:
         """As a stock's compositions table has them, with each class under its midpoint."""

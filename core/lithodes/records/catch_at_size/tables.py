@@ -11,6 +11,7 @@ from lithodes.files.columns import Columns
 from lithodes.files.rows import labels, one_row_each, rows_by, years_of
 from lithodes.maths import Array
 from lithodes.records.catch_at_size.settings import CatchAtSizeSettings
+from lithodes.results import Finding
 
 # With one of these, a vessel's year is spread over rows that add up.
 _LANDING_COLUMNS = ("ticket", "trip", "date", "landing_date")
@@ -107,7 +108,7 @@ class Samples:
         self.table = table = table.with_counts([column("count")])
         table.require_rows()
         self.kept = np.ones(len(table), dtype=bool)
-        self.warnings: list[str] = []
+        self.findings: list[Finding] = []
         for name, values in settings.keep.items():
             wanted = {value.strip().casefold() for value in values}
             self._keep(
@@ -127,13 +128,13 @@ class Samples:
         if "sex" in table and "sex" not in map(str.lower, settings.keep):
             sexes = {text.casefold() for text in table.text("sex", blanks=True)[self.kept]}
             if len(sexes) > 1:
-                self.warnings.append(
-                    "The samples are of several sexes, which are counted together."
-                )
+                message = "The samples are of several sexes, which are counted together."
+                self.findings.append(Finding("sexes_pooled", "doubt", message, "samples"))
 
     def _keep(self, wanted: np.ndarray, reason: str) -> None:
         if dropped := int((self.kept & ~wanted).sum()):
-            self.warnings.append(f"Left out {dropped:,} of the samples' rows, {reason}.")
+            message = f"Left out {dropped:,} of the samples' rows, {reason}."
+            self.findings.append(Finding("samples_left_out", "note", message, "samples"))
         self.kept &= wanted
         if not self.kept.any():
             raise InputError(f"there are only rows {reason}", Place(self.table.file))

@@ -6,10 +6,15 @@ from lithodes.errors import Place
 from lithodes.files.columns import load_columns
 from lithodes.files.given import AnyTable
 from lithodes.kinds.cpue.records import Records
-from lithodes.kinds.cpue.results import Catchabilities, Cleaned, SoakStandardized, StandardizedIndex
 from lithodes.kinds.validation import validate
 from lithodes.records.cpue.cleaning import cleaned
 from lithodes.records.cpue.depletion import catchabilities
+from lithodes.records.cpue.results import (
+    Catchabilities,
+    Cleaned,
+    SoakStandardized,
+    StandardizedIndex,
+)
 from lithodes.records.cpue.settings import Cleaning, Depletion, SoakStandardization, Standardization
 from lithodes.records.cpue.soak_time import at_standard_soak
 from lithodes.records.cpue.standardization import standardized
@@ -32,7 +37,9 @@ def clean_cpue(table: AnyTable, settings: Cleaning | None = None, **options: Any
     """The rows that the cleaning steps leave, and how many each dropped and why."""
     records, _ = _prepared(table, Cleaning, settings, options)
     columns = {name: records.cells(name) for name in records.names}
-    return Cleaned(records.rows_read, len(records), records.dropped, records.warnings, columns)
+    return Cleaned(
+        records.rows_read, len(records), records.dropped, (), columns, findings=records.findings
+    )
 
 
 def standardize(

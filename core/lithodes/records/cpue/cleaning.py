@@ -8,6 +8,7 @@ from lithodes.errors import InputError
 from lithodes.kinds.cpue.design import Floats
 from lithodes.kinds.cpue.records import Records
 from lithodes.records.cpue.settings import Cleaning
+from lithodes.results import Finding
 
 FITTING = "fitting"
 
@@ -57,11 +58,15 @@ def require_rows(records: Records) -> Records:
     return records
 
 
-def unasked_drops(records: Records) -> list[str]:
-    """Warnings for the rows that were dropped though no setting said so."""
+def unasked_drops(records: Records) -> list[Finding]:
+    """About the rows that were dropped though no setting said so."""
     return [
-        f"{one.rows:,} of the rows {'was' if one.rows == 1 else 'were'} left out because "
-        f"{one.reason}, first on line {one.first_lines[0]}"
+        Finding(
+            "rows_left_out",
+            "doubt",
+            f"{one.rows:,} of the rows {'was' if one.rows == 1 else 'were'} left out because "
+            f"{one.reason}, first on line {one.first_lines[0]}",
+        )
         for one in records.dropped
         if one.step == FITTING
     ]

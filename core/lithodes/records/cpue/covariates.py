@@ -1,6 +1,6 @@
 """Turns terms into covariates, and chooses the degrees of freedom that were left open."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -10,9 +10,10 @@ from lithodes.kinds.cpue import CpueFamily
 from lithodes.kinds.cpue.design import Covariate, Factor
 from lithodes.kinds.cpue.glm import Sample
 from lithodes.kinds.cpue.records import Records
-from lithodes.kinds.cpue.results import Step, Trial
+from lithodes.kinds.cpue.reported import Step, Trial
 from lithodes.records.cpue.splines import natural_spline
 from lithodes.records.cpue.terms import Term
+from lithodes.results import Finding
 
 MAX_COEFFICIENTS = 3_000
 
@@ -63,40 +64,39 @@ class Covariates:
                 )
             self.path.append(Step("AIC of df", self.of[term].name, lowest, tuple(trials)))
 
-    def warnings(self) -> list[str]:
-        found = [
-            f"the fit with {trial.change} failed, so it was passed over"
-            for step in self.path
-            for trial in step.tried
-            if trial.value is None
-        ]
+    def findings(self) -> Iterator[Finding]:
+        for trial in (one for step in self.path for one in step.tried if one.value is None):
+            message = f"the fit with {trial.change} failed, so it was passed over"
+            yield Finding("trial_fit_failed", "doubt", message)
         for term, one in self.of.items():
             if one.width <= isinstance(one, Factor):
-                found.append(f"{term.column} has one value in these rows, so it explains nothing")
+                message = f"{term.column} has one value in these rows, so it explains nothing"
+                yield Finding("constant_term", "doubt", message)
             elif isinstance(one, Factor):
-                found += _doubtful_levels(term, one)
+                yield from _doubtful_levels(term.column, one)
             elif term.df and one.width < term.df[0]:
-                found.append(
+                message = (
                     f"{one.name} has {one.width} df, as so many values tie at an end of its range"
                 )
-        return found
+                yield Finding("spline_df_reduced", "note", message)
 
 
-def _doubtful_levels(term: Term, factor: Factor) -> list[str]:
-    found = []
+def _doubtful_levels(column: str, factor: Factor) -> Iterator[Finding]:
     if any("." in level and level.replace(".", "", 1).isdigit() for level in factor.levels):
-        found.append(
-            f"{term.column} is taken as a factor with {factor.width:,} levels; for a curve, "
-            f"write ns({term.column}, 4)"
+        message = (
+            f"{column} is taken as a factor with {factor.width:,} levels; for a curve, "
+            f"write ns({column}, 4)"
         )
+        yield Finding("measurement_as_factor", "doubt", message)
     words = [
         level for level in factor.levels if not level.lstrip("-").replace(".", "", 1).isdigit()
     ]
     if 0 < 2 * len(words) < factor.width:
-        found.append(f"{term.column} is mostly numbers, and {words[0]!r:.60} is a level of its own")
+        message = f"{column} is mostly numbers, and {words[0]!r:.60} is a level of its own"
+        yield Finding("word_among_numbers", "doubt", message)
     spellings: dict[str, str] = {}
     for level in factor.levels:
         if (first := spellings.setdefault(level.casefold(), level)) != level:
-            found.append(f"{term.column} {first!r} and {level!r} are taken as different levels")
+            message = f"{column} {first!r} and {level!r} are taken as different levels"
+            yield Finding("levels_differ_in_case", "doubt", message)
             break
-    return found

@@ -8,9 +8,12 @@ import numpy as np
 
 from lithodes.kinds.cpue.design import Floats
 from lithodes.kinds.cpue.records import Records
-from lithodes.kinds.cpue.results import Catchabilities, PeriodCatchability, SeasonDepletion
+from lithodes.kinds.cpue.reported import SeasonDepletion
 from lithodes.records.cpue.cleaning import complete, effort_of, require_rows, unasked_drops
+from lithodes.records.cpue.results import Catchabilities
+from lithodes.records.cpue.results.depletion import PeriodCatchability
 from lithodes.records.cpue.settings import Depletion
+from lithodes.results import Finding
 
 
 def period_mean(
@@ -44,14 +47,15 @@ def _looks_wrapped(times: Floats) -> bool:
     return bool(spans_year and np.diff(times).max() > times[-1] / 6)
 
 
-def _uncounted(records: Records, count: str) -> list[str]:
+def _uncounted(records: Records, count: str) -> list[Finding]:
     """Crab in dropped rows left the sea too, and leaving them out overstates catchability."""
     whole = Records.of(records.table, records.year)
     landed = np.nansum(whole.numbers(count)[np.isin(whole.years(), records.years())])
     missing = 1 - records.amounts(count).sum() / landed if landed > 0 else 0
     if missing < 1e-9:
         return []
-    return [f"{missing:.2%} of the catch is in dropped rows, and is not counted as removed"]
+    message = f"{missing:.2%} of the catch is in dropped rows, and is not counted as removed"
+    return [Finding("removals_uncounted", "doubt", message)]
 
 
 def _series(when: Floats, catch: Floats, effort: Floats) -> tuple[Floats, Floats]:
@@ -68,39 +72,40 @@ def catchabilities(records: Records, settings: Depletion) -> Catchabilities:
     years, catch = records.years(), records.amounts(settings.count)
     effort, days = np.nan_to_num(effort_of(records, settings.effort)), settings.interval_days
     times = records.days(settings.time) if days else records.numbers(settings.time)
-    seasons, warnings = [], [*records.warnings, *_uncounted(records, settings.count)]
+    seasons, findings = [], [*records.findings, *_uncounted(records, settings.count)]
     if (is_unknown := (effort == 0) & (catch > 0)).any():
-        warnings.append(
+        message = (
             f"there is catch but no {settings.effort} in {is_unknown.sum():,} of the rows, first "
             f"on line {records.lines[is_unknown][0]}; it counts as removed, but not toward CPUE"
         )
+        findings.append(Finding("catch_without_effort", "doubt", message))
     for year in np.unique(years).tolist():
         rows = years == year
         when = (times[rows] - times[rows].min()) // days if days else times[rows]
         if not days and _looks_wrapped(np.unique(when)):
-            warnings.append(
+            message = (
                 f"in {year}, {settings.time} may start again at the new year, which would put the "
                 "season out of order; give dates, or numbers that rise through the season"
             )
+            findings.append(Finding("season_out_of_order", "doubt", message, year=year))
         season = settings.estimator.fit(year, *_series(when, catch[rows], effort[rows]))
         seasons.append(season)
         if season.catchability is None:
             lack = "too few intervals with catch" if season.p_value is None else "no decline"
-            warnings.append(f"{year} has {lack}, and so no catchability")
+            message = f"{year} has {lack}, and so no catchability"
+            findings.append(Finding("season_without_catchability", "doubt", message, year=year))
     periods = tuple(
         period_mean(seasons, period, settings.significance)
         for period in settings.periods or [(seasons[0].year, seasons[-1].year)]
     )
-    warnings += [
-        f"no season of {one.years[0]}-{one.years[1]} declines with P < {settings.significance:g}"
-        for one in periods
-        if not one.seasons_used
-    ]
+    for first, last in (one.years for one in periods if not one.seasons_used):
+        message = f"no season of {first}-{last} declines with P < {settings.significance:g}"
+        findings.append(Finding("period_without_catchability", "doubt", message))
     return Catchabilities(
         tuple(seasons),
         periods,
         *ratio(periods),
         records.rows_read,
         records.dropped,
-        (*warnings, *unasked_drops(records)),
+        findings=(*findings, *unasked_drops(records)),
     )

@@ -1,23 +1,16 @@
 """What a reviewer asks about a chosen model."""
 
-from collections.abc import Sequence
 from statistics import NormalDist
 
 import numpy as np
 
 from lithodes.kinds.cpue.design import Design, Factor, Floats, Mask
 from lithodes.kinds.cpue.glm import Glm, Sample
-from lithodes.kinds.cpue.results import Inflation, Influence, Quantile
+from lithodes.records.cpue.results.index import Inflation, Influence, Quantile
 from lithodes.results import YearEstimate
 
 _SHARES = (0.001, 0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.99, 0.999)
-_MOST_NAMED = 20
 _NO_CATCH = 1e-8
-
-
-def listed(names: Sequence[str]) -> str:
-    more = f" and {len(names) - _MOST_NAMED:,} more" if len(names) > _MOST_NAMED else ""
-    return ", ".join(names[:_MOST_NAMED]) + more
 
 
 def aliased(design: Design) -> list[str]:

@@ -4,14 +4,20 @@ import numpy as np
 
 from lithodes.kinds.cpue.design import Floats
 from lithodes.kinds.cpue.glm import Abundance, Sample
-from lithodes.kinds.cpue.results import IndexYear
+from lithodes.records.cpue.results.index import IndexYear
 
 UNKNOWN_SE = 20.0
 """An error this large means that the data say nothing. A larger one would overflow the limits."""
+_LARGEST_LOG = 300
+
+
+def can_be_scaled(log_values: Floats) -> bool:
+    """Where the terms set rows with no catch apart, years can run off past what a float holds."""
+    return bool(np.all(np.abs(log_values - log_values.mean()) <= _LARGEST_LOG))
 
 
 def _canonical(log_values: Floats) -> Floats:
-    scaled: Floats = np.exp(np.clip(log_values - log_values.mean(), -300, 300))
+    scaled: Floats = np.exp(log_values - log_values.mean())
     return scaled
 
 
@@ -26,6 +32,8 @@ def index_years(
 ) -> tuple[IndexYear, ...]:
     """The covariance is that of the strata."""
     years, slopes, corrected = sample.years, abundance.slopes, abundance.log_bias_corrected
+    if corrected is not None and not can_be_scaled(corrected):
+        corrected = None
     value = _canonical(abundance.log_values)
     se = _se(slopes - slopes.mean(axis=0), covariance)
     first_se = _se(slopes - slopes[0], covariance)

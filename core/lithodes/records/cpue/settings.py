@@ -5,9 +5,16 @@ from typing import Annotated, Any, Self, TypeAlias
 
 from pydantic import AfterValidator, Field, model_validator
 
-from lithodes.kinds.cpue import CleaningStep, CpueFamily, CpueIndex, DepletionEstimator, SoakCurve
+from lithodes.kinds.cpue import (
+    CleaningStep,
+    ColumnName,
+    CpueFamily,
+    CpueIndex,
+    DepletionEstimator,
+    SoakCurve,
+)
 from lithodes.kinds.settings import Positive, Settings, Years
-from lithodes.records.cpue.terms import Column, Term, Terms
+from lithodes.records.cpue.terms import Term, Terms
 
 
 def _by_default(plugin: str) -> Any:
@@ -29,7 +36,7 @@ Periods: TypeAlias = Annotated[
 class Cleaning(Settings):
     """Which rows of a table to use."""
 
-    year: Column = "year"
+    year: ColumnName = "year"
     cleaning: Annotated[tuple[CleaningStep, ...], Field(max_length=100)] = ()
     """Applied in order, to all years."""
     years: Years | None = None
@@ -37,8 +44,8 @@ class Cleaning(Settings):
 
 
 class _CatchRates(Cleaning):
-    count: Column
-    effort: Column | None = None
+    count: ColumnName
+    effort: ColumnName | None = None
     """Without it, each row is one unit of effort."""
 
     @model_validator(mode="after")
@@ -86,7 +93,7 @@ class Standardization(_CatchRates):
 class SoakStandardization(_CatchRates):
     """How catch rates are brought to one soak time."""
 
-    soak: Column
+    soak: ColumnName
     """In days."""
     standard_days: Positive
     periods: Periods = ()
@@ -97,7 +104,7 @@ class SoakStandardization(_CatchRates):
 class Depletion(_CatchRates):
     """How catchability is estimated within each season, and compared between periods."""
 
-    time: Column
+    time: ColumnName
     """Numbers that rise through a season, or dates if `interval_days` is given."""
     interval_days: Annotated[int, Field(ge=1, le=366)] | None = None
     periods: Periods = ()

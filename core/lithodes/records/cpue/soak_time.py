@@ -1,11 +1,12 @@
 """Brings each pot's catch to one soak time, along a curve fitted for its period."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from lithodes.errors import InputError
 from lithodes.kinds.cpue.design import Floats
 from lithodes.kinds.cpue.records import Records
-from lithodes.kinds.cpue.results import SoakPeriod, SoakStandardized, SoakYear
 from lithodes.records.cpue.cleaning import (
     FITTING,
     effort_of,
@@ -14,7 +15,10 @@ from lithodes.records.cpue.cleaning import (
     unasked_drops,
     with_catch_rates,
 )
+from lithodes.records.cpue.results import SoakStandardized
+from lithodes.records.cpue.results.soak import SoakPeriod, SoakYear
 from lithodes.records.cpue.settings import SoakStandardization
+from lithodes.results import Finding, as_findings
 
 _LARGE_FACTOR = 10
 
@@ -32,7 +36,7 @@ def at_standard_soak(records: Records, settings: SoakStandardization) -> SoakSta
     records = require_rows(records.drop(records.amounts(soak) == 0, FITTING, f"{soak} is zero"))
     years, days = records.years(), records.amounts(soak)
     cpue = records.amounts(settings.count) / effort_of(records, settings.effort)
-    adjusted, periods, warnings = cpue.copy(), [], list(records.warnings)
+    adjusted, periods, findings = cpue.copy(), [], list(records.findings)
     for first, last in settings.periods or [(int(years.min()), int(years.max()))]:
         rows, name = (years >= first) & (years <= last), f"{first}-{last}"
         try:
@@ -46,16 +50,20 @@ def at_standard_soak(records: Records, settings: SoakStandardization) -> SoakSta
             raise records.fault(is_unscalable, soak, problem)
         adjusted[rows] *= at_standard / at_own[rows]
         if (largest := at_standard / at_own[rows].min()) > _LARGE_FACTOR:
-            warnings.append(
+            message = (
                 f"in {name}, a pot's catch is multiplied by {largest:,.0f}; trim the soak times"
             )
+            findings.append(Finding("large_soak_factor", "doubt", message))
         periods.append(SoakPeriod((first, last), int(rows.sum()), curve.parameters, at_standard))
-        warnings += [f"in {name}, {warning}" for warning in curve.warnings]
+        findings += [
+            replace(one, message=f"in {name}, {one}") for one in as_findings(curve.warnings)
+        ]
         if not days[rows].min() <= standard <= days[rows].max():
-            warnings.append(
+            message = (
                 f"in {name}, soaks run from {days[rows].min():g} to {days[rows].max():g} days, "
                 f"so the curve is extrapolated to {standard:g}"
             )
+            findings.append(Finding("soak_extrapolated", "doubt", message))
     means = []
     for year in np.unique(years):
         rows = years == year
@@ -67,5 +75,5 @@ def at_standard_soak(records: Records, settings: SoakStandardization) -> SoakSta
         tuple(means),
         records.rows_read,
         records.dropped,
-        (*warnings, *unasked_drops(records)),
+        findings=(*findings, *unasked_drops(records)),
     )

@@ -1,5 +1,6 @@
 """The straight line from cleaned records to an index."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -8,7 +9,6 @@ from lithodes.errors import InputError
 from lithodes.kinds.cpue.design import Design, Spline
 from lithodes.kinds.cpue.glm import Abundance, Glm, Sample
 from lithodes.kinds.cpue.records import Records
-from lithodes.kinds.cpue.results import Residuals, RowResidual, SplineKnots, StandardizedIndex
 from lithodes.records.cpue import diagnostics
 from lithodes.records.cpue.cleaning import (
     FITTING,
@@ -18,11 +18,18 @@ from lithodes.records.cpue.cleaning import (
     with_catch_rates,
 )
 from lithodes.records.cpue.covariates import Covariates
-from lithodes.records.cpue.diagnostics import listed
-from lithodes.records.cpue.indices import UNKNOWN_SE, index_years
+from lithodes.records.cpue.indices import UNKNOWN_SE, can_be_scaled, index_years
+from lithodes.records.cpue.results import StandardizedIndex
+from lithodes.records.cpue.results.index import Residuals, RowResidual, SplineKnots
 from lithodes.records.cpue.settings import Standardization
+from lithodes.results import Finding, as_findings, listed
 
 _RESIDUAL_SEED = 1996
+_MOST_NAMED = 20
+
+
+def _only(years: list[str]) -> int | None:
+    return int(years[0]) if len(years) == 1 else None
 
 
 def _rows_to_fit(records: Records, settings: Standardization) -> Records:
@@ -42,7 +49,10 @@ def _rows_to_fit(records: Records, settings: Standardization) -> Records:
     lost = [year for year in seen if year not in years.levels]
     for names, lack in ((barren, "no catch"), (lost, "no usable row")):
         if names:
-            records = records.warn(f"there is {lack} in {listed(names)}, and so no index")
+            message = f"there is {lack} in {listed(names, _MOST_NAMED)}, and so no index"
+            records = records.warn(
+                Finding("year_without_index", "doubt", message, year=_only(names))
+            )
     return require_rows(records)
 
 
@@ -72,21 +82,24 @@ def _residuals(records: Records, sample: Sample, fit: Glm, settings: Standardiza
     return Residuals(float(scores.mean()), float(scores.std(ddof=1)), quantiles, rows)
 
 
-def _warnings(sample: Sample, full: Design, fit: Glm, abundance: Abundance) -> list[str]:
-    found = []
+def _findings(sample: Sample, full: Design, fit: Glm, abundance: Abundance) -> Iterator[Finding]:
     if not fit.converged:
-        found.append(f"the fit of {fit.formula} failed to converge; do not use this index")
+        message = f"the fit of {fit.formula} failed to converge; do not use this index"
+        yield Finding("not_converged", "serious", message)
     if years := diagnostics.confounded_years(sample, fit.design, abundance.slopes):
-        found.append(
-            f"the index for {listed(years)} cannot be compared with that of other years: the year "
-            f"is confounded with {listed(diagnostics.aliased(fit.design))}; leave that term out, "
-            "or fit the periods apart"
+        terms = listed(diagnostics.aliased(fit.design), _MOST_NAMED)
+        message = (
+            f"the index for {listed(years, _MOST_NAMED)} cannot be compared with that of other "
+            f"years: the year is confounded with {terms}; leave that term out, or fit the periods "
+            "apart"
         )
-    if levels := diagnostics.aliased(full):
-        found.append(f"aliased with earlier terms when all terms are in: {listed(levels)}")
-    if levels := diagnostics.without_catch(sample, fit):
-        found.append(f"nothing was caught in {listed(levels)}, so the fitted catch there is zero")
-    return found
+        yield Finding("years_confounded", "serious", message, year=_only(years))
+    if levels := listed(diagnostics.aliased(full), _MOST_NAMED):
+        message = f"aliased with earlier terms when all terms are in: {levels}"
+        yield Finding("terms_aliased", "doubt", message)
+    if levels := listed(diagnostics.without_catch(sample, fit), _MOST_NAMED):
+        message = f"nothing was caught in {levels}, so the fitted catch there is zero"
+        yield Finding("levels_without_catch", "doubt", message)
 
 
 def standardized(records: Records, settings: Standardization) -> StandardizedIndex:
@@ -103,14 +116,16 @@ def standardized(records: Records, settings: Standardization) -> StandardizedInd
     abundance = settings.index.abundance(
         records, sample, fit.coefficients[strata], np.diag(covariance)
     )
+    undetermined = f"these rows do not determine the index under {fit.formula}"
+    if not can_be_scaled(abundance.log_values):
+        problem = f"{undetermined}: some years run off to zero or infinity; offer fewer terms"
+        raise InputError(problem, records.place, "terms")
     year_only = family.fit(replace(sample, strata=sample.years), [])
     index = index_years(sample, abundance, covariance, year_only.coefficients)
     if is_unknown := max(one.se for one in index) >= UNKNOWN_SE:
         worst = max(index, key=lambda one: one.se).year
-        records = records.warn(
-            f"these rows do not determine the index under {fit.formula}, least of all for "
-            f"{worst}; do not use it, and offer fewer terms"
-        )
+        message = f"{undetermined}, least of all for {worst}; do not use it, and offer fewer terms"
+        records = records.warn(Finding("index_undetermined", "serious", message, year=worst))
     return StandardizedIndex(
         family=str(family.name),
         converged=fit.converged and not is_unknown,
@@ -139,12 +154,11 @@ def standardized(records: Records, settings: Standardization) -> StandardizedInd
         influence=diagnostics.influence(sample, fit),
         residuals=_residuals(records, sample, fit, settings),
         aliased=tuple(diagnostics.aliased(fit.design)),
-        warnings=(
-            *_warnings(sample, sample.design([*forced, *offered]), fit, abundance),
-            *abundance.warnings,
-            *dict.fromkeys(chosen.warnings),
-            *covariates.warnings(),
-            *records.warnings,
+        findings=(
+            *_findings(sample, sample.design([*forced, *offered]), fit, abundance),
+            *as_findings((*abundance.warnings, *chosen.warnings)),
+            *covariates.findings(),
+            *records.findings,
             *unasked_drops(records),
         ),
     )

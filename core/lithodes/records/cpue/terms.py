@@ -3,9 +3,9 @@
 import re
 from typing import Annotated, Any, TypeAlias
 
-from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, model_validator
 
-from lithodes.files.header import column_name
+from lithodes.kinds.cpue import ColumnName
 from lithodes.kinds.settings import Settings
 
 MAX_TERMS = 30
@@ -19,17 +19,12 @@ _SPLINE = re.compile(
 _SEPARATOR = re.compile(r"[,+](?![^(]*\))")
 
 
-Column: TypeAlias = Annotated[str, Field(min_length=1, max_length=200), AfterValidator(column_name)]
-Code: TypeAlias = Annotated[str, Field(coerce_numbers_to_str=True)]
-"""A level of a factor, such as a gear code or a block."""
-
-
 class Term(Settings):
     """A factor, or a natural spline of a numeric column."""
 
     label: str
     """As it was typed."""
-    column: Column
+    column: ColumnName
     df: tuple[int, int] | None = None
     """A spline's fewest and most degrees of freedom. AIC chooses between them."""
 

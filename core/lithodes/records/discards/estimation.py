@@ -16,9 +16,14 @@ from lithodes.records.discards.results import DiscardEstimate, Discards
 from lithodes.records.discards.settings import DiscardSettings
 from lithodes.records.discards.sizes import read_proportions, read_size_classes
 from lithodes.records.discards.tables import DiscardTables, lists_pots, read_observer, read_tickets
+from lithodes.results import Finding, as_findings
 
 _Found: TypeAlias = (
-    DiscardEstimate | results.FisheryYear | results.ObservedRates | results.ApproachWorking | str
+    DiscardEstimate
+    | results.FisheryYear
+    | results.ObservedRates
+    | results.ApproachWorking
+    | Finding
 )
 
 
@@ -45,15 +50,20 @@ def estimate_discards(
         load_columns(tickets, "tickets"),
         **{role: load_columns(one, role) for role, one in others.items() if one is not None},
     )
-    return discards_from(tables, chosen)
+    return _discards(tables, chosen)
 
 
-def discards_from(tables: DiscardTables, settings: DiscardSettings) -> Discards:
-    found = list(_findings(tables, settings))
+def _discards(tables: DiscardTables, settings: DiscardSettings) -> Discards:
+    found = list(_worked_out(tables, settings))
     every = [one for one in found if isinstance(one, DiscardEstimate)]
     negative = (
-        f"{one.method} ({one.approach}) is negative in {one.year}: {one.discards_lb:,.0f} lb "
-        "discarded. It is shown as it is, and cannot be given to a model."
+        Finding(
+            "negative_discards",
+            "doubt",
+            f"{one.method} ({one.approach}) is negative in {one.year}: {one.discards_lb:,.0f} lb "
+            "discarded. It is shown as it is, and cannot be given to a model.",
+            year=one.year,
+        )
         for one in every
         if one.discards_lb < 0
     )
@@ -65,7 +75,7 @@ def discards_from(tables: DiscardTables, settings: DiscardSettings) -> Discards:
         years=tuple(one for one in found if isinstance(one, results.FisheryYear)),
         rates=tuple(one for one in found if isinstance(one, results.ObservedRates)),
         workings=tuple(one for one in found if isinstance(one, results.ApproachWorking)),
-        warnings=(*negative, *dict.fromkeys(one for one in found if isinstance(one, str))),
+        findings=(*negative, *(one for one in found if isinstance(one, Finding))),
     )
 
 
@@ -81,7 +91,7 @@ def _landings(
     return {year: tickets[year][0] for year in sorted(tickets)}
 
 
-def _doubts(year: int, sample: Sample, landings: Mapping[Basis, Landings]) -> Iterator[str]:
+def _doubts(year: int, sample: Sample, landings: Mapping[Basis, Landings]) -> Iterator[Finding]:
     numbers, pounds = landings["numbers"], landings["lb"]
     parts = {
         "the observers' pot_lifts": (sample.pot_lifts, numbers.pot_lifts),
@@ -93,13 +103,16 @@ def _doubts(year: int, sample: Sample, landings: Mapping[Basis, Landings]) -> It
     }
     for name, (part, whole) in parts.items():
         if part > whole:
-            yield f"In {year}, {name} ({part:,.0f}) is above the whole fleet's ({whole:,.0f})."
+            message = f"In {year}, {name} ({part:,.0f}) is above the whole fleet's ({whole:,.0f})."
+            table = "tickets" if name.startswith("sampled") else "observer"
+            yield Finding("sample_above_fleet", "doubt", message, table, year=year)
     discarded = (float(sample.discarded), float(sample.discarded_lb))
     if 0 in discarded and sum(discarded) > 0:
-        yield f"In {year}, {discarded[0]:,.0f} discarded crab weigh {discarded[1]:,.0f} lb."
+        message = f"In {year}, {discarded[0]:,.0f} discarded crab weigh {discarded[1]:,.0f} lb."
+        yield Finding("discard_weight_disagrees", "doubt", message, "observer", year=year)
 
 
-def _findings(tables: DiscardTables, settings: DiscardSettings) -> Iterator[_Found]:
+def _worked_out(tables: DiscardTables, settings: DiscardSettings) -> Iterator[_Found]:
     observed, landings = read_observer(tables.observer, settings), _landings(tables, settings)
     classes = read_size_classes(tables.size_classes, with_curves=tables.trawl_sizes is not None)
     weights = {
@@ -117,7 +130,9 @@ def _findings(tables: DiscardTables, settings: DiscardSettings) -> Iterator[_Fou
             problem = f"the discards' size composition is needed for {year}, to give their weight"
             raise InputError(problem, seen.place, "year")
     yield from (
-        f"{year} had no fishing, so no discards." for year in landings if year not in fished
+        Finding("no_fishing", "note", f"{year} had no fishing, so no discards.", year=year)
+        for year in landings
+        if year not in fished
     )
 
     rates = {}
@@ -152,7 +167,7 @@ def _predictions(history: DiscardHistory, settings: DiscardSettings) -> Iterator
                 if math.isfinite(one.value):
                     yield results.ApproachWorking(approach, one.name, one.year, one.value)
             elif not isinstance(one, Prediction):
-                yield one
+                yield from as_findings([one])
             elif math.isfinite(one.discards_lb):
                 dead = settings.handling_mortality * one.discards_lb
                 yield DiscardEstimate(
@@ -160,4 +175,5 @@ def _predictions(history: DiscardHistory, settings: DiscardSettings) -> Iterator
                 )
             else:
                 cause = "a value that it needs is blank, or a divisor is not above zero"
-                yield f"{one.method} ({approach}) has no estimate for {one.year}: {cause}."
+                message = f"{one.method} ({approach}) has no estimate for {one.year}: {cause}."
+                yield Finding("no_discard_estimate", "doubt", message, year=one.year)

@@ -10,6 +10,7 @@ from lithodes.kinds.discards import Amount, Basis, DiscardEstimator, Landings, R
 from lithodes.maths import Array
 from lithodes.records.discards.results import DiscardEstimate
 from lithodes.records.discards.settings import Bootstrap, DiscardSettings
+from lithodes.results import Finding
 
 _FEW_UNITS = 10
 
@@ -73,8 +74,8 @@ def estimate_year(
     weight_by_size: float,
     settings: DiscardSettings,
     by_pot: bool,
-) -> Iterator[DiscardEstimate | str]:
-    """Each method's estimate, and warnings as text."""
+) -> Iterator[DiscardEstimate | Finding]:
+    """Each method's estimate, and findings."""
 
     def discards(method: DiscardEstimator, sample: Sample) -> tuple[Amount, Amount]:
         """In the method's own unit, and in pounds."""
@@ -93,14 +94,16 @@ def estimate_year(
     if by_pot and len(units) < _FEW_UNITS:
         verdict = "so its intervals are too narrow" if replicates else "so it has no intervals"
         unit = settings.bootstrap.resample or "pot"
-        yield f"{year} has few {unit}s to resample ({len(units)}), {verdict}."
+        message = f"{year} has few {unit}s to resample ({len(units)}), {verdict}."
+        yield Finding("few_to_resample", "doubt", message, "observer", year=year)
     for method in settings.methods:
         own, pounds = map(float, discards(method, sample))
         if not math.isfinite(pounds):
             cause = (
                 "no discards were weighed" if math.isfinite(own) else "its divisor is zero or blank"
             )
-            yield f"{method.name} has no estimate for {year}: {cause}."
+            message = f"{method.name} has no estimate for {year}: {cause}."
+            yield Finding("no_discard_estimate", "doubt", message, year=year)
             continue
         estimate = DiscardEstimate(year, str(method.name), dying * pounds, pounds)
         if method.basis == "numbers":
@@ -110,5 +113,8 @@ def estimate_year(
             draws = dying * np.asarray(discards(method, replicates)[1])
             estimate = _with_interval(estimate, draws, settings.bootstrap.level)
             if estimate.se_lb is None:
-                yield f"{method.name} has no interval for {year}: replicates often divide by zero."
+                message = (
+                    f"{method.name} has no interval for {year}: replicates often divide by zero."
+                )
+                yield Finding("no_discard_interval", "doubt", message, year=year)
         yield estimate

@@ -1,9 +1,10 @@
 """Estimated discards. Field names are those of the JSON."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from lithodes.errors import InputError
-from lithodes.results import Result
+from lithodes.results import YEAR, Column, Result, Table
 
 OBSERVER = "observer"
 
@@ -71,6 +72,65 @@ class Discards(Result):
     workings: tuple[ApproachWorking, ...]
     warnings: tuple[str, ...] = ()
 
+    def tidy(self) -> Iterator[Table]:
+        approach = Column("Approach")
+        yield Table.of(
+            "discards",
+            "Each method's discards and their mortality, from observers or by another approach.",
+            (*self.estimates, *self.without_observers),
+            year=YEAR,
+            approach=approach,
+            method=Column("Method"),
+            discards_number=Column("Discarded", "crab", ",.0f"),
+            discards_lb=_pounds("Discarded"),
+            mortality_lb=_pounds("Mortality"),
+            mortality_lb_se=Column("SE", "lb", ",.0f", "se_lb"),
+            lower_lb=_pounds("Lower"),
+            upper_lb=_pounds("Upper"),
+            mortality_eq6_lb=_pounds("Mortality, weighed by size"),
+        )
+        yield Table.of(
+            "summary",
+            "The share of discards that die, and the level of any bootstrap intervals.",
+            [self],
+            handling_mortality=Column("Handling mortality", form="g"),
+            interval_level=Column("Interval level", form="g"),
+        )
+        yield Table.of(
+            "fishery",
+            "Each year's fishing, and how much of it was observed.",
+            self.years,
+            year=YEAR,
+            pot_lifts=Column("Pot lifts", form=",.0f"),
+            retained_lb=_pounds("Retained"),
+            observed_pot_lifts=Column("Observed pot lifts", form=",.0f"),
+            mean_discard_weight_lb=Column("Mean discard weight", "lb"),
+            mean_discard_weight_eq6_lb=Column("Mean discard weight by size", "lb"),
+        )
+        yield Table.of(
+            "rates",
+            "What observers and fish tickets give, in crab or in pounds as the basis says.",
+            self.rates,
+            year=YEAR,
+            basis=Column("Basis"),
+            cpue_d=Column("Discards", "per pot"),
+            cpue_t=Column("Total catch", "per pot"),
+            cpue_rs=Column("Retained by the sampled fishermen", "per pot"),
+            cpue_r=Column("Retained by the fleet", "per pot"),
+            r_lnr2=Column("LNR2's ratio"),
+            r_sub2=Column("Sub2's ratio"),
+            r_d=Column("Discards over retained catch"),
+        )
+        yield Table.of(
+            "workings",
+            "The quantities on the way to each prediction without observers.",
+            self.workings,
+            approach=approach,
+            name=Column("Quantity"),
+            year=YEAR,
+            value=Column("Value"),
+        )
+
     def for_model(self, method: str, approach: str | None = None) -> tuple[DiscardEstimate, ...]:
         """One method's series, with `approach` filling the years that had no observers.
 
@@ -96,6 +156,10 @@ class Discards(Result):
                 raise InputError(problem, field="method")
             series.append(one)
         return tuple(series)
+
+
+def _pounds(label: str) -> Column:
+    return Column(label, "lb", ",.0f")
 
 
 def _family(method: str) -> str:

@@ -3,35 +3,30 @@
 from typing import TYPE_CHECKING
 
 from lithodes.results.tables import figure
-from lithodes_services.cli.output import print_table
+from lithodes_services.cli.views.layout import show_heading, show_remarks, show_table
 
 if TYPE_CHECKING:
-    from lithodes.survey.smoother import Smoothed, SmoothedYear
+    from lithodes.survey.smoother import Smoothed
 
 
 def show_smoothed(result: "Smoothed") -> None:
     error = f" (SE {figure(result.sigma_se, 3)})" if result.sigma_se else ""
-    print(
+    heading = (
         f"{'Converged' if result.converged else 'DID NOT CONVERGE'}: "
-        f"sigma {figure(result.sigma, 4)}{error}, objective {result.objective:,.3f}.\n"
+        f"sigma {figure(result.sigma, 4)}{error}, objective {result.objective:,.3f}."
     )
-    if len(result.strata) > 1:
-        for one in result.strata:
-            _show_years(f"{one.stratum} ({result.biomass_unit})", one.biomass)
-    name = "All strata" if len(result.strata) > 1 else "Biomass"
-    _show_years(f"{name} ({result.biomass_unit})", result.biomass)
-    for warning in result.warnings:
-        print(f"Warning: {warning}")
-    for note in result.notes:
-        print(f"Note: {note}")
-
-
-def _show_years(heading: str, years: "tuple[SmoothedYear, ...]") -> None:
-    print_table(
-        ("Year", heading, "Lower 95%", "Upper 95%", "Survey"),
-        [
-            (str(one.year), *map(figure, (one.value, one.lower, one.upper, one.survey)))
-            for one in years
-        ],
-        numeric=(1, 2, 3, 4),
-    )
+    show_heading(heading, False, result.findings)
+    print()
+    strata = result.table("strata").groups("stratum") if len(result.strata) > 1 else {}
+    whole = "All strata" if strata else "Biomass"
+    for name, table in (*strata.items(), (whole, result.table("biomass"))):
+        labelled = table.labelled(value=name, lower="Lower 95%", upper="Upper 95%")
+        show_table(
+            labelled.without_units("lower", "upper", "survey"),
+            "year",
+            "value",
+            "lower",
+            "upper",
+            "survey",
+        )
+    show_remarks(result.findings, result.notes)

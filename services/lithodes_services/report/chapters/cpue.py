@@ -1,17 +1,23 @@
 """A standardized index of catch per unit effort (CPUE)."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import cast
 
-from lithodes.kinds.cpue.results import Dropped, SoakStandardized, StandardizedIndex
-from lithodes.results import YearEstimate
+from lithodes.records.cpue.results import SoakStandardized, StandardizedIndex
+from lithodes.results import Result, YearEstimate
 from lithodes_services.report import plotting as plot
 from lithodes_services.report.cells import number
 from lithodes_services.report.chapters import notices
-from lithodes_services.report.chapters.population import yearly_table
 from lithodes_services.report.chapters.residuals import quantile_plot
 from lithodes_services.report.confidential import Confidential
-from lithodes_services.report.parts import Cell, Figure, Fixed, Headline, Headlines, Item, Table
+from lithodes_services.report.parts import Figure, Headline, Headlines, Item, Table
 from lithodes_services.report.scale import Scale
+
+_ABOUT_THE_MODEL = (
+    *("coefficients", "log_likelihood", "aic", "theta", "theta_se", "sigma"),
+    *("pearson_dispersion", "residual_mean", "residual_sd"),
+)
 
 
 def standardized(found: StandardizedIndex, confidential: Confidential) -> Iterator[Item]:
@@ -26,7 +32,7 @@ def standardized(found: StandardizedIndex, confidential: Confidential) -> Iterat
             Headline("Rows fitted", f"{found.rows_fitted:,}", f"of {found.rows_read:,} read"),
         ]
     )
-    yield notices.convergence(found.converged, f"The model: {' + '.join(found.terms)}.")
+    yield notices.convergence(found.converged, f"The model: {found.formula}.")
     yield from notices.remarks(confidential, found.warnings)
     yield from notices.about_units_and_masks(Scale("", ""), confidential)
     canvas, axes = plot.panel()
@@ -44,47 +50,24 @@ def standardized(found: StandardizedIndex, confidential: Confidential) -> Iterat
     yield Figure(
         "cpue index", "The index, with two standard errors each way on the log scale.", canvas
     )
-    corrected = ["bias_corrected"] if any(one.bias_corrected for one in found.index) else []
-    fields = ("value", "se", "cv", "lower", "upper", "nominal", *corrected, "rows")
-    headers = ("Index", "SE of log", "CV", "Lower", "Upper", "Nominal")
-    yield Table(
-        "cpue index",
-        "The standardized and nominal indices.",
-        ("Year", *headers, *["Bias corrected"] * len(corrected), "Rows"),
-        [
-            (one.year, *confidential.cells(one.year, *(getattr(one, field) for field in fields)))
-            for one in found.index
-        ],
-    )
+    names = ["year", "value", "se", "cv", "lower", "upper", "nominal", "bias_corrected", "rows"]
+    if not any(one.bias_corrected for one in found.index):
+        names.remove("bias_corrected")
+    yield _masked(Table.of(found.table("index").select(*names), "cpue index"), confidential)
+
+
+def _masked(table: Table, confidential: Confidential) -> Table:
+    """Its first column is the year."""
+    rows = [(year, *confidential.cells(cast(int, year), *cells)) for year, *cells in table.rows]
+    return replace(table, rows=rows)
 
 
 def model_of_cpue(found: StandardizedIndex, confidential: Confidential) -> Iterator[Item]:
-    figures: dict[str, Cell] = {
-        "Coefficients": found.coefficients,
-        "Log-likelihood": Fixed(found.log_likelihood),
-        "AIC": Fixed(found.aic),
-        "Theta": found.theta,
-        "SE of theta": found.theta_se,
-        "Sigma": found.sigma,
-        "Pearson dispersion": found.pearson_dispersion,
-        "Mean quantile residual": found.residuals.mean,
-        "SD of quantile residuals": found.residuals.sd,
-    }
-    rows = [(name, value) for name, value in figures.items() if value is not None]
-    yield Table("cpue model", "The fitted model.", ("Quantity", "Value"), rows, mixed=True)
-    yield Table(
-        "cpue selection",
-        "The steps that chose the terms.",
-        ("Criterion", "Step", "Value"),
-        [(one.criterion, one.change, Fixed(one.value, 4)) for one in found.path],
-    )
-    overall = {one.term: one.overall for one in found.influence}
-    yield Table(
-        "cpue terms",
-        "Each term's variance inflation, and its overall influence on nominal CPUE.",
-        ("Term", "df", "GVIF", "GVIF^(1/2df)", "Influence"),
-        [(t.term, t.df, t.gvif, t.adjusted, overall.get(t.term)) for t in found.inflation],
-    )
+    model = Table.of(found.table("summary").select(*_ABOUT_THE_MODEL), "cpue model")
+    rows = [row for row in zip(model.headers, *model.rows, strict=True) if row[1] is not None]
+    yield replace(model, headers=("Quantity", "Value"), rows=rows, mixed=True)
+    yield Table.of(found.table("selection").without("step"), "cpue selection")
+    yield Table.of(found.table("terms"), "cpue terms")
     for page in plot.pages(found.influence, 8):
         canvas, every = plot.panels(len(page), height=1.9)
         for axes, term in zip(every, page, strict=True):
@@ -102,12 +85,11 @@ def model_of_cpue(found: StandardizedIndex, confidential: Confidential) -> Itera
         axes.set_ylabel("Quantile residual (SD)")
         caption = "QQ plot of quantile residuals, which lie on the line if the model is right."
         yield Figure("cpue qq plot", caption, canvas)
-    yield _dropped(found.dropped)
+    yield _dropped(found)
 
 
-def _dropped(dropped: Sequence[Dropped]) -> Table:
-    rows = [(one.step, one.reason, one.rows, one.rows_left) for one in dropped]
-    return Table("rows dropped", "Rows that were dropped.", ("Step", "Why", "Rows", "Left"), rows)
+def _dropped(found: Result) -> Table:
+    return Table.of(found.table("dropped").without("first_lines"), "rows dropped")
 
 
 def at_standard_soak(found: SoakStandardized, confidential: Confidential) -> Iterator[Item]:
@@ -125,17 +107,9 @@ def at_standard_soak(found: SoakStandardized, confidential: Confidential) -> Ite
     plot.from_zero(axes, "CPUE (crab per unit of effort)")
     plot.legend(canvas)
     yield Figure("cpue", "Mean CPUE at one soak time and as observed, with 95% intervals.", canvas)
-    columns = {(label, "crab per unit of effort"): values for label, values in series.items()}
-    yield yearly_table("cpue", "Mean CPUE by year.", columns, confidential)
-    yield Table(
-        "soak curves",
-        "The parameters of each period's curve of CPUE against soak time.",
-        ("Period", "Parameter", "Estimate", "SE"),
-        [
-            ("{}-{}".format(*period.years), one.name, one.value, one.se)
-            for period in found.periods
-            for one in period.parameters
-        ],
-        mixed=True,
+    means = found.table("cpue").without("rows").without_units("se", "nominal_se")
+    yield _masked(
+        Table.of(means.labelled(se=f"{name}, SE", nominal_se="Nominal, SE")), confidential
     )
-    yield _dropped(found.dropped)
+    yield replace(Table.of(found.table("parameters"), "soak curves"), mixed=True)
+    yield _dropped(found)

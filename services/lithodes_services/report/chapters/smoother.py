@@ -9,7 +9,8 @@ from lithodes.errors import Place
 from lithodes.files.given import AnyTable, as_file
 from lithodes.files.table import read_table
 from lithodes.kinds.validation import validate
-from lithodes.results import YearEstimate
+from lithodes.results import Column, YearEstimate
+from lithodes.results.stacking import stacked
 from lithodes.survey.series import SurveyRow, surveys_in
 from lithodes.survey.smoother import Smoothed, SmoothedYear
 from lithodes.units import kilograms_in
@@ -51,16 +52,10 @@ def smoothed(found: Smoothed, table: "AnyTable | None") -> Iterator[Item]:
             plot.title(axes, name)
         plot.legend(canvas)
         yield Figure("smoothed strata", "The same for each stratum.", canvas)
-    yield Table(
-        "smoothed biomass",
-        "Smoothed biomass, with its 95% limits and the surveys.",
-        ("Stratum", "Year", f"Biomass ({unit})", "SE", "Lower", "Upper", f"Survey ({unit})"),
-        [
-            (name, one.year, one.value, one.se, one.lower, one.upper, one.survey)
-            for name, years in ((_ALL, found.biomass), *strata.items())
-            for one in years
-        ],
-    )
+    whole = found.table("biomass").with_column("stratum", Column("Stratum"), _ALL, first=True)
+    every_stratum = stacked([whole, found.table("strata")]) if strata else whole
+    shown = every_stratum.without("log_se").without_units("se", "lower", "upper")
+    yield Table.of(shown, "smoothed biomass")
 
 
 def _survey_errors(table: AnyTable) -> dict[str | None, dict[int, float]]:

@@ -5,7 +5,7 @@ from dataclasses import asdict
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 from tests.support.cpue import only, pots, table, values
 
@@ -73,6 +73,7 @@ def test_a_fit_that_fails_is_named(monkeypatch):
     assert not result.converged
     assert warns(result, "year + vessel failed")
     assert warns(result, "fit of year failed to converge")
+    assert "not_converged" in [one.code for one in result.serious_findings]
 
 
 def test_counts_with_no_extra_variance_give_the_poisson_answer():
@@ -143,6 +144,7 @@ def test_terms_may_be_spelled_as_in_r():
 
 @families
 @given(st.integers(0, 10**6), st.integers(8, 80), st.sampled_from([0.02, 0.3, 1e4]))
+@example(seed=2410, rows=17, theta=0.02)
 def test_thin_data_give_finite_numbers_or_a_message(family, seed, rows, theta):
     try:
         result = fit(pots(rows, seed, theta), family=family, terms="vessel, month, ns(soak, 3)")
@@ -159,3 +161,10 @@ def test_an_index_that_the_rows_do_not_determine_is_not_called_converged():
     result = fit({**rows, "pots": [1] * 9, "crab": [3, 9, 20, 0, 0, 0, 2, 8, 30]}, force="vessel")
     assert not result.converged
     assert warns(result, "do not determine the index under year + vessel")
+    assert [one.code for one in result.serious_findings] == ["index_undetermined"]
+
+
+def test_years_that_run_off_to_infinity_are_refused():
+    # The spline can pass through the four rows with catch, and send the others to zero.
+    with pytest.raises(InputError, match=r"do not determine the index under year \+ ns"):
+        fit(pots(17, 2410, 0.02), terms="vessel, month, ns(soak, 3)")

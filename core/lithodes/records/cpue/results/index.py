@@ -1,0 +1,228 @@
+"""A standardized index, and the checks of its model."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from lithodes.kinds.cpue.reported import Cell, Dropped, Step
+from lithodes.records.cpue.results.cleaned import ROWS, ROWS_READ, dropped_table
+from lithodes.results import YEAR, Column, Result, Table, YearEstimate
+
+_TERM = Column("Term")
+
+
+@dataclass(frozen=True)
+class IndexYear:
+    year: int
+    value: float
+    """The index has a geometric mean of one."""
+    se: float
+    """On the log scale."""
+    cv: float
+    lower: float
+    upper: float
+    """The value times exp(2 se)."""
+    relative_to_first: float
+    relative_to_first_se: float
+    nominal: float
+    """Mean count over effort, scaled like the index."""
+    year_only: float
+    """The index from a model with no other term."""
+    rows: int
+    bias_corrected: float | None = None
+
+
+@dataclass(frozen=True)
+class SplineKnots:
+    term: str
+    knots: tuple[float, ...]
+    """With the two ends."""
+
+
+@dataclass(frozen=True)
+class Inflation:
+    """Generalized variance inflation (Fox and Monette 1992)."""
+
+    term: str
+    df: int
+    gvif: float | None
+    """None if it is too large to write."""
+    adjusted: float
+    """GVIF^(1 / (2 df)): the factor by which the other terms widen this one's errors."""
+
+
+@dataclass(frozen=True)
+class Influence:
+    """How far a term moves nominal CPUE in each year (Bentley and others 2012)."""
+
+    term: str
+    overall: float
+    years: tuple[YearEstimate, ...]
+
+
+@dataclass(frozen=True)
+class Quantile:
+    normal: float
+    observed: float
+
+
+@dataclass(frozen=True)
+class RowResidual:
+    line: int
+    year: int
+    count: float
+    fitted: float
+    residual: float
+
+
+@dataclass(frozen=True)
+class Residuals:
+    """Quantile residuals, which are standard normal if the model is right."""
+
+    mean: float
+    sd: float
+    quantiles: tuple[Quantile, ...]
+    rows: tuple[RowResidual, ...] = ()
+
+
+@dataclass(frozen=True)
+class StandardizedIndex(Result):
+    family: str
+    converged: bool
+    terms: tuple[str, ...]
+    index: tuple[IndexYear, ...]
+    rows_read: int
+    rows_fitted: int
+    dropped: tuple[Dropped, ...]
+    coefficients: int
+    log_likelihood: float
+    aic: float
+    deviance: float
+    deviance_explained: float
+    theta: float | None
+    theta_se: float | None
+    sigma: float | None
+    pearson_dispersion: float | None
+    path: tuple[Step, ...]
+    splines: tuple[SplineKnots, ...]
+    cells: tuple[Cell, ...]
+    inflation: tuple[Inflation, ...]
+    influence: tuple[Influence, ...]
+    residuals: Residuals
+    aliased: tuple[str, ...]
+    warnings: tuple[str, ...] = ()
+
+    def tidy(self) -> Iterator[Table]:
+        yield Table.of(
+            "index",
+            "The standardized and nominal indices.",
+            self.index,
+            year=YEAR,
+            value=Column("Index", form=".4f"),
+            se=Column("SE of log", form=".4f"),
+            cv=Column("CV", form=".4f"),
+            lower=Column("Lower", form=".3f"),
+            upper=Column("Upper", form=".3f"),
+            nominal=Column("Nominal", form=".3f"),
+            bias_corrected=Column("Bias corrected", form=".4f"),
+            rows=ROWS,
+            year_only=Column("With the year alone", form=".3f"),
+            relative_to_first=Column("Relative to the first year", form=".4f"),
+            relative_to_first_se=Column("SE of its log", form=".4f"),
+        )
+        yield Table.of(
+            "summary",
+            "The fitted model.",
+            [self],
+            family=Column("Family"),
+            formula=Column("Model"),
+            converged=Column("Converged"),
+            rows_read=ROWS_READ,
+            rows_fitted=Column("Rows fitted"),
+            deviance=Column("Deviance", form=",.3f"),
+            deviance_explained=Column("Deviance explained", form=".1%"),
+            coefficients=Column("Coefficients"),
+            log_likelihood=Column("Log-likelihood", form=",.3f"),
+            aic=Column("AIC", form=",.3f"),
+            theta=Column("Theta"),
+            theta_se=Column("SE of theta"),
+            sigma=Column("Sigma"),
+            pearson_dispersion=Column("Pearson dispersion"),
+            residual_mean=Column("Mean quantile residual", of="residuals.mean"),
+            residual_sd=Column("SD of quantile residuals", of="residuals.sd"),
+        )
+        yield from self._choice_of_terms()
+        yield from self._checks()
+        yield dropped_table(self.dropped)
+
+    @property
+    def formula(self) -> str:
+        return " + ".join(self.terms)
+
+    def _choice_of_terms(self) -> Iterator[Table]:
+        steps = [{**vars(one), "step": at} for at, one in enumerate(self.path, start=1)]
+        columns = {
+            "step": Column("Order"),
+            "criterion": Column("Criterion"),
+            "change": Column("Step"),
+            "value": Column("Value", form=",.4f"),
+        }
+        yield Table.of("selection", "The steps that chose the terms.", steps, **columns)
+        trials = ({**step, **vars(one)} for step in steps for one in step["tried"])
+        about = "Every change that was tried after each step. One that failed has no value."
+        yield Table.of("trials", about, trials, **columns)
+        knots = ({"term": one.term, "knot": knot} for one in self.splines for knot in one.knots)
+        about = "Each spline's knots, with its two ends."
+        yield Table.of("knots", about, knots, term=_TERM, knot=Column("Knot"))
+        about = "The coefficients that were left out, as earlier terms explain them."
+        yield Table.of("aliased", about, self.aliased, coefficient=Column("Coefficient", of=str))
+
+    def _checks(self) -> Iterator[Table]:
+        overall = {one.term: one.overall for one in self.influence}
+        yield Table.of(
+            "terms",
+            "Each term's variance inflation, and its overall influence on nominal CPUE.",
+            self.inflation,
+            term=_TERM,
+            df=Column("df"),
+            gvif=Column("GVIF"),
+            adjusted_gvif=Column("GVIF^(1/2df)", form=",.2f", of="adjusted"),
+            influence=Column("Influence", form=".3f", of=lambda one: overall.get(one.term)),
+        )
+        yield Table.of(
+            "influence",
+            "How far each term moves nominal CPUE in each year. One is no influence.",
+            ({"term": term.term, **vars(one)} for term in self.influence for one in term.years),
+            term=_TERM,
+            year=YEAR,
+            value=Column("Influence", form=".3f"),
+        )
+        yield Table.of(
+            "cells",
+            "The log catch rate of each year in each block.",
+            self.cells,
+            year=YEAR,
+            block=Column("Block"),
+            rows=ROWS,
+            coefficient=Column("Coefficient"),
+            se=Column("SE"),
+            filled=Column("Filled"),
+        )
+        yield Table.of(
+            "residual_quantiles",
+            "The points of a QQ plot of the quantile residuals.",
+            self.residuals.quantiles,
+            normal=Column("Normal", form=".3f"),
+            observed=Column("Observed", form=".3f"),
+        )
+
+    def further(self) -> Iterator[Table]:
+        yield Table.of(
+            "residuals",
+            "Each row's quantile residual, if row_residuals asked for them.",
+            self.residuals.rows,
+            line=Column("Line", form="d"),
+            year=YEAR,
+            count=Column("Count"),
+            fitted=Column("Fitted"),
+            residual=Column("Residual", form=".3f"),
+        )

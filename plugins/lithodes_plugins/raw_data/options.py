@@ -1,0 +1,20 @@
+"""The settings that an entry of `[raw]` passes on to a calculation."""
+
+from typing import Any, Self
+
+from pydantic import Field, model_validator
+
+from lithodes.kinds import RawData
+
+
+class Calculated(RawData):
+    """Made by a public function, which takes `options` as its keywords."""
+
+    options: dict[str, Any] = Field(default_factory=dict)
+
+    @model_validator(mode="after")
+    def _names_no_table(self) -> Self:
+        # The function would take it as a path, and read a file that is not the stock's.
+        if taken := self.options.keys() & {*self.needs, *self.may_have, "table", "settings"}:
+            raise ValueError(f"options.{min(taken)}: this name is not known here")
+        return self
