@@ -1,12 +1,15 @@
 """The size-structured engine as an assessment model."""
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from lithodes.assessment.census import CensusTaker
+from lithodes.assessment.details.fitted import length_based_tables
 from lithodes.assessment.length_based import FittedStock, fit_length_based
 from lithodes.kinds import Abundance, Assessed, Future, Peeled
 from lithodes.kinds.starts import Starts
-from lithodes.results import Assessment
+from lithodes.results import Assessment, Table
 from lithodes.stocks.length_based.checks import check_stock
 from lithodes.stocks.length_based.settings import LengthBasedSettings, LengthBasedStock
 from lithodes.stocks.length_based.tables import Observation
@@ -45,3 +48,6 @@ class LengthBasedModel(LengthBasedSettings):
         from lithodes.stocks.peels.length_based import peeled
 
         return peeled(stock, years)
+
+    def further_tables(self, stock: LengthBasedStock, result: Assessment) -> Iterable[Table]:
+        return length_based_tables(stock, result)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from typing import Literal, NamedTuple, Self, TypeAlias, get_args
+from typing import Literal, NamedTuple, Self, TypeAlias, final, get_args
 
 Severity: TypeAlias = Literal["note", "doubt", "serious"]
 """How the input was understood; worth a look; or the advice is probably wrong."""
@@ -10,6 +10,7 @@ Severity: TypeAlias = Literal["note", "doubt", "serious"]
 MOST_LISTED = 8
 
 
+@final
 @dataclass(frozen=True)
 class Finding:
     """Programs go by the code, which is stable. The message may be reworded."""

@@ -114,6 +114,15 @@ class Table:
         bare = {key: replace(self.columns[key], unit="") for key in names or self.columns}
         return replace(self, columns={**self.columns, **bare})
 
+    def reworded(self, **words: Callable[[Any], Cell]) -> Self:
+        """With each cell of these columns passed through a function."""
+        rows = ({**row, **{key: say(row[key]) for key, say in words.items()}} for row in self.rows)
+        return replace(self, rows=tuple(rows))
+
+    def with_row(self, **cells: Cell) -> Self:
+        """Such as a total. Its other cells are blank."""
+        return replace(self, rows=(*self.rows, dict.fromkeys(self.columns) | cells))
+
     def with_column(self, name: str, column: Column, cell: Cell, first: bool = False) -> Self:
         """With the same cell in every row."""
         names = (name, *self.columns) if first else (*self.columns, name)

@@ -2,17 +2,27 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import TypeVar
 
 from lithodes.kinds.model import AssessmentModel, Stock
-from lithodes.results import YearEstimate
-from lithodes.stocks.length_based.tables import CatchRow
+from lithodes.results import Finding, YearEstimate
+from lithodes.stocks.length_based.tables import (
+    CatchRow,
+    CompositionRow,
+    IncrementRow,
+    SizeRow,
+    TagRow,
+)
 from lithodes_services.confidentiality import LEAST_VESSELS
 from lithodes_services.report.parts import MASKED, Cell
 
 # Once a stock is read, only the place of a row tells that it was made from records.
 _FROM_RECORDS = ", raw."
 _ABOUT_CATCH = re.compile(r"catch(?!ability)|discard|fishing", re.IGNORECASE)
+_NOT_CATCH = {one.table for one in (CompositionRow, IncrementRow, SizeRow, TagRow)}
+
+Remark = TypeVar("Remark", Finding, str)
 
 
 @dataclass(frozen=True)
@@ -28,13 +38,32 @@ class Confidential:
         return [one for one in estimates if one.year not in self.years]
 
     def is_in(self, text: str) -> bool:
-        """Whether a warning or a parameter's name may tell of a masked catch."""
+        """Whether text with no place in the data, such as a name, may tell of masked catch."""
         years = map(int, re.findall(r"(?<![\d.])\d{1,4}(?!\d)", text))
         return bool(_ABOUT_CATCH.search(text)) and not self.years.isdisjoint(years)
 
-    def remarks(self, remarks: Iterable[str]) -> list[str]:
-        left_out = "A remark that may quote confidential catch is left out."
-        return [left_out if self.is_in(one) else one for one in remarks]
+    def may_quote(self, finding: Finding) -> bool:
+        """One that is placed in no single year may be about any of them."""
+        if not self.years or finding.table in _NOT_CATCH:
+            return False
+        if finding.year is not None:
+            return finding.year in self.years
+        return bool(finding.table or finding.series) or self.is_in(finding.message)
+
+    def masked(self, remark: Remark) -> Remark:
+        """A finding keeps its code and severity, so a reader still learns that it is serious."""
+        left_out = "A remark that may quote confidential catch is left out"
+        if isinstance(remark, str):
+            return f"{left_out}." if self.is_in(remark) else remark
+        if self.may_quote(remark):
+            return replace(remark, message=f"{left_out} ({remark.code}).")
+        return remark
+
+    def remarks(self, remarks: Iterable[Finding | str]) -> list[str]:
+        return [
+            self.masked(one) if isinstance(one, str) else self.masked(one).message
+            for one in remarks
+        ]
 
 
 def confidential_years(stock: Stock[AssessmentModel]) -> set[int]:

@@ -16,6 +16,7 @@ from lithodes.diagnostics.reweighting.results import Reweighting
 from lithodes.diagnostics.self_test.results import SelfTest
 from lithodes.management.projection.results import Projection
 from lithodes.management.results import Tac
+from lithodes.results import Table as Tidy
 from lithodes_services.report.chapters import (
     advice,
     biology,
@@ -60,7 +61,9 @@ def with_parts_of_reviews(results: Iterable[object]) -> list[object]:
 def chapters_of(subject: Subject, results: Sequence[object]) -> Iterator[Chapter]:
     tac = next(iter(_each(Tac, results)), None)
     alarms = list(_alarms(subject, results))
-    yield Chapter("Advice", advice.summary(subject, tac, alarms), subject.stamp)
+    rest = (*_each(Tac, results), *_each(Projection, results))
+    serious = subject.news(finding for one in rest for finding in one.serious_findings)
+    yield Chapter("Advice", advice.summary(subject, tac, alarms, serious), subject.stamp)
     for result in results:
         yield from _chapter_for(subject, result)
     yield from _about_fit(subject, "", next(iter(_each(Residuals, results)), None))
@@ -89,8 +92,8 @@ def _alarms(subject: Subject, results: Sequence[object]) -> Iterator[Item]:
     if any(not one.mixed for one in _each(Posterior, results)):
         yield Notice("warning", "The MCMC chains did not mix.")
     for tac in _each(Tac, results):
-        if warnings := subject.news(tac.warnings):
-            yield Notice("warning", "Warnings about the TAC", warnings)
+        if doubts := subject.news(one for one in tac.findings if one.severity == "doubt"):
+            yield Notice("warning", "Warnings about the TAC", [one.message for one in doubts])
     for review in _each(Review, results):
         rows = [
             (one.name, _OUTCOMES[one.outcome], *subject.confidential.remarks([one.finding]))
@@ -130,8 +133,9 @@ def _chapter_for(subject: Subject, result: object) -> Iterator[Chapter]:
             stamp = f"{stamp} {'' if result.mixed else 'CHAINS DID NOT MIX.'}".strip()
         case _:
             return
-    warnings = () if isinstance(result, Tac) else subject.news(result.warnings)
-    remarks = notices.remarks(subject.confidential, warnings)
+    # The TAC's doubts stand with the advice.
+    own = (one for one in result.findings if not isinstance(result, Tac) or one.severity != "doubt")
+    remarks = notices.remarks(subject.confidential, subject.news(own))
     yield Chapter(title, chain(remarks, items), stamp)
 
 
@@ -142,10 +146,14 @@ def _about_fit(subject: Subject, name: str, given: Residuals | None) -> Iterator
             return given
         return residuals_of(subject.fitted, ResidualSettings())
 
+    @cache
+    def tables() -> dict[str, Tidy]:
+        return {one.name: one for one in own.fits.tidy()} if (own := found()) else {}
+
     def of_fits(chapter: Any, whole: bool = False) -> Iterator[Item]:
         # A generator, so that a failure here spoils these chapters and no others.
         if own := found():
-            yield from chapter(subject, own if whole else own.fits)
+            yield from chapter(subject, own if whole else tables())
 
     contents = {
         "Population": population.population(subject),

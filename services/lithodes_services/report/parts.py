@@ -45,6 +45,7 @@ class Table:
         *,
         words: Mapping[str, str] | None = None,
         on_page: bool = True,
+        mixed: bool = False,
     ) -> "Table":
         """A result's table. `words` says some of its units as the report does."""
         columns = {
@@ -56,6 +57,7 @@ class Table:
             caption or tidy.about,
             [one.heading for one in columns.values()],
             [[_cell(row[key], one) for key, one in columns.items()] for row in tidy.rows],
+            mixed=mixed,
             on_page=on_page,
         )
 

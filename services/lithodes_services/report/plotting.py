@@ -11,7 +11,7 @@ from matplotlib.figure import Figure as Canvas
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from lithodes.maths import Array
-from lithodes.results import YearEstimate
+from lithodes.results import Table, YearEstimate
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart. Yellow is too faint for lines.
 BLUE, ORANGE, GREEN, RED, PINK, SKY = (
@@ -152,6 +152,19 @@ def lognormal_limits(values: Array, errors: Array) -> tuple[Array, Array]:
     with np.errstate(all="ignore"):
         reach = np.exp(np.minimum(Z_95 * errors / values, 10.0))
     return values / reach, values * reach
+
+
+def estimates_in(table: Table) -> list[YearEstimate]:
+    return [YearEstimate(row["year"], row["value"], row["se"]) for row in table.rows]
+
+
+def series(table: Table, *keys: str) -> dict[Any, list[YearEstimate]]:
+    """A tidy table's yearly estimates, for each fleet or whatever else its `keys` tell apart."""
+    return {key: estimates_in(one) for key, one in table.groups(*keys).items()}
+
+
+def arrays(table: Table, *names: str) -> list[Array]:
+    return [floats(table.cells(name)) for name in names]
 
 
 def every_year(estimates: Sequence[YearEstimate]) -> tuple[Array, Array, Array]:

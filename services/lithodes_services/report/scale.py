@@ -38,7 +38,7 @@ class Scale:
 
     def words(self, result: Assessment) -> dict[str, str]:
         """The result's labels, as the report says them."""
-        return {result.biomass_unit: self.biomass, result.numbers_unit: self.numbers}
+        return {result.numbers_unit: self.numbers, result.biomass_unit: self.biomass}
 
     @property
     def basis(self) -> str:

@@ -2,18 +2,18 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import cast
 
 from lithodes.assessment.details.fitted import details_of, fitted_at
-from lithodes.assessment.details.results import Details
 from lithodes.assessment.length_based import FittedStock
 from lithodes.kinds.model import AssessmentModel, Stock
-from lithodes.kinds.yearly_inputs import YearlyInput, yearly_inputs
+from lithodes.kinds.yearly_inputs import input_tables
 from lithodes.results import Assessment
 from lithodes.results import Table as Tidy
+from lithodes.results.tables import Row
 from lithodes.stocks.length_based.settings import LengthBasedSettings, LengthBasedStock
-from lithodes_services.report.confidential import Confidential, confidential_years
+from lithodes_services.report.confidential import Confidential, Remark, confidential_years
 from lithodes_services.report.parts import Table
 from lithodes_services.report.scale import Scale, scale_of
 
@@ -21,6 +21,10 @@ from lithodes_services.report.scale import Scale, scale_of
 def stamp_for(simulated: bool, converged: bool = True) -> str:
     marks = {"SIMULATED DATA: not advice.": simulated, "NOT A CONVERGED FIT.": not converged}
     return " ".join(mark for mark, applies in marks.items() if applies)
+
+
+def _times(key: str, factor: float, row: Row) -> float | None:
+    return None if row[key] is None else row[key] * factor
 
 
 @dataclass(frozen=True)
@@ -68,9 +72,34 @@ class Subject:
             self.unit_confirmed,
         )
 
-    def table(self, tidy: Tidy, name: str = "", caption: str = "", on_page: bool = True) -> Table:
+    def table(
+        self,
+        tidy: Tidy,
+        name: str = "",
+        caption: str = "",
+        on_page: bool = True,
+        mixed: bool = False,
+    ) -> Table:
         """A tidy table of this stock's, with its units in the report's words."""
-        return Table.of(tidy, name, caption, words=self.scale.words(self.result), on_page=on_page)
+        words = self.scale.words(self.result)
+        return Table.of(tidy, name, caption, words=words, on_page=on_page, mixed=mixed)
+
+    def converted(
+        self, tidy: Tidy, name: str, caption: str, *biomasses: str, mixed: bool = False
+    ) -> Table:
+        """With these columns in each of the units that advice is given in."""
+        columns = {}
+        for key, column in tidy.columns.items():
+            if key not in biomasses:
+                columns[key] = column
+                continue
+            for unit, factor in self.scale.units.items():
+                own = partial(_times, key, factor)
+                columns[f"{key} in {unit}"] = replace(
+                    column, label=f"{column.label} ({unit})", unit="", of=own
+                )
+        table = self.table(Tidy.of(name, caption, tidy.rows, **columns), mixed=mixed)
+        return replace(table, remark=self.scale.basis)
 
     @cached_property
     def parts(self) -> dict[str, "Subject"]:
@@ -101,31 +130,41 @@ class Subject:
         return fitted_at(cast(LengthBasedStock, self.stock), self.result) if self.settings else None
 
     @cached_property
-    def details(self) -> Details | None:
-        return details_of(self.fitted) if self.fitted else None
+    def details(self) -> dict[str, Tidy]:
+        """A length-based stock's further tables, from the fit that its residuals use too."""
+        return {one.name: one for one in details_of(self.fitted)} if self.fitted else {}
 
     @cached_property
-    def inputs(self) -> tuple[YearlyInput, ...]:
+    def inputs(self) -> dict[str, Tidy]:
+        """The yearly inputs of a simple assessment, by series."""
         if self.stock is None:
-            return ()
+            return {}
         settings = self.stock.settings
-        return yearly_inputs(settings.fallback if self.is_fallback else settings, self.stock)
+        found = input_tables(settings.fallback if self.is_fallback else settings, self.stock)
+        return {name: one for table in found for name, one in table.groups("series").items()}
 
-    def news(self, remarks: Iterable[str]) -> list[str]:
+    def news(self, remarks: Iterable[Remark]) -> list[Remark]:
         """Those that the assessment itself has not made."""
         known = (*self.result.warnings, *self.result.notes)
-        return self.confidential.remarks(one for one in remarks if one not in known)
+        return [self.confidential.masked(one) for one in remarks if str(one) not in known]
 
-    def catch_by_year(self, *kinds: str) -> dict[int, float]:
-        """The model's "retained" or "dead_discards" of all fleets, in the years of every part."""
+    @cached_property
+    def _fishing_fleets(self) -> set[str] | None:
+        return set(self.details["f"].cells("fleet")) if self.details else None
+
+    def hides(self, table: str, fleet: str, year: int) -> bool:
+        """A survey is never confidential. An index from a fleet that fishes is."""
+        fishing = self._fishing_fleets
+        is_survey = table == "indices" and fishing is not None and fleet not in fishing
+        return year in self.confidential.years and not is_survey
+
+    def catch_by_year(self, *fates: str) -> dict[int, float]:
+        """The model's "retained" or "dead discards" of all fleets, in the years of every part."""
         if self.parts:
-            each = [part.catch_by_year(*kinds) for part in self.parts.values()]
+            each = [part.catch_by_year(*fates) for part in self.parts.values()]
             shared = (year for year in each[0] if all(year in one for one in each))
             return {year: sum(one[year] for one in each) for year in shared}
-        if self.details is None:
+        if not self.settings:
             return {}
-        totals = dict.fromkeys(self.details.years, 0.0)
-        for series in (one for kind in kinds for one in getattr(self.details, kind)):
-            for estimate in series.values:
-                totals[estimate.year] += estimate.value
-        return totals
+        removed = self.details["removals"].where(lambda row: row["fate"] in fates)
+        return {y: sum(removed.where(year=y).cells("value"), 0.0) for y in self.settings.years}

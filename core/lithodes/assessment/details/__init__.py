@@ -1,1 +1,1 @@
-"""What figures and tables need from a fitted stock, beyond its `Assessment`."""
+"""The tables of a fit that need its stock: rates, numbers at size and curves."""

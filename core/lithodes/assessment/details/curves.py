@@ -1,54 +1,74 @@
-"""Everything that varies with size, for each period in which it holds."""
+"""Everything that varies with size, in each year that it holds."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import fields
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import casadi as ca
 
-from lithodes.assessment.details.at_fit import Evaluated, evaluated
-from lithodes.assessment.details.results import Curve, Curves, Period
+from lithodes.assessment.details.at_fit import evaluated
 from lithodes.assessment.length_based import FittedStock
 from lithodes.engine.history import History
 from lithodes.engine.tape import column
 from lithodes.maths import Value
+from lithodes.results import YEAR, Column, Table
+from lithodes.results.tables import PER_YEAR, SIZE
 from lithodes.stocks.length_based.groups import Group
 from lithodes.stocks.length_based.tables import Observation, TagRow
 from lithodes.stocks.length_based.vocabulary import Maturities, Sex
 
+_OF_GEAR = {
+    "selectivity": ("Selectivity, where a fleet fished or saw crab.", Column("Selectivity")),
+    "retention": ("The share of the catch that a fleet keeps.", Column("Share retained")),
+}
+_OF_CRAB = {
+    "molting": ("The chance of molting in a year.", Column("Chance of molting")),
+    "maturing": ("The chance of maturing at a molt.", Column("Chance at a molt")),
+    "growth": (
+        "The mean gain in size at a molt, between the middles of the classes.",
+        Column("Mean gain at a molt", "mm"),
+    ),
+    "natural_mortality": ("Natural mortality.", Column("M", PER_YEAR)),
+    "recruit_sizes": ("The share of recruits in each size class.", Column("Share of recruits")),
+}
+
 
 class _Recorded(NamedTuple):
-    kind: str
-    """A field of `Curves`."""
+    table: str
     fleet: str
     sex: Sex
     by_year: dict[int, Value]
     maturity: Maturities = "all"
 
 
-def curves_of(fitted: FittedStock) -> Curves:
-    history = fitted.model.history
+def curve_tables(fitted: FittedStock) -> Iterator[Table]:
+    """A curve ends where its sex stops growing. One that is always zero is left out."""
+    history, settings = fitted.model.history, fitted.model.stock.settings
     recorded = [*_life_history(history), *_gear(history)]
     at_fit = evaluated(fitted, (one for curve in recorded for one in curve.by_year.values()))
-    found: dict[str, list[Curve]] = {field.name: [] for field in fields(Curves)}
-    for curve in recorded:
-        periods = _periods(curve, at_fit, len(history.settings.sizes_of(curve.sex)))
-        if any(any(period.values) for period in periods):
-            crab = Group(curve.sex, curve.maturity).name.replace("_", " ")
-            found[curve.kind].append(Curve(curve.fleet, crab, periods))
-    return Curves(**{kind: tuple(each) for kind, each in found.items()})
 
+    def rows(curve: _Recorded) -> list[dict[str, object]]:
+        sizes = settings.sizes.midpoints[: len(settings.sizes_of(curve.sex))].tolist()
+        crab = Group(curve.sex, curve.maturity).name.replace("_", " ")
+        keys = {"fleet": curve.fleet, "sex": curve.sex, "crab": crab}
+        found = [
+            {**keys, "year": year, "size": size, "value": value, "se": se}
+            for year, one in curve.by_year.items()
+            for size, value, se in zip(sizes, at_fit(one).values, at_fit(one).se, strict=False)
+        ]
+        return found if any(row["value"] for row in found) else []
 
-def _periods(
-    curve: _Recorded, at_fit: Callable[[Value], Evaluated], classes: int
-) -> tuple[Period, ...]:
-    alike: dict[tuple[float, ...], list[int]] = {}
-    for year, expression in curve.by_year.items():
-        alike.setdefault(at_fit(expression).values[:classes], []).append(year)
-    return tuple(
-        Period(tuple(years), values, at_fit(curve.by_year[years[0]]).se[:classes])
-        for values, years in alike.items()
-    )
+    for name, (about, value) in (_OF_GEAR | _OF_CRAB).items():
+        keys = ("fleet", "sex") if name in _OF_GEAR else ("crab",)
+        yield Table.of(
+            name,
+            about,
+            (row for curve in recorded if curve.table == name for row in rows(curve)),
+            **{key: Column(key.capitalize()) for key in keys},
+            year=YEAR,
+            size=SIZE,
+            value=value,
+            se=Column("SE", value.unit, 3),
+        )
 
 
 def _life_history(history: History) -> Iterator[_Recorded]:

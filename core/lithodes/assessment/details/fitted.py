@@ -1,22 +1,15 @@
 """The details of a length-based stock, from its fit or from the parameters in a result."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
+from itertools import product
 
 import casadi as ca
 import numpy as np
 
-from lithodes.assessment.details import yearly
-from lithodes.assessment.details.at_fit import evaluated
-from lithodes.assessment.details.curves import curves_of
-from lithodes.assessment.details.results import (
-    CalendarSeason,
-    Details,
-    Increment,
-    NumbersAtSize,
-    RulePoint,
-    YearSeries,
-)
+from lithodes.assessment.details.curves import curve_tables
+from lithodes.assessment.details.yearly import yearly_tables
+from lithodes.assessment.fits.predictions import fits_to_data
 from lithodes.assessment.length_based import FittedStock
 from lithodes.engine import predictions
 from lithodes.engine.history import History
@@ -26,8 +19,9 @@ from lithodes.errors import InputError, Place
 from lithodes.fitting.fit import examine
 from lithodes.fitting.optimizer import Point
 from lithodes.kinds.starts import Starts
-from lithodes.maths import Value
-from lithodes.results import Assessment, YearEstimate
+from lithodes.results import YEAR, Assessment, Column, Table
+from lithodes.results.tables import SIZE
+from lithodes.stocks.length_based.groups import Group
 from lithodes.stocks.length_based.settings import LengthBasedStock
 from lithodes.stocks.length_based.tables import IncrementRow
 
@@ -48,96 +42,117 @@ def fitted_at(stock: LengthBasedStock, result: Assessment) -> FittedStock:
     return FittedStock(model, examine(model.objective, point, model.space), result)
 
 
-def details_of(fitted: FittedStock) -> Details:
-    history, settings = fitted.model.history, fitted.model.stock.settings
-    abundance, f = yearly.abundance(history), yearly.fishing_mortality(history)
-    retained, dead_discards, landed = yearly.removals(history)
-    exploitation, directed = yearly.exploitation(landed, abundance), yearly.directed_f(history)
-    deviations = {
-        year: one for year, one in history.recruit_deviations.items() if isinstance(one, ca.SX)
-    }
-    base_m = history.rates.mature_male_mortality()
-    tables = (abundance, f, retained, dead_discards, exploitation)
-    every = [deviations, directed, *(one for table in tables for one in table.values())]
-    at_fit = evaluated(fitted, [base_m, *(one for by_year in every for one in by_year.values())])
+def length_based_tables(stock: LengthBasedStock, result: Assessment) -> Iterator[Table]:
+    fitted = fitted_at(stock, result)
+    yield from details_of(fitted)
+    yield from fits_to_data(fitted).tidy()
 
-    def estimates(by_year: Mapping[int, Value]) -> tuple[YearEstimate, ...]:
-        found = {year: at_fit(one) for year, one in by_year.items()}
-        return tuple(YearEstimate(year, one.values[0], one.se[0]) for year, one in found.items())
 
-    def series(table: yearly.Recorded) -> tuple[YearSeries, ...]:
-        order = ["", *settings.fleets]
-        keys = sorted(table, key=lambda key: order.index(key[0]))
-        each = (YearSeries(*key, estimates(table[key])) for key in keys)
-        return tuple(one for one in each if any(year.value for year in one.values))
-
-    return Details(
-        years=tuple(settings.years),
-        size_breaks=settings.sizes.breaks,
-        curves=curves_of(fitted),
-        increments=_increments(fitted),
-        numbers_at_size=tuple(_numbers_at_size(fitted)),
-        abundance=series(abundance),
-        recruitment_deviations=estimates(deviations),
-        f=series(f),
-        directed_f=(fitted.result.empirical_f or estimates(directed)) if directed else (),
-        retained=series(retained),
-        dead_discards=series(dead_discards),
-        exploitation=series(exploitation),
-        base_natural_mortality=at_fit(base_m).values[0],
-        control_rule=_control_rule(fitted),
-        calendar=tuple(_calendar(history)),
+def details_of(fitted: FittedStock) -> Iterator[Table]:
+    """The rates and numbers of the model, in the stock's own units."""
+    yield from yearly_tables(fitted)
+    yield _numbers_at_size(fitted)
+    yield from curve_tables(fitted)
+    yield _increments(fitted)
+    yield _control_rule(fitted)
+    yield _calendar(fitted.model.history)
+    sizes = fitted.model.stock.settings.sizes
+    classes = zip(sizes.midpoints.tolist(), sizes.breaks, sizes.breaks[1:], strict=False)
+    yield Table.of(
+        "size_classes",
+        "The size classes. Other tables name each by its middle.",
+        ({"size": size, "lower": lower, "upper": upper} for size, lower, upper in classes),
+        size=SIZE,
+        lower=Column("From", "mm", "g"),
+        upper=Column("To", "mm", "g"),
     )
 
 
-def _increments(fitted: FittedStock) -> tuple[Increment, ...]:
-    stock = fitted.model.stock
-    if not (rows := stock.rows(IncrementRow)) or not stock.settings.increments.weight:
-        return ()
-    means = fitted.model.compiled(predictions.increments(fitted.model.history, rows)[0])
-    return tuple(
-        Increment(row.sex, row.premolt_size, row.increment, mean)
-        for row, mean in zip(rows, means(fitted.fit.point.x).tolist(), strict=True)
+def _increments(fitted: FittedStock) -> Table:
+    model, x = fitted.model, fitted.fit.point.x
+    rows = model.stock.rows(IncrementRow) if model.stock.settings.increments.weight else ()
+    means = model.compiled(predictions.increments(model.history, rows)[0])(x) if rows else ()
+    return Table.of(
+        "increment_fits",
+        "The observed and predicted gain in size at each measured molt.",
+        ({**vars(row), "predicted": float(mean)} for row, mean in zip(rows, means, strict=True)),
+        sex=Column("Sex"),
+        premolt_size=Column("Size before the molt", "mm"),
+        observed=Column("Observed", "mm", of="increment"),
+        predicted=Column("Predicted", "mm"),
     )
 
 
-def _numbers_at_size(fitted: FittedStock) -> Iterator[NumbersAtSize]:
+def _numbers_at_size(fitted: FittedStock) -> Table:
     history, settings = fitted.model.history, fitted.model.stock.settings
     opening = [history.numbers(year, settings.calendar.names[0]) for year in settings.years]
     columns = (column(numbers[group]) for group in settings.groups for numbers in opening)
-    values = fitted.model.compiled(ca.vertcat(*columns))(fitted.fit.point.x)
-    by_group = values.reshape(len(settings.groups), len(opening), -1).tolist()
-    for group, by_year in zip(settings.groups, by_group, strict=True):
-        words = group.name.replace("_", " ") + ("" if group.shell == "all" else " shell")
-        yield NumbersAtSize(words, tuple(map(tuple, by_year)))
+    values = fitted.model.compiled(ca.vertcat(*columns))(fitted.fit.point.x).tolist()
+    cells = product(settings.groups, settings.years, settings.sizes.midpoints.tolist())
+    return Table.of(
+        "numbers_at_size",
+        "Numbers in each size class as each year opens.",
+        (
+            {**group._asdict(), "group": group, "year": year, "size": size, "value": value}
+            for (group, year, size), value in zip(cells, values, strict=True)
+        ),
+        crab=Column("Group", of=lambda row: _in_words(row["group"])),
+        sex=Column("Sex"),
+        maturity=Column("Maturity"),
+        shell=Column("Shell"),
+        year=YEAR,
+        size=SIZE,
+        value=Column("Numbers", settings.units.numbers),
+    )
 
 
-def _control_rule(fitted: FittedStock) -> tuple[RulePoint, ...]:
-    advice = fitted.model.stock.settings.advice
-    if advice is None:
-        return ()
-    rule, statuses = fitted.model.tape.resolved(advice.rule), _RULE_STATUSES.tolist()
-    shares = ca.vertcat(*(rule.share_of_f_msy(rule.level(one), one) for one in statuses))
-    values = fitted.model.compiled(shares)(fitted.fit.point.x)
-    return tuple(map(RulePoint, statuses, values.tolist()))
+def _in_words(group: Group) -> str:
+    return group.name.replace("_", " ") + ("" if group.shell == "all" else " shell")
 
 
-def _calendar(history: History) -> Iterator[CalendarSeason]:
-    calendar = history.settings.calendar
+def _control_rule(fitted: FittedStock) -> Table:
+    points = []
+    if advice := fitted.model.stock.settings.advice:
+        rule, statuses = fitted.model.tape.resolved(advice.rule), _RULE_STATUSES.tolist()
+        shares = ca.vertcat(*(rule.share_of_f_msy(rule.level(one), one) for one in statuses))
+        points = list(zip(statuses, fitted.model.compiled(shares)(fitted.fit.point.x), strict=True))
+    return Table.of(
+        "control_rule",
+        "The F that the control rule allows at each status.",
+        ({"status": status, "share_of_f_msy": float(share)} for status, share in points),
+        status=Column("MMB / B_MSY"),
+        share_of_f_msy=Column("F_OFL / F_MSY"),
+    )
+
+
+def _calendar(history: History) -> Table:
+    calendar, rows = history.settings.calendar, []
+    events = {
+        "MMB is measured as it opens": calendar.mmb_before,
+        "crab molt and grow as it ends": calendar.molt_after,
+        "recruits arrive as it ends": calendar.recruit_after,
+    }
     for position, season in enumerate(calendar.seasons):
         shares = [by_season[position] for by_season in history.rates.season_shares.values()]
-        events = {
-            "MMB is measured as it opens": calendar.mmb_before,
-            "crab molt and grow as it ends": calendar.molt_after,
-            "recruits arrive as it ends": calendar.recruit_after,
-        }
-        yield CalendarSeason(
-            name=season.name,
-            removals=str(season.removals.name),
-            least_share_of_m=min(shares),
-            most_share_of_m=max(shares),
-            fleets=tuple(
-                fleet for fleet, f in history.f.items() if any(at == position for _, at in f)
-            ),
-            events=tuple(event for event, when in events.items() if when == season.name),
+        fleets = [fleet for fleet, f in history.f.items() if any(at == position for _, at in f)]
+        rows.append(
+            {
+                "season": season.name,
+                "least_share_of_m": min(shares),
+                "most_share_of_m": max(shares),
+                "fleets": ", ".join(fleets),
+                "removals": str(season.removals.name).replace("_", " ") if fleets else "",
+                "events": "; ".join(event for event, when in events.items() if when == season.name),
+            }
         )
+    return Table.of(
+        "calendar",
+        "The seasons of the model's year, in order.",
+        rows,
+        season=Column("Season"),
+        least_share_of_m=Column("Least share of M"),
+        most_share_of_m=Column("Most share of M"),
+        fleets=Column("Fleets"),
+        removals=Column("Removals"),
+        events=Column("Events"),
+    )

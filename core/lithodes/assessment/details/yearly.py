@@ -1,47 +1,112 @@
-"""The population and its fisheries, year by year, as recorded expressions."""
+"""The population and its fisheries, year by year."""
 
 from collections import defaultdict
+from collections.abc import Iterator, Mapping
 from typing import TypeAlias
 
 import casadi as ca
 
 from lithodes import maths
+from lithodes.assessment.details.at_fit import evaluated
+from lithodes.assessment.length_based import FittedStock
 from lithodes.engine.history import History
 from lithodes.maths import Value
+from lithodes.results import Column, Table
+from lithodes.results.tables import PER_YEAR, yearly
 
-Recorded: TypeAlias = dict[tuple[str, str], dict[int, Value]]
-"""By fleet and kind of crab, then by year."""
+Recorded: TypeAlias = dict[tuple[str, ...], dict[int, Value]]
+"""Expressions by series, such as a fleet and a sex, then by year."""
 
 # Lets a stock with no legal or mature males have a rate that is still a number.
 _NEXT_TO_NONE = 1e-20
+
+
+def yearly_tables(fitted: FittedStock) -> Iterator[Table]:
+    history, units = fitted.model.history, fitted.model.stock.settings.units
+    present, f, (removed, landed) = _abundance(history), _f(history), _removals(history)
+    rates, legal, directed = _exploitation(landed, present), _legal(history), _directed_f(history)
+    deviations = {
+        year: one for year, one in history.recruit_deviations.items() if isinstance(one, ca.SX)
+    }
+    base_m = history.rates.mature_male_mortality()
+    every = [one for kind in (present, f, removed, rates) for one in kind.values()]
+    every += [legal, directed, deviations]
+    at_fit = evaluated(fitted, [base_m, *(one for by_year in every for one in by_year.values())])
+
+    def rows(by_year: Mapping[int, Value]) -> list[dict[str, object]]:
+        found = {year: at_fit(one) for year, one in by_year.items()}
+        return [{"year": y, "value": one.values[0], "se": one.se[0]} for y, one in found.items()]
+
+    def several(name: str, about: str, series: Recorded, value: Column, *keys: str) -> Table:
+        each = ((dict(zip(keys, key, strict=True)), rows(one)) for key, one in series.items())
+        items = (key | row for key, own in each if any(r["value"] for r in own) for row in own)
+        return yearly(name, about, items, value, **{key: Column(key.capitalize()) for key in keys})
+
+    about = "The biomass of legal males as each year opens."
+    yield yearly("legal_biomass", about, rows(legal), Column("Legal biomass", units.biomass))
+    about = "Abundance as each year opens."
+    yield several("abundance", about, present, Column("Abundance", units.numbers), "crab")
+    about = "Fully selected fishing mortality, added over a year's seasons."
+    yield several("f", about, f, Column("F", PER_YEAR), "fleet", "sex")
+    about = "The directed fleets' F on the scale of F_OFL, or the F that a known catch implies."
+    implied = fitted.result.empirical_f if directed else ()
+    yield yearly("directed_f", about, implied or rows(directed), Column("Directed F", PER_YEAR))
+    about = "Retained catch and dead discards, as the model estimates them."
+    yield several("removals", about, removed, Column("Dead catch", units.biomass), "fleet", "fate")
+    about = "The males that were landed, over the legal and the mature males as the year opened."
+    yield several("exploitation", about, rates, Column("Exploitation", "share"), "crab")
+    about, value = "Recruitment deviations.", Column("Deviation", "log scale")
+    yield yearly("recruitment_deviations", about, rows(deviations), value)
+    about = "The natural mortality of mature males, outside any block of years."
+    value = Column("M of mature males", PER_YEAR)
+    yield yearly("base_natural_mortality", about, rows({0: base_m}), value).without("year")
 
 
 def _recorded() -> Recorded:
     return defaultdict(lambda: defaultdict(float))
 
 
-def abundance(history: History) -> Recorded:
+def _abundance(history: History) -> Recorded:
     rates, found = history.rates, _recorded()
     for year in history.settings.years:
         for group, crab in history.numbers(year, history.settings.calendar.names[0]).items():
-            found["", f"all {group.sex}s"][year] += maths.total(crab)
-            found["", f"mature {group.sex}s"][year] += ca.dot(crab, rates.mature_share(group))
+            found[(f"all {group.sex}s",)][year] += maths.total(crab)
+            found[(f"mature {group.sex}s",)][year] += ca.dot(crab, rates.mature_share(group))
             if group.sex == "male":
-                found["", "legal males"][year] += ca.dot(crab, rates.legal["male"])
+                found[("legal males",)][year] += ca.dot(crab, rates.legal["male"])
     return found
 
 
-def fishing_mortality(history: History) -> Recorded:
+def _legal(history: History) -> dict[int, Value]:
+    rates, opening = history.rates, history.settings.calendar.names[0]
+    return {
+        year: maths.add(
+            [
+                ca.dot(crab, rates.legal["male"] * rates.weight(group, year))
+                for group, crab in history.numbers(year, opening).items()
+                if group.sex == "male"
+            ]
+        )
+        for year in history.settings.years
+    }
+
+
+def _by_fleet(history: History, found: Recorded) -> Recorded:
+    order = list(history.settings.fleets)
+    return {key: found[key] for key in sorted(found, key=lambda key: order.index(key[0]))}
+
+
+def _f(history: History) -> Recorded:
     found = _recorded()
     for year, stepped in history.years.items():
         for season in stepped.seasons.values():
             for fleet, effort in season.fishing.items():
                 for sex, f in effort.f.items():
                     found[fleet, sex][year] += f
-    return found
+    return _by_fleet(history, found)
 
 
-def directed_f(history: History) -> dict[int, Value]:
+def _directed_f(history: History) -> dict[int, Value]:
     """As in the OFL, a fleet that fishes in several seasons counts with their mean or last."""
     advice = history.settings.advice
     if advice is None:
@@ -54,9 +119,9 @@ def directed_f(history: History) -> dict[int, Value]:
     return found
 
 
-def removals(history: History) -> tuple[Recorded, Recorded, dict[int, Value]]:
+def _removals(history: History) -> tuple[Recorded, dict[int, Value]]:
     """Retained biomass and dead discards by fleet, and the number of males landed."""
-    retained, dead_discards = _recorded(), _recorded()
+    retained, discarded = _recorded(), _recorded()
     landed: dict[int, Value] = dict.fromkeys(history.settings.years, 0.0)
     for year, stepped in history.years.items():
         for season in stepped.seasons.values():
@@ -66,18 +131,18 @@ def removals(history: History) -> tuple[Recorded, Recorded, dict[int, Value]]:
                     gear, at_f = effort.gear[group.sex], exposed * effort.f[group.sex]
                     lands = history.settings.fleets[fleet].lands(group.sex)
                     kept = at_f * (gear.takes("retained") if lands else 0.0)
-                    retained[fleet, ""][year] += ca.dot(kept, weight)
-                    dead_discards[fleet, ""][year] += ca.dot(at_f * gear.killed - kept, weight)
+                    retained[fleet, "retained"][year] += ca.dot(kept, weight)
+                    dying = at_f * gear.killed - kept
+                    discarded[fleet, "dead discards"][year] += ca.dot(dying, weight)
                     if group.sex == "male":
                         landed[year] += maths.total(kept)
-    return retained, dead_discards, landed
+    return _by_fleet(history, retained) | _by_fleet(history, discarded), landed
 
 
-def exploitation(landed: dict[int, Value], present: Recorded) -> Recorded:
+def _exploitation(landed: dict[int, Value], present: Recorded) -> Recorded:
     return {
-        ("", crab): {
-            year: count / (present["", crab][year] + _NEXT_TO_NONE)
-            for year, count in landed.items()
+        (crab,): {
+            year: count / (present[(crab,)][year] + _NEXT_TO_NONE) for year, count in landed.items()
         }
         for crab in ("legal males", "mature males")
     }

@@ -50,11 +50,13 @@ def proportions(each: Sequence[Any], sizes: Sequence[float]) -> Iterator[Table]:
         row
         for one in each
         for own in one.samples
-        for part in own.parts
-        for row in _by_size(part, sizes, series=one.series, year=own.year, sample=own.sample)
+        for at, part in enumerate(own.parts, start=1)
+        for row in _by_size(
+            part, sizes, series=one.series, year=own.year, sample=own.sample, row=at
+        )
     )
     about = "Observed and predicted proportions at size."
-    keys = {"series": _SERIES, "year": YEAR, "sample": _SAMPLE}
+    keys = {"series": _SERIES, "year": YEAR, "sample": _SAMPLE, "row": Column("Row of the sample")}
     yield Table.of("composition_fits", about, rows, **keys, **columns)
     rows = (
         row

@@ -1,13 +1,14 @@
 """An assessment as a person reads it: the advice first, then the verdict and its grounds."""
 
 from collections.abc import Sequence
-from dataclasses import asdict
 
-from lithodes.results import Advice, Assessment, Determination, Step
+from lithodes.results import Assessment, Determination
 from lithodes.results.tables import figure
-from lithodes_services.cli.output import print_table
+from lithodes_services.cli.views import layout
+from lithodes_services.cli.views.layout import show_table
 
 _RECENT_YEARS = 5
+_ADVICE = ("ofl", "abc", "max_abc", "mmb", "b_msy", "msst", "status", "f_msy", "f_ofl")
 
 
 def show_heading(title: str, simulated: bool) -> None:
@@ -22,59 +23,31 @@ def show_remarks(warnings: Sequence[str], notes: Sequence[str]) -> None:
             print(f"{label}: {remark}")
 
 
-def show_steps(steps: Sequence[Step]) -> None:
-    rows = [(one.name, figure(one.value), one.unit, one.how) for one in steps]
-    if rows:
-        print_table(("Step", "Value", "Unit", "How"), rows, numeric=(1,))
-
-
 def show_assessment(result: Assessment) -> None:
-    show_heading(result.stock, result.simulated)
+    layout.show_heading(result.stock, result.simulated, result.findings)
     if result.parameters or not result.converged:
         print(_verdict(result))
     print()
-    if result.advice:
-        _show_advice(result.advice, result.biomass_unit)
+    if advice := result.advice:
+        heading = f"Advice for {advice.year}, Tier {advice.tier}"
+        figures = result.table("advice").reworded(abc=lambda abc: "unknown" if abc is None else abc)
+        show_table(figures.long(*_ADVICE).labelled(quantity=heading))
+    show_table(result.table("ofl_quantiles"))
+    show_table(result.table("steps"))
+    show_table(result.table("fleets"), "fleet", "f_ofl", "ofl", "ofl_se", "retained")
     if result.parts:
-        _show_parts(result)
+        show_table(result.table("part_advice"), "part", "tier", "ofl", "abc", "status", "f_ofl")
     if result.determination:
         _show_determination(result.determination, result.biomass_unit)
-    _show_recent_years(result)
+    show_table(result.table("mmb").last(_RECENT_YEARS))
+    show_table(result.table("empirical_f").last(_RECENT_YEARS))
     if result.parameters:
-        terms = {**asdict(result.likelihood), "objective": result.objective}
-        rows = [(name, f"{value:,.3f}") for name, value in terms.items()]
-        print_table(("Negative log-likelihood", ""), rows, numeric=(1,))
-    show_remarks(result.warnings, result.notes)
+        terms = result.table("likelihood").labelled(component="Negative log-likelihood")
+        show_table(terms.with_row(component="objective", value=result.objective))
+    layout.show_remarks(result.findings, result.notes)
     if result.fallback:
         print("\nFALLBACK, for comparison: ", end="")
         show_assessment(result.fallback)
-
-
-def _show_recent_years(result: Assessment) -> None:
-    f = {one.year: one.value for one in result.empirical_f}
-    rows = [
-        (str(one.year), figure(one.value), figure(one.se, 3), figure(f.get(one.year), 3))
-        for one in result.mmb[-_RECENT_YEARS:]
-    ]
-    headers = ("Year", f"MMB ({result.biomass_unit})", "SE", *(["Empirical F"] if f else []))
-    if rows:
-        print_table(headers, [row[: len(headers)] for row in rows], numeric=(1, 2, 3))
-
-
-def _show_parts(result: Assessment) -> None:
-    print_table(
-        ("Part", "Tier", f"OFL ({result.biomass_unit})", "ABC", "MMB / B_MSY", "F_OFL"),
-        [
-            (
-                part.stock,
-                own.tier,
-                *(figure(own.ofl), figure(own.abc), figure(own.status, 4), figure(own.f_ofl, 4)),
-            )
-            for part in result.parts
-            if (own := part.advice)
-        ],
-        numeric=(2, 3, 4, 5),
-    )
 
 
 def _show_determination(tests: Determination, unit: str) -> None:
@@ -100,41 +73,3 @@ def _verdict(result: Assessment) -> str:
         f"{len(result.parameters)} parameters, largest gradient {result.max_gradient:.1e}, "
         f"Hessian {hessian}."
     )
-
-
-def _show_advice(advice: Advice, unit: str) -> None:
-    rows = [
-        ("OFL", advice.ofl, advice.ofl_se, unit),
-        ("ABC", advice.abc, None, unit),
-        ("Maximum ABC (P*)", advice.max_abc, None, unit),
-        ("MMB", advice.mmb, None, unit),
-        ("B_MSY", advice.b_msy, advice.b_msy_se, unit),
-        ("MSST", advice.msst, None, unit),
-        ("MMB / B_MSY", advice.status, advice.status_se, ""),
-        ("F_MSY", advice.f_msy, advice.f_msy_se, "per year"),
-        ("F_OFL", advice.f_ofl, None, "per year"),
-        *(
-            (f"OFL, {one.probability * 100:g}% quantile", one.value, None, unit)
-            for one in advice.ofl_quantiles
-        ),
-    ]
-    print_table(
-        (f"Advice for {advice.year}, Tier {advice.tier}", "Value", "SE", "Unit"),
-        [
-            (name, figure(value, 5 if own == unit else 4) or "unknown", figure(se, 3), own)
-            for name, value, se, own in rows
-            if value is not None or name == "ABC"
-        ],
-        numeric=(1, 2),
-    )
-    show_steps(advice.steps)
-    fleets = [
-        (
-            one.fleet,
-            *(figure(one.f_ofl, 4), figure(one.ofl), figure(one.ofl_se, 3), figure(one.retained)),
-        )
-        for one in advice.fleets
-    ]
-    if fleets:
-        headers = ("Fleet", "F_OFL", f"OFL ({unit})", "SE", "Retained")
-        print_table(headers, fleets, numeric=(1, 2, 3, 4))

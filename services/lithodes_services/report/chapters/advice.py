@@ -1,11 +1,14 @@
 """What a report leads with: the advice, the fit's verdict, and the tables of the summary."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from statistics import fmean
 
 from lithodes.kinds.settings import each_year
 from lithodes.management.results import Tac
-from lithodes.results import Advice, Assessment, Step
+from lithodes.results import Advice, Assessment, Column, Finding
+from lithodes.results import Table as Tidy
+from lithodes.results.stacking import stacked
 from lithodes_services.report.cells import number
 from lithodes_services.report.chapters import notices
 from lithodes_services.report.parts import Cell, Headline, Headlines, Item, Notice, Table
@@ -17,30 +20,45 @@ _RECENT_SEASONS = 5
 
 
 def summary(
-    subject: Subject, tac: Tac | None = None, alarms: Sequence[Item] = ()
+    subject: Subject,
+    tac: Tac | None = None,
+    alarms: Sequence[Item] = (),
+    serious: Sequence[Finding] = (),
 ) -> Iterator[Item]:
+    """`serious` are the findings of the TAC and projections, which stand above the advice too."""
     result, advice, scale = subject.result, subject.result.advice, subject.scale
+    confidential, notices_of_alarm = (
+        subject.confidential,
+        [a for a in alarms if isinstance(a, Notice)],
+    )
+    yield from notices.remarks(confidential, (*result.serious_findings, *serious))
+    yield from (one for one in notices_of_alarm if one.tone == "bad")
     if advice:
         yield _headlines(advice, scale, tac)
     else:
         yield Notice("note", "This run gives no catch advice.")
     yield notices.verdict(result)
-    yield from (one for one in alarms if isinstance(one, Notice))
+    yield from (one for one in notices_of_alarm if one.tone != "bad")
     yield from notices.determination(subject)
-    yield from notices.remarks(subject.confidential, result.warnings)
-    yield from notices.about_units_and_masks(scale, subject.confidential)
+    yield from notices.remarks(confidential, (f for f in result.findings if f.severity == "doubt"))
+    yield from notices.about_units_and_masks(scale, confidential)
     yield from (one for one in alarms if not isinstance(one, Notice))
-    yield from notices.remarks(subject.confidential, (), result.notes)
+    notes = (one for one in result.findings if one.severity == "note")
+    yield from notices.remarks(confidential, notes, result.notes)
     if advice:
         yield from _status_tables(subject, advice, tac)
-        yield _reference_points(advice, scale)
+        biomasses = ("ofl", "retained_ofl", "abc", "max_abc", "mmb", "b_msy", "msst")
+        figures = result.table("advice").long(*biomasses).without("unit")
+        caption = f"The advice and reference points for {advice.year}."
+        yield subject.converted(figures, "advice", caption, "value", "se", mixed=True)
         yield _basis_table(subject, advice)
-        yield _fleets_table(advice, scale)
-        yield steps_table("ofl steps", "How the OFL is worked out.", advice.steps, subject)
+        fleets = result.table("fleets").without("year").without_units("f_msy", "f_ofl")
+        yield subject.table(fleets, "ofl by fleet", mixed=True)
+        yield steps_table("ofl steps", result.table("steps"), subject)
         each = {name: part.result for name, part in subject.parts.items()}
         if subject.fallback:
             each |= {"This assessment": result, "Fallback": subject.fallback.result}
-        yield _side_by_side(each, scale)
+        yield from _side_by_side(each, subject)
 
 
 def _headlines(advice: Advice, scale: Scale, tac: Tac | None) -> Headlines:
@@ -57,7 +75,7 @@ def _status_tables(subject: Subject, advice: Advice, tac: Tac | None) -> Iterato
     result, scale = subject.result, subject.scale
     years = range(advice.year - _RECENT_SEASONS, advice.year)
     management = subject.stock.settings.management if subject.stock else None
-    total = subject.catch_by_year("retained", "dead_discards")
+    total = subject.catch_by_year("retained", "dead discards")
     if management and not subject.is_fallback:
         total, set_before = total | management.total_catch, management.previous_ofl
     else:
@@ -101,52 +119,20 @@ def _status_tables(subject: Subject, advice: Advice, tac: Tac | None) -> Iterato
         )
 
 
-def _reference_points(advice: Advice, scale: Scale) -> Table:
-    biomasses = (
-        ("OFL", advice.ofl, advice.ofl_se),
-        ("Retained part of the OFL", advice.retained_ofl, None),
-        ("ABC", advice.abc, None),
-        ("Maximum ABC", advice.max_abc, None),
-        ("MMB", advice.mmb, None),
-        ("B_MSY", advice.b_msy, advice.b_msy_se),
-        ("MSST", advice.msst, None),
-    )
-    return Table(
-        "advice",
-        f"The advice and reference points for {advice.year}.",
-        ("Quantity", *scale.headers("Value"), *scale.headers("SE")),
-        [
-            (name, *scale.each(value), *scale.each(se))
-            for name, value, se in biomasses
-            if value is not None
-        ],
-        mixed=True,
-        remark=scale.basis,
-    )
-
-
 def _basis_table(subject: Subject, advice: Advice) -> Table:
     buffer = 1 - advice.abc / advice.ofl if advice.abc is not None and advice.ofl else None
-    rows: list[Sequence[Cell]] = [
-        ("Tier", advice.tier, None, ""),
-        ("MMB / B_MSY", advice.status, advice.status_se, ""),
-        ("F_MSY", advice.f_msy, advice.f_msy_se, "per year"),
-        ("F_OFL", advice.f_ofl, None, "per year"),
-        ("ABC buffer", buffer, None, "share of the OFL"),
-        *((name, value, None, unit) for name, value, unit in _terms_of_rule(subject)),
-    ]
-    known, headers = (
-        [row for row in rows if row[1] is not None],
-        ("Quantity", "Value", "SE", "Unit"),
-    )
-    return Table("basis for the ofl", "Basis for the OFL.", headers, known, mixed=True)
+    rates = subject.result.table("advice").long("tier", "status", "f_msy", "f_ofl")
+    table = Table.of(rates, "basis for the ofl", "Basis for the OFL.", mixed=True)
+    terms = (("ABC buffer", buffer, "share of the OFL"), *_terms_of_rule(subject))
+    rows = [(name, value, None, unit) for name, value, unit in terms if value is not None]
+    return replace(table, rows=[*table.rows, *rows])
 
 
 def _terms_of_rule(subject: Subject) -> Iterator[tuple[str, Cell, str]]:
     settings, details = subject.settings, subject.details
     if not (settings and settings.advice and details):
         return
-    yield "M of mature males", details.base_natural_mortality, "per year"
+    yield "M of mature males", details["base_natural_mortality"].rows[0]["value"], "per year"
     years = each_year(settings.advice.recruitment_years or settings.population.years)
     recruits = [one.value for one in subject.result.recruitment if one.year in years]
     yield "Years of mean recruitment", spans(years), ""
@@ -158,42 +144,18 @@ def _terms_of_rule(subject: Subject) -> Iterator[tuple[str, Cell, str]]:
             yield f"Control rule: {name}", value, ""
 
 
-def _fleets_table(advice: Advice, scale: Scale) -> Table:
-    return Table(
-        "ofl by fleet",
-        "The OFL by fleet: retained catch and dead discards.",
-        (
-            "Fleet",
-            "F_MSY",
-            "F_OFL",
-            *(f"{one} ({scale.biomass})" for one in ("OFL", "SE", "Retained")),
-        ),
-        [(f.fleet, f.f_msy, f.f_ofl, f.ofl, f.ofl_se, f.retained) for f in advice.fleets],
-        mixed=True,
-    )
-
-
-def steps_table(name: str, caption: str, steps: Sequence[Step], subject: Subject) -> Table:
+def steps_table(name: str, steps: Tidy, subject: Subject) -> Table:
     units = {subject.result.biomass_unit: subject.scale.biomass}
-    rows = [(one.name, one.value, units.get(one.unit, one.unit), one.how) for one in steps]
-    return Table(name, caption, ("Step", "Value", "Unit", "How"), rows, mixed=True)
+    return Table.of(steps.reworded(unit=lambda unit: units.get(unit, unit)), name, mixed=True)
 
 
-def _side_by_side(results: dict[str, Assessment], scale: Scale) -> Table:
-    return Table(
-        "advice side by side",
-        "The advice of each part, or beside its fallback.",
-        (
-            *("Assessment", "Tier", *scale.headers("OFL"), *scale.headers("ABC")),
-            *(f"MMB ({scale.biomass})", f"B_MSY ({scale.biomass})", "MMB / B_MSY", "F_OFL"),
-        ),
-        [
-            (
-                *(name, own.tier, *scale.each(own.ofl), *scale.each(own.abc)),
-                *(own.mmb, own.b_msy, own.status, own.f_ofl),
-            )
-            for name, result in results.items()
-            if (own := result.advice)
-        ],
-        remark=scale.basis,
-    )
+def _side_by_side(results: dict[str, Assessment], subject: Subject) -> Iterator[Table]:
+    shown = ("tier", "ofl", "abc", "mmb", "b_msy", "status", "f_ofl")
+    each = [
+        one.table("advice").select(*shown).with_column("of", Column("Assessment"), name, first=True)
+        for name, one in results.items()
+    ]
+    if each:
+        tidy = stacked(each).without_units("f_ofl")
+        caption = "The advice of each part, or beside its fallback."
+        yield subject.converted(tidy, "advice side by side", caption, "ofl", "abc")

@@ -1,7 +1,6 @@
 """Selectivity, retention and life history, and the order of the year."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -10,57 +9,65 @@ from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import Normalize
 
-from lithodes.assessment.details.results import Curve, Details, Increment
-from lithodes.maths import Array
+from lithodes.results import Table as Tidy
 from lithodes_services.report import plotting as plot
 from lithodes_services.report.parts import Figure, Item, Table
 from lithodes_services.report.subject import Subject
 
 _MOST_NAMED_PERIODS = 4
+_LIFE_HISTORY = {
+    "molting": "Molting",
+    "maturing": "Maturing",
+    "growth": "Growth",
+    "natural_mortality": "Natural mortality",
+    "recruit_sizes": "Recruits",
+}
+
+
+class _Period(NamedTuple):
+    """A curve as it stood in some years, which need not be consecutive."""
+
+    years: tuple[int, ...]
+    sizes: tuple[float, ...]
+    values: tuple[float, ...]
+    se: tuple[float | None, ...]
 
 
 class _Panel(NamedTuple):
-    title: str
+    of: str
+    crab: str
     axis: str
-    curve: Curve
+    periods: tuple[_Period, ...]
+
+    @property
+    def title(self) -> str:
+        return f"{self.of}, {self.crab}"
 
 
 def biology(subject: Subject) -> Iterator[Item]:
-    if (details := subject.details) is None:
+    if not (details := subject.details):
         return
-    curves, breaks = details.curves, np.array(details.size_breaks)
-    sizes = (breaks[:-1] + breaks[1:]) / 2
-    life_history = (
-        ("Molting", "Chance of molting", curves.molting),
-        ("Maturing", "Chance at a molt", curves.maturing),
-        ("Growth", "Mean gain at a molt (mm)", curves.growth),
-        ("Natural mortality", "M (per year)", curves.natural_mortality),
-        ("Recruits", "Share of recruits", curves.recruit_sizes),
-    )
-    figures = {
-        "Selectivity": [
-            _Panel(f"{c.fleet}, {c.crab}", "Selectivity", c) for c in _merged(curves.selectivity)
-        ],
-        "Retention": [
-            _Panel(f"{c.fleet}, {c.crab}", "Share retained", c) for c in _merged(curves.retention)
-        ],
-        "Life history": [
-            _Panel(f"{name}, {one.crab}", axis, one)
-            for name, axis, each in life_history
-            for one in _merged(each)
-        ],
+    gear = {
+        name.capitalize(): [
+            panel
+            for fleet, own in details[name].groups("fleet").items()
+            for panel in _panels(fleet, own, "sex")
+        ]
+        for name in ("selectivity", "retention")
     }
+    life = {name: _panels(title, details[name], "crab") for name, title in _LIFE_HISTORY.items()}
+    figures = {**gear, "Life history": [panel for each in life.values() for panel in each]}
     for name, panels in figures.items():
         for page in plot.pages(panels, 8):
             canvas, every = plot.panels(len(page))
             for axes, one in zip(every, page, strict=True):
-                _draw(axes, one, sizes[: len(one.curve.periods[0].values)])
+                _draw(axes, one)
             caption = f"{name} by size, with 95% intervals where a curve is estimated."
             if name == "Life history":
                 caption += " Growth is between the model's classes, so it ends at the largest."
             yield Figure(name, caption, canvas)
-    yield from _increments(details.increments)
-    yield from _mortality_by_year(_merged(curves.natural_mortality), details.years)
+    yield from _increments(details["increment_fits"])
+    yield from _mortality_by_year(life["natural_mortality"])
     yield Table(
         "curves",
         "The values of these curves.",
@@ -69,24 +76,35 @@ def biology(subject: Subject) -> Iterator[Item]:
             (one.axis, one.title, plot.spans(period.years), *cells)
             for panels in figures.values()
             for one in panels
-            for period in one.curve.periods
-            for cells in zip(sizes.tolist(), period.values, period.se, strict=False)
+            for period in one.periods
+            for cells in zip(period.sizes, period.values, period.se, strict=True)
         ],
         on_page=False,
     )
-    yield _calendar(details)
+    yield Table.of(details["calendar"])
 
 
-def _merged(curves: Sequence[Curve]) -> list[Curve]:
+def _panels(of: str, curves: Tidy, crab: str) -> list[_Panel]:
     """A curve that several kinds of crab share is drawn once."""
-    alike: dict[Curve, list[str]] = {}
-    for one in curves:
-        alike.setdefault(replace(one, crab=""), []).append(one.crab)
-    return [replace(one, crab=" and ".join(crab)) for one, crab in alike.items()]
+    alike: dict[tuple[_Period, ...], list[str]] = {}
+    for name, curve in curves.groups(crab).items():
+        alike.setdefault(_periods(curve), []).append(name)
+    axis = curves.columns["value"].heading
+    return [_Panel(of, " and ".join(names), axis, periods) for periods, names in alike.items()]
 
 
-def _draw(axes: Axes, panel: _Panel, sizes: Array) -> None:
-    periods, marker = panel.curve.periods, "o" if len(sizes) <= 10 else ""
+def _periods(curve: Tidy) -> tuple[_Period, ...]:
+    found: dict[tuple[float, ...], _Period] = {}
+    for year, one in curve.groups("year").items():
+        sizes, values, se = (tuple(one.cells(name)) for name in ("size", "value", "se"))
+        period = found.get(values, _Period((), sizes, values, se))
+        found[values] = period._replace(years=(*period.years, year))
+    return tuple(found.values())
+
+
+def _draw(axes: Axes, panel: _Panel) -> None:
+    periods, sizes = panel.periods, panel.periods[0].sizes
+    marker = "o" if len(sizes) <= 10 else ""
     if len(periods) > _MOST_NAMED_PERIODS:
         first = [period.years[0] for period in periods]
         by_year = ScalarMappable(Normalize(min(first), max(first)), colormaps["viridis"])
@@ -109,13 +127,14 @@ def _draw(axes: Axes, panel: _Panel, sizes: Array) -> None:
     plot.from_zero(axes, panel.axis, [value for period in periods for value in period.values])
 
 
-def _increments(molts: Sequence[Increment]) -> Iterator[Figure]:
-    if not (sexes := list(dict.fromkeys(one.sex for one in molts))):
+def _increments(molts: Tidy) -> Iterator[Figure]:
+    if not (sexes := molts.sorted_by("premolt_size").groups("sex")):
         return
     canvas, every = plot.panels(len(sexes), height=2.6)
-    for axes, sex in zip(every, sexes, strict=True):
-        own = sorted((m.premolt_size, m.observed, m.predicted) for m in molts if m.sex == sex)
-        sizes, observed, predicted = np.transpose(own)
+    for axes, sex in zip(every, molts.groups("sex"), strict=True):
+        sizes, observed, predicted = plot.arrays(
+            sexes[sex], "premolt_size", "observed", "predicted"
+        )
         axes.plot(sizes, observed, "o", color=plot.GREY, markersize=2.5, label="Observed")
         axes.plot(sizes, predicted, color=plot.RED, label="Predicted")
         plot.title(axes, f"{sex.capitalize()}s")
@@ -125,12 +144,13 @@ def _increments(molts: Sequence[Increment]) -> Iterator[Figure]:
     yield Figure("growth increments", "The fit to measured molt increments.", canvas)
 
 
-def _mortality_by_year(curves: Sequence[Curve], years: Sequence[int]) -> Iterator[Figure]:
+def _mortality_by_year(curves: Sequence[_Panel]) -> Iterator[Figure]:
     if all(len(one.periods) == 1 for one in curves):
         return
     canvas, axes = plot.panel()
     for at, curve in enumerate(curves):
         of_year = {year: period for period in curve.periods for year in period.years}
+        years = sorted(of_year)
         m = plot.floats([of_year[year].values[0] for year in years])
         limits = plot.lognormal_limits(m, plot.floats([of_year[year].se[0] for year in years]))
         style = plot.line_style(at)
@@ -141,19 +161,3 @@ def _mortality_by_year(curves: Sequence[Curve], years: Sequence[int]) -> Iterato
     plot.legend(canvas)
     caption = "Natural mortality of the smallest size class by year, with 95% intervals."
     yield Figure("natural mortality by year", caption, canvas)
-
-
-def _calendar(details: Details) -> Table:
-    return Table(
-        "calendar",
-        "The seasons of the model's year, in order.",
-        ("Season", "Least share of M", "Most share of M", "Fleets", "Removals", "Events"),
-        [
-            (
-                *(one.name, one.least_share_of_m, one.most_share_of_m, ", ".join(one.fleets)),
-                one.removals.replace("_", " ") if one.fleets else "",
-                "; ".join(one.events),
-            )
-            for one in details.calendar
-        ],
-    )

@@ -2,48 +2,37 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import asdict
+from dataclasses import replace
 
-from lithodes_services.report.parts import MASKED, Fixed, Item, Table
+from lithodes.results.tables import Row
+from lithodes_services.report.parts import MASKED, Item, Table
 from lithodes_services.report.subject import Subject
 
 
 def estimates(subject: Subject) -> Iterator[Item]:
     result = subject.result
-    if not result.likelihood_terms:
+    terms = result.table("likelihood_terms")
+    if not terms.rows:
         return
-    rows = []
-    for component, total in asdict(result.likelihood).items():
-        terms = [one for one in result.likelihood_terms if one.component == component]
-        rows += [(component, one.name, Fixed(one.value)) for one in terms]
-        rows += [(component, "all terms", Fixed(total))] if len(terms) > 1 else []
-    yield Table(
-        "likelihood",
-        "Weighted negative log-likelihoods.",
-        ("Component", "Term", "Value"),
-        [*rows, ("objective", "all components", Fixed(result.objective))],
-    )
-    if subject.parts or not result.parameters:
+    rows: list[Row] = []
+    for total in result.table("likelihood").rows:
+        own = terms.where(component=total["component"]).rows
+        rows += [*own, {**total, "term": "all terms"}] if len(own) > 1 else own
+    terms = replace(terms, rows=tuple(rows))
+    terms = terms.with_row(component="objective", term="all components", value=result.objective)
+    caption = "Weighted negative log-likelihoods."
+    yield Table.of(terms, "likelihood", caption)
+    parameters = result.table("parameters")
+    if subject.parts or not parameters.rows:
         return
-    sections = Counter(one.name.partition(".")[0] for one in result.parameters)
+    sections = Counter(name.partition(".")[0] for name in parameters.cells("parameter"))
     if len(sections) > 1:
-        counts = [*sections.items(), ("total", len(result.parameters))]
+        counts = [*sections.items(), ("total", len(parameters.rows))]
         yield Table("parameter counts", "Estimated parameters.", ("Section", "Count"), counts)
-    flags = {
-        **dict.fromkeys(result.verdict.not_identified, "not identified"),
-        **dict.fromkeys(result.verdict.on_bound, "on a bound"),
-    }
-    yield Table(
-        "parameters",
-        "Parameter estimates in natural units, with yearly deviations last.",
-        ("Parameter", "Estimate", "SE", "Flag"),
-        [
-            (
-                one.name,
-                *((MASKED,) * 2 if subject.confidential.is_in(one.name) else (one.value, one.se)),
-                flags.get(one.name, ""),
-            )
-            for one in sorted(result.parameters, key=lambda one: "deviations[" in one.name)
-        ],
-        mixed=True,
+    hidden = {"value": MASKED, "se": MASKED}
+    shown = (
+        {**row, **hidden} if subject.confidential.is_in(row["parameter"]) else row
+        for row in sorted(parameters.rows, key=lambda row: "deviations[" in row["parameter"])
     )
+    caption = "Parameter estimates in natural units, with yearly deviations last."
+    yield Table.of(replace(parameters, rows=tuple(shown)), caption=caption, mixed=True)

@@ -5,7 +5,6 @@ from contextlib import suppress
 
 import numpy as np
 
-from lithodes.assessment.details.results import Details
 from lithodes.errors import InputError
 from lithodes.management.choice import choose_strategy
 from lithodes_services.report import plotting as plot
@@ -17,36 +16,32 @@ _HATCHES = ("", "////", "....")
 
 
 def fishery(subject: Subject) -> Iterator[Item]:
-    details, confidential = subject.details, subject.confidential
-    if details is None or not details.f:
+    if not (subject.details and (years := subject.details["f"].cells("year"))):
         return
-    has_public_years = any(confidential.shown(one.values) for one in details.f)
-    for item in _items(subject, details):
-        if has_public_years or isinstance(item, Table):
-            yield item
+    has_public_years = not subject.confidential.years.issuperset(years)
+    yield from (one for one in _items(subject) if has_public_years or isinstance(one, Table))
 
 
-def _items(subject: Subject, details: Details) -> Iterator[Item]:
-    confidential = subject.confidential
-    yield from _removals(subject, details)
-    yield from _f(subject, details)
-    columns = {(f"{one.fleet}, {one.crab}", "per year"): one.values for one in details.f}
+def _items(subject: Subject) -> Iterator[Item]:
+    details, confidential = subject.details, subject.confidential
+    yield from _removals(subject)
+    yield from _f(subject)
+    f = plot.series(details["f"], "fleet", "sex")
+    columns = {(", ".join(key), "per year"): one for key, one in f.items()}
     yield yearly_table("f", "Fully selected fishing mortality.", columns, confidential)
-    yield from _kobe(subject, details)
-    if details.exploitation:
-        yield _exploitation(subject, details)
-        rates = {(one.crab.capitalize(), "share"): one.values for one in details.exploitation}
-        yield yearly_table("exploitation", "Exploitation rates.", rates, confidential)
+    yield from _kobe(subject)
+    if rates := plot.series(details["exploitation"], "crab"):
+        yield _exploitation(subject)
+        columns = {(crab.capitalize(), "share"): one for crab, one in rates.items()}
+        yield yearly_table("exploitation", "Exploitation rates.", columns, confidential)
 
 
-def _removals(subject: Subject, details: Details) -> Iterator[Item]:
+def _removals(subject: Subject) -> Iterator[Item]:
     assert subject.stock
     unit, confidential = subject.scale.biomass, subject.confidential
-    kinds = {"retained": details.retained, "dead discards": details.dead_discards}
     columns = {
-        f"{one.fleet}, {kind}": {year.year: year.value for year in one.values}
-        for kind, series in kinds.items()
-        for one in series
+        ", ".join(key): {year.year: year.value for year in one}
+        for key, one in plot.series(subject.details["removals"], "fleet", "fate").items()
     }
     fished = sorted({year for by_year in columns.values() for year in by_year})
     years = [year for year in fished if year not in confidential.years]
@@ -86,45 +81,41 @@ def _removals(subject: Subject, details: Details) -> Iterator[Item]:
     )
 
 
-def _f(subject: Subject, details: Details) -> Iterator[Figure]:
-    first = min(one.values[0].year for one in details.f)
-    for fleets in plot.pages(list(dict.fromkeys(one.fleet for one in details.f))):
+def _f(subject: Subject) -> Iterator[Figure]:
+    f, last = subject.details["f"], subject.result.mmb[-1].year
+    for fleets in plot.pages(list(f.groups("fleet").items())):
         canvas, every = plot.panels(len(fleets))
-        for axes, fleet in zip(every, fleets, strict=True):
+        for axes, (fleet, own) in zip(every, fleets, strict=True):
             seen = []
-            for one in (one for one in details.f if one.fleet == fleet):
-                shown = subject.confidential.shown(one.values)
-                style = plot.line_style(one.crab == "female")
-                plot.band(axes, shown, f"{one.crab.capitalize()}s", **style)
+            for sex, one in plot.series(own, "sex").items():
+                shown = subject.confidential.shown(one)
+                plot.band(axes, shown, f"{sex.capitalize()}s", **plot.line_style(sex == "female"))
                 seen += [year.value for year in shown]
             plot.title(axes, fleet)
             plot.whole_numbers(axes)
-            axes.set_xlim(first - 1, details.years[-1] + 1)
+            axes.set_xlim(min(f.cells("year")) - 1, last + 1)
             plot.from_zero(axes, "F (per year)", seen)
-        if any(one.crab == "female" for one in details.f):
+        if "female" in f.cells("sex"):
             plot.legend(canvas)
         caption = "Fully selected fishing mortality (F) by fleet, with 95% intervals."
         yield Figure("f by fleet", caption, canvas)
 
 
-def _kobe(subject: Subject, details: Details) -> Iterator[Figure]:
+def _kobe(subject: Subject) -> Iterator[Figure]:
     advice = subject.result.advice
     if not (advice and advice.b_msy and advice.f_msy and advice.status is not None):
         return
     mmb = {one.year: one for one in subject.result.mmb}
-    fished = [one.year for one in details.directed_f if one.value]
-    path = [
-        one
-        for one in subject.confidential.shown(details.directed_f)
-        if one.year >= min(fished, default=0)
-    ]
+    directed = plot.estimates_in(subject.details["directed_f"])
+    first = min((one.year for one in directed if one.value), default=0)
+    path = [one for one in subject.confidential.shown(directed) if one.year >= first]
     status = [mmb[one.year].value / advice.b_msy for one in path]
     f = [one.value / advice.f_msy for one in path]
     canvas, axes = plot.panel()
     canvas.set_figheight(4.2)
-    right, rule = 1.05 * max(*status, advice.status, 1.5), details.control_rule
-    shares = [one.share_of_f_msy for one in rule]
-    statuses = [*(one.status for one in rule), max(right, rule[-1].status)]
+    right, rule = 1.05 * max(*status, advice.status, 1.5), subject.details["control_rule"]
+    statuses, shares = rule.cells("status"), rule.cells("share_of_f_msy")
+    statuses.append(max(right, statuses[-1]))
     axes.plot(statuses, [*shares, shares[-1]], color=plot.INK, label="Control rule")
     if advice.msst:
         axes.axvline(advice.msst / advice.b_msy, color=plot.RED, linestyle=":", label="MSST")
@@ -154,14 +145,14 @@ def _kobe(subject: Subject, details: Details) -> Iterator[Figure]:
     yield Figure("kobe", caption, canvas)
 
 
-def _exploitation(subject: Subject, details: Details) -> Figure:
+def _exploitation(subject: Subject) -> Figure:
     assert subject.stock
     canvas, axes = plot.panel()
-    first = min(year.year for one in details.retained for year in one.values)
+    first = min(subject.details["removals"].where(fate="retained").cells("year"))
     seen = []
-    for at, one in enumerate(details.exploitation):
-        shown = [year for year in subject.confidential.shown(one.values) if year.year >= first]
-        plot.band(axes, shown, f"Of {one.crab}", **plot.line_style(at))
+    for at, (crab, one) in enumerate(plot.series(subject.details["exploitation"], "crab").items()):
+        shown = [year for year in subject.confidential.shown(one) if year.year >= first]
+        plot.band(axes, shown, f"Of {crab}", **plot.line_style(at))
         seen += [year.value for year in shown]
     caption = "Exploitation: males landed over those present as the year opens, with 95% intervals."
     with suppress(InputError):

@@ -1,30 +1,50 @@
 """The data, and the fits to catches and indices."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
 import numpy as np
 from matplotlib.axes import Axes
 
-from lithodes.assessment.fits.results import Fits, FittedValue, SeriesFit
+from lithodes.assessment.fits.results import FittedValue
 from lithodes.maths import Array
+from lithodes.results import Table as Tidy
+from lithodes.results.tables import Row
 from lithodes_services.report import plotting as plot
-from lithodes_services.report.parts import Figure, Item, Table
+from lithodes_services.report.parts import MASKED, Figure, Item, Table
 from lithodes_services.report.subject import Subject
 
+_FIGURES = ("observed", "predicted", "input_cv", "effective_cv")
 
-def fits_to_series(subject: Subject, fits: Fits) -> Iterator[Item]:
+
+def fits_to_series(subject: Subject, fits: Mapping[str, Tidy]) -> Iterator[Item]:
     yield from _coverage(fits)
-    for kind, each in (("catches", fits.catches), ("indices", fits.indices)):
-        yield from _figures(subject, kind, each)
-        yield _table(subject, kind, each)
+    units = {"": "units of the data", **subject.scale.words(subject.result)}
+    for kind, name in (("catches", "catch_fits"), ("indices", "index_fits")):
+        yield from _series(subject, kind, fits[name].reworded(unit=units.get))
 
 
-def _coverage(fits: Fits) -> Iterator[Figure]:
+def _series(subject: Subject, kind: str, fits: Tidy) -> Iterator[Item]:
+    def is_shown(row: Row) -> bool:
+        return not subject.hides(kind, row["fleet"], row["year"])
+
+    yield from _figures(kind, fits.where(is_shown))
+    rows = (
+        row if is_shown(row) else {**row, **dict.fromkeys(_FIGURES, MASKED)} for row in fits.rows
+    )
+    shown = replace(fits, rows=tuple(rows)).select(
+        "series", "year", "season", "crab", "unit", *_FIGURES
+    )
+    yield Table.of(shown, kind, f"Observed and predicted {kind}, with CVs.", mixed=True)
+
+
+def _coverage(fits: Mapping[str, Tidy]) -> Iterator[Figure]:
+    tables = {"Catch": "catch_fits", "Index": "index_fits", "Sizes": "composition_samples"}
     kinds = {
-        "Catch": {one.series: {value.year for value in one.values} for one in fits.catches},
-        "Index": {one.series: {value.year for value in one.values} for one in fits.indices},
-        "Sizes": {one.series: {each.year for each in one.samples} for one in fits.compositions},
+        kind: {
+            series: set(one.cells("year")) for series, one in fits[name].groups("series").items()
+        }
+        for kind, name in tables.items()
     }
     names = [name for series in kinds.values() for name in series]
     if not names:
@@ -46,41 +66,29 @@ def _coverage(fits: Fits) -> Iterator[Figure]:
 
 
 def is_masked(subject: Subject, value: FittedValue, kind: str) -> bool:
-    """A survey is never confidential. An index from a fleet that fishes is."""
-    details = subject.details
-    is_survey = kind == "indices" and details and all(f.fleet != value.fleet for f in details.f)
-    return value.year in subject.confidential.years and not is_survey
+    return subject.hides(kind, value.fleet, value.year)
 
 
-def _unit(subject: Subject, value: FittedValue) -> str:
-    if not value.unit:
-        return "units of the data"
-    is_biomass = value.unit == subject.result.biomass_unit
-    return subject.scale.biomass if is_biomass else subject.scale.numbers
-
-
-def _figures(subject: Subject, kind: str, each: Sequence[SeriesFit]) -> Iterator[Figure]:
+def _figures(kind: str, fits: Tidy) -> Iterator[Figure]:
     """A series has a panel for each kind of crab, season and unit that its rows have."""
     panels = []
-    for series in each:
-        split: dict[tuple[str, ...], list[FittedValue]] = defaultdict(list)
-        for one in series.values:
-            if not is_masked(subject, one, kind):
-                split[one.fleet, one.season, one.part, one.unit].append(one)
-        years = [one.year for values in split.values() for one in values]
-        if len(set(years)) == len(years) and len({key[2:] for key in split}) == 1:
-            split = {(): [one for values in split.values() for one in values]}
+    for series, own in fits.groups("series").items():
+        split = own.reworded(crab=lambda crab: "" if crab == "all" else crab).groups(
+            "fleet", "season", "crab", "unit"
+        )
+        if len(own.groups("year")) == len(own.rows) and len(own.groups("crab", "unit")) == 1:
+            split = {(): own}
         for key, values in split.items():
-            own = [word for at, word in enumerate(key[:3]) if any(k[at] != word for k in split)]
-            name = ", ".join([series.series, *filter(None, own)])
-            panels.append((name + ("" if series.weight else " (not fitted)"), values))
+            words = [word for at, word in enumerate(key[:3]) if any(k[at] != word for k in split)]
+            name = ", ".join([series, *filter(None, words)])
+            panels.append((name + ("" if own.rows[0]["weight"] else " (not fitted)"), values))
     for page in plot.pages(panels, 8):
         canvas, every = plot.panels(len(page), 1 if kind == "indices" and len(page) <= 3 else 2)
         for axes, (name, values) in zip(every, page, strict=True):
-            _draw(axes, sorted(values, key=lambda one: one.year), kind == "indices")
+            _draw(axes, values.sorted_by("year"), kind == "indices")
             plot.title(axes, name)
-            label = f"{'Index' if kind == 'indices' else 'Catch'} ({_unit(subject, values[0])})"
-            plot.from_zero(axes, label, [max(one.observed, one.predicted) for one in values])
+            label = f"{'Index' if kind == 'indices' else 'Catch'} ({values.rows[0]['unit']})"
+            plot.from_zero(axes, label, [*values.cells("observed"), *values.cells("predicted")])
         plot.legend(canvas)
         intervals = {
             "catches": "Bars are 95% intervals; a catch that is taken as known has none.",
@@ -89,18 +97,15 @@ def _figures(subject: Subject, kind: str, each: Sequence[SeriesFit]) -> Iterator
         yield Figure(f"fits to {kind}", f"Fits to {kind}. {intervals[kind]}", canvas)
 
 
-def _draw(axes: Axes, values: Sequence[FittedValue], with_effective: bool) -> None:
-    def column(field: str) -> Array:
-        return plot.floats([getattr(one, field) for one in values])
-
-    years = column("year")
+def _draw(axes: Axes, values: Tidy, with_effective: bool) -> None:
+    years, observed, predicted = plot.arrays(values, "year", "observed", "predicted")
     if with_effective:
-        limits = column("effective_lower"), column("effective_upper")
-        axes.vlines(years, *limits, color=plot.PALE, linewidth=3, label="Effective CV")
+        lower, upper = plot.arrays(values, "effective_lower", "effective_upper")
+        axes.vlines(years, lower, upper, color=plot.PALE, linewidth=3, label="Effective CV")
     label = "Observed, with input CV" if with_effective else "Observed"
-    limits = column("input_lower"), column("input_upper")
-    plot.whiskers(axes, years, column("observed"), *limits, label=label)
-    predictions(axes, years, column("predicted"))
+    lower, upper = plot.arrays(values, "input_lower", "input_upper")
+    plot.whiskers(axes, years, observed, lower, upper, label=label)
+    predictions(axes, years, predicted)
     plot.whole_numbers(axes)
 
 
@@ -109,20 +114,3 @@ def predictions(axes: Axes, years: Array, values: Array) -> None:
     gaps = np.flatnonzero(np.diff(years) > 3) + 1
     x, y = np.insert(years, gaps, np.nan), np.insert(values, gaps, np.nan)
     axes.plot(x, y, "x-", color=plot.RED, linewidth=1.2, label="Predicted")
-
-
-def _table(subject: Subject, kind: str, each: Sequence[SeriesFit]) -> Table:
-    rows = []
-    for series in each:
-        for one in series.values:
-            cells = (one.observed, one.predicted, one.input_cv, one.effective_cv)
-            shown = subject.confidential.cells(one.year, *cells)
-            rows.append(
-                (
-                    *(series.series, one.year, one.season, one.part or "all", _unit(subject, one)),
-                    *(shown if is_masked(subject, one, kind) else cells),
-                )
-            )
-    headers = ("Series", "Year", "Season", "Crab", "Unit", "Observed", "Predicted", "Input CV")
-    caption = f"Observed and predicted {kind}, with CVs."
-    return Table(kind, caption, (*headers, "Effective CV"), rows, mixed=True)

@@ -6,8 +6,9 @@ from statistics import fmean, stdev
 
 from matplotlib.axes import Axes
 
-from lithodes.kinds.yearly_inputs import YearlyInput
-from lithodes.results import Advice
+from lithodes.results import Advice, YearEstimate
+from lithodes.results import Table as Tidy
+from lithodes.results.stacking import stacked
 from lithodes_services.report import plotting as plot
 from lithodes_services.report.chapters.population import surveys, yearly_table
 from lithodes_services.report.parts import Cell, Figure, Item, Table
@@ -15,62 +16,56 @@ from lithodes_services.report.subject import Subject
 
 
 def inputs(subject: Subject) -> Iterator[Item]:
-    each = [one for one in subject.inputs if one.values]
-    if catches := [one for one in each if one.is_catch]:
-        yield from _catches(subject, catches)
-    if strata := [one for one in each if not one.is_catch]:
+    each = subject.inputs.values()
+    if catches := [one for one in each if one.rows[0]["kind"] == "catch"]:
+        yield from _catches(
+            subject, {_named(subject, one): plot.estimates_in(one) for one in catches}
+        )
+    if strata := [one for one in each if one.rows[0]["kind"] == "survey"]:
         yield from _surveys(subject, strata)
     if (advice := subject.result.advice) and advice.ofl_quantiles:
-        yield from _ofl_distribution(advice, subject.scale.biomass)
+        yield from _ofl_distribution(subject, advice)
 
 
-def _unit(subject: Subject, series: YearlyInput) -> str:
-    return subject.scale.biomass if series.is_biomass else "ratio"
+def _named(subject: Subject, series: Tidy) -> tuple[str, str]:
+    name, unit = series.rows[0]["series"], series.rows[0]["unit"]
+    return name, unit if unit == "ratio" else subject.scale.biomass
 
 
-def _surveys(subject: Subject, strata: Sequence[YearlyInput]) -> Iterator[Item]:
+def _surveys(subject: Subject, strata: Sequence[Tidy]) -> Iterator[Item]:
     # A single series is drawn with the biomass.
     for page in plot.pages(strata if len(strata) > 1 else ()):
         canvas, every = plot.panels(len(page))
         for axes, one in zip(every, page, strict=True):
-            plot.from_zero(axes, f"Biomass ({_unit(subject, one)})", surveys(axes, one.values))
-            plot.title(axes, one.name)
+            name, unit = _named(subject, one)
+            plot.from_zero(axes, f"Biomass ({unit})", surveys(axes, plot.estimates_in(one)))
+            plot.title(axes, name)
             plot.whole_numbers(axes)
         yield Figure("surveys", "Survey estimates by stratum, with 95% intervals.", canvas)
-    yield Table(
-        "surveys",
-        "The survey estimates that are smoothed.",
-        ("Series", "Year", f"Biomass ({subject.scale.biomass})", "CV"),
-        [
-            (series.name, one.year, one.value, one.se / one.value if one.se and one.value else None)
-            for series in strata
-            for one in series.values
-        ],
-    )
+    tidy = stacked(strata).select("series", "year", "value", "cv")
+    tidy = tidy.labelled(value=f"Biomass ({subject.scale.biomass})")
+    yield Table.of(tidy, "surveys", "The survey estimates that are smoothed.")
 
 
-def _catches(subject: Subject, catches: Sequence[YearlyInput]) -> Iterator[Item]:
-    for page in plot.pages(catches):
+def _catches(
+    subject: Subject, catches: dict[tuple[str, str], list[YearEstimate]]
+) -> Iterator[Item]:
+    for page in plot.pages(list(catches.items())):
         canvas, every = plot.panels(len(page))
-        for axes, one in zip(every, page, strict=True):
-            years, values, _ = plot.every_year(subject.confidential.shown(one.values))
+        for axes, ((name, unit), series) in zip(every, page, strict=True):
+            years, values, _ = plot.every_year(subject.confidential.shown(series))
             axes.bar(years, values, color=plot.SKY, label="Yearly value")
-            plot.level(axes, fmean(year.value for year in one.values), "Mean", plot.INK)
-            plot.title(axes, one.name)
+            plot.level(axes, fmean(year.value for year in series), "Mean", plot.INK)
+            plot.title(axes, name)
             plot.whole_numbers(axes)
-            plot.from_zero(axes, f"Catch ({_unit(subject, one)})" if one.is_biomass else "Ratio")
+            plot.from_zero(axes, "Ratio" if unit == "ratio" else f"Catch ({unit})")
         plot.legend(canvas)
         yield Figure("average catch", "The yearly values that the OFL averages.", canvas)
-    columns = {(one.name, _unit(subject, one)): one.values for one in catches}
-    table = yearly_table("", "", columns, subject.confidential)
+    table = yearly_table("", "", catches, subject.confidential)
     # These data have no standard errors, which are every other column.
     rows: list[Sequence[Cell]] = [(row[0], *row[1::2]) for row in table.rows]
-    summaries = zip(
-        *([*_summary([year.value for year in one.values])] for one in catches), strict=True
-    )
-    rows += [
-        (name, *cells) for name, cells in zip(("N", "Mean", "SE", "CV"), summaries, strict=True)
-    ]
+    summaries = (_summary([year.value for year in one]) for one in catches.values())
+    rows += zip(("N", "Mean", "SE", "CV"), *summaries, strict=True)
     caption = "The yearly inputs to the OFL, with each mean's standard error and CV."
     yield Table("average catch", caption, ("Year", *table.headers[1::2]), rows, mixed=True)
 
@@ -87,9 +82,9 @@ def marks_of_advice(axes: Axes, ofl: float | None, abc: float | None, name: str 
             axes.axvline(value, color=colour, linestyle=dashes, label=label)
 
 
-def _ofl_distribution(advice: Advice, unit: str) -> Iterator[Item]:
-    points = [(one.probability, one.value) for one in advice.ofl_quantiles]
-    chances, values = zip(*points, strict=True)
+def _ofl_distribution(subject: Subject, advice: Advice) -> Iterator[Item]:
+    quantiles, unit = subject.result.table("ofl_quantiles"), subject.scale.biomass
+    chances, values = plot.arrays(quantiles, "probability", "value")
     canvas, axes = plot.panel()
     axes.plot(values, chances, "o-", color=plot.BLUE, label="Bootstrap quantiles")
     marks_of_advice(axes, advice.ofl, advice.abc)
@@ -97,4 +92,4 @@ def _ofl_distribution(advice: Advice, unit: str) -> Iterator[Item]:
     axes.set_xlim(0, 1.05 * axes.dataLim.x1)
     plot.legend(canvas)
     yield Figure("ofl distribution", "The OFL's distribution, from resampling the years.", canvas)
-    yield Table("ofl quantiles", "Quantiles of the OFL.", ("Probability", f"OFL ({unit})"), points)
+    yield subject.table(quantiles)

@@ -1,12 +1,15 @@
 """The TAC and projections."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from matplotlib.axes import Axes
 
 from lithodes.management.projection.by_f import projections_by_f
-from lithodes.management.projection.results import Projection, Spread
+from lithodes.management.projection.results import Projection
 from lithodes.management.results import Tac
+from lithodes.results import Column
+from lithodes.results import Table as Tidy
+from lithodes.results.stacking import stacked
 from lithodes_services.report import plotting as plot
 from lithodes_services.report.chapters import notices
 from lithodes_services.report.chapters.advice import steps_table
@@ -15,6 +18,7 @@ from lithodes_services.report.parts import Figure, Item, Notice, Table
 from lithodes_services.report.subject import Subject
 
 _YEARS_OF_HISTORY = 20
+_LIMITS = ("ofl", "abc", "uncapped_tac", "tac")
 _POLICIES = {
     "ofl": "fishing at F_OFL",
     "f": "a constant F",
@@ -26,19 +30,15 @@ _POLICIES = {
 def allowable_catch(tac: Tac, subject: Subject) -> Iterator[Item]:
     scale = subject.scale
     yield from notices.remarks(subject.confidential, (), subject.news(tac.notes))
-    limits = {
-        "OFL": tac.ofl,
-        "ABC": tac.abc,
-        "By the strategy alone": tac.uncapped_tac,
-        "TAC": tac.tac,
-    }
-    shares = [(f"TAC of {one.stock}", one.tac) for one in tac.parts]
-    shares += [(f"Allocation to {one.holder}", one.catch) for one in tac.allocation]
+    summary, shares = tac.table("summary"), tac.table("allocation").rows
+    limits = {summary.columns[key].label: summary.rows[0][key] for key in _LIMITS}
+    rows = [*limits.items(), *((f"TAC of {one.stock}", one.tac) for one in tac.parts)]
+    rows += [(f"Allocation to {one['holder']}", one["catch"]) for one in shares]
     yield Table(
         "tac",
         f"The TAC for {tac.year} by {tac.strategy}, with its limits and its allocation.",
         ("Quantity", *scale.headers("Catch")),
-        [(name, *scale.each(value)) for name, value in (*limits.items(), *shares)],
+        [(name, *scale.each(value)) for name, value in rows],
         remark=scale.basis,
     )
     canvas, axes = plot.panel()
@@ -53,7 +53,7 @@ def allowable_catch(tac: Tac, subject: Subject) -> Iterator[Item]:
         "The TAC, which is retained catch, beside the OFL and ABC, which count all dead catch."
     )
     yield Figure("tac", caption, canvas)
-    yield steps_table("tac steps", "How the TAC is worked out.", tac.steps, subject)
+    yield steps_table("tac steps", tac.table("steps"), subject)
 
 
 def projected(found: Projection, subject: Subject) -> Iterator[Item]:
@@ -71,56 +71,47 @@ def projected(found: Projection, subject: Subject) -> Iterator[Item]:
     yield Notice(
         "bad" if found.approaching_overfished else "note", f"Under {policy}, {verdict}.", lines
     )
-    years = [one.year for one in found.years]
+    years, spreads = found.table("years"), found.table("spreads")
     canvas, axes = plot.panel()
     plot.band(axes, subject.result.mmb[-_YEARS_OF_HISTORY:], "Fitted", color=plot.GREY)
-    _fan(axes, years, [one.mmb for one in found.years])
+    _fan(axes, spreads.where(quantity="mmb"))
     reference_lines(axes, found.b_msy, found.msst)
     plot.from_zero(axes, f"Mature male biomass ({unit})")
     plot.legend(canvas)
     yield Figure("projected mmb", f"MMB projected under {policy}.", canvas)
     canvas, (catch, risk) = plot.panels(2, height=2.5)
-    _fan(catch, years, [one.retained for one in found.years])
+    _fan(catch, spreads.where(quantity="retained"))
     plot.from_zero(catch, f"Retained catch ({unit})")
     chances = {
-        "Under MSST": ([one.p_below_msst for one in found.years], "o-", plot.RED),
-        "Has reached B_MSY": ([one.p_rebuilt for one in found.years], "s--", plot.GREEN),
+        "Under MSST": (years.cells("p_below_msst"), "o-", plot.RED),
+        "Has reached B_MSY": (years.cells("p_rebuilt"), "s--", plot.GREEN),
     }
     for label, (values, style, colour) in chances.items():
-        risk.plot(years, values, style, color=colour, label=label, clip_on=False)
+        risk.plot(years.cells("year"), values, style, color=colour, label=label, clip_on=False)
     risk.set(ylim=(0, 1), ylabel="Probability")
     plot.whole_numbers(risk)
     plot.legend(canvas)
     yield Figure("projected catch and risk", f"Catch and risk under {policy}.", canvas)
-    yield Table(
-        "projection",
-        f"Medians and 90% intervals of the paths under {policy}.",
-        (
-            *("Stock", "Year", f"MMB ({unit})", "MMB, 5%", "MMB, 95%", f"Retained ({unit})"),
-            *(f"Dead catch ({unit})", "F (per year)", "P(under MSST)", "P(reached B_MSY)"),
-        )[not found.parts :],
-        [
-            (
-                *(part.stock, one.year, one.mmb.median, one.mmb.q05, one.mmb.q95),
-                *(one.retained.median, one.dead.median, one.f.median if one.f else None),
-                *(one.p_below_msst, one.p_rebuilt),
-            )[not found.parts :]
-            for part in (found, *found.parts)
-            for one in part.years
-        ],
-    )
+    if found.parts:
+        each = ((one.stock, one.table("years")) for one in (found, *found.parts))
+        years = stacked(
+            [one.with_column("stock", Column("Stock"), name, first=True) for name, one in each]
+        )
+    caption = f"Medians and 90% intervals of the paths under {policy}."
+    yield subject.table(years.without_units("mmb_q05", "mmb_q95"), "projection", caption)
 
 
-def _fan(axes: Axes, years: Sequence[int], spreads: Sequence[Spread]) -> None:
-    # A single year is widened, or its intervals would have no area.
-    x = years if len(years) > 1 else [years[0] - 0.3, years[0] + 0.3]
-    each = spreads if len(years) > 1 else [*spreads] * 2
+def _fan(axes: Axes, spreads: Tidy) -> None:
+    x = spreads.cells("year")
+    if len(x) == 1:
+        # A single year is widened, or its intervals would have no area.
+        x, spreads = [x[0] - 0.3, x[0] + 0.3], stacked([spreads, spreads])
     for label, low, high, alpha in (("90%", "q05", "q95", 0.18), ("50%", "q25", "q75", 0.35)):
-        lower, upper = ([getattr(one, field) for one in each] for field in (low, high))
+        lower, upper = plot.arrays(spreads, low, high)
         axes.fill_between(
             x, lower, upper, color=plot.BLUE, alpha=alpha, lw=0, label=f"{label} of paths"
         )
-    axes.plot(x, [one.median for one in each], color=plot.BLUE, label="Median")
+    axes.plot(x, spreads.cells("median"), color=plot.BLUE, label="Median")
     plot.whole_numbers(axes)
 
 

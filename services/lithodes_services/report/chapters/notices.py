@@ -1,14 +1,21 @@
 """The verdicts and warnings that a reader must see before any table."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
-from lithodes.results import Assessment
+from lithodes.results import Assessment, Finding
 from lithodes_services.report.cells import number
 from lithodes_services.report.confidential import Confidential
 from lithodes_services.report.parts import Notice
 from lithodes_services.report.plotting import spans
 from lithodes_services.report.scale import Scale
 from lithodes_services.report.subject import Subject
+
+_BY_SEVERITY = {
+    "serious": Notice("bad", "SERIOUS: these results are probably wrong."),
+    "doubt": Notice("warning", "Warnings"),
+    "note": Notice("note", "Notes"),
+}
 
 
 def convergence(converged: bool, *grounds: str) -> Notice:
@@ -34,12 +41,14 @@ def verdict(result: Assessment) -> Notice:
 
 
 def remarks(
-    confidential: Confidential, warnings: Sequence[str], notes: Sequence[str] = ()
+    confidential: Confidential, findings: Iterable[Finding | str], notes: Iterable[str] = ()
 ) -> Iterator[Notice]:
-    if warnings:
-        yield Notice("warning", "Warnings", confidential.remarks(warnings))
-    if notes:
-        yield Notice("note", "Notes", confidential.remarks(notes))
+    """A notice for each severity. A bare sentence among the findings is a doubt."""
+    said = [("doubt" if isinstance(one, str) else one.severity, one) for one in findings]
+    said += [("note", one) for one in notes]
+    for severity, notice in _BY_SEVERITY.items():
+        if lines := confidential.remarks(one for own, one in said if own == severity):
+            yield replace(notice, lines=list(dict.fromkeys(lines)))
 
 
 def about_units_and_masks(scale: Scale, confidential: Confidential) -> Iterator[Notice]:

@@ -1,11 +1,11 @@
 """Biomass, recruitment and abundance through the years."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 from matplotlib.axes import Axes
 
-from lithodes.assessment.details.results import Details
 from lithodes.kinds.settings import each_year
 from lithodes.results import YearEstimate
 from lithodes_services.report import plotting as plot
@@ -23,18 +23,19 @@ def population(subject: Subject) -> Iterator[Item]:
     yield _mmb(subject)
     if result.recruitment:
         yield _recruitment(subject)
-    columns = {("MMB", scale.biomass): result.mmb, ("Recruits", scale.numbers): result.recruitment}
+    mmb, recruits = (plot.estimates_in(result.table(name)) for name in ("mmb", "recruitment"))
+    columns = {("MMB", scale.biomass): mmb, ("Recruits", scale.numbers): recruits}
     yield yearly_table("mmb and recruitment", "Yearly estimates, with standard errors.", columns)
-    if details is None:
+    if not details:
         return
-    if details.recruitment_deviations:
-        yield _deviations(subject, details)
-        deviations = {("Deviation", "log scale"): details.recruitment_deviations}
-        yield yearly_table("recruitment deviations", "Recruitment deviations.", deviations)
-    yield _abundance(subject, details)
-    counts = {(one.crab.capitalize(), scale.numbers): one.values for one in details.abundance}
-    yield yearly_table("abundance", "Abundance as each year opens.", counts)
-    yield from _numbers_at_size(subject, details)
+    if (deviations := details["recruitment_deviations"]).rows:
+        yield _deviations(subject, plot.estimates_in(deviations))
+        yield Table.of(deviations.without_units("se").labelled(se="Deviation, SE"))
+    abundance = plot.series(details["abundance"], "crab")
+    yield _abundance(subject, abundance)
+    counts = {(crab.capitalize(), scale.numbers): one for crab, one in abundance.items()}
+    yield yearly_table("abundance", details["abundance"].about, counts)
+    yield from _numbers_at_size(subject)
 
 
 def yearly_table(
@@ -67,7 +68,7 @@ def _mmb(subject: Subject) -> Figure:
         plot.band(axes, part.result.mmb, plot.named(name), **plot.line_style(at))
     seen = [one.value for one in result.mmb]
     if len(subject.inputs) == 1:
-        seen += surveys(axes, subject.inputs[0].values)
+        seen += surveys(axes, plot.estimates_in(*subject.inputs.values()))
     if advice and advice.mmb is not None and advice.b_msy is not None:
         label = f"For the OFL of {advice.year}"
         axes.plot(advice.year, advice.mmb, "D", color=plot.RED, markersize=5, label=label)
@@ -115,9 +116,9 @@ def _recruitment(subject: Subject) -> Figure:
     return Figure("recruitment", caption, canvas)
 
 
-def _deviations(subject: Subject, details: Details) -> Figure:
+def _deviations(subject: Subject, deviations: Sequence[YearEstimate]) -> Figure:
     canvas, (top, bottom) = plot.panels(2, columns=1, height=1.8)
-    years, values, errors = plot.every_year(details.recruitment_deviations)
+    years, values, errors = plot.every_year(deviations)
     reach = plot.Z_95 * errors
     top.axhline(0, color=plot.GREY, linewidth=0.8)
     plot.whiskers(top, years, values, values - reach, values + reach, plot.BLUE)
@@ -138,37 +139,39 @@ def _deviations(subject: Subject, details: Details) -> Figure:
     return Figure("recruitment deviations", caption, canvas)
 
 
-def _abundance(subject: Subject, details: Details) -> Figure:
+def _abundance(subject: Subject, abundance: Mapping[str, Sequence[YearEstimate]]) -> Figure:
     canvas, axes = plot.panel()
-    for at, one in enumerate(details.abundance):
-        plot.band(axes, one.values, one.crab.capitalize(), **plot.line_style(at))
+    for at, (crab, one) in enumerate(abundance.items()):
+        plot.band(axes, one, crab.capitalize(), **plot.line_style(at))
     plot.whole_numbers(axes)
-    every = [year.value for one in details.abundance for year in one.values]
+    every = [year.value for one in abundance.values() for year in one]
     plot.from_zero(axes, f"Abundance ({subject.scale.numbers})", every)
     plot.legend(canvas)
     return Figure("abundance", "Abundance as each year opens, with 95% intervals.", canvas)
 
 
-def _numbers_at_size(subject: Subject, details: Details) -> Iterator[Item]:
-    groups = [one for one in details.numbers_at_size if np.any(one.by_year)]
+def size_breaks(subject: Subject) -> list[float]:
+    classes = subject.details["size_classes"]
+    return [*classes.cells("lower"), classes.rows[-1]["upper"]]
+
+
+def _numbers_at_size(subject: Subject) -> Iterator[Item]:
+    numbers, breaks = subject.details["numbers_at_size"], size_breaks(subject)
+    groups = {crab: one for crab, one in numbers.groups("crab").items() if any(one.cells("value"))}
+    years, unit = list(numbers.groups("year")), subject.scale.numbers
     canvas, every = plot.panels(len(groups))
-    edges, unit = np.append(details.years, details.years[-1] + 1) - 0.5, subject.scale.numbers
-    for axes, group in zip(every, groups, strict=True):
-        numbers = np.transpose(group.by_year)
-        mesh = axes.pcolormesh(edges, details.size_breaks, numbers, vmin=0, rasterized=True)
+    edges = np.append(years, years[-1] + 1) - 0.5
+    for axes, (crab, one) in zip(every, groups.items(), strict=True):
+        by_size = np.reshape(one.cells("value"), (len(years), -1)).T
+        mesh = axes.pcolormesh(edges, breaks, by_size, vmin=0, rasterized=True)
         canvas.colorbar(mesh, label=unit.capitalize(), format="{x:,.10g}")
-        plot.title(axes, group.group.capitalize())
+        plot.title(axes, crab.capitalize())
         plot.whole_numbers(axes)
         axes.set_ylabel("Size (mm)")
-    yield Figure("numbers at size", "Numbers in each size class as each year opens.", canvas)
-    yield Table(
-        "numbers at size",
-        f"Numbers at size as each year opens ({unit}).",
-        ("Group", "Year", *(f"From {one:g} mm ({unit})" for one in details.size_breaks[:-1])),
-        [
-            (group.group, year, *numbers)
-            for group in groups
-            for year, numbers in zip(details.years, group.by_year, strict=True)
-        ],
-        on_page=False,
+    yield Figure("numbers at size", numbers.about, canvas)
+    shown = numbers.where(lambda row: row["crab"] in groups).select("crab", "year", "size", "value")
+    caption = f"Numbers at size as each year opens ({unit})."
+    table = Table.of(shown.wide("size", "value"), caption=caption, on_page=False)
+    yield replace(
+        table, headers=("Group", "Year", *(f"From {one:g} mm ({unit})" for one in breaks[:-1]))
     )

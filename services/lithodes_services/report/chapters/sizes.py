@@ -1,43 +1,40 @@
 """The fits to size compositions and tag returns."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from statistics import fmean
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 from matplotlib.axes import Axes
 
-from lithodes.assessment.fits.results import CompositionFit, Fits, PartFit
 from lithodes.maths import Array
+from lithodes.results import Table as Tidy
 from lithodes_services.report import plotting as plot
 from lithodes_services.report.chapters.fits import predictions
+from lithodes_services.report.chapters.population import size_breaks
 from lithodes_services.report.chapters.sizes_by_year import by_year
 from lithodes_services.report.parts import Figure, Item, Table
 from lithodes_services.report.subject import Subject
 
 
-def fits_to_sizes(subject: Subject, fits: Fits) -> Iterator[Item]:
-    each, sizes = fits.compositions, np.array(fits.sizes)
-    breaks = np.array(subject.details.size_breaks) if subject.details else _breaks_about(sizes)
-    yield from _pooled(each, sizes, breaks)
-    yield from _mean_sizes(each)
-    yield from _sample_sizes(each)
-    for series in each:
-        yield from by_year(series, sizes, breaks)
-    yield Table(
-        "size compositions",
-        "Observed and predicted proportions at size.",
-        ("Series", "Year", "Sample", "Crab", "Size (mm)", "Observed", "Predicted"),
-        [
-            (series.series, sample.year, sample.sample, part.part or "all", *cells)
-            for series in each
-            for sample in series.samples
-            for part in sample.parts
-            for cells in zip(fits.sizes, part.observed, part.predicted, strict=True)
-        ],
-        on_page=False,
+def fits_to_sizes(subject: Subject, fits: Mapping[str, Tidy]) -> Iterator[Item]:
+    shares, samples = fits["composition_fits"], fits["composition_samples"]
+    weights, tags = fits["composition_weights"], fits["tag_fits"]
+    if not (sizes := sorted({*shares.cells("size"), *tags.cells("size")})):
+        return
+    breaks = np.array(size_breaks(subject)) if subject.details else _breaks_about(np.array(sizes))
+    yield from _pooled(fits["pooled_compositions"], weights.where(weight=0).cells("series"), breaks)
+    yield from _mean_sizes(samples)
+    weights = weights.reworded(likelihood=lambda name: name.replace("_", " "))
+    yield Table.of(weights.without("weight", "sample_size_factor"))
+    caption = "Each sample's size: as input, as weighted in the fit, and as its misfit implies."
+    yield Table.of(
+        samples.without("observed", "predicted", "lower", "upper"), "sample sizes", caption
     )
-    yield from _tags(fits, sizes, breaks)
+    for series, own in shares.groups("series").items():
+        yield from by_year(own, samples.where(series=series), breaks)
+    yield Table.of(
+        shares.without("row", "sex", "maturity", "shell"), "size compositions", on_page=False
+    )
+    yield from _tags(tags, breaks)
 
 
 def _breaks_about(sizes: Array) -> Array:
@@ -45,42 +42,40 @@ def _breaks_about(sizes: Array) -> Array:
     return (padded[1:] + padded[:-1]) / 2
 
 
-def _named(series: CompositionFit, part: PartFit) -> str:
-    name = f"{series.series}, {part.part}" if len(series.pooled) > 1 else series.series
-    return name + ("" if series.weight else " (not fitted)")
-
-
-def _histogram(axes: Axes, observed: Array, predicted: Array, sizes: Array, breaks: Array) -> None:
+def _histogram(axes: Axes, fits: Tidy, breaks: Array) -> None:
+    """Adds up the rows of each size."""
+    by_size = fits.groups("size")
+    observed, predicted = (
+        [sum(one.cells(name)) for one in by_size.values()] for name in ("observed", "predicted")
+    )
     axes.stairs(observed, breaks, fill=True, color=plot.PALE, label="Observed")
-    axes.plot(sizes, predicted, "o-", color=plot.RED, markersize=2, label="Predicted")
+    axes.plot(list(by_size), predicted, "o-", color=plot.RED, markersize=2, label="Predicted")
     axes.set_xlabel("Size (mm)")
 
 
-def _pooled(each: Sequence[CompositionFit], sizes: Array, breaks: Array) -> Iterator[Figure]:
-    for page in plot.pages([(series, part) for series in each for part in series.pooled]):
+def _pooled(pooled: Tidy, not_fitted: list[str], breaks: Array) -> Iterator[Figure]:
+    parts = pooled.groups("series", "crab")
+    for page in plot.pages(list(parts)):
         canvas, every = plot.panels(len(page), 2 if len(page) <= 4 else 3, 1.9)
-        for axes, (series, part) in zip(every, page, strict=True):
-            _histogram(axes, np.array(part.observed), np.array(part.predicted), sizes, breaks)
-            plot.title(axes, _named(series, part))
+        for axes, (series, crab) in zip(every, page, strict=True):
+            _histogram(axes, parts[series, crab], breaks)
+            name = f"{series}, {crab}" if sum(key[0] == series for key in parts) > 1 else series
+            plot.title(axes, name + (" (not fitted)" if series in not_fitted else ""))
             plot.from_zero(axes, "Proportion")
         plot.legend(canvas)
-        caption = "Size compositions, pooled over years by their effective sample sizes."
-        yield Figure("pooled sizes", caption, canvas)
+        yield Figure("pooled sizes", pooled.about, canvas)
 
 
-def _mean_sizes(each: Sequence[CompositionFit]) -> Iterator[Figure]:
-    for page in plot.pages(each, 8):
+def _mean_sizes(samples: Tidy) -> Iterator[Figure]:
+    for page in plot.pages(list(samples.groups("series").items()), 8):
         canvas, every = plot.panels(len(page))
-        for axes, series in zip(every, page, strict=True):
-            samples = sorted(series.samples, key=lambda one: one.year)
-            years = plot.floats([one.year for one in samples])
-            observed, predicted, lower, upper = (
-                plot.floats([getattr(one.mean_size, field) for one in samples])
-                for field in ("observed", "predicted", "lower", "upper")
+        for axes, (series, own) in zip(every, page, strict=True):
+            years, observed, predicted, lower, upper = plot.arrays(
+                own.sorted_by("year"), "year", "observed", "predicted", "lower", "upper"
             )
             plot.whiskers(axes, years, observed, lower, upper, label="Observed")
             predictions(axes, years, predicted)
-            plot.title(axes, series.series)
+            plot.title(axes, series)
             plot.whole_numbers(axes)
             axes.set_ylabel("Mean size (mm)")
         plot.legend(canvas)
@@ -88,48 +83,12 @@ def _mean_sizes(each: Sequence[CompositionFit]) -> Iterator[Figure]:
         yield Figure("mean size", caption, canvas)
 
 
-def _sample_sizes(each: Sequence[CompositionFit]) -> Iterator[Table]:
-    yield Table(
-        "composition weights",
-        "Mean sample sizes, and the multipliers of the input sizes that this fit suggests.",
-        (
-            *("Series", "Likelihood", "Samples", "Input size", "Effective size"),
-            *("Francis weight", "Harmonic mean weight"),
-        ),
-        [
-            (
-                *(one.series, one.likelihood.replace("_", " "), len(one.samples)),
-                fmean(sample.input_sample_size for sample in one.samples),
-                fmean(sample.effective_sample_size for sample in one.samples),
-                *(one.francis_weight, one.harmonic_mean_weight),
-            )
-            for one in each
-        ],
-    )
-    yield Table(
-        "sample sizes",
-        "Each sample's size: as input, as weighted in the fit, and as its misfit implies.",
-        ("Series", "Year", "Sample", "Input size", "Effective size", "Implied size"),
-        [
-            (
-                *(series.series, one.year, one.sample),
-                *(one.input_sample_size, one.effective_sample_size, one.implied_sample_size),
-            )
-            for series in each
-            for one in series.samples
-        ],
-    )
-
-
-def _tags(fits: Fits, sizes: Array, breaks: Array) -> Iterator[Figure]:
-    totals: dict[tuple[str, int], Array] = defaultdict(lambda: np.zeros((2, len(sizes))))
-    for one in fits.tags:
-        totals[one.sex, one.years_at_liberty] += [one.observed, one.predicted]
-    for page in plot.pages(sorted(totals)):
+def _tags(tags: Tidy, breaks: Array) -> Iterator[Figure]:
+    alike = tags.groups("sex", "years_at_liberty")
+    for page in plot.pages(sorted(alike)):
         canvas, every = plot.panels(len(page), 3, 1.9)
         for axes, (sex, years) in zip(every, page, strict=True):
-            observed, predicted = totals[sex, years]
-            _histogram(axes, observed, predicted, sizes, breaks)
+            _histogram(axes, alike[sex, years], breaks)
             plot.title(axes, f"{sex.capitalize()}s, {years} year{'s' * (years > 1)} out")
             plot.from_zero(axes, "Recaptures (crab)")
         plot.legend(canvas)

@@ -11,8 +11,9 @@ from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure as Canvas
 from matplotlib.ticker import MaxNLocator
 
-from lithodes.assessment.fits.results import CompositionFit, SampleFit
 from lithodes.maths import Array
+from lithodes.results import Table as Tidy
+from lithodes.results.tables import Row
 from lithodes_services.report import plotting as plot
 from lithodes_services.report.parts import Figure
 
@@ -22,17 +23,20 @@ _FILLS = (plot.PALE, "#9CCFEE", "#F2CD7A", "#8FD3BF")
 _ACROSS, _UP = 0.9, 0.74
 
 
-def by_year(series: CompositionFit, sizes: Array, breaks: Array) -> Iterator[Figure]:
-    samples = sorted(series.samples, key=lambda one: (one.year, one.sample))
-    for page in plot.pages(samples, _MOST_ROWS * _most_columns(series)):
-        caption = f"Size compositions of {series.series} by year, with effective sample sizes (n)."
-        if len(series.pooled) > 1:
+def by_year(shares: Tidy, samples: Tidy, breaks: Array) -> Iterator[Figure]:
+    """Both tables hold one series."""
+    series, parts = shares.rows[0]["series"], len(shares.groups("crab"))
+    for page in plot.pages(
+        samples.sorted_by("year", "sample").rows, _MOST_ROWS * _most_columns(parts)
+    ):
+        caption = f"Size compositions of {series} by year, with effective sample sizes (n)."
+        if parts > 1:
             caption += " The parts of each sample stand side by side, and add up to one."
-        yield Figure(f"sizes of {series.series}", caption, _sheet(series, page, sizes, breaks))
+        yield Figure(f"sizes of {series}", caption, _sheet(shares, page, breaks))
 
 
-def _most_columns(series: CompositionFit) -> int:
-    return {1: 6, 2: 4, 3: 3}.get(len(series.pooled), 2)
+def _most_columns(parts: int) -> int:
+    return {1: 6, 2: 4, 3: 3}.get(parts, 2)
 
 
 def _ticks(low: float, high: float, most: int) -> list[float]:
@@ -40,13 +44,12 @@ def _ticks(low: float, high: float, most: int) -> list[float]:
     return [one for one in found if low <= one <= high]
 
 
-def _sheet(
-    series: CompositionFit, samples: Sequence[SampleFit], sizes: Array, breaks: Array
-) -> Canvas:
-    parts = [one.part for one in series.pooled]
-    columns = min(_most_columns(series), math.ceil(math.sqrt(len(samples))))
+def _sheet(fits: Tidy, samples: Sequence[Row], breaks: Array) -> Canvas:
+    parts, by_sample = list(fits.groups("crab")), fits.groups("year", "sample")
+    each = [by_sample[one["year"], one["sample"]] for one in samples]
+    columns = min(_most_columns(len(parts)), math.ceil(math.sqrt(len(samples))))
     rows = math.ceil(len(samples) / columns)
-    top = max(max(*part.observed, *part.predicted) for one in samples for part in one.parts) or 1.0
+    top = max(max(*one.cells("observed"), *one.cells("predicted")) for one in each) or 1.0
 
     def across(column: int, part: int, size: Array) -> Array:
         within: Array = (size - breaks[0]) / (breaks[-1] - breaks[0])
@@ -58,16 +61,17 @@ def _sheet(
     lines, floors = [], []
     for at, sample in enumerate(samples):
         row, column = divmod(at, columns)
-        for part in sample.parts:
-            place = parts.index(part.part)
-            steps = np.pad(np.repeat(part.observed, 2), 1) * _UP / top - row
+        for (_, crab), own in each[at].groups("row", "crab").items():
+            place = parts.index(crab)
+            sizes, observed, predicted = plot.arrays(own, "size", "observed", "predicted")
+            steps = np.pad(np.repeat(observed, 2), 1) * _UP / top - row
             bars[place].append(np.c_[across(column, place, np.repeat(breaks, 2)), steps])
-            predicted = np.array(part.predicted) * _UP / top - row
-            lines.append(np.c_[across(column, place, sizes), predicted])
+            lines.append(np.c_[across(column, place, sizes), predicted * _UP / top - row])
         floors.append([(column, _UP - row), (column, -row), (column + _ACROSS, -row)])
-        is_one_of_several = sum(one.year == sample.year for one in samples) > 1
-        name = f"{sample.year} ({sample.sample})" if is_one_of_several else str(sample.year)
-        label = f"{name}, n = {sample.effective_sample_size:,.0f}"
+        year = sample["year"]
+        is_one_of_several = sum(one["year"] == year for one in samples) > 1
+        name = f"{year} ({sample['sample']})" if is_one_of_several else str(year)
+        label = f"{name}, n = {sample['effective_sample_size']:,.0f}"
         axes.text(column + _ACROSS, _UP - row, label, ha="right", va="bottom", size=7.5)
     for at, part_name in enumerate(parts):
         label = f"Observed, {part_name}" if len(parts) > 1 else "Observed"
@@ -88,6 +92,6 @@ def _sheet(
     axes.set(xlim=(-0.005, columns - 0.08), ylim=(0.995 - rows, 0.98))
     axes.set(xlabel="Size (mm)", ylabel="Proportion")
     axes.spines[:].set_visible(False)
-    plot.title(axes, series.series)
+    plot.title(axes, samples[0]["series"])
     plot.legend(canvas)
     return canvas
