@@ -49,3 +49,7 @@ class ServiceError(Exception):
     @classmethod
     def not_found(cls, kind: str, name: str, field: str = "name") -> "ServiceError":
         return cls(Code.NOT_FOUND, f"{kind.upper()}_NOT_FOUND", f"there is no {name}", field)
+
+
+class TablesLeftOut(UserWarning):
+    """A served fit gave only the tables that need no stock."""

@@ -69,6 +69,12 @@ class Sheet:
         return mark
 
 
+def spreadsheet_safe(text: str) -> str:
+    """With an apostrophe before text that a spreadsheet would run as a formula."""
+    is_risky = text.lstrip().startswith(FORMULA_STARTS) or text.startswith(("\t", "\r"))
+    return f"'{text}" if is_risky else text
+
+
 class _Tidy(dict[Cell, Cell]):
     """Tidies each distinct cell once, and lets the rows that repeat it share one copy."""
 

@@ -10,7 +10,7 @@ from lithodes.errors import InputError, Place
 from lithodes.files.dates import season_start
 from lithodes.files.limits import MAX_RECORDS
 from lithodes.files.numerals import COMMA, POINT, Cell, are_plain, plain_number
-from lithodes.files.sheet import FORMULA_STARTS, Sheet, read_sheet
+from lithodes.files.sheet import Sheet, read_sheet, spreadsheet_safe
 
 
 @dataclass(frozen=True)
@@ -64,10 +64,7 @@ def read_table(content: bytes, file: str, counts: Collection[str] = ()) -> list[
 def _cell(value: object) -> object:
     if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:
         return int(value)
-    # A spreadsheet would run such text as a formula.
-    if isinstance(value, str) and value.lstrip().startswith(FORMULA_STARTS):
-        return f"'{value.lstrip()}"
-    return value
+    return spreadsheet_safe(value.lstrip()) if isinstance(value, str) else value
 
 
 def table_text(rows: Sequence[dict[str, Any]]) -> str:

@@ -8,8 +8,8 @@ from typing import Annotated
 import typer
 
 from lithodes.errors import InputError
-from lithodes_services.cli import (
-    access_options,
+from lithodes_services.cli.commands import (
+    access,
     assess,
     compare,
     cpue,
@@ -61,7 +61,7 @@ _MODULES = (
     discards,
     plugins,
 )
-_SERVICE_MODULES = (service, runs, in_season, access_options)
+_SERVICE_MODULES = (service, runs, in_season, access)
 _COMMANDS = {
     command.__name__: command
     for module in (*_MODULES, *_SERVICE_MODULES)

@@ -14,6 +14,8 @@ from lithodes.fitting.progress import Progress, quietly
 if TYPE_CHECKING:
     from rich.console import Console
 
+    from lithodes.results import Finding
+
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
 
 
@@ -21,10 +23,17 @@ class ExitCode(IntEnum):
     FAILED = 1
     BAD_INPUT = 2
     NOT_CONVERGED = 3
+    SERIOUS_FINDING = 4
 
 
 def print_json(fields: dict[str, Any]) -> None:
     print(json.dumps(fields, allow_nan=False))
+
+
+def echo_serious(findings: Iterable["Finding"]) -> None:
+    """JSON usually goes to a file, and these must not wait there to be noticed."""
+    for message in dict.fromkeys(one.message for one in findings if one.is_serious):
+        print(f"lithodes: {message}", file=sys.stderr)
 
 
 def console(stderr: bool = False) -> "Console":

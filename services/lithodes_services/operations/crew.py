@@ -10,8 +10,8 @@ from typing import TypeVar
 
 from lithodes_services.errors import Code, ServiceError
 from lithodes_services.observability import logs
-from lithodes_services.operations.calculating import calculate
 from lithodes_services.operations.queue import Outcome, Queue, Work
+from lithodes_services.operations.tasks import calculate
 from lithodes_services.operations.workers import Abandoned, Limits, Stage, Worker
 from lithodes_services.records.files import fetch
 from lithodes_services.rpc.v1.runs_pb2 import Run

@@ -23,11 +23,16 @@ def plan_of(session: Session, calculation: Calculation) -> Run:
     request = chosen(plan.calculation, "kind")
     if plan.kind == "compare_fits":
         _pin_fits(session, request)
-    elif "stock" in request.DESCRIPTOR.fields_by_name:
-        stored = _pinned(session, request.stock, "stock")
+    for field in request.DESCRIPTOR.fields:
+        if field.message_type != StockSource.DESCRIPTOR:
+            continue
+        stored = _pinned(session, getattr(request, field.name), field.name)
+        # Only the field named `stock` is the run's own, and brings its estimates and its season.
+        if stored is None or field.name != "stock":
+            continue
         if isinstance(stored, Run):
             _from_fit(plan, request, stored)
-        elif stored:
+        else:
             plan.stock = revision_name(stored)
             if plan.kind == "assess_season" and not request.season:
                 request.season.extend(stored.season)
@@ -56,10 +61,12 @@ def _pinned(session: Session, source: StockSource, field: str) -> Stock | Run | 
 def _from_fit(plan: Run, request: Any, fit: Run) -> None:
     if plan.kind == "assess_season":
         raise InputError("a season is fitted afresh, so give the stock", field="stock.run")
+    plan.stock, plan.source_run = fit.stock, fit.name
+    if not hasattr(request, "start"):
+        return
     if request.HasField("start"):
         raise InputError("a stored fit has its own estimates", field="start")
     assessment = fit_of(fit, "stock.run")
-    plan.stock, plan.source_run = fit.stock, fit.name
     if assessment.parameters:
         request.start.CopyFrom(estimates_of(assessment))
         if "no_fit" in request.DESCRIPTOR.fields_by_name:

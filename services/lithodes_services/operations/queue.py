@@ -5,9 +5,9 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime, timedelta
 
+from lithodes_services.calculations import BATCH, CALCULATIONS
 from lithodes_services.errors import Code, ServiceError
 from lithodes_services.observability import logs, metrics
-from lithodes_services.operations.kinds import BATCHES
 from lithodes_services.operations.workers import Stage
 from lithodes_services.records import names
 from lithodes_services.records.files import put_away
@@ -19,6 +19,8 @@ from lithodes_services.rpc.v1.inputs_pb2 import Error
 from lithodes_services.rpc.v1.runs_pb2 import Run
 from lithodes_storage import Session, Store, operations
 from lithodes_storage.operations import Operation
+
+_BATCHES = {one.kind for one in CALCULATIONS if BATCH in one.traits}
 
 Outcome = ServiceError | tuple[Run, Mapping[str, Landings]]
 
@@ -125,7 +127,7 @@ class Queue:
             first, *behind = self._waiting()
             work = self._owed[first]
             spare = max(free() - len(behind), 1)
-            work.cores = min(spare, most_for_a_batch) if work.operation.kind in BATCHES else 1
+            work.cores = min(spare, most_for_a_batch) if work.operation.kind in _BATCHES else 1
             work.operation = replace(work.operation, started=datetime.now(UTC))
             self._note_change()
             return work

@@ -1,16 +1,25 @@
-"""Within a worker, turns a request's contents into the stock and starting values of its run."""
+"""Within a worker, turns a request's contents into the arguments of its function."""
 
+import inspect
 from typing import Any
 
+from google.protobuf.message import Message
+
+import lithodes
 from lithodes.assessment.start_files import read_starts
 from lithodes.assessment.stock_files import StockFiles
+from lithodes.errors import InputError
+from lithodes.files.columns import read_columns
 from lithodes.kinds.model import AssessmentModel, Stock
 from lithodes.kinds.starts import Starts
 from lithodes.stocks.draft import Draft
 from lithodes.stocks.snapshot import read_snapshot, write_snapshot
+from lithodes_services.calculations import BY_KIND
 from lithodes_services.confidentiality import LEAST_VESSELS
 from lithodes_services.records.files import by_name
-from lithodes_services.rpc.v1.inputs_pb2 import File, StockContents
+from lithodes_services.rpc.requests import SERVICE_FIELDS
+from lithodes_services.rpc.settings import to_options
+from lithodes_services.rpc.v1.inputs_pb2 import File, Method, StockContents, StockSource
 from lithodes_services.rpc.v1.runs_pb2 import Run
 
 
@@ -46,13 +55,46 @@ def validated(run: Run, draft: Draft) -> Stock[AssessmentModel]:
     return stock
 
 
-def stock_of(run: Run, request: Any) -> Stock[AssessmentModel]:
-    return validated(run, resolved(run, request.stock.contents))
+def stock_of(run: Run, source: StockSource) -> Stock[AssessmentModel]:
+    return validated(run, resolved(run, source.contents))
 
 
 def starts_of(request: Any) -> Starts | None:
     start = request.start
     return read_starts(start.content, start.name or "start") if request.HasField("start") else None
+
+
+def arguments_of(run: Run, request: Any) -> dict[str, Any]:
+    """The reverse of `rpc.requests.request_for`."""
+    arguments: dict[str, Any] = {}
+    for field in request.DESCRIPTOR.fields:
+        name, value = field.name, getattr(request, field.name)
+        if name in SERVICE_FIELDS:
+            continue
+        if name == "no_fit":
+            arguments["fit"] = not value
+        elif name == "start":
+            arguments[name] = starts_of(request)
+        elif isinstance(value, StockSource):
+            arguments[name] = stock_of(run, value)
+        elif isinstance(value, File):
+            if request.HasField(name):
+                arguments[name] = read_columns(value.content, value.name or name)
+            elif _is_required(run, name):
+                raise InputError("a table is needed", field=name)
+        elif isinstance(value, Method):
+            arguments[name] = to_options(value)
+        elif isinstance(value, Message):
+            options = to_options(value)
+            arguments |= options.pop("rows", {}) | options
+        elif not field.has_presence or request.HasField(name):
+            arguments[name] = list(value) if field.is_repeated else value
+    return arguments
+
+
+def _is_required(run: Run, name: str) -> bool:
+    function = getattr(lithodes, BY_KIND[run.kind].function)
+    return inspect.signature(function).parameters[name].default is inspect.Parameter.empty
 
 
 def _has_raw_records(draft: Draft) -> bool:

@@ -166,7 +166,8 @@ def _prepare(limits: Limits) -> None:
     # Reads stay quick while every core is fitting.
     os.nice(_NICENESS)
     importlib.import_module("lithodes.kinds.registry").installed()
-    importlib.import_module("lithodes_services.operations.calculating")
+    importlib.import_module("lithodes.api")
+    importlib.import_module("lithodes_services.operations.tasks")
     gc.freeze()
     gc.set_threshold(200_000)
     if sys.platform == "linux":

@@ -4,17 +4,26 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from lithodes.results import Finding
+from lithodes_services.calculations import ADVICE, BY_RESULT_FIELD
 from lithodes_services.confidentiality import LEAST_VESSELS
 from lithodes_services.rpc.messages import copy_of
-from lithodes_services.rpc.v1.assessment_pb2 import Assessment
-from lithodes_services.rpc.v1.findings_pb2 import Finding
+from lithodes_services.rpc.results import findings_in, put_findings
+from lithodes_services.rpc.v1.assessment_pb2 import Assessment, Determination
 from lithodes_services.rpc.v1.inputs_pb2 import Error
+from lithodes_services.rpc.v1.management_pb2 import Fishery
 from lithodes_services.rpc.v1.runs_pb2 import Run
 from lithodes_services.rpc.v1.schedules_pb2 import Firing
 from lithodes_services.rpc.v1.stocks_pb2 import Stock
 
 UNKNOWN_VESSEL = ""
 _NOT_CATCH = ("indices", "compositions", "tags", "increments")
+_GIVES_CATCH: dict[type, tuple[str, ...]] = {
+    # With the biomass, each year's F gives its catch.
+    Assessment: ("empirical_f", "parameters"),
+    Determination: ("total_catch",),
+    Fishery: ("progress", "notes"),
+}
 
 
 @dataclass(frozen=True)
@@ -53,15 +62,8 @@ def mask_run(run: Run) -> Run:
         shown.masked = _mask_inputs(shown)
         return shown
     shown.masked = True
-    if kind == "season":
-        for fishery in shown.season.fisheries:
-            fishery.ClearField("progress")
-            fishery.ClearField("notes")
-        _mask_warnings(shown.season)
-        _mask_stock(shown.season.assessment)
-        _mask_stock(shown.season.tac)
-    elif kind in ("assessment", "tac", "projection"):
-        _mask_stock(getattr(shown, kind))
+    if ADVICE in BY_RESULT_FIELD[kind].traits:
+        _mask_catch(getattr(shown, kind))
     else:
         shown.ClearField("result")
     return shown
@@ -85,27 +87,31 @@ def _mask_inputs(run: Run) -> bool:
     return bool(residuals or run.comparison.runs)
 
 
-def _mask_warnings(result: Any) -> None:
-    if count := len(result.warnings):
-        hidden = f"{count} warning(s) may quote confidential catch, so only a writer sees them."
-        result.warnings[:] = [hidden]
-        # A reader must still learn that the advice is probably wrong.
-        for one in result.findings:
-            one.CopyFrom(Finding(code=one.code, severity=one.severity, message=hidden))
+def _mask_findings(result: Any) -> None:
+    """The words and the place go. A reader must still learn that the advice is probably wrong."""
+    findings = findings_in(result)
+    count = len({one.message for one in findings if not one.is_serious})
+    others = f"{count} warning(s) may quote confidential catch, so only a writer sees them."
+    serious = "The finding {} may quote confidential catch, so only a writer sees its words."
+    put_findings(
+        result,
+        (
+            Finding(one.code, one.severity, serious.format(one.code) if one.is_serious else others)
+            for one in findings
+        ),
+    )
 
 
-def _mask_stock(result: Any) -> None:
-    _mask_warnings(result)
-    if isinstance(result, Assessment):
-        if result.HasField("determination"):
-            result.determination.ClearField("total_catch")
-        # With the biomass, each year's F gives its catch.
-        result.ClearField("empirical_f")
-        result.ClearField("parameters")
-        if result.HasField("fallback"):
-            _mask_stock(result.fallback)
-    for part in result.parts:
-        _mask_stock(part)
+def _mask_catch(message: Any) -> None:
+    """At every depth, so that no part, fallback or newly nested result is missed."""
+    for name in _GIVES_CATCH.get(type(message), ()):
+        message.ClearField(name)
+    if hasattr(message, "findings"):
+        _mask_findings(message)
+    for field, value in message.ListFields():
+        if field.message_type and not field.message_type.GetOptions().map_entry:
+            for one in value if field.is_repeated else [value]:
+                _mask_catch(one)
 
 
 def mask_error(error: Error) -> Error:
@@ -126,7 +132,7 @@ def mask_firing(firing: Firing) -> Firing:
     if firing.advice.confidential:
         shown.advice.ClearField("landed_lb")
         shown.advice.masked = True
-        _mask_warnings(shown.advice)
+        _mask_findings(shown.advice)
     if firing.advice.change.confidential:
         shown.advice.change.ClearField("landed_lb")
         shown.advice.masked = True

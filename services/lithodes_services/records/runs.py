@@ -3,7 +3,6 @@
 import json
 from collections.abc import Mapping
 from functools import lru_cache
-from typing import Any
 
 from lithodes_services.errors import Code, ServiceError
 from lithodes_services.records import names
@@ -12,7 +11,6 @@ from lithodes_services.records.files import files_in, put_away
 from lithodes_services.records.masking import Landings, mask_run
 from lithodes_services.rpc.messages import chosen, copy_of, moment, optional
 from lithodes_services.rpc.v1.assessment_pb2 import Assessment
-from lithodes_services.rpc.v1.comparison_pb2 import Comparison
 from lithodes_services.rpc.v1.inputs_pb2 import File
 from lithodes_services.rpc.v1.runs_pb2 import Run
 from lithodes_storage import Session, Store, runs
@@ -75,13 +73,6 @@ def read_run(session: Session, name: str, field: str = "name") -> Run:
     if record is None:
         raise ServiceError.not_found("run", name, field)
     return Run.FromString(record)
-
-
-def fit_in(result: Any) -> Any:
-    """The fit that a result's message rests on, or the message itself if it holds none."""
-    if isinstance(result, Comparison):
-        return result.runs[0].assessment
-    return getattr(result, "base", getattr(result, "assessment", result))
 
 
 def assessment_of(run: Run, field: str) -> Assessment:

@@ -6,12 +6,12 @@ import math
 from collections.abc import Sequence
 from statistics import median
 
+from lithodes.files.sheet import spreadsheet_safe
 from lithodes_services.report.parts import MASKED, Cell, Fixed, Table
 
 _DIGITS = 4
 _MOST_DECIMALS = 6
 _LAST_YEAR = 9999
-_FORMULA_STARTS = ("=", "+", "-", "@")
 
 
 def _decimals(size: float, digits: int = _DIGITS) -> int:
@@ -66,9 +66,7 @@ def _exact(cell: Cell) -> str:
     if isinstance(cell, Fixed):
         return _exact(cell.value)
     if isinstance(cell, str):
-        # A spreadsheet would run such text as a formula. Numbers never come this way.
-        is_risky = cell.lstrip().startswith(_FORMULA_STARTS) or cell.startswith(("\t", "\r"))
-        return f"'{cell}" if is_risky else cell
+        return spreadsheet_safe(cell)
     if isinstance(cell, float):
         return f"{cell:.10g}" if math.isfinite(cell) else ""
     return "" if cell is None else str(cell).lower()

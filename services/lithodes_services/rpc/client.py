@@ -1,22 +1,34 @@
 """The typed Python client. Each calculation is named and called like the local function."""
 
-import csv
-import io
-from collections.abc import Mapping
+# The results' own modules bring NumPy and CasADi, so their names must stay annotations.
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
-from lithodes.files.given import AnyTable
-from lithodes.results import Assessment
-from lithodes_services.rpc.client_diagnostics import Diagnostics
-from lithodes_services.rpc.messages import to_result
-from lithodes_services.rpc.sending import AnyStock, file_at, season_at, source_of
-from lithodes_services.rpc.settings import from_options, to_method
-from lithodes_services.rpc.v1 import calculations_pb2 as pb
-from lithodes_services.rpc.v1 import cpue_pb2, discards_pb2, survey_pb2
+from lithodes.errors import InputError
+from lithodes.fitting.progress import Progress, quietly
+from lithodes.results import Assessment, Result
+from lithodes_services.calculations import BY_FUNCTION
+from lithodes_services.errors import Code, ServiceError
+from lithodes_services.rpc.connection import Connection
+from lithodes_services.rpc.details import detailed_result
+from lithodes_services.rpc.requests import request_for
+from lithodes_services.rpc.sending import AnyStock, fits_to_compare, season_at
+from lithodes_services.rpc.v1.runs_pb2 import GetRunRequest, Run
 
-# The results' own modules bring NumPy and CasADi, so each is imported when it is needed.
 if TYPE_CHECKING:
+    from lithodes.diagnostics.comparison.results import Comparison
+    from lithodes.diagnostics.jitter.results import Jitter
+    from lithodes.diagnostics.posterior.results import Posterior
+    from lithodes.diagnostics.profile.results import Profile
+    from lithodes.diagnostics.residuals.results import Residuals
+    from lithodes.diagnostics.retro.results import Retrospective
+    from lithodes.diagnostics.review.results import Review
+    from lithodes.diagnostics.reweighting.results import Reweighting
+    from lithodes.diagnostics.self_test.results import SelfTest
+    from lithodes.files.given import AnyTable
     from lithodes.management.projection.results import Projection
     from lithodes.management.results import Tac
     from lithodes.management.season.results import Season
@@ -30,143 +42,118 @@ if TYPE_CHECKING:
     from lithodes.records.discards.results import Discards
     from lithodes.survey.smoother import Smoothed
 
-Table: TypeAlias = AnyTable
 Choice: TypeAlias = str | Mapping[str, Any]
+Start: TypeAlias = "AnyTable | None"
+Returned = TypeVar("Returned", bound=Result)
 
 
-def _with_rows(options: dict[str, Any]) -> dict[str, Any]:
-    fields = cpue_pb2.CleaningSettings.DESCRIPTOR.fields_by_name
-    return {"rows": {name: options.pop(name) for name in fields if name in options}, **options}
+def _numbers(values: Iterable[Any]) -> list[float]:
+    try:
+        return list(map(float, values))
+    except (TypeError, ValueError):
+        raise InputError(f"should be numbers, not {values!r:.60}", field="values") from None
 
 
-class Client(Diagnostics):
-    def assess(
-        self, stock: AnyStock, *, start: "Table | None" = None, fit: bool = True
-    ) -> Assessment:
-        request = pb.FitRequest(
-            stock=source_of(stock), start=file_at(start, "start"), no_fit=not fit
-        )
-        return to_result(Assessment, self.calculate(self.assessments.Fit, request).assessment)
+class Client(Connection):
+    def result(self, run: Run | str) -> Result:
+        """That of a stored run, such as "runs/7", as its function returned it."""
+        if isinstance(run, str):
+            run = self.call(self.runs.GetRun, GetRunRequest(name=run))
+        if run.masked and not run.WhichOneof("result"):
+            problem = f"the result of {run.name} is confidential, so only a writer sees it"
+            raise ServiceError(Code.PERMISSION_DENIED, "WRITER_REQUIRED", problem)
+        result: Result = detailed_result(run, self._file)
+        return result
+
+    def _run(self, function: str, /, **arguments: Any) -> Returned:  # type: ignore[type-var]
+        calculation, progress = BY_FUNCTION[function], arguments.pop("progress", quietly)
+        method = getattr(self.assessments, calculation.method)
+        run = self.calculate(method, request_for(calculation.kind, arguments), progress)
+        result: Returned = detailed_result(run, self._file)
+        return result
+
+    def assess(self, stock: AnyStock, *, start: Start = None, fit: bool = True) -> Assessment:
+        return self._run("assess", stock=stock, start=start, fit=fit)
 
     def tac(
         self,
         stock: AnyStock,
         *,
         strategy: Choice | None = None,
-        start: "Table | None" = None,
+        start: Start = None,
         fit: bool = True,
-    ) -> "Tac":
-        from lithodes.management.results import Tac
-
-        request = pb.ComputeTacRequest(
-            stock=source_of(stock),
-            start=file_at(start, "start"),
-            no_fit=not fit,
-            strategy=to_method(strategy),
-        )
-        return to_result(Tac, self.calculate(self.assessments.ComputeTac, request).tac)
+    ) -> Tac:
+        return self._run("tac", stock=stock, strategy=strategy, start=start, fit=fit)
 
     def project(
-        self, stock: AnyStock, *, start: "Table | None" = None, fit: bool = True, **settings: Any
-    ) -> "Projection":
-        from lithodes.management.projection.results import Projection
-
-        request = pb.ProjectRequest(
-            stock=source_of(stock),
-            start=file_at(start, "start"),
-            no_fit=not fit,
-            settings=from_options(pb.ProjectionSettings, settings),
-        )
-        return to_result(Projection, self.calculate(self.assessments.Project, request).projection)
+        self, stock: AnyStock, *, start: Start = None, fit: bool = True, **settings: Any
+    ) -> Projection:
+        return self._run("project", stock=stock, start=start, fit=fit, **settings)
 
     def unfinished_season(
         self, stock: AnyStock, so_far: str | Path | None = None, *, strategy: Choice | None = None
-    ) -> "Season":
+    ) -> Season:
         """Without `so_far`, the season is that of a stored stock."""
-        from lithodes.management.season.results import Season
+        season = season_at(so_far) if so_far else ()
+        return self._run("unfinished_season", stock=stock, season=season, strategy=strategy)
 
-        request = pb.AssessSeasonRequest(
-            stock=source_of(stock),
-            season=season_at(so_far) if so_far else (),
-            strategy=to_method(strategy),
-        )
-        return to_result(Season, self.calculate(self.assessments.AssessSeason, request).season)
+    def residuals(self, stock: AnyStock, *, fit: bool = True, **options: Any) -> Residuals:
+        return self._run("residuals", stock=stock, fit=fit, **options)
 
-    def smooth(self, table: Table, **options: Any) -> "Smoothed":
-        from lithodes.survey.smoother import Smoothed
+    def reweight(self, stock: AnyStock, **options: Any) -> Reweighting:
+        return self._run("reweight", stock=stock, **options)
 
-        request = pb.SmoothSurveyRequest(
-            table=file_at(table), settings=from_options(survey_pb2.SmootherSettings, options)
-        )
-        return to_result(Smoothed, self.calculate(self.assessments.SmoothSurvey, request).smoothed)
+    def compare(
+        self,
+        *runs: AnyStock | Assessment,
+        labels: Sequence[str] = (),
+        gmacs_version: str | None = None,
+        biomass_unit: str | None = None,
+        progress: Progress = quietly,
+    ) -> Comparison:
+        """A stored fit, such as "runs/7", is compared as it is, with its settings and data."""
+        fits = fits_to_compare(runs, labels, gmacs_version, biomass_unit)
+        return self._run("compare", fits=fits, progress=progress)
 
-    def estimate_discards(self, observer: Table, tickets: Table, **options: Any) -> "Discards":
-        from lithodes.records.discards.results import Discards
+    def retro(self, stock: AnyStock, **options: Any) -> Retrospective:
+        return self._run("retro", stock=stock, **options)
 
-        request = pb.EstimateDiscardsRequest(
-            observer=file_at(observer, "observer"),
-            tickets=file_at(tickets, "tickets"),
-            unobserved=file_at(options.pop("unobserved", None), "unobserved"),
-            discard_sizes=file_at(options.pop("discard_sizes", None), "discard_sizes"),
-            trawl_sizes=file_at(options.pop("trawl_sizes", None), "trawl_sizes"),
-            size_classes=file_at(options.pop("size_classes", None), "size_classes"),
-            settings=from_options(discards_pb2.DiscardSettings, options),
-        )
-        run = self.calculate(self.assessments.EstimateDiscards, request)
-        return to_result(Discards, run.discards)
+    def jitter(self, stock: AnyStock, **options: Any) -> Jitter:
+        return self._run("jitter", stock=stock, **options)
+
+    def profile(self, stock: AnyStock, over: str = "mmb", **options: Any) -> Profile:
+        values = _numbers(options.pop("values", ()))
+        return self._run("profile", stock=stock, over=over, values=values, **options)
+
+    def simulate(self, stock: AnyStock, **options: Any) -> SelfTest:
+        return self._run("simulate", stock=stock, **options)
+
+    def mcmc(self, stock: AnyStock, **options: Any) -> Posterior:
+        return self._run("mcmc", stock=stock, **options)
+
+    def review(self, stock: AnyStock, **options: Any) -> Review:
+        return self._run("review", stock=stock, **options)
+
+    def smooth(self, table: AnyTable, **options: Any) -> Smoothed:
+        return self._run("smooth", table=table, **options)
+
+    def standardize(self, table: AnyTable, **options: Any) -> StandardizedIndex:
+        return self._run("standardize", table=table, **options)
+
+    def clean_cpue(self, table: AnyTable, **options: Any) -> Cleaned:
+        """The cells come back as text."""
+        return self._run("clean_cpue", table=table, **options)
+
+    def standardize_soak(self, table: AnyTable, **options: Any) -> SoakStandardized:
+        return self._run("standardize_soak", table=table, **options)
+
+    def estimate_depletion(self, table: AnyTable, **options: Any) -> Catchabilities:
+        return self._run("estimate_depletion", table=table, **options)
+
+    def estimate_discards(self, observer: AnyTable, tickets: AnyTable, **options: Any) -> Discards:
+        return self._run("estimate_discards", observer=observer, tickets=tickets, **options)
 
     def estimate_catch_at_size(
-        self, samples: Table, catches: "Table | None" = None, **options: Any
-    ) -> "CatchAtSize":
-        from lithodes.records.catch_at_size.results import CatchAtSize
-
-        request = pb.EstimateCatchAtSizeRequest(
-            samples=file_at(samples, "samples"),
-            catches=file_at(catches, "catches"),
-            pots=file_at(options.pop("pots", None), "pots"),
-            effort=file_at(options.pop("effort", None), "effort"),
-            settings=from_options(discards_pb2.CatchAtSizeSettings, options),
-        )
-        run = self.calculate(self.assessments.EstimateCatchAtSize, request)
-        return to_result(CatchAtSize, run.catch_at_size)
-
-    def standardize(self, table: Table, **options: Any) -> "StandardizedIndex":
-        from lithodes.records.cpue.results import StandardizedIndex
-
-        settings = from_options(cpue_pb2.CpueSettings, _with_rows(options))
-        request = pb.StandardizeCpueRequest(table=file_at(table), settings=settings)
-        run = self.calculate(self.assessments.StandardizeCpue, request)
-        return to_result(StandardizedIndex, run.cpue)
-
-    def standardize_soak(self, table: Table, **options: Any) -> "SoakStandardized":
-        from lithodes.records.cpue.results import SoakStandardized
-
-        settings = from_options(cpue_pb2.SoakSettings, _with_rows(options))
-        request = pb.StandardizeSoakRequest(table=file_at(table), settings=settings)
-        run = self.calculate(self.assessments.StandardizeSoak, request)
-        return to_result(SoakStandardized, run.soak)
-
-    def estimate_depletion(self, table: Table, **options: Any) -> "Catchabilities":
-        from lithodes.records.cpue.results import Catchabilities
-
-        settings = from_options(cpue_pb2.DepletionSettings, _with_rows(options))
-        request = pb.EstimateDepletionRequest(table=file_at(table), settings=settings)
-        run = self.calculate(self.assessments.EstimateDepletion, request)
-        return to_result(Catchabilities, run.depletion)
-
-    def clean_cpue(self, table: Table, **options: Any) -> "Cleaned":
-        """The cells come back as text."""
-        from lithodes.kinds.cpue.reported import Dropped
-        from lithodes.records.cpue.results import Cleaned
-
-        settings = from_options(cpue_pb2.CleaningSettings, options)
-        request = pb.CleanRecordsRequest(table=file_at(table), settings=settings)
-        found = self.calculate(self.assessments.CleanRecords, request).cleaned
-        columns = zip(*csv.reader(io.StringIO(found.csv, newline="")), strict=True)
-        return Cleaned(
-            rows_read=found.rows_read,
-            rows_kept=found.rows_kept,
-            dropped=tuple(to_result(Dropped, one) for one in found.dropped),
-            warnings=tuple(found.warnings),
-            columns={name: [cell or None for cell in cells] for name, *cells in columns},
-        )
+        self, samples: AnyTable, catches: AnyTable | None = None, **options: Any
+    ) -> CatchAtSize:
+        return self._run("estimate_catch_at_size", samples=samples, catches=catches, **options)

@@ -24,7 +24,7 @@ from lithodes_services.rpc.v1.operations_pb2 import (
     WaitOperationRequest,
 )
 from lithodes_services.rpc.v1.operations_pb2_grpc import OperationServiceStub
-from lithodes_services.rpc.v1.runs_pb2 import Run
+from lithodes_services.rpc.v1.runs_pb2 import ReadFileRequest, Run
 from lithodes_services.rpc.v1.runs_pb2_grpc import RunServiceStub
 from lithodes_services.rpc.v1.schedules_pb2_grpc import ScheduleServiceStub
 from lithodes_services.rpc.v1.service_pb2_grpc import AssessmentServiceStub
@@ -37,6 +37,8 @@ _SECONDS_FOR_A_CALL = 300
 _SECONDS_BETWEEN_TRIES = 0.25
 _SECONDS_BETWEEN_LOOKS = 0.02
 _FIRST_PATIENCE = 1.0
+_TRIES_FOR_A_FILE = 8
+_PASSING = (grpc.StatusCode.RESOURCE_EXHAUSTED, grpc.StatusCode.UNAVAILABLE)
 _WAIT = Duration(seconds=1)
 _RECONNECTING = (
     ("grpc.initial_reconnect_backoff_ms", 200),
@@ -148,6 +150,19 @@ class Connection:
             except grpc.RpcError as failure:
                 out_of_time = out_of_time or time.monotonic() + patience
                 if failure.code() != grpc.StatusCode.UNAVAILABLE or time.monotonic() >= out_of_time:
+                    raise self._translated(failure) from None
+            time.sleep(_SECONDS_BETWEEN_TRIES)
+
+    def _file(self, sha256: str) -> bytes:
+        """The server sends only a few files at once, so a busy one is asked again."""
+        request, tries = ReadFileRequest(sha256=sha256), _TRIES_FOR_A_FILE
+        while True:
+            try:
+                pieces = self.runs.ReadFile(request, timeout=_SECONDS_FOR_A_CALL)
+                return b"".join(piece.content for piece in pieces)
+            except grpc.RpcError as failure:
+                tries -= 1
+                if not tries or failure.code() not in _PASSING:
                     raise self._translated(failure) from None
             time.sleep(_SECONDS_BETWEEN_TRIES)
 

@@ -40,8 +40,9 @@ def to_message(kind: type[AnyMessage], result: Any) -> AnyMessage:
     return kind(**asdict(result))
 
 
-def to_result(kind: type[Result], message: Message) -> Result:
-    fields, hints = {}, _hints(kind)  # type: ignore[arg-type]
+def to_result(kind: type[Result], message: Message, **fields: Any) -> Result:
+    """`fields` are those that the message holds in another form."""
+    hints = _hints(kind)  # type: ignore[arg-type]
     for name, field in message.DESCRIPTOR.fields_by_name.items():
         if name in hints:
             is_absent = field.has_presence and not message.HasField(name)

@@ -1,36 +1,52 @@
-"""A stored run's result as the value that the local function returns."""
+"""A run's result, to and from the value that the local function returns."""
 
+import csv
+import io
+from collections.abc import Iterable
+from dataclasses import asdict, replace
 from pkgutil import resolve_name
+from typing import Any
 
-from lithodes.results import Result
+from lithodes.results import Finding, Result, as_findings
+from lithodes_services.calculations import BY_KIND, BY_RESULT_FIELD
 from lithodes_services.rpc.messages import chosen, to_result
 from lithodes_services.rpc.v1.runs_pb2 import Run
 
-_CLASSES = {
-    "assessment": "results:Assessment",
-    "tac": "management.results:Tac",
-    "season": "management.season.results:Season",
-    "projection": "management.projection.results:Projection",
-    "smoothed": "survey.smoother:Smoothed",
-    "discards": "records.discards.results:Discards",
-    "catch_at_size": "records.catch_at_size.results:CatchAtSize",
-    "cpue": "records.cpue.results:StandardizedIndex",
-    "soak": "records.cpue.results:SoakStandardized",
-    "cleaned": "records.cpue.results:Cleaned",
-    "depletion": "records.cpue.results:Catchabilities",
-    "retrospective": "diagnostics.retro.results:Retrospective",
-    "jitter": "diagnostics.jitter.results:Jitter",
-    "profile": "diagnostics.profile.results:Profile",
-    "self_test": "diagnostics.self_test.results:SelfTest",
-    "residuals": "diagnostics.residuals.results:Residuals",
-    "reweighting": "diagnostics.reweighting.results:Reweighting",
-    "comparison": "diagnostics.comparison.results:Comparison",
-    "posterior": "diagnostics.posterior.results:Posterior",
-    "review": "diagnostics.review.results:Review",
-}
+
+def put_result(run: Run, result: Any) -> None:
+    message = getattr(run, BY_KIND[run.kind].result_field)
+    if isinstance(message, type(run.cleaned)):
+        from lithodes.files.table import table_text
+
+        rows = zip(*result.columns.values(), strict=True)
+        fields = asdict(replace(result, columns={}))
+        fields["csv"] = table_text([dict(zip(result.columns, row, strict=True)) for row in rows])
+        del fields["columns"]
+    else:
+        fields = asdict(result)
+    message.CopyFrom(type(message)(**fields))
 
 
 def result_of(run: Run) -> Result:
-    kind = resolve_name(f"lithodes.{_CLASSES[run.WhichOneof('result') or '']}")
-    result: Result = to_result(kind, chosen(run, "result"))
+    """Without the tables that need its stock. Cleaned records come back as text."""
+    calculation, more = BY_RESULT_FIELD[run.WhichOneof("result") or ""], {}
+    if run.HasField("cleaned"):
+        columns = zip(*csv.reader(io.StringIO(run.cleaned.csv, newline="")), strict=True)
+        more["columns"] = {name: [cell or None for cell in cells] for name, *cells in columns}
+    kind = resolve_name(f"lithodes.{calculation.result_class}")
+    result: Result = to_result(kind, chosen(run, "result"), **more)
     return result
+
+
+def findings_in(message: Any) -> tuple[Finding, ...]:
+    """What 0.1.0 stored has only the sentences."""
+    return as_findings([to_result(Finding, one) for one in message.findings] or message.warnings)
+
+
+def put_findings(message: Any, findings: Iterable[Finding]) -> None:
+    """In place of those that it has, and with their sentences as its warnings."""
+    each = dict.fromkeys(findings)
+    del message.findings[:]
+    for one in each:
+        message.findings.add(**asdict(one))
+    message.warnings[:] = dict.fromkeys(one.message for one in each)

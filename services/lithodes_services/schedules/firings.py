@@ -4,6 +4,7 @@ import math
 
 from lithodes_services.records import names
 from lithodes_services.rpc.messages import optional
+from lithodes_services.rpc.results import findings_in, put_findings
 from lithodes_services.rpc.v1 import schedules_pb2 as pb
 from lithodes_services.rpc.v1.inputs_pb2 import Error
 from lithodes_services.rpc.v1.runs_pb2 import Run
@@ -30,7 +31,7 @@ def conclude(firing: pb.Firing, result: Run | Error, previous: pb.Firing | None)
 
 def _advice(run: Run) -> pb.SeasonAdvice:
     tac, progress = run.season.tac, [one.progress for one in run.season.fisheries]
-    return pb.SeasonAdvice(
+    advice = pb.SeasonAdvice(
         year=tac.year,
         unit=tac.unit,
         simulated=run.simulated,
@@ -39,8 +40,9 @@ def _advice(run: Run) -> pb.SeasonAdvice:
         tac=tac.tac,
         landed_lb=math.fsum(one.landed_lb for one in progress),
         confidential=run.confidential,
-        warnings=[*tac.warnings, *(warning for one in progress for warning in one.warnings)],
     )
+    put_findings(advice, findings_in(run.season))
+    return advice
 
 
 def _change(previous: pb.Firing, now: pb.SeasonAdvice) -> pb.AdviceChange:

@@ -85,7 +85,7 @@ def serve(
             maximum_concurrent_rpcs=_CALLS_AT_ONCE,
         )
         servicers = {
-            service_pb2_grpc: AssessmentService(queue, runs, operations),
+            service_pb2_grpc: AssessmentService(queue, runs, operations),  # type: ignore[abstract]
             operations_pb2_grpc: operations,
             runs_pb2_grpc: RunService(store, runs),
             stocks_pb2_grpc: StockService(store, checker),

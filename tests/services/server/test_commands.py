@@ -32,6 +32,10 @@ TABLES = {
 COUNTS = "lifts.csv --count crab --effort pots"
 
 
+def written(folder):
+    return {file.name: file.read_text(encoding="utf-8") for file in Path(folder).iterdir()}
+
+
 @pytest.fixture
 def run(service, tmp_path, stock_folder, monkeypatch):
     """Runs a command in this process, among the tables above and the small stock."""
@@ -67,6 +71,8 @@ def run(service, tmp_path, stock_folder, monkeypatch):
         "project stock-0 --catch 100 --years 3 --paths 20 --draws 0 --seed 5 "
         "--recruitment lognormal --recruitment-set sd=0.3",
         "season stock-0 so-far",
+        "residuals stock-0",
+        "compare stock-0 scenario",
         "smooth survey.csv --zeros drop --prior 0 1 --last-year 2009",
         "discards observer.csv tickets.csv --methods Ratio,LNR.lb --approaches '' --replicates 100",
         "catch-at-size samples.csv --breaks 100:120:5 --weighting pooled --keep vessel=a,b",
@@ -77,11 +83,13 @@ def run(service, tmp_path, stock_folder, monkeypatch):
         "clean-cpue lifts.csv --drop-empty crab",
     ],
 )
-def test_the_json_is_the_same(run, command):
-    local, remote = run(f"{command} --json", remote=False), run(f"{command} --json")
+def test_the_json_and_the_tables_are_the_same(run, command):
+    local = run(f"{command} --json --tables local", remote=False)
+    remote = run(f"{command} --json --tables remote")
     assert (remote.exit_code, local.exit_code) == (0, 0)
     assert remote.stdout == local.stdout
     assert remote.stderr.startswith("Stored as runs/")
+    assert written("remote") == written("local")
 
 
 @pytest.mark.parametrize("command", [f"cpue {COUNTS} --residuals", "clean-cpue lifts.csv --out"])

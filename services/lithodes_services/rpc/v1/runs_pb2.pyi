@@ -101,6 +101,7 @@ class Run(_message.Message):
     CALCULATION_FIELD_NUMBER: _builtins.int
     INPUTS_FIELD_NUMBER: _builtins.int
     FITTED_STOCK_FIELD_NUMBER: _builtins.int
+    SERIOUS_CODES_FIELD_NUMBER: _builtins.int
     ASSESSMENT_FIELD_NUMBER: _builtins.int
     PROJECTION_FIELD_NUMBER: _builtins.int
     TAC_FIELD_NUMBER: _builtins.int
@@ -168,6 +169,12 @@ class Run(_message.Message):
     @_builtins.property
     def fitted_stock(self) -> _inputs_pb2.File:
         """The resolved stock that the model was given. Writers only."""
+
+    @_builtins.property
+    def serious_codes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """The codes of the serious findings of its result, and of the fit that this rests on. Readers see
+        these even when the result is masked. Runs that 0.1.0 stored have none.
+        """
 
     @_builtins.property
     def assessment(self) -> _assessment_pb2.Assessment:
@@ -270,6 +277,7 @@ class Run(_message.Message):
         calculation: _calculations_pb2.Calculation | None = ...,
         inputs: _abc.Iterable[_inputs_pb2.File] | None = ...,
         fitted_stock: _inputs_pb2.File | None = ...,
+        serious_codes: _abc.Iterable[_builtins.str] | None = ...,
         assessment: _assessment_pb2.Assessment | None = ...,
         projection: _management_pb2.Projection | None = ...,
         tac: _management_pb2.Tac | None = ...,
@@ -293,7 +301,7 @@ class Run(_message.Message):
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_converged", b"_converged", "_seed", b"_seed", "assessment", b"assessment", "calculation", b"calculation", "catch_at_size", b"catch_at_size", "cleaned", b"cleaned", "comparison", b"comparison", "converged", b"converged", "cpue", b"cpue", "create_time", b"create_time", "depletion", b"depletion", "discards", b"discards", "fitted_stock", b"fitted_stock", "jitter", b"jitter", "posterior", b"posterior", "profile", b"profile", "projection", b"projection", "residuals", b"residuals", "result", b"result", "retrospective", b"retrospective", "review", b"review", "reweighting", b"reweighting", "season", b"season", "seed", b"seed", "self_test", b"self_test", "smoothed", b"smoothed", "soak", b"soak", "tac", b"tac"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_converged", b"_converged", "_seed", b"_seed", "assessment", b"assessment", "calculation", b"calculation", "caller", b"caller", "catch_at_size", b"catch_at_size", "cleaned", b"cleaned", "comparison", b"comparison", "confidential", b"confidential", "converged", b"converged", "cpue", b"cpue", "create_time", b"create_time", "depletion", b"depletion", "discards", b"discards", "fitted_stock", b"fitted_stock", "inputs", b"inputs", "jitter", b"jitter", "kind", b"kind", "lithodes_version", b"lithodes_version", "masked", b"masked", "name", b"name", "operation", b"operation", "posterior", b"posterior", "profile", b"profile", "projection", b"projection", "residuals", b"residuals", "result", b"result", "retrospective", b"retrospective", "review", b"review", "reweighting", b"reweighting", "season", b"season", "seed", b"seed", "self_test", b"self_test", "simulated", b"simulated", "smoothed", b"smoothed", "soak", b"soak", "source_run", b"source_run", "stock", b"stock", "tac", b"tac", "title", b"title", "versions", b"versions"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_converged", b"_converged", "_seed", b"_seed", "assessment", b"assessment", "calculation", b"calculation", "caller", b"caller", "catch_at_size", b"catch_at_size", "cleaned", b"cleaned", "comparison", b"comparison", "confidential", b"confidential", "converged", b"converged", "cpue", b"cpue", "create_time", b"create_time", "depletion", b"depletion", "discards", b"discards", "fitted_stock", b"fitted_stock", "inputs", b"inputs", "jitter", b"jitter", "kind", b"kind", "lithodes_version", b"lithodes_version", "masked", b"masked", "name", b"name", "operation", b"operation", "posterior", b"posterior", "profile", b"profile", "projection", b"projection", "residuals", b"residuals", "result", b"result", "retrospective", b"retrospective", "review", b"review", "reweighting", b"reweighting", "season", b"season", "seed", b"seed", "self_test", b"self_test", "serious_codes", b"serious_codes", "simulated", b"simulated", "smoothed", b"smoothed", "soak", b"soak", "source_run", b"source_run", "stock", b"stock", "tac", b"tac", "title", b"title", "versions", b"versions"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__converged: _TypeAlias = _typing.Literal["converged"]  # noqa: Y015
     _WhichOneofArgType__converged: _TypeAlias = _typing.Literal["_converged", b"_converged"]  # noqa: Y015

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import asdict
 from datetime import timedelta
+from functools import partial
 from importlib.metadata import version
 from typing import Any
 
@@ -11,13 +12,16 @@ from grpc import ServicerContext
 from lithodes.advice.from_numbers import abc_by, ofl_from_numbers
 from lithodes.errors import InputError
 from lithodes.kinds import registry
+from lithodes.results import Finding
 from lithodes_services.access.caller import current_caller
+from lithodes_services.calculations import CALCULATIONS
 from lithodes_services.errors import Code, ServiceError
 from lithodes_services.operations.plans import plan_of, repeat_of
 from lithodes_services.operations.queue import Queue
 from lithodes_services.records.retries import Attempt
 from lithodes_services.records.runs import Runs, fit_of
 from lithodes_services.rpc.messages import chosen, optional, to_message
+from lithodes_services.rpc.results import findings_in, put_findings
 from lithodes_services.rpc.settings import to_options
 from lithodes_services.rpc.v1 import service_pb2 as pb
 from lithodes_services.rpc.v1.assessment_pb2 import Advice
@@ -41,40 +45,19 @@ def _timeout(request: Any) -> timedelta | None:
     return timedelta(seconds=seconds)
 
 
-def _calculation(kind: str) -> Callable[..., Operation]:
-    def start(self: "AssessmentService", request: Any, _: ServicerContext) -> Operation:
-        calculation = Calculation(**{kind: request})
-        return self.submit(request, lambda session: plan_of(session, calculation))
-
-    return start
-
-
 class AssessmentService(AssessmentServiceServicer):
-    Fit = _calculation("fit")
-    Project = _calculation("project")
-    ComputeTac = _calculation("compute_tac")
-    AssessSeason = _calculation("assess_season")
-    SmoothSurvey = _calculation("smooth_survey")
-    EstimateDiscards = _calculation("estimate_discards")
-    EstimateCatchAtSize = _calculation("estimate_catch_at_size")
-    StandardizeCpue = _calculation("standardize_cpue")
-    CleanRecords = _calculation("clean_records")
-    StandardizeSoak = _calculation("standardize_soak")
-    EstimateDepletion = _calculation("estimate_depletion")
-    Retro = _calculation("retro")
-    Jitter = _calculation("jitter")
-    Profile = _calculation("profile")
-    Simulate = _calculation("simulate")
-    Residuals = _calculation("residuals")
-    Reweight = _calculation("reweight")
-    CompareFits = _calculation("compare_fits")
-    Mcmc = _calculation("mcmc")
-    Review = _calculation("review")
+    """Each calculation's method comes from the table of calculations."""
 
     def __init__(self, queue: Queue, runs: Runs, operations: OperationService) -> None:
         self._queue, self._runs, self._operations = queue, runs, operations
         self._registry = registry.installed()
         self._version = version("lithodes")
+        for one in CALCULATIONS:
+            setattr(self, one.method, partial(self._start, one.kind))
+
+    def _start(self, kind: str, request: Any, _: ServicerContext) -> Operation:
+        calculation = Calculation(**{kind: request})
+        return self.submit(request, lambda session: plan_of(session, calculation))
 
     def submit(self, request: Any, plan: Callable[[Session], Run]) -> Operation:
         attempt = Attempt.of(current_caller().name, request)
@@ -101,7 +84,9 @@ class AssessmentService(AssessmentServiceServicer):
             advice, options = response.advice, {"type": rule, rule: chosen(request, "abc")}
             advice.abc = abc_by(options, advice.ofl, optional(advice, "ofl_se"))
             if advice.HasField("max_abc") and advice.abc > advice.max_abc:
-                response.warnings.append("This ABC is above the stock's maximum ABC.")
+                message = "This ABC is above the stock's maximum ABC."
+                above = Finding("abc_above_maximum", "doubt", message)
+                put_findings(response, [*findings_in(response), above])
         response.lithodes_version = self._version
         return response
 
@@ -112,13 +97,14 @@ class AssessmentService(AssessmentServiceServicer):
             raise ServiceError(Code.FAILED_PRECONDITION, "FIT_NOT_CONVERGED", problem, "run")
         if not fit.HasField("advice"):
             raise ServiceError(Code.FAILED_PRECONDITION, "NO_ADVICE", f"{name} has no OFL", "run")
-        return pb.ComputeOflResponse(
+        response = pb.ComputeOflResponse(
             advice=fit.advice,
             biomass_unit=fit.biomass_unit,
             simulated=fit.simulated,
-            warnings=fit.warnings,
             converged=fit.converged,
         )
+        put_findings(response, findings_in(fit))
+        return response
 
     def ListPlugins(self, _: pb.ListPluginsRequest, __: ServicerContext) -> pb.ListPluginsResponse:
         return pb.ListPluginsResponse(

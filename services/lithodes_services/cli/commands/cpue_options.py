@@ -1,10 +1,8 @@
 """The options that the CPUE commands share, and the settings that they stand for."""
 
-import inspect
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import wraps
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -77,6 +75,10 @@ class Rows:
         list[str] | None, _option("--trim", "COLUMN:LOW:HIGH", "Percentiles, as in soak:5:95.")
     ] = None
 
+    @property
+    def files(self) -> list[Path]:
+        return [self.table, *(self.maps or ())]
+
     def read(
         self, periods: list[str] | None = None, **amounts: str | None
     ) -> tuple["Columns", dict[str, Any]]:
@@ -128,18 +130,3 @@ class Rows:
             "vessel": self.vessel,
             "delivery": self.delivery,
         }
-
-
-def with_row_options(command: Callable[..., None]) -> Callable[..., None]:
-    """Shows typer the fields of `Rows` in place of a command's first parameter."""
-    shared = inspect.signature(Rows).parameters
-    own = list(inspect.signature(command).parameters.values())[1:]
-    parameters = [one.replace(kind=one.KEYWORD_ONLY) for one in (*own, *shared.values())]
-
-    @wraps(command)
-    def run(**given: Any) -> None:
-        command(Rows(**{name: given.pop(name) for name in shared}), **given)
-
-    run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
-    run.__annotations__ = {one.name: one.annotation for one in parameters}
-    return run

@@ -1,21 +1,18 @@
 """The command that smooths a survey."""
 
-from dataclasses import asdict
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
-from lithodes_services.cli.output import AsJson, ExitCode, print_json
-from lithodes_services.cli.remote import Server, run_on
-from lithodes_services.cli.report import ReportFile, report_on_table
+from lithodes_services.cli.options import RunOptions, with_groups
+from lithodes_services.cli.runner import run
 from lithodes_services.cli.views.smoother import show_smoothed
 
-if TYPE_CHECKING:
-    pass
 
-
+@with_groups()
 def smooth(
+    options: RunOptions,
     table: Annotated[
         Path, typer.Argument(help="Columns year, biomass_t and cv, and stratum if there are any.")
     ],
@@ -42,15 +39,9 @@ def smooth(
     sigma: Annotated[
         float | None, typer.Option(metavar="SD", help="Hold the process error at this value.")
     ] = None,
-    report: ReportFile = None,
-    server: Server = None,
-    as_json: AsJson = False,
 ) -> None:
     """Smooth survey biomass with a random walk."""
-    from lithodes.survey import smoother
-
-    planned = report_on_table(report, table)
-    options = {
+    settings = {
         "first_year": first_year,
         "last_year": last_year,
         "zeros": zeros,
@@ -59,15 +50,8 @@ def smooth(
         "prior": {"mean": prior[0], "sd": prior[1]} if prior else None,
         "sigma": sigma,
     }
-    given = {key: one for key, one in options.items() if one is not None}
-    result = run_on(server, smoother.smooth, table, **given)
-    if as_json:
-        print_json(asdict(result))
-    else:
-        show_smoothed(result)
-    planned.write(result)
-    if not result.converged:
-        raise typer.Exit(ExitCode.NOT_CONVERGED)
+    given = {key: one for key, one in settings.items() if one is not None}
+    run("smooth", show_smoothed, options, table, **given)
 
 
 COMMANDS = (smooth,)

@@ -6,12 +6,28 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from lithodes.errors import InputError, Place
+from lithodes.results import Assessment, Result
 from lithodes.results.tables import figure
-from lithodes_services.cli.output import AsJson, ExitCode, print_json, print_table, progress_bar
+from lithodes_services.calculations import serious_in
+from lithodes_services.cli.options import (
+    RunOptions,
+    with_groups,
+)
+from lithodes_services.cli.output import (
+    AsJson,
+    echo_serious,
+    print_json,
+    print_table,
+    progress_bar,
+)
 from lithodes_services.cli.remote import USUAL_ADDRESS, Service, connected
-from lithodes_services.cli.views.assessment import show_assessment, show_heading, show_remarks
+from lithodes_services.cli.runner import Runner, has_converged
+from lithodes_services.cli.views.assessment import show_assessment
+from lithodes_services.cli.views.layout import show_heading, show_remarks
+from lithodes_services.errors import Code, ServiceError
 
 if TYPE_CHECKING:
+    from lithodes_services.rpc.client import Client
     from lithodes_services.rpc.v1.runs_pb2 import Run
 
 RunName = Annotated[str, typer.Argument(help="Such as runs/1.")]
@@ -21,6 +37,7 @@ def _marks(run: "Run") -> str:
     marks = {
         "simulated": run.simulated,
         "NOT CONVERGED": run.HasField("converged") and not run.converged,
+        f"SERIOUS: {' '.join(run.serious_codes)}": run.serious_codes,
         "masked": run.masked,
     }
     return ", ".join(mark for mark, applies in marks.items() if applies)
@@ -39,20 +56,15 @@ def _list(listed: list["Run"]) -> None:
     )
 
 
-def _show(run: "Run", as_json: bool) -> None:
-    from lithodes.results import Assessment
+def _show(run: "Run", result: Result | None) -> None:
     from lithodes_services.records.figures import figures_of
-    from lithodes_services.rpc.messages import chosen, to_json, to_result
 
-    if as_json:
-        print_json(to_json(run))
-        return
     _list([run])
-    if run.HasField("assessment"):
-        show_assessment(to_result(Assessment, run.assessment))
+    if isinstance(result, Assessment):
+        show_assessment(result)
         return
-    show_heading(run.title, run.simulated)
-    if not run.WhichOneof("result"):
+    show_heading(run.title, run.simulated, serious_in(result) if result else ())
+    if result is None:
         print("Its result is confidential, so only a writer sees it.")
         return
     print_table(
@@ -63,41 +75,63 @@ def _show(run: "Run", as_json: bool) -> None:
         ],
         numeric=(4,),
     )
-    show_remarks(getattr(chosen(run, "result"), "warnings", ()), ())
+    show_remarks(result.findings)
 
 
+def _finish(runner: Runner, client: "Client", run: "Run", is_judged: bool) -> None:
+    """`is_judged` says whether a fit that did not converge is a failure of the command."""
+    from lithodes_services.rpc.messages import to_json
+
+    result = client.result(run) if run.WhichOneof("result") else None
+    if runner.options.as_json:
+        print_json(to_json(run))
+        echo_serious(serious_in(result) if result else ())
+    else:
+        _show(run, result)
+    if result:
+        runner.write(result)
+    elif runner.options.tables:
+        problem = f"{run.name} is confidential, so only a writer gets its tables"
+        raise ServiceError(Code.PERMISSION_DENIED, "WRITER_REQUIRED", problem)
+    was_to_fit = not getattr(getattr(run.calculation, run.kind), "no_fit", False)
+    runner.exit_for(not is_judged or has_converged(result, was_to_fit), bool(run.serious_codes))
+
+
+@with_groups("report", "server")
 def runs(
+    options: RunOptions,
     name: Annotated[str | None, typer.Argument(help="A run to show, such as runs/1.")] = None,
     kind: Annotated[str, typer.Option(help="List only these, such as fit.")] = "",
     stock: Annotated[str, typer.Option(metavar="stocks/ID", help="List only this stock's.")] = "",
     server: Service = USUAL_ADDRESS,
-    as_json: AsJson = False,
 ) -> None:
     """List a service's stored runs, or show one."""
     from lithodes_services.rpc.messages import to_json
     from lithodes_services.rpc.v1.runs_pb2 import GetRunRequest, ListRunsRequest
 
+    if not name and (options.tables or options.strict):
+        raise InputError("--tables and --strict need one run, such as runs/1")
+    runner = Runner(options)
     with connected(server) as client:
         if name:
-            _show(client.call(client.runs.GetRun, GetRunRequest(name=name)), as_json)
+            run = client.call(client.runs.GetRun, GetRunRequest(name=name))
+            _finish(runner, client, run, is_judged=options.strict)
             return
         request = ListRunsRequest(kind=kind, stock=stock, page_size=1000)
         listed = [run for page in client.pages(client.runs.ListRuns, request) for run in page.runs]
-    print_json({"runs": list(map(to_json, listed))}) if as_json else _list(listed)
+    print_json({"runs": list(map(to_json, listed))}) if options.as_json else _list(listed)
 
 
-def repeat(name: RunName, server: Service = USUAL_ADDRESS, as_json: AsJson = False) -> None:
+@with_groups("report", "server")
+def repeat(options: RunOptions, name: RunName, server: Service = USUAL_ADDRESS) -> None:
     """Compute a stored run again from its stored inputs."""
-    from lithodes_services.records.runs import fit_in
-    from lithodes_services.rpc.messages import chosen
     from lithodes_services.rpc.v1.service_pb2 import RepeatRunRequest
 
-    with progress_bar("Repeating") as progress, connected(server) as client:
-        run = client.calculate(client.assessments.RepeatRun, RepeatRunRequest(name=name), progress)
-    _show(run, as_json)
-    was_fitted = not getattr(getattr(run.calculation, run.kind), "no_fit", False)
-    if was_fitted and not getattr(fit_in(chosen(run, "result")), "converged", True):
-        raise typer.Exit(ExitCode.NOT_CONVERGED)
+    runner, request = Runner(options), RepeatRunRequest(name=name)
+    with connected(server) as client:
+        with progress_bar("Repeating") as progress:
+            run = client.calculate(client.assessments.RepeatRun, request, progress)
+        _finish(runner, client, run, is_judged=True)
 
 
 def compare_figures(base: str, other: str, server: str, as_json: bool) -> None:

@@ -1,17 +1,32 @@
 """The commands for a service's stored stocks and their schedules."""
 
 import sys
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from lithodes.results import Finding
 from lithodes.results.tables import figure
-from lithodes_services.cli.management import Strategy, StrategySettings
-from lithodes_services.cli.options import BiomassUnit, Data, GmacsVersion, StockName, plugin_choice
-from lithodes_services.cli.output import AsJson, ExitCode, print_json, print_table, working
+from lithodes_services.cli.options import (
+    StockOptions,
+    Strategy,
+    StrategySettings,
+    Strict,
+    plugin_choice,
+    with_groups,
+)
+from lithodes_services.cli.output import (
+    AsJson,
+    ExitCode,
+    echo_serious,
+    print_json,
+    print_table,
+    working,
+)
 from lithodes_services.cli.remote import USUAL_ADDRESS, Service, connected
-from lithodes_services.cli.views.assessment import show_heading, show_remarks
+from lithodes_services.cli.views.layout import show_heading, show_remarks
 
 if TYPE_CHECKING:
     from lithodes_services.rpc.v1.schedules_pb2 import Firing, Schedule
@@ -19,9 +34,10 @@ if TYPE_CHECKING:
 Id = Annotated[str, typer.Argument(metavar="ID", help="Its name on the service, such as east.")]
 
 
+@with_groups("start")
 def store_stock(
     name: Id,
-    stock: StockName,
+    stock: StockOptions,
     season: Annotated[
         Path | None, typer.Option(metavar="FOLDER", help="season.toml and any data to date.")
     ] = None,
@@ -32,9 +48,6 @@ def store_stock(
     replace: Annotated[
         bool, typer.Option("--replace", help="Even if uploaded tables or records are left out.")
     ] = False,
-    data: Data = None,
-    gmacs_version: GmacsVersion = None,
-    biomass_unit: BiomassUnit = None,
     server: Service = USUAL_ADDRESS,
     as_json: AsJson = False,
 ) -> None:
@@ -43,7 +56,7 @@ def store_stock(
     from lithodes_services.rpc.sending import season_at, stock_contents
     from lithodes_services.rpc.v1 import stocks_pb2 as pb
 
-    contents = stock_contents(stock, data, gmacs_version, biomass_unit)
+    contents = stock_contents(stock.stock, **stock.how_to_read)
     contents.confidential_catch = confidential_catch
     files, key = season_at(season) if season else (), name.removeprefix("stocks/")
     with connected(server) as client:
@@ -131,31 +144,40 @@ def schedules(server: Service = USUAL_ADDRESS, as_json: AsJson = False) -> None:
     print_table(("Schedule", "Stock", "Times", "Zone", "State"), rows)
 
 
-def fire(name: Id, server: Service = USUAL_ADDRESS, as_json: AsJson = False) -> None:
+def fire(
+    name: Id, strict: Strict = False, server: Service = USUAL_ADDRESS, as_json: AsJson = False
+) -> None:
     """Fire a schedule now, wait for it, and show the advice."""
     from lithodes_services.rpc.v1.schedules_pb2 import FireScheduleRequest
 
     with working("Fitting"), connected(server) as client:
         request = FireScheduleRequest(name=_schedule_name(name))
         client.wait(client.call(client.schedules.FireSchedule, request).operation)
-    advice(name, server, as_json)
+    advice(name, strict, server, as_json)
 
 
-def advice(name: Id, server: Service = USUAL_ADDRESS, as_json: AsJson = False) -> None:
+def advice(
+    name: Id, strict: Strict = False, server: Service = USUAL_ADDRESS, as_json: AsJson = False
+) -> None:
     """Show a schedule's advice. Exits with 3 if there is none, or it is stuck on old data."""
     from lithodes_services.rpc.messages import to_json
+    from lithodes_services.rpc.results import findings_in
     from lithodes_services.rpc.v1 import schedules_pb2 as pb
 
     request = pb.GetAdviceRequest(name=_schedule_name(name))
     with connected(server) as client:
         found = client.call(client.schedules.GetAdvice, request)
-    latest = found.latest
+    latest, findings = found.latest, findings_in(found.current.advice)
     has_failed = latest.state in (pb.FIRING_STATE_FAILED, pb.FIRING_STATE_NOT_CONVERGED)
     is_behind = found.HasField("current") and found.current.stock != found.latest_stock
     if as_json:
         print_json(to_json(found))
+        echo_serious(findings)
     else:
-        _show(found.current) if found.HasField("current") else print("There is no advice yet.")
+        if found.HasField("current"):
+            _show(found.current, findings)
+        else:
+            print("There is no advice yet.")
         if has_failed:
             why = latest.error.message or latest.error.reason or f"{latest.run} did not converge"
             print(f"Warning: the last firing, {latest.name}, gave no advice: {why}")
@@ -164,6 +186,8 @@ def advice(name: Id, server: Service = USUAL_ADDRESS, as_json: AsJson = False) -
             print(f"Warning: {found.latest_stock} has newer data{paused}.")
     if has_failed or (is_behind and found.paused) or not found.HasField("current"):
         raise typer.Exit(ExitCode.NOT_CONVERGED)
+    if strict and any(one.is_serious for one in findings):
+        raise typer.Exit(ExitCode.SERIOUS_FINDING)
 
 
 def _schedule_name(name: str) -> str:
@@ -180,12 +204,13 @@ def _show_schedule(one: "Schedule", as_json: bool) -> None:
     print_json(to_json(one)) if as_json else print(f"{one.name} is {_when_due(one)}")
 
 
-def _show(firing: "Firing") -> None:
+def _show(firing: "Firing", findings: Sequence[Finding]) -> None:
     from lithodes_services.rpc.messages import to_json
 
     found, now = firing.advice, to_json(firing.advice)
     ended = f"{firing.end_time.ToDatetime():%Y-%m-%d %H:%M} UTC"
-    show_heading(f"{firing.name}, {ended}, from {firing.stock} as {firing.run}", found.simulated)
+    title = f"{firing.name}, {ended}, from {firing.stock} as {firing.run}"
+    show_heading(title, found.simulated, findings)
     lines = {
         **{
             name: (f"{name.upper()} for {found.year}", found.unit) for name in ("ofl", "abc", "tac")
@@ -197,7 +222,7 @@ def _show(firing: "Firing") -> None:
         for name, (label, unit) in lines.items()
     ]
     print_table(("", "Value", "Change", "Unit"), rows, numeric=(1, 2))
-    show_remarks(found.warnings, ())
+    show_remarks(findings)
 
 
 COMMANDS = (store_stock, schedule, reschedule, schedules, fire, advice)

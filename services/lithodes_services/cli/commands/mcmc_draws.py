@@ -13,7 +13,6 @@ from lithodes.errors import InputError, Place
 
 if TYPE_CHECKING:
     from lithodes.diagnostics.posterior.results import Posterior
-    from lithodes.kinds.model import AssessmentModel, Stock
 
 DrawsFile = Annotated[
     Path | None,
@@ -21,18 +20,14 @@ DrawsFile = Annotated[
 ]
 
 
-def check_draws_file(
-    path: Path, stock: "Stock[AssessmentModel] | None", other_inputs: Iterable[Path | None]
-) -> None:
-    from lithodes_services.report.destination import folders_of
-
+def check_draws_file(path: Path, inputs: Iterable[Path]) -> None:
     def fault(problem: str) -> InputError:
         return InputError(problem, Place(str(path)), "--save-draws")
 
     try:
         if path.suffix.lower() != ".csv" or path.is_dir():
             raise fault("give a file name that ends in .csv")
-        for one in (*(folders_of(stock) if stock else ()), *filter(None, other_inputs)):
+        for one in inputs:
             if path.resolve().is_relative_to(one.resolve()):
                 raise fault(f"would write into the input {one}, which is never written to")
         tempfile.TemporaryFile(dir=path.parent).close()

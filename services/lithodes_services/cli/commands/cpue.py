@@ -1,16 +1,15 @@
 """The commands for catch per unit effort."""
 
-from dataclasses import asdict, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from lithodes.errors import InputError, Place
-from lithodes_services.cli.cpue_options import Count, Effort, Periods, Rows, with_row_options
-from lithodes_services.cli.output import AsJson, ExitCode, print_json, working
-from lithodes_services.cli.remote import Server, run_on
-from lithodes_services.cli.report import ReportFile, report_on_table
+from lithodes_services.cli.commands.cpue_options import Count, Effort, Periods, Rows
+from lithodes_services.cli.options import RunOptions, with_groups
+from lithodes_services.cli.runner import Runner
 from lithodes_services.cli.views import cpue as view
 
 if TYPE_CHECKING:
@@ -34,10 +33,11 @@ def _with_few_vessels(rows: Rows, table: "Columns", settings: dict[str, Any]) ->
     return years_with_few_vessels(table, rows.vessel, chosen)
 
 
-@with_row_options
+@with_groups()
 def cpue(
-    rows: Rows,
+    options: RunOptions,
     count: Count,
+    rows: Rows,
     effort: Effort = None,
     family: Annotated[str, typer.Option(metavar="NAME", help="negbin or lognormal.")] = "negbin",
     terms: Annotated[
@@ -60,107 +60,86 @@ def cpue(
     residuals: Annotated[
         Path | None, typer.Option(metavar="FILE", help="A new CSV file for each row's residual.")
     ] = None,
-    report: ReportFile = None,
-    server: Server = None,
-    as_json: AsJson = False,
 ) -> None:
     """Standardize catch per unit effort into a yearly index."""
-    from lithodes.records.cpue.api import standardize
     from lithodes.records.cpue.lookups import block_weights
 
     if block and not blocks:
         raise InputError("give the blocks' weights with --blocks", field="--block")
-    planned = report_on_table(report, rows.table)
+    runner = Runner(options, *rows.files, blocks)
     limits = {"least_decrease": least_decrease, "least_gain": least_gain}
-    with working("Fitting"):
-        table, settings = rows.read(count=count, effort=effort)
-        result = run_on(
-            server,
-            standardize,
-            table,
-            **settings,
-            family={"type": family} | {key: one for key, one in limits.items() if one is not None},
-            terms=terms,
-            force=force,
-            index=block_weights(blocks, block or "block") if blocks else "canonical",
-            row_residuals=residuals is not None,
-        )
+    table, settings = rows.read(count=count, effort=effort)
+    result = runner.calculate(
+        "standardize",
+        table,
+        **settings,
+        family={"type": family} | {key: one for key, one in limits.items() if one is not None},
+        terms=terms,
+        force=force,
+        index=block_weights(blocks, block or "block") if blocks else "canonical",
+        row_residuals=residuals is not None,
+    )
     if residuals:
         _write(residuals, [vars(row) for row in result.residuals.rows])
-        result = replace(result, residuals=replace(result.residuals, rows=()))
-    if as_json:
-        print_json(asdict(result))
-    else:
-        view.show_index(result)
-    if report:
-        planned.write(result, confidential_years=_with_few_vessels(rows, table, settings))
-    if not result.converged:
-        raise typer.Exit(ExitCode.NOT_CONVERGED)
+    runner.print(replace(result, residuals=replace(result.residuals, rows=())), view.show_index)
+    masked = _with_few_vessels(rows, table, settings) if options.report else ()
+    runner.write(result, confidential_years=masked)
+    runner.exit(result)
 
 
-@with_row_options
+@with_groups("report")
 def clean_cpue(
+    options: RunOptions,
     rows: Rows,
     out: Annotated[
         Path | None, typer.Option(metavar="FILE", help="A new CSV file for the rows that are left.")
     ] = None,
-    server: Server = None,
-    as_json: AsJson = False,
 ) -> None:
     """Clean fish tickets or pot records, and say what was dropped."""
-    import lithodes
-
+    runner = Runner(options, *rows.files)
     table, settings = rows.read()
-    result = run_on(server, lithodes.clean_cpue, table, **settings)
+    result = runner.calculate("clean_cpue", table, **settings)
     if out and not result.rows_kept:
         raise InputError("no rows are left to write", Place(table.file))
     if out:
         cells = zip(*result.columns.values(), strict=True)
         _write(out, [dict(zip(result.columns, row, strict=True)) for row in cells])
-    if as_json:
-        fields = asdict(replace(result, columns={}))
-        print_json({name: value for name, value in fields.items() if name != "columns"})
-    else:
-        view.show_cleaned(result)
+    runner.print(result, view.show_cleaned, "columns")
+    runner.write(result)
+    runner.exit(result)
 
 
-@with_row_options
+@with_groups()
 def soak_curve(
-    rows: Rows,
+    options: RunOptions,
     count: Count,
     soak: Annotated[str, typer.Option(metavar="COLUMN", help="Soak time in days.")],
     standard_days: Annotated[
         float, typer.Option(metavar="DAYS", help="The soak time to bring every pot to.")
     ],
+    rows: Rows,
     effort: Effort = None,
     period: Periods = None,
-    report: ReportFile = None,
-    server: Server = None,
-    as_json: AsJson = False,
 ) -> None:
     """Fit CPUE against soak time, and give each year's CPUE at one soak time."""
-    from lithodes.records.cpue.api import standardize_soak
-
-    planned = report_on_table(report, rows.table)
+    runner = Runner(options, *rows.files)
     table, settings = rows.read(period, count=count, effort=effort)
-    result = run_on(
-        server, standardize_soak, table, **settings, soak=soak, standard_days=standard_days
-    )
-    if as_json:
-        print_json(asdict(result))
-    else:
-        view.show_soak(result)
-    if report:
-        planned.write(result, confidential_years=_with_few_vessels(rows, table, settings))
+    asked = {"soak": soak, "standard_days": standard_days}
+    result = runner.calculate("standardize_soak", table, **settings, **asked)
+    runner.print(result, view.show_soak)
+    masked = _with_few_vessels(rows, table, settings) if options.report else ()
+    runner.write(result, confidential_years=masked)
+    runner.exit(result)
 
 
-@with_row_options
+@with_groups("report")
 def leslie(
-    rows: Rows,
+    options: RunOptions,
     count: Count,
     time: Annotated[
         str, typer.Option(metavar="COLUMN", help="Numbers that rise through a season, or dates.")
     ],
+    rows: Rows,
     effort: Effort = None,
     interval_days: Annotated[
         int | None, typer.Option(metavar="DAYS", help="Read dates, and pool this many days.")
@@ -169,26 +148,13 @@ def leslie(
     significance: Annotated[
         float, typer.Option(metavar="P", help="A period's mean takes seasons with a smaller P.")
     ] = 0.05,
-    server: Server = None,
-    as_json: AsJson = False,
 ) -> None:
     """Estimate catchability by Leslie depletion, and its ratio between periods."""
-    from lithodes.records.cpue.api import estimate_depletion
-
+    runner = Runner(options, *rows.files)
     table, settings = rows.read(period, count=count, effort=effort)
-    result = run_on(
-        server,
-        estimate_depletion,
-        table,
-        **settings,
-        time=time,
-        interval_days=interval_days,
-        significance=significance,
-    )
-    if as_json:
-        print_json(asdict(result))
-    else:
-        view.show_depletion(result)
+    asked = {"time": time, "interval_days": interval_days, "significance": significance}
+    result = runner.calculate("estimate_depletion", table, **settings, **asked)
+    runner.finish(result, view.show_depletion)
 
 
 COMMANDS = (cpue, clean_cpue, soak_curve, leslie)

@@ -1,16 +1,21 @@
 """The commands for discards and catch at size."""
 
 import sys
-from dataclasses import asdict
+from contextlib import redirect_stdout
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
 from lithodes.errors import InputError
-from lithodes_services.cli.output import AsJson, print_json, working
-from lithodes_services.cli.remote import Server, run_on
+from lithodes_services.cli.options import (
+    RunOptions,
+    with_groups,
+)
+from lithodes_services.cli.runner import run
 from lithodes_services.cli.views.discards import show_catch_at_size, show_discards
+from lithodes_services.cli.views.layout import show_remarks, show_serious
 
 _MOST_STEPS = 10_000
 
@@ -56,7 +61,9 @@ def _breaks(text: str) -> list[float]:
     raise InputError(problem, field="--breaks")
 
 
+@with_groups("report")
 def discards(
+    options: RunOptions,
     observer: Annotated[Path, typer.Argument(help="Observed catch, a row for each year or pot.")],
     tickets: Annotated[Path, typer.Argument(help="The fleet's effort and catch by year.")],
     methods: Annotated[str | None, _word("Such as LNR2,Sub.lb. Default: all ten.", "LIST")] = None,
@@ -77,12 +84,8 @@ def discards(
     level: Annotated[float | None, _word("Of its intervals. Default: 0.95.", "SHARE")] = None,
     seed: Annotated[int | None, _word("Of its draws. Default: 1.", "N")] = None,
     resample: Annotated[str | None, _word("Draw whole trips, say, not pots.", "COLUMN")] = None,
-    server: Server = None,
-    as_json: AsJson = False,
 ) -> None:
     """Estimate discards and their mortality from observers and fish tickets."""
-    from lithodes.records.discards.estimation import estimate_discards
-
     settings = _given(
         methods=_listed(methods),
         handling_mortality=handling_mortality,
@@ -90,25 +93,18 @@ def discards(
         mean_weight=mean_weight,
         bootstrap=_given(replicates=replicates, level=level, seed=seed, resample=resample),
     )
-    with working("Estimating"):
-        result = run_on(
-            server,
-            estimate_discards,
-            observer,
-            tickets,
-            unobserved=unobserved,
-            discard_sizes=discard_sizes,
-            trawl_sizes=trawl_sizes,
-            size_classes=size_classes,
-            **settings,
-        )
-    if as_json:
-        print_json(asdict(result))
-        return
-    show_discards(result)
+    tables = _given(
+        unobserved=unobserved,
+        discard_sizes=discard_sizes,
+        trawl_sizes=trawl_sizes,
+        size_classes=size_classes,
+    )
+    run("estimate_discards", show_discards, options, observer, tickets, **tables, **settings)
 
 
+@with_groups("report")
 def catch_at_size(
+    options: RunOptions,
     samples: Annotated[
         Path, typer.Argument(help="Measured crab: year, vessel, date, size, count.")
     ],
@@ -127,14 +123,9 @@ def catch_at_size(
     keep: Annotated[list[str] | None, _word("Such as sex=male.", "COLUMN=VALUES")] = None,
     column: Annotated[list[str] | None, _word("Such as size=cl_mm.", "NAME=YOURS")] = None,
     csv: Annotated[str | None, _word("Print a stock's compositions table.", "SERIES")] = None,
-    server: Server = None,
-    as_json: AsJson = False,
 ) -> None:
     """Turn dockside or observer samples into catch at size."""
-    from lithodes.files.table import table_text
-    from lithodes.records.catch_at_size.estimation import estimate_catch_at_size
-
-    if csv and as_json:
+    if csv and options.as_json:
         raise InputError("choose one of --csv and --json")
     settings = _given(
         size_breaks=_breaks(breaks),
@@ -145,19 +136,18 @@ def catch_at_size(
         keep={name: _listed(values) for name, values in _pairs(keep, "--keep").items()},
         columns=_pairs(column, "--column"),
     )
-    with working("Estimating"):
-        result = run_on(
-            server, estimate_catch_at_size, samples, catches, pots=pots, effort=effort, **settings
-        )
-    if as_json:
-        print_json(asdict(result))
-        return
-    if csv:
-        print(table_text(result.composition_rows(csv)), end="")
-        for warning in result.warnings:
-            print(f"Warning: {warning}", file=sys.stderr)
-    else:
-        show_catch_at_size(result)
+    show = partial(_print_compositions, csv) if csv else show_catch_at_size
+    tables = _given(catches=catches, pots=pots, effort=effort)
+    run("estimate_catch_at_size", show, options, samples, **tables, **settings)
+
+
+def _print_compositions(series: str, result: Any) -> None:
+    from lithodes.files.table import table_text
+
+    print(table_text(result.composition_rows(series)), end="")
+    with redirect_stdout(sys.stderr):
+        show_serious(result.findings)
+        show_remarks(result.findings)
 
 
 COMMANDS = (discards, catch_at_size)

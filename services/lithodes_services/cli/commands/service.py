@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from lithodes.fitting.cores import usable_cores
-from lithodes_services.cli import access_options as access
+from lithodes_services.cli.commands import access
 from lithodes_services.cli.output import AsJson, print_json, working
 from lithodes_services.cli.remote import USUAL_ADDRESS, Service, connected
 

@@ -1,0 +1,51 @@
+"""The commands that take a stock."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import lithodes
+from lithodes_services.cli.options import (
+    BiomassUnit,
+    GmacsVersion,
+    NoFit,
+    RunOptions,
+    StockOptions,
+    with_groups,
+)
+from lithodes_services.cli.output import AsJson, print_json
+from lithodes_services.cli.runner import run
+from lithodes_services.cli.views.assessment import show_assessment
+
+
+@with_groups()
+def assess(
+    options: RunOptions,
+    stock: StockOptions,
+    no_fit: NoFit = False,
+) -> None:
+    """Fit a stock and give its OFL and ABC."""
+    run("assess", show_assessment, options, stock, fit=not no_fit)
+
+
+def import_gmacs(
+    folder: Annotated[Path, typer.Argument(help="The folder that holds gmacs.dat.")],
+    out: Annotated[Path, typer.Argument(help="A new or empty folder.")],
+    gmacs_version: GmacsVersion = None,
+    biomass_unit: BiomassUnit = None,
+    as_json: AsJson = False,
+) -> None:
+    """Write a GMACS model as a stock folder."""
+    stock = lithodes.import_gmacs(
+        folder, out, gmacs_version=gmacs_version, biomass_unit=biomass_unit
+    )
+    if as_json:
+        print_json({"folder": str(out), "notes": stock.settings.notes})
+        return
+    print(f"Wrote {stock.settings.title} to {out}")
+    for note in stock.settings.notes:
+        print(f"Note: {note}")
+
+
+COMMANDS = (assess, import_gmacs)

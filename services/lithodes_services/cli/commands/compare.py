@@ -1,0 +1,80 @@
+"""The command that compares runs."""
+
+import re
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+import lithodes
+from lithodes_services.cli.commands.runs import compare_figures
+from lithodes_services.cli.options import (
+    BiomassUnit,
+    GmacsVersion,
+    RunOptions,
+    with_groups,
+)
+from lithodes_services.cli.remote import USUAL_ADDRESS
+from lithodes_services.cli.runner import Runner, if_here
+from lithodes_services.cli.views.comparison import show_comparison
+from lithodes_services.report.destination import folders_of
+
+
+def _is_stored(run: str) -> bool:
+    return bool(re.fullmatch(r"runs/[0-9]+|stocks/[a-z0-9@-]+", run)) and not Path(run).exists()
+
+
+@with_groups()
+def compare(
+    options: RunOptions,
+    runs: Annotated[
+        list[str],
+        typer.Argument(
+            help="Bundled stocks, stock folders, GMACS folders or files saved from assess --json. "
+            "Or a service's fits and stocks, such as runs/1. The first is the base."
+        ),
+    ],
+    labels: Annotated[
+        list[str] | None,
+        typer.Option("--label", metavar="NAME", help="A name for each run, in their order."),
+    ] = None,
+    gmacs_version: GmacsVersion = None,
+    biomass_unit: BiomassUnit = None,
+    figures: Annotated[
+        bool,
+        typer.Option(
+            "--figures",
+            help="List every figure of two stored runs of any kind. Readers may do this too.",
+        ),
+    ] = False,
+) -> None:
+    """Compare runs: their settings and data, likelihoods, MMB and OFL."""
+    if figures:
+        others = (labels, gmacs_version, biomass_unit, options.report, options.tables)
+        if len(runs) != 2 or any(others) or options.strict:
+            raise lithodes.InputError("--figures takes two stored runs, with no other options")
+        compare_figures(runs[0], runs[1], options.server or USUAL_ADDRESS, options.as_json)
+        return
+    # A mistyped folder among others must not send them to a service.
+    if not options.server and all(map(_is_stored, runs)):
+        options = replace(options, server=USUAL_ADDRESS)
+    gmacs = {"gmacs_version": gmacs_version, "biomass_unit": biomass_unit}
+    has_files = options.report or options.tables
+    stocks = [_stock_of(one, options, gmacs) for one in runs] if has_files else []
+    folders = (folder for one in stocks if one for folder in folders_of(one))
+    runner = Runner(options, *map(Path, runs), *folders)
+    result = runner.calculate("compare", *runs, labels=labels or (), **gmacs)
+    runner.print(result, show_comparison)
+    runner.write(result, stock=stocks, table=None, unit_confirmed=bool(biomass_unit))
+    runner.exit(result)
+
+
+def _stock_of(run: str, options: RunOptions, gmacs: dict[str, str | None]) -> Any:
+    from lithodes.diagnostics.comparison.api import read_run
+
+    read = if_here(options, run, lambda: read_run(run, **gmacs))
+    return None if isinstance(read, lithodes.Assessment) else read
+
+
+COMMANDS = (compare,)

@@ -1,0 +1,112 @@
+"""The commands for the TAC, the season in progress and projections."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+import lithodes
+from lithodes_services.cli.options import (
+    NoFit,
+    RunOptions,
+    StockOptions,
+    Strategy,
+    StrategySettings,
+    plugin_choice,
+    with_groups,
+)
+from lithodes_services.cli.runner import Runner, run
+from lithodes_services.cli.views.management import show_projection, show_season, show_tac
+
+
+@dataclass(frozen=True)
+class FutureOptions:
+    """The harvest and the recruitment of a projection."""
+
+    policy: Annotated[
+        str | None,
+        typer.Option(
+            metavar="NAME", help="ofl (the default), strategy, f or catch. A value implies its own."
+        ),
+    ] = None
+    f: Annotated[float | None, typer.Option(help="A constant directed F.")] = None
+    catch: Annotated[
+        float | None, typer.Option(help="A constant retained catch, in the stock's unit.")
+    ] = None
+    strategy: Strategy = None
+    settings: StrategySettings = None
+    recruitment: Annotated[
+        str, typer.Option(metavar="NAME", help="resample, lognormal, beverton_holt or ricker.")
+    ] = "resample"
+    recruitment_settings: Annotated[
+        list[str] | None,
+        typer.Option("--recruitment-set", metavar="KEY=VALUE", help="As steepness=0.7."),
+    ] = None
+
+    @property
+    def keywords(self) -> dict[str, Any]:
+        return {
+            "policy": self.policy,
+            "f": self.f,
+            "catch": self.catch,
+            "strategy": plugin_choice(self.strategy, self.settings),
+            "recruitment": plugin_choice(self.recruitment, self.recruitment_settings),
+        }
+
+
+@with_groups()
+def tac(
+    options: RunOptions,
+    stock: StockOptions,
+    strategy: Strategy = None,
+    settings: StrategySettings = None,
+    no_fit: NoFit = False,
+) -> None:
+    """Fit a stock and work out its TAC, step by step."""
+    run("tac", show_tac, options, stock, strategy=plugin_choice(strategy, settings), fit=not no_fit)
+
+
+@with_groups("start", "report")
+def season(
+    options: RunOptions,
+    stock: StockOptions,
+    so_far: Annotated[
+        Path | None,
+        typer.Argument(help="season.toml, landings and observer data. A stored stock has its own."),
+    ] = None,
+    strategy: Strategy = None,
+    settings: StrategySettings = None,
+) -> None:
+    """Follow an unfinished season: its progress and totals, and the next OFL and TAC."""
+    asked = plugin_choice(strategy, settings)
+    if options.server:
+        run("unfinished_season", show_season, options, stock, so_far, strategy=asked)
+        return
+    if so_far is None:
+        raise lithodes.InputError("give the folder of the season's data to date")
+    # The season's rows join the stock before it is checked, so the function reads it itself.
+    runner, keywords = Runner(options, stock, so_far), {"strategy": asked, **stock.how_to_read}
+    result = runner.calculate("unfinished_season", stock.stock, so_far, **keywords)
+    runner.finish(result, show_season)
+
+
+@with_groups()
+def project(
+    options: RunOptions,
+    stock: StockOptions,
+    future: FutureOptions,
+    years: int = 10,
+    paths: int = 1000,
+    draws: Annotated[
+        int, typer.Option(help="Sets of parameters. With 0, every path has the estimates.")
+    ] = 200,
+    seed: int = 0,
+    no_fit: NoFit = False,
+) -> None:
+    """Fit a stock and project it under a harvest policy."""
+    sizes = {"years": years, "paths": paths, "draws": draws, "seed": seed}
+    run("project", show_projection, options, stock, **future.keywords, **sizes, fit=not no_fit)
+
+
+COMMANDS = (tac, season, project)

@@ -1,0 +1,173 @@
+"""Runs any calculation's command: its work, progress, printing, files and exit code."""
+
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, nullcontext
+from dataclasses import asdict, replace
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import typer
+
+import lithodes
+from lithodes.errors import InputError
+from lithodes.results import Assessment, Result
+from lithodes_services.calculations import BY_FUNCTION, RECORDS, STEPS, fit_in, serious_in
+from lithodes_services.cli.options import RunOptions, StockOptions
+from lithodes_services.cli.output import (
+    ExitCode,
+    echo_serious,
+    print_json,
+    progress_bar,
+    working,
+)
+from lithodes_services.cli.remote import connected
+from lithodes_services.cli.table_folder import check_table_folder, write_tables
+from lithodes_services.report.destination import folders_of, require_writable
+
+if TYPE_CHECKING:
+    from lithodes.kinds.model import AssessmentModel, Stock
+
+Show = Callable[[Any], None]
+Read = TypeVar("Read")
+
+
+def run(function: str, show: Show, options: RunOptions, /, *given: Any, **keywords: Any) -> None:
+    """The whole of a usual command. One with steps of its own uses a `Runner`."""
+    runner = Runner(options, *given, *keywords.values())
+    runner.finish(runner.calculate(function, *given, **keywords), show)
+
+
+class Runner:
+    """Checks where the files will go at once, so that a bad path does not waste a fit."""
+
+    def __init__(self, options: RunOptions, *inputs: object) -> None:
+        """Of the `inputs`, the stocks and the paths are never written to."""
+        self.options = options
+        self._stocks = [one for one in inputs if isinstance(one, StockOptions)]
+        self._paths = [one for one in inputs if isinstance(one, Path)]
+        self._is_to_fit = True
+        self.has_failed = False
+        if options.report:
+            require_writable(options.report, self.inputs)
+        if options.tables:
+            check_table_folder(options.tables, self.inputs)
+
+    @cached_property
+    def inputs(self) -> list[Path]:
+        paths: list[Path | None] = [*self._paths]
+        for one in self._stocks:
+            read = self._read(one)
+            paths += [Path(one.stock), one.data, one.start, *(folders_of(read) if read else ())]
+        return [path for path in paths if path and path.exists()]
+
+    def _read(self, stock: StockOptions) -> "Stock[AssessmentModel] | None":
+        return if_here(self.options, stock.stock, lambda: stock.as_read)
+
+    def calculate(self, function: str, /, *given: Any, **keywords: Any) -> Any:
+        """The function is named and not passed, so that a client never imports the engine."""
+        traits, server = BY_FUNCTION[function].traits, self.options.server
+        self._is_to_fit = keywords.get("fit", True)
+        if isinstance(given[0], StockOptions) and given[0].start:
+            keywords["start"] = given[0].start
+        arguments = [self._taken(one) if isinstance(one, StockOptions) else one for one in given]
+        activity = "Estimating" if RECORDS in traits else "Fitting"
+        with (
+            progress_bar(activity) if STEPS in traits else working(activity) as progress,
+            connected(server) if server else nullcontext(lithodes) as home,
+        ):
+            keywords |= {"progress": progress} if STEPS in traits else {}
+            return getattr(home, function)(*arguments, **keywords)
+
+    def _taken(self, stock: StockOptions) -> object:
+        if not self.options.server:
+            return stock.as_read
+        from lithodes_services.rpc.sending import stock_source
+
+        return stock_source(stock.stock, **stock.how_to_read)
+
+    def finish(self, result: Any, show: Show) -> None:
+        self.print(result, show)
+        self.write(result)
+        self.exit(result)
+
+    def print(self, result: Any, show: Show, *left_out: str) -> None:
+        """`left_out` are fields too large for the JSON."""
+        if not self.options.as_json:
+            show(result)
+            return
+        fields = asdict(replace(result, **dict.fromkeys(left_out)), dict_factory=_in_order)
+        print_json({name: value for name, value in fields.items() if name not in left_out})
+        echo_serious(serious_in(result))
+
+    def write(self, result: Result, **for_report: Any) -> None:
+        """The result is out by now, so a failure here loses only the files."""
+        sys.stdout.flush()
+        if folder := self.options.tables:
+            with self._writing("tables"):
+                write_tables(folder, result)
+        if page := self.options.report:
+            with self._writing("report"):
+                self._report(page, result, for_report)
+
+    @contextmanager
+    def _writing(self, what: str) -> Iterator[None]:
+        try:
+            with working(f"Writing the {what}"):
+                yield
+        except InputError as failure:
+            print(f"lithodes: the result stands, but has no {what}: {failure}", file=sys.stderr)
+            self.has_failed = True
+
+    def _report(self, page: Path, result: Result, given: dict[str, Any]) -> None:
+        from lithodes_services.report import write_report
+
+        results, usual = [result], dict[str, Any]()
+        if self._stocks:
+            stock = self._stocks[0]
+            usual = {"stock": self._read(stock), "unit_confirmed": bool(stock.biomass_unit)}
+            if not isinstance(fit_in(result), Assessment):
+                results.insert(0, self.calculate("assess", stock, fit=self._is_to_fit))
+        elif self._paths:
+            usual = {"table": self._paths[0]}
+        written = write_report(page, *results, **usual | given)
+        for problem in written.problems:
+            print(f"Warning: in the report, {problem}", file=sys.stderr)
+        print(f"Wrote {written.page} and {written.files[0].parent}", file=sys.stderr)
+
+    def exit(self, result: Result) -> None:
+        self.exit_for(has_converged(result, self._is_to_fit), bool(serious_in(result)))
+
+    def exit_for(self, converged: bool, is_serious: bool) -> None:
+        if self.has_failed:
+            raise typer.Exit(ExitCode.FAILED)
+        if not converged:
+            raise typer.Exit(ExitCode.NOT_CONVERGED)
+        if is_serious and self.options.strict:
+            raise typer.Exit(ExitCode.SERIOUS_FINDING)
+
+
+def if_here(options: RunOptions, stock: str, read: Callable[[], Read]) -> Read | None:
+    """None for a stock that only the server can read. If it cannot either, it will say so."""
+    try:
+        return read()
+    except InputError:
+        if not options.server or (options.report and Path(stock).exists()):
+            raise
+        return None
+
+
+def has_converged(result: Any, was_to_fit: bool) -> bool:
+    """Of a result or its message. A model that was only evaluated has not failed to."""
+    fit = fit_in(result)
+    return getattr(fit, "converged", True) or not getattr(fit, "fitted", was_to_fit)
+
+
+def _in_order(pairs: Iterable[tuple[str, Any]]) -> dict[str, Any]:
+    """As in the RPC's messages, findings follow their sentences."""
+    fields = dict(pairs)
+    names = [name for name in fields if name != "findings"]
+    if "findings" in fields:
+        names.insert(names.index("warnings") + 1, "findings")
+    return {name: fields[name] for name in names}

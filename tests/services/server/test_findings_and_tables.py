@@ -1,0 +1,93 @@
+"""A served result has the findings and tables of a local one, less what a reader may not see."""
+
+import json
+import os
+import pickle
+import subprocess
+import sys
+
+import pytest
+from tests.support.processes import lithodes as command
+from tests.support.service import KINKED, contents, unruly
+
+import lithodes
+from lithodes_services.errors import ServiceError, TablesLeftOut
+from lithodes_services.rpc.client import Client
+from lithodes_services.rpc.v1.calculations_pb2 import FitRequest
+from lithodes_services.rpc.v1.diagnostics_pb2 import ResidualsRequest
+from lithodes_services.rpc.v1.inputs_pb2 import StockSource
+from lithodes_services.rpc.v1.service_pb2 import ComputeOflRequest
+
+pytestmark = pytest.mark.slow
+
+
+def as_role(service, role, *arguments):
+    environment = os.environ | {"LITHODES_TOKEN": service.tokens[role]}
+    return command(*arguments, "--server", service.address, env=environment)
+
+
+def test_a_result_outlives_its_connection_and_can_be_pickled(service, stock_folder):
+    folder = stock_folder()
+    with Client(service.address, token=service.tokens["writer"]) as client:
+        served = client.assess(folder)
+    local = lithodes.assess(folder)
+    assert list(local.further())
+    assert list(pickle.loads(pickle.dumps(served)).every_table()) == list(local.every_table())
+
+
+def test_a_client_does_not_import_the_engine_for_a_result(service):
+    program = (
+        "import sys; from lithodes_services.cli import app; "
+        f"app(['assess', 'pigkc-tier5', '--server', '{service.address}'], standalone_mode=False); "
+        "assert not {'numpy', 'casadi'} & set(sys.modules)"
+    )
+    environment = os.environ | {"LITHODES_TOKEN": service.tokens["writer"]}
+    finished = subprocess.run([sys.executable, "-c", program], env=environment, capture_output=True)
+    assert finished.returncode == 0, finished.stderr
+
+
+def test_a_plugin_that_only_the_server_has_leaves_the_plain_tables(writer):
+    result = writer.assess(StockSource(contents=contents(unruly())))
+    with pytest.warns(TablesLeftOut, match="unruly"):
+        assert "mmb" in list(result.tables)
+
+
+def test_a_reader_gets_the_plain_tables_and_the_code_of_a_serious_finding(
+    service, writer, reader, tmp_path
+):
+    stock = {"contents": contents(KINKED, confidential_catch=True)}
+    run = writer.calculate(writer.assessments.Fit, FitRequest(stock=stock))
+    (serious,) = [one for one in run.assessment.findings if one.code == "not_converged"]
+    finished = as_role(service, "reader", "runs", run.name, "--strict", "--tables", tmp_path)
+    assert finished.returncode == 3
+    assert "SERIOUS: The finding not_converged" in finished.stdout
+    assert "only a writer may read" in finished.stderr
+    assert "not_converged,serious" in (tmp_path / "findings.csv").read_text()
+    seen = finished.stdout + "".join(one.read_text() for one in tmp_path.iterdir())
+    assert serious.message not in seen
+    assert len((tmp_path / "parameters.csv").read_text().splitlines()) == 1
+
+    hidden = writer.calculate(writer.assessments.Residuals, ResidualsRequest(stock=stock))
+    finished = as_role(service, "reader", "runs", hidden.name, "--strict", "--json")
+    assert finished.returncode == 4
+    assert "not_converged" in json.loads(finished.stdout)["serious_codes"]
+    with pytest.raises(ServiceError, match="only a writer"):
+        reader.result(hidden.name)
+
+
+def test_a_stored_runs_tables_are_those_of_its_fit(service, stock_folder, tmp_path):
+    first = as_role(service, "writer", "assess", stock_folder(), "--tables", tmp_path / "first")
+    name = first.stderr.split()[2]
+    for verb in ("runs", "repeat"):
+        assert as_role(service, "writer", verb, name, "--tables", tmp_path / verb).returncode == 0
+        assert {one.name: one.read_bytes() for one in (tmp_path / verb).iterdir()} == {
+            one.name: one.read_bytes() for one in (tmp_path / "first").iterdir()
+        }
+
+
+def test_a_stored_ofl_carries_its_findings(writer):
+    run = writer.calculate(writer.assessments.Fit, FitRequest(stock={"contents": contents()}))
+    found = writer.assessments.ComputeOfl(ComputeOflRequest(run=run.name, buffer=0))
+    assert found.findings[:-1] == run.assessment.findings[:]
+    assert found.findings[-1].code == "abc_above_maximum"
+    assert list(found.warnings) == [one.message for one in found.findings]
