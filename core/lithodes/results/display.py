@@ -22,6 +22,8 @@ def as_frame(table: Table) -> "DataFrame":
         kinds = set(map(type, table.cells(name)))
         if kinds == {int, type(None)}:
             frame[name] = frame[name].astype("Int64")
+        elif kinds == {bool, type(None)}:
+            frame[name] = frame[name].astype("boolean")
         elif kinds == {type(None)}:
             frame[name] = frame[name].astype(float)
     units = {name: column.unit for name, column in table.columns.items()}
@@ -58,19 +60,27 @@ def _tags(tag: str, texts: Iterable[str]) -> str:
 def _table_html(table: Table) -> str:
     columns, count = table.columns, len(table.rows)
     cut = f" The last {_ROWS_SHOWN} of {count:,} rows." if count > _ROWS_SHOWN else ""
-    rows = [
-        _tags("th", (one.heading for one in columns.values())),
-        *(
-            _tags("td", (one.shown(row[name]) for name, one in columns.items()))
-            for row in table.last(_ROWS_SHOWN).rows
-        ),
+    heads = [one.heading for one in columns.values()]
+    shown = [
+        [one.shown(row[name]) for name, one in columns.items()]
+        for row in table.last(_ROWS_SHOWN).rows
     ]
+    if count == 1:
+        # One row has many columns, and reads better from top to bottom.
+        pairs = zip(heads, *shown, strict=True)
+        rows = [_tags("th", [head]) + _tags("td", [cell]) for head, cell in pairs if cell]
+    else:
+        rows = [_tags("th", heads), *(_tags("td", cells) for cells in shown)]
     caption = _tags("p", [f"{table.name}: {table.about}{cut}"])
     return f"{caption}<table>{''.join(f'<tr>{row}</tr>' for row in rows)}</table>"
 
 
 def as_html(
-    title: str, simulated: bool, findings: Sequence[Finding], tables: Sequence[Table]
+    title: str,
+    simulated: bool,
+    findings: Sequence[Finding],
+    notes: Sequence[str],
+    tables: Sequence[Table],
 ) -> str:
     alarms = ["DEMONSTRATION, NOT ADVICE: some of these data are simulated."] if simulated else []
     alarms += [f"SERIOUS: {one}" for one in findings if one.is_serious]
@@ -79,6 +89,13 @@ def as_html(
         _tags("h3", [title]),
         *(f"<p>{_tags('strong', [one])}</p>" for one in alarms),
         *map(_table_html, [one for one in tables if one.rows][:_TABLES_SHOWN]),
-        _tags("p", [*others, "Every table is a data frame in .tables."]),
+        _tags(
+            "p",
+            [
+                *others,
+                *(f"Note: {one}" for one in notes),
+                "Every table is a data frame in .tables.",
+            ],
+        ),
     )
     return "".join(parts)

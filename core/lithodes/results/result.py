@@ -94,4 +94,5 @@ class Result(HasFindings):
         return Frames(self.labelled_tables)
 
     def _repr_html_(self) -> str:
-        return as_html(self.title, self.is_simulated, self.findings, self._tidy[:-1])
+        notes = getattr(self, "notes", ())
+        return as_html(self.title, self.is_simulated, self.findings, notes, self._tidy[:-1])

@@ -8,7 +8,8 @@ from lithodes_services.cli.views import layout
 from lithodes_services.cli.views.layout import show_table
 
 _RECENT_YEARS = 5
-_ADVICE = ("ofl", "abc", "max_abc", "mmb", "b_msy", "msst", "status", "f_msy", "f_ofl")
+_BIOMASSES = ("ofl", "abc", "max_abc", "mmb", "b_msy", "msst")
+_RATES = ("status", "f_msy", "f_ofl")
 
 
 def show_heading(title: str, simulated: bool) -> None:
@@ -30,8 +31,11 @@ def show_assessment(result: Assessment) -> None:
     print()
     if advice := result.advice:
         heading = f"Advice for {advice.year}, Tier {advice.tier}"
-        figures = result.table("advice").reworded(abc=lambda abc: "unknown" if abc is None else abc)
-        show_table(figures.long(*_ADVICE).labelled(quantity=heading))
+        figures = result.table("advice").reworded(
+            abc=lambda abc: "unknown" if abc is None else abc,
+            **dict.fromkeys(_RATES, lambda rate: figure(rate, 4) or None),
+        )
+        show_table(figures.long(*_BIOMASSES, *_RATES).labelled(quantity=heading))
     show_table(result.table("ofl_quantiles"))
     show_table(result.table("steps"))
     show_table(result.table("fleets"), "fleet", "f_ofl", "ofl", "ofl_se", "retained")
