@@ -10,6 +10,8 @@ if TYPE_CHECKING:
     from lithodes.assessment.combined.model import CombinedModel
     from lithodes.assessment.length_based_model import LengthBasedModel
     from lithodes.assessment.sources import read_stock
+    from lithodes.assessment.survey.fallback import SurveyFallback
+    from lithodes.assessment.survey.model import SurveyModel
     from lithodes.diagnostics.comparison.api import compare
     from lithodes.diagnostics.jitter.api import jitter
     from lithodes.diagnostics.posterior.api import mcmc
@@ -30,6 +32,7 @@ if TYPE_CHECKING:
     from lithodes.records.cpue.lookups import block_weights, code_map
     from lithodes.records.discards.estimation import estimate_discards
     from lithodes.results import Advice, Assessment, Finding
+    from lithodes.survey.series import Survey
     from lithodes.survey.smoother import smooth
 
 __all__ = [
@@ -39,6 +42,9 @@ __all__ = [
     "Finding",
     "InputError",
     "LengthBasedModel",
+    "Survey",
+    "SurveyFallback",
+    "SurveyModel",
     "UnsupportedOptionError",
     "assess",
     "block_weights",
@@ -73,6 +79,9 @@ _HOMES = {
     "assessment.combined.model": ("CombinedModel",),
     "assessment.length_based_model": ("LengthBasedModel",),
     "assessment.sources": ("read_stock",),
+    "assessment.survey.fallback": ("SurveyFallback",),
+    "assessment.survey.model": ("SurveyModel",),
+    "survey.series": ("Survey",),
     "survey.smoother": ("smooth",),
     "records.cpue.api": ("clean_cpue", "estimate_depletion", "standardize", "standardize_soak"),
     "records.cpue.lookups": ("block_weights", "code_map"),

@@ -1,7 +1,7 @@
 """The built-in plugins. They register through the same hooks as anyone else's."""
 
 from lithodes.hooks import BundledStock, hookimpl
-from lithodes.kinds.settings import Method
+from lithodes.kinds import Method
 from lithodes_plugins import (
     abc_rules,
     catch_at_size,

@@ -2,7 +2,7 @@
 
 import pytest
 
-from lithodes.advice.solving import solve_f_ofl
+from lithodes.kinds.solving import solve_f_ofl
 from lithodes_plugins.abc_rules.rules import Buffer, PStar
 from lithodes_plugins.control_rules.tiers import Tier3
 

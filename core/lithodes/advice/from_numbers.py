@@ -8,9 +8,9 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from lithodes.advice.ofl import MSST_SHARE_OF_B_MSY
 from lithodes.errors import InputError, Place
 from lithodes.kinds import AbcRule, ControlRule
+from lithodes.kinds.advice import MSST_SHARE_OF_B_MSY
 from lithodes.kinds.settings import NotNegative, Settings, Year
 from lithodes.kinds.validation import validate
 from lithodes.results import Advice, Step

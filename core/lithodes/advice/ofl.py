@@ -8,18 +8,18 @@ import numpy as np
 
 from lithodes import maths
 from lithodes.advice.outlook import StockOutlook
-from lithodes.advice.solving import solve_f_msy, solve_f_ofl
 from lithodes.engine.history import History
 from lithodes.errors import NoAdviceError
 from lithodes.fitting.compiled import Compiled
 from lithodes.fitting.differences import jacobian
 from lithodes.fitting.fit import Fit
 from lithodes.kinds import Level
+from lithodes.kinds.advice import MSST_SHARE_OF_B_MSY
+from lithodes.kinds.solving import solve_f_msy, solve_f_ofl
 from lithodes.maths import Array, Value
 from lithodes.results import Advice, Finding, FleetAdvice, Step
 from lithodes.stocks.length_based.advice import AdviceSettings
 
-MSST_SHARE_OF_B_MSY = 0.5
 _LEVELS: tuple[Level, ...] = ("a", "b", "c")
 
 

@@ -3,13 +3,14 @@
 from lithodes.errors import Place
 from lithodes.files.columns import Columns, load_columns
 from lithodes.kinds.abundance import Abundance, Census, When
-from lithodes.kinds.advice import AbcRule, AdviceRules, ControlRule, Level, Outlook
+from lithodes.kinds.advice import AbcRule, ControlRule, Level, Outlook
+from lithodes.kinds.advice_rules import AdviceRules
 from lithodes.kinds.biology import Growth, MoltProbability, RecruitSizes, StockRecruit
 from lithodes.kinds.fishing import Mortality, Removals, Selectivity
 from lithodes.kinds.future import Future, Outcome
 from lithodes.kinds.likelihoods import CompositionLikelihood, Penalty, Sampling, SeriesLikelihood
 from lithodes.kinds.model import Assessed, AssessmentModel, Fallback, Peeled, Stock
-from lithodes.kinds.parameters import Estimable, Prior
+from lithodes.kinds.parameters import Estimable, Prior, check_knots
 from lithodes.kinds.raw_data import Prepared, RawData
 from lithodes.kinds.recruitment import FutureRecruitment, PastRecruitment
 from lithodes.kinds.settings import (
@@ -27,6 +28,7 @@ from lithodes.kinds.sizes import SizeClasses
 from lithodes.kinds.starts import Starts
 from lithodes.kinds.strategy import HarvestStrategy, Worksheet
 from lithodes.kinds.validation import Row
+from lithodes.kinds.yearly_inputs import YearlyInput
 from lithodes.results import (
     Likelihood,
     ParameterEstimate,
@@ -91,7 +93,9 @@ __all__ = [
     "Worksheet",
     "Year",
     "YearEstimate",
+    "YearlyInput",
     "Years",
+    "check_knots",
     "crab_in",
     "each_year",
     "kilograms_in",

@@ -4,10 +4,12 @@ from typing import ClassVar, Literal, Protocol, TypeAlias
 
 import numpy as np
 
-from lithodes.kinds.settings import Method, Name, Settings
+from lithodes.kinds.settings import Method
 from lithodes.maths import Array, Value
 
 Level: TypeAlias = Literal["a", "b", "c"]
+
+MSST_SHARE_OF_B_MSY = 0.5
 
 
 class Outlook(Protocol):
@@ -59,12 +61,3 @@ class AbcRule(Method):
     def abc_from_draws(self, ofls: Array) -> float | None:
         """From draws of the OFL, whose median and spread stand for its estimate and error."""
         return self.abc(float(np.median(ofls)), float(np.std(ofls)))
-
-
-class AdviceRules(Settings):
-    """What a TAC and a projection need to know of how the advice was set."""
-
-    rule: ControlRule
-    directed_fleets: tuple[Name, ...] = ()
-    """For advice that is given by fleet, those that the rule scales."""
-    abc: AbcRule

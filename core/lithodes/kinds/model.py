@@ -10,7 +10,7 @@ from pydantic import Field
 from lithodes.errors import InputError, Place
 from lithodes.files.table import Record
 from lithodes.kinds.abundance import Abundance
-from lithodes.kinds.advice import AdviceRules
+from lithodes.kinds.advice_rules import AdviceRules
 from lithodes.kinds.future import Future
 from lithodes.kinds.management import Management
 from lithodes.kinds.raw_data import RawData

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from lithodes.kinds.advice import AdviceRules
+from lithodes.kinds.advice_rules import AdviceRules
 from lithodes.kinds.management import Management
 from lithodes.kinds.model import Ability, Assessed, AssessmentModel, Stock, stock_cannot
 from lithodes.kinds.strategy import Worksheet
@@ -140,10 +140,10 @@ def _capped(tac: float, assessed: Assessed, sheet: Worksheet) -> float:
 
 def _directed_catch(stock: Stock[AssessmentModel], advice: Advice) -> tuple[float, float, str]:
     """At F_OFL, what the TAC's fleets kill and retain; and the names of the other fleets."""
-    if not (advice.fleets and (fleets := rules_of(stock).directed_fleets)):
+    if not advice.fleets:
         retained = advice.ofl if advice.retained_ofl is None else advice.retained_ofl
         return advice.ofl, retained, "none"
-    governed = stock.settings.management.tac_fleets(fleets)
+    governed = stock.settings.management.tac_fleets(rules_of(stock).directed_fleets)
     directed = [one for one in advice.fleets if one.fleet in governed]
     others = ", ".join(one.fleet for one in advice.fleets if one.fleet not in governed) or "none"
     return sum(one.ofl for one in directed), sum(one.retained for one in directed), others

@@ -95,6 +95,11 @@ class SmootherSettings(Settings):
     def covers(self, year: int) -> bool:
         return (self.first_year or 0) <= year and (self.last_year is None or year <= self.last_year)
 
+    def notes_on_years(self, surveyed: Iterable[int]) -> list[str]:
+        outside = sorted({year for year in surveyed if not self.covers(year)})
+        note = f"Surveys outside the chosen years are left out: {listed(outside)}."
+        return [note] if outside else []
+
 
 def surveys_in(rows: Sequence[SurveyRow], place: Place) -> tuple[list[Survey], list[Finding]]:
     """The estimates of a table, in tonnes, and a finding about its blank rows."""
@@ -156,13 +161,8 @@ def prepared(surveys: Sequence[Survey], settings: SmootherSettings, place: Place
         which = f" in {listed(sorted(map(str, empty)))}" if None not in empty else ""
         raise InputError(f"no survey above zero is left{which} to smooth", place, "biomass_t")
     notes = [f"The CV of {year} is set to {cv:g}." for year, cv in settings.cv.items()]
-    notes += years_left_out((one.year for one in surveys), settings)
+    notes += settings.notes_on_years(one.year for one in surveys)
     return Series(years, strata, tuple(observed), tuple(fitted), tuple(findings), tuple(notes))
-
-
-def years_left_out(years: Iterable[int], settings: SmootherSettings) -> list[str]:
-    outside = sorted({year for year in years if not settings.covers(year)})
-    return [f"Surveys outside the chosen years are left out: {listed(outside)}."] if outside else []
 
 
 def _years(observed: Sequence[Survey], settings: SmootherSettings) -> range:

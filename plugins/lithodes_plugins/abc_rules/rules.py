@@ -7,8 +7,7 @@ from typing import Annotated, Literal
 import numpy as np
 from pydantic import Field
 
-from lithodes.kinds import AbcRule
-from lithodes.kinds.settings import NotNegative
+from lithodes.kinds import AbcRule, NotNegative
 from lithodes.maths import Array
 
 

@@ -4,8 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from lithodes.kinds import ControlRule, Level, Outlook
-from lithodes.kinds.settings import NotNegative, Positive, Years
+from lithodes.kinds import ControlRule, Level, NotNegative, Outlook, Positive, Years
 from lithodes.maths import Value
 
 

@@ -6,8 +6,7 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field
 
-from lithodes.kinds import FutureRecruitment, PastRecruitment
-from lithodes.kinds.settings import Years
+from lithodes.kinds import FutureRecruitment, PastRecruitment, Years
 from lithodes.maths import Array
 
 

@@ -6,8 +6,7 @@ import numpy as np
 from pydantic import model_validator
 
 from lithodes import maths
-from lithodes.kinds import Estimable, Growth, SizeClasses
-from lithodes.kinds.settings import Settings
+from lithodes.kinds import Estimable, Growth, Settings, SizeClasses
 from lithodes.maths import Array, Value
 
 

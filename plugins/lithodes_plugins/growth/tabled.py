@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from lithodes.kinds import Growth, SizeClasses
-from lithodes.kinds.settings import Share
+from lithodes.kinds import Growth, Share, SizeClasses
 from lithodes.maths import Array
 
 # Published matrices are rounded, and are used as printed.

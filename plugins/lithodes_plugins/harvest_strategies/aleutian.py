@@ -4,8 +4,16 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from lithodes.kinds import Abundance, Census, HarvestStrategy, When, Worksheet
-from lithodes.kinds.settings import Positive, Share, Years
+from lithodes.kinds import (
+    Abundance,
+    Census,
+    HarvestStrategy,
+    Positive,
+    Share,
+    When,
+    Worksheet,
+    Years,
+)
 from lithodes.maths import Value
 from lithodes_plugins.harvest_strategies.sliding import sliding_rate
 

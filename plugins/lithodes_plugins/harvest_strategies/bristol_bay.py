@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from lithodes.kinds import Abundance, HarvestStrategy, Worksheet
-from lithodes.kinds.settings import NotNegative, Positive, Share
+from lithodes.kinds import Abundance, HarvestStrategy, NotNegative, Positive, Share, Worksheet
 from lithodes.maths import Array, Value
 
 # How many females one male can mate with, in classes of 5 mm from 120 mm.

@@ -7,8 +7,7 @@ from typing import Self
 import numpy as np
 from pydantic import model_validator
 
-from lithodes.kinds import Abundance, HarvestStrategy, Worksheet
-from lithodes.kinds.settings import NotNegative, Share
+from lithodes.kinds import Abundance, HarvestStrategy, NotNegative, Share, Worksheet
 from lithodes.maths import Value
 
 

@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from lithodes.kinds import Abundance, HarvestStrategy, Worksheet
-from lithodes.kinds.settings import Positive, Share, Years
+from lithodes.kinds import Abundance, HarvestStrategy, Positive, Share, Worksheet, Years
 from lithodes.maths import Value
 from lithodes_plugins.harvest_strategies.sliding import sliding_rate
 

@@ -1,8 +1,7 @@
 """Likelihoods that can estimate how much a composition is worth."""
 
 from lithodes import maths
-from lithodes.kinds import CompositionLikelihood, Estimable, Sampling
-from lithodes.kinds.settings import Positive
+from lithodes.kinds import CompositionLikelihood, Estimable, Positive, Sampling
 from lithodes.maths import Value, log_gamma
 
 # A class that cannot be caught has no concentration, and log-gamma of zero is infinite.

@@ -1,8 +1,7 @@
 """The likelihood of a positive series."""
 
 from lithodes import maths
-from lithodes.kinds import SeriesLikelihood
-from lithodes.kinds.settings import NotNegative
+from lithodes.kinds import NotNegative, SeriesLikelihood
 from lithodes.maths import Value
 
 

@@ -5,8 +5,7 @@ from typing import Literal, Self
 from pydantic import model_validator
 
 from lithodes import maths
-from lithodes.kinds import CompositionLikelihood, Estimable, Sampling
-from lithodes.kinds.settings import NotNegative
+from lithodes.kinds import CompositionLikelihood, Estimable, NotNegative, Sampling
 from lithodes.maths import Value
 
 _OUTLIER_DENSITY = 0.01

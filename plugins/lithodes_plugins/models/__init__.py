@@ -3,7 +3,6 @@
 from lithodes_plugins.models.average_catch.model import AverageCatch
 from lithodes_plugins.models.combined import Combined
 from lithodes_plugins.models.length_based import LengthBased
-from lithodes_plugins.models.survey.fallback import SurveyFallback
-from lithodes_plugins.models.survey.model import SurveySmoother
+from lithodes_plugins.models.survey.model import SmoothedIndex, SurveySmoother
 
-METHODS = (AverageCatch, Combined, LengthBased, SurveyFallback, SurveySmoother)
+METHODS = (AverageCatch, Combined, LengthBased, SmoothedIndex, SurveySmoother)

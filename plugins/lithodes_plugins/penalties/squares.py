@@ -3,8 +3,7 @@
 import math
 
 from lithodes import maths
-from lithodes.kinds import Penalty
-from lithodes.kinds.settings import Positive
+from lithodes.kinds import Penalty, Positive
 from lithodes.maths import Value
 
 

@@ -3,8 +3,7 @@
 import math
 
 from lithodes import maths
-from lithodes.kinds import Prior
-from lithodes.kinds.settings import Positive
+from lithodes.kinds import Positive, Prior
 from lithodes.maths import HALF_LOG_TWO_PI, Value
 
 

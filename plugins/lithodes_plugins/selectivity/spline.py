@@ -6,8 +6,7 @@ import numpy as np
 from pydantic import model_validator
 
 from lithodes import maths
-from lithodes.kinds import Estimable, Selectivity, SizeClasses
-from lithodes.kinds.parameters import check_knots
+from lithodes.kinds import Estimable, Selectivity, SizeClasses, check_knots
 from lithodes.maths import Value
 
 

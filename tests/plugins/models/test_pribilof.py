@@ -1,6 +1,8 @@
 """The agency's survey tables against "Pribilof Islands Golden King Crab Tier 4 Calculations"."""
 
+from dataclasses import replace
 from functools import cache
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -8,6 +10,7 @@ from tests.support.processes import lithodes_json, serving
 from tests.support.surveys import REFERENCE, column, needs_reference, reference_rows, steps
 
 import lithodes
+from lithodes.kinds import Worksheet
 from lithodes.survey.series import SmootherSettings
 from lithodes_plugins.models.survey.area_swept import AreaSwept
 
@@ -29,7 +32,10 @@ def result(run):
 
 def estimates(run, years=None, **changes):
     settings = stock(run).settings.area_swept.model_copy(update=changes)
-    return AreaSwept(stock(run), settings, years or SmootherSettings()).estimates()
+    model = stock(run).settings.model_copy(update={"smoother": years or SmootherSettings()})
+    sheet = Worksheet()
+    surveys = AreaSwept(replace(stock(run), settings=model), settings, sheet).surveys()
+    return SimpleNamespace(surveys=surveys, **vars(sheet))
 
 
 @pytest.mark.parametrize(

@@ -8,6 +8,8 @@ import casadi as ca
 import numpy as np
 import pytest
 from scipy import stats
+from scripts.simulate_stocks.documents.aleutian_2012 import at_published_estimates
+from scripts.simulate_stocks.truth import published_estimates
 from tests.support.models import by_shell, changed_stock, data_that_move_the_fit, model_of
 from tests.support.stocks import evaluate
 
@@ -16,8 +18,6 @@ from lithodes.advice.ofl import AdviceModel
 from lithodes.engine import predictions
 from lithodes.engine.simulation import Simulator
 from lithodes.stocks.length_based.tables import CompositionRow, IndexRow
-from lithodes_plugins.stocks.simulation.documents.aleutian_2012 import at_published_estimates
-from lithodes_plugins.stocks.simulation.truth import published_estimates
 
 pytestmark = pytest.mark.slow
 

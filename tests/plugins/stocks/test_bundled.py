@@ -1,12 +1,12 @@
 from pathlib import Path
 
 import pytest
+from scripts.simulate_stocks.documents import simulated_tables
 
 import lithodes
 from lithodes.files.table import read_table
 from lithodes.kinds.registry import STOCK, installed
 from lithodes_plugins import stocks
-from lithodes_plugins.stocks.simulation.documents import simulated_tables
 
 pytestmark = pytest.mark.slow
 

@@ -8,6 +8,7 @@ import casadi as ca
 import numpy as np
 import pytest
 from scipy import stats
+from scripts.simulate_stocks.documents.norton_sound import at_round_values
 from tests.support.gmacs import expected, needs_shared
 from tests.support.models import by_shell, changed_stock, data_that_move_the_fit, model_of
 from tests.support.norton_sound import SCENARIO, write_case
@@ -21,7 +22,6 @@ from lithodes.engine.empirical_f import empirical_f
 from lithodes.engine.model import Model
 from lithodes.engine.simulation import Simulator
 from lithodes.stocks.length_based.tables import CatchRow, CompositionRow, IndexRow, TagRow
-from lithodes_plugins.stocks.simulation.documents.norton_sound import at_round_values
 
 pytestmark = pytest.mark.slow
 

@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from lithodes.advice.ofl import MSST_SHARE_OF_B_MSY
 from lithodes.assessment.length_based import FittedStock
 from lithodes.diagnostics.posterior.chains import ADVICE, StockChain
 from lithodes.diagnostics.posterior.marginals import marginal
@@ -22,6 +21,7 @@ from lithodes.diagnostics.posterior.verdict import (
     not_mixed,
     why_not_mixed,
 )
+from lithodes.kinds.advice import MSST_SHARE_OF_B_MSY
 from lithodes.results import Finding
 
 

@@ -7,7 +7,7 @@ from functools import partial
 
 import numpy as np
 
-from lithodes.advice.ofl import MSST_SHARE_OF_B_MSY
+from lithodes.kinds.advice import MSST_SHARE_OF_B_MSY
 from lithodes.kinds.future import Future, Outcome
 from lithodes.kinds.model import Assessed, AssessmentModel, Stock
 from lithodes.kinds.strategy import Worksheet

@@ -8,24 +8,22 @@ from typing import Annotated, ClassVar, Self
 import numpy as np
 from pydantic import Field
 
-from lithodes.errors import InputError
-from lithodes.kinds import AbcRule, AssessmentModel
-from lithodes.kinds.model import Stock
-from lithodes.kinds.settings import Name, Settings, Year
-from lithodes.kinds.starts import Starts
-from lithodes.kinds.validation import Row
-from lithodes.kinds.yearly_inputs import YearlyInput
-from lithodes.maths import Array, Value
-from lithodes.results import (
-    Advice,
-    Assessment,
-    Finding,
-    Likelihood,
+from lithodes import Advice, Assessment, Finding, InputError
+from lithodes.kinds import (
+    AbcRule,
+    AssessmentModel,
+    Name,
     Quantile,
+    Row,
+    Settings,
+    Starts,
     Step,
-    Verdict,
+    Stock,
+    Year,
     YearEstimate,
+    YearlyInput,
 )
+from lithodes.maths import Array, Value
 from lithodes_plugins.abc_rules.rules import Buffer
 from lithodes_plugins.models.average_catch.terms import (
     Average,
@@ -137,13 +135,7 @@ class AverageCatch(AssessmentModel):
             converged=True,
             max_gradient=0.0,
             objective=0.0,
-            likelihood=Likelihood(),
-            likelihood_terms=(),
-            verdict=Verdict(),
             advice=advice,
-            mmb=(),
-            recruitment=(),
-            parameters=(),
             findings=(*self.demonstration(), *findings),
             notes=(*self.notes, *(() if is_set else (_MAX_ABC_NOTE,))),
         )

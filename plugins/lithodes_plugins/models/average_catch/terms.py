@@ -8,10 +8,19 @@ from typing import Annotated, ClassVar
 
 from pydantic import AfterValidator, ConfigDict, Field
 
-from lithodes.kinds.model import AssessmentModel, Stock
-from lithodes.kinds.settings import Name, Settings, Share, Year, Years, each_year
-from lithodes.kinds.validation import Row
-from lithodes.results import Finding, listed
+from lithodes import Finding
+from lithodes.kinds import (
+    AssessmentModel,
+    Name,
+    Row,
+    Settings,
+    Share,
+    Stock,
+    Year,
+    Years,
+    each_year,
+    listed,
+)
 
 MAX_YEARS = 300
 _LARGEST = 1e15

@@ -9,21 +9,14 @@ from collections.abc import Iterable, Mapping, Sequence
 from statistics import fmean, stdev, variance
 from typing import TypeAlias
 
-from lithodes.errors import InputError, Place
-from lithodes.kinds.model import AssessmentModel, Stock
-from lithodes.results import Finding, Step, listed
-from lithodes.survey.series import (
-    MAX_YEARS,
-    SmootherSettings,
-    Survey,
-    years_left_out,
-)
-from lithodes_plugins.models.survey.assessment import Estimates
+from lithodes import Finding, InputError, Survey, SurveyModel
+from lithodes.kinds import Place, Step, Stock, Worksheet, listed
 from lithodes_plugins.models.survey.protocol import AreaSweptSettings
 from lithodes_plugins.models.survey.stratified import Stratum, needed, stratify
 from lithodes_plugins.models.survey.tables import HaulCatchRow, HaulId, HaulRow, OfHaul, SpecimenRow
 
 _MALE, _FEMALE = 1, 2
+_MAX_SURVEYS = 300
 _Tonnes: TypeAlias = Mapping[HaulId, float]
 
 
@@ -33,20 +26,19 @@ def _named(hauls: Iterable[HaulId]) -> str:
 
 class AreaSwept:
     def __init__(
-        self, stock: Stock[AssessmentModel], settings: AreaSweptSettings, smoother: SmootherSettings
+        self, stock: Stock[SurveyModel], settings: AreaSweptSettings, sheet: Worksheet
     ) -> None:
         self._stock, self._settings = stock, settings
-        self._steps: list[Step] = []
-        self._findings: list[Finding] = []
-        hauls = stock.rows(HaulRow)
+        self._steps, self._findings = sheet.steps, sheet.findings
+        hauls, smoother = stock.rows(HaulRow), stock.settings.smoother
         self._place = Place(hauls[0].place.file)
         self._known = {haul.haul_id for haul in hauls}
-        self._notes = years_left_out((haul.year for haul in hauls), smoother)
+        sheet.notes += smoother.notes_on_years(haul.year for haul in hauls)
         by_year = defaultdict(list)
         for haul in filter(lambda haul: smoother.covers(haul.year), hauls):
             by_year[haul.year].append(haul)
-        if not 0 < len(by_year) <= MAX_YEARS:
-            problem = f"the chosen years should hold from 1 to {MAX_YEARS} surveys"
+        if not 0 < len(by_year) <= _MAX_SURVEYS:
+            problem = f"the chosen years should hold from 1 to {_MAX_SURVEYS} surveys"
             raise InputError(problem, self._place, "year")
         self._strata = {year: self._stratified(year, by_year[year]) for year in sorted(by_year)}
         self._unmeasured = self._strata.keys() & settings.mature_share_years
@@ -56,7 +48,7 @@ class AreaSwept:
             message = f"Years with crab records but no hauls: {listed(sorted(lost))}."
             self._findings.append(Finding("years_without_hauls", "doubt", message, HaulRow.table))
 
-    def estimates(self) -> Estimates:
+    def surveys(self) -> list[Survey]:
         mature, every_crab = self._from_specimens()
         figures = {year: self._total(year, mature) for year in self._measured}
         if self._unmeasured:
@@ -68,7 +60,7 @@ class AreaSwept:
             if (decimals := self._settings.decimals) is not None:
                 biomass, cv = round(biomass, decimals), round(cv, decimals)
             surveys.append(Survey(year, biomass, cv, self._place))
-        return Estimates(surveys, self._steps, self._findings, self._notes)
+        return surveys
 
     def _stratified(self, year: int, hauls: list[HaulRow]) -> list[Stratum]:
         if year in self._settings.good_hauls_only:

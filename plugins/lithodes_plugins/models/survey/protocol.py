@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import ConfigDict, Field
 
-from lithodes.kinds.settings import Name, Positive, Settings, Year
+from lithodes.kinds import Name, Positive, Settings, Year
 
 
 class Design(Settings):

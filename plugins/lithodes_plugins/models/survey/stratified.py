@@ -6,8 +6,7 @@ from dataclasses import dataclass
 from statistics import fmean, variance
 from typing import Any
 
-from lithodes.kinds.model import AssessmentModel, Stock
-from lithodes.kinds.validation import Row
+from lithodes.kinds import AssessmentModel, Row, Stock
 from lithodes_plugins.models.survey.protocol import Design
 from lithodes_plugins.models.survey.tables import HaulId, HaulRow, StratumRow
 

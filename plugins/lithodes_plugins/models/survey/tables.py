@@ -4,8 +4,7 @@ from typing import Annotated, ClassVar, Self, TypeAlias
 
 from pydantic import ConfigDict, Field, model_validator
 
-from lithodes.kinds.settings import Name, Year
-from lithodes.kinds.validation import Row
+from lithodes.kinds import Name, Row, Year
 
 HaulId: TypeAlias = tuple[int, str]
 """The year, and the haul within it."""

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from lithodes.advice.ofl import MSST_SHARE_OF_B_MSY
 from lithodes.diagnostics.posterior.results import Marginal, Posterior, PosteriorAdvice
+from lithodes.kinds.advice import MSST_SHARE_OF_B_MSY
 from lithodes_services.report import plotting as plot
 from lithodes_services.report.cells import number
 from lithodes_services.report.chapters.inputs import marks_of_advice

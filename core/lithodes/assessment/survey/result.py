@@ -1,11 +1,13 @@
 """From survey estimates to a result: smooth, advise, and say what was done."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
+from lithodes.assessment.survey.tier4 import SurveyAdvice, SurveyTier4
 from lithodes.errors import NoAdviceError
 from lithodes.kinds.model import AssessmentModel, Stock
 from lithodes.kinds.starts import Starts
+from lithodes.kinds.strategy import Worksheet
 from lithodes.kinds.yearly_inputs import YearlyInput
 from lithodes.results import (
     Assessment,
@@ -18,8 +20,6 @@ from lithodes.results import (
 )
 from lithodes.survey.fit import fit_series
 from lithodes.survey.series import SmootherSettings, Survey, prepared
-from lithodes_plugins.abc_rules.rules import PStar
-from lithodes_plugins.models.survey.tier4 import SurveyAdvice, SurveyTier4
 
 _TOO_HIGH = "The ABC is above the maximum that P* allows."
 _P_STAR_NOTE = (
@@ -28,21 +28,11 @@ _P_STAR_NOTE = (
 )
 
 
-@dataclass(frozen=True)
-class Estimates:
-    """Surveys, and what a reader should know of how they were made."""
-
-    surveys: Sequence[Survey]
-    steps: Sequence[Step] = ()
-    findings: Sequence[Finding] = ()
-    notes: Sequence[str] = ()
-
-
 def surveys_as_inputs(
-    stock: Stock[AssessmentModel], estimates: Estimates, smoother: SmootherSettings
+    stock: Stock[AssessmentModel], surveys: Sequence[Survey], smoother: SmootherSettings
 ) -> tuple[YearlyInput, ...]:
     """The surveys that the smoother sees, as a series for each stratum."""
-    series = prepared(estimates.surveys, smoother, stock.place)
+    series = prepared(surveys, smoother, stock.place)
     return tuple(
         YearlyInput(
             stratum or "Survey",
@@ -60,7 +50,8 @@ def surveys_as_inputs(
 
 def assess_surveys(
     stock: Stock[AssessmentModel],
-    estimates: Estimates,
+    surveys: Sequence[Survey],
+    sheet: Worksheet,
     smoother: SmootherSettings,
     rules: SurveyAdvice,
     *,
@@ -68,22 +59,22 @@ def assess_surveys(
     starts: Starts | None = None,
     fit: bool = True,
 ) -> Assessment:
-    """`estimates` are in the stock's unit. Errors in `rules` are blamed on `advice_setting`."""
+    """`surveys` are in the stock's unit. Errors in `rules` are blamed on `advice_setting`."""
     settings, unit = stock.settings, stock.settings.units.biomass
-    series = prepared(estimates.surveys, smoother, stock.place)
+    series = prepared(surveys, smoother, stock.place)
     fitted = fit_series(series, smoother, stock.place, starts, fit)
     try:
         advice = SurveyTier4(fitted, rules, unit).advice()
     except NoAdviceError as failure:
         raise stock.fault(advice_setting, str(failure)) from None
-    surveys = [Step(f"Survey MMB, {o}", o.biomass, unit, f"CV {o.cv:.3g}") for o in series.observed]
+    seen = [Step(f"Survey MMB, {o}", o.biomass, unit, f"CV {o.cv:.3g}") for o in series.observed]
     mmb, errors = fitted.walk.total, fitted.walk.total * fitted.walk.total_log_se
     prior = [LikelihoodTerm("priors", "sigma", fitted.prior)] if smoother.prior else []
     sigma = ParameterEstimate("sigma", fitted.sigma, fitted.sigma_se)
     is_too_high = (
         advice.abc is not None and advice.max_abc is not None and advice.abc > advice.max_abc
     )
-    is_within_model = isinstance(rules.max_abc, PStar) and not rules.max_abc.extra_sd
+    is_within_model = getattr(rules.max_abc, "extra_sd", None) == 0
     return Assessment(
         stock=settings.title,
         simulated=bool(settings.simulated),
@@ -96,18 +87,18 @@ def assess_surveys(
         likelihood=Likelihood(index=fitted.likelihood, priors=fitted.prior),
         likelihood_terms=(LikelihoodTerm("index", "survey", fitted.likelihood), *prior),
         verdict=fitted.examined.verdict,
-        advice=replace(advice, steps=(*estimates.steps, *surveys, *advice.steps)),
+        advice=replace(advice, steps=(*sheet.steps, *seen, *advice.steps)),
         mmb=tuple(map(YearEstimate, series.years, mmb.tolist(), errors.tolist())),
         recruitment=(),
         parameters=() if smoother.sigma else (sigma,),
         findings=(
             *settings.demonstration(),
             *fitted.findings,
-            *estimates.findings,
+            *sheet.findings,
             *([Finding("abc_above_maximum", "doubt", _TOO_HIGH)] if is_too_high else []),
         ),
         notes=(
-            *estimates.notes,
+            *sheet.notes,
             *series.notes,
             *([f"Sigma is held at {smoother.sigma:g}."] if smoother.sigma else []),
             *([_P_STAR_NOTE] if is_within_model else []),

@@ -4,17 +4,17 @@ from dataclasses import replace
 
 from pydantic import Field
 
-from lithodes.kinds import AssessmentModel, Fallback
+from lithodes.assessment.survey.result import assess_surveys, surveys_as_inputs
+from lithodes.assessment.survey.tier4 import SurveyAdvice, SurveyAdviceOptions
+from lithodes.kinds import AssessmentModel, Fallback, Worksheet
 from lithodes.kinds.model import Stock
 from lithodes.kinds.parameters import Parameter
 from lithodes.kinds.settings import Name, Positive
 from lithodes.kinds.yearly_inputs import YearlyInput
 from lithodes.results import Assessment, Finding, listed
-from lithodes.stocks.length_based.settings import LengthBasedSettings
+from lithodes.stocks.length_based.settings import LengthBasedSettings, is_length_based
 from lithodes.stocks.length_based.tables import IndexRow
 from lithodes.survey.series import SmootherSettings, Survey
-from lithodes_plugins.models.survey.assessment import Estimates, assess_surveys, surveys_as_inputs
-from lithodes_plugins.models.survey.tier4 import SurveyAdvice, SurveyAdviceOptions
 
 
 def _fixed_value(given: float | Parameter | None) -> float | None:
@@ -26,8 +26,6 @@ def _fixed_value(given: float | Parameter | None) -> float | None:
 class SurveyFallback(Fallback):
     """Tier 4 from one of a stock's indices, smoothed and taken as mature male biomass."""
 
-    name = "survey_smoother"
-
     index: Name
     catchability: Positive = 1.0
     """The index is divided by this."""
@@ -37,15 +35,16 @@ class SurveyFallback(Fallback):
     advice: SurveyAdviceOptions = Field(default_factory=SurveyAdviceOptions)
 
     def assess(self, stock: Stock[AssessmentModel]) -> Assessment:
-        settings = stock.settings
-        if not isinstance(settings, LengthBasedSettings):
+        settings, sheet = stock.settings, Worksheet()
+        if not is_length_based(settings):
             raise stock.fault("fallback", "this needs a length-based stock, or one as a part")
         if self.index not in settings.indices:
             known = ", ".join(settings.indices)
             raise stock.fault("fallback.index", f"{self.index!r} is not one of: {known}")
         result = assess_surveys(
             stock,
-            self._estimates(stock, settings),
+            self._surveys(stock, settings, sheet),
+            sheet,
             self.smoother,
             self._rules(stock, settings),
             advice_setting="fallback.advice",
@@ -53,9 +52,13 @@ class SurveyFallback(Fallback):
         return replace(result, stock=f"{settings.title}, from the index {self.index} alone")
 
     def yearly_inputs(self, stock: Stock[LengthBasedSettings]) -> tuple[YearlyInput, ...]:
-        return surveys_as_inputs(stock, self._estimates(stock, stock.settings), self.smoother)
+        return surveys_as_inputs(
+            stock, self._surveys(stock, stock.settings, Worksheet()), self.smoother
+        )
 
-    def _estimates(self, stock: Stock[AssessmentModel], settings: LengthBasedSettings) -> Estimates:
+    def _surveys(
+        self, stock: Stock[AssessmentModel], settings: LengthBasedSettings, sheet: Worksheet
+    ) -> list[Survey]:
         series = [row for row in stock.rows(IndexRow) if row.series == self.index]
         rows = [row for row in series if row.sex != "female" and row.maturity != "immature"]
         if not rows:
@@ -66,10 +69,12 @@ class SurveyFallback(Fallback):
                 raise row.fault("year", "the fallback needs one survey of males in each year")
             biomass = row.observed * self._biomass_per_unit(stock, row) / self.catchability
             surveys[row.year] = Survey(row.year, biomass, row.cv, row.place)
-        notes = [f"The index is taken as MMB, with a catchability of {self.catchability:g}."]
+        sheet.notes.append(
+            f"The index is taken as MMB, with a catchability of {self.catchability:g}."
+        )
         if len(rows) < len(series):
-            notes.append("Its rows of females and of immature crab are left out.")
-        findings, place = [], (IndexRow.table, self.index)
+            sheet.notes.append("Its rows of females and of immature crab are left out.")
+        place = IndexRow.table, self.index
         q = settings.indices[self.index].catchability
         is_the_same = _fixed_value(q) == self.catchability and not getattr(q, "blocks", ())
         if not is_the_same and "catchability" not in self.model_fields_set:
@@ -77,13 +82,13 @@ class SurveyFallback(Fallback):
                 f"The stock does not fix the catchability of {self.index} at 1, as the fallback "
                 "does. Its OFL is off by the same factor; set fallback.catchability."
             )
-            findings.append(Finding("fallback_catchability", "doubt", message, *place))
+            sheet.findings.append(Finding("fallback_catchability", "doubt", message, *place))
         if mixed := [row.year for row in rows if row.sex == "all" and settings.female]:
             message = f"The index counts females too, in {listed(mixed)}."
-            findings.append(Finding("fallback_counts_females", "doubt", message, *place))
+            sheet.findings.append(Finding("fallback_counts_females", "doubt", message, *place))
         if any(row.maturity == "all" for row in rows):
-            notes.append("It is not declared as mature crab only, so it may differ from MMB.")
-        return Estimates(list(surveys.values()), findings=findings, notes=notes)
+            sheet.notes.append("It is not declared as mature crab only, so it may differ from MMB.")
+        return list(surveys.values())
 
     def _biomass_per_unit(self, stock: Stock[AssessmentModel], row: IndexRow) -> float:
         if (row.measure == "numbers") != (self.mean_weight is not None):

@@ -7,7 +7,7 @@ from lithodes.assessment import sources
 from lithodes.engine.simulation import Simulator
 from lithodes.stocks.length_based.settings import LengthBasedStock
 from lithodes.stocks.length_based.tables import IndexRow
-from lithodes_plugins.stocks.simulation.truth import (
+from scripts.simulate_stocks.truth import (
     as_text,
     published_estimates,
     simulator_at_published,

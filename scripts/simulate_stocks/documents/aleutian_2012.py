@@ -9,7 +9,7 @@ from lithodes.assessment import sources
 from lithodes.engine.model import Model
 from lithodes.engine.simulation import Simulator
 from lithodes.maths import Array
-from lithodes_plugins.stocks.simulation.truth import (
+from scripts.simulate_stocks.truth import (
     as_text,
     model_at_published,
     published_estimates,

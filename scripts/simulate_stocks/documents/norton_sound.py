@@ -9,7 +9,7 @@ from lithodes.engine.simulation import Simulator
 from lithodes.files.table import table_text
 from lithodes.maths import Array
 from lithodes.stocks.length_based.tables import IndexRow
-from lithodes_plugins.stocks.simulation.truth import as_text, model_at_published
+from scripts.simulate_stocks.truth import as_text, model_at_published
 
 _SEED = 1976
 _CRAB_PER_UNIT = 20

@@ -8,16 +8,14 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from lithodes.advice.ofl import MSST_SHARE_OF_B_MSY
-from lithodes.advice.solving import solve_f_msy
 from lithodes.errors import NoAdviceError
 from lithodes.kinds import AbcRule, ControlRule
+from lithodes.kinds.advice import MSST_SHARE_OF_B_MSY
 from lithodes.kinds.settings import Settings, Share, Year
+from lithodes.kinds.solving import solve_f_msy
 from lithodes.maths import Array
 from lithodes.results import Advice, Step
 from lithodes.survey.fit import SurveyFit
-from lithodes_plugins.abc_rules.rules import Buffer
-from lithodes_plugins.control_rules.tiers import Tier4
 
 _BUFFER_STEP = 0.05
 _RELATIVE_STEP = 1e-6
@@ -87,7 +85,8 @@ class SurveyTier4:
         years, surveyed = fit.series.years, [one.year for one in fit.series.observed]
         self._last_survey = max(surveyed)
         self._year = settings.year or max(self._last_survey + 1, years[-1])
-        self._rule = settings.rule or Tier4(b_msy_years=(min(surveyed), self._last_survey))
+        tier4 = {"type": "tier4", "b_msy_years": (min(surveyed), self._last_survey)}
+        self._rule = settings.rule or ControlRule.model_validate(tier4)
         self._outlook = outlook = _Outlook(years, fit.walk.total, settings.natural_mortality)
         self._f_msy = solve_f_msy(lambda f: self._rule.f_msy_condition(outlook, f))
 
@@ -103,7 +102,8 @@ class SurveyTier4:
             if buffer >= 1:
                 raise NoAdviceError(f"the last CV, {cv:.2f}, is too large to serve as a buffer")
             how = f"the smoothed CV of {self._last_survey}, {cv:.3f}, to the nearest 5%"
-            rule, steps = Buffer(buffer=buffer), (*steps, Step("ABC buffer", buffer, how=how))
+            rule = AbcRule.model_validate({"type": "buffer", "buffer": buffer})
+            steps = (*steps, Step("ABC buffer", buffer, how=how))
         return replace(
             advice,
             abc=rule.abc(advice.ofl, advice.ofl_se),
@@ -135,7 +135,7 @@ class SurveyTier4:
             ]
         )
         b_msy_se, status_se, _, ofl_se = map(self._fit.walk.standard_error, slopes.T)
-        years = rule.b_msy_years if isinstance(rule, Tier4) else None
+        years = getattr(rule, "b_msy_years", None)
         averaged = f"mean smoothed MMB, {years[0]}-{years[1]}" if years else ""
         projected = Step("MMB at mating", mmb, unit, f"smoothed MMB x exp(-{elapsed:g} M)")
         formula = "F_OFL x smoothed MMB" if is_linear else "MMB at mating x (1 - exp(-F_OFL))"

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 
 from lithodes.errors import NoAdviceError
-from lithodes.kinds import ControlRule, Level
+from lithodes.kinds.advice import ControlRule, Level
 
 _TOLERANCE = 1e-12
 _MAX_STEPS = 200

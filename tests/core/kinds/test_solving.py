@@ -1,7 +1,7 @@
 import pytest
 
-from lithodes.advice.solving import solve_f_msy, solve_f_ofl
 from lithodes.errors import NoAdviceError
+from lithodes.kinds.solving import solve_f_msy, solve_f_ofl
 from lithodes_plugins.control_rules import Tier3
 
 RULE = Tier3()

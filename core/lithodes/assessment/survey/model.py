@@ -1,0 +1,51 @@
+"""A stock that is assessed from its survey alone."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import ClassVar, Self
+
+from pydantic import Field
+
+from lithodes.assessment.survey.result import assess_surveys, surveys_as_inputs
+from lithodes.assessment.survey.tier4 import SurveyAdvice
+from lithodes.errors import Place
+from lithodes.kinds import AssessmentModel, Row, Starts, Stock, Worksheet, YearlyInput
+from lithodes.results import Assessment
+from lithodes.survey.series import SmootherSettings, Survey, SurveyRow, surveys_in
+from lithodes.units import kilograms_in
+
+
+class SurveyModel(AssessmentModel):
+    """Tier 4 from a random walk through survey biomass."""
+
+    tables: ClassVar[tuple[type[Row], ...]] = (SurveyRow,)
+
+    smoother: SmootherSettings = Field(default_factory=SmootherSettings)
+    advice: SurveyAdvice
+
+    def surveys(self, stock: Stock[Self], sheet: Worksheet) -> Sequence[Survey]:
+        """In tonnes, from the survey table. A subclass that estimates them fills in `sheet`."""
+        rows = stock.rows(SurveyRow)
+        surveys, findings = surveys_in(rows, Place(rows[0].place.file) if rows else stock.place)
+        sheet.findings += findings
+        return surveys
+
+    def _in_own_unit(self, stock: Stock[Self], sheet: Worksheet) -> list[Survey]:
+        per_tonne = kilograms_in("t") / kilograms_in(self.units.biomass)
+        return [replace(one, biomass=one.biomass * per_tonne) for one in self.surveys(stock, sheet)]
+
+    def check(self, stock: Stock[Self]) -> None:
+        try:
+            kilograms_in(self.units.biomass)
+        except ValueError as failure:
+            raise stock.fault("units.biomass", str(failure)) from None
+
+    def yearly_inputs(self, stock: Stock[Self]) -> tuple[YearlyInput, ...]:
+        return surveys_as_inputs(stock, self._in_own_unit(stock, Worksheet()), self.smoother)
+
+    def assess(self, stock: Stock[Self], starts: Starts | None, fit: bool) -> Assessment:
+        sheet = Worksheet(notes=list(self.notes))
+        surveys = self._in_own_unit(stock, sheet)
+        return assess_surveys(
+            stock, surveys, sheet, self.smoother, self.advice, starts=starts, fit=fit
+        )
