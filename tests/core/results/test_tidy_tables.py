@@ -36,9 +36,10 @@ def cells(table):
 @pytest.fixture(scope="module")
 def whole(tmp_path_factory):
     folder = tmp_path_factory.mktemp("whole")
-    write_folder(small_draft({"title": "East"}), folder / "east")
+    managed = {"management": {"strategy": STRATEGY}}
+    write_folder(small_draft({"title": "East"} | managed), folder / "east")
     heavier = {"title": "West", "fleets": {"pot": {"fishing": {"log_mean_f": -0.5}}}}
-    write_folder(small_draft(heavier | WITH_FALLBACK, indices=SURVEYS), folder / "west")
+    write_folder(small_draft(heavier | managed | WITH_FALLBACK, indices=SURVEYS), folder / "west")
     (folder / "stock.toml").write_text(
         'format = 1\ntype = "combined"\ntitle = "Both"\nunits.biomass = "t"\n'
         'parts = { east = "./east", west = "./west" }\n'
@@ -81,7 +82,7 @@ def test_every_table_has_a_plain_name_of_its_own_and_plain_cells(whole):
     for result in (
         lithodes.assess(whole),
         lithodes.assess("pigkc-tier5"),
-        lithodes.tac(whole, strategy={"east": STRATEGY, "west": STRATEGY}),
+        lithodes.tac(whole),
         lithodes.project(whole, years=2, paths=10, draws=0),
     ):
         tables = list(result.every_table())
