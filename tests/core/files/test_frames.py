@@ -126,7 +126,7 @@ def test_frames_replace_a_stocks_tables_and_start_its_fit(catch, tmp_path):
     *changed, usual = (lithodes.assess(one, fit=False) for one in (sent, *stocks))
     assert changed[0].objective == changed[1].objective == changed[2].objective != usual.objective
 
-    starts = pd.DataFrame([{"name": one.name, "value": one.value} for one in usual.parameters])
+    starts = usual.tables["parameters"]
     starts.loc[0, "value"] *= 1.001
     started = lithodes.assess(STOCK, start=starts, fit=False)
     assert [one.value for one in started.parameters] == pytest.approx(starts["value"].tolist())

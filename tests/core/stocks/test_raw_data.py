@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+import pandas as pd
 import pytest
 from tests.support.stocks import SETTINGS, small_draft
 
@@ -131,7 +132,20 @@ def test_simulated_records_are_labelled_until_data_replaces_them(tmp_path):
 
 def test_warnings_about_the_records_reach_the_result(tmp_path):
     folder = raw_stock(tmp_path, {"sizes": {"options": {"above": "drop"}}})
-    assert "sizes: Left out 56.25% of 2001's catch" in " ".join(lithodes.assess(folder).warnings)
+    result = lithodes.assess(folder)
+    assert "sizes: Left out 56.25% of 2001's catch" in " ".join(result.warnings)
+    (found,) = (one for one in result.findings if one.code == "tail_left_out")
+    assert (found.severity, found.series, found.year) == ("note", "sizes", 2001)
+
+
+def test_a_frame_replaces_raw_records_and_is_named_in_their_faults(tmp_path):
+    folder = raw_stock(tmp_path)
+    tickets = pd.read_csv(folder / "raw/tickets.csv").assign(retained_lb=100_000)
+    stock = lithodes.read_stock(folder, data={"raw/tickets": tickets})
+    assert observed(stock, CatchRow, "landed")[2000] == pytest.approx(200_000 * TONNES)
+    tickets.loc[1, "retained_lb"] = -1
+    with pytest.raises(InputError, match=r"raw/tickets \(data frame\), line 3 \(.iloc\[1\]\)"):
+        lithodes.read_stock(folder, data={"raw/tickets": tickets})
 
 
 @pytest.mark.parametrize(

@@ -41,8 +41,8 @@ def show_index(result: "results.StandardizedIndex") -> None:
 
 def show_soak(result: "results.SoakStandardized") -> None:
     show_serious(result.findings)
-    print("CPUE, in crab per unit of effort")
-    show_table(result.table("cpue").without_units())
+    standard = f"CPUE at {result.standard_days:g} days"
+    show_table(result.table("cpue").labelled(value=standard).without_units())
     show_table(result.table("parameters"))
     _show_account(result)
 
