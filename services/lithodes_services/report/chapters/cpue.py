@@ -33,7 +33,7 @@ def standardized(found: StandardizedIndex, confidential: Confidential) -> Iterat
         ]
     )
     yield notices.convergence(found.converged, f"The model: {found.formula}.")
-    yield from notices.remarks(confidential, found.warnings)
+    yield from notices.remarks(confidential, found.findings)
     yield from notices.about_units_and_masks(Scale("", ""), confidential)
     canvas, axes = plot.panel()
     years, values, lower, upper = (
@@ -93,7 +93,7 @@ def _dropped(found: Result) -> Table:
 
 
 def at_standard_soak(found: SoakStandardized, confidential: Confidential) -> Iterator[Item]:
-    yield from notices.remarks(confidential, found.warnings)
+    yield from notices.remarks(confidential, found.findings)
     yield from notices.about_units_and_masks(Scale("", ""), confidential)
     name = f"At {found.standard_days:g} days"
     series = {
@@ -111,5 +111,5 @@ def at_standard_soak(found: SoakStandardized, confidential: Confidential) -> Ite
     yield _masked(
         Table.of(means.labelled(se=f"{name}, SE", nominal_se="Nominal, SE")), confidential
     )
-    yield replace(Table.of(found.table("parameters"), "soak curves"), mixed=True)
+    yield Table.of(found.table("parameters"), "soak curves", mixed=True)
     yield _dropped(found)

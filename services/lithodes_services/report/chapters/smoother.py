@@ -37,7 +37,7 @@ def smoothed(found: Smoothed, table: "AnyTable | None") -> Iterator[Item]:
         ]
     )
     yield notices.convergence(found.converged, f"Largest gradient: {found.max_gradient:.1e}.")
-    yield from notices.remarks(Confidential(), found.warnings, found.notes)
+    yield from notices.remarks(Confidential(), found.findings, found.notes)
     strata = {one.stratum: one.biomass for one in found.strata} if len(found.strata) > 1 else {}
     errors = _survey_errors(table) if table is not None else {}
     canvas, axes = plot.panel()
