@@ -3,7 +3,7 @@
 import json
 from typing import ClassVar, TypeAlias
 
-from pydantic import ConfigDict
+from pydantic import AliasChoices, ConfigDict, Field
 
 from lithodes.errors import InputError, Place
 from lithodes.files.given import AnyTable, as_file
@@ -17,12 +17,15 @@ from lithodes.kinds.validation import Row, require_distinct, validate
 
 Start: TypeAlias = "AnyTable | Starts | None"
 
+# A result's own table of parameters has the second.
+_NAMES = ("name", "parameter")
+
 
 class _StartRow(Row):
     model_config = ConfigDict(extra="ignore")
     key: ClassVar[tuple[str, ...]] = ("name",)
 
-    name: str
+    name: str = Field(validation_alias=AliasChoices(*_NAMES))
     value: float
 
 
@@ -38,7 +41,7 @@ def read_starts(content: bytes, file: str) -> Starts:
     if is_par(text):
         return par_starts(content, file)
     records = _result_records(text, file) if text.startswith("{") else read_table(content, file)
-    if not records or "name" not in records[0].cells:
+    if not records or records[0].cells.keys().isdisjoint(_NAMES):
         problem = "give a gmacs.par, a result of `assess --json`, or a table of name and value"
         raise InputError(problem, Place(file))
     require_within(len(records), MAX_RECORDS, "rows", Place(file))

@@ -76,8 +76,9 @@ _BY_RESULT: dict[str, Callable[[Any], Figures]] = {
     "tac": _tac,
     "season": _season,
     "projection": _projection,
+    **record_figures.BY_RESULT,
 }
-_BY_MESSAGE = {**record_figures.BY_RESULT, **diagnostic_figures.BY_RESULT}
+_BY_MESSAGE = {"cleaned": record_figures.of_cleaned, **diagnostic_figures.BY_RESULT}
 
 
 def figures_of(run: Run) -> list[Figure]:

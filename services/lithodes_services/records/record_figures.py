@@ -1,13 +1,10 @@
 """The figures of results that come from survey and fishery records."""
 
 from collections.abc import Callable
-from typing import Any
 
 from lithodes.results import Result
 from lithodes_services.records.figure_rows import Figures, from_table
-from lithodes_services.rpc.results import result_of
 from lithodes_services.rpc.v1.cpue_pb2 import CleanedRecords
-from lithodes_services.rpc.v1.runs_pb2 import Run
 from lithodes_storage.runs import Figure
 
 
@@ -32,13 +29,13 @@ def _depletion(result: Result) -> Figures:
     yield from from_table(result.table("seasons"), "catchability", "initial_abundance")
 
 
-def _cleaned(message: CleanedRecords) -> Figures:
+def of_cleaned(message: CleanedRecords) -> Figures:
     """Straight from the message, since making its result would parse every record."""
     for name in ("rows_read", "rows_kept"):
         yield Figure("", name, "", None, float(getattr(message, name)), None, "")
 
 
-_FROM_TABLES: dict[str, Callable[[Result], Figures]] = {
+BY_RESULT: dict[str, Callable[[Result], Figures]] = {
     "smoothed": _smoothed,
     "discards": _discards,
     "catch_at_size": _catch_at_size,
@@ -46,10 +43,3 @@ _FROM_TABLES: dict[str, Callable[[Result], Figures]] = {
     "soak": lambda result: from_table(result.table("cpue").without_units(), cpue="value"),
     "depletion": _depletion,
 }
-
-
-def _of_message(field: str) -> Callable[[Any], Figures]:
-    return lambda message: _FROM_TABLES[field](result_of(Run(**{field: message})))
-
-
-BY_RESULT = {field: _of_message(field) for field in _FROM_TABLES} | {"cleaned": _cleaned}

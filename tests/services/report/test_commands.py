@@ -13,8 +13,7 @@ from tests.support.processes import lithodes, serving
 from tests.support.reports import Written
 from typer.testing import CliRunner
 
-import lithodes
-from lithodes import InputError
+from lithodes import InputError, smooth, standardize
 from lithodes_services.cli import app
 from lithodes_services.report import write_report
 
@@ -85,12 +84,12 @@ def test_smooth_and_cpue_write_beside_their_tables(tmp_path):
 def test_the_table_may_be_a_frame_and_a_serious_finding_is_marked(tmp_path):
     data = pd.DataFrame(pots(300))
     data.loc[data["year"] == 2012, "vessel"] = "alone"
-    result = lithodes.standardize(data, count="crab", force="vessel")
+    result = standardize(data, count="crab", force="vessel")
     page = write_report(tmp_path / "c.html", result, table=data, workers=1).page.read_text()
     assert "From table (data frame)" in page
     assert page.index("SERIOUS") < page.index("2012 cannot be compared")
     survey = pd.DataFrame({"year": [2000, 2002], "biomass_t": [100, 200], "cv": 0.1})
-    report = write_report(tmp_path / "s.html", lithodes.smooth(survey), table=survey, workers=1)
+    report = write_report(tmp_path / "s.html", smooth(survey), table=survey, workers=1)
     assert not report.problems
 
 

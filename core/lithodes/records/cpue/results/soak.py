@@ -55,7 +55,7 @@ class SoakStandardized(Result):
             "The parameters of each period's curve of CPUE against soak time.",
             ({**vars(one), "years": own.years} for own in self.periods for one in own.parameters),
             period=Column("Period", of=lambda row: "{}-{}".format(*row["years"])),
-            name=Column("Parameter"),
+            parameter=Column("Parameter", of="name"),
             value=Column("Estimate"),
             se=Column("SE", form=3),
         )
