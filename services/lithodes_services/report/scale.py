@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import cast
 
 from lithodes.engine.plausibility import UNITS_MISLABELLED, doubts_about_units
 from lithodes.kinds.model import AssessmentModel, Stock
 from lithodes.results import Assessment, Finding
-from lithodes.stocks.length_based.settings import LengthBasedSettings, LengthBasedStock
+from lithodes.stocks.length_based.settings import (
+    as_length_based,
+)
 from lithodes.units import crab_in, kilograms_in
 from lithodes_services.report.cells import number
 from lithodes_services.report.parts import Headline
@@ -82,9 +83,7 @@ def scale_of(
 ) -> Scale:
     stocks = list(_leaves(stock)) if stock else []
     is_doubted = any(one.code == UNITS_MISLABELLED for one in findings) or any(
-        doubts_about_units(cast(LengthBasedStock, one))
-        for one in stocks
-        if isinstance(one.settings, LengthBasedSettings)
+        doubts_about_units(one) for one in map(as_length_based, stocks) if one
     )
     counted = _count_in_words(numbers)
     try:

@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
-from typing import cast
 
 from lithodes.assessment.details.fitted import details_of, fitted_at
 from lithodes.assessment.length_based import FittedStock
@@ -12,7 +11,11 @@ from lithodes.kinds.yearly_inputs import input_tables
 from lithodes.results import Assessment
 from lithodes.results import Table as Tidy
 from lithodes.results.tables import Row
-from lithodes.stocks.length_based.settings import LengthBasedSettings, LengthBasedStock
+from lithodes.stocks.length_based.settings import (
+    LengthBasedSettings,
+    as_length_based,
+    is_length_based,
+)
 from lithodes_services.report.confidential import Confidential, Remark, confidential_years
 from lithodes_services.report.parts import Table
 from lithodes_services.report.scale import Scale, scale_of
@@ -123,11 +126,12 @@ class Subject:
     @property
     def settings(self) -> LengthBasedSettings | None:
         settings = self.stock.settings if self.stock and not self.is_fallback else None
-        return settings if isinstance(settings, LengthBasedSettings) else None
+        return settings if settings and is_length_based(settings) else None
 
     @cached_property
     def fitted(self) -> FittedStock | None:
-        return fitted_at(cast(LengthBasedStock, self.stock), self.result) if self.settings else None
+        stock = as_length_based(self.stock) if self.stock and self.settings else None
+        return fitted_at(stock, self.result) if stock else None
 
     @cached_property
     def details(self) -> dict[str, Tidy]:

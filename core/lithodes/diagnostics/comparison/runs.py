@@ -13,7 +13,9 @@ from lithodes.diagnostics.comparison.results import (
 from lithodes.kinds.model import AssessmentModel, Stock
 from lithodes.results import Assessment, Finding, listed
 from lithodes.stocks.length_based import tables
-from lithodes.stocks.length_based.settings import LengthBasedSettings
+from lithodes.stocks.length_based.settings import (
+    is_length_based,
+)
 from lithodes.stocks.length_based.vocabulary import DATA_COMPONENTS
 from lithodes.units import kilograms_in
 
@@ -42,9 +44,8 @@ class _Inputs:
 
     def add(self, base: Stock[AssessmentModel], other: Stock[AssessmentModel], part: str) -> None:
         settings, data = list(setting_differences(base, other)), table_differences(base, other)
-        is_length_based = isinstance(base.settings, LengthBasedSettings)
         # Another model's settings may choose among its data, in ways that only it knows.
-        self.is_unknown |= bool(settings) and not is_length_based and not base.parts
+        self.is_unknown |= bool(settings) and not is_length_based(base.settings) and not base.parts
         for one in settings:
             path, words = part + one.setting, one.setting.replace("[", ".").split(".")
             self.settings.append(replace(one, setting=path))
