@@ -57,7 +57,7 @@ class _Inputs:
                 self.unlike.append(path)
         for table in data:
             self.data.append(replace(table, table=part + table.table))
-            if not (is_length_based and table.table in _NOT_OBSERVED):
+            if not (is_length_based(base.settings) and table.table in _NOT_OBSERVED):
                 self.unlike.append(f"the {part}{table.table} table")
         if base.parts.keys() != other.parts.keys():
             self.unlike.append(f"{part}parts")
