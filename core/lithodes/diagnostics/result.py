@@ -3,7 +3,11 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from lithodes.results import Assessment, Case, Finding, Result
+from lithodes.results import Assessment, Case, Finding, Result, Table
+from lithodes.results.stacking import prefixed
+
+BASE = "base"
+"""Leads the names of the base fit's tables, which come last."""
 
 
 @dataclass(frozen=True)
@@ -32,6 +36,9 @@ class Diagnostic(AboutFits):
 
     def holds(self) -> Iterable[tuple[str, Result]]:
         return [("", self.base)]
+
+    def further(self) -> Iterator[Table]:
+        return prefixed(BASE, self.base.every_table())
 
     @property
     def own_findings(self) -> tuple[Finding, ...]:

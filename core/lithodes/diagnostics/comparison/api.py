@@ -13,6 +13,7 @@ from pydantic import ConfigDict
 from lithodes.assessment import sources
 from lithodes.assessment.any_model import assess_stock
 from lithodes.assessment.sources import AnyStock, read_stock
+from lithodes.diagnostics.columns import unit_of
 from lithodes.diagnostics.comparison.results import (
     ComparedQuantity,
     ComparedRun,
@@ -36,7 +37,7 @@ MAX_RUNS = 20
 
 _PLACE = Place("compare")
 _BIOMASS = ("ofl", "abc", "max_abc", "retained_ofl", "mmb", "b_msy", "msst")
-_OTHER_UNITS = {"status": "", "f_msy": "per year", "f_ofl": "per year"}
+_RATIOS_AND_RATES = ("status", "f_msy", "f_ofl")
 
 Key = TypeVar("Key")
 _Figures: TypeAlias = Mapping[Key, tuple[float, float | None]]
@@ -89,13 +90,12 @@ def compare_runs(
     given = [Run(*run) for run in runs]
     pairs = [beside(given[0], run) for run in given]
     compared, unit = [run for run, _ in pairs], given[0].assessment.biomass_unit
-    units = dict.fromkeys(_BIOMASS, unit) | _OTHER_UNITS
 
     def quantities(
         figures: Sequence[_Figures[str]], relative: bool = False
     ) -> tuple[ComparedQuantity, ...]:
         return tuple(
-            ComparedQuantity(name, units[name] if relative else "", values)
+            ComparedQuantity(name, unit_of(name, unit) if relative else "", values)
             for name, values in _side_by_side(compared, figures, relative).items()
         )
 
@@ -180,7 +180,7 @@ def _side_by_side(
 
 def _advice(run: ComparedRun) -> _Figures[str]:
     advice = asdict(run.assessment.advice) if run.assessment.advice else {}
-    factors = dict.fromkeys(_BIOMASS, run.biomass_factor) | dict.fromkeys(_OTHER_UNITS, 1.0)
+    factors = dict.fromkeys(_BIOMASS, run.biomass_factor) | dict.fromkeys(_RATIOS_AND_RATES, 1.0)
     return {
         name: (advice[name] * factor, (se := advice.get(f"{name}_se")) and se * factor)
         for name, factor in factors.items()

@@ -1,10 +1,11 @@
 """What `compare` returns. Every difference is from the first run, which is the base."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
+from lithodes.diagnostics.comparison import tables
 from lithodes.diagnostics.result import AboutFits
-from lithodes.results import Assessment, Result
+from lithodes.results import Assessment, Result, Table
 
 
 @dataclass(frozen=True)
@@ -100,3 +101,7 @@ class Comparison(AboutFits):
     @property
     def title(self) -> str:
         return f"Differences are from {self.runs[0].label}."
+
+    def tidy(self) -> Iterator[Table]:
+        yield from tables.side_by_side(self)
+        yield from tables.inputs(self.runs)

@@ -1,14 +1,25 @@
 """What a jitter analysis is asked, and what it returns."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Annotated
 
 from pydantic import Field
 
+from lithodes.diagnostics.columns import (
+    CONVERGED,
+    FAILURE,
+    FINDING,
+    MAX_GRADIENT,
+    OBJECTIVE,
+    SEED,
+    best_parameters,
+    quantities,
+)
 from lithodes.diagnostics.result import Diagnostic
 from lithodes.fitting.batches.settings import BatchSettings
 from lithodes.kinds.settings import Seed
-from lithodes.results import HasFindings, ParameterEstimate
+from lithodes.results import Column, HasFindings, ParameterEstimate, Table
 
 MAX_RUNS = 10_000
 
@@ -67,3 +78,45 @@ class Jitter(Diagnostic):
     parameters: tuple[ParameterEstimate, ...]
     """Of the best fit found. They make this result, as JSON, a file for `--start`."""
     warnings: tuple[str, ...] = ()
+
+    def tidy(self) -> Iterator[Table]:
+        unit, minimum = self.base.biomass_unit, Column("Minimum")
+        minima = [{"minimum": at, **vars(one)} for at, one in enumerate(self.minima, start=1)]
+        yield Table.of(
+            "summary",
+            "How the starts were scattered, and whether any led to a better fit than the base.",
+            [self],
+            runs=Column("Runs", of=lambda _: len(self.runs)),
+            converged_runs=Column("Converged", of=lambda _: sum(o.converged for o in self.runs)),
+            sd=Column("SD", form="g"),
+            seed=SEED,
+            found_better=Column("Found a better fit"),
+        )
+        yield Table.of(
+            "minima",
+            "The minima, best first, with MMB in the last fitted year and the advice at each.",
+            minima,
+            minimum=minimum,
+            objective=OBJECTIVE,
+            above_base=Column("Above the base", form="+,.3f"),
+            runs=Column("Runs", of="count"),
+            is_base=Column("Base fit"),
+            **quantities(unit, "mmb", "b_msy", "ofl", "status"),
+            differs_most=Column("Differs most in", of=lambda one: ", ".join(one["differs_most"])),
+        )
+        yield Table.of(
+            "runs",
+            "Each jittered run.",
+            self.runs,
+            run=Column("Run"),
+            converged=CONVERGED,
+            objective=OBJECTIVE,
+            max_gradient=MAX_GRADIENT,
+            minimum=minimum,
+            **quantities(unit, "mmb", "b_msy", "ofl"),
+            failure=FAILURE,
+        )
+        rows = (one | vars(own) for one in minima for own in one["findings"])
+        about = "What is doubtful at each minimum."
+        yield Table.of("minimum_findings", about, rows, minimum=minimum, **FINDING)
+        yield best_parameters(self.parameters)

@@ -1,6 +1,7 @@
 """The draws as a table, for other software."""
 
 from lithodes.diagnostics.posterior.results import Posterior
+from lithodes.diagnostics.posterior.tables import draw_labels
 from lithodes.files.table import table_text
 
 
@@ -15,12 +16,10 @@ def draws_csv(posterior: Posterior) -> str:
     if (advice := posterior.advice) and len(advice.ofl.draws) == posterior.draws:
         results = (advice.mmb, advice.b_msy, advice.status, advice.f_ofl, advice.ofl)
         columns |= {one.name: one.draws for one in results}
-    divergent = {(one.chain, draw) for one in posterior.chains for draw in one.divergent_draws}
-    labels = [(one.chain, draw) for one in posterior.chains for draw in range(1, one.draws + 1)]
     return table_text(
         [
-            {"chain": chain, "draw": draw, "divergent": int((chain, draw) in divergent)}
+            {key: int(one) for key, one in labels.items()}
             | {name: values[row] for name, values in columns.items()}
-            for row, (chain, draw) in enumerate(labels)
+            for row, labels in enumerate(draw_labels(posterior.chains))
         ]
     )

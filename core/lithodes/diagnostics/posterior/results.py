@@ -1,11 +1,13 @@
 """What MCMC returns. Field names are those of the JSON output and of the RPC messages."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
+from lithodes.diagnostics.posterior import tables
 from lithodes.diagnostics.result import Diagnostic
 from lithodes.management.projection.results import Projection
-from lithodes.results import Result
+from lithodes.results import Result, Table
+from lithodes.results.stacking import prefixed
 
 
 @dataclass(frozen=True)
@@ -101,3 +103,8 @@ class Posterior(Diagnostic):
 
     def holds(self) -> Iterable[tuple[str, Result]]:
         return [*super().holds(), *([("", self.projection)] if self.projection else [])]
+
+    def tidy(self) -> Iterator[Table]:
+        yield from tables.distributions(self)
+        yield from tables.sampling(self)
+        yield from prefixed("projection", self.projection.tidy() if self.projection else ())

@@ -1,15 +1,18 @@
 """What a likelihood profile is asked, and what it returns."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, fields, replace
 from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
+from lithodes.diagnostics.columns import CONVERGED, FAILURE, OBJECTIVE, best_parameters, quantities
 from lithodes.diagnostics.result import Diagnostic
 from lithodes.fitting.batches.settings import BatchSettings
-from lithodes.results import Likelihood, LikelihoodTerm, ParameterEstimate
+from lithodes.results import Column, Likelihood, LikelihoodTerm, ParameterEstimate, Table
 
 MAX_POINTS = 200
+COMPONENTS = tuple(one.name for one in fields(Likelihood))
 
 
 class ProfileSettings(BatchSettings):
@@ -70,3 +73,45 @@ class Profile(Diagnostic):
     parameters: tuple[ParameterEstimate, ...]
     """Of the best fit found. They make this result, as JSON, a file for `--start`."""
     warnings: tuple[str, ...] = ()
+
+    def tidy(self) -> Iterator[Table]:
+        over, value = Column("Over", of=lambda _: self.over), Column("Value", self.unit)
+        yield Table.of(
+            "summary",
+            "The best value and its 95% interval, in which an open end is blank.",
+            [self],
+            over=over,
+            fixed=Column("Fixed in the base fit"),
+            base_value=Column("Base fit", self.unit),
+            base_se=Column("SE", self.unit, 3),
+            best_value=Column("Best value", self.unit),
+            lower=Column("Lower", self.unit),
+            upper=Column("Upper", self.unit),
+            best_objective=OBJECTIVE,
+            found_better=Column("Found a better fit"),
+        )
+        yield Table.of(
+            "points",
+            "The best fit at each value, with the components that add up to its objective.",
+            self.points,
+            over=over,
+            value=value,
+            converged=CONVERGED,
+            objective=OBJECTIVE,
+            above_best=Column("Above the best", form="z.3f"),
+            **{name: Column(name, form=",.2f", of=f"likelihood.{name}") for name in COMPONENTS},
+            **quantities(self.base.biomass_unit, "mmb", "b_msy", "ofl"),
+            failure=FAILURE,
+        )
+        yield Table.of(
+            "likelihood_terms",
+            "What each data series or penalty adds to the objective at each value.",
+            ({"point": one, "term": own} for one in self.points for own in one.likelihood_terms),
+            over=over,
+            value=replace(value, of="point.value"),
+            converged=replace(CONVERGED, of="point.converged"),
+            component=Column("Component", of="term.component"),
+            term=Column("Term", of="term.name"),
+            likelihood=Column("Negative log-likelihood", form=",.3f", of="term.value"),
+        )
+        yield best_parameters(self.parameters)

@@ -1,10 +1,14 @@
 """What `residuals` takes and returns."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from lithodes.assessment.fits.results import Fits
+from lithodes.diagnostics.columns import SEED
 from lithodes.diagnostics.result import Diagnostic
 from lithodes.kinds.settings import Seed, Settings
+from lithodes.results import YEAR, Column, Table
+from lithodes.results.tables import SIZE
 
 
 class ResidualSettings(Settings):
@@ -38,6 +42,10 @@ class ResidualSummary:
     """The SDNR of so many independent standard normals lies within these 95% of the time."""
     expected_upper: float
 
+    @property
+    def is_in_range(self) -> bool:
+        return self.expected_lower <= self.sdnr <= self.expected_upper
+
 
 @dataclass(frozen=True)
 class SeriesResiduals:
@@ -60,3 +68,43 @@ class Residuals(Diagnostic):
     fits: Fits
     series: tuple[SeriesResiduals, ...]
     warnings: tuple[str, ...] = ()
+
+    def tidy(self) -> Iterator[Table]:
+        keys = {"table": Column("Table"), "series": Column("Series")}
+        yield Table.of(
+            "series",
+            "The standard deviation of normalized residuals (SDNR). If the model is right, that of "
+            "the OSA residuals is in the expected range 95% of the time.",
+            self.series,
+            **keys,
+            distribution=Column("Distribution"),
+            assumed=Column("Assumed"),
+            count=Column("Count", of="one_step_ahead.count"),
+            pearson_mean=Column("Pearson mean", form=3, of="pearson.mean"),
+            pearson_sdnr=Column("Pearson SDNR", form=3, of="pearson.sdnr"),
+            one_step_ahead_mean=Column("OSA mean", form="z.3f", of="one_step_ahead.mean"),
+            one_step_ahead_sdnr=Column("OSA SDNR", form=3, of="one_step_ahead.sdnr"),
+            expected_lower=Column("Expected from", form=3, of="one_step_ahead.expected_lower"),
+            expected_upper=Column("Expected to", form=3, of="one_step_ahead.expected_upper"),
+            in_range=Column("In range", of="one_step_ahead.is_in_range"),
+        )
+        yield Table.of("summary", "The seed of the randomized residuals.", [self], seed=SEED)
+        yield Table.of(
+            "residuals",
+            "Every residual.",
+            (vars(series) | vars(one) for series in self.series for one in series.residuals),
+            **keys,
+            year=YEAR,
+            sample=Column("Sample", form="d"),
+            crab=Column("Crab", of=lambda one: one["part"] or "all"),
+            size=SIZE,
+            release_size=Column("Size at release", "mm", "g"),
+            years_at_liberty=Column("Years at liberty"),
+            pearson=Column("Pearson"),
+            one_step_ahead=Column("OSA"),
+        )
+
+    def further(self) -> Iterator[Table]:
+        # A service's reader is given no fits.
+        yield from (self.fits or Fits((), (), (), (), ())).tidy()
+        yield from super().further()

@@ -1,13 +1,23 @@
 """What a retrospective analysis is asked, and what it returns."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Annotated
 
 from pydantic import Field
 
+from lithodes.diagnostics.columns import (
+    CONVERGED,
+    FAILURE,
+    FINDING,
+    MAX_GRADIENT,
+    OBJECTIVE,
+    quantities,
+)
 from lithodes.diagnostics.result import Diagnostic
 from lithodes.fitting.batches.settings import BatchSettings
-from lithodes.results import Advice, HasFindings, YearEstimate
+from lithodes.results import Advice, Column, HasFindings, Table, YearEstimate
+from lithodes.results.tables import yearly
 
 MAX_PEELS = 50
 
@@ -47,3 +57,40 @@ class Retrospective(Diagnostic):
     """The same for the last year's recruitment."""
     peels: tuple[Peel, ...]
     warnings: tuple[str, ...] = ()
+
+    def tidy(self) -> Iterator[Table]:
+        unit, whole = self.base.biomass_unit, {one.year: one.value for one in self.base.mmb}
+        peel = Column("Peel")
+        yield Table.of(
+            "summary",
+            "Mohn's rho: the mean relative difference of the converged peels from the base fit.",
+            [self],
+            mohns_rho=Column("Mohn's rho", form=".3f"),
+            recruitment_rho=Column("For recruitment", form=".3f"),
+        )
+        yield Table.of(
+            "peels",
+            "Each peel's MMB in its last year, beside the base fit's, and its advice.",
+            self.peels,
+            peel=peel,
+            last_year=Column("Last year", form="d"),
+            converged=CONVERGED,
+            mmb=Column("MMB", unit, of=lambda one: one.mmb[-1].value if one.mmb else None),
+            base_mmb=Column("Base fit", unit, of=lambda one: whole.get(one.last_year)),
+            relative_difference=Column("Relative difference", form="+.1%"),
+            tier=Column("Tier", of="advice.tier"),
+            **quantities(unit, "b_msy", "ofl", "abc", "status", "f_ofl", within="advice."),
+            objective=OBJECTIVE,
+            max_gradient=MAX_GRADIENT,
+            dropped=Column("Without", of=lambda one: ", ".join(one.dropped)),
+            failure=FAILURE,
+        )
+        for name, about, value in (
+            ("mmb", "Each peel's MMB.", Column("MMB", unit)),
+            ("recruitment", "Each peel's recruits.", Column("Recruits", self.base.numbers_unit)),
+        ):
+            rows = (vars(one) | vars(year) for one in self.peels for year in getattr(one, name))
+            yield yearly(f"peel_{name}", about, rows, value, peel=peel, converged=CONVERGED)
+        rows = (vars(one) | vars(own) for one in self.peels for own in one.findings)
+        about = "The peels' findings that the base fit does not have too."
+        yield Table.of("peel_findings", about, rows, peel=peel, **FINDING)

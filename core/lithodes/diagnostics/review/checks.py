@@ -39,7 +39,7 @@ def of_residuals(found: Residuals) -> Judgement:
     outside = [
         f"{series.table}.{series.series} ({osa.sdnr:.2f})"
         for series, osa in judged
-        if osa and not osa.expected_lower <= osa.sdnr <= osa.expected_upper
+        if osa and not osa.is_in_range
     ]
     if outside:
         return False, f"The SD of the OSA residuals is outside its 95% range: {listed(outside)}."

@@ -2,21 +2,24 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from itertools import takewhile
 from typing import Annotated
 
 from pydantic import Field
 
+from lithodes.diagnostics.columns import SEED
 from lithodes.diagnostics.jitter.results import MAX_RUNS, Jitter
 from lithodes.diagnostics.posterior.results import Posterior
 from lithodes.diagnostics.profile.results import MAX_POINTS, Profile
 from lithodes.diagnostics.residuals.results import Residuals
-from lithodes.diagnostics.result import Diagnostic
+from lithodes.diagnostics.result import BASE, Diagnostic
 from lithodes.diagnostics.retro.results import MAX_PEELS, Retrospective
 from lithodes.diagnostics.reweighting.results import Reweighting
 from lithodes.diagnostics.self_test.results import SelfTest
 from lithodes.fitting.batches.settings import BatchSettings
 from lithodes.kinds.settings import Seed
-from lithodes.results import Result
+from lithodes.results import Column, Result, Table
+from lithodes.results.stacking import prefixed, stacked
 
 MAX_PROFILES = 20
 PART_NAMES = {
@@ -82,3 +85,25 @@ class Review(Diagnostic):
     def holds(self) -> Iterable[tuple[str, Result]]:
         named = ((PART_NAMES[field].format_map(vars(one)), one) for field, one in self.parts())
         return [*super().holds(), *named]
+
+    def tidy(self) -> Iterator[Table]:
+        yield Table.of(
+            "checks",
+            "The reviewer's checklist. LOOK marks what a reviewer would ask more about.",
+            self.checks,
+            check=Column("Check", of="name"),
+            outcome=Column("Outcome", of=lambda one: one.outcome.upper()),
+            finding=Column("Finding"),
+        )
+        yield Table.of("summary", "The seed of every part.", [self], seed=SEED)
+
+    def further(self) -> Iterator[Table]:
+        """Each part's tables, under its name. Those of several profiles are stacked."""
+        alike: dict[str, list[Table]] = {}
+        for field, part in self.parts():
+            # A simulation test's rows must say so, even in a review of real data.
+            own = takewhile(lambda one: not one.name.startswith(f"{BASE}_"), part.labelled_tables())
+            for table in prefixed("profile" if field == "profiles" else field, own):
+                alike.setdefault(table.name, []).append(table)
+        yield from map(stacked, alike.values())
+        yield from super().further()

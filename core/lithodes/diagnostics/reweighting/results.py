@@ -1,14 +1,16 @@
 """What `reweight` takes and returns. A weight multiplies a series' input sample sizes."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
 from typing import Annotated, Literal
 
 from pydantic import Field
 
+from lithodes.diagnostics.columns import CONVERGED, OBJECTIVE, quantities
 from lithodes.diagnostics.result import Diagnostic
 from lithodes.kinds.settings import Positive, Settings
-from lithodes.results import Assessment, Result
+from lithodes.results import Assessment, Column, Result, Table
+from lithodes.results.stacking import prefixed
 
 
 class ReweightSettings(Settings):
@@ -79,3 +81,69 @@ class Reweighting(Diagnostic):
 
     def holds(self) -> Iterable[tuple[str, Result]]:
         return [*super().holds(), ("Reweighted", self.reweighted)]
+
+    def tidy(self) -> Iterator[Table]:
+        unit, series, number = self.base.biomass_unit, Column("Series"), Column("Round")
+        yield Table.of(
+            "weights",
+            "Weights on the input sample sizes, before and after, and the mean sample sizes after.",
+            self.weights,
+            series=series,
+            reweighted=Column("Reweighted"),
+            samples=Column("Samples"),
+            base_weight=Column("Weight before", form=4),
+            weight=Column("Weight after", form=4),
+            sample_size_factor=Column("sample_size_factor", form=4),
+            mean_input_sample_size=Column("Input size", form=4),
+            mean_effective_sample_size=Column("Effective size", form=4),
+            log_theta=Column("log theta", form=4),
+            log_theta_se=Column("SE", form=3),
+        )
+        fits = {"Before": self.base, "After": self.reweighted}
+        yield Table.of(
+            "advice",
+            "What reweighting does to the advice.",
+            ({"fit": name, **vars(one)} for name, one in fits.items() if one.advice),
+            fit=Column("Fit"),
+            converged=CONVERGED,
+            **quantities(unit, "mmb", "b_msy", "ofl", "abc", within="advice."),
+        )
+        yield Table.of(
+            "rounds",
+            "The history. Other weights make another objective, so a lower one is no better fit.",
+            self.rounds,
+            round=number,
+            converged=CONVERGED,
+            objective=OBJECTIVE,
+            **quantities(unit, "mmb", "ofl"),
+        )
+        yield Table.of(
+            "round_weights",
+            "Each series' weight in each round, and the one that this round's fit suggests.",
+            (vars(one) | vars(own) for one in self.rounds for own in one.weights),
+            round=number,
+            series=series,
+            weight=Column("Weight", form=4),
+            suggested=Column("Suggested", form=4),
+        )
+        yield Table.of(
+            "summary",
+            "Whether the weights settled, and the settings that give them.",
+            [self],
+            method=Column("Method"),
+            converged=CONVERGED,
+            stock_toml=Column("In stock.toml"),
+            gmacs_control=Column("In a GMACS control file"),
+        )
+
+    def further(self) -> Iterator[Table]:
+        yield from prefixed("reweighted", self.reweighted.every_table())
+        yield from super().further()
+
+    def history(self) -> Table:
+        """The rounds as a person reads them, with a column for each series' weight."""
+        weights = self.table("round_weights").without("suggested").wide("series", "weight")
+        rounds = self.table("rounds")
+        by_round = {one["round"]: one for one in weights.rows}
+        rows = tuple({**one, **by_round.get(one["round"], {})} for one in rounds.rows)
+        return replace(rounds, columns={**rounds.columns, **weights.columns}, rows=rows)

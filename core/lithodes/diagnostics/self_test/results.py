@@ -1,13 +1,24 @@
 """What a simulation test is asked, and what it returns. All of it comes from simulated data."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Annotated
 
 from pydantic import Field
 
+from lithodes.diagnostics.columns import (
+    CONVERGED,
+    FAILURE,
+    MAX_GRADIENT,
+    OBJECTIVE,
+    SEED,
+    quantities,
+    unit_of,
+)
 from lithodes.diagnostics.result import Diagnostic
 from lithodes.fitting.batches.settings import BatchSettings
 from lithodes.kinds.settings import Seed
+from lithodes.results import YEAR, Column, Table
 
 MAX_RUNS = 10_000
 
@@ -73,3 +84,57 @@ class SelfTest(Diagnostic):
     parameters: tuple[Recovery, ...]
     runs: tuple[SimulatedRun, ...]
     warnings: tuple[str, ...] = ()
+
+    def tidy(self) -> Iterator[Table]:
+        unit = self.base.biomass_unit
+        yield Table.of(
+            "recovery",
+            "Bias, and the coverage of 95% intervals.",
+            self.quantities,
+            quantity=Column("Quantity", of="name"),
+            year=YEAR,
+            unit=Column("Unit", of=lambda one: unit_of(one.name, unit)),
+            **_recovery(),
+        )
+        yield Table.of(
+            "summary",
+            "Which data were simulated, and how many refits converged.",
+            [self],
+            runs=Column("Runs", of=lambda _: len(self.runs)),
+            converged_runs=Column("Converged", of=lambda _: sum(o.converged for o in self.runs)),
+            seed=SEED,
+            simulated_tables=Column("Drawn anew", of=lambda _: ", ".join(self.simulated_tables)),
+        )
+        about = "Bias and coverage for each year's MMB."
+        yield Table.of("mmb_recovery", about, self.mmb, year=YEAR, **_recovery(unit))
+        about, name = "Bias and coverage for each parameter.", Column("Parameter", of="name")
+        yield Table.of("parameter_recovery", about, self.parameters, parameter=name, **_recovery())
+        yield Table.of(
+            "runs",
+            "Each refit to simulated data.",
+            self.runs,
+            run=Column("Run"),
+            converged=CONVERGED,
+            objective=OBJECTIVE,
+            max_gradient=MAX_GRADIENT,
+            **quantities(unit, "mmb", "b_msy", "ofl"),
+            failure=FAILURE,
+        )
+
+
+def _recovery(unit: str = "") -> dict[str, Column]:
+    return {
+        "truth": Column("Truth", unit, 4),
+        "runs": Column("Refits"),
+        "mean": Column("Mean", unit, 4),
+        "bias": Column("Bias", unit, 2),
+        "bias_se": Column("SE of bias", unit, 2),
+        "relative_bias": Column("Relative bias", form="+.1%"),
+        "sd": Column("SD", unit, 3),
+        "mean_se": Column("Mean SE", unit, 3),
+        "lower": Column("2.5%", unit, 4),
+        "median": Column("Median", unit, 4),
+        "upper": Column("97.5%", unit, 4),
+        "intervals": Column("Intervals"),
+        "coverage": Column("Coverage", form=".0%"),
+    }

@@ -1,48 +1,24 @@
 """A posterior as a person reads it."""
 
-from collections.abc import Iterable
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from lithodes.diagnostics.columns import MARGINAL_SHOWN, with_columns, with_unit
+from lithodes.results import Column
 from lithodes.results.tables import figure
-from lithodes_services.cli.output import print_table
-from lithodes_services.cli.views.assessment import show_heading, show_remarks
+from lithodes_services.cli.views.layout import show_heading, show_remarks, show_serious, show_table
 from lithodes_services.cli.views.management import show_projected_years
 
 if TYPE_CHECKING:
-    from lithodes.diagnostics.posterior.results import Marginal, Posterior, PosteriorAdvice
+    from lithodes.diagnostics.posterior.results import Posterior, PosteriorAdvice
 
 _PARAMETERS_SHOWN = 8
 
 
-def _decimals(value: float | None, count: int) -> str:
-    return "" if value is None else f"{value:,.{count}f}"
-
-
-def _show_marginals(title: str, marginals: Iterable[tuple[str, "Marginal"]]) -> None:
-    print_table(
-        (title, "Estimate", "Median", "2.5%", "97.5%", "R-hat", "Bulk ESS", "Tail ESS"),
-        [
-            (
-                label,
-                *(figure(value, 4) for value in (one.estimate, one.median, one.q025, one.q975)),
-                _decimals(one.r_hat, 3),
-                *(_decimals(size, 0) for size in (one.ess_bulk, one.ess_tail)),
-            )
-            for label, one in marginals
-        ],
-        numeric=range(1, 8),
-    )
-
-
-def _show_advice(advice: "PosteriorAdvice", unit: str) -> None:
-    figures = {
-        f"OFL ({unit})": advice.ofl,
-        f"MMB ({unit})": advice.mmb,
-        f"B_MSY ({unit})": advice.b_msy,
-        "Status": advice.status,
-        "F_OFL": advice.f_ofl,
-    }
-    _show_marginals(f"Advice for {advice.year}", figures.items())
+def _show_advice(result: "Posterior", advice: "PosteriorAdvice") -> None:
+    unit = result.base.biomass_unit
+    named = Column(f"Advice for {advice.year}", of=lambda row: with_unit(row["quantity"], unit))
+    show_table(with_columns(result.table("advice"), quantity=named), "quantity", *MARGINAL_SHOWN)
     print(
         f"Chance of being overfished in {advice.year - 1}: {advice.p_overfished:.1%}. "
         f"Of MMB under MSST in {advice.year}: {advice.p_below_msst:.1%}."
@@ -54,32 +30,25 @@ def _show_advice(advice: "PosteriorAdvice", unit: str) -> None:
     print()
 
 
-def show_posterior(posterior: "Posterior") -> None:
-    base, unit = posterior.base, posterior.base.biomass_unit
-    show_heading(base.stock, base.simulated)
-    if not base.converged:
-        print("THE BASE FIT DID NOT CONVERGE.")
+def show_posterior(result: "Posterior") -> None:
+    show_heading(result.title, result.is_simulated)
+    if not result.mixed:
+        print("THE CHAINS HAVE NOT MIXED. DO NOT USE THESE RESULTS.")
+    show_serious(result.findings)
+    if result.mixed:
+        print(f"The chains have mixed: the largest R-hat is {figure(result.max_r_hat)}.")
     print(
-        f"The chains have mixed: the largest R-hat is {_decimals(posterior.max_r_hat, 4)}."
-        if posterior.mixed
-        else "THE CHAINS HAVE NOT MIXED. DO NOT USE THESE RESULTS."
+        f"{result.draws:,} draws from {sum(not one.failure for one in result.chains)} of "
+        f"{len(result.chains)} chains, seed {result.seed}. Divergences: {result.divergences:,}.\n"
     )
-    print(
-        f"{posterior.draws:,} draws from {sum(not one.failure for one in posterior.chains)} of "
-        f"{len(posterior.chains)} chains, seed {posterior.seed}. "
-        f"Divergences: {posterior.divergences:,}.\n"
-    )
-    if posterior.advice:
-        _show_advice(posterior.advice, unit)
-    if posterior.draws:
-        by_year = ((str(one.year), one.distribution) for one in posterior.mmb)
-        _show_marginals(f"MMB ({unit})", by_year)
-        slowest = sorted(posterior.parameters, key=lambda one: one.ess_bulk or 0.0)
-        named = ((one.name, one) for one in slowest[:_PARAMETERS_SHOWN])
-        _show_marginals("Parameters that mixed least", named)
-    warnings, notes = [*posterior.warnings, *base.warnings], [*posterior.notes]
-    if projection := posterior.projection:
-        show_projected_years(projection)
-        warnings += projection.warnings
-        notes += projection.notes
-    show_remarks(list(dict.fromkeys(warnings)), list(dict.fromkeys([*notes, *base.notes])))
+    if result.advice:
+        _show_advice(result, result.advice)
+    show_table(result.table("mmb").labelled(year="MMB in"), "year", *MARGINAL_SHOWN)
+    parameters = result.table("parameters").labelled(parameter="Parameters that mixed least")
+    slowest = sorted(parameters.rows, key=lambda row: row["ess_bulk"] or 0.0)[:_PARAMETERS_SHOWN]
+    show_table(replace(parameters, rows=tuple(slowest)), "parameter", *MARGINAL_SHOWN)
+    if result.projection:
+        show_projected_years(result.projection)
+    every = [one for one in (result, result.projection, result.base) if one]
+    findings = [own for one in every for own in one.findings]
+    show_remarks(findings, [own for one in every for own in one.notes])

@@ -1,17 +1,19 @@
 """The reviewer's checklist as a person reads it."""
 
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from lithodes_services.cli.output import print_table
-from lithodes_services.cli.views.assessment import show_assessment, show_remarks
+from lithodes_services.cli.views.assessment import show_assessment
+from lithodes_services.cli.views.layout import show_remarks, show_table
 
 if TYPE_CHECKING:
     from lithodes.diagnostics.review.results import Review
 
 
 def show_review(result: "Review") -> None:
-    show_assessment(result.base)
+    # A better minimum belongs above the OFL that it puts in doubt.
+    findings = (*result.serious_findings, *result.base.findings)
+    show_assessment(replace(result.base, findings=findings))
     print()
-    rows = [(one.name, one.outcome.upper(), one.finding) for one in result.checks]
-    print_table(("Check", "Outcome", "Finding"), rows)
-    show_remarks(result.warnings, ())
+    show_table(result.table("checks"))
+    show_remarks(result.findings)
