@@ -9,7 +9,6 @@ from lithodes.management.season.results import Season
 from lithodes.results import Assessment
 from lithodes_services.records import diagnostic_figures, record_figures
 from lithodes_services.records.figure_rows import Figures, from_table
-from lithodes_services.rpc.messages import chosen
 from lithodes_services.rpc.results import result_of
 from lithodes_services.rpc.v1.runs_pb2 import Difference, Run
 from lithodes_storage.runs import Figure
@@ -77,14 +76,14 @@ _BY_RESULT: dict[str, Callable[[Any], Figures]] = {
     "season": _season,
     "projection": _projection,
     **record_figures.BY_RESULT,
+    **diagnostic_figures.BY_RESULT,
 }
-_BY_MESSAGE = {"cleaned": record_figures.of_cleaned, **diagnostic_figures.BY_RESULT}
 
 
 def figures_of(run: Run) -> list[Figure]:
     kind = run.WhichOneof("result") or ""
-    if kind in _BY_MESSAGE:
-        return list(_BY_MESSAGE[kind](chosen(run, "result")))
+    if kind == "cleaned":
+        return list(record_figures.of_cleaned(run.cleaned))
     return list(_BY_RESULT[kind](result_of(run))) if kind in _BY_RESULT else []
 
 

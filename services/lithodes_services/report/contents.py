@@ -35,14 +35,13 @@ from lithodes_services.report.chapters import (
     sizes,
     weights,
 )
-from lithodes_services.report.parts import Chapter, Item, Notice, Table
+from lithodes_services.report.parts import Chapter, Item, Notice
 from lithodes_services.report.subject import Subject, stamp_for
 
 OF_A_STOCK = (
     *(Tac, Projection, Residuals, Review, Retrospective),
     *(Jitter, Profile, Reweighting, SelfTest, Posterior),
 )
-_OUTCOMES = {"ok": "OK", "look": "LOOK", "failed": "FAILED"}
 Kind = TypeVar("Kind")
 
 
@@ -95,12 +94,8 @@ def _alarms(subject: Subject, results: Sequence[object]) -> Iterator[Item]:
         if doubts := subject.news(one for one in tac.findings if one.severity == "doubt"):
             yield Notice("warning", "Warnings about the TAC", [one.message for one in doubts])
     for review in _each(Review, results):
-        rows = [
-            (one.name, _OUTCOMES[one.outcome], *subject.confidential.remarks([one.finding]))
-            for one in review.checks
-        ]
-        caption = "The reviewer's checklist. LOOK marks what a reviewer would ask more about."
-        yield Table("checklist", caption, ("Check", "Outcome", "Finding"), rows)
+        checks = review.table("checks").reworded(finding=subject.confidential.masked)
+        yield subject.table(checks, "checklist")
     if subject.stock is None and subject.result.likelihood_terms:
         missing = (
             "Without the stock's files, this report has no fits to data, curves or F, and cannot "

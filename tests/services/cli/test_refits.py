@@ -1,3 +1,4 @@
+import json
 import os
 import subprocess
 import sys
@@ -80,7 +81,7 @@ def test_a_terminal_shows_a_bar_and_the_json_stays_clean(folder):
                 shown += terminal.read(1024)
             printed = run.stdout.read()
     assert b"Jitters" in shown
-    assert printed.startswith(b'{"base": ')
+    assert len(json.loads(printed)["runs"]) == 2
 
 
 def test_a_base_fit_that_did_not_converge_exits_with_3_and_still_prints(folder, monkeypatch):

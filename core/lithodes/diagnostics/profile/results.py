@@ -114,4 +114,4 @@ class Profile(Diagnostic):
             term=Column("Term", of="term.name"),
             likelihood=Column("Negative log-likelihood", form=",.3f", of="term.value"),
         )
-        yield best_parameters(self.parameters)
+        yield best_parameters(self.parameters).with_column("over", Column("Over"), self.over)

@@ -75,7 +75,7 @@ def of_jitter(found: Jitter) -> Judgement:
     back = sum(one.count for one in found.minima if one.is_base)
     others = sum(not one.is_base for one in found.minima)
     lead = "A BETTER fit than the base was found." if found.found_better else "None is better."
-    return not found.own_findings, (
+    return not (found.found_better or found.own_findings), (
         f"{back} of {len(found.runs)} runs reached the base fit. Other minima: {others}. {lead}"
     )
 
@@ -85,7 +85,7 @@ def of_profile(found: Profile) -> Judgement:
     is_inside = None not in (found.lower, found.upper) and (
         (found.lower or 0.0) <= found.base_value <= (found.upper or 0.0)
     )
-    return is_inside and not found.own_findings, (
+    return is_inside and not (found.found_better or found.own_findings), (
         f"The base fit has {found.base_value:,.5g}. The best is {found.best_value:,.5g}, with a "
         f"95% interval from {ends[0]} to {ends[1]}."
         + (" A BETTER fit than the base was found." if found.found_better else "")

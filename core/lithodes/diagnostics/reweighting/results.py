@@ -86,7 +86,8 @@ class Reweighting(Diagnostic):
         unit, series, number = self.base.biomass_unit, Column("Series"), Column("Round")
         yield Table.of(
             "weights",
-            "Weights on the input sample sizes, before and after, and the mean sample sizes after.",
+            "Weights on the input sample sizes, before and after, with the mean sample sizes "
+            "after.",
             self.weights,
             series=series,
             reweighted=Column("Reweighted"),
@@ -110,7 +111,8 @@ class Reweighting(Diagnostic):
         )
         yield Table.of(
             "rounds",
-            "The history. Other weights make another objective, so a lower one is no better fit.",
+            "The history. Other weights make another objective, so a lower one is not a better "
+            "fit.",
             self.rounds,
             round=number,
             converged=CONVERGED,

@@ -6,7 +6,6 @@ from dataclasses import replace
 import numpy as np
 from matplotlib.axes import Axes
 
-from lithodes.assessment.fits.results import FittedValue
 from lithodes.maths import Array
 from lithodes.results import Table as Tidy
 from lithodes.results.tables import Row
@@ -63,10 +62,6 @@ def _coverage(fits: Mapping[str, Tidy]) -> Iterator[Figure]:
     plot.whole_numbers(axes)
     plot.legend(canvas)
     yield Figure("data coverage", "The years that each data series covers.", canvas)
-
-
-def is_masked(subject: Subject, value: FittedValue, kind: str) -> bool:
-    return subject.hides(kind, value.fleet, value.year)
 
 
 def _figures(kind: str, fits: Tidy) -> Iterator[Figure]:

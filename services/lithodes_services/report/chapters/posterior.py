@@ -1,16 +1,19 @@
 """MCMC: whether the chains mixed, and the distributions of the advice."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 import numpy as np
 
-from lithodes.diagnostics.posterior.results import Marginal, Posterior, PosteriorAdvice
+from lithodes.diagnostics.columns import MARGINAL_SHOWN, with_unit
+from lithodes.diagnostics.posterior.results import Posterior, PosteriorAdvice
 from lithodes.kinds.advice import MSST_SHARE_OF_B_MSY
+from lithodes.results import Column
+from lithodes.results import Table as Tidy
 from lithodes_services.report import plotting as plot
 from lithodes_services.report.cells import number
 from lithodes_services.report.chapters.inputs import marks_of_advice
 from lithodes_services.report.chapters.management import projected
-from lithodes_services.report.parts import Figure, Fixed, Item, Notice, Table
+from lithodes_services.report.parts import Figure, Item, Notice, Table
 from lithodes_services.report.subject import Subject
 
 _MOST_TRACED = 1000
@@ -46,74 +49,35 @@ def posterior(subject: Subject, found: Posterior) -> Iterator[Item]:
         plot.from_zero(axes, f"Mature male biomass ({unit})")
         plot.legend(canvas)
         yield Figure("posterior mmb", "The posterior distribution of MMB.", canvas)
-        rows = [(str(one.year), one.distribution) for one in found.mmb]
-        yield _table("posterior mmb", "Posterior MMB by year.", rows, f"MMB ({unit}) in")
-    yield Table(
-        "chains",
-        "The chains.",
-        (
-            "Chain",
-            "Draws",
-            "Divergences",
-            "At the depth limit",
-            "Step size",
-            "Gradients",
-            "Failure",
-        ),
-        [
-            (c.chain, c.draws, c.divergences, c.at_max_depth, c.step_size, c.gradients, c.failure)
-            for c in found.chains
-        ],
-    )
-    rows = [(one.name, one) for one in found.parameters if not subject.confidential.is_in(one.name)]
-    yield _table("posterior parameters", "Each parameter's posterior distribution.", rows)
+        by_year = found.table("mmb").labelled(year=f"MMB ({unit}) in")
+        yield _table(by_year, "year", "posterior mmb")
+    yield subject.table(found.table("chains"))
+    shown = found.table("parameters").labelled(parameter="Quantity")
+    shown = shown.where(lambda row: not subject.confidential.is_in(row["parameter"]))
+    yield _table(shown, "parameter", "posterior parameters")
     if found.projection:
         yield from projected(found.projection, subject)
 
 
-def _table(
-    name: str, caption: str, rows: Sequence[tuple[str, Marginal]], first: str = "Quantity"
-) -> Table:
-    return Table(
-        name,
-        caption,
-        (first, "Base fit", "Median", "2.5%", "97.5%", "SD", "R-hat", "Bulk ESS", "Tail ESS"),
-        [
-            (
-                *(label, one.estimate, one.median, one.q025, one.q975, one.sd),
-                *(Fixed(one.r_hat), Fixed(one.ess_bulk, 0), Fixed(one.ess_tail, 0)),
-            )
-            for label, one in rows
-        ],
-        mixed=True,
-    )
+def _table(tidy: Tidy, key: str, name: str, caption: str = "") -> Table:
+    shown = tidy.select(key, *MARGINAL_SHOWN).without_units(*MARGINAL_SHOWN)
+    return Table.of(shown, name, caption, mixed=True)
 
 
 def _advice(subject: Subject, found: Posterior, advice: PosteriorAdvice) -> Iterator[Item]:
-    scale, unit = subject.scale, subject.scale.biomass
-    each = {
-        f"OFL ({unit})": advice.ofl,
-        f"MMB ({unit})": advice.mmb,
-        f"B_MSY ({unit})": advice.b_msy,
-        "MMB / B_MSY": advice.status,
-        "F_OFL (per year)": advice.f_ofl,
-    }
-    yield _table(
-        "posterior advice", f"The advice for {advice.year} over the draws.", [*each.items()]
-    )
+    unit = subject.scale.biomass
+    named = found.table("advice").reworded(quantity=lambda name: with_unit(name, unit))
+    caption = f"The advice for {advice.year} over the draws."
+    yield _table(named, "quantity", "posterior advice", caption)
     star = f", with P* = {advice.p_star:g}" if advice.p_star else ""
-    catches = {
-        "Median OFL": advice.ofl.median,
-        f"Maximum ABC{star}": advice.max_abc,
-        "ABC": advice.abc,
-    }
-    yield Table(
+    catches = found.table("abc").labelled(max_abc=f"Maximum ABC{star}")
+    catches = catches.with_column("ofl", Column("Median OFL"), advice.ofl.median)
+    yield subject.converted(
+        catches.long("ofl", "max_abc", "abc").select("quantity", "value").labelled(value="Catch"),
         "posterior abc",
         f"The ABC from the draws. The chance that MMB was under MSST in {advice.year - 1} is "
         f"{advice.p_overfished:.1%}, and for {advice.year} it is {advice.p_below_msst:.1%}.",
-        ("Quantity", *scale.headers("Catch")),
-        [(name, *scale.each(value)) for name, value in catches.items() if value is not None],
-        remark=scale.basis,
+        "value",
     )
     canvas, (ofl, status) = plot.panels(2, height=2.6)
     ofl.hist(advice.ofl.draws, bins=40, histtype="stepfilled", color=plot.SKY)
@@ -131,14 +95,15 @@ def _advice(subject: Subject, found: Posterior, advice: PosteriorAdvice) -> Iter
     yield Figure("ofl and status", caption, canvas)
     canvas, every = plot.panels(2, columns=1, height=1.7)
     chains = [one for one in found.chains if one.draws]
-    for axes, name in zip(every, (f"OFL ({unit})", "MMB / B_MSY"), strict=True):
-        split = np.split(np.array(each[name].draws), np.cumsum([one.draws for one in chains])[:-1])
+    for axes, name in zip(every, ("ofl", "status"), strict=True):
+        every_draw = np.array(getattr(advice, name).draws)
+        split = np.split(every_draw, np.cumsum([one.draws for one in chains])[:-1])
         for at, (chain, draws) in enumerate(zip(chains, split, strict=True)):
             kept = np.arange(0, len(draws), 1 + (len(draws) - 1) // _MOST_TRACED)
             colour, label = plot.line_style(at)["color"], f"Chain {chain.chain}"
             axes.plot(kept + 1, draws[kept], color=colour, lw=0.5, label=label, rasterized=True)
         plot.whole_numbers(axes, "Draw" if axes is every[-1] else "")
-        plot.from_zero(axes, name)
+        plot.from_zero(axes, with_unit(name, unit))
     plot.legend(canvas)
     yield Figure(
         "traces", "Traces of the OFL and status. Chains that have mixed look alike.", canvas

@@ -6,11 +6,13 @@ from dataclasses import asdict
 import numpy as np
 from matplotlib.axes import Axes
 
+from lithodes.diagnostics.columns import with_columns
 from lithodes.diagnostics.profile.results import Profile, ProfilePoint
 from lithodes.maths import Array
+from lithodes.results import Column
 from lithodes_services.report import plotting as plot
 from lithodes_services.report.cells import number
-from lithodes_services.report.parts import Figure, Fixed, Item, Table
+from lithodes_services.report.parts import Figure, Item
 from lithodes_services.report.subject import Subject
 
 _HALF_CHI_SQUARE_95 = 1.92
@@ -53,19 +55,10 @@ def profile(subject: Subject, found: Profile) -> Iterator[Item]:
             axes.legend(loc="upper left", bbox_to_anchor=(1, 1), fontsize=8)
         caption = f"Profile over {name}. Each line is above its own lowest value. {summary}"
         yield Figure(f"profile over {name}", caption, canvas)
-    yield Table(
-        f"profile over {name}",
-        f"The profile over {name}. {summary}",
-        (axis, "Converged", "Above the best", *used, f"MMB ({unit})", f"OFL ({unit})"),
-        [
-            (
-                *(one.value, one.failure or one.converged, Fixed(one.above_best)),
-                *(Fixed(getattr(one.likelihood, key, None), 2) for key in used),
-                *(one.mmb, one.ofl),
-            )
-            for one in found.points
-        ],
-    )
+    outcome = Column("Converged", of=lambda row: row["failure"] or row["converged"])
+    tidy = with_columns(found.table("points").labelled(value=name), converged=outcome)
+    tidy = tidy.select("value", "converged", "above_best", *used, "mmb", "ofl")
+    yield subject.table(tidy, f"profile over {name}", f"The profile over {name}. {summary}")
 
 
 def _most_changed(points: Sequence[ProfilePoint]) -> dict[str, list[float]]:

@@ -6,11 +6,12 @@ import numpy as np
 from matplotlib import colormaps
 from matplotlib.axes import Axes
 
+from lithodes.diagnostics.columns import with_columns
 from lithodes.diagnostics.jitter.results import Jitter
 from lithodes.diagnostics.retro.results import Peel, Retrospective
-from lithodes.results import YearEstimate
+from lithodes.results import Column, Finding, YearEstimate
 from lithodes_services.report import plotting as plot
-from lithodes_services.report.parts import Figure, Fixed, Item, Table
+from lithodes_services.report.parts import Figure, Item
 from lithodes_services.report.subject import Subject
 
 _YEARS_BEFORE_PEELS = 15
@@ -54,35 +55,23 @@ def retrospective(subject: Subject, found: Retrospective) -> Iterator[Item]:
         "interval. Lighter lines have lost more years."
     )
     yield Figure("retrospective", caption, canvas)
-    yield Table(
+    remarks = {
+        one.peel: " ".join(subject.confidential.remarks(_remarks(one))) for one in found.peels
+    }
+    shown = ("peel", "last_year", "converged", "mmb", "relative_difference", "b_msy", "ofl")
+    remarked = Column("Remarks", of=lambda row: remarks[row["peel"]])
+    yield subject.table(
+        with_columns(found.table("peels").select(*shown), remarks=remarked),
         "peels",
         f"The peels. Mohn's rho, the mean relative difference in MMB, is {_rho(found.mohns_rho)}.",
-        (
-            *("Peel", "Last year", "Converged", f"MMB ({scale.biomass})", "Relative difference"),
-            *(f"B_MSY ({scale.biomass})", f"OFL ({scale.biomass})", "Remarks"),
-        ),
-        [
-            (
-                *(one.peel, one.last_year, one.converged, one.mmb[-1].value if one.mmb else None),
-                Fixed(one.relative_difference),
-                *((one.advice.b_msy, one.advice.ofl) if one.advice else (None, None)),
-                " ".join(subject.confidential.remarks(_remarks(one))),
-            )
-            for one in found.peels
-        ],
     )
-    yield Table(
-        "peels by year",
-        "Each peel's MMB.",
-        ("Peel", "Year", f"MMB ({scale.biomass})", "SE"),
-        [(one.peel, y.year, y.value, y.se) for one in found.peels for y in one.mmb],
-        on_page=False,
-    )
+    by_year = found.table("peel_mmb").without("converged").without_units("se")
+    yield subject.table(by_year, "peels by year", on_page=False)
 
 
-def _remarks(peel: Peel) -> list[str]:
+def _remarks(peel: Peel) -> list[Finding | str]:
     dropped = f"Without {', '.join(peel.dropped)}." if peel.dropped else ""
-    return [one for one in (peel.failure, dropped, *peel.warnings) if one]
+    return [*filter(None, (peel.failure, dropped)), *peel.findings]
 
 
 def _peels(
@@ -101,22 +90,11 @@ def _peels(
 def jitters(subject: Subject, found: Jitter) -> Iterator[Item]:
     unit, base = subject.scale.biomass, found.base
     settled = [one for one in found.runs if one.converged and one.objective is not None]
-    yield Table(
+    yield subject.table(
+        found.table("minima").without("status"),
         "minima",
         f"The minima that {len(found.runs)} jittered starts reached (SD {found.sd:g}, seed "
         f"{found.seed}). Runs that did not converge: {len(found.runs) - len(settled)}.",
-        (
-            *("Minimum", "Objective", "Above the base", "Runs", "Base fit"),
-            *(f"{one} ({unit})" for one in ("MMB", "B_MSY", "OFL")),
-            "Differs most in",
-        ),
-        [
-            (
-                *(at, Fixed(one.objective), Fixed(one.above_base), one.count, one.is_base),
-                *(one.mmb, one.b_msy, one.ofl, ", ".join(one.differs_most)),
-            )
-            for at, one in enumerate(found.minima, start=1)
-        ],
     )
     best = min(one.above_base for one in found.minima)
     near = [one for one in found.minima if one.above_base <= best + _NEAR_THE_BEST or one.is_base]
@@ -148,26 +126,4 @@ def jitters(subject: Subject, found: Jitter) -> Iterator[Item]:
         "larger mark was reached more often."
     )
     yield Figure("jitters", caption, canvas)
-    yield Table(
-        "jitter runs",
-        "Each jittered run.",
-        (
-            *("Run", "Converged", "Objective", "Largest gradient", "Minimum"),
-            *(f"MMB ({unit})", f"B_MSY ({unit})", f"OFL ({unit})", "Failure"),
-        ),
-        [
-            (
-                r.run,
-                r.converged,
-                r.objective,
-                r.max_gradient,
-                r.minimum,
-                r.mmb,
-                r.b_msy,
-                r.ofl,
-                r.failure,
-            )
-            for r in found.runs
-        ],
-        on_page=False,
-    )
+    yield subject.table(found.table("runs"), "jitter runs", on_page=False)

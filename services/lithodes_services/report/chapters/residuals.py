@@ -11,7 +11,6 @@ from lithodes.diagnostics.residuals.results import Residuals, SeriesResiduals
 from lithodes.maths import Array
 from lithodes_services.report import plotting as plot
 from lithodes_services.report.chapters import notices
-from lithodes_services.report.chapters.fits import is_masked
 from lithodes_services.report.parts import Figure, Item, Table
 from lithodes_services.report.subject import Subject
 
@@ -22,7 +21,7 @@ _KEYS = {-4: "-4 or less", -2: "-2", -1: "-1", 1: "+1", 2: "+2", 4: "+4 or more"
 
 
 def residuals(subject: Subject, found: Residuals) -> Iterator[Item]:
-    yield from notices.remarks(subject.confidential, subject.news(found.warnings))
+    yield from notices.remarks(subject.confidential, subject.news(found.findings))
     yield _summaries(found)
     each = [_shown(subject, found, one) for one in found.series]
     yield from _quantiles([one for one in each if one.table != "catch" and one.one_step_ahead])
@@ -30,49 +29,23 @@ def residuals(subject: Subject, found: Residuals) -> Iterator[Item]:
     for series in each:
         if series.table == "compositions" and series.residuals:
             yield _bubbles(series, found.fits.sizes)
-    yield Table(
-        "residuals",
-        "Every residual.",
-        ("Table", "Series", "Year", "Sample", "Crab", "Size (mm)", "Pearson", "OSA"),
-        [
-            (
-                *(series.table, series.series, one.year, one.sample, one.part or "all"),
-                *(one.size, one.pearson, one.one_step_ahead),
-            )
-            for series in each
-            for one in series.residuals
-        ],
-        on_page=False,
-    )
+    every = replace(found, series=tuple(each)).table("residuals")
+    yield subject.table(every.without("release_size", "years_at_liberty"), on_page=False)
 
 
 def _shown(subject: Subject, found: Residuals, series: SeriesResiduals) -> SeriesResiduals:
     fits = {"catch": found.fits.catches, "indices": found.fits.indices}.get(series.table, ())
     values = (value for one in fits if one.series == series.series for value in one.values)
-    masked = {one.year for one in values if is_masked(subject, one, series.table)}
+    masked = {one.year for one in values if subject.hides(series.table, one.fleet, one.year)}
     masked |= subject.confidential.years if series.table == "effort" else set()
     return replace(series, residuals=tuple(r for r in series.residuals if r.year not in masked))
 
 
 def _summaries(found: Residuals) -> Table:
-    return Table(
-        "residual summaries",
-        "The standard deviation of normalized residuals (SDNR). If the model is right, that of "
-        f"the OSA residuals is in the expected range 95% of the time. Their seed is {found.seed}.",
-        (
-            *("Table", "Series", "Count", "Pearson SDNR", "OSA mean", "OSA SDNR"),
-            *("Expected from", "Expected to", "In range"),
-        ),
-        [
-            (
-                *(one.table, one.series, osa.count, one.pearson.sdnr if one.pearson else None),
-                *(osa.mean, osa.sdnr, osa.expected_lower, osa.expected_upper),
-                osa.expected_lower <= osa.sdnr <= osa.expected_upper,
-            )
-            for one in found.series
-            if (osa := one.one_step_ahead)
-        ],
-    )
+    judged = found.table("series").where(lambda row: row["count"])
+    caption = f"{judged.about} Their seed is {found.seed}."
+    shown = judged.without("distribution", "assumed", "pearson_mean")
+    return Table.of(shown, "residual summaries", caption)
 
 
 def quantile_plot(axes: Axes, normal: Array, observed: Array) -> None:

@@ -1,13 +1,13 @@
 """How well refits to simulated data recover the base fit."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
-from lithodes.diagnostics.self_test.results import Recovery, SelfTest
+from lithodes.diagnostics.columns import LABELS, RECOVERY_SHOWN, with_unit
+from lithodes.diagnostics.self_test.results import SelfTest
 from lithodes_services.report import plotting as plot
-from lithodes_services.report.parts import Figure, Fixed, Item, Notice, Table
+from lithodes_services.report.parts import Figure, Item, Notice
 from lithodes_services.report.subject import Subject
 
-_NAMES = {"mmb": "MMB", "b_msy": "B_MSY", "status": "MMB / B_MSY", "f_msy": "F_MSY", "ofl": "OFL"}
 _BIOMASSES = ("mmb", "b_msy", "ofl")
 
 
@@ -21,9 +21,10 @@ def self_test(subject: Subject, found: SelfTest) -> Iterator[Item]:
             f"{len(settled)} of {len(found.runs)} refits converged.",
         ],
     )
-    names = {key: f"{name} ({unit})" if key in _BIOMASSES else name for key, name in _NAMES.items()}
-    caption = "Bias, and the coverage of 95% intervals."
-    yield _table("recovery", caption, [(names.get(q.name, q.name), q) for q in found.quantities])
+    # Of the quantities, the biomasses alone have their unit in their name.
+    names = LABELS | {name: with_unit(name, unit) for name in _BIOMASSES}
+    recovery = found.table("recovery").reworded(quantity=names.get)
+    yield subject.table(recovery.select("quantity", *RECOVERY_SHOWN), mixed=True)
     canvas, (top, bottom) = plot.panels(2, columns=1)
     years, truth, median, lower, upper, coverage = (
         plot.floats([getattr(one, field) for one in found.mmb])
@@ -50,25 +51,12 @@ def self_test(subject: Subject, found: SelfTest) -> Iterator[Item]:
             errors = 100 * (plot.floats(values) / one.truth - 1)
             axes.hist(errors, bins=min(20, 3 + len(values) // 5), color=plot.SKY, label="Refits")
             axes.axvline(0, color=plot.INK, linestyle="--", label="Truth")
-            axes.set(xlabel=f"Error in {_NAMES[one.name]} (%)", ylabel="Refits")
+            axes.set(xlabel=f"Error in {LABELS[one.name]} (%)", ylabel="Refits")
             axes.locator_params(axis="y", integer=True)
         plot.legend(canvas)
         yield Figure("recovery of advice", "The refits' errors.", canvas)
-    rows = [(one.name, one) for one in found.parameters if not subject.confidential.is_in(one.name)]
-    yield _table("recovery of parameters", "The same for each parameter.", rows)
-
-
-def _table(name: str, caption: str, rows: Sequence[tuple[str, Recovery]]) -> Table:
-    return Table(
-        name,
-        caption,
-        ("Quantity", "Truth", "Bias", "SE of bias", "Relative bias", "SD", "Mean SE", "Coverage"),
-        [
-            (
-                *(label, one.truth, one.bias, one.bias_se, Fixed(one.relative_bias)),
-                *(one.sd, one.mean_se, Fixed(one.coverage, 2)),
-            )
-            for label, one in rows
-        ],
-        mixed=True,
+    each = found.table("parameter_recovery").labelled(parameter="Quantity")
+    each = each.where(lambda row: not subject.confidential.is_in(row["parameter"]))
+    yield subject.table(
+        each.select("parameter", *RECOVERY_SHOWN), "recovery of parameters", mixed=True
     )

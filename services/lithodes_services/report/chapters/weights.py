@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from lithodes.diagnostics.reweighting.results import Reweighting
 from lithodes_services.report import plotting as plot
-from lithodes_services.report.parts import Figure, Fixed, Item, Notice, Table
+from lithodes_services.report.parts import Figure, Item, Notice
 from lithodes_services.report.subject import Subject
 
 
@@ -16,34 +16,11 @@ def reweighting(subject: Subject, found: Reweighting) -> Iterator[Item]:
         f"{method} weights {outcome}. Refits: {len(found.rounds) - 1}.",
         ["The rest of this report, with its advice, is of the fit before reweighting."],
     )
-    thetas = any(one.log_theta is not None for one in found.weights)
-    yield Table(
-        "weights",
-        "Weights on the input sample sizes, before and after, with the mean sample sizes after.",
-        (
-            *("Series", "Reweighted", "Samples", "Weight before", "Weight after"),
-            *("sample_size_factor", "Input size", "Effective size", *["log theta", "SE"] * thetas),
-        ),
-        [
-            (
-                *(one.series, one.reweighted, one.samples, one.base_weight, one.weight),
-                *(one.sample_size_factor, one.mean_input_sample_size),
-                *(one.mean_effective_sample_size, *[one.log_theta, one.log_theta_se] * thetas),
-            )
-            for one in found.weights
-        ],
-    )
+    has_thetas = any(one.log_theta is not None for one in found.weights)
+    tidy = found.table("weights")
+    yield subject.table(tidy if has_thetas else tidy.without("log_theta", "log_theta_se"))
+    yield subject.table(found.table("advice"), "advice after reweighting")
     runs = {"Before": found.base, "After": found.reweighted}
-    yield Table(
-        "advice after reweighting",
-        "What reweighting does to the advice.",
-        ("Fit", "Converged", *(f"{one} ({unit})" for one in ("MMB", "B_MSY", "OFL", "ABC"))),
-        [
-            (name, run.converged, own.mmb, own.b_msy, own.ofl, own.abc)
-            for name, run in runs.items()
-            if (own := run.advice)
-        ],
-    )
     canvas, axes = plot.panel()
     for at, (name, run) in enumerate(runs.items()):
         plot.band(axes, run.mmb, f"{name} reweighting", **plot.line_style(at))
@@ -52,13 +29,11 @@ def reweighting(subject: Subject, found: Reweighting) -> Iterator[Item]:
     plot.from_zero(axes, f"Mature male biomass ({unit})", every_mmb)
     plot.legend(canvas)
     yield Figure("mmb after reweighting", "MMB before and after, with 95% intervals.", canvas)
-    names = [one.series for one in found.weights if one.reweighted]
-    by_round = [{one.series: one.weight for one in each.weights} for each in found.rounds]
-    for page in plot.pages(names if len(by_round) > 1 else (), len(plot.COLOURS)):
+    by_series = found.table("round_weights").groups("series")
+    for page in plot.pages(list(by_series) if len(found.rounds) > 1 else (), len(plot.COLOURS)):
         canvas, axes = plot.panel()
         for at, name in enumerate(page):
-            weights = plot.floats([one.get(name) for one in by_round])
-            rounds = [one.round for one in found.rounds]
+            rounds, weights = map(by_series[name].cells, ("round", "weight"))
             axes.plot(rounds, weights, marker="o", label=plot.named(name), **plot.line_style(at))
         plot.whole_numbers(axes, "Round")
         plot.from_zero(axes, "Weight (effective / input size)")
@@ -66,12 +41,4 @@ def reweighting(subject: Subject, found: Reweighting) -> Iterator[Item]:
         yield Figure(
             "weights by round", "The weights in each round. Round 0 is the base fit.", canvas
         )
-    yield Table(
-        "reweighting rounds",
-        "The history. Other weights make another objective, so a lower one is not a better fit.",
-        ("Round", "Converged", "Objective", f"MMB ({unit})", f"OFL ({unit})", *names),
-        [
-            (one.round, one.converged, Fixed(one.objective), one.mmb, one.ofl, *map(own.get, names))
-            for one, own in zip(found.rounds, by_round, strict=True)
-        ],
-    )
+    yield subject.table(found.history(), "reweighting rounds")
