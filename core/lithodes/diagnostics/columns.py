@@ -50,7 +50,7 @@ def best_parameters(estimates: Iterable[ParameterEstimate]) -> Table:
         "best_parameters",
         "The parameters of the best fit found. As a file, they can be given to --start.",
         estimates,
-        name=Column("Parameter"),
+        parameter=Column("Parameter", of="name"),
         value=Column("Estimate"),
     )
 
