@@ -88,7 +88,7 @@ STEP_COLUMNS = {
 def advice_tables(advice: Advice | None, unit: str) -> Iterator[Table]:
     yield Table.of(
         "advice",
-        "The advice and reference points. MMB is projected to mating, after fishing at F_OFL.",
+        "The advice and reference points, with the MMB that sets the status.",
         [advice] if advice else [],
         year=YEAR,
         tier=Column("Tier"),

@@ -101,7 +101,9 @@ class Assessment(Result):
         advice, *behind_advice = advice_tables(self.advice, unit)
         yield advice
         yield self._summary()
-        yield yearly("mmb", "Mature male biomass at mating.", self.mmb, Column("MMB", unit))
+        yield yearly(
+            "mmb", "Mature male biomass in each fitted year.", self.mmb, Column("MMB", unit)
+        )
         yield from behind_advice
         yield determination_table(self.determination, unit)
         about = "Recruits, by the year in which they join the model."

@@ -8,9 +8,10 @@ from dataclasses import replace
 import casadi as ca
 import numpy as np
 
-from lithodes.assessment.fits.results import (
+from lithodes.assessment.fits.results import Fits
+from lithodes.assessment.fits.samples import SampledSeries, mean_and_variance, sampled_series
+from lithodes.assessment.fits.series import (
     CompositionFit,
-    Fits,
     FittedValue,
     MeanSize,
     PartFit,
@@ -18,7 +19,6 @@ from lithodes.assessment.fits.results import (
     SeriesFit,
     TagFit,
 )
-from lithodes.assessment.fits.samples import SampledSeries, mean_and_variance, sampled_series
 from lithodes.assessment.length_based import FittedStock
 from lithodes.engine import predictions
 from lithodes.engine.model import Model

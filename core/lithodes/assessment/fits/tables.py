@@ -1,9 +1,10 @@
 """Observed beside predicted data, as tidy tables. `Fits.tidy` gives them all."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from statistics import fmean
 from typing import Any
 
+from lithodes.assessment.fits.series import CompositionFit, PartFit, SeriesFit, TagFit
 from lithodes.results import YEAR, Column, Table
 from lithodes.results.tables import SIZE
 
@@ -16,7 +17,7 @@ def _pair(unit: str = "") -> dict[str, Column]:
     return {"observed": Column("Observed", unit), "predicted": Column("Predicted", unit)}
 
 
-def series_fits(name: str, kind: str, each: Iterable[Any]) -> Table:
+def series_fits(name: str, kind: str, each: Iterable[SeriesFit]) -> Table:
     return Table.of(
         name,
         f"Observed and predicted {kind}, with CVs and the 95% intervals that they give.",
@@ -39,12 +40,14 @@ def series_fits(name: str, kind: str, each: Iterable[Any]) -> Table:
     )
 
 
-def _by_size(fit: Any, sizes: Sequence[float], **keys: object) -> Iterator[dict[str, Any]]:
+def _by_size(
+    fit: PartFit | TagFit, sizes: Sequence[float], **keys: object
+) -> Iterator[dict[str, Any]]:
     for size, observed, predicted in zip(sizes, fit.observed, fit.predicted, strict=True):
         yield {**vars(fit), **keys, "size": size, "observed": observed, "predicted": predicted}
 
 
-def proportions(each: Sequence[Any], sizes: Sequence[float]) -> Iterator[Table]:
+def proportions(each: Sequence[CompositionFit], sizes: Sequence[float]) -> Iterator[Table]:
     columns = {"crab": _CRAB, **_GROUP, "size": SIZE, **_pair()}
     rows = (
         row
@@ -68,8 +71,8 @@ def proportions(each: Sequence[Any], sizes: Sequence[float]) -> Iterator[Table]:
     yield Table.of("pooled_compositions", about, rows, series=_SERIES, **columns)
 
 
-def samples(each: Sequence[Any]) -> Iterator[Table]:
-    def mean(field: str) -> Any:
+def samples(each: Sequence[CompositionFit]) -> Iterator[Table]:
+    def mean(field: str) -> Callable[[CompositionFit], float]:
         return lambda series: fmean(getattr(one, field) for one in series.samples)
 
     yield Table.of(
@@ -103,7 +106,7 @@ def samples(each: Sequence[Any]) -> Iterator[Table]:
     )
 
 
-def tags(each: Iterable[Any], sizes: Sequence[float]) -> Table:
+def tags(each: Iterable[TagFit], sizes: Sequence[float]) -> Table:
     return Table.of(
         "tag_fits",
         "Observed and predicted recaptures of tagged crab, by size at release and at recapture.",

@@ -9,8 +9,8 @@ import numpy as np
 from scipy import stats
 
 from lithodes.assessment.fits.predictions import fits_to_data, part_of
-from lithodes.assessment.fits.results import FittedValue, SeriesFit
 from lithodes.assessment.fits.samples import sampled_series
+from lithodes.assessment.fits.series import FittedValue, SeriesFit
 from lithodes.assessment.length_based import FittedStock
 from lithodes.assessment.sources import AnyStock
 from lithodes.assessment.start_files import Start
