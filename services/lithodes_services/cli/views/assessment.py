@@ -1,31 +1,16 @@
 """An assessment as a person reads it: the advice first, then the verdict and its grounds."""
 
-from collections.abc import Sequence
-
 from lithodes.results import Assessment, Determination
 from lithodes.results.tables import figure
-from lithodes_services.cli.views import layout
-from lithodes_services.cli.views.layout import show_table
+from lithodes_services.cli.views.layout import show_heading, show_remarks, show_table
 
 _RECENT_YEARS = 5
 _BIOMASSES = ("ofl", "abc", "max_abc", "mmb", "b_msy", "msst")
 _RATES = ("status", "f_msy", "f_ofl")
 
 
-def show_heading(title: str, simulated: bool) -> None:
-    print(title)
-    if simulated:
-        print("DEMONSTRATION, NOT ADVICE: some of these data are simulated.")
-
-
-def show_remarks(warnings: Sequence[str], notes: Sequence[str]) -> None:
-    for label, remarks in (("Warning", warnings), ("Note", notes)):
-        for remark in remarks:
-            print(f"{label}: {remark}")
-
-
 def show_assessment(result: Assessment) -> None:
-    layout.show_heading(result.stock, result.simulated, result.findings)
+    show_heading(result.stock, result.simulated, result.findings)
     if result.parameters or not result.converged:
         print(_verdict(result))
     print()
@@ -48,7 +33,7 @@ def show_assessment(result: Assessment) -> None:
     if result.parameters:
         terms = result.table("likelihood").labelled(component="Negative log-likelihood")
         show_table(terms.with_row(component="objective", value=result.objective))
-    layout.show_remarks(result.findings, result.notes)
+    show_remarks(result.findings, result.notes)
     if result.fallback:
         print("\nFALLBACK, for comparison: ", end="")
         show_assessment(result.fallback)
