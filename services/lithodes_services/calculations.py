@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass
 from enum import Flag, auto
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from lithodes.results import Finding, Result
+if TYPE_CHECKING:
+    from lithodes.results import Finding, Result
 
 
 class Trait(Flag):
@@ -99,7 +100,7 @@ def fit_in(result: Any) -> Any:
     return fit_in(result.runs[0]) if hasattr(result, "runs") else result
 
 
-def serious_in(result: Result) -> list[Finding]:
+def serious_in(result: "Result") -> list["Finding"]:
     """Its own serious findings, and those of the fit that it rests on."""
     own = {one.code for one in result.serious_findings}
     beneath = (one for one in fit_in(result).serious_findings if one.code not in own)

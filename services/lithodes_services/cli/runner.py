@@ -1,9 +1,9 @@
 """Runs any calculation's command: its work, progress, printing, files and exit code."""
 
 import sys
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager, nullcontext
-from dataclasses import asdict, replace
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager, nullcontext, suppress
+from dataclasses import asdict
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -12,7 +12,6 @@ import typer
 
 import lithodes
 from lithodes.errors import InputError
-from lithodes.results import Assessment, Result
 from lithodes_services.calculations import BY_FUNCTION, RECORDS, STEPS, fit_in, serious_in
 from lithodes_services.cli.options import RunOptions, StockOptions
 from lithodes_services.cli.output import (
@@ -28,6 +27,7 @@ from lithodes_services.report.destination import folders_of, require_writable
 
 if TYPE_CHECKING:
     from lithodes.kinds.model import AssessmentModel, Stock
+    from lithodes.results import Result
 
 Show = Callable[[Any], None]
 Read = TypeVar("Read")
@@ -87,23 +87,35 @@ class Runner:
 
         return stock_source(stock.stock, **stock.how_to_read)
 
-    def finish(self, result: Any, show: Show) -> None:
-        self.print(result, show)
-        self.write(result)
-        self.exit(result)
+    def finish(
+        self,
+        result: Any,
+        show: Show,
+        *,
+        printed: Any = None,
+        left_out: Sequence[str] = (),
+        **for_report: Any,
+    ) -> None:
+        """`printed` is the result less what would swamp the JSON, which has no `left_out`."""
+        try:
+            self._print(printed or result, show, left_out)
+        finally:
+            # A pipe that closes early, as `| head` does, must not leave the last run's files.
+            self.write(result, **for_report)
+        self.exit(has_converged(result, self._is_to_fit), bool(serious_in(result)))
 
-    def print(self, result: Any, show: Show, *left_out: str) -> None:
-        """`left_out` are fields too large for the JSON."""
+    def _print(self, result: Any, show: Show, left_out: Sequence[str]) -> None:
         if not self.options.as_json:
             show(result)
             return
-        fields = asdict(replace(result, **dict.fromkeys(left_out)), dict_factory=_in_order)
-        print_json({name: value for name, value in fields.items() if name not in left_out})
+        fields = asdict(result, dict_factory=_in_order)
+        print_json({name: one for name, one in fields.items() if name not in left_out})
         echo_serious(serious_in(result))
 
-    def write(self, result: Result, **for_report: Any) -> None:
+    def write(self, result: "Result", **for_report: Any) -> None:
         """The result is out by now, so a failure here loses only the files."""
-        sys.stdout.flush()
+        with suppress(BrokenPipeError):
+            sys.stdout.flush()
         if folder := self.options.tables:
             with self._writing("tables"):
                 write_tables(folder, result)
@@ -120,14 +132,14 @@ class Runner:
             print(f"lithodes: the result stands, but has no {what}: {failure}", file=sys.stderr)
             self.has_failed = True
 
-    def _report(self, page: Path, result: Result, given: dict[str, Any]) -> None:
+    def _report(self, page: Path, result: "Result", given: dict[str, Any]) -> None:
         from lithodes_services.report import write_report
 
         results, usual = [result], dict[str, Any]()
         if self._stocks:
             stock = self._stocks[0]
             usual = {"stock": self._read(stock), "unit_confirmed": bool(stock.biomass_unit)}
-            if not isinstance(fit_in(result), Assessment):
+            if not isinstance(fit_in(result), lithodes.Assessment):
                 results.insert(0, self.calculate("assess", stock, fit=self._is_to_fit))
         elif self._paths:
             usual = {"table": self._paths[0]}
@@ -136,10 +148,7 @@ class Runner:
             print(f"Warning: in the report, {problem}", file=sys.stderr)
         print(f"Wrote {written.page} and {written.files[0].parent}", file=sys.stderr)
 
-    def exit(self, result: Result) -> None:
-        self.exit_for(has_converged(result, self._is_to_fit), bool(serious_in(result)))
-
-    def exit_for(self, converged: bool, is_serious: bool) -> None:
+    def exit(self, converged: bool, is_serious: bool) -> None:
         if self.has_failed:
             raise typer.Exit(ExitCode.FAILED)
         if not converged:

@@ -12,11 +12,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import islice
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from lithodes.errors import InputError, Place
-from lithodes.results import Result
 from lithodes_services.errors import TablesLeftOut
+
+if TYPE_CHECKING:
+    from lithodes.results import Result
 
 _INDEX, _INDEX_HEADER = "columns.csv", ["table", "column", "label", "unit", "about"]
 _TABLE_FILE = re.compile(r"[a-z][a-z0-9_]*\.csv", re.IGNORECASE)
@@ -44,7 +46,7 @@ def _problem(folder: Path, inputs: Sequence[Path]) -> str | None:
     return _in_the_way(folder, [o.name for o in _entries(folder) if _TABLE_FILE.fullmatch(o.name)])
 
 
-def write_tables(folder: Path, result: Result) -> None:
+def write_tables(folder: Path, result: "Result") -> None:
     """The earlier tables stay until all of the new ones are on disk."""
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", TablesLeftOut)
@@ -118,7 +120,7 @@ def _in_the_way(folder: Path, names: Iterable[str]) -> str | None:
     return None
 
 
-def _files(result: Result) -> dict[str, bytes]:
+def _files(result: "Result") -> dict[str, bytes]:
     """The list comes first, so that a write that is cut short leaves no file unlisted."""
     tables = list(result.labelled_tables())
     index = (

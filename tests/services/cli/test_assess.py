@@ -92,6 +92,6 @@ def test_outside_plugins_are_listed_and_used_and_a_broken_one_is_named(
 
 
 def test_the_command_starts_without_the_heavy_libraries():
-    heavy = {"numpy", "casadi", "grpc", "duckdb"}
+    heavy = {"numpy", "casadi", "grpc", "duckdb", "lithodes.results"}
     code = f"import sys, lithodes_services.cli; print(sorted({heavy} & sys.modules.keys()))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"

@@ -165,3 +165,12 @@ def test_a_stock_is_read_once_for_its_fit_tables_and_report(tmp_path, monkeypatc
     files = ("--tables", tmp_path / "tables", "--report", tmp_path / "r.html")
     assert run("assess", "pigkc-tier5", *files).exit_code == 0
     assert read == [("pigkc-tier5",)]
+
+
+def test_a_pipe_that_closes_early_still_leaves_the_tables(tmp_path, monkeypatch):
+    def closed(_):
+        raise BrokenPipeError(errno.EPIPE, "Broken pipe")
+
+    monkeypatch.setattr("lithodes_services.cli.views.assessment.show_assessment", closed)
+    assert run("assess", "pigkc-tier5", "--tables", tmp_path).exit_code == 1
+    assert float(rows(tmp_path / "advice.csv")[0]["ofl"]) == pytest.approx(92.78, abs=0.01)

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 from tests.services.released import make_store as made
-from tests.support.processes import serving
+from tests.support.processes import lithodes, serving
 
 from lithodes_services.rpc.client import Client
 from lithodes_services.rpc.v1.service_pb2 import RepeatRunRequest
@@ -45,6 +45,15 @@ def test_a_released_store_opens_whole_and_its_work_goes_on(archive, tmp_path):
     assert then["operations/3"]["error"]["reason"] == "INVALID_INPUT"
     with serving(store) as (_, address), Client(address) as client:
         assert as_known_to(then, made.answers(client)) == then
+        for number in range(1, made.FINISHED_RUNS + 1):
+            out = tmp_path / f"tables-{number}"
+            at = ("--server", address, "--strict", "--tables", out)
+            shown = lithodes("runs", f"runs/{number}", *at)
+            assert (shown.returncode, "left out" in shown.stderr) == (0, False), shown.stderr
+            result = client.result(f"runs/{number}")
+            assert all(one in shown.stdout for one in result.warnings)
+            assert {one.stem for one in out.iterdir()} == {*result.tables, "columns"}
+        assert lithodes("advice", "weekly", "--strict", "--server", address).returncode == 0
         assert client.calculate(client.assessments.Fit, made.TIER_5).name == made.TIER_5_RUN
         # These read the stocks as that version resolved them. A fit is good to its gradient.
         rho = client.wait(made.UNFINISHED).retrospective.mohns_rho

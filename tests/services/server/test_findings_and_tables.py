@@ -8,7 +8,7 @@ import sys
 
 import pytest
 from tests.support.processes import lithodes as command
-from tests.support.service import KINKED, contents, unruly
+from tests.support.service import KINKED, contents, land, schedule, store_stock, unruly
 
 import lithodes
 from lithodes_services.errors import ServiceError, TablesLeftOut
@@ -91,3 +91,16 @@ def test_a_stored_ofl_carries_its_findings(writer):
     assert found.findings[:-1] == run.assessment.findings[:]
     assert found.findings[-1].code == "abc_above_maximum"
     assert list(found.warnings) == [one.message for one in found.findings]
+
+
+def test_scheduled_advice_puts_a_serious_finding_above_its_ofl(service, writer):
+    # These 900 crab would weigh 137 lb each.
+    made = schedule(writer, land(writer, store_stock(writer), "2003-10-20", aurora=123_457))
+    fired = as_role(service, "writer", "fire", made.name, "--strict", "--json")
+    findings = json.loads(fired.stdout)["current"]["advice"]["findings"]
+    (serious,) = [one for one in findings if one["code"] == "season_weight_implausible"]
+    assert (fired.returncode, serious["severity"]) == (4, "serious")
+    assert serious["message"] in fired.stderr
+    shown = as_role(service, "reader", "advice", made.name)
+    assert (shown.returncode, serious["message"] in shown.stdout) == (0, False)
+    assert shown.stdout.index("SERIOUS: The finding season_weight") < shown.stdout.index("OFL for")

@@ -16,7 +16,6 @@ from lithodes_services.cli.options import (
 )
 from lithodes_services.cli.output import AsJson, print_json
 from lithodes_services.cli.runner import run
-from lithodes_services.cli.views.assessment import show_assessment
 
 
 @with_groups()
@@ -26,6 +25,8 @@ def assess(
     no_fit: NoFit = False,
 ) -> None:
     """Fit a stock and give its OFL and ABC."""
+    from lithodes_services.cli.views.assessment import show_assessment
+
     run("assess", show_assessment, options, stock, fit=not no_fit)
 
 

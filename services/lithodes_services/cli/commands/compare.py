@@ -17,7 +17,6 @@ from lithodes_services.cli.options import (
 )
 from lithodes_services.cli.remote import USUAL_ADDRESS
 from lithodes_services.cli.runner import Runner, if_here
-from lithodes_services.cli.views.comparison import show_comparison
 from lithodes_services.report.destination import folders_of
 
 
@@ -50,6 +49,8 @@ def compare(
     ] = False,
 ) -> None:
     """Compare runs: their settings and data, likelihoods, MMB and OFL."""
+    from lithodes_services.cli.views.comparison import show_comparison
+
     if figures:
         others = (labels, gmacs_version, biomass_unit, options.report, options.tables)
         if len(runs) != 2 or any(others) or options.strict:
@@ -65,9 +66,12 @@ def compare(
     folders = (folder for one in stocks if one for folder in folders_of(one))
     runner = Runner(options, *map(Path, runs), *folders)
     result = runner.calculate("compare", *runs, labels=labels or (), **gmacs)
-    runner.print(result, show_comparison)
-    runner.write(result, stock=stocks, table=None, unit_confirmed=bool(biomass_unit))
-    runner.exit(result)
+    for_report: dict[str, Any] = {
+        "stock": stocks,
+        "table": None,
+        "unit_confirmed": bool(biomass_unit),
+    }
+    runner.finish(result, show_comparison, **for_report)
 
 
 def _stock_of(run: str, options: RunOptions, gmacs: dict[str, str | None]) -> Any:

@@ -10,7 +10,6 @@ from lithodes.errors import InputError, Place
 from lithodes_services.cli.commands.cpue_options import Count, Effort, Periods, Rows
 from lithodes_services.cli.options import RunOptions, with_groups
 from lithodes_services.cli.runner import Runner
-from lithodes_services.cli.views import cpue as view
 
 if TYPE_CHECKING:
     from lithodes.files.columns import Columns
@@ -63,6 +62,7 @@ def cpue(
 ) -> None:
     """Standardize catch per unit effort into a yearly index."""
     from lithodes.records.cpue.lookups import block_weights
+    from lithodes_services.cli.views import cpue as view
 
     if block and not blocks:
         raise InputError("give the blocks' weights with --blocks", field="--block")
@@ -81,10 +81,9 @@ def cpue(
     )
     if residuals:
         _write(residuals, [vars(row) for row in result.residuals.rows])
-    runner.print(replace(result, residuals=replace(result.residuals, rows=())), view.show_index)
+    printed = replace(result, residuals=replace(result.residuals, rows=()))
     masked = _with_few_vessels(rows, table, settings) if options.report else ()
-    runner.write(result, confidential_years=masked)
-    runner.exit(result)
+    runner.finish(result, view.show_index, printed=printed, confidential_years=masked)
 
 
 @with_groups("report")
@@ -96,6 +95,8 @@ def clean_cpue(
     ] = None,
 ) -> None:
     """Clean fish tickets or pot records, and say what was dropped."""
+    from lithodes_services.cli.views import cpue as view
+
     runner = Runner(options, *rows.files)
     table, settings = rows.read()
     result = runner.calculate("clean_cpue", table, **settings)
@@ -104,9 +105,8 @@ def clean_cpue(
     if out:
         cells = zip(*result.columns.values(), strict=True)
         _write(out, [dict(zip(result.columns, row, strict=True)) for row in cells])
-    runner.print(result, view.show_cleaned, "columns")
-    runner.write(result)
-    runner.exit(result)
+    printed = replace(result, columns={})
+    runner.finish(result, view.show_cleaned, printed=printed, left_out=["columns"])
 
 
 @with_groups()
@@ -122,14 +122,14 @@ def soak_curve(
     period: Periods = None,
 ) -> None:
     """Fit CPUE against soak time, and give each year's CPUE at one soak time."""
+    from lithodes_services.cli.views import cpue as view
+
     runner = Runner(options, *rows.files)
     table, settings = rows.read(period, count=count, effort=effort)
     asked = {"soak": soak, "standard_days": standard_days}
     result = runner.calculate("standardize_soak", table, **settings, **asked)
-    runner.print(result, view.show_soak)
     masked = _with_few_vessels(rows, table, settings) if options.report else ()
-    runner.write(result, confidential_years=masked)
-    runner.exit(result)
+    runner.finish(result, view.show_soak, confidential_years=masked)
 
 
 @with_groups("report")
@@ -150,6 +150,8 @@ def leslie(
     ] = 0.05,
 ) -> None:
     """Estimate catchability by Leslie depletion, and its ratio between periods."""
+    from lithodes_services.cli.views import cpue as view
+
     runner = Runner(options, *rows.files)
     table, settings = rows.read(period, count=count, effort=effort)
     asked = {"time": time, "interval_days": interval_days, "significance": significance}

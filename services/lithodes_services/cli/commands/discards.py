@@ -14,8 +14,6 @@ from lithodes_services.cli.options import (
     with_groups,
 )
 from lithodes_services.cli.runner import run
-from lithodes_services.cli.views.discards import show_catch_at_size, show_discards
-from lithodes_services.cli.views.layout import show_remarks, show_serious
 
 _MOST_STEPS = 10_000
 
@@ -86,6 +84,8 @@ def discards(
     resample: Annotated[str | None, _word("Draw whole trips, say, not pots.", "COLUMN")] = None,
 ) -> None:
     """Estimate discards and their mortality from observers and fish tickets."""
+    from lithodes_services.cli.views.discards import show_discards
+
     settings = _given(
         methods=_listed(methods),
         handling_mortality=handling_mortality,
@@ -125,6 +125,8 @@ def catch_at_size(
     csv: Annotated[str | None, _word("Print a stock's compositions table.", "SERIES")] = None,
 ) -> None:
     """Turn dockside or observer samples into catch at size."""
+    from lithodes_services.cli.views.discards import show_catch_at_size
+
     if csv and options.as_json:
         raise InputError("choose one of --csv and --json")
     settings = _given(
@@ -143,6 +145,7 @@ def catch_at_size(
 
 def _print_compositions(series: str, result: Any) -> None:
     from lithodes.files.table import table_text
+    from lithodes_services.cli.views.layout import show_remarks, show_serious
 
     print(table_text(result.composition_rows(series)), end="")
     with redirect_stdout(sys.stderr):

@@ -7,8 +7,6 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from lithodes.results import Finding
-from lithodes.results.tables import figure
 from lithodes_services.cli.options import (
     StockOptions,
     Strategy,
@@ -26,9 +24,9 @@ from lithodes_services.cli.output import (
     working,
 )
 from lithodes_services.cli.remote import USUAL_ADDRESS, Service, connected
-from lithodes_services.cli.views.layout import show_heading, show_remarks
 
 if TYPE_CHECKING:
+    from lithodes.results import Finding
     from lithodes_services.rpc.v1.schedules_pb2 import Firing, Schedule
 
 Id = Annotated[str, typer.Argument(metavar="ID", help="Its name on the service, such as east.")]
@@ -204,7 +202,9 @@ def _show_schedule(one: "Schedule", as_json: bool) -> None:
     print_json(to_json(one)) if as_json else print(f"{one.name} is {_when_due(one)}")
 
 
-def _show(firing: "Firing", findings: Sequence[Finding]) -> None:
+def _show(firing: "Firing", findings: Sequence["Finding"]) -> None:
+    from lithodes.results.tables import figure
+    from lithodes_services.cli.views.layout import show_heading, show_remarks
     from lithodes_services.rpc.messages import to_json
 
     found, now = firing.advice, to_json(firing.advice)

@@ -17,7 +17,6 @@ from lithodes_services.cli.options import (
     with_groups,
 )
 from lithodes_services.cli.runner import Runner, run
-from lithodes_services.cli.views.management import show_projection, show_season, show_tac
 
 
 @dataclass(frozen=True)
@@ -64,6 +63,8 @@ def tac(
     no_fit: NoFit = False,
 ) -> None:
     """Fit a stock and work out its TAC, step by step."""
+    from lithodes_services.cli.views.management import show_tac
+
     run("tac", show_tac, options, stock, strategy=plugin_choice(strategy, settings), fit=not no_fit)
 
 
@@ -79,6 +80,8 @@ def season(
     settings: StrategySettings = None,
 ) -> None:
     """Follow an unfinished season: its progress and totals, and the next OFL and TAC."""
+    from lithodes_services.cli.views.management import show_season
+
     asked = plugin_choice(strategy, settings)
     if options.server:
         run("unfinished_season", show_season, options, stock, so_far, strategy=asked)
@@ -105,6 +108,8 @@ def project(
     no_fit: NoFit = False,
 ) -> None:
     """Fit a stock and project it under a harvest policy."""
+    from lithodes_services.cli.views.management import show_projection
+
     sizes = {"years": years, "paths": paths, "draws": draws, "seed": seed}
     run("project", show_projection, options, stock, **future.keywords, **sizes, fit=not no_fit)
 

@@ -13,7 +13,6 @@ from lithodes_services.cli.commands.mcmc_draws import (
 )
 from lithodes_services.cli.options import BatchOptions, RunOptions, StockOptions, with_groups
 from lithodes_services.cli.runner import Runner
-from lithodes_services.cli.views.posterior import show_posterior
 
 
 @with_groups()
@@ -35,6 +34,8 @@ def mcmc(
     seed: int = 0,
 ) -> None:
     """Sample a stock's posterior: the distributions of status and OFL, and a projection."""
+    from lithodes_services.cli.views.posterior import show_posterior
+
     runner = Runner(options, stock)
     if save_draws:
         check_draws_file(save_draws, runner.inputs)
@@ -53,11 +54,9 @@ def mcmc(
         **future.keywords,
         **vars(batch),
     )
-    runner.print(without_draws(result), show_posterior)
     if save_draws and not write_draws(save_draws, result):
         runner.has_failed = True
-    runner.write(result)
-    runner.exit(result)
+    runner.finish(result, show_posterior, printed=without_draws(result))
 
 
 COMMANDS = (mcmc,)

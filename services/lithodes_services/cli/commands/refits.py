@@ -12,7 +12,6 @@ from lithodes_services.cli.options import (
     with_groups,
 )
 from lithodes_services.cli.runner import run
-from lithodes_services.cli.views import refits as view
 
 Runs = Annotated[int, typer.Option(metavar="N", help="How many fits.")]
 
@@ -25,6 +24,8 @@ def retro(
     peels: Annotated[int, typer.Option(metavar="N", help="The most years to take off.")] = 10,
 ) -> None:
     """Refit a stock without its last years, and give Mohn's rho."""
+    from lithodes_services.cli.views import refits as view
+
     run("retro", view.show_retro, options, stock, peels=peels, **vars(batch))
 
 
@@ -38,6 +39,8 @@ def jitter(
     seed: Seed = 0,
 ) -> None:
     """Refit a stock from scattered starts, and list the minima found."""
+    from lithodes_services.cli.views import refits as view
+
     run("jitter", view.show_jitter, options, stock, runs=runs, sd=sd, seed=seed, **vars(batch))
 
 
@@ -57,6 +60,8 @@ def profile(
     ] = "",
 ) -> None:
     """Profile the likelihood over a parameter, the last MMB or the OFL."""
+    from lithodes_services.cli.views import refits as view
+
     grid = {"points": points, "low": low, "high": high, "values": values.replace(",", " ").split()}
     run("profile", view.show_profile, options, stock, over=over, **grid, **vars(batch))
 
@@ -70,6 +75,8 @@ def simulate(
     seed: Seed = 0,
 ) -> None:
     """Refit data simulated from a stock's fit, and give bias and interval coverage."""
+    from lithodes_services.cli.views import refits as view
+
     run("simulate", view.show_self_test, options, stock, runs=runs, seed=seed, **vars(batch))
 
 

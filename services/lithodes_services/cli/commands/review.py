@@ -6,7 +6,6 @@ import typer
 
 from lithodes_services.cli.options import BatchOptions, RunOptions, Seed, StockOptions, with_groups
 from lithodes_services.cli.runner import run
-from lithodes_services.cli.views.review import show_review
 
 
 @with_groups()
@@ -27,6 +26,8 @@ def review(
     seed: Seed = 0,
 ) -> None:
     """Fit a stock and run the reviewer's checklist. A count of 0 leaves a part out."""
+    from lithodes_services.cli.views.review import show_review
+
     counts = {"peels": peels, "jitters": jitters, "simulations": simulations, "draws": draws}
     asked = {"profiles": profiles or (), "points": points, "reweight": reweight, "seed": seed}
     run("review", show_review, options, stock, **counts, **asked, **vars(batch))

@@ -6,8 +6,6 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from lithodes.errors import InputError, Place
-from lithodes.results import Assessment, Result
-from lithodes.results.tables import figure
 from lithodes_services.calculations import serious_in
 from lithodes_services.cli.options import (
     RunOptions,
@@ -22,11 +20,10 @@ from lithodes_services.cli.output import (
 )
 from lithodes_services.cli.remote import USUAL_ADDRESS, Service, connected
 from lithodes_services.cli.runner import Runner, has_converged
-from lithodes_services.cli.views.assessment import show_assessment
-from lithodes_services.cli.views.layout import show_heading, show_remarks
 from lithodes_services.errors import Code, ServiceError
 
 if TYPE_CHECKING:
+    from lithodes.results import Result
     from lithodes_services.rpc.client import Client
     from lithodes_services.rpc.v1.runs_pb2 import Run
 
@@ -56,7 +53,11 @@ def _list(listed: list["Run"]) -> None:
     )
 
 
-def _show(run: "Run", result: Result | None) -> None:
+def _show(run: "Run", result: "Result | None") -> None:
+    from lithodes.results import Assessment
+    from lithodes.results.tables import figure
+    from lithodes_services.cli.views.assessment import show_assessment
+    from lithodes_services.cli.views.layout import show_heading, show_remarks
     from lithodes_services.records.figures import figures_of
 
     _list([run])
@@ -83,18 +84,20 @@ def _finish(runner: Runner, client: "Client", run: "Run", is_judged: bool) -> No
     from lithodes_services.rpc.messages import to_json
 
     result = client.result(run) if run.WhichOneof("result") else None
-    if runner.options.as_json:
-        print_json(to_json(run))
-        echo_serious(serious_in(result) if result else ())
-    else:
-        _show(run, result)
-    if result:
-        runner.write(result)
-    elif runner.options.tables:
+    try:
+        if runner.options.as_json:
+            print_json(to_json(run))
+            echo_serious(serious_in(result) if result else ())
+        else:
+            _show(run, result)
+    finally:
+        if result:
+            runner.write(result)
+    if runner.options.tables and not result:
         problem = f"{run.name} is confidential, so only a writer gets its tables"
         raise ServiceError(Code.PERMISSION_DENIED, "WRITER_REQUIRED", problem)
     was_to_fit = not getattr(getattr(run.calculation, run.kind), "no_fit", False)
-    runner.exit_for(not is_judged or has_converged(result, was_to_fit), bool(run.serious_codes))
+    runner.exit(not is_judged or has_converged(result, was_to_fit), bool(run.serious_codes))
 
 
 @with_groups("report", "server")
@@ -136,6 +139,8 @@ def repeat(options: RunOptions, name: RunName, server: Service = USUAL_ADDRESS) 
 
 def compare_figures(base: str, other: str, server: str, as_json: bool) -> None:
     """Show how two stored runs differ."""
+    from lithodes.results.tables import figure
+    from lithodes_services.cli.views.layout import show_heading
     from lithodes_services.rpc.messages import optional, to_json
     from lithodes_services.rpc.v1.runs_pb2 import CompareRunsRequest
 

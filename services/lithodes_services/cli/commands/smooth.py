@@ -7,7 +7,6 @@ import typer
 
 from lithodes_services.cli.options import RunOptions, with_groups
 from lithodes_services.cli.runner import run
-from lithodes_services.cli.views.smoother import show_smoothed
 
 
 @with_groups()
@@ -41,6 +40,8 @@ def smooth(
     ] = None,
 ) -> None:
     """Smooth survey biomass with a random walk."""
+    from lithodes_services.cli.views.smoother import show_smoothed
+
     settings = {
         "first_year": first_year,
         "last_year": last_year,

@@ -11,7 +11,6 @@ from lithodes_services.cli.options import (
     with_groups,
 )
 from lithodes_services.cli.runner import run
-from lithodes_services.cli.views.weighting import show_residuals, show_reweighting
 
 
 @with_groups()
@@ -22,6 +21,8 @@ def residuals(
     no_fit: NoFit = False,
 ) -> None:
     """Fit a stock and give the Pearson and one-step-ahead residuals of its data."""
+    from lithodes_services.cli.views.weighting import show_residuals
+
     run("residuals", show_residuals, options, stock, seed=seed, fit=not no_fit)
 
 
@@ -49,6 +50,8 @@ def reweight(
     ] = None,
 ) -> None:
     """Refit a stock until the weights of its size compositions settle."""
+    from lithodes_services.cli.views.weighting import show_reweighting
+
     limits = {"tolerance": tolerance, "max_rounds": max_rounds, "max_weight": max_weight}
     asked = {"method": method.replace("-", "_"), "series": series or ()}
     run("reweight", show_reweighting, options, stock, **asked, **limits)
