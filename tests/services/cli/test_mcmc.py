@@ -30,7 +30,7 @@ def test_the_view_leads_with_the_verdict(stock_folder):
     shown = lithodes("mcmc", stock_folder(), *SHORT).stdout
     assert shown.split("\n")[1] == "THE CHAINS HAVE NOT MIXED. DO NOT USE THESE RESULTS."
     assert "Maximum ABC, by P* of 0.49" in shown
-    assert "Under MSST" in shown
+    assert "P(under MSST)" in shown
 
 
 @pytest.mark.parametrize("name", ["stock-0/draws.csv", "missing/draws.csv", "draws.txt"])
