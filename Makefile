@@ -1,11 +1,13 @@
 PYTHON ?= python3
 BIN := .venv/bin
 SOURCE := core plugins storage services
+INSTALLED := .venv/installed
 READY := .venv/ready
+INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
 .PHONY: demo test big quick lint format proto baseline benchmark pins
 
-demo: $(READY)
+demo: $(INSTALLED)
 	$(BIN)/lithodes assess aigkc-east
 
 # Three workers keep two cores busy while some tests wait for a server.
@@ -60,8 +62,12 @@ pins:
 	$(BIN)/pip freeze --exclude-editable > constraints.txt
 
 # An editable install does not compile the source as an ordinary one does.
-$(READY): pyproject.toml constraints.txt
+$(INSTALLED): pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable ".[dev]"
+	$(INSTALL) --editable .
 	$(BIN)/python -m compileall -q $(SOURCE)
+	touch $@
+
+$(READY): $(INSTALLED)
+	$(INSTALL) --editable ".[dev]"
 	touch $@

@@ -1,4 +1,4 @@
-"""What a calculation has to say about its own result. docs/findings.md lists the codes."""
+"""What a calculation has to say about its own result. docs/findings.md explains them."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
