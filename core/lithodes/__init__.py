@@ -7,6 +7,7 @@ from lithodes.errors import InputError, UnsupportedOptionError
 
 if TYPE_CHECKING:
     from lithodes.api import assess, import_gmacs, project, tac, unfinished_season
+    from lithodes.assessment.check import check
     from lithodes.assessment.combined.model import CombinedModel
     from lithodes.assessment.length_based_model import LengthBasedModel
     from lithodes.assessment.sources import read_stock
@@ -48,6 +49,7 @@ __all__ = [
     "UnsupportedOptionError",
     "assess",
     "block_weights",
+    "check",
     "clean_cpue",
     "code_map",
     "compare",
@@ -78,6 +80,7 @@ _HOMES = {
     "api": ("assess", "import_gmacs", "project", "tac", "unfinished_season"),
     "assessment.combined.model": ("CombinedModel",),
     "assessment.length_based_model": ("LengthBasedModel",),
+    "assessment.check": ("check",),
     "assessment.sources": ("read_stock",),
     "assessment.survey.fallback": ("SurveyFallback",),
     "assessment.survey.model": ("SurveyModel",),

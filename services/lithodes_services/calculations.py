@@ -46,6 +46,8 @@ class Calculation:
 CALCULATIONS = (
     Calculation("assess", "assess", "fit", "assessment",
                 "results:Assessment", ADVICE),
+    Calculation("check", "check", "check", "checked",
+                "assessment.check:Checked"),
     Calculation("tac", "tac", "compute_tac", "tac",
                 "management.results:Tac", ADVICE),
     Calculation("season", "unfinished_season", "assess_season", "season",

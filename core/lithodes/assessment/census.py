@@ -9,7 +9,6 @@ import numpy as np
 
 from lithodes import maths
 from lithodes.engine.history import History
-from lithodes.engine.plausibility import doubts_about_units
 from lithodes.engine.tape import column
 from lithodes.engine.year import Numbers
 from lithodes.fitting.compiled import Compiled
@@ -22,6 +21,7 @@ from lithodes.stocks.length_based import lookups
 from lithodes.stocks.length_based.settings import LengthBasedStock
 from lithodes.stocks.length_based.tables import IndexRow
 from lithodes.stocks.length_based.vocabulary import Sex
+from lithodes.stocks.slips.biology import doubts_about_units
 from lithodes.units import crab_in
 
 _BIOMASS = ("kg", "t", "kt", "lb", "thousand_lb", "million_lb")

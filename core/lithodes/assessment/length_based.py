@@ -3,19 +3,15 @@
 import math
 from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import casadi as ca
 
 from lithodes.advice.dead_catch import last_dead_catch
 from lithodes.advice.ofl import AdviceModel
+from lithodes.assessment.scrutiny.length_based import doubts_about_fit
 from lithodes.engine.empirical_f import empirical_f
 from lithodes.engine.model import Model
-from lithodes.engine.plausibility import (
-    doubts_about_catches,
-    doubts_about_curves,
-    doubts_about_units,
-)
 from lithodes.errors import NoAdviceError
 from lithodes.fitting.compiled import Compiled
 from lithodes.fitting.differences import jacobian
@@ -33,9 +29,7 @@ from lithodes.results import (
     ParameterEstimate,
     YearEstimate,
 )
-from lithodes.stocks.length_based.idle import doubts_about_settings
 from lithodes.stocks.length_based.settings import LengthBasedStock
-from lithodes.stocks.length_based.slips import doubts_about_data
 
 
 @dataclass(frozen=True)
@@ -82,18 +76,14 @@ def fit_length_based(stock: LengthBasedStock, starts: Starts | None, fit: bool) 
             *findings_about(examined, fit),
             *about_advice,
             *about_starts,
-            *doubts_about_catches(model, point.x),
-            *doubts_about_curves(model, point.x),
-            *doubts_about_data(stock),
-            *doubts_about_settings(stock),
-            *doubts_about_units(stock),
         ),
         notes=settings.notes,
         determination=Determination(
             settings.years[-1], total_catch=last_dead_catch(model, point.x)
         ),
     )
-    return FittedStock(model, examined, result)
+    findings = (*result.findings, *doubts_about_fit(model, examined, result))
+    return FittedStock(model, examined, replace(result, findings=findings))
 
 
 def _evaluated(model: Model, x: Array) -> Point:

@@ -7,12 +7,14 @@ import numpy as np
 from lithodes.assessment.census import CensusTaker
 from lithodes.assessment.details.fitted import length_based_tables
 from lithodes.assessment.length_based import FittedStock, fit_length_based
+from lithodes.assessment.scrutiny.impossible_crab import impossible_crab
 from lithodes.kinds import Abundance, Assessed, Future, Peeled
 from lithodes.kinds.starts import Starts
-from lithodes.results import Assessment, Table
+from lithodes.results import Assessment, Finding, Table
 from lithodes.stocks.length_based.checks import check_stock
 from lithodes.stocks.length_based.settings import LengthBasedSettings, LengthBasedStock
 from lithodes.stocks.length_based.tables import Observation
+from lithodes.stocks.slips.length_based import doubts_about_data
 
 
 class LengthBasedModel(LengthBasedSettings):
@@ -20,6 +22,9 @@ class LengthBasedModel(LengthBasedSettings):
 
     def check(self, stock: LengthBasedStock) -> None:
         check_stock(stock)
+
+    def doubts_about_data(self, stock: LengthBasedStock) -> Iterable[Finding]:
+        return [*doubts_about_data(stock), *impossible_crab(stock)]
 
     def assess(self, stock: LengthBasedStock, starts: Starts | None, fit: bool) -> Assessment:
         return self.assessed(stock, starts, fit).result

@@ -51,6 +51,7 @@ def composition_likelihood(
     }
     for data_name, values in data.items():
         tape.observed(data_name, values)
+    tape.predictions[f"compositions.{name}"] = predicted = ca.horzcat(*crab)
 
     # Recording one sample and replaying it for the rest is far quicker than a loop in Python.
     seen, expected = ca.SX.sym("seen", len(counts[0])), ca.SX.sym("expected", len(counts[0]))
@@ -64,7 +65,5 @@ def composition_likelihood(
     prepare = ca.Function("prepare", [seen, size], [ca.vertcat(*from_data)]).map(len(samples))
     sample = ca.Function("sample", [expected, ca.vertcat(*symbols), tape.symbols], [value])
     return ca.sum(
-        sample.map(len(samples))(
-            ca.horzcat(*crab), tape.prepared(prepare, list(data)), tape.symbols
-        )
+        sample.map(len(samples))(predicted, tape.prepared(prepare, list(data)), tape.symbols)
     )

@@ -1,6 +1,7 @@
 """A stock through its fitted years."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Mapping, Sequence
 
 import casadi as ca
 
@@ -15,9 +16,14 @@ from lithodes.kinds.settings import each_year
 from lithodes.maths import Value
 from lithodes.stocks.length_based.fleets import AssumedF
 from lithodes.stocks.length_based.groups import Group
-from lithodes.stocks.length_based.lookups import fishing_seasons
+from lithodes.stocks.length_based.lookups import fishing_seasons, shares_of_usual_catch
 from lithodes.stocks.length_based.settings import LengthBasedStock
 from lithodes.stocks.length_based.vocabulary import Sex
+
+# Shares of a fleet's usual catch. Real test fisheries come down to 2e-5, and GMACS's objective for
+# them is kept; anything smaller stands for no fishing.
+_TINY, _PLACEHOLDER = 1e-2, 1e-5
+_ROOM_BELOW = 3.0
 
 
 class History:
@@ -31,6 +37,7 @@ class History:
         self.f: dict[str, dict[tuple[int, int], Value]] = {}
         """By fleet, the F on males in each year and season position in which it fished."""
         self.female_f_deviations: dict[str, dict[tuple[int, int], Value]] = {}
+        self._female_f_offsets: dict[str, dict[tuple[int, int], float]] = {}
         self._record_fishing()
         self._known_catches = known_catches(stock, self.rates)
         self.recruit_deviations = self._recruit_deviations()
@@ -51,12 +58,23 @@ class History:
         self._record_known_f()
 
     def _f_deviations(
-        self, path: str, settings: Deviations, times: list[tuple[int, int]]
-    ) -> list[Value]:
+        self, path: str, settings: Deviations, times: list[tuple[int, int]], shares: Sequence[float]
+    ) -> tuple[list[Value], list[float]]:
+        """Each deviation, and what is added to it before it acts.
+
+        `shares` are of the fleet's usual catch. If a bound or a penalty kept F from falling as far
+        as a tiny catch asks, the fit would meet that catch by emptying the stock.
+        """
+        logs = [math.log(share) for share in shares]
+        offsets = [one if one < math.log(_PLACEHOLDER) else 0.0 for one in logs]
+        floors = [one - offset - _ROOM_BELOW for one, offset in zip(logs, offsets, strict=True)]
+        floors = [
+            one if share < _TINY else math.inf for one, share in zip(floors, shares, strict=True)
+        ]
         names, years = self.settings.calendar.names, [year for year, _ in times]
         once_a_year = len(set(years)) == len(years)
         labels = [f"{path}[{year}{'' if once_a_year else ' ' + names[at]}]" for year, at in times]
-        return self.tape.deviations(settings, years, labels)
+        return self.tape.deviations(settings, years, labels, floors), offsets
 
     def _record_fishing(self) -> None:
         for_females = fishing_seasons(self.stock, "female")
@@ -66,19 +84,29 @@ class History:
                 self.f[fleet] = {}
                 continue
             years = [year for year, _ in times]
-            deviations = column(
-                maths.join(self._f_deviations(f"{path}.deviations", fishing.deviations, times))
+            shares = shares_of_usual_catch(self.stock, fleet, times)
+            own, offsets = self._f_deviations(
+                f"{path}.deviations", fishing.deviations, times, shares
             )
+            deviations = column(maths.join(own))
             if fishing.female_deviations:
-                own = for_females.get(fleet, [])
-                values = self._f_deviations(
-                    f"{path}.female_deviations", fishing.female_deviations, own
+                when = for_females.get(fleet, [])
+                of_males = dict(zip(times, shares, strict=True))
+                of_females = shares_of_usual_catch(self.stock, fleet, when, "female")
+                shares = [one / of_males[at] for at, one in zip(when, of_females, strict=True)]
+                own, more = self._f_deviations(
+                    f"{path}.female_deviations", fishing.female_deviations, when, shares
                 )
-                self.female_f_deviations[fleet] = dict(zip(own, values, strict=True))
+                self.female_f_deviations[fleet] = dict(zip(when, own, strict=True))
+                self._female_f_offsets[fleet] = dict(zip(when, more, strict=True))
             log_means = maths.join(self.tape.value(fishing.log_mean_f, year) for year in years)
             self.f_deviations[fleet] = deviations
             self.f[fleet] = dict(
-                zip(times, ca.vertsplit(ca.exp(log_means + deviations)), strict=True)
+                zip(
+                    times,
+                    ca.vertsplit(ca.exp(log_means + deviations + column(offsets))),
+                    strict=True,
+                )
             )
             if fishing.assumed:
                 self._assume_f(fleet, fishing.assumed)
@@ -140,7 +168,8 @@ class History:
             return {"male": f}
         offset = self.tape.value(fishing.female_log_offset, year) if fishing else 0.0
         if position is not None:
-            offset = offset + self.female_f_deviations.get(fleet, {}).get((year, position), 0.0)
+            for by_fleet in (self.female_f_deviations, self._female_f_offsets):
+                offset = offset + by_fleet.get(fleet, {}).get((year, position), 0.0)
         return {"male": f, "female": f * maths.exp(offset)}
 
     def _efforts(self, year: int, position: int) -> dict[str, Effort]:

@@ -13,6 +13,7 @@ from lithodes.engine.history import History
 from lithodes.engine.known_catch import shortfall_cost
 from lithodes.engine.penalties import penalty_costs
 from lithodes.engine.recruitment import recruitment_likelihood
+from lithodes.engine.tape import column
 from lithodes.maths import Value
 from lithodes.stocks.length_based.lookups import by_series, composition_samples, is_known
 from lithodes.stocks.length_based.tables import CatchRow, IncrementRow, IndexRow, TagRow
@@ -69,12 +70,14 @@ def _log_variance(cv: Value) -> Value:
 
 def _catch(history: History, name: str, rows: Sequence[CatchRow], predicted: Value) -> Value:
     tape = history.tape
+    tape.predictions[f"catch.{name}"] = column(predicted)
     if is_known(history.stock, rows[0]):
         return shortfall_cost(maths.join(row.observed for row in rows), predicted)
     observed = tape.observed(f"catch.{name}.observed", [row.observed for row in rows])
     cv = tape.observed(f"catch.{name}.cv", [row.cv for row in rows])
     likelihood = tape.resolved(history.settings.catch[name].likelihood)
-    value = likelihood.negative_log(observed, predicted, _log_variance(cv))
+    tape.predictions[f"catch.{name}.log_variance"] = variance = _log_variance(cv)
+    value = likelihood.negative_log(observed, predicted, variance)
     if gaps := predictions.catches_from_effort(history, name):
         unseen, implied, modelled = gaps
         variance = _log_variance(maths.join(row.cv for row in unseen))
@@ -89,6 +92,8 @@ def _index(history: History, name: str, rows: Sequence[IndexRow]) -> Value:
     extra_cv = maths.join(tape.value(series.extra_cv, row.year) for row in rows)
     predicted = maths.join(predictions.index(history, row) for row in rows)
     variance = _log_variance(cv) / series.precision + _log_variance(extra_cv)
+    tape.predictions[f"indices.{name}"] = column(predicted)
+    tape.predictions[f"indices.{name}.log_variance"] = variance
     return tape.resolved(series.likelihood).negative_log(observed, predicted, variance)
 
 

@@ -44,6 +44,8 @@ class Tape:
         self.centring: list[Value] = []
         """Costs that are zero at any minimum, and keep the Hessian positive definite."""
         self.data: dict[str, Array] = {}
+        self.predictions: dict[str, Value] = {}
+        """Of each series, as its likelihood met them."""
         self._symbols: list[Value] = []
         self._data_symbols: dict[str, Value] = {}
         self._preparations: list[tuple[ca.Function, Sequence[str]]] = []
@@ -130,14 +132,22 @@ class Tape:
         return self._paths[id(node)]
 
     def deviations(
-        self, settings: Deviations, years: Sequence[int], labels: Sequence[str]
+        self,
+        settings: Deviations,
+        years: Sequence[int],
+        labels: Sequence[str],
+        floors: Sequence[float] = (),
     ) -> list[Value]:
-        """One deviation for each of the years. Those outside the settings' own years are zero."""
+        """One deviation for each of the years. Those outside the settings' own years are zero.
+
+        Each may fall to its floor, if that is below the lower bound.
+        """
         first, last = settings.years or (-math.inf, math.inf)
         values: dict[int, Value] = {}
         for at, (year, label) in enumerate(zip(years, labels, strict=True)):
             if first <= year <= last:
-                start, bounds = settings.start_in(year), settings.bounds
+                start, (lower, upper) = settings.start_in(year), settings.bounds
+                bounds = min(lower, floors[at]) if floors else lower, upper
                 values[at] = self._declare(
                     Declared(label, start, *bounds, False, settings.fixed, settings, len(values))
                 )

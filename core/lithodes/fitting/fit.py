@@ -38,6 +38,10 @@ class Fit:
     def converged(self) -> bool:
         return self.max_gradient < GRADIENT_TOLERANCE
 
+    @property
+    def is_near_a_minimum(self) -> bool:
+        return self.max_gradient <= _FAR_FROM_A_MINIMUM
+
     def standard_errors(self, jacobian: Array) -> list[float | None]:
         """By the delta method, for results whose derivatives are the rows.
 
@@ -89,7 +93,7 @@ def findings_about(fit: Fit, was_fitted: bool) -> list[Finding]:
         message = f"The fit did not converge: {steepest} {remedy}"
         found.append(Finding("not_converged", "serious", message))
     elif not fit.converged:
-        severity: Severity = "serious" if fit.max_gradient > _FAR_FROM_A_MINIMUM else "doubt"
+        severity: Severity = "doubt" if fit.is_near_a_minimum else "serious"
         found.append(Finding("not_fitted", severity, f"The model was not fitted: {steepest}"))
     if not verdict.hessian_positive_definite:
         message = "The Hessian is not positive definite, so some standard errors are missing."

@@ -78,6 +78,10 @@ class AssessmentModel(Method):
     def check(self, stock: "Stock[Self]") -> None:
         """Raise InputError if the settings and tables disagree."""
 
+    def doubts_about_data(self, stock: "Stock[Self]") -> Iterable[Finding]:
+        """What is valid and looks like a slip. `check` asks this, and so does every assessment."""
+        return ()
+
     def assess(self, stock: "Stock[Self]", starts: Starts | None, fit: bool) -> Assessment:
         raise NotImplementedError
 

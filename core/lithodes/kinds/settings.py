@@ -1,6 +1,6 @@
 """The base of everything that `stock.toml` can say."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Annotated, Any, Self, TypeAlias
 
 from pydantic import (
@@ -15,6 +15,7 @@ from pydantic import (
 
 from lithodes.kinds import registry
 from lithodes.kinds.sizes import SizeClasses
+from lithodes.results import Finding
 
 
 class Settings(BaseModel):
@@ -25,6 +26,10 @@ class Settings(BaseModel):
 
     def check_sizes(self, sizes: SizeClasses) -> None:
         """Raise ValueError if these settings do not suit the stock's size classes."""
+
+    def doubts_about_options(self) -> Iterable[Finding]:
+        """Values that are allowed, and more likely a slip than meant."""
+        return ()
 
 
 class Method(Settings, registry.Registered):

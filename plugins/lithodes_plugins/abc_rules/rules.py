@@ -1,14 +1,19 @@
 """The ABC as a fixed step below the OFL, or as a quantile of its distribution."""
 
 import math
+from collections.abc import Iterator
 from statistics import NormalDist
 from typing import Annotated, Literal
 
 import numpy as np
 from pydantic import Field
 
+from lithodes import Finding
 from lithodes.kinds import AbcRule, NotNegative
 from lithodes.maths import Array
+
+# The Council's have run from 10% to 50%.
+_LEAST_USUAL_BUFFER, _LARGEST_USUAL_BUFFER = 0.05, 0.5
 
 
 class Buffer(AbcRule):
@@ -20,6 +25,17 @@ class Buffer(AbcRule):
 
     def abc(self, ofl: float, ofl_se: float | None) -> float:
         return (1 - self.buffer) * ofl
+
+    def doubts_about_options(self) -> Iterator[Finding]:
+        if self.buffer > _LARGEST_USUAL_BUFFER:
+            message = (
+                f"buffer = {self.buffer:g} makes the ABC {1 - self.buffer:.0%} of the OFL. If that "
+                f"is the multiplier, as GMACS writes it, give buffer = {1 - self.buffer:.4g}."
+            )
+            yield Finding("buffer_like_multiplier", "serious", message)
+        elif self.buffer < _LEAST_USUAL_BUFFER:
+            message = f"buffer = {self.buffer:g} leaves the ABC at or next to the OFL."
+            yield Finding("unusual_option", "doubt", message)
 
 
 class PStar(AbcRule):

@@ -1,11 +1,15 @@
 """Tiers 3 and 4 share one sloping rule and differ in their reference points."""
 
+from collections.abc import Iterator
 from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
+from lithodes import Finding
 from lithodes.kinds import ControlRule, Level, NotNegative, Outlook, Positive, Years
 from lithodes.maths import Value
+
+_USUAL = {"alpha": (0.05, 0.2), "beta": (0.1, 0.4), "spr": (0.3, 0.5), "gamma": (0.5, 2.0)}
 
 
 class SlopingRule(ControlRule):
@@ -19,6 +23,13 @@ class SlopingRule(ControlRule):
         if not self.alpha <= self.beta < 1:
             raise ValueError("the rule needs 0 <= alpha <= beta < 1")
         return self
+
+    def doubts_about_options(self) -> Iterator[Finding]:
+        for name, (low, high) in _USUAL.items():
+            if not low <= (value := getattr(self, name, low)) <= high:
+                usual = type(self).model_fields[name].default
+                message = f"{name} = {value:g} is far from the plan's {usual:g}."
+                yield Finding("unusual_option", "doubt", message)
 
     def level(self, status: float) -> Level:
         return "a" if status > 1 else "b" if status > self.beta else "c"

@@ -33,6 +33,7 @@ _HELP = """Stock assessment for Alaska's crab fisheries. Start with `lithodes as
 
 \b
 Advice:        assess, tac, season, project, smooth, import-gmacs
+A new year:    check
 Check a fit:   review, residuals, reweight, compare, retro, jitter, profile,
                simulate, mcmc
 Prepare data:  cpue, clean-cpue, soak-curve, leslie, discards, catch-at-size

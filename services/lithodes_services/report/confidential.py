@@ -43,12 +43,11 @@ class Confidential:
         return bool(_ABOUT_CATCH.search(text)) and not self.years.isdisjoint(years)
 
     def may_quote(self, finding: Finding) -> bool:
-        """One that is placed in no single year may be about any of them."""
+        """One that is placed in a series may set its year against any other."""
         if not self.years or finding.table in _NOT_CATCH:
             return False
-        if finding.year is not None:
-            return finding.year in self.years
-        return bool(finding.table or finding.series) or self.is_in(finding.message)
+        is_placed = finding.table or finding.series or finding.year in self.years
+        return bool(is_placed) or self.is_in(finding.message)
 
     def masked(self, remark: Remark) -> Remark:
         """A finding keeps its code and severity, so a reader still learns that it is serious."""
@@ -56,7 +55,8 @@ class Confidential:
         if isinstance(remark, str):
             return f"{left_out}." if self.is_in(remark) else remark
         if self.may_quote(remark):
-            return replace(remark, message=f"{left_out} ({remark.code}).")
+            about = ", ".join(str(one) for one in (remark.code, remark.series, remark.year) if one)
+            return replace(remark, message=f"{left_out} ({about}).")
         return remark
 
     def remarks(self, remarks: Iterable[Finding | str]) -> list[str]:

@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from lithodes.engine.plausibility import UNITS_MISLABELLED, doubts_about_units
 from lithodes.kinds.model import AssessmentModel, Stock
 from lithodes.results import Assessment, Finding
 from lithodes.stocks.length_based.settings import (
     as_length_based,
 )
+from lithodes.stocks.slips.biology import UNITS_MISLABELLED, doubts_about_units
 from lithodes.units import crab_in, kilograms_in
 from lithodes_services.report.cells import number
 from lithodes_services.report.parts import Headline

@@ -19,6 +19,7 @@ from lithodes_services.rpc.sending import AnyStock, fits_to_compare, season_at
 from lithodes_services.rpc.v1.runs_pb2 import GetRunRequest, Run
 
 if TYPE_CHECKING:
+    from lithodes.assessment.check import Checked
     from lithodes.diagnostics.comparison.results import Comparison
     from lithodes.diagnostics.jitter.results import Jitter
     from lithodes.diagnostics.posterior.results import Posterior
@@ -71,6 +72,9 @@ class Client(Connection):
         run = self.calculate(method, request_for(calculation.kind, arguments), progress)
         result: Returned = detailed_result(run, self._file)
         return result
+
+    def check(self, stock: AnyStock) -> Checked:
+        return self._run("check", stock=stock)
 
     def assess(self, stock: AnyStock, *, start: Start = None, fit: bool = True) -> Assessment:
         return self._run("assess", stock=stock, start=start, fit=fit)

@@ -1,41 +1,224 @@
+"""Slips made in the small stock, whose sound data bring no finding."""
+
 import shutil
 from pathlib import Path
 
+import pandas
 import pytest
 
 import lithodes
+from lithodes.stocks.slips.history import outliers
 
 EXAMPLE = Path(__file__).parents[3] / "examples/small-stock"
+SIZE_50 = "size_50 = { start = 125, bounds = [90, 150]"
 
 
-def warnings_after(folder, file, old, new):
-    shutil.copytree(EXAMPLE, folder := folder / "stock")
+def edited(folder, file, old, new):
+    """Lines that begin with `old` become `new`."""
+    shutil.copytree(EXAMPLE, folder := folder / "stock", dirs_exist_ok=True)
     lines = (folder / file).read_text().splitlines()
+    assert any(one.startswith(old) for one in lines)
     (folder / file).write_text("\n".join(new if one.startswith(old) else one for one in lines))
-    return " ".join(lithodes.assess(folder, fit=False).warnings)
+    return folder
+
+
+def block(first, last):
+    return f"{SIZE_50}, blocks = [{{ years = [{first}, {last}], start = 130, fixed = true }}] }}"
 
 
 @pytest.mark.parametrize(
-    ("file", "old", "new", "warning"),
+    ("file", "old", "new", "expected", "words"),
     [
-        ("catch.csv", "landed,2022", "", "taken as closed: pot in 2022."),
-        ("catch.csv", "landed,2024", "", "no row of catch in 2024"),
-        ("catch.csv", "landed,2024", "landed,2024,", "landings of 2024 are blank"),
-        ("catch.csv", "landed,2024", "landed,2024,1358000", "units: catch.landed in 2024"),
-        ("indices.csv", "survey,2024", "survey,2024,5.846", "units: indices.survey in 2024"),
-        ("stock.toml", "cv = 0.1", "cv = 10", "5 or more: indices.survey."),
-        ("stock.toml", "cv = 0.03", "cv = 5", "5 or more: catch.landed."),
-        ("stock.toml", "handling_mortality", "", "all their discards die: pot."),
-        ("stock.toml", "size_breaks", "size_breaks = [80, 95, 110, 125, 140, 155]", "size_breaks"),
+        (
+            "catch.csv",
+            "landed,2022",
+            "",
+            "doubt sampled_while_closed compositions pot 2022",
+            "closed",
+        ),
+        (
+            "catch.csv",
+            "landed,2024",
+            "",
+            "doubt fleet_stops catch landed 2024",
+            "no row of catch in 2024",
+        ),
+        (
+            "catch.csv",
+            "landed,2024",
+            "landed,2024,",
+            "doubt landings_blank catch landed 2024",
+            "are blank",
+        ),
+        (
+            "catch.csv",
+            "landed,2024",
+            "landed,2024,1358000",
+            "serious far_from_series catch landed 2024",
+            "above",
+        ),
+        (
+            "catch.csv",
+            "landed,2024",
+            "landed,2024,1.358",
+            "doubt far_from_series catch landed 2024",
+            "line 21",
+        ),
+        (
+            "catch.csv",
+            "landed,2010",
+            "landed,2010,9000",
+            "serious far_from_series catch landed 2010",
+            "around",
+        ),
+        (
+            "indices.csv",
+            "survey,2024",
+            "survey,2024,5.846",
+            "serious far_from_series indices survey 2024",
+            "below",
+        ),
+        (
+            "indices.csv",
+            "survey,2024",
+            "",
+            "doubt series_stops indices survey 2024",
+            "runs to 2023",
+        ),
+        (
+            "sizes.csv",
+            "size,",
+            "size,weight,legal,mature",
+            "serious legal_above_mature sizes",
+            "from: 120",
+        ),
+        ("sizes.csv", "120,", "120,13,1,0", "doubt weight_off_curve sizes", "from: 120"),
+        (
+            "stock.toml",
+            "cv = 0.1",
+            "cv = 10",
+            "serious cv_like_percentage indices survey",
+            "0.1 for 10%",
+        ),
+        (
+            "stock.toml",
+            "cv = 0.03",
+            "cv = 3",
+            "serious cv_like_percentage catch landed",
+            "0.1 for 10%",
+        ),
+        ("stock.toml", "handling_mortality", "", "doubt no_handling_mortality", "fleets.pot"),
+        (
+            "stock.toml",
+            "handling_m",
+            "handling_mortality = 0.8",
+            "doubt unusual_handling_mortality",
+            "0.8",
+        ),
+        (
+            "stock.toml",
+            "size_breaks",
+            "size_breaks = [80, 95, 110, 125, 140, 155]",
+            "doubt sizes_out_of_step sizes",
+            "size_breaks",
+        ),
+        (
+            "stock.toml",
+            "size_50",
+            block(2015, 2023),
+            "serious period_ends_short 2024",
+            "pot.selectivity.size_50",
+        ),
+        (
+            "stock.toml",
+            "log_sd",
+            "deviations.years = [2005, 2018]",
+            "doubt period_ends_short 2019",
+            "recruitment.dev",
+        ),
+        (
+            "stock.toml",
+            "abc =",
+            'abc = { type = "buffer", buffer = 0.75 }',
+            "serious buffer_like_multiplier",
+            "buffer = 0.25",
+        ),
+        (
+            "stock.toml",
+            "natural_m",
+            "natural_mortality.rate = 0.02",
+            "serious unusual_natural_mortality",
+            "0.02",
+        ),
+        (
+            "stock.toml",
+            "catchability",
+            "catchability = 10",
+            "doubt unusual_catchability indices survey",
+            "10",
+        ),
     ],
 )
-def test_a_likely_slip_is_named(tmp_path, file, old, new, warning):
-    assert warning in warnings_after(tmp_path, file, old, new)
+def test_a_slip_is_named_with_its_place(tmp_path, file, old, new, expected, words):
+    found = {
+        " ".join(str(at) for at in (o.severity, o.code, o.table, o.series, o.year) if at): o.message
+        for o in lithodes.check(edited(tmp_path, file, old, new)).findings
+    }
+    assert words in found[expected]
+
+
+@pytest.mark.parametrize("years", [(2015, 2024), (2021, 2023), (2008, 2015)])
+def test_a_block_that_is_current_brief_or_long_past_is_no_slip(tmp_path, years):
+    (finding,) = lithodes.check(edited(tmp_path, "stock.toml", "size_50", block(*years))).findings
+    assert finding.code == "simulated_data"
+
+
+def test_weights_in_pounds_that_are_called_kilograms_are_named():
+    sizes = pandas.read_csv(EXAMPLE / "sizes.csv")
+    stock = lithodes.read_stock(EXAMPLE, data={"sizes": sizes.assign(weight=2.2046 * sizes.weight)})
+    assert "weights_unlike_crab" in [one.code for one in lithodes.check(stock).findings]
 
 
 def test_sound_data_bring_no_warning():
     (warning,) = lithodes.assess(EXAMPLE).warnings
     assert "simulated" in warning
+
+
+def test_an_assessment_has_what_the_check_finds(tmp_path):
+    folder = edited(tmp_path, "catch.csv", "landed,2024", "landed,2024,61.6")
+    assert {*lithodes.check(folder).findings} <= {*lithodes.assess(folder, fit=False).findings}
+
+
+def test_a_value_is_judged_by_how_much_its_series_varies():
+    steady = dict(enumerate([100, 102, 99, 101, 100, 103, 206], start=2000))
+    rough = dict(enumerate([100, 40, 90, 35, 103, 45, 206], start=2000))
+    assert [(one.year, one.times) for one in outliers(steady, 2006)] == [(2006, 2.0)]
+    assert list(outliers(rough, 2006)) == []
+
+
+def test_two_new_years_in_the_same_wrong_unit_do_not_excuse_each_other():
+    series = dict(enumerate([100, 102, 99, 101, 100, 220, 225], start=2000))
+    assert [one.year for one in outliers(series, 2006)] == [2005]
+
+
+def test_a_curve_with_no_sizes_to_inform_it_is_named(tmp_path):
+    later = "blocks = [{ years = [2024, 2024], start = 130, bounds = [90, 150] }]"
+    folder = edited(tmp_path, "stock.toml", "size_50", f"{SIZE_50}, {later} }}")
+    rows = (folder / "compositions.csv").read_text().splitlines()
+    (folder / "compositions.csv").write_text("\n".join(o for o in rows if "pot,2024" not in o))
+    found = {one.code: one.message for one in lithodes.check(folder).findings}
+    assert "fleets.pot.selectivity.size_50[2024-2024]" in found["curve_without_data"]
+
+
+def test_a_simple_models_series_is_judged_too():
+    years = range(1985, 1996)
+    rows = lithodes.assess("aigkc-tier5").tables["yearly_inputs"].set_index("year").loc[years]
+    catch = rows["value"].rename("retained")
+    catch[1990] *= 2204.6
+    stock = lithodes.read_stock("aigkc-tier5", data={"catch": catch.reset_index()})
+    assert [(one.code, one.year) for one in lithodes.check(stock).serious_findings] == [
+        ("far_from_series", 1990)
+    ]
 
 
 def test_a_scenario_cannot_free_a_fixed_number_by_accident(tmp_path):

@@ -8,19 +8,13 @@ from lithodes.assessment.survey.result import assess_surveys, surveys_as_inputs
 from lithodes.assessment.survey.tier4 import SurveyAdvice, SurveyAdviceOptions
 from lithodes.kinds import AssessmentModel, Fallback, Worksheet
 from lithodes.kinds.model import Stock
-from lithodes.kinds.parameters import Parameter
 from lithodes.kinds.settings import Name, Positive
 from lithodes.kinds.yearly_inputs import YearlyInput
 from lithodes.results import Assessment, Finding, listed
 from lithodes.stocks.length_based.settings import LengthBasedSettings, is_length_based
 from lithodes.stocks.length_based.tables import IndexRow
+from lithodes.stocks.slips.biology import fixed_value
 from lithodes.survey.series import SmootherSettings, Survey
-
-
-def _fixed_value(given: float | Parameter | None) -> float | None:
-    if isinstance(given, Parameter):
-        return given.start if given.fixed and not given.relative_to else None
-    return given
 
 
 class SurveyFallback(Fallback):
@@ -76,7 +70,7 @@ class SurveyFallback(Fallback):
             sheet.notes.append("Its rows of females and of immature crab are left out.")
         place = IndexRow.table, self.index
         q = settings.indices[self.index].catchability
-        is_the_same = _fixed_value(q) == self.catchability and not getattr(q, "blocks", ())
+        is_the_same = fixed_value(q) == self.catchability and not getattr(q, "blocks", ())
         if not is_the_same and "catchability" not in self.model_fields_set:
             message = (
                 f"The stock does not fix the catchability of {self.index} at 1, as the fallback "
@@ -99,7 +93,7 @@ class SurveyFallback(Fallback):
 
     def _rules(self, stock: Stock[AssessmentModel], settings: LengthBasedSettings) -> SurveyAdvice:
         options, own = self.advice, settings.advice
-        m = options.natural_mortality or _fixed_value(settings.male.natural_mortality.rate)
+        m = options.natural_mortality or fixed_value(settings.male.natural_mortality.rate)
         if not m:
             problem = "a value is needed, since the stock does not fix M"
             raise stock.fault("fallback.advice.natural_mortality", problem)

@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Annotated, Literal, Self
 
@@ -14,7 +15,8 @@ from lithodes.kinds.advice import MSST_SHARE_OF_B_MSY
 from lithodes.kinds.settings import Settings, Share, Year
 from lithodes.kinds.solving import solve_f_msy
 from lithodes.maths import Array
-from lithodes.results import Advice, Step
+from lithodes.results import Advice, Finding, Step
+from lithodes.stocks.slips.biology import unusual_mortality
 from lithodes.survey.fit import SurveyFit
 
 _BUFFER_STEP = 0.05
@@ -37,6 +39,10 @@ class SurveyAdviceOptions(Settings):
     max_abc: AbcRule = Field(default="p_star", validate_default=True)
     year: Year | None = None
     """That the advice is for. The default is the year after the last survey, or the walk's end."""
+
+    def doubts_about_options(self) -> Iterator[Finding]:
+        if self.natural_mortality:
+            yield from unusual_mortality(self.natural_mortality, "natural_mortality")
 
     @model_validator(mode="after")
     def _discounts_only_to_mating(self) -> Self:

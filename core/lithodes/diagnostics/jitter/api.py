@@ -6,6 +6,8 @@ from functools import partial
 import numpy as np
 
 from lithodes.assessment.length_based import FittedStock
+from lithodes.assessment.scrutiny.misfits import false_catches
+from lithodes.assessment.scrutiny.observations import Observations
 from lithodes.assessment.sources import AnyStock
 from lithodes.assessment.start_files import Start
 from lithodes.diagnostics.base_fit import length_based
@@ -20,7 +22,6 @@ from lithodes.diagnostics.refits import (
     estimates_at,
 )
 from lithodes.engine.model import Model
-from lithodes.engine.plausibility import doubts_about_catches
 from lithodes.errors import Place
 from lithodes.fitting.batches import Batch, Failure, random_for
 from lithodes.fitting.optimizer import Point
@@ -157,7 +158,7 @@ def _minimum(model: Model, group: Sequence[Refit], at_base: Refit) -> Minimum:
         ofl=first.ofl,
         status=first.status,
         differs_most=() if is_base else tuple(space.names[at] for at in furthest),
-        findings=tuple(doubts_about_catches(model, first.x)),
+        findings=tuple(false_catches(Observations(model).at(first.x)[0])),
     )
 
 

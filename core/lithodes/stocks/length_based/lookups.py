@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from statistics import median
 from typing import Literal, TypeVar
 
 import numpy as np
@@ -59,6 +60,24 @@ def fishing_seasons(
         if sex in (None, row.sex):
             fished[row.fleet].add((row.year, names.index(row.season)))
     return {fleet: sorted(fished[fleet]) for fleet in stock.settings.fleets if fleet in fished}
+
+
+def shares_of_usual_catch(
+    stock: LengthBasedStock, fleet: str, times: Iterable[tuple[int, int]], sex: Sex | None = None
+) -> list[float]:
+    """In each year and season, the largest of the fleet's rows over its series' median."""
+    rows = [row for row in stock.rows(tables.CatchRow) if row.fleet == fleet and row.observed]
+    alike, names = defaultdict(list), stock.settings.calendar.names
+    for row in rows:
+        if sex in (None, row.sex):
+            alike[row.series, row.sex, row.measure].append(row)
+    shares: dict[tuple[int, int], float] = defaultdict(float)
+    for own in alike.values():
+        usual = median(row.observed or 0.0 for row in own)
+        for row in own:
+            when = row.year, names.index(row.season)
+            shares[when] = max(shares[when], (row.observed or 0.0) / usual)
+    return [shares[when] or 1.0 for when in times]
 
 
 def at_size(

@@ -30,6 +30,14 @@ def assess(
     run("assess", show_assessment, options, stock, fit=not no_fit)
 
 
+@with_groups("start", "report")
+def check(options: RunOptions, stock: StockOptions) -> None:
+    """Look for slips in a stock's data and settings, without fitting it."""
+    from lithodes_services.cli.views.check import show_checked
+
+    run("check", show_checked, options, stock)
+
+
 def import_gmacs(
     folder: Annotated[Path, typer.Argument(help="The folder that holds gmacs.dat.")],
     out: Annotated[Path, typer.Argument(help="A new or empty folder.")],
@@ -49,4 +57,4 @@ def import_gmacs(
         print(f"Note: {note}")
 
 
-COMMANDS = (assess, import_gmacs)
+COMMANDS = (assess, check, import_gmacs)

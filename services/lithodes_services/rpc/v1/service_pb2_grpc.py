@@ -4,6 +4,7 @@ import grpc
 import warnings
 
 from lithodes_services.rpc.v1 import calculations_pb2 as lithodes_dot_v1_dot_calculations__pb2
+from lithodes_services.rpc.v1 import check_pb2 as lithodes_dot_v1_dot_check__pb2
 from lithodes_services.rpc.v1 import diagnostics_pb2 as lithodes_dot_v1_dot_diagnostics__pb2
 from lithodes_services.rpc.v1 import operations_pb2 as lithodes_dot_v1_dot_operations__pb2
 from lithodes_services.rpc.v1 import service_pb2 as lithodes_dot_v1_dot_service__pb2
@@ -41,6 +42,11 @@ class AssessmentServiceStub:
         self.Fit = channel.unary_unary(
                 '/lithodes.v1.AssessmentService/Fit',
                 request_serializer=lithodes_dot_v1_dot_calculations__pb2.FitRequest.SerializeToString,
+                response_deserializer=lithodes_dot_v1_dot_operations__pb2.Operation.FromString,
+                _registered_method=True)
+        self.Check = channel.unary_unary(
+                '/lithodes.v1.AssessmentService/Check',
+                request_serializer=lithodes_dot_v1_dot_check__pb2.CheckRequest.SerializeToString,
                 response_deserializer=lithodes_dot_v1_dot_operations__pb2.Operation.FromString,
                 _registered_method=True)
         self.Project = channel.unary_unary(
@@ -161,6 +167,13 @@ class AssessmentServiceServicer:
 
     def Fit(self, request, context):
         """Fits a stock and gives its OFL and ABC.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def Check(self, request, context):
+        """Looks for slips in a stock's data and settings, as every fit also does.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -328,6 +341,11 @@ def add_AssessmentServiceServicer_to_server(servicer, server):
                     request_deserializer=lithodes_dot_v1_dot_calculations__pb2.FitRequest.FromString,
                     response_serializer=lithodes_dot_v1_dot_operations__pb2.Operation.SerializeToString,
             ),
+            'Check': grpc.unary_unary_rpc_method_handler(
+                    servicer.Check,
+                    request_deserializer=lithodes_dot_v1_dot_check__pb2.CheckRequest.FromString,
+                    response_serializer=lithodes_dot_v1_dot_operations__pb2.Operation.SerializeToString,
+            ),
             'Project': grpc.unary_unary_rpc_method_handler(
                     servicer.Project,
                     request_deserializer=lithodes_dot_v1_dot_calculations__pb2.ProjectRequest.FromString,
@@ -466,6 +484,33 @@ class AssessmentService:
             target,
             '/lithodes.v1.AssessmentService/Fit',
             lithodes_dot_v1_dot_calculations__pb2.FitRequest.SerializeToString,
+            lithodes_dot_v1_dot_operations__pb2.Operation.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def Check(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lithodes.v1.AssessmentService/Check',
+            lithodes_dot_v1_dot_check__pb2.CheckRequest.SerializeToString,
             lithodes_dot_v1_dot_operations__pb2.Operation.FromString,
             options,
             channel_credentials,

@@ -6,6 +6,7 @@ isort:skip_file
 from collections import abc as _abc
 from grpc import aio as _aio
 from lithodes_services.rpc.v1 import calculations_pb2 as _calculations_pb2
+from lithodes_services.rpc.v1 import check_pb2 as _check_pb2
 from lithodes_services.rpc.v1 import diagnostics_pb2 as _diagnostics_pb2
 from lithodes_services.rpc.v1 import operations_pb2 as _operations_pb2
 from lithodes_services.rpc.v1 import service_pb2 as _service_pb2
@@ -38,6 +39,8 @@ class AssessmentServiceStub:
     def __new__(cls, channel: _aio.Channel) -> AssessmentServiceAsyncStub: ...
     Fit: _grpc.UnaryUnaryMultiCallable[_calculations_pb2.FitRequest, _operations_pb2.Operation]
     """Fits a stock and gives its OFL and ABC."""
+    Check: _grpc.UnaryUnaryMultiCallable[_check_pb2.CheckRequest, _operations_pb2.Operation]
+    """Looks for slips in a stock's data and settings, as every fit also does."""
     Project: _grpc.UnaryUnaryMultiCallable[_calculations_pb2.ProjectRequest, _operations_pb2.Operation]
     """Projects a stock under a harvest policy."""
     ComputeOfl: _grpc.UnaryUnaryMultiCallable[_service_pb2.ComputeOflRequest, _service_pb2.ComputeOflResponse]
@@ -90,6 +93,8 @@ class AssessmentServiceAsyncStub(AssessmentServiceStub):
     def __init__(self, channel: _aio.Channel) -> None: ...
     Fit: _aio.UnaryUnaryMultiCallable[_calculations_pb2.FitRequest, _operations_pb2.Operation]  # type: ignore[assignment]
     """Fits a stock and gives its OFL and ABC."""
+    Check: _aio.UnaryUnaryMultiCallable[_check_pb2.CheckRequest, _operations_pb2.Operation]  # type: ignore[assignment]
+    """Looks for slips in a stock's data and settings, as every fit also does."""
     Project: _aio.UnaryUnaryMultiCallable[_calculations_pb2.ProjectRequest, _operations_pb2.Operation]  # type: ignore[assignment]
     """Projects a stock under a harvest policy."""
     ComputeOfl: _aio.UnaryUnaryMultiCallable[_service_pb2.ComputeOflRequest, _service_pb2.ComputeOflResponse]  # type: ignore[assignment]
@@ -145,6 +150,14 @@ class AssessmentServiceServicer(metaclass=_abc_1.ABCMeta):
         context: _ServicerContext,
     ) -> _typing.Union[_operations_pb2.Operation, _abc.Awaitable[_operations_pb2.Operation]]:
         """Fits a stock and gives its OFL and ABC."""
+
+    @_abc_1.abstractmethod
+    def Check(
+        self,
+        request: _check_pb2.CheckRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_operations_pb2.Operation, _abc.Awaitable[_operations_pb2.Operation]]:
+        """Looks for slips in a stock's data and settings, as every fit also does."""
 
     @_abc_1.abstractmethod
     def Project(

@@ -1,0 +1,31 @@
+"""Every check of a length-based fit."""
+
+from lithodes.assessment.scrutiny import misfits, strains
+from lithodes.assessment.scrutiny.advice import beyond_history
+from lithodes.assessment.scrutiny.observations import Observations
+from lithodes.engine.model import Model
+from lithodes.fitting.fit import Fit
+from lithodes.results import Assessment, Finding
+from lithodes.stocks.slips.history import weightiest
+from lithodes.stocks.slips.series import CatchSizes
+
+
+def doubts_about_fit(model: Model, fit: Fit, result: Assessment) -> list[Finding]:
+    observations, x, settings = Observations(model), fit.point.x, model.stock.settings
+    (values, samples), last = observations.at(x), settings.years[-1]
+    found = [*misfits.false_catches(values), *strains.impossible_curves(model, x)]
+    if not (result.fitted or fit.is_near_a_minimum):
+        return found
+    found += [
+        *misfits.missed_values(values, last),
+        *misfits.missed_series(values),
+        *misfits.missed_samples(samples, last),
+        *strains.strained_bounds(fit, observations),
+        *strains.absurd_f(model, x),
+        *strains.absurd_recruitment(result, fit, observations),
+    ]
+    highest = CatchSizes(model.stock).highest
+    for one in beyond_history(result, settings.management, highest):
+        worst = observations.worst_fitted(x)
+        found.append(strains.traced(one, "The observation that fits worst is", worst))
+    return weightiest(found)

@@ -1,0 +1,100 @@
+"""Estimates that had to become absurd, or are held by a bound, for the data to be met."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from statistics import median
+
+import numpy as np
+
+from lithodes.assessment.scrutiny.observations import Observations
+from lithodes.engine.model import Model
+from lithodes.fitting.fit import Fit
+from lithodes.kinds.parameters import Deviations
+from lithodes.maths import Array, join
+from lithodes.results import Assessment, Finding, about_cases
+from lithodes.stocks.length_based.tables import CatchRow, Observation
+from lithodes.stocks.slips.history import severity_if
+from lithodes.stocks.slips.series import about
+
+_ROUNDING = 1e-6
+# Units of likelihood that a step of one, or of the whole range if that is less, would gain.
+_STRAIN = 20.0
+_MOST_STRAINS = 2
+_HIGH_F, _ABSURD_F, _TIMES_NEXT_F = 0.6, 2.0, 3.0
+_TIMES_NEXT_RECRUITS = 4.0
+
+
+def traced(finding: Finding, lead: str, row: Observation | None) -> Finding:
+    """A finding about an estimate, placed at the observation that is behind it."""
+    if row is None:
+        return finding
+    message = f"{finding} {lead} {row.table}.{row.series} in {row.year} ({row.place})."
+    return replace(finding, message=message, table=row.table, series=row.series, year=row.year)
+
+
+def impossible_curves(model: Model, x: Array) -> list[Finding]:
+    """Nothing but its parameters' bounds keeps a formula to values that can be."""
+    curves = model.history.rates.recorded_curves
+    by_curve = model.compiled(join(values for _, values in curves))(x).reshape(len(curves), -1)
+    impossible = (
+        path
+        for (path, _), values in zip(curves, by_curve, strict=True)
+        if values.min() < -_ROUNDING
+        or (values.max() > 1 + _ROUNDING and not path.endswith("selectivity"))
+    )
+    doubt = "These curves fall below zero, or are chances that rise above one"
+    return about_cases("impossible_curve", "serious", doubt, impossible)
+
+
+def strained_bounds(fit: Fit, observations: Observations) -> Iterator[Finding]:
+    space, x, gradient = fit.space, fit.point.x, fit.point.gradient
+    is_held = np.isin(space.names, fit.verdict.on_bound)
+    strains = np.abs(gradient) * np.minimum(space.upper - space.lower, 1.0) * is_held
+    sources = {one.name: one.source for one in space.declared}
+    for at in np.argsort(-strains, kind="stable")[:_MOST_STRAINS].tolist():
+        if strains[at] > _STRAIN:
+            name = space.names[at]
+            said = (
+                f"{name} is held by its {'lower' if gradient[at] > 0 else 'upper'} bound against "
+                "the data, so the rest of the model has bent to make up for it."
+            )
+            # One year's deviation is there to meet that year's data, whatever they are.
+            is_serious = isinstance(sources[name], Deviations)
+            row = observations.pulling(x, at, -gradient[at])
+            finding = Finding("bound_carries_data", severity_if(is_serious), said)
+            yield traced(finding, "It is pulled most by", row)
+
+
+def absurd_f(model: Model, x: Array) -> Iterator[Finding]:
+    times = [(fleet, year) for fleet, f in model.history.f.items() for year, _ in f]
+    every = model.compiled(join(one for f in model.history.f.values() for one in f.values()))(x)
+    for fleet in model.history.f:
+        own = sorted(
+            (f, year) for f, (name, year) in zip(every, times, strict=True) if name == fleet
+        )
+        if len(own) > 1 and own[-1][0] > max(_HIGH_F, _TIMES_NEXT_F * own[-2][0]):
+            f, year = own[-1]
+            rows = [
+                row for row in model.stock.rows(CatchRow) if (row.fleet, row.year) == (fleet, year)
+            ]
+            problem = (
+                f"taking this catch needs an F of {f:.3g}, where the fleet's next highest is "
+                f"{own[-2][0]:.3g} and its usual {median(one for one, _ in own):.2g}."
+            )
+            yield from (about(row, "absurd_f", f > _ABSURD_F, problem) for row in rows[:1])
+
+
+def absurd_recruitment(
+    result: Assessment, fit: Fit, observations: Observations
+) -> Iterator[Finding]:
+    if len(result.recruitment) < 2:
+        return
+    *_, next_largest, largest = sorted(result.recruitment, key=lambda one: one.value)
+    name = f"recruitment.deviations[{largest.year}]"
+    times = largest.value / max(next_largest.value, np.finfo(float).tiny)
+    if times > _TIMES_NEXT_RECRUITS and name in fit.space.names:
+        said = f"The fit has {times:,.0f} times the recruits in {largest.year} of any other year."
+        row = observations.pulling(fit.point.x, fit.space.names.index(name), 1.0)
+        is_serious = times > _TIMES_NEXT_RECRUITS**2
+        finding = Finding("absurd_recruitment", severity_if(is_serious), said)
+        yield traced(finding, "They are called for by", row)

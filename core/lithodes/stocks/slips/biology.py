@@ -1,0 +1,164 @@
+"""The sizes table and the rates, against what is known of any crab."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lithodes.kinds.parameters import Number
+from lithodes.results import Case, Finding, about_cases
+from lithodes.stocks.length_based.lookups import at_size, fishing_seasons
+from lithodes.stocks.length_based.settings import LengthBasedStock
+from lithodes.stocks.length_based.tables import HandlingRow, IndexRow, SizeRow
+from lithodes.stocks.slips.history import severity_if
+from lithodes.units import crab_in, kilograms_in
+
+UNITS_MISLABELLED = "units_mislabelled"
+
+_LARGEST_CRAB_KG = (0.05, 20.0)
+# Weight over the cube of size runs from 3e-7 kg in Tanner crab to 9e-7 in red king crab.
+_KG_PER_CUBIC_MM = (1.5e-7, 1.25e-6)
+_OFF_THE_CURVE = 1.3
+# Classes of whole millimetres are often named by their first or last.
+_MM_FROM_LANDMARK = 1.0
+_NATURAL_MORTALITY = (0.1, 0.6)
+_LARGEST_CATCHABILITY = 1.5
+_HANDLING_IN_POTS = (0.05, 0.6)
+
+
+def _kilograms(stock: LengthBasedStock) -> float | None:
+    """In one tabled weight, if the labels are known words."""
+    units = stock.settings.units
+    try:
+        return units.weight_factor * kilograms_in(units.biomass) / crab_in(units.numbers)
+    except ValueError:
+        return None
+
+
+def doubts_about_units(stock: LengthBasedStock) -> list[Finding]:
+    if (unit := _kilograms(stock)) is None:
+        return []
+    units, kilograms = stock.settings.units, unit * max(row.weight for row in stock.rows(SizeRow))
+    if _LARGEST_CRAB_KG[0] <= kilograms <= _LARGEST_CRAB_KG[1]:
+        return []
+    message = (
+        f"The largest crab weighs {kilograms:,.4g} kg, so the weights are probably "
+        "mislabelled. Check units.weight and the sizes table."
+        if units.weight
+        else f"The units {units.biomass!r} and {units.numbers!r} make the largest crab weigh "
+        f"{kilograms:,.4g} kg, so one of them is probably mislabelled. Set units.biomass, or "
+        "--biomass-unit for a GMACS folder; the fit does not depend on labels."
+    )
+    # A unit of weight enters the fit. The other two are labels, and either may be the wrong one.
+    return [Finding(UNITS_MISLABELLED, severity_if(units.weight), message, SizeRow.table)]
+
+
+def _weights_unlike_crab(stock: LengthBasedStock, per_cubic_mm: float) -> Iterator[Finding]:
+    """Whatever the unit of numbers may be, it is a power of a thousand. Pounds for kg are not."""
+    low, high = _KG_PER_CUBIC_MM
+    try:
+        found = per_cubic_mm * kilograms_in(stock.settings.units.biomass)
+    except ValueError:
+        return
+    found /= 1000.0 ** round(math.log(found / math.sqrt(low * high), 1000))
+    if not low <= found <= high and not doubts_about_units(stock):
+        message = (
+            f"By the sizes table a male of 140 mm weighs {found * 140**3:.2g} kg, and crab of that "
+            "size weigh 0.8 to 2.5. Check its unit of weight, and the units of the stock."
+        )
+        yield Finding("weights_unlike_crab", "doubt", message, SizeRow.table)
+
+
+def weights_at_size(stock: LengthBasedStock) -> Iterator[Finding]:
+    sizes = stock.settings.sizes
+    middles, weights = sizes.midpoints, at_size(stock, "male", "weight")
+    if not (weights > 0).all():
+        lead = "The sizes table gives males no weight in the classes from"
+        empty = (Case(f"{size:g}", SizeRow.table) for size in sizes.lower[weights == 0])
+        yield from about_cases("weight_off_curve", "doubt", lead, empty)
+        return
+    # The last class holds every larger crab too.
+    density = (weights / middles**3)[: max(len(sizes) - 1, 1)]
+    usual = float(np.median(density))
+    yield from _weights_unlike_crab(stock, usual * stock.settings.units.weight_factor)
+    off = np.abs(np.log(weights / middles**3 / usual)) / np.log(_OFF_THE_CURVE)
+    lead = "In the sizes table, the weight is off the curve of the others in the classes from"
+    is_off = off > np.append(np.ones(len(sizes) - 1), 2)
+    each = (Case(f"{size:g}", SizeRow.table) for size in sizes.lower[is_off])
+    yield from about_cases("weight_off_curve", "doubt", lead, each)
+
+
+def shares_at_size(stock: LengthBasedStock) -> Iterator[Finding]:
+    sizes = stock.settings.sizes
+    mature, legal = (at_size(stock, "male", column) for column in ("mature", "legal"))
+
+    def classes(which: NDArray[np.bool_]) -> list[Case]:
+        return [Case(f"{size:g}", SizeRow.table) for size in sizes.lower[np.flatnonzero(which)]]
+
+    lead = (
+        "The sizes table has more males legal than mature, as if the headers mature and legal "
+        "were swapped, in the classes from"
+    )
+    counts_mature = (
+        stock.settings.population.functional_maturity or not stock.settings.male.maturing
+    )
+    severity = severity_if((legal >= mature).all())
+    yield from about_cases(
+        "legal_above_mature", severity, lead, classes((legal > mature + 0.05) & counts_mature)
+    )
+    for column, shares in (("mature", mature), ("legal", legal)):
+        lead = f"In the sizes table, the {column} share of males falls at"
+        falls = classes(np.diff(shares, prepend=0) < -0.05)
+        yield from about_cases("share_falls_with_size", "doubt", lead, falls)
+    landmarks = np.append(sizes.breaks, sizes.midpoints)
+    given = [row.size for row in stock.rows(SizeRow)]
+    if all(np.abs(landmarks - size).min() > _MM_FROM_LANDMARK for size in given):
+        lead = (
+            "No size in the sizes table is a class's edge or midpoint, so check "
+            "population.size_breaks"
+        )
+        each = (Case(f"{size:g}", SizeRow.table) for size in given)
+        yield from about_cases("sizes_out_of_step", "doubt", lead, each)
+
+
+def fixed_value(estimable: float | Number | None) -> float | None:
+    if isinstance(estimable, Number):
+        return estimable.start if estimable.fixed and not estimable.relative_to else None
+    return estimable
+
+
+def unusual_mortality(rate: float, setting: str) -> Iterator[Finding]:
+    low, high = _NATURAL_MORTALITY
+    if not low <= rate <= high:
+        message = f"{setting} is fixed at {rate:g} a year. In these crab it is about 0.18 to 0.3."
+        is_absurd = not low / 2 <= rate <= 2 * high
+        yield Finding("unusual_natural_mortality", severity_if(is_absurd), message)
+
+
+def rates(stock: LengthBasedStock) -> Iterator[Finding]:
+    settings = stock.settings
+    for series, index in settings.indices.items():
+        if (q := fixed_value(index.catchability)) and q > _LARGEST_CATCHABILITY:
+            message = (
+                f"indices.{series}.catchability is fixed at {q:g}, so the index is taken to count "
+                "more crab than there are."
+            )
+            yield Finding("unusual_catchability", "doubt", message, IndexRow.table, series)
+    if (rate := fixed_value(settings.male.natural_mortality.rate)) is not None:
+        yield from unusual_mortality(rate, "male.natural_mortality")
+    tabled = {row.fleet for row in stock.rows(HandlingRow)}
+    low, high = _HANDLING_IN_POTS
+    for name in fishing_seasons(stock):
+        fleet = settings.fleets[name]
+        if name in tabled or not fleet.curve("retention", "male"):
+            continue
+        if "handling_mortality" not in fleet.model_fields_set:
+            message = f"fleets.{name} sets no handling_mortality, so all its discards die."
+            yield Finding("no_handling_mortality", "doubt", message)
+        elif fleet.lands_catch and not low <= fleet.handling_mortality <= high:
+            message = (
+                f"fleets.{name}.handling_mortality is {fleet.handling_mortality:g}. It is the "
+                "share of discards that die, about 0.2 to 0.3 in pots."
+            )
+            yield Finding("unusual_handling_mortality", "doubt", message)
