@@ -1,8 +1,7 @@
 """A table by columns, for large files. Each distinct cell is interpreted once."""
 
-import difflib
 import math
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Any, Self
@@ -11,9 +10,15 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from lithodes.errors import InputError, Place
+from lithodes.files.column_names import (
+    HOW_TO_NAME,
+    ColumnNames,
+    found_among,
+    no_such_column,
+    renamed,
+)
 from lithodes.files.dates import DateOrder, date_readings, season_start
 from lithodes.files.given import AnyTable, as_file
-from lithodes.files.header import column_name
 from lithodes.files.numerals import Cell, are_plain, plain_number
 from lithodes.files.sheet import Sheet, read_sheet
 
@@ -31,6 +36,9 @@ class Columns:
     counts: tuple[str, ...] = ()
     content: bytes = field(default=b"", repr=False, compare=False)
     """What it was read from, should it be sent to a server."""
+    how_to_name: str = field(default=HOW_TO_NAME, repr=False, compare=False)
+    """What a refusal advises for a column that may have another name."""
+    _used: dict[str, None] = field(default_factory=dict, repr=False, compare=False)
 
     def __len__(self) -> int:
         return len(self.sheet.lines)
@@ -46,6 +54,21 @@ class Columns:
     def names(self) -> tuple[str, ...]:
         return tuple(self.sheet.columns)
 
+    @property
+    def unused(self) -> tuple[str, ...]:
+        """The columns with values that nothing has asked for, here or in a `with_counts` copy."""
+        columns = self.sheet.columns.items()
+        return tuple(name for name, cells in columns if name not in self._used and any(cells))
+
+    def named(self, columns: ColumnNames | None) -> Self:
+        """With our names for the table's own, as in `{"year": "survey_year"}`, and none used."""
+        return replace(self, sheet=renamed(self.sheet, columns), _used={})
+
+    def require_columns(self, *names: str) -> None:
+        """Ask for them together, so that a refusal lists them all."""
+        for name in names:
+            self._key(name, names)
+
     def with_counts(self, names: Collection[str]) -> Self:
         """Say which columns hold whole numbers. A 1.234 in one settles the file's decimal mark."""
         return replace(self, counts=tuple(filter(None, map(self._find, names))))
@@ -54,7 +77,7 @@ class Columns:
         return Place(self.file, self.sheet.lines[row])
 
     def fault(self, row: int, name: str, problem: str) -> InputError:
-        return InputError(problem, self.place(row), name)
+        return InputError(problem, self.place(row), self.sheet.headings.get(name, name))
 
     def require(self, holds: NDArray[np.bool_], name: str, problem: str) -> None:
         """Raise at the first row where a condition fails, quoting its cell."""
@@ -148,18 +171,13 @@ class Columns:
         return "day_first" if days_first > months_first else "month_first"
 
     def _find(self, name: str) -> str | None:
-        wanted = column_name(name)
-        if wanted in self.sheet.columns:
-            return wanted
-        alike = [one for one in self.names if one.replace("_", "") == wanted.replace("_", "")]
-        return alike[0] if len(alike) == 1 else None
+        return found_among(name, self.sheet.columns)
 
-    def _key(self, name: str) -> str:
+    def _key(self, name: str, wanted: Iterable[str] = ()) -> str:
         if (key := self._find(name)) is None:
-            meant = difflib.get_close_matches(column_name(name), self.names, n=1, cutoff=0.85)
-            problem = f"there is no such column among {', '.join(self.names):.300}"
-            problem += f"; is it {meant[0]}?" if meant else ""
-            raise InputError(problem, Place(self.file, self.sheet.header_line), name)
+            place = Place(self.file, self.sheet.header_line)
+            raise no_such_column(name, self.names, wanted or self._used, place, self.how_to_name)
+        self._used[key] = None
         return key
 
     def _converted(
@@ -183,9 +201,11 @@ def read_columns(content: bytes, file: str) -> Columns:
     return Columns(read_sheet(content, file), content=content)
 
 
-def load_columns(table: AnyTable, role: str = "table") -> Columns:
+def load_columns(
+    table: AnyTable, role: str = "table", columns: ColumnNames | None = None
+) -> Columns:
     """The table at a path or in a data frame, or the table itself if it has been read already."""
     if isinstance(table, Columns):
-        return table
+        return table.named(columns) if columns else table
     file, content = as_file(table, role)
-    return read_columns(content, file)
+    return read_columns(content, file).named(columns)

@@ -31,12 +31,14 @@ class Sheet:
     """Where each row starts in the file."""
     columns: dict[str, list[Cell]] = field(default_factory=dict)
     comma_separated: bool = False
+    headings: dict[str, str] = field(default_factory=dict)
+    """The file's own names of the columns that have been given others."""
     _evidence: dict[str, Evidence] = field(default_factory=dict, repr=False, compare=False)
 
     def fault(self, name: str, cell: Cell, problem: str) -> InputError:
         """An error at the first row that holds this cell."""
         line = self.lines[self.columns[name].index(cell)]
-        return InputError(problem, Place(self.file, line), name)
+        return InputError(problem, Place(self.file, line), self.headings.get(name, name))
 
     def evidence(self, name: str) -> Evidence:
         if name not in self._evidence:

@@ -3,10 +3,11 @@
 import csv
 import io
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from lithodes.errors import InputError, Place
+from lithodes.files.column_names import ColumnNames, renamed
 from lithodes.files.dates import season_start
 from lithodes.files.limits import MAX_RECORDS
 from lithodes.files.numerals import COMMA, POINT, Cell, are_plain, plain_number
@@ -19,6 +20,8 @@ class Record:
 
     cells: dict[str, Any]
     place: Place
+    blank: tuple[str, ...] = field(default=(), compare=False)
+    """The table's other columns."""
 
 
 def _plain_cells(sheet: Sheet, name: str, counts: Collection[str]) -> list[str]:
@@ -42,12 +45,17 @@ def _plain_name(name: str) -> str:
     return plain_number(size, COMMA if COMMA in size else POINT) or name
 
 
-def read_table(content: bytes, file: str, counts: Collection[str] = ()) -> list[Record]:
+def read_table(
+    content: bytes, file: str, counts: Collection[str] = (), columns: ColumnNames | None = None
+) -> list[Record]:
     """The rows of a CSV, TSV or xlsx table.
 
     `counts` names columns of whole numbers, where a 1.234 settles the file's decimal mark.
     """
-    sheet = read_sheet(content, file, MAX_RECORDS)
+    return records_of(renamed(read_sheet(content, file, MAX_RECORDS), columns), file, counts)
+
+
+def records_of(sheet: Sheet, file: str, counts: Collection[str] = ()) -> list[Record]:
     columns: dict[str, list[str]] = {}
     for name in sheet.columns:
         if _plain_name(name) in columns:
@@ -55,7 +63,9 @@ def read_table(content: bytes, file: str, counts: Collection[str] = ()) -> list[
         columns[_plain_name(name)] = _plain_cells(sheet, name, counts)
     return [
         Record(
-            {name: cells[row] for name, cells in columns.items() if cells[row]}, Place(file, line)
+            {name: cells[row] for name, cells in columns.items() if cells[row]},
+            Place(file, line),
+            tuple(name for name, cells in columns.items() if not cells[row]),
         )
         for row, line in enumerate(sheet.lines)
     ]

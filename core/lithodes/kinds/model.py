@@ -1,6 +1,6 @@
 """A kind of assessment, and a stock of that kind: validated settings and tables."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, ClassVar, Generic, Literal, Self, TypeAlias, TypeVar, cast
 
@@ -70,6 +70,12 @@ class AssessmentModel(Method):
     def part_references(self) -> Mapping[str, str]:
         """For a stock made of others, each part's name and its bundled stock or folder."""
         return {}
+
+    def understood(
+        self, table: type[Row], records: Sequence[Record]
+    ) -> tuple[Sequence[Record], Sequence[Finding]]:
+        """A table's records before validation, with findings on any that it changes or drops."""
+        return records, ()
 
     def cells(self, table: type[Row], record: Record) -> dict[str, Any]:
         """A record's cells as its row class takes them."""

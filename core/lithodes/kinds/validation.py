@@ -7,11 +7,13 @@ from typing import Any, ClassVar, TypeVar
 from pydantic import BaseModel, ValidationError
 
 from lithodes.errors import InputError, Place
+from lithodes.files.column_names import is_remark
 from lithodes.kinds.settings import Settings
 
 Model = TypeVar("Model", bound=BaseModel)
 
-_REMARKS = {"note", "notes", "comment", "comments", "remarks"}
+UNKNOWN_NAME = "this name is not known here"
+
 _WHOLE_WITH_EXPONENT = re.compile(r"[0-9]+(\.[0-9]*)?[eE]\+?[0-9]{1,2}")
 
 
@@ -41,7 +43,7 @@ def _fault(failure: ValidationError, place: Place) -> InputError:
     fault = next((fault for fault in faults if fault["type"] == "extra_forbidden"), faults[0])
     if fault["type"] == "extra_forbidden":
         meant = difflib.get_close_matches(str(fault["loc"][-1]), missing, n=1)
-        problem = "this name is not known here" + (f"; did you mean {meant[0]}?" if meant else "")
+        problem = UNKNOWN_NAME + (f"; did you mean {meant[0]}?" if meant else "")
     elif fault["type"] == "missing":
         problem = "a value is needed"
     elif fault["type"] == "value_error":
@@ -63,7 +65,7 @@ def _respelled(row: type[Row], given: dict[str, Any], failure: ValidationError) 
             cells[name] = cell.lower()
         elif fault["type"] == "int_parsing" and _WHOLE_WITH_EXPONENT.fullmatch(cell):
             cells[name] = float(cell)
-        elif fault["type"] == "extra_forbidden" and name in _REMARKS:
+        elif fault["type"] == "extra_forbidden" and is_remark(name):
             del cells[name]
         elif fault["type"] == "extra_forbidden" and fields.get(name, name) not in given:
             cells[fields[name]] = cells.pop(name)

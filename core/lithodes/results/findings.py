@@ -57,7 +57,7 @@ class Case(NamedTuple):
 
 
 def about_cases(
-    code: str, severity: Severity, lead: str, cases: Iterable[Case | str]
+    code: str, severity: Severity, lead: str, cases: Iterable[Case | str], most: int = MOST_LISTED
 ) -> list[Finding]:
     """One finding that lists the cases, placed as far as they share a place; or none."""
     each = list(dict.fromkeys(Case(one) if isinstance(one, str) else one for one in cases))
@@ -65,7 +65,7 @@ def about_cases(
         return []
     words, *places = zip(*each, strict=True)
     place = (own[0] if len(set(own)) == 1 else None for own in places)
-    return [Finding(code, severity, f"{lead}: {listed(dict.fromkeys(words))}.", *place)]
+    return [Finding(code, severity, f"{lead}: {listed(dict.fromkeys(words), most)}.", *place)]
 
 
 def listed(items: Iterable[object], most: int = MOST_LISTED) -> str:

@@ -2,16 +2,22 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any, NamedTuple
 
 from lithodes.errors import Place
 from lithodes.files.table import Record
 from lithodes.kinds.model import AssessmentModel, Stock
+from lithodes.kinds.table_rows import validated_rows
 from lithodes.kinds.validation import require_distinct, validate
 from lithodes.results import Finding
 from lithodes.stocks.proportions import uneven_samples
 
 FORMAT = 1
+
+
+def how_to_name(table: str) -> str:
+    return f'{{ours}} = "YOURS" under [columns.{table}], or --column {table}.{{ours}}=YOURS'
 
 
 class RawFile(NamedTuple):
@@ -33,14 +39,13 @@ class Draft:
 
     def validated(self) -> Stock[AssessmentModel]:
         settings = validate(AssessmentModel, self.settings, self.place)
-        tables = {}
+        tables, findings = {}, list(self.findings)
         for table in settings.tables:
-            tables[table.table] = tuple(
-                validate(
-                    table, {**settings.cells(table, record), "place": record.place}, record.place
-                )
-                for record in self.tables.get(table.table, ())
-            )
+            records, on_records = settings.understood(table, self.tables.get(table.table, ()))
+            how = how_to_name(table.table)
+            rows, on_columns = validated_rows(table, records, partial(settings.cells, table), how)
+            tables[table.table] = rows
+            findings += [*on_records, *on_columns]
             require_distinct(tables[table.table])
             if uneven := list(uneven_samples(tables[table.table])):
                 if not settings.units.unchecked:
@@ -49,7 +54,7 @@ class Draft:
                 note = f"{uneven[0]}. As in GMACS, such samples ({len(uneven)}) are rescaled."
                 settings = settings.model_copy(update={"notes": (*settings.notes, note)})
         parts = {name: self.parts[name].validated() for name in settings.part_references()}
-        stock = Stock(settings, tables, self.place, parts, self.findings)
+        stock = Stock(settings, tables, self.place, parts, tuple(findings))
         for name in settings.simulated:
             if name not in tables:
                 raise stock.fault(

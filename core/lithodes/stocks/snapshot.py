@@ -10,13 +10,17 @@ from lithodes.results import Finding, as_findings
 from lithodes.stocks.draft import FORMAT, Draft
 
 
+def _record_fields(record: Record) -> dict[str, Any]:
+    blank = {"blank": record.blank} if record.blank else {}
+    return {"cells": record.cells, "place": record.place, **blank}
+
+
 def _fields(draft: Draft) -> dict[str, Any]:
     return {
         "settings": draft.settings,
         "place": draft.place,
         "tables": {
-            name: [{"cells": one.cells, "place": one.place} for one in records]
-            for name, records in draft.tables.items()
+            name: [_record_fields(one) for one in records] for name, records in draft.tables.items()
         },
         "parts": {name: _fields(part) for name, part in draft.parts.items()},
         "findings": list(map(asdict, draft.findings)),
@@ -39,7 +43,10 @@ def _draft(fields: dict[str, Any]) -> Draft:
         settings=fields["settings"],
         place=Place(*fields["place"]),
         tables={
-            name: [Record(one["cells"], Place(*one["place"])) for one in records]
+            name: [
+                Record(one["cells"], Place(*one["place"]), tuple(one.get("blank", ())))
+                for one in records
+            ]
             for name, records in fields["tables"].items()
         },
         parts={name: _draft(part) for name, part in fields["parts"].items()},

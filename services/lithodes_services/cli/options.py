@@ -29,6 +29,12 @@ GmacsVersion = Annotated[
 BiomassUnit = Annotated[
     str | None, typer.Option(metavar="UNIT", help="Replace the biomass label in gmacs.dat.")
 ]
+ColumnNames = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--column", metavar="OURS=YOURS", help="Your name for a column, as year=survey_year."
+    ),
+]
 NoFit = Annotated[bool, typer.Option("--no-fit", help="Evaluate the model at its start.")]
 Seed = Annotated[int, typer.Option(metavar="N", help="The same seed gives the same result.")]
 Strict = Annotated[bool, typer.Option("--strict", help="Exit with 4 on a serious finding.")]
@@ -140,6 +146,18 @@ def with_groups(*left_out: str) -> Callable[[Command], Command]:
         return run
 
     return expanded
+
+
+def column_names(given: list[str] | None) -> dict[str, str]:
+    """What `--column` gave, as the `columns` of a function."""
+    names: dict[str, str] = {}
+    for pair in given or ():
+        ours, _, yours = (part.strip() for part in pair.partition("="))
+        if not (ours and yours):
+            raise InputError(f"write {pair!r} as OURS=YOURS", field="--column")
+        if names.setdefault(ours, yours) != yours:
+            raise InputError(f"{ours} is given twice", field="--column")
+    return names
 
 
 def plugin_choice(name: str | None, settings: list[str] | None) -> dict[str, Any]:

@@ -1,0 +1,74 @@
+"""A table whose columns have other names than ours, and the columns that nothing used."""
+
+import difflib
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import replace
+from typing import TypeAlias
+
+from lithodes.errors import InputError, Place
+from lithodes.files.header import column_name
+from lithodes.files.numerals import Cell
+from lithodes.files.sheet import Sheet
+from lithodes.results import Case, Finding, about_cases
+from lithodes.results.findings import listed
+
+ColumnNames: TypeAlias = Mapping[str, str]
+"""By our name for a column, the table's own."""
+
+HOW_TO_NAME = "--column {ours}=YOURS"
+IGNORED = "ignored"
+"""Starts the name of a column that is not meant to be read."""
+
+_REMARKS = frozenset({"note", "notes", "comment", "comments", "remarks"})
+_MOST_NAMED = 30
+
+
+def is_remark(column: str) -> bool:
+    return column in _REMARKS or column.startswith(IGNORED)
+
+
+def found_among(name: str, columns: Collection[str]) -> str | None:
+    """The column that has this name in any case or spacing."""
+    wanted = column_name(name)
+    if wanted in columns:
+        return wanted
+    alike = [one for one in columns if one.replace("_", "") == wanted.replace("_", "")]
+    return alike[0] if len(alike) == 1 else None
+
+
+def no_such_column(
+    name: str, found: Collection[str], wanted: Iterable[str], place: Place, how: str = HOW_TO_NAME
+) -> InputError:
+    """`how` says where a column is given another name, unless it is empty."""
+    meant = difflib.get_close_matches(column_name(name), found, n=1, cutoff=0.85)
+    problem = f"there is no such column among {listed(found, _MOST_NAMED):.400}"
+    problem += f"; is it {meant[0]}?" if meant else "."
+    if len(wanted := list(dict.fromkeys([*wanted, name]))) > 1:
+        problem += f" The columns wanted are {listed(wanted, _MOST_NAMED)}."
+    if how:
+        problem += f" If yours has another name, give {how.format(ours=name)}"
+    return InputError(problem.removesuffix("."), place, name)
+
+
+def renamed(sheet: Sheet, names: ColumnNames | None) -> Sheet:
+    """With our names for these columns. One that had such a name already is set aside."""
+    if not names:
+        return sheet
+    own = {}
+    for ours, yours in names.items():
+        if (key := found_among(yours, sheet.columns)) is None:
+            place = Place(sheet.file, sheet.header_line)
+            raise no_such_column(yours, sheet.columns, (), place, how="")
+        own[column_name(ours)] = key
+    columns: dict[str, list[Cell]] = {}
+    for key, cells in sheet.columns.items():
+        rest = f"{IGNORED}_{key}" if key in own else key
+        columns |= dict.fromkeys([ours for ours in own if own[ours] == key] or [rest], cells)
+    return replace(sheet, columns=columns, headings={**sheet.headings, **own}, _evidence={})
+
+
+def unused_columns(columns: Iterable[str], table: str | None = None) -> list[Finding]:
+    """A note that names them, or nothing if there are none."""
+    lead = f"These columns of {table} were not used" if table else "These columns were not used"
+    cases = (Case(one.removeprefix(f"{IGNORED}_"), table) for one in columns)
+    return about_cases("unused_columns", "note", lead, cases, _MOST_NAMED)
