@@ -48,6 +48,7 @@ benchmark: $(READY)
 	$(BIN)/python benchmarks/graphs.py
 	$(BIN)/python benchmarks/diagnostics.py
 	$(BIN)/python benchmarks/mcmc.py
+	$(BIN)/python benchmarks/slips.py
 	$(BIN)/python benchmarks/project.py
 	$(BIN)/python benchmarks/cpue.py
 	$(BIN)/python benchmarks/tables.py

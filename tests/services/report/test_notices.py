@@ -46,7 +46,7 @@ def test_serious_findings_stand_above_the_advice_and_the_rest_by_severity(undraw
         ("It was 123 in the last two years.", ("catch", "pot", None), True),
         ("It was 123.", ("a_plugins_table", None, None), True),
         ("The catch of 2002 was 123.", (), True),
-        ("The catch of 2001, unlike that of 2002, looks odd.", ("catch", "pot", 2001), False),
+        ("The catch of 2001 is 123 times that of the next year.", ("catch", "pot", 2001), True),
         ("The catch's sizes of 2002 look odd.", ("compositions", "pot", 2002), False),
         ("The Hessian is not positive definite.", (), False),
     ],
@@ -69,5 +69,5 @@ def test_only_the_report_masks_and_it_evaluates_the_fit_once(undrawn, monkeypatc
     report = undrawn(result, stock=stock)
     assert calls == [1]
     assert "98,765" not in report.text
-    assert "left out (too_high)" in report.text.partition("OFL for 2003")[0]
+    assert "left out (too_high, landed, 2002)" in report.text.partition("OFL for 2003")[0]
     assert result.table("catch_fits").where(year=2002).cells("observed") == [300]
