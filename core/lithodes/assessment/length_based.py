@@ -9,6 +9,7 @@ import casadi as ca
 
 from lithodes.advice.dead_catch import last_dead_catch
 from lithodes.advice.ofl import AdviceModel
+from lithodes.assessment.earlier_fit import about_earlier_fit
 from lithodes.assessment.scrutiny.length_based import doubts_about_fit
 from lithodes.engine.empirical_f import empirical_f
 from lithodes.engine.model import Model
@@ -76,6 +77,7 @@ def fit_length_based(stock: LengthBasedStock, starts: Starts | None, fit: bool) 
             *findings_about(examined, fit),
             *about_advice,
             *about_starts,
+            *about_earlier_fit(model, point.value if fit else None),
         ),
         notes=settings.notes,
         determination=Determination(

@@ -80,10 +80,9 @@ def _read(
     """`others` counts the bases and parts that have been read, since parts can have parts."""
     if not folder.has(SETTINGS_FILE):
         # Imported here to keep it out of the start-up time of every other run.
-        from lithodes.gmacs.convert import convert
-        from lithodes.gmacs.model import read_model
+        from lithodes.assessment.gmacs_folder import read_gmacs_folder
 
-        return convert(read_model(folder, gmacs_version))
+        return read_gmacs_folder(folder, gmacs_version)
     place = Place(folder.label(SETTINGS_FILE))
 
     def other_stock(reference: object, field: str) -> Draft:

@@ -72,6 +72,9 @@ class Folder:
         self.unread.discard(self._key(name))
         return self.files[self._key(name)]
 
+    def beginning(self, name: str, size: int) -> bytes:
+        return self.content(name)[:size]
+
     def text(self, name: str) -> str:
         content = self.content(name)
         require_within(len(content), MAX_SETTINGS_BYTES, "bytes", Place(self.label(name)))
@@ -116,3 +119,8 @@ class DiskFolder(Folder):
         if key not in self.files:
             self.files[key] = read_bytes(self._find(name) or self.path / key)
         return self.files[key]
+
+    def beginning(self, name: str, size: int) -> bytes:
+        """Only this much of the file is kept for a server."""
+        start = self.files[self._key(name)] = self.content(name)[:size]
+        return start

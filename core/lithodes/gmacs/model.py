@@ -46,7 +46,5 @@ def read_model(folder: Folder, version: str | None = None) -> GmacsModel:
     control_place = Place(folder.label(run.control_file))
     # GMACS takes its values from this file whenever it is there, whatever the switch says.
     pin = read_pin(reader(PIN_FILE), data, control) if folder.has(PIN_FILE) else None
-    if pin is None and run.switches["use pin file"]:
-        raise run.switches["use pin file"].fault(f"there is no {PIN_FILE}; set this to 0")
     chosen = control.layout.version(asked, control_place)
     return GmacsModel(run, data, control, projection, chosen, control_place, pin)

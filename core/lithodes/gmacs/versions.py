@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from enum import Enum
+from string import ascii_lowercase
 
 from lithodes.errors import InputError, Place, UnsupportedOptionError
 
@@ -33,6 +34,12 @@ class Layout(Enum):
             raise InputError(f"this file is laid out for GMACS {self}, not {asked}", control)
         return asked or Version(checked)
 
+    def other_mathematics(self, used: "Version") -> list["Version"]:
+        """The last release of each run with the same mathematics, newest first."""
+        first, last, _ = self.value
+        by_traits = {one.traits: one for one in map(Version, range(first, last + 1))}
+        return [one for traits, one in reversed(by_traits.items()) if traits != used.traits]
+
 
 @dataclass(frozen=True)
 class Version:
@@ -45,10 +52,16 @@ class Version:
     @classmethod
     def named(cls, name: str) -> "Version":
         for release in range(_OLDEST, _NEWEST + 1):
-            if name == f"{_SERIES}{release}":
+            if name.rstrip(ascii_lowercase) == f"{_SERIES}{release}":
                 return cls(release)
         known = f"{cls(_OLDEST)} to {cls(_NEWEST)}"
         raise UnsupportedOptionError(f"GMACS version {name!r} is not one of {known}")
+
+    @property
+    def traits(self) -> tuple[bool, ...]:
+        """Its answers to all the questions below."""
+        names = [name for name, one in vars(Version).items() if isinstance(one, property)]
+        return tuple(getattr(self, name) for name in names if name != "traits")
 
     @property
     def compresses_to_a_share(self) -> bool:

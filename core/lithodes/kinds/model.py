@@ -15,7 +15,7 @@ from lithodes.kinds.future import Future
 from lithodes.kinds.management import Management
 from lithodes.kinds.raw_data import RawData
 from lithodes.kinds.settings import Method
-from lithodes.kinds.starts import Starts
+from lithodes.kinds.starts import EarlierFit, Starts
 from lithodes.kinds.units import Units
 from lithodes.kinds.validation import Row
 from lithodes.results import Assessment, Finding, Table, about_cases
@@ -145,6 +145,7 @@ class Stock(Generic[ModelT]):
     parts: Mapping[str, "Stock[AssessmentModel]"] = field(default_factory=dict)
     findings: tuple[Finding, ...] = ()
     """From preparing its raw records, or completing its season."""
+    earlier_fit: EarlierFit | None = None
 
     @property
     def warnings(self) -> tuple[str, ...]:

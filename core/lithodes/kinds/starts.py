@@ -29,6 +29,16 @@ def log_or_minus_infinity(value: float) -> float:
 
 
 @dataclass(frozen=True)
+class EarlierFit:
+    """Another program's fit, found beside a stock's files. It may be left from other data."""
+
+    file: str
+    objective: float
+    entries: dict[str, tuple[float, ...]]
+    """Its estimates, if it gives them, by that program's names and on its scales."""
+
+
+@dataclass(frozen=True)
 class Starts:
     place: Place
     by_name: dict[str, float] = field(default_factory=dict)

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from lithodes.errors import Place
 from lithodes.files.table import Record
 from lithodes.kinds.model import AssessmentModel, Stock
+from lithodes.kinds.starts import EarlierFit
 from lithodes.kinds.table_rows import validated_rows
 from lithodes.kinds.validation import require_distinct, validate
 from lithodes.results import Finding
@@ -36,6 +37,7 @@ class Draft:
     raw_files: Mapping[tuple[str, str], RawFile] = field(default_factory=dict)
     """By the entry of `raw`, and the table's key there."""
     findings: tuple[Finding, ...] = ()
+    earlier_fit: EarlierFit | None = None
 
     def validated(self) -> Stock[AssessmentModel]:
         settings = validate(AssessmentModel, self.settings, self.place)
@@ -54,7 +56,7 @@ class Draft:
                 note = f"{uneven[0]}. As in GMACS, such samples ({len(uneven)}) are rescaled."
                 settings = settings.model_copy(update={"notes": (*settings.notes, note)})
         parts = {name: self.parts[name].validated() for name in settings.part_references()}
-        stock = Stock(settings, tables, self.place, parts, tuple(findings))
+        stock = Stock(settings, tables, self.place, parts, tuple(findings), self.earlier_fit)
         for name in settings.simulated:
             if name not in tables:
                 raise stock.fault(

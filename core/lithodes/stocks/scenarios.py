@@ -33,7 +33,7 @@ def with_tables(
     kept = [name for name in draft.settings.get("simulated", ()) if name not in tables]
     simulated = sorted({*kept, *map(str, simulated)})
     settings = {**draft.settings, "simulated": simulated}
-    return replace(draft, settings=settings, tables={**draft.tables, **tables})
+    return replace(draft, settings=settings, tables={**draft.tables, **tables}, earlier_fit=None)
 
 
 def _without(settings: Any, path: str, missing: InputError) -> dict[str, Any]:

@@ -6,6 +6,7 @@ from typing import Any
 
 from lithodes.errors import Place
 from lithodes.files.table import Record
+from lithodes.kinds.starts import EarlierFit
 from lithodes.results import Finding, as_findings
 from lithodes.stocks.draft import FORMAT, Draft
 
@@ -24,6 +25,7 @@ def _fields(draft: Draft) -> dict[str, Any]:
         },
         "parts": {name: _fields(part) for name, part in draft.parts.items()},
         "findings": list(map(asdict, draft.findings)),
+        "earlier_fit": draft.earlier_fit and asdict(draft.earlier_fit),
         # A client of 0.1.0 reads these.
         "warnings": [one.message for one in draft.findings],
     }
@@ -36,6 +38,10 @@ def _plain(value: Any) -> Any:
 
 def write_snapshot(draft: Draft) -> bytes:
     return json.dumps({"format": FORMAT, **_fields(draft)}, default=_plain).encode()
+
+
+def _earlier_fit(file: str, objective: float, entries: dict[str, list[float]]) -> EarlierFit:
+    return EarlierFit(file, objective, {name: tuple(values) for name, values in entries.items()})
 
 
 def _draft(fields: dict[str, Any]) -> Draft:
@@ -52,6 +58,7 @@ def _draft(fields: dict[str, Any]) -> Draft:
         parts={name: _draft(part) for name, part in fields["parts"].items()},
         findings=tuple(Finding(**one) for one in fields.get("findings", ()))
         or as_findings(fields["warnings"]),
+        earlier_fit=_earlier_fit(**found) if (found := fields.get("earlier_fit")) else None,
     )
 
 

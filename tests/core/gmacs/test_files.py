@@ -39,7 +39,6 @@ def agrees():
         ("log mean R, prior type", 7, "should be from 0 to 4"),
         ("controls of natural mortality 1, block group", 4, "should be from 0 to 3"),
         ("reference years of F, last", 2030, "should be from 2019 to 2023"),
-        ("use pin file", 1, "there is no gmacs.pin"),
     ],
 )
 def test_a_bad_value_gets_its_file_line_and_field(field, value, problem, tmp_path):
@@ -63,9 +62,6 @@ def test_a_missing_value_is_traced_to_its_own_line(field, tmp_path):
 @pytest.mark.parametrize(
     ("changes", "option"),
     [
-        ({"jitter": 1}, "jittered starts"),
-        ({"retrospective peels": 2}, "retrospective peels"),
-        ({"maximum function calls": 1}, "a limit on function calls"),
         ({"season types, value 3": 2}, "exploitation-rate seasons"),
         ({"years to equilibrium": 20}, "an equilibrium cut short"),
         (

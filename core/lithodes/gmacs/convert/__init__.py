@@ -12,13 +12,13 @@ from lithodes.gmacs.convert.mortality import natural_mortality
 from lithodes.gmacs.convert.penalties import penalties
 from lithodes.gmacs.convert.population import calendar, initial, population
 from lithodes.gmacs.convert.recruitment import recruit_sizes, recruitment
+from lithodes.gmacs.convert.switches import about_switches
 from lithodes.gmacs.model import GmacsModel
 from lithodes.stocks.draft import Draft
 from lithodes.stocks.length_based.vocabulary import Sex
 
 
 def convert(model: GmacsModel) -> Draft:
-    _refuse_other_runs(model)
     work = Conversion(model)
     run = model.run
     sections: Table = {
@@ -44,7 +44,7 @@ def convert(model: GmacsModel) -> Draft:
         "notes": work.notes,
     }
     settings = {key: value for key, value in (heading | sections).items() if value}
-    return Draft(settings, model.control_place, work.tables)
+    return Draft(settings, model.control_place, work.tables, findings=about_switches(model))
 
 
 def _biology(work: Conversion, sex: Sex) -> Table:
@@ -53,18 +53,3 @@ def _biology(work: Conversion, sex: Sex) -> Table:
         **molting_and_growth(work, sex),
         "recruit_sizes": recruit_sizes(work, sex),
     }
-
-
-def _refuse_other_runs(model: GmacsModel) -> None:
-    switches = model.run.switches
-    if switches["jitter"]:
-        raise switches["jitter"].unsupported(
-            "jittered starts here; set this to 0, and use `lithodes jitter`"
-        )
-    if switches["retrospective peels"]:
-        raise switches["retrospective peels"].unsupported(
-            "retrospective peels here; set this to 0, and use `lithodes retro`"
-        )
-    if switches["maximum function calls"] > 0:
-        option = "a limit on function calls; set this to -1, and use --no-fit to evaluate once"
-        raise switches["maximum function calls"].unsupported(option)
