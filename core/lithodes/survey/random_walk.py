@@ -3,7 +3,7 @@
 x[t] - x[t-1] ~ N(0, sigma^2) and log(survey[t]) ~ N(x[t], log(1 + CV^2)), with a flat prior on the
 first x. This is the "Survey Average Random Effects" program and rema's model. It is linear and
 normal, so a Kalman filter gives exactly what their Laplace approximation does. Arrays are years by
-strata, and strata are independent walks that share sigma.
+strata, which are independent walks. Log sigma has a value for each, though they may share one.
 """
 
 from dataclasses import dataclass
@@ -15,12 +15,12 @@ from numpy.typing import NDArray
 from lithodes.maths import HALF_LOG_TWO_PI, Array
 
 # A tiny imaginary step in log sigma carries exact derivatives through the same arithmetic.
-_IMAGINARY = 1e-30
+_STEP = 1e-30
 _Numbers: TypeAlias = NDArray[Any]
 
 
 def _from_earlier_years(
-    precision: Array, information: Array, log_sigma: complex
+    precision: Array, information: Array, log_sigma: _Numbers
 ) -> tuple[_Numbers, _Numbers]:
     """What earlier years say of each year: a precision, and the mean times that precision.
 
@@ -38,7 +38,7 @@ def _from_earlier_years(
 
 
 def _from_all_years(
-    precision: Array, information: Array, log_sigma: complex
+    precision: Array, information: Array, log_sigma: _Numbers
 ) -> tuple[_Numbers, _Numbers]:
     """The mean and variance of each year's x. The mean is its covariance times `information`."""
     known_before, told_before = _from_earlier_years(precision, information, log_sigma)
@@ -53,34 +53,39 @@ class RandomWalk:
     precision: Array
     """One over the variance of the log survey, or zero where there was no survey."""
 
-    def negative_log_likelihood(self, log_sigma: float) -> tuple[float, float]:
-        """The marginal one, with every constant and no Jacobian, and its slope in log sigma."""
+    def negative_log_likelihood(self, log_sigma: Array) -> tuple[Array, Array]:
+        """Each stratum's marginal one, with every constant, and its slope in log sigma."""
         known, told = _from_earlier_years(
-            self.precision, self.precision * self.log_survey, complex(log_sigma, _IMAGINARY)
+            self.precision, self.precision * self.log_survey, log_sigma + _STEP * 1j
         )
         # The first survey of a stratum only places its walk.
         later = (known.real > 0) & (self.precision > 0)
         surprise = self.log_survey[later] - told[later] / known[later]
         variance = 1 / known[later] + 1 / self.precision[later]
-        total = np.sum(HALF_LOG_TWO_PI + 0.5 * (np.log(variance) + surprise**2 / variance))
-        return float(total.real), float(total.imag / _IMAGINARY)
+        terms = np.zeros_like(known)
+        terms[later] = HALF_LOG_TWO_PI + 0.5 * (np.log(variance) + surprise**2 / variance)
+        total = terms.sum(axis=0)
+        return total.real, total.imag / _STEP
 
-    def smoothed(self, log_sigma: float, log_sigma_se: float) -> "SmoothedWalk":
+    def smoothed(self, log_sigma: Array, spread: Array) -> "SmoothedWalk":
+        """`spread` is strata by estimated sigmas: each log sigma's error, where it applies."""
         mean, variance = _from_all_years(
-            self.precision, self.precision * self.log_survey, complex(log_sigma, _IMAGINARY)
+            self.precision, self.precision * self.log_survey, log_sigma + _STEP * 1j
         )
-        shift = mean.imag / _IMAGINARY * log_sigma_se
-        return SmoothedWalk(self, log_sigma, mean.real, np.sqrt(variance.real + shift**2), shift)
+        slopes = mean.imag / _STEP
+        log_se = np.sqrt(variance.real + slopes**2 * np.sum(spread**2, axis=1))
+        return SmoothedWalk(self, log_sigma, mean.real, log_se, slopes, spread)
 
 
 @dataclass(frozen=True)
 class SmoothedWalk:
     _walk: RandomWalk
-    log_sigma: float
+    log_sigma: Array
     log_biomass: Array
     log_se: Array
-    _shift: Array
-    """How far log biomass moves when log sigma moves by its standard error."""
+    _slopes: Array
+    """Of log biomass, in its stratum's log sigma."""
+    _spread: Array
 
     @property
     def total(self) -> Array:
@@ -105,5 +110,6 @@ class SmoothedWalk:
         """By the delta method, for a result with these derivatives in each year's total."""
         in_logs = slopes[:, None] * np.exp(self.log_biomass)
         covariances, _ = _from_all_years(self._walk.precision, in_logs, self.log_sigma)
-        variance = np.sum(in_logs * covariances.real) + np.sum(in_logs * self._shift) ** 2
+        by_sigma = np.sum(in_logs * self._slopes, axis=0) @ self._spread
+        variance = np.sum(in_logs * covariances.real) + by_sigma @ by_sigma
         return float(np.sqrt(max(variance, 0.0)))

@@ -10,7 +10,8 @@ from pydantic import ConfigDict, Field, model_validator
 from lithodes.errors import InputError, Place
 from lithodes.kinds.settings import Name, Positive, Settings, Year
 from lithodes.kinds.validation import Row
-from lithodes.results import Finding, listed
+from lithodes.results import Finding, about_cases, listed
+from lithodes.results.findings import Case
 
 MAX_YEARS = 300
 MAX_STRATA = 200
@@ -76,9 +77,19 @@ class SmootherSettings(Settings):
     """What replaces a zero."""
     prior: LogSigmaPrior | None = None
     sigma: Annotated[float, Field(ge=SIGMA_BOUNDS[0], le=SIGMA_BOUNDS[1])] | None = None
-    """Hold the process error here."""
+    """Hold the process error here. The words of `process_error` may be given here too."""
+    process_error: Literal["shared", "by-stratum"] = "shared"
+    """Whether the strata have one sigma, or each its own."""
     cv: dict[Year, Positive] = Field(default_factory=dict)
     """Replaces the CVs of these years."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _sigma_in_words(cls, given: Any) -> Any:
+        sigma = given.get("sigma") if isinstance(given, dict) else None
+        if isinstance(sigma, str) and sigma[:1].isalpha():
+            return {**given, "sigma": None, "process_error": sigma.lower().replace("_", "-")}
+        return given
 
     @model_validator(mode="after")
     def _agree(self) -> Self:
@@ -88,6 +99,8 @@ class SmootherSettings(Settings):
             raise ValueError("zero_biomass and zero_cv apply only when zeros is replace")
         if self.prior and self.sigma:
             raise ValueError("a fixed sigma cannot also have a prior")
+        if self.sigma and self.process_error != "shared":
+            raise ValueError("a fixed sigma is shared by all strata")
         if self.last_year is not None and not self.covers(self.last_year):
             raise ValueError("the first year is after the last")
         return self
@@ -157,9 +170,13 @@ def prepared(surveys: Sequence[Survey], settings: SmootherSettings, place: Place
     if doubtful := [one for one in observed if one.cv > _DOUBTFUL_CV]:
         message = f"A CV is a fraction, not a percentage. Check {listed(doubtful)}."
         findings.append(Finding("cv_in_percent", "serious", message, *_place_of(doubtful)))
-    if empty := {one.stratum for one in surveys} - {one.stratum for one in fitted}:
-        which = f" in {listed(sorted(map(str, empty)))}" if None not in empty else ""
-        raise InputError(f"no survey above zero is left{which} to smooth", place, "biomass_t")
+    if not fitted:
+        raise InputError("no survey above zero is left to smooth", place, "biomass_t")
+    left = {one.stratum for one in fitted}
+    lead = "These strata have no survey above zero in the chosen years, and add nothing"
+    empty = (Case(str(o.stratum), "survey", o.stratum) for o in surveys if o.stratum not in left)
+    findings += about_cases("strata_left_out", "doubt", lead, empty)
+    strata = tuple(name for name in strata if name in left)
     notes = [f"The CV of {year} is set to {cv:g}." for year, cv in settings.cv.items()]
     notes += settings.notes_on_years(one.year for one in surveys)
     return Series(years, strata, tuple(observed), tuple(fitted), tuple(findings), tuple(notes))

@@ -35,12 +35,16 @@ class SmoothedYear:
 class SmoothedStratum:
     stratum: str
     biomass: tuple[SmoothedYear, ...]
+    sigma: float | None = None
+    sigma_se: float | None = None
+    """None if the strata share one."""
 
 
 @dataclass(frozen=True)
 class Smoothed(Result):
     sigma: float
-    """The standard deviation of a year's step in log biomass."""
+    """The standard deviation of a year's step in log biomass. With one for each stratum, this is
+    their geometric mean, which has no standard error."""
     sigma_se: float | None
     collapsed: bool
     converged: bool
@@ -70,6 +74,14 @@ class Smoothed(Result):
         rows = ({"stratum": own.stratum, **vars(one)} for own in self.strata for one in own.biomass)
         about = "Each stratum's smoothed biomass, with its 95% limits and the surveys."
         yield Table.of("strata", about, rows, stratum=Column("Stratum"), **yearly)
+        yield Table.of(
+            "sigmas",
+            "Each stratum's process error, if it has its own.",
+            (one for one in self.strata if one.sigma),
+            stratum=Column("Stratum"),
+            sigma=Column("Sigma", form=4),
+            sigma_se=Column("SE", form=3),
+        )
         yield Table.of(
             "summary",
             "The random walk's process error, and the checks of its fit.",
@@ -105,9 +117,11 @@ def smooth_content(content: bytes, file: str, options: dict[str, Any]) -> Smooth
     fit = fit_series(series, settings, place)
     walk, observed = fit.walk, _observed(series)
     by_stratum = zip(series.strata, walk.log_biomass.T, walk.log_se.T, observed.T, strict=True)
+    sigmas = {one.name: (one.value, one.se) for one in fit.sigmas}
+    sigma, sigma_se = sigmas.get("sigma", (float(np.exp(walk.log_sigma.mean())), None))
     return Smoothed(
-        sigma=fit.sigma,
-        sigma_se=fit.sigma_se,
+        sigma=sigma,
+        sigma_se=sigma_se,
         collapsed=fit.collapsed,
         converged=fit.examined.converged,
         max_gradient=fit.examined.max_gradient,
@@ -115,7 +129,11 @@ def smooth_content(content: bytes, file: str, options: dict[str, Any]) -> Smooth
         biomass_unit="t",
         biomass=_by_year(series.years, walk.total, walk.total_log_se, observed.sum(axis=1)),
         strata=tuple(
-            SmoothedStratum(name, _by_year(series.years, np.exp(log_biomass), log_se, seen))
+            SmoothedStratum(
+                name,
+                _by_year(series.years, np.exp(log_biomass), log_se, seen),
+                *sigmas.get(f"sigma.{name}", (None, None)),
+            )
             for name, log_biomass, log_se, seen in by_stratum
             if name
         ),

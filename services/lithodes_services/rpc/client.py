@@ -139,6 +139,8 @@ class Client(Connection):
         return self._run("review", stock=stock, **options)
 
     def smooth(self, table: AnyTable, **options: Any) -> Smoothed:
+        if isinstance(sigma := options.get("sigma"), str) and sigma[:1].isalpha():
+            options |= {"sigma": None, "process_error": sigma}
         return self._run("smooth", table=table, **options)
 
     def standardize(self, table: AnyTable, **options: Any) -> StandardizedIndex:

@@ -206,8 +206,22 @@ def test_bad_input(table, row, options, message):
 
 def test_a_stratum_of_zeros_is_not_lost(table):
     rows = [row | {"stratum": "shallow"} for row in PRIBILOF_SERIES]
-    with pytest.raises(InputError, match="no survey above zero is left in deep"):
-        smooth(table([*rows, {"year": 2016, "biomass_t": 0, "stratum": "deep"}]), zeros="drop")
+    result = smooth(table([*rows, {"year": 2016, "biomass_t": 0, "stratum": "deep"}]), zeros="drop")
+    assert result.biomass[-1].value == pytest.approx(584.542, rel=6e-5)
+    assert ("strata_left_out", "deep") in [(one.code, one.series) for one in result.findings]
+
+
+def test_a_sigma_for_each_stratum_is_each_smoothed_alone(table):
+    other = [row | {"biomass_t": row["biomass_t"] ** 2 / 400} for row in PRIBILOF_SERIES]
+    alone = [smooth(table(rows)) for rows in (PRIBILOF_SERIES, other)]
+    rows = [row | {"stratum": "a"} for row in PRIBILOF_SERIES]
+    result = smooth(table(rows + [row | {"stratum": "b"} for row in other]), sigma="by-stratum")
+    assert result.objective == pytest.approx(sum(one.objective for one in alone))
+    for own, one in zip(result.strata, alone, strict=True):
+        assert (own.sigma, own.sigma_se) == pytest.approx((one.sigma, one.sigma_se), rel=1e-4)
+        assert own.biomass[3].log_se == pytest.approx(one.biomass[3].log_se, rel=1e-4)
+    with pytest.raises(InputError, match="a sigma for b needs two surveys"):
+        smooth(table([*rows, other[0] | {"stratum": "b"}]), sigma="by-stratum")
 
 
 @pytest.mark.slow

@@ -14,7 +14,6 @@ from lithodes.results import (
     Finding,
     Likelihood,
     LikelihoodTerm,
-    ParameterEstimate,
     Step,
     YearEstimate,
 )
@@ -70,7 +69,6 @@ def assess_surveys(
     seen = [Step(f"Survey MMB, {o}", o.biomass, unit, f"CV {o.cv:.3g}") for o in series.observed]
     mmb, errors = fitted.walk.total, fitted.walk.total * fitted.walk.total_log_se
     prior = [LikelihoodTerm("priors", "sigma", fitted.prior)] if smoother.prior else []
-    sigma = ParameterEstimate("sigma", fitted.sigma, fitted.sigma_se)
     is_too_high = (
         advice.abc is not None and advice.max_abc is not None and advice.abc > advice.max_abc
     )
@@ -90,7 +88,7 @@ def assess_surveys(
         advice=replace(advice, steps=(*sheet.steps, *seen, *advice.steps)),
         mmb=tuple(map(YearEstimate, series.years, mmb.tolist(), errors.tolist())),
         recruitment=(),
-        parameters=() if smoother.sigma else (sigma,),
+        parameters=() if smoother.sigma else fitted.sigmas,
         findings=(
             *settings.demonstration(),
             *fitted.findings,

@@ -5,8 +5,19 @@ from typing import Annotated
 
 import typer
 
+from lithodes.errors import InputError
 from lithodes_services.cli.options import RunOptions, with_groups
 from lithodes_services.cli.runner import run
+
+
+def _process_error(text: str) -> dict[str, object]:
+    if (choice := text.lower().replace("_", "-")) in ("shared", "by-stratum"):
+        return {"process_error": choice}
+    try:
+        return {"sigma": float(text)}
+    except ValueError:
+        problem = f"give shared, by-stratum or a number, not {text!r:.60}"
+        raise InputError(problem, field="--sigma") from None
 
 
 @with_groups()
@@ -36,8 +47,11 @@ def smooth(
         typer.Option(metavar="MEAN SD", help="A normal prior on ln sigma, such as -2.3 1."),
     ] = None,
     sigma: Annotated[
-        float | None, typer.Option(metavar="SD", help="Hold the process error at this value.")
-    ] = None,
+        str,
+        typer.Option(
+            metavar="CHOICE", help="The process error: shared, by-stratum, or a value to hold."
+        ),
+    ] = "shared",
 ) -> None:
     """Smooth survey biomass with a random walk."""
     from lithodes_services.cli.views.smoother import show_smoothed
@@ -49,7 +63,7 @@ def smooth(
         "zero_biomass": zero_biomass,
         "zero_cv": zero_cv,
         "prior": {"mean": prior[0], "sd": prior[1]} if prior else None,
-        "sigma": sigma,
+        **_process_error(sigma),
     }
     given = {key: one for key, one in settings.items() if one is not None}
     run("smooth", show_smoothed, options, table, **given)

@@ -11,12 +11,15 @@ if TYPE_CHECKING:
 
 def show_smoothed(result: "Smoothed") -> None:
     error = f" (SE {figure(result.sigma_se, 3)})" if result.sigma_se else ""
+    sigmas = result.table("sigmas")
+    sigma = "a sigma for each stratum" if sigmas.rows else f"sigma {figure(result.sigma, 4)}{error}"
     heading = (
         f"{'Converged' if result.converged else 'DID NOT CONVERGE'}: "
-        f"sigma {figure(result.sigma, 4)}{error}, objective {result.objective:,.3f}."
+        f"{sigma}, objective {result.objective:,.3f}."
     )
     show_heading(heading, False, result.findings)
     print()
+    show_table(sigmas)
     strata = result.table("strata").groups("stratum") if len(result.strata) > 1 else {}
     whole = "All strata" if strata else "Biomass"
     for name, table in (*strata.items(), (whole, result.table("biomass"))):

@@ -29,6 +29,8 @@ def smoothed(found: Smoothed, table: "AnyTable | None") -> Iterator[Item]:
     unit, last = found.biomass_unit, found.biomass[-1]
     scale = Scale(unit, "", kilograms_in(unit))
     error = f"SE {number(found.sigma_se, 3)}" if found.sigma_se else ""
+    sigmas = found.table("sigmas")
+    error = "geometric mean of the strata's" if sigmas.rows else error
     yield Headlines(
         [
             scale.headline(f"Smoothed biomass in {last.year}", last.value),
@@ -56,6 +58,8 @@ def smoothed(found: Smoothed, table: "AnyTable | None") -> Iterator[Item]:
     every_stratum = stacked([whole, found.table("strata")]) if strata else whole
     shown = every_stratum.without("log_se").without_units("se", "lower", "upper")
     yield Table.of(shown, "smoothed biomass")
+    if sigmas.rows:
+        yield Table.of(sigmas, "process error")
 
 
 def _survey_errors(table: AnyTable) -> dict[str | None, dict[int, float]]:

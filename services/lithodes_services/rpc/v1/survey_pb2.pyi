@@ -54,6 +54,7 @@ class SmootherSettings(_message.Message):
     PRIOR_FIELD_NUMBER: _builtins.int
     SIGMA_FIELD_NUMBER: _builtins.int
     CV_FIELD_NUMBER: _builtins.int
+    PROCESS_ERROR_FIELD_NUMBER: _builtins.int
     first_year: _builtins.int
     """Start in this year, and leave out earlier surveys."""
     last_year: _builtins.int
@@ -68,6 +69,8 @@ class SmootherSettings(_message.Message):
     """Its CV: 1.5 if unset."""
     sigma: _builtins.float
     """Hold the process error at this standard deviation of log biomass."""
+    process_error: _builtins.str
+    """"shared" (the default) for one sigma, or "by-stratum" for one in each stratum."""
     @_builtins.property
     def prior(self) -> Global___LogSigmaPrior:
         """A prior on the process error."""
@@ -88,10 +91,11 @@ class SmootherSettings(_message.Message):
         prior: Global___LogSigmaPrior | None = ...,
         sigma: _builtins.float | None = ...,
         cv: _abc.Mapping[_builtins.int, _builtins.float] | None = ...,
+        process_error: _builtins.str = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_first_year", b"_first_year", "_last_year", b"_last_year", "_project_to", b"_project_to", "_sigma", b"_sigma", "_zero_biomass", b"_zero_biomass", "_zero_cv", b"_zero_cv", "first_year", b"first_year", "last_year", b"last_year", "prior", b"prior", "project_to", b"project_to", "sigma", b"sigma", "zero_biomass", b"zero_biomass", "zero_cv", b"zero_cv"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_first_year", b"_first_year", "_last_year", b"_last_year", "_project_to", b"_project_to", "_sigma", b"_sigma", "_zero_biomass", b"_zero_biomass", "_zero_cv", b"_zero_cv", "cv", b"cv", "first_year", b"first_year", "last_year", b"last_year", "prior", b"prior", "project_to", b"project_to", "sigma", b"sigma", "zero_biomass", b"zero_biomass", "zero_cv", b"zero_cv", "zeros", b"zeros"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_first_year", b"_first_year", "_last_year", b"_last_year", "_project_to", b"_project_to", "_sigma", b"_sigma", "_zero_biomass", b"_zero_biomass", "_zero_cv", b"_zero_cv", "cv", b"cv", "first_year", b"first_year", "last_year", b"last_year", "prior", b"prior", "process_error", b"process_error", "project_to", b"project_to", "sigma", b"sigma", "zero_biomass", b"zero_biomass", "zero_cv", b"zero_cv", "zeros", b"zeros"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__first_year: _TypeAlias = _typing.Literal["first_year"]  # noqa: Y015
     _WhichOneofArgType__first_year: _TypeAlias = _typing.Literal["_first_year", b"_first_year"]  # noqa: Y015
@@ -172,7 +176,9 @@ class Smoothed(_message.Message):
     FINDINGS_FIELD_NUMBER: _builtins.int
     NOTES_FIELD_NUMBER: _builtins.int
     sigma: _builtins.float
-    """The standard deviation of a year's step in log biomass."""
+    """The standard deviation of a year's step in log biomass. If each stratum has its own, their
+    geometric mean.
+    """
     sigma_se: _builtins.float
     """Its standard error."""
     collapsed: _builtins.bool
@@ -239,8 +245,14 @@ class SmoothedStratum(_message.Message):
 
     STRATUM_FIELD_NUMBER: _builtins.int
     BIOMASS_FIELD_NUMBER: _builtins.int
+    SIGMA_FIELD_NUMBER: _builtins.int
+    SIGMA_SE_FIELD_NUMBER: _builtins.int
     stratum: _builtins.str
     """Its name."""
+    sigma: _builtins.float
+    """Its own process error. Unset if the strata share one."""
+    sigma_se: _builtins.float
+    """The standard error of that."""
     @_builtins.property
     def biomass(self) -> _containers.RepeatedCompositeFieldContainer[Global___SmoothedYear]:
         """By year."""
@@ -250,12 +262,21 @@ class SmoothedStratum(_message.Message):
         *,
         stratum: _builtins.str = ...,
         biomass: _abc.Iterable[Global___SmoothedYear] | None = ...,
+        sigma: _builtins.float | None = ...,
+        sigma_se: _builtins.float | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_sigma", b"_sigma", "_sigma_se", b"_sigma_se", "sigma", b"sigma", "sigma_se", b"sigma_se"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["biomass", b"biomass", "stratum", b"stratum"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_sigma", b"_sigma", "_sigma_se", b"_sigma_se", "biomass", b"biomass", "sigma", b"sigma", "sigma_se", b"sigma_se", "stratum", b"stratum"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    def WhichOneof(self, oneof_group: _Never) -> None: ...
+    _WhichOneofReturnType__sigma: _TypeAlias = _typing.Literal["sigma"]  # noqa: Y015
+    _WhichOneofArgType__sigma: _TypeAlias = _typing.Literal["_sigma", b"_sigma"]  # noqa: Y015
+    _WhichOneofReturnType__sigma_se: _TypeAlias = _typing.Literal["sigma_se"]  # noqa: Y015
+    _WhichOneofArgType__sigma_se: _TypeAlias = _typing.Literal["_sigma_se", b"_sigma_se"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__sigma) -> _WhichOneofReturnType__sigma | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__sigma_se) -> _WhichOneofReturnType__sigma_se | None: ...
 
 Global___SmoothedStratum: _TypeAlias = SmoothedStratum  # noqa: Y015
 
