@@ -1,7 +1,7 @@
 """CPUE standardization."""
 
 from lithodes_plugins.cpue.cleaning import Censor, DropEmpty, MapCodes, SumLines, Trim, WeekOfYear
-from lithodes_plugins.cpue.families import Lognormal, NegativeBinomial
+from lithodes_plugins.cpue.families import DeltaLognormal, Lognormal, NegativeBinomial
 from lithodes_plugins.cpue.indices import Canonical, YearBlock
 from lithodes_plugins.cpue.leslie import Leslie
 from lithodes_plugins.cpue.soak import ZhouShirley
@@ -14,6 +14,7 @@ METHODS = (
     Censor,
     Trim,
     Lognormal,
+    DeltaLognormal,
     NegativeBinomial,
     Canonical,
     YearBlock,

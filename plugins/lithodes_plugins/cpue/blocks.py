@@ -38,6 +38,19 @@ class Grid:
         self._observed = np.flatnonzero(self._rows)
         self._year, self._block = np.divmod(np.arange(size), blocks.width)
 
+    def add_rows_without_catch(self, records: Records) -> None:
+        """Their cells were fished, though a family that fits no zeros has not seen them."""
+        years, blocks = records.factor(records.year), records.factor(self._blocks.name)
+        year_of, block_of = (
+            np.array([own.levels.index(one) if one in own.levels else -1 for one in its.levels])
+            for own, its in ((self._years, years), (self._blocks, blocks))
+        )
+        year, block = year_of[years.codes], block_of[blocks.codes]
+        cells = (year * self._blocks.width + block)[(year >= 0) & (block >= 0)]
+        zeros = np.bincount(cells, minlength=len(self._rows))
+        self._rows = np.where(self._rows, self._rows, zeros)
+        self._unfished = [level for level in self._unfished if level not in blocks.levels]
+
     def _name(self, cell: int | np.intp) -> str:
         return f"{self._years.levels[self._year[cell]]}:{self._blocks.levels[self._block[cell]]}"
 
@@ -108,6 +121,10 @@ class Grid:
         if empty := listed(map(self._name, np.flatnonzero(self._rows == 0)), _MOST_NAMED):
             message = f"empty cells were filled from their year and block: {empty}"
             yield Finding("empty_cells_filled", "doubt", message)
+        barren = np.setdiff1d(np.flatnonzero(self._rows), self._observed)
+        if names := listed(map(self._name, barren), _MOST_NAMED):
+            message = f"cells that were fished with no catch count as zero: {names}"
+            yield Finding("cells_without_catch", "note", message)
         if unfished := listed(self._unfished, _MOST_NAMED):
             message = f"blocks with a weight but no rows are left out: {unfished}"
             yield Finding("blocks_not_fished", "doubt", message)

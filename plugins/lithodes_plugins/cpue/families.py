@@ -1,7 +1,7 @@
 """The error distributions. Their numerics load only when one is used."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, ClassVar
 
 from lithodes.kinds import NotNegative, Share
 from lithodes.kinds.cpue import CpueFamily
@@ -38,6 +38,46 @@ class Lognormal(CpueFamily):
         from lithodes_plugins.cpue import least_squares
 
         return least_squares.quantile_residuals(sample, fit)
+
+
+class Delta(CpueFamily):
+    """A binomial model of which rows have catch, and another family for those that do."""
+
+    fits_zeros = True
+    positive: ClassVar[type[CpueFamily]]
+
+    def fit(self, sample: "Sample", terms: Sequence["Covariate"]) -> "Glm":
+        from lithodes_plugins.cpue.delta import Parts
+
+        if sample.count.all():
+            return self.positive().fit(sample, terms)
+        return Parts(sample, terms, self.positive()).fit()
+
+    def select(
+        self, sample: "Sample", forced: Sequence["Covariate"], offered: Sequence["Covariate"]
+    ) -> "Selection":
+        from lithodes_plugins.cpue.delta import Parts
+
+        if sample.count.all():
+            return self.positive().select(sample, forced, offered)
+        return Parts(sample, [*forced, *offered], self.positive()).select(forced, offered)
+
+    def quantile_residuals(self, sample: "Sample", fit: "Glm", random: "Generator") -> Array:
+        from lithodes_plugins.cpue.delta import DeltaGlm, Parts
+
+        if not isinstance(fit, DeltaGlm):
+            return self.positive().quantile_residuals(sample, fit, random)
+        return Parts(sample, (), self.positive()).quantile_residuals(fit, random)
+
+
+class DeltaLognormal(Delta):
+    """For weights or rates with zeros: the share of rows with catch, times their lognormal rate.
+
+    Lo, Jacobson and Squire (1992).
+    """
+
+    name = "delta_lognormal"
+    positive = Lognormal
 
 
 class NegativeBinomial(CpueFamily):

@@ -52,4 +52,6 @@ class YearBlock(CpueIndex):
         from lithodes_plugins.cpue.blocks import Grid
 
         grid = Grid(records, sample.years, self.block, self.weights)
+        if sample.without_catch:
+            grid.add_rows_without_catch(sample.without_catch)
         return grid.abundance(sample.strata.totals(sample.count) > 0, coefficients, variances)

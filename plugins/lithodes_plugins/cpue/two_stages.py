@@ -64,8 +64,9 @@ def _with_errors(counts: Counts, fit: Glm, search: Search) -> Selection:
         findings.append(Finding("poisson_counts", "doubt", message))
     if fractions := int(np.count_nonzero(counts.y % 1)):
         message = (
-            f"{fractions:,} counts are not whole numbers; for weights or rates use the lognormal "
-            "family, and give effort in its own column"
+            f"{fractions:,} counts are not whole numbers; for weights or rates use the "
+            "delta_lognormal family, or lognormal if there are no zeros, and give effort in its "
+            "own column"
         )
         findings.append(Finding("fractional_counts", "doubt", message))
     chi_square = float(np.sum((counts.y - mu) ** 2 / (mu + mu**2 / theta)))

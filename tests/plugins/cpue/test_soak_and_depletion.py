@@ -123,8 +123,20 @@ def test_the_published_ratio_takes_only_significant_seasons():
     assert ratio(periods)[0] == pytest.approx(1.928795)
 
 
-def test_weeks_that_wrap_are_named():
-    rows = [f"2001,{week},,100,{900 - week}" for week in (50, 51, 52, 1, 2)]
+@pytest.mark.parametrize(
+    ("season", "order"), [("2001", range(5)), ("2001/02", range(5)), ("2001/02", (3, 4, 0, 1, 2))]
+)
+def test_weeks_that_cross_the_new_year_are_put_in_order(season, order):
+    # From 1,000 crab at q = 0.01.
+    weeks = zip((50, 51, 52, 1, 2), (100, 90, 81, 72.9, 65.61), strict=True)
+    rows = [f"{season},{week},,10,{crab}" for week, crab in weeks]
+    result = depleted(*(rows[at] for at in order))
+    assert result.seasons[0].catchability == pytest.approx(0.01)
+    assert [one.code for one in result.findings] == ["season_crosses_new_year"]
+
+
+def test_weeks_that_may_be_of_one_calendar_year_are_doubted():
+    rows = [f"2001,{week},,100,{900 - week}" for week in (1, 2, 50, 51, 52)]
     assert "may start again at the new year" in depleted(*rows).warnings[0]
 
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from lithodes.errors import Place
 from lithodes.kinds.cpue.design import Covariate, Design, Factor, Floats
+from lithodes.kinds.cpue.records import Records
 from lithodes.kinds.cpue.reported import Cell, Step
 from lithodes.results import Finding
 
@@ -21,6 +22,8 @@ class Sample:
     strata: Factor
     """The term that the index is made from: years, or cells of year and block."""
     place: Place
+    without_catch: Records | None = None
+    """The rows that were set aside, if the family fits no zeros."""
 
     @property
     def rows(self) -> int:
@@ -50,6 +53,11 @@ class Glm:
     @property
     def formula(self) -> str:
         return " + ".join(one.name for one in self.design.covariates)
+
+    @property
+    def estimated(self) -> int:
+        """How many coefficients."""
+        return self.design.rank
 
     @property
     def aic(self) -> float:

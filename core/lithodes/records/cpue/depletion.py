@@ -6,9 +6,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from lithodes.files.dates import season_start
 from lithodes.kinds.cpue.design import Floats
 from lithodes.kinds.cpue.records import Records
 from lithodes.kinds.cpue.reported import SeasonDepletion
+from lithodes.records.cpue.calendar import through_the_season
 from lithodes.records.cpue.cleaning import complete, effort_of, require_rows, unasked_drops
 from lithodes.records.cpue.results import Catchabilities
 from lithodes.records.cpue.results.depletion import PeriodCatchability
@@ -39,12 +41,6 @@ def ratio(periods: Sequence[PeriodCatchability]) -> tuple[float | None, float | 
         return None, None
     (q1, se1), (q2, se2) = ((one.catchability or 0.0, one.se) for one in periods[-2:])
     return q2 / q1, None if se1 is None or se2 is None else math.hypot(se1 / q1, se2 / q2)
-
-
-def _looks_wrapped(times: Floats) -> bool:
-    """Calendar weeks or months of a season that crosses the new year: 1, 2, 3, 40, ..., 52."""
-    spans_year = times[0] == 1 and times[-1] in (12, 52, 53)
-    return bool(spans_year and np.diff(times).max() > times[-1] / 6)
 
 
 def _uncounted(records: Records, count: str) -> list[Finding]:
@@ -81,13 +77,14 @@ def catchabilities(records: Records, settings: Depletion) -> Catchabilities:
         findings.append(Finding("catch_without_effort", "doubt", message))
     for year in np.unique(years).tolist():
         rows = years == year
-        when = (times[rows] - times[rows].min()) // days if days else times[rows]
-        if not days and _looks_wrapped(np.unique(when)):
-            message = (
-                f"in {year}, {settings.time} may start again at the new year, which would put the "
-                "season out of order; give dates, or numbers that rise through the season"
+        if days:
+            when = (times[rows] - times[rows].min()) // days
+        else:
+            name = str(records.table.text(records.year)[records.kept[rows][0]])
+            when, about_order = through_the_season(
+                times[rows], settings.time, year, season_start(name) is not None
             )
-            findings.append(Finding("season_out_of_order", "doubt", message, year=year))
+            findings += about_order
         season = settings.estimator.fit(year, *_series(when, catch[rows], effort[rows]))
         seasons.append(season)
         if season.catchability is None:

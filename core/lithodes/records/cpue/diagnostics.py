@@ -51,7 +51,8 @@ def inflation(sample: Sample, design: Design, covariance: Floats) -> tuple[Infla
     contrasts = covariance.copy()
     contrasts[: strata.width] -= contrasts[baseline].copy()
     contrasts[:, : strata.width] -= contrasts[:, [baseline]]
-    kept = design.estimated & (np.arange(design.width) != baseline)
+    # A term that only a delta model's encounter part holds has no variance here.
+    kept = design.estimated & (np.arange(design.width) != baseline) & (np.diag(contrasts) > 0)
     sd = np.sqrt(np.diag(contrasts)[kept])
     correlation = contrasts[np.ix_(kept, kept)] / sd / sd[:, None]
     # det(R22) / det(R) is the determinant of the term's block of the inverse.

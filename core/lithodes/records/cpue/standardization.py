@@ -22,6 +22,7 @@ from lithodes.records.cpue.indices import UNKNOWN_SE, can_be_scaled, index_years
 from lithodes.records.cpue.results import StandardizedIndex
 from lithodes.records.cpue.results.index import Residuals, RowResidual, SplineKnots
 from lithodes.records.cpue.settings import Standardization
+from lithodes.records.cpue.zeros import set_aside
 from lithodes.results import Finding, as_findings, listed
 
 _RESIDUAL_SEED = 1996
@@ -43,9 +44,6 @@ def _rows_to_fit(records: Records, settings: Standardization) -> Records:
     barren = [years.levels[year] for year in np.flatnonzero(no_catch)]
     # Such a year's coefficient is minus infinity, and would take the geometric mean with it.
     records = records.drop(no_catch[years.codes], FITTING, "nothing was caught in the year")
-    if not settings.family.fits_zeros:
-        reason = f"{settings.count} is zero, which the {settings.family.name} family cannot fit"
-        records = records.drop(records.amounts(settings.count) == 0, FITTING, reason)
     lost = [year for year in seen if year not in years.levels]
     for names, lack in ((barren, "no catch"), (lost, "no usable row")):
         if names:
@@ -56,7 +54,7 @@ def _rows_to_fit(records: Records, settings: Standardization) -> Records:
     return require_rows(records)
 
 
-def _sample(records: Records, settings: Standardization) -> Sample:
+def _sample(records: Records, zeros: Records | None, settings: Standardization) -> Sample:
     years = records.factor(records.year)
     if years.width < 2:
         problem = f"an index needs catch in two years or more, and only {years.levels[0]} has any"
@@ -69,7 +67,7 @@ def _sample(records: Records, settings: Standardization) -> Sample:
         )
         raise InputError(problem, records.place)
     count, effort = records.amounts(settings.count), effort_of(records, settings.effort)
-    return Sample(count, effort, years, strata, records.place)
+    return Sample(count, effort, years, strata, records.place, zeros)
 
 
 def _residuals(records: Records, sample: Sample, fit: Glm, settings: Standardization) -> Residuals:
@@ -103,8 +101,8 @@ def _findings(sample: Sample, full: Design, fit: Glm, abundance: Abundance) -> I
 
 
 def standardized(records: Records, settings: Standardization) -> StandardizedIndex:
-    records = _rows_to_fit(records, settings)
-    sample, family = _sample(records, settings), settings.family
+    records, zeros = set_aside(_rows_to_fit(records, settings), settings)
+    sample, family = _sample(records, zeros, settings), settings.family
     covariates = Covariates(records, sample, [*settings.forced(), *settings.offered()])
     covariates.choose_df(family)
     forced = [covariates.of[term] for term in settings.forced()]
@@ -134,7 +132,7 @@ def standardized(records: Records, settings: Standardization) -> StandardizedInd
         rows_read=records.rows_read,
         rows_fitted=sample.rows,
         dropped=records.dropped,
-        coefficients=fit.design.rank,
+        coefficients=fit.estimated,
         log_likelihood=fit.log_likelihood,
         aic=fit.aic,
         deviance=fit.deviance,

@@ -38,7 +38,9 @@ def cpue(
     count: Count,
     rows: Rows,
     effort: Effort = None,
-    family: Annotated[str, typer.Option(metavar="NAME", help="negbin or lognormal.")] = "negbin",
+    family: Annotated[
+        str, typer.Option(metavar="NAME", help="negbin, lognormal or delta_lognormal.")
+    ] = "negbin",
     terms: Annotated[
         str, typer.Option(help='To choose among, as in "month, ns(soak, 4), ns(depth, 2:8)".')
     ] = "",

@@ -1,0 +1,126 @@
+"""Two models as one: the chance of any catch, times the catch rate where there is some.
+
+Lo, Jacobson and Squire (1992). Each part has its own terms. A stratum's chance is the mean over
+all rows of what each would have in that stratum, so every year is judged on the same pots.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.special import expit, ndtr, ndtri
+
+from lithodes.kinds.cpue import Covariate, CpueFamily, Factor, Glm, Sample, Selection
+from lithodes.maths import Array
+from lithodes_plugins.cpue import encounters
+
+
+@dataclass(frozen=True, eq=False)
+class DeltaGlm(Glm):
+    """The strata's coefficients are log(chance x rate). The others are those of the rate."""
+
+    encounter: Glm = field(kw_only=True)
+    positive: Glm = field(kw_only=True)
+
+    @property
+    def aic(self) -> float:
+        return self.positive.aic + self.encounter.deviance + 2 * self.encounter.design.rank
+
+    @property
+    def estimated(self) -> int:
+        return self.positive.design.rank + self.encounter.design.rank
+
+    def chances(self) -> Array:
+        chances: Array = expit(self.encounter.design.times(self.encounter.coefficients))
+        return chances
+
+    def expected(self, sample: Sample) -> Array:
+        strata, rates = slice(sample.strata.width), self.coefficients.copy()
+        rates[strata] = self.positive.coefficients[strata]
+        return self.chances() * Glm.expected(replace(self, coefficients=rates), sample)
+
+
+def _at(term: Covariate, rows: NDArray[np.intp]) -> Covariate:
+    if isinstance(term, Factor):
+        return replace(term, codes=term.codes[rows])
+    return replace(term, basis=term.basis[:, rows])
+
+
+class Parts:
+    """A sample with some zeros, and the family that fits the rest."""
+
+    def __init__(self, sample: Sample, terms: Sequence[Covariate], family: CpueFamily) -> None:
+        self._sample, self._family, self._caught = sample, family, sample.count > 0
+        rows = np.flatnonzero(self._caught)
+        self._positive = replace(
+            sample,
+            count=sample.count[rows],
+            effort=sample.effort[rows],
+            years=replace(sample.years, codes=sample.years.codes[rows]),
+            strata=replace(sample.strata, codes=sample.strata.codes[rows]),
+        )
+        self._twins = {term: _at(term, rows) for term in terms}
+
+    def fit(self) -> DeltaGlm:
+        encounter = encounters.fit(self._sample, list(self._twins))
+        return self._joined(encounter, self._family.fit(self._positive, [*self._twins.values()]))[0]
+
+    def select(self, forced: Sequence[Covariate], offered: Sequence[Covariate]) -> Selection:
+        encounter = encounters.select(self._sample, forced, offered)
+        twins = ([self._twins[one] for one in terms] for terms in (forced, offered))
+        positive = self._family.select(self._positive, *twins)
+        fit, slopes = self._joined(encounter.fit, positive.fit)
+        # The likelihood is a product of the two parts, so their errors are independent.
+        covariance = np.pad(positive.covariance, (0, fit.design.width - len(positive.covariance)))
+        covariance[: len(slopes), : len(slopes)] += slopes @ encounter.covariance @ slopes.T
+        return replace(
+            positive,
+            fit=fit,
+            covariance=covariance,
+            path=(*encounter.path, *positive.path),
+            warnings=(*encounter.warnings, *positive.warnings),
+        )
+
+    def _joined(self, encounter: Glm, positive: Glm) -> tuple[DeltaGlm, Array]:
+        """Also the log chances' slopes. The positive part's terms come first."""
+        in_rate = [term for term, twin in self._twins.items() if twin in positive.terms]
+        in_rate.sort(key=lambda term: positive.terms.index(self._twins[term]))
+        design = self._sample.design([*dict.fromkeys([*in_rate, *encounter.terms])])
+        log_chances, slopes = _log_chances(self._sample, encounter)
+        coefficients = np.pad(positive.coefficients, (0, design.width - positive.design.width))
+        coefficients[: len(log_chances)] += log_chances
+        fit = DeltaGlm(
+            design,
+            coefficients,
+            encounter.log_likelihood + positive.log_likelihood,
+            positive.deviance,
+            encounter.converged and positive.converged,
+            sigma=positive.sigma,
+            encounter=encounter,
+            positive=positive,
+        )
+        return fit, slopes
+
+    def quantile_residuals(self, fit: DeltaGlm, random: np.random.Generator) -> Array:
+        """A zero is drawn from within its step of the CDF (Dunn and Smyth 1996)."""
+        chances = fit.chances()
+        above = 1 - random.uniform(size=len(chances)) * (1 - chances)
+        scores = self._family.quantile_residuals(self._positive, fit.positive, random)
+        above[self._caught] = chances[self._caught] * ndtr(-scores)
+        residuals: Array = -ndtri(np.clip(above, 1e-300, 1 - 1e-16))
+        return residuals
+
+
+def _log_chances(sample: Sample, encounter: Glm) -> tuple[Array, Array]:
+    """For each stratum, and their derivatives in the encounter model's coefficients."""
+    design, width = encounter.design, sample.strata.width
+    own = encounter.coefficients[:width]
+    of_terms = design.times(encounter.coefficients) - sample.strata.times(own)
+    chances, slopes = np.zeros(width), np.zeros((width, design.width))
+    for stratum, logit in enumerate(own):
+        weights = encounters.variances(logit + of_terms)
+        chances[stratum] = max(expit(logit + of_terms).mean(), 1e-100)
+        slopes[stratum, width:] = design.totals(weights)[width:]
+        slopes[stratum, stratum] = weights.sum()
+    return np.log(chances), slopes / (sample.rows * chances[:, None])
