@@ -84,7 +84,7 @@ def test_a_caller_that_gives_up_does_not_wait_for_the_rest():
 
 SCRIPT = """
 import multiprocessing, os, time
-from lithodes.batches import Batch, BatchSettings
+from lithodes.fitting.batches import Batch, BatchSettings
 
 class Local:
     def __call__(self, task):
