@@ -53,8 +53,3 @@ def best_parameters(estimates: Iterable[ParameterEstimate]) -> Table:
         parameter=Column("Parameter", of="name"),
         value=Column("Estimate"),
     )
-
-
-def with_columns(table: Table, /, **columns: Column) -> Table:
-    """With more columns, or others in place of some. Their cells are found in its rows."""
-    return Table.of(table.name, table.about, table.rows, **{**table.columns, **columns})

@@ -8,6 +8,7 @@ Severity: TypeAlias = Literal["note", "doubt", "serious"]
 """How the input was understood; worth a look; or the advice is probably wrong."""
 
 MOST_LISTED = 8
+UNCLASSIFIED = "unclassified"
 
 
 @final
@@ -43,7 +44,7 @@ class Finding:
 def as_findings(remarks: Iterable[Finding | str]) -> tuple[Finding, ...]:
     """A bare sentence, from a plugin or from a run that 0.1.0 stored, is a doubt."""
     return tuple(
-        Finding("unclassified", "doubt", one) if isinstance(one, str) else one for one in remarks
+        Finding(UNCLASSIFIED, "doubt", one) if isinstance(one, str) else one for one in remarks
     )
 
 

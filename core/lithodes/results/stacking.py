@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from lithodes.results.tables import Column, Table
+from lithodes.results.tables import Column, Row, Table
 
 
 def prefixed(prefix: str, tables: Iterable[Table]) -> Iterator[Table]:
@@ -42,3 +42,12 @@ def stacked(tables: Sequence[Table]) -> Table:
         blank = dict.fromkeys(columns) | ({"unit": ", ".join(units)} if unlike else {})
         rows += [{**blank, **row} for row in table.rows]
     return replace(tables[0], columns=columns, rows=tuple(rows))
+
+
+def joined(key: str, *tables: Table) -> Table:
+    """One beside another, with a row for each cell of the column that they share."""
+    columns = {name: one for table in tables for name, one in table.columns.items()}
+    rows: dict[object, Row] = {}
+    for row in (row for table in tables for row in table.rows):
+        rows[row[key]] = {**rows.get(row[key], dict.fromkeys(columns)), **row}
+    return replace(tables[0], columns=columns, rows=tuple(rows.values()))

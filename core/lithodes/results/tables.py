@@ -10,12 +10,17 @@ Cell: TypeAlias = str | int | float | bool | None
 Row: TypeAlias = Mapping[str, Any]
 
 
+def decimals_for(value: float, digits: int) -> int:
+    return max(digits - 1 - math.floor(math.log10(abs(value))), 0) if value else 0
+
+
 def figure(value: float | None, digits: int = 5) -> str:
     """A number to so many significant digits, and never fewer than its whole part."""
     if value is None or not math.isfinite(value):
         return ""
-    decimals = digits - 1 - math.floor(math.log10(abs(value))) if value else 0
-    return f"{value:,.{min(max(decimals, 0), 8)}f}"
+    if value and not 1e-4 <= abs(value) < 1e12:
+        return f"{value:.{max(digits - 2, 2)}e}"
+    return f"{value:,.{decimals_for(value, digits)}f}"
 
 
 @dataclass(frozen=True)
@@ -101,6 +106,9 @@ class Table:
     def sorted_by(self, *names: str) -> Self:
         return replace(self, rows=tuple(sorted(self.rows, key=itemgetter(*names))))
 
+    def first(self, count: int) -> Self:
+        return replace(self, rows=self.rows[:count])
+
     def last(self, count: int) -> Self:
         return replace(self, rows=self.rows[-count:])
 
@@ -113,6 +121,11 @@ class Table:
         """For these columns, or all, where a title or another heading gives the unit."""
         bare = {key: replace(self.columns[key], unit="") for key in names or self.columns}
         return replace(self, columns={**self.columns, **bare})
+
+    def with_units(self, words: Mapping[str, str]) -> Self:
+        """With other words for some units. No number changes."""
+        said = {k: replace(o, unit=words.get(o.unit, o.unit)) for k, o in self.columns.items()}
+        return replace(self, columns=said)
 
     def reworded(self, **words: Callable[[Any], Cell]) -> Self:
         """With each cell of these columns passed through a function."""
@@ -128,6 +141,10 @@ class Table:
         names = (name, *self.columns) if first else (*self.columns, name)
         rows = tuple({**row, name: cell} for row in self.rows)
         return replace(self, columns={**self.columns, name: column}, rows=rows).select(*names)
+
+    def with_columns(self, **columns: Column) -> Self:
+        """With more columns, or others in place of some. Their cells are found in its rows."""
+        return self.of(self.name, self.about, self.rows, **{**self.columns, **columns})
 
     def wide(self, heads: str, *values: str) -> Self:
         """The `values` side by side for each of the `heads`. The other columns tell rows apart.

@@ -1,21 +1,18 @@
 """The folder of --tables. Its columns.csv lists what we wrote there, and only that is replaced."""
 
-import csv
-import io
 import math
 import re
 import sys
 import tempfile
 import warnings
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
-from itertools import islice
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from lithodes.errors import InputError, Place
 from lithodes_services.errors import TablesLeftOut
+from lithodes_services.output_files import as_fault_of, csv_bytes, csv_rows, replace_files
 
 if TYPE_CHECKING:
     from lithodes.results import Result
@@ -26,7 +23,7 @@ _TABLE_FILE = re.compile(r"[a-z][a-z0-9_]*\.csv", re.IGNORECASE)
 
 def check_table_folder(folder: Path, inputs: Sequence[Path]) -> None:
     """A result's tables are not known before the work, so a new folder may hold none like them."""
-    with _as_fault_of(folder):
+    with as_fault_of(folder, "--tables"):
         if problem := _problem(folder, inputs):
             raise _fault(folder, problem)
         # Permissions do not tell of a read-only disk.
@@ -47,23 +44,16 @@ def _problem(folder: Path, inputs: Sequence[Path]) -> str | None:
 
 
 def write_tables(folder: Path, result: "Result") -> None:
-    """The earlier tables stay until all of the new ones are on disk."""
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", TablesLeftOut)
         files = _files(result)
     for message in dict.fromkeys(str(one.message) for one in caught):
         print(f"lithodes: {message}", file=sys.stderr)
-    with _as_fault_of(folder):
+    with as_fault_of(folder, "--tables"):
         if problem := _in_the_way(folder, files):
             raise _fault(folder, problem)
         folder.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(dir=folder, prefix=".tables-") as staging:
-            for name, content in files.items():
-                Path(staging, name).write_bytes(content)
-            for earlier in _our_files(folder):
-                earlier.unlink()
-            for name in files:
-                Path(staging, name).replace(folder / name)
+        replace_files(_our_files(folder), {folder / n: one for n, one in files.items()}, folder)
     print(f"Wrote {len(files) - 1} tables to {folder}", file=sys.stderr)
 
 
@@ -71,32 +61,13 @@ def _fault(folder: Path, problem: str) -> InputError:
     return InputError(problem, Place(str(folder)), "--tables")
 
 
-@contextmanager
-def _as_fault_of(folder: Path) -> Iterator[None]:
-    try:
-        yield
-    except (OSError, RuntimeError) as failure:
-        problem = f"cannot be written: {getattr(failure, 'strerror', failure)}"
-        raise _fault(folder, problem) from None
-
-
 def _entries(folder: Path) -> list[Path]:
     return sorted(folder.iterdir()) if folder.is_dir() else []
 
 
-def _rows(file: Path, most: int | None = None) -> list[list[str]]:
-    if file.is_symlink() or not file.is_file():
-        return []
-    with file.open(encoding="utf-8-sig", errors="replace", newline="") as lines:
-        try:
-            return list(islice(csv.reader(lines), most))
-        except csv.Error:
-            return []
-
-
 def _listed(folder: Path) -> dict[str, list[str]]:
     """The header of each file that we wrote, with the list itself last."""
-    rows, headers = _rows(folder / _INDEX), defaultdict(list)
+    rows, headers = csv_rows(folder / _INDEX), defaultdict(list)
     if rows[:1] != [_INDEX_HEADER]:
         return {}
     for table, column, *_ in (row for row in rows[1:] if len(row) == len(_INDEX_HEADER)):
@@ -108,7 +79,7 @@ def _our_files(folder: Path) -> list[Path]:
     """A file that now has other columns has become the user's."""
     present = {one.name for one in _entries(folder)}
     listed = ((folder / name, one) for name, one in _listed(folder).items() if name in present)
-    return [file for file, header in listed if _rows(file, 1) == [header]]
+    return [file for file, header in listed if csv_rows(file, 1) == [header]]
 
 
 def _in_the_way(folder: Path, names: Iterable[str]) -> str | None:
@@ -128,25 +99,16 @@ def _files(result: "Result") -> dict[str, bytes]:
         for table in tables
         for name, column in table.columns.items()
     )
-    files = {_INDEX: _csv(_INDEX_HEADER, index)}
+    files = {_INDEX: csv_bytes([_INDEX_HEADER, *index], _exact)}
     for table in tables:
         rows = ([row[name] for name in table.columns] for row in table.rows)
-        files[f"{table.name}.csv"] = _csv(table.columns, rows)
+        files[f"{table.name}.csv"] = csv_bytes([table.columns, *rows], _exact)
     return files
 
 
-def _csv(header: Iterable[str], rows: Iterable[Iterable[Any]]) -> bytes:
-    from lithodes.files.sheet import spreadsheet_safe
-
-    def cell(value: Any) -> object:
-        value = value.item() if hasattr(value, "item") else value
-        if isinstance(value, bool):
-            return str(value).upper()
-        if isinstance(value, float) and math.isnan(value):
-            return None
-        return spreadsheet_safe(value) if isinstance(value, str) else value
-
-    file = io.StringIO(newline="")
-    csv.writer(file).writerows(map(cell, row) for row in (header, *rows))
-    # Excel needs the mark to know UTF-8. Some programs trip on it, so plain text goes without.
-    return (text := file.getvalue()).encode("utf-8" if text.isascii() else "utf-8-sig")
+def _exact(cell: Any) -> object:
+    """As R reads it."""
+    value = cell.item() if hasattr(cell, "item") else cell
+    if isinstance(value, bool):
+        return str(value).upper()
+    return None if isinstance(value, float) and math.isnan(value) else value

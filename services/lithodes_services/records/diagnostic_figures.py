@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from lithodes.diagnostics.posterior.tables import QUANTILES
+from lithodes.diagnostics.posterior.results import QUANTILES
 from lithodes.diagnostics.review.results import Review
 from lithodes.results import Result, Table
 from lithodes_services.records.figure_rows import Figures, from_table

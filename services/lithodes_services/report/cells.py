@@ -1,84 +1,68 @@
 """A table's cells as text: rounded for the page, and in full for a spreadsheet."""
 
-import csv
-import io
 import math
+import re
 from collections.abc import Sequence
 from statistics import median
 
-from lithodes.files.sheet import spreadsheet_safe
-from lithodes_services.report.parts import MASKED, Cell, Fixed, Table
+from lithodes.results import Column, Table
+from lithodes.results.tables import Cell, decimals_for, figure
+from lithodes_services.output_files import csv_bytes
+from lithodes_services.report.parts import MASKED, Exhibit
 
 _DIGITS = 4
 _MOST_DECIMALS = 6
 _LAST_YEAR = 9999
 
 
-def _decimals(size: float, digits: int = _DIGITS) -> int:
-    return max(digits - 1 - math.floor(math.log10(size)), 0) if size else 0
-
-
-def number(value: float | None, digits: int = _DIGITS) -> str:
-    """To so many significant digits, and never fewer than its whole part."""
-    if value is None or not math.isfinite(value):
-        return ""
-    if value and not 1e-4 <= abs(value) < 1e12:
-        return f"{value:.2e}"
-    return f"{value:,.{_decimals(abs(value), digits)}f}"
-
-
-def _shown(cell: Cell, decimals: int | None) -> str:
-    if isinstance(cell, Fixed):
-        return "" if cell.value is None else f"{cell.value:z,.{cell.decimals}f}"
-    if isinstance(cell, bool):
-        return "yes" if cell else "no"
-    if isinstance(cell, int):
+def _shown(cell: Cell, column: Column, decimals: int | None) -> str:
+    if type(cell) is int:
         return f"{cell:,}" if cell > _LAST_YEAR else str(cell)
-    if isinstance(cell, float):
-        # A column's rounding must not make a small number look like none at all.
-        if decimals is None or not math.isfinite(cell) or 0 < abs(cell) < 10.0**-decimals:
-            return number(cell, _DIGITS if decimals is None else 2)
-        return f"{cell:,.{decimals}f}"
-    return cell or ""
+    if not isinstance(cell, float):
+        return column.shown(cell)
+    # Some decimals matter however large the number is, as a likelihood's do.
+    if fixed := re.search(r"\.(\d)([f%])$", str(column.form)):
+        return f"{cell:z,.{int(fixed[1]) + 2 * (fixed[2] == '%')}f}"
+    # A column's rounding must not make a small number look like none at all.
+    if decimals is None or not math.isfinite(cell) or 0 < abs(cell) < 10.0**-decimals:
+        return figure(cell, _DIGITS if decimals is None else 2)
+    return f"{cell:,.{decimals}f}"
 
 
 def _column_decimals(cells: Sequence[Cell]) -> int:
     sizes = [abs(one) for one in cells if isinstance(one, float) and one and math.isfinite(one)]
     if all(size.is_integer() for size in sizes):
         return 0
-    return min(max(_decimals(max(sizes)), _decimals(median(sizes), 2)), _MOST_DECIMALS)
+    wanted = max(decimals_for(max(sizes), _DIGITS), decimals_for(median(sizes), 2))
+    return min(wanted, _MOST_DECIMALS)
 
 
-def rounded_rows(table: Table) -> list[list[str]]:
-    columns = zip(*table.rows, strict=True)
-    decimals = [None if table.mixed else _column_decimals(one) for one in columns]
-    return [list(map(_shown, row, decimals)) for row in table.rows]
+def rounded_rows(exhibit: Exhibit) -> list[list[str]]:
+    table, columns = exhibit.table, exhibit.table.columns
+    decimals = {} if exhibit.mixed else {key: _column_decimals(table.cells(key)) for key in columns}
+    return [
+        [_shown(row[key], one, decimals.get(key)) for key, one in columns.items()]
+        for row in table.rows
+    ]
 
 
 def numeric_columns(table: Table) -> list[bool]:
     return [
-        any(isinstance(cell, int | float | Fixed) or cell == MASKED for cell in column)
-        for column in zip(*table.rows, strict=True)
+        any(isinstance(cell, int | float) or cell == MASKED for cell in table.cells(name))
+        for name in table.columns
     ]
 
 
 def _exact(cell: Cell) -> str:
-    if isinstance(cell, Fixed):
-        return _exact(cell.value)
-    if isinstance(cell, str):
-        return spreadsheet_safe(cell)
     if isinstance(cell, float):
         return f"{cell:.10g}" if math.isfinite(cell) else ""
     return "" if cell is None else str(cell).lower()
 
 
-def csv_bytes(table: Table, stamp: str = "") -> bytes:
+def exhibit_file(exhibit: Exhibit, stamp: str = "") -> bytes:
     """A stamp or remark is on every row, so that it survives sorting and pasting."""
-    note = " ".join(filter(None, (stamp, table.remark)))
-    text = io.StringIO(newline="")
-    writer = csv.writer(text)
-    writer.writerow(map(_exact, (*table.headers, *(["Note"] if note else []))))
-    writer.writerows(map(_exact, (*row, *([note] if note else []))) for row in table.rows)
-    # Excel reads UTF-8 only after a byte order mark, and other programs prefer none.
-    content = text.getvalue()
-    return content.encode("ascii" if content.isascii() else "utf-8-sig", "replace")
+    table = exhibit.table
+    if note := " ".join(filter(None, (stamp, exhibit.remark))):
+        table = table.with_column("the remark", Column("Note"), note)
+    rows = ([row[name] for name in table.columns] for row in table.rows)
+    return csv_bytes([[one.heading for one in table.columns.values()], *rows], _exact)

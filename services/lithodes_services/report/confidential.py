@@ -1,12 +1,14 @@
 """Which years' catch came from fewer than three vessels, and so must not be shown."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
 from lithodes.kinds.model import AssessmentModel, Stock
-from lithodes.results import Finding, YearEstimate
+from lithodes.results import Finding, Table, YearEstimate
+from lithodes.results.findings import UNCLASSIFIED
+from lithodes.results.tables import Row
 from lithodes.stocks.length_based.tables import (
     CatchRow,
     CompositionRow,
@@ -15,7 +17,7 @@ from lithodes.stocks.length_based.tables import (
     TagRow,
 )
 from lithodes_services.confidentiality import LEAST_VESSELS
-from lithodes_services.report.parts import MASKED, Cell
+from lithodes_services.report.parts import MASKED
 
 # Once a stock is read, only the place of a row tells that it was made from records.
 _FROM_RECORDS = ", raw."
@@ -31,8 +33,10 @@ class Confidential:
 
     years: frozenset[int] = frozenset()
 
-    def cells(self, year: int, *cells: Cell) -> Sequence[Cell]:
-        return [MASKED] * len(cells) if year in self.years else cells
+    def table(self, table: Table, *shown: str) -> Table:
+        """With these years' cells masked, but for the year and the columns that are `shown`."""
+        names = table.without("year", *shown).columns
+        return masked_rows(table, lambda row: row["year"] in self.years, *names)
 
     def shown(self, estimates: Iterable[YearEstimate]) -> list[YearEstimate]:
         return [one for one in estimates if one.year not in self.years]
@@ -46,8 +50,10 @@ class Confidential:
         """One that is placed in a series may set its year against any other."""
         if not self.years or finding.table in _NOT_CATCH:
             return False
-        is_placed = finding.table or finding.series or finding.year in self.years
-        return bool(is_placed) or self.is_in(finding.message)
+        if finding.code == UNCLASSIFIED:
+            # A plugin's bare sentence has no place, so only its words can tell.
+            return self.is_in(finding.message)
+        return bool(finding.table or finding.series or finding.year in self.years)
 
     def masked(self, remark: Remark) -> Remark:
         """A finding keeps its code and severity, so a reader still learns that it is serious."""
@@ -64,6 +70,11 @@ class Confidential:
             self.masked(one) if isinstance(one, str) else self.masked(one).message
             for one in remarks
         ]
+
+
+def masked_rows(table: Table, hides: Callable[[Row], object], *names: str) -> Table:
+    masks = dict.fromkeys(names, MASKED)
+    return replace(table, rows=tuple({**row, **masks} if hides(row) else row for row in table.rows))
 
 
 def confidential_years(stock: Stock[AssessmentModel]) -> set[int]:

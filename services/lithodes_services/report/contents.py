@@ -16,7 +16,7 @@ from lithodes.diagnostics.reweighting.results import Reweighting
 from lithodes.diagnostics.self_test.results import SelfTest
 from lithodes.management.projection.results import Projection
 from lithodes.management.results import Tac
-from lithodes.results import Table as Tidy
+from lithodes.results import Result, Table
 from lithodes_services.report.chapters import (
     advice,
     biology,
@@ -49,7 +49,7 @@ def _each(kind: type[Kind], results: Iterable[object]) -> list[Kind]:
     return [one for one in results if isinstance(one, kind)]
 
 
-def with_parts_of_reviews(results: Iterable[object]) -> list[object]:
+def _with_parts_of_reviews(results: Sequence[Result]) -> list[Result]:
     found = list(results)
     for one in _each(Review, results):
         parts = (one.residuals, one.retro, one.jitter, *one.profiles, one.reweighting)
@@ -57,11 +57,11 @@ def with_parts_of_reviews(results: Iterable[object]) -> list[object]:
     return found
 
 
-def chapters_of(subject: Subject, results: Sequence[object]) -> Iterator[Chapter]:
-    tac = next(iter(_each(Tac, results)), None)
-    alarms = list(_alarms(subject, results))
-    rest = (*_each(Tac, results), *_each(Projection, results))
-    serious = subject.news(finding for one in rest for finding in one.serious_findings)
+def chapters_of(subject: Subject, given: Sequence[Result]) -> Iterator[Chapter]:
+    # A review has its parts' serious findings among its own.
+    serious = subject.news(finding for one in given for finding in one.serious_findings)
+    results = _with_parts_of_reviews(given)
+    tac, alarms = next(iter(_each(Tac, results)), None), list(_alarms(subject, results))
     yield Chapter("Advice", advice.summary(subject, tac, alarms, serious), subject.stamp)
     for result in results:
         yield from _chapter_for(subject, result)
@@ -87,6 +87,7 @@ def _alarms(subject: Subject, results: Sequence[object]) -> Iterator[Item]:
             "bad",
             "A BETTER MINIMUM than this fit's was found. Do not use this advice.",
             ["Save the jitter's or profile's result with --json, and refit with it as --start."],
+            leads=True,
         )
     if any(not one.mixed for one in _each(Posterior, results)):
         yield Notice("warning", "The MCMC chains did not mix.")
@@ -142,7 +143,7 @@ def _about_fit(subject: Subject, name: str, given: Residuals | None) -> Iterator
         return residuals_of(subject.fitted, ResidualSettings())
 
     @cache
-    def tables() -> dict[str, Tidy]:
+    def tables() -> dict[str, Table]:
         return {one.name: one for one in own.fits.tidy()} if (own := found()) else {}
 
     def of_fits(chapter: Any, whole: bool = False) -> Iterator[Item]:

@@ -1,15 +1,14 @@
 """Where a report goes: a page, and beside it a folder of its tables and figures."""
 
-import csv
 import os
 import re
-import shutil
 import tempfile
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from lithodes.errors import InputError, Place
+from lithodes_services.output_files import as_fault_of, csv_rows, replace_files
 
 if TYPE_CHECKING:
     from lithodes.kinds.model import AssessmentModel, Stock
@@ -31,10 +30,8 @@ def folders_of(stock: "Stock[AssessmentModel]") -> set[Path]:
 
 def require_writable(page: Path, inputs: Iterable[Path] = ()) -> None:
     """Refuse a path that cannot take a report, or that lies in one of the input folders."""
-    try:
+    with as_fault_of(page, "--report"):
         problem = _problem(page, inputs)
-    except (OSError, ValueError, RuntimeError) as failure:
-        problem = f"cannot be written: {getattr(failure, 'strerror', failure)}"
     if problem:
         raise InputError(problem, Place(str(page)), "--report")
 
@@ -61,29 +58,14 @@ def _is_ours(folder: Path) -> bool:
     return bool(_earlier_files(folder)) or not any(folder.iterdir())
 
 
-def _earlier_files(folder: Path) -> list[str]:
-    if not (folder / CONTENTS).is_file():
-        return []
-    with (folder / CONTENTS).open(encoding="utf-8-sig", errors="replace", newline="") as file:
-        try:
-            return [row[0] for row in csv.reader(file) if row and _OUR_FILE.fullmatch(row[0])]
-        except csv.Error:
-            return []
+def _earlier_files(folder: Path) -> list[Path]:
+    listed = (row[0] for row in csv_rows(folder / CONTENTS) if row)
+    return [folder / name for name in listed if _OUR_FILE.fullmatch(name)]
 
 
 def write_files(page: Path, html: bytes, files: Mapping[str, bytes]) -> None:
-    """An earlier report stays until all of the new one is on disk. Then only its own files go."""
+    """Of an earlier report, only its own files go."""
     folder = folder_beside(page)
-    try:
-        with tempfile.TemporaryDirectory(dir=page.parent, prefix=".report-") as staging:
-            for name, content in {**files, "page": html}.items():
-                Path(staging, name).write_bytes(content)
-            folder.mkdir(exist_ok=True)
-            for name in _earlier_files(folder):
-                (folder / name).unlink(missing_ok=True)
-            for name in files:
-                shutil.move(Path(staging, name), folder / name)
-            Path(staging, "page").replace(page)
-    except OSError as failure:
-        problem = f"cannot be written: {failure.strerror}"
-        raise InputError(problem, Place(str(page)), "--report") from None
+    new = {folder / name: content for name, content in files.items()} | {page: html}
+    with as_fault_of(page, "--report"):
+        replace_files(_earlier_files(folder), new, page.parent)

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from lithodes.diagnostics.comparison.results import Comparison
 from lithodes.errors import InputError
@@ -21,7 +22,7 @@ from lithodes_services.report.subject import Subject, stamp_for
 
 
 def assessment_page(
-    results: Sequence[object],
+    results: Sequence[Any],
     stock: Stock[AssessmentModel] | None,
     masked: Iterable[int],
     unit_confirmed: bool,
@@ -39,7 +40,7 @@ def assessment_page(
     subject = Subject.of(base, stock, masked, unit_confirmed)
     subject.require_its_own_stock()
     subtitle = f"Stock assessment, with advice for {base.advice.year}" if base.advice else ""
-    chapters = contents.chapters_of(subject, contents.with_parts_of_reviews(results))
+    chapters = contents.chapters_of(subject, results)
     return Page(base.stock, subtitle or "Stock assessment", base.simulated, chapters)
 
 

@@ -1,11 +1,10 @@
 """What a report is made of. Every string here is plain text, whoever wrote it."""
 
-import re
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
 
-from lithodes import results
+from lithodes.results import Table
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure as Canvas
@@ -13,22 +12,13 @@ if TYPE_CHECKING:
 MASKED = "confidential"
 
 
-class Fixed(NamedTuple):
-    """A number whose decimals matter however large it is, as a likelihood's do."""
-
-    value: float | None
-    decimals: int = 3
-
-
-Cell: TypeAlias = str | int | float | bool | Fixed | None
-
-
 @dataclass(frozen=True)
-class Table:
-    name: str
-    caption: str
-    headers: Sequence[str]
-    rows: Sequence[Sequence[Cell]]
+class Exhibit:
+    """A tidy table as a report shows it. By default it keeps its own name and description."""
+
+    table: Table
+    name: str = ""
+    caption: str = ""
     mixed: bool = False
     """A column holds unlike quantities, so each cell is rounded on its own."""
     on_page: bool = True
@@ -36,37 +26,9 @@ class Table:
     remark: str = ""
     """Goes wherever the table goes, so its file has it too."""
 
-    @classmethod
-    def of(
-        cls,
-        tidy: results.Table,
-        name: str = "",
-        caption: str = "",
-        *,
-        words: Mapping[str, str] | None = None,
-        on_page: bool = True,
-        mixed: bool = False,
-    ) -> "Table":
-        """A result's table. `words` says some of its units as the report does."""
-        columns = {
-            key: replace(one, unit=(words or {}).get(one.unit, one.unit))
-            for key, one in tidy.columns.items()
-        }
-        return cls(
-            name or tidy.name.replace("_", " "),
-            caption or tidy.about,
-            [one.heading for one in columns.values()],
-            [[_cell(row[key], one) for key, one in columns.items()] for row in tidy.rows],
-            mixed=mixed,
-            on_page=on_page,
-        )
-
-
-def _cell(cell: Cell, column: results.Column) -> Cell:
-    fixed = re.search(r"\.(\d)([f%])$", str(column.form))
-    if fixed and isinstance(cell, float):
-        return Fixed(cell, int(fixed[1]) + 2 * (fixed[2] == "%"))
-    return cell
+    def __post_init__(self) -> None:
+        name, caption = self.name or self.table.name, self.caption or self.table.about
+        vars(self).update(name=name, caption=caption)
 
 
 @dataclass(frozen=True)
@@ -81,6 +43,8 @@ class Notice:
     tone: Literal["good", "bad", "warning", "note"]
     heading: str
     lines: Sequence[str] = ()
+    leads: bool = False
+    """It stands first in its chapter, above every number."""
 
 
 class Headline(NamedTuple):
@@ -94,7 +58,7 @@ class Headlines:
     each: Sequence[Headline]
 
 
-Item: TypeAlias = Table | Figure | Notice | Headlines
+Item: TypeAlias = Exhibit | Figure | Notice | Headlines
 
 
 @dataclass(frozen=True)

@@ -12,10 +12,11 @@ import jinja2
 
 from lithodes.errors import InputError, NoAdviceError
 from lithodes.fitting.batches import Failure
+from lithodes.results import Column, Table
 from lithodes_services.report import cells
 from lithodes_services.report.destination import CONTENTS
 from lithodes_services.report.drawing import Drawn, draw_all, our_style
-from lithodes_services.report.parts import Chapter, Figure, Item, Notice, Page, Table
+from lithodes_services.report.parts import Chapter, Exhibit, Figure, Item, Notice, Page
 
 _LONGEST_NAME = 60
 _ROWS_IN_VIEW = 22
@@ -27,7 +28,7 @@ class Rendering:
     workers: int | None
     files: dict[str, bytes] = field(default_factory=dict)
     problems: list[str] = field(default_factory=list)
-    _contents: list[tuple[str, str]] = field(default_factory=list)
+    _contents: list[dict[str, str]] = field(default_factory=list)
     _counts: Counter[str] = field(default_factory=Counter)
 
     def html(self, page: Page) -> bytes:
@@ -44,11 +45,12 @@ class Rendering:
         def shown(item: Item, stamp: str) -> dict[str, Any]:
             if isinstance(item, Figure):
                 return self._figure(item, next(drawn))
-            return self._table(item, stamp) if isinstance(item, Table) else _plain(item)
+            return self._table(item, stamp) if isinstance(item, Exhibit) else _plain(item)
 
         sections = [(c.title, [shown(one, c.stamp) for one in items]) for c, items in chapters]
-        contents = Table("", "", ("File", "Caption"), self._contents)
-        self.files[CONTENTS] = cells.csv_bytes(contents, "SIMULATED DATA." * page.simulated)
+        contents = Table.of("", "", self._contents, file=Column("File"), caption=Column("Caption"))
+        stamp = "SIMULATED DATA." * page.simulated
+        self.files[CONTENTS] = cells.exhibit_file(Exhibit(contents), stamp)
         environment = jinja2.Environment(
             autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
         )
@@ -62,32 +64,32 @@ class Rendering:
         found = []
         try:
             for item in chapter.items:
-                if not isinstance(item, Table) or item.rows:
+                if not isinstance(item, Exhibit) or item.table.rows:
                     found.append(_of_part(item, chapter.part))
         except (ArithmeticError, LookupError, ValueError, InputError, NoAdviceError) as failure:
             # A wild fit can defeat one figure, and is just when the other chapters are needed.
             found.append(self._problem(f'"{chapter.title}" is incomplete: {failure}'))
-        return found
+        return sorted(found, key=lambda one: not (isinstance(one, Notice) and one.leads))
 
     def _problem(self, problem: str) -> Notice:
         self.problems.append(problem)
         return Notice("bad", problem)
 
-    def _filed(self, item: Table | Figure, **contents: bytes) -> dict[str, Any]:
-        kind = type(item).__name__.lower()
+    def _filed(self, item: Exhibit | Figure, **contents: bytes) -> dict[str, Any]:
+        kind = "figure" if isinstance(item, Figure) else "table"
         self._counts[kind] += 1
         slug = "-".join(re.findall("[a-z0-9]+", item.name.lower()))[:_LONGEST_NAME]
         stem = f"{kind}-{self._counts[kind]:02}-{slug}"
         for ending, content in contents.items():
             self.files[f"{stem}.{ending}"] = content
-            self._contents.append((f"{stem}.{ending}", item.caption))
+            self._contents.append({"file": f"{stem}.{ending}", "caption": item.caption})
         return {**_plain(item), "number": self._counts[kind], "stem": stem}
 
-    def _table(self, table: Table, stamp: str) -> dict[str, Any]:
-        return self._filed(table, csv=cells.csv_bytes(table, stamp)) | {
-            "rows": cells.rounded_rows(table) if table.on_page else [],
-            "numeric": cells.numeric_columns(table),
-            "is_long": len(table.rows) > _ROWS_IN_VIEW,
+    def _table(self, exhibit: Exhibit, stamp: str) -> dict[str, Any]:
+        return self._filed(exhibit, csv=cells.exhibit_file(exhibit, stamp)) | {
+            "rows": cells.rounded_rows(exhibit) if exhibit.on_page else [],
+            "numeric": cells.numeric_columns(exhibit.table),
+            "is_long": len(exhibit.table.rows) > _ROWS_IN_VIEW,
         }
 
     def _figure(self, figure: Figure, drawn: Drawn | Failure) -> dict[str, Any]:
@@ -102,6 +104,6 @@ def _plain(item: Item) -> dict[str, Any]:
 
 
 def _of_part(item: Item, part: str) -> Item:
-    if part and isinstance(item, Table | Figure):
+    if part and isinstance(item, Exhibit | Figure):
         return replace(item, name=f"{part} {item.name}", caption=f"({part}) {item.caption}")
     return item

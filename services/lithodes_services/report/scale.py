@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 from lithodes.kinds.model import AssessmentModel, Stock
 from lithodes.results import Assessment, Finding
+from lithodes.results.tables import figure
 from lithodes.stocks.length_based.settings import (
     as_length_based,
 )
 from lithodes.stocks.slips.biology import UNITS_MISLABELLED, doubts_about_units
 from lithodes.units import crab_in, kilograms_in
-from lithodes_services.report.cells import number
 from lithodes_services.report.parts import Headline
 
 _WEIGHTS = ("g", "kg", "t", "kt", "lb", "thousand_lb", "million_lb")
@@ -46,18 +46,12 @@ class Scale:
         """The remark, as it goes with each table that has converted figures."""
         return self.remark.removesuffix(_REMEDY).strip()
 
-    def each(self, biomass: float | None) -> list[float | None]:
-        return [None if biomass is None else biomass * one for one in self.units.values()]
-
-    def headers(self, quantity: str) -> list[str]:
-        return [f"{quantity} ({unit})" for unit in self.units]
-
     def headline(self, label: str, biomass: float | None) -> Headline:
         if biomass is None:
             return Headline(label, "unknown")
         if self.kilograms is None:
-            return Headline(label, number(biomass), "in the model's own unit")
-        each = (f"{number(biomass * factor)} {unit}" for unit, factor in self.units.items())
+            return Headline(label, figure(biomass, 4), "in the model's own unit")
+        each = (f"{figure(biomass * factor, 4)} {unit}" for unit, factor in self.units.items())
         return Headline(label, *each)
 
 

@@ -3,13 +3,13 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
+from typing import Any
 
 from lithodes.assessment.details.fitted import details_of, fitted_at
 from lithodes.assessment.length_based import FittedStock
 from lithodes.kinds.model import AssessmentModel, Stock
 from lithodes.kinds.yearly_inputs import input_tables
-from lithodes.results import Assessment
-from lithodes.results import Table as Tidy
+from lithodes.results import Assessment, Table
 from lithodes.results.tables import Row
 from lithodes.stocks.length_based.settings import (
     LengthBasedSettings,
@@ -17,7 +17,7 @@ from lithodes.stocks.length_based.settings import (
     is_length_based,
 )
 from lithodes_services.report.confidential import Confidential, Remark, confidential_years
-from lithodes_services.report.parts import Table
+from lithodes_services.report.parts import Exhibit
 from lithodes_services.report.scale import Scale, scale_of
 
 
@@ -75,21 +75,13 @@ class Subject:
             self.unit_confirmed,
         )
 
-    def table(
-        self,
-        tidy: Tidy,
-        name: str = "",
-        caption: str = "",
-        on_page: bool = True,
-        mixed: bool = False,
-    ) -> Table:
-        """A tidy table of this stock's, with its units in the report's words."""
-        words = self.scale.words(self.result)
-        return Table.of(tidy, name, caption, words=words, on_page=on_page, mixed=mixed)
+    def table(self, tidy: Table, name: str = "", caption: str = "", **how: Any) -> Exhibit:
+        """A table of this stock's, with its units in the report's words."""
+        return Exhibit(tidy.with_units(self.scale.words(self.result)), name, caption, **how)
 
     def converted(
-        self, tidy: Tidy, name: str, caption: str, *biomasses: str, mixed: bool = False
-    ) -> Table:
+        self, tidy: Table, name: str, caption: str, *biomasses: str, mixed: bool = False
+    ) -> Exhibit:
         """With these columns in each of the units that advice is given in."""
         columns = {}
         for key, column in tidy.columns.items():
@@ -101,8 +93,8 @@ class Subject:
                 columns[f"{key} in {unit}"] = replace(
                     column, label=f"{column.label} ({unit})", unit="", of=own
                 )
-        table = self.table(Tidy.of(name, caption, tidy.rows, **columns), mixed=mixed)
-        return replace(table, remark=self.scale.basis)
+        table = Table.of(name, caption, tidy.rows, **columns)
+        return self.table(table, mixed=mixed, remark=self.scale.basis)
 
     @cached_property
     def parts(self) -> dict[str, "Subject"]:
@@ -134,12 +126,12 @@ class Subject:
         return fitted_at(stock, self.result) if stock else None
 
     @cached_property
-    def details(self) -> dict[str, Tidy]:
+    def details(self) -> dict[str, Table]:
         """A length-based stock's further tables, from the fit that its residuals use too."""
         return {one.name: one for one in details_of(self.fitted)} if self.fitted else {}
 
     @cached_property
-    def inputs(self) -> dict[str, Tidy]:
+    def inputs(self) -> dict[str, Table]:
         """The yearly inputs of a simple assessment, by series."""
         if self.stock is None:
             return {}

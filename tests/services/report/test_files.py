@@ -4,23 +4,29 @@ import pytest
 
 import lithodes
 from lithodes import InputError
+from lithodes.results import Column, Table
 from lithodes_services.report import write_report
-from lithodes_services.report.cells import csv_bytes, rounded_rows
+from lithodes_services.report.cells import exhibit_file, rounded_rows
 from lithodes_services.report.destination import require_writable
-from lithodes_services.report.parts import Fixed, Table
+from lithodes_services.report.parts import Exhibit
 from lithodes_services.report.plotting import named
+
+
+def exhibit(rows, *columns):
+    named = {str(at): one for at, one in enumerate(columns)}
+    return Exhibit(Table.of("", "", (dict(zip(named, row, strict=True)) for row in rows), **named))
 
 
 def test_text_cannot_be_a_formula_and_numbers_stay_numbers():
     rows = [("=1+1", -2.5), (" +A1", -3), ("@SUM(1)", None), ("-x", float("nan")), ("\tx", True)]
-    assert csv_bytes(Table("", "", ("=name", "value"), rows)).decode().splitlines() == [
+    assert exhibit_file(exhibit(rows, Column("=name"), Column("value"))).decode().splitlines() == [
         *("'=name,value", "'=1+1,-2.5", "' +A1,-3", "'@SUM(1),", "'-x,", "'\tx,true")
     ]
 
 
 def test_rounding_keeps_a_small_number_and_a_year():
-    rows = [(2023, 12345.678, Fixed(3061.5049)), (2024, 0.0123, Fixed(-1e-9))]
-    assert rounded_rows(Table("", "", ("a", "b", "c"), rows)) == [
+    rows = [(2023, 12345.678, 3061.5049), (2024, 0.0123, -1e-9)]
+    assert rounded_rows(exhibit(rows, Column("a"), Column("b"), Column("c", form=",.3f"))) == [
         ["2023", "12,346", "3,061.505"],
         ["2024", "0.012", "0.000"],
     ]

@@ -7,7 +7,7 @@ from tests.support.stocks import small_stock
 
 import lithodes
 from lithodes.assessment.details import fitted
-from lithodes.results import Finding
+from lithodes.results import Finding, as_findings
 from lithodes_services.report.confidential import Confidential
 
 STRATEGY = {"type": "st_matthew", "reference_years": [2000, 2002]}
@@ -45,7 +45,7 @@ def test_serious_findings_stand_above_the_advice_and_the_rest_by_severity(undraw
         ("It was 123.", (None, None, 2002), True),
         ("It was 123 in the last two years.", ("catch", "pot", None), True),
         ("It was 123.", ("a_plugins_table", None, None), True),
-        ("The catch of 2002 was 123.", (), True),
+        ("The fishing of 2002 is on a bound.", (), False),
         ("The catch of 2001 is 123 times that of the next year.", ("catch", "pot", 2001), True),
         ("The catch's sizes of 2002 look odd.", ("compositions", "pot", 2002), False),
         ("The Hessian is not positive definite.", (), False),
@@ -58,6 +58,20 @@ def test_a_finding_is_masked_unless_its_place_shows_it_to_be_safe(message, place
     assert "123" not in shown.message
     assert (shown.code, shown.severity) == ("odd", "serious")
     assert Confidential().masked(finding) == finding
+
+
+def test_a_bare_sentence_has_no_place_and_so_is_masked_by_its_words():
+    catch, other = as_findings(["The catch of 2002 was 123.", "The survey of 2002 was 123."])
+    confidential = Confidential(frozenset({2002}))
+    assert "123" not in confidential.masked(catch).message
+    assert confidential.masked(other) == other
+
+
+def test_every_serious_finding_of_a_diagnostic_or_a_comparison_leads(undrawn):
+    stock, finding = small_stock(), Finding("anything", "serious", "Something is wrong.")
+    for result in (lithodes.residuals(stock), lithodes.compare(stock, stock)):
+        report = undrawn(with_findings(result, finding))
+        assert "Something is wrong." in report.text.partition("OFL for 2003")[0]
 
 
 def test_only_the_report_masks_and_it_evaluates_the_fit_once(undrawn, monkeypatch):

@@ -5,10 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from lithodes.advice.ofl import AdviceModel
+from lithodes.assessment.length_based import FittedStock
 from lithodes.errors import NoAdviceError
 from lithodes.fitting.fit import Fit
 from lithodes.maths import Array
 from lithodes.results import Finding
+from lithodes.stocks.length_based.advice import AdviceSettings
 
 _PAIRS_IN_A_ROUND = 250
 _MAX_ROUNDS = 200
@@ -53,26 +55,32 @@ def _within_bounds(fit: Fit, count: int, random: np.random.Generator) -> Array:
     )
 
 
-def draw_parameters(
-    fit: Fit, advice: AdviceModel, count: int, random: np.random.Generator
+def draws_of(
+    fitted: FittedStock, rules: AdviceSettings, count: int, random: np.random.Generator
 ) -> Draws:
-    """From the normal approximation to the fit."""
-    findings, candidates = [], fit.point.x[None, :]
-    if count and not fit.converged:
-        message = "Every path has the same parameters, because the fit is not at a minimum."
-        findings.append(Finding("parameters_not_drawn", "doubt", message))
-    elif count:
+    """At even steps through the draws of MCMC, or from the normal approximation to the fit."""
+    fit, sampled, findings = fitted.fit, fitted.sampled, []
+    if sampled is not None:
+        chosen = np.linspace(0, len(sampled) - 1, min(count, len(sampled))).round().astype(int)
+        candidates = sampled[chosen]
+    elif count and fit.converged:
         candidates = _within_bounds(fit, count, random)
         if fit.verdict.on_bound or fit.verdict.not_identified:
             message = "Parameters on a bound or not identified keep their estimates."
             findings.append(Finding("parameters_held", "doubt", message))
-    return _with_reference_points(candidates, advice, findings)
+    else:
+        return _at_estimates(fitted, were_asked=count > 0)
+    return _with_reference_points(candidates, AdviceModel(fitted.model.history, rules), findings)
 
 
-def thin_parameters(sampled: Array, advice: AdviceModel, count: int) -> Draws:
-    """At even steps through the draws of MCMC."""
-    chosen = np.linspace(0, len(sampled) - 1, min(count, len(sampled))).round().astype(int)
-    return _with_reference_points(sampled[chosen], advice, [])
+def _at_estimates(fitted: FittedStock, were_asked: bool) -> Draws:
+    """The advice has their reference points, which are slow to record again."""
+    advice = fitted.result.advice
+    assert advice
+    message = "Every path has the same parameters, because the fit is not at a minimum."
+    findings = (Finding("parameters_not_drawn", "doubt", message),) if were_asked else ()
+    f_msy, b_msy = np.array([advice.f_msy]), np.array([advice.b_msy])
+    return Draws(fitted.fit.point.x[None, :], f_msy, b_msy, findings)
 
 
 def _with_reference_points(

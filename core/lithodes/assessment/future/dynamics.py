@@ -6,10 +6,9 @@ import casadi as ca
 import numpy as np
 
 from lithodes import maths
-from lithodes.advice.ofl import AdviceModel
 from lithodes.advice.outlook import StockOutlook
 from lithodes.assessment.census import CensusTaker
-from lithodes.assessment.future.draws import draw_parameters, thin_parameters
+from lithodes.assessment.future.draws import draws_of
 from lithodes.assessment.future.paths import OnPaths, Paths
 from lithodes.assessment.length_based import FittedStock
 from lithodes.engine.tape import column
@@ -31,12 +30,7 @@ class Dynamics(Future):
         self._history = history = fitted.model.history
         rules = history.settings.advice
         assert rules
-        advice = AdviceModel(history, rules)
-        draws = (
-            draw_parameters(fitted.fit, advice, sets, random)
-            if fitted.sampled is None
-            else thin_parameters(fitted.sampled, advice, sets)
-        )
+        draws = draws_of(fitted, rules, sets, random)
         self._paths = paths = Paths(history, draws.parameters, count)
         self._census = CensusTaker(history, paths.evaluate)
         self._abundance: Abundance | None = None

@@ -1,7 +1,6 @@
 """The draws as a table, for other software."""
 
-from lithodes.diagnostics.posterior.results import Posterior
-from lithodes.diagnostics.posterior.tables import draw_labels
+from lithodes.diagnostics.posterior.results import Posterior, draw_labels
 from lithodes.files.table import table_text
 
 

@@ -1,7 +1,7 @@
 """What `reweight` takes and returns. A weight multiplies a series' input sample sizes."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Annotated, Literal
 
 from pydantic import Field
@@ -10,7 +10,7 @@ from lithodes.diagnostics.columns import CONVERGED, OBJECTIVE, quantities
 from lithodes.diagnostics.result import Diagnostic
 from lithodes.kinds.settings import Positive, Settings
 from lithodes.results import Assessment, Column, Result, Table
-from lithodes.results.stacking import prefixed
+from lithodes.results.stacking import joined, prefixed
 
 
 class ReweightSettings(Settings):
@@ -145,7 +145,4 @@ class Reweighting(Diagnostic):
     def history(self) -> Table:
         """The rounds as a person reads them, with a column for each series' weight."""
         weights = self.table("round_weights").without("suggested").wide("series", "weight")
-        rounds = self.table("rounds")
-        by_round = {one["round"]: one for one in weights.rows}
-        rows = tuple({**one, **by_round.get(one["round"], {})} for one in rounds.rows)
-        return replace(rounds, columns={**rounds.columns, **weights.columns}, rows=rows)
+        return joined("round", self.table("rounds"), weights)

@@ -1,10 +1,9 @@
 """A comparison as a person reads it: the advice first, then what lies behind the differences."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from lithodes.diagnostics.columns import with_columns, with_unit
+from lithodes.diagnostics.columns import with_unit
 from lithodes.results import Column, Table
 from lithodes.results.tables import Row
 from lithodes_services.cli.output import print_table
@@ -63,8 +62,7 @@ def _show_inputs(result: "Comparison", run: str) -> None:
     if not settings.rows and not data.rows:
         print(f"{run} has the same settings and data as {base}.\n")
     show_table(
-        with_columns(
-            replace(settings, rows=settings.rows[:_SETTINGS_SHOWN]),
+        settings.first(_SETTINGS_SHOWN).with_columns(
             base=Column(base, of=lambda row: _short(row["base"])),
             value=Column(run, of=lambda row: _short(row["value"])),
         )
@@ -77,5 +75,5 @@ def _show_inputs(result: "Comparison", run: str) -> None:
         lines = (f"{one['change']} {one['row']}: {_short(one['cells'])}" for one in own)
         return "\n".join(line.removesuffix(": ") for line in lines)
 
-    data = with_columns(data, first=Column("First rows", of=first_rows))
+    data = data.with_columns(first=Column("First rows", of=first_rows))
     show_table(data.labelled(table=f"Data of {run}"))

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from lithodes.diagnostics.columns import MARGINAL_SHOWN, with_columns, with_unit
+from lithodes.diagnostics.columns import MARGINAL_SHOWN, with_unit
 from lithodes.results import Column
 from lithodes.results.tables import figure
 from lithodes_services.cli.views.layout import show_heading, show_remarks, show_serious, show_table
@@ -18,7 +18,7 @@ _PARAMETERS_SHOWN = 8
 def _show_advice(result: "Posterior", advice: "PosteriorAdvice") -> None:
     unit = result.base.biomass_unit
     named = Column(f"Advice for {advice.year}", of=lambda row: with_unit(row["quantity"], unit))
-    show_table(with_columns(result.table("advice"), quantity=named), "quantity", *MARGINAL_SHOWN)
+    show_table(result.table("advice").with_columns(quantity=named), "quantity", *MARGINAL_SHOWN)
     print(
         f"Chance of being overfished in {advice.year - 1}: {advice.p_overfished:.1%}. "
         f"Of MMB under MSST in {advice.year}: {advice.p_below_msst:.1%}."

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from lithodes.diagnostics.columns import LABELS, RECOVERY_SHOWN, with_columns
+from lithodes.diagnostics.columns import LABELS, RECOVERY_SHOWN
 from lithodes.results import Column, Finding
 from lithodes.results.tables import figure
 from lithodes_services.cli.views.layout import show_heading, show_remarks, show_table
@@ -58,7 +58,7 @@ def show_jitter(result: "Jitter") -> None:
         one.differs_most[0] if not one.is_base else "(the base fit)" for one in result.minima
     ]
     first = Column("Differs most in", of=lambda row: furthest[row["minimum"] - 1])
-    minima = with_columns(result.table("minima"), differs_most=first).without("is_base", "status")
+    minima = result.table("minima").with_columns(differs_most=first).without("is_base", "status")
     show_table(minima.labelled(mmb=f"MMB {result.base.mmb[-1].year}"))
     # What is serious at another minimum is only a reason to distrust that minimum.
     others = (
@@ -98,7 +98,7 @@ def show_profile(result: "Profile") -> None:
     }
     print("The total is above the best fit's, and each component above its own least.")
     shown = ("value", "converged", "above_best", *changes, "mmb", "ofl")
-    show_table(with_columns(points, **changes), *shown)
+    show_table(points.with_columns(**changes), *shown)
     show_findings(result)
 
 
@@ -108,10 +108,10 @@ def show_self_test(result: "SelfTest") -> None:
     counts = summary.format_map(result.table("summary").rows[0])
     print(f"SIMULATED DATA, with the base fit as the truth. {counts}\n")
     named = Column("Quantity", of=lambda row: f"{LABELS[row['quantity']]} {row['year']}")
-    recovery = with_columns(result.table("recovery"), quantity=named)
+    recovery = result.table("recovery").with_columns(quantity=named)
     show_table(recovery.labelled(coverage="95% coverage"), "quantity", "unit", *RECOVERY_SHOWN)
     judged = result.table("parameter_recovery").where(lambda row: row["coverage"] is not None)
-    worst = replace(judged, rows=judged.sorted_by("coverage").rows[:_PARAMETERS_SHOWN])
+    worst = judged.sorted_by("coverage").first(_PARAMETERS_SHOWN)
     title = f"Parameters with the least coverage, of {len(result.parameters)}"
     show_table(
         worst.labelled(parameter=title, coverage="95% coverage"), "parameter", *RECOVERY_SHOWN

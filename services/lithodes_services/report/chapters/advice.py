@@ -1,17 +1,16 @@
 """What a report leads with: the advice, the fit's verdict, and the tables of the summary."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Iterator, Mapping, Sequence
 from statistics import fmean
 
 from lithodes.kinds.settings import each_year
 from lithodes.management.results import Tac
-from lithodes.results import Advice, Assessment, Column, Finding
-from lithodes.results import Table as Tidy
+from lithodes.results import YEAR, Advice, Assessment, Column, Finding, Table
 from lithodes.results.stacking import stacked
-from lithodes_services.report.cells import number
+from lithodes.results.tables import Cell, Row, figure
 from lithodes_services.report.chapters import notices
-from lithodes_services.report.parts import Cell, Headline, Headlines, Item, Notice, Table
+from lithodes_services.report.confidential import masked_rows
+from lithodes_services.report.parts import Exhibit, Headline, Headlines, Item, Notice
 from lithodes_services.report.plotting import spans
 from lithodes_services.report.scale import Scale
 from lithodes_services.report.subject import Subject
@@ -25,20 +24,16 @@ def summary(
     alarms: Sequence[Item] = (),
     serious: Sequence[Finding] = (),
 ) -> Iterator[Item]:
-    """`serious` are the findings of the TAC and projections, which stand above the advice too."""
+    """`serious` are the findings of the other results, which stand above the advice too."""
     result, advice, scale = subject.result, subject.result.advice, subject.scale
-    confidential, notices_of_alarm = (
-        subject.confidential,
-        [a for a in alarms if isinstance(a, Notice)],
-    )
+    confidential = subject.confidential
     yield from notices.remarks(confidential, (*result.serious_findings, *serious))
-    yield from (one for one in notices_of_alarm if one.tone == "bad")
     if advice:
         yield _headlines(advice, scale, tac)
     else:
         yield Notice("note", "This run gives no catch advice.")
     yield notices.verdict(result)
-    yield from (one for one in notices_of_alarm if one.tone != "bad")
+    yield from (one for one in alarms if isinstance(one, Notice))
     yield from notices.determination(subject)
     yield from notices.remarks(confidential, (f for f in result.findings if f.severity == "doubt"))
     yield from notices.about_units_and_masks(scale, confidential)
@@ -67,13 +62,12 @@ def _headlines(advice: Advice, scale: Scale, tac: Tac | None) -> Headlines:
         each.append(scale.headline("TAC", tac.tac))
     if advice.mmb is not None:
         each.append(scale.headline(f"MMB in {advice.year}" if advice.b_msy else "MMB", advice.mmb))
-    status = "" if advice.status is None else f"{number(advice.status, 3)} of B_MSY"
+    status = "" if advice.status is None else f"{figure(advice.status, 3)} of B_MSY"
     return Headlines([*each, Headline("Tier", advice.tier, status)])
 
 
-def _status_tables(subject: Subject, advice: Advice, tac: Tac | None) -> Iterator[Table]:
+def _status_tables(subject: Subject, advice: Advice, tac: Tac | None) -> Iterator[Exhibit]:
     result, scale = subject.result, subject.scale
-    years = range(advice.year - _RECENT_SEASONS, advice.year)
     management = subject.stock.settings.management if subject.stock else None
     total = subject.catch_by_year("retained", "dead discards")
     if management and not subject.is_fallback:
@@ -81,51 +75,45 @@ def _status_tables(subject: Subject, advice: Advice, tac: Tac | None) -> Iterato
     else:
         set_before = {}
     now = advice.year
-    columns: dict[str, dict[int, float | None]] = {
+    each: dict[str, Mapping[int, float | None]] = {
         "MSST": {now - 1: advice.msst, now: advice.msst},
         "MMB": {**{one.year: one.value for one in result.mmb}, now: advice.mmb},
         "TAC": {now: tac.tac if tac else None},
-        "Retained catch": {**subject.catch_by_year("retained")},
-        "Total catch": {**total},
+        "Retained catch": subject.catch_by_year("retained"),
+        "Total catch": total,
         "OFL": {**set_before, now: advice.ofl},
         "ABC": {now: advice.abc},
     }
-    columns = {
-        name: by_year
-        for name, by_year in columns.items()
-        if any(by_year.get(year) is not None for year in (*years, now))
-    }
+    known = [
+        (name, year, value)
+        for name, by_year in each.items()
+        for year in range(now - _RECENT_SEASONS, now + 1)
+        if (value := by_year.get(year)) is not None
+    ]
     caption = ""
     if result.mmb:
         caption += f" MMB is this fit's, not that of earlier assessments, and {now} is projected."
-    if "Retained catch" in columns:
+    if any(name == "Retained catch" for name, _, _ in known):
         caption += " Catches are the model's estimates, unless the stock gives its total catch."
+
+    def hides(row: Row) -> bool:
+        return row["name"].endswith("catch") and row["year"] in subject.confidential.years
+
     for unit, factor in scale.units.items():
-        rows = []
-        for year in (*years, now):
-            cells: list[Cell] = []
-            for name, by_year in columns.items():
-                value = by_year.get(year)
-                shown = None if value is None else value * factor
-                is_catch = name.endswith("catch") and value is not None
-                cells += subject.confidential.cells(year, shown) if is_catch else [shown]
-            rows += [(year, *cells)] if any(one is not None for one in cells) else []
-        yield Table(
-            f"status in {unit}",
-            f"Status and specifications ({unit}).{caption}",
-            ("Year", *(f"{name} ({unit})" for name in columns)),
-            rows,
-            remark=scale.basis,
-        )
+        rows = ({"name": name, "year": year, "value": one * factor} for name, year, one in known)
+        tidy = Table.of("", "", rows, name=Column(""), year=YEAR, value=Column("", unit))
+        wide = masked_rows(tidy, hides, "value").wide("name", "value").sorted_by("year")
+        about = f"Status and specifications ({unit}).{caption}"
+        yield Exhibit(wide, f"status in {unit}", about, remark=scale.basis)
 
 
-def _basis_table(subject: Subject, advice: Advice) -> Table:
+def _basis_table(subject: Subject, advice: Advice) -> Exhibit:
     buffer = 1 - advice.abc / advice.ofl if advice.abc is not None and advice.ofl else None
-    rates = subject.result.table("advice").long("tier", "status", "f_msy", "f_ofl")
-    table = Table.of(rates, "basis for the ofl", "Basis for the OFL.", mixed=True)
-    terms = (("ABC buffer", buffer, "share of the OFL"), *_terms_of_rule(subject))
-    rows = [(name, value, None, unit) for name, value, unit in terms if value is not None]
-    return replace(table, rows=[*table.rows, *rows])
+    terms = subject.result.table("advice").long("tier", "status", "f_msy", "f_ofl")
+    for name, value, unit in (("ABC buffer", buffer, "share of the OFL"), *_terms_of_rule(subject)):
+        if value is not None:
+            terms = terms.with_row(quantity=name, value=value, unit=unit)
+    return Exhibit(terms, "basis for the ofl", "Basis for the OFL.", mixed=True)
 
 
 def _terms_of_rule(subject: Subject) -> Iterator[tuple[str, Cell, str]]:
@@ -144,12 +132,12 @@ def _terms_of_rule(subject: Subject) -> Iterator[tuple[str, Cell, str]]:
             yield f"Control rule: {name}", value, ""
 
 
-def steps_table(name: str, steps: Tidy, subject: Subject) -> Table:
+def steps_table(name: str, steps: Table, subject: Subject) -> Exhibit:
     units = {subject.result.biomass_unit: subject.scale.biomass}
-    return Table.of(steps.reworded(unit=lambda unit: units.get(unit, unit)), name, mixed=True)
+    return Exhibit(steps.reworded(unit=lambda unit: units.get(unit, unit)), name, mixed=True)
 
 
-def _side_by_side(results: dict[str, Assessment], subject: Subject) -> Iterator[Table]:
+def _side_by_side(results: dict[str, Assessment], subject: Subject) -> Iterator[Exhibit]:
     shown = ("tier", "ofl", "abc", "mmb", "b_msy", "status", "f_ofl")
     each = [
         one.table("advice").select(*shown).with_column("of", Column("Assessment"), name, first=True)

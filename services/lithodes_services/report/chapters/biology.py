@@ -9,9 +9,10 @@ from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import Normalize
 
-from lithodes.results import Table as Tidy
+from lithodes.results import Column, Table
+from lithodes.results.tables import SIZE
 from lithodes_services.report import plotting as plot
-from lithodes_services.report.parts import Figure, Item, Table
+from lithodes_services.report.parts import Exhibit, Figure, Item
 from lithodes_services.report.subject import Subject
 
 _MOST_NAMED_PERIODS = 4
@@ -68,23 +69,23 @@ def biology(subject: Subject) -> Iterator[Item]:
             yield Figure(name, caption, canvas)
     yield from _increments(details["increment_fits"])
     yield from _mortality_by_year(life["natural_mortality"])
-    yield Table(
-        "curves",
-        "The values of these curves.",
-        ("Curve", "Of", "Years", "Size (mm)", "Value", "SE"),
-        [
-            (one.axis, one.title, plot.spans(period.years), *cells)
-            for panels in figures.values()
-            for one in panels
-            for period in one.periods
-            for cells in zip(period.sizes, period.values, period.se, strict=True)
-        ],
-        on_page=False,
+    points = (
+        {"curve": one.axis, "of": one.title, "years": plot.spans(period.years)}
+        | {"size": size, "value": value, "se": se}
+        for panels in figures.values()
+        for one in panels
+        for period in one.periods
+        for size, value, se in zip(period.sizes, period.values, period.se, strict=True)
     )
-    yield Table.of(details["calendar"])
+    columns = {name: Column(name.capitalize()) for name in ("curve", "of", "years")}
+    columns |= {"size": SIZE, "value": Column("Value"), "se": Column("SE")}
+    yield Exhibit(
+        Table.of("curves", "The values of these curves.", points, **columns), on_page=False
+    )
+    yield Exhibit(details["calendar"])
 
 
-def _panels(of: str, curves: Tidy, crab: str) -> list[_Panel]:
+def _panels(of: str, curves: Table, crab: str) -> list[_Panel]:
     """A curve that several kinds of crab share is drawn once."""
     alike: dict[tuple[_Period, ...], list[str]] = {}
     for name, curve in curves.groups(crab).items():
@@ -93,7 +94,7 @@ def _panels(of: str, curves: Tidy, crab: str) -> list[_Panel]:
     return [_Panel(of, " and ".join(names), axis, periods) for periods, names in alike.items()]
 
 
-def _periods(curve: Tidy) -> tuple[_Period, ...]:
+def _periods(curve: Table) -> tuple[_Period, ...]:
     found: dict[tuple[float, ...], _Period] = {}
     for year, one in curve.groups("year").items():
         sizes, values, se = (tuple(one.cells(name)) for name in ("size", "value", "se"))
@@ -127,7 +128,7 @@ def _draw(axes: Axes, panel: _Panel) -> None:
     plot.from_zero(axes, panel.axis, [value for period in periods for value in period.values])
 
 
-def _increments(molts: Tidy) -> Iterator[Figure]:
+def _increments(molts: Table) -> Iterator[Figure]:
     if not (sexes := molts.sorted_by("premolt_size").groups("sex")):
         return
     canvas, every = plot.panels(len(sexes), height=2.6)

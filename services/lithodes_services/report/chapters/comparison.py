@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
-from lithodes.diagnostics.columns import LABELS, with_columns, with_unit
+from lithodes.diagnostics.columns import LABELS, with_unit
 from lithodes.diagnostics.comparison.results import Comparison
 from lithodes.results import Column, YearEstimate
 from lithodes.results.tables import Row
@@ -13,11 +13,11 @@ from lithodes_services.report.chapters import notices
 from lithodes_services.report.confidential import Confidential
 from lithodes_services.report.parts import (
     MASKED,
+    Exhibit,
     Figure,
     Headlines,
     Item,
     Notice,
-    Table,
 )
 from lithodes_services.report.subject import Subject
 
@@ -48,7 +48,7 @@ def advice_of_runs(found: Comparison, subjects: Sequence[Subject]) -> Iterator[I
     yield from _advice_figure(found, unit)
 
 
-def _reference_points(found: Comparison, unit: str) -> Table:
+def _reference_points(found: Comparison, unit: str) -> Exhibit:
     def percent(row: Row) -> float | None:
         return (share := row.get("relative_difference")) and 100 * share
 
@@ -58,9 +58,9 @@ def _reference_points(found: Comparison, unit: str) -> Table:
         for one in found.table("runs").rows
     )
     both = replace(advice.select("quantity", "run", "value"), rows=(*tiers, *advice.rows))
-    both = with_columns(both, change=Column("change", "%", ".1f", percent))
+    both = both.with_columns(change=Column("change", "%", ".1f", percent))
     wide = both.wide("run", "value", "change").without(f"change:{found.runs[0].label}")
-    return Table.of(wide, "reference points", mixed=True)
+    return Exhibit(wide, "reference points", mixed=True)
 
 
 def _unit(subjects: Sequence[Subject]) -> str:
@@ -89,7 +89,7 @@ def _mmb(found: Comparison, unit: str) -> Iterator[Item]:
     yield Figure("mmb by run", caption, canvas)
     tidy = found.table("mmb").select("year", "run", "value", "se").without_units("se")
     wide = tidy.wide("run", "value", "se")
-    yield Table.of(wide, "mmb by run", words={found.biomass_unit: unit})
+    yield Exhibit(wide.with_units({found.biomass_unit: unit}), "mmb by run")
 
 
 def _advice_figure(found: Comparison, unit: str) -> Iterator[Figure]:
@@ -111,7 +111,7 @@ def _advice_figure(found: Comparison, unit: str) -> Iterator[Figure]:
     yield Figure("advice by run", "The advice by run, with 95% intervals.", canvas)
 
 
-def likelihoods(found: Comparison) -> Iterator[Table]:
+def likelihoods(found: Comparison) -> Iterator[Exhibit]:
     labels = [run.label for run in found.runs]
     changes = {f"difference:{label}": f"{label} less the base" for label in labels[1:]}
     unlike = ", ".join(run.label for run in found.runs if not run.likelihood_comparable)
@@ -121,7 +121,7 @@ def likelihoods(found: Comparison) -> Iterator[Table]:
             wide = tidy.wide("run", "value", "difference").labelled(**changes)
             names = (next(iter(tidy.columns)), *(f"value:{label}" for label in labels), *changes)
             caption = tidy.about + (caveat if tidy.name == "likelihood" else "")
-            yield Table.of(wide.select(*names), caption=caption)
+            yield Exhibit(wide.select(*names), caption=caption)
 
 
 def differences(found: Comparison, confidential: Confidential) -> Iterator[Item]:
@@ -142,7 +142,7 @@ def differences(found: Comparison, confidential: Confidential) -> Iterator[Item]
     sides = {
         one: replace(settings.columns[one], of=partial(setting, one)) for one in ("base", "value")
     }
-    yield Table.of(with_columns(settings, **sides), "settings that differ")
-    yield Table.of(found.table("data_differences"), "data that differ")
-    rows = with_columns(found.table("row_differences"), cells=Column("Cells", of=cells))
-    yield Table.of(rows, "rows that differ", on_page=False)
+    yield Exhibit(settings.with_columns(**sides), "settings that differ")
+    yield Exhibit(found.table("data_differences"), "data that differ")
+    rows = found.table("row_differences").with_columns(cells=Column("Cells", of=cells))
+    yield Exhibit(rows, "rows that differ", on_page=False)

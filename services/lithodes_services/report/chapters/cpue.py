@@ -1,17 +1,15 @@
 """A standardized index of catch per unit effort (CPUE)."""
 
 from collections.abc import Iterator
-from dataclasses import replace
-from typing import cast
 
 from lithodes.records.cpue.results import SoakStandardized, StandardizedIndex
-from lithodes.results import Result, YearEstimate
+from lithodes.results import Column, Result, YearEstimate
+from lithodes.results.tables import figure
 from lithodes_services.report import plotting as plot
-from lithodes_services.report.cells import number
 from lithodes_services.report.chapters import notices
 from lithodes_services.report.chapters.residuals import quantile_plot
 from lithodes_services.report.confidential import Confidential
-from lithodes_services.report.parts import Figure, Headline, Headlines, Item, Table
+from lithodes_services.report.parts import Exhibit, Figure, Headline, Headlines, Item
 from lithodes_services.report.scale import Scale
 
 _ABOUT_THE_MODEL = (
@@ -25,7 +23,7 @@ def standardized(found: StandardizedIndex, confidential: Confidential) -> Iterat
     yield Headlines(
         [
             *(
-                Headline(f"Index in {one.year}", number(one.value, 3), f"CV {number(one.cv, 2)}")
+                Headline(f"Index in {one.year}", figure(one.value, 3), f"CV {figure(one.cv, 2)}")
                 for one in shown[-1:]
             ),
             Headline("Deviance explained", f"{found.deviance_explained:.1%}", found.family),
@@ -53,21 +51,14 @@ def standardized(found: StandardizedIndex, confidential: Confidential) -> Iterat
     names = ["year", "value", "se", "cv", "lower", "upper", "nominal", "bias_corrected", "rows"]
     if not any(one.bias_corrected for one in found.index):
         names.remove("bias_corrected")
-    yield _masked(Table.of(found.table("index").select(*names), "cpue index"), confidential)
-
-
-def _masked(table: Table, confidential: Confidential) -> Table:
-    """Its first column is the year."""
-    rows = [(year, *confidential.cells(cast(int, year), *cells)) for year, *cells in table.rows]
-    return replace(table, rows=rows)
+    yield Exhibit(confidential.table(found.table("index").select(*names)), "cpue index")
 
 
 def model_of_cpue(found: StandardizedIndex, confidential: Confidential) -> Iterator[Item]:
-    model = Table.of(found.table("summary").select(*_ABOUT_THE_MODEL), "cpue model")
-    rows = [row for row in zip(model.headers, *model.rows, strict=True) if row[1] is not None]
-    yield replace(model, headers=("Quantity", "Value"), rows=rows, mixed=True)
-    yield Table.of(found.table("selection").without("step"), "cpue selection")
-    yield Table.of(found.table("terms"), "cpue terms")
+    model = found.table("summary").long(*_ABOUT_THE_MODEL).select("quantity", "value")
+    yield Exhibit(model.with_columns(value=Column("Value", form=".3f")), "cpue model")
+    yield Exhibit(found.table("selection").without("step"), "cpue selection")
+    yield Exhibit(found.table("terms"), "cpue terms")
     for page in plot.pages(found.influence, 8):
         canvas, every = plot.panels(len(page), height=1.9)
         for axes, term in zip(every, page, strict=True):
@@ -88,8 +79,8 @@ def model_of_cpue(found: StandardizedIndex, confidential: Confidential) -> Itera
     yield _dropped(found)
 
 
-def _dropped(found: Result) -> Table:
-    return Table.of(found.table("dropped").without("first_lines"), "rows dropped")
+def _dropped(found: Result) -> Exhibit:
+    return Exhibit(found.table("dropped").without("first_lines"), "rows dropped")
 
 
 def at_standard_soak(found: SoakStandardized, confidential: Confidential) -> Iterator[Item]:
@@ -108,8 +99,6 @@ def at_standard_soak(found: SoakStandardized, confidential: Confidential) -> Ite
     plot.legend(canvas)
     yield Figure("cpue", "Mean CPUE at one soak time and as observed, with 95% intervals.", canvas)
     means = found.table("cpue").without("rows").without_units("se", "nominal_se")
-    yield _masked(
-        Table.of(means.labelled(se=f"{name}, SE", nominal_se="Nominal, SE")), confidential
-    )
-    yield Table.of(found.table("parameters"), "soak curves", mixed=True)
+    yield Exhibit(confidential.table(means.labelled(se=f"{name}, SE", nominal_se="Nominal, SE")))
+    yield Exhibit(found.table("parameters"), "soak curves", mixed=True)
     yield _dropped(found)

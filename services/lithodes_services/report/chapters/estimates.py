@@ -4,8 +4,10 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
+from lithodes.results import Column, Table
 from lithodes.results.tables import Row
-from lithodes_services.report.parts import MASKED, Item, Table
+from lithodes_services.report.confidential import masked_rows
+from lithodes_services.report.parts import Exhibit, Item
 from lithodes_services.report.subject import Subject
 
 
@@ -21,18 +23,21 @@ def estimates(subject: Subject) -> Iterator[Item]:
     terms = replace(terms, rows=tuple(rows))
     terms = terms.with_row(component="objective", term="all components", value=result.objective)
     caption = "Weighted negative log-likelihoods."
-    yield Table.of(terms, "likelihood", caption)
+    yield Exhibit(terms, "likelihood", caption)
     parameters = result.table("parameters")
     if subject.parts or not parameters.rows:
         return
     sections = Counter(name.partition(".")[0] for name in parameters.cells("parameter"))
     if len(sections) > 1:
-        counts = [*sections.items(), ("total", len(parameters.rows))]
-        yield Table("parameter counts", "Estimated parameters.", ("Section", "Count"), counts)
-    hidden = {"value": MASKED, "se": MASKED}
-    shown = (
-        {**row, **hidden} if subject.confidential.is_in(row["parameter"]) else row
-        for row in sorted(parameters.rows, key=lambda row: "deviations[" in row["parameter"])
+        sections["total"] = len(parameters.rows)
+        rows = [{"section": name, "count": count} for name, count in sections.items()]
+        columns = {"section": Column("Section"), "count": Column("Count")}
+        yield Exhibit(Table.of("parameter counts", "Estimated parameters.", rows, **columns))
+    in_order = sorted(parameters.rows, key=lambda row: "deviations[" in row["parameter"])
+    shown = masked_rows(
+        replace(parameters, rows=tuple(in_order)),
+        lambda row: subject.confidential.is_in(row["parameter"]),
+        *("value", "se"),
     )
     caption = "Parameter estimates in natural units, with yearly deviations last."
-    yield Table.of(replace(parameters, rows=tuple(shown)), caption=caption, mixed=True)
+    yield Exhibit(shown, caption=caption, mixed=True)

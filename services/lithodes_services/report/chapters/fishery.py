@@ -7,9 +7,10 @@ import numpy as np
 
 from lithodes.errors import InputError
 from lithodes.management.choice import choose_strategy
+from lithodes.results import Column
 from lithodes_services.report import plotting as plot
-from lithodes_services.report.chapters.population import yearly_table
-from lithodes_services.report.parts import Figure, Item, Table
+from lithodes_services.report.chapters.population import by_year
+from lithodes_services.report.parts import Exhibit, Figure, Item
 from lithodes_services.report.subject import Subject
 
 _HATCHES = ("", "////", "....")
@@ -19,37 +20,35 @@ def fishery(subject: Subject) -> Iterator[Item]:
     if not (subject.details and (years := subject.details["f"].cells("year"))):
         return
     has_public_years = not subject.confidential.years.issuperset(years)
-    yield from (one for one in _items(subject) if has_public_years or isinstance(one, Table))
+    yield from (one for one in _items(subject) if has_public_years or isinstance(one, Exhibit))
 
 
 def _items(subject: Subject) -> Iterator[Item]:
     details, confidential = subject.details, subject.confidential
     yield from _removals(subject)
     yield from _f(subject)
-    f = plot.series(details["f"], "fleet", "sex")
-    columns = {(", ".join(key), "per year"): one for key, one in f.items()}
-    yield yearly_table("f", "Fully selected fishing mortality.", columns, confidential)
+    f = {", ".join(key): one for key, one in details["f"].groups("fleet", "sex").items()}
+    yield Exhibit(confidential.table(by_year(f)), caption="Fully selected fishing mortality.")
     yield from _kobe(subject)
-    if rates := plot.series(details["exploitation"], "crab"):
+    if rates := details["exploitation"].reworded(crab=str.capitalize).groups("crab"):
         yield _exploitation(subject)
-        columns = {(crab.capitalize(), "share"): one for crab, one in rates.items()}
-        yield yearly_table("exploitation", "Exploitation rates.", columns, confidential)
+        yield Exhibit(confidential.table(by_year(rates)), caption="Exploitation rates.")
 
 
 def _removals(subject: Subject) -> Iterator[Item]:
     assert subject.stock
     unit, confidential = subject.scale.biomass, subject.confidential
-    columns = {
-        ", ".join(key): {year.year: year.value for year in one}
-        for key, one in plot.series(subject.details["removals"], "fleet", "fate").items()
-    }
-    fished = sorted({year for by_year in columns.values() for year in by_year})
-    years = [year for year in fished if year not in confidential.years]
+    named = Column("", of=lambda row: f"{row['fleet']}, {row['fate']}")
+    removals = subject.details["removals"].with_columns(fleet=named)
+    dead = removals.select("year", "fleet", "value").wide("fleet", "value").sorted_by("year")
+    fleets = dead.without("year").columns
+    public = dead.where(lambda row: row["year"] not in confidential.years)
+    years = public.cells("year")
     management = subject.stock.settings.management
     canvas, axes = plot.panel()
     below = np.zeros(len(years))
-    for at, (name, by_year) in enumerate(columns.items()):
-        heights = np.array([by_year.get(year, 0.0) for year in years])
+    for at, (name, column) in enumerate(fleets.items()):
+        heights = np.nan_to_num(plot.floats(public.cells(name)))
         turn, colour = divmod(at, len(plot.COLOURS) - 1)
         # One polygon for each bar draws far faster than a patch for each.
         edges = np.add.outer(years, [-0.4, 0.4, np.nan]).ravel()
@@ -58,7 +57,7 @@ def _removals(subject: Subject) -> Iterator[Item]:
             facecolor=plot.COLOURS[colour],
             hatch=_HATCHES[turn % len(_HATCHES)],
             linewidth=0,
-            label=plot.named(name),
+            label=plot.named(column.label),
         )
         below = below + heights
     if ofl := management.previous_ofl:
@@ -67,17 +66,15 @@ def _removals(subject: Subject) -> Iterator[Item]:
     plot.from_zero(axes, f"Dead catch ({unit})")
     plot.legend(canvas)
     yield Figure("catch history", "Catch history by fleet, as the model estimates it.", canvas)
-    vessels = [management.vessels] if management.vessels else []
-    rows = []
-    for year in fished:
-        cells = [by_year.get(year) for by_year in columns.values()]
-        shown = confidential.cells(year, *cells, sum(filter(None, cells), 0.0))
-        rows.append((year, *(one.get(year) for one in vessels), *shown))
-    yield Table(
+    history = dead.with_columns(
+        vessels=Column("Vessels", of=lambda row: management.vessels.get(row["year"])),
+        total=Column("Total", unit, of=lambda row: sum(row[one] or 0.0 for one in fleets)),
+    )
+    history = confidential.table(history, "vessels")
+    yield subject.table(
+        history.select("year", *["vessels"] * bool(management.vessels), *fleets, "total"),
         "fishery history",
         "Fishery history, as the model estimates it. The observed catches are with their fits.",
-        ("Year", *["Vessels"] * len(vessels), *(f"{one} ({unit})" for one in (*columns, "Total"))),
-        rows,
     )
 
 

@@ -1,43 +1,39 @@
 """The data, and the fits to catches and indices."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
 
 import numpy as np
 from matplotlib.axes import Axes
 
 from lithodes.maths import Array
-from lithodes.results import Table as Tidy
+from lithodes.results import Table
 from lithodes.results.tables import Row
 from lithodes_services.report import plotting as plot
-from lithodes_services.report.parts import MASKED, Figure, Item, Table
+from lithodes_services.report.confidential import masked_rows
+from lithodes_services.report.parts import Exhibit, Figure, Item
 from lithodes_services.report.subject import Subject
 
 _FIGURES = ("observed", "predicted", "input_cv", "effective_cv")
 
 
-def fits_to_series(subject: Subject, fits: Mapping[str, Tidy]) -> Iterator[Item]:
+def fits_to_series(subject: Subject, fits: Mapping[str, Table]) -> Iterator[Item]:
     yield from _coverage(fits)
     units = {"": "units of the data", **subject.scale.words(subject.result)}
     for kind, name in (("catches", "catch_fits"), ("indices", "index_fits")):
         yield from _series(subject, kind, fits[name].reworded(unit=units.get))
 
 
-def _series(subject: Subject, kind: str, fits: Tidy) -> Iterator[Item]:
-    def is_shown(row: Row) -> bool:
-        return not subject.hides(kind, row["fleet"], row["year"])
+def _series(subject: Subject, kind: str, fits: Table) -> Iterator[Item]:
+    def hides(row: Row) -> bool:
+        return subject.hides(kind, row["fleet"], row["year"])
 
-    yield from _figures(kind, fits.where(is_shown))
-    rows = (
-        row if is_shown(row) else {**row, **dict.fromkeys(_FIGURES, MASKED)} for row in fits.rows
-    )
-    shown = replace(fits, rows=tuple(rows)).select(
-        "series", "year", "season", "crab", "unit", *_FIGURES
-    )
-    yield Table.of(shown, kind, f"Observed and predicted {kind}, with CVs.", mixed=True)
+    yield from _figures(kind, fits.where(lambda row: not hides(row)))
+    keys = ("series", "year", "season", "crab", "unit")
+    shown = masked_rows(fits, hides, *_FIGURES).select(*keys, *_FIGURES)
+    yield Exhibit(shown, kind, f"Observed and predicted {kind}, with CVs.", mixed=True)
 
 
-def _coverage(fits: Mapping[str, Tidy]) -> Iterator[Figure]:
+def _coverage(fits: Mapping[str, Table]) -> Iterator[Figure]:
     tables = {"Catch": "catch_fits", "Index": "index_fits", "Sizes": "composition_samples"}
     kinds = {
         kind: {
@@ -64,7 +60,7 @@ def _coverage(fits: Mapping[str, Tidy]) -> Iterator[Figure]:
     yield Figure("data coverage", "The years that each data series covers.", canvas)
 
 
-def _figures(kind: str, fits: Tidy) -> Iterator[Figure]:
+def _figures(kind: str, fits: Table) -> Iterator[Figure]:
     """A series has a panel for each kind of crab, season and unit that its rows have."""
     panels = []
     for series, own in fits.groups("series").items():
@@ -92,7 +88,7 @@ def _figures(kind: str, fits: Tidy) -> Iterator[Figure]:
         yield Figure(f"fits to {kind}", f"Fits to {kind}. {intervals[kind]}", canvas)
 
 
-def _draw(axes: Axes, values: Tidy, with_effective: bool) -> None:
+def _draw(axes: Axes, values: Table, with_effective: bool) -> None:
     years, observed, predicted = plot.arrays(values, "year", "observed", "predicted")
     if with_effective:
         lower, upper = plot.arrays(values, "effective_lower", "effective_upper")

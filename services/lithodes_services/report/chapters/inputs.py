@@ -6,33 +6,31 @@ from statistics import fmean, stdev
 
 from matplotlib.axes import Axes
 
-from lithodes.results import Advice, YearEstimate
-from lithodes.results import Table as Tidy
+from lithodes.results import Advice, Column, Table
 from lithodes.results.stacking import stacked
+from lithodes.results.tables import Cell
 from lithodes_services.report import plotting as plot
-from lithodes_services.report.chapters.population import surveys, yearly_table
-from lithodes_services.report.parts import Cell, Figure, Item, Table
+from lithodes_services.report.chapters.population import by_year, surveys
+from lithodes_services.report.parts import Exhibit, Figure, Item
 from lithodes_services.report.subject import Subject
 
 
 def inputs(subject: Subject) -> Iterator[Item]:
     each = subject.inputs.values()
     if catches := [one for one in each if one.rows[0]["kind"] == "catch"]:
-        yield from _catches(
-            subject, {_named(subject, one): plot.estimates_in(one) for one in catches}
-        )
+        yield from _catches(subject, catches)
     if strata := [one for one in each if one.rows[0]["kind"] == "survey"]:
         yield from _surveys(subject, strata)
     if (advice := subject.result.advice) and advice.ofl_quantiles:
         yield from _ofl_distribution(subject, advice)
 
 
-def _named(subject: Subject, series: Tidy) -> tuple[str, str]:
+def _named(subject: Subject, series: Table) -> tuple[str, str]:
     name, unit = series.rows[0]["series"], series.rows[0]["unit"]
     return name, unit if unit == "ratio" else subject.scale.biomass
 
 
-def _surveys(subject: Subject, strata: Sequence[Tidy]) -> Iterator[Item]:
+def _surveys(subject: Subject, strata: Sequence[Table]) -> Iterator[Item]:
     # A single series is drawn with the biomass.
     for page in plot.pages(strata if len(strata) > 1 else ()):
         canvas, every = plot.panels(len(page))
@@ -44,15 +42,14 @@ def _surveys(subject: Subject, strata: Sequence[Tidy]) -> Iterator[Item]:
         yield Figure("surveys", "Survey estimates by stratum, with 95% intervals.", canvas)
     tidy = stacked(strata).select("series", "year", "value", "cv")
     tidy = tidy.labelled(value=f"Biomass ({subject.scale.biomass})")
-    yield Table.of(tidy, "surveys", "The survey estimates that are smoothed.")
+    yield Exhibit(tidy, "surveys", "The survey estimates that are smoothed.")
 
 
-def _catches(
-    subject: Subject, catches: dict[tuple[str, str], list[YearEstimate]]
-) -> Iterator[Item]:
-    for page in plot.pages(list(catches.items())):
+def _catches(subject: Subject, catches: Sequence[Table]) -> Iterator[Item]:
+    for page in plot.pages(catches):
         canvas, every = plot.panels(len(page))
-        for axes, ((name, unit), series) in zip(every, page, strict=True):
+        for axes, one in zip(every, page, strict=True):
+            (name, unit), series = _named(subject, one), plot.estimates_in(one)
             years, values, _ = plot.every_year(subject.confidential.shown(series))
             axes.bar(years, values, color=plot.SKY, label="Yearly value")
             plot.level(axes, fmean(year.value for year in series), "Mean", plot.INK)
@@ -61,13 +58,17 @@ def _catches(
             plot.from_zero(axes, "Ratio" if unit == "ratio" else f"Catch ({unit})")
         plot.legend(canvas)
         yield Figure("average catch", "The yearly values that the OFL averages.", canvas)
-    table = yearly_table("", "", catches, subject.confidential)
-    # These data have no standard errors, which are every other column.
-    rows: list[Sequence[Cell]] = [(row[0], *row[1::2]) for row in table.rows]
-    summaries = (_summary([year.value for year in one]) for one in catches.values())
-    rows += zip(("N", "Mean", "SE", "CV"), *summaries, strict=True)
+    each = {}
+    for one in catches:
+        name, unit = _named(subject, one)
+        each[name] = one.with_columns(value=Column(name, unit))
+    # These data have no standard errors.
+    table = subject.confidential.table(by_year(each).without(*(f"se:{name}" for name in each)))
+    summaries = (_summary(one.cells("value")) for one in catches)
+    for cells in zip(("N", "Mean", "SE", "CV"), *summaries, strict=True):
+        table = table.with_row(**dict(zip(table.columns, cells, strict=True)))
     caption = "The yearly inputs to the OFL, with each mean's standard error and CV."
-    yield Table("average catch", caption, ("Year", *table.headers[1::2]), rows, mixed=True)
+    yield Exhibit(table, "average catch", caption, mixed=True)
 
 
 def _summary(values: Sequence[float]) -> tuple[Cell, ...]:

@@ -7,14 +7,13 @@ from matplotlib.axes import Axes
 from lithodes.management.projection.by_f import projections_by_f
 from lithodes.management.projection.results import Projection
 from lithodes.management.results import Tac
-from lithodes.results import Column
-from lithodes.results import Table as Tidy
+from lithodes.results import Column, Table
 from lithodes.results.stacking import stacked
 from lithodes_services.report import plotting as plot
 from lithodes_services.report.chapters import notices
 from lithodes_services.report.chapters.advice import steps_table
 from lithodes_services.report.chapters.population import reference_lines
-from lithodes_services.report.parts import Figure, Item, Notice, Table
+from lithodes_services.report.parts import Figure, Item, Notice
 from lithodes_services.report.subject import Subject
 
 _YEARS_OF_HISTORY = 20
@@ -30,17 +29,14 @@ _POLICIES = {
 def allowable_catch(tac: Tac, subject: Subject) -> Iterator[Item]:
     scale = subject.scale
     yield from notices.remarks(subject.confidential, (), subject.news(tac.notes))
-    summary, shares = tac.table("summary"), tac.table("allocation").rows
-    limits = {summary.columns[key].label: summary.rows[0][key] for key in _LIMITS}
-    rows = [*limits.items(), *((f"TAC of {one.stock}", one.tac) for one in tac.parts)]
-    rows += [(f"Allocation to {one['holder']}", one["catch"]) for one in shares]
-    yield Table(
-        "tac",
-        f"The TAC for {tac.year} by {tac.strategy}, with its limits and its allocation.",
-        ("Quantity", *scale.headers("Catch")),
-        [(name, *scale.each(value)) for name, value in rows],
-        remark=scale.basis,
-    )
+    catches = tac.table("summary").select(*_LIMITS)
+    limits = {catches.columns[key].label: one for key, one in catches.rows[0].items()}
+    each = [*limits.items(), *((f"TAC of {one.stock}", one.tac) for one in tac.parts)]
+    each += [(f"Allocation to {one.holder}", one.catch) for one in tac.allocation]
+    rows = ({"quantity": name, "catch": catch} for name, catch in each)
+    tidy = Table.of("", "", rows, quantity=Column("Quantity"), catch=Column("Catch"))
+    caption = f"The TAC for {tac.year} by {tac.strategy}, with its limits and its allocation."
+    yield subject.converted(tidy, "tac", caption, "catch")
     canvas, axes = plot.panel()
     canvas.set_figheight(2.2)
     known = {name: value for name, value in limits.items() if value is not None}
@@ -101,7 +97,7 @@ def projected(found: Projection, subject: Subject) -> Iterator[Item]:
     yield subject.table(years.without_units("mmb_q05", "mmb_q95"), "projection", caption)
 
 
-def _fan(axes: Axes, spreads: Tidy) -> None:
+def _fan(axes: Axes, spreads: Table) -> None:
     x = spreads.cells("year")
     if len(x) == 1:
         # A single year is widened, or its intervals would have no area.
@@ -119,15 +115,16 @@ def under_several_f(subject: Subject) -> Iterator[Item]:
     advice, unit = subject.result.advice, subject.scale.biomass
     if not (subject.fitted and advice and subject.result.converged):
         return
-    if not (each := projections_by_f(subject.fitted)):
+    futures = projections_by_f(subject.fitted)
+    if not futures.rows:
         return
     canvas, axes = plot.panel()
     plot.band(axes, subject.result.mmb[-_YEARS_OF_HISTORY:], "Fitted", color=plot.GREY)
-    for at, (f, found) in enumerate(each.items()):
-        years, style = [one.year for one in found], plot.line_style(at)
-        lower, upper = [one.lower for one in found], [one.upper for one in found]
+    for at, (f, found) in enumerate(futures.groups("f").items()):
+        years, mmb, lower, upper = plot.arrays(found, "year", "mmb", "mmb_q05", "mmb_q95")
+        style = plot.line_style(at)
         axes.fill_between(years, lower, upper, color=style["color"], alpha=0.14, linewidth=0)
-        axes.plot(years, [one.mmb for one in found], label=f"F = {f:.3g}", **style)
+        axes.plot(years, mmb, label=f"F = {f:.3g}", **style)
     reference_lines(axes, advice.b_msy, advice.msst)
     plot.whole_numbers(axes)
     plot.from_zero(axes, f"Mature male biomass ({unit})")
@@ -138,14 +135,4 @@ def under_several_f(subject: Subject) -> Iterator[Item]:
         "the intervals leave out their uncertainty."
     )
     yield Figure("mmb under several f", caption, canvas)
-    yield Table(
-        "mmb under several f",
-        "The medians and 90% intervals of those projections.",
-        ("F (per year)", "Year", f"MMB ({unit})", "MMB, 5%", "MMB, 95%", f"Retained ({unit})"),
-        [
-            (f, one.year, one.mmb, one.lower, one.upper, one.retained)
-            for f, found in each.items()
-            for one in found
-        ],
-        on_page=False,
-    )
+    yield subject.table(futures.without_units("mmb_q05", "mmb_q95"), on_page=False)

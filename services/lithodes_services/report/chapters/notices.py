@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from lithodes.results import Assessment, Finding
-from lithodes_services.report.cells import number
+from lithodes.results.tables import figure
 from lithodes_services.report.confidential import Confidential
 from lithodes_services.report.parts import Notice
 from lithodes_services.report.plotting import spans
@@ -12,7 +12,7 @@ from lithodes_services.report.scale import Scale
 from lithodes_services.report.subject import Subject
 
 _BY_SEVERITY = {
-    "serious": Notice("bad", "SERIOUS: these results are probably wrong."),
+    "serious": Notice("bad", "SERIOUS: these results are probably wrong.", leads=True),
     "doubt": Notice("warning", "Warnings"),
     "note": Notice("note", "Notes"),
 }
@@ -41,10 +41,10 @@ def verdict(result: Assessment) -> Notice:
 
 
 def remarks(
-    confidential: Confidential, findings: Iterable[Finding | str], notes: Iterable[str] = ()
+    confidential: Confidential, findings: Iterable[Finding], notes: Iterable[str] = ()
 ) -> Iterator[Notice]:
-    """A notice for each severity. A bare sentence among the findings is a doubt."""
-    said = [("doubt" if isinstance(one, str) else one.severity, one) for one in findings]
+    """A notice for each severity."""
+    said: list[tuple[str, Finding | str]] = [(one.severity, one) for one in findings]
     said += [("note", one) for one in notes]
     for severity, notice in _BY_SEVERITY.items():
         if lines := confidential.remarks(one for own, one in said if own == severity):
@@ -71,9 +71,8 @@ def determination(subject: Subject) -> Iterator[Notice]:
     if tests.overfished is not None:
         found.append(f"the stock was {'OVERFISHED' if tests.overfished else 'not overfished'}")
     if tests.overfishing is not None:
-        figures = (
-            f" (total catch {number(tests.total_catch)} {unit}, OFL {number(tests.ofl)} {unit})"
-        )
+        catch, ofl = figure(tests.total_catch, 4), figure(tests.ofl, 4)
+        figures = f" (total catch {catch} {unit}, OFL {ofl} {unit})"
         found.append(
             ("OVERFISHING occurred" if tests.overfishing else "there was no overfishing")
             + ("" if tests.year in subject.confidential.years else figures)

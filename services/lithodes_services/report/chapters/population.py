@@ -1,21 +1,20 @@
 """Biomass, recruitment and abundance through the years."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
 
 import numpy as np
 from matplotlib.axes import Axes
 
 from lithodes.kinds.settings import each_year
-from lithodes.results import YearEstimate
+from lithodes.results import Column, Table, YearEstimate
+from lithodes.results.stacking import joined
 from lithodes_services.report import plotting as plot
-from lithodes_services.report.confidential import Confidential
-from lithodes_services.report.parts import Figure, Item, Notice, Table
+from lithodes_services.report.parts import Exhibit, Figure, Item, Notice
 from lithodes_services.report.subject import Subject
 
 
 def population(subject: Subject) -> Iterator[Item]:
-    result, details, scale = subject.result, subject.details, subject.scale
+    result, details = subject.result, subject.details
     if not result.mmb:
         return
     if any(one.se is None for one in result.mmb):
@@ -23,36 +22,26 @@ def population(subject: Subject) -> Iterator[Item]:
     yield _mmb(subject)
     if result.recruitment:
         yield _recruitment(subject)
-    mmb, recruits = (plot.estimates_in(result.table(name)) for name in ("mmb", "recruitment"))
-    columns = {("MMB", scale.biomass): mmb, ("Recruits", scale.numbers): recruits}
-    yield yearly_table("mmb and recruitment", "Yearly estimates, with standard errors.", columns)
+    both = {"MMB": result.table("mmb"), "Recruits": result.table("recruitment")}
+    caption = "Yearly estimates, with standard errors."
+    yield subject.table(by_year(both), "mmb and recruitment", caption)
     if not details:
         return
     if (deviations := details["recruitment_deviations"]).rows:
         yield _deviations(subject, plot.estimates_in(deviations))
-        yield Table.of(deviations.without_units("se").labelled(se="Deviation, SE"))
-    abundance = plot.series(details["abundance"], "crab")
-    yield _abundance(subject, abundance)
-    counts = {(crab.capitalize(), scale.numbers): one for crab, one in abundance.items()}
-    yield yearly_table("abundance", details["abundance"].about, counts)
+        yield Exhibit(deviations.without_units("se").labelled(se="Deviation, SE"))
+    yield _abundance(subject, plot.series(details["abundance"], "crab"))
+    yield subject.table(by_year(details["abundance"].reworded(crab=str.capitalize).groups("crab")))
     yield from _numbers_at_size(subject)
 
 
-def yearly_table(
-    name: str,
-    caption: str,
-    columns: Mapping[tuple[str, str], Sequence[YearEstimate]],
-    confidential: Confidential | None = None,
-) -> Table:
-    """Columns are by name and unit."""
-    found = {key: {one.year: one for one in series} for key, series in columns.items() if series}
-    headers = [one for name, unit in found for one in (f"{name} ({unit})", f"{name}, SE")]
-    rows = []
-    for year in sorted({year for by_year in found.values() for year in by_year}):
-        each = (by_year.get(year) for by_year in found.values())
-        cells = [cell for one in each for cell in ((one.value, one.se) if one else (None, None))]
-        rows.append((year, *(confidential or Confidential()).cells(year, *cells)))
-    return Table(name, caption, ("Year", *headers), rows)
+def by_year(series: Mapping[str, Table]) -> Table:
+    """Yearly estimates and their errors side by side, under these names."""
+    each = (
+        one.select("year", "value", "se").without_units("se").with_column("of", Column(""), name)
+        for name, one in series.items()
+    )
+    return joined("year", *(one.wide("of", "value", "se") for one in each)).sorted_by("year")
 
 
 def reference_lines(axes: Axes, b_msy: float | None, msst: float | None) -> None:
@@ -171,7 +160,7 @@ def _numbers_at_size(subject: Subject) -> Iterator[Item]:
     yield Figure("numbers at size", numbers.about, canvas)
     shown = numbers.where(lambda row: row["crab"] in groups).select("crab", "year", "size", "value")
     caption = f"Numbers at size as each year opens ({unit})."
-    table = Table.of(shown.wide("size", "value"), caption=caption, on_page=False)
-    yield replace(
-        table, headers=("Group", "Year", *(f"From {one:g} mm ({unit})" for one in breaks[:-1]))
-    )
+    wide = shown.wide("size", "value")
+    heads = zip(wide.without("crab", "year").columns, breaks, strict=False)
+    wide = wide.labelled(**{name: f"From {size:g} mm" for name, size in heads})
+    yield subject.table(wide, caption=caption, on_page=False)

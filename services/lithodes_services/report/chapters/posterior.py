@@ -7,13 +7,12 @@ import numpy as np
 from lithodes.diagnostics.columns import MARGINAL_SHOWN, with_unit
 from lithodes.diagnostics.posterior.results import Posterior, PosteriorAdvice
 from lithodes.kinds.advice import MSST_SHARE_OF_B_MSY
-from lithodes.results import Column
-from lithodes.results import Table as Tidy
+from lithodes.results import Column, Table
+from lithodes.results.tables import figure
 from lithodes_services.report import plotting as plot
-from lithodes_services.report.cells import number
 from lithodes_services.report.chapters.inputs import marks_of_advice
 from lithodes_services.report.chapters.management import projected
-from lithodes_services.report.parts import Figure, Item, Notice, Table
+from lithodes_services.report.parts import Exhibit, Figure, Item, Notice
 from lithodes_services.report.subject import Subject
 
 _MOST_TRACED = 1000
@@ -29,9 +28,9 @@ def posterior(subject: Subject, found: Posterior) -> Iterator[Item]:
         [
             f"{found.draws:,} draws after {found.warmup:,} of warm-up in each chain, with seed "
             f"{found.seed}. Divergences: {found.divergences:,}.",
-            f"Largest R-hat: {number(found.max_r_hat) or 'unknown'}. Least effective size: "
-            f"{number(found.min_ess_bulk, 1) or 'unknown'} in the bulk, and "
-            f"{number(found.min_ess_tail, 1) or 'unknown'} in the tails.",
+            f"Largest R-hat: {figure(found.max_r_hat, 4) or 'unknown'}. Least effective size: "
+            f"{figure(found.min_ess_bulk, 1) or 'unknown'} in the bulk, and "
+            f"{figure(found.min_ess_tail, 1) or 'unknown'} in the tails.",
             *found.notes,
         ],
     )
@@ -59,9 +58,9 @@ def posterior(subject: Subject, found: Posterior) -> Iterator[Item]:
         yield from projected(found.projection, subject)
 
 
-def _table(tidy: Tidy, key: str, name: str, caption: str = "") -> Table:
+def _table(tidy: Table, key: str, name: str, caption: str = "") -> Exhibit:
     shown = tidy.select(key, *MARGINAL_SHOWN).without_units(*MARGINAL_SHOWN)
-    return Table.of(shown, name, caption, mixed=True)
+    return Exhibit(shown, name, caption, mixed=True)
 
 
 def _advice(subject: Subject, found: Posterior, advice: PosteriorAdvice) -> Iterator[Item]:

@@ -6,12 +6,11 @@ from dataclasses import asdict
 import numpy as np
 from matplotlib.axes import Axes
 
-from lithodes.diagnostics.columns import with_columns
 from lithodes.diagnostics.profile.results import Profile, ProfilePoint
 from lithodes.maths import Array
 from lithodes.results import Column
+from lithodes.results.tables import figure
 from lithodes_services.report import plotting as plot
-from lithodes_services.report.cells import number
 from lithodes_services.report.parts import Figure, Item
 from lithodes_services.report.subject import Subject
 
@@ -30,9 +29,9 @@ def profile(subject: Subject, found: Profile) -> Iterator[Item]:
     points = sorted((one for one in found.points if one.likelihood), key=lambda one: one.value)
     components = [asdict(one.likelihood) for one in points if one.likelihood]
     used = [key for key in asdict(found.base.likelihood) if any(one[key] for one in components)]
-    limits = (number(one) or "an open end" for one in (found.lower, found.upper))
+    limits = (figure(one, 4) or "an open end" for one in (found.lower, found.upper))
     summary = (
-        f"The best value is {number(found.best_value)}, with a 95% interval from "
+        f"The best value is {figure(found.best_value, 4)}, with a 95% interval from "
         "{} to {}.".format(*limits)
     )
     if points:
@@ -56,7 +55,7 @@ def profile(subject: Subject, found: Profile) -> Iterator[Item]:
         caption = f"Profile over {name}. Each line is above its own lowest value. {summary}"
         yield Figure(f"profile over {name}", caption, canvas)
     outcome = Column("Converged", of=lambda row: row["failure"] or row["converged"])
-    tidy = with_columns(found.table("points").labelled(value=name), converged=outcome)
+    tidy = found.table("points").labelled(value=name).with_columns(converged=outcome)
     tidy = tidy.select("value", "converged", "above_best", *used, "mmb", "ofl")
     yield subject.table(tidy, f"profile over {name}", f"The profile over {name}. {summary}")
 

@@ -6,7 +6,6 @@ import numpy as np
 from matplotlib import colormaps
 from matplotlib.axes import Axes
 
-from lithodes.diagnostics.columns import with_columns
 from lithodes.diagnostics.jitter.results import Jitter
 from lithodes.diagnostics.retro.results import Peel, Retrospective
 from lithodes.results import Column, Finding, YearEstimate
@@ -61,7 +60,7 @@ def retrospective(subject: Subject, found: Retrospective) -> Iterator[Item]:
     shown = ("peel", "last_year", "converged", "mmb", "relative_difference", "b_msy", "ofl")
     remarked = Column("Remarks", of=lambda row: remarks[row["peel"]])
     yield subject.table(
-        with_columns(found.table("peels").select(*shown), remarks=remarked),
+        found.table("peels").select(*shown).with_columns(remarks=remarked),
         "peels",
         f"The peels. Mohn's rho, the mean relative difference in MMB, is {_rho(found.mohns_rho)}.",
     )

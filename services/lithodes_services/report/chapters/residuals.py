@@ -11,7 +11,7 @@ from lithodes.diagnostics.residuals.results import Residuals, SeriesResiduals
 from lithodes.maths import Array
 from lithodes_services.report import plotting as plot
 from lithodes_services.report.chapters import notices
-from lithodes_services.report.parts import Figure, Item, Table
+from lithodes_services.report.parts import Exhibit, Figure, Item
 from lithodes_services.report.subject import Subject
 
 _KINDS = {"pearson": "Pearson", "one_step_ahead": "OSA"}
@@ -41,11 +41,11 @@ def _shown(subject: Subject, found: Residuals, series: SeriesResiduals) -> Serie
     return replace(series, residuals=tuple(r for r in series.residuals if r.year not in masked))
 
 
-def _summaries(found: Residuals) -> Table:
+def _summaries(found: Residuals) -> Exhibit:
     judged = found.table("series").where(lambda row: row["count"])
     caption = f"{judged.about} Their seed is {found.seed}."
     shown = judged.without("distribution", "assumed", "pearson_mean")
-    return Table.of(shown, "residual summaries", caption)
+    return Exhibit(shown, "residual summaries", caption)
 
 
 def quantile_plot(axes: Axes, normal: Array, observed: Array) -> None:

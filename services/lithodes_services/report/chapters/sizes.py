@@ -6,16 +6,16 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from lithodes.maths import Array
-from lithodes.results import Table as Tidy
+from lithodes.results import Table
 from lithodes_services.report import plotting as plot
 from lithodes_services.report.chapters.fits import predictions
 from lithodes_services.report.chapters.population import size_breaks
 from lithodes_services.report.chapters.sizes_by_year import by_year
-from lithodes_services.report.parts import Figure, Item, Table
+from lithodes_services.report.parts import Exhibit, Figure, Item
 from lithodes_services.report.subject import Subject
 
 
-def fits_to_sizes(subject: Subject, fits: Mapping[str, Tidy]) -> Iterator[Item]:
+def fits_to_sizes(subject: Subject, fits: Mapping[str, Table]) -> Iterator[Item]:
     shares, samples = fits["composition_fits"], fits["composition_samples"]
     weights, tags = fits["composition_weights"], fits["tag_fits"]
     if not (sizes := sorted({*shares.cells("size"), *tags.cells("size")})):
@@ -24,14 +24,14 @@ def fits_to_sizes(subject: Subject, fits: Mapping[str, Tidy]) -> Iterator[Item]:
     yield from _pooled(fits["pooled_compositions"], weights.where(weight=0).cells("series"), breaks)
     yield from _mean_sizes(samples)
     weights = weights.reworded(likelihood=lambda name: name.replace("_", " "))
-    yield Table.of(weights.without("weight", "sample_size_factor"))
+    yield Exhibit(weights.without("weight", "sample_size_factor"))
     caption = "Each sample's size: as input, as weighted in the fit, and as its misfit implies."
-    yield Table.of(
+    yield Exhibit(
         samples.without("observed", "predicted", "lower", "upper"), "sample sizes", caption
     )
     for series, own in shares.groups("series").items():
         yield from by_year(own, samples.where(series=series), breaks)
-    yield Table.of(
+    yield Exhibit(
         shares.without("row", "sex", "maturity", "shell"), "size compositions", on_page=False
     )
     yield from _tags(tags, breaks)
@@ -42,7 +42,7 @@ def _breaks_about(sizes: Array) -> Array:
     return (padded[1:] + padded[:-1]) / 2
 
 
-def _histogram(axes: Axes, fits: Tidy, breaks: Array) -> None:
+def _histogram(axes: Axes, fits: Table, breaks: Array) -> None:
     """Adds up the rows of each size."""
     by_size = fits.groups("size")
     observed, predicted = (
@@ -53,7 +53,7 @@ def _histogram(axes: Axes, fits: Tidy, breaks: Array) -> None:
     axes.set_xlabel("Size (mm)")
 
 
-def _pooled(pooled: Tidy, not_fitted: list[str], breaks: Array) -> Iterator[Figure]:
+def _pooled(pooled: Table, not_fitted: list[str], breaks: Array) -> Iterator[Figure]:
     parts = pooled.groups("series", "crab")
     for page in plot.pages(list(parts)):
         canvas, every = plot.panels(len(page), 2 if len(page) <= 4 else 3, 1.9)
@@ -66,7 +66,7 @@ def _pooled(pooled: Tidy, not_fitted: list[str], breaks: Array) -> Iterator[Figu
         yield Figure("pooled sizes", pooled.about, canvas)
 
 
-def _mean_sizes(samples: Tidy) -> Iterator[Figure]:
+def _mean_sizes(samples: Table) -> Iterator[Figure]:
     for page in plot.pages(list(samples.groups("series").items()), 8):
         canvas, every = plot.panels(len(page))
         for axes, (series, own) in zip(every, page, strict=True):
@@ -83,7 +83,7 @@ def _mean_sizes(samples: Tidy) -> Iterator[Figure]:
         yield Figure("mean size", caption, canvas)
 
 
-def _tags(tags: Tidy, breaks: Array) -> Iterator[Figure]:
+def _tags(tags: Table, breaks: Array) -> Iterator[Figure]:
     alike = tags.groups("sex", "years_at_liberty")
     for page in plot.pages(sorted(alike)):
         canvas, every = plot.panels(len(page), 3, 1.9)

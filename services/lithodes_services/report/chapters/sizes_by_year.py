@@ -12,7 +12,7 @@ from matplotlib.figure import Figure as Canvas
 from matplotlib.ticker import MaxNLocator
 
 from lithodes.maths import Array
-from lithodes.results import Table as Tidy
+from lithodes.results import Table
 from lithodes.results.tables import Row
 from lithodes_services.report import plotting as plot
 from lithodes_services.report.parts import Figure
@@ -23,7 +23,7 @@ _FILLS = (plot.PALE, "#9CCFEE", "#F2CD7A", "#8FD3BF")
 _ACROSS, _UP = 0.9, 0.74
 
 
-def by_year(shares: Tidy, samples: Tidy, breaks: Array) -> Iterator[Figure]:
+def by_year(shares: Table, samples: Table, breaks: Array) -> Iterator[Figure]:
     """Both tables hold one series."""
     series, parts = shares.rows[0]["series"], len(shares.groups("crab"))
     for page in plot.pages(
@@ -44,7 +44,7 @@ def _ticks(low: float, high: float, most: int) -> list[float]:
     return [one for one in found if low <= one <= high]
 
 
-def _sheet(fits: Tidy, samples: Sequence[Row], breaks: Array) -> Canvas:
+def _sheet(fits: Table, samples: Sequence[Row], breaks: Array) -> Canvas:
     parts, by_sample = list(fits.groups("crab")), fits.groups("year", "sample")
     each = [by_sample[one["year"], one["sample"]] for one in samples]
     columns = min(_most_columns(len(parts)), math.ceil(math.sqrt(len(samples))))

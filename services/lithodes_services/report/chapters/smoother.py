@@ -11,15 +11,15 @@ from lithodes.files.table import read_table
 from lithodes.kinds.validation import validate
 from lithodes.results import Column, YearEstimate
 from lithodes.results.stacking import stacked
+from lithodes.results.tables import figure
 from lithodes.survey.series import SurveyRow, surveys_in
 from lithodes.survey.smoother import Smoothed, SmoothedYear
 from lithodes.units import kilograms_in
 from lithodes_services.report import plotting as plot
-from lithodes_services.report.cells import number
 from lithodes_services.report.chapters import notices
 from lithodes_services.report.chapters.population import surveys
 from lithodes_services.report.confidential import Confidential
-from lithodes_services.report.parts import Figure, Headline, Headlines, Item, Table
+from lithodes_services.report.parts import Exhibit, Figure, Headline, Headlines, Item
 from lithodes_services.report.scale import Scale
 
 _ALL = "All strata"
@@ -28,14 +28,14 @@ _ALL = "All strata"
 def smoothed(found: Smoothed, table: "AnyTable | None") -> Iterator[Item]:
     unit, last = found.biomass_unit, found.biomass[-1]
     scale = Scale(unit, "", kilograms_in(unit))
-    error = f"SE {number(found.sigma_se, 3)}" if found.sigma_se else ""
+    error = f"SE {figure(found.sigma_se, 3)}" if found.sigma_se else ""
     sigmas = found.table("sigmas")
     error = "geometric mean of the strata's" if sigmas.rows else error
     yield Headlines(
         [
             scale.headline(f"Smoothed biomass in {last.year}", last.value),
-            Headline("95% interval", f"{number(last.lower, 3)} to {number(last.upper, 3)} {unit}"),
-            Headline("Process error, sigma", number(found.sigma, 3), error),
+            Headline("95% interval", f"{figure(last.lower, 3)} to {figure(last.upper, 3)} {unit}"),
+            Headline("Process error, sigma", figure(found.sigma, 3), error),
         ]
     )
     yield notices.convergence(found.converged, f"Largest gradient: {found.max_gradient:.1e}.")
@@ -57,9 +57,9 @@ def smoothed(found: Smoothed, table: "AnyTable | None") -> Iterator[Item]:
     whole = found.table("biomass").with_column("stratum", Column("Stratum"), _ALL, first=True)
     every_stratum = stacked([whole, found.table("strata")]) if strata else whole
     shown = every_stratum.without("log_se").without_units("se", "lower", "upper")
-    yield Table.of(shown, "smoothed biomass")
+    yield Exhibit(shown, "smoothed biomass")
     if sigmas.rows:
-        yield Table.of(sigmas, "process error")
+        yield Exhibit(sigmas, "process error")
 
 
 def _survey_errors(table: AnyTable) -> dict[str | None, dict[int, float]]:

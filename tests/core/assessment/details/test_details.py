@@ -101,14 +101,14 @@ def test_a_result_gives_back_its_fit_and_refuses_another_stock():
 
 def test_an_unfished_future_is_the_survivors_and_f_msy_gives_the_ofls_biomass():
     fitted = fit_length_based(small_stock({"advice": {"rule": {"gamma": 0.1}}}), None, fit=False)
-    advice, futures = fitted.result.advice, projections_by_f(fitted)
+    advice, futures = fitted.result.advice, projections_by_f(fitted).groups("f")
     assert list(futures) == pytest.approx([0, 0.01, 0.02])
     opening = evaluate(fitted.model, fitted.model.history.final_numbers[Group("male")])
-    assert futures[0][0].mmb == pytest.approx(np.exp(-0.05) * opening[1:] @ WEIGHT[1:])
-    assert {one.retained for one in futures[0]} == {0}
-    first = list(futures.values())[-1][0]
+    assert futures[0].rows[0]["mmb"] == pytest.approx(np.exp(-0.05) * opening[1:] @ WEIGHT[1:])
+    assert set(futures[0].cells("retained")) == {0}
+    first = list(futures.values())[-1].rows[0]
     assert advice.f_ofl == pytest.approx(0.02)
-    assert (first.mmb, first.retained) == pytest.approx((advice.mmb, advice.retained_ofl))
+    assert (first["mmb"], first["retained"]) == pytest.approx((advice.mmb, advice.retained_ofl))
 
 
 def of_gmacs(folder, heading):
