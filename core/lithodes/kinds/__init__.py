@@ -2,7 +2,10 @@
 
 from lithodes.errors import Place
 from lithodes.files.columns import Columns, load_columns
+from lithodes.files.labels import label_key
+from lithodes.files.table import Record
 from lithodes.kinds.abundance import Abundance, Census, When
+from lithodes.kinds.account.table import TableAccount
 from lithodes.kinds.advice import AbcRule, ControlRule, Level, Outlook
 from lithodes.kinds.advice_rules import AdviceRules
 from lithodes.kinds.biology import Growth, MoltProbability, RecruitSizes, StockRecruit
@@ -33,6 +36,7 @@ from lithodes.results import (
     Likelihood,
     ParameterEstimate,
     Quantile,
+    Severity,
     Step,
     Verdict,
     YearEstimate,
@@ -75,6 +79,7 @@ __all__ = [
     "Prior",
     "Quantile",
     "RawData",
+    "Record",
     "RecruitSizes",
     "Removals",
     "Row",
@@ -82,12 +87,14 @@ __all__ = [
     "Selectivity",
     "SeriesLikelihood",
     "Settings",
+    "Severity",
     "Share",
     "SizeClasses",
     "Starts",
     "Step",
     "Stock",
     "StockRecruit",
+    "TableAccount",
     "Verdict",
     "When",
     "Worksheet",
@@ -99,6 +106,7 @@ __all__ = [
     "crab_in",
     "each_year",
     "kilograms_in",
+    "label_key",
     "listed",
     "load_columns",
 ]

@@ -15,6 +15,7 @@ from lithodes.stocks.series_rows import not_replaced
 
 # An index has its own scale, so years from another source cannot be mixed with it.
 _REPLACED_WHOLE = "indices"
+_HOW_TO_NAME = 'columns.{ours} = "YOURS" in its entry of [raw]'
 
 
 def with_prepared_rows(draft: Draft) -> Draft:
@@ -29,7 +30,10 @@ def with_prepared_rows(draft: Draft) -> Draft:
     notes, findings, labelled = [], [], set()
     for name, entry in model.raw.items():
         files = {role: draft.raw_files[name, role] for role in entry.tables}
-        tables = {role: read_columns(file.content, file.label) for role, file in files.items()}
+        tables = {
+            role: replace(read_columns(file.content, file.label), how_to_name=_HOW_TO_NAME)
+            for role, file in files.items()
+        }
         try:
             prepared = entry.prepare(entry.series or name, tables, model)
         except ValueError as failure:

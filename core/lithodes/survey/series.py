@@ -3,44 +3,23 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from typing import Annotated, Any, ClassVar, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import ConfigDict, Field, model_validator
+from pydantic import Field, model_validator
 
 from lithodes.errors import InputError, Place
-from lithodes.kinds.settings import Name, Positive, Settings, Year
-from lithodes.kinds.validation import Row
+from lithodes.kinds.settings import Positive, Settings, Year
 from lithodes.results import Finding, about_cases, listed
 from lithodes.results.findings import Case
 
+TABLE = "survey"
 MAX_YEARS = 300
 MAX_STRATA = 200
 SIGMA_BOUNDS = (0.001, 5.0)
 _CV_BOUNDS = (1e-6, 1000.0)
-_LARGEST_BIOMASS = 1e15
+LARGEST_BIOMASS = 1e15
 # No survey of positive catches has a CV near this, so the column is probably in percent.
 _DOUBTFUL_CV = 3.0
-
-
-class SurveyRow(Row):
-    model_config = ConfigDict(extra="ignore", coerce_numbers_to_str=True)
-    table: ClassVar[str] = "survey"
-    key: ClassVar[tuple[str, ...]] = ("year", "stratum")
-
-    year: Year
-    stratum: Name | None = None
-    biomass_t: Annotated[float, Field(ge=0, le=_LARGEST_BIOMASS)] | None = None
-    """Blank, with a blank CV, in a year with no survey."""
-    cv: float | None = None
-
-    @model_validator(mode="before")
-    @classmethod
-    def _zero_has_no_cv(cls, cells: Any) -> Any:
-        """It is 0 / 0, which programs write in many ways."""
-        try:
-            return {**cells, "cv": None} if float(cells["biomass_t"]) == 0 else cells
-        except (KeyError, TypeError, ValueError):
-            return cells
 
 
 @dataclass(frozen=True)
@@ -72,7 +51,7 @@ class SmootherSettings(Settings):
     """Carry the walk on to this year, and leave out no later survey."""
     zeros: Literal["refuse", "drop", "replace"] = "refuse"
     """A survey that caught nothing has no logarithm, and any way around that moves the answer."""
-    zero_biomass: Annotated[float, Field(gt=0, le=_LARGEST_BIOMASS)] | None = None
+    zero_biomass: Annotated[float, Field(gt=0, le=LARGEST_BIOMASS)] | None = None
     zero_cv: Positive = 1.5
     """What replaces a zero."""
     prior: LogSigmaPrior | None = None
@@ -114,27 +93,6 @@ class SmootherSettings(Settings):
         return [note] if outside else []
 
 
-def surveys_in(rows: Sequence[SurveyRow], place: Place) -> tuple[list[Survey], list[Finding]]:
-    """The estimates of a table, in tonnes, and a finding about its blank rows."""
-    if all(row.biomass_t is None for row in rows):
-        raise InputError("give a table with year, biomass_t and cv", place, "biomass_t")
-    has_strata = any(row.stratum for row in rows)
-    surveys, blank = [], []
-    for row in rows:
-        if row.biomass_t is None:
-            if row.cv is not None:
-                raise row.fault("biomass_t", "a value is needed beside this CV")
-            blank.append(row.place.line)
-            continue
-        if row.biomass_t > 0 and row.cv is None:
-            raise row.fault("cv", "a value is needed")
-        if has_strata and not row.stratum:
-            raise row.fault("stratum", "a value is needed, since other rows have one")
-        surveys.append(Survey(row.year, row.biomass_t, row.cv or 0.0, row.place, row.stratum))
-    message = f"Blank, and taken as no survey: lines {listed(blank)}."
-    return surveys, [Finding("blank_surveys", "note", message, "survey")] if blank else []
-
-
 @dataclass(frozen=True)
 class Series:
     years: range
@@ -174,7 +132,7 @@ def prepared(surveys: Sequence[Survey], settings: SmootherSettings, place: Place
         raise InputError("no survey above zero is left to smooth", place, "biomass_t")
     left = {one.stratum for one in fitted}
     lead = "These strata have no survey above zero in the chosen years, and add nothing"
-    empty = (Case(str(o.stratum), "survey", o.stratum) for o in surveys if o.stratum not in left)
+    empty = (Case(str(o.stratum), TABLE, o.stratum) for o in surveys if o.stratum not in left)
     findings += about_cases("strata_left_out", "doubt", lead, empty)
     strata = tuple(name for name in strata if name in left)
     notes = [f"The CV of {year} is set to {cv:g}." for year, cv in settings.cv.items()]
@@ -217,4 +175,4 @@ def _place_of(surveys: Sequence[Survey]) -> tuple[str, str | None, int | None]:
     """The table, and the stratum and year as far as they share them."""
     strata, years = {one.stratum for one in surveys}, {one.year for one in surveys}
     stratum = strata.pop() if len(strata) == 1 else None
-    return SurveyRow.table, stratum, years.pop() if len(years) == 1 else None
+    return TABLE, stratum, years.pop() if len(years) == 1 else None

@@ -5,17 +5,27 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from pydantic import Field
 
 from lithodes.errors import Place
+from lithodes.files.column_names import ColumnNames
 from lithodes.files.given import AnyTable, as_file
+from lithodes.files.header import column_name
 from lithodes.files.table import read_table
+from lithodes.kinds.table_rows import validated_rows
 from lithodes.kinds.validation import require_distinct, validate
 from lithodes.maths import Array
-from lithodes.results import YEAR, Column, Result, Table
+from lithodes.results import YEAR, Column, Finding, Result, Table
 from lithodes.survey.fit import fit_series
-from lithodes.survey.series import Series, SmootherSettings, SurveyRow, prepared, surveys_in
+from lithodes.survey.series import Series, SmootherSettings, Survey, prepared
+from lithodes.survey.table import SurveyRow, surveys_in, understood_surveys
 
 _SCORE_95 = 1.96
+
+
+class SmoothOptions(SmootherSettings):
+    columns: dict[str, str] = Field(default_factory=dict)
+    """By our name for a column, the table's own."""
 
 
 @dataclass(frozen=True)
@@ -29,6 +39,7 @@ class SmoothedYear:
     """The 95% limits."""
     survey: float | None
     """None unless every stratum of this estimate was surveyed."""
+    survey_se: float | None = None
 
 
 @dataclass(frozen=True)
@@ -98,25 +109,36 @@ class Smoothed(Result):
 def smooth(table: AnyTable, **options: Any) -> Smoothed:
     """Fit a random walk to a table of `year`, `biomass_t`, `cv` and, if it has them, `stratum`.
 
-    The options are those of `SmootherSettings`, such as `last_year=2025`, `zeros="drop"` and
-    `prior={"mean": -2.3, "sd": 1}`. Check `converged` and `warnings` before using the result.
+    The options are those of `SmoothOptions`, such as `last_year=2025`, `zeros="drop"`,
+    `sigma="by-stratum"`, `prior={"mean": -2.3, "sd": 1}` and `columns={"biomass_t": "mmb"}`.
+    Check `converged` and `findings` before using the result.
     """
     file, content = as_file(table)
     return smooth_content(content, file, options)
 
 
-def smooth_content(content: bytes, file: str, options: dict[str, Any]) -> Smoothed:
-    settings, place = validate(SmootherSettings, options, Place("options")), Place(file)
-    rows = tuple(
-        validate(SurveyRow, {**record.cells, "place": record.place}, record.place)
-        for record in read_table(content, file)
-    )
+def _read(
+    content: bytes, file: str, columns: ColumnNames | None = None
+) -> tuple[list[Survey], list[Finding], int]:
+    """The estimates in tonnes, how the table was understood, and how many rows it has."""
+    names = {column_name(ours): column_name(yours) for ours, yours in (columns or {}).items()}
+    records = read_table(content, file, columns=names)
+    understood, on_table = understood_surveys(records, headings=names)
+    rows, on_columns = validated_rows(SurveyRow, understood)
     require_distinct(rows)
-    surveys, blank_rows = surveys_in(rows, place)
+    surveys, on_blanks = surveys_in(rows, Place(file))
+    return surveys, [*on_table, *on_columns, *on_blanks], len(records)
+
+
+def smooth_content(content: bytes, file: str, options: dict[str, Any]) -> Smoothed:
+    settings, place = validate(SmoothOptions, options, Place("options")), Place(file)
+    surveys, on_table, rows = _read(content, file, settings.columns)
     series = prepared(surveys, settings, place)
     fit = fit_series(series, settings, place)
     walk, observed = fit.walk, _observed(series)
-    by_stratum = zip(series.strata, walk.log_biomass.T, walk.log_se.T, observed.T, strict=True)
+    by_stratum = zip(
+        series.strata, walk.log_biomass.T, walk.log_se.T, observed.swapaxes(0, 1), strict=True
+    )
     sigmas = {one.name: (one.value, one.se) for one in fit.sigmas}
     sigma, sigma_se = sigmas.get("sigma", (float(np.exp(walk.log_sigma.mean())), None))
     return Smoothed(
@@ -137,15 +159,17 @@ def smooth_content(content: bytes, file: str, options: dict[str, Any]) -> Smooth
             for name, log_biomass, log_se, seen in by_stratum
             if name
         ),
-        findings=(*fit.findings, *blank_rows),
-        notes=series.notes,
+        findings=(*fit.findings, *on_table),
+        notes=(*series.notes, f"Used {len(series.fitted):,} of the {rows:,} rows of survey."),
     )
 
 
 def _observed(series: Series) -> Array:
-    found = {(one.year, one.stratum): one.biomass for one in series.observed}
+    """Axes: year, stratum, and the survey's estimate or its variance."""
+    found = {(o.year, o.stratum): (o.biomass, (o.biomass * o.cv) ** 2) for o in series.observed}
+    none = np.nan, np.nan
     return np.array(
-        [[found.get((year, name), np.nan) for name in series.strata] for year in series.years]
+        [[found.get((year, name), none) for name in series.strata] for year in series.years]
     )
 
 
@@ -154,9 +178,10 @@ def _by_year(
 ) -> tuple[SmoothedYear, ...]:
     spread = np.exp(_SCORE_95 * log_se)
     figures = np.stack([biomass, biomass * log_se, log_se, biomass / spread, biomass * spread])
+    surveys = ((None, None) if np.isnan(b) else (b, v**0.5) for b, v in observed.tolist())
     return tuple(
-        SmoothedYear(year, value, se, in_logs, lower, upper, None if np.isnan(seen) else seen)
+        SmoothedYear(year, value, se, in_logs, lower, upper, *seen)
         for year, (value, se, in_logs, lower, upper), seen in zip(
-            years, figures.T.tolist(), observed.tolist(), strict=True
+            years, figures.T.tolist(), surveys, strict=True
         )
     )

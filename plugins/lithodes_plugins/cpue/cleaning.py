@@ -35,6 +35,9 @@ class SumLines(CleaningStep):
             raise ValueError(f"{min(both)} cannot both group the lines and be summed")
         return self
 
+    def amounts(self) -> tuple[str, ...]:
+        return self.sum
+
     def apply(self, records: "Records") -> "Records":
         groups = records.groups([records.year, *self.by])
         # All are read first, so that a column named twice is still summed once.
@@ -43,7 +46,7 @@ class SumLines(CleaningStep):
             records = records.with_numbers(column, totals[groups])
         first = np.unique(groups, return_index=True)[1][groups]
         for column in records.names:
-            codes = records.factor(column).codes
+            codes = records.aside().factor(column).codes
             if (differs := codes != codes[first]).any():
                 message = (
                     f"{column} is not summed, but differs among the lines of a group, first on "
@@ -61,6 +64,9 @@ class DropEmpty(CleaningStep):
     name = "drop_empty"
 
     columns: Columns
+
+    def amounts(self) -> tuple[str, ...]:
+        return self.columns
 
     def apply(self, records: "Records") -> "Records":
         for column in self.columns:
@@ -177,6 +183,9 @@ class Trim(CleaningStep):
                     f"{column}: the lower percentile must be below the upper, as in 5 and 95"
                 )
         return self
+
+    def amounts(self) -> tuple[str, ...]:
+        return tuple(self.percentiles)
 
     def apply(self, records: "Records") -> "Records":
         before = records

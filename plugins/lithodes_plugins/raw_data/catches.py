@@ -3,8 +3,10 @@
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
+from pydantic import Field
+
 import lithodes
-from lithodes.kinds import Columns, Prepared, RawData, crab_in, kilograms_in
+from lithodes.kinds import Columns, Prepared, RawData, TableAccount, crab_in, kilograms_in
 from lithodes_plugins.raw_data.options import Calculated
 
 if TYPE_CHECKING:
@@ -51,19 +53,30 @@ class Landings(RawData):
     crab: str = "retained"
     pounds: str = "retained_lb"
     """The columns. Only the one that the series measures is needed."""
+    columns: dict[str, str] = Field(default_factory=dict)
+    """By our name for another column, such as `year`, the table's own."""
 
     def prepare(
         self, series: str, tables: Mapping[str, Columns], model: "LengthBasedModel"
     ) -> Prepared:
-        tickets, measure = tables["tickets"].with_counts([self.crab]), _measure(model, series)
-        tickets.require_rows()
+        measure = _measure(model, series)
         column = self.crab if measure == "numbers" else self.pounds
+        account = TableAccount(tables["tickets"].named(self.columns).with_counts([self.crab]))
+        account.take_as("year", "season")
+        account.leave_out_summaries("year")
+        for part in ("ticket", "vessel", "stat_area", "area", "month", "week"):
+            account.leave_out_totals(part, column if part == "vessel" else "")
+        account.doubt_codes(column)
+        tickets = account.table
+        tickets.require_rows()
+        tickets.require_columns("year", column)
         years, amounts = tickets.years(), tickets.amounts(column)
         sums = {year: float(amounts[years == year].sum()) for year in sorted({*years.tolist()})}
         rows = catch_rows(model, series, "retained", measure, sums)
         if model.catch[series].sex == "female":
             raise ValueError(f"landings are of males, and catch.{series} is of females")
-        return Prepared({"catch": rows}, f"the yearly sums of {column}")
+        how = f"the yearly sums of {column}, in {len(tickets):,} of {account.rows_read:,} rows"
+        return Prepared({"catch": rows}, how, account.closed())
 
 
 class Discards(Calculated):

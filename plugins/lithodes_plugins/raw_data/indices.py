@@ -26,7 +26,7 @@ class Cpue(Calculated):
         records, options = tables["records"], dict(self.options)
         if "codes" in tables:
             options["cleaning"] = [
-                lithodes.code_map(tables["codes"], records),
+                lithodes.code_map(tables["codes"], records.named(options.get("columns"))),
                 *options.get("cleaning", ()),
             ]
         if "blocks" in tables:

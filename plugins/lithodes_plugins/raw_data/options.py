@@ -12,6 +12,20 @@ class Calculated(RawData):
 
     options: dict[str, Any] = Field(default_factory=dict)
 
+    @model_validator(mode="before")
+    @classmethod
+    def _passes_on_columns(cls, given: Any) -> Any:
+        """So that every entry of `[raw]` names its columns in the same way."""
+        if not isinstance(given, dict) or "columns" not in given:
+            return given
+        rest = dict(given)
+        columns, options = rest.pop("columns"), rest.get("options", {})
+        return (
+            rest | {"options": {"columns": columns} | options}
+            if isinstance(options, dict)
+            else rest
+        )
+
     @model_validator(mode="after")
     def _names_no_table(self) -> Self:
         # The function would take it as a path, and read a file that is not the stock's.

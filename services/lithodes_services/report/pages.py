@@ -83,7 +83,7 @@ def table_page(
 ) -> Page:
     confidential = Confidential(frozenset(masked))
     if isinstance(found, Smoothed):
-        title, chapters = "Smoothed survey", [Chapter("Biomass", smoother.smoothed(found, table))]
+        title, chapters = "Smoothed survey", [Chapter("Biomass", smoother.smoothed(found))]
     elif isinstance(found, SoakStandardized):
         title = "CPUE at a standard soak time"
         chapters = [Chapter("CPUE", cpue.at_standard_soak(found, confidential))]

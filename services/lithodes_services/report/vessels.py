@@ -5,18 +5,17 @@ from collections.abc import Mapping
 from typing import Any
 
 from lithodes.files.columns import Columns
-from lithodes.kinds.cpue.records import Records
-from lithodes.records.cpue.cleaning import cleaned
+from lithodes.records.cpue.account import RecordsAccount
 from lithodes.records.cpue.settings import Cleaning
 from lithodes_services.confidentiality import LEAST_VESSELS
 
 
 def years_with_few_vessels(table: Columns, vessel: str, cleaning: Mapping[str, Any]) -> set[int]:
     """Among the rows that cleaning leaves. A table that names no vessels tells of none."""
-    if vessel not in table:
-        return set()
     settings = Cleaning.model_validate(cleaning)
-    records = cleaned(Records.of(table, settings.year), settings)
+    records = RecordsAccount(table, settings).records
+    if vessel not in records.table:
+        return set()
     years = records.years().tolist()
     rows = zip(years, records.factor(vessel).codes.tolist(), strict=True)
     counts = Counter(year for year, code in set(rows) if code >= 0)

@@ -43,7 +43,10 @@ def test_an_index():
     assert result.tables["summary"].loc[0, ["formula", "rows_fitted"]].tolist() == ["year", 5]
     assert result.table("dropped").cells("first_lines") == ["4"]
     assert list(result.tables["knots"]) == ["term", "knot"]
-    assert places(result) == [("rows_left_out", "doubt", None, None)]
+    assert places(result) == [
+        ("rows_left_out", "doubt", None, None),
+        ("unused_columns", "note", None, None),
+    ]
 
 
 def test_years_that_cannot_be_compared_are_serious():

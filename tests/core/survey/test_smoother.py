@@ -40,7 +40,7 @@ def test_published_groundfish_fits(case):
     years = {name: refit[name] for name in ("first_year", "last_year")}
     result = smooth(folder / "survey.csv", **years)
     assert result.converged
-    assert result.warnings == ()
+    assert result.warnings == ("These columns of survey were not used: log_sd.",)
     assert result.sigma == pytest.approx(refit["sigma"], abs=1e-6)
     assert result.objective == pytest.approx(refit["neg_log_likelihood"], abs=1e-6)
     published = reference_rows(folder / "published_fit.csv")
@@ -183,9 +183,9 @@ def test_one_survey_needs_a_sigma(table):
 @pytest.mark.parametrize(
     ("row", "options", "message"),
     [
-        ({"biomass_t": -9}, {}, "line 8, biomass_t"),
-        ({"biomass_t": ""}, {}, "line 8, biomass_t: a value is needed"),
-        ({"cv": ""}, {}, "line 8, cv: a value is needed"),
+        ({"biomass_t": -7}, {}, "line 8, biomass_t"),
+        ({"biomass_t": "lots"}, {}, "line 8, biomass_t: should be a valid number"),
+        ({"cv": "high"}, {}, "line 8, cv: should be a valid number"),
         ({"cv": 0}, {}, "line 8, cv"),
         ({"year": 2016}, {}, "line 8, .*repeats line 7"),
         ({"stratum": "north"}, {}, "line 2, stratum"),
@@ -233,6 +233,8 @@ def test_the_command(table):
     assert printed["biomass"][-1]["value"] == pytest.approx(584.542, rel=6e-5)
     assert "Warning: Process error has" in lithodes("smooth", path, "--first-year", 2008).stdout
     assert "Warning" not in lithodes("smooth", path, "--first-year", 2008, "--prior", -2, 1).stdout
-    refused = lithodes("smooth", table([{"year": 2000, "biomass": 3, "cv": 0.1}]), "--json")
+    refused = lithodes("smooth", table([{"year": 2000, "weight": 3, "cv": 0.1}]), "--json")
     assert (refused.returncode, refused.stdout) == (2, "")
-    assert "survey.csv, biomass_t" in refused.stderr
+    assert "among year, weight, cv. The columns wanted are year, biomass_t, cv" in refused.stderr
+    named = ("--column", "biomass_kg=weight", "--sigma", 0.2)
+    assert lithodes_json("smooth", path, *named)["biomass"][0]["value"] == pytest.approx(0.003)

@@ -35,7 +35,11 @@ def test_a_dropped_tail_takes_its_catch_with_it():
     result = estimate(below="drop")
     assert result.years[0].numbers == pytest.approx((2400, 5000))
     assert result.years[0].proportions == pytest.approx((24 / 74, 50 / 74))
-    assert result.warnings == ("Left out 7.50% of 2022's catch, below the size classes.",)
+    assert result.warnings == (
+        "Left out 7.50% of 2022's catch, below the size classes.",
+        "These names in samples differ only in case or spacing: 'a' is read as 'A'.",
+        "These columns of samples were not used: trip.",
+    )
 
 
 def test_unweighted_samples_need_no_catches():
@@ -74,8 +78,8 @@ def test_a_row_for_each_crab_and_each_landing():
     )
     assert result.years[0].numbers == pytest.approx((100, 200))
     assert result.warnings == (
-        "Left out 1 of the samples' rows, whose sex is not M.",
         "There is catch but no sample in 2021.",
+        "Rows of samples are left out because their sex is not M: lines 5.",
     )
 
 
@@ -86,7 +90,7 @@ def test_a_row_for_each_crab_and_each_landing():
         ({"catches": CATCHES.replace("C", "A")}, "line 4, year, vessel: this row repeats line 2"),
         ({"catches": None}, "need the table of catches"),
         ({"samples": SAMPLES.replace(",110,", ",1100,")}, "line 4, size: should be above 0 and at"),
-        ({"samples": SAMPLES.replace(",110,5", ",110,")}, "line 4, count: a value is needed"),
+        ({"samples": SAMPLES.replace(",110,5", ",110,-5")}, "line 4, count: should be zero"),
         ({"size_breaks": (100, 100)}, "each break should be above the one before"),
         ({"size_breaks": (150, 160), "below": "drop"}, "no crab of 2022 is within"),
         ({"pots": columns("year,crab\n2022,60\n")}, "pot_lifts: there is no such column"),

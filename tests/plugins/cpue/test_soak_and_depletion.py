@@ -101,7 +101,8 @@ def test_leslie_recovers_catchability_and_its_ratio(time):
     assert [one.catchability for one in result.seasons] == pytest.approx([2e-4, 4e-4, 6e-4, None])
     assert result.seasons[0].initial_abundance == pytest.approx(1e5)
     assert result.ratio == pytest.approx(2)
-    assert result.warnings == ("2007 has too few intervals with catch, and so no catchability",)
+    assert result.warnings[0] == "2007 has too few intervals with catch, and so no catchability"
+    assert [one.code for one in result.findings[1:]] == ["unused_columns"]
 
 
 def test_leslie_matches_statsmodels_and_a_rise_is_no_estimate():

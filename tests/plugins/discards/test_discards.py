@@ -103,7 +103,10 @@ def test_a_year_of_tickets_without_observers_is_predicted():
 def test_a_zero_divisor_costs_only_the_methods_that_use_it():
     result = estimate(HEAD + "2020,10,40,10,0,75,0\n", TICKETS.replace("100,1250,3000", "0,0,0"))
     assert [one.method for one in result.estimates] == ["LNR", "Sub", "LNR.lb", "Sub.lb"]
-    assert "Ratio has no estimate for 2020: its divisor is zero or blank." in result.warnings
+    assert (
+        "Ratio has no estimate for 2020: a value is blank, or its divisor is zero."
+        in result.warnings
+    )
 
 
 def test_unweighed_discards_take_their_weight_from_their_sizes():

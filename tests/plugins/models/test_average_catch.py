@@ -107,7 +107,7 @@ def test_a_set_maximum_abc_is_not_called_unconfirmed(tmp_path):
     ("changes", "message"),
     [
         ({"catch": CATCH[1:]}, "retained.years: .*no retained catch for 1993"),
-        ({"catch": [*CATCH, {"year": 2006, "retained": -1}]}, "line 13, retained"),
+        ({"catch": [*CATCH, {"year": 2006, "retained": -3}]}, "line 13, retained"),
         ({"catch": [*CATCH, {"year": 2006, "discards": 1}]}, "line 13, discards"),
         ({"bycatch": [{"year": 1994, "fishery": "snw", "bycatch": 1}]}, "line 2, fishery"),
         ({"bycatch": BYCATCH[3:]}, "bycatch.crab: .*nothing for these years"),

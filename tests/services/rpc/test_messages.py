@@ -31,8 +31,7 @@ from lithodes.records.catch_at_size.settings import CatchAtSizeSettings
 from lithodes.records.cpue import results, settings
 from lithodes.records.discards.results import Discards
 from lithodes.records.discards.settings import DiscardSettings
-from lithodes.survey.series import SmootherSettings
-from lithodes.survey.smoother import Smoothed
+from lithodes.survey.smoother import Smoothed, SmoothOptions
 from lithodes_services.rpc import v1
 from lithodes_services.rpc.settings import to_method, to_options
 from lithodes_services.rpc.v1 import calculations_pb2, cpue_pb2, discards_pb2, service_pb2
@@ -83,7 +82,7 @@ def test_a_result_has_the_fields_of_its_message(field, result):
     ("model", "message"),
     [
         (ProjectionSettings, calculations_pb2.ProjectionSettings),
-        (SmootherSettings, SmootherMessage),
+        (SmoothOptions, SmootherMessage),
         (DiscardSettings, discards_pb2.DiscardSettings),
         (CatchAtSizeSettings, discards_pb2.CatchAtSizeSettings),
         (settings.Cleaning, cpue_pb2.CleaningSettings),

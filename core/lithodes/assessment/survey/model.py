@@ -9,9 +9,11 @@ from pydantic import Field
 from lithodes.assessment.survey.result import assess_surveys, surveys_as_inputs
 from lithodes.assessment.survey.tier4 import SurveyAdvice
 from lithodes.errors import Place
-from lithodes.kinds import AssessmentModel, Row, Starts, Stock, Worksheet, YearlyInput
-from lithodes.results import Assessment
-from lithodes.survey.series import SmootherSettings, Survey, SurveyRow, surveys_in
+from lithodes.kinds import AssessmentModel, Record, Row, Starts, Stock, Worksheet, YearlyInput
+from lithodes.results import Assessment, Finding
+from lithodes.stocks.draft import how_to_name
+from lithodes.survey.series import SmootherSettings, Survey, prepared
+from lithodes.survey.table import SurveyRow, surveys_in, understood_surveys
 from lithodes.units import kilograms_in
 
 
@@ -22,6 +24,13 @@ class SurveyModel(AssessmentModel):
 
     smoother: SmootherSettings = Field(default_factory=SmootherSettings)
     advice: SurveyAdvice
+
+    def understood(
+        self, table: type[Row], records: Sequence[Record]
+    ) -> tuple[Sequence[Record], Sequence[Finding]]:
+        if table is not SurveyRow:
+            return records, ()
+        return understood_surveys(records, self.units.biomass, how=how_to_name(table.table))
 
     def surveys(self, stock: Stock[Self], sheet: Worksheet) -> Sequence[Survey]:
         """In tonnes, from the survey table. A subclass that estimates them fills in `sheet`."""
@@ -40,12 +49,19 @@ class SurveyModel(AssessmentModel):
         except ValueError as failure:
             raise stock.fault("units.biomass", str(failure)) from None
 
+    def doubts_about_data(self, stock: Stock[Self]) -> Sequence[Finding]:
+        sheet = Worksheet()
+        series = prepared(self._in_own_unit(stock, sheet), self.smoother, stock.place)
+        return [*sheet.findings, *series.findings]
+
     def yearly_inputs(self, stock: Stock[Self]) -> tuple[YearlyInput, ...]:
         return surveys_as_inputs(stock, self._in_own_unit(stock, Worksheet()), self.smoother)
 
     def assess(self, stock: Stock[Self], starts: Starts | None, fit: bool) -> Assessment:
         sheet = Worksheet(notes=list(self.notes))
         surveys = self._in_own_unit(stock, sheet)
+        # Every assessment reports `doubts_about_data`, which has these.
+        sheet.findings.clear()
         return assess_surveys(
             stock, surveys, sheet, self.smoother, self.advice, starts=starts, fit=fit
         )

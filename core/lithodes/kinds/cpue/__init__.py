@@ -72,6 +72,10 @@ class CleaningStep(Method):
 
     kind: ClassVar[str] = "cpue_cleaning"
 
+    def amounts(self) -> tuple[str, ...]:
+        """The columns that it reads as numbers, in which codes such as -9 then count as blank."""
+        return ()
+
     def apply(self, records: "Records") -> "Records":
         """Take rows out with `Records.drop`, which keeps the count and the reason."""
         raise NotImplementedError

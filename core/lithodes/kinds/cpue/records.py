@@ -9,6 +9,7 @@ import numpy as np
 
 from lithodes.errors import InputError, Place
 from lithodes.files.columns import Columns
+from lithodes.kinds.account.table import LeftOut
 from lithodes.kinds.cpue import levels
 from lithodes.kinds.cpue.design import Factor, Floats, Integers, Mask
 from lithodes.kinds.cpue.reported import Dropped
@@ -17,6 +18,7 @@ from lithodes.results import Finding, as_findings
 Value = TypeVar("Value")
 
 _LINES_NAMED = 5
+_READING = "reading"
 
 
 def _key(column: str) -> str:
@@ -39,16 +41,21 @@ class Records:
     """Both hold whole columns, so that dropping rows copies none of them."""
 
     @classmethod
-    def of(cls, table: Columns, year: str) -> Self:
+    def of(cls, table: Columns, year: str, left_out: Iterable[LeftOut] = ()) -> Self:
+        """`left_out` are the file's rows that are no longer in the table."""
         table.require_rows()
-        return cls(table, year, np.arange(len(table)))
+        rows, dropped = len(table), list[Dropped]()
+        for reason, lines in reversed([*left_out]):
+            dropped.insert(0, Dropped(_READING, reason, len(lines), rows, (*lines[:_LINES_NAMED],)))
+            rows += len(lines)
+        return cls(table, year, np.arange(len(table)), tuple(dropped))
 
     def __len__(self) -> int:
         return len(self.kept)
 
     @property
     def rows_read(self) -> int:
-        return len(self.table)
+        return len(self.table) + sum(one.rows for one in self.dropped if one.step == _READING)
 
     @property
     def place(self) -> Place:
@@ -134,6 +141,10 @@ class Records:
             groups = np.unique(groups * (factor.width + len(self)) + codes, return_inverse=True)[1]
         return groups
 
+    def aside(self) -> Self:
+        """The same records, for a look at columns that does not count as using them."""
+        return replace(self, table=self.table.named(None), _read={})
+
     def matching(self, column: str, by_code: Mapping[str, Value]) -> dict[str, Value]:
         """A look-up with its codes spelled as this column's levels are."""
         known, found = set(self.factor(column).levels), dict[str, Value]()
@@ -166,14 +177,14 @@ class Records:
         return replace(self, _made={**self._made, _key(column): (column, values)})
 
     def with_numbers(self, column: str, values: Floats) -> Self:
-        whole = np.full(self.rows_read, np.nan)
+        whole = np.full(len(self.table), np.nan)
         whole[self.kept] = values
         return self._with(column, whole)
 
     def with_labels(self, column: str, codes: Integers, labels: Sequence[str]) -> Self:
         """Each row takes the label at its code. An empty label is a blank."""
         merged = levels.of_labels(column, labels)
-        whole = np.full(self.rows_read, levels.BLANK)
+        whole = np.full(len(self.table), levels.BLANK)
         whole[self.kept] = merged.codes[codes]
         return self._with(column, replace(merged, codes=whole))
 

@@ -1,20 +1,22 @@
 """Applies the settings to tables that have been read."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Mapping
 from functools import partial
 from typing import Any
 
 import numpy as np
 
-from lithodes.errors import InputError, Place
-from lithodes.files.columns import load_columns
+from lithodes.errors import Place
 from lithodes.files.given import AnyTable
 from lithodes.files.rows import rows_by, years_of
+from lithodes.kinds.account.table import TableAccount
 from lithodes.kinds.catch_at_size import CatchTotal, SampledYear
 from lithodes.kinds.validation import validate
+from lithodes.records.accounts import accounts_of
 from lithodes.records.catch_at_size.results import CatchAtSize, YearAtSize
-from lithodes.records.catch_at_size.settings import CatchAtSizeSettings
-from lithodes.records.catch_at_size.tables import CatchAtSizeTables, FleetRecords, Samples
+from lithodes.records.catch_at_size.samples import IF_UNUSED, Samples
+from lithodes.records.catch_at_size.settings import COLUMNS, CatchAtSizeSettings
+from lithodes.records.catch_at_size.tables import FleetRecords
 from lithodes.results import Finding, Severity
 
 
@@ -28,26 +30,31 @@ def estimate_catch_at_size(
 ) -> CatchAtSize:
     """Size compositions by year. Other keywords are the fields of `CatchAtSizeSettings`."""
     chosen = validate(CatchAtSizeSettings, settings, Place("options"))
-    others = {"catches": catches, "pots": pots, "effort": effort}
-    read = {role: load_columns(one, role) for role, one in others.items() if one is not None}
-    return _catch_at_size(CatchAtSizeTables(load_columns(samples, "samples"), **read), chosen)
+    given = {"samples": samples, "catches": catches, "pots": pots, "effort": effort}
+    return _catch_at_size(accounts_of(given, chosen.columns, COLUMNS), chosen)
 
 
-def _catch_at_size(tables: CatchAtSizeTables, settings: CatchAtSizeSettings) -> CatchAtSize:
-    samples, fleet = Samples(tables.samples, settings), FleetRecords(tables, settings)
-    total = settings.total or _usual_total(tables)
-    years = []
-    for year, every_row in sorted(rows_by(years_of(samples.table)).items()):
-        if rows := [row for row in every_row if samples.kept[row]]:
-            years.append(_one_year(year, rows, samples, fleet, total, settings))
-    findings = [*samples.findings, *(one for year in years for one in _about_tails(year, settings))]
-    if tables.catches is not None:
+def _catch_at_size(
+    accounts: Mapping[str, TableAccount], settings: CatchAtSizeSettings
+) -> CatchAtSize:
+    samples, fleet = Samples(accounts["samples"], settings), FleetRecords(accounts)
+    total = settings.total or _usual_total(accounts)
+    years = [
+        _one_year(year, rows, samples, fleet, total, settings)
+        for year, rows in sorted(rows_by(years_of(samples.table)).items())
+    ]
+    findings = [one for year in years for one in _about_tails(year, settings)]
+    if "catches" in accounts:
         fished = {year for year, catches in fleet.catches.items() if any(catches.values())}
         if unsampled := sorted(fished - {one.year for one in years}):
             message = f"There is catch but no sample in {', '.join(map(str, unsampled))}."
             only = unsampled[0] if len(unsampled) == 1 else None
             findings.append(Finding("catch_not_sampled", "doubt", message, "samples", year=only))
-    return CatchAtSize(settings.size_breaks, tuple(years), findings=tuple(findings))
+    for role, account in accounts.items():
+        is_by_crab = role == "samples" and "count" not in account.table
+        findings += account.closed(IF_UNUSED if is_by_crab else {})
+    notes = tuple(one.rows_used() for one in accounts.values())
+    return CatchAtSize(settings.size_breaks, tuple(years), (), notes, findings=tuple(findings))
 
 
 def _about_tails(one: YearAtSize, settings: CatchAtSizeSettings) -> Iterator[Finding]:
@@ -63,10 +70,10 @@ def _about_tails(one: YearAtSize, settings: CatchAtSizeSettings) -> Iterator[Fin
             yield Finding("sizes_outside_classes", severity, message, "samples", year=one.year)
 
 
-def _usual_total(tables: CatchAtSizeTables) -> CatchTotal | None:
-    if tables.pots is not None or tables.effort is not None:
+def _usual_total(tables: Collection[str]) -> CatchTotal | None:
+    if "pots" in tables or "effort" in tables:
         return CatchTotal.model_validate("observer_cpue")
-    return None if tables.catches is None else CatchTotal.model_validate("landed")
+    return CatchTotal.model_validate("landed") if "catches" in tables else None
 
 
 def _one_year(
@@ -104,12 +111,12 @@ def _one_year(
     shares[-1] += above if settings.above == "pool" else 0
     if not shares.any():
         problem = f"no crab of {year} is within the size classes"
-        raise InputError(problem, place, settings.column("size"))
+        raise samples.table.fault(rows[0], "size", problem)
     crab = total.crab(sampled) if total else None
     return YearAtSize(
         year=year,
         sample_size=float(settings.sample_size.sample_size(sampled)),
-        vessels_sampled=len(vessels),
+        vessels_sampled=len(vessels.keys() - {""}),
         crab_measured=float(measured.sum()),
         share_below=float(below),
         share_above=float(above),

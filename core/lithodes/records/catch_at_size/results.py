@@ -13,6 +13,7 @@ class YearAtSize:
     year: int
     sample_size: float
     vessels_sampled: int
+    """Zero if the samples name no vessels."""
     crab_measured: float
     share_below: float
     share_above: float
@@ -29,6 +30,7 @@ class CatchAtSize(Result):
     size_breaks: tuple[float, ...]
     years: tuple[YearAtSize, ...]
     warnings: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
 
     def tidy(self) -> Iterator[Table]:
         classes = list(pairwise(self.size_breaks))

@@ -11,7 +11,20 @@ from lithodes.kinds.settings import NotNegative, Positive, Settings
 MAX_SIZE_CLASSES = 1_000
 
 Tail: TypeAlias = Literal["pool", "drop"]
-Role: TypeAlias = Literal["vessel", "size", "count", "date", "trip", "catch", "crab", "pot_lifts"]
+COLUMNS = (
+    "year",
+    "vessel",
+    "size",
+    "count",
+    "date",
+    "trip",
+    "sex",
+    "catch",
+    "crab",
+    "pot_lifts",
+    "ticket",
+    "performance",
+)
 
 
 class CatchAtSizeSettings(Settings):
@@ -34,8 +47,8 @@ class CatchAtSizeSettings(Settings):
     )
     keep: dict[str, tuple[str, ...]] = Field(default_factory=dict)
     """Use only the samples with one of these values in each of these columns."""
-    columns: dict[Role, str] = Field(default_factory=dict)
-    """The tables' own names for columns."""
+    columns: dict[str, str] = Field(default_factory=dict)
+    """By our name for a column, the tables' own. `catches.year` names that of one table."""
 
     @field_validator("size_breaks")
     @classmethod
@@ -43,6 +56,3 @@ class CatchAtSizeSettings(Settings):
         if any(upper <= lower for lower, upper in pairwise(breaks)):
             raise ValueError("each break should be above the one before")
         return breaks
-
-    def column(self, role: str) -> str:
-        return next((name for own, name in self.columns.items() if own == role), role)

@@ -1,5 +1,7 @@
 """The CPUE functions. Each takes a table, and its settings as one object or as keywords."""
 
+from collections.abc import Callable
+from dataclasses import replace
 from typing import Any, TypeVar
 
 from lithodes.errors import Place
@@ -7,7 +9,7 @@ from lithodes.files.columns import load_columns
 from lithodes.files.given import AnyTable
 from lithodes.kinds.cpue.records import Records
 from lithodes.kinds.validation import validate
-from lithodes.records.cpue.cleaning import cleaned
+from lithodes.records.cpue.account import RecordsAccount
 from lithodes.records.cpue.depletion import catchabilities
 from lithodes.records.cpue.results import (
     Catchabilities,
@@ -18,46 +20,54 @@ from lithodes.records.cpue.results import (
 from lithodes.records.cpue.settings import Cleaning, Depletion, SoakStandardization, Standardization
 from lithodes.records.cpue.soak_time import at_standard_soak
 from lithodes.records.cpue.standardization import standardized
+from lithodes.results import Result
 
 Chosen = TypeVar("Chosen", bound=Cleaning)
+Found = TypeVar("Found", bound=Result)
 
 
-def _prepared(
-    table: AnyTable, model: type[Chosen], settings: Chosen | None, options: dict[str, Any]
-) -> tuple[Records, Chosen]:
+def _calculated(
+    calculate: Callable[[Records, Chosen], Found],
+    table: AnyTable,
+    model: type[Chosen],
+    settings: Chosen | None,
+    options: dict[str, Any],
+) -> Found:
     if settings is None or options:
         settings = validate(model, {**dict(settings or {}), **options}, Place("settings"))
-    columns = load_columns(table)
-    if isinstance(settings, Standardization | Depletion | SoakStandardization):
-        columns = columns.with_counts([settings.count])
-    return cleaned(Records.of(columns, settings.year), settings), settings
+    account = RecordsAccount(load_columns(table), settings)
+    result = calculate(account.records, settings)
+    return replace(result, findings=(*result.findings, *account.findings()))
 
 
-def clean_cpue(table: AnyTable, settings: Cleaning | None = None, **options: Any) -> Cleaned:
-    """The rows that the cleaning steps leave, and how many each dropped and why."""
-    records, _ = _prepared(table, Cleaning, settings, options)
+def _cleaned(records: Records, _: Cleaning) -> Cleaned:
     columns = {name: records.cells(name) for name in records.names}
     return Cleaned(
         records.rows_read, len(records), records.dropped, (), columns, findings=records.findings
     )
 
 
+def clean_cpue(table: AnyTable, settings: Cleaning | None = None, **options: Any) -> Cleaned:
+    """The rows that the cleaning steps leave, and how many each dropped and why."""
+    return _calculated(_cleaned, table, Cleaning, settings, options)
+
+
 def standardize(
     table: AnyTable, settings: Standardization | None = None, **options: Any
 ) -> StandardizedIndex:
     """An index of abundance, from the terms that the family's procedure selects."""
-    return standardized(*_prepared(table, Standardization, settings, options))
+    return _calculated(standardized, table, Standardization, settings, options)
 
 
 def standardize_soak(
     table: AnyTable, settings: SoakStandardization | None = None, **options: Any
 ) -> SoakStandardized:
     """The soak-time curve of each period, and each year's mean CPUE at one soak time."""
-    return at_standard_soak(*_prepared(table, SoakStandardization, settings, options))
+    return _calculated(at_standard_soak, table, SoakStandardization, settings, options)
 
 
 def estimate_depletion(
     table: AnyTable, settings: Depletion | None = None, **options: Any
 ) -> Catchabilities:
     """Catchability in each season, and its ratio between periods."""
-    return catchabilities(*_prepared(table, Depletion, settings, options))
+    return _calculated(catchabilities, table, Depletion, settings, options)

@@ -7,18 +7,9 @@ import numpy as np
 from lithodes.errors import InputError
 from lithodes.kinds.cpue.design import Floats
 from lithodes.kinds.cpue.records import Records
-from lithodes.records.cpue.settings import Cleaning
 from lithodes.results import Finding
 
 FITTING = "fitting"
-
-
-def cleaned(records: Records, settings: Cleaning) -> Records:
-    for step in settings.cleaning:
-        records = step.apply(records)
-    if settings.years:
-        records = in_periods(records, [settings.years])
-    return records
 
 
 def in_periods(records: Records, periods: Iterable[tuple[int, int]]) -> Records:

@@ -94,9 +94,3 @@ def _doubtful_levels(column: str, factor: Factor) -> Iterator[Finding]:
     if 0 < 2 * len(words) < factor.width:
         message = f"{column} is mostly numbers, and {words[0]!r:.60} is a level of its own"
         yield Finding("word_among_numbers", "doubt", message)
-    spellings: dict[str, str] = {}
-    for level in factor.levels:
-        if (first := spellings.setdefault(level.casefold(), level)) != level:
-            message = f"{column} {first!r} and {level!r} are taken as different levels"
-            yield Finding("levels_differ_in_case", "doubt", message)
-            break

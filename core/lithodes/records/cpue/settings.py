@@ -41,12 +41,31 @@ class Cleaning(Settings):
     """Applied in order, to all years."""
     years: Years | None = None
     """The years to keep after that."""
+    columns: dict[ColumnName, ColumnName] = Field(default_factory=dict)
+    """By the name that these settings use for a column, the table's own."""
+
+    def amounts(self) -> list[str]:
+        """The columns that are read as numbers which cannot be negative."""
+        return []
+
+    def measurements(self) -> list[str]:
+        """The other columns that are read as numbers."""
+        return [column for step in self.cleaning for column in step.amounts()]
 
 
 class _CatchRates(Cleaning):
     count: ColumnName
     effort: ColumnName | None = None
     """Without it, each row is one unit of effort."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _takes_a_named_effort(cls, given: Any) -> Any:
+        is_named = isinstance(given, dict) and "effort" in (given.get("columns") or ())
+        return given | {"effort": given.get("effort") or "effort"} if is_named else given
+
+    def amounts(self) -> list[str]:
+        return [self.count, *([self.effort] if self.effort else [])]
 
     @model_validator(mode="after")
     def _check_columns(self) -> Self:
@@ -81,6 +100,9 @@ class Standardization(_CatchRates):
                 )
         return self
 
+    def measurements(self) -> list[str]:
+        return [*super().measurements(), *(t.column for t in (*self.terms, *self.force) if t.df)]
+
     def forced(self) -> list[Term]:
         offered = {term.column: term for term in self.terms}
         return [offered.get(one.column, one) for one in self.force if one.column != self.year]
@@ -100,6 +122,9 @@ class SoakStandardization(_CatchRates):
     """Each has its own curve. Without them, all years share one."""
     curve: SoakCurve = _by_default("zhou_shirley")
 
+    def amounts(self) -> list[str]:
+        return [*super().amounts(), self.soak]
+
 
 class Depletion(_CatchRates):
     """How catchability is estimated within each season, and compared between periods."""
@@ -111,3 +136,6 @@ class Depletion(_CatchRates):
     significance: Annotated[float, Field(gt=0, le=1)] = 0.05
     """A period's mean takes the seasons whose P is below this."""
     estimator: DepletionEstimator = _by_default("leslie")
+
+    def measurements(self) -> list[str]:
+        return [*super().measurements(), self.time]

@@ -2,20 +2,26 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any, TypeAlias
 
 from lithodes.errors import InputError, Place
-from lithodes.files.columns import load_columns
 from lithodes.files.given import AnyTable
 from lithodes.kinds.discards import Basis, DiscardHistory, Landings, Prediction, Working
 from lithodes.kinds.validation import validate
+from lithodes.records.accounts import accounts_of
 from lithodes.records.discards import results
 from lithodes.records.discards.observed import Sample, estimate_year, known
 from lithodes.records.discards.results import DiscardEstimate, Discards
 from lithodes.records.discards.settings import DiscardSettings
 from lithodes.records.discards.sizes import read_proportions, read_size_classes
-from lithodes.records.discards.tables import DiscardTables, lists_pots, read_observer, read_tickets
+from lithodes.records.discards.tables import (
+    COLUMNS,
+    DiscardTables,
+    lists_pots,
+    read_observer,
+    read_tickets,
+)
 from lithodes.results import Finding, as_findings
 
 _Found: TypeAlias = (
@@ -39,18 +45,21 @@ def estimate_discards(
 ) -> Discards:
     """Discards and their mortality by year. Other keywords are the fields of `DiscardSettings`."""
     chosen = validate(DiscardSettings, settings, Place("options"))
-    others = {
+    given = {
+        "observer": observer,
+        "tickets": tickets,
         "unobserved": unobserved,
         "discard_sizes": discard_sizes,
         "trawl_sizes": trawl_sizes,
         "size_classes": size_classes,
     }
-    tables = DiscardTables(
-        load_columns(observer, "observer"),
-        load_columns(tickets, "tickets"),
-        **{role: load_columns(one, role) for role, one in others.items() if one is not None},
+    accounts = accounts_of(given, chosen.columns, COLUMNS)
+    result = _discards(DiscardTables.of(accounts, chosen), chosen)
+    return replace(
+        result,
+        findings=(*result.findings, *(one for own in accounts.values() for one in own.closed())),
+        notes=tuple(one.rows_used() for one in accounts.values()),
     )
-    return _discards(tables, chosen)
 
 
 def _discards(tables: DiscardTables, settings: DiscardSettings) -> Discards:

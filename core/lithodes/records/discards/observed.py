@@ -100,7 +100,9 @@ def estimate_year(
         own, pounds = map(float, discards(method, sample))
         if not math.isfinite(pounds):
             cause = (
-                "no discards were weighed" if math.isfinite(own) else "its divisor is zero or blank"
+                "no discards were weighed"
+                if math.isfinite(own)
+                else "a value is blank, or its divisor is zero"
             )
             message = f"{method.name} has no estimate for {year}: {cause}."
             yield Finding("no_discard_estimate", "doubt", message, year=year)

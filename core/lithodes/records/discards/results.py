@@ -71,6 +71,7 @@ class Discards(Result):
     rates: tuple[ObservedRates, ...]
     workings: tuple[ApproachWorking, ...]
     warnings: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
 
     def tidy(self) -> Iterator[Table]:
         approach = Column("Approach")

@@ -29,6 +29,8 @@ class DiscardSettings(Settings):
     approaches: tuple[DiscardPredictor, ...] | None = None
     """For years without observers. By default, each built-in one that the tables allow."""
     bootstrap: Bootstrap = Field(default_factory=Bootstrap)
+    columns: dict[str, str] = Field(default_factory=dict)
+    """By our name for a column, the tables' own. `tickets.year` names that of one table."""
 
     @field_validator("methods", "approaches")
     @classmethod

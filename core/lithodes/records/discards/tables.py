@@ -3,12 +3,14 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 
 from lithodes.errors import Place
 from lithodes.files.columns import Columns
 from lithodes.files.rows import labels, one_row_each, rows_by, years_of
+from lithodes.kinds.account.table import TableAccount
 from lithodes.kinds.discards import Basis, Landings
 from lithodes.maths import Array
 from lithodes.records.discards.settings import DiscardSettings
@@ -16,6 +18,10 @@ from lithodes.records.discards.settings import DiscardSettings
 _OBSERVER_COUNTS = ("pot_lifts", "sublegal", "legal_discarded", "legal_retained")
 _TICKET_COUNTS = ("pot_lifts", "retained", "sampled_pot_lifts", "sampled_retained")
 _BASES: dict[Basis, str] = {"numbers": "", "lb": "_lb"}
+_OBSERVED = (*_OBSERVER_COUNTS, "discarded_lb", "retained_lb", "female")
+_AMOUNTS = (*dict.fromkeys((*_OBSERVED, *_TICKET_COUNTS)), "sampled_retained_lb")
+_BY_SIZE = ("size_class_mm", "proportion", "mean_weight_lb", "selectivity", "retention")
+COLUMNS = ("year", *_AMOUNTS, *_BY_SIZE, "performance")
 
 
 @dataclass(frozen=True)
@@ -27,6 +33,20 @@ class DiscardTables:
     discard_sizes: Columns | None = None
     trawl_sizes: Columns | None = None
     size_classes: Columns | None = None
+
+    @classmethod
+    def of(cls, accounts: Mapping[str, TableAccount], settings: DiscardSettings) -> Self:
+        observer = accounts["observer"]
+        observer.respell(*filter(None, [settings.bootstrap.resample]))
+        for column in ("pot", "trip", "vessel"):
+            observer.leave_out_totals(column)
+        observer.leave_out_failures()
+        for account in accounts.values():
+            account.leave_out_summaries("size_class_mm")
+            account.blank_codes(*_AMOUNTS)
+        if "year" in observer.table and lists_pots(observer.table):
+            observer.leave_out_blanks(*(name for name, is_so in _needs(settings).items() if is_so))
+        return cls(**{role: one.table for role, one in accounts.items()})
 
 
 @dataclass(frozen=True)
@@ -54,17 +74,23 @@ def lists_pots(observer: Columns) -> bool:
     return repeats
 
 
+def _needs(settings: DiscardSettings) -> dict[str, bool]:
+    """Which of the observers' columns the chosen methods need."""
+    bases = {method.basis for method in settings.methods}
+    return dict.fromkeys(_OBSERVER_COUNTS[1:], "numbers" in bases) | {
+        "discarded_lb": "lb" in bases or settings.mean_weight == "observed",
+        "retained_lb": "lb" in bases,
+    }
+
+
 def read_observer(table: Columns, settings: DiscardSettings) -> dict[int, ObservedYear]:
     table = table.with_counts(_OBSERVER_COUNTS)
     table.require_rows()
     years, by_pot = years_of(table), lists_pots(table)
     if not by_pot:
         one_row_each(table, years, "year")
-    bases = {method.basis for method in settings.methods}
-    needs = dict.fromkeys(_OBSERVER_COUNTS[1:], "numbers" in bases) | {
-        "discarded_lb": "lb" in bases or settings.mean_weight == "observed",
-        "retained_lb": "lb" in bases,
-    }
+    needs = _needs(settings)
+    table.require_columns("year", *(name for name, needed in needs.items() if needed))
     pots = np.ones(len(table)) if by_pot else table.amounts("pot_lifts", blanks=True)
     values = {name: _amounts(table, name, needed, blanks=True) for name, needed in needs.items()}
     # A row of zeros or blanks says that nobody observed that year.
@@ -72,8 +98,8 @@ def read_observer(table: Columns, settings: DiscardSettings) -> dict[int, Observ
     if not by_pot:
         table.require(~seen | (pots > 0), "pot_lifts", "should be above zero where crab were seen")
     for name, needed in needs.items():
-        if needed and (blank := seen & np.isnan(values[name])).any():
-            raise table.fault(int(blank.argmax()), name, "a value is needed")
+        if needed and seen.any() and np.isnan(values[name]).all():
+            raise table.fault(int(seen.argmax()), name, "a value is needed")
     if "female" in table:
         table.amounts("female", blanks=True)
     sublegal, legal_discarded, *others = values.values()

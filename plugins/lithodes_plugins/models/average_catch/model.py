@@ -1,7 +1,7 @@
 """OFL = (1 + discard ratio) x retained catch + dead bycatch, and its bootstrap distribution."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from statistics import stdev
 from typing import Annotated, ClassVar, Self
 
@@ -14,17 +14,20 @@ from lithodes.kinds import (
     AssessmentModel,
     Name,
     Quantile,
+    Record,
     Row,
     Settings,
     Starts,
     Step,
     Stock,
+    TableAccount,
     Year,
     YearEstimate,
     YearlyInput,
 )
 from lithodes.maths import Array, Value
 from lithodes_plugins.abc_rules.rules import Buffer
+from lithodes_plugins.models.average_catch import slips
 from lithodes_plugins.models.average_catch.terms import (
     Average,
     Bycatch,
@@ -36,6 +39,7 @@ from lithodes_plugins.models.average_catch.terms import (
 
 _PROBABILITIES = (0.025, 0.05, 0.1, 0.25, 0.49, 0.5, 0.75, 0.9, 0.95, 0.975)
 _MAX_BYCATCH_TERMS = 20
+_MOST_BYCATCH = 2
 _RETAINED, _RATIO = "Retained catch", "Dead discards / retained"
 _MAX_ABC_NOTE = (
     "That the maximum ABC in Tier 5 is 0.9 x OFL is unconfirmed; advice.max_abc sets it."
@@ -70,6 +74,43 @@ class AverageCatch(AssessmentModel):
     bootstrap: Bootstrap = Field(default_factory=Bootstrap)
     advice: Tier5Advice
 
+    def understood(
+        self, table: type[Row], records: Sequence[Record]
+    ) -> tuple[Sequence[Record], Sequence[Finding]]:
+        account, terms = TableAccount.of_records(records, table.table), self.bycatch.values()
+        account.take_as("year", "season")
+        account.leave_out_summaries("year")
+        account.blank_codes("retained", "bycatch")
+        account.blank_codes("discarded", may_be_negative=True)
+        account.respell("fishery", known=[name for term in terms for name in term.mortality])
+        account.respell("area", known=[name for term in terms for name in term.areas])
+        account.leave_out_totals("area", "bycatch", ("year", "fishery"))
+        account.leave_out_totals("fishery", "bycatch")
+        return account.records(), account.findings
+
+    def doubts_about_data(self, stock: Stock[Self]) -> Iterator[Finding]:
+        retained, ratio, bycatch = self._averages(stock)
+        about_terms = _about_terms(stock, [retained, ratio, *bycatch.values()])
+        # An assumed term is the author's choice, and no slip.
+        yield from (one for one in about_terms if one.code != "term_assumed")
+        for name, one in bycatch.items():
+            if one.mean > _MOST_BYCATCH * retained.mean > 0:
+                message = (
+                    f"Dead bycatch in {name} is {one.mean / retained.mean:,.0f} times the retained "
+                    "catch. Is it in the stock's unit?"
+                )
+                yield Finding("bycatch_dwarfs_catch", "doubt", message, BycatchRow.table, name)
+        yield from slips.in_catch(stock.rows(DirectedCatchRow))
+        yield from slips.in_bycatch(stock.rows(BycatchRow), self.bycatch)
+
+    def _averages(self, stock: Stock[Self]) -> tuple[Average, Average | None, dict[str, Average]]:
+        """Retained catch, the discard ratio, and each bycatch."""
+        return (
+            self.retained.average(stock),
+            self.discards.average(stock) if self.discards else None,
+            {name: one.average(stock, f"bycatch.{name}") for name, one in self.bycatch.items()},
+        )
+
     def check(self, stock: Stock[Self]) -> None:
         counted: dict[str, str] = {}
         for name, term in self.bycatch.items():
@@ -83,11 +124,9 @@ class AverageCatch(AssessmentModel):
                 raise row.fault("fishery", problem)
 
     def yearly_inputs(self, stock: Stock[Self]) -> tuple[YearlyInput, ...]:
-        ratio = {_RATIO: self.discards.average(stock)} if self.discards else {}
-        bycatch = {
-            f"Dead bycatch, {name}": one.average(stock, f"bycatch.{name}")
-            for name, one in self.bycatch.items()
-        }
+        retained, ratio, bycatch = self._averages(stock)
+        terms = {_RETAINED: retained, _RATIO: ratio}
+        terms |= {f"Dead bycatch, {name}": one for name, one in bycatch.items()}
         return tuple(
             YearlyInput(
                 name,
@@ -95,25 +134,17 @@ class AverageCatch(AssessmentModel):
                 is_catch=True,
                 values=tuple(YearEstimate(*year) for year in term.by_year.items()),
             )
-            for name, term in ({_RETAINED: self.retained.average(stock)} | ratio | bycatch).items()
+            for name, term in terms.items()
+            if term
         )
 
     def assess(self, stock: Stock[Self], starts: Starts | None, fit: bool) -> Assessment:
         if starts or not fit:
             problem = "an average catch has no parameters, so --start and --no-fit do not apply"
             raise InputError(problem, starts.place if starts else stock.place)
-        retained = self.retained.average(stock)
-        ratio = self.discards.average(stock) if self.discards else None
-        bycatch = {
-            name: one.average(stock, f"bycatch.{name}") for name, one in self.bycatch.items()
-        }
+        retained, ratio, bycatch = self._averages(stock)
         terms = [retained, ratio, *bycatch.values()]
-        findings = [one for term in terms if term for one in term.findings]
-        if not ratio and any(row.discarded for row in stock.rows(DirectedCatchRow)):
-            message = "The catch table has discards, which count only with [discards]."
-            findings.append(
-                Finding("discards_not_counted", "doubt", message, DirectedCatchRow.table)
-            )
+        findings = list(_about_terms(stock, terms))
         unit = self.units.biomass
         steps = [
             _step(_RETAINED, retained, unit),
@@ -169,6 +200,14 @@ class AverageCatch(AssessmentModel):
             return np.full(draws, term.mean)
         total = sum((random.choice(term.values, draws) for _ in term.values), np.zeros(draws))
         return total / len(term.values)
+
+
+def _about_terms(stock: Stock[AverageCatch], terms: Sequence[Average | None]) -> Iterator[Finding]:
+    for term in terms:
+        yield from term.findings if term else ()
+    if not stock.settings.discards and any(row.discarded for row in stock.rows(DirectedCatchRow)):
+        message = "The catch table has discards, which count only with [discards]."
+        yield Finding("discards_not_counted", "doubt", message, DirectedCatchRow.table)
 
 
 def _step(name: str, average: Average, unit: str) -> Step:

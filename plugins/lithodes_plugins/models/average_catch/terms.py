@@ -143,13 +143,15 @@ class Bycatch(Term):
     areas: tuple[Name, ...] = ()
     """Rows of other areas are left out."""
 
+    def covers(self, row: BycatchRow) -> bool:
+        return not self.areas or row.area is None or row.area in self.areas
+
     def average(self, stock: Stock[AssessmentModel], setting: str) -> Average:
         rows = [row for row in stock.rows(BycatchRow) if row.fishery in self.mortality]
         years = each_year(self.years)
         dead: dict[int, float] = defaultdict(float)
         for row in rows:
-            is_inside = not self.areas or row.area is None or row.area in self.areas
-            if row.year in years and is_inside and row.bycatch is not None:
+            if row.year in years and self.covers(row) and row.bycatch is not None:
                 dead[row.year] += self.mortality[row.fishery] * row.bycatch
         if rows and not dead:
             raise stock.fault(setting, "the bycatch table has nothing for these years and areas")

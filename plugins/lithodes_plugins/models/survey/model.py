@@ -5,10 +5,16 @@ from dataclasses import replace
 from typing import ClassVar, Self
 
 from lithodes import Assessment, Finding, Survey, SurveyFallback, SurveyModel
-from lithodes.kinds import Row, Starts, Stock, Worksheet
+from lithodes.kinds import Record, Row, Starts, Stock, TableAccount, Worksheet
 from lithodes_plugins.models.survey.area_swept import AreaSwept
 from lithodes_plugins.models.survey.protocol import AreaSweptSettings
-from lithodes_plugins.models.survey.tables import HaulCatchRow, HaulRow, SpecimenRow, StratumRow
+from lithodes_plugins.models.survey.tables import (
+    HaulCatchRow,
+    HaulRow,
+    SpecimenRow,
+    StratumRow,
+    TrawlRow,
+)
 
 _SERIES = "survey"
 
@@ -26,6 +32,15 @@ class SurveySmoother(SurveyModel):
     )
 
     area_swept: AreaSweptSettings | None = None
+
+    def understood(
+        self, table: type[Row], records: Sequence[Record]
+    ) -> tuple[Sequence[Record], Sequence[Finding]]:
+        if not issubclass(table, TrawlRow):
+            return super().understood(table, records)
+        account = TableAccount.of_records(records, table.table)
+        table.understand(account)
+        return account.records(), account.findings
 
     def check(self, stock: Stock[Self]) -> None:
         super().check(stock)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from statistics import fmean, variance
 from typing import Any
 
-from lithodes.kinds import AssessmentModel, Row, Stock
+from lithodes.kinds import AssessmentModel, Row, Stock, label_key
 from lithodes_plugins.models.survey.protocol import Design
 from lithodes_plugins.models.survey.tables import HaulId, HaulRow, StratumRow
 
@@ -39,24 +39,26 @@ def stratify(
     rows = stock.rows(StratumRow)
     areas: dict[str, float] = defaultdict(float)
     joins: dict[str, str] = {}
+    subareas = {label_key(one): one for one in design.subareas}
     for row in rows:
-        if design.subareas and needed(row, "subarea", "subareas") not in design.subareas:
+        if subareas and label_key(needed(row, "subarea", "subareas")) not in subareas:
             continue
         name = row.stratum
         if design.pool_by_depth:
             name = f"depth {needed(row, 'depth_stratum', 'pool_by_depth')}"
-        joins[row.stratum] = name
+        joins[label_key(row.stratum)] = name
         is_cut = design.district_only
         areas[name] += needed(row, "district_area_km2", "district_only") if is_cut else row.area_km2
-    if unknown := sorted(set(design.subareas) - {row.subarea for row in rows}):
+    found = {label_key(row.subarea or "") for row in rows}
+    if unknown := sorted(one for key, one in subareas.items() if key not in found):
         raise stock.fault("area_swept.subareas", f"no stratum is in {', '.join(unknown)}")
-    known = {row.stratum for row in rows}
+    known = {label_key(row.stratum) for row in rows}
     within = defaultdict(list)
     for haul in hauls:
-        if haul.stratum not in known:
+        if (key := label_key(haul.stratum)) not in known:
             raise haul.fault("stratum", f"{haul.stratum!r} is not in the strata table")
-        if haul.stratum in joins and (
+        if key in joins and (
             not design.district_only or needed(haul, "in_district", "district_only")
         ):
-            within[joins[haul.stratum]].append(haul)
+            within[joins[key]].append(haul)
     return [Stratum(name, area, within[name]) for name, area in areas.items() if area > 0]

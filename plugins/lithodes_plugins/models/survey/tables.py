@@ -1,26 +1,52 @@
-"""The rows of a trawl survey. Survey databases have many more columns, which are ignored."""
+"""The rows of a trawl survey. Survey databases have many more columns, which are only named."""
 
-from typing import Annotated, ClassVar, Self, TypeAlias
+from typing import Annotated, ClassVar, TypeAlias
 
-from pydantic import ConfigDict, Field, model_validator
+from pydantic import ConfigDict, Field, field_validator
 
-from lithodes.kinds import Name, Row, Year
+from lithodes.kinds import Name, Row, TableAccount, Year, label_key
 
 HaulId: TypeAlias = tuple[int, str]
 """The year, and the haul within it."""
+
+MALE, FEMALE = 1, 2
+_SEXES = {
+    "m": MALE,
+    "male": MALE,
+    "f": FEMALE,
+    "female": FEMALE,
+    "u": 0,
+    "unknown": 0,
+    "unsexed": 0,
+}
 
 # Far beyond any survey, and well short of overflow.
 _Amount = Annotated[float, Field(ge=0, le=1e9)]
 _Extent = Annotated[float, Field(ge=1e-9, le=1e9)]
 
 
-class _TrawlRow(Row):
+class TrawlRow(Row):
     model_config = ConfigDict(extra="ignore", coerce_numbers_to_str=True)
+    measured: ClassVar[tuple[str, ...]] = ()
+    """The columns in which a database may have a code for a missing value."""
+    labels: ClassVar[tuple[str, ...]] = ()
+    telling: ClassVar[dict[str, str]] = {}
+    """Patterns of other columns' names, and what follows from not using them."""
+
+    @classmethod
+    def understand(cls, account: TableAccount) -> None:
+        account.leave_out_summaries("year")
+        account.respell(*cls.labels)
+        account.blank_codes(*cls.measured)
+        account.doubt_unused(cls.model_fields, cls.telling)
 
 
-class StratumRow(_TrawlRow):
+class StratumRow(TrawlRow):
     table: ClassVar[str] = "strata"
     key: ClassVar[tuple[str, ...]] = ("stratum",)
+    labels: ClassVar[tuple[str, ...]] = ("stratum", "subarea", "depth_stratum")
+    measured: ClassVar[tuple[str, ...]] = ("district_area_km2",)
+    telling: ClassVar[dict[str, str]] = {"(.*_)?year": "every year has the same areas"}
 
     stratum: Name
     subarea: Name | None = None
@@ -28,28 +54,44 @@ class StratumRow(_TrawlRow):
     area_km2: _Extent
     district_area_km2: _Amount | None = None
 
+    @classmethod
+    def understand(cls, account: TableAccount) -> None:
+        for column in cls.labels:
+            account.leave_out_totals(column, by=())
+        super().understand(account)
 
-class OfHaul(_TrawlRow):
+
+class OfHaul(TrawlRow):
     year: Year
     haul: Name
 
     @property
     def haul_id(self) -> HaulId:
-        return self.year, self.haul
+        return self.year, label_key(self.haul).lstrip("0") or "0"
+
+    @classmethod
+    def understand(cls, account: TableAccount) -> None:
+        account.take_as("year", "survey_year")
+        account.leave_out_totals("haul")
+        super().understand(account)
 
 
 class HaulRow(OfHaul):
     table: ClassVar[str] = "hauls"
     key: ClassVar[tuple[str, ...]] = ("year", "haul")
+    labels: ClassVar[tuple[str, ...]] = ("haul",)
+    measured: ClassVar[tuple[str, ...]] = ("distance_km", "net_width_m", "area_swept_km2")
 
     stratum: Name
-    performance: float | None = None
-    """Zero for a haul with no trouble."""
+    performance: Annotated[float | str | None, Field(union_mode="left_to_right")] = None
+    """Zero for a haul with no trouble, and above zero for one that still counts."""
     distance_km: _Extent | None = None
     net_width_m: _Extent | None = None
     area_swept_km2: _Extent | None = None
     """Used only without distance and width."""
     in_district: bool | None = None
+    has_failed: bool = False
+    """Set from a performance below zero, or another column that marks failed tows."""
 
     @property
     def swept_km2(self) -> float:
@@ -57,16 +99,19 @@ class HaulRow(OfHaul):
             return self.distance_km * self.net_width_m / 1000
         return self.area_swept_km2 or 0.0
 
-    @model_validator(mode="after")
-    def _has_an_area(self) -> Self:
-        if not self.swept_km2:
-            raise ValueError("give distance_km and net_width_m, or area_swept_km2")
-        return self
+    @classmethod
+    def understand(cls, account: TableAccount) -> None:
+        account.take_as("stratum", "strata")
+        # Failed hauls stay, so that their crab are known to be theirs.
+        if (failed := account.failures()).any():
+            account.put("has_failed", [str(one) for one in failed.tolist()])
+        super().understand(account)
 
 
 class HaulCatchRow(OfHaul):
     table: ClassVar[str] = "catch"
     key: ClassVar[tuple[str, ...]] = ("year", "haul")
+    measured: ClassVar[tuple[str, ...]] = ("wt_kg",)
 
     wt_kg: _Amount | None = None
     """Both sexes and all sizes. Blank if there were no crab."""
@@ -74,9 +119,26 @@ class HaulCatchRow(OfHaul):
 
 class SpecimenRow(OfHaul):
     table: ClassVar[str] = "specimens"
+    measured: ClassVar[tuple[str, ...]] = ("sex", "sampling_factor")
+    telling: ClassVar[dict[str, str]] = {
+        "count|freq(uency)?|(num(ber)?|n)_?crab|total": "a row counts by its sampling factor alone"
+    }
 
-    sex: Annotated[int, Field(ge=0, le=9)]
+    sex: Annotated[int, Field(ge=0, le=9)] | None = None
     """1 is male and 2 is female."""
-    length_mm: _Amount
-    sampling_factor: _Amount
+    length_mm: Annotated[float, Field(ge=-1e9, le=1e9)] | None = None
+    """Zero or less, or over `longest_mm`, stands for a missing one."""
+    sampling_factor: _Amount | None = None
     """How many crab of the haul this one stands for. Zero marks a haul with none."""
+
+    @field_validator("sex", mode="before")
+    @classmethod
+    def _in_words(cls, sex: object) -> object:
+        return _SEXES.get(str(sex).lower(), sex)
+
+    @classmethod
+    def understand(cls, account: TableAccount) -> None:
+        if len(account.table):
+            account.table.require_columns("sex", "length_mm", "sampling_factor")
+        account.leave_out_summaries("length_mm")
+        super().understand(account)

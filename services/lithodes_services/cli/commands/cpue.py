@@ -28,7 +28,9 @@ def _write(path: Path, rows: list[dict[str, Any]]) -> None:
 def _with_few_vessels(rows: Rows, table: "Columns", settings: dict[str, Any]) -> set[int]:
     from lithodes_services.report.vessels import years_with_few_vessels
 
-    chosen = {key: one for key, one in settings.items() if key in ("year", "years", "cleaning")}
+    chosen = {
+        key: one for key, one in settings.items() if key in ("year", "years", "cleaning", "columns")
+    }
     return years_with_few_vessels(table, rows.vessel, chosen)
 
 

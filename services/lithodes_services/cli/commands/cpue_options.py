@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from lithodes.errors import InputError
+from lithodes_services.cli.options import ColumnNames, column_names
 
 if TYPE_CHECKING:
     from lithodes.files.columns import Columns
@@ -74,6 +75,7 @@ class Rows:
     trim: Annotated[
         list[str] | None, _option("--trim", "COLUMN:LOW:HIGH", "Percentiles, as in soak:5:95.")
     ] = None
+    column: ColumnNames = None
 
     @property
     def files(self) -> list[Path]:
@@ -91,7 +93,9 @@ class Rows:
         if periods:
             settings["periods"] = [_parts(_PERIOD, one, "--period", "2005-2022") for one in periods]
         table = load_columns(self.table)
-        settings["cleaning"] = list(self._steps(table, [one for one in amounts.values() if one]))
+        settings["columns"] = columns = column_names(self.column)
+        summed = [one or role for role, one in amounts.items() if one or role in columns]
+        settings["cleaning"] = list(self._steps(table.named(columns), summed))
         return table, settings
 
     def _steps(self, table: "Columns", amounts: list[str]) -> Iterator[dict[str, Any]]:

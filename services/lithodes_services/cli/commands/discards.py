@@ -10,7 +10,9 @@ import typer
 
 from lithodes.errors import InputError
 from lithodes_services.cli.options import (
+    ColumnNames,
     RunOptions,
+    column_names,
     with_groups,
 )
 from lithodes_services.cli.runner import run
@@ -82,6 +84,7 @@ def discards(
     level: Annotated[float | None, _word("Of its intervals. Default: 0.95.", "SHARE")] = None,
     seed: Annotated[int | None, _word("Of its draws. Default: 1.", "N")] = None,
     resample: Annotated[str | None, _word("Draw whole trips, say, not pots.", "COLUMN")] = None,
+    column: ColumnNames = None,
 ) -> None:
     """Estimate discards and their mortality from observers and fish tickets."""
     from lithodes_services.cli.views.discards import show_discards
@@ -92,6 +95,7 @@ def discards(
         approaches=_listed(approaches),
         mean_weight=mean_weight,
         bootstrap=_given(replicates=replicates, level=level, seed=seed, resample=resample),
+        columns=column_names(column),
     )
     tables = _given(
         unobserved=unobserved,
@@ -121,7 +125,7 @@ def catch_at_size(
     sample_size_factor: Annotated[float | None, _word("Multiply sample sizes.", "X")] = None,
     max_sample_size: Annotated[float | None, _word("Then cap them.", "N")] = None,
     keep: Annotated[list[str] | None, _word("Such as sex=male.", "COLUMN=VALUES")] = None,
-    column: Annotated[list[str] | None, _word("Such as size=cl_mm.", "NAME=YOURS")] = None,
+    column: ColumnNames = None,
     csv: Annotated[str | None, _word("Print a stock's compositions table.", "SERIES")] = None,
 ) -> None:
     """Turn dockside or observer samples into catch at size."""
@@ -136,7 +140,7 @@ def catch_at_size(
         above=above,
         sample_size=_given(type=sample_size, factor=sample_size_factor, at_most=max_sample_size),
         keep={name: _listed(values) for name, values in _pairs(keep, "--keep").items()},
-        columns=_pairs(column, "--column"),
+        columns=column_names(column),
     )
     show = partial(_print_compositions, csv) if csv else show_catch_at_size
     tables = _given(catches=catches, pots=pots, effort=effort)
@@ -150,7 +154,7 @@ def _print_compositions(series: str, result: Any) -> None:
     print(table_text(result.composition_rows(series)), end="")
     with redirect_stdout(sys.stderr):
         show_serious(result.findings)
-        show_remarks(result.findings)
+        show_remarks(result.findings, result.notes)
 
 
 COMMANDS = (discards, catch_at_size)

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from lithodes.errors import InputError
-from lithodes_services.cli.options import RunOptions, with_groups
+from lithodes_services.cli.options import ColumnNames, RunOptions, column_names, with_groups
 from lithodes_services.cli.runner import run
 
 
@@ -52,6 +52,7 @@ def smooth(
             metavar="CHOICE", help="The process error: shared, by-stratum, or a value to hold."
         ),
     ] = "shared",
+    column: ColumnNames = None,
 ) -> None:
     """Smooth survey biomass with a random walk."""
     from lithodes_services.cli.views.smoother import show_smoothed
@@ -64,6 +65,7 @@ def smooth(
         "zero_cv": zero_cv,
         "prior": {"mean": prior[0], "sd": prior[1]} if prior else None,
         **_process_error(sigma),
+        "columns": column_names(column),
     }
     given = {key: one for key, one in settings.items() if one is not None}
     run("smooth", show_smoothed, options, table, **given)

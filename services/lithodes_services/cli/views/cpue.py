@@ -39,11 +39,17 @@ def show_index(result: "results.StandardizedIndex") -> None:
     _show_account(result)
 
 
+def _show_rows(result: "results.SoakStandardized | results.Catchabilities") -> None:
+    used = result.rows_read - sum(one.rows for one in result.dropped)
+    print(f"Used {used:,} of {result.rows_read:,} rows.\n")
+
+
 def show_soak(result: "results.SoakStandardized") -> None:
     show_serious(result.findings)
     standard = f"CPUE at {result.standard_days:g} days"
     show_table(result.table("cpue").labelled(value=standard).without_units())
     show_table(result.table("parameters"))
+    _show_rows(result)
     _show_account(result)
 
 
@@ -54,4 +60,5 @@ def show_depletion(result: "results.Catchabilities") -> None:
     if result.ratio is not None:
         error = f" (SE of its logarithm {result.log_ratio_se:.3f})" if result.log_ratio_se else ""
         print(f"Catchability ratio, last period over the one before: {result.ratio:.4f}{error}\n")
+    _show_rows(result)
     _show_account(result)

@@ -36,7 +36,7 @@ def show_discards(result: "Discards") -> None:
     predicted = every.where(lambda row: row["approach"] != "observer")
     title = "Discard mortality, lb, predicted without observers"
     _by_method(title, predicted, "mortality_lb", "year", "approach")
-    show_remarks(result.findings)
+    show_remarks(result.findings, result.notes)
 
 
 def show_catch_at_size(result: "CatchAtSize") -> None:
@@ -44,4 +44,4 @@ def show_catch_at_size(result: "CatchAtSize") -> None:
     show_table(result.table("samples"))
     for table in result.table("catch_at_size").groups("year").values():
         show_table(table)
-    show_remarks(result.findings)
+    show_remarks(result.findings, result.notes)

@@ -1,18 +1,12 @@
 """A smoothed survey."""
 
-import math
 from collections.abc import Iterator, Sequence
 
 from matplotlib.axes import Axes
 
-from lithodes.errors import Place
-from lithodes.files.given import AnyTable, as_file
-from lithodes.files.table import read_table
-from lithodes.kinds.validation import validate
 from lithodes.results import Column, YearEstimate
 from lithodes.results.stacking import stacked
 from lithodes.results.tables import figure
-from lithodes.survey.series import SurveyRow, surveys_in
 from lithodes.survey.smoother import Smoothed, SmoothedYear
 from lithodes.units import kilograms_in
 from lithodes_services.report import plotting as plot
@@ -25,7 +19,7 @@ from lithodes_services.report.scale import Scale
 _ALL = "All strata"
 
 
-def smoothed(found: Smoothed, table: "AnyTable | None") -> Iterator[Item]:
+def smoothed(found: Smoothed) -> Iterator[Item]:
     unit, last = found.biomass_unit, found.biomass[-1]
     scale = Scale(unit, "", kilograms_in(unit))
     error = f"SE {figure(found.sigma_se, 3)}" if found.sigma_se else ""
@@ -41,16 +35,15 @@ def smoothed(found: Smoothed, table: "AnyTable | None") -> Iterator[Item]:
     yield notices.convergence(found.converged, f"Largest gradient: {found.max_gradient:.1e}.")
     yield from notices.remarks(Confidential(), found.findings, found.notes)
     strata = {one.stratum: one.biomass for one in found.strata} if len(found.strata) > 1 else {}
-    errors = _survey_errors(table) if table is not None else {}
     canvas, axes = plot.panel()
-    _draw(axes, found.biomass, errors.get(None, {}), unit)
+    _draw(axes, found.biomass, unit)
     plot.legend(canvas)
     caption = "Survey biomass smoothed by a random walk, with 95% intervals."
     yield Figure("smoothed biomass", caption, canvas)
     for page in plot.pages(list(strata), 8):
         canvas, every = plot.panels(len(page))
         for axes, name in zip(every, page, strict=True):
-            _draw(axes, strata[name], errors.get(name, {}), unit)
+            _draw(axes, strata[name], unit)
             plot.title(axes, name)
         plot.legend(canvas)
         yield Figure("smoothed strata", "The same for each stratum.", canvas)
@@ -62,24 +55,9 @@ def smoothed(found: Smoothed, table: "AnyTable | None") -> Iterator[Item]:
         yield Exhibit(sigmas, "process error")
 
 
-def _survey_errors(table: AnyTable) -> dict[str | None, dict[int, float]]:
-    """By stratum and year. None stands for the sum of the strata."""
-    file, content = as_file(table)
-    records = read_table(content, file)
-    rows = [validate(SurveyRow, {**one.cells, "place": one.place}, one.place) for one in records]
-    found: dict[str | None, dict[int, float]] = {}
-    for one in surveys_in(rows, Place(file))[0]:
-        for key in {one.stratum, None}:
-            by_year = found.setdefault(key, {})
-            by_year[one.year] = math.hypot(by_year.get(one.year, 0.0), one.biomass * one.cv)
-    return found
-
-
-def _draw(axes: Axes, years: Sequence[SmoothedYear], errors: dict[int, float], unit: str) -> None:
+def _draw(axes: Axes, years: Sequence[SmoothedYear], unit: str) -> None:
     plot.band(axes, [YearEstimate(one.year, one.value, one.se) for one in years], "Smoothed")
-    seen = [
-        YearEstimate(y.year, y.survey, errors.get(y.year)) for y in years if y.survey is not None
-    ]
+    seen = [YearEstimate(y.year, y.survey, y.survey_se) for y in years if y.survey is not None]
     values = [*surveys(axes, seen), *(one.value for one in years)]
     plot.whole_numbers(axes)
     plot.from_zero(axes, f"Biomass ({unit})", values)

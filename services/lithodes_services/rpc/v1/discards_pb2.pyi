@@ -26,11 +26,32 @@ class DiscardSettings(_message.Message):
 
     DESCRIPTOR: _descriptor.Descriptor
 
+    @_typing.final
+    class ColumnsEntry(_message.Message):
+        DESCRIPTOR: _descriptor.Descriptor
+
+        KEY_FIELD_NUMBER: _builtins.int
+        VALUE_FIELD_NUMBER: _builtins.int
+        key: _builtins.str
+        value: _builtins.str
+        def __init__(
+            self,
+            *,
+            key: _builtins.str = ...,
+            value: _builtins.str = ...,
+        ) -> None: ...
+        _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+        def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+        _ClearFieldArgType: _TypeAlias = _typing.Literal["key", b"key", "value", b"value"]  # noqa: Y015
+        def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+        def WhichOneof(self, oneof_group: _Never) -> None: ...
+
     METHODS_FIELD_NUMBER: _builtins.int
     HANDLING_MORTALITY_FIELD_NUMBER: _builtins.int
     MEAN_WEIGHT_FIELD_NUMBER: _builtins.int
     APPROACHES_FIELD_NUMBER: _builtins.int
     BOOTSTRAP_FIELD_NUMBER: _builtins.int
+    COLUMNS_FIELD_NUMBER: _builtins.int
     handling_mortality: _builtins.float
     """The share of discards that die: 0.2 if unset."""
     mean_weight: _builtins.str
@@ -47,6 +68,10 @@ class DiscardSettings(_message.Message):
     def bootstrap(self) -> Global___BootstrapSettings:
         """For intervals, where the observers' table gives each pot."""
 
+    @_builtins.property
+    def columns(self) -> _containers.ScalarMap[_builtins.str, _builtins.str]:
+        """By our name for a column, the tables' own. "tickets.year" names that of one table."""
+
     def __init__(
         self,
         *,
@@ -55,10 +80,11 @@ class DiscardSettings(_message.Message):
         mean_weight: _builtins.str = ...,
         approaches: _inputs_pb2.Methods | None = ...,
         bootstrap: Global___BootstrapSettings | None = ...,
+        columns: _abc.Mapping[_builtins.str, _builtins.str] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_handling_mortality", b"_handling_mortality", "approaches", b"approaches", "bootstrap", b"bootstrap", "handling_mortality", b"handling_mortality", "methods", b"methods"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_handling_mortality", b"_handling_mortality", "approaches", b"approaches", "bootstrap", b"bootstrap", "handling_mortality", b"handling_mortality", "mean_weight", b"mean_weight", "methods", b"methods"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_handling_mortality", b"_handling_mortality", "approaches", b"approaches", "bootstrap", b"bootstrap", "columns", b"columns", "handling_mortality", b"handling_mortality", "mean_weight", b"mean_weight", "methods", b"methods"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__handling_mortality: _TypeAlias = _typing.Literal["handling_mortality"]  # noqa: Y015
     _WhichOneofArgType__handling_mortality: _TypeAlias = _typing.Literal["_handling_mortality", b"_handling_mortality"]  # noqa: Y015
@@ -130,6 +156,7 @@ class Discards(_message.Message):
     WORKINGS_FIELD_NUMBER: _builtins.int
     WARNINGS_FIELD_NUMBER: _builtins.int
     FINDINGS_FIELD_NUMBER: _builtins.int
+    NOTES_FIELD_NUMBER: _builtins.int
     handling_mortality: _builtins.float
     """The share of discards that die."""
     interval_level: _builtins.float
@@ -162,6 +189,10 @@ class Discards(_message.Message):
     def findings(self) -> _containers.RepeatedCompositeFieldContainer[_findings_pb2.Finding]:
         """The same, each with its code, severity and place in the data."""
 
+    @_builtins.property
+    def notes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """How many rows of each table were used."""
+
     def __init__(
         self,
         *,
@@ -174,10 +205,11 @@ class Discards(_message.Message):
         workings: _abc.Iterable[Global___ApproachWorking] | None = ...,
         warnings: _abc.Iterable[_builtins.str] | None = ...,
         findings: _abc.Iterable[_findings_pb2.Finding] | None = ...,
+        notes: _abc.Iterable[_builtins.str] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_interval_level", b"_interval_level", "interval_level", b"interval_level"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_interval_level", b"_interval_level", "estimates", b"estimates", "findings", b"findings", "handling_mortality", b"handling_mortality", "interval_level", b"interval_level", "rates", b"rates", "warnings", b"warnings", "without_observers", b"without_observers", "workings", b"workings", "years", b"years"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_interval_level", b"_interval_level", "estimates", b"estimates", "findings", b"findings", "handling_mortality", b"handling_mortality", "interval_level", b"interval_level", "notes", b"notes", "rates", b"rates", "warnings", b"warnings", "without_observers", b"without_observers", "workings", b"workings", "years", b"years"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__interval_level: _TypeAlias = _typing.Literal["interval_level"]  # noqa: Y015
     _WhichOneofArgType__interval_level: _TypeAlias = _typing.Literal["_interval_level", b"_interval_level"]  # noqa: Y015
@@ -530,6 +562,7 @@ class CatchAtSize(_message.Message):
     YEARS_FIELD_NUMBER: _builtins.int
     WARNINGS_FIELD_NUMBER: _builtins.int
     FINDINGS_FIELD_NUMBER: _builtins.int
+    NOTES_FIELD_NUMBER: _builtins.int
     @_builtins.property
     def size_breaks(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
         """In mm."""
@@ -546,6 +579,10 @@ class CatchAtSize(_message.Message):
     def findings(self) -> _containers.RepeatedCompositeFieldContainer[_findings_pb2.Finding]:
         """The same, each with its code, severity and place in the data."""
 
+    @_builtins.property
+    def notes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """How many rows of each table were used."""
+
     def __init__(
         self,
         *,
@@ -553,10 +590,11 @@ class CatchAtSize(_message.Message):
         years: _abc.Iterable[Global___YearAtSize] | None = ...,
         warnings: _abc.Iterable[_builtins.str] | None = ...,
         findings: _abc.Iterable[_findings_pb2.Finding] | None = ...,
+        notes: _abc.Iterable[_builtins.str] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["findings", b"findings", "size_breaks", b"size_breaks", "warnings", b"warnings", "years", b"years"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["findings", b"findings", "notes", b"notes", "size_breaks", b"size_breaks", "warnings", b"warnings", "years", b"years"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

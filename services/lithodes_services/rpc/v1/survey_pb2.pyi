@@ -45,6 +45,26 @@ class SmootherSettings(_message.Message):
         def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
         def WhichOneof(self, oneof_group: _Never) -> None: ...
 
+    @_typing.final
+    class ColumnsEntry(_message.Message):
+        DESCRIPTOR: _descriptor.Descriptor
+
+        KEY_FIELD_NUMBER: _builtins.int
+        VALUE_FIELD_NUMBER: _builtins.int
+        key: _builtins.str
+        value: _builtins.str
+        def __init__(
+            self,
+            *,
+            key: _builtins.str = ...,
+            value: _builtins.str = ...,
+        ) -> None: ...
+        _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+        def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+        _ClearFieldArgType: _TypeAlias = _typing.Literal["key", b"key", "value", b"value"]  # noqa: Y015
+        def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+        def WhichOneof(self, oneof_group: _Never) -> None: ...
+
     FIRST_YEAR_FIELD_NUMBER: _builtins.int
     LAST_YEAR_FIELD_NUMBER: _builtins.int
     PROJECT_TO_FIELD_NUMBER: _builtins.int
@@ -55,6 +75,7 @@ class SmootherSettings(_message.Message):
     SIGMA_FIELD_NUMBER: _builtins.int
     CV_FIELD_NUMBER: _builtins.int
     PROCESS_ERROR_FIELD_NUMBER: _builtins.int
+    COLUMNS_FIELD_NUMBER: _builtins.int
     first_year: _builtins.int
     """Start in this year, and leave out earlier surveys."""
     last_year: _builtins.int
@@ -79,6 +100,10 @@ class SmootherSettings(_message.Message):
     def cv(self) -> _containers.ScalarMap[_builtins.int, _builtins.float]:
         """CVs that replace those of these survey years."""
 
+    @_builtins.property
+    def columns(self) -> _containers.ScalarMap[_builtins.str, _builtins.str]:
+        """By our name for a column, such as biomass_t, the table's own."""
+
     def __init__(
         self,
         *,
@@ -92,10 +117,11 @@ class SmootherSettings(_message.Message):
         sigma: _builtins.float | None = ...,
         cv: _abc.Mapping[_builtins.int, _builtins.float] | None = ...,
         process_error: _builtins.str = ...,
+        columns: _abc.Mapping[_builtins.str, _builtins.str] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_first_year", b"_first_year", "_last_year", b"_last_year", "_project_to", b"_project_to", "_sigma", b"_sigma", "_zero_biomass", b"_zero_biomass", "_zero_cv", b"_zero_cv", "first_year", b"first_year", "last_year", b"last_year", "prior", b"prior", "project_to", b"project_to", "sigma", b"sigma", "zero_biomass", b"zero_biomass", "zero_cv", b"zero_cv"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_first_year", b"_first_year", "_last_year", b"_last_year", "_project_to", b"_project_to", "_sigma", b"_sigma", "_zero_biomass", b"_zero_biomass", "_zero_cv", b"_zero_cv", "cv", b"cv", "first_year", b"first_year", "last_year", b"last_year", "prior", b"prior", "process_error", b"process_error", "project_to", b"project_to", "sigma", b"sigma", "zero_biomass", b"zero_biomass", "zero_cv", b"zero_cv", "zeros", b"zeros"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_first_year", b"_first_year", "_last_year", b"_last_year", "_project_to", b"_project_to", "_sigma", b"_sigma", "_zero_biomass", b"_zero_biomass", "_zero_cv", b"_zero_cv", "columns", b"columns", "cv", b"cv", "first_year", b"first_year", "last_year", b"last_year", "prior", b"prior", "process_error", b"process_error", "project_to", b"project_to", "sigma", b"sigma", "zero_biomass", b"zero_biomass", "zero_cv", b"zero_cv", "zeros", b"zeros"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__first_year: _TypeAlias = _typing.Literal["first_year"]  # noqa: Y015
     _WhichOneofArgType__first_year: _TypeAlias = _typing.Literal["_first_year", b"_first_year"]  # noqa: Y015
@@ -293,6 +319,7 @@ class SmoothedYear(_message.Message):
     LOWER_FIELD_NUMBER: _builtins.int
     UPPER_FIELD_NUMBER: _builtins.int
     SURVEY_FIELD_NUMBER: _builtins.int
+    SURVEY_SE_FIELD_NUMBER: _builtins.int
     year: _builtins.int
     """The survey year."""
     value: _builtins.float
@@ -307,6 +334,8 @@ class SmoothedYear(_message.Message):
     """The upper 95% limit, in biomass_unit."""
     survey: _builtins.float
     """The survey's own estimate in biomass_unit, if every stratum was surveyed."""
+    survey_se: _builtins.float
+    """Its standard error, in biomass_unit."""
     def __init__(
         self,
         *,
@@ -317,13 +346,19 @@ class SmoothedYear(_message.Message):
         lower: _builtins.float = ...,
         upper: _builtins.float = ...,
         survey: _builtins.float | None = ...,
+        survey_se: _builtins.float | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_survey", b"_survey", "survey", b"survey"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_survey", b"_survey", "_survey_se", b"_survey_se", "survey", b"survey", "survey_se", b"survey_se"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_survey", b"_survey", "log_se", b"log_se", "lower", b"lower", "se", b"se", "survey", b"survey", "upper", b"upper", "value", b"value", "year", b"year"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_survey", b"_survey", "_survey_se", b"_survey_se", "log_se", b"log_se", "lower", b"lower", "se", b"se", "survey", b"survey", "survey_se", b"survey_se", "upper", b"upper", "value", b"value", "year", b"year"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__survey: _TypeAlias = _typing.Literal["survey"]  # noqa: Y015
     _WhichOneofArgType__survey: _TypeAlias = _typing.Literal["_survey", b"_survey"]  # noqa: Y015
+    _WhichOneofReturnType__survey_se: _TypeAlias = _typing.Literal["survey_se"]  # noqa: Y015
+    _WhichOneofArgType__survey_se: _TypeAlias = _typing.Literal["_survey_se", b"_survey_se"]  # noqa: Y015
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__survey) -> _WhichOneofReturnType__survey | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__survey_se) -> _WhichOneofReturnType__survey_se | None: ...
 
 Global___SmoothedYear: _TypeAlias = SmoothedYear  # noqa: Y015

@@ -98,7 +98,7 @@ def test_every_row_left_out_is_accounted_for():
     assert warns(result, "soak is blank")
 
 
-@pytest.mark.parametrize(("column", "cell"), [("crab", -1), ("pots", "two"), ("soak", "1e300")])
+@pytest.mark.parametrize(("column", "cell"), [("crab", -3), ("pots", "two"), ("soak", "1e300")])
 def test_a_bad_cell_is_refused_by_line_and_column(column, cell):
     data = {name: one.astype(object) for name, one in pots(50).items()}
     data[column][7] = cell
