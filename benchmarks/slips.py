@@ -32,7 +32,7 @@ MOVED = 0.1
 
 def points_to(finding: lithodes.Finding, slip: Slip) -> bool:
     """It names the setting or file, or the table with the series and year if it has them."""
-    if any(word in finding.message for word in slip.words):
+    if any(word in finding.message.replace(": ", ".") for word in slip.words):
         return True
     is_in_series = finding.series in slip.series or any(
         f"{slip.table}.{series}" in finding.message for series in slip.series
@@ -40,7 +40,7 @@ def points_to(finding: lithodes.Finding, slip: Slip) -> bool:
     is_in_table = bool(slip.table) and finding.table in (slip.table, None)
     is_in_years = finding.year is None or not slip.years or finding.year in slip.years
     if not slip.series:
-        return is_in_table and is_in_years and bool(finding.table or finding.year)
+        return is_in_table and is_in_years and bool(finding.table or finding.series)
     return is_in_years and (is_in_series or (finding.table == slip.table and not finding.series))
 
 

@@ -87,6 +87,13 @@ def test_the_python_in_the_readme_runs():
 
 
 @pytest.mark.slow
+def test_the_python_for_data_frames_runs():
+    code = "".join(blocks("docs/results.md", "python"))
+    printed = subprocess.check_output([sys.executable, "-c", code], text=True, cwd=ROOT)
+    assert "legal_biomass: " in printed
+
+
+@pytest.mark.slow
 def test_the_walkthrough_leads_to_a_tac(tmp_path):
     printed = run_shell("".join(blocks("docs/walkthrough.md", "sh")), tmp_path)
     assert all(word in printed for word in ("Converged", "Mohn", "TAC", "simulated"))

@@ -9,7 +9,7 @@ from lithodes.kinds.settings import walk
 from lithodes.kinds.yearly_inputs import HasYearlyInputs
 from lithodes.results import Finding, Result
 from lithodes.stocks.slips.history import weightiest
-from lithodes.stocks.slips.yearly_inputs import unlike_years
+from lithodes.stocks.slips.yearly_inputs import beyond_any_stock, unlike_years
 
 
 @dataclass(frozen=True)
@@ -41,6 +41,7 @@ def doubts_about_input(stock: Stock[AssessmentModel]) -> list[Finding]:
         *stock.findings,
         *weightiest(settings.doubts_about_data(stock)),
         *weightiest(unlike_years(inputs)),
+        *beyond_any_stock(inputs, settings.units.biomass),
         *_doubts_about_options(settings),
     ]
 

@@ -4,6 +4,7 @@ import csv
 import shutil
 from pathlib import Path
 
+import pandas
 import pytest
 from tests.support.gmacs import SHARED, needs_shared
 
@@ -92,6 +93,13 @@ def test_a_catch_that_is_met_by_an_absurd_f_is_named(tmp_path):
 def test_advice_far_outside_history_names_the_observation_behind_it(tmp_path):
     one = with_value(tmp_path, "indices", 2024, -3)["advice_outside_history"]
     assert (one.table, one.year) == ("indices", 2024)
+
+
+@pytest.mark.parametrize(("table", "side"), [("indices", "smaller"), ("catch", "larger")])
+def test_a_whole_series_in_thousand_lb_disputes_the_scale(table, side):
+    rows = pandas.read_csv(EXAMPLE / f"{table}.csv")
+    stock = lithodes.read_stock(EXAMPLE, data={table: rows.assign(observed=2.2 * rows.observed)})
+    assert f"far {side} stock" in by_code(lithodes.assess(stock))["scale_disputed"].message
 
 
 def test_a_bound_that_carries_the_data_names_what_pulls_on_it(tmp_path):

@@ -3,6 +3,7 @@
 from lithodes.assessment.scrutiny import misfits, strains
 from lithodes.assessment.scrutiny.advice import beyond_history
 from lithodes.assessment.scrutiny.observations import Observations
+from lithodes.assessment.scrutiny.scale import disputed_scales
 from lithodes.engine.model import Model
 from lithodes.fitting.fit import Fit
 from lithodes.results import Assessment, Finding
@@ -20,6 +21,7 @@ def doubts_about_fit(model: Model, fit: Fit, result: Assessment) -> list[Finding
         *misfits.missed_values(values, last),
         *misfits.missed_series(values),
         *misfits.missed_samples(samples, last),
+        *disputed_scales(model, fit, values),
         *strains.strained_bounds(fit, observations),
         *strains.absurd_f(model, x),
         *strains.absurd_recruitment(result, fit, observations),

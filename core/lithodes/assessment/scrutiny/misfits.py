@@ -22,8 +22,8 @@ _SHORTFALL = 1e-6
 # rest of its series. These are standard deviations, times the series' usual miss, and a factor.
 _RECENT_MISS = (3.0, 4.0, 1.15)
 _EARLIER_MISS = (6.0, 10.0, 1.7)
-_LEAST_SHARE, _TIMES_PREDICTED = 0.012, 1000.0
-_LEAST_YEARS, _ONE_SIDED, _BIAS = 5, 3.5, 1.1
+_LEAST_SHARE, _LEAST_RETAINED, _TIMES_PREDICTED = 0.03, 0.01, 1000.0
+_LEAST_YEARS, _ONE_SIDED, _BIAS = 5, 3.5, 1.2
 _MISPLACED, _TIMES_USUAL = 0.15, 3.0
 
 
@@ -98,8 +98,9 @@ def missed_samples(samples: Sequence[Sample], last_year: int) -> Iterator[Findin
                     f"where {usual:.0%} is usual."
                 )
                 yield about(one.row, "observation_missed", False, problem)
+        least = _LEAST_RETAINED if each[0].row.component == "retained" else _LEAST_SHARE
         one = max(each, key=lambda one: one.observed[_unexpected(one)].sum())
-        if (share := one.observed[_unexpected(one)].sum()) > max(_LEAST_SHARE, 0.5 / one.size):
+        if (share := one.observed[_unexpected(one)].sum()) > max(least, 0.5 / one.size):
             problem = (
                 f"{share:.1%} of the crab are where the fit expects next to none, from the class "
                 f"at {one.classes[_unexpected(one)][0]:g}."

@@ -62,7 +62,7 @@ def _weights_unlike_crab(stock: LengthBasedStock, per_cubic_mm: float) -> Iterat
     except ValueError:
         return
     found /= 1000.0 ** round(math.log(found / math.sqrt(low * high), 1000))
-    if not low <= found <= high and not doubts_about_units(stock):
+    if not low <= found <= high:
         message = (
             f"By the sizes table a male of 140 mm weighs {found * 140**3:.2g} kg, and crab of that "
             "size weigh 0.8 to 2.5. Check its unit of weight, and the units of the stock."

@@ -10,7 +10,7 @@ from lithodes.results import Finding
 from lithodes.stocks.length_based.lookups import at_size, composition_samples
 from lithodes.stocks.length_based.settings import LengthBasedStock
 from lithodes.stocks.length_based.tables import CompositionRow
-from lithodes.stocks.slips.history import RECENT_YEARS, outliers
+from lithodes.stocks.slips.history import outliers
 from lithodes.stocks.slips.series import about
 
 _LEAST_SAMPLES = 5
@@ -45,7 +45,7 @@ def unlike_samples(stock: LengthBasedStock) -> Iterator[Finding]:
         nearest = distances.min(axis=1).tolist()
         limit = max(_LEAST_DISTANCE, _TIMES_USUAL_DISTANCE * median(nearest))
         for sample, size, distance in zip(samples, sizes, nearest, strict=True):
-            is_weighty = size >= median(sizes) / 2 and sample[0].year > last - RECENT_YEARS
+            is_weighty = size >= median(sizes) / 2 and sample[0].year >= last
             if is_weighty and distance > limit:
                 problem = (
                     f"the sizes differ from every other year's by {distance:.0%} of the crab or "

@@ -19,7 +19,7 @@ _SD_PER_MEDIAN_STEP = 1.48
 # How many of the series' usual steps a value may lie beyond its neighbours, and the least and most
 # that this may come to as a factor. The most is well under the tenfold of a lost decimal point.
 _RECENT_LIMIT = (2.5, 1.35, 5.0)
-_EARLIER_LIMIT = (4.0, 1.8, 6.0)
+_EARLIER_LIMIT = (4.0, 1.6, 6.0)
 _MOST_OF_A_KIND = 3
 
 

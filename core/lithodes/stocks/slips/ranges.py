@@ -65,6 +65,20 @@ def periods_that_end_short(stock: LengthBasedStock) -> Iterator[Finding]:
     yield from about_cases("gap_between_periods", "doubt", "One year is in no period", gaps)
 
 
+def periods_out_of_step(stock: LengthBasedStock) -> Iterator[Finding]:
+    """A curve's parameters that change in the same year nearly always change back together."""
+    ends: dict[tuple[str, int], dict[str, int]] = defaultdict(dict)
+    for path, periods in _periods(stock):
+        first, end = periods[-1]
+        ends[path.rsplit(".", 2)[0], first][path] = min(end, stock.settings.years[-1])
+    for each in ends.values():
+        end, last = min(each.values()), max(each.values())
+        if end < last - _JUST_SHORT:
+            lead = f"These end in {end}, and the curve's others that began with them in {last}"
+            cases = (Case(path, year=end + 1) for path in each if each[path] == end)
+            yield from about_cases("period_ends_short", "doubt", lead, cases)
+
+
 def deviations_that_end_short(stock: LengthBasedStock) -> Iterator[Finding]:
     last = stock.settings.years[-1]
     for path, node in walk(stock.settings):

@@ -11,12 +11,15 @@ from lithodes.results.tables import figure
 from lithodes.stocks.length_based.lookups import at_size, by_series, is_known
 from lithodes.stocks.length_based.settings import LengthBasedStock
 from lithodes.stocks.length_based.tables import CatchRow, CompositionRow, IndexRow, Observation
+from lithodes.stocks.slips.biology import fixed_value
 from lithodes.stocks.slips.history import ABSURD_TIMES, RECENT_YEARS, outliers, severity_if
 
 _Row: TypeAlias = CatchRow | IndexRow
 
 # Of a usual year's largest catch. Bycatch below this varies a hundredfold and moves nothing.
 _SMALL_CATCH = 0.1
+# An index may see only a part of what the fleet catches.
+_TIMES_THE_STOCK = 5.0
 _CV_TIMES = 4.0
 _CV_LIKE_A_PERCENTAGE = 1.0
 _CATCH_CV_LIKE_A_PERCENTAGE = 2.0
@@ -51,15 +54,15 @@ class CatchSizes:
         self._weight = weight * stock.settings.units.weight_factor
         by_year: dict[int, float] = defaultdict(float)
         for row in stock.rows(CatchRow):
-            by_year[row.year] = max(by_year[row.year], self._biomass(row, row.observed or 0.0))
+            by_year[row.year] = max(by_year[row.year], self.biomass(row, row.observed or 0.0))
         self._usual = median(by_year.values()) if by_year else 0.0
         self.highest = max(by_year.values(), default=0.0)
 
-    def _biomass(self, row: _Row, amount: float) -> float:
+    def biomass(self, row: _Row, amount: float) -> float:
         return amount * (self._weight if row.measure == "numbers" else 1.0)
 
     def matters(self, row: _Row, amount: float, share: float = _SMALL_CATCH) -> bool:
-        return isinstance(row, IndexRow) or self._biomass(row, amount) > share * self._usual
+        return isinstance(row, IndexRow) or self.biomass(row, amount) > share * self._usual
 
 
 def far_from_history(stock: LengthBasedStock) -> Iterator[Finding]:
@@ -113,6 +116,27 @@ def retained_against_total(stock: LengthBasedStock) -> Iterator[Finding]:
                 problem = f"its ratio to {other} is {one}. One of the two may be wrong."
                 is_serious = one.times > ABSURD_TIMES / 2 and one.is_recent and is_total
                 yield about(kept, "catches_disagree", is_serious, problem)
+
+
+def catch_above_stock(stock: LengthBasedStock) -> Iterator[Finding]:
+    """An index with a fixed catchability says how many crab there were to catch."""
+    sizes, seen = CatchSizes(stock), defaultdict[str, dict[int, float]](lambda: defaultdict(float))
+    for index in stock.rows(IndexRow):
+        if q := fixed_value(stock.settings.indices[index.series].catchability):
+            seen[index.series][index.year] += sizes.biomass(index, index.observed) / q
+    for rows in _alike(stock.rows(CatchRow)):
+        row = rows[max(rows)]
+        for series, biomass in seen.items():
+            caught = [
+                (sizes.biomass(o, o.observed or 0.0), biomass.get(y)) for y, o in rows.items()
+            ]
+            shares = [catch / there for catch, there in caught if there]
+            if shares and median(shares) > _TIMES_THE_STOCK:
+                message = (
+                    f"catch.{row.series} is usually {figure(median(shares), 2)} times all the crab "
+                    f"that indices.{series} shows. Check both units, and that catchability."
+                )
+                yield Finding("catch_above_stock", "serious", message, row.table, row.series)
 
 
 def unlike_cvs(stock: LengthBasedStock) -> Iterator[Finding]:
