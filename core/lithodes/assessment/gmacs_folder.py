@@ -10,7 +10,7 @@ from lithodes.files.folder import Folder
 from lithodes.gmacs.convert import convert
 from lithodes.gmacs.last_run import OUTPUT_FILE, PAR_FILE, earlier_fit, version_that_ran
 from lithodes.gmacs.model import GmacsModel, read_model
-from lithodes.gmacs.versions import Version
+from lithodes.gmacs.versions import Layout, Version
 from lithodes.results import Finding
 from lithodes.stocks.draft import Draft
 from lithodes.stocks.length_based.settings import LengthBasedStock
@@ -20,7 +20,7 @@ def read_gmacs_folder(folder: Folder, version: str | None) -> Draft:
     model = read_model(folder, version)
     draft = replace(convert(model), earlier_fit=earlier_fit(folder))
     if named := version_that_ran(folder):
-        theirs, evidence = _if_it_differs(model, draft, named), f"{OUTPUT_FILE} is from"
+        theirs, evidence = _if_it_differs(folder, model, draft, named), f"{OUTPUT_FILE} is from"
     else:
         theirs, evidence = _version_of_par(model, draft), f"{PAR_FILE} has the objective of"
     if theirs is None:
@@ -39,13 +39,17 @@ def _is_same_model(one: Draft, other: Draft) -> bool:
     return one.settings | unsaid == other.settings | unsaid and one.tables == other.tables
 
 
-def _if_it_differs(model: GmacsModel, draft: Draft, name: str) -> Version | None:
+def _if_it_differs(folder: Folder, model: GmacsModel, draft: Draft, name: str) -> Version | None:
     """A version that could not have read these files left its output before they were edited."""
     with suppress(InputError):
-        theirs = model.control.layout.version(Version.named(name), model.control_place)
-        if theirs != model.version:
-            is_same = _is_same_model(draft, convert(replace(model, version=theirs)))
-            return None if is_same else theirs
+        theirs = Version.named(name)
+        if not model.control.layout.since(Layout.of(theirs)):
+            other = read_model(folder, name)
+        elif theirs.traits != model.version.traits:
+            other = replace(model, version=theirs)
+        else:
+            return None
+        return None if _is_same_model(draft, convert(other)) else theirs
     return None
 
 

@@ -138,7 +138,10 @@ def crab_at_size(history: History, row: CompositionRow) -> Value:
     seen = []
     for stage, parts in alike.items():
         if series.taken == "during_season":
-            crab = maths.add(parts) * history.season(row.year, row.season).exposed_share(stage)
+            season = history.season(row.year, row.season)
+            crab = maths.add(parts) * season.exposed_share(stage)
+            if series.by_f and row.fleet in season.fishing:
+                crab = crab * season.fishing[row.fleet].f[stage.sex]
         else:
             crab = _present(history, row, stage, maths.add(parts))
         gear = history.rates.gear(row.fleet, stage.sex, row.year)

@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from lithodes.gmacs.data_file import Dimensions, class_columns
+from lithodes.gmacs.data_file import class_columns
+from lithodes.gmacs.dimensions import Dimensions
 from lithodes.gmacs.parameter_lines import CORE_LINE, Line, LineReader, Period
 from lithodes.gmacs.tokens import Cell, Cells, Reader
 from lithodes.gmacs.versions import Layout
@@ -13,6 +14,14 @@ _GENERAL = (
     *("male share of spawning biomass", "stock-recruit curve", "sex ratio for reference points"),
     *("years to equilibrium", "deviation phase", "bias correction starts"),
     *("bias correction is full", "bias correction falls", "bias correction ends"),
+)
+_CUT_OFF_GROWTH = (9, 10, 11, 12)
+_TWO_AREAS = (
+    "two areas entered as two sexes ({}). They share their recruitment deviations and one F, so "
+    "they are not exactly a stock of two parts. To assess them as sub-stocks, give each area a "
+    "one-sex GMACS folder with a lambda of 1: the males' rows and lines for the first, and the "
+    "females' for the second, with sex 1 in its rows and the females' offsets (recruit sizes and "
+    'F) made values of their own. Then list the folders as the parts of a stock of type "combined"'
 )
 _MORTALITY = (
     *("relative", "type", "knots", "size breaks", "mirror", "block group", "block function"),
@@ -60,18 +69,20 @@ class BiologyControls:
 
 
 def _general(reader: Reader, size: Dimensions, layout: Layout) -> Cells:
-    general = {name: reader.cell(name) for name in _GENERAL}
-    if size.sexes == 2 and (share := general["male share of spawning biomass"]) == -1:
-        raise share.unsupported(
-            "two areas entered as two sexes (a lambda of -1), which is for a separate branch of "
-            "GMACS. Give each area its own folder, and make them the sub-stocks of a stock of "
-            'type "combined"'
-        )
+    names = list(_GENERAL)
     if layout.since(Layout.INDEX_IDS):
-        general["recruit size option"] = reader.cell("recruit size option")
+        names.append("recruit size option")
+    if layout.since(Layout.DIMENSIONS_FIRST):
+        names.append(names.pop(names.index("terminal molt")))
+    if layout.since(Layout.GROWTH_SWITCH):
+        names.append("copy growth")
+    general = {name: reader.cell(name) for name in names}
+    if size.sexes == 2 and (share := general["male share of spawning biomass"]) < 0:
+        raise share.unsupported(_TWO_AREAS.format("a negative lambda"))
+    if "recruit size option" in general:
         general["recruit size option"].whole(0, 1)
-    if layout.since(Layout.GROWTH_SWITCH) and (copy := reader.cell("copy growth")).whole(0, 1):
-        raise copy.unsupported("copying growth from males to females, which is meant for two areas")
+    if "copy growth" in general and general["copy growth"].whole(0, 1) and size.sexes == 2:
+        raise general["copy growth"].unsupported(_TWO_AREAS.format("growth copied to the females"))
     return general
 
 
@@ -92,17 +103,20 @@ def _core(
     return dict(zip(names, found, strict=False)), found[len(names) :]
 
 
-def read_biology(lines: LineReader, size: Dimensions, layout: Layout) -> BiologyControls:
+def read_biology(
+    lines: LineReader, size: Dimensions, layout: Layout, last_year: int
+) -> BiologyControls:
     reader = lines.reader
     general = _general(reader, size, layout)
     core, initial = _core(lines, size, general, layout)
     weight_type = reader.cell("weight-at-size type").whole(1, 3)
-    weights = _weights(reader, size, weight_type)
+    years = range(size.first_year, last_year + 2)
+    weights = _weights(reader, size, weight_type, years)
     mature = [_by_class(reader, f"share mature of {sex}", size.classes) for sex in size.sex_names]
     legal = [_by_class(reader, f"share legal of {sex}", size.classes) for sex in size.sex_names]
     recruit_classes = reader.each("size classes with recruits", size.sex_names)
     functional = bool(reader.cell("functional maturity").whole(0, 1))
-    processes = _processes(lines, size)
+    processes = _processes(lines, size, years)
     return BiologyControls(
         *(general, core, initial, weight_type, weights, mature, legal, recruit_classes),
         *(functional, processes, _mortality(lines, size)),
@@ -113,24 +127,28 @@ def _by_class(reader: Reader, what: str, classes: int) -> list[Cell]:
     return list(reader.row(what, class_columns(classes)).values())
 
 
-def _weights(reader: Reader, size: Dimensions, weight_type: int) -> list[list[Cell]]:
+def _weights(reader: Reader, size: Dimensions, weight_type: int, years: range) -> list[list[Cell]]:
     stages = int(size.sexes * size.maturities)
     if weight_type == 1:
         return [reader.each("weight-at-size curve", ["factor", "exponent"]) for _ in range(stages)]
-    rows = stages * (len(size.years) + 1 if weight_type == 3 else 1)
-    return [_by_class(reader, f"weights row {at + 1}", size.classes) for at in range(rows)]
+    each = len(years) if weight_type == 3 else 1
+    rows = [_by_class(reader, f"weights row {at + 1}", size.classes) for at in range(stages * each)]
+    # Those of GMACS's projection have no bearing on the OFL.
+    return [row for at, row in enumerate(rows) if at % each <= len(size.years)]
 
 
 def _parameter_count(process: str, controls: Cells, classes: int) -> int:
     if process != "growth":
         return controls["type"].means({0: 0, 1: 0, 2: 2, 3: classes})
+    if controls["type"] in _CUT_OFF_GROWTH:
+        raise controls["type"].unsupported("growth types 9 to 12, which are cut off as in TCSAM02")
     von_bertalanffy = {5: 3, 6: 3, 7: 4}
     by_increment = {1: 3, 2: classes + 1, 3: classes + 1, 4: 3, 5: 5}
     increments = by_increment.get(controls["increment type"].whole(), 0)
     return von_bertalanffy.get(controls["type"].whole(1, 8), increments)
 
 
-def _processes(lines: LineReader, size: Dimensions) -> dict[str, list[Process]]:
+def _processes(lines: LineReader, size: Dimensions, years: range) -> dict[str, list[Process]]:
     reader = lines.reader
     columns = {"growth": ("type", "increment type", "block group"), "molt": ("type", "block group")}
     if size.maturities == 2:
@@ -148,7 +166,7 @@ def _processes(lines: LineReader, size: Dimensions) -> dict[str, list[Process]]:
     for (name, sex), own in controls.items():
         is_given = own["type"] in ((1, 2) if name == "growth" else (0,))
         rows = sexes[sex] if name == "growth" else 1
-        periods = _periods(lines.blocks(own["block group"]), size) if is_given else {}
+        periods = _periods(lines.blocks(own["block group"]), years) if is_given else {}
         given = [
             [
                 _by_class(reader, f"given {name} of {sex}, row {at + 1}", sexes[sex])
@@ -160,14 +178,14 @@ def _processes(lines: LineReader, size: Dimensions) -> dict[str, list[Process]]:
     return processes
 
 
-def _periods(blocks: list[Period], size: Dimensions) -> dict[int, int]:
+def _periods(blocks: list[Period], years: range) -> dict[int, int]:
     """The blocks, and the years outside them all, numbered in the order in which they occur."""
     numbers: dict[Period | None, int] = {}
     return {
         year: numbers.setdefault(
             next((one for one in blocks[::-1] if one[0] <= year <= one[1]), None), len(numbers)
         )
-        for year in range(size.first_year, size.last_year + 2)
+        for year in years
     }
 
 

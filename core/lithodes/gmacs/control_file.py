@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from lithodes.gmacs.control_biology import BiologyControls, read_biology
 from lithodes.gmacs.data_file import DataFile, class_columns
+from lithodes.gmacs.dimensions import season_shares
 from lithodes.gmacs.parameter_lines import Line, LineReader
 from lithodes.gmacs.tokens import END_MARK, Cell, Cells, Reader
 from lithodes.gmacs.versions import Layout
@@ -41,7 +42,7 @@ _CURVE_ROWS = {
         **{"estimate maximum": True},
     },
 }
-_GIVEN_SELECTIVITY = 11
+_GIVEN_SELECTIVITY, _SCALED_PLATEAU = 11, 15
 
 
 @dataclass(frozen=True)
@@ -80,15 +81,22 @@ class ControlFile:
     """By GMACS's numbers for them, from one."""
     counts: Counter[str]
     """Of parameters, by their vector in `gmacs.par`."""
+    season_shares: list[list[Cell]]
+    """Of natural mortality, from GMACS 3 on."""
 
 
-def read_control_file(reader: Reader, data: DataFile, layout: Layout) -> ControlFile:
+def read_control_file(
+    reader: Reader, data: DataFile, layout: Layout, last_year: int
+) -> ControlFile:
+    """`last_year` ends open blocks and yearly weights. From 2.20.39 it is the projection's."""
     fleets = data.fleet_names
     with reader.tracing_faults():
-        groups = _block_groups(reader, data.dimensions.last_year)
+        groups = _block_groups(reader, last_year)
         treatments = _treatments(reader) if layout.since(Layout.TREATMENTS) else None
-        lines = LineReader(reader, groups, treatments)
-        biology = read_biology(lines, data.dimensions, layout)
+        lines = LineReader(reader, groups, treatments, layout)
+        biology = read_biology(lines, data.dimensions, layout, last_year)
+        has_shares = layout.since(Layout.DIMENSIONS_FIRST)
+        shares = season_shares(reader, data.dimensions) if has_shares else []
         curves = _curves(lines, data)
         indices = len(data.index_types)
         catchability = _scalars(lines, "survey_q", "catchability", indices, _CATCHABILITY)
@@ -111,7 +119,7 @@ def read_control_file(reader: Reader, data: DataFile, layout: Layout) -> Control
         reader.end()
     return ControlFile(
         *(biology, curves, catchability, extra_cv, fishing, compositions, layout),
-        *(sample_sizes, tag_weight, catch_weights, f_penalties, penalties, lines.counts),
+        *(sample_sizes, tag_weight, catch_weights, f_penalties, penalties, lines.counts, shares),
     )
 
 
@@ -141,6 +149,8 @@ def _treatments(reader: Reader) -> list[list[Cells]]:
 def _parameter_count(curve_type: Cell, extra: int, classes: int) -> int:
     if curve_type < 0:
         return 0
+    if curve_type == _SCALED_PLATEAU:
+        raise curve_type.unsupported("type 15, the five-parameter double normal of TCSAM02")
     counts = (classes, extra, 2, 2, 3, 0, 0, 4, 2 + extra, 2 * extra, 1, 0, 2 * extra, 5, 2)
     return curve_type.means(dict(enumerate(counts)))
 

@@ -1,17 +1,12 @@
-"""The data file: dimensions, catches, indices, size compositions and growth data."""
+"""The data file: catches, indices, size compositions and growth data."""
 
 from dataclasses import dataclass
-from itertools import pairwise
 
+from lithodes.gmacs.dimensions import Structure, structure_in_data_file
 from lithodes.gmacs.tokens import Cell, Cells, Reader
 from lithodes.gmacs.versions import Layout
-from lithodes.stocks.length_based.population import (
-    MAX_SEASONS,
-    MAX_SIZE,
-    MAX_SIZE_CLASSES,
-    MAX_YEARS,
-)
-from lithodes.stocks.length_based.settings import MAX_FLEETS, MAX_SERIES
+from lithodes.stocks.length_based.population import MAX_SIZE_CLASSES
+from lithodes.stocks.length_based.settings import MAX_SERIES
 
 _UNITS = {"biomass": 1, "abundance": 2}
 _CATCH_TYPES = {"total": 0, "retained": 1, "discard": 2, "discarded": 2}
@@ -23,6 +18,7 @@ _SHELLS = {"undetermined": 0, "new_shell": 1, "old_shell": 2}
 _CATCH_TAIL = ("multiplier", "effort", "discard mortality")
 _CATCH = ("year", "season", "fleet", "sex", "observed", "cv", "type", "units", *_CATCH_TAIL)
 _LABELLED_CATCH = ("year", "season", "observed", "cv", *_CATCH_TAIL)
+_WITH_EFFORT_OPTION = (*_LABELLED_CATCH[:-1], "in mean effort", _LABELLED_CATCH[-1])
 _INDEX_TAIL = ("observed", "cv", "units", "timing")
 _INDEX = ("series", "year", "season", "fleet", "sex", "maturity", *_INDEX_TAIL)
 _LABELLED_INDEX = ("series", "year", "season", *_INDEX_TAIL)
@@ -34,36 +30,7 @@ _TAG = ("release", "sex", "recapture", "years at liberty", "matrix", "fleet", "y
 
 
 @dataclass(frozen=True)
-class Dimensions:
-    first_year: int
-    last_year: int
-    seasons: int
-    fleets: int
-    sexes: Cell
-    shells: int
-    maturities: Cell
-    classes: int
-    events: dict[str, int]
-    """The seasons of recruitment, growth, SSB and output."""
-    classes_by_sex: list[int]
-
-    @property
-    def years(self) -> range:
-        return range(self.first_year, self.last_year + 1)
-
-    @property
-    def sex_names(self) -> list[str]:
-        return ["males", "females"][: int(self.sexes)]
-
-
-@dataclass(frozen=True)
-class DataFile:
-    dimensions: Dimensions
-    size_breaks: list[Cell]
-    season_shares: list[list[Cell]]
-    """One row, or one for each year."""
-    fleet_names: list[str]
-    season_types: list[Cell]
+class DataFile(Structure):
     catches: list[list[Cells]]
     index_types: list[Cell]
     indices: list[Cells]
@@ -78,20 +45,11 @@ def class_columns(count: int) -> list[str]:
     return [f"class {at}" for at in range(1, count + 1)]
 
 
-def read_data_file(reader: Reader, layout: Layout) -> DataFile:
+def read_data_file(reader: Reader, layout: Layout, structure: Structure | None) -> DataFile:
+    """`structure` is from `gmacs.dat`, in the layouts that have it there."""
     with reader.tracing_faults():
-        size = _dimensions(reader)
-        breaks = reader.cells("size breaks", size.classes + 1)
-        for cell in breaks:
-            if not 0 <= cell <= MAX_SIZE:
-                raise cell.fault(f"should be from 0 to {MAX_SIZE:,}, not {cell:g}")
-        for lower, upper in pairwise(breaks):
-            if upper <= lower:
-                raise upper.fault(f"size breaks must increase, and {upper:g} follows {lower:g}")
-        shares = _season_shares(reader, size)
-        names = [reader.word(f"name of fleet {at + 1}") for at in range(size.fleets)]
-        season_types = reader.cells("season types", size.seasons)
-        fleets = {name: at for at, name in enumerate(names, start=1)}
+        own = structure or structure_in_data_file(reader)
+        fleets = {name: at for at, name in enumerate(own.fleet_names, start=1)}
         catches = _catches(reader, fleets, layout)
         index_types, indices = _indices(reader, fleets, layout)
         labelled = _is_labelled(reader, "size compositions")
@@ -99,51 +57,23 @@ def read_data_file(reader: Reader, layout: Layout) -> DataFile:
         growth_type = reader.cell("growth data type")
         columns = _INCREMENT if growth_type.whole(0, 4) in (1, 4) else _TAG
         growth = _rows(reader, "growth data", reader.count("rows of growth data"), columns)
-        if layout.since(Layout.EFFORT_OPTION) and (
+        if layout.since(Layout.MATURITY_DATA) and (
             given := reader.cell("male maturity data")
         ).whole(0, 1):
-            raise given.unsupported("male maturity data, whose format is not published")
-        environment = _environment(reader)
+            raise given.unsupported("fitting male maturity data")
+        environment = _environment(reader, layout)
         reader.end()
     return DataFile(
-        *(size, breaks, shares, names, season_types, catches, index_types, indices),
-        *(compositions, labelled, growth_type, growth, environment),
+        **vars(own),
+        catches=catches,
+        index_types=index_types,
+        indices=indices,
+        compositions=compositions,
+        has_labelled_compositions=labelled,
+        growth_type=growth_type,
+        growth=growth,
+        environment=environment,
     )
-
-
-def _dimensions(reader: Reader) -> Dimensions:
-    first = reader.cell("first year").whole(1, 9000)
-    last = reader.cell("last year").whole(first + 1, first + MAX_YEARS - 1)
-    seasons = reader.count("number of seasons", 1, MAX_SEASONS)
-    fleets = reader.count("number of fleets", 1, MAX_FLEETS)
-    sexes = reader.cell("number of sexes")
-    shells = reader.count("number of shell conditions", 1, 2)
-    maturities = reader.cell("number of maturity states")
-    maturities.whole(1, 2)
-    classes = reader.count("number of size classes", 1, MAX_SIZE_CLASSES)
-    events = {
-        event: reader.cell(f"season of {event}").whole(1, seasons)
-        for event in ("recruitment", "growth", "SSB", "output")
-    }
-    by_sex = reader.cells("size classes by sex", sexes.whole(1, 2))
-    if max(by_sex) != classes:
-        raise by_sex[0].fault(f"one sex must have all {classes} size classes")
-    counts = [cell.whole(1, classes) for cell in by_sex]
-    return Dimensions(
-        first, last, seasons, fleets, sexes, shells, maturities, classes, events, counts
-    )
-
-
-def _season_shares(reader: Reader, size: Dimensions) -> list[list[Cell]]:
-    by_year = reader.cell("layout of natural mortality by season").means({1: False, 2: True})
-    columns = [f"season {at + 1}" for at in range(size.seasons)]
-    shares = []
-    for when in size.years if by_year else ["every year"]:
-        row = list(reader.row(f"share of natural mortality in {when}", columns).values())
-        if abs(sum(cell.not_negative() for cell in row) - 1) > 1e-5:
-            raise row[0].fault(f"the seasons' shares add up to {sum(row):.6g}, not to 1")
-        shares.append(row)
-    return shares
 
 
 def _is_labelled(reader: Reader, what: str) -> bool:
@@ -171,7 +101,7 @@ def _kind_of_crab(fleets: dict[str, int]) -> dict[str, dict[str, int]]:
 def _catches(reader: Reader, fleets: dict[str, int], layout: Layout) -> list[list[Cells]]:
     labelled = _is_labelled(reader, "catch data")
     if layout.since(Layout.EFFORT_OPTION) and (option := reader.cell("effort option")).whole(0, 1):
-        raise option.unsupported("effort extrapolation as in TCSAM02; set this to 0")
+        raise option.unsupported("effort extrapolation as in TCSAM02")
     names = [
         f"catch frame {at + 1}"
         for at in range(reader.count("number of catch frames", 0, MAX_SERIES))
@@ -182,11 +112,12 @@ def _catches(reader: Reader, fleets: dict[str, int], layout: Layout) -> list[lis
             _rows(reader, name, count, _CATCH) for name, count in zip(names, counts, strict=True)
         ]
     frames = []
+    columns = _WITH_EFFORT_OPTION if layout.since(Layout.EFFORT_OPTION) else _LABELLED_CATCH
     for name in names:
         labels = _labels(
             reader, name, {"units": _UNITS, "type": _CATCH_TYPES, **_kind_of_crab(fleets)}
         )
-        rows = _rows(reader, name, reader.count(f"rows in {name}"), _LABELLED_CATCH)
+        rows = _rows(reader, name, reader.count(f"rows in {name}"), columns)
         frames.append([labels | row for row in rows])
     return frames
 
@@ -208,9 +139,10 @@ def _indices(
     types, indices = [], []
     for number in range(1, series + 1):
         name = f"index frame {number}"
-        labels = _labels(
-            reader, name, {"units": _UNITS, "type": _INDEX_TYPES, **_kind_of_crab(fleets)}
-        )
+        heading = {"units": _UNITS, "type": _INDEX_TYPES}
+        if layout is Layout.OLDER and not _UNITS.keys() & reader.peek(1):
+            heading = dict(reversed(heading.items()))
+        labels = _labels(reader, name, heading | _kind_of_crab(fleets))
         types.append(labels["type"])
         if has_ids:
             labels["id"] = Cell.at(number, labels["type"].place, name)
@@ -240,8 +172,8 @@ def _compositions(reader: Reader, fleets: dict[str, int], labelled: bool) -> lis
     return frames
 
 
-def _environment(reader: Reader) -> list[Cells]:
-    labelled = _is_labelled(reader, "environmental data")
+def _environment(reader: Reader, layout: Layout) -> list[Cells]:
+    labelled = layout is not Layout.OLDER and _is_labelled(reader, "environmental data")
     count = 0
     for name in (
         f"environmental series {at + 1}"

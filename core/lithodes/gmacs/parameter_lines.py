@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import TypeAlias
 
 from lithodes.gmacs.tokens import Cell, Cells, Reader
+from lithodes.gmacs.versions import Layout
 
 Period: TypeAlias = tuple[int, int]
 
@@ -15,6 +16,7 @@ _VARIATION = (
     *("block group", "block function", "environmental link", "environmental variable"),
     *("random walk", "random walk block group", "random walk sigma"),
 )
+NO_PRIOR = -1
 _MAX_DEVIATIONS = 3000
 _MAX_LINES = 10_000
 
@@ -40,10 +42,15 @@ class LineReader:
     """Reads parameters, and numbers them as `gmacs.par` does."""
 
     def __init__(
-        self, reader: Reader, block_groups: list[list[Period]], treatments: list[list[Cells]] | None
+        self,
+        reader: Reader,
+        block_groups: list[list[Period]],
+        treatments: list[list[Cells]] | None,
+        layout: Layout,
     ) -> None:
         self.reader = reader
         self._block_groups, self._treatments = block_groups, treatments
+        self._first_prior = NO_PRIOR if layout.since(Layout.EFFORT_OPTION) else 0
         self.counts: Counter[str] = Counter()
         """Of the parameters so far, by their vector in `gmacs.par`."""
         self._repeated_slopes = 0
@@ -57,7 +64,7 @@ class LineReader:
         cells = self.reader.row(what, columns)
         self._require_few(cells["initial value"])
         cells["phase"].whole()
-        cells["prior type"].whole(0, 4)
+        cells["prior type"].whole(self._first_prior, 4)
         return Line(f"{vector}[{self.counts[vector]}]", cells)
 
     def _require_few(self, source: Cell) -> None:

@@ -6,6 +6,10 @@ from lithodes.gmacs.data_file import DataFile
 from lithodes.gmacs.tokens import Reader
 
 
+class AnotherModelsPinError(InputError):
+    """The file has too many values for this model, or too few."""
+
+
 def read_pin(reader: Reader, data: DataFile, control: ControlFile) -> dict[str, tuple[float, ...]]:
     """By the names of `gmacs.par`."""
     entries = _entries(data, control)
@@ -14,7 +18,7 @@ def read_pin(reader: Reader, data: DataFile, control: ControlFile) -> dict[str, 
             f"has {reader.remaining} values where the model needs {needed}. GMACS would take them "
             "by position all the same; remove the file if it is left from another model"
         )
-        raise InputError(problem, reader.place)
+        raise AnotherModelsPinError(problem, reader.place)
     return {name: tuple(map(float, reader.cells(name, count))) for name, count in entries.items()}
 
 

@@ -1,16 +1,34 @@
 """`gmacs.dat`, which names the other files and controls the run."""
 
+import re
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from lithodes.gmacs.tokens import END_MARK, Cells, Reader
 
+if TYPE_CHECKING:
+    from lithodes.gmacs.dimensions import Structure
+
 RUN_FILE = "gmacs.dat"
 
+_FILES = ("data file", "control file", "projection file")
+_UNITS = ("weight unit", "numbers unit")
 _JITTER_FROM_PIN = "jitter from pin file"
+_REPORTS = (
+    *("report reference points", "report recruits", "report SSB", "report mean F"),
+    "report dynamic B0",
+)
 _SWITCHES = (
-    *("jitter", "jitter sd", "report reference points", "report recruits", "report SSB"),
-    *("report mean F", "report dynamic B0", "retrospective peels", "maximum phase"),
+    *("jitter", "jitter sd", *_REPORTS, "retrospective peels", "maximum phase"),
     *("maximum function calls", "calculate reference points", "use pin file", "verbose"),
+)
+_BEFORE_STRATEGY_FILE = (
+    *("maximum phase", "maximum function calls", "use pin file", "verbose"),
+    *("retrospective peels", "projected years", "evaluate strategies"),
+)
+_AFTER_STRATEGY_FILE = (
+    *("jitter", _JITTER_FROM_PIN, "jitter sd", "calculate reference points"),
+    *_REPORTS,
 )
 
 
@@ -23,6 +41,8 @@ class RunFile:
     numbers_unit: str
     stock_name: str
     switches: Cells
+    structure: "Structure | None" = None
+    """From GMACS 3 on."""
 
     @property
     def has_jitter_from_pin(self) -> bool:
@@ -30,12 +50,42 @@ class RunFile:
         return _JITTER_FROM_PIN in self.switches
 
 
+def lacks_labels(reader: Reader) -> bool:
+    """Before 2.20.14, the file ended after its three names or went on without all of its labels."""
+    words = reader.peek(reader.remaining)
+    if len(words) == len(_FILES):
+        return True
+    is_whole = len(words) > 6 and words[-1] == str(END_MARK) and not _has_dimensions(reader)
+    return is_whole and bool(re.fullmatch(r"[-\d.]+", words[5]))
+
+
+def _has_dimensions(reader: Reader) -> bool:
+    return bool(re.fullmatch(r"\d{4} \d{4}", " ".join(reader.peek(6)[4:])))
+
+
 def read_run_file(reader: Reader) -> RunFile:
-    names = ("data file", "control file", "projection file", "weight unit", "numbers unit", "stock")
-    data, control, projection, weight, numbers, stock = (reader.word(name) for name in names)
+    if _has_dimensions(reader):
+        return _with_dimensions(reader)
+    data, control, projection, weight, numbers, stock = map(
+        reader.word, (*_FILES, *_UNITS, "stock")
+    )
     ending = reader.peek(len(_SWITCHES) + 2)[len(_SWITCHES) :]
     is_longer = ending[1:] == [str(END_MARK)] and ending[0] != str(END_MARK)
-    columns = (_JITTER_FROM_PIN, *_SWITCHES) if is_longer else _SWITCHES
+    columns = (_SWITCHES[0], _JITTER_FROM_PIN, *_SWITCHES[1:]) if is_longer else _SWITCHES
     switches = {name: reader.cell(name) for name in columns}
     reader.end()
     return RunFile(data, control, projection, weight, numbers, stock, switches)
+
+
+def _with_dimensions(reader: Reader) -> RunFile:
+    # Imported here, since every run needs this module for the file's name.
+    from lithodes.gmacs.dimensions import structure_in_run_file
+
+    stock, data, control, projection = map(reader.word, ("stock", *_FILES))
+    structure = structure_in_run_file(reader)
+    weight, numbers = map(reader.word, _UNITS)
+    switches = {name: reader.cell(name) for name in _BEFORE_STRATEGY_FILE}
+    reader.word("strategy evaluation file")
+    switches |= {name: reader.cell(name) for name in _AFTER_STRATEGY_FILE}
+    reader.end()
+    return RunFile(data, control, projection, weight, numbers, stock, switches, structure)

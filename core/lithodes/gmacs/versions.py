@@ -1,60 +1,31 @@
 """The GMACS versions that we can read, and where their mathematics differ."""
 
+import re
 from dataclasses import dataclass
 from enum import Enum
-from string import ascii_lowercase
 
 from lithodes.errors import InputError, Place, UnsupportedOptionError
 
-_SERIES = "2.20."
-_OLDEST, _NEWEST = 14, 37
+_SERIES_3 = 100
+_RELEASES = (*range(14, 48), _SERIES_3 + 1)
 
 
-class Layout(Enum):
-    """An arrangement of the files: its first release, its last, and the newest that we checked."""
-
-    NO_TAIL_SHARES = (14, 14, 14)
-    TAIL_SHARES = (15, 26, 22)
-    INDEX_IDS = (29, 31, 31)
-    TREATMENTS = (32, 32, 32)
-    GROWTH_SWITCH = (33, 36, 34)
-    EFFORT_OPTION = (37, 37, 37)
-
-    def __str__(self) -> str:
-        first, _, checked = map(Version, self.value)
-        return str(first) if first == checked else f"{first} to {checked}"
-
-    def since(self, other: "Layout") -> bool:
-        return self.value >= other.value
-
-    def version(self, asked: "Version | None", control: Place) -> "Version":
-        """Files do not say their version, so the default is the newest that has their layout."""
-        _, last, checked = self.value
-        if asked and asked.release > last:
-            raise InputError(f"this file is laid out for GMACS {self}, not {asked}", control)
-        return asked or Version(checked)
-
-    def other_mathematics(self, used: "Version") -> list["Version"]:
-        """The last release of each run with the same mathematics, newest first."""
-        first, last, _ = self.value
-        by_traits = {one.traits: one for one in map(Version, range(first, last + 1))}
-        return [one for traits, one in reversed(by_traits.items()) if traits != used.traits]
-
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, order=True)
 class Version:
     release: int
-    """The last part of the number: 22 for 2.20.22."""
+    """22 for 2.20.22, and 101 for 3.00.01."""
+    letter: str = ""
 
     def __str__(self) -> str:
-        return f"{_SERIES}{self.release}"
+        series = "2.20" if self.release < _SERIES_3 else "3.00"
+        return f"{series}.{self.release % _SERIES_3:02}{self.letter}"
 
     @classmethod
     def named(cls, name: str) -> "Version":
-        for release in range(_OLDEST, _NEWEST + 1):
-            if name.rstrip(ascii_lowercase) == f"{_SERIES}{release}":
-                return cls(release)
-        known = f"{cls(_OLDEST)} to {cls(_NEWEST)}"
+        for release in _RELEASES:
+            if found := re.fullmatch(f"{re.escape(str(cls(release)))}([a-z]?)", name):
+                return cls(release, found[1])
+        known = f"{cls(_RELEASES[0])} to {cls(_RELEASES[-2])}, or {cls(_RELEASES[-1])}"
         raise UnsupportedOptionError(f"GMACS version {name!r} is not one of {known}")
 
     @property
@@ -62,6 +33,10 @@ class Version:
         """Its answers to all the questions below."""
         names = [name for name, one in vars(Version).items() if isinstance(one, property)]
         return tuple(getattr(self, name) for name in names if name != "traits")
+
+    @property
+    def has_additive_selectivity_deviations(self) -> bool:
+        return self.release >= 29
 
     @property
     def compresses_to_a_share(self) -> bool:
@@ -113,3 +88,72 @@ class Version:
     def has_random_walks(self) -> bool:
         """Before this, a walk never left its first step, and independent deviations doubled."""
         return self.release >= 32
+
+    @property
+    def logs_recruitment_blocks(self) -> bool:
+        """The blocks of log mean R are the logs of the numbers on their lines."""
+        return self < Version(34, "b")
+
+    @property
+    def mirrors_mortality_by_stage(self) -> bool:
+        """Before this, a mirror's number counted shell conditions too."""
+        return self >= Version(34, "c")
+
+    @property
+    def weighs_compositions_by_f(self) -> bool:
+        """A fishery's composition is of its catch, so each sex counts by its own F."""
+        return self.release >= 37
+
+    @property
+    def has_coarse_perfect_fit(self) -> bool:
+        """Composition likelihood 7 adds 0.001 to each proportion, in place of 0.00001."""
+        return self.release >= 45
+
+    @property
+    def compresses_empty_rows(self) -> bool:
+        return self.release >= 45
+
+    @property
+    def swaps_catch_equations(self) -> bool:
+        """The OFL counts a continuous season's catch as if instantaneous, and the reverse."""
+        return self.release < _SERIES_3
+
+
+class Layout(Enum):
+    """An arrangement of the files: its first version, and the one whose mathematics we use."""
+
+    OLDER = (Version(0), Version(0))
+    """Only ever recognized, so that it can be named."""
+    NO_TAIL_SHARES = (Version(14), Version(14))
+    TAIL_SHARES = (Version(15), Version(22))
+    INDEX_IDS = (Version(29), Version(31))
+    TREATMENTS = (Version(32), Version(32))
+    GROWTH_SWITCH = (Version(33), Version(34))
+    MATURITY_DATA = (Version(35, "a"), Version(35, "a"))
+    EFFORT_OPTION = (Version(35, "b"), Version(37))
+    PROJECTED_YEARS = (Version(39), Version(39))
+    ECONOMIC_YIELD = (Version(40), Version(45, "b"))
+    DIMENSIONS_FIRST = (Version(_SERIES_3 + 1), Version(_SERIES_3 + 1))
+
+    def __str__(self) -> str:
+        first, usual = self.value
+        return str(first) if first == usual else f"{first} to {usual}"
+
+    @classmethod
+    def of(cls, version: Version) -> "Layout":
+        return [one for one in cls if one.value[0] <= version][-1]
+
+    def since(self, other: "Layout") -> bool:
+        return self.value >= other.value
+
+    def version(self, asked: Version | None, control: Place) -> Version:
+        """Files do not say their version. An older one's mathematics can be asked for."""
+        if asked and not self.since(Layout.of(asked)):
+            raise InputError(f"this file is laid out for GMACS {self}, not {asked}", control)
+        return asked or self.value[1]
+
+    def other_mathematics(self, used: Version) -> list[Version]:
+        """The last release of each run with the same mathematics, newest first."""
+        own = (one for one in map(Version, _RELEASES) if Layout.of(one) is self)
+        by_traits = {one.traits: one for one in own}
+        return [one for traits, one in reversed(by_traits.items()) if traits != used.traits]

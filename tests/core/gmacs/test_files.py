@@ -100,12 +100,6 @@ def test_two_areas_entered_as_sexes_are_pointed_to_sub_stocks():
         lithodes.read_stock(SHARED / "aigkc-2026-two-areas")
 
 
-@pytest.mark.parametrize("switch", ["effort option", "male maturity data", "copy growth"])
-def test_the_switches_of_2_20_37_must_be_off(switch, tmp_path):
-    with pytest.raises(lithodes.UnsupportedOptionError, match=switch):
-        lithodes.read_stock(edited_case("bbrkc-2026", {switch: 1}, tmp_path / "case"))
-
-
 @pytest.mark.parametrize(
     ("case", "changes"),
     [

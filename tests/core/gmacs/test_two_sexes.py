@@ -59,6 +59,9 @@ def test_bristol_bay_2026_converges_and_is_2025_once_those_samples_are_moved_bac
     result = lithodes.assess(stock)
     assert result.converged
     assert result.verdict.hessian_positive_definite
+    assert result.objective == pytest.approx(-27802.89, abs=0.01)
+    assert result.advice.ofl == pytest.approx(6028, abs=1)
+    stock = lithodes.read_stock(SHARED / "bbrkc-2026", gmacs_version="2.20.36")
     rows = tuple(
         row.model_copy(update={"fleet": "Pot_Fishery"}) if row.fleet.startswith("Bairdi") else row
         for row in stock.rows(CompositionRow)

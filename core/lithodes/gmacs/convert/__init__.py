@@ -44,7 +44,12 @@ def convert(model: GmacsModel) -> Draft:
         "notes": work.notes,
     }
     settings = {key: value for key, value in (heading | sections).items() if value}
-    return Draft(settings, model.control_place, work.tables, findings=about_switches(model))
+    return Draft(
+        settings,
+        model.control_place,
+        work.tables,
+        findings=(*about_switches(model), *work.findings),
+    )
 
 
 def _biology(work: Conversion, sex: Sex) -> Table:

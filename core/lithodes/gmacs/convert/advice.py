@@ -24,6 +24,8 @@ def advice(work: Conversion) -> Table:
             "The stock-recruit curve of the projection file has no part in the OFL. "
             "To project with one, use `lithodes project --recruitment`."
         )
+    if projection.compute_mey:
+        work.note("Maximum economic yield has no part in the OFL, and is not worked out.")
     scaled = [at for at, fixed in enumerate(projection.f_is_fixed) if not fixed.whole(0, 1)]
     directed = [at for at in scaled if work.catch_rows(at)]
     if not directed:
@@ -38,15 +40,16 @@ def advice(work: Conversion) -> Table:
         "directed_fleets": [work.fleet_names[at] for at in directed],
         **{ours: list(reference_years(work, theirs)) for ours, theirs in _AVERAGED.items()},
         "growth_year": growth_year,
-        "catch_equation": "swapped",
     }
     if _has_two_seasons_in_a_year(work):
         table["yearly_f"] = "last_season"
         work.note("As in GMACS, a fleet's mean F counts only the last season of each year.")
-    work.note(
-        "GMACS's catch equation for the OFL swaps continuous and instantaneous seasons. It is "
-        'used unless catch_equation = "balanced", which counts the crab that die.'
-    )
+    if work.model.version.swaps_catch_equations:
+        table["catch_equation"] = "swapped"
+        work.note(
+            "GMACS's catch equation for the OFL swaps continuous and instantaneous seasons. It is "
+            'used unless catch_equation = "balanced", which counts the crab that die.'
+        )
     if projection.rule["tier"] == 3:
         return table | _equilibrium_fleets(work, directed, growth_year)
     if len(directed) > 1 and not work.model.version.shares_tier_4_f:

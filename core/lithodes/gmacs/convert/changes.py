@@ -121,7 +121,7 @@ def _covariate(work: Conversion, series: Cells, period: Period) -> str:
     if not (given := work.environment.get(number)):
         raise number.fault(f"the data file has no environmental series {number:g}")
     name, mean, sd = f"series_{number:g}", 0.0, 1.0
-    if "first year" in series:
+    if series.get("first year") != series.get("last year"):
         first = series["first year"].whole(work.size.first_year, work.size.last_year)
         last = series["last year"].whole(first, work.size.last_year)
         values = [float(given.get(year, 0.0)) for year in range(first, last + 1)]
@@ -145,7 +145,7 @@ def _covariate(work: Conversion, series: Cells, period: Period) -> str:
 def _deviations(work: Conversion, line: Line, path: str, rules: Rules) -> list[Table]:
     code, version = line.variation["random walk"], work.model.version
     shared = _acting(code.means(rules.walks), rules)
-    if rules is SELECTIVITY and version.release < 29:
+    if rules is SELECTIVITY and not version.has_additive_selectivity_deviations:
         shared["acts"] = "exponential"
     if code > _CUMULATIVE:
         if not version.has_random_walks:

@@ -1,6 +1,7 @@
 """Size compositions."""
 
 from collections import Counter
+from operator import itemgetter
 
 from lithodes.gmacs.convert.context import Conversion, Table, logged, unique_names
 from lithodes.gmacs.convert.indices import index_names
@@ -10,6 +11,7 @@ from lithodes.gmacs.convert.series import (
     add_series,
     is_fitted,
     series_name,
+    sex_of,
     unless_one,
     where,
 )
@@ -17,6 +19,7 @@ from lithodes.gmacs.data_file import class_columns
 from lithodes.gmacs.parameter_lines import Line
 from lithodes.gmacs.tokens import Cell, Cells
 from lithodes.gmacs.versions import Layout
+from lithodes.results.findings import Case, about_cases
 
 _IGNORED, _DIRICHLET_MULTINOMIAL = 0, 6
 _LIKELIHOODS = {
@@ -53,7 +56,12 @@ def compositions(work: Conversion) -> Table:
     for name, (parts, line) in zip(names, used, strict=True):
         of_parts = [controls[at] for at in parts]
         settings = _composition_settings(work, of_parts, line)
-        rows = _composition_rows(work, [work.data.compositions[at] for at in parts], of_parts)
+        samples = _samples(work, [work.data.compositions[at] for at in parts])
+        if work.model.version.weighs_compositions_by_f and settings["taken"] == "during_season":
+            samples = _with_catch(work, name, samples)
+            if any(_mixes_fs(work, sample) for sample in samples):
+                settings["by_f"] = True
+        rows = _composition_rows(work, samples, of_parts)
         if any(cells["component"] == "discarded" for _, cells in rows):
             settings["discard_offset"] = _DISCARD_OFFSET
         if rows:
@@ -61,21 +69,57 @@ def compositions(work: Conversion) -> Table:
     return series
 
 
-def _composition_rows(
-    work: Conversion, frames: list[list[Cells]], controls: list[Cells]
-) -> list[tuple[Cell, Table]]:
-    catchabilities = _catchabilities(work, controls)
+def _mixes_fs(work: Conversion, sample: tuple[Cells, ...]) -> bool:
+    """An F that the whole of a sample shares cancels."""
+    if len(work.sexes) == 2 and not all(row["sex"] for row in sample):
+        return True
+    return len({(row["fleet"], row["season"], sex_of(work, row)) for row in sample}) > 1
+
+
+def _with_catch(
+    work: Conversion, name: str, samples: list[tuple[Cells, ...]]
+) -> list[tuple[Cells, ...]]:
+    """From 2.20.37, GMACS predicts no crab at all for a sample of a catch that has no row."""
+    when = itemgetter("fleet", "year", "season")
+    fished = {when(row) for at in range(work.size.fleets) for row in work.catch_rows(at)}
+    kept, cases = [], []
+    for sample in samples:
+        idle = [row for row in sample if when(row) not in fished]
+        if not idle:
+            kept.append(sample)
+        elif len(idle) < len(sample):
+            raise idle[0]["year"].unsupported("joining a sample of no catch to one of a catch")
+        else:
+            year = int(idle[0]["year"])
+            cases.append(Case(str(year), "compositions", name, year))
+    lead = (
+        f"Samples of {name} are left out, since they are of a catch and their fleet has none in "
+        f"that season. GMACS {work.model.version} adds a constant for them and does not fit them "
+        "either. Check their fleet and season, or predict them as a survey (option 2)"
+    )
+    work.findings += about_cases("sample_without_catch", "doubt", lead, cases)
+    return kept
+
+
+def _samples(work: Conversion, frames: list[list[Cells]]) -> list[tuple[Cells, ...]]:
     for frame in frames:
         if [row["year"] for row in frame] != [row["year"] for row in frames[0]]:
             raise frame[0]["year"].fault("compositions that are joined must have the same years")
+    for row in frames[0]:
+        if row["year"] < work.size.first_year:
+            raise row["year"].unsupported("size compositions from before the first year")
+    each = zip(*frames, strict=True)
+    return [sample for sample in each if is_fitted(work, sample[0], "Size compositions")]
+
+
+def _composition_rows(
+    work: Conversion, samples: list[tuple[Cells, ...]], controls: list[Cells]
+) -> list[tuple[Cell, Table]]:
+    catchabilities = _catchabilities(work, controls)
     rows = []
     seen: Counter[float] = Counter()
-    for sample in zip(*frames, strict=True):
+    for sample in samples:
         year = sample[0]["year"]
-        if year < work.size.first_year:
-            raise year.unsupported("size compositions from before the first year")
-        if not is_fitted(work, sample[0], "Size compositions"):
-            continue
         seen[year] += 1
         by_size = _joined_values(work, sample, controls)
         for row, values, catchability in zip(sample, by_size, catchabilities, strict=True):
@@ -125,10 +169,7 @@ def _values(work: Conversion, row: Cells) -> list[float]:
     is_trimmed = work.data.has_labelled_compositions and work.model.version.trims_compositions
     if f"class {classes}" not in row or (f"class {classes + 1}" in row and not is_trimmed):
         raise row["year"].fault(f"this composition should have the model's {classes} size classes")
-    values = [row[column].not_negative() for column in class_columns(classes)]
-    if not any(values):
-        raise row["class 1"].fault("every size class of this row is zero")
-    return values
+    return [row[column].not_negative() for column in class_columns(classes)]
 
 
 def _joined_values(
@@ -138,6 +179,12 @@ def _joined_values(
     version = work.model.version
     values, scales = [_values(work, row) for row in sample], []
     for row, own, counts in zip(sample, controls, values, strict=True):
+        # One part of a joined sample may be empty, unless GMACS would divide by its total.
+        is_divided = version.normalizes_joined_rows or (
+            own["tail compression"] and not version.compresses_empty_rows
+        )
+        if not any(counts) and (is_divided or not any(map(any, values))):
+            raise row["class 1"].fault("every size class of this row is zero")
         scale = row["sample size"] if version.weighs_joined_rows and own["prediction"] > 0 else 1.0
         scales.append(scale / sum(counts) if version.normalizes_joined_rows else scale)
     if len(set(scales)) == 1:
@@ -169,6 +216,7 @@ def _composition_settings(work: Conversion, parts: list[Cells], line: Line) -> T
         if not formula[parameter].get("fixed"):
             raise likelihood.unsupported("an estimated sample size with likelihood 7")
         formula |= {parameter: formula[parameter]["start"], "constant": "perfect_fit"}
+        formula["offset"] = 1e-3 if work.model.version.has_coarse_perfect_fit else 1e-5
     unscaled = {-code: taken for code, taken in _TAKEN.items()} if is_newest else {}
     table: Table = {"taken": controls["prediction"].means(_TAKEN | unscaled)}
     if work.size.maturities == 2 and table["taken"] == "during_season":

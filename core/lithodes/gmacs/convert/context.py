@@ -8,9 +8,10 @@ from typing import Any, Literal, TypeAlias
 
 from lithodes.files.table import Record
 from lithodes.gmacs.model import GmacsModel
-from lithodes.gmacs.parameter_lines import Line
+from lithodes.gmacs.parameter_lines import NO_PRIOR, Line
 from lithodes.gmacs.tokens import Cell, Cells
 from lithodes.kinds.sizes import SizeClasses
+from lithodes.results import Finding
 from lithodes.stocks.length_based.groups import Group
 from lithodes.stocks.length_based.vocabulary import Maturities, Sex
 
@@ -52,6 +53,7 @@ class Conversion:
             self.environment[row["series"]][row["year"].whole()] = row["value"]
         self.covariates: set[tuple[str, int]] = set()
         self.tables: dict[str, list[Record]] = defaultdict(list)
+        self.findings: list[Finding] = []
         self.unused: Table = {}
         self.constants: dict[str, float] = {}
         self.notes = [f"Read from GMACS files, with the mathematics of GMACS {model.version}."]
@@ -143,7 +145,8 @@ class Conversion:
             line.gmacs_name, cells["initial value"], *bounds, cells["phase"], scale
         )
         if not table.get("fixed"):
-            table["prior"] = _prior(cells)
+            if cells["prior type"] != NO_PRIOR:
+                table["prior"] = _prior(cells)
             table["gmacs"] = table.pop("gmacs")
         return table
 
@@ -178,7 +181,7 @@ class Conversion:
 def logged(work: Conversion, line: Line) -> Line:
     """GMACS takes the log of every number on some lines, the prior's too, before it uses them."""
     columns = ["initial value", "lower bound", "upper bound"]
-    if line.cells["prior type"] and work.is_estimated(line.cells["phase"]):
+    if line.cells["prior type"] > 0 and work.is_estimated(line.cells["phase"]):
         columns += ["prior 1", "prior 2"]
     cells = (line.cells[column] for column in columns)
     logs = [

@@ -30,7 +30,10 @@ def _earlier_stage(work: Conversion, cell: Cell, position: int) -> str:
 def _of_stage(work: Conversion, given: Mortality, position: int, path: str) -> Table:
     controls, base = given.controls, given.base
     if base is None:
-        mirrored = _earlier_stage(work, controls["mirror"], position)
+        if work.model.version.mirrors_mortality_by_stage:
+            mirrored = work.stages[int(controls["mirror"]) - 1].name
+        else:
+            mirrored = _earlier_stage(work, controls["mirror"], position)
         return {"rate_of": mirrored, "changes_with": mirrored}
     table: Table = {}
     if controls["relative"].whole(0, position):

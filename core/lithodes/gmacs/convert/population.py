@@ -15,6 +15,8 @@ _LOG_OF_NEXT_TO_NOTHING = -15.0
 def population(work: Conversion) -> Table:
     size, biology = work.size, work.control.biology
     general = biology.general
+    if general["terminal molt"] == 2:
+        raise general["terminal molt"].unsupported("terminal molt 2, by the size before the molt")
     is_terminal = bool(general["terminal molt"].whole(0, 1))
     if is_terminal and size.maturities == 1:
         raise general["terminal molt"].fault("a terminal molt needs two maturity states")
@@ -56,6 +58,8 @@ def calendar(work: Conversion) -> Table:
             raise season_type.unsupported(
                 "exploitation-rate seasons (season type 2), which no crab survives in GMACS"
             )
+        if season_type == 3:
+            raise season_type.unsupported("season type 3, whose OFL is averaged as in TCSAM02")
         season: Table = {"name": name}
         if len({row[at] for row in shares}) == 1:
             season["share_of_m"] = float(shares[0][at])

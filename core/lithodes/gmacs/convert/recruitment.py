@@ -47,12 +47,13 @@ def _log_mean(work: Conversion) -> Table:
         work.keep_unused("log_mean_R", line)
         return work.constant(core["log R0"])
     as_used = replace(
-        line,
-        blocks=[(years, logged(work, block)) for years, block in line.blocks],
-        slopes=[(series, power, logged(work, slope)) for series, power, slope in line.slopes],
+        line, slopes=[(series, power, logged(work, slope)) for series, power, slope in line.slopes]
     )
-    if line.blocks or line.slopes:
-        work.note("As in GMACS, the blocks and slopes of log mean R are the logs of those given.")
+    if line.slopes:
+        work.note("As in GMACS, the slopes of log mean R are the logs of those given.")
+    if line.blocks and work.model.version.logs_recruitment_blocks:
+        as_used.blocks = [(years, logged(work, block)) for years, block in line.blocks]
+        work.note("As in GMACS before 2.20.34b, blocks of log mean R are the logs of those given.")
     return changes.parameter(work, as_used, "recruitment.log_mean", changes.RATE)
 
 

@@ -29,4 +29,8 @@ def about_switches(model: GmacsModel) -> tuple[Finding, ...]:
             f"stops GMACS at function call {calls:g}, so its own run may not be a finished fit. "
             "There is no such limit here; --no-fit evaluates the starts"
         )
-    return tuple(Finding("gmacs_switch", "note", f"{RUN_FILE} {one}.") for one in remarks)
+    findings = [Finding("gmacs_switch", "note", f"{RUN_FILE} {one}.") for one in remarks]
+    if model.stale_pin:
+        message = f"{PIN_FILE} is passed over, since it {model.stale_pin.problem}."
+        findings.append(Finding("gmacs_pin_stale", "doubt", message))
+    return tuple(findings)

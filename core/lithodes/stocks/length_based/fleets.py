@@ -141,6 +141,8 @@ class CompositionSeries(Series):
     delay: Share | None = None
     as_if_mature: bool = False
     """While they are sampled, immature crab are taken to die as fast as mature ones."""
+    by_f: bool = False
+    """The sexes and fleets of a sample from the catch count by their own Fs, and not equally."""
     likelihood: CompositionLikelihood = Field(default="multinomial", validate_default=True)
     sample_size: Positive | None = None
     sample_size_factor: Positive = 1.0
