@@ -16,6 +16,7 @@ from lithodes.management.results import Tac
 from lithodes.management.tac import require_advice, set_tac
 from lithodes.results import Assessment
 from lithodes.stocks.settings_file import SETTINGS_FILE
+from lithodes.stocks.table_columns import ColumnsByTable
 
 if TYPE_CHECKING:
     from lithodes.management.projection.results import Projection
@@ -82,11 +83,12 @@ def unfinished_season(
     data: AnyTables = None,
     gmacs_version: str | None = None,
     biomass_unit: str | None = None,
+    columns: ColumnsByTable | None = None,
 ) -> "Season":
     """Estimate a season's totals from a folder of data to date, refit, and give OFL and TAC."""
     from lithodes.management.season.advice import assess_season
 
-    draft = named_draft(stock, data, gmacs_version, biomass_unit)
+    draft = named_draft(stock, data, gmacs_version, biomass_unit, columns)
     return assess_season(draft, DiskFolder(Path(so_far)), as_options(strategy))
 
 
@@ -98,6 +100,7 @@ def import_gmacs(
     biomass_unit: str | None = None,
 ) -> Stock[AssessmentModel]:
     """Write a GMACS model as a new stock folder, and return the stock as read back from there."""
+    from lithodes.stocks.rescaled_samples import with_even_samples
     from lithodes.stocks.stock_folder import write_folder
 
     source, target = sources.find_folder(Path(folder)), Path(out)
@@ -106,6 +109,5 @@ def import_gmacs(
     if target.resolve().is_relative_to(source.path.resolve()):
         raise InputError("is inside the GMACS folder, which is never written to", Place(str(out)))
     draft = sources.read_draft(source, None, gmacs_version, biomass_unit)
-    draft.validated()
-    write_folder(draft, target)
+    write_folder(with_even_samples(draft), target)
     return read_stock(target)

@@ -11,6 +11,7 @@ from lithodes.errors import InputError
 from lithodes.kinds.model import Assessed, AssessmentModel, Stock
 from lithodes.kinds.starts import Starts
 from lithodes.results import Finding
+from lithodes.stocks.inputs import inputs_of
 
 
 def assess_stock(stock: Stock[AssessmentModel], starts: Starts | None, fit: bool) -> Assessed:
@@ -25,6 +26,7 @@ def assess_stock(stock: Stock[AssessmentModel], starts: Starts | None, fit: bool
         findings=(*assessed.result.findings, *doubts_about_input(stock), *_about_advice(assessed)),
         notes=(*assessed.result.notes, *notes_on(tests, settings.management)),
         determination=tests,
+        inputs=inputs_of(stock),
         fallback=settings.fallback.assess(stock) if settings.fallback else None,
     )
     return replace(assessed, result=with_details(result, stock))

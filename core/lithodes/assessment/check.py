@@ -1,13 +1,15 @@
 """What can be found about a stock without fitting it."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from lithodes.assessment.sources import AnyStock, as_stock
 from lithodes.kinds.model import AssessmentModel, Stock
 from lithodes.kinds.settings import walk
 from lithodes.kinds.yearly_inputs import HasYearlyInputs
-from lithodes.results import Finding, Result
+from lithodes.results import Finding, Result, Table
+from lithodes.results.inputs import Input, inputs_table
+from lithodes.stocks.inputs import inputs_of
 from lithodes.stocks.slips.history import weightiest
 from lithodes.stocks.slips.yearly_inputs import beyond_any_stock, unlike_years
 
@@ -18,6 +20,11 @@ class Checked(Result):
     simulated: bool
     notes: tuple[str, ...]
     warnings: tuple[str, ...] = ()
+    inputs: tuple[Input, ...] = ()
+    """The data that were read. A part's tables are named as in `east/catch`."""
+
+    def tidy(self) -> Iterator[Table]:
+        yield inputs_table(self.inputs)
 
 
 def check(stock: AnyStock) -> Checked:
@@ -25,10 +32,14 @@ def check(stock: AnyStock) -> Checked:
     read = as_stock(stock)
     settings, parts = read.settings, {name: check(part) for name, part in read.parts.items()}
     of_parts = (one.about(name) for name, part in parts.items() for one in part.findings)
+    parts_read = (
+        replace(one, table=f"{name}/{one.table}") for name in parts for one in parts[name].inputs
+    )
     return Checked(
         stock=settings.title,
         simulated=bool(settings.simulated) or any(one.simulated for one in parts.values()),
         notes=settings.notes,
+        inputs=(*inputs_of(read), *parts_read),
         findings=(*settings.demonstration(), *doubts_about_input(read), *of_parts),
     )
 

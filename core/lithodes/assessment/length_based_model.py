@@ -1,6 +1,6 @@
 """The size-structured engine as an assessment model."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -8,10 +8,13 @@ from lithodes.assessment.census import CensusTaker
 from lithodes.assessment.details.fitted import length_based_tables
 from lithodes.assessment.length_based import FittedStock, fit_length_based
 from lithodes.assessment.scrutiny.impossible_crab import impossible_crab
+from lithodes.files.table import Record
 from lithodes.kinds import Abundance, Assessed, Future, Peeled
 from lithodes.kinds.starts import Starts
+from lithodes.kinds.validation import Row
 from lithodes.results import Assessment, Finding, Table
 from lithodes.stocks.length_based.checks import check_stock
+from lithodes.stocks.length_based.records import understood
 from lithodes.stocks.length_based.settings import LengthBasedSettings, LengthBasedStock
 from lithodes.stocks.length_based.tables import Observation
 from lithodes.stocks.slips.length_based import doubts_about_data
@@ -19,6 +22,11 @@ from lithodes.stocks.slips.length_based import doubts_about_data
 
 class LengthBasedModel(LengthBasedSettings):
     """Numbers by group and size, fitted to catches, indices, size compositions and tags."""
+
+    def understood(
+        self, table: type[Row], records: Sequence[Record]
+    ) -> tuple[Sequence[Record], Sequence[Finding]]:
+        return understood(self, table, records)
 
     def check(self, stock: LengthBasedStock) -> None:
         check_stock(stock)

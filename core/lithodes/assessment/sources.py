@@ -16,9 +16,10 @@ from lithodes.kinds.validation import validate
 from lithodes.stocks.data_folder import with_data
 from lithodes.stocks.draft import Draft
 from lithodes.stocks.raw_records import with_prepared_rows
-from lithodes.stocks.scenarios import overridden, with_tables
-from lithodes.stocks.settings_file import SETTINGS_FILE, parse_settings
-from lithodes.stocks.table_files import raw_file, read_tables
+from lithodes.stocks.scenarios import overridden
+from lithodes.stocks.settings_file import BACKSLASHES, SETTINGS_FILE, parse_settings
+from lithodes.stocks.table_columns import ColumnsByTable, Naming, columns_section, require_tables
+from lithodes.stocks.table_files import raw_file, with_tables_in
 
 AnyStock: TypeAlias = str | Path | Stock[AssessmentModel]
 
@@ -58,16 +59,20 @@ def read_draft(
     data: Folder | None = None,
     gmacs_version: str | None = None,
     biomass_unit: str | None = None,
+    columns: ColumnsByTable | None = None,
 ) -> Draft:
     """`data` holds tables that replace the stock's. The other options are for GMACS folders."""
     if folder.has(SETTINGS_FILE) and (gmacs_version or biomass_unit):
         problem = "a GMACS version or a biomass label applies only to a GMACS folder"
         problem += "; here the label is units.biomass" if biomass_unit else ""
         raise InputError(problem, Place(folder.label(SETTINGS_FILE)))
-    draft = _read(folder, 0, count(1), gmacs_version)
+    naming = Naming(columns_section(columns or {}, Place("options")))
+    draft = _read(folder, 0, count(1), naming, gmacs_version)
     if biomass_unit:
         draft = overridden(draft, {"units": {"biomass": biomass_unit}}, draft.place)
-    return with_prepared_rows(with_data(draft, data) if data else draft)
+    draft = with_data(draft, data, naming) if data else draft
+    naming.require_all_found()
+    return with_prepared_rows(draft)
 
 
 def _is_stock(folder: Folder) -> bool:
@@ -75,7 +80,11 @@ def _is_stock(folder: Folder) -> bool:
 
 
 def _read(
-    folder: Folder, depth: int, others: Iterator[int], gmacs_version: str | None = None
+    folder: Folder,
+    depth: int,
+    others: Iterator[int],
+    naming: Naming,
+    gmacs_version: str | None = None,
 ) -> Draft:
     """`others` counts the bases and parts that have been read, since parts can have parts."""
     if not folder.has(SETTINGS_FILE):
@@ -91,17 +100,18 @@ def _read(
         if next(others) > _MAX_STOCKS:
             raise InputError(f"the limit is {_MAX_STOCKS} bases and parts in all", place, field)
         if reference in registry.installed().names(registry.STOCK):
-            return _read(bundled_folder(str(reference)), depth + 1, others)
+            return _read(bundled_folder(str(reference)), depth + 1, others, naming)
         if not _is_stock(other := folder.within(str(reference))):
-            raise InputError(
-                f"{reference!r} is neither a bundled stock nor a stock's folder", place, field
-            )
-        return _read(other, depth + 1, others)
+            problem = f"{reference!r} is neither a bundled stock nor a stock's folder"
+            hint = "" if str(reference).isprintable() else f"; {BACKSLASHES}"
+            raise InputError(problem + hint, place, field)
+        return _read(other, depth + 1, others, naming)
 
     settings = parse_settings(folder.text(SETTINGS_FILE), place)
     simulated = settings.pop("simulated", [])
     if not isinstance(simulated, list):
         raise InputError("give a list of tables", place, "simulated")
+    columns = columns_section(settings.pop("columns", {}), place)
     draft = Draft(settings, place)
     if "base" in settings:
         draft = overridden(other_stock(settings.pop("base"), "base"), settings, place)
@@ -122,9 +132,13 @@ def _read(
         name: {"simulated": True} for name, entry in model.raw.items() if entry.makes in simulated
     }
     draft = overridden(draft, {"raw": labelled} if labelled else {}, place)
-    draft = with_tables(draft, read_tables(folder, model), simulated)
+    require_tables(columns, [table.table for table in model.tables], place)
+    draft = with_tables_in(folder, draft, model, naming.within(columns, draft.columns), simulated)
     return replace(
-        draft, parts={**draft.parts, **own_parts}, raw_files={**draft.raw_files, **own_raw}
+        draft,
+        parts={**draft.parts, **own_parts},
+        raw_files={**draft.raw_files, **own_raw},
+        columns={**draft.columns, **columns},
     )
 
 
@@ -134,20 +148,26 @@ def read_stock(
     data: AnyTables = None,
     gmacs_version: str | None = None,
     biomass_unit: str | None = None,
+    columns: ColumnsByTable | None = None,
 ) -> Stock[AssessmentModel]:
     """Read and validate a bundled stock, a stock folder or a GMACS folder.
 
     `data` holds tables that replace the stock's: a folder, or data frames and paths by name, as in
     `{"catch": frame}`. For a GMACS folder, `gmacs_version` asks for an older version's
-    mathematics, and `biomass_unit` replaces the label in `gmacs.dat`.
+    mathematics, and `biomass_unit` replaces the label in `gmacs.dat`. `columns` gives the tables'
+    own names for our columns, as in `{"catch": {"observed": "tonnes"}}`.
     """
-    return named_draft(stock, data, gmacs_version, biomass_unit).validated()
+    return named_draft(stock, data, gmacs_version, biomass_unit, columns).validated()
 
 
 def named_draft(
-    stock: str | Path, data: AnyTables, gmacs_version: str | None, biomass_unit: str | None
+    stock: str | Path,
+    data: AnyTables,
+    gmacs_version: str | None,
+    biomass_unit: str | None,
+    columns: ColumnsByTable | None = None,
 ) -> Draft:
-    return read_draft(find_folder(stock), as_folder(data), gmacs_version, biomass_unit)
+    return read_draft(find_folder(stock), as_folder(data), gmacs_version, biomass_unit, columns)
 
 
 def as_stock(stock: AnyStock) -> Stock[AssessmentModel]:

@@ -10,6 +10,7 @@ from lithodes.files.folder import Folder
 from lithodes.files.given import AnyTables, as_folder
 from lithodes.kinds import registry
 from lithodes.stocks.draft import Draft
+from lithodes.stocks.table_columns import ColumnsByTable
 
 
 @dataclass(frozen=True)
@@ -20,15 +21,16 @@ class StockFiles:
     """Tables that replace the stock's."""
     gmacs_version: str | None = None
     biomass_unit: str | None = None
+    columns: ColumnsByTable = field(default_factory=dict)
 
     def gathered(self, stock: str | Path, data: AnyTables) -> "StockFiles":
-        """Take from this machine the files that the stock reads, and no others."""
+        """Take from this machine the files that the stock reads, and the headers of the others."""
         folder, tables = sources.find_folder(stock), as_folder(data)
-        sources.read_draft(folder, tables, self.gmacs_version, self.biomass_unit)
-        found = replace(self, data=tables.files if tables else {})
+        sources.read_draft(folder, tables, self.gmacs_version, self.biomass_unit, self.columns)
+        found = replace(self, data=tables.to_send() if tables else {})
         if stock in registry.installed().names(registry.STOCK):
             return replace(found, bundled_stock=str(stock))
-        return replace(found, files=folder.files)
+        return replace(found, files=folder.to_send())
 
     def draft(self) -> Draft:
         if bool(self.bundled_stock) == bool(self.files):
@@ -37,4 +39,4 @@ class StockFiles:
             sources.bundled_folder(self.bundled_stock) if self.bundled_stock else Folder(self.files)
         )
         data = Folder(self.data) if self.data else None
-        return sources.read_draft(folder, data, self.gmacs_version, self.biomass_unit)
+        return sources.read_draft(folder, data, self.gmacs_version, self.biomass_unit, self.columns)

@@ -23,6 +23,18 @@ _REMARKS = frozenset({"note", "notes", "comment", "comments", "remarks"})
 _MOST_NAMED = 30
 
 
+def by_table(names: ColumnNames) -> dict[str, dict[str, str]]:
+    """From names such as `catch.observed`."""
+    tables: dict[str, dict[str, str]] = {}
+    for name, yours in sorted(names.items()):
+        table, _, ours = name.partition(".")
+        if not (table and ours):
+            problem = f"say which table {name!r:.60} is in, as in catch.observed=tonnes"
+            raise InputError(problem, field="columns")
+        tables.setdefault(table, {})[ours] = yours
+    return tables
+
+
 def is_remark(column: str) -> bool:
     return column in _REMARKS or column.startswith(IGNORED)
 

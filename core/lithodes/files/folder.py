@@ -3,7 +3,7 @@
 import copy
 import posixpath
 from collections.abc import Mapping
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 from typing import Self
 
 from lithodes.errors import InputError, Place
@@ -37,6 +37,7 @@ class Folder:
         self.unread = set(files)
         self._labels = labels or {}
         self._within = ""
+        self._stand_ins: dict[str, bytes] = {}
 
     def _key(self, name: str) -> str:
         # Most of these folders are made on Windows.
@@ -65,6 +66,22 @@ class Folder:
         """How an error names the file."""
         return self._labels.get(self._key(name), self._key(name))
 
+    def source(self, name: str) -> str:
+        """How a result names the file: alike on every machine, and on a server."""
+        key = self._key(name)
+        return "/".join(key.split("/")[-2:]) if PureWindowsPath(key).root else key
+
+    def peek(self, name: str, size: int) -> bytes:
+        """The start of a file that is not input, or nothing if it cannot be read."""
+        return self.files.get(self._key(name), b"")[:size]
+
+    def stand_in(self, name: str, content: bytes) -> None:
+        """What a server is to be sent in place of a file that is not input."""
+        self._stand_ins[self._key(name)] = content
+
+    def to_send(self) -> dict[str, bytes]:
+        return {**self.files, **{k: v for k, v in self._stand_ins.items() if k not in self.files}}
+
     def content(self, name: str) -> bytes:
         if not self.has(name):
             raise InputError("there is no such file", Place(self.label(name)))
@@ -88,6 +105,7 @@ class DiskFolder(Folder):
         super().__init__({})
         self.path = path
         self._shown = Path(shown_as or path)
+        self._name = shown_as
 
     @staticmethod
     def _listing(directory: Path) -> list[Path]:
@@ -113,6 +131,16 @@ class DiskFolder(Folder):
 
     def label(self, name: str) -> str:
         return str(self._shown / self._key(name))
+
+    def source(self, name: str) -> str:
+        return posixpath.normpath(posixpath.join(self._name or "", super().source(name)))
+
+    def peek(self, name: str, size: int) -> bytes:
+        try:
+            with (self.path / self._key(name)).open("rb") as file:
+                return file.read(size)
+        except OSError:
+            return b""
 
     def content(self, name: str) -> bytes:
         key = self._key(name)

@@ -9,11 +9,15 @@ from lithodes.files.text import plain
 
 MISSING = frozenset({"", "na", "n/a", "null"})
 _BETWEEN_WORDS = re.compile(r"[\s_.()\[\]-]+")
+# As R's cut() and pandas label them.
+_INTERVAL = re.compile(r"[\[(](\d[\d.]*) ?[,;] ?(\d[\d.]*|inf)[\])]")
 
 
 def column_name(heading: str) -> str:
     """One name for `Retained (lb)`, `retained.lb` and `RETAINED_LB`. Sizes stay as they are."""
     name = in_ascii(plain(heading)).strip().lstrip("#'").strip().lower()
+    if interval := _INTERVAL.fullmatch(name):
+        return f"{interval[1]}+" if interval[2] == "inf" else f"{interval[1]}-{interval[2]}"
     return name if name[:1].isdigit() else _BETWEEN_WORDS.sub("_", name).strip("_")
 
 

@@ -5,6 +5,7 @@ import re
 import zipfile
 import zlib
 from collections.abc import Iterator
+from contextlib import contextmanager
 from datetime import date
 from itertools import islice
 from pathlib import PurePath
@@ -139,10 +140,10 @@ def _the_sheet(book: CalamineWorkbook, file: str) -> CalamineSheet | None:
     return chosen
 
 
-def workbook_rows(content: bytes, file: str) -> tuple[Iterator[tuple[int, list[Cell]]], list[int]]:
-    """The rows that are not empty, by number, and the rows where tall merged cells start."""
+@contextmanager
+def _opened(content: bytes, file: str) -> Iterator[CalamineWorkbook]:
     try:
-        sheet = _the_sheet(CalamineWorkbook.from_filelike(_checked(content, Place(file))), file)
+        yield CalamineWorkbook.from_filelike(_checked(content, Place(file)))
     except (
         zipfile.BadZipFile,
         zlib.error,
@@ -152,6 +153,25 @@ def workbook_rows(content: bytes, file: str) -> tuple[Iterator[tuple[int, list[C
         ValueError,
     ) as why:
         raise InputError(f"this cannot be read as an xlsx file: {why}", Place(file)) from None
+
+
+def first_rows_by_sheet(
+    content: bytes, file: str, unread: bool
+) -> dict[str, list[tuple[int, list[Cell]]]]:
+    """With `unread`, less the sheet that `workbook_rows` gives."""
+    with _opened(content, file) as book:
+        names = [one.name for one in book.sheets_metadata if one.typ == SheetTypeEnum.WorkSheet]
+        if unread and len(names) < 2:
+            return {}
+        if unread and (read := _the_sheet(book, file)):
+            names.remove(read.name)
+        return {name: list(islice(_rows(book.get_sheet_by_name(name)), 50)) for name in names}
+
+
+def workbook_rows(content: bytes, file: str) -> tuple[Iterator[tuple[int, list[Cell]]], list[int]]:
+    """The rows that are not empty, by number, and the rows where tall merged cells start."""
+    with _opened(content, file) as book:
+        sheet = _the_sheet(book, file)
     if sheet is None:
         return iter(()), []
     merged = sheet.merged_cell_ranges or []

@@ -144,7 +144,9 @@ class Stock(Generic[ModelT]):
     """Where the settings were read."""
     parts: Mapping[str, "Stock[AssessmentModel]"] = field(default_factory=dict)
     findings: tuple[Finding, ...] = ()
-    """From preparing its raw records, or completing its season."""
+    """From reading its files, preparing its raw records, or completing its season."""
+    sources: Mapping[str, str] = field(default_factory=dict)
+    """By the file of a row's place, how a result names it."""
     earlier_fit: EarlierFit | None = None
 
     @property

@@ -5,9 +5,10 @@ standard error is None where the fit cannot support one.
 """
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import InitVar, dataclass
+from dataclasses import InitVar, dataclass, field
 
 from lithodes.results.advice import Advice, Determination, advice_tables, determination_table
+from lithodes.results.inputs import Input, inputs_table
 from lithodes.results.result import Result
 from lithodes.results.stacking import by_part, prefixed
 from lithodes.results.tables import PER_YEAR, Column, Table, yearly
@@ -89,6 +90,8 @@ class Assessment(Result):
     """For a stock made of sub-stocks, each one's result."""
     fallback: "Assessment | None" = None
     """A simpler assessment of the same stock, if it asks for one."""
+    inputs: tuple[Input, ...] = field(default=(), compare=False, kw_only=True)
+    """The data that were read. The same data give an equal result, whatever their files' names."""
     detail: InitVar["Callable[[Assessment], Iterable[Table]] | None"] = None
     """Gives the tables that need its stock. As no field, it stays out of JSON and comparisons."""
 
@@ -111,6 +114,7 @@ class Assessment(Result):
         about = "The F that each year's catch implies, where catch is taken as known."
         yield yearly("empirical_f", about, self.empirical_f, Column("Empirical F", PER_YEAR, 3))
         yield from self._estimates()
+        yield inputs_table(self.inputs)
         yield from by_part((one.stock, one.tidy()) for one in self.parts)
         if self.fallback:
             yield from prefixed("fallback", [*self.fallback.tidy(), self.fallback.findings_table()])

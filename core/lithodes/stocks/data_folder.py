@@ -7,23 +7,33 @@ from lithodes.files.folder import Folder, is_table
 from lithodes.kinds.model import AssessmentModel
 from lithodes.kinds.validation import validate
 from lithodes.stocks.draft import Draft
-from lithodes.stocks.scenarios import overridden, with_tables
-from lithodes.stocks.table_files import raw_file, read_tables
+from lithodes.stocks.scenarios import overridden
+from lithodes.stocks.table_columns import Naming
+from lithodes.stocks.table_files import raw_file, with_tables_in
 
 
-def with_data(draft: Draft, data: Folder) -> Draft:
-    replaced = _replace_tables(draft, data)
+def with_data(draft: Draft, data: Folder, naming: Naming | None = None) -> Draft:
+    replaced = _replace_tables(draft, data, naming or Naming())
     if data.unread:
         raise InputError("is not one of this stock's tables", Place(min(data.unread)), "data")
-    if replaced is draft:
+    if _holds_the_same(replaced, draft):
         where = f", in folders named {', '.join(draft.parts)}" if draft.parts else ""
-        raise InputError(
-            f"this is not a folder of the stock's tables{where}", Place(data.label("."))
-        )
+        why = "".join(f". {one}" for one in replaced.findings if one not in draft.findings)
+        problem = f"this is not a folder of the stock's tables{where}{why}"
+        raise InputError(problem, Place(data.label(".")))
     return replaced
 
 
-def _replace_tables(draft: Draft, data: Folder) -> Draft:
+def _holds_the_same(new: Draft, old: Draft) -> bool:
+    return (
+        new.tables.keys() == old.tables.keys()
+        and all(new.tables[name] is records for name, records in old.tables.items())
+        and all(new.raw_files[key] is file for key, file in old.raw_files.items())
+        and all(_holds_the_same(new.parts[name], part) for name, part in old.parts.items())
+    )
+
+
+def _replace_tables(draft: Draft, data: Folder, naming: Naming) -> Draft:
     model = validate(AssessmentModel, draft.settings, draft.place)
     raw = {
         (name, role): raw_file(data, path)
@@ -32,17 +42,19 @@ def _replace_tables(draft: Draft, data: Folder) -> Draft:
         if data.has(path)
     }
     _require_all_used(model, data)
-    tables = read_tables(data, model, only_tables=True)
-    parts = {name: _replace_tables(part, data.within(name)) for name, part in draft.parts.items()}
-    if not (tables or raw) and all(parts[name] is part for name, part in draft.parts.items()):
+    own = with_tables_in(data, draft, model, naming.within({}, draft.columns), is_data=True)
+    parts = {
+        name: _replace_tables(part, data.within(name), naming) for name, part in draft.parts.items()
+    }
+    if own is draft and not raw and all(parts[name] is one for name, one in draft.parts.items()):
         return draft
     real = {
         name: {"simulated": False}
         for name, entry in model.raw.items()
         if all((name, role) in raw for role in entry.tables)
     }
-    draft = overridden(draft, {"raw": real}, draft.place)
-    return replace(with_tables(draft, tables), parts=parts, raw_files={**draft.raw_files, **raw})
+    draft = overridden(own, {"raw": real}, draft.place)
+    return replace(draft, parts=parts, raw_files={**draft.raw_files, **raw})
 
 
 def _require_all_used(model: AssessmentModel, data: Folder) -> None:

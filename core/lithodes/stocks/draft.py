@@ -12,13 +12,19 @@ from lithodes.kinds.starts import EarlierFit
 from lithodes.kinds.table_rows import validated_rows
 from lithodes.kinds.validation import require_distinct, validate
 from lithodes.results import Finding
-from lithodes.stocks.proportions import uneven_samples
+from lithodes.stocks.proportions import about_proportions
+from lithodes.stocks.table_columns import ColumnsByTable
 
 FORMAT = 1
 
 
 def how_to_name(table: str) -> str:
     return f'{{ours}} = "YOURS" under [columns.{table}], or --column {table}.{{ours}}=YOURS'
+
+
+def _takes_uneven_samples(settings: AssessmentModel) -> bool:
+    """GMACS rescales them without a word, and 0.1.0 imported them as they were."""
+    return settings.units.unchecked and not getattr(settings, "strict_proportions", False)
 
 
 class RawFile(NamedTuple):
@@ -37,6 +43,10 @@ class Draft:
     raw_files: Mapping[tuple[str, str], RawFile] = field(default_factory=dict)
     """By the entry of `raw`, and the table's key there."""
     findings: tuple[Finding, ...] = ()
+    sources: Mapping[str, str] = field(default_factory=dict)
+    """As in `Stock`."""
+    columns: ColumnsByTable = field(default_factory=dict)
+    """The names that its files gave our columns, and that tables which replace them may give."""
     earlier_fit: EarlierFit | None = None
 
     def validated(self) -> Stock[AssessmentModel]:
@@ -49,14 +59,17 @@ class Draft:
             tables[table.table] = rows
             findings += [*on_records, *on_columns]
             require_distinct(tables[table.table])
-            if uneven := list(uneven_samples(tables[table.table])):
-                if not settings.units.unchecked:
-                    raise uneven[0]
-                # GMACS rescales such rows without a word, and its accepted models must still run.
-                note = f"{uneven[0]}. As in GMACS, such samples ({len(uneven)}) are rescaled."
-                settings = settings.model_copy(update={"notes": (*settings.notes, note)})
+            findings += about_proportions(rows, _takes_uneven_samples(settings))
         parts = {name: self.parts[name].validated() for name in settings.part_references()}
-        stock = Stock(settings, tables, self.place, parts, tuple(findings), self.earlier_fit)
+        stock = Stock(
+            settings,
+            tables,
+            self.place,
+            parts,
+            tuple(findings),
+            sources=self.sources,
+            earlier_fit=self.earlier_fit,
+        )
         for name in settings.simulated:
             if name not in tables:
                 raise stock.fault(

@@ -3,15 +3,20 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from typing import Protocol, cast
+from pathlib import PurePath
+from typing import NamedTuple, Protocol, cast
 
-from lithodes.errors import InputError
+from lithodes.errors import FRAME, InputError, Place
+from lithodes.files.folder import is_table
 from lithodes.kinds.validation import Row
+from lithodes.results import Case, Finding, about_cases
 
 _LEAST_SLACK, _MOST_SLACK = 0.01, 0.05
+_MOST_IN_ACCEPTED_MODELS = 0.1
 
 
 class _Composition(Protocol):
+    place: Place
     series: str
     year: int
     sample: int
@@ -37,8 +42,31 @@ def _are_proportions(values: Sequence[float], usually: bool) -> bool:
     return max(values) <= 1 or (usually and mostly_small)
 
 
-def uneven_samples(rows: Sequence[Row]) -> Iterator[InputError]:
-    """A fault for each size composition whose joined rows are proportions that do not add up."""
+class Uneven(NamedTuple):
+    """A sample whose joined rows are proportions that do not add up."""
+
+    rows: list[_Composition]
+    total: float
+    is_habit: bool
+    """Most of its series are so, as when each sex is a share of both."""
+
+    @property
+    def case(self) -> Case:
+        series, year = self.rows[0].series, self.rows[0].year
+        return Case(f"{series} in {year} ({self.total:.4g})", "compositions", series, year)
+
+    @property
+    def fault(self) -> InputError:
+        first, count = self.rows[0], len(self.rows)
+        rows_of = f"the {count} joined rows of " if count > 1 else ""
+        problem = (
+            f"the proportions of {rows_of}{first.series} in {first.year} "
+            f"add up to {self.total:.4g}, not to 1"
+        )
+        return first.fault("size classes", problem)
+
+
+def uneven_samples(rows: Sequence[Row]) -> Iterator[Uneven]:
     if not rows or not hasattr(rows[0], "sample_size") or not hasattr(rows[0], "by_size"):
         return
     by_series: dict[str, dict[tuple[int, int], list[_Composition]]] = defaultdict(dict)
@@ -53,9 +81,25 @@ def uneven_samples(rows: Sequence[Row]) -> Iterator[InputError]:
                 continue
             size = sum(row.sample_size for row in sample)
             if not (size and adds_up(values, size)):
-                rows_of = f"the {len(sample)} joined rows of " if len(sample) > 1 else ""
-                problem = (
-                    f"the proportions of {rows_of}{sample[0].series} in {sample[0].year} "
-                    f"add up to {sum(values):.4g}, not to 1"
-                )
-                yield sample[0].fault("size classes", problem)
+                yield Uneven(sample, math.fsum(values), not usually)
+
+
+def about_proportions(rows: Sequence[Row], may_be_uneven: bool) -> list[Finding]:
+    """Raises at the first uneven sample, unless such samples may be rescaled."""
+    uneven = list(uneven_samples(rows))
+    if uneven and not may_be_uneven:
+        raise uneven[0].fault
+    odd = [one for one in uneven if not one.is_habit]
+    # A GMACS file is taken as GMACS takes it. A table has been open to editing.
+    spoiled = [
+        one.case
+        for one in odd
+        if abs(one.total - 1) > _MOST_IN_ACCEPTED_MODELS
+        and (is_table(file := PurePath(one.rows[0].place.file).name) or file.endswith(FRAME))
+    ]
+    lead = "These proportions are far from adding up to 1, unlike the rest of their series"
+    if spoiled:
+        return about_cases("spoiled_sample", "serious", lead, spoiled)
+    lead = f"As in GMACS, proportions that do not add up to 1 are rescaled ({len(uneven)} samples)"
+    cases = (one.case for one in (*odd, *uneven))
+    return about_cases("samples_rescaled", "doubt" if odd else "note", lead, cases)

@@ -27,7 +27,7 @@ def with_prepared_rows(draft: Draft) -> Draft:
     if not is_length_based(model):
         raise InputError("only a length-based stock takes raw records", draft.place, "raw")
     made: dict[str, list[Record]] = defaultdict(list)
-    notes, findings, labelled = [], [], set()
+    notes, findings, labelled = [], list(draft.findings), set()
     for name, entry in model.raw.items():
         files = {role: draft.raw_files[name, role] for role in entry.tables}
         tables = {

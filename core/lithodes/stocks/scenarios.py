@@ -1,10 +1,11 @@
 """A stock made from another by changing a few settings or tables."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 from lithodes.errors import InputError, Place
+from lithodes.files.labels import label_key
 from lithodes.files.table import Record
 from lithodes.stocks.draft import Draft
 
@@ -21,9 +22,14 @@ def overridden(base: Draft, changes: dict[str, Any], place: Place) -> Draft:
         # A series takes its rows with it.
         table, _, series = path.partition(".")
         if table in tables:
-            kept = [row for row in tables[table] if series and row.cells.get("series") != series]
-            tables[table] = kept
+            left = settings.get(table, {}) if series else ()
+            tables[table] = [row for row in tables[table] if series and _stays(row, series, left)]
     return replace(base, settings=_merged(settings, changes, place), tables=tables, place=place)
+
+
+def _stays(record: Record, removed: str, left: Collection[str]) -> bool:
+    series = str(record.cells.get("series"))
+    return series in left or label_key(series) != label_key(removed)
 
 
 def with_tables(

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from lithodes.errors import InputError
+from lithodes.files.labels import label_key
 from lithodes.files.table import Record
 
 
@@ -12,7 +13,7 @@ def _covered_by(record: Record, by_year: bool) -> tuple[str, float | None]:
         year = float(record.cells.get("year", "nan")) if by_year else None
     except ValueError:
         raise InputError("should be a year", record.place, "year") from None
-    return record.cells.get("series", ""), year
+    return label_key(str(record.cells.get("series", ""))), year
 
 
 def not_replaced(

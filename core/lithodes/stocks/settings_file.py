@@ -10,6 +10,10 @@ from lithodes.stocks.draft import FORMAT
 SETTINGS_FILE = "stock.toml"
 _MAX_DEPTH = 30
 _TOO_DEEP = f"tables are nested too deeply; the limit is {_MAX_DEPTH} levels"
+BACKSLASHES = (
+    "in double quotes a backslash starts an escape, so write a path with forward slashes, as "
+    '"C:/Users/me/stock", or in single quotes'
+)
 # The time and memory that tomllib takes grow with the square of a dotted key's length.
 _KEY = r"""(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')"""
 _LONG_KEY = re.compile(
@@ -37,7 +41,10 @@ def parse_settings(text: str, place: Place) -> dict[str, Any]:
             raise InputError("a number has thousands of digits", place) from None
         found = re.fullmatch(r"(.*) \(at line (\d+), column \d+\)", str(failure))
         line = int(found[2]) if found else None
-        raise InputError(found[1] if found else str(failure), Place(place.file, line)) from None
+        problem = found[1] if found else str(failure)
+        if line and "\\" in text.split("\n")[line - 1]:
+            problem += f"; {BACKSLASHES}"
+        raise InputError(problem, Place(place.file, line)) from None
     _require_shallow(settings, place)
     version = settings.pop("format", None)
     if version != FORMAT:

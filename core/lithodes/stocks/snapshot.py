@@ -26,6 +26,7 @@ def _fields(draft: Draft) -> dict[str, Any]:
         "parts": {name: _fields(part) for name, part in draft.parts.items()},
         "findings": list(map(asdict, draft.findings)),
         "earlier_fit": draft.earlier_fit and asdict(draft.earlier_fit),
+        "sources": dict(draft.sources),
         # A client of 0.1.0 reads these.
         "warnings": [one.message for one in draft.findings],
     }
@@ -58,6 +59,7 @@ def _draft(fields: dict[str, Any]) -> Draft:
         parts={name: _draft(part) for name, part in fields["parts"].items()},
         findings=tuple(Finding(**one) for one in fields.get("findings", ()))
         or as_findings(fields["warnings"]),
+        sources=fields.get("sources", {}),
         earlier_fit=_earlier_fit(**found) if (found := fields.get("earlier_fit")) else None,
     )
 

@@ -1,14 +1,21 @@
 """Finds the tables in a stock's folder."""
 
 import difflib
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from lithodes.errors import InputError, Place
+from lithodes.files.column_names import IGNORED
 from lithodes.files.folder import Folder, is_table
-from lithodes.files.table import Record, read_table
+from lithodes.files.limits import MAX_RECORDS
+from lithodes.files.sheet import read_sheet
+from lithodes.files.table import Record, records_of
 from lithodes.kinds.model import AssessmentModel
-from lithodes.stocks.draft import RawFile
+from lithodes.stocks.draft import Draft, RawFile
+from lithodes.stocks.scenarios import with_tables
+from lithodes.stocks.stray_files import Shape, stray_tables
+from lithodes.stocks.table_columns import Naming
 
 
 def raw_file(folder: Folder, path: str) -> RawFile:
@@ -30,20 +37,53 @@ def table_files(
             raise InputError(problem, Place(folder.label(file)))
     absent = [name for name in known if name not in files]
     for name, file in files.items():
-        if name not in known and (
-            only_tables or difflib.get_close_matches(name, absent, cutoff=0.8)
-        ):
+        is_misspelt = only_tables or difflib.get_close_matches(name, absent, cutoff=0.8)
+        if name not in known and is_misspelt and not name.startswith(IGNORED):
             raise InputError(
                 f"is not one of this stock's tables: {', '.join(known)}", Place(folder.label(file))
             )
     return {name: file for name, file in files.items() if name in known}
 
 
-def read_tables(
-    folder: Folder, model: AssessmentModel, only_tables: bool = False
-) -> dict[str, list[Record]]:
-    raw = [path.lower() for entry in model.raw.values() for path in entry.tables.values()]
-    files = table_files(folder, [table.table for table in model.tables], only_tables, raw)
-    return {
-        name: read_table(folder.content(file), folder.label(file)) for name, file in files.items()
-    }
+def read_records(folder: Folder, file: str, table: str, naming: Naming) -> list[Record]:
+    sheet = read_sheet(folder.content(file), folder.label(file), MAX_RECORDS)
+    return records_of(naming.applied(sheet, table), folder.label(file))
+
+
+def with_tables_in(
+    folder: Folder,
+    draft: Draft,
+    model: AssessmentModel,
+    naming: Naming,
+    simulated: Sequence[str] = (),
+    *,
+    is_data: bool = False,
+) -> Draft:
+    """With the folder's tables in place of its own, and findings on those that are not read."""
+    raw = [path for entry in model.raw.values() for path in entry.tables.values()]
+    known = [table.table for table in model.tables]
+    files = table_files(folder, known, is_data, [path.lower() for path in raw])
+    tables = {name: read_records(folder, file, name, naming) for name, file in files.items()}
+    shapes = [
+        Shape.of(row, naming.of(row.table), _series_of(draft, row.table)) for row in model.tables
+    ]
+    inherited = [name for name, records in draft.tables.items() if records]
+    inherited += [entry.makes for entry in model.raw.values()]
+    subfolders = [one for one in folder.folders() if one not in model.part_references()]
+    strays = stray_tables(folder, shapes, files, raw, inherited, subfolders=subfolders)
+    if is_data and not (tables or strays):
+        return draft
+    # What was amiss with a table no longer matters once it is replaced.
+    earlier = (one for one in draft.findings if one.table not in tables)
+    prefix = "data: " if is_data else ""
+    sources = {folder.label(file): prefix + folder.source(file) for file in files.values()}
+    return replace(
+        with_tables(draft, tables, simulated),
+        findings=(*earlier, *(one.about("data") if is_data else one for one in strays)),
+        sources={**draft.sources, **sources},
+    )
+
+
+def _series_of(draft: Draft, table: str) -> list[str]:
+    described = draft.settings.get(table)
+    return list(described) if isinstance(described, dict) else []

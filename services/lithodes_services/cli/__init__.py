@@ -1,6 +1,7 @@
 """The `lithodes` command. Each command imports what it needs when it runs, so start-up is quick."""
 
 import gc
+import io
 import os
 import sys
 from typing import Annotated
@@ -94,6 +95,10 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Most objects are made once at start-up and live to the end, so frequent sweeps find nothing.
     gc.set_threshold(200_000)
+    # Redirected on Windows, output is in a code page that lacks much of what a title may hold.
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
     # Typer builds the options of every command before it runs one.
     if sys.argv[1:] and (asked := _COMMANDS.get(sys.argv[1].replace("-", "_"))):
         app.registered_commands = [one for one in app.registered_commands if one.callback is asked]

@@ -65,10 +65,21 @@ class StockOptions:
     ] = None
     gmacs_version: GmacsVersion = None
     biomass_unit: BiomassUnit = None
+    column: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="TABLE.OURS=YOURS", help="Your name for a column, as catch.observed=tonnes."
+        ),
+    ] = None
 
     @property
     def how_to_read(self) -> dict[str, Any]:
-        return {name: getattr(self, name) for name in ("data", "gmacs_version", "biomass_unit")}
+        how = {name: getattr(self, name) for name in ("data", "gmacs_version", "biomass_unit")}
+        if self.column:
+            from lithodes.files.column_names import by_table
+
+            how["columns"] = by_table(column_names(self.column))
+        return how
 
     @cached_property
     def as_read(self) -> "Stock[AssessmentModel]":

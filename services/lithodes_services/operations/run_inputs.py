@@ -9,6 +9,7 @@ import lithodes
 from lithodes.assessment.start_files import read_starts
 from lithodes.assessment.stock_files import StockFiles
 from lithodes.errors import InputError
+from lithodes.files.column_names import by_table
 from lithodes.files.columns import read_columns
 from lithodes.kinds.model import AssessmentModel, Stock
 from lithodes.kinds.starts import Starts
@@ -30,6 +31,7 @@ def draft_of(contents: StockContents) -> Draft:
         data=by_name(contents.data, "data"),
         gmacs_version=contents.gmacs_version or None,
         biomass_unit=contents.biomass_unit or None,
+        columns=by_table(contents.columns),
     ).draft()
 
 

@@ -10,9 +10,9 @@ from typing import Any
 from lithodes.errors import InputError, Place
 from lithodes.files.columns import Columns
 from lithodes.files.folder import Folder
-from lithodes.files.table import read_table, table_text
+from lithodes.files.table import table_text
 from lithodes.kinds.model import AssessmentModel, Stock
-from lithodes.management.season.files import read_records, read_settings, season_files
+from lithodes.management.season.files import read_records, read_rows, read_settings, season_files
 from lithodes.management.season.own_rows import check_suits_model
 from lithodes.management.season.progress import season_progress
 from lithodes.management.season.settings import SEASON_FILE
@@ -94,8 +94,9 @@ def append_rows(files: dict[str, bytes], part: str, table: str, rows: list[dict[
     """The table is written anew as plain CSV, however it was saved."""
     folder, earlier = Folder(files).within(part), []
     if file := season_files(folder).get(table):
-        columns, content = _table(folder, table), files.pop(folder.label(file))
-        earlier = [one.cells for one in read_table(content, folder.label(file), _COUNTS)]
+        columns = _table(folder, table)
+        earlier = [one.cells for one in read_rows(folder, table, _COUNTS)]
+        del files[folder.label(file)]
         if columns and table == "landings":
             for cells, day in zip(earlier, columns.dates("date").tolist(), strict=True):
                 cells["date"] = day.isoformat()

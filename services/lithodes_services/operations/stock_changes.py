@@ -61,7 +61,11 @@ def revise(stock: pb.Stock, change: Change) -> pb.Stock:
 def _require_nothing_lost(before: pb.Stock, after: pb.Stock) -> None:
     kept = set(map(_stem, after.contents.data))
     lost = [
-        *(file.name for file in before.contents.data if _stem(file) not in kept),
+        *(
+            file.name
+            for file in before.contents.data
+            if _stem(file) not in kept and is_table(file.name)
+        ),
         *records_lost(by_name(before.season, "season"), by_name(after.season, "season")),
     ]
     if lost:

@@ -10,6 +10,7 @@ from lithodes_services.confidentiality import LEAST_VESSELS
 from lithodes_services.rpc.messages import copy_of
 from lithodes_services.rpc.results import findings_in, put_findings
 from lithodes_services.rpc.v1.assessment_pb2 import Assessment, Determination
+from lithodes_services.rpc.v1.check_pb2 import Checked
 from lithodes_services.rpc.v1.inputs_pb2 import Error
 from lithodes_services.rpc.v1.management_pb2 import Fishery
 from lithodes_services.rpc.v1.runs_pb2 import Run
@@ -20,7 +21,8 @@ UNKNOWN_VESSEL = ""
 _NOT_CATCH = ("indices", "compositions", "tags", "increments")
 _GIVES_CATCH: dict[type, tuple[str, ...]] = {
     # With the biomass, each year's F gives its catch.
-    Assessment: ("empirical_f", "parameters"),
+    Assessment: ("empirical_f", "parameters", "inputs"),
+    Checked: ("inputs",),
     Determination: ("total_catch",),
     Fishery: ("progress", "notes"),
 }

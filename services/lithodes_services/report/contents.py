@@ -161,6 +161,7 @@ def _about_fit(subject: Subject, name: str, given: Residuals | None) -> Iterator
         "Residuals": of_fits(residuals.residuals, whole=True),
         "Selectivity and life history": biology.biology(subject),
         "Likelihood and parameters": estimates.estimates(subject),
+        "Data read": estimates.data_read(subject),
     }
     for title, items in contents.items():
         yield Chapter(f"{name}: {title}" if name else title, items, subject.stamp, name)

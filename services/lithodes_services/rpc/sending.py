@@ -40,16 +40,21 @@ def stock_contents(
     data: AnyTables = None,
     gmacs_version: str | None = None,
     biomass_unit: str | None = None,
+    columns: Mapping[str, Mapping[str, str]] | None = None,
 ) -> StockContents:
     """A stock folder or a GMACS folder on this machine, or the name of a bundled stock."""
     contents = StockContents(gmacs_version=gmacs_version or "", biomass_unit=biomass_unit or "")
+    for table, names in (columns or {}).items():
+        contents.columns.update({f"{table}.{ours}": yours for ours, yours in names.items()})
     if stock == Path(stock).name and not Path(stock).exists() and data is None:
         # It may be installed on the server alone, and nothing heavy need be imported here.
         contents.bundled_stock = str(stock)
         return contents
     from lithodes.assessment.stock_files import StockFiles
 
-    found = StockFiles(gmacs_version=gmacs_version, biomass_unit=biomass_unit).gathered(stock, data)
+    found = StockFiles(
+        gmacs_version=gmacs_version, biomass_unit=biomass_unit, columns=columns or {}
+    ).gathered(stock, data)
     contents.bundled_stock = found.bundled_stock
     contents.files.extend(_files(found.files))
     contents.data.extend(_files(found.data))
@@ -65,15 +70,18 @@ def stock_source(
     data: AnyTables = None,
     gmacs_version: str | None = None,
     biomass_unit: str | None = None,
+    columns: Mapping[str, Mapping[str, str]] | None = None,
 ) -> StockSource:
     """As `stock_contents`, or a name on the server: "stocks/ID", "stocks/ID@3" or "runs/7"."""
     if not (isinstance(stock, str) and is_stored(stock)):
-        return StockSource(contents=stock_contents(stock, data, gmacs_version, biomass_unit))
+        return StockSource(
+            contents=stock_contents(stock, data, gmacs_version, biomass_unit, columns)
+        )
     if Path(stock).exists():
         # Either guess could quietly assess the wrong data.
         problem = f"{stock!r} is a folder here and a name on the server; write ./{stock} for the "
         raise InputError(f"{problem}folder, or run this from elsewhere")
-    if data is not None or gmacs_version or biomass_unit:
+    if data is not None or gmacs_version or biomass_unit or columns:
         raise InputError(f"{stock} is stored with its own tables, GMACS version and unit")
     return StockSource(run=stock) if stock.startswith("runs/") else StockSource(stock=stock)
 

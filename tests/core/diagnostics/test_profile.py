@@ -1,5 +1,6 @@
 import math
 from dataclasses import asdict
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -178,3 +179,24 @@ def test_the_search_finds_skewed_ends_and_leaves_open_those_that_are():
 def test_what_cannot_be_profiled_is_refused(over, options, problem):
     with pytest.raises(InputError, match=problem):
         lithodes.profile(quick_stock(), over, **options)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("over", "values"),
+    [("fleets.pot.handling_mortality", (0.1, 0.5)), ("indices.survey.cv", (0.2,))],
+)
+def test_a_plain_setting_gives_the_fits_of_stocks_that_have_each_value(tmp_path, over, values):
+    small = Path(__file__).parents[3] / "examples/small-stock"
+    for point in lithodes.profile(small, over, values=values, workers=1).points:
+        (tmp_path / "stock.toml").write_text(
+            f"format = 1\nbase = '{small}'\n{over} = {point.value}"
+        )
+        apart = lithodes.assess(tmp_path)
+        assert point.objective == pytest.approx(apart.objective, abs=1e-5)
+        assert point.ofl == pytest.approx(apart.advice.ofl, rel=1e-4)
+
+
+def test_a_plain_setting_keeps_its_limits():
+    with pytest.raises(InputError, match="handling_mortality at 2: should be less than"):
+        lithodes.profile(quick_stock(), "fleets.pot.handling_mortality", values=[2])

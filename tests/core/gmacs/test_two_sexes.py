@@ -1,12 +1,18 @@
 """Bristol Bay red king crab, snow crab and Tanner crab, against GMACS's answers."""
 
 from dataclasses import asdict, replace
+from itertools import chain
 
+import numpy as np
 import pytest
 from tests.support.gmacs import SHARED, TWO_SEX_CASES, expected, needs_shared, read_case
 
 import lithodes
+from lithodes.assessment.sources import read_draft
+from lithodes.files.folder import DiskFolder
+from lithodes.stocks.length_based.lookups import composition_samples
 from lithodes.stocks.length_based.tables import CompositionRow
+from lithodes.stocks.stock_folder import write_folder
 
 pytestmark = [needs_shared, pytest.mark.slow]
 
@@ -69,3 +75,20 @@ def test_bristol_bay_2026_converges_and_is_2025_once_those_samples_are_moved_bac
     moved_back = replace(stock, tables={**stock.tables, "compositions": rows})
     at_2025 = lithodes.assess(moved_back, start=SHARED / "bbrkc-2025" / "gmacs.par", fit=False)
     assert at_2025.objective == pytest.approx(expected("bbrkc-2025")["objective"], abs=0.01)
+
+
+@needs_shared
+@pytest.mark.slow
+@pytest.mark.parametrize("case", ["bbrkc-2024", "snow-2024", "tanner-2024"])
+def test_uneven_samples_are_one_finding_and_an_import_rescales_them(case, tmp_path):
+    direct = lithodes.read_stock(SHARED / case)
+    (found,) = (one for one in direct.findings if "sample" in one.code)
+    assert (found.code, found.is_serious) == ("samples_rescaled", False)
+    write_folder(read_draft(DiskFolder(SHARED / case)), tmp_path / "as it was")
+    assert found in lithodes.read_stock(tmp_path / "as it was").findings
+    imported = lithodes.import_gmacs(SHARED / case, tmp_path / "new")
+    assert imported.settings.strict_proportions
+    samples = (composition_samples(one).values() for one in (direct, imported))
+    for before, after in zip(*map(chain.from_iterable, samples), strict=True):
+        was, now = (np.concatenate([row.by_size for row in one]) for one in (before, after))
+        np.testing.assert_allclose(now / now.sum(), was / was.sum(), rtol=1e-12)

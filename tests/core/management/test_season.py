@@ -7,8 +7,9 @@ from tests.support.stocks import SETTINGS, TABLES, small_draft
 import lithodes
 from lithodes import InputError
 from lithodes.assessment.sources import read_draft
-from lithodes.files.folder import DiskFolder
+from lithodes.files.folder import DiskFolder, Folder
 from lithodes.management.season.completion import complete_season
+from lithodes.management.season.files import gathered_season
 from lithodes.stocks.length_based.tables import CatchRow
 from lithodes.stocks.stock_folder import write_folder
 
@@ -219,3 +220,27 @@ def test_landings_in_kilograms_are_doubted(tmp_path):
     landings = "date,pot_lifts,retained,retained_lb\n2003-10-01,1000,20000,36000\n"
     stock, _, _ = completed(tmp_path, landings=landings)
     assert "weigh 1.8 lb" in stock.warnings[0]
+
+
+def test_a_seasons_columns_can_be_named(tmp_path):
+    settings = 'year = 2003\ntac_lb = 600_000\ncolumns.landings.retained = "No. of crab"'
+    landings = LANDINGS.replace("retained,", "No. of crab,")
+    _, _, rows = completed(tmp_path, settings, landings=landings)
+    assert rows["thrown"].observed == pytest.approx(240 - 150)
+
+
+def test_what_a_season_passes_over_is_said_here_and_on_a_server(tmp_path):
+    landings = LANDINGS.replace("lb\n", "lb,deadloss\n").replace("80000\n", "80000,12\n")
+    folder = so_far(tmp_path / "so-far", landings=landings)
+    (folder / "pots.txt").write_text(OBSERVER)
+    for files in (DiskFolder(folder), Folder(gathered_season(folder))):
+        found = complete_season(small_draft(CHANGES, catch=CATCH), files)[0].findings
+        said = {(one.code, one.table) for one in found}
+        assert said >= {("rival_table", "observer"), ("unused_columns", "landings")}
+
+
+def test_a_total_among_the_landings_is_refused(tmp_path):
+    landings = "vessel,date,pot_lifts,retained,retained_lb\n"
+    landings += "Ann,2003-10-01,10,200,800\nTOTAL,2003-10-01,10,200,800\n"
+    with pytest.raises(InputError, match="line 3, vessel: a total"):
+        completed(tmp_path, landings=landings)

@@ -74,7 +74,10 @@ def test_bad_settings_are_named(changes, message):
     ("row", "message"),
     [
         (CATCH | {"year": 2001, "observed": -4}, "observed: should be greater than or equal to 0"),
-        (CATCH | {"year": 2001, "observed": 0}, "observed: should be greater than 0; leave out"),
+        (
+            CATCH | {"year": 2001, "observed": 0, "effort": 9},
+            "observed: should be greater than 0 where there was",
+        ),
         (CATCH | {"year": "two"}, "year: should be a valid integer"),
         (CATCH | {"year": 2003}, "year: 2003 is outside the model's years"),
         (CATCH | {"series": "lost"}, "series: 'lost' is not one of"),

@@ -1,10 +1,11 @@
 import json
+import os
 import subprocess
 import sys
 
 import pytest
 from tests.support.gmacs import SHARED, needs_shared
-from tests.support.processes import lithodes, lithodes_json
+from tests.support.processes import lithodes, lithodes_json, serving
 
 pytestmark = pytest.mark.slow
 
@@ -95,3 +96,26 @@ def test_the_command_starts_without_the_heavy_libraries():
     heavy = {"numpy", "casadi", "grpc", "duckdb", "lithodes.results"}
     code = f"import sys, lithodes_services.cli; print(sorted({heavy} & sys.modules.keys()))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"
+
+
+def test_columns_and_stray_tables_are_the_same_over_the_service(stock_folder, tmp_path):
+    folder = stock_folder()
+    catch = (folder / "catch.csv").read_text()
+    (folder / "catch.csv").write_text(catch.replace("observed", "tonnes"))
+    (folder / "catch (1).csv").write_text(catch)
+    command = ("check", folder, "--column", "catch.observed=tonnes")
+    here = lithodes_json(*command)
+    assert "rival_table" in [one["code"] for one in here["findings"]]
+    assert "catch.csv" in [one["file"] for one in here["inputs"]]
+    with serving(tmp_path / "store") as (_, address):
+        assert lithodes_json(*command, "--server", address) == here
+
+
+@pytest.mark.parametrize("encoding", ["cp1252", "ascii"])
+def test_any_title_can_be_printed_in_any_code_page(tmp_path, encoding):
+    settings = 'format = 1\nbase = "aigkc-tier5"\ntitle = "Males ≥ 111 mm"'
+    (tmp_path / "stock.toml").write_text(settings, encoding="utf-8")
+    finished = lithodes("assess", tmp_path, env={**os.environ, "PYTHONIOENCODING": encoding})
+    assert finished.returncode == 0, finished.stderr
+    assert "111 mm" in finished.stdout
+    assert "Rows read: catch" in finished.stdout

@@ -72,3 +72,9 @@ def test_a_reader_still_sees_the_code_of_a_serious_finding():
         assert (serious.code, serious.severity, doubt.severity) == ("odd_catch", "serious", "doubt")
         assert "odd_catch" in serious.message
         assert list(one.warnings) == [serious.message, doubt.message]
+
+
+def test_a_reader_does_not_see_what_a_confidential_run_read():
+    read = {"inputs": [{"table": "catch", "file": "catch.csv", "rows": 3}]}
+    shown = mask_run(Run(confidential=True, assessment={**read, "parts": [read]}))
+    assert "catch.csv" not in str(shown)

@@ -92,3 +92,20 @@ def test_bad_times_are_refused(cron, zone, field):
     with pytest.raises(InputError) as caught:
         next_time(cron, zone, utc("2026-01-01"))
     assert caught.value.field == field
+
+
+@pytest.mark.parametrize(
+    ("wrapped", "listed"),
+    [
+        ("0 6 * * SAT-SUN", "0 6 * * 0,6"),
+        ("0 6 * * fri-mon", "0 6 * * 0,1,5,6"),
+        ("0 6 1 10-4 *", "0 6 1 1-4,10-12 *"),
+        ("0 22-4/2 * NOV-FEB,7 *", "0 0,2,4,22 * 1,2,7,11,12 *"),
+    ],
+)
+def test_a_range_may_run_past_the_end_of_the_week_or_year(wrapped, listed):
+    moment = utc("2025-02-27T00:00")
+    for _ in range(20):
+        expected = next_time(listed, ALASKA, moment)
+        moment = next_time(wrapped, ALASKA, moment)
+        assert moment == expected

@@ -16,7 +16,7 @@ from lithodes.kinds.validation import Row
 
 MAX_ROWS = 200
 # These say what something is called or where it was read, and cannot move a result.
-_LABELS = ("title", "notes", "gmacs", "place")
+_LABELS = ("title", "notes", "gmacs", "place", "strict_proportions")
 
 
 def _fields(node: Settings) -> dict[str, Any]:

@@ -1,6 +1,6 @@
 """Likelihood profiles: the best fit at each value of a parameter, the last MMB or the OFL."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
 from lithodes.assessment.length_based import FittedStock, by_component
@@ -9,7 +9,8 @@ from lithodes.assessment.start_files import Start
 from lithodes.diagnostics.base_fit import length_based
 from lithodes.diagnostics.profile.held_fit import Held, Hold, Holder
 from lithodes.diagnostics.profile.interval import Sample, interval
-from lithodes.diagnostics.profile.names import PLACE, RESULTS, check_name
+from lithodes.diagnostics.profile.names import PLACE, RESULTS, check_name, plain_setting
+from lithodes.diagnostics.profile.plain_settings import SettingHolder, SettingPlan, about_setting
 from lithodes.diagnostics.profile.plan import Plan, check_values
 from lithodes.diagnostics.profile.results import Profile, ProfilePoint, ProfileSettings
 from lithodes.diagnostics.refits import (
@@ -41,7 +42,7 @@ def profile(
 ) -> Profile:
     """Fit a length-based stock with one quantity held at each of several values.
 
-    `over` is a parameter's name, estimated or fixed; `mmb`, for the last fitted year's; or `ofl`.
+    `over` is a parameter or any number of the settings, the last fitted year's `mmb`, or `ofl`.
     Give `values`, or a number of `points` between `low` and `high`.
     """
     grid = {"points": points, "low": low, "high": high, "values": values}
@@ -61,7 +62,9 @@ def check_profile(stock: LengthBasedStock, settings: ProfileSettings) -> None:
 class _Fits:
     """A profile's fits, and those among them that converged."""
 
-    def __init__(self, plan: Plan, batch: Batch[Hold, Held], progress: Progress) -> None:
+    def __init__(
+        self, plan: Plan | SettingPlan, batch: Batch[Hold, Held], progress: Progress
+    ) -> None:
         self._plan, self._batch, self._progress = plan, batch, progress
         self.known = [plan.base]
 
@@ -108,13 +111,24 @@ def _sample(held: Held) -> Sample:
     return Sample(held.position, held.refit.objective)
 
 
+def _planned(
+    fitted: FittedStock, settings: ProfileSettings
+) -> tuple[Plan | SettingPlan, Callable[[], Callable[[Hold], Held]]]:
+    stock, over, estimated = fitted.model.stock, settings.over, fitted.model.space.names
+    if (value := plain_setting(stock, over)) is not None:
+        apart = SettingPlan(fitted, settings, value)
+        return apart, partial(SettingHolder, stock, over, estimated, apart.bounds)
+    plan = Plan(fitted, settings)
+    return plan, partial(Holder, plan.model.stock, over, estimated, plan.scale)
+
+
 def profile_fitted(
     fitted: FittedStock, settings: ProfileSettings, progress: Progress = quietly
 ) -> Profile:
     check_profile(fitted.model.stock, settings)
-    base, over, plan = fitted.result, settings.over, Plan(fitted, settings)
+    base, over = fitted.result, settings.over
+    plan, prepare = _planned(fitted, settings)
     values = plan.values()
-    prepare = partial(Holder, plan.model.stock, over, fitted.model.space.names, plan.scale)
     with Batch(prepare, settings) as batch:
         fits = _Fits(plan, batch, progress)
         results = fits.grid([plan.position(value) for value in values])
@@ -129,6 +143,7 @@ def profile_fitted(
     lower, upper = (None if end is None else plan.value(end) for end in ends)
     outcomes = [(f"{one.value:.6g}", one.converged, one.failure) for one in points]
     better = better_than_base(best.refit, plan.base.refit, base.biomass_unit)
+    objectives = [one.refit.objective for one in fits.known]
     return Profile(
         base=base,
         over=over,
@@ -146,6 +161,7 @@ def profile_fitted(
         findings=(
             *([better] if found_better else []),
             *_about_the_shift(plan.base.refit.objective - base.objective),
+            *(about_setting(over, objectives) if isinstance(plan, SettingPlan) else ()),
             *about_the_batch(base, "points", outcomes, "the interval"),
             *_about_open_ends(lower=lower, upper=upper),
         ),

@@ -27,10 +27,11 @@ def check_name(stock: LengthBasedStock, name: str) -> None:
     numbers = _every_number(stock.settings)
     if name in numbers and (shared := numbers[name].same_as):
         raise InputError(f"{name} is the same as {shared}; profile that", PLACE, "over")
-    if name in RESULTS or name in numbers:
+    if name in RESULTS or name in numbers or plain_setting(stock, name) is not None:
         return
     # Deviations get their names as the model is recorded.
     names = [*RESULTS, *numbers, *(one.name for one in Model(stock).tape.declared)]
+    names += _plain_settings(stock.settings)
     if name not in names:
         near = _near(name, list(dict.fromkeys(names)))
         hint = f"did you mean {' or '.join(near)}?" if near else "`assess --json` lists parameters"
@@ -85,13 +86,56 @@ def _with_number(stock: LengthBasedStock, name: str, **changes: Any) -> LengthBa
 
 def check_value(stock: LengthBasedStock, name: str, value: float) -> None:
     """Raise InputError if `stock.toml` could not fix the parameter at this value."""
+    _require_valid(stock, _with_number(stock, name, start=value).settings, name, value)
+
+
+def _require_valid(stock: LengthBasedStock, settings: Settings, name: str, value: float) -> None:
     before = dict(walk(stock.settings))
-    for path, node in walk(_with_number(stock, name, start=value).settings):
+    for path, node in walk(settings):
         if path and node is not before.get(path):
             try:
                 changed(node, {key: getattr(node, key) for key in node.model_fields_set}, PLACE)
             except InputError as fault:
                 raise InputError(fault.problem, PLACE, f"{name} at {value:g}") from None
+
+
+def _plain_settings(settings: Settings) -> dict[str, float]:
+    """Numbers such as a handling mortality, which are neither parameters nor parts of one."""
+    found = {}
+
+    def look(path: str, value: Any) -> Any:
+        if isinstance(value, float):
+            found[path] = value
+        return value
+
+    rewritten(settings, look)
+    others = {*_every_number(settings)}
+    within = tuple(
+        f"{path}." for path, node in walk(settings) if isinstance(node, Number | Deviations)
+    )
+    return {k: one for k, one in found.items() if k not in others and not k.startswith(within)}
+
+
+def plain_setting(stock: LengthBasedStock, name: str) -> float | None:
+    return _plain_settings(stock.settings).get(name)
+
+
+def with_setting(stock: LengthBasedStock, name: str, value: float) -> LengthBasedStock:
+    """As if `stock.toml` gave this value. Raises InputError if it could not."""
+    settings = rewritten(stock.settings, lambda path, old: value if path == name else old)
+    _require_valid(stock, settings, name, value)
+    (table, _, rest), tables = name.partition("."), stock.tables
+    series, _, column = rest.rpartition(".")
+    own = [row for row in tables.get(table, ()) if vars(row).get("series") == series]
+    if own and column in vars(own[0]):
+        # The series' setting has filled this column by now.
+        if {vars(row)[column] for row in own} != {plain_setting(stock, name)}:
+            raise InputError(f"the {table} table has its own values of this", PLACE, name)
+        new = {id(row): row.model_copy(update={column: value}) for row in own}
+        tables = {**tables, table: tuple(new.get(id(row), row) for row in tables[table])}
+    other = replace(stock, settings=settings, tables=tables)
+    settings.check(other)
+    return other
 
 
 def freed(stock: LengthBasedStock, name: str, low: float, high: float) -> LengthBasedStock:

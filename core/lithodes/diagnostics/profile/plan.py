@@ -7,7 +7,15 @@ import numpy as np
 
 from lithodes.assessment.length_based import FittedStock
 from lithodes.diagnostics.profile.held_fit import Held, Hold, position_of
-from lithodes.diagnostics.profile.names import PLACE, RESULTS, check_value, fixed_number, freed
+from lithodes.diagnostics.profile.names import (
+    PLACE,
+    RESULTS,
+    check_value,
+    fixed_number,
+    freed,
+    plain_setting,
+    with_setting,
+)
 from lithodes.diagnostics.profile.results import ProfileSettings
 from lithodes.diagnostics.refits import Refitter
 from lithodes.engine.model import Model
@@ -29,6 +37,10 @@ def asked_values(settings: ProfileSettings) -> list[float]:
 
 def check_values(stock: LengthBasedStock, settings: ProfileSettings) -> None:
     over = settings.over
+    if plain_setting(stock, over) is not None:
+        for value in asked_values(settings):
+            with_setting(stock, over, value)
+        return
     own = next((one for one in Tape(stock).declared if one.name == over), None)
     for value in asked_values(settings):
         if value <= 0 and (over in RESULTS or (own and own.log)):

@@ -10,7 +10,7 @@ from lithodes.files.folder import Folder
 from lithodes.kinds.model import AssessmentModel, Stock
 from lithodes.kinds.strategy import Worksheet
 from lithodes.management.season.catch_rows import CatchRows
-from lithodes.management.season.files import read_records
+from lithodes.management.season.files import passed_over, read_records
 from lithodes.management.season.own_rows import read_own_rows, settings_after, with_rows
 from lithodes.management.season.progress import season_progress
 from lithodes.management.season.results import Fishery
@@ -71,7 +71,11 @@ def _complete(
     except ValueError as failure:
         problem = f"{failure}. A scenario can set units.biomass and units.numbers"
         raise stock.fault("units", problem) from None
-    findings = (*draft.findings, *rows.doubts(totals))
+    findings = (
+        *draft.findings,
+        *rows.doubts(totals),
+        *passed_over(folder, landings=landings, observer=observer),
+    )
     own["catch"] = [*own.get("catch", ()), *estimated]
     draft, notes = with_rows(draft, last, season.year, own)
     changes = {

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from lithodes.errors import InputError, Place
 from lithodes.files.folder import Folder
-from lithodes.files.table import Record, read_table
-from lithodes.management.season.files import OWN_ROWS, read_settings, season_files
+from lithodes.files.table import Record
+from lithodes.management.season.files import OWN_ROWS, read_rows, read_settings, season_files
 from lithodes.management.season.next_year import with_next_year
 from lithodes.management.season.settings import SEASON_FILE, SeasonSettings
 from lithodes.stocks.draft import Draft
@@ -25,11 +25,7 @@ def settings_after(last_year: int, folder: Folder) -> SeasonSettings:
 
 
 def read_own_rows(folder: Folder, year: int) -> dict[str, list[Record]]:
-    tables = {
-        name: read_table(folder.content(file), folder.label(file))
-        for name, file in season_files(folder).items()
-        if name in OWN_ROWS
-    }
+    tables = {name: read_rows(folder, name) for name in season_files(folder) if name in OWN_ROWS}
     for records in tables.values():
         for record in records:
             if record.cells.setdefault("year", str(year)) != str(year):

@@ -34,7 +34,8 @@ def _check_fitted(stock: LengthBasedStock, row: CatchRow) -> None:
     if row.cv is None:
         raise row.fault("cv", "a value is needed")
     if row.observed == 0:
-        raise row.fault("observed", "should be greater than 0; leave out a year with no fishing")
+        problem = "should be greater than 0 where there was effort; leave an unknown catch blank"
+        raise row.fault("observed", problem)
 
 
 def _check_known(stock: LengthBasedStock, row: CatchRow) -> None:

@@ -32,6 +32,7 @@ from lithodes.stocks.length_based.population import (
     Population,
     Recruitment,
 )
+from lithodes.stocks.length_based.size_columns import with_sizes_gathered
 from lithodes.stocks.length_based.vocabulary import Maturities, ObjectivePart, Sex, Sexes, Shells
 
 MAX_FLEETS = 50
@@ -73,6 +74,8 @@ class LengthBasedSettings(AssessmentModel):
     objective_constants: dict[ObjectivePart, float] = Field(default_factory=dict)
     """Added to the objective so that it can be compared with another program's."""
     advice: AdviceSettings | None = None
+    strict_proportions: bool = False
+    """Refuse proportions that do not add up even with unchecked units, as a new import does."""
 
     @property
     def sizes(self) -> SizeClasses:
@@ -116,7 +119,7 @@ class LengthBasedSettings(AssessmentModel):
 
     def cells(self, table: type[Row], record: Record) -> dict[str, Any]:
         if table is rows.CurveRow:
-            return self._with_sizes_gathered(record)
+            return with_sizes_gathered(record, self.sizes)
         if self.female and table in _MALE_BY_DEFAULT and "sex" not in record.cells:
             raise InputError(
                 "a value is needed, since the stock has two sexes", record.place, "sex"
@@ -134,31 +137,8 @@ class LengthBasedSettings(AssessmentModel):
             for key, value in described[name].__dict__.items()
             if key in fields and value is not None
         }
-        cells = self._with_sizes_gathered(record) if table is rows.CompositionRow else record.cells
-        return defaults | cells
-
-    def _with_sizes_gathered(self, record: Record) -> dict[str, Any]:
-        sizes = self.sizes
-        by_class: dict[int, float] = {}
-        cells = {}
-        for column, cell in record.cells.items():
-            if not column[0].isdigit():
-                cells[column] = cell
-                continue
-            try:
-                position = sizes.holding(float(column))
-                if position in by_class:
-                    raise ValueError("another column is for the same size class")
-                by_class[position] = float(cell)
-                if not 0 <= by_class[position] < float("inf"):
-                    raise ValueError(f"should be zero or more, not {cell!r}")
-            except ValueError as failure:
-                raise InputError(str(failure), record.place, f"column {column}") from None
-        if len(by_class) != len(sizes):
-            problem = f"this row has {len(by_class)} size classes and the model has {len(sizes)}"
-            blank = next(size for at, size in enumerate(sizes.lower) if at not in by_class)
-            raise InputError(f"{problem}; the class from {blank:g} has no value", record.place)
-        return {**cells, "by_size": [by_class[position] for position in range(len(sizes))]}
+        is_wide = table is rows.CompositionRow
+        return defaults | (with_sizes_gathered(record, self.sizes) if is_wide else record.cells)
 
 
 LengthBasedStock: TypeAlias = Stock[LengthBasedSettings]

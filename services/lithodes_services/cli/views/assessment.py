@@ -1,6 +1,10 @@
 """An assessment as a person reads it: the advice first, then the verdict and its grounds."""
 
+from collections import Counter
+from collections.abc import Iterable
+
 from lithodes.results import Assessment, Determination
+from lithodes.results.inputs import Input
 from lithodes.results.tables import figure
 from lithodes_services.cli.views.layout import show_heading, show_remarks, show_table
 
@@ -33,10 +37,19 @@ def show_assessment(result: Assessment) -> None:
     if result.parameters:
         terms = result.table("likelihood").labelled(component="Negative log-likelihood")
         show_table(terms.with_row(component="objective", value=result.objective))
+    if read := [*result.inputs, *(one for part in result.parts for one in part.inputs)]:
+        print(_rows_read(read))
     show_remarks(result.findings, result.notes)
     if result.fallback:
         print("\nFALLBACK, for comparison: ", end="")
         show_assessment(result.fallback)
+
+
+def _rows_read(inputs: Iterable[Input]) -> str:
+    rows: Counter[str] = Counter()
+    for one in inputs:
+        rows[one.table] += one.rows
+    return f"Rows read: {', '.join(f'{table} {count:,}' for table, count in rows.items())}."
 
 
 def _show_determination(tests: Determination, unit: str) -> None:

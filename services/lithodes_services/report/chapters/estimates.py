@@ -1,4 +1,4 @@
-"""The likelihood and the parameters."""
+"""The likelihood, the parameters, and the data that were read."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -9,6 +9,11 @@ from lithodes.results.tables import Row
 from lithodes_services.report.confidential import masked_rows
 from lithodes_services.report.parts import Exhibit, Item
 from lithodes_services.report.subject import Subject
+
+
+def data_read(subject: Subject) -> Iterator[Item]:
+    if (inputs := subject.result.table("inputs")).rows:
+        yield subject.table(inputs)
 
 
 def estimates(subject: Subject) -> Iterator[Item]:

@@ -47,6 +47,7 @@ class Assessment(_message.Message):
     EMPIRICAL_F_FIELD_NUMBER: _builtins.int
     PARTS_FIELD_NUMBER: _builtins.int
     FALLBACK_FIELD_NUMBER: _builtins.int
+    INPUTS_FIELD_NUMBER: _builtins.int
     stock: _builtins.str
     """The stock's title."""
     simulated: _builtins.bool
@@ -119,6 +120,10 @@ class Assessment(_message.Message):
     def fallback(self) -> Global___Assessment:
         """A simpler assessment of the same stock, if it asks for one."""
 
+    @_builtins.property
+    def inputs(self) -> _containers.RepeatedCompositeFieldContainer[Global___Input]:
+        """The data that were read. A masked run has none."""
+
     def __init__(
         self,
         *,
@@ -144,14 +149,68 @@ class Assessment(_message.Message):
         empirical_f: _abc.Iterable[Global___YearEstimate] | None = ...,
         parts: _abc.Iterable[Global___Assessment] | None = ...,
         fallback: Global___Assessment | None = ...,
+        inputs: _abc.Iterable[Global___Input] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["advice", b"advice", "determination", b"determination", "fallback", b"fallback", "likelihood", b"likelihood", "verdict", b"verdict"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["advice", b"advice", "biomass_unit", b"biomass_unit", "converged", b"converged", "determination", b"determination", "empirical_f", b"empirical_f", "fallback", b"fallback", "findings", b"findings", "fitted", b"fitted", "likelihood", b"likelihood", "likelihood_terms", b"likelihood_terms", "max_gradient", b"max_gradient", "mmb", b"mmb", "notes", b"notes", "numbers_unit", b"numbers_unit", "objective", b"objective", "parameters", b"parameters", "parts", b"parts", "recruitment", b"recruitment", "simulated", b"simulated", "stock", b"stock", "verdict", b"verdict", "warnings", b"warnings"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["advice", b"advice", "biomass_unit", b"biomass_unit", "converged", b"converged", "determination", b"determination", "empirical_f", b"empirical_f", "fallback", b"fallback", "findings", b"findings", "fitted", b"fitted", "inputs", b"inputs", "likelihood", b"likelihood", "likelihood_terms", b"likelihood_terms", "max_gradient", b"max_gradient", "mmb", b"mmb", "notes", b"notes", "numbers_unit", b"numbers_unit", "objective", b"objective", "parameters", b"parameters", "parts", b"parts", "recruitment", b"recruitment", "simulated", b"simulated", "stock", b"stock", "verdict", b"verdict", "warnings", b"warnings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___Assessment: _TypeAlias = Assessment  # noqa: Y015
+
+@_typing.final
+class Input(_message.Message):
+    """The rows that one file gave to one series, or to a table that has no series."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    TABLE_FIELD_NUMBER: _builtins.int
+    FILE_FIELD_NUMBER: _builtins.int
+    SERIES_FIELD_NUMBER: _builtins.int
+    ROWS_FIELD_NUMBER: _builtins.int
+    FIRST_YEAR_FIELD_NUMBER: _builtins.int
+    LAST_YEAR_FIELD_NUMBER: _builtins.int
+    table: _builtins.str
+    """Such as "catch"."""
+    file: _builtins.str
+    """From the stock's folder. One that replaced the stock's own begins "data: "."""
+    series: _builtins.str
+    """Absent if the table has no series."""
+    rows: _builtins.int
+    """Those that were used, so not the blank ones."""
+    first_year: _builtins.int
+    """Absent if the table has no years."""
+    last_year: _builtins.int
+    """Absent if the table has no years."""
+    def __init__(
+        self,
+        *,
+        table: _builtins.str = ...,
+        file: _builtins.str = ...,
+        series: _builtins.str | None = ...,
+        rows: _builtins.int = ...,
+        first_year: _builtins.int | None = ...,
+        last_year: _builtins.int | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_first_year", b"_first_year", "_last_year", b"_last_year", "_series", b"_series", "first_year", b"first_year", "last_year", b"last_year", "series", b"series"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_first_year", b"_first_year", "_last_year", b"_last_year", "_series", b"_series", "file", b"file", "first_year", b"first_year", "last_year", b"last_year", "rows", b"rows", "series", b"series", "table", b"table"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__first_year: _TypeAlias = _typing.Literal["first_year"]  # noqa: Y015
+    _WhichOneofArgType__first_year: _TypeAlias = _typing.Literal["_first_year", b"_first_year"]  # noqa: Y015
+    _WhichOneofReturnType__last_year: _TypeAlias = _typing.Literal["last_year"]  # noqa: Y015
+    _WhichOneofArgType__last_year: _TypeAlias = _typing.Literal["_last_year", b"_last_year"]  # noqa: Y015
+    _WhichOneofReturnType__series: _TypeAlias = _typing.Literal["series"]  # noqa: Y015
+    _WhichOneofArgType__series: _TypeAlias = _typing.Literal["_series", b"_series"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__first_year) -> _WhichOneofReturnType__first_year | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__last_year) -> _WhichOneofReturnType__last_year | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__series) -> _WhichOneofReturnType__series | None: ...
+
+Global___Input: _TypeAlias = Input  # noqa: Y015
 
 @_typing.final
 class Likelihood(_message.Message):

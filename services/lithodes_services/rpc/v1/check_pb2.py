@@ -22,20 +22,21 @@ _runtime_version.ValidateProtobufRuntimeVersion(
 _sym_db = _symbol_database.Default()
 
 
+from lithodes_services.rpc.v1 import assessment_pb2 as lithodes_dot_v1_dot_assessment__pb2
 from google.protobuf import duration_pb2 as google_dot_protobuf_dot_duration__pb2
 from lithodes_services.rpc.v1 import findings_pb2 as lithodes_dot_v1_dot_findings__pb2
 from lithodes_services.rpc.v1 import inputs_pb2 as lithodes_dot_v1_dot_inputs__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x17lithodes/v1/check.proto\x12\x0blithodes.v1\x1a\x1egoogle/protobuf/duration.proto\x1a\x1alithodes/v1/findings.proto\x1a\x18lithodes/v1/inputs.proto\"w\n\x0c\x43heckRequest\x12\x12\n\nrequest_id\x18\x01 \x01(\t\x12*\n\x07timeout\x18\x02 \x01(\x0b\x32\x19.google.protobuf.Duration\x12\'\n\x05stock\x18\x03 \x01(\x0b\x32\x18.lithodes.v1.StockSource\"t\n\x07\x43hecked\x12\r\n\x05stock\x18\x01 \x01(\t\x12\x11\n\tsimulated\x18\x02 \x01(\x08\x12\r\n\x05notes\x18\x03 \x03(\t\x12\x10\n\x08warnings\x18\x04 \x03(\t\x12&\n\x08\x66indings\x18\x05 \x03(\x0b\x32\x14.lithodes.v1.Findingb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x17lithodes/v1/check.proto\x12\x0blithodes.v1\x1a\x1clithodes/v1/assessment.proto\x1a\x1egoogle/protobuf/duration.proto\x1a\x1alithodes/v1/findings.proto\x1a\x18lithodes/v1/inputs.proto\"w\n\x0c\x43heckRequest\x12\x12\n\nrequest_id\x18\x01 \x01(\t\x12*\n\x07timeout\x18\x02 \x01(\x0b\x32\x19.google.protobuf.Duration\x12\'\n\x05stock\x18\x03 \x01(\x0b\x32\x18.lithodes.v1.StockSource\"\x98\x01\n\x07\x43hecked\x12\r\n\x05stock\x18\x01 \x01(\t\x12\x11\n\tsimulated\x18\x02 \x01(\x08\x12\r\n\x05notes\x18\x03 \x03(\t\x12\x10\n\x08warnings\x18\x04 \x03(\t\x12&\n\x08\x66indings\x18\x05 \x03(\x0b\x32\x14.lithodes.v1.Finding\x12\"\n\x06inputs\x18\x06 \x03(\x0b\x32\x12.lithodes.v1.Inputb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'lithodes_services.rpc.v1.check_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_CHECKREQUEST']._serialized_start=126
-  _globals['_CHECKREQUEST']._serialized_end=245
-  _globals['_CHECKED']._serialized_start=247
-  _globals['_CHECKED']._serialized_end=363
+  _globals['_CHECKREQUEST']._serialized_start=156
+  _globals['_CHECKREQUEST']._serialized_end=275
+  _globals['_CHECKED']._serialized_start=278
+  _globals['_CHECKED']._serialized_end=430
 # @@protoc_insertion_point(module_scope)

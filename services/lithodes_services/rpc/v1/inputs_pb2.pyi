@@ -214,6 +214,26 @@ class StockContents(_message.Message):
 
     DESCRIPTOR: _descriptor.Descriptor
 
+    @_typing.final
+    class ColumnsEntry(_message.Message):
+        DESCRIPTOR: _descriptor.Descriptor
+
+        KEY_FIELD_NUMBER: _builtins.int
+        VALUE_FIELD_NUMBER: _builtins.int
+        key: _builtins.str
+        value: _builtins.str
+        def __init__(
+            self,
+            *,
+            key: _builtins.str = ...,
+            value: _builtins.str = ...,
+        ) -> None: ...
+        _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+        def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+        _ClearFieldArgType: _TypeAlias = _typing.Literal["key", b"key", "value", b"value"]  # noqa: Y015
+        def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+        def WhichOneof(self, oneof_group: _Never) -> None: ...
+
     BUNDLED_STOCK_FIELD_NUMBER: _builtins.int
     FILES_FIELD_NUMBER: _builtins.int
     DATA_FIELD_NUMBER: _builtins.int
@@ -221,6 +241,7 @@ class StockContents(_message.Message):
     BIOMASS_UNIT_FIELD_NUMBER: _builtins.int
     CONFIDENTIAL_CATCH_FIELD_NUMBER: _builtins.int
     RESOLVED_FIELD_NUMBER: _builtins.int
+    COLUMNS_FIELD_NUMBER: _builtins.int
     bundled_stock: _builtins.str
     """The name of a stock that is installed on the server."""
     gmacs_version: _builtins.str
@@ -241,6 +262,10 @@ class StockContents(_message.Message):
     def resolved(self) -> Global___File:
         """Output only. The settings and rows as they were understood, with any base and parts, as JSON."""
 
+    @_builtins.property
+    def columns(self) -> _containers.ScalarMap[_builtins.str, _builtins.str]:
+        """The tables' own names for our columns, as "tonnes" for "catch.observed"."""
+
     def __init__(
         self,
         *,
@@ -251,10 +276,11 @@ class StockContents(_message.Message):
         biomass_unit: _builtins.str = ...,
         confidential_catch: _builtins.bool = ...,
         resolved: Global___File | None = ...,
+        columns: _abc.Mapping[_builtins.str, _builtins.str] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["resolved", b"resolved"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["biomass_unit", b"biomass_unit", "bundled_stock", b"bundled_stock", "confidential_catch", b"confidential_catch", "data", b"data", "files", b"files", "gmacs_version", b"gmacs_version", "resolved", b"resolved"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["biomass_unit", b"biomass_unit", "bundled_stock", b"bundled_stock", "columns", b"columns", "confidential_catch", b"confidential_catch", "data", b"data", "files", b"files", "gmacs_version", b"gmacs_version", "resolved", b"resolved"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
