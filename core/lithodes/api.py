@@ -10,7 +10,9 @@ from lithodes.assessment.start_files import Start, as_starts
 from lithodes.errors import InputError, Place
 from lithodes.files.folder import DiskFolder
 from lithodes.files.given import AnyTables
+from lithodes.fitting.progress import Progress, quietly
 from lithodes.kinds.model import AssessmentModel, Stock
+from lithodes.kinds.searching import SearchMode
 from lithodes.kinds.settings import Choice, as_options
 from lithodes.management.results import Tac
 from lithodes.management.tac import require_advice, set_tac
@@ -23,17 +25,31 @@ if TYPE_CHECKING:
     from lithodes.management.season.results import Season
 
 
-def assess(stock: AnyStock, *, start: Start = None, fit: bool = True) -> Assessment:
+def assess(
+    stock: AnyStock,
+    *,
+    start: Start = None,
+    fit: bool = True,
+    search: SearchMode | None = None,
+    progress: Progress = quietly,
+) -> Assessment:
     """Fit a stock and give catch advice. Check `converged` and `warnings` before using it.
 
     `start` is a `gmacs.par`, an earlier JSON result, or a table of `name` and `value`. Without
-    `fit`, the model is evaluated at its start.
+    `fit`, the model is evaluated at its start. `search` is "none" for one descent, "auto" to search
+    on if a few paths end apart, or "full". The default is "auto", unless there is a `start`.
     """
-    return assess_stock(as_stock(stock), as_starts(start), fit).result
+    return assess_stock(as_stock(stock), as_starts(start), fit, search, progress).result
 
 
 def tac(
-    stock: AnyStock, *, strategy: Choice | None = None, start: Start = None, fit: bool = True
+    stock: AnyStock,
+    *,
+    strategy: Choice | None = None,
+    start: Start = None,
+    fit: bool = True,
+    search: SearchMode | None = None,
+    progress: Progress = quietly,
 ) -> Tac:
     """Fit a stock and work out its TAC, step by step.
 
@@ -41,7 +57,7 @@ def tac(
     """
     stock, asked = as_stock(stock), as_options(strategy)
     require_advice(stock, "a TAC", asked)
-    return set_tac(assess_stock(stock, as_starts(start), fit), asked)
+    return set_tac(assess_stock(stock, as_starts(start), fit, search, progress), asked)
 
 
 def project(
@@ -58,6 +74,8 @@ def project(
     seed: int = 0,
     start: Start = None,
     fit: bool = True,
+    search: SearchMode | None = None,
+    progress: Progress = quietly,
 ) -> "Projection":
     """Fit a stock and project it under a constant `f` or `catch`, a `strategy`, or the OFL rule.
 
@@ -72,7 +90,7 @@ def project(
     settings = projection_settings(policy, f=f, catch=catch, **choices, **sizes)
     stock = as_stock(stock)
     require_projection(stock, settings)
-    return project_stock(assess_stock(stock, as_starts(start), fit), settings)
+    return project_stock(assess_stock(stock, as_starts(start), fit, search, progress), settings)
 
 
 def unfinished_season(

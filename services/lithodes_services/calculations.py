@@ -17,9 +17,11 @@ class Trait(Flag):
     """It takes vessel-level records, so its runs are confidential."""
     ADVICE = auto()
     """Readers see a confidential run's result, less its catch. Otherwise they see none of it."""
+    SEARCH = auto()
+    """Its function takes `progress`, for a search that most fits end in a moment."""
 
 
-STEPS, BATCH, RECORDS, ADVICE = Trait
+STEPS, BATCH, RECORDS, ADVICE, SEARCH = Trait
 _PLAIN = Trait(0)
 
 
@@ -45,15 +47,15 @@ class Calculation:
 # fmt: off
 CALCULATIONS = (
     Calculation("assess", "assess", "fit", "assessment",
-                "results:Assessment", ADVICE),
+                "results:Assessment", ADVICE | SEARCH),
     Calculation("check", "check", "check", "checked",
                 "assessment.check:Checked"),
     Calculation("tac", "tac", "compute_tac", "tac",
-                "management.results:Tac", ADVICE),
+                "management.results:Tac", ADVICE | SEARCH),
     Calculation("season", "unfinished_season", "assess_season", "season",
                 "management.season.results:Season", ADVICE),
     Calculation("project", "project", "project", "projection",
-                "management.projection.results:Projection", ADVICE),
+                "management.projection.results:Projection", ADVICE | SEARCH),
     Calculation("residuals", "residuals", "residuals", "residuals",
                 "diagnostics.residuals.results:Residuals", STEPS),
     Calculation("reweight", "reweight", "reweight", "reweighting",

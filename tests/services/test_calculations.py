@@ -10,7 +10,7 @@ import typer
 
 import lithodes
 from lithodes.results import Result
-from lithodes_services.calculations import BATCH, CALCULATIONS, STEPS
+from lithodes_services.calculations import BATCH, CALCULATIONS, SEARCH, STEPS
 from lithodes_services.cli import app
 from lithodes_services.rpc.client import Client
 from lithodes_services.rpc.v1 import calculations_pb2, runs_pb2, service_pb2
@@ -79,7 +79,8 @@ def test_a_line_describes_its_function(one):
     assert issubclass(kind, Result)
     for function in (signature, inspect.signature(getattr(Client, one.function))):
         assert function.return_annotation in (kind, kind.__name__)
-    assert ("progress" in signature.parameters) == (STEPS in one.traits), "STEPS takes progress"
+    has_steps = bool(one.traits & (STEPS | SEARCH))
+    assert ("progress" in signature.parameters) == has_steps, "STEPS and SEARCH take progress"
     assert ("workers" in signature.parameters) == (BATCH in one.traits), "BATCH takes workers"
     assert METHODS[one.method].input_type == REQUESTS[one.kind].message_type
     assert {"--server", "--json", "--strict"} <= flags(one.command)

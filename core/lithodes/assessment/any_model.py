@@ -8,16 +8,25 @@ from lithodes.assessment.check import doubts_about_input
 from lithodes.assessment.details.tables import with_details
 from lithodes.assessment.scrutiny.advice import OUTSIDE_HISTORY, beyond_history
 from lithodes.errors import InputError
+from lithodes.fitting.progress import Progress, quietly
 from lithodes.kinds.model import Assessed, AssessmentModel, Stock
+from lithodes.kinds.searching import Searching, SearchMode, searching_for
 from lithodes.kinds.starts import Starts
 from lithodes.results import Finding
 from lithodes.stocks.inputs import inputs_of
 
 
-def assess_stock(stock: Stock[AssessmentModel], starts: Starts | None, fit: bool) -> Assessed:
-    settings = stock.settings
+def assess_stock(
+    stock: Stock[AssessmentModel],
+    starts: Starts | None,
+    fit: bool,
+    search: SearchMode | None = None,
+    progress: Progress = quietly,
+) -> Assessed:
+    """Unless `search` says otherwise, a fit with no `starts` searches, as `assess` does."""
+    settings, searching = stock.settings, searching_for(search, starts is not None, fit, progress)
     try:
-        assessed = settings.assessed(stock, starts, fit)
+        assessed = _assessed(stock, starts, fit, searching)
     except InputError as fault:
         raise _with_likely_cause(fault, stock) from None
     tests = determine(assessed.result, settings.management)
@@ -30,6 +39,14 @@ def assess_stock(stock: Stock[AssessmentModel], starts: Starts | None, fit: bool
         fallback=settings.fallback.assess(stock) if settings.fallback else None,
     )
     return replace(assessed, result=with_details(result, stock))
+
+
+def _assessed(
+    stock: Stock[AssessmentModel], starts: Starts | None, fit: bool, searching: Searching | None
+) -> Assessed:
+    if searching:
+        return stock.settings.searched(stock, starts, searching)
+    return stock.settings.assessed(stock, starts, fit)
 
 
 def _about_advice(assessed: Assessed) -> Iterator[Finding]:

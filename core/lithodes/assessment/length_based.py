@@ -10,6 +10,8 @@ import casadi as ca
 from lithodes.advice.dead_catch import last_dead_catch
 from lithodes.advice.ofl import AdviceModel
 from lithodes.assessment.earlier_fit import about_earlier_fit
+from lithodes.assessment.minima.findings import beaten_by_earlier_fit
+from lithodes.assessment.minima.plausibility import implausible
 from lithodes.assessment.scrutiny.length_based import doubts_about_fit
 from lithodes.engine.empirical_f import empirical_f
 from lithodes.engine.model import Model
@@ -18,6 +20,8 @@ from lithodes.fitting.compiled import Compiled
 from lithodes.fitting.differences import jacobian
 from lithodes.fitting.fit import Fit, examine, findings_about
 from lithodes.fitting.optimizer import Point, minimize
+from lithodes.fitting.search.minima import PLAIN
+from lithodes.kinds.searching import Searching
 from lithodes.kinds.starts import Starts
 from lithodes.maths import Array, Value
 from lithodes.results import (
@@ -25,6 +29,7 @@ from lithodes.results import (
     Assessment,
     Determination,
     Finding,
+    FoundMinimum,
     Likelihood,
     LikelihoodTerm,
     ParameterEstimate,
@@ -44,15 +49,23 @@ class FittedStock:
     """MCMC's draws of the parameters, which a projection takes in place of normal ones."""
 
 
-def fit_length_based(stock: LengthBasedStock, starts: Starts | None, fit: bool) -> FittedStock:
+def fit_length_based(
+    stock: LengthBasedStock, starts: Starts | None, fit: bool, searching: Searching | None = None
+) -> FittedStock:
     model = Model(stock)
     space, settings = model.space, stock.settings
     x, about_starts = space.start_from(starts) if starts else (space.start, [])
-    point = _evaluated(model, x)
-    if fit:
+    point, search = _evaluated(model, x), None
+    if fit and searching and len(x):
+        from lithodes.assessment.minima.search import StockSearch
+
+        search = StockSearch(model, point, searching)
+        point = search.point
+    elif fit:
         point = minimize(model.objective, point, space.lower, space.upper)
     examined = examine(model.objective, point, space)
-    advice, about_advice = _advice(model, examined, fit)
+    adviser = AdviceModel(model.history, settings.advice) if settings.advice else None
+    advice, about_advice = _advice(model, adviser, examined, fit)
     terms = model.terms(point.x)
     history = model.history
     result = Assessment(
@@ -78,6 +91,7 @@ def fit_length_based(stock: LengthBasedStock, starts: Starts | None, fit: bool) 
             *about_advice,
             *about_starts,
             *about_earlier_fit(model, point.value if fit else None),
+            *(beaten_by_earlier_fit(model, point.value) if fit and not search else ()),
         ),
         notes=settings.notes,
         determination=Determination(
@@ -85,7 +99,26 @@ def fit_length_based(stock: LengthBasedStock, starts: Starts | None, fit: bool) 
         ),
     )
     findings = (*result.findings, *doubts_about_fit(model, examined, result))
-    return FittedStock(model, examined, replace(result, findings=findings))
+    result = replace(result, findings=findings)
+    if fit:
+        result = replace(result, minima=(_own_minimum(result),))
+    if search:
+        result = search.described(result, examined, adviser)
+    return FittedStock(model, examined, result)
+
+
+def _own_minimum(result: Assessment) -> FoundMinimum:
+    advice = result.advice
+    return FoundMinimum(
+        objective=result.objective,
+        ofl=advice.ofl if advice else None,
+        b_msy=advice.b_msy if advice else None,
+        reported=True,
+        doubt=" ".join(one.message for one in implausible(result.findings)),
+        mmb=result.mmb[-1].value,
+        descents=1,
+        reached_by=PLAIN,
+    )
 
 
 def _evaluated(model: Model, x: Array) -> Point:
@@ -102,12 +135,13 @@ def _evaluated(model: Model, x: Array) -> Point:
     return point
 
 
-def _advice(model: Model, fit: Fit, was_fitted: bool) -> tuple[Advice | None, list[Finding]]:
-    settings = model.stock.settings.advice
-    if settings is None:
+def _advice(
+    model: Model, adviser: AdviceModel | None, fit: Fit, was_fitted: bool
+) -> tuple[Advice | None, list[Finding]]:
+    if adviser is None:
         return None, []
     try:
-        return AdviceModel(model.history, settings).advise(fit)
+        return adviser.advise(fit)
     except NoAdviceError as failure:
         # At a true minimum the settings are to blame. Anywhere else the parameters may be.
         if fit.converged and was_fitted:

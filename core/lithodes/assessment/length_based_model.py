@@ -10,6 +10,7 @@ from lithodes.assessment.length_based import FittedStock, fit_length_based
 from lithodes.assessment.scrutiny.impossible_crab import impossible_crab
 from lithodes.files.table import Record
 from lithodes.kinds import Abundance, Assessed, Future, Peeled
+from lithodes.kinds.searching import Searching
 from lithodes.kinds.starts import Starts
 from lithodes.kinds.validation import Row
 from lithodes.results import Assessment, Finding, Table
@@ -39,6 +40,12 @@ class LengthBasedModel(LengthBasedSettings):
 
     def assessed(self, stock: LengthBasedStock, starts: Starts | None, fit: bool) -> Assessed:
         fitted = fit_length_based(stock, starts, fit)
+        return Assessed(stock, fitted.result, fitted)
+
+    def searched(
+        self, stock: LengthBasedStock, starts: Starts | None, searching: Searching
+    ) -> Assessed:
+        fitted = fit_length_based(stock, starts, True, searching)
         return Assessed(stock, fitted.result, fitted)
 
     def final_abundance(self, assessed: Assessed) -> Abundance:

@@ -35,6 +35,8 @@ class Refit:
     b_msy: float | None
     ofl: float | None
     status: float | None
+    flat_in: tuple[str, ...] = ()
+    """The parameters that make it a plateau, if that was looked into."""
 
     @property
     def converged(self) -> bool:
@@ -65,8 +67,9 @@ class Refitter:
             advice = self.advice.solve(point.x)[1] if self.advice else {}
         except NoAdviceError:
             advice = {}
-        figures = (advice.get(name) for name in ("b_msy", "ofl", "status"))
-        return Refit(point.x, point.value, max_gradient, float(self.mmb(point.x)[-1]), *figures)
+        b_msy, ofl, status = (advice.get(name) for name in ("b_msy", "ofl", "status"))
+        mmb = float(self.mmb(point.x)[-1])
+        return Refit(point.x, point.value, max_gradient, mmb, b_msy, ofl, status)
 
 
 def base_fit(

@@ -1,6 +1,5 @@
 """Derivatives by differences: of results, and of the exact gradient for the Hessian."""
 
-import os
 import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
@@ -9,11 +8,11 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from lithodes.fitting.cores import threads_allowed
 from lithodes.maths import Array
 
 ValueAndGradient: TypeAlias = Callable[[Array], tuple[float, Array]]
 
-THREADS_VARIABLE = "LITHODES_THREADS"
 _MOST_THREADS = 4
 _SECONDS_WORTH_A_THREAD = 5e-4
 _RELATIVE_STEP = 1e-7
@@ -41,20 +40,13 @@ def jacobian(function: Callable[[Array], Array], x: Array, lower: Array, upper: 
     at_x = function(x)
     is_slow = time.perf_counter() - began > _SECONDS_WORTH_A_THREAD
     moved = x + np.diag(_difference_steps(x, lower, upper))
-    shares = np.array_split(moved, _threads() if is_slow else 1)
+    shares = np.array_split(moved, threads_allowed(_MOST_THREADS) if is_slow else 1)
     # CasADi releases the interpreter's lock while it evaluates.
     with ThreadPoolExecutor(len(shares)) as threads:
         by_share = threads.map(lambda share: [function(one) for one in share], shares)
         results = np.array([one for share in by_share for one in share]).reshape(len(x), len(at_x))
     slopes: Array = (results - at_x).T / (np.diag(moved) - x)
     return slopes
-
-
-def _threads() -> int:
-    asked = os.environ.get(THREADS_VARIABLE, "")
-    return (
-        int(asked) if asked.isdecimal() and int(asked) else min(os.cpu_count() or 1, _MOST_THREADS)
-    )
 
 
 def hessian(objective: ValueAndGradient, x: Array, lower: Array, upper: Array) -> Array:

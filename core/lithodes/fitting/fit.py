@@ -85,6 +85,17 @@ def examine(objective: ValueAndGradient, point: Point, space: Space) -> Fit:
     return Fit(space, point, float(gradient.max(initial=0)), verdict, spread, flat, scale)
 
 
+def plateau_at(
+    objective: ValueAndGradient, point: Point, space: Space, usual: Verdict
+) -> tuple[str, ...]:
+    """The parameters that have lost their effect at a point, though they have one in a usual fit.
+
+    A gradient also vanishes where a curve is saturated or a logarithm has sunk out of sight.
+    """
+    here = examine(objective, point, space).verdict.not_identified
+    return tuple(name for name in here if name not in usual.not_identified)
+
+
 def findings_about(fit: Fit, was_fitted: bool) -> list[Finding]:
     verdict, found = fit.verdict, []
     steepest = f"the largest gradient, {fit.max_gradient:.3g}, is on {verdict.steepest}."

@@ -1,6 +1,8 @@
 """Minimizes within bounds, by quasi-Newton steps that start from the true curvature."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 from numpy.typing import NDArray
@@ -44,16 +46,33 @@ class Point:
 
 def minimize(objective: ValueAndGradient, start: Point, lower: Array, upper: Array) -> Point:
     """The best point found. Whether it is a minimum is for the verdict to say."""
-    point = start
+    return minimize_with_curvature(objective, start, lower, upper)[0]
+
+
+def minimize_with_curvature(
+    objective: ValueAndGradient,
+    start: Point,
+    lower: Array,
+    upper: Array,
+    rounds: int = _MAX_ROUNDS,
+    at_start: Array | None = None,
+) -> tuple[Point, Array | None]:
+    """With the curvature that the last steps used, if any. `at_start` saves measuring the first."""
+    point, curvature = start, None
+    most = max(_LEAST_STEPS_PER_ROUND, int(_STEPS_PER_PARAMETER * len(start.x)))
     with np.errstate(all="ignore"):
-        for _ in range(_MAX_ROUNDS):
+        for _ in range(rounds):
             if _is_stationary(point, lower, upper):
                 break
-            curvature = _made_positive(hessian(objective, point.x, lower, upper))
-            previous, point = point, _descend(objective, point, curvature, lower, upper)
+            if point is start and at_start is not None:
+                curvature = at_start.copy()
+            else:
+                curvature = curvature_at(objective, point.x, lower, upper)
+            previous = point
+            *_, point = point, *islice(steps(objective, point, curvature, lower, upper), most)
             if point is previous:
                 break
-    return point
+    return point, curvature
 
 
 def minimize_from(objective: ValueAndGradient, x: Array, lower: Array, upper: Array) -> Point:
@@ -85,8 +104,10 @@ def _is_stationary(point: Point, lower: Array, upper: Array) -> bool:
     return point.max_gradient(lower, upper) < _TARGET_GRADIENT
 
 
-def _made_positive(curvature: Array) -> Array:
+def curvature_at(objective: ValueAndGradient, x: Array, lower: Array, upper: Array) -> Array:
     """Away from a minimum some curvatures are negative. Their size still says how far to step."""
+    with np.errstate(all="ignore"):
+        curvature = hessian(objective, x, lower, upper)
     scaled, scale = equilibrated(np.nan_to_num(curvature, nan=0.0, posinf=0.0, neginf=0.0))
     values, vectors = np.linalg.eigh(scaled)
     vectors = vectors * scale[:, None]
@@ -94,19 +115,18 @@ def _made_positive(curvature: Array) -> Array:
     return positive
 
 
-def _descend(
+def steps(
     objective: ValueAndGradient, point: Point, curvature: Array, lower: Array, upper: Array
-) -> Point:
-    for _ in range(max(_LEAST_STEPS_PER_ROUND, int(_STEPS_PER_PARAMETER * len(point.x)))):
+) -> Iterator[Point]:
+    """Each point on the way down. The curvature is changed in place by what each step shows."""
+    while not _is_stationary(point, lower, upper):
         step = _step(point, curvature, lower, upper)
         better = _search_along(objective, point, step, lower, upper)
         if better is None:
-            break
+            return
         _update(curvature, better.x - point.x, better.gradient - point.gradient)
         point = better
-        if _is_stationary(point, lower, upper):
-            break
-    return point
+        yield point
 
 
 def _step(point: Point, curvature: Array, lower: Array, upper: Array) -> Array:

@@ -14,6 +14,7 @@ from lithodes.kinds.advice_rules import AdviceRules
 from lithodes.kinds.future import Future
 from lithodes.kinds.management import Management
 from lithodes.kinds.raw_data import RawData
+from lithodes.kinds.searching import Searching
 from lithodes.kinds.settings import Method
 from lithodes.kinds.starts import EarlierFit, Starts
 from lithodes.kinds.units import Units
@@ -58,6 +59,9 @@ class AssessmentModel(Method):
         has_own = cls.assessed is not AssessmentModel.assessed
         if has_own and "assess" in vars(cls) and "assessed" not in vars(cls):
             raise TypeError(f"{cls.__name__}.assess would never be called; extend assessed")
+        if "assessed" in vars(cls) and "searched" not in vars(cls):
+            # A parent's search would pass by this model's own way of fitting.
+            cls.searched = AssessmentModel.searched  # type: ignore[method-assign]
 
     def demonstration(self) -> list[Finding]:
         """The finding that every result from simulated tables must have."""
@@ -98,6 +102,12 @@ class AssessmentModel(Method):
     def assessed(self, stock: "Stock[Self]", starts: Starts | None, fit: bool) -> "Assessed":
         """Write this too, to keep more of a fit than its result for the functions below."""
         return Assessed(stock, self.assess(stock, starts, fit))
+
+    def searched(
+        self, stock: "Stock[Self]", starts: Starts | None, searching: Searching
+    ) -> "Assessed":
+        """A fit that looks beyond its first minimum. By default, the model's only kind of fit."""
+        return self.assessed(stock, starts, True)
 
     def can(self, ability: Ability) -> bool:
         """Asked before a fit. By default, whether the model has written the function for it."""

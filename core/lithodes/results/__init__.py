@@ -10,6 +10,7 @@ from lithodes.results.assessment import (
     YearEstimate,
 )
 from lithodes.results.findings import Case, Finding, Severity, about_cases, as_findings, listed
+from lithodes.results.minima import FoundMinimum, Search
 from lithodes.results.result import HasFindings, Result
 from lithodes.results.tables import YEAR, Column, Table
 
@@ -22,12 +23,14 @@ __all__ = [
     "Determination",
     "Finding",
     "FleetAdvice",
+    "FoundMinimum",
     "HasFindings",
     "Likelihood",
     "LikelihoodTerm",
     "ParameterEstimate",
     "Quantile",
     "Result",
+    "Search",
     "Severity",
     "Step",
     "Table",

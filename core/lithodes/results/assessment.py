@@ -9,6 +9,7 @@ from dataclasses import InitVar, dataclass, field
 
 from lithodes.results.advice import Advice, Determination, advice_tables, determination_table
 from lithodes.results.inputs import Input, inputs_table
+from lithodes.results.minima import FoundMinimum, Search, search_tables
 from lithodes.results.result import Result
 from lithodes.results.stacking import by_part, prefixed
 from lithodes.results.tables import PER_YEAR, Column, Table, yearly
@@ -92,6 +93,10 @@ class Assessment(Result):
     """A simpler assessment of the same stock, if it asks for one."""
     inputs: tuple[Input, ...] = field(default=(), compare=False, kw_only=True)
     """The data that were read. The same data give an equal result, whatever their files' names."""
+    minima: tuple[FoundMinimum, ...] = field(default=(), kw_only=True)
+    """Those that a length-based fit met, lowest first. One is reported."""
+    search: Search | None = field(default=None, kw_only=True)
+    """None if the fit descended only once."""
     detail: InitVar["Callable[[Assessment], Iterable[Table]] | None"] = None
     """Gives the tables that need its stock. As no field, it stays out of JSON and comparisons."""
 
@@ -115,6 +120,7 @@ class Assessment(Result):
         yield yearly("empirical_f", about, self.empirical_f, Column("Empirical F", PER_YEAR, 3))
         yield from self._estimates()
         yield inputs_table(self.inputs)
+        yield from search_tables(self.search, self.minima, unit)
         yield from by_part((one.stock, one.tidy()) for one in self.parts)
         if self.fallback:
             yield from prefixed("fallback", [*self.fallback.tidy(), self.fallback.findings_table()])

@@ -36,6 +36,14 @@ ColumnNames = Annotated[
     ),
 ]
 NoFit = Annotated[bool, typer.Option("--no-fit", help="Evaluate the model at its start.")]
+Search = Annotated[
+    str | None,
+    typer.Option(
+        metavar="none|auto|full",
+        help="Descend once, search on if a few paths end apart, or always search. "
+        "The default is auto, or none with --start.",
+    ),
+]
 Seed = Annotated[int, typer.Option(metavar="N", help="The same seed gives the same result.")]
 Strict = Annotated[bool, typer.Option("--strict", help="Exit with 4 on a serious finding.")]
 Strategy = Annotated[

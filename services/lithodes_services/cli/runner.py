@@ -12,7 +12,7 @@ import typer
 
 import lithodes
 from lithodes.errors import InputError
-from lithodes_services.calculations import BY_FUNCTION, RECORDS, STEPS, fit_in, serious_in
+from lithodes_services.calculations import BY_FUNCTION, RECORDS, SEARCH, STEPS, fit_in, serious_in
 from lithodes_services.cli.options import RunOptions, StockOptions
 from lithodes_services.cli.output import (
     ExitCode,
@@ -48,6 +48,7 @@ class Runner:
         self._stocks = [one for one in inputs if isinstance(one, StockOptions)]
         self._paths = [one for one in inputs if isinstance(one, Path)]
         self._is_to_fit = True
+        self._search: str | None = None
         self.has_failed = False
         if options.report:
             require_writable(options.report, self.inputs)
@@ -68,16 +69,17 @@ class Runner:
     def calculate(self, function: str, /, *given: Any, **keywords: Any) -> Any:
         """The function is named and not passed, so that a client never imports the engine."""
         traits, server = BY_FUNCTION[function].traits, self.options.server
-        self._is_to_fit = keywords.get("fit", True)
+        self._is_to_fit, self._search = keywords.get("fit", True), keywords.get("search")
         if isinstance(given[0], StockOptions) and given[0].start:
             keywords["start"] = given[0].start
         arguments = [self._taken(one) if isinstance(one, StockOptions) else one for one in given]
+        has_steps = bool(traits & (STEPS | SEARCH))
         activity = "Estimating" if RECORDS in traits else "Fitting"
         with (
-            progress_bar(activity) if STEPS in traits else working(activity) as progress,
+            progress_bar(activity) if has_steps else working(activity) as progress,
             connected(server) if server else nullcontext(lithodes) as home,
         ):
-            keywords |= {"progress": progress} if STEPS in traits else {}
+            keywords |= {"progress": progress} if has_steps else {}
             return getattr(home, function)(*arguments, **keywords)
 
     def _taken(self, stock: StockOptions) -> object:
@@ -140,7 +142,9 @@ class Runner:
             stock = self._stocks[0]
             usual = {"stock": self._read(stock), "unit_confirmed": bool(stock.biomass_unit)}
             if not isinstance(fit_in(result), lithodes.Assessment):
-                results.insert(0, self.calculate("assess", stock, fit=self._is_to_fit))
+                results.insert(
+                    0, self.calculate("assess", stock, fit=self._is_to_fit, search=self._search)
+                )
         elif self._paths:
             usual = {"table": self._paths[0]}
         written = write_report(page, *results, **usual | given)

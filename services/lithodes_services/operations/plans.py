@@ -70,7 +70,7 @@ def _from_fit(plan: Run, request: Any, fit: Run) -> None:
     if assessment.parameters:
         request.start.CopyFrom(estimates_of(assessment))
         if "no_fit" in request.DESCRIPTOR.fields_by_name:
-            request.no_fit = True
+            request.no_fit |= getattr(request, "search", "") in ("", "none")
 
 
 def _pin_fits(session: Session, request: CompareFitsRequest) -> None:

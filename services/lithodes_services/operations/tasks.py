@@ -8,10 +8,18 @@ from importlib.metadata import version
 from typing import Any
 
 import lithodes
-from lithodes.fitting.differences import THREADS_VARIABLE
+from lithodes.fitting.cores import THREADS_VARIABLE
 from lithodes.kinds import registry
 from lithodes.results import Result
-from lithodes_services.calculations import BATCH, BY_KIND, RECORDS, STEPS, fit_in, serious_in
+from lithodes_services.calculations import (
+    BATCH,
+    BY_KIND,
+    RECORDS,
+    SEARCH,
+    STEPS,
+    fit_in,
+    serious_in,
+)
 from lithodes_services.errors import Code, ServiceError
 from lithodes_services.operations import own_tasks
 from lithodes_services.operations.run_inputs import arguments_of
@@ -61,7 +69,7 @@ def _call(run: Run, request: Any, cores: int) -> Result:
         own_tasks.require_room_for_draws(arguments["stock"], request)
     if BATCH in calculation.traits:
         arguments["workers"] = cores
-    if STEPS in calculation.traits:
+    if calculation.traits & (STEPS | SEARCH):
         arguments["progress"] = report_stage
     if RECORDS in calculation.traits:
         report_stage("estimating")

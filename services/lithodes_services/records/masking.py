@@ -9,7 +9,7 @@ from lithodes_services.calculations import ADVICE, BY_RESULT_FIELD
 from lithodes_services.confidentiality import LEAST_VESSELS
 from lithodes_services.rpc.messages import copy_of
 from lithodes_services.rpc.results import findings_in, put_findings
-from lithodes_services.rpc.v1.assessment_pb2 import Assessment, Determination
+from lithodes_services.rpc.v1.assessment_pb2 import Assessment, Determination, FoundMinimum
 from lithodes_services.rpc.v1.check_pb2 import Checked
 from lithodes_services.rpc.v1.inputs_pb2 import Error
 from lithodes_services.rpc.v1.management_pb2 import Fishery
@@ -24,6 +24,7 @@ _GIVES_CATCH: dict[type, tuple[str, ...]] = {
     Assessment: ("empirical_f", "parameters", "inputs"),
     Checked: ("inputs",),
     Determination: ("total_catch",),
+    FoundMinimum: ("doubt",),
     Fishery: ("progress", "notes"),
 }
 

@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     from lithodes.diagnostics.reweighting.results import Reweighting
     from lithodes.diagnostics.self_test.results import SelfTest
     from lithodes.files.given import AnyTable
+    from lithodes.kinds.searching import SearchMode
     from lithodes.management.projection.results import Projection
     from lithodes.management.results import Tac
     from lithodes.management.season.results import Season
@@ -76,8 +77,18 @@ class Client(Connection):
     def check(self, stock: AnyStock) -> Checked:
         return self._run("check", stock=stock)
 
-    def assess(self, stock: AnyStock, *, start: Start = None, fit: bool = True) -> Assessment:
-        return self._run("assess", stock=stock, start=start, fit=fit)
+    def assess(
+        self,
+        stock: AnyStock,
+        *,
+        start: Start = None,
+        fit: bool = True,
+        search: SearchMode | None = None,
+        progress: Progress = quietly,
+    ) -> Assessment:
+        return self._run(
+            "assess", stock=stock, start=start, fit=fit, search=search, progress=progress
+        )
 
     def tac(
         self,
@@ -86,8 +97,18 @@ class Client(Connection):
         strategy: Choice | None = None,
         start: Start = None,
         fit: bool = True,
+        search: SearchMode | None = None,
+        progress: Progress = quietly,
     ) -> Tac:
-        return self._run("tac", stock=stock, strategy=strategy, start=start, fit=fit)
+        return self._run(
+            "tac",
+            stock=stock,
+            strategy=strategy,
+            start=start,
+            fit=fit,
+            search=search,
+            progress=progress,
+        )
 
     def project(
         self, stock: AnyStock, *, start: Start = None, fit: bool = True, **settings: Any

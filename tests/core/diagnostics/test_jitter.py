@@ -3,12 +3,14 @@ from dataclasses import asdict
 
 import numpy as np
 import pytest
-from tests.support.refits import quick_stock, two_minima
+from tests.support.refits import quick_stock, two_minima, with_settings
 
 import lithodes
+from lithodes import maths
 from lithodes.diagnostics.jitter.api import scattered
 from lithodes.errors import InputError
 from lithodes.fitting.batches import random_for
+from lithodes.kinds import Prior
 
 
 @pytest.mark.slow
@@ -35,6 +37,39 @@ def test_a_better_minimum_is_found_stated_first_and_usable_as_a_start(tmp_path):
     assert again.base.objective == pytest.approx(better.objective, abs=1e-8)
     assert not again.found_better
     assert (again.minima[0].is_base, again.minima[0].count, again.warnings) == (True, 3, ())
+
+
+@pytest.mark.slow
+def test_a_searchs_moves_reach_a_minimum_that_a_narrow_scatter_misses():
+    narrow, moved = (
+        lithodes.jitter(two_minima(start=1.0), runs=30, sd=0.01, moves=moves, workers=1)
+        for moves in (False, True)
+    )
+    assert not narrow.found_better
+    assert "does not show that there is none" in narrow.caution
+    assert moved.minima[0].above_base == pytest.approx(-13.248 + 2.6, abs=1e-6)
+    assert (moved.found_better, moved.caution) == (True, "")
+
+
+class Dip(Prior):
+    """Level but for one dip, at zero."""
+
+    name = "dip"
+
+    def negative_log_density(self, value, bounds):
+        return -5 * maths.exp(-50 * value**2)
+
+
+@pytest.mark.slow
+def test_a_plateau_is_not_a_minimum():
+    dip = {"start": 0.05, "bounds": [-30, 30], "prior": Dip()}
+    stock = with_settings(quick_stock(), {"parameters": {"dip": dip}})
+    result = lithodes.jitter(stock, runs=6, sd=0.5, workers=1)
+    stuck = [one for one in result.runs if one.objective > result.base.objective + 4]
+    assert stuck
+    assert {(one.flat_in, one.minimum) for one in stuck} == {(("parameters.dip",), None)}
+    assert [one.is_base for one in result.minima] == [True]
+    assert "plateaus" in [one.code for one in result.findings]
 
 
 @pytest.mark.slow

@@ -9,6 +9,6 @@ def test_the_number_of_threads_changes_no_result(monkeypatch):
     monkeypatch.setattr(differences, "_SECONDS_WORTH_A_THREAD", 0.0)
     results = []
     for threads in ("1", "3"):
-        monkeypatch.setenv(differences.THREADS_VARIABLE, threads)
+        monkeypatch.setenv("LITHODES_THREADS", threads)
         results.append(lithodes.assess("aigkc-east"))
     assert results[0] == results[1]

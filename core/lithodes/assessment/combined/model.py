@@ -11,8 +11,10 @@ from lithodes.assessment.any_model import assess_stock
 from lithodes.assessment.combined.pooling import pooled_advice
 from lithodes.assessment.combined.sums import summed_advice, summed_result
 from lithodes.errors import InputError
+from lithodes.fitting.progress import Progress, quietly
 from lithodes.kinds import ControlRule, Starts
 from lithodes.kinds.model import Ability, Assessed, AssessmentModel, Stock
+from lithodes.kinds.searching import Searching, SearchMode
 from lithodes.kinds.settings import Name
 from lithodes.kinds.validation import Row
 from lithodes.results import Advice, Assessment
@@ -68,8 +70,21 @@ class CombinedModel(AssessmentModel):
         return self.assessed(stock, starts, fit).result
 
     def assessed(self, stock: Stock[Self], starts: Starts | None, fit: bool) -> Assessed:
+        return self._of_parts(stock, starts, fit, "none", quietly)
+
+    def searched(self, stock: Stock[Self], starts: Starts | None, searching: Searching) -> Assessed:
+        return self._of_parts(stock, starts, True, searching.mode, searching.progress)
+
+    def _of_parts(
+        self,
+        stock: Stock[Self],
+        starts: Starts | None,
+        fit: bool,
+        search: SearchMode,
+        progress: Progress,
+    ) -> Assessed:
         parts = {
-            name: assess_stock(part, starts and _starts_of(name, starts), fit)
+            name: assess_stock(part, starts and _starts_of(name, starts), fit, search, progress)
             for name, part in stock.parts.items()
         }
         each = {name: part.result.advice for name, part in parts.items() if part.result.advice}

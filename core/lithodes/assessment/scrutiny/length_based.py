@@ -24,7 +24,7 @@ def doubts_about_fit(model: Model, fit: Fit, result: Assessment) -> list[Finding
         *disputed_scales(model, fit, values),
         *strains.strained_bounds(fit, observations),
         *strains.absurd_f(model, x),
-        *strains.absurd_recruitment(result, fit, observations),
+        *strains.absurd_recruitment(result.recruitment, fit.space, x, observations),
     ]
     highest = CatchSizes(model.stock).highest
     for one in beyond_history(result, settings.management, highest):

@@ -1,6 +1,6 @@
 """Estimates that had to become absurd, or are held by a bound, for the data to be met."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from statistics import median
 
@@ -9,9 +9,10 @@ import numpy as np
 from lithodes.assessment.scrutiny.observations import Observations
 from lithodes.engine.model import Model
 from lithodes.fitting.fit import Fit
+from lithodes.fitting.space import Space
 from lithodes.kinds.parameters import Deviations
 from lithodes.maths import Array, join
-from lithodes.results import Assessment, Finding, about_cases
+from lithodes.results import Finding, YearEstimate, about_cases
 from lithodes.stocks.length_based.tables import CatchRow, Observation
 from lithodes.stocks.slips.history import severity_if
 from lithodes.stocks.slips.series import about
@@ -85,16 +86,16 @@ def absurd_f(model: Model, x: Array) -> Iterator[Finding]:
 
 
 def absurd_recruitment(
-    result: Assessment, fit: Fit, observations: Observations
+    recruits: Sequence[YearEstimate], space: Space, x: Array, observations: Observations
 ) -> Iterator[Finding]:
-    if len(result.recruitment) < 2:
+    if len(recruits) < 2:
         return
-    *_, next_largest, largest = sorted(result.recruitment, key=lambda one: one.value)
+    *_, next_largest, largest = sorted(recruits, key=lambda one: one.value)
     name = f"recruitment.deviations[{largest.year}]"
     times = largest.value / max(next_largest.value, np.finfo(float).tiny)
-    if times > _TIMES_NEXT_RECRUITS and name in fit.space.names:
+    if times > _TIMES_NEXT_RECRUITS and name in space.names:
         said = f"The fit has {times:,.0f} times the recruits in {largest.year} of any other year."
-        row = observations.pulling(fit.point.x, fit.space.names.index(name), 1.0)
+        row = observations.pulling(x, space.names.index(name), 1.0)
         is_serious = times > _TIMES_NEXT_RECRUITS**2
         finding = Finding("absurd_recruitment", severity_if(is_serious), said)
         yield traced(finding, "They are called for by", row)

@@ -1,13 +1,14 @@
-"""Jitter: fits from scattered starts, to find out whether the base fit is the best minimum."""
+"""Jitter: fits from scattered starts, in case they find a better minimum than the base fit."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from lithodes.assessment.length_based import FittedStock
-from lithodes.assessment.scrutiny.misfits import false_catches
-from lithodes.assessment.scrutiny.observations import Observations
+from lithodes.assessment.minima.layout import moves_for
+from lithodes.assessment.minima.plausibility import StockJudge
 from lithodes.assessment.sources import AnyStock
 from lithodes.assessment.start_files import Start
 from lithodes.diagnostics.base_fit import length_based
@@ -24,11 +25,13 @@ from lithodes.diagnostics.refits import (
 from lithodes.engine.model import Model
 from lithodes.errors import Place
 from lithodes.fitting.batches import Batch, Failure, random_for
-from lithodes.fitting.optimizer import Point
+from lithodes.fitting.fit import plateau_at
+from lithodes.fitting.optimizer import Point, minimize_holding
 from lithodes.fitting.progress import Progress, quietly
+from lithodes.fitting.search.moves import Move
 from lithodes.kinds.validation import validate
 from lithodes.maths import Array
-from lithodes.results import Finding
+from lithodes.results import Finding, Verdict, listed
 from lithodes.stocks.length_based.settings import LengthBasedStock
 
 # A bound further off than this many times a parameter's size is no guide to its scale.
@@ -45,6 +48,7 @@ def jitter(
     runs: int = 100,
     sd: float = 0.1,
     seed: int = 0,
+    moves: bool = False,
     start: Start = None,
     workers: int | None = None,
     scheduler: str | None = None,
@@ -52,10 +56,12 @@ def jitter(
 ) -> Jitter:
     """Fit a length-based stock, then refit it from `runs` starts scattered about the estimates.
 
-    Check `found_better` before using the base fit's advice.
+    With `moves`, the starts are those of a search, such as one window of years drawn afresh.
+    Check `found_better` before using the base fit's advice. False does not prove it the best.
     """
-    asked = {"runs": runs, "sd": sd, "seed": seed, "workers": workers, "scheduler": scheduler}
-    settings = validate(JitterSettings, asked, Place("jitter"))
+    asked = {"runs": runs, "sd": sd, "seed": seed, "moves": moves}
+    where = {"workers": workers, "scheduler": scheduler}
+    settings = validate(JitterSettings, asked | where, Place("jitter"))
     fitted = base_fit(length_based(stock, "jitter"), start, settings, progress)
     return jitter_fitted(fitted, settings, progress)
 
@@ -64,29 +70,35 @@ def jitter_fitted(
     fitted: FittedStock, settings: JitterSettings, progress: Progress = quietly
 ) -> Jitter:
     base, numbers = fitted.result, range(1, settings.runs + 1)
-    prepare = partial(_Jitterer, fitted.model.stock, fitted.fit.point.x, settings)
+    prepare = partial(_Jitterer, fitted.model.stock, fitted.fit.point, base.verdict, settings)
     with Batch(prepare, settings) as batch:
         results = batch.run(numbers, "Jitters", progress)
     at_base = Refitter(fitted.model).summary(fitted.fit.point)
     refits = [at_base, *(one for one in results if isinstance(one, Refit))]
-    groups = _by_minimum([one for one in refits if one.converged])
+    groups = _by_minimum([one for one in refits if one.converged and not one.flat_in])
     reached = {id(one): at for at, group in enumerate(groups, start=1) for one in group}
     runs = tuple(
         JitterRun(number, failure=one.problem)
         if isinstance(one, Failure)
         else JitterRun(
-            number, max_gradient=one.max_gradient, minimum=reached.get(id(one)), **one.outcome
+            number,
+            max_gradient=one.max_gradient,
+            minimum=reached.get(id(one)),
+            flat_in=one.flat_in,
+            **one.outcome,
         )
         for number, one in zip(numbers, results, strict=True)
     )
-    best = min(refits, key=lambda one: one.objective)
-    found_better = best.objective < base.objective - SAME_OBJECTIVE
-    minima = tuple(_minimum(fitted.model, group, at_base) for group in groups)
+    judge = StockJudge(fitted.model)
+    best = _best(refits, at_base, judge)
+    found_better = best is not at_base
+    minima = tuple(_minimum(fitted.model, group, at_base, judge) for group in groups)
     outcomes = [(one.run, one.converged, one.failure) for one in runs]
     return Jitter(
         base=base,
         seed=settings.seed,
         sd=settings.sd,
+        moves=settings.moves,
         found_better=found_better,
         minima=minima,
         runs=runs,
@@ -94,7 +106,8 @@ def jitter_fitted(
         findings=(
             *([better_than_base(best, at_base, base.biomass_unit)] if found_better else []),
             *about_the_batch(base, "runs", outcomes, "the minima"),
-            *_doubts(minima),
+            *_doubts(minima, best),
+            *_about_plateaus(runs),
         ),
     )
 
@@ -111,16 +124,42 @@ def scattered(
 
 
 class _Jitterer:
-    def __init__(self, stock: LengthBasedStock, x: Array, settings: JitterSettings) -> None:
-        self._refitter, self._x, self._settings = Refitter(Model(stock)), x, settings
+    def __init__(
+        self, stock: LengthBasedStock, base: Point, verdict: Verdict, settings: JitterSettings
+    ) -> None:
+        self._refitter, self._settings = Refitter(Model(stock)), settings
+        self._base, self._verdict = base, verdict
+        self._moves = moves_for(self._refitter.model) if settings.moves else None
 
     def __call__(self, run: int) -> Refit:
         model, random = self._refitter.model, random_for(self._settings.seed, run)
+        space = model.space
         for _ in range(_MOST_DRAWS):
-            x = scattered(self._x, model.space.lower, model.space.upper, self._settings.sd, random)
-            if Point(x, *model.objective(x)).is_finite:
+            move = self._move(run, random)
+            if Point(move.x, *model.objective(move.x)).is_finite:
                 break
-        return self._refitter.summary(self._refitter.fit(x))
+        x = move.x
+        if move.held is not None:
+            x, _ = minimize_holding(model.objective, x, move.held, space.lower, space.upper)
+        refit = self._refitter.summary(point := self._refitter.fit(x))
+        if refit.converged and point.value > self._base.value + SAME_OBJECTIVE:
+            return replace(refit, flat_in=plateau_at(model.objective, point, space, self._verdict))
+        return refit
+
+    def _move(self, run: int, random: np.random.Generator) -> Move:
+        x, space = self._base.x, self._refitter.model.space
+        if self._moves:
+            return self._moves.in_turn(x, run - 1, random)
+        return Move("", scattered(x, space.lower, space.upper, self._settings.sd, random))
+
+
+def _best(refits: Sequence[Refit], at_base: Refit, judge: StockJudge) -> Refit:
+    """As in a search, a lower fit is no better if it has a doubt that the base has not."""
+    lower = [one for one in refits if one.objective < at_base.objective - SAME_OBJECTIVE]
+    usual = {one.code for one in judge.doubts(at_base.x)} if lower else set()
+    ranked = sorted(lower, key=lambda one: one.objective)
+    sound = (one for one in ranked if {doubt.code for doubt in judge.doubts(one.x)} <= usual)
+    return next(sound, at_base)
 
 
 def _is_same(one: Refit, other: Refit) -> bool:
@@ -143,7 +182,7 @@ def _by_minimum(refits: Sequence[Refit]) -> list[list[Refit]]:
     return sorted(groups, key=lambda group: group[0].objective)
 
 
-def _minimum(model: Model, group: Sequence[Refit], at_base: Refit) -> Minimum:
+def _minimum(model: Model, group: Sequence[Refit], at_base: Refit, judge: StockJudge) -> Minimum:
     first, space = group[0], model.space
     is_base = first is at_base
     span = np.minimum(space.upper - space.lower, _FURTHEST_BOUND * np.maximum(abs(at_base.x), 1))
@@ -158,11 +197,15 @@ def _minimum(model: Model, group: Sequence[Refit], at_base: Refit) -> Minimum:
         ofl=first.ofl,
         status=first.status,
         differs_most=() if is_base else tuple(space.names[at] for at in furthest),
-        findings=tuple(false_catches(Observations(model).at(first.x)[0])),
+        findings=tuple(judge.doubts(first.x)),
     )
 
 
-def _doubts(minima: Sequence[Minimum]) -> Iterator[Finding]:
+def _doubts(minima: Sequence[Minimum], best: Refit) -> Iterator[Finding]:
+    if minima and minima[0].findings and minima[0].objective < best.objective - SAME_OBJECTIVE:
+        doubt = minima[0].findings[0]
+        message = f"Minimum 1 is lower than the base fit, and implausible. {doubt}"
+        yield replace(doubt, code="lower_minimum_implausible", severity="doubt", message=message)
     if any(one.is_base and not one.count for one in minima):
         message = "No run came back to the base fit's minimum. Try more runs, or a smaller sd."
         yield Finding("base_not_reached", "doubt", message)
@@ -173,3 +216,13 @@ def _doubts(minima: Sequence[Minimum]) -> Iterator[Finding]:
             "Some fits are as good as the base fit and give other biomass or advice, "
             "so the data do not settle these.",
         )
+
+
+def _about_plateaus(runs: Sequence[JitterRun]) -> Iterator[Finding]:
+    if stuck := [one for one in runs if one.flat_in]:
+        names = dict.fromkeys(name for one in stuck for name in one.flat_in)
+        message = (
+            f"{len(stuck)} of {len(runs)} runs stopped on a plateau above the base fit, and are "
+            f"left out of the minima. The objective is flat there in {listed(names, 3)}."
+        )
+        yield Finding("plateaus", "note", message)

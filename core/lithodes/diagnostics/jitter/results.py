@@ -29,6 +29,8 @@ class JitterSettings(BatchSettings):
     sd: Annotated[float, Field(gt=0, le=2)] = 0.1
     """A start moves by a normal draw times this, times a quarter of the way to the bound ahead."""
     seed: Seed = 0
+    moves: bool = False
+    """Start from the moves of a search, in place of a scatter of every parameter."""
 
 
 @dataclass(frozen=True)
@@ -46,6 +48,8 @@ class JitterRun:
     ofl: float | None = None
     failure: str = ""
     """Why there is no fit at all."""
+    flat_in: tuple[str, ...] = ()
+    """If it stopped on a plateau above the base fit, the parameters that have no effect there."""
 
 
 @dataclass(frozen=True)
@@ -71,13 +75,29 @@ class Jitter(Diagnostic):
     seed: int
     sd: float
     found_better: bool
-    """Some run has a lower objective than the base fit, whose advice should not be used."""
+    """Some plausible run is lower than the base fit, whose advice should not be used."""
     minima: tuple[Minimum, ...]
     """The best first. The base fit's is among them, even if no run reached it."""
     runs: tuple[JitterRun, ...]
     parameters: tuple[ParameterEstimate, ...]
     """Of the best fit found. They make this result, as JSON, a file for `--start`."""
     warnings: tuple[str, ...] = ()
+    moves: bool = False
+    """The starts were a search's moves, and `sd` was not used."""
+
+    @property
+    def starts(self) -> str:
+        return f"{'the moves of a search' if self.moves else f'sd {self.sd:g}'}, seed {self.seed}"
+
+    @property
+    def caution(self) -> str:
+        """What may be concluded from finding nothing better. Empty if something was found."""
+        if self.found_better:
+            return ""
+        said = "No run found a better fit, which does not show that there is none."
+        if self.moves or (self.base.search and not self.base.search.paths_agreed):
+            return said
+        return f"{said} Scattered starts stay near the base fit, and --moves goes further."
 
     def tidy(self) -> Iterator[Table]:
         unit, minimum = self.base.biomass_unit, Column("Minimum")
@@ -91,6 +111,7 @@ class Jitter(Diagnostic):
             sd=Column("SD", form="g"),
             seed=SEED,
             found_better=Column("Found a better fit"),
+            moves=Column("A search's moves"),
         )
         yield Table.of(
             "minima",
@@ -115,6 +136,7 @@ class Jitter(Diagnostic):
             minimum=minimum,
             **quantities(unit, "mmb", "b_msy", "ofl"),
             failure=FAILURE,
+            flat_in=Column("On a plateau in", of=lambda one: ", ".join(one.flat_in)),
         )
         rows = (one | vars(own) for one in minima for own in one["findings"])
         about = "What is doubtful at each minimum."

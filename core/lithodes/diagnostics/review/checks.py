@@ -74,8 +74,8 @@ def of_retro(found: Retrospective) -> Judgement:
 def of_jitter(found: Jitter) -> Judgement:
     back = sum(one.count for one in found.minima if one.is_base)
     others = sum(not one.is_base for one in found.minima)
-    lead = "A BETTER fit than the base was found." if found.found_better else "None is better."
-    return not (found.found_better or found.own_findings), (
+    lead = found.caution or "A BETTER fit than the base was found."
+    return all(one.severity == "note" for one in found.own_findings), (
         f"{back} of {len(found.runs)} runs reached the base fit. Other minima: {others}. {lead}"
     )
 

@@ -15,7 +15,7 @@ from typing import Any
 
 from lithodes.errors import InputError
 from lithodes.fitting.batches.work import Bench, Failure
-from lithodes.fitting.differences import THREADS_VARIABLE
+from lithodes.fitting.cores import THREADS_VARIABLE
 
 SECONDS_TO_CONNECT = 10
 SECONDS_WITHOUT_WORKERS = 60

@@ -16,8 +16,7 @@ from queue import LifoQueue, SimpleQueue
 from threading import Lock
 
 from lithodes.fitting.batches.work import MOST_DEATHS, Failure
-from lithodes.fitting.cores import usable_cores
-from lithodes.fitting.differences import THREADS_VARIABLE
+from lithodes.fitting.cores import THREADS_VARIABLE, usable_cores
 
 # More threads would fight the other workers for cores, and vary the last digits.
 _ONE_THREAD = dict.fromkeys(

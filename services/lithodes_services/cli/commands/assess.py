@@ -11,6 +11,7 @@ from lithodes_services.cli.options import (
     GmacsVersion,
     NoFit,
     RunOptions,
+    Search,
     StockOptions,
     with_groups,
 )
@@ -23,11 +24,12 @@ def assess(
     options: RunOptions,
     stock: StockOptions,
     no_fit: NoFit = False,
+    search: Search = None,
 ) -> None:
     """Fit a stock and give its OFL and ABC."""
     from lithodes_services.cli.views.assessment import show_assessment
 
-    run("assess", show_assessment, options, stock, fit=not no_fit)
+    run("assess", show_assessment, options, stock, fit=not no_fit, search=search)
 
 
 @with_groups("start", "report")

@@ -10,6 +10,7 @@ import lithodes
 from lithodes_services.cli.options import (
     NoFit,
     RunOptions,
+    Search,
     StockOptions,
     Strategy,
     StrategySettings,
@@ -61,11 +62,20 @@ def tac(
     strategy: Strategy = None,
     settings: StrategySettings = None,
     no_fit: NoFit = False,
+    search: Search = None,
 ) -> None:
     """Fit a stock and work out its TAC, step by step."""
     from lithodes_services.cli.views.management import show_tac
 
-    run("tac", show_tac, options, stock, strategy=plugin_choice(strategy, settings), fit=not no_fit)
+    run(
+        "tac",
+        show_tac,
+        options,
+        stock,
+        strategy=plugin_choice(strategy, settings),
+        fit=not no_fit,
+        search=search,
+    )
 
 
 @with_groups("start", "report")
@@ -106,12 +116,22 @@ def project(
     ] = 200,
     seed: int = 0,
     no_fit: NoFit = False,
+    search: Search = None,
 ) -> None:
     """Fit a stock and project it under a harvest policy."""
     from lithodes_services.cli.views.management import show_projection
 
     sizes = {"years": years, "paths": paths, "draws": draws, "seed": seed}
-    run("project", show_projection, options, stock, **future.keywords, **sizes, fit=not no_fit)
+    run(
+        "project",
+        show_projection,
+        options,
+        stock,
+        **future.keywords,
+        **sizes,
+        fit=not no_fit,
+        search=search,
+    )
 
 
 COMMANDS = (tac, season, project)

@@ -37,11 +37,15 @@ def jitter(
     runs: Runs = 100,
     sd: Annotated[float, typer.Option(help="How widely the starts scatter, as in GMACS.")] = 0.1,
     seed: Seed = 0,
+    moves: Annotated[
+        bool, typer.Option("--moves", help="Start from a search's moves, in place of a scatter.")
+    ] = False,
 ) -> None:
     """Refit a stock from scattered starts, and list the minima found."""
     from lithodes_services.cli.views import refits as view
 
-    run("jitter", view.show_jitter, options, stock, runs=runs, sd=sd, seed=seed, **vars(batch))
+    starts = {"runs": runs, "sd": sd, "seed": seed, "moves": moves}
+    run("jitter", view.show_jitter, options, stock, **starts, **vars(batch))
 
 
 @with_groups()

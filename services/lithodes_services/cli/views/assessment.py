@@ -17,6 +17,9 @@ def show_assessment(result: Assessment) -> None:
     show_heading(result.stock, result.simulated, result.findings)
     if result.parameters or not result.converged:
         print(_verdict(result))
+    for one in (result, *result.parts):
+        if one.search:
+            print(f"{'Search' if one is result else one.stock}: {one.search.statement}")
     print()
     if advice := result.advice:
         heading = f"Advice for {advice.year}, Tier {advice.tier}"
@@ -37,12 +40,25 @@ def show_assessment(result: Assessment) -> None:
     if result.parameters:
         terms = result.table("likelihood").labelled(component="Negative log-likelihood")
         show_table(terms.with_row(component="objective", value=result.objective))
+    for one in (result, *result.parts):
+        _show_minima(one, "Minima" if one is result else f"Minima of {one.stock}")
     if read := [*result.inputs, *(one for part in result.parts for one in part.inputs)]:
         print(_rows_read(read))
     show_remarks(result.findings, result.notes)
     if result.fallback:
         print("\nFALLBACK, for comparison: ", end="")
         show_assessment(result.fallback)
+
+
+def _show_minima(result: Assessment, heading: str) -> None:
+    if len(result.minima) < 2:
+        return
+    minima = result.table("found_minima").labelled(objective=heading, above_reported="Above")
+    minima = minima.reworded(differs_most=lambda names: names.partition(", ")[0] or "(reported)")
+    show_table(minima, "objective", "above_reported", "b_msy", "ofl", "descents", "differs_most")
+    for one in result.minima:
+        if one.doubt and not one.reported:
+            print(f"At {one.objective:,.3f}: {one.doubt}\n")
 
 
 def _rows_read(inputs: Iterable[Input]) -> str:

@@ -52,8 +52,8 @@ def show_retro(result: "Retrospective") -> None:
 
 def show_jitter(result: "Jitter") -> None:
     _show_base(result, result.found_better)
-    summary = "{converged_runs} of {runs} runs converged (sd {sd:g}, seed {seed}).\n"
-    print(summary.format_map(result.table("summary").rows[0]))
+    counts = "{converged_runs} of {runs} runs converged".format_map(result.table("summary").rows[0])
+    print(f"{counts} ({result.starts}). {result.caution}".rstrip(), end="\n\n")
     furthest = [
         one.differs_most[0] if not one.is_base else "(the base fit)" for one in result.minima
     ]

@@ -29,6 +29,7 @@ def estimates(subject: Subject) -> Iterator[Item]:
     terms = terms.with_row(component="objective", term="all components", value=result.objective)
     caption = "Weighted negative log-likelihoods."
     yield Exhibit(terms, "likelihood", caption)
+    yield from _minima(subject)
     parameters = result.table("parameters")
     if subject.parts or not parameters.rows:
         return
@@ -46,3 +47,13 @@ def estimates(subject: Subject) -> Iterator[Item]:
     )
     caption = "Parameter estimates in natural units, with yearly deviations last."
     yield Exhibit(shown, caption=caption, mixed=True)
+
+
+def _minima(subject: Subject) -> Iterator[Item]:
+    result = subject.result
+    if not result.search or len(result.minima) < 2:
+        return
+    minima = result.table("found_minima")
+    minima = masked_rows(minima, lambda row: row["doubt"] and subject.confidential.years, "doubt")
+    caption = f"The lowest minima, and a plain descent's. {result.search.statement}"
+    yield subject.table(minima, "found minima", caption)

@@ -32,6 +32,7 @@ def verdict(result: Assessment) -> Notice:
         f"Parameters: {len(result.parameters)}. Largest gradient: {result.max_gradient:.1e}. "
         f"The Hessian is {'' if verdict.hessian_positive_definite else 'NOT '}positive definite."
     )
+    grounds += f" {result.search.statement}" if result.search else ""
     if not result.fitted:
         heading = "The model was NOT FITTED. It is evaluated at its starting values."
         return Notice("warning" if result.converged else "bad", heading, [grounds])

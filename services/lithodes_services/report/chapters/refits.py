@@ -92,8 +92,8 @@ def jitters(subject: Subject, found: Jitter) -> Iterator[Item]:
     yield subject.table(
         found.table("minima").without("status"),
         "minima",
-        f"The minima that {len(found.runs)} jittered starts reached (SD {found.sd:g}, seed "
-        f"{found.seed}). Runs that did not converge: {len(found.runs) - len(settled)}.",
+        f"The minima that {len(found.runs)} jittered starts reached ({found.starts}). Runs that "
+        f"did not converge: {len(found.runs) - len(settled)}. {found.caution}".rstrip(),
     )
     best = min(one.above_base for one in found.minima)
     near = [one for one in found.minima if one.above_base <= best + _NEAR_THE_BEST or one.is_base]
@@ -125,4 +125,4 @@ def jitters(subject: Subject, found: Jitter) -> Iterator[Item]:
         "larger mark was reached more often."
     )
     yield Figure("jitters", caption, canvas)
-    yield subject.table(found.table("runs"), "jitter runs", on_page=False)
+    yield subject.table(found.table("runs").without("flat_in"), "jitter runs", on_page=False)

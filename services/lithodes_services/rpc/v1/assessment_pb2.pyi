@@ -48,6 +48,8 @@ class Assessment(_message.Message):
     PARTS_FIELD_NUMBER: _builtins.int
     FALLBACK_FIELD_NUMBER: _builtins.int
     INPUTS_FIELD_NUMBER: _builtins.int
+    MINIMA_FIELD_NUMBER: _builtins.int
+    SEARCH_FIELD_NUMBER: _builtins.int
     stock: _builtins.str
     """The stock's title."""
     simulated: _builtins.bool
@@ -124,6 +126,14 @@ class Assessment(_message.Message):
     def inputs(self) -> _containers.RepeatedCompositeFieldContainer[Global___Input]:
         """The data that were read. A masked run has none."""
 
+    @_builtins.property
+    def minima(self) -> _containers.RepeatedCompositeFieldContainer[Global___FoundMinimum]:
+        """Those that a length-based fit met, lowest first. One is reported."""
+
+    @_builtins.property
+    def search(self) -> Global___Search:
+        """Absent if the fit descended only once."""
+
     def __init__(
         self,
         *,
@@ -150,14 +160,125 @@ class Assessment(_message.Message):
         parts: _abc.Iterable[Global___Assessment] | None = ...,
         fallback: Global___Assessment | None = ...,
         inputs: _abc.Iterable[Global___Input] | None = ...,
+        minima: _abc.Iterable[Global___FoundMinimum] | None = ...,
+        search: Global___Search | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["advice", b"advice", "determination", b"determination", "fallback", b"fallback", "likelihood", b"likelihood", "verdict", b"verdict"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["advice", b"advice", "determination", b"determination", "fallback", b"fallback", "likelihood", b"likelihood", "search", b"search", "verdict", b"verdict"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["advice", b"advice", "biomass_unit", b"biomass_unit", "converged", b"converged", "determination", b"determination", "empirical_f", b"empirical_f", "fallback", b"fallback", "findings", b"findings", "fitted", b"fitted", "inputs", b"inputs", "likelihood", b"likelihood", "likelihood_terms", b"likelihood_terms", "max_gradient", b"max_gradient", "mmb", b"mmb", "notes", b"notes", "numbers_unit", b"numbers_unit", "objective", b"objective", "parameters", b"parameters", "parts", b"parts", "recruitment", b"recruitment", "simulated", b"simulated", "stock", b"stock", "verdict", b"verdict", "warnings", b"warnings"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["advice", b"advice", "biomass_unit", b"biomass_unit", "converged", b"converged", "determination", b"determination", "empirical_f", b"empirical_f", "fallback", b"fallback", "findings", b"findings", "fitted", b"fitted", "inputs", b"inputs", "likelihood", b"likelihood", "likelihood_terms", b"likelihood_terms", "max_gradient", b"max_gradient", "minima", b"minima", "mmb", b"mmb", "notes", b"notes", "numbers_unit", b"numbers_unit", "objective", b"objective", "parameters", b"parameters", "parts", b"parts", "recruitment", b"recruitment", "search", b"search", "simulated", b"simulated", "stock", b"stock", "verdict", b"verdict", "warnings", b"warnings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___Assessment: _TypeAlias = Assessment  # noqa: Y015
+
+@_typing.final
+class FoundMinimum(_message.Message):
+    """One minimum of the objective."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    OBJECTIVE_FIELD_NUMBER: _builtins.int
+    OFL_FIELD_NUMBER: _builtins.int
+    B_MSY_FIELD_NUMBER: _builtins.int
+    REPORTED_FIELD_NUMBER: _builtins.int
+    DOUBT_FIELD_NUMBER: _builtins.int
+    MMB_FIELD_NUMBER: _builtins.int
+    DESCENTS_FIELD_NUMBER: _builtins.int
+    REACHED_BY_FIELD_NUMBER: _builtins.int
+    DIFFERS_MOST_FIELD_NUMBER: _builtins.int
+    FITS_BETTER_FIELD_NUMBER: _builtins.int
+    objective: _builtins.float
+    """The negative log-likelihood with its penalties and priors."""
+    ofl: _builtins.float
+    """The OFL there, in biomass_unit."""
+    b_msy: _builtins.float
+    """B_MSY or its proxy there, in biomass_unit."""
+    reported: _builtins.bool
+    """The assessment is at this minimum."""
+    doubt: _builtins.str
+    """Why it is not to be believed. Empty if there is no reason."""
+    mmb: _builtins.float
+    """Mature male biomass in the last fitted year, in biomass_unit."""
+    descents: _builtins.int
+    """How many ended here."""
+    reached_by: _builtins.str
+    """The first of them."""
+    fits_better: _builtins.str
+    """The likelihood term that gains most over the reported fit's."""
+    @_builtins.property
+    def differs_most(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """The parameters that are furthest from the reported estimates, in standard errors."""
+
+    def __init__(
+        self,
+        *,
+        objective: _builtins.float = ...,
+        ofl: _builtins.float | None = ...,
+        b_msy: _builtins.float | None = ...,
+        reported: _builtins.bool = ...,
+        doubt: _builtins.str = ...,
+        mmb: _builtins.float = ...,
+        descents: _builtins.int = ...,
+        reached_by: _builtins.str = ...,
+        differs_most: _abc.Iterable[_builtins.str] | None = ...,
+        fits_better: _builtins.str = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_b_msy", b"_b_msy", "_ofl", b"_ofl", "b_msy", b"b_msy", "ofl", b"ofl"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_b_msy", b"_b_msy", "_ofl", b"_ofl", "b_msy", b"b_msy", "descents", b"descents", "differs_most", b"differs_most", "doubt", b"doubt", "fits_better", b"fits_better", "mmb", b"mmb", "objective", b"objective", "ofl", b"ofl", "reached_by", b"reached_by", "reported", b"reported"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__b_msy: _TypeAlias = _typing.Literal["b_msy"]  # noqa: Y015
+    _WhichOneofArgType__b_msy: _TypeAlias = _typing.Literal["_b_msy", b"_b_msy"]  # noqa: Y015
+    _WhichOneofReturnType__ofl: _TypeAlias = _typing.Literal["ofl"]  # noqa: Y015
+    _WhichOneofArgType__ofl: _TypeAlias = _typing.Literal["_ofl", b"_ofl"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__b_msy) -> _WhichOneofReturnType__b_msy | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__ofl) -> _WhichOneofReturnType__ofl | None: ...
+
+Global___FoundMinimum: _TypeAlias = FoundMinimum  # noqa: Y015
+
+@_typing.final
+class Search(_message.Message):
+    """How a fit's minimum was looked for."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    MODE_FIELD_NUMBER: _builtins.int
+    PATHS_FIELD_NUMBER: _builtins.int
+    PATHS_AGREED_FIELD_NUMBER: _builtins.int
+    DESCENTS_FIELD_NUMBER: _builtins.int
+    GRADIENTS_FIELD_NUMBER: _builtins.int
+    BUDGET_FIELD_NUMBER: _builtins.int
+    mode: _builtins.str
+    """"auto" or "full"."""
+    paths: _builtins.int
+    """The ways down that were compared first."""
+    paths_agreed: _builtins.bool
+    """They all reached one minimum."""
+    descents: _builtins.int
+    """How many in all."""
+    gradients: _builtins.int
+    """The work beyond the first descent."""
+    budget: _builtins.int
+    """In gradients. No round of moves begins once it is spent."""
+    def __init__(
+        self,
+        *,
+        mode: _builtins.str = ...,
+        paths: _builtins.int = ...,
+        paths_agreed: _builtins.bool = ...,
+        descents: _builtins.int = ...,
+        gradients: _builtins.int = ...,
+        budget: _builtins.int = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["budget", b"budget", "descents", b"descents", "gradients", b"gradients", "mode", b"mode", "paths", b"paths", "paths_agreed", b"paths_agreed"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___Search: _TypeAlias = Search  # noqa: Y015
 
 @_typing.final
 class Input(_message.Message):

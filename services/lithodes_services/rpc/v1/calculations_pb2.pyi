@@ -182,10 +182,15 @@ class FitRequest(_message.Message):
     STOCK_FIELD_NUMBER: _builtins.int
     START_FIELD_NUMBER: _builtins.int
     NO_FIT_FIELD_NUMBER: _builtins.int
+    SEARCH_FIELD_NUMBER: _builtins.int
     request_id: _builtins.str
     """Up to 128 characters, such as a UUID. A retry with the same id gets the same operation."""
     no_fit: _builtins.bool
     """Evaluate the model at its start instead of fitting it."""
+    search: _builtins.str
+    """"none", "auto" or "full": how hard to look for the lowest minimum. If unset, "auto" unless
+    there are starting values.
+    """
     @_builtins.property
     def timeout(self) -> _duration_pb2.Duration:
         """The operation fails if it is not done this long after it was accepted."""
@@ -206,12 +211,15 @@ class FitRequest(_message.Message):
         stock: _inputs_pb2.StockSource | None = ...,
         start: _inputs_pb2.File | None = ...,
         no_fit: _builtins.bool = ...,
+        search: _builtins.str | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["start", b"start", "stock", b"stock", "timeout", b"timeout"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_search", b"_search", "search", b"search", "start", b"start", "stock", b"stock", "timeout", b"timeout"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["no_fit", b"no_fit", "request_id", b"request_id", "start", b"start", "stock", b"stock", "timeout", b"timeout"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_search", b"_search", "no_fit", b"no_fit", "request_id", b"request_id", "search", b"search", "start", b"start", "stock", b"stock", "timeout", b"timeout"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    def WhichOneof(self, oneof_group: _Never) -> None: ...
+    _WhichOneofReturnType__search: _TypeAlias = _typing.Literal["search"]  # noqa: Y015
+    _WhichOneofArgType__search: _TypeAlias = _typing.Literal["_search", b"_search"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__search) -> _WhichOneofReturnType__search | None: ...
 
 Global___FitRequest: _TypeAlias = FitRequest  # noqa: Y015
 
@@ -227,10 +235,13 @@ class ProjectRequest(_message.Message):
     START_FIELD_NUMBER: _builtins.int
     NO_FIT_FIELD_NUMBER: _builtins.int
     SETTINGS_FIELD_NUMBER: _builtins.int
+    SEARCH_FIELD_NUMBER: _builtins.int
     request_id: _builtins.str
     """Up to 128 characters, such as a UUID. A retry with the same id gets the same operation."""
     no_fit: _builtins.bool
     """Use the start as it is."""
+    search: _builtins.str
+    """As for Fit."""
     @_builtins.property
     def timeout(self) -> _duration_pb2.Duration:
         """The operation fails if it is not done this long after it was accepted."""
@@ -256,12 +267,15 @@ class ProjectRequest(_message.Message):
         start: _inputs_pb2.File | None = ...,
         no_fit: _builtins.bool = ...,
         settings: Global___ProjectionSettings | None = ...,
+        search: _builtins.str | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["settings", b"settings", "start", b"start", "stock", b"stock", "timeout", b"timeout"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_search", b"_search", "search", b"search", "settings", b"settings", "start", b"start", "stock", b"stock", "timeout", b"timeout"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["no_fit", b"no_fit", "request_id", b"request_id", "settings", b"settings", "start", b"start", "stock", b"stock", "timeout", b"timeout"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_search", b"_search", "no_fit", b"no_fit", "request_id", b"request_id", "search", b"search", "settings", b"settings", "start", b"start", "stock", b"stock", "timeout", b"timeout"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    def WhichOneof(self, oneof_group: _Never) -> None: ...
+    _WhichOneofReturnType__search: _TypeAlias = _typing.Literal["search"]  # noqa: Y015
+    _WhichOneofArgType__search: _TypeAlias = _typing.Literal["_search", b"_search"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__search) -> _WhichOneofReturnType__search | None: ...
 
 Global___ProjectRequest: _TypeAlias = ProjectRequest  # noqa: Y015
 
@@ -354,10 +368,13 @@ class ComputeTacRequest(_message.Message):
     START_FIELD_NUMBER: _builtins.int
     NO_FIT_FIELD_NUMBER: _builtins.int
     STRATEGY_FIELD_NUMBER: _builtins.int
+    SEARCH_FIELD_NUMBER: _builtins.int
     request_id: _builtins.str
     """Up to 128 characters, such as a UUID. A retry with the same id gets the same operation."""
     no_fit: _builtins.bool
     """Use the start as it is."""
+    search: _builtins.str
+    """As for Fit."""
     @_builtins.property
     def timeout(self) -> _duration_pb2.Duration:
         """The operation fails if it is not done this long after it was accepted."""
@@ -383,12 +400,15 @@ class ComputeTacRequest(_message.Message):
         start: _inputs_pb2.File | None = ...,
         no_fit: _builtins.bool = ...,
         strategy: _inputs_pb2.Method | None = ...,
+        search: _builtins.str | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["start", b"start", "stock", b"stock", "strategy", b"strategy", "timeout", b"timeout"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_search", b"_search", "search", b"search", "start", b"start", "stock", b"stock", "strategy", b"strategy", "timeout", b"timeout"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["no_fit", b"no_fit", "request_id", b"request_id", "start", b"start", "stock", b"stock", "strategy", b"strategy", "timeout", b"timeout"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_search", b"_search", "no_fit", b"no_fit", "request_id", b"request_id", "search", b"search", "start", b"start", "stock", b"stock", "strategy", b"strategy", "timeout", b"timeout"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    def WhichOneof(self, oneof_group: _Never) -> None: ...
+    _WhichOneofReturnType__search: _TypeAlias = _typing.Literal["search"]  # noqa: Y015
+    _WhichOneofArgType__search: _TypeAlias = _typing.Literal["_search", b"_search"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__search) -> _WhichOneofReturnType__search | None: ...
 
 Global___ComputeTacRequest: _TypeAlias = ComputeTacRequest  # noqa: Y015
 

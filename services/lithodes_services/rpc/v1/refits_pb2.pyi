@@ -203,22 +203,26 @@ class JitterSettings(_message.Message):
     RUNS_FIELD_NUMBER: _builtins.int
     SD_FIELD_NUMBER: _builtins.int
     SEED_FIELD_NUMBER: _builtins.int
+    MOVES_FIELD_NUMBER: _builtins.int
     runs: _builtins.int
     """How many fits: 100 if unset, and at most 10,000."""
     sd: _builtins.float
     """How widely the starts scatter, as in GMACS: 0.1 if unset, and at most 2."""
     seed: _builtins.int
     """Of the random draws. The same seed gives the same result."""
+    moves: _builtins.bool
+    """Start from the moves of a search, in place of a scatter of every parameter."""
     def __init__(
         self,
         *,
         runs: _builtins.int | None = ...,
         sd: _builtins.float | None = ...,
         seed: _builtins.int = ...,
+        moves: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_runs", b"_runs", "_sd", b"_sd", "runs", b"runs", "sd", b"sd"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_runs", b"_runs", "_sd", b"_sd", "runs", b"runs", "sd", b"sd", "seed", b"seed"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_runs", b"_runs", "_sd", b"_sd", "moves", b"moves", "runs", b"runs", "sd", b"sd", "seed", b"seed"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__runs: _TypeAlias = _typing.Literal["runs"]  # noqa: Y015
     _WhichOneofArgType__runs: _TypeAlias = _typing.Literal["_runs", b"_runs"]  # noqa: Y015
@@ -246,12 +250,15 @@ class Jitter(_message.Message):
     PARAMETERS_FIELD_NUMBER: _builtins.int
     WARNINGS_FIELD_NUMBER: _builtins.int
     FINDINGS_FIELD_NUMBER: _builtins.int
+    MOVES_FIELD_NUMBER: _builtins.int
     seed: _builtins.int
     """Of the random draws."""
     sd: _builtins.float
     """How widely the starts scattered."""
     found_better: _builtins.bool
-    """Some run has a lower objective than the base fit, whose advice should not be used."""
+    """Some plausible run is lower than the base fit, whose advice should not be used."""
+    moves: _builtins.bool
+    """The starts were a search's moves, and sd was not used."""
     @_builtins.property
     def base(self) -> _assessment_pb2.Assessment:
         """The fit that this starts from."""
@@ -288,10 +295,11 @@ class Jitter(_message.Message):
         parameters: _abc.Iterable[_assessment_pb2.ParameterEstimate] | None = ...,
         warnings: _abc.Iterable[_builtins.str] | None = ...,
         findings: _abc.Iterable[_findings_pb2.Finding] | None = ...,
+        moves: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["base", b"base"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["base", b"base", "findings", b"findings", "found_better", b"found_better", "minima", b"minima", "parameters", b"parameters", "runs", b"runs", "sd", b"sd", "seed", b"seed", "warnings", b"warnings"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["base", b"base", "findings", b"findings", "found_better", b"found_better", "minima", b"minima", "moves", b"moves", "parameters", b"parameters", "runs", b"runs", "sd", b"sd", "seed", b"seed", "warnings", b"warnings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -312,6 +320,7 @@ class JitterRun(_message.Message):
     B_MSY_FIELD_NUMBER: _builtins.int
     OFL_FIELD_NUMBER: _builtins.int
     FAILURE_FIELD_NUMBER: _builtins.int
+    FLAT_IN_FIELD_NUMBER: _builtins.int
     run: _builtins.int
     """Counted from one."""
     converged: _builtins.bool
@@ -330,6 +339,10 @@ class JitterRun(_message.Message):
     """The OFL, in the base fit's biomass_unit."""
     failure: _builtins.str
     """Why there is no fit at all. Empty if there is one."""
+    @_builtins.property
+    def flat_in(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """If it stopped on a plateau above the base fit, the parameters that have no effect there."""
+
     def __init__(
         self,
         *,
@@ -342,10 +355,11 @@ class JitterRun(_message.Message):
         b_msy: _builtins.float | None = ...,
         ofl: _builtins.float | None = ...,
         failure: _builtins.str = ...,
+        flat_in: _abc.Iterable[_builtins.str] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_b_msy", b"_b_msy", "_max_gradient", b"_max_gradient", "_minimum", b"_minimum", "_mmb", b"_mmb", "_objective", b"_objective", "_ofl", b"_ofl", "b_msy", b"b_msy", "max_gradient", b"max_gradient", "minimum", b"minimum", "mmb", b"mmb", "objective", b"objective", "ofl", b"ofl"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_b_msy", b"_b_msy", "_max_gradient", b"_max_gradient", "_minimum", b"_minimum", "_mmb", b"_mmb", "_objective", b"_objective", "_ofl", b"_ofl", "b_msy", b"b_msy", "converged", b"converged", "failure", b"failure", "max_gradient", b"max_gradient", "minimum", b"minimum", "mmb", b"mmb", "objective", b"objective", "ofl", b"ofl", "run", b"run"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_b_msy", b"_b_msy", "_max_gradient", b"_max_gradient", "_minimum", b"_minimum", "_mmb", b"_mmb", "_objective", b"_objective", "_ofl", b"_ofl", "b_msy", b"b_msy", "converged", b"converged", "failure", b"failure", "flat_in", b"flat_in", "max_gradient", b"max_gradient", "minimum", b"minimum", "mmb", b"mmb", "objective", b"objective", "ofl", b"ofl", "run", b"run"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__b_msy: _TypeAlias = _typing.Literal["b_msy"]  # noqa: Y015
     _WhichOneofArgType__b_msy: _TypeAlias = _typing.Literal["_b_msy", b"_b_msy"]  # noqa: Y015

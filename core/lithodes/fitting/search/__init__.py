@@ -1,0 +1,1 @@
+"""Looks for the lowest plausible minimum of an objective that may have many."""
