@@ -19,7 +19,8 @@ from lithodes.kinds.settings import Name, Year
 from lithodes.kinds.validation import Row
 from lithodes.results import Case, Finding, Severity, about_cases, listed
 from lithodes.survey.headings import BIOMASS, in_tonnes_with_cv
-from lithodes.survey.series import LARGEST_BIOMASS, TABLE, Survey
+from lithodes.survey.series import LARGEST_BIOMASS, MAX_STRATA, TABLE, Survey
+from lithodes.survey.strata import split_strata
 
 _WANTED = ("year", BIOMASS, "cv")
 _AREA = re.compile(
@@ -151,6 +152,8 @@ def surveys_in(rows: Sequence[SurveyRow], place: Place) -> tuple[list[Survey], l
         surveys.append(one)
     lead = "A survey with no CV takes the largest of its stratum, unless cv is set for its year"
     findings = about_cases("cv_assumed", "doubt", lead, filled)
+    if len({one.stratum for one in surveys}) <= MAX_STRATA:
+        findings += split_strata(surveys)
     if blank := [row for row in rows if row.biomass_t is None]:
         message = f"Blank, and taken as no survey: lines {listed(one.place.line for one in blank)}."
         # A CV says that there was an estimate.

@@ -89,6 +89,15 @@ def test_other_forms_of_the_same_pots(table, code):
     assert code in said(result)
 
 
+@pytest.mark.parametrize(("term", "code"), [("ns(soak, 2)", -1), ("block", -9), ("block", 999)])
+def test_a_code_in_any_term_is_a_blank(term, code):
+    table = pd.DataFrame(pots(200))
+    coded = table.copy()
+    coded.loc[:9, "block" if term == "block" else "soak"] = code
+    results = (lithodes.standardize(one, count="crab", force=term) for one in (coded, table[10:]))
+    assert values(next(results)) == pytest.approx(values(next(results)))
+
+
 def test_columns_can_be_named_and_unused_ones_are():
     table = POTS.rename(columns={"year": "opening", "vessel": "adfg"}).assign(depth=1)
     result = index_of(table, columns={"year": "opening", "vessel": "ADFG"})
@@ -137,6 +146,19 @@ def test_counts_under_a_doubtful_name_and_a_total_among_the_catches():
     assert result.notes == ("Used 6 of the 6 rows of samples.", "Used 2 of the 3 rows of catches.")
     with pytest.raises(InputError, match=r"columns\.boat: name one of year, vessel"):
         lithodes.estimate_catch_at_size(samples, columns={"boat": "vessel"}, **POOLED)
+
+
+def test_a_years_blank_costs_only_the_methods_that_need_it():
+    observer = pd.DataFrame(
+        {"year": [2020, 2021], "pot_lifts": 10, "discarded_lb": [None, 45], "retained_lb": 150}
+    )
+    tickets = pd.DataFrame({"year": [2020, 2021, 2022], "pot_lifts": 100, "retained_lb": 1500})
+    result = lithodes.estimate_discards(
+        observer, tickets, methods=["LNR.lb"], approaches=["average"]
+    )
+    assert [(one.year, one.discards_lb) for one in result.estimates] == [(2021, 450)]
+    assert result.without_observers[0].discards_lb == 450
+    assert "LNR.lb has no estimate for 2020" in result.warnings[0]
 
 
 def test_observed_pots_that_failed_or_went_uncounted_are_left_out():

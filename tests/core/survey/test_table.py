@@ -102,6 +102,14 @@ def test_areas_surveyed_in_turn_under_another_name(name, severity):
     assert said(result).get("unused_column_matters") == severity
 
 
+@pytest.mark.parametrize(
+    ("names", "severity"), [(["West."], "serious"), (["Wset"], "serious"), (["Adak"] * 2, "doubt")]
+)
+def test_a_stratum_whose_name_changes_is_named(names, severity):
+    result = lithodes.smooth(CLEAN.assign(stratum=[*CLEAN["stratum"][: -len(names)], *names]))
+    assert said(result)["stratum_under_two_names"] == severity
+
+
 def test_rows_of_both_sexes_are_not_taken_for_strata():
     with pytest.raises(InputError, match="several rows, which differ in sex"):
         lithodes.smooth(CLEAN.rename(columns={"stratum": "sex"}))

@@ -26,6 +26,7 @@ from lithodes.results import Finding, Severity, listed
 _MEANS = ("mean", "average", "avg", "median")
 # Parts and their total are each rounded for print.
 _ROUNDING = 0.02
+_MOST_COMPARED = 50
 
 
 class LeftOut(NamedTuple):
@@ -170,12 +171,17 @@ class TableAccount:
         A total without its parts is all that is known of them, and stays unless `alone` says so.
         """
         labels = list(map(str, self.cells(column)))
+        distinct = set(labels)
+        # Comparing each label with all the others would take too long among tickets.
+        by_amount = amount and 2 < len(distinct) <= _MOST_COMPARED
+        if not by_amount and not any(map(is_named_total, distinct)):
+            return
         keys = list(zip(*map(self.cells, by), strict=True)) or [()] * len(labels)
         amounts = np.nan_to_num(self.numbers(amount)).tolist() if amount else [0.0] * len(keys)
         values: dict[str, dict[object, float]] = defaultdict(lambda: defaultdict(float))
         for label, key, value in zip(labels, keys, amounts, strict=True):
             values[label][key] += value
-        totals = set(totals_among(values) if amount else filter(is_named_total, values))
+        totals = set(totals_among(values) if by_amount else filter(is_named_total, values))
         # A blank label may be a slip, which its reader names.
         values.pop("", None)
         totals.discard("")

@@ -1,5 +1,7 @@
 """From a table as it was saved to cleaned records, with an account of its rows and columns."""
 
+import re
+
 from lithodes.files.columns import Columns
 from lithodes.kinds.account.table import TableAccount
 from lithodes.kinds.cpue.records import Records
@@ -8,6 +10,7 @@ from lithodes.records.cpue.settings import Cleaning
 from lithodes.results import Finding
 
 _EFFORT = "(.*_)?(effort|pots|lifts|potlifts|pulls|hooks|skates|swept)(_.*)?"
+_NEVER_NEGATIVE = re.compile("soak|length|size|hour|day|week|month|vessel|gear")
 _PARTS = "vessel", "ticket", "block", "stat_area", "area", "month", "week"
 
 
@@ -31,10 +34,11 @@ class RecordsAccount:
                 del account.findings[said:]
         for column in _PARTS:
             if column in account.table and self._has_words(column):
-                account.leave_out_totals(column, by=[settings.year])
+                account.leave_out_totals(column, *amounts[:1], by=[settings.year])
         account.leave_out_failures()
         account.blank_codes(*amounts)
-        account.blank_codes(*dict.fromkeys(settings.measurements()), may_be_negative=True)
+        for column in dict.fromkeys([*settings.measurements(), *settings.factors()]):
+            account.blank_codes(column, may_be_negative=not _NEVER_NEGATIVE.search(column))
         records = Records.of(account.table, settings.year, account.left_out)
         for step in settings.cleaning:
             records = step.apply(records)

@@ -44,6 +44,9 @@ class Cleaning(Settings):
     columns: dict[ColumnName, ColumnName] = Field(default_factory=dict)
     """By the name that these settings use for a column, the table's own."""
 
+    def factors(self) -> list[str]:
+        return []
+
     def amounts(self) -> list[str]:
         """The columns that are read as numbers which cannot be negative."""
         return []
@@ -102,6 +105,9 @@ class Standardization(_CatchRates):
 
     def measurements(self) -> list[str]:
         return [*super().measurements(), *(t.column for t in (*self.terms, *self.force) if t.df)]
+
+    def factors(self) -> list[str]:
+        return [term.column for term in (*self.forced(), *self.offered()) if not term.df]
 
     def forced(self) -> list[Term]:
         offered = {term.column: term for term in self.terms}
