@@ -61,6 +61,11 @@ def with_rows(table, *rows):
                 performance=(t["performance"] < 0).map({False: "ok", True: "Failed"})
             ),
         ),
+        ("hauls", lambda t: t.assign(haul=t["haul"].map("{}.0".format))),
+        (
+            "hauls",
+            lambda t: t.astype({"performance": str}).replace({"-5.1": "(5.1)", "-1.2": "1.2-"}),
+        ),
         ("strata", lambda t: with_rows(t, ("Total", 4000))),
         ("specimens", lambda t: t.assign(sex="Male")),
         ("specimens", lambda t: with_rows(t, (2024, 7, 1, 130, 5), (2024, 1, -9, -9, 1))),

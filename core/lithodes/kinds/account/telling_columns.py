@@ -11,9 +11,10 @@ from lithodes.results import Finding, Severity, listed
 _OF_GEAR = "((gear|pot|tow|haul|set|string)_?)"
 _YES, _NO = "y|yes|t|true", "n|no|f|false"
 _FAILED = "(fail|foul|abort|damag|reject|unsatisf|unsucc|invalid|unusable).*|bad|lost"
+_NEGATIVE = r"(?=.*[1-9])([-\u2212\u2013][0-9.,]+|[0-9.,]+-|\([0-9.,]+\))"
 _FAILURES = {
     # The Alaska Fisheries Science Center gives a negative code to a tow that does not count.
-    f"{_OF_GEAR}?perf(ormance)?(_code)?": rf"-(?=.*[1-9])[0-9.,]+|{_FAILED}",
+    f"{_OF_GEAR}?perf(ormance)?(_code)?": f"{_NEGATIVE}|{_FAILED}",
     f"{_OF_GEAR}?(status|result|outcome|quality)|{_OF_GEAR}condition": _FAILED,
     f"(is_)?{_OF_GEAR}?(failed|fouled|invalid|bad|excluded?)(_{_OF_GEAR})?": f"{_YES}|1",
     # A ticket's 1 here is one pot among many.

@@ -34,7 +34,7 @@ class RecordsAccount:
                 del account.findings[said:]
         for column in _PARTS:
             if column in account.table and self._has_words(column):
-                account.leave_out_totals(column, *amounts[:1], by=[settings.year])
+                account.leave_out_totals(column, next(iter(amounts), ""), [settings.year])
         account.leave_out_failures()
         account.blank_codes(*amounts)
         for column in dict.fromkeys([*settings.measurements(), *settings.factors()]):

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from statistics import fmean, variance
 from typing import Any
 
-from lithodes.kinds import AssessmentModel, Row, Stock, label_key
+from lithodes.kinds import AssessmentModel, Row, Stock
 from lithodes_plugins.models.survey.protocol import Design
-from lithodes_plugins.models.survey.tables import HaulId, HaulRow, StratumRow
+from lithodes_plugins.models.survey.tables import HaulId, HaulRow, StratumRow, code_key
 
 
 @dataclass(frozen=True)
@@ -39,23 +39,23 @@ def stratify(
     rows = stock.rows(StratumRow)
     areas: dict[str, float] = defaultdict(float)
     joins: dict[str, str] = {}
-    subareas = {label_key(one): one for one in design.subareas}
+    subareas = {code_key(one): one for one in design.subareas}
     for row in rows:
-        if subareas and label_key(needed(row, "subarea", "subareas")) not in subareas:
+        if subareas and code_key(needed(row, "subarea", "subareas")) not in subareas:
             continue
         name = row.stratum
         if design.pool_by_depth:
             name = f"depth {needed(row, 'depth_stratum', 'pool_by_depth')}"
-        joins[label_key(row.stratum)] = name
+        joins[code_key(row.stratum)] = name
         is_cut = design.district_only
         areas[name] += needed(row, "district_area_km2", "district_only") if is_cut else row.area_km2
-    found = {label_key(row.subarea or "") for row in rows}
+    found = {code_key(row.subarea or "") for row in rows}
     if unknown := sorted(one for key, one in subareas.items() if key not in found):
         raise stock.fault("area_swept.subareas", f"no stratum is in {', '.join(unknown)}")
-    known = {label_key(row.stratum) for row in rows}
+    known = {code_key(row.stratum) for row in rows}
     within = defaultdict(list)
     for haul in hauls:
-        if (key := label_key(haul.stratum)) not in known:
+        if (key := code_key(haul.stratum)) not in known:
             raise haul.fault("stratum", f"{haul.stratum!r} is not in the strata table")
         if key in joins and (
             not design.district_only or needed(haul, "in_district", "district_only")

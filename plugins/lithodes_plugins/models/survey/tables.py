@@ -1,5 +1,6 @@
 """The rows of a trawl survey. Survey databases have many more columns, which are only named."""
 
+import re
 from typing import Annotated, ClassVar, TypeAlias
 
 from pydantic import ConfigDict, Field, field_validator
@@ -10,6 +11,7 @@ HaulId: TypeAlias = tuple[int, str]
 """The year, and the haul within it."""
 
 MALE, FEMALE = 1, 2
+_GOOD = re.compile("^(ok|good|satisfactory|success(ful)?|valid)$", re.IGNORECASE)
 _SEXES = {
     "m": MALE,
     "male": MALE,
@@ -23,6 +25,12 @@ _SEXES = {
 # Far beyond any survey, and well short of overflow.
 _Amount = Annotated[float, Field(ge=0, le=1e9)]
 _Extent = Annotated[float, Field(ge=1e-9, le=1e9)]
+
+
+def code_key(code: str) -> str:
+    """The same for 7, 07 and 7.0, and for a name in any case or spacing."""
+    whole = re.fullmatch(r"0*([0-9]+)([.,]0+)?", code)
+    return whole[1] if whole else label_key(code)
 
 
 class TrawlRow(Row):
@@ -67,7 +75,7 @@ class OfHaul(TrawlRow):
 
     @property
     def haul_id(self) -> HaulId:
-        return self.year, label_key(self.haul).lstrip("0") or "0"
+        return self.year, code_key(self.haul)
 
     @classmethod
     def understand(cls, account: TableAccount) -> None:
@@ -83,7 +91,7 @@ class HaulRow(OfHaul):
     measured: ClassVar[tuple[str, ...]] = ("distance_km", "net_width_m", "area_swept_km2")
 
     stratum: Name
-    performance: Annotated[float | str | None, Field(union_mode="left_to_right")] = None
+    performance: float | None = None
     """Zero for a haul with no trouble, and above zero for one that still counts."""
     distance_km: _Extent | None = None
     net_width_m: _Extent | None = None
@@ -103,8 +111,10 @@ class HaulRow(OfHaul):
     def understand(cls, account: TableAccount) -> None:
         account.take_as("stratum", "strata")
         # Failed hauls stay, so that their crab are known to be theirs.
-        if (failed := account.failures()).any():
-            account.put("has_failed", [str(one) for one in failed.tolist()])
+        failed = account.failures().tolist()
+        account.put("has_failed", list(map(str, failed)))
+        marks = zip(account.cells("performance"), failed, strict=True)
+        account.put("performance", ["-1" if bad else _GOOD.sub("0", str(c)) for c, bad in marks])
         super().understand(account)
 
 
