@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
-from typing import cast
+from typing import NamedTuple, cast
 
 from lithodes.errors import InputError
 from lithodes.files.folder import Folder
@@ -11,26 +11,44 @@ from lithodes.gmacs.convert import convert
 from lithodes.gmacs.last_run import OUTPUT_FILE, PAR_FILE, earlier_fit, version_that_ran
 from lithodes.gmacs.model import GmacsModel, read_model
 from lithodes.gmacs.versions import Layout, Version
-from lithodes.results import Finding
+from lithodes.results import Finding, Severity
 from lithodes.stocks.draft import Draft
 from lithodes.stocks.length_based.settings import LengthBasedStock
+
+
+class _Reading(NamedTuple):
+    """The folder with one version's mathematics."""
+
+    version: Version
+    draft: Draft
 
 
 def read_gmacs_folder(folder: Folder, version: str | None) -> Draft:
     model = read_model(folder, version)
     draft = replace(convert(model), earlier_fit=earlier_fit(folder))
-    if named := version_that_ran(folder):
-        theirs, evidence = _if_it_differs(folder, model, draft, named), f"{OUTPUT_FILE} is from"
-    else:
-        theirs, evidence = _version_of_par(model, draft), f"{PAR_FILE} has the objective of"
+    named = version_that_ran(folder)
+    theirs = _if_it_differs(folder, model, draft, named) if named else None
+    if named and theirs is None:
+        return draft
+    evidence, is_of_these_files = f"{OUTPUT_FILE} is from", True
+    # Builds have gone out under another version's number, so the estimates have the last word.
+    if draft.earlier_fit and draft.earlier_fit.entries and not (theirs and _reproduces(theirs)):
+        others = list(_other_mathematics(model, draft))
+        if (theirs or others) and _reproduces(_Reading(model.version, draft)):
+            return draft
+        if found := next(filter(_reproduces, others), None):
+            theirs, evidence = found, f"{PAR_FILE} has the objective of"
+        else:
+            is_of_these_files = False
     if theirs is None:
         return draft
     message = (
-        f"{evidence} GMACS {theirs}, whose mathematics differ for this model from those of "
-        f"{model.version}, which are used here. For that run's answer, give "
-        f"--gmacs-version {theirs}."
+        f"{evidence} GMACS {theirs.version}, whose mathematics differ for this model from those of "
+        f"{model.version}, which are used here. For that version's answer, give "
+        f"--gmacs-version {theirs.version}."
     )
-    finding = Finding("gmacs_version_differs", "note" if version else "doubt", message)
+    severity: Severity = "doubt" if is_of_these_files and not version else "note"
+    finding = Finding("gmacs_version_differs", severity, message)
     return replace(draft, findings=(*draft.findings, finding), earlier_fit=None)
 
 
@@ -39,7 +57,7 @@ def _is_same_model(one: Draft, other: Draft) -> bool:
     return one.settings | unsaid == other.settings | unsaid and one.tables == other.tables
 
 
-def _if_it_differs(folder: Folder, model: GmacsModel, draft: Draft, name: str) -> Version | None:
+def _if_it_differs(folder: Folder, model: GmacsModel, draft: Draft, name: str) -> _Reading | None:
     """A version that could not have read these files left its output before they were edited."""
     with suppress(InputError):
         theirs = Version.named(name)
@@ -49,11 +67,12 @@ def _if_it_differs(folder: Folder, model: GmacsModel, draft: Draft, name: str) -
             other = replace(model, version=theirs)
         else:
             return None
-        return None if _is_same_model(draft, convert(other)) else theirs
+        found = replace(convert(other), earlier_fit=draft.earlier_fit)
+        return None if _is_same_model(draft, found) else _Reading(theirs, found)
     return None
 
 
-def _other_mathematics(model: GmacsModel, draft: Draft) -> Iterator[tuple[Version, Draft]]:
+def _other_mathematics(model: GmacsModel, draft: Draft) -> Iterator[_Reading]:
     """Each other model that these files can stand for, with the newest version that gives it."""
     seen = [draft]
     for version in model.control.layout.other_mathematics(model.version):
@@ -61,24 +80,14 @@ def _other_mathematics(model: GmacsModel, draft: Draft) -> Iterator[tuple[Versio
             other = convert(replace(model, version=version))
             if not any(_is_same_model(other, one) for one in seen):
                 seen.append(other)
-                yield version, replace(other, earlier_fit=draft.earlier_fit)
+                yield _Reading(version, replace(other, earlier_fit=draft.earlier_fit))
 
 
-def _version_of_par(model: GmacsModel, draft: Draft) -> Version | None:
-    """The file names no version, so one is named only if it gives the file's own objective."""
-    if draft.earlier_fit is None or not draft.earlier_fit.entries:
-        return None
-    others = list(_other_mathematics(model, draft))
-    if not others or _reproduces(draft):
-        return None
-    return next((version for version, other in others if _reproduces(other)), None)
-
-
-def _reproduces(draft: Draft) -> bool:
+def _reproduces(reading: _Reading) -> bool:
     # Imported here, since most folders are read with no need of the engine.
     from lithodes.assessment.earlier_fit import reproduces_earlier_fit
     from lithodes.engine.model import Model
 
     with suppress(InputError):
-        return reproduces_earlier_fit(Model(cast(LengthBasedStock, draft.validated())))
+        return reproduces_earlier_fit(Model(cast(LengthBasedStock, reading.draft.validated())))
     return False

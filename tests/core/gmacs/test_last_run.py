@@ -50,6 +50,7 @@ def test_no_version_is_named_where_the_mathematics_agree(case):
     ]
 
 
+@pytest.mark.slow
 def test_the_version_in_the_output_is_named_from_the_files_that_go_to_a_server():
     sent = StockFiles().gathered(SHARED / "bbrkc-2024", None)
     assert len(sent.files["Gmacsall.out"]) < 10_000
@@ -65,6 +66,16 @@ def test_the_version_is_worked_out_from_the_estimates_alone(tmp_path):
     (finding,) = about_gmacs(lithodes.read_stock(folder))
     # 2.20.16 to 2.20.19 have the same objective.
     assert "--gmacs-version 2.20.19" in finding.message
+
+
+@pytest.mark.slow
+def test_the_estimates_outweigh_the_number_in_the_output(tmp_path):
+    """The author's run of this model says 2.20.18, and has the mathematics of 2.20.20."""
+    folder = with_output(copy_case("nsrkc-2024", tmp_path / "case"), "nsrkc-2024", "gmacs.par")
+    (folder / "Gmacsall.out").write_text("## GMACS Version 2.20.18; ** AEP & WTS **")
+    assert not about_gmacs(lithodes.read_stock(folder))
+    shutil.copyfile(SHARED / CASE / "gmacs.par", folder / "gmacs.par")
+    assert [one.severity for one in about_gmacs(lithodes.read_stock(folder))] == ["note"]
 
 
 def test_the_estimates_survive_a_snapshot_and_give_gmacs_objective():

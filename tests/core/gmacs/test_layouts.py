@@ -152,6 +152,21 @@ def test_from_2_20_39_an_open_block_and_yearly_weights_run_to_the_projections_en
     assert max(row.year for row in stock.tables["weights"]) == 2025
 
 
+def test_deviations_in_an_open_block_are_counted_to_the_projections_end(tmp_path):
+    changes = {"log mean R, environmental link": 0, "log mean R, random walk": 1}
+    stock = read_edited(MEY, changes | {"environmental link 1 of log mean R*": ""}, tmp_path)
+    names = [one.name for one in lithodes.assess(stock, fit=False).parameters]
+    assert sum("log_mean.deviations" in name for name in names) == len(range(1990, 2034))
+
+
+def test_one_part_of_a_joined_sample_may_be_empty(tmp_path):
+    zeros = {f"composition 5 row 1, class {at}": 0 for at in range(1, 17)}
+    stock = read_edited(BRISTOL_BAY, zeros, tmp_path)
+    assert sum(not any(row.by_size) for row in stock.rows(CompositionRow)) == 1
+    with pytest.raises(lithodes.InputError, match="every size class of this row is zero"):
+        read_edited(BRISTOL_BAY, zeros, tmp_path / "again", gmacs_version="2.20.19")
+
+
 def test_a_parameter_can_have_no_prior(tmp_path):
     log_mean = read_edited(
         MEY, {"log mean R, prior type": -1}, tmp_path
