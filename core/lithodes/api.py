@@ -1,5 +1,6 @@
 """The functions that authors call. The command line and the service call the same ones."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -128,4 +129,5 @@ def import_gmacs(
         raise InputError("is inside the GMACS folder, which is never written to", Place(str(out)))
     draft = sources.read_draft(source, None, gmacs_version, biomass_unit)
     write_folder(with_even_samples(draft), target)
-    return read_stock(target)
+    # The new folder knows nothing of GMACS's own run, so this is the last chance to say it.
+    return replace(read_stock(target), findings=draft.findings)

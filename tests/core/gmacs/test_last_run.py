@@ -78,6 +78,12 @@ def test_the_estimates_outweigh_the_number_in_the_output(tmp_path):
     assert [one.severity for one in about_gmacs(lithodes.read_stock(folder))] == ["note"]
 
 
+def test_an_import_passes_on_what_was_found_in_the_folder(tmp_path):
+    folder = edited_case(CASE, {"retrospective peels": 2}, tmp_path / "case")
+    (finding,) = about_gmacs(lithodes.import_gmacs(folder, tmp_path / "stock"))
+    assert "peel" in finding.message
+
+
 def test_the_estimates_survive_a_snapshot_and_give_gmacs_objective():
     draft = StockFiles().gathered(SHARED / CASE, None).draft()
     model = Model(read_snapshot(write_snapshot(draft)).validated())

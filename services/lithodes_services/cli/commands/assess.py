@@ -1,5 +1,6 @@
 """The commands that take a stock."""
 
+from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated
 
@@ -48,15 +49,22 @@ def import_gmacs(
     as_json: AsJson = False,
 ) -> None:
     """Write a GMACS model as a stock folder."""
+    from lithodes_services.cli.views.layout import show_remarks
+
     stock = lithodes.import_gmacs(
         folder, out, gmacs_version=gmacs_version, biomass_unit=biomass_unit
     )
     if as_json:
-        print_json({"folder": str(out), "notes": stock.settings.notes})
+        print_json(
+            {
+                "folder": str(out),
+                "notes": stock.settings.notes,
+                "findings": list(map(asdict, stock.findings)),
+            }
+        )
         return
     print(f"Wrote {stock.settings.title} to {out}")
-    for note in stock.settings.notes:
-        print(f"Note: {note}")
+    show_remarks(stock.findings, stock.settings.notes)
 
 
 COMMANDS = (assess, check, import_gmacs)
