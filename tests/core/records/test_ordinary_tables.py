@@ -122,6 +122,7 @@ SIZES = pd.read_csv(FAULTS / "size-counts-ignored" / "sizes.csv")
             {"count": "total", "year": "opening_year"},
         ),
         (with_rows(SIZES, (2021, "fleet", "Total", 190), (2021, "All", 142, 90)), {}),
+        (SIZES.assign(vessel=None), {}),
         (with_rows(SIZES, (2021, "fleet", 999, 3), (2021, "fleet", None, 2)), {}),
     ],
 )

@@ -45,7 +45,8 @@ class Samples:
         table.require(
             is_possible, "size", f"should be above 0 and at most {settings.largest_size:g} mm"
         )
-        self.vessels = labels(table, "vessel") if "vessel" in table else [""] * len(table)
+        vessels = table.text("vessel", blanks=True) if "vessel" in table else [""] * len(table)
+        self.vessels = [one.casefold() for one in vessels]
         self._values: dict[str, list[Hashable]] = {}
         sexes = table.text("sex", blanks=True) if "sex" in table else ()
         if len(set(map(label_key, sexes))) > 1 and "sex" not in map(str.lower, settings.keep):

@@ -84,7 +84,9 @@ class AreaSwept:
             if (decimals := self._settings.decimals) is not None:
                 biomass, cv = round(biomass, decimals), round(cv, decimals)
             causes = [
-                one for one in self._findings if one.year == year and one.table == SpecimenRow.table
+                one
+                for one in self._findings
+                if one.year in (year, None) and one.table == SpecimenRow.table
             ]
             if not biomass and causes and self._stock.settings.smoother.zeros == "refuse":
                 problem = f"the survey of {year} is zero, which has no logarithm. {causes[0]}"
