@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from lithodes.assessment.sources import read_stock
     from lithodes.assessment.survey.fallback import SurveyFallback
     from lithodes.assessment.survey.model import SurveyModel
+    from lithodes.diagnostics.bridge.api import bridge
     from lithodes.diagnostics.comparison.api import compare
     from lithodes.diagnostics.jitter.api import jitter
     from lithodes.diagnostics.posterior.api import mcmc
@@ -49,6 +50,7 @@ __all__ = [
     "UnsupportedOptionError",
     "assess",
     "block_weights",
+    "bridge",
     "check",
     "clean_cpue",
     "code_map",
@@ -90,6 +92,7 @@ _HOMES = {
     "records.cpue.lookups": ("block_weights", "code_map"),
     "records.catch_at_size.estimation": ("estimate_catch_at_size",),
     "records.discards.estimation": ("estimate_discards",),
+    "diagnostics.bridge.api": ("bridge",),
     "diagnostics.comparison.api": ("compare",),
     "diagnostics.jitter.api": ("jitter",),
     "diagnostics.posterior.api": ("mcmc",),

@@ -66,11 +66,7 @@ def compare(
     if labels and (len(labels) != len(runs) or len(set(labels)) != len(runs)):
         raise InputError(f"give {len(runs)} different labels, one for each run", _PLACE, "labels")
     # A fault in the last one should not wait for the others' fits.
-    read = [read_run(run, gmacs_version, biomass_unit) for run in runs]
-    is_gmacs = (isinstance(run, str | Path) and is_gmacs_folder(run) for run in runs)
-    if (gmacs_version or biomass_unit) and not any(is_gmacs):
-        problem = "a GMACS version or a biomass label applies only to a GMACS folder"
-        raise InputError(problem, _PLACE)
+    read = read_runs(runs, gmacs_version, biomass_unit, _PLACE)
     fitted = []
     for done, (label, run) in enumerate(zip(labels or _labels(runs), read, strict=True)):
         progress("Fitting", done, len(read))
@@ -148,6 +144,20 @@ def read_run(
     if is_gmacs_folder(run):
         return read_stock(run, gmacs_version=gmacs_version, biomass_unit=biomass_unit)
     return read_stock(run)
+
+
+def read_runs(
+    runs: Sequence[AnyStock | Assessment],
+    gmacs_version: str | None,
+    biomass_unit: str | None,
+    place: Place,
+) -> list[Stock[AssessmentModel] | Assessment]:
+    read = [read_run(run, gmacs_version, biomass_unit) for run in runs]
+    is_gmacs = (isinstance(run, str | Path) and is_gmacs_folder(run) for run in runs)
+    if (gmacs_version or biomass_unit) and not any(is_gmacs):
+        problem = "a GMACS version or a biomass label applies only to a GMACS folder"
+        raise InputError(problem, place)
+    return read
 
 
 def _labels(runs: Sequence[AnyStock | Assessment]) -> list[str]:

@@ -1,7 +1,7 @@
 """How two stocks' settings and tables differ, once both are read and their defaults filled in."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import zip_longest
 from typing import Any
 
@@ -19,7 +19,7 @@ MAX_ROWS = 200
 _LABELS = ("title", "notes", "gmacs", "place", "strict_proportions")
 
 
-def _fields(node: Settings) -> dict[str, Any]:
+def fields_of(node: Settings) -> dict[str, Any]:
     named = {"type": node.name} if isinstance(node, Method) else {}
     return named | {key: value for key, value in node if key not in _LABELS}
 
@@ -28,7 +28,7 @@ def _text(value: Any, whole: bool = False) -> str:
     """Much as stock.toml has it. Unless `whole`, defaults are left out."""
     if isinstance(value, Settings):
         shown = {"type", *value.model_fields_set}
-        value = {key: one for key, one in _fields(value).items() if whole or key in shown}
+        value = {key: one for key, one in fields_of(value).items() if whole or key in shown}
     if isinstance(value, Mapping):
         pairs = (f"{key} = {_text(one, whole)}" for key, one in value.items() if one is not None)
         return f"{{ {', '.join(pairs)} }}"
@@ -50,26 +50,26 @@ def _unmatched(items: Sequence[Any], others: Sequence[Any]) -> list[tuple[int, A
     return found
 
 
-def _differences(base: Any, other: Any, path: str) -> Iterator[SettingDifference]:
+def differences(base: Any, other: Any, path: str) -> Iterator[SettingDifference]:
     if isinstance(base, Settings) and type(base) is type(other):
-        base, other = _fields(base), _fields(other)
+        base, other = fields_of(base), fields_of(other)
     if isinstance(base, Mapping) and isinstance(other, Mapping):
         for key in {**base, **other}:
-            yield from _differences(base.get(key), other.get(key), f"{path}.{key}".lstrip("."))
+            yield from differences(base.get(key), other.get(key), f"{path}.{key}".lstrip("."))
         return
     if isinstance(base, tuple) and isinstance(other, tuple) and base != other:
         if any(isinstance(one, Settings) for one in (*base, *other)):
             # One more penalty or block must not make all the later ones look changed.
             pairs = list(zip_longest(_unmatched(base, other), _unmatched(other, base)))
             for was, now in pairs:
-                yield from _differences(
+                yield from differences(
                     was and was[1], now and now[1], f"{path}[{(now or was)[0]}]"
                 )
             if pairs:
                 return
         elif len(base) == len(other) > 2:
             for position, pair in enumerate(zip(base, other, strict=True), start=1):
-                yield from _differences(*pair, f"{path}[{position}]")
+                yield from differences(*pair, f"{path}[{position}]")
             return
     if _text(base, whole=True) != _text(other, whole=True):
         yield SettingDifference(path, *(None if v is None else _text(v) for v in (base, other)))
@@ -81,37 +81,53 @@ def setting_differences(
     if type(base.settings) is not type(other.settings):
         yield SettingDifference("type", base.settings.name, other.settings.name)
     else:
-        yield from _differences(base.settings, other.settings, "")
+        yield from differences(base.settings, other.settings, "")
 
 
-def _by_series(rows: Sequence[Row]) -> dict[str, dict[tuple[str, int], Row]]:
-    """Each row by what tells it from the others. In a table with no key, that is every cell."""
-    series: dict[str, dict[tuple[str, int], Row]] = defaultdict(dict)
-    seen: Counter[tuple[str, str]] = Counter()
+def by_series(rows: Iterable[Row]) -> dict[str, list[Row]]:
+    """A table that has no series is one, with an empty name."""
+    series: dict[str, list[Row]] = defaultdict(list)
     for row in rows:
-        cells = _fields(row)
-        name = str(cells.get("series", ""))
+        series[str(vars(row).get("series", ""))].append(row)
+    return dict(series)
+
+
+def labelled(rows: Iterable[Row]) -> dict[tuple[str, int], Row]:
+    """Each row of a series by what tells it from the others. With no key, that is every cell."""
+    found = {}
+    seen: Counter[str] = Counter()
+    for row in rows:
+        cells = fields_of(row)
         telling = (key for key in row.key or cells if key != "series")
         label = ", ".join(
             f"{key} {_text(cells[key])}" for key in telling if cells[key] not in (None, "all")
         )
-        seen[name, label] += 1
-        series[name][label, seen[name, label]] = row
-    return series
+        seen[label] += 1
+        found[label, seen[label]] = row
+    return found
+
+
+def differing_rows(
+    base: Iterable[Row], other: Iterable[Row]
+) -> Iterator[tuple[Row | None, Row | None, RowDifference]]:
+    """Of one series: each row as it was and as it is, and how the two differ."""
+    before, after = labelled(base), labelled(other)
+    for key in {**before, **after}:
+        was, now = before.get(key), after.get(key)
+        if was is None or now is None:
+            yield was, now, RowDifference("removed" if now is None else "added", key[0], ())
+        elif columns := tuple(differences(fields_of(was), fields_of(now), "")):
+            yield was, now, RowDifference("changed", key[0], columns)
 
 
 def table_differences(
     base: Stock[AssessmentModel], other: Stock[AssessmentModel]
 ) -> Iterator[TableDifference]:
     for table in {**base.tables, **other.tables}:
-        before, after = (_by_series(one.tables.get(table, ())) for one in (base, other))
+        before, after = (by_series(one.tables.get(table, ())) for one in (base, other))
         for series in {**before, **after}:
-            was, now, rows = before.get(series, {}), after.get(series, {}), []
-            for key in {**was, **now}:
-                if key not in was or key not in now:
-                    rows.append(RowDifference("added" if key in now else "removed", key[0], ()))
-                elif columns := tuple(_differences(_fields(was[key]), _fields(now[key]), "")):
-                    rows.append(RowDifference("changed", key[0], columns))
+            now = after.get(series, [])
+            rows = [row for _, _, row in differing_rows(before.get(series, []), now)]
             count = Counter(row.change for row in rows)
             if rows:
                 yield TableDifference(

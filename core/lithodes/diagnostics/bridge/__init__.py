@@ -1,0 +1,1 @@
+"""From one assessment to the next, one change at a time."""
