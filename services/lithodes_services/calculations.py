@@ -62,6 +62,8 @@ CALCULATIONS = (
                 "diagnostics.reweighting.results:Reweighting", STEPS),
     Calculation("compare", "compare", "compare_fits", "comparison",
                 "diagnostics.comparison.results:Comparison", STEPS),
+    Calculation("bridge", "bridge", "bridge", "bridge",
+                "diagnostics.bridge.results:Bridge", STEPS | BATCH),
     Calculation("retro", "retro", "retro", "retrospective",
                 "diagnostics.retro.results:Retrospective", STEPS | BATCH),
     Calculation("jitter", "jitter", "jitter", "jitter",

@@ -12,6 +12,7 @@ from lithodes.errors import InputError
 from lithodes_services.cli.commands import (
     access,
     assess,
+    bridge,
     compare,
     cpue,
     discards,
@@ -34,7 +35,7 @@ _HELP = """Stock assessment for Alaska's crab fisheries. Start with `lithodes as
 
 \b
 Advice:        assess, tac, season, project, smooth, import-gmacs
-A new year:    check
+A new year:    check, bridge
 Check a fit:   review, residuals, reweight, compare, retro, jitter, profile,
                simulate, mcmc
 Prepare data:  cpue, clean-cpue, soak-curve, leslie, discards, catch-at-size
@@ -55,6 +56,7 @@ _MODULES = (
     management,
     weighting,
     compare,
+    bridge,
     refits,
     mcmc,
     review,

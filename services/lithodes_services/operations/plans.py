@@ -27,7 +27,9 @@ def plan_of(session: Session, calculation: Calculation) -> Run:
         if field.message_type != StockSource.DESCRIPTOR:
             continue
         stored = _pinned(session, getattr(request, field.name), field.name)
-        # Only the field named `stock` is the run's own, and brings its estimates and its season.
+        if isinstance(stored, Run) and hasattr(request, start := f"{field.name}_start"):
+            _start_from(request, start, assessment_of(stored, f"{field.name}.run"))
+        # Only the field named `stock` is the run's own, and brings its season.
         if stored is None or field.name != "stock":
             continue
         if isinstance(stored, Run):
@@ -64,11 +66,14 @@ def _from_fit(plan: Run, request: Any, fit: Run) -> None:
     plan.stock, plan.source_run = fit.stock, fit.name
     if not hasattr(request, "start"):
         return
-    if request.HasField("start"):
-        raise InputError("a stored fit has its own estimates", field="start")
-    assessment = fit_of(fit, "stock.run")
+    _start_from(request, "start", fit_of(fit, "stock.run"))
+
+
+def _start_from(request: Any, field: str, assessment: Assessment) -> None:
+    if request.HasField(field):
+        raise InputError("a stored fit has its own estimates", field=field)
     if assessment.parameters:
-        request.start.CopyFrom(estimates_of(assessment))
+        getattr(request, field).CopyFrom(estimates_of(assessment))
         if "no_fit" in request.DESCRIPTOR.fields_by_name:
             request.no_fit |= getattr(request, "search", "") in ("", "none")
 

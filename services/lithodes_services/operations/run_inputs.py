@@ -61,9 +61,9 @@ def stock_of(run: Run, source: StockSource) -> Stock[AssessmentModel]:
     return validated(run, resolved(run, source.contents))
 
 
-def starts_of(request: Any) -> Starts | None:
-    start = request.start
-    return read_starts(start.content, start.name or "start") if request.HasField("start") else None
+def starts_of(request: Any, field: str = "start") -> Starts | None:
+    start = getattr(request, field)
+    return read_starts(start.content, start.name or field) if request.HasField(field) else None
 
 
 def arguments_of(run: Run, request: Any) -> dict[str, Any]:
@@ -75,8 +75,8 @@ def arguments_of(run: Run, request: Any) -> dict[str, Any]:
             continue
         if name == "no_fit":
             arguments["fit"] = not value
-        elif name == "start":
-            arguments[name] = starts_of(request)
+        elif name == "start" or name.endswith("_start"):
+            arguments[name] = starts_of(request, name)
         elif isinstance(value, StockSource):
             arguments[name] = stock_of(run, value)
         elif isinstance(value, File):

@@ -59,6 +59,11 @@ def _comparison(result: Result) -> Figures:
         )
 
 
+def _bridge(result: Result) -> Figures:
+    sound = result.table("steps").where(converged=True)
+    return from_table(sound, "ofl", "b_msy", "mmb", prefix="bridge_", label="{change}")
+
+
 def _quantiles(name: str, table: Table) -> Figures:
     for row in table.rows:
         unit = row.get("unit", table.columns["mean"].unit)
@@ -93,6 +98,7 @@ BY_RESULT: dict[str, Callable[[Any], Figures]] = {
     "residuals": _residuals,
     "reweighting": _reweighting,
     "comparison": _comparison,
+    "bridge": _bridge,
     "posterior": _posterior,
     "review": _review,
 }

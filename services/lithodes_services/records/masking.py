@@ -4,12 +4,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from lithodes.diagnostics.bridge.results import ABOUT_ROWS
 from lithodes.results import Finding
 from lithodes_services.calculations import ADVICE, BY_RESULT_FIELD
 from lithodes_services.confidentiality import LEAST_VESSELS
 from lithodes_services.rpc.messages import copy_of
 from lithodes_services.rpc.results import findings_in, put_findings
 from lithodes_services.rpc.v1.assessment_pb2 import Assessment, Determination, FoundMinimum
+from lithodes_services.rpc.v1.bridge_pb2 import Bridge
 from lithodes_services.rpc.v1.check_pb2 import Checked
 from lithodes_services.rpc.v1.inputs_pb2 import Error
 from lithodes_services.rpc.v1.management_pb2 import Fishery
@@ -81,13 +83,33 @@ def _mask_inputs(run: Run) -> bool:
         fit.ClearField("settings")
         fit.ClearField("data")
         fit.inputs_compared = False
+    _mask_bridge(run.bridge)
     residuals = [one.residuals for one in (run, run.review) if one.HasField("residuals")]
     for one in residuals:
         one.ClearField("fits")
         for series in one.series:
             if series.table not in _NOT_CATCH:
                 series.ClearField("residuals")
-    return bool(residuals or run.comparison.runs)
+    return bool(residuals or run.comparison.runs or run.bridge.steps)
+
+
+def _mask_bridge(bridge: Bridge) -> None:
+    """What is left names the series that changed, and says nothing of how."""
+    if not bridge.steps:
+        return
+    for step in bridge.steps:
+        step.ClearField("details")
+        step.ClearField("failure")
+    words = "The finding {} tells of a stock's own rows, so only a writer sees its words."
+    put_findings(
+        bridge,
+        (
+            Finding(one.code, one.severity, words.format(one.code), one.table, one.series)
+            if one.code in ABOUT_ROWS
+            else one
+            for one in findings_in(bridge)
+        ),
+    )
 
 
 def _mask_findings(result: Any) -> None:

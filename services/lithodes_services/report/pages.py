@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from lithodes.diagnostics.bridge.results import Bridge
 from lithodes.diagnostics.comparison.results import Comparison
 from lithodes.errors import InputError
 from lithodes.files.given import AnyTable, name_of
@@ -15,7 +16,7 @@ from lithodes.records.cpue.results import SoakStandardized, StandardizedIndex
 from lithodes.results import Assessment
 from lithodes.survey.smoother import Smoothed
 from lithodes_services.report import contents
-from lithodes_services.report.chapters import comparison, cpue, smoother
+from lithodes_services.report.chapters import bridge, comparison, cpue, smoother
 from lithodes_services.report.confidential import Confidential, confidential_years
 from lithodes_services.report.parts import Chapter, Page
 from lithodes_services.report.subject import Subject, stamp_for
@@ -73,6 +74,27 @@ def comparison_page(
         found.simulated,
         [Chapter(title, items, stamp) for title, items in chapters.items()],
     )
+
+
+def bridge_page(
+    found: Bridge,
+    stocks: Sequence[Stock[AssessmentModel] | None],
+    masked: Iterable[int],
+    unit_confirmed: bool,
+) -> Page:
+    if len(stocks) != 2:
+        raise InputError("give a stock, or None, for each of OLD and NEW")
+    years = set(masked).union(*(confidential_years(one) for one in stocks if one))
+    old, new = (
+        Subject.of(fit, stock, years, unit_confirmed)
+        for fit, stock in zip((found.old, found.new), stocks, strict=True)
+    )
+    stamp = stamp_for(found.simulated, found.converged)
+    chapters = [
+        Chapter("Steps", bridge.steps(found, old, new), stamp),
+        Chapter("What each step changes", bridge.changes(found, new), stamp),
+    ]
+    return Page("Bridge", found.title, found.simulated, chapters)
 
 
 def table_page(

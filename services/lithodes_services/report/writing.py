@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from lithodes.assessment.sources import AnyStock, read_stock
+from lithodes.diagnostics.bridge.results import Bridge
 from lithodes.diagnostics.comparison.results import Comparison
 from lithodes.errors import InputError, Place
 from lithodes.files.given import AnyTable, name_of
@@ -39,8 +40,9 @@ def write_report(
     """Write one self-contained HTML page, with its tables and figures as files beside it.
 
     `results` are an assessment with any of its TAC, projections and diagnostics; or one
-    comparison, smoothed survey or CPUE standardization. With the `stock` that gave them, the page
-    has the fits to data, curves and F as well. A comparison takes a stock, or None, for each run.
+    comparison, bridge, smoothed survey or CPUE standardization. With the `stock` that gave them,
+    the page has the fits to data, curves and F as well. A comparison or a bridge takes a stock,
+    or None, for each run.
     `table` is the one that was smoothed or standardized, and `simulated` labels its page.
     `unit_confirmed` converts a unit of biomass that would be doubted. `workers` draw the figures.
     """
@@ -57,10 +59,13 @@ def write_report(
     elif isinstance(first, Comparison):
         each = [None] * len(first.runs) if stock is None else stocks
         content = pages.comparison_page(first, each, confidential_years, unit_confirmed)
+    elif isinstance(first, Bridge):
+        each = [None, None] if stock is None else stocks
+        content = pages.bridge_page(first, each, confidential_years, unit_confirmed)
     elif len(stocks) == 1:
         content = pages.assessment_page(results, stocks[0], confidential_years, unit_confirmed)
     else:
-        raise InputError("only a comparison has several stocks", field="stock")
+        raise InputError("only a comparison or a bridge has several stocks", field="stock")
     folder = destination.folder_beside(page)
     rendering = Rendering(folder.name, workers)
     destination.write_files(page, rendering.html(content), rendering.files)

@@ -20,6 +20,7 @@ from lithodes_services.rpc.v1.runs_pb2 import GetRunRequest, Run
 
 if TYPE_CHECKING:
     from lithodes.assessment.check import Checked
+    from lithodes.diagnostics.bridge.results import Bridge
     from lithodes.diagnostics.comparison.results import Comparison
     from lithodes.diagnostics.jitter.results import Jitter
     from lithodes.diagnostics.posterior.results import Posterior
@@ -139,6 +140,21 @@ class Client(Connection):
         """A stored fit, such as "runs/7", is compared as it is, with its settings and data."""
         fits = fits_to_compare(runs, labels, gmacs_version, biomass_unit)
         return self._run("compare", fits=fits, progress=progress)
+
+    def bridge(
+        self,
+        old: AnyStock,
+        new: AnyStock,
+        *,
+        gmacs_version: str | None = None,
+        biomass_unit: str | None = None,
+        **options: Any,
+    ) -> Bridge:
+        """A stored fit, such as "runs/7", is fitted again from its own estimates."""
+        was, now = fits_to_compare((old, new), (), gmacs_version, biomass_unit)
+        if was.HasField("assessment") or now.HasField("assessment"):
+            raise InputError("a saved result holds no data or settings to change: give its stock")
+        return self._run("bridge", old=was.stock, new=now.stock, **options)
 
     def retro(self, stock: AnyStock, **options: Any) -> Retrospective:
         return self._run("retro", stock=stock, **options)

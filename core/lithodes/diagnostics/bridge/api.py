@@ -11,7 +11,7 @@ from lithodes.assessment.sources import AnyStock
 from lithodes.assessment.start_files import Start, as_starts
 from lithodes.diagnostics.base_fit import begin_base_fit
 from lithodes.diagnostics.bridge.names import Names, named_as
-from lithodes.diagnostics.bridge.results import NEW, OLD, QUANTITIES, Bridge, BridgeStep
+from lithodes.diagnostics.bridge.results import NEW, NOT_FITTED, OLD, QUANTITIES, Bridge, BridgeStep
 from lithodes.diagnostics.bridge.route import Leg, route
 from lithodes.diagnostics.bridge.verdict import about_steps, figures_of
 from lithodes.diagnostics.bridge.years import last_year, without_block_ends
@@ -169,7 +169,7 @@ def _steps(
 def _about_the_end(
     reached: Assessment | Failure, new: Assessment, is_one_model: bool
 ) -> Iterator[Finding]:
-    """With no change to make, OLD itself is what was reached, and its objective may have a constant."""
+    """Where nothing is changed OLD is what was reached, and its objective may have a constant."""
     if isinstance(reached, Failure) or not reached.converged or _is_same_fit(reached, new):
         return
     lower = new.objective - reached.objective
@@ -196,7 +196,7 @@ def _about_fits(
             how = f"failed ({fit.problem})" if isinstance(fit, Failure) else "did not converge"
             message = f'The step "{leg.title}" {how}, so its effect is counted in the next.'
             own = leg.changes[0]
-            yield Finding("step_not_fitted", "doubt", message, own.table, own.series, own.year)
+            yield Finding(NOT_FITTED, "doubt", message, own.table, own.series, own.year)
     # What was wrong with OLD is not wrong with today's advice, unless NEW has it too.
     yield from (replace(one, severity="doubt").about(OLD) for one in old.serious_findings)
     known = {(one.code, one.table, one.series) for one in old.findings}

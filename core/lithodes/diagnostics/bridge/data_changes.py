@@ -15,6 +15,7 @@ from lithodes.diagnostics.bridge.changes import (
     take_setting,
 )
 from lithodes.diagnostics.bridge.history import Revision, years_in_words
+from lithodes.diagnostics.bridge.results import REVISED
 from lithodes.diagnostics.bridge.setting_changes import (
     FIRST_YEAR,
     SIZE_CLASSES,
@@ -100,8 +101,8 @@ class DataChanges:
                 yield Change(*fleet_change(fleet, stock is self.new), edits, details)
         before, after = by_series(was), by_series(now)
         for names in _families(before, after):
-            rows = ([row for name in names for row in one.get(name, ())] for one in (before, after))
-            yield from self._of_series(table, names, *rows)
+            each = ([row for name in names for row in one.get(name, ())] for one in (before, after))
+            yield from self._of_series(table, names, *each)
 
     def _of_lone_fleets(self, rows: Sequence[Row]) -> dict[str, list[Row]]:
         if not is_length_based(self.old.settings):
@@ -145,7 +146,9 @@ class DataChanges:
                 _parted(rows, lambda row: _year(row) < span.first) for rows in (was, now)
             )
             if gone or come:
-                yield replace(change(Kind.SETTINGS, FIRST_YEAR, gone, come), table=None, series=None)
+                yield replace(
+                    change(Kind.SETTINGS, FIRST_YEAR, gone, come), table=None, series=None
+                )
         years = [_year(row) for row in was if not math.isnan(_year(row))]
         reached = max(years, default=span.last)
         if not series and is_length_based(self.old.settings):
@@ -165,7 +168,9 @@ class DataChanges:
                 self._oddest = fold, series, year
             yield change(Kind.YEAR, span.title, [], of_year)
         if later:
-            yield change(Kind.LATE_ROWS if is_catch else Kind.NEW_ROWS, f"New rows: {name}", [], later)
+            yield change(
+                Kind.LATE_ROWS if is_catch else Kind.NEW_ROWS, f"New rows: {name}", [], later
+            )
 
     def _revised(self, revision: Revision) -> Change:
         table, name, old, new = revision.table, revision.name, self.old.settings, self.new.settings
@@ -176,6 +181,8 @@ class DataChanges:
             if table in _WEIGHED and old.units.weight_factor != new.units.weight_factor:
                 return Change(Kind.STRUCTURE, UNITS, edits, (name,))
         if not revision.rows:
+            message = f"{name} differs in {len(revision.pairs)} rows, by no more than rounding."
+            self.findings.append(Finding(REVISED, "note", message, table, revision.series))
             return Change(Kind.ROUNDING, "Rounding", edits, (name,))
         paths = sorted({(table, revision.series or "", one) for _, _, one, _ in revision.cells})
         chosen = [real_differences(setting_at(old, at), setting_at(new, at), at) for at in paths]
@@ -184,8 +191,15 @@ class DataChanges:
             is_weight = all(at[2] in ("cv", "sample_size") for at in paths)
             title = WEIGHTS if is_weight else f"Description of {name}"
             details = tuple(words for one in chosen for words in in_words(one))
-            return Change(Kind.SETTINGS if is_weight else Kind.REVISED, title, edits, details, *(
-                () if is_weight else (table, revision.series)))
+            return Change(
+                Kind.SETTINGS if is_weight else Kind.REVISED,
+                title,
+                edits,
+                details,
+                *(() if is_weight else (table, revision.series)),
+            )
         self.findings.append(revision.finding())
         place = table, revision.series, revision.year
-        return Change(Kind.REVISED, f"Revised {name}", edits, (f"{name}: {revision.summary}",), *place)
+        return Change(
+            Kind.REVISED, f"Revised {name}", edits, (f"{name}: {revision.summary}",), *place
+        )

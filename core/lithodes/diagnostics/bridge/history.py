@@ -8,17 +8,13 @@ from itertools import groupby
 from statistics import median
 from typing import Any
 
+from lithodes.diagnostics.bridge.results import RESCALED, REVISED, REWRITTEN, SHIFTED
 from lithodes.diagnostics.comparison.input_differences import differing_rows
 from lithodes.kinds.validation import Row
 from lithodes.results import Finding, listed
 from lithodes.results.findings import Severity
 from lithodes.stocks.length_based.tables import IndexRow
 from lithodes.units import KILOGRAMS_PER_POUND
-
-REVISED, REWRITTEN, RESCALED, SHIFTED = HISTORY_CODES = (
-    *("history_revised", "history_rewritten"),
-    *("series_rescaled", "sizes_shifted"),
-)
 
 # Estimates are made again each year, and move by this much. A landing is counted once.
 _ROUTINE, _ROUTINE_FOR_AN_INDEX, _ROUTINE_FOR_A_WEIGHT = 0.05, 0.1, 0.25
@@ -39,7 +35,7 @@ def is_rounding(was: Any, now: Any) -> bool:
 
 def years_in_words(rows: Iterable[Row]) -> str:
     """As "1985-1990, 1995"."""
-    years = sorted({vars(row).get("year") for row in rows} - {None})
+    years = sorted({year for row in rows if (year := vars(row).get("year")) is not None})
     runs = ([y for _, y in run] for _, run in groupby(enumerate(years), lambda at: at[1] - at[0]))
     return listed(f"{run[0]}-{run[-1]}" if run[1:] else run[0] for run in runs)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
+from typing import Any
 
 from lithodes.diagnostics.columns import CONVERGED, FAILURE, LABELS, quantities
 from lithodes.diagnostics.result import AboutFits
@@ -9,6 +10,11 @@ from lithodes.results import YEAR, Assessment, Column, Result, Table, YearEstima
 
 OLD, NEW = "OLD", "NEW"
 QUANTITIES = ("ofl", "b_msy", "mmb")
+
+REVISED, REWRITTEN = "history_revised", "history_rewritten"
+RESCALED, SHIFTED, NOT_FITTED = "history_rescaled", "history_shifted", "step_not_fitted"
+ABOUT_ROWS = (REVISED, REWRITTEN, RESCALED, SHIFTED, NOT_FITTED)
+"""The codes of the findings that tell of the stocks' own rows."""
 
 
 @dataclass(frozen=True)
@@ -59,7 +65,9 @@ class Bridge(AboutFits):
         return f"From {self.old.stock} to {self.stock}"
 
     def tidy(self) -> Iterator[Table]:
-        steps = [vars(one) | {"step": at} for at, one in enumerate(self.steps)]
+        steps: list[dict[str, Any]] = [
+            vars(one) | {"step": at} for at, one in enumerate(self.steps)
+        ]
         keys = {"step": Column("Step", form="d"), "change": Column("Change")}
         figures = {}
         for name, column in quantities(self.biomass_unit, *QUANTITIES).items():

@@ -57,7 +57,7 @@ def route(old: Stock[Any], new: Stock[Any]) -> tuple[list[Leg], list[Finding]]:
 
 def _fitted_part(stock: Stock[Any]) -> Stock[Any]:
     """Less what plays no part in the OFL, and may be about years or series that a step lacks."""
-    idle = {"management": Management(), "fallback": None, "raw": {}}
+    idle: dict[str, Any] = {"management": Management(), "fallback": None, "raw": {}}
     parts = {name: _fitted_part(part) for name, part in stock.parts.items()}
     return replace(stock, settings=stock.settings.model_copy(update=idle), parts=parts)
 

@@ -17,8 +17,6 @@ _NEWS = (Kind.LATE_ROWS, Kind.YEAR, Kind.NEW_ROWS)
 _REVISION_DOUBTED, _REVISION_SERIOUS, _DOUBTED, _NEWS_SERIOUS = 1.1, 1.25, 1.2, 1.5
 _STANDARD_ERRORS = 2
 _TAKEN_BACK = 0.7
-# Where the control rule slopes, the OFL goes as the square of biomass or faster.
-_MOST_TIMES_BIOMASS = 3
 
 
 def figures_of(result: Assessment) -> dict[str, Any]:
@@ -53,13 +51,22 @@ class _Move:
 
     @property
     def size(self) -> float:
-        return max(self.logs.values(), key=abs, default=0.0)
+        """The largest log ratio, less what the control rule adds to the OFL's."""
+        logs = self.logs
+        was, now = (one.advice.tier[-1] if one.advice else "" for one in (self.before, self.after))
+        if "c" in (was, now):
+            # The fishery closes, or opens, on very little news.
+            logs.pop("ofl", None)
+        elif was == "b" and "ofl" in logs:
+            # F falls with biomass, so the OFL goes about as its square.
+            logs["ofl"] /= 2
+        return max(logs.values(), key=abs, default=0.0)
 
     def is_all(self, *kinds: Kind) -> bool:
         return all(one.kind in kinds for one in self.legs[0].changes)
 
     def finding(self, severity: Severity, advice: str, lead: str = "") -> Finding:
-        moved = ", ".join(f"{LABELS[k]} {math.expm1(one):+.0%}" for k, one in self.logs.items())
+        moved = ", ".join(f"{LABELS[k]} {math.expm1(one):+z.0%}" for k, one in self.logs.items())
         title = " and ".join(f'"{leg.title}"' for leg in self.legs)
         lead = lead or f"The step {title} moves the advice unusually far"
         place = self.change.table, self.change.series, self.change.year
@@ -90,9 +97,7 @@ def _is_surprise(move: _Move, years: int) -> bool:
     advice = move.before.advice
     error = advice.ofl_se / advice.ofl if advice and advice.ofl and advice.ofl_se else 0.0
     limit = max(math.log(_NEWS_SERIOUS), _STANDARD_ERRORS * error) * math.sqrt(max(years, 1))
-    # A stock that crosses the threshold for closure loses nearly all its OFL on very little news.
-    biomass = max((abs(one) for name, one in move.logs.items() if name != "ofl"), default=math.inf)
-    return min(abs(move.size), _MOST_TIMES_BIOMASS * biomass) > limit
+    return abs(move.size) > limit
 
 
 def about_steps(

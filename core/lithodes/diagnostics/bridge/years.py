@@ -76,5 +76,7 @@ class Span:
             slides = now[0] - first == now[1] - last and key != "years"
             return (now[0] if slides else first), now[1]
         if "year" in key and last in (self.last, self.last + 1):
-            return first + (self.added if first == last and key != "years" else 0), last + self.added
+            return first + (
+                self.added if first == last and key != "years" else 0
+            ), last + self.added
         return was

@@ -62,9 +62,7 @@ def differences(base: Any, other: Any, path: str) -> Iterator[SettingDifference]
             # One more penalty or block must not make all the later ones look changed.
             pairs = list(zip_longest(_unmatched(base, other), _unmatched(other, base)))
             for was, now in pairs:
-                yield from differences(
-                    was and was[1], now and now[1], f"{path}[{(now or was)[0]}]"
-                )
+                yield from differences(was and was[1], now and now[1], f"{path}[{(now or was)[0]}]")
             if pairs:
                 return
         elif len(base) == len(other) > 2:

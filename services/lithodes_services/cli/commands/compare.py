@@ -20,7 +20,7 @@ from lithodes_services.cli.runner import Runner, if_here
 from lithodes_services.report.destination import folders_of
 
 
-def _is_stored(run: str) -> bool:
+def is_stored(run: str) -> bool:
     return bool(re.fullmatch(r"runs/[0-9]+|stocks/[a-z0-9@-]+", run)) and not Path(run).exists()
 
 
@@ -58,11 +58,11 @@ def compare(
         compare_figures(runs[0], runs[1], options.server or USUAL_ADDRESS, options.as_json)
         return
     # A mistyped folder among others must not send them to a service.
-    if not options.server and all(map(_is_stored, runs)):
+    if not options.server and all(map(is_stored, runs)):
         options = replace(options, server=USUAL_ADDRESS)
     gmacs = {"gmacs_version": gmacs_version, "biomass_unit": biomass_unit}
     has_files = options.report or options.tables
-    stocks = [_stock_of(one, options, gmacs) for one in runs] if has_files else []
+    stocks = [stock_if_here(one, options, gmacs) for one in runs] if has_files else []
     folders = (folder for one in stocks if one for folder in folders_of(one))
     runner = Runner(options, *map(Path, runs), *folders)
     result = runner.calculate("compare", *runs, labels=labels or (), **gmacs)
@@ -74,7 +74,7 @@ def compare(
     runner.finish(result, show_comparison, **for_report)
 
 
-def _stock_of(run: str, options: RunOptions, gmacs: dict[str, str | None]) -> Any:
+def stock_if_here(run: str, options: RunOptions, gmacs: dict[str, str | None]) -> Any:
     from lithodes.diagnostics.comparison.api import read_run
 
     read = if_here(options, run, lambda: read_run(run, **gmacs))

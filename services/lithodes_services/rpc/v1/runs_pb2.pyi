@@ -10,6 +10,7 @@ from google.protobuf import timestamp_pb2 as _timestamp_pb2
 from google.protobuf.internal import containers as _containers
 from google.protobuf.internal import enum_type_wrapper as _enum_type_wrapper
 from lithodes_services.rpc.v1 import assessment_pb2 as _assessment_pb2
+from lithodes_services.rpc.v1 import bridge_pb2 as _bridge_pb2
 from lithodes_services.rpc.v1 import calculations_pb2 as _calculations_pb2
 from lithodes_services.rpc.v1 import check_pb2 as _check_pb2
 from lithodes_services.rpc.v1 import comparison_pb2 as _comparison_pb2
@@ -124,6 +125,7 @@ class Run(_message.Message):
     POSTERIOR_FIELD_NUMBER: _builtins.int
     REVIEW_FIELD_NUMBER: _builtins.int
     CHECKED_FIELD_NUMBER: _builtins.int
+    BRIDGE_FIELD_NUMBER: _builtins.int
     name: _builtins.str
     """"runs/" and its number."""
     kind: _builtins.str
@@ -262,6 +264,10 @@ class Run(_message.Message):
     def checked(self) -> _check_pb2.Checked:
         """Of the checks that need no fit."""
 
+    @_builtins.property
+    def bridge(self) -> _bridge_pb2.Bridge:
+        """Of a bridge."""
+
     def __init__(
         self,
         *,
@@ -305,16 +311,17 @@ class Run(_message.Message):
         posterior: _posterior_pb2.Posterior | None = ...,
         review: _review_pb2.Review | None = ...,
         checked: _check_pb2.Checked | None = ...,
+        bridge: _bridge_pb2.Bridge | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_converged", b"_converged", "_seed", b"_seed", "assessment", b"assessment", "calculation", b"calculation", "catch_at_size", b"catch_at_size", "checked", b"checked", "cleaned", b"cleaned", "comparison", b"comparison", "converged", b"converged", "cpue", b"cpue", "create_time", b"create_time", "depletion", b"depletion", "discards", b"discards", "fitted_stock", b"fitted_stock", "jitter", b"jitter", "posterior", b"posterior", "profile", b"profile", "projection", b"projection", "residuals", b"residuals", "result", b"result", "retrospective", b"retrospective", "review", b"review", "reweighting", b"reweighting", "season", b"season", "seed", b"seed", "self_test", b"self_test", "smoothed", b"smoothed", "soak", b"soak", "tac", b"tac"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_converged", b"_converged", "_seed", b"_seed", "assessment", b"assessment", "bridge", b"bridge", "calculation", b"calculation", "catch_at_size", b"catch_at_size", "checked", b"checked", "cleaned", b"cleaned", "comparison", b"comparison", "converged", b"converged", "cpue", b"cpue", "create_time", b"create_time", "depletion", b"depletion", "discards", b"discards", "fitted_stock", b"fitted_stock", "jitter", b"jitter", "posterior", b"posterior", "profile", b"profile", "projection", b"projection", "residuals", b"residuals", "result", b"result", "retrospective", b"retrospective", "review", b"review", "reweighting", b"reweighting", "season", b"season", "seed", b"seed", "self_test", b"self_test", "smoothed", b"smoothed", "soak", b"soak", "tac", b"tac"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_converged", b"_converged", "_seed", b"_seed", "assessment", b"assessment", "calculation", b"calculation", "caller", b"caller", "catch_at_size", b"catch_at_size", "checked", b"checked", "cleaned", b"cleaned", "comparison", b"comparison", "confidential", b"confidential", "converged", b"converged", "cpue", b"cpue", "create_time", b"create_time", "depletion", b"depletion", "discards", b"discards", "fitted_stock", b"fitted_stock", "inputs", b"inputs", "jitter", b"jitter", "kind", b"kind", "lithodes_version", b"lithodes_version", "masked", b"masked", "name", b"name", "operation", b"operation", "posterior", b"posterior", "profile", b"profile", "projection", b"projection", "residuals", b"residuals", "result", b"result", "retrospective", b"retrospective", "review", b"review", "reweighting", b"reweighting", "season", b"season", "seed", b"seed", "self_test", b"self_test", "serious_codes", b"serious_codes", "simulated", b"simulated", "smoothed", b"smoothed", "soak", b"soak", "source_run", b"source_run", "stock", b"stock", "tac", b"tac", "title", b"title", "versions", b"versions"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_converged", b"_converged", "_seed", b"_seed", "assessment", b"assessment", "bridge", b"bridge", "calculation", b"calculation", "caller", b"caller", "catch_at_size", b"catch_at_size", "checked", b"checked", "cleaned", b"cleaned", "comparison", b"comparison", "confidential", b"confidential", "converged", b"converged", "cpue", b"cpue", "create_time", b"create_time", "depletion", b"depletion", "discards", b"discards", "fitted_stock", b"fitted_stock", "inputs", b"inputs", "jitter", b"jitter", "kind", b"kind", "lithodes_version", b"lithodes_version", "masked", b"masked", "name", b"name", "operation", b"operation", "posterior", b"posterior", "profile", b"profile", "projection", b"projection", "residuals", b"residuals", "result", b"result", "retrospective", b"retrospective", "review", b"review", "reweighting", b"reweighting", "season", b"season", "seed", b"seed", "self_test", b"self_test", "serious_codes", b"serious_codes", "simulated", b"simulated", "smoothed", b"smoothed", "soak", b"soak", "source_run", b"source_run", "stock", b"stock", "tac", b"tac", "title", b"title", "versions", b"versions"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__converged: _TypeAlias = _typing.Literal["converged"]  # noqa: Y015
     _WhichOneofArgType__converged: _TypeAlias = _typing.Literal["_converged", b"_converged"]  # noqa: Y015
     _WhichOneofReturnType__seed: _TypeAlias = _typing.Literal["seed"]  # noqa: Y015
     _WhichOneofArgType__seed: _TypeAlias = _typing.Literal["_seed", b"_seed"]  # noqa: Y015
-    _WhichOneofReturnType_result: _TypeAlias = _typing.Literal["assessment", "projection", "tac", "season", "smoothed", "discards", "catch_at_size", "cpue", "cleaned", "soak", "depletion", "retrospective", "jitter", "profile", "self_test", "residuals", "reweighting", "comparison", "posterior", "review", "checked"]  # noqa: Y015
+    _WhichOneofReturnType_result: _TypeAlias = _typing.Literal["assessment", "projection", "tac", "season", "smoothed", "discards", "catch_at_size", "cpue", "cleaned", "soak", "depletion", "retrospective", "jitter", "profile", "self_test", "residuals", "reweighting", "comparison", "posterior", "review", "checked", "bridge"]  # noqa: Y015
     _WhichOneofArgType_result: _TypeAlias = _typing.Literal["result", b"result"]  # noqa: Y015
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__converged) -> _WhichOneofReturnType__converged | None: ...

@@ -3,6 +3,7 @@
 import grpc
 import warnings
 
+from lithodes_services.rpc.v1 import bridge_pb2 as lithodes_dot_v1_dot_bridge__pb2
 from lithodes_services.rpc.v1 import calculations_pb2 as lithodes_dot_v1_dot_calculations__pb2
 from lithodes_services.rpc.v1 import check_pb2 as lithodes_dot_v1_dot_check__pb2
 from lithodes_services.rpc.v1 import diagnostics_pb2 as lithodes_dot_v1_dot_diagnostics__pb2
@@ -137,6 +138,11 @@ class AssessmentServiceStub:
         self.CompareFits = channel.unary_unary(
                 '/lithodes.v1.AssessmentService/CompareFits',
                 request_serializer=lithodes_dot_v1_dot_diagnostics__pb2.CompareFitsRequest.SerializeToString,
+                response_deserializer=lithodes_dot_v1_dot_operations__pb2.Operation.FromString,
+                _registered_method=True)
+        self.Bridge = channel.unary_unary(
+                '/lithodes.v1.AssessmentService/Bridge',
+                request_serializer=lithodes_dot_v1_dot_bridge__pb2.BridgeRequest.SerializeToString,
                 response_deserializer=lithodes_dot_v1_dot_operations__pb2.Operation.FromString,
                 _registered_method=True)
         self.Mcmc = channel.unary_unary(
@@ -305,6 +311,13 @@ class AssessmentServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def Bridge(self, request, context):
+        """Goes from one assessment to the next, one change at a time.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
     def Mcmc(self, request, context):
         """Samples the posterior, and projects from the draws.
         """
@@ -434,6 +447,11 @@ def add_AssessmentServiceServicer_to_server(servicer, server):
             'CompareFits': grpc.unary_unary_rpc_method_handler(
                     servicer.CompareFits,
                     request_deserializer=lithodes_dot_v1_dot_diagnostics__pb2.CompareFitsRequest.FromString,
+                    response_serializer=lithodes_dot_v1_dot_operations__pb2.Operation.SerializeToString,
+            ),
+            'Bridge': grpc.unary_unary_rpc_method_handler(
+                    servicer.Bridge,
+                    request_deserializer=lithodes_dot_v1_dot_bridge__pb2.BridgeRequest.FromString,
                     response_serializer=lithodes_dot_v1_dot_operations__pb2.Operation.SerializeToString,
             ),
             'Mcmc': grpc.unary_unary_rpc_method_handler(
@@ -997,6 +1015,33 @@ class AssessmentService:
             target,
             '/lithodes.v1.AssessmentService/CompareFits',
             lithodes_dot_v1_dot_diagnostics__pb2.CompareFitsRequest.SerializeToString,
+            lithodes_dot_v1_dot_operations__pb2.Operation.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def Bridge(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lithodes.v1.AssessmentService/Bridge',
+            lithodes_dot_v1_dot_bridge__pb2.BridgeRequest.SerializeToString,
             lithodes_dot_v1_dot_operations__pb2.Operation.FromString,
             options,
             channel_credentials,

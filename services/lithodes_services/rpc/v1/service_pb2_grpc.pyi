@@ -5,6 +5,7 @@ isort:skip_file
 
 from collections import abc as _abc
 from grpc import aio as _aio
+from lithodes_services.rpc.v1 import bridge_pb2 as _bridge_pb2
 from lithodes_services.rpc.v1 import calculations_pb2 as _calculations_pb2
 from lithodes_services.rpc.v1 import check_pb2 as _check_pb2
 from lithodes_services.rpc.v1 import diagnostics_pb2 as _diagnostics_pb2
@@ -77,6 +78,8 @@ class AssessmentServiceStub:
     """Refits until the weights of the size compositions settle."""
     CompareFits: _grpc.UnaryUnaryMultiCallable[_diagnostics_pb2.CompareFitsRequest, _operations_pb2.Operation]
     """Gives the settings and data that differ between fits, and what that does to their results."""
+    Bridge: _grpc.UnaryUnaryMultiCallable[_bridge_pb2.BridgeRequest, _operations_pb2.Operation]
+    """Goes from one assessment to the next, one change at a time."""
     Mcmc: _grpc.UnaryUnaryMultiCallable[_diagnostics_pb2.McmcRequest, _operations_pb2.Operation]
     """Samples the posterior, and projects from the draws."""
     Review: _grpc.UnaryUnaryMultiCallable[_diagnostics_pb2.ReviewRequest, _operations_pb2.Operation]
@@ -131,6 +134,8 @@ class AssessmentServiceAsyncStub(AssessmentServiceStub):
     """Refits until the weights of the size compositions settle."""
     CompareFits: _aio.UnaryUnaryMultiCallable[_diagnostics_pb2.CompareFitsRequest, _operations_pb2.Operation]  # type: ignore[assignment]
     """Gives the settings and data that differ between fits, and what that does to their results."""
+    Bridge: _aio.UnaryUnaryMultiCallable[_bridge_pb2.BridgeRequest, _operations_pb2.Operation]  # type: ignore[assignment]
+    """Goes from one assessment to the next, one change at a time."""
     Mcmc: _aio.UnaryUnaryMultiCallable[_diagnostics_pb2.McmcRequest, _operations_pb2.Operation]  # type: ignore[assignment]
     """Samples the posterior, and projects from the draws."""
     Review: _aio.UnaryUnaryMultiCallable[_diagnostics_pb2.ReviewRequest, _operations_pb2.Operation]  # type: ignore[assignment]
@@ -302,6 +307,14 @@ class AssessmentServiceServicer(metaclass=_abc_1.ABCMeta):
         context: _ServicerContext,
     ) -> _typing.Union[_operations_pb2.Operation, _abc.Awaitable[_operations_pb2.Operation]]:
         """Gives the settings and data that differ between fits, and what that does to their results."""
+
+    @_abc_1.abstractmethod
+    def Bridge(
+        self,
+        request: _bridge_pb2.BridgeRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_operations_pb2.Operation, _abc.Awaitable[_operations_pb2.Operation]]:
+        """Goes from one assessment to the next, one change at a time."""
 
     @_abc_1.abstractmethod
     def Mcmc(
