@@ -4,6 +4,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Mapping
 
+from lithodes.files.numerals import in_ascii
 from lithodes.results import Case, Finding, about_cases
 
 # Strata 1 12 and 11 2 are not the same.
@@ -12,7 +13,7 @@ _SPACING = re.compile(r"(?<!\d) | (?!\d)")
 
 def label_key(label: str) -> str:
     """The same for `West Area`, `west_area` and `WESTAREA`."""
-    return _SPACING.sub("", " ".join(label.casefold().replace("_", " ").split()))
+    return _SPACING.sub("", " ".join(in_ascii(label).casefold().replace("_", " ").split()))
 
 
 def respellings(labels: Iterable[str], known: Collection[str] = ()) -> dict[str, str]:

@@ -5,6 +5,7 @@ import re
 from functools import lru_cache
 
 _NUMBER = r"\d+(?:\.\d+)?"
+_WITH_EXPONENT = re.compile(rf"{_NUMBER}e[+-]?\d{{1,2}}")
 _LABEL = r"(?:x|c?[lw]|m|size|sz|len|length|width|bin|class)?_?"
 _HEADING = re.compile(
     rf"{_LABEL}(?P<sign>>=?|≥|<=?|≤)?_?(?P<sizes>{_NUMBER}(?:(?:-|_|_?to_?){_NUMBER})*)"
@@ -15,6 +16,8 @@ _HEADING = re.compile(
 @lru_cache(maxsize=4096)
 def size_span(column: str) -> tuple[float, float] | None:
     """The least and greatest size that a column's name stands for, or None if it is no size."""
+    if _WITH_EXPONENT.fullmatch(column):
+        return float(column), float(column)
     plain = re.sub("[ ()]+", "_", re.sub(" *- *", "-", column)).replace(",", ".").rstrip("_")
     if not (found := _HEADING.fullmatch(plain)):
         return None

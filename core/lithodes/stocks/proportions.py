@@ -12,6 +12,7 @@ from lithodes.kinds.validation import Row
 from lithodes.results import Case, Finding, about_cases
 
 _LEAST_SLACK, _MOST_SLACK = 0.01, 0.05
+_LEAST_FOR_A_HABIT = 3
 _MOST_IN_ACCEPTED_MODELS = 0.1
 
 
@@ -76,12 +77,13 @@ def uneven_samples(rows: Sequence[Row]) -> Iterator[Uneven]:
         joined = [[one for row in sample for one in row.by_size] for sample in samples.values()]
         even = [adds_up(values) for values in joined]
         usually = 2 * sum(even) >= len(even)
+        is_habit = not usually and len(even) >= _LEAST_FOR_A_HABIT
         for sample, values, is_even in zip(samples.values(), joined, even, strict=True):
             if is_even or not _are_proportions(values, usually):
                 continue
             size = sum(row.sample_size for row in sample)
             if not (size and adds_up(values, size)):
-                yield Uneven(sample, math.fsum(values), not usually)
+                yield Uneven(sample, math.fsum(values), is_habit)
 
 
 def about_proportions(rows: Sequence[Row], may_be_uneven: bool) -> list[Finding]:

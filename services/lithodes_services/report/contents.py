@@ -69,6 +69,8 @@ def chapters_of(subject: Subject, given: Sequence[Result]) -> Iterator[Chapter]:
     others = {**subject.parts, **({"Fallback": subject.fallback} if subject.fallback else {})}
     for name, other in others.items():
         yield from _about_other(other, name)
+    # Last, so that the other tables keep their numbers and the names of their files.
+    yield Chapter("Data read", estimates.data_read(subject), subject.stamp)
 
 
 def _about_other(subject: Subject, name: str) -> Iterator[Chapter]:
@@ -161,7 +163,6 @@ def _about_fit(subject: Subject, name: str, given: Residuals | None) -> Iterator
         "Residuals": of_fits(residuals.residuals, whole=True),
         "Selectivity and life history": biology.biology(subject),
         "Likelihood and parameters": estimates.estimates(subject),
-        "Data read": estimates.data_read(subject),
     }
     for title, items in contents.items():
         yield Chapter(f"{name}: {title}" if name else title, items, subject.stamp, name)

@@ -205,5 +205,7 @@ def test_proportions_must_add_up(samples, message):
 
 
 def test_a_gmacs_model_whose_proportions_do_not_add_up_runs_with_a_note():
-    stock = with_sizes([(0.2, 0.3, 0.3)], changes={"units": {"unchecked": True}})
-    assert "add up to 0.8" in stock.settings.notes[-1]
+    stock = with_sizes(*[[(0.2, 0.3, 0.3)]] * 3, changes={"units": {"unchecked": True}})
+    (found,) = stock.findings
+    assert (found.code, found.severity) == ("samples_rescaled", "note")
+    assert "(0.8)" in found.message

@@ -140,8 +140,9 @@ def test_columns_are_named_in_the_settings_or_by_the_caller(stock):
         lithodes.read_stock(stock, columns={"catch": {"observed": "kg"}})
 
 
-def test_a_series_is_the_same_in_any_case(stock):
-    edit(stock / "catch.csv", "landed,2024", "Landed,2024")
+@pytest.mark.parametrize("typed", ["Landed", "LAND ED", "\uff4canded"])
+def test_a_series_is_the_same_in_any_case(stock, typed):
+    edit(stock / "catch.csv", "landed,2024", f"{typed},2024")
     assert rows(stock) == rows(SMALL)
     assert said(stock) == [("labels_merged", "note", "catch")]
 
@@ -185,6 +186,11 @@ def test_a_blank_class_has_no_crab(stock, cells, severity):
     assert list(rows(stock)["compositions"][0]["by_size"]) == expected
 
 
+def test_a_covariate_that_no_setting_names_is_said(stock):
+    (stock / "covariates.csv").write_text("covariate,year,value\nice,2010,0.5\n")
+    assert said(stock) == [("unused_rows", "note", "covariates")]
+
+
 def test_a_series_with_no_weight_is_said(stock):
     edit(stock / "stock.toml", r"^catchability = 1.0", "catchability = 1.0\nweight = 0")
     assert said(stock) == [("zero_weight", "note", "indices")]
@@ -194,6 +200,7 @@ def test_a_series_with_no_weight_is_said(stock):
     "header",
     [
         "X97.5,X112.5,X127.5,X142.5,X157.5",
+        "9.0E+01,1.05e2,120,135,150",
         "90-104,105-119,120-134,135-149,150+",
         "91 - 105,106 - 120,121 - 135,136 - 150,>150",
         "X90.104,X105.119,X120.134,X135.149,X150.",

@@ -8,7 +8,7 @@ from lithodes.files.labels import merged_labels, respellings
 from lithodes.files.table import Record
 from lithodes.kinds.settings import walk
 from lithodes.kinds.validation import Row
-from lithodes.results import Case, about_cases
+from lithodes.results import Case, Finding, about_cases
 from lithodes.stocks.length_based import tables, unobserved
 from lithodes.stocks.length_based.settings import LengthBasedSettings
 from lithodes.stocks.length_based.unobserved import Understood
@@ -33,6 +33,8 @@ def understood(
     for step in steps:
         kept, found = step(kept)
         findings += found
+    if table is tables.CovariateRow and kept:
+        findings += _unused_covariates(settings, kept)
     lead = "These data have weight = 0, so they are not fitted"
     unweighted = _unweighted(settings, table) if kept else ()
     return kept, findings + about_cases("zero_weight", "note", lead, unweighted)
@@ -46,9 +48,7 @@ def _respelled(
         "fleet": settings.fleets,
         "season": settings.calendar.names,
         "catchability_of": settings.indices,
-        "covariate": [name for _, one in walk(settings) if (name := getattr(one, "covariate", ""))]
-        if table is tables.CovariateRow and records
-        else (),
+        "covariate": _covariates(settings) if table is tables.CovariateRow and records else (),
     }
     kept, findings = list(records), []
     for column, names in known.items():
@@ -62,6 +62,17 @@ def _respelled(
                 for one in kept
             ]
     return kept, findings
+
+
+def _covariates(settings: LengthBasedSettings) -> list[str]:
+    return [name for _, one in walk(settings) if (name := getattr(one, "covariate", ""))]
+
+
+def _unused_covariates(settings: LengthBasedSettings, records: Sequence[Record]) -> list[Finding]:
+    used, table = _covariates(settings), tables.CovariateRow.table
+    names = (str(one.cells.get("covariate")) for one in records)
+    cases = (Case(name, table) for name in names if name not in used)
+    return about_cases("unused_rows", "note", "No setting uses these covariates", cases)
 
 
 def _unweighted(settings: LengthBasedSettings, table: type[Row]) -> Iterator[Case]:

@@ -12,8 +12,9 @@ from lithodes_services.report.subject import Subject
 
 
 def data_read(subject: Subject) -> Iterator[Item]:
-    if (inputs := subject.result.table("inputs")).rows:
-        yield subject.table(inputs)
+    for table in subject.result.tidy():
+        if table.name in ("inputs", "part_inputs") and table.rows:
+            yield subject.table(table)
 
 
 def estimates(subject: Subject) -> Iterator[Item]:
