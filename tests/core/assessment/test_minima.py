@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 from tests.support.gmacs import SHARED, expected, needs_shared
 from tests.support.refits import quick_stock, two_minima
+from tests.support.stocks import small_stock
 
 import lithodes
 from lithodes.assessment import length_based
@@ -56,6 +57,14 @@ def test_a_given_start_descends_once_unless_asked_and_is_then_one_of_the_paths()
     assert (once.search, len(once.minima)) == (None, 1)
     assert not searched.search.paths_agreed
     assert searched.objective == pytest.approx(once.objective - 13.248 + 2.6, abs=1e-6)
+
+
+def test_a_ridge_keeps_the_plain_descents_answer_and_says_that_others_are_as_good():
+    # With catch alone, a large stock lightly fished fits as well as a small one fished hard.
+    result = lithodes.assess(small_stock())
+    assert result.advice == lithodes.assess(small_stock(), search="none").advice
+    (rival,) = (one for one in result.findings if one.code == "rival_minima")
+    assert rival.message.startswith("Other estimates fit the data just as well, with an OFL of")
 
 
 def test_a_model_that_is_not_fitted_has_no_minima():

@@ -20,10 +20,10 @@ def with_findings(result, *findings):
 def test_serious_findings_stand_above_the_advice_and_the_rest_by_severity(undrawn):
     stock = small_stock()
     own = [Finding(one, one, f"Of the fit, {one}.") for one in ("note", "doubt", "serious")]
-    tac = lithodes.tac(stock, strategy=STRATEGY)
-    projection = lithodes.project(stock, years=1, paths=10, draws=0)
+    tac = lithodes.tac(stock, strategy=STRATEGY, search="none")
+    projection = lithodes.project(stock, years=1, paths=10, draws=0, search="none")
     report = undrawn(
-        with_findings(lithodes.assess(stock), *own),
+        with_findings(lithodes.assess(stock, search="none"), *own),
         with_findings(tac, *own, Finding("a", "serious", "Of the TAC.")),
         with_findings(projection, Finding("b", "serious", "Of the paths.")),
     )

@@ -7,7 +7,7 @@ from lithodes.assessment.earlier_fit import earlier_estimates
 from lithodes.assessment.minima.plausibility import StockJudge
 from lithodes.engine.model import Model
 from lithodes.fitting.optimizer import Point
-from lithodes.fitting.search.minima import HARDLY_APART
+from lithodes.fitting.search.minima import HARDLY_APART, LEVEL
 from lithodes.results import Finding, FoundMinimum
 from lithodes.results.tables import figure
 from lithodes.stocks.slips.history import severity_if
@@ -44,10 +44,11 @@ def about_minima(
     close = (one for one in minima if abs(one.objective - reported.objective) < HARDLY_APART)
     rival = max((one for one in close if not one.doubt), key=change, default=reported)
     if change(rival) > _OTHER_ADVICE:
+        gap = abs(rival.objective - reported.objective)
+        lead = f"The data hardly tell this fit from another minimum, only {gap:.2g} higher"
         message = (
-            f"The data hardly tell this fit from another minimum, only "
-            f"{abs(rival.objective - reported.objective):.2f} higher, with {advice(rival)}. "
-            f"They differ most in {', '.join(rival.differs_most)}."
+            f"{lead if gap > LEVEL else 'Other estimates fit the data just as well'}, with "
+            f"{advice(rival)}. They differ most in {', '.join(rival.differs_most)}."
         )
         yield Finding("rival_minima", severity_if(change(rival) > _FAR_OTHER_ADVICE), message)
     if not is_settled:

@@ -14,6 +14,8 @@ from lithodes.results import Finding
 PLAIN = "a plain descent"
 HARDLY_APART = 2.0
 """A likelihood-ratio test on one parameter needs about this gap, at 5%."""
+LEVEL = 1e-6
+"""Objectives this close are those of one ridge."""
 
 _SAME_OBJECTIVE = 0.01
 _SAME_OUTCOME = 0.01
@@ -73,20 +75,20 @@ class Minima:
         return found.doubts
 
     def best(self) -> Found:
-        """The lowest of those with the fewest doubts, since bad data can cast one on them all.
-
-        One that would not converge gives way only to a minimum that is nearly as low.
-        """
+        """The lowest of those with the fewest doubts, since bad data can cast one on them all."""
         if len(self.every) == 1:
             return self.every[0]
-        ranked = sorted(
-            self.every,
-            key=lambda one: (
-                one.point.value + HARDLY_APART * (one.is_finished and not self.has_converged(one))
-            ),
-        )
+        ranked = sorted(self.every, key=self._rank)
         sound = next((one for one in ranked if not self.doubts(one)), None)
         return sound or min(ranked, key=lambda one: len({each.code for each in self.doubts(one)}))
+
+    def _rank(self, found: Found) -> float:
+        """One that would not converge gives way only to a minimum that is nearly as low.
+
+        Along a ridge, rounding alone must not move the answer from the plain descent's.
+        """
+        is_stuck = found.is_finished and not self.has_converged(found)
+        return found.point.value + HARDLY_APART * is_stuck - LEVEL * (PLAIN in found.reached_by)
 
     def worth_listing(self, always: Sequence[str]) -> list[Found]:
         """The lowest, the close rivals that differ most, and the ends of some named paths."""
