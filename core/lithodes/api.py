@@ -18,6 +18,7 @@ from lithodes.kinds.settings import Choice, as_options
 from lithodes.management.results import Tac
 from lithodes.management.tac import require_advice, set_tac
 from lithodes.results import Assessment
+from lithodes.stocks.draft import Draft
 from lithodes.stocks.settings_file import SETTINGS_FILE
 from lithodes.stocks.table_columns import ColumnsByTable
 
@@ -95,7 +96,7 @@ def project(
 
 
 def unfinished_season(
-    stock: str | Path,
+    stock: str | Path | Draft,
     so_far: str | Path,
     *,
     strategy: Choice | None = None,
@@ -107,8 +108,9 @@ def unfinished_season(
     """Estimate a season's totals from a folder of data to date, refit, and give OFL and TAC."""
     from lithodes.management.season.advice import assess_season
 
-    draft = named_draft(stock, data, gmacs_version, biomass_unit, columns)
-    return assess_season(draft, DiskFolder(Path(so_far)), as_options(strategy))
+    if not isinstance(stock, Draft):
+        stock = named_draft(stock, data, gmacs_version, biomass_unit, columns)
+    return assess_season(stock, DiskFolder(Path(so_far)), as_options(strategy))
 
 
 def import_gmacs(

@@ -24,10 +24,10 @@ class AboutFits(Result):
             for one in held.serious_findings:
                 yield one if one in unnamed else one.about(name)
 
-    def __post_init__(self) -> None:
+    def __post_init__(self, said_before: tuple[str, ...]) -> None:
         # Those that a stored result has already are not doubled, since equal findings merge.
         vars(self)["findings"] = (*self.findings, *self._inherited())
-        super().__post_init__()
+        super().__post_init__(said_before)
 
 
 @dataclass(frozen=True)

@@ -1,11 +1,11 @@
 """What `tac` returns."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import InitVar, dataclass, field
 
-from lithodes.results import YEAR, Column, Result, Step, Table
+from lithodes.results import YEAR, Assessment, Column, Result, Step, Table
 from lithodes.results.advice import STEP_COLUMNS
-from lithodes.results.stacking import by_part
+from lithodes.results.stacking import by_part, by_title
 
 
 @dataclass(frozen=True)
@@ -15,7 +15,17 @@ class Share:
 
 
 @dataclass(frozen=True)
-class Tac(Result):
+class FromAssessment(Result):
+    rests_on: InitVar[Assessment | None] = field(default=None, kw_only=True)
+    """Saves a report from fitting again. As no field, it stays out of JSON and comparisons."""
+
+    def __post_init__(self, said_before: tuple[str, ...], rests_on: Assessment | None) -> None:
+        super().__post_init__(said_before)
+        vars(self)["rests_on"] = rests_on
+
+
+@dataclass(frozen=True)
+class Tac(FromAssessment):
     """Catches are in `unit`, the stock's unit of biomass."""
 
     stock: str
@@ -63,4 +73,4 @@ class Tac(Result):
             catch_lb=Column("Catch", "lb", ",.0f", lambda one: pounds and one.catch * pounds),
         )
         yield Table.of("steps", "How the TAC is worked out.", self.steps, **STEP_COLUMNS)
-        yield from by_part((one.stock, one.tidy()) for one in self.parts)
+        yield from by_part((name, one.tidy()) for name, one in by_title(self.parts).items())

@@ -86,6 +86,7 @@ def set_tac(assessed: Assessed, asked: Mapping[str, Any]) -> Tac:
         message = f"The fishery is closed under {strategy.name}; the steps show why."
         sheet.findings.append(Finding("fishery_closed", "doubt", message))
     return Tac(
+        rests_on=result,
         stock=result.stock,
         simulated=result.simulated,
         converged=result.converged,
@@ -163,6 +164,7 @@ def _added(assessed: Assessed, parts: Mapping[str, Tac]) -> Tac:
         for step in part.steps
     ]
     return Tac(
+        rests_on=result,
         stock=result.stock,
         simulated=result.simulated,
         converged=result.converged,

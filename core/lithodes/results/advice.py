@@ -117,7 +117,7 @@ def advice_tables(advice: Advice | None, unit: str) -> Iterator[Table]:
         f_ofl=Column("F_OFL", PER_YEAR, 4),
         ofl=Column("OFL", unit),
         ofl_se=Column("SE", unit, 3),
-        retained=Column("Retained", unit),
+        retained_ofl=Column("Retained", unit, of="retained"),
     )
     steps = advice.steps if advice else ()
     yield Table.of("steps", "How the OFL is worked out.", steps, **STEP_COLUMNS)

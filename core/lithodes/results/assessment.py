@@ -11,7 +11,7 @@ from lithodes.results.advice import Advice, Determination, advice_tables, determ
 from lithodes.results.inputs import Input, inputs_table
 from lithodes.results.minima import FoundMinimum, Search, search_tables
 from lithodes.results.result import Result
-from lithodes.results.stacking import by_part, prefixed
+from lithodes.results.stacking import by_part, by_title, prefixed
 from lithodes.results.tables import PER_YEAR, Column, Table, yearly
 
 
@@ -97,11 +97,15 @@ class Assessment(Result):
     """Those that a length-based fit met, lowest first. One is reported."""
     search: Search | None = field(default=None, kw_only=True)
     """None if the fit descended only once."""
-    detail: InitVar["Callable[[Assessment], Iterable[Table]] | None"] = None
+    detail: InitVar["Callable[[Assessment], Iterable[Table]] | None"] = field(
+        default=None, kw_only=True
+    )
     """Gives the tables that need its stock. As no field, it stays out of JSON and comparisons."""
 
-    def __post_init__(self, detail: "Callable[[Assessment], Iterable[Table]] | None") -> None:
-        super().__post_init__()
+    def __post_init__(
+        self, said_before: tuple[str, ...], detail: "Callable[[Assessment], Iterable[Table]] | None"
+    ) -> None:
+        super().__post_init__(said_before)
         vars(self)["detail"] = detail
 
     def tidy(self) -> Iterator[Table]:
@@ -121,14 +125,14 @@ class Assessment(Result):
         yield from self._estimates()
         yield inputs_table(self.inputs)
         yield from search_tables(self.search, self.minima, unit)
-        yield from by_part((one.stock, one.tidy()) for one in self.parts)
+        yield from by_part((name, one.tidy()) for name, one in by_title(self.parts).items())
         if self.fallback:
             yield from prefixed("fallback", [*self.fallback.tidy(), self.fallback.findings_table()])
 
     def further(self) -> Iterator[Table]:
-        if detail := vars(self)["detail"]:
+        if detail := vars(self).get("detail"):
             yield from detail(self)
-        yield from by_part((one.stock, one.further()) for one in self.parts)
+        yield from by_part((name, one.further()) for name, one in by_title(self.parts).items())
         yield from prefixed("fallback", self.fallback.further() if self.fallback else ())
 
     def _summary(self) -> Table:

@@ -1,7 +1,7 @@
 """What all results share."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import InitVar, dataclass, field
 from functools import cached_property
 from itertools import chain
 from typing import TYPE_CHECKING
@@ -19,13 +19,19 @@ class HasFindings:
     """Give it `findings`. A subclass declares `warnings`, which become their sentences."""
 
     findings: tuple[Finding, ...] = field(default=(), kw_only=True)
+    said_before: InitVar[tuple[str, ...]] = field(default=(), kw_only=True)
+    """`dataclasses.replace` passes on the original's warnings here, so a copy can drop some."""
 
-    def __post_init__(self) -> None:
-        findings = as_findings(self.findings)
-        said = {one.message for one in findings}
-        findings += as_findings(one for one in vars(self)["warnings"] if str(one) not in said)
+    def __post_init__(self, said_before: tuple[str, ...]) -> None:
+        warnings = vars(self)["warnings"]
+        dropped = set(said_before).difference(map(str, warnings))
+        findings = tuple(one for one in as_findings(self.findings) if one.message not in dropped)
+        said = {*said_before, *(one.message for one in findings)}
+        findings += as_findings(one for one in warnings if str(one) not in said)
         sentences = tuple(dict.fromkeys(one.message for one in findings))
-        vars(self).update(findings=tuple(dict.fromkeys(findings)), warnings=sentences)
+        vars(self).update(
+            findings=tuple(dict.fromkeys(findings)), warnings=sentences, said_before=sentences
+        )
 
     @property
     def serious_findings(self) -> tuple[Finding, ...]:

@@ -3,12 +3,30 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from typing import Protocol, TypeVar
 
 from lithodes.results.tables import Column, Row, Table
 
 
+class _OfStock(Protocol):
+    @property
+    def stock(self) -> str: ...
+
+
+Part = TypeVar("Part", bound=_OfStock)
+
+
 def prefixed(prefix: str, tables: Iterable[Table]) -> Iterator[Table]:
     return (replace(one, name=f"{prefix}_{one.name}") for one in tables)
+
+
+def told_apart(names: Sequence[str]) -> list[str]:
+    return [one if names.count(one) == 1 else f"{one} ({at})" for at, one in enumerate(names, 1)]
+
+
+def by_title(parts: Sequence[Part]) -> dict[str, Part]:
+    """The results of a stock's parts. Two scenarios of one stock can share a title."""
+    return dict(zip(told_apart([one.stock for one in parts]), parts, strict=True))
 
 
 def by_part(parts: Iterable[tuple[str, Iterable[Table]]]) -> Iterator[Table]:

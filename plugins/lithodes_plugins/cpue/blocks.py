@@ -124,7 +124,7 @@ class Grid:
         barren = np.setdiff1d(np.flatnonzero(self._rows), self._observed)
         if names := listed(map(self._name, barren), _MOST_NAMED):
             message = f"cells that were fished with no catch count as zero: {names}"
-            yield Finding("cells_without_catch", "note", message)
+            yield Finding("cells_without_catch", "note", message, "records")
         if unfished := listed(self._unfished, _MOST_NAMED):
             message = f"blocks with a weight but no rows are left out: {unfished}"
             yield Finding("blocks_not_fished", "doubt", message)

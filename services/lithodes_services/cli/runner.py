@@ -142,9 +142,10 @@ class Runner:
             stock = self._stocks[0]
             usual = {"stock": self._read(stock), "unit_confirmed": bool(stock.biomass_unit)}
             if not isinstance(fit_in(result), lithodes.Assessment):
-                results.insert(
-                    0, self.calculate("assess", stock, fit=self._is_to_fit, search=self._search)
-                )
+                # A service sends a TAC or a projection without its assessment.
+                how = {"fit": self._is_to_fit, "search": self._search}
+                base = getattr(result, "rests_on", None) or self.calculate("assess", stock, **how)
+                results.insert(0, base)
         elif self._paths:
             usual = {"table": self._paths[0]}
         written = write_report(page, *results, **usual | given)

@@ -8,6 +8,7 @@ from lithodes.kinds.validation import validate
 from lithodes.management.season.advice import assess_season
 from lithodes.management.season.results import Season
 from lithodes.results import Result
+from lithodes.results.stacking import told_apart
 from lithodes.stocks.draft import Draft
 from lithodes.stocks.snapshot import read_snapshot
 from lithodes_services.operations.run_inputs import (
@@ -57,7 +58,7 @@ def smoothed(_: Run, request: SmoothSurveyRequest) -> Result:
 
 
 def comparison(run: Run, request: CompareFitsRequest) -> Result:
-    from lithodes.diagnostics.comparison.api import compare_runs, told_apart
+    from lithodes.diagnostics.comparison.api import compare_runs
 
     # A fault in the last one should not wait for the others' fits.
     stocks = [stock_of(run, one.stock) if one.HasField("stock") else None for one in request.fits]

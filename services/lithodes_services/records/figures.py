@@ -7,6 +7,7 @@ from lithodes.management.projection.results import Projection
 from lithodes.management.results import Tac
 from lithodes.management.season.results import Season
 from lithodes.results import Assessment
+from lithodes.results.stacking import by_title
 from lithodes_services.records import diagnostic_figures, record_figures
 from lithodes_services.records.figure_rows import Figures, from_table
 from lithodes_services.rpc.results import result_of
@@ -21,8 +22,8 @@ def _of_part(part: str, figures: Figures) -> Figures:
 
 def _assessment(result: Assessment, part: str = "") -> Figures:
     yield from _of_part(part, _fit(result))
-    for own in result.parts:
-        yield from _assessment(own, own.stock)
+    for name, own in by_title(result.parts).items():
+        yield from _assessment(own, name)
     if result.fallback:
         yield from _assessment(result.fallback, f"{part} fallback".strip())
 
@@ -47,8 +48,8 @@ def _fit(result: Assessment) -> Figures:
 def _tac(result: Tac) -> Figures:
     yield from from_table(result.table("summary"), "tac", "uncapped_tac", "ofl", "abc", "tac_lb")
     yield from from_table(result.table("allocation"), label="{holder}", allocation="catch")
-    for own in result.parts:
-        yield from _of_part(own.stock, _tac(own))
+    for name, own in by_title(result.parts).items():
+        yield from _of_part(name, _tac(own))
 
 
 def _season(result: Season) -> Figures:
@@ -64,10 +65,10 @@ def _projection(result: Projection) -> Figures:
         yield from from_table(risks, "p_below_msst", "p_rebuilt")
         for row in spreads[year].rows:
             for label in ("mean", "q05", "q25", "median", "q75", "q95"):
-                name = f"future_{row['quantity']}"
-                yield Figure("", name, label, year, row[label], None, row["unit"])
-    for own in result.parts:
-        yield from _of_part(own.stock, _projection(own))
+                quantity = f"future_{row['quantity']}"
+                yield Figure("", quantity, label, year, row[label], None, row["unit"])
+    for name, own in by_title(result.parts).items():
+        yield from _of_part(name, _projection(own))
 
 
 _BY_RESULT: dict[str, Callable[[Any], Figures]] = {

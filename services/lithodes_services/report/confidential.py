@@ -23,6 +23,8 @@ from lithodes_services.report.parts import MASKED
 _FROM_RECORDS = ", raw."
 _ABOUT_CATCH = re.compile(r"catch(?!ability)|discard|fishing", re.IGNORECASE)
 _NOT_CATCH = {one.table for one in (CompositionRow, IncrementRow, SizeRow, TagRow)}
+# A plugin's bare sentence, or the text of any error, has no place. Only its words can tell.
+_IN_OTHERS_WORDS = {UNCLASSIFIED, "part_failed", "refits_failed"}
 
 Remark = TypeVar("Remark", Finding, str)
 
@@ -50,8 +52,7 @@ class Confidential:
         """One that is placed in a series may set its year against any other."""
         if not self.years or finding.table in _NOT_CATCH:
             return False
-        if finding.code == UNCLASSIFIED:
-            # A plugin's bare sentence has no place, so only its words can tell.
+        if finding.code in _IN_OTHERS_WORDS:
             return self.is_in(finding.message)
         return bool(finding.table or finding.series or finding.year in self.years)
 

@@ -12,6 +12,7 @@ from lithodes_services.output_files import as_fault_of, csv_rows, replace_files
 
 if TYPE_CHECKING:
     from lithodes.kinds.model import AssessmentModel, Stock
+    from lithodes.stocks.draft import Draft
 
 CONTENTS = "contents.csv"
 _OUR_FILE = re.compile(r"(table|figure)-\d+-[a-z0-9-]*\.(csv|svg|png)")
@@ -21,7 +22,7 @@ def folder_beside(page: Path) -> Path:
     return page.with_name(f"{page.stem}-files")
 
 
-def folders_of(stock: "Stock[AssessmentModel]") -> set[Path]:
+def folders_of(stock: "Stock[AssessmentModel] | Draft") -> set[Path]:
     """Those that its settings and tables were read from, with its base's and its parts'."""
     places = {stock.place.file, *(rows[0].place.file for rows in stock.tables.values() if rows)}
     own = {Path(file).parent for file in places if Path(file).is_file()}

@@ -5,11 +5,12 @@ from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import Any
 
-from lithodes.assessment.details.fitted import details_of, fitted_at
+from lithodes.assessment.details.fitted import Details, details_of
 from lithodes.assessment.length_based import FittedStock
 from lithodes.kinds.model import AssessmentModel, Stock
 from lithodes.kinds.yearly_inputs import input_tables
 from lithodes.results import Assessment, Table
+from lithodes.results.stacking import by_title
 from lithodes.results.tables import Row
 from lithodes.stocks.length_based.settings import (
     LengthBasedSettings,
@@ -100,7 +101,7 @@ class Subject:
     def parts(self) -> dict[str, "Subject"]:
         results = self.result.parts
         if self.stock is None or self.is_fallback:
-            return {part.stock: replace(self, result=part) for part in results}
+            return {name: replace(self, result=part) for name, part in by_title(results).items()}
         if len(results) != len(self.stock.parts):
             raise self.stock.fault(
                 "parts", f"this is not the stock that gave {self.result.stock!r}"
@@ -121,14 +122,18 @@ class Subject:
         return settings if settings and is_length_based(settings) else None
 
     @cached_property
-    def fitted(self) -> FittedStock | None:
+    def _evaluated(self) -> Details | None:
         stock = as_length_based(self.stock) if self.stock and self.settings else None
-        return fitted_at(stock, self.result) if stock else None
+        return details_of(stock, self.result) if stock else None
 
-    @cached_property
+    @property
+    def fitted(self) -> FittedStock | None:
+        return self._evaluated.fitted if self._evaluated else None
+
+    @property
     def details(self) -> dict[str, Table]:
         """A length-based stock's further tables, from the fit that its residuals use too."""
-        return {one.name: one for one in details_of(self.fitted)} if self.fitted else {}
+        return self._evaluated.tables if self._evaluated else {}
 
     @cached_property
     def inputs(self) -> dict[str, Table]:

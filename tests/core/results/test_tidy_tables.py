@@ -9,7 +9,7 @@ from tests.support.stocks import small_draft, small_stock
 
 import lithodes
 from lithodes.assessment.details import fitted
-from lithodes.results import YEAR, Column, Table
+from lithodes.results import YEAR, Column, Finding, Table
 from lithodes.results.stacking import by_part
 from lithodes.stocks.stock_folder import write_folder
 
@@ -120,3 +120,19 @@ def test_a_tacs_allocation_is_in_pounds_too():
     tac = lithodes.tac(small_stock(), strategy=STRATEGY)
     pounds = tac.tac * 2204.62262
     assert tac.table("allocation").cells("catch_lb") == pytest.approx([0.9 * pounds, 0.1 * pounds])
+
+
+def test_a_copy_has_the_warnings_or_the_findings_that_it_is_given():
+    kept, gone = Finding("kept", "serious", "Kept."), Finding("gone", "doubt", "Gone.")
+    result = replace(lithodes.assess("pigkc-tier5"), findings=(kept, gone))
+    assert result.warnings == ("Kept.", "Gone.")
+    mine = replace(result, warnings=("Kept.", "Mine."))
+    assert mine.findings == (kept, Finding("unclassified", "doubt", "Mine."))
+    assert replace(result, warnings=()).findings == ()
+    assert replace(result, findings=(kept,)).warnings == ("Kept.",)
+
+
+def test_parts_that_share_a_title_are_told_apart():
+    part = lithodes.assess("pigkc-tier5")
+    twins = replace(part, parts=(replace(part, stock="Twin"),) * 2)
+    assert twins.table("part_advice").cells("part") == ["Twin (1)", "Twin (2)"]

@@ -6,19 +6,26 @@ import json
 import math
 from dataclasses import dataclass, replace
 from pathlib import Path
+from pkgutil import resolve_name
 
 import numpy as np
 import pandas
 import pytest
+from tests.support.service import SEASON, STRATEGY
+from tests.support.stocks import small_draft
 from typer.testing import CliRunner
 
 import lithodes
 from lithodes import Finding, InputError
 from lithodes.results import Column, Result, Table
+from lithodes.stocks.stock_folder import write_folder
 from lithodes_services.cli import app
 from lithodes_services.cli.table_folder import check_table_folder, write_tables
+from lithodes_services.report import rendering
+from lithodes_services.report.drawing import Drawn
 
 SURVEY = "year,biomass_t,cv\n2000,100,0.1\n2002,200,0.1\n2003,90,0.1\n"
+LANDINGS = "date,pot_lifts,retained,retained_lb\n2003-10-20,90,900,3600\n"
 
 
 def run(*arguments):
@@ -165,6 +172,36 @@ def test_a_stock_is_read_once_for_its_fit_tables_and_report(tmp_path, monkeypatc
     files = ("--tables", tmp_path / "tables", "--report", tmp_path / "r.html")
     assert run("assess", "pigkc-tier5", *files).exit_code == 0
     assert read == [("pigkc-tier5",)]
+
+
+@pytest.mark.parametrize(
+    ("command", "calls"),
+    [
+        ("assess east --report r.html", "read fit details"),
+        ("tac east --report r.html", "read fit details"),
+        ("project east --years 1 --paths 2 --draws 0 --report r.html", "read fit details"),
+        ("compare east east --report r.html", "read read fit fit"),
+        ("season east so-far", "read fit details"),
+    ],
+)
+def test_files_cost_no_second_reading_fit_or_evaluation(command, calls, tmp_path, monkeypatch):
+    made = []
+
+    def counted(name, path):
+        usual = resolve_name(path)
+        monkeypatch.setattr(path, lambda *a, **k: made.append(name) or usual(*a, **k))
+
+    monkeypatch.chdir(tmp_path)
+    write_folder(small_draft({"management": {"strategy": STRATEGY}}), Path("east"))
+    Path("so-far").mkdir()
+    Path("so-far/season.toml").write_bytes(SEASON)
+    Path("so-far/landings.csv").write_text(LANDINGS)
+    counted("read", "lithodes.assessment.sources.read_draft")
+    counted("fit", "lithodes.assessment.length_based_model.fit_length_based")
+    counted("details", "lithodes.assessment.details.fitted.fitted_at")
+    monkeypatch.setattr(rendering, "draw_all", lambda tasks, _: [Drawn(b"", b"")] * len(tasks))
+    assert run(*command.split(), "--tables", "tables").exit_code == 0
+    assert made == calls.split()
 
 
 def test_a_pipe_that_closes_early_still_leaves_the_tables(tmp_path, monkeypatch):

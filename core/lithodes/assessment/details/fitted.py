@@ -1,7 +1,10 @@
 """The details of a length-based stock, from its fit or from the parameters in a result."""
 
 import math
+from collections import deque
 from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
 from itertools import product
 
 import casadi as ca
@@ -29,6 +32,28 @@ _RULE_STATUSES = np.linspace(0, 2, 401)
 _SAME_OBJECTIVE = 1e-6
 
 
+@dataclass(frozen=True)
+class Details:
+    fitted: FittedStock
+
+    @cached_property
+    def tables(self) -> dict[str, Table]:
+        """The rates and numbers of the model, in the stock's own units."""
+        return {one.name: one for one in _tables(self.fitted)}
+
+
+# A report and a folder of tables ask for the same fits. Models are large, so few are kept.
+_RECENT: deque[Details] = deque(maxlen=3)
+
+
+def details_of(stock: LengthBasedStock, result: Assessment) -> Details:
+    for one in tuple(_RECENT):
+        if one.fitted.model.stock is stock and one.fitted.result is result:
+            return one
+    _RECENT.append(details := Details(fitted_at(stock, result)))
+    return details
+
+
 def fitted_at(stock: LengthBasedStock, result: Assessment) -> FittedStock:
     """The model behind a result that was worked out earlier or elsewhere. Nothing is refitted."""
     model, values = Model(stock), {one.name: one.value for one in result.parameters}
@@ -43,13 +68,12 @@ def fitted_at(stock: LengthBasedStock, result: Assessment) -> FittedStock:
 
 
 def length_based_tables(stock: LengthBasedStock, result: Assessment) -> Iterator[Table]:
-    fitted = fitted_at(stock, result)
-    yield from details_of(fitted)
-    yield from fits_to_data(fitted).tidy()
+    details = details_of(stock, result)
+    yield from details.tables.values()
+    yield from fits_to_data(details.fitted).tidy()
 
 
-def details_of(fitted: FittedStock) -> Iterator[Table]:
-    """The rates and numbers of the model, in the stock's own units."""
+def _tables(fitted: FittedStock) -> Iterator[Table]:
     yield from yearly_tables(fitted)
     yield _numbers_at_size(fitted)
     yield from curve_tables(fitted)
@@ -61,10 +85,10 @@ def details_of(fitted: FittedStock) -> Iterator[Table]:
     yield Table.of(
         "size_classes",
         "The size classes. Other tables name each by its middle.",
-        ({"size": size, "lower": lower, "upper": upper} for size, lower, upper in classes),
+        ({"size": size, "size_from": lower, "size_to": upper} for size, lower, upper in classes),
         size=SIZE,
-        lower=Column("From", "mm", "g"),
-        upper=Column("To", "mm", "g"),
+        size_from=Column("From", "mm", "g"),
+        size_to=Column("To", "mm", "g"),
     )
 
 

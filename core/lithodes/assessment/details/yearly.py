@@ -59,7 +59,7 @@ def yearly_tables(fitted: FittedStock) -> Iterator[Table]:
     yield yearly("recruitment_deviations", about, rows(deviations), value)
     about = "The natural mortality of mature males, outside any block of years."
     value = Column("M of mature males", PER_YEAR)
-    yield yearly("base_natural_mortality", about, rows({0: base_m}), value).without("year")
+    yield yearly("mature_male_mortality", about, rows({0: base_m}), value).without("year")
 
 
 def _recorded() -> Recorded:

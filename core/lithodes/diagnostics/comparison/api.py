@@ -31,6 +31,7 @@ from lithodes.kinds.model import AssessmentModel, Stock
 from lithodes.kinds.settings import Settings
 from lithodes.kinds.validation import validate
 from lithodes.results import Assessment
+from lithodes.results.stacking import told_apart
 from lithodes.stocks.settings_file import SETTINGS_FILE
 
 MAX_RUNS = 20
@@ -68,7 +69,7 @@ def compare(
     # A fault in the last one should not wait for the others' fits.
     read = read_runs(runs, gmacs_version, biomass_unit, _PLACE)
     fitted = []
-    for done, (label, run) in enumerate(zip(labels or _labels(runs), read, strict=True)):
+    for done, (label, run) in enumerate(zip(labels or labels_of(runs), read, strict=True)):
         progress("Fitting", done, len(read))
         if isinstance(run, Assessment):
             fitted.append(Run(label, None, run))
@@ -160,17 +161,13 @@ def read_runs(
     return read
 
 
-def _labels(runs: Sequence[AnyStock | Assessment]) -> list[str]:
+def labels_of(runs: Sequence[AnyStock | Assessment]) -> list[str]:
     def name(run: AnyStock | Assessment) -> str:
         if isinstance(run, Stock | Assessment):
             return run.stock if isinstance(run, Assessment) else run.settings.title
         return Path(run).name or str(run)
 
     return told_apart(list(map(name, runs)))
-
-
-def told_apart(names: Sequence[str]) -> list[str]:
-    return [one if names.count(one) == 1 else f"{one} ({at})" for at, one in enumerate(names, 1)]
 
 
 def _side_by_side(

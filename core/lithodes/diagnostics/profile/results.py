@@ -112,6 +112,6 @@ class Profile(Diagnostic):
             converged=replace(CONVERGED, of="point.converged"),
             component=Column("Component", of="term.component"),
             term=Column("Term", of="term.name"),
-            likelihood=Column("Negative log-likelihood", form=",.3f", of="term.value"),
+            negative_log_likelihood=Column("Negative log-likelihood", form=",.3f", of="term.value"),
         )
         yield best_parameters(self.parameters).with_column("over", Column("Over"), self.over)

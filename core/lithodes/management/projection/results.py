@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from lithodes.results import YEAR, Column, Result, Table
-from lithodes.results.stacking import by_part
+from lithodes.management.results import FromAssessment
+from lithodes.results import YEAR, Column, Table
+from lithodes.results.stacking import by_part, by_title
 from lithodes.results.tables import PER_YEAR
 
 
@@ -35,7 +36,7 @@ class ProjectedYear:
 
 
 @dataclass(frozen=True)
-class Projection(Result):
+class Projection(FromAssessment):
     """Each path is judged against the reference points of its own parameters."""
 
     stock: str
@@ -113,4 +114,4 @@ class Projection(Result):
             q95=Column("95%"),
             unit=Column("Unit"),
         )
-        yield from by_part((one.stock, one.tidy()) for one in self.parts)
+        yield from by_part((name, one.tidy()) for name, one in by_title(self.parts).items())

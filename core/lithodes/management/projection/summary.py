@@ -101,6 +101,7 @@ def _summary(assessed: Assessed, settings: ProjectionSettings, paths: Simulated)
     )
     is_approaching = bool(is_below[:_YEARS_TO_APPROACH].any(axis=0).mean() > 0.5)
     return Projection(
+        rests_on=result,
         stock=result.stock,
         simulated=result.simulated,
         converged=result.converged,

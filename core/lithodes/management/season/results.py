@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from lithodes.management.results import Tac
 from lithodes.results import YEAR, Assessment, Column, HasFindings, Result, Step, Table
 from lithodes.results.advice import STEP_COLUMNS
-from lithodes.results.stacking import prefixed
+from lithodes.results.stacking import by_title, prefixed
 
 
 @dataclass(frozen=True)
@@ -54,10 +54,11 @@ class Season(Result):
         return self.assessment.simulated
 
     def tidy(self) -> Iterator[Table]:
+        each = [vars(one) | {"stock": name} for name, one in by_title(self.fisheries).items()]
         yield Table.of(
             "progress",
             "Each fishery's catch to date. It is blank where the service masks it.",
-            self.fisheries,
+            each,
             stock=Column("Stock"),
             year=YEAR,
             as_of=Column("As of", of="progress.as_of"),
@@ -72,7 +73,7 @@ class Season(Result):
         yield Table.of(
             "season_steps",
             "From the data to date to the rows of catch that the model was given.",
-            ({"stock": one.stock, **vars(step)} for one in self.fisheries for step in one.steps),
+            (one | vars(step) for one in each for step in one["steps"]),
             stock=Column("Stock"),
             **STEP_COLUMNS,
         )

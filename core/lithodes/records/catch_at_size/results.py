@@ -54,7 +54,7 @@ class CatchAtSize(Result):
             size_from=Column("From", "mm", "g"),
             size_to=Column("To under", "mm", "g"),
             proportion=Column("Proportion", form=".4f"),
-            crab=Column("Catch", "crab", ",.0f"),
+            number=Column("Catch", "crab", ",.0f", "crab"),
         )
         yield Table.of(
             "samples",

@@ -8,6 +8,7 @@ from typing import Annotated, Any
 import typer
 
 import lithodes
+from lithodes.errors import Place
 from lithodes_services.cli.commands.runs import compare_figures
 from lithodes_services.cli.options import (
     BiomassUnit,
@@ -61,11 +62,18 @@ def compare(
     if not options.server and all(map(is_stored, runs)):
         options = replace(options, server=USUAL_ADDRESS)
     gmacs = {"gmacs_version": gmacs_version, "biomass_unit": biomass_unit}
-    has_files = options.report or options.tables
-    stocks = [stock_if_here(one, options, gmacs) for one in runs] if has_files else []
+    read, names, given = [], labels or [], list[Any](runs)
+    if not options.server:
+        from lithodes.diagnostics.comparison.api import labels_of, read_runs
+
+        given = read = read_runs(runs, gmacs_version, biomass_unit, Place("compare"))
+        names, gmacs = names or labels_of(runs), {}
+    elif options.report or options.tables:
+        read = [stock_if_here(one, options, gmacs) for one in runs]
+    stocks = [None if isinstance(one, lithodes.Assessment) else one for one in read]
     folders = (folder for one in stocks if one for folder in folders_of(one))
     runner = Runner(options, *map(Path, runs), *folders)
-    result = runner.calculate("compare", *runs, labels=labels or (), **gmacs)
+    result = runner.calculate("compare", *given, labels=names, **gmacs)
     for_report: dict[str, Any] = {
         "stock": stocks,
         "table": None,

@@ -18,6 +18,7 @@ from lithodes_services.cli.options import (
     with_groups,
 )
 from lithodes_services.cli.runner import Runner, run
+from lithodes_services.report.destination import folders_of
 
 
 @dataclass(frozen=True)
@@ -98,9 +99,12 @@ def season(
         return
     if so_far is None:
         raise lithodes.InputError("give the folder of the season's data to date")
-    # The season's rows join the stock before it is checked, so the function reads it itself.
-    runner, keywords = Runner(options, stock, so_far), {"strategy": asked, **stock.how_to_read}
-    result = runner.calculate("unfinished_season", stock.stock, so_far, **keywords)
+    from lithodes.assessment.sources import named_draft
+
+    # The season's rows join the stock before it is checked, so it goes as a draft.
+    draft = named_draft(stock.stock, **stock.how_to_read)
+    runner = Runner(options, Path(stock.stock), stock.data, so_far, *folders_of(draft))
+    result = runner.calculate("unfinished_season", draft, so_far, strategy=asked)
     runner.finish(result, show_season)
 
 

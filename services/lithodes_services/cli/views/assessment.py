@@ -30,7 +30,7 @@ def show_assessment(result: Assessment) -> None:
         show_table(figures.long(*_BIOMASSES, *_RATES).labelled(quantity=heading))
     show_table(result.table("ofl_quantiles"))
     show_table(result.table("steps"))
-    show_table(result.table("fleets"), "fleet", "f_ofl", "ofl", "ofl_se", "retained")
+    show_table(result.table("fleets"), "fleet", "f_ofl", "ofl", "ofl_se", "retained_ofl")
     if result.parts:
         show_table(result.table("part_advice"), "part", "tier", "ofl", "abc", "status", "f_ofl")
     if result.determination:

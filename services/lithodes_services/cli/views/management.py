@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+from lithodes.results.stacking import by_title
 from lithodes.results.tables import figure
 from lithodes_services.cli.views.assessment import show_assessment
 from lithodes_services.cli.views.layout import show_heading, show_remarks, show_serious, show_table
@@ -43,14 +44,14 @@ def _show_progress(progress: "Progress") -> None:
 
 def show_season(season: "Season") -> None:
     result, tac = season.assessment, season.tac
-    for fishery in season.fisheries:
+    for name, fishery in by_title(season.fisheries).items():
         # The service clears a confidential fishery's progress.
         findings = fishery.progress.findings if fishery.progress else ()
-        title = f"{fishery.stock}, season {fishery.year}"
+        title = f"{name}, season {fishery.year}"
         show_heading(title, result.simulated, (*season.findings, *findings))
         if fishery.progress:
             _show_progress(fishery.progress)
-        show_table(season.table("season_steps").where(stock=fishery.stock).without("stock"))
+        show_table(season.table("season_steps").where(stock=name).without("stock"))
         show_remarks(findings, fishery.notes)
         print()
     show_assessment(result)

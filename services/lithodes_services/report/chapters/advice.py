@@ -120,7 +120,7 @@ def _terms_of_rule(subject: Subject) -> Iterator[tuple[str, Cell, str]]:
     settings, details = subject.settings, subject.details
     if not (settings and settings.advice and details):
         return
-    yield "M of mature males", details["base_natural_mortality"].rows[0]["value"], "per year"
+    yield "M of mature males", details["mature_male_mortality"].rows[0]["value"], "per year"
     years = each_year(settings.advice.recruitment_years or settings.population.years)
     recruits = [one.value for one in subject.result.recruitment if one.year in years]
     yield "Years of mean recruitment", spans(years), ""

@@ -8,7 +8,7 @@ from lithodes.management.projection.by_f import projections_by_f
 from lithodes.management.projection.results import Projection
 from lithodes.management.results import Tac
 from lithodes.results import Column, Table
-from lithodes.results.stacking import stacked
+from lithodes.results.stacking import by_title, stacked
 from lithodes_services.report import plotting as plot
 from lithodes_services.report.chapters import notices
 from lithodes_services.report.chapters.advice import steps_table
@@ -31,7 +31,10 @@ def allowable_catch(tac: Tac, subject: Subject) -> Iterator[Item]:
     yield from notices.remarks(subject.confidential, (), subject.news(tac.notes))
     catches = tac.table("summary").select(*_LIMITS)
     limits = {catches.columns[key].label: one for key, one in catches.rows[0].items()}
-    each = [*limits.items(), *((f"TAC of {one.stock}", one.tac) for one in tac.parts)]
+    each = [
+        *limits.items(),
+        *((f"TAC of {name}", one.tac) for name, one in by_title(tac.parts).items()),
+    ]
     each += [(f"Allocation to {one.holder}", one.catch) for one in tac.allocation]
     rows = ({"quantity": name, "catch": catch} for name, catch in each)
     tidy = Table.of("", "", rows, quantity=Column("Quantity"), catch=Column("Catch"))

@@ -141,7 +141,7 @@ def _abundance(subject: Subject, abundance: Mapping[str, Sequence[YearEstimate]]
 
 def size_breaks(subject: Subject) -> list[float]:
     classes = subject.details["size_classes"]
-    return [*classes.cells("lower"), classes.rows[-1]["upper"]]
+    return [*classes.cells("size_from"), classes.rows[-1]["size_to"]]
 
 
 def _numbers_at_size(subject: Subject) -> Iterator[Item]:

@@ -14,6 +14,8 @@ from lithodes_services.report.chapters.sizes_by_year import by_year
 from lithodes_services.report.parts import Exhibit, Figure, Item
 from lithodes_services.report.subject import Subject
 
+_MEAN_SIZE = ("observed_mean_size", "predicted_mean_size", "mean_size_lower", "mean_size_upper")
+
 
 def fits_to_sizes(subject: Subject, fits: Mapping[str, Table]) -> Iterator[Item]:
     shares, samples = fits["composition_fits"], fits["composition_samples"]
@@ -26,9 +28,7 @@ def fits_to_sizes(subject: Subject, fits: Mapping[str, Table]) -> Iterator[Item]
     weights = weights.reworded(likelihood=lambda name: name.replace("_", " "))
     yield Exhibit(weights.without("weight", "sample_size_factor"))
     caption = "Each sample's size: as input, as weighted in the fit, and as its misfit implies."
-    yield Exhibit(
-        samples.without("observed", "predicted", "lower", "upper"), "sample sizes", caption
-    )
+    yield Exhibit(samples.without(*_MEAN_SIZE), "sample sizes", caption)
     for series, own in shares.groups("series").items():
         yield from by_year(own, samples.where(series=series), breaks)
     yield Exhibit(
@@ -71,7 +71,7 @@ def _mean_sizes(samples: Table) -> Iterator[Figure]:
         canvas, every = plot.panels(len(page))
         for axes, (series, own) in zip(every, page, strict=True):
             years, observed, predicted, lower, upper = plot.arrays(
-                own.sorted_by("year"), "year", "observed", "predicted", "lower", "upper"
+                own.sorted_by("year"), "year", *_MEAN_SIZE
             )
             plot.whiskers(axes, years, observed, lower, upper, label="Observed")
             predictions(axes, years, predicted)

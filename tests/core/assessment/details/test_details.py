@@ -69,7 +69,7 @@ def test_a_block_holds_in_its_own_years():
     result = at_start({"male": {"natural_mortality": {"rate": rate}}})
     by_year = result.table("natural_mortality").where(size=97.5).cells("value")
     assert by_year == pytest.approx([0.2, 0.8, 0.2])
-    assert result.table("base_natural_mortality").cells("value") == pytest.approx([0.2])
+    assert result.table("mature_male_mortality").cells("value") == pytest.approx([0.2])
 
 
 def test_each_sex_has_its_own_curves_and_f():

@@ -7,6 +7,8 @@ from lithodes.kinds.cpue.reported import Dropped, SeasonDepletion
 from lithodes.records.cpue.results.cleaned import PERIOD, ROWS_READ, dropped_table
 from lithodes.results import YEAR, Column, Result, Table
 
+_PER_EFFORT = "per unit of effort"
+
 
 @dataclass(frozen=True)
 class PeriodCatchability:
@@ -35,8 +37,8 @@ class Catchabilities(Result):
             self.seasons,
             year=YEAR,
             intervals=Column("Intervals"),
-            catchability=Column("Catchability", form=".4g"),
-            catchability_se=Column("SE", form=".4g"),
+            catchability=Column("Catchability", _PER_EFFORT, ".4g"),
+            catchability_se=Column("SE", _PER_EFFORT, ".4g"),
             initial_abundance=Column("Initial abundance"),
             adjusted_r2=Column("Adjusted R2", form=".3f"),
             p_value=Column("P", form=".3f"),
@@ -48,8 +50,8 @@ class Catchabilities(Result):
             self.periods,
             **PERIOD,
             seasons_used=Column("Seasons used", of=lambda one: len(one.seasons_used)),
-            catchability=Column("Mean catchability", form=".4g"),
-            catchability_se=Column("SE", form=".4g", of="se"),
+            catchability=Column("Mean catchability", _PER_EFFORT, ".4g"),
+            catchability_se=Column("SE", _PER_EFFORT, ".4g", of="se"),
         )
         yield Table.of(
             "summary",
