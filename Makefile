@@ -28,7 +28,7 @@ lint: $(READY)
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/buf lint proto
-	$(BIN)/buf breaking proto --against proto/released.binpb
+	for released in proto/released*.binpb; do $(BIN)/buf breaking proto --against $$released || exit 1; done
 
 format: $(READY)
 	$(BIN)/ruff check --fix .
@@ -37,11 +37,16 @@ format: $(READY)
 proto: $(READY)
 	$(BIN)/python proto/generate.py services/lithodes_services/rpc/v1
 
-# At a release: the API and a store as they are now become what later versions must still serve.
+# At a release: what is there now joins what later versions must still serve. Nothing is replaced.
+baseline: VERSION = $(shell $(BIN)/python -c "import importlib.metadata as m; print(m.version('lithodes'))")
 baseline: $(READY)
-	$(BIN)/buf build proto --exclude-source-info --output proto/released.binpb
-	$(BIN)/python -m tests.services.released.make_store
+	@for file in tests/services/released/$(VERSION).tar.xz proto/released-$(VERSION).binpb; do \
+		if [ -e $$file ]; then echo "$$file is released, and stays. Raise the version first." >&2; exit 1; fi; \
+	done
 	$(BIN)/python -m tests.release.surface
+	$(BIN)/python -m tests.release.tables
+	$(BIN)/python -m tests.services.released.make_store
+	$(BIN)/buf build proto --exclude-source-info --output proto/released-$(VERSION).binpb
 
 benchmark: $(READY)
 	$(BIN)/python benchmarks/assess.py $(if $(GMACS),--gmacs $(GMACS))

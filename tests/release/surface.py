@@ -1,4 +1,4 @@
-"""The public surface, one promise a line. `make baseline` writes it to surface.txt."""
+"""The public surface, one promise a line. `make baseline` adds the new ones to surface.txt."""
 
 import dataclasses
 import inspect
@@ -106,4 +106,5 @@ def promises():
 
 
 if __name__ == "__main__":
-    SNAPSHOT.write_text("".join(f"{line}\n" for line in sorted(promises())))
+    kept = promises() | set(SNAPSHOT.read_text().splitlines())
+    SNAPSHOT.write_text("".join(f"{line}\n" for line in sorted(kept)))

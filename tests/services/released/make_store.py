@@ -87,7 +87,7 @@ def main():
             request = operations_pb2.GetOperationRequest(name=UNFINISHED)
             assert not client.operations.GetOperation(request).done, "too slow; try again"
             (folder / ANSWERS).write_text(json.dumps(answers(client)))
-        with tarfile.open(HERE / f"{version('lithodes')}.tar.xz", "w:xz") as archive:
+        with tarfile.open(HERE / f"{version('lithodes')}.tar.xz", "x:xz") as archive:
             for name in (STORE, ANSWERS):
                 archive.add(folder / name, name, filter=_anonymous)
 
