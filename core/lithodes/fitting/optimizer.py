@@ -1,14 +1,17 @@
 """Minimizes within bounds, by quasi-Newton steps that start from the true curvature."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import islice
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from lithodes.fitting.differences import ValueAndGradient, equilibrated, hessian
 from lithodes.maths import Array
+
+Solve: TypeAlias = Callable[[Array, Array], Array]
 
 _TARGET_GRADIENT = 1e-6
 _MAX_ROUNDS = 40
@@ -116,11 +119,16 @@ def curvature_at(objective: ValueAndGradient, x: Array, lower: Array, upper: Arr
 
 
 def steps(
-    objective: ValueAndGradient, point: Point, curvature: Array, lower: Array, upper: Array
+    objective: ValueAndGradient,
+    point: Point,
+    curvature: Array,
+    lower: Array,
+    upper: Array,
+    solve: Solve = np.linalg.solve,
 ) -> Iterator[Point]:
     """Each point on the way down. The curvature is changed in place by what each step shows."""
     while not _is_stationary(point, lower, upper):
-        step = _step(point, curvature, lower, upper)
+        step = _step(point, curvature, lower, upper, solve)
         better = _search_along(objective, point, step, lower, upper)
         if better is None:
             return
@@ -129,7 +137,7 @@ def steps(
         yield point
 
 
-def _step(point: Point, curvature: Array, lower: Array, upper: Array) -> Array:
+def _step(point: Point, curvature: Array, lower: Array, upper: Array, solve: Solve) -> Array:
     """A Newton step that slows as it nears a bound (the affine scaling of Coleman and Li)."""
     x, gradient = point.x, point.gradient
     span = np.where(
@@ -147,7 +155,7 @@ def _step(point: Point, curvature: Array, lower: Array, upper: Array) -> Array:
         braked[held], braked[:, held] = 0.0, 0.0
         braked[held, held] = 1.0
         step[~held] = 0.0
-        step[:] = np.linalg.solve(braked, np.where(held, step, -(gradient + curvature @ step)))
+        step[:] = solve(braked, np.where(held, step, -(gradient + curvature @ step)))
         beyond = ~held & ((x + step < lower) | (x + step > upper))
         if not beyond.any():
             break

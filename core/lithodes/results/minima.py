@@ -47,7 +47,7 @@ class Search:
             return f"{paths}."
         return (
             f"{paths}, and the search went on to {self.descents} descents "
-            f"({self.gradients:,} gradients, on a budget of {self.budget:,})."
+            f"({self.gradients:,} gradients; no round begins after {self.budget:,})."
         )
 
 

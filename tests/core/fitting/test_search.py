@@ -12,6 +12,7 @@ from lithodes.results import Finding
 
 YEARS = 12
 LOWER, UPPER = np.full(YEARS, -10.0), np.full(YEARS, 10.0)
+NEUTRAL = np.zeros(YEARS)
 TWO_WELLS = np.isin(np.arange(YEARS), [1, 6, 10])
 # The slope is (x - 0.2)(x + 1)(x - 2). From zero, a descent ends at -1, and 2 is lower.
 WELLS = np.polynomial.Polynomial.fromroots([0.2, -1, 2]).integ()
@@ -38,10 +39,10 @@ class Judge:
         return [Finding("absurd", "serious", "Absurd.")] if self.is_absurd(x) else []
 
 
-def begun(objective, judge=None):
-    every, start = np.ones(YEARS, dtype=bool), np.zeros(YEARS)
+def begun(objective, judge=None, start=NEUTRAL):
+    every = np.ones(YEARS, dtype=bool)
     groups = {"the first half": np.arange(YEARS) < 6, "the second": np.arange(YEARS) >= 6}
-    moves = Moves(LOWER, UPPER, start, groups, 2000.0 + np.arange(YEARS), every, ~every)
+    moves = Moves(LOWER, UPPER, NEUTRAL, groups, 2000.0 + np.arange(YEARS), every, ~every)
     return Rounds(objective, Point(start, *objective(start)), moves, judge or Judge(), quietly)
 
 
@@ -82,6 +83,17 @@ def test_a_lower_minimum_that_is_absurd_is_listed_and_not_chosen():
     assert best.point.x[TWO_WELLS] == pytest.approx([2, -1, 2], abs=1e-5)
     assert listed[0].point.value == pytest.approx(best.point.value - GAP)
     assert search.minima.doubts(listed[0])
+
+
+def test_a_far_worse_fit_is_no_refuge_from_a_doubt():
+    def steep(x):
+        value, gradient = wells(x)
+        return 100 * value, 100 * gradient
+
+    start = np.full(YEARS, 1.9)
+    search = begun(steep, Judge(lambda x: x[6] > 0), start)
+    assert not search.compare_paths()
+    assert search.minima.best().point.x[TWO_WELLS] == pytest.approx(2, abs=1e-5)
 
 
 def test_a_doubt_that_every_minimum_shares_does_not_choose_among_them():

@@ -7,15 +7,13 @@ from lithodes.assessment.earlier_fit import earlier_estimates
 from lithodes.assessment.minima.plausibility import StockJudge
 from lithodes.engine.model import Model
 from lithodes.fitting.optimizer import Point
-from lithodes.fitting.search.minima import HARDLY_APART, LEVEL
+from lithodes.fitting.search.minima import FAR_APART, HARDLY_APART, LEVEL
 from lithodes.results import Finding, FoundMinimum
 from lithodes.results.tables import figure
 from lithodes.stocks.slips.history import severity_if
 
 _A_GAIN = 0.05
 _OTHER_ADVICE, _FAR_OTHER_ADVICE = 0.05, 0.25
-# So large a gain for an absurd fit suggests a slip in the data rather than a quirk of the model.
-_FAR_LOWER = 100.0
 
 
 def about_minima(
@@ -34,7 +32,7 @@ def about_minima(
             f"A minimum that is lower by {gap:,.2f}, with {advice(minima[0])}, is not reported "
             f"because it is implausible. {doubt}"
         )
-        severity = severity_if(gap > _FAR_LOWER)
+        severity = severity_if(gap > FAR_APART)
         yield replace(doubt, code="lower_minimum_implausible", severity=severity, message=message)
 
     def change(other: FoundMinimum) -> float:

@@ -1,7 +1,8 @@
 """A search's descents, which are cheap because they borrow a curvature and stop early."""
 
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from itertools import islice
 from threading import Lock
 
@@ -17,6 +18,7 @@ _RECENT_STEPS = 5
 _TOLERANCE, _PATIENT_TOLERANCE, _TOLERANCE_WHILE_HELD = 0.01, 1e-4, 1.0
 _MOST_STEPS, _MOST_STEPS_WHILE_HELD = 350, 100
 _ROUNDS_TO_FINISH = 4
+_LONG_ANSWER = 500
 
 
 class Descents:
@@ -57,10 +59,11 @@ class Descents:
         if move.held is not None:
             lower, upper = (np.where(move.held, move.x, one) for one in bounds)
             stages.insert(0, ((lower, upper), _TOLERANCE_WHILE_HELD, _MOST_STEPS_WHILE_HELD))
-        with np.errstate(all="ignore"):
+        with _as_far_as_it_goes():
             for within, tolerance, most in stages:
                 recent = deque([np.inf], maxlen=_RECENT_STEPS + 1)
-                for lower_point in islice(steps(self._counted, point, curvature, *within), most):
+                onward = steps(self._counted, point, curvature, *within, _solve)
+                for lower_point in islice(onward, most):
                     point = lower_point
                     recent.append(point.value)
                     if recent[0] - point.value < tolerance or has_arrived(point):
@@ -70,9 +73,25 @@ class Descents:
     def finish(self, point: Point, has_arrived: Callable[[Point], bool]) -> Point:
         """To the last digits, measuring the curvature only if the borrowed one will not do."""
         bounds = self._lower, self._upper
-        with np.errstate(all="ignore"):
-            onward = steps(self._counted, point, self._curvature.copy(), *bounds)
+        with _as_far_as_it_goes():
+            onward = steps(self._counted, point, self._curvature.copy(), *bounds, _solve)
             for point in islice(onward, len(point.x) // 3):  # noqa: B020
                 if has_arrived(point):
                     return point
-        return minimize_with_curvature(self._counted, point, *bounds, _ROUNDS_TO_FINISH)[0]
+            point, _ = minimize_with_curvature(self._counted, point, *bounds, _ROUNDS_TO_FINISH)
+        return point
+
+
+def _solve(symmetric: Array, right: Array) -> Array:
+    """NumPy lets other threads run only if the answer is long, so it is asked for several times."""
+    repeated = np.repeat(right[:, None], _LONG_ANSWER // len(right) + 1, axis=1)
+    # The transpose is already in LAPACK's order.
+    answers: Array = np.linalg.solve(symmetric.T, repeated)
+    return answers[:, 0]
+
+
+@contextmanager
+def _as_far_as_it_goes() -> Iterator[None]:
+    """A wild start can ruin the curvature, and must not take the whole fit with it."""
+    with np.errstate(all="ignore"), suppress(np.linalg.LinAlgError):
+        yield

@@ -14,6 +14,8 @@ from lithodes.results import Finding
 PLAIN = "a plain descent"
 HARDLY_APART = 2.0
 """A likelihood-ratio test on one parameter needs about this gap, at 5%."""
+FAR_APART = 100.0
+"""So large a gain for an absurd fit suggests a slip in the data, not a quirk of the model."""
 LEVEL = 1e-6
 """Objectives this close are those of one ridge."""
 
@@ -78,7 +80,10 @@ class Minima:
         """The lowest of those with the fewest doubts, since bad data can cast one on them all."""
         if len(self.every) == 1:
             return self.every[0]
-        ranked = sorted(self.every, key=self._rank)
+        # To climb far above the plain descent would only trade one bad fit for another.
+        plain = (one.point.value for one in self.every if PLAIN in one.reached_by)
+        highest = max(self.every[0].point.value + FAR_APART, *plain)
+        ranked = sorted((one for one in self.every if one.point.value <= highest), key=self._rank)
         sound = next((one for one in ranked if not self.doubts(one)), None)
         return sound or min(ranked, key=lambda one: len({each.code for each in self.doubts(one)}))
 
