@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from lithodes.diagnostics.review.api import review
     from lithodes.diagnostics.reweighting.api import reweight
     from lithodes.diagnostics.self_test.api import simulate
+    from lithodes.management.next_year.api import next_year
     from lithodes.records.catch_at_size.estimation import estimate_catch_at_size
     from lithodes.records.cpue.api import (
         clean_cpue,
@@ -62,6 +63,7 @@ __all__ = [
     "import_gmacs",
     "jitter",
     "mcmc",
+    "next_year",
     "profile",
     "project",
     "read_stock",
@@ -86,6 +88,7 @@ _HOMES = {
     "assessment.sources": ("read_stock",),
     "assessment.survey.fallback": ("SurveyFallback",),
     "assessment.survey.model": ("SurveyModel",),
+    "management.next_year.api": ("next_year",),
     "survey.series": ("Survey",),
     "survey.smoother": ("smooth",),
     "records.cpue.api": ("clean_cpue", "estimate_depletion", "standardize", "standardize_soak"),

@@ -121,7 +121,7 @@ def import_gmacs(
     biomass_unit: str | None = None,
 ) -> Stock[AssessmentModel]:
     """Write a GMACS model as a new stock folder, and return the stock as read back from there."""
-    from lithodes.stocks.rescaled_samples import with_even_samples
+    from lithodes.management.imported import as_imported
     from lithodes.stocks.stock_folder import write_folder
 
     source, target = sources.find_folder(Path(folder)), Path(out)
@@ -130,6 +130,6 @@ def import_gmacs(
     if target.resolve().is_relative_to(source.path.resolve()):
         raise InputError("is inside the GMACS folder, which is never written to", Place(str(out)))
     draft = sources.read_draft(source, None, gmacs_version, biomass_unit)
-    write_folder(with_even_samples(draft), target)
+    write_folder(as_imported(draft), target)
     # The new folder knows nothing of GMACS's own run, so this is the last chance to say it.
     return replace(read_stock(target), findings=draft.findings)

@@ -1,6 +1,7 @@
 """Assesses any stock, and keeps the fitted models for the TAC and projections."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 
 from lithodes.advice.determination import determine, notes_on
@@ -13,7 +14,9 @@ from lithodes.kinds.model import Assessed, AssessmentModel, Stock
 from lithodes.kinds.searching import Searching, SearchMode, searching_for
 from lithodes.kinds.starts import Starts
 from lithodes.results import Finding
+from lithodes.stocks.carried_starts import CARRIED_FILE
 from lithodes.stocks.inputs import inputs_of
+from lithodes.stocks.series_names import renamed_starts
 
 
 def assess_stock(
@@ -26,7 +29,7 @@ def assess_stock(
     """Unless `search` says otherwise, a fit with no `starts` searches, as `assess` does."""
     settings, searching = stock.settings, searching_for(search, starts is not None, fit, progress)
     try:
-        assessed = _assessed(stock, starts, fit, searching)
+        assessed = _from_its_start(stock, starts, fit, searching)
     except InputError as fault:
         raise _with_likely_cause(fault, stock) from None
     tests = determine(assessed.result, settings.management)
@@ -47,6 +50,24 @@ def _assessed(
     if searching:
         return stock.settings.searched(stock, starts, searching)
     return stock.settings.assessed(stock, starts, fit)
+
+
+def _from_its_start(
+    stock: Stock[AssessmentModel], starts: Starts | None, fit: bool, searching: Searching | None
+) -> Assessed:
+    """Last year's estimates may not suit a model that has been changed, and must not block it."""
+    if starts or not stock.starts:
+        return _assessed(stock, starts and renamed_starts(starts, stock.settings), fit, searching)
+    with suppress(InputError):
+        warm = _assessed(stock, stock.starts, fit, searching)
+        if warm.result.converged or not fit:
+            return _noting(warm, f"The start is last year's estimates, in {CARRIED_FILE}.")
+    cold = _assessed(stock, None, fit, searching)
+    return _noting(cold, f"{CARRIED_FILE} gave no converged fit, so the start is the stock's own.")
+
+
+def _noting(assessed: Assessed, note: str) -> Assessed:
+    return replace(assessed, result=replace(assessed.result, notes=(*assessed.result.notes, note)))
 
 
 def _about_advice(assessed: Assessed) -> Iterator[Finding]:

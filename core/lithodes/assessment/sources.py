@@ -13,6 +13,7 @@ from lithodes.gmacs.run_file import RUN_FILE
 from lithodes.kinds import registry
 from lithodes.kinds.model import AssessmentModel, Stock
 from lithodes.kinds.validation import validate
+from lithodes.stocks.carried_starts import read_carried
 from lithodes.stocks.data_folder import with_data
 from lithodes.stocks.draft import Draft
 from lithodes.stocks.raw_records import with_prepared_rows
@@ -73,6 +74,11 @@ def read_draft(
     draft = with_data(draft, data, naming) if data else draft
     naming.require_all_found()
     return with_prepared_rows(draft)
+
+
+def read_unprepared(folder: Folder) -> Draft:
+    """With its raw records still as they are in their files."""
+    return _read(folder, 0, count(1), Naming())
 
 
 def _is_stock(folder: Folder) -> bool:
@@ -139,6 +145,7 @@ def _read(
         parts={**draft.parts, **own_parts},
         raw_files={**draft.raw_files, **own_raw},
         columns={**draft.columns, **columns},
+        starts=read_carried(folder) or draft.starts,
     )
 
 

@@ -158,6 +158,8 @@ class Stock(Generic[ModelT]):
     sources: Mapping[str, str] = field(default_factory=dict)
     """By the file of a row's place, how a result names it."""
     earlier_fit: EarlierFit | None = None
+    starts: Starts | None = None
+    """Last year's estimates, from which a fit starts unless it is given others."""
 
     @property
     def warnings(self) -> tuple[str, ...]:

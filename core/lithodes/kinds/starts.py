@@ -51,3 +51,26 @@ class Starts:
             name: log_or_minus_infinity(value) if name in logged else value
             for name, value in self.by_name.items()
         }
+
+
+@dataclass(frozen=True)
+class CarriedStarts(Starts):
+    """An earlier fit's estimates. They give way wherever the stock has been edited since."""
+
+    stock_starts: dict[str, float] = field(default_factory=dict)
+    """The stock's own start for each, when the estimates were stored."""
+
+    def values_for(self, declared: Sequence[Declared]) -> dict[str, float]:
+        estimates = super().values_for(declared)
+
+        def start_of(one: Declared) -> float:
+            if one.fixed or one.name not in estimates:
+                return one.start
+            own = math.exp(one.start) if one.log else one.start
+            # A logarithm and a file can each put an estimate on a bound just outside it.
+            value = min(max(estimates[one.name], one.lower), one.upper)
+            is_within = math.isclose(value, estimates[one.name], abs_tol=1e-9)
+            is_unedited = math.isclose(own, self.stock_starts[one.name])
+            return value if is_within and is_unedited and math.isfinite(value) else one.start
+
+        return {one.name: start_of(one) for one in declared}

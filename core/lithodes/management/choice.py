@@ -45,7 +45,15 @@ def asked_of_part(
 
 
 def _inferred(stock: Stock[AssessmentModel]) -> str:
-    """A GMACS folder has nowhere to name one."""
+    if name := known_strategy(stock):
+        return name
+    names = registry.installed().names(HarvestStrategy.kind)
+    problem = f"choose a harvest strategy, here or with --strategy: {', '.join(names)}"
+    raise stock.fault("management.strategy", problem)
+
+
+def known_strategy(stock: Stock[AssessmentModel]) -> str | None:
+    """The one that its title and file names suggest. A GMACS folder has nowhere to name one."""
     # The rows of a scenario still come from its base's files.
     places = [stock.place, *(rows[0].place for rows in stock.tables.values() if rows)]
     described = " ".join([stock.settings.title, *(PurePath(one.file).name for one in places)])
@@ -60,7 +68,4 @@ def _inferred(stock: Stock[AssessmentModel]) -> str:
         ).known_as
         if words.issuperset(phrase.split())
     ]
-    if len(set(fitting)) != 1:
-        problem = f"choose a harvest strategy, here or with --strategy: {', '.join(names)}"
-        raise stock.fault("management.strategy", problem)
-    return fitting[0]
+    return fitting[0] if len(set(fitting)) == 1 else None

@@ -27,6 +27,7 @@ def with_data(draft: Draft, data: Folder, naming: Naming | None = None) -> Draft
 def _holds_the_same(new: Draft, old: Draft) -> bool:
     return (
         new.tables.keys() == old.tables.keys()
+        and new.raw_files.keys() == old.raw_files.keys()
         and all(new.tables[name] is records for name, records in old.tables.items())
         and all(old.raw_files.get(key) is file for key, file in new.raw_files.items())
         and all(_holds_the_same(new.parts[name], part) for name, part in old.parts.items())

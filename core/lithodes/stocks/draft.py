@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from lithodes.errors import Place
 from lithodes.files.table import Record
 from lithodes.kinds.model import AssessmentModel, Stock
-from lithodes.kinds.starts import EarlierFit
+from lithodes.kinds.starts import CarriedStarts, EarlierFit
 from lithodes.kinds.table_rows import validated_rows
 from lithodes.kinds.validation import require_distinct, validate
 from lithodes.results import Finding
@@ -48,6 +48,7 @@ class Draft:
     columns: ColumnsByTable = field(default_factory=dict)
     """The names that its files gave our columns, and that tables which replace them may give."""
     earlier_fit: EarlierFit | None = None
+    starts: CarriedStarts | None = None
 
     def validated(self) -> Stock[AssessmentModel]:
         settings = validate(AssessmentModel, self.settings, self.place)
@@ -69,6 +70,7 @@ class Draft:
             tuple(findings),
             sources=self.sources,
             earlier_fit=self.earlier_fit,
+            starts=self.starts,
         )
         for name in settings.simulated:
             if name not in tables:

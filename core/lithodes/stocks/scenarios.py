@@ -8,11 +8,12 @@ from lithodes.errors import InputError, Place
 from lithodes.files.labels import label_key
 from lithodes.files.table import Record
 from lithodes.stocks.draft import Draft
+from lithodes.stocks.series_names import current_names, renamed_settings, renamed_tables
 
 
 def overridden(base: Draft, changes: dict[str, Any], place: Place) -> Draft:
     """Tables of settings merge key by key. `remove` lists dotted paths to drop from the base."""
-    changes = dict(changes)
+    changes = dict(renamed_settings(changes, current_names(base.settings)))
     removals = changes.pop("remove", [])
     if not isinstance(removals, list):
         raise InputError("give a list of dotted paths", place, "remove")
@@ -39,7 +40,8 @@ def with_tables(
     kept = [name for name in draft.settings.get("simulated", ()) if name not in tables]
     simulated = sorted({*kept, *map(str, simulated)})
     settings = {**draft.settings, "simulated": simulated}
-    return replace(draft, settings=settings, tables={**draft.tables, **tables}, earlier_fit=None)
+    tables = renamed_tables({**draft.tables, **tables}, current_names(settings))
+    return replace(draft, settings=settings, tables=tables, earlier_fit=None)
 
 
 def _without(settings: Any, path: str, missing: InputError) -> dict[str, Any]:

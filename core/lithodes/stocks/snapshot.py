@@ -6,7 +6,7 @@ from typing import Any
 
 from lithodes.errors import Place
 from lithodes.files.table import Record
-from lithodes.kinds.starts import EarlierFit
+from lithodes.kinds.starts import CarriedStarts, EarlierFit
 from lithodes.results import Finding, as_findings
 from lithodes.stocks.draft import FORMAT, Draft
 
@@ -27,6 +27,7 @@ def _fields(draft: Draft) -> dict[str, Any]:
         "findings": list(map(asdict, draft.findings)),
         "earlier_fit": draft.earlier_fit and asdict(draft.earlier_fit),
         "sources": dict(draft.sources),
+        **({"starts": asdict(draft.starts)} if draft.starts else {}),
         # A client of 0.1.0 reads these.
         "warnings": [one.message for one in draft.findings],
     }
@@ -46,7 +47,9 @@ def _earlier_fit(file: str, objective: float, entries: dict[str, list[float]]) -
 
 
 def _draft(fields: dict[str, Any]) -> Draft:
+    starts = fields.get("starts")
     return Draft(
+        starts=starts and CarriedStarts(**starts | {"place": Place(*starts["place"])}),
         settings=fields["settings"],
         place=Place(*fields["place"]),
         tables={

@@ -1,7 +1,8 @@
 """Writes a stock folder that is meant to be read and edited."""
 
-import shutil
 import tempfile
+from collections.abc import Iterator, Mapping
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -18,24 +19,47 @@ _PARAMETER_KEYS = {"start", "same_as", "gmacs"}
 _CHANGES = {"blocks", "links", "deviations", "trend"}
 
 
-def write_folder(draft: Draft, target: Path) -> None:
-    """Write into a new or empty folder. It appears whole or not at all."""
+def draft_files(draft: Draft) -> dict[str, bytes]:
     files = {SETTINGS_FILE: settings_text(draft.settings)}
     for name, records in draft.tables.items():
         if records:
             files[f"{name}.csv"] = table_text([record.cells for record in records])
+    return {name: text.encode() for name, text in files.items()}
+
+
+@contextmanager
+def _writing(target: Path) -> Iterator[None]:
     try:
-        if target.exists() and (not target.is_dir() or any(target.iterdir())):
-            raise InputError("already exists; give a new or empty folder", Place(str(target)))
-        target.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(dir=target) as staging:
-            for name, text in files.items():
-                Path(staging, name).write_text(text, encoding="utf-8")
-            # The settings go last, since they are what makes the folder a stock.
-            for name in reversed(files):
-                shutil.move(Path(staging, name), target / name)
+        yield
     except OSError as failure:
         raise InputError(f"cannot be written: {failure.strerror}", Place(str(target))) from None
+
+
+def require_empty(target: Path) -> None:
+    with _writing(target):
+        if target.exists() and (not target.is_dir() or any(target.iterdir())):
+            raise InputError("already exists; give a new or empty folder", Place(str(target)))
+
+
+def write_folder(draft: Draft, target: Path) -> None:
+    write_files(draft_files(draft), target)
+
+
+def write_files(files: Mapping[str, bytes], target: Path) -> None:
+    """Write into a new or empty folder. It appears whole or not at all."""
+    require_empty(target)
+    with _writing(target), ExitStack() as undo:
+        if not target.exists():
+            target.mkdir(parents=True)
+            undo.callback(target.rmdir)
+        with tempfile.TemporaryDirectory(dir=target) as staging:
+            for name, content in files.items():
+                Path(staging, name).parent.mkdir(parents=True, exist_ok=True)
+                Path(staging, name).write_bytes(content)
+            # The settings go last, since they are what makes the folder a stock.
+            for one in sorted(Path(staging).iterdir(), key=lambda one: one.name == SETTINGS_FILE):
+                one.rename(target / one.name)
+        undo.pop_all()
 
 
 def settings_text(settings: dict[str, Any]) -> str:
@@ -66,22 +90,22 @@ def _section(values: dict[str, Any], section: Any, depth: int = 0) -> Any:
             for one in value:
                 subsections[key].append(_section(one, tomlkit.table(), depth + 1))
         else:
-            section[key] = _inline(value)
+            section[key] = inline(value)
     for key, subsection in subsections.items():
         section[key] = subsection
     return section
 
 
-def _inline(value: Any, within_table: bool = False) -> Item:
+def inline(value: Any, within_table: bool = False) -> Item:
     if isinstance(value, dict):
         pairs = (
-            f"{tomlkit.key(key).as_string()} = {_inline(one, True).as_string()}"
+            f"{tomlkit.key(key).as_string()} = {inline(one, True).as_string()}"
             for key, one in value.items()
         )
         return tomlkit.value(f"{{ {', '.join(pairs)} }}")
     if isinstance(value, list):
         array = tomlkit.array()
-        array.extend(_inline(one, within_table) for one in value)
+        array.extend(inline(one, within_table) for one in value)
         is_long = len(array.as_string()) > _LINE_WIDTH and isinstance(value[0], dict | list | str)
         return array.multiline(not within_table and (is_long or _is_list_of_tables(value)))
     if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:

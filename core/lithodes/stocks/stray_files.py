@@ -15,6 +15,7 @@ from lithodes.files.size_headings import size_span
 from lithodes.kinds.table_rows import columns_of
 from lithodes.kinds.validation import Row
 from lithodes.results import Finding, about_cases
+from lithodes.stocks.carried_starts import CARRIED_FILE
 
 NOT_READ, RIVAL = "table_not_read", "rival_table"
 
@@ -79,7 +80,8 @@ def stray_tables(
 ) -> list[Finding]:
     """`read` has each table's file. `others` are read as something else, such as raw records."""
     words = sorted({one for shape in shapes for one in (*shape.needed, *shape.columns)})
-    known = {folder.source(one).lower() for one in (*read.values(), *others, _KEPT_FOR_REFERENCE)}
+    usual = (_KEPT_FOR_REFERENCE, CARRIED_FILE)
+    known = {folder.source(one).lower() for one in (*read.values(), *others, *usual)}
     files = [*sorted(folder.names()), *islice(_within(folder, subfolders), _MOST_IN_SUBFOLDERS)]
     strays = [
         (file, outline)

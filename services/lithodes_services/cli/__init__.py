@@ -19,6 +19,7 @@ from lithodes_services.cli.commands import (
     in_season,
     management,
     mcmc,
+    next_year,
     plugins,
     refits,
     review,
@@ -35,7 +36,7 @@ _HELP = """Stock assessment for Alaska's crab fisheries. Start with `lithodes as
 
 \b
 Advice:        assess, tac, season, project, smooth, import-gmacs
-A new year:    check, bridge
+A new year:    next-year, check, bridge
 Check a fit:   review, residuals, reweight, compare, retro, jitter, profile,
                simulate, mcmc
 Prepare data:  cpue, clean-cpue, soak-curve, leslie, discards, catch-at-size
@@ -53,6 +54,7 @@ app = typer.Typer(
 )
 _MODULES = (
     assess,
+    next_year,
     management,
     weighting,
     compare,

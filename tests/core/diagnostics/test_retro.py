@@ -1,4 +1,5 @@
 import json
+from pathlib import Path
 
 import pytest
 from tests.support.gmacs import SHARED, needs_shared
@@ -47,7 +48,7 @@ def test_a_peel_is_the_assessment_of_a_stock_that_was_shortened_by_hand():
     result = lithodes.retro(stock, peels=2, workers=2)
     assert result == lithodes.retro(stock, peels=2, workers=1)
     tables = {
-        name: tuple(row for row in rows if getattr(row, "year", 0) <= 2009 + (name != "catch"))
+        name: tuple(row for row in rows if getattr(row, "year", 0) <= 2009)
         for name, rows in stock.tables.items()
     }
     settings = stock.settings.model_copy(deep=True)
@@ -90,3 +91,10 @@ def test_other_kinds_of_stock_are_told_what_to_run(command):
         getattr(lithodes, command)("aigkc")
     with pytest.raises(InputError, match="needs a length-based model"):
         getattr(lithodes, command)("pigkc-tier5")
+
+
+@pytest.mark.slow
+def test_rho_of_a_stock_with_no_survey_after_its_last_year():
+    """From separate assessments of copies that were cut by hand at each year."""
+    stock = Path(__file__).parents[2] / "faults/retro-keeps-next-survey"
+    assert lithodes.retro(stock, peels=5, workers=1).mohns_rho == pytest.approx(0.1779, abs=5e-5)

@@ -1,3 +1,7 @@
+from dataclasses import fields
+
+from lithodes.stocks.series_names import current_names
+
 """Against GMACS's own answers, at the tolerances that the product promises."""
 
 import json
@@ -44,11 +48,16 @@ def test_the_fit_from_the_control_files_starts(case):
 @pytest.mark.slow
 @pytest.mark.parametrize("case", CASES)
 def test_an_imported_folder_gives_the_same_result(case, tmp_path):
-    lithodes.import_gmacs(SHARED / case, tmp_path / "stock")
+    stock = lithodes.import_gmacs(SHARED / case, tmp_path / "stock")
     options = {"start": SHARED / case / "gmacs.par", "fit": False}
-    assert lithodes.assess(tmp_path / "stock", **options) == lithodes.assess(
-        SHARED / case, **options
-    )
+    imported = compared(lithodes.assess(tmp_path / "stock", **options))
+    for (_, former), name in current_names(vars(stock.settings)).items():
+        imported = imported.replace(name, former)
+    assert imported == compared(lithodes.assess(SHARED / case, **options))
+
+
+def compared(result):
+    return repr([getattr(result, one.name) for one in fields(result) if one.compare])
 
 
 def variant_stock(name, tmp_path):

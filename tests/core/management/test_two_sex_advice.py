@@ -13,9 +13,9 @@ from lithodes.assessment.census import scales_of
 from lithodes.errors import Place
 from lithodes.kinds.strategy import Worksheet
 from lithodes.management.season.catch_rows import CatchRows
-from lithodes.management.season.next_year import with_next_year
 from lithodes.management.season.settings import SeasonSettings
 from lithodes.management.season.totals import Amount, Totals
+from lithodes.stocks.next_year.opening import with_next_season
 
 ONE_PATH = {"draws": 0, "paths": 1, "fit": False}
 
@@ -67,7 +67,7 @@ def test_a_new_year_repeats_each_given_curve_and_covariate():
     given = [("male.molt", 2011), *(("fleets.survey.selectivity", year) for year in (2011, 2012))]
     curves = [{"curve": name, "year": year, "90": 1, "105": 1, "120": 1} for name, year in given]
     ice = [{"covariate": "ice", "year": year, "value": year - 2000} for year in YEARS]
-    longer, note = with_next_year(draft(changes, curves=curves, covariates=ice), 2011)
+    longer, note = with_next_season(draft(changes, curves=curves, covariates=ice), 2011)
     stock = longer.validated()
     assert [(row.curve, row.year) for row in stock.tables["curves"]] == [
         *given,
@@ -83,7 +83,7 @@ def test_a_fishery_that_reopens_has_the_handling_mortality_of_its_last_catch():
     rates = [("trawl", 2009, 0.8), ("trawl", 2011, 0.0), ("pot", 2011, 0.3)]
     table = [dict(zip(("fleet", "year", "handling_mortality"), one, strict=True)) for one in rates]
     closed = with_bycatch([{"year": 2009, "observed": 30}], handling_mortality=table)
-    rows = with_next_year(closed, 2011)[0].validated().tables["handling_mortality"]
+    rows = with_next_season(closed, 2011)[0].validated().tables["handling_mortality"]
     new = {row.fleet: row.handling_mortality for row in rows if row.year == 2012}
     assert new == {"trawl": 0.8, "pot": 0.3}
 

@@ -15,7 +15,11 @@ from lithodes.stocks.peels.years import YearCut
 LATE = {"start": 1.0, "bounds": [0.1, 5]}
 
 
+AHEAD = [*YEARS, 2012]
+
+
 def peel(count, changes=None, **tables):
+    tables = {"indices": index_rows("survey", AHEAD), **tables}
     return peeled(draft(changes, **tables).validated(), count)
 
 
@@ -53,7 +57,7 @@ def test_only_a_survey_as_the_next_year_opens_outlasts_the_peel():
         "late": {**common, **SURVEY, "timing": 0.5},
         "cpue": {**common, "fleet": "pot", "season": "fishery"},
     }
-    rows = [row for name in ("survey", *series) for row in index_rows(name, YEARS)]
+    rows = index_rows("survey", AHEAD) + [row for name in series for row in index_rows(name, YEARS)]
     handling = [{"fleet": "pot", "year": year, "handling_mortality": 0.3} for year in YEARS]
     stock = peel(2, {"indices": series}, indices=rows, handling_mortality=handling).stock
     last = {row.series: row.year for row in stock.tables["indices"]}
@@ -61,6 +65,22 @@ def test_only_a_survey_as_the_next_year_opens_outlasts_the_peel():
     assert max(years_in(stock, "catch")) == 2009
     assert max(years_in(stock, "handling_mortality")) == 2010
     assert len(stock.tables["sizes"]) == 3
+
+
+@pytest.mark.parametrize(
+    ("survey", "ends"),
+    [
+        (YEARS, {"survey": 2007, "slow": 2007, "retired": 2007}),
+        (AHEAD, {"survey": 2008, "slow": 2007, "retired": 2008}),
+    ],
+)
+def test_a_peel_has_next_years_survey_only_if_the_base_fit_has(survey, ends):
+    years = {"survey": survey, "slow": YEARS, "retired": range(2000, 2010)}
+    like = {**SURVEY, "measure": "biomass", "cv": 0.2, "catchability": 1.0}
+    rows = [row for name in years for row in index_rows(name, years[name])]
+    stock = peel(4, {"indices": {"slow": like, "retired": like}}, indices=rows).stock
+    assert {row.series: row.year for row in stock.tables["indices"]} == ends
+    assert max(years_in(stock, "compositions")) == 2007
 
 
 def test_a_fleet_that_vanishes_takes_its_series_penalties_and_share_of_the_advice():
@@ -111,7 +131,7 @@ def test_links_follow_a_block_and_a_shared_parameter_outlives_its_series():
     }
     targets = (new, "indices.survey.extra_cv[2004-2011]", "indices.new.log_catchability")
     penalties = [{"type": "normal", "on": name} for name in targets]
-    rows = index_rows("survey", YEARS) + index_rows("new", [2011])
+    rows = index_rows("survey", AHEAD) + index_rows("new", [2011])
     earlier = peel(3, {"indices": series, "penalties": penalties}, indices=rows)
     assert earlier.renamed[new] == f"parameters.{new}"
     assert [one.on for one in earlier.stock.settings.penalties] == [

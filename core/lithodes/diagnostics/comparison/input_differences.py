@@ -12,11 +12,13 @@ from lithodes.diagnostics.comparison.results import (
 )
 from lithodes.kinds.model import AssessmentModel, Stock
 from lithodes.kinds.settings import Method, Settings
+from lithodes.kinds.strategy import HarvestStrategy
 from lithodes.kinds.validation import Row
+from lithodes.management.choice import known_strategy
 
 MAX_ROWS = 200
 # These say what something is called or where it was read, and cannot move a result.
-_LABELS = ("title", "notes", "gmacs", "place", "strict_proportions")
+_LABELS = ("title", "notes", "gmacs", "place", "strict_proportions", "former_name")
 
 
 def fields_of(node: Settings) -> dict[str, Any]:
@@ -79,7 +81,16 @@ def setting_differences(
     if type(base.settings) is not type(other.settings):
         yield SettingDifference("type", base.settings.name, other.settings.name)
     else:
-        yield from differences(base.settings, other.settings, "")
+        yield from differences(_with_strategy(base), _with_strategy(other), "")
+
+
+def _with_strategy(stock: Stock[AssessmentModel]) -> AssessmentModel:
+    """To name the strategy that would have been inferred, as an import does, changes nothing."""
+    management = stock.settings.management
+    if management.strategy or not (name := known_strategy(stock)):
+        return stock.settings
+    named = management.model_copy(update={"strategy": HarvestStrategy.model_validate(name)})
+    return stock.settings.model_copy(update={"management": named})
 
 
 def by_series(rows: Iterable[Row]) -> dict[str, list[Row]]:

@@ -61,7 +61,7 @@ def _complete(
         raise InputError("there is no such file", Place(folder.label("landings.csv")))
     observer = read_records(folder, "observer")
     progress = season_progress(landings, season)
-    own = read_own_rows(folder, season.year)
+    own = read_own_rows(draft, folder, season.year)
     units, given = scales_of(stock), [one.cells.get("series", "") for one in own.get("catch", ())]
     try:
         reserved_lb = stock.settings.management.reserved_catch * units.pounds()

@@ -7,9 +7,10 @@ from lithodes.errors import InputError, Place
 from lithodes.files.folder import Folder
 from lithodes.files.table import Record
 from lithodes.management.season.files import OWN_ROWS, read_rows, read_settings, season_files
-from lithodes.management.season.next_year import with_next_year
 from lithodes.management.season.settings import SEASON_FILE, SeasonSettings
 from lithodes.stocks.draft import Draft
+from lithodes.stocks.next_year.opening import with_next_season
+from lithodes.stocks.series_names import current_names, renamed_tables
 from lithodes.stocks.series_rows import not_replaced
 
 
@@ -24,13 +25,14 @@ def settings_after(last_year: int, folder: Folder) -> SeasonSettings:
     return season
 
 
-def read_own_rows(folder: Folder, year: int) -> dict[str, list[Record]]:
+def read_own_rows(draft: Draft, folder: Folder, year: int) -> dict[str, list[Record]]:
     tables = {name: read_rows(folder, name) for name in season_files(folder) if name in OWN_ROWS}
     for records in tables.values():
         for record in records:
             if record.cells.setdefault("year", str(year)) != str(year):
                 raise InputError(f"should be the season's, {year}", record.place, "year")
-    return tables
+    renamed = renamed_tables(tables, current_names(draft.settings))
+    return {name: list(records) for name, records in renamed.items()}
 
 
 def with_rows(
@@ -39,7 +41,7 @@ def with_rows(
     """The stock up to the season's year with these rows, and notes on what that changed."""
     notes = []
     if year > last_year:
-        draft, note = with_next_year(draft, last_year)
+        draft, note = with_next_season(draft, last_year)
         notes.append(note)
     tables = dict(draft.tables)
     for name, records in rows.items():
@@ -53,7 +55,7 @@ def with_rows(
 def check_suits_model(draft: Draft, last_year: int, folder: Folder) -> None:
     """Refuse what the season's landings, which may not have begun, cannot mend."""
     year = settings_after(last_year, folder).year
-    if not (rows := read_own_rows(folder, year)):
+    if not (rows := read_own_rows(draft, folder, year)):
         return
     try:
         with_rows(draft, last_year, year, rows)[0].validated()

@@ -109,6 +109,8 @@ class Series(Settings):
     component: Component | None = None
     weight: NotNegative = 1.0
     """Multiplies the negative log-likelihood."""
+    former_name: Name | None = None
+    """Rows, scenarios and starting values may still use this name."""
 
 
 class CatchSeries(Series):

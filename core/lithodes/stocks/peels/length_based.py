@@ -64,14 +64,27 @@ def _is_about(row: Row, fleets: Collection[str]) -> bool:
     return vars(row).get("fleet") in fleets
 
 
-def _row_filter(stock: LengthBasedStock, last_year: int) -> Callable[[Row], bool]:
+def _in_hand(stock: LengthBasedStock) -> Callable[[Observation], bool]:
+    """Whether an assessment like this one would have had a row as the next year opens."""
+    last = stock.settings.years[-1]
     fished = {(row.fleet, row.year) for row in stock.rows(CatchRow)}
-    up_to_date = {
-        (row.table, row.series)
-        for rows in stock.tables.values()
-        for row in rows
-        if isinstance(row, Sighting) and row.year not in stock.settings.years
-    }
+    rows = [row for rows in stock.tables.values() for row in rows if isinstance(row, Sighting)]
+    seen = {(row.table, row.series, row.year) for row in rows}
+    surveyed = {row.table for row in rows if row.year > last and (row.fleet, last) not in fished}
+
+    def is_in_hand(row: Observation) -> bool:
+        if (row.table, row.series, last + 1) in seen:
+            return True
+        # A survey that has been retired, or is not yearly, cannot show how soon its results came.
+        # It goes by the others.
+        comes_late = all((row.table, row.series, year) in seen for year in (last - 1, last))
+        return row.table in surveyed and not comes_late and (row.fleet, row.year) not in fished
+
+    return is_in_hand
+
+
+def _row_filter(stock: LengthBasedStock, last_year: int) -> Callable[[Row], bool]:
+    is_in_hand = _in_hand(stock)
 
     def is_kept(row: Row) -> bool:
         if isinstance(row, TagRow) and (row.growth_year or last_year) > last_year:
@@ -83,9 +96,7 @@ def _row_filter(stock: LengthBasedStock, last_year: int) -> Callable[[Row], bool
             return False
         if not isinstance(row, Observation):
             return True
-        # A survey as the next year opens comes before the assessment. That year's fishery does not.
-        is_in_hand = (row.fleet, year) not in fished or (row.table, row.series) in up_to_date
-        return is_in_hand and is_as_year_opens(stock, row)
+        return is_in_hand(row) and is_as_year_opens(stock, row)
 
     return is_kept
 

@@ -1,0 +1,1 @@
+"""Writes a stock's folder for the next assessment."""
