@@ -97,3 +97,11 @@ def test_the_python_for_data_frames_runs():
 def test_the_walkthrough_leads_to_a_tac(tmp_path):
     printed = run_shell("".join(blocks("docs/walkthrough.md", "sh")), tmp_path)
     assert all(word in printed for word in ("Converged", "Mohn", "TAC", "simulated"))
+
+
+@pytest.mark.slow
+def test_a_stock_goes_through_a_year_as_the_manual_shows(tmp_path):
+    printed = run_shell("".join(blocks("docs/next-year.md", "sh")), tmp_path)
+    lines = [["..."], *(line.split() for line in printed.splitlines())]
+    shown = "".join(blocks("docs/next-year.md", "text")).splitlines()
+    assert [line for line in shown if line.split() not in lines] == []

@@ -1,17 +1,15 @@
-from dataclasses import fields
-
-from lithodes.stocks.series_names import current_names
-
 """Against GMACS's own answers, at the tolerances that the product promises."""
 
 import json
-from dataclasses import asdict
+import re
+from dataclasses import asdict, fields
 from pathlib import Path
 
 import pytest
 from tests.support.gmacs import CASES, SHARED, edited_case, expected, needs_shared
 
 import lithodes
+from lithodes.stocks.series_names import current_names
 
 pytestmark = needs_shared
 
@@ -57,7 +55,9 @@ def test_an_imported_folder_gives_the_same_result(case, tmp_path):
 
 
 def compared(result):
-    return repr([getattr(result, one.name) for one in fields(result) if one.compare])
+    """A finding names the file and line of its row, which an import changes."""
+    text = repr([getattr(result, one.name) for one in fields(result) if one.compare])
+    return re.sub(r"\([^()]*, line \d+\)", "", text)
 
 
 def variant_stock(name, tmp_path):
