@@ -88,7 +88,7 @@ def test_other_settings_fit_at_least_as_well(name, tmp_path):
 @pytest.mark.slow
 def test_the_lower_western_minimum_invents_a_bycatch_and_is_flagged(tmp_path):
     changes = "name,value\nfleets.GF_Bycatch.fishing.deviations[1996],7.5\n"
-    sound = lithodes.assess(SHARED / "wag-2024")
+    sound = lithodes.assess(SHARED / "wag-2024", search="none")
     kept = (f"{one.name},{one.value}" for one in sound.parameters if one.name not in changes)
     (tmp_path / "start.csv").write_text(changes + "\n".join(kept))
     absurd = lithodes.assess(SHARED / "wag-2024", start=tmp_path / "start.csv")
