@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import pytest
+from tests.support.refits import two_minima
 from tests.support.stocks import small_stock
 
 import lithodes
@@ -49,6 +50,14 @@ def test_a_serious_finding_is_above_the_numbers_and_others_below(show, make, fir
     show(make())
     order = ("SERIOUS: It is serious.", first_number, "Warning: It is doubt.", "Note: It is note.")
     assert sorted(order, key=capsys.readouterr().out.index) == list(order)
+
+
+def test_the_search_is_stated_and_other_minima_are_listed(capsys):
+    result = lithodes.assess(two_minima(start=1.0), search="full")
+    show_assessment(result)
+    lines = capsys.readouterr().out.splitlines()
+    assert f"Search: {result.search.statement}" in lines
+    assert any("+10.65" in line and "parameters.well" in line for line in lines)
 
 
 def test_an_abc_that_cannot_be_worked_out_is_said_to_be_unknown(capsys):

@@ -74,6 +74,12 @@ def test_a_reader_still_sees_the_code_of_a_serious_finding():
         assert list(one.warnings) == [serious.message, doubt.message]
 
 
+def test_a_reader_does_not_see_the_catch_that_makes_a_minimum_implausible():
+    minima = [{"ofl": 800.0, "doubt": "The catch is 1,360 times the observed."}]
+    (shown,) = mask_run(Run(confidential=True, assessment={"minima": minima})).assessment.minima
+    assert (shown.ofl, shown.doubt) == (800.0, "")
+
+
 def test_a_reader_does_not_see_what_a_confidential_run_read():
     read = {"inputs": [{"table": "catch", "file": "catch.csv", "rows": 3}]}
     shown = mask_run(Run(confidential=True, assessment={**read, "parts": [read]}))

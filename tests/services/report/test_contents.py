@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from tests.support.cpue import only, pots, table
+from tests.support.refits import two_minima
 from tests.support.stocks import small_draft, small_stock
 
 import lithodes
@@ -218,3 +219,11 @@ def test_results_of_different_stocks_are_not_mixed(tmp_path):
     with pytest.raises(InputError, match="not all from one fit"):
         write_report(page, result, lithodes.assess("pigkc-tier5"))
     assert not any(tmp_path.iterdir())
+
+
+def test_other_minima_have_a_table_and_the_verdict_says_how_they_were_found(undrawn):
+    result = lithodes.assess(two_minima(start=1.0), search="full")
+    report = undrawn(result)
+    assert result.search.statement in report.text
+    (table,) = report.files("*found-minima.csv")
+    assert "parameters.well" in table.read_text(encoding="utf-8-sig")

@@ -47,6 +47,15 @@ def test_a_run_says_who_asked_and_what_went_in(writer, fit):
     assert json.loads(read_file(writer, fit.fitted_stock))["settings"]["title"] == "Three classes"
 
 
+def test_a_search_is_made_as_asked_and_a_stored_fit_needs_none(writer, fit):
+    assert fit.assessment.search.mode == "auto"
+    once = writer.assess(fit.name, search="none")
+    assert (once.search, once.fitted) == (None, False)
+    again = writer.assess(fit.name, search="full")
+    assert again.search.mode == "full"
+    assert [one.objective for one in again.minima if one.reported] == [again.objective]
+
+
 def test_a_stored_fit_gives_the_tac_and_projection_of_a_fresh_one(writer, fit):
     fresh = StockSource(contents=contents())
     assert writer.tac(fit.name).tac == pytest.approx(writer.tac(fresh).tac, rel=1e-12)

@@ -75,7 +75,8 @@ def of_jitter(found: Jitter) -> Judgement:
     back = sum(one.count for one in found.minima if one.is_base)
     others = sum(not one.is_base for one in found.minima)
     lead = found.caution or "A BETTER fit than the base was found."
-    return all(one.severity == "note" for one in found.own_findings), (
+    is_doubted = any(one.severity != "note" for one in found.own_findings)
+    return not (found.found_better or is_doubted), (
         f"{back} of {len(found.runs)} runs reached the base fit. Other minima: {others}. {lead}"
     )
 
