@@ -179,6 +179,12 @@ def test_weights_in_pounds_that_are_called_kilograms_are_named():
     assert "weights_unlike_crab" in [one.code for one in lithodes.check(stock).findings]
 
 
+def test_a_year_that_was_opened_and_left_empty_is_serious(tmp_path):
+    folder = edited(tmp_path, "stock.toml", "years =", "years = [2005, 2025]")
+    (finding,) = lithodes.check(folder).serious_findings
+    assert (finding.code, finding.year) == ("year_without_data", 2025)
+
+
 def test_sound_data_bring_no_warning():
     (warning,) = lithodes.assess(EXAMPLE).warnings
     assert "simulated" in warning

@@ -50,6 +50,18 @@ def fleets_that_stop(stock: LengthBasedStock) -> Iterator[Finding]:
             yield Finding("fleet_stops", "doubt", message, CatchRow.table, series, end + 1)
 
 
+def empty_last_year(stock: LengthBasedStock) -> Iterator[Finding]:
+    """A closed fishery is still surveyed, or has bycatch. A year with nothing is not yet filled."""
+    last, tables = stock.settings.years[-1], (CatchRow, IndexRow, CompositionRow)
+    seen = [row.year for table in tables for row in stock.rows(table)]
+    if last - 1 in seen and max(seen) < last:
+        message = (
+            f"No catch, index or size composition has a row in {last}, the model's last year, so "
+            "nothing is taken to have been caught. Add the year's rows before using this advice."
+        )
+        yield Finding("year_without_data", "serious", message, CatchRow.table, year=last)
+
+
 def sampled_while_closed(stock: LengthBasedStock) -> Iterator[Finding]:
     last, fished = stock.settings.years[-1], _years_fished(stock)
     for row in (*stock.rows(CompositionRow), *stock.rows(IndexRow)):

@@ -89,8 +89,9 @@ def weightiest(findings: Iterable[Finding]) -> list[Finding]:
     for each in by_code.values():
         kept += each[:_MOST_OF_A_KIND]
         if rest := each[_MOST_OF_A_KIND:]:
-            places = (" in ".join(str(at) for at in (o.series, o.year) if at) for o in rest)
-            more = listed(dict.fromkeys(filter(None, places))) or f"{len(rest)} more"
+            places = [" in ".join(str(at) for at in (o.series, o.year) if at) for o in each]
+            others = (one for one in places if one and one not in places[:_MOST_OF_A_KIND])
+            more = listed(dict.fromkeys(others)) or f"{len(rest)} more"
             message = f"The same holds for {more}."
             kept[-1] = replace(kept[-1], message=f"{kept[-1].message} {message}")
     return kept

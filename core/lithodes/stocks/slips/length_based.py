@@ -14,6 +14,7 @@ _CHECKS = (
     compositions.unlike_samples,
     compositions.shifted_classes,
     compositions.inflated_samples,
+    coverage.empty_last_year,
     coverage.fleets_that_stop,
     coverage.sampled_while_closed,
     coverage.broken_series,
