@@ -25,8 +25,18 @@ class BundledStock:
     folder: Path
 
 
+@dataclass(frozen=True)
+class LateMethods:
+    """The `METHODS` of a module that is imported only when one of them may be wanted."""
+
+    module: str
+    kinds: tuple[str, ...]
+    names: tuple[str, ...] = ()
+    """Without these, any name of those kinds brings the module in."""
+
+
 @_hookspec
-def lithodes_methods() -> Iterable[type["BaseModel"]]:
+def lithodes_methods() -> Iterable[type["BaseModel"] | LateMethods]:
     """Return subclasses of the classes in `lithodes.kinds`, each with its own `name`."""
     raise NotImplementedError
 

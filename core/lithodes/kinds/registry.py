@@ -2,9 +2,12 @@
 
 import inspect
 import sys
-from contextlib import redirect_stdout
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, redirect_stdout
 from dataclasses import dataclass
 from functools import cache
+from importlib import import_module
 from importlib.metadata import entry_points
 from pathlib import Path
 from typing import Any, ClassVar
@@ -52,7 +55,8 @@ def _describe_stock(stock: object, source: str) -> PluginInfo:
     return PluginInfo(STOCK, stock.name, str(stock.summary), source)
 
 
-def _offers(plugin: object, source: str) -> list[tuple[PluginInfo, Any]]:
+def _offers(plugin: object) -> tuple[list[Any], list[Any]]:
+    """A plugin's methods and stocks."""
     # A manager for each module tells us whose offer, or whose failure, it is.
     manager = pluggy.PluginManager(hooks.PROJECT)
     manager.add_hookspecs(hooks)
@@ -61,10 +65,20 @@ def _offers(plugin: object, source: str) -> list[tuple[PluginInfo, Any]]:
     methods, stocks = manager.hook.lithodes_methods(), manager.hook.lithodes_stocks()
     if not (methods or stocks):
         raise TypeError("no lithodes_methods or lithodes_stocks marked @hookimpl returns anything")
-    return [
-        *((_describe_method(one, source), one) for offer in methods for one in offer),
-        *((_describe_stock(one, source), one) for offer in stocks for one in offer),
-    ]
+    return [one for offer in methods for one in offer], [one for offer in stocks for one in offer]
+
+
+def _may_hold(late: hooks.LateMethods, kind: str | None, name: str | None) -> bool:
+    has_kind = kind is None or kind in late.kinds
+    return has_kind and (name is None or not late.names or name in late.names)
+
+
+def _imported(late: hooks.LateMethods, source: str) -> Iterator[tuple[PluginInfo, Any]]:
+    for method in import_module(late.module).METHODS:
+        info = _describe_method(method, source)
+        if not _may_hold(late, info.kind, info.name):
+            raise TypeError(f"{info.kind} {info.name!r} is not among those of {late}")
+        yield info, method
 
 
 class Registry:
@@ -73,20 +87,47 @@ class Registry:
     def __init__(self) -> None:
         self._failures: list[str] = []
         self._claims: dict[tuple[str, str], list[tuple[PluginInfo, Any]]] = {}
+        self._late: list[tuple[hooks.LateMethods, str]] = []
+        self._importing = threading.RLock()
 
     def add(self, plugin: object, source: str) -> None:
         """Take in all that one plugin module offers, or raise and take in none of it."""
-        for info, offered in _offers(plugin, source):
+        methods, stocks = _offers(plugin)
+        ready = [one for one in methods if not isinstance(one, hooks.LateMethods)]
+        self._claim(
+            *((_describe_method(one, source), one) for one in ready),
+            *((_describe_stock(one, source), one) for one in stocks),
+        )
+        self._late += [(one, source) for one in methods if isinstance(one, hooks.LateMethods)]
+
+    def _claim(self, *offers: tuple[PluginInfo, Any]) -> None:
+        for info, offered in offers:
             claims = self._claims.setdefault((info.kind, info.name), [])
             if (info, offered) not in claims:
                 claims.append((info, offered))
 
-    def add_failure(self, plugin: str, failure: BaseException) -> None:
-        self._failures.append(f"plugin {plugin} failed: {type(failure).__name__}: {failure}")
+    @contextmanager
+    def loading(self, plugin: str) -> Iterator[None]:
+        """A broken plugin costs only its own offers."""
+        try:
+            # What a plugin prints as it loads must not spoil a command's JSON.
+            with redirect_stdout(sys.stderr):
+                yield
+        except (Exception, SystemExit) as failure:
+            self._failures.append(f"plugin {plugin} failed: {type(failure).__name__}: {failure}")
+
+    def import_late(self, kind: str | None = None, name: str | None = None) -> None:
+        """Import every late module that may hold such a method, so that no clash is missed."""
+        with self._importing:
+            for late, source in [one for one in self._late if _may_hold(one[0], kind, name)]:
+                with self.loading(f"{late.module} of {source}"):
+                    self._claim(*_imported(late, source))
+                self._late = [one for one in self._late if one != (late, source)]
 
     @property
     def problems(self) -> list[str]:
         """The plugins that failed to load, and the names that more than one claims."""
+        self.import_late()
         clashes = [self._clash(key) for key, claims in self._claims.items() if len(claims) > 1]
         return [*self._failures, *sorted(clashes)]
 
@@ -100,16 +141,18 @@ class Registry:
 
     def listing(self) -> list[PluginInfo]:
         """What can be used."""
+        self.import_late()
         return [claims[0][0] for _, claims in sorted(self._claims.items()) if len(claims) == 1]
 
     def names(self, kind: str) -> list[str]:
         if kind == STOCK:
             # A name in dispute is still a stock's, and must not be taken for a folder's.
-            return sorted(name for own_kind, name in self._claims if own_kind == STOCK)
+            return [name for own_kind, name in sorted(self._claims) if own_kind == STOCK]
         return [info.name for info in self.listing() if info.kind == kind]
 
     def _find(self, kind: str, name: object) -> Any:
         key = (kind, str(name))
+        self.import_late(*key)
         if key not in self._claims:
             fault = "`type` is missing" if name is None else f"there is no {kind} {name!r}"
             choices = f"{fault}; choose from {', '.join(self.names(kind))}"
@@ -129,14 +172,10 @@ class Registry:
 
 @cache
 def installed() -> Registry:
-    """Everything in the `lithodes` entry-point group. A broken plugin costs only its own offers."""
+    """Everything in the `lithodes` entry-point group."""
     registry = Registry()
     for entry in sorted(entry_points(group=hooks.PROJECT), key=lambda entry: entry.value):
         source = f"{entry.dist.name} {entry.dist.version}" if entry.dist else entry.name
-        try:
-            # What a plugin prints as it loads must not spoil a command's JSON.
-            with redirect_stdout(sys.stderr):
-                registry.add(entry.load(), source)
-        except (Exception, SystemExit) as failure:
-            registry.add_failure(f"{entry.value} of {source}", failure)
+        with registry.loading(f"{entry.value} of {source}"):
+            registry.add(entry.load(), source)
     return registry

@@ -7,3 +7,6 @@ class Combined(CombinedModel):
     """Sub-stocks assessed apart, with their advice summed or set by their pooled status."""
 
     name = "combined"
+
+
+METHODS = (Combined,)

@@ -7,3 +7,6 @@ class LengthBased(LengthBasedModel):
     """Numbers by group and size, fitted to catches, indices, size compositions and tags."""
 
     name = "length_based"
+
+
+METHODS = (LengthBased,)

@@ -165,7 +165,7 @@ def _prepare(limits: Limits) -> None:
     threading.Thread(target=_end_with_parent, daemon=True).start()
     # Reads stay quick while every core is fitting.
     os.nice(_NICENESS)
-    importlib.import_module("lithodes.kinds.registry").installed()
+    importlib.import_module("lithodes.kinds.registry").installed().import_late()
     importlib.import_module("lithodes.api")
     importlib.import_module("lithodes_services.operations.tasks")
     gc.freeze()

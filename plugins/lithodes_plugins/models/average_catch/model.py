@@ -217,3 +217,6 @@ def _step(name: str, average: Average, unit: str) -> Step:
         se = stdev(average.values) / math.sqrt(count)
         how += f"; SE {se:.4g}, CV {se / average.exact:.2f}"
     return Step(name, average.mean, unit, how)
+
+
+METHODS = (AverageCatch,)

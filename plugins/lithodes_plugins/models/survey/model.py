@@ -73,3 +73,6 @@ class SmoothedIndex(SurveyFallback):
     """Tier 4 from one of a stock's indices, smoothed and taken as mature male biomass."""
 
     name = "survey_smoother"
+
+
+METHODS = (SmoothedIndex, SurveySmoother)
