@@ -16,7 +16,6 @@ from lithodes.kinds.model import AssessmentModel, Stock
 from lithodes.kinds.searching import SearchMode
 from lithodes.kinds.settings import Choice, as_options
 from lithodes.management.results import Tac
-from lithodes.management.tac import require_advice, set_tac
 from lithodes.results import Assessment
 from lithodes.stocks.draft import Draft
 from lithodes.stocks.settings_file import SETTINGS_FILE
@@ -57,6 +56,8 @@ def tac(
 
     `strategy` names a harvest strategy, or changes the stock's: `{"rate": 0.1}`.
     """
+    from lithodes.management.tac import require_advice, set_tac
+
     stock, asked = as_stock(stock), as_options(strategy)
     require_advice(stock, "a TAC", asked)
     return set_tac(assess_stock(stock, as_starts(start), fit, search, progress), asked)

@@ -4,8 +4,6 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from lithodes.assessment.census import CensusTaker
-from lithodes.assessment.details.fitted import length_based_tables
 from lithodes.assessment.length_based import FittedStock, fit_length_based
 from lithodes.assessment.scrutiny.impossible_crab import impossible_crab
 from lithodes.files.table import Record
@@ -49,11 +47,13 @@ class LengthBasedModel(LengthBasedSettings):
         return Assessed(stock, fitted.result, fitted)
 
     def final_abundance(self, assessed: Assessed) -> Abundance:
+        from lithodes.assessment.census import CensusTaker
+
         fitted: FittedStock = assessed.fitted
         return CensusTaker.at(fitted.model.history, fitted.fit.point.x).abundance()
 
     def future_paths(
-        self, assessed: Assessed, paths: int, draws: int, random: np.random.Generator
+        self, assessed: Assessed, paths: int, draws: int, random: "np.random.Generator"
     ) -> Future:
         from lithodes.assessment.future.dynamics import Dynamics
 
@@ -70,4 +70,6 @@ class LengthBasedModel(LengthBasedSettings):
         return peeled(stock, years)
 
     def further_tables(self, stock: LengthBasedStock, result: Assessment) -> Iterable[Table]:
+        from lithodes.assessment.details.fitted import length_based_tables
+
         return length_based_tables(stock, result)

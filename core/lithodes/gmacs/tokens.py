@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from copy import copy
-from typing import Self, TypeAlias, TypeVar
+from typing import TYPE_CHECKING, Self, TypeAlias, TypeVar
 
 from lithodes.errors import InputError, Place, UnsupportedOptionError
 from lithodes.files.numerals import in_ascii
@@ -33,10 +33,9 @@ class Cell(float):
         return cell
 
     # Spelt out so that type checkers let a cell be compared with a whole number.
-    def __eq__(self, other: object) -> bool:
-        return float(self) == other
+    if TYPE_CHECKING:
 
-    __hash__ = float.__hash__
+        def __eq__(self, other: object) -> bool: ...
 
     def fault(self, problem: str) -> InputError:
         return InputError(problem, self.place, self.field)

@@ -126,7 +126,7 @@ class AssessmentModel(Method):
         """Raise InputError if the stock cannot be projected under this policy."""
 
     def future_paths(
-        self, assessed: "Assessed", paths: int, draws: int, random: np.random.Generator
+        self, assessed: "Assessed", paths: int, draws: int, random: "np.random.Generator"
     ) -> Future:
         """The paths share `draws` sets of parameters. With none, they all have the estimates."""
         raise stock_cannot(assessed.stock, "a projection")

@@ -42,7 +42,7 @@ class FutureRecruitment(Method):
     kind: ClassVar[str] = "future_recruitment"
 
     def generator(
-        self, past: PastRecruitment, random: np.random.Generator
+        self, past: PastRecruitment, random: "np.random.Generator"
     ) -> Callable[[list[Array]], Array]:
         """A function that is given every earlier year's MMB, and draws one year's recruits.
 

@@ -71,15 +71,20 @@ def each_year(years: tuple[int, int]) -> range:
     return range(years[0], years[1] + 1)
 
 
+_LEAVES = frozenset({type(None), bool, int, float, str})
+
+
 def walk(node: object, path: str = "") -> Iterator[tuple[str, Settings]]:
     """Every piece of settings at or below a node, with its dotted path. Lists count from one."""
-    prefix = f"{path}." if path else ""
     if isinstance(node, Settings):
         yield path, node
         node = node.__dict__
     if isinstance(node, dict):
+        prefix = f"{path}." if path else ""
         for key, child in node.items():
-            yield from walk(child, f"{prefix}{key}")
+            if type(child) not in _LEAVES:
+                yield from walk(child, f"{prefix}{key}")
     elif isinstance(node, tuple):
         for position, child in enumerate(node, start=1):
-            yield from walk(child, f"{path}[{position}]")
+            if type(child) not in _LEAVES:
+                yield from walk(child, f"{path}[{position}]")

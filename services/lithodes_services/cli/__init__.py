@@ -4,30 +4,13 @@ import gc
 import io
 import os
 import sys
+from collections.abc import Callable, Iterable, Iterator
+from importlib import import_module
 from typing import Annotated
 
 import typer
 
 from lithodes.errors import InputError
-from lithodes_services.cli.commands import (
-    access,
-    assess,
-    bridge,
-    compare,
-    cpue,
-    discards,
-    in_season,
-    management,
-    mcmc,
-    next_year,
-    plugins,
-    refits,
-    review,
-    runs,
-    service,
-    smooth,
-    weighting,
-)
 from lithodes_services.cli.output import ExitCode
 from lithodes_services.errors import ServiceError
 
@@ -45,36 +28,30 @@ Service:       serve, runs, repeat, export, backup, restore, new-token
 In season:     store-stock, schedule, reschedule, schedules, fire, advice
 """
 
-app = typer.Typer(
-    help=_HELP,
-    no_args_is_help=True,
-    add_completion=False,
-    pretty_exceptions_enable=False,
-    rich_markup_mode=None,
-)
 _MODULES = (
-    assess,
-    next_year,
-    management,
-    weighting,
-    compare,
-    bridge,
-    refits,
-    mcmc,
-    review,
-    smooth,
-    cpue,
-    discards,
-    plugins,
+    "assess",
+    "next_year",
+    "management",
+    "weighting",
+    "compare",
+    "bridge",
+    "refits",
+    "mcmc",
+    "review",
+    "smooth",
+    "cpue",
+    "discards",
+    "plugins",
+    "service",
+    "runs",
+    "in_season",
+    "access",
 )
-_SERVICE_MODULES = (service, runs, in_season, access)
-_COMMANDS = {
-    command.__name__: command
-    for module in (*_MODULES, *_SERVICE_MODULES)
-    for command in module.COMMANDS
-}
-for command in _COMMANDS.values():
-    app.command()(command)
+
+
+def _commands() -> Iterator[Callable[..., None]]:
+    for module in _MODULES:
+        yield from import_module(f"{__name__}.commands.{module}").COMMANDS
 
 
 def _print_version(asked: bool) -> None:
@@ -85,7 +62,6 @@ def _print_version(asked: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
 def _group(
     version: Annotated[
         bool, typer.Option("--version", callback=_print_version, help="Show the version and exit.")
@@ -94,9 +70,33 @@ def _group(
     """Keeps the command's name on the command line when it is the only one registered."""
 
 
+def _app(commands: Iterable[Callable[..., None]]) -> typer.Typer:
+    app = typer.Typer(
+        help=_HELP,
+        no_args_is_help=True,
+        add_completion=False,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
+    )
+    app.callback()(_group)
+    for command in commands:
+        app.command()(command)
+    return app
+
+
+def __getattr__(name: str) -> typer.Typer:
+    """`app` has every command, which `main` seldom needs."""
+    if name != "app":
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    globals()[name] = app = _app(_commands())
+    return app
+
+
 def main() -> None:
     # The matrices are small: more threads would only cost time, and vary the last digits.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Pydantic would otherwise look through every installed package for plugins of its own.
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "true")
     # Most objects are made once at start-up and live to the end, so frequent sweeps find nothing.
     gc.set_threshold(200_000)
     # Redirected on Windows, output is in a code page that lacks much of what a title may hold.
@@ -104,10 +104,10 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     # Typer builds the options of every command before it runs one.
-    if sys.argv[1:] and (asked := _COMMANDS.get(sys.argv[1].replace("-", "_"))):
-        app.registered_commands = [one for one in app.registered_commands if one.callback is asked]
+    name = sys.argv[1].replace("-", "_") if sys.argv[1:] else ""
+    asked = next((one for one in _commands() if one.__name__ == name), None)
     try:
-        app(prog_name="lithodes")
+        _app([asked] if asked else _commands())(prog_name="lithodes")
     except (InputError, ServiceError) as error:
         print(f"lithodes: {error}", file=sys.stderr)
         sys.exit(ExitCode.BAD_INPUT if isinstance(error, InputError) else ExitCode.FAILED)

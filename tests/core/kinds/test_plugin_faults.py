@@ -84,3 +84,42 @@ def test_no_plugin_can_take_the_place_of_a_bundled_stock(install, tmp_path):
     with pytest.raises(InputError, match=r"'pigkc' is offered by both lithodes .* and rival 2\.0"):
         sources.find_folder("pigkc")
     assert sources.find_folder("nsrkc").has("stock.toml")
+
+
+def late(module, *kinds_and_names):
+    return (
+        "from lithodes.hooks import LateMethods\n@hookimpl\n"
+        f"def lithodes_methods(): return [LateMethods({module}, *{kinds_and_names!r})]\n"
+    )
+
+
+def test_a_late_module_is_imported_only_for_a_method_that_it_may_hold(install, tmp_path, capsys):
+    module = f"curves_{tmp_path.name}"
+    (tmp_path / f"{module}.py").write_text(PREAMBLE + "print('imported')\nMETHODS = [Knife]")
+    found = install("tardy", late(repr(module), ("selectivity",), ("knife",)))
+    found.method("selectivity", "logistic")
+    found.method("control_rule", "tier3")
+    assert capsys.readouterr() == ("", "")
+    assert found.method("selectivity", "knife").__module__ == module
+    assert capsys.readouterr() == ("", "imported\n")
+
+
+def test_a_clash_with_a_late_method_is_found_before_either_is_used(install):
+    found = install("rival", "Knife.name = 'logistic'\n" + METHODS.format(""))
+    with pytest.raises(ValueError, match=r"both lithodes .* and rival 2\.0"):
+        found.method("selectivity", "logistic")
+
+
+@pytest.mark.parametrize(
+    ("module", "kind", "problem"),
+    [
+        ("'no_such_module'", "selectivity", "No module named 'no_such_module'"),
+        ("__name__", "growth", "selectivity 'knife' is not among"),
+    ],
+)
+def test_a_broken_late_module_is_named(install, module, kind, problem):
+    found = install("tardy", late(module, (kind,)) + "METHODS = [Knife]")
+    with pytest.raises(ValueError, match=r"no selectivity 'knife'.*tardy 2\.0"):
+        found.method("selectivity", "knife")
+    (reported,) = found.problems
+    assert problem in reported

@@ -49,7 +49,7 @@ def impossible_curves(model: Model, x: Array) -> list[Finding]:
 
 def strained_bounds(fit: Fit, observations: Observations) -> Iterator[Finding]:
     space, x, gradient = fit.space, fit.point.x, fit.point.gradient
-    is_held = np.isin(space.names, fit.verdict.on_bound)
+    is_held = np.array([name in fit.verdict.on_bound for name in space.names])
     strains = np.abs(gradient) * np.minimum(space.upper - space.lower, 1.0) * is_held
     sources = {one.name: one.source for one in space.declared}
     for at in np.argsort(-strains, kind="stable")[:_MOST_STRAINS].tolist():

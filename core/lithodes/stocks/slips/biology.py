@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from statistics import median
 
 import numpy as np
 from numpy.typing import NDArray
@@ -80,7 +81,7 @@ def weights_at_size(stock: LengthBasedStock) -> Iterator[Finding]:
         return
     # The last class holds every larger crab too.
     density = (weights / middles**3)[: max(len(sizes) - 1, 1)]
-    usual = float(np.median(density))
+    usual = median(density.tolist())
     yield from _weights_unlike_crab(stock, usual * stock.settings.units.weight_factor)
     off = np.abs(np.log(weights / middles**3 / usual)) / np.log(_OFF_THE_CURVE)
     lead = "In the sizes table, the weight is off the curve of the others in the classes from"
