@@ -1,4 +1,4 @@
-"""Times peels and jitters of `eag-2024` on two workers: a new process, the base fit included.
+"""Times peels, jitters and a bridge of `eag-2024` on two workers, each in a new process.
 
 CPU time adds up the command and its workers, and says more than the clock on a busy machine.
 """
@@ -9,7 +9,11 @@ import sys
 
 from assess import CASES, LITHODES, run
 
-TARGETS = {("retro", "--peels", "10"): 15, ("jitter", "--runs", "100"): 90}
+TARGETS = {
+    ("retro", "--peels", "10"): 15,
+    ("jitter", "--runs", "100"): 90,
+    ("bridge", "eag-2025"): 30,
+}
 OTHERS = (
     ("profile", "male.natural_mortality.rate"),
     ("profile", "mmb"),
@@ -31,6 +35,7 @@ def main() -> None:
     all_met = True
     for command in commands:
         name, *options = command
+        options = [str(CASES / one) if one.startswith("eag-") else one for one in options]
         before = children_seconds()
         cost = run([LITHODES, name, str(CASES / "eag-2024"), *options, "--workers", "2", "--json"])
         most = next((seconds for own, seconds in TARGETS.items() if own == command), None)

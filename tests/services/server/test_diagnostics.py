@@ -14,6 +14,7 @@ from lithodes.stocks.stock_folder import write_folder
 from lithodes_services.cli import app
 from lithodes_services.rpc.messages import to_json
 from lithodes_services.rpc.v1 import diagnostics_pb2 as pb
+from lithodes_services.rpc.v1.bridge_pb2 import BridgeRequest
 from lithodes_services.rpc.v1.calculations_pb2 import FitRequest
 from lithodes_services.rpc.v1.inputs_pb2 import StockSource
 from lithodes_services.rpc.v1.operations_pb2 import GetOperationRequest
@@ -60,6 +61,7 @@ def figures(client, name):
         ("residuals base --no-fit --seed 9", 9, "pearson_sdnr"),
         ("reweight base --series survey --method harmonic-mean --max-weight 1", None, "weight"),
         ("compare base other", None, "compared_abc"),
+        ("bridge base other", None, "bridge_ofl"),
         (
             "mcmc base --chains 2 --draws 20 --warmup 20 --max-depth 3 "
             "--f 0.1 --years 2 --paths 9 --seed 4",
@@ -197,6 +199,31 @@ def test_a_fit_that_did_not_converge_may_be_compared_and_marks_the_run(writer):
     assert (sound.converged, kinked.converged, run.converged) == (True, False, False)
     with refused("FIT_NOT_CONVERGED"):
         writer.retro(kinked.name)
+
+
+def test_stored_fits_and_stocks_are_bridged_and_readers_see_no_rows(writer, reader):
+    old = writer.calculate(
+        writer.assessments.Fit, FitRequest(stock={"contents": contents_of(draft())})
+    )
+    new = contents_of(draft(catch=CHANGED))
+    request = BridgeRequest(old={"run": old.name}, new={"contents": new})
+    run = writer.calculate(writer.assessments.Bridge, request)
+    assert [one.change for one in run.bridge.steps] == ["OLD", "Revised catch.landed", "NEW"]
+    assert run.bridge.steps[0].ofl == pytest.approx(old.assessment.advice.ofl, rel=1e-6)
+    assert run.calculation.bridge.HasField("old_start")
+    for words in ("by 4.1%", "changed (2005)"):
+        assert words in everything_about(writer, run)
+        assert words not in everything_about(reader, run)
+    shown = reader.runs.GetRun(GetRunRequest(name=run.name))
+    assert shown.masked
+    assert [one.ofl for one in shown.bridge.steps] == [one.ofl for one in run.bridge.steps]
+
+    secret = {"stock": store_stock(writer, {"management": {"vessels": {"2005": 2}}}).name}
+    for one, other in (("old", "new"), ("new", "old")):
+        request = BridgeRequest(**{one: secret, other: {"contents": contents()}})
+        run = writer.calculate(writer.assessments.Bridge, request)
+        assert run.confidential
+        assert reader.runs.GetRun(GetRunRequest(name=run.name)).WhichOneof("result") is None
 
 
 def test_a_saved_result_is_taken_to_be_confidential(writer, reader):

@@ -14,12 +14,13 @@ from lithodes.diagnostics.bridge.names import Names, named_as
 from lithodes.diagnostics.bridge.results import NEW, NOT_FITTED, OLD, QUANTITIES, Bridge, BridgeStep
 from lithodes.diagnostics.bridge.route import Leg, route
 from lithodes.diagnostics.bridge.verdict import about_steps, figures_of
-from lithodes.diagnostics.bridge.years import last_year, without_block_ends
+from lithodes.diagnostics.bridge.years import without_block_ends, years_added
 from lithodes.diagnostics.comparison.api import read_runs
 from lithodes.diagnostics.refits import SAME_OBJECTIVE
 from lithodes.errors import InputError, Place
 from lithodes.fitting.batches import Batch, BatchSettings, Failure
 from lithodes.fitting.progress import Progress, quietly
+from lithodes.fitting.search.minima import HARDLY_APART
 from lithodes.kinds.model import Stock
 from lithodes.kinds.starts import Starts
 from lithodes.kinds.validation import validate
@@ -28,8 +29,8 @@ from lithodes.units import crab_in, kilograms_in
 
 _PLACE = Place("bridge")
 _SAME_ADVICE = 1e-3
-# Two log-likelihood units, and a share of the OFL that a council would notice.
-_CLEARLY_BETTER, _MATERIAL = 2.0, 0.1
+# A share of the OFL that a council would notice.
+_MATERIAL = 0.1
 
 
 def bridge(
@@ -64,10 +65,12 @@ def bridge(
     with Batch(partial(_fitter, _starts(first, last, names)), where) as batch:
         fits = batch.run([leg.stock for leg in legs], "Steps", progress)
     reached = fits[-1] if fits else first
-    if fits and isinstance(reached, Assessment) and _is_same_fit(reached, last):
+    # Where nothing is changed OLD is what was reached, and its objective may have a constant.
+    elsewhere = _if_elsewhere(reached, last, by_objective=bool(legs))
+    if fits and isinstance(reached, Assessment) and reached.converged and not elsewhere:
         fits[-1] = last
     sound = [one if isinstance(one, Assessment) else None for one in fits]
-    years = last_year(now) - last_year(was)
+    years = years_added(was, now)
     return Bridge(
         stock=last.stock,
         simulated=first.simulated or last.simulated,
@@ -79,7 +82,7 @@ def bridge(
         findings=(
             *about_steps(first, legs, sound, abs(years)),
             *history,
-            *_about_the_end(reached, last, is_one_model=bool(legs)),
+            *([_about_minima(elsewhere, last, bool(legs))] if elsewhere else ()),
             *_about_fits(first, legs, fits, last),
             *about_cases("names_matched", "note", "Matched by their rows", names.listed()),
             *_about_order(years),
@@ -137,10 +140,17 @@ def _fit(starts: Sequence[Starts | None], stock: Stock[Any]) -> Assessment:
     return replace(best, detail=None)
 
 
-def _is_same_fit(one: Assessment, other: Assessment) -> bool:
-    was, now = figures_of(one), figures_of(other)
+def _if_elsewhere(
+    reached: Assessment | Failure, new: Assessment, by_objective: bool
+) -> Assessment | None:
+    """The fit that the steps reached, if it is at another minimum than NEW's own."""
+    if isinstance(reached, Failure) or not reached.converged:
+        return None
+    was, now = figures_of(reached), figures_of(new)
     pairs = ((was.get(name) or 0.0, now.get(name) or 0.0) for name in QUANTITIES)
-    return all(math.isclose(*pair, rel_tol=_SAME_ADVICE) for pair in pairs)
+    is_same = all(math.isclose(*pair, rel_tol=_SAME_ADVICE) for pair in pairs)
+    is_apart = by_objective and abs(reached.objective - new.objective) > SAME_OBJECTIVE
+    return reached if is_apart or not is_same else None
 
 
 def _steps(
@@ -166,26 +176,19 @@ def _steps(
         before = figures if fit.converged else before
 
 
-def _about_the_end(
-    reached: Assessment | Failure, new: Assessment, is_one_model: bool
-) -> Iterator[Finding]:
-    """Where nothing is changed OLD is what was reached, and its objective may have a constant."""
-    if isinstance(reached, Failure) or not reached.converged or _is_same_fit(reached, new):
-        return
-    lower = new.objective - reached.objective
-    fits = "no better" if abs(lower) < SAME_OBJECTIVE else "better" if lower > 0 else "worse"
+def _about_minima(reached: Assessment, new: Assessment, by_objective: bool) -> Finding:
     message = (
-        f"From {OLD}'s estimates, {NEW} ends at another minimum than from its own starts. It fits "
-        f"{fits} there (objective {reached.objective:,.3f} against {new.objective:,.3f}). The "
-        "last step is this difference, and no change of data or settings."
+        f"From {OLD}'s estimates, {NEW} has an objective of {reached.objective:,.3f}, and from its "
+        f"own starts {new.objective:,.3f}. The last step is the difference between those two fits, "
+        "and no change of data or settings."
     )
     was, now = (figures_of(one).get("ofl") or 0.0 for one in (reached, new))
-    is_material = not math.isclose(was, now, rel_tol=_MATERIAL)
-    if is_one_model and lower > _CLEARLY_BETTER and is_material:
+    is_better = by_objective and new.objective - reached.objective > HARDLY_APART
+    is_plausible = not (reached.serious_findings or any(one.doubt for one in reached.minima))
+    if is_better and is_plausible and not math.isclose(was, now, rel_tol=_MATERIAL):
         advice = f" Assess {NEW} again with {OLD}'s result as --start."
-        yield Finding("better_minimum", "serious", message + advice)
-    else:
-        yield Finding("another_minimum", "doubt", message)
+        return Finding("better_minimum", "serious", message + advice)
+    return Finding("another_minimum", "doubt", message)
 
 
 def _about_fits(

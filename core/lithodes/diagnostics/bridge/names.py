@@ -8,6 +8,7 @@ from typing import Any
 
 from lithodes.diagnostics.comparison.input_differences import by_series, labelled
 from lithodes.kinds.model import Stock
+from lithodes.kinds.validation import Row
 from lithodes.stocks.length_based.settings import is_length_based
 from lithodes.stocks.length_based.tables import Observation
 from lithodes.stocks.settings_tree import rewritten
@@ -84,9 +85,14 @@ def _seen_by_fleets(stock: Stock[Any], others: Collection[str]) -> dict[str, set
     }
 
 
+def _by_year(rows: Collection[Row]) -> dict[tuple[str, int], Row]:
+    """A series is the same one though the year is divided into other seasons."""
+    return labelled(row.model_copy(update={"season": None}) for row in rows)
+
+
 def _series(old: Stock[Any], new: Stock[Any], table: str) -> dict[str, str]:
     was, now = (
-        {name: labelled(rows) for name, rows in by_series(one.tables.get(table, ())).items()}
+        {name: _by_year(rows) for name, rows in by_series(one.tables.get(table, ())).items()}
         for one in (old, new)
     )
 

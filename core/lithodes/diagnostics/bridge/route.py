@@ -15,7 +15,7 @@ from lithodes.diagnostics.bridge.changes import (
 )
 from lithodes.diagnostics.bridge.data_changes import DataChanges
 from lithodes.diagnostics.bridge.setting_changes import in_words, real_differences, setting_changes
-from lithodes.diagnostics.bridge.years import Span, last_year
+from lithodes.diagnostics.bridge.years import Span, years_added
 from lithodes.engine.model import Model
 from lithodes.errors import InputError
 from lithodes.kinds.management import Management
@@ -44,7 +44,7 @@ class Leg:
 def route(old: Stock[Any], new: Stock[Any]) -> tuple[list[Leg], list[Finding]]:
     """The two use the same names. The findings are about the rows that NEW has revised."""
     old, new = _fitted_part(old), _fitted_part(new)
-    if last_year(new) < last_year(old):
+    if years_added(old, new) < 0:
         legs, findings = route(new, old)
         stocks = [new, *(leg.stock for leg in legs)]
         back = [Leg(leg.changes, stock, True) for leg, stock in zip(legs, stocks, strict=False)]

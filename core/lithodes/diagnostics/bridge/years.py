@@ -11,9 +11,15 @@ from lithodes.stocks.length_based.settings import is_length_based
 _END_OF_BLOCK = re.compile(r"(?<=\d)-\d+(?=\])")
 
 
-def last_year(stock: Stock[Any]) -> int:
+def _last_year(stock: Stock[Any]) -> int:
+    """Zero for a stock that has no yearly rows."""
     own: int = stock.settings.data_years(stock).stop - 1
-    return max([own, *map(last_year, stock.parts.values())])
+    return max([own, *map(_last_year, stock.parts.values())])
+
+
+def years_added(old: Stock[Any], new: Stock[Any]) -> int:
+    was, now = _last_year(old), _last_year(new)
+    return now - was if was and now else 0
 
 
 def without_block_ends(name: str) -> str:
@@ -36,8 +42,8 @@ class Span:
     @classmethod
     def of(cls, old: Stock[Any], new: Stock[Any]) -> Self:
         firsts = {one.settings.years[0] for one in (old, new) if is_length_based(one.settings)}
-        last = last_year(old)
-        return cls(max(firsts) if len(firsts) > 1 else None, last, max(last_year(new) - last, 0))
+        first = max(firsts) if len(firsts) > 1 else None
+        return cls(first, _last_year(old), max(years_added(old, new), 0))
 
     @property
     def title(self) -> str:
