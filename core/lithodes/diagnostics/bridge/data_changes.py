@@ -155,7 +155,10 @@ class DataChanges:
             reached = max(reached, span.last)
         later, now = _parted(now, lambda row: _year(row) > reached)
         if len(names) > 1:
-            yield change(Kind.STRUCTURE, f"Regrouped {name}", was, now, *described)
+            # A catchability or a weight suits only the rows that it was written for.
+            paths = [(table, one) for one in names] if is_length_based(self.old.settings) else []
+            own = (take_setting(self.new, path) for path in paths)
+            yield change(Kind.STRUCTURE, f"Regrouped {name}", was, now, *own)
         elif (revision := Revision(table, series, was, now)).pairs:
             yield self._revised(revision)
         # A year with no catch would be a closed fishery, so its catch and rates come with it.

@@ -59,7 +59,8 @@ def _fitted_part(stock: Stock[Any]) -> Stock[Any]:
     """Less what plays no part in the OFL, and may be about years or series that a step lacks."""
     idle: dict[str, Any] = {"management": Management(), "fallback": None, "raw": {}}
     parts = {name: _fitted_part(part) for name, part in stock.parts.items()}
-    return replace(stock, settings=stock.settings.model_copy(update=idle), parts=parts)
+    settings = stock.settings.model_copy(update=idle)
+    return replace(stock, settings=settings, parts=parts, earlier_fit=None)
 
 
 def _changes(old: Stock[Any], new: Stock[Any]) -> tuple[list[Change], list[Finding]]:
@@ -68,14 +69,16 @@ def _changes(old: Stock[Any], new: Stock[Any]) -> tuple[list[Change], list[Findi
         return [Change(Kind.STRUCTURE, title, (lambda _: new,))], []
     if old.parts.keys() != new.parts.keys():
         return [Change(Kind.STRUCTURE, f"Other parts: {listed(new.parts)}", (lambda _: new,))], []
-    span, changes, moved = Span.of(old, new), [], old
+    span = Span.of(old, new)
+    data = DataChanges(old, new, span)
+    changes = data.changes()
+    moved = regrouped = made(old, [one for one in changes if one.kind is Kind.STRUCTURE])
     if span.added and not old.parts:
         edit = edit_setting((), lambda settings: span.moved_on(settings, new.settings))
-        moved = edit(old)
-        details = in_words(real_differences(old.settings, moved.settings, ()))
-        changes.append(Change(Kind.YEAR, span.title, (edit,), details))
-    data = DataChanges(old, new, span)
-    changes += [*data.changes(), *setting_changes(moved, new)]
+        moved = edit(regrouped)
+        details = in_words(real_differences(regrouped.settings, moved.settings, ()))
+        changes.insert(0, Change(Kind.YEAR, span.title, (edit,), details))
+    changes += setting_changes(moved, new)
     findings = data.findings
     for name, part in old.parts.items():
         own, about = _changes(part, new.parts[name])

@@ -27,6 +27,7 @@ SPLIT = (
         "catchability = { start = 1 }",
     ),
 )
+MERGED = "Regrouped indices.late, survey"
 RENAMED = (
     ("stock.toml", r"\bpot\b", "longline"),
     ("stock.toml", r"\bfishery\b", "autumn"),
@@ -82,6 +83,7 @@ def legs(tmp_path):
         ((), (*YEAR, *TRAWL), ["Add 2025", "New fleet trawl"]),
         (TRAWL, YEAR, ["Without the fleet trawl", "Add 2025"]),
         ((), SPLIT, ["Regrouped indices.survey, late"]),
+        (SPLIT, [setting("catchability = 1.0", "catchability = 0.9")], [MERGED]),
         ((), (*YEAR, *OTHER_CLASSES), ["Size classes", "Add 2025"]),
         ((), LATER_START, ["First year, with Advice"]),
         ((), [setting("cv = 0.1", "cv = 0.2")], ["Weights of the data"]),
