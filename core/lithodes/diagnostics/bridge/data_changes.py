@@ -157,8 +157,8 @@ class DataChanges:
         if len(names) > 1:
             # A catchability or a weight suits only the rows that it was written for.
             paths = [(table, one) for one in names] if is_length_based(self.old.settings) else []
-            own = (take_setting(self.new, path) for path in paths)
-            yield change(Kind.STRUCTURE, f"Regrouped {name}", was, now, *own)
+            settings = (take_setting(self.new, path) for path in paths)
+            yield change(Kind.STRUCTURE, f"Regrouped {name}", was, now, *settings)
         elif (revision := Revision(table, series, was, now)).pairs:
             yield self._revised(revision)
         # A year with no catch would be a closed fishery, so its catch and rates come with it.
