@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 from lithodes.errors import InputError, UnsupportedOptionError
 
 if TYPE_CHECKING:
-    from lithodes.api import assess, import_gmacs, project, tac, unfinished_season
+    from lithodes.api import assess, export_gmacs, import_gmacs, project, tac, unfinished_season
     from lithodes.assessment.check import check
     from lithodes.assessment.combined.model import CombinedModel
     from lithodes.assessment.length_based_model import LengthBasedModel
@@ -60,6 +60,7 @@ __all__ = [
     "estimate_catch_at_size",
     "estimate_depletion",
     "estimate_discards",
+    "export_gmacs",
     "import_gmacs",
     "jitter",
     "mcmc",
@@ -81,7 +82,7 @@ __all__ = [
 
 _HOMES = {
     "results": ("Advice", "Assessment", "Finding"),
-    "api": ("assess", "import_gmacs", "project", "tac", "unfinished_season"),
+    "api": ("assess", "export_gmacs", "import_gmacs", "project", "tac", "unfinished_season"),
     "assessment.combined.model": ("CombinedModel",),
     "assessment.length_based_model": ("LengthBasedModel",),
     "assessment.check": ("check",),

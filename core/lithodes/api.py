@@ -22,6 +22,7 @@ from lithodes.stocks.settings_file import SETTINGS_FILE
 from lithodes.stocks.table_columns import ColumnsByTable
 
 if TYPE_CHECKING:
+    from lithodes.assessment.gmacs_export.export import GmacsExport
     from lithodes.management.projection.results import Projection
     from lithodes.management.season.results import Season
 
@@ -134,3 +135,26 @@ def import_gmacs(
     write_folder(as_imported(draft), target)
     # The new folder knows nothing of GMACS's own run, so this is the last chance to say it.
     return replace(read_stock(target), findings=draft.findings)
+
+
+def export_gmacs(
+    stock: AnyStock,
+    out: str | Path,
+    *,
+    gmacs_version: str | None = None,
+    pin: bool = False,
+    start: Start = None,
+) -> "GmacsExport":
+    """Write a stock as a new GMACS folder, or raise with all that GMACS cannot express.
+
+    The default version is the oldest that can express it. With `pin`, the stock is fitted and
+    `gmacs.pin` has the estimates. With `start`, it has that file's values and there is no fit.
+    """
+    from lithodes.assessment.gmacs_export.export import export_stock
+
+    if not isinstance(stock, Stock):
+        source = sources.find_folder(stock).path
+        if Path(out).resolve().is_relative_to(source.resolve()):
+            problem = "is inside the stock's folder, which is never written to"
+            raise InputError(problem, Place(str(out)))
+    return export_stock(as_stock(stock), Path(out), gmacs_version, pin, as_starts(start))

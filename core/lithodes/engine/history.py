@@ -22,7 +22,7 @@ from lithodes.stocks.length_based.vocabulary import Sex
 
 # Shares of a fleet's usual catch. Real test fisheries come down to 2e-5, and GMACS's objective for
 # them is kept; anything smaller stands for no fishing.
-_TINY, _PLACEHOLDER = 1e-2, 1e-5
+_TINY, PLACEHOLDER = 1e-2, 1e-5
 _ROOM_BELOW = 3.0
 
 
@@ -66,7 +66,7 @@ class History:
         as a tiny catch asks, the fit would meet that catch by emptying the stock.
         """
         logs = [math.log(share) for share in shares]
-        offsets = [one if one < math.log(_PLACEHOLDER) else 0.0 for one in logs]
+        offsets = [one if one < math.log(PLACEHOLDER) else 0.0 for one in logs]
         floors = [one - offset - _ROOM_BELOW for one, offset in zip(logs, offsets, strict=True)]
         floors = [
             one if share < _TINY else math.inf for one, share in zip(floors, shares, strict=True)

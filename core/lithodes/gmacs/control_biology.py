@@ -23,7 +23,7 @@ _TWO_AREAS = (
     "females' for the second, with sex 1 in its rows and the females' offsets (recruit sizes and "
     'F) made values of their own. Then list the folders as the parts of a stock of type "combined"'
 )
-_MORTALITY = (
+MORTALITY = (
     *("relative", "type", "knots", "size breaks", "mirror", "block group", "block function"),
     *("environmental link", "environmental variable", "random walk", "random walk block group"),
     *("random walk sigma", "mirror random walk"),
@@ -68,7 +68,7 @@ class BiologyControls:
     mortality: list[Mortality]
 
 
-def _general(reader: Reader, size: Dimensions, layout: Layout) -> Cells:
+def general_names(layout: Layout) -> list[str]:
     names = list(_GENERAL)
     if layout.since(Layout.INDEX_IDS):
         names.append("recruit size option")
@@ -76,7 +76,11 @@ def _general(reader: Reader, size: Dimensions, layout: Layout) -> Cells:
         names.append(names.pop(names.index("terminal molt")))
     if layout.since(Layout.GROWTH_SWITCH):
         names.append("copy growth")
-    general = {name: reader.cell(name) for name in names}
+    return names
+
+
+def _general(reader: Reader, size: Dimensions, layout: Layout) -> Cells:
+    general = {name: reader.cell(name) for name in general_names(layout)}
     if size.sexes == 2 and (share := general["male share of spawning biomass"]) < 0:
         raise share.unsupported(_TWO_AREAS.format("a negative lambda"))
     if "recruit size option" in general:
@@ -148,11 +152,14 @@ def _parameter_count(process: str, controls: Cells, classes: int) -> int:
     return von_bertalanffy.get(controls["type"].whole(1, 8), increments)
 
 
+def process_columns(has_maturity: bool) -> dict[str, tuple[str, ...]]:
+    columns = {"growth": ("type", "increment type", "block group"), "molt": ("type", "block group")}
+    return columns | ({"maturing": columns["molt"]} if has_maturity else {})
+
+
 def _processes(lines: LineReader, size: Dimensions, years: range) -> dict[str, list[Process]]:
     reader = lines.reader
-    columns = {"growth": ("type", "increment type", "block group"), "molt": ("type", "block group")}
-    if size.maturities == 2:
-        columns["maturing"] = columns["molt"]
+    columns = process_columns(size.maturities == 2)
     sexes = dict(zip(size.sex_names, size.classes_by_sex, strict=True))
     keys = [(process, sex) for process in columns for sex in sexes]
     controls = {(name, sex): reader.row(f"{name} of {sex}", columns[name]) for name, sex in keys}
@@ -192,7 +199,7 @@ def _periods(blocks: list[Period], years: range) -> dict[int, int]:
 def _mortality(lines: LineReader, size: Dimensions) -> list[Mortality]:
     reader = lines.reader
     names = [f"natural mortality {at + 1}" for at in range(int(size.sexes * size.maturities))]
-    controls = [reader.row(f"controls of {name}", _MORTALITY) for name in names]
+    controls = [reader.row(f"controls of {name}", MORTALITY) for name in names]
     breaks = [
         reader.cells(f"size breaks of {name}", own["size breaks"].whole(0, size.classes - 1))
         for name, own in zip(names, controls, strict=True)

@@ -12,27 +12,28 @@ from lithodes.gmacs.tokens import END_MARK, Cell, Cells, Reader
 from lithodes.gmacs.versions import Layout
 from lithodes.kinds.parameters import MAX_CHANGES
 
-_VARIATION = (
+SCALAR_VARIATION = (
     *("mirror", "block group", "environmental link", "environmental variable", "random walk"),
     *("random walk block group", "random walk sigma"),
 )
-_CATCHABILITY = ("analytic", "lambda", "emphasis", *_VARIATION)
-_FISHING = (
+CATCHABILITY = ("analytic", "lambda", "emphasis", *SCALAR_VARIATION)
+FISHING = (
     *("initial F", "initial female F", "early penalty sd", "final penalty sd", "phase"),
     *("female phase", "lower log F", "upper log F", "lower deviation", "upper deviation"),
     *("lower female offset", "upper female offset"),
 )
-_COMPOSITION = (
+COMPOSITION_CONTROLS = (
     *("likelihood", "tail compression", "tail share", "aggregator", "prediction", "lambda"),
     *("emphasis", "survey for catchability"),
 )
 _SINCE_2_20_15 = ("tail share", "survey for catchability")
-_F_PENALTIES = ("mean of males", "mean of females", "males", "females")
-_PENALTIES = 13
+F_PENALTIES = ("mean of males", "mean of females", "males", "females")
+PENALTIES = 13
+TREATMENT = ("series", "degree", "first year", "last year")
 _PARAMETER_COLUMNS = 7
 
 # Each role's rows in order, and whether there is one for each sex.
-_CURVE_ROWS = {
+CURVE_ROWS = {
     "selectivity": {
         **{"by sex": False, "type": True, "within fleet": False, "extra parameters": True},
         **{"one at largest": True, "one at class": True},
@@ -99,9 +100,9 @@ def read_control_file(
         shares = season_shares(reader, data.dimensions) if has_shares else []
         curves = _curves(lines, data)
         indices = len(data.index_types)
-        catchability = _scalars(lines, "survey_q", "catchability", indices, _CATCHABILITY)
-        extra_cv = _scalars(lines, "log_add_cv", "extra CV", indices, _VARIATION)
-        fishing = [reader.row(f"F controls of {fleet}", _FISHING) for fleet in fleets]
+        catchability = _scalars(lines, "survey_q", "catchability", indices, CATCHABILITY)
+        extra_cv = _scalars(lines, "log_add_cv", "extra CV", indices, SCALAR_VARIATION)
+        fishing = [reader.row(f"F controls of {fleet}", FISHING) for fleet in fleets]
         if layout is Layout.TAIL_SHARES and _is_oldest_layout(reader, data):
             layout = Layout.NO_TAIL_SHARES
         has_tail_shares = layout.since(Layout.TAIL_SHARES)
@@ -114,8 +115,8 @@ def read_control_file(
         ]
         tag_weight = reader.cell("emphasis on tags")
         catch_weights = reader.cells("emphasis on catch", len(data.catches))
-        f_penalties = [reader.row(f"F penalties of {fleet}", _F_PENALTIES) for fleet in fleets]
-        penalties = dict(enumerate(reader.cells("emphasis on penalties", _PENALTIES), start=1))
+        f_penalties = [reader.row(f"F penalties of {fleet}", F_PENALTIES) for fleet in fleets]
+        penalties = dict(enumerate(reader.cells("emphasis on penalties", PENALTIES), start=1))
         reader.end()
     return ControlFile(
         *(biology, curves, catchability, extra_cv, fishing, compositions, layout),
@@ -139,9 +140,8 @@ def _block_groups(reader: Reader, last_year: int) -> list[list[tuple[int, int]]]
 def _treatments(reader: Reader) -> list[list[Cells]]:
     numbers = range(1, reader.count("number of environmental treatments") + 1)
     counts = {number: reader.count(f"series in treatment {number}") for number in numbers}
-    columns = ("series", "degree", "first year", "last year")
     return [
-        [reader.row(f"treatment {number}, series {at + 1}", columns) for at in range(count)]
+        [reader.row(f"treatment {number}, series {at + 1}", TREATMENT) for at in range(count)]
         for number, count in counts.items()
     ]
 
@@ -159,14 +159,14 @@ def _curves(lines: LineReader, data: DataFile) -> dict[str, list[list[Curve]]]:
     reader, size, fleets = lines.reader, data.dimensions, data.fleet_names
     sexes = size.sex_names
     controls: dict[tuple[str, str, int], Cells] = {}
-    for role, rows in _CURVE_ROWS.items():
+    for role, rows in CURVE_ROWS.items():
         for row, is_by_sex in rows.items():
             for owners in [[sex] for sex in sexes] if is_by_sex else [sexes]:
                 prefix = "" if sexes[0] in owners else "female "
                 for fleet, cell in enumerate(reader.each(f"{prefix}{role} {row}", fleets)):
                     for sex in owners:
                         controls.setdefault((role, sex, fleet), {})[row] = cell
-    curves: dict[str, list[list[Curve]]] = {role: [[] for _ in sexes] for role in _CURVE_ROWS}
+    curves: dict[str, list[list[Curve]]] = {role: [[] for _ in sexes] for role in CURVE_ROWS}
     order = [(role, sex, fleet) for role in curves for sex in sexes for fleet in range(len(fleets))]
     for role, sex, fleet in order:
         own = controls[role, sex, fleet]
@@ -214,14 +214,14 @@ def _is_oldest_layout(reader: Reader, data: DataFile) -> bool:
         or not all(re.fullmatch("[1-9][0-9]?", word) for word in ahead)
     ):
         return False
-    ending = 1 + len(data.catches) + len(_F_PENALTIES) * len(data.fleet_names) + _PENALTIES
-    rows = len(_COMPOSITION) - len(_SINCE_2_20_15)
+    ending = 1 + len(data.catches) + len(F_PENALTIES) * len(data.fleet_names) + PENALTIES
+    rows = len(COMPOSITION_CONTROLS) - len(_SINCE_2_20_15)
     expected = rows * count + _PARAMETER_COLUMNS * max(map(int, ahead)) + ending
     return reader.peek(expected + 1)[expected:] == [str(END_MARK)]
 
 
 def _compositions(reader: Reader, count: int, has_tail_shares: bool) -> list[Cells]:
     names = [f"composition {at + 1}" for at in range(count)]
-    rows = [row for row in _COMPOSITION if has_tail_shares or row not in _SINCE_2_20_15]
+    rows = [row for row in COMPOSITION_CONTROLS if has_tail_shares or row not in _SINCE_2_20_15]
     by_row = {row: reader.row(row, names) for row in rows}
     return [{row: by_row[row][name] for row in rows} for name in names]

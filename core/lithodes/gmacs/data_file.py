@@ -16,17 +16,17 @@ _MATURITIES = {"undetermined": 0, "mature": 1, "immature": 2}
 _SHELLS = {"undetermined": 0, "new_shell": 1, "old_shell": 2}
 
 _CATCH_TAIL = ("multiplier", "effort", "discard mortality")
-_CATCH = ("year", "season", "fleet", "sex", "observed", "cv", "type", "units", *_CATCH_TAIL)
+CATCH = ("year", "season", "fleet", "sex", "observed", "cv", "type", "units", *_CATCH_TAIL)
 _LABELLED_CATCH = ("year", "season", "observed", "cv", *_CATCH_TAIL)
 _WITH_EFFORT_OPTION = (*_LABELLED_CATCH[:-1], "in mean effort", _LABELLED_CATCH[-1])
 _INDEX_TAIL = ("observed", "cv", "units", "timing")
-_INDEX = ("series", "year", "season", "fleet", "sex", "maturity", *_INDEX_TAIL)
+INDEX = ("series", "year", "season", "fleet", "sex", "maturity", *_INDEX_TAIL)
 _LABELLED_INDEX = ("series", "year", "season", *_INDEX_TAIL)
-_COMPOSITION = ("year", "season", "fleet", "sex", "type", "shell", "maturity", "sample size")
+COMPOSITION = ("year", "season", "fleet", "sex", "type", "shell", "maturity", "sample size")
 _LABELLED_COMPOSITION = ("year", "season", "sample size")
-_INCREMENT = ("size", "sex", "increment", "cv")
-_INDEX_END_MARK = 999
-_TAG = ("release", "sex", "recapture", "years at liberty", "matrix", "fleet", "year", "count")
+INCREMENT = ("size", "sex", "increment", "cv")
+INDEX_END_MARK = 999
+TAG = ("release", "sex", "recapture", "years at liberty", "matrix", "fleet", "year", "count")
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,7 @@ def read_data_file(reader: Reader, layout: Layout, structure: Structure | None) 
         labelled = _is_labelled(reader, "size compositions")
         compositions = _compositions(reader, fleets, labelled)
         growth_type = reader.cell("growth data type")
-        columns = _INCREMENT if growth_type.whole(0, 4) in (1, 4) else _TAG
+        columns = INCREMENT if growth_type.whole(0, 4) in (1, 4) else TAG
         growth = _rows(reader, "growth data", reader.count("rows of growth data"), columns)
         if layout.since(Layout.MATURITY_DATA) and (
             given := reader.cell("male maturity data")
@@ -109,7 +109,7 @@ def _catches(reader: Reader, fleets: dict[str, int], layout: Layout) -> list[lis
     if not labelled:
         counts = [reader.count(f"rows in {name}") for name in names]
         return [
-            _rows(reader, name, count, _CATCH) for name, count in zip(names, counts, strict=True)
+            _rows(reader, name, count, CATCH) for name, count in zip(names, counts, strict=True)
         ]
     frames = []
     columns = _WITH_EFFORT_OPTION if layout.since(Layout.EFFORT_OPTION) else _LABELLED_CATCH
@@ -132,9 +132,9 @@ def _indices(
     series = reader.count("number of index series", 0, MAX_SERIES)
     if not labelled:
         types = reader.cells("index types", series)
-        indices = rows("index data", (*_INDEX, "id") if has_ids else _INDEX)
-        if has_ids and (mark := reader.cell("end of the index data")) != _INDEX_END_MARK:
-            raise mark.fault(f"should be {_INDEX_END_MARK}, not {mark:g}")
+        indices = rows("index data", (*INDEX, "id") if has_ids else INDEX)
+        if has_ids and (mark := reader.cell("end of the index data")) != INDEX_END_MARK:
+            raise mark.fault(f"should be {INDEX_END_MARK}, not {mark:g}")
         return types, indices
     types, indices = [], []
     for number in range(1, series + 1):
@@ -159,7 +159,7 @@ def _compositions(reader: Reader, fleets: dict[str, int], labelled: bool) -> lis
         counts = [reader.count(f"rows in {name}", 1) for name in names]
         widths = [reader.count(f"size classes in {name}", 1, MAX_SIZE_CLASSES) for name in names]
         return [
-            _rows(reader, name, count, (*_COMPOSITION, *class_columns(width)))
+            _rows(reader, name, count, (*COMPOSITION, *class_columns(width)))
             for name, count, width in zip(names, counts, widths, strict=True)
         ]
     frames = []

@@ -9,14 +9,16 @@ from lithodes.gmacs.versions import Layout
 
 Period: TypeAlias = tuple[int, int]
 
-_LINE = ("initial value", "lower bound", "upper bound", "prior type", "prior 1", "prior 2", "phase")
-CORE_LINE = (*_LINE[:3], "phase", *_LINE[3:6])
-_EXTRA_LINE = (*_LINE, "relative")
-_VARIATION = (
+LINE = ("initial value", "lower bound", "upper bound", "prior type", "prior 1", "prior 2", "phase")
+CORE_LINE = (*LINE[:3], "phase", *LINE[3:6])
+_EXTRA_LINE = (*LINE, "relative")
+VARIATION = (
     *("block group", "block function", "environmental link", "environmental variable"),
     *("random walk", "random walk block group", "random walk sigma"),
 )
 NO_PRIOR = -1
+GROWTH_BLOCK_OF_2_20_22 = tuple(one for column in LINE for one in (column, "relative"))
+"""That version reads the last column of a block of growth after each of the others."""
 _MAX_DEVIATIONS = 3000
 _MAX_LINES = 10_000
 
@@ -48,7 +50,7 @@ class LineReader:
         treatments: list[list[Cells]] | None,
         layout: Layout,
     ) -> None:
-        self.reader = reader
+        self.reader, self._layout = reader, layout
         self._block_groups, self._treatments = block_groups, treatments
         self._first_prior = NO_PRIOR if layout.since(Layout.EFFORT_OPTION) else 0
         self.counts: Counter[str] = Counter()
@@ -59,7 +61,7 @@ class LineReader:
         number = group.whole(least, len(self._block_groups))
         return self._block_groups[number - 1] if number else []
 
-    def line(self, vector: str, what: str, columns: tuple[str, ...] = _LINE) -> Line:
+    def line(self, vector: str, what: str, columns: tuple[str, ...] = LINE) -> Line:
         self.counts[vector] += 1
         cells = self.reader.row(what, columns)
         self._require_few(cells["initial value"])
@@ -72,15 +74,16 @@ class LineReader:
             raise source.fault(f"the limit is {_MAX_LINES:,} parameters, counting the fixed ones")
 
     def vary(
-        self, line: Line, what: str, variation: Cells, columns: tuple[str, ...] = _LINE
+        self, line: Line, what: str, variation: Cells, columns: tuple[str, ...] = LINE
     ) -> Line:
         """Read the further lines that a parameter's blocks and environmental link call for."""
         vector = line.gmacs_name.partition("[")[0]
         line.variation = variation
         for first, last in self.blocks(variation["block group"]):
-            line.blocks.append(
-                ((first, last), self.line(vector, f"{what} in {first}-{last}", columns))
-            )
+            is_doubled = self.reader.left_on_line() == len(GROWTH_BLOCK_OF_2_20_22)
+            is_doubled &= vector == "G_pars_est" and self._layout is Layout.TAIL_SHARES
+            own = GROWTH_BLOCK_OF_2_20_22 if is_doubled else columns
+            line.blocks.append(((first, last), self.line(vector, f"{what} in {first}-{last}", own)))
         if variation["environmental link"].whole(0, 3):
             for series, power in self._terms(variation["environmental variable"]):
                 name = f"environmental link {len(line.slopes) + 1} of {what}"
@@ -109,11 +112,9 @@ class LineReader:
 
     def several(self, vector: str, names: list[str]) -> list[Line]:
         """All the main parameters come first, and then their extra ones."""
-        lines = [self.line(vector, name, (*_LINE, *_VARIATION)) for name in names]
+        lines = [self.line(vector, name, (*LINE, *VARIATION)) for name in names]
         for line, name in zip(lines, names, strict=True):
-            self.vary(
-                line, name, {column: line.cells[column] for column in _VARIATION}, _EXTRA_LINE
-            )
+            self.vary(line, name, {column: line.cells[column] for column in VARIATION}, _EXTRA_LINE)
         return lines
 
     def curve(self, vector: str, what: str, count: int) -> list[Line]:

@@ -12,7 +12,7 @@ class AnotherModelsPinError(InputError):
 
 def read_pin(reader: Reader, data: DataFile, control: ControlFile) -> dict[str, tuple[float, ...]]:
     """By the names of `gmacs.par`."""
-    entries = _entries(data, control)
+    entries = pin_entries(data, control)
     if (needed := sum(entries.values())) != reader.remaining:
         problem = (
             f"has {reader.remaining} values where the model needs {needed}. GMACS would take them "
@@ -22,7 +22,7 @@ def read_pin(reader: Reader, data: DataFile, control: ControlFile) -> dict[str, 
     return {name: tuple(map(float, reader.cells(name, count))) for name, count in entries.items()}
 
 
-def _entries(data: DataFile, control: ControlFile) -> dict[str, int]:
+def pin_entries(data: DataFile, control: ControlFile) -> dict[str, int]:
     """Each with its number of values, in the order of the file."""
     size, general = data.dimensions, control.biology.general
     catches = [row for frame in data.catches for row in frame if row["year"] in size.years]

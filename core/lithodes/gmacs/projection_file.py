@@ -6,8 +6,12 @@ from lithodes.gmacs.data_file import DataFile
 from lithodes.gmacs.tokens import END_MARK, Cell, Cells, Reader
 from lithodes.gmacs.versions import Layout
 
-_RULE = ("target SPR", "tier", "alpha", "beta", "gamma", "ABC multiplier", "yield curve")
-_RECRUITMENT = (
+REFERENCE_YEARS = {
+    **dict.fromkeys(("recruitment", "sex ratio", "F", "M", "seasons"), ("first", "last")),
+    **{"growth": ("year",), "selectivity": ("first", "last")},
+}
+RULE = ("target SPR", "tier", "alpha", "beta", "gamma", "ABC multiplier", "yield curve")
+RECRUITMENT = (
     *("stock-recruit option", "age at recruitment", "first year to resample"),
     *("last year to resample", "mean recruitment", "sigma R", "rho", "first deviation"),
 )
@@ -27,11 +31,9 @@ class ProjectionFile:
 
 
 def _years(reader: Reader, purpose: str) -> dict[str, list[Cell]]:
-    both = ("first", "last")
-    wanted = dict.fromkeys(("recruitment", "sex ratio", "F", "M", "seasons"), both)
     return {
         name: list(reader.row(f"{purpose} years of {name}", columns).values())
-        for name, columns in {**wanted, "growth": ("year",), "selectivity": both}.items()
+        for name, columns in REFERENCE_YEARS.items()
     }
 
 
@@ -43,7 +45,7 @@ def read_projection_file(reader: Reader, data: DataFile, layout: Layout) -> Proj
         compute_mey = has_economics and reader.cell("compute MEY").whole(0, 1)
         f_is_fixed = reader.each("fixed future F", fleets)
         reference_years = _years(reader, "reference")
-        rule = {name: reader.cell(name) for name in _RULE}
+        rule = {name: reader.cell(name) for name in RULE}
         # The rest steers GMACS's projections from MCMC draws, and has no bearing on the OFL.
         last_year = None
         if not layout.since(Layout.DIMENSIONS_FIRST):
@@ -54,7 +56,7 @@ def read_projection_file(reader: Reader, data: DataFile, layout: Layout) -> Proj
         for name in ("bycatch in projections", "replicates", "fixed B_MSY"):
             reader.cell(name)
         _years(reader, "projection")
-        recruitment = {name: reader.cell(name) for name in _RECRUITMENT}
+        recruitment = {name: reader.cell(name) for name in RECRUITMENT}
         reader.each("apply", ["the control rule", "the state strategy"])
         reader.cells("state strategy parameters", reader.count("number of state parameters"))
         # 2.20.40 reads these even where no MEY is asked for.

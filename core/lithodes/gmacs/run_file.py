@@ -18,15 +18,16 @@ _REPORTS = (
     *("report reference points", "report recruits", "report SSB", "report mean F"),
     "report dynamic B0",
 )
-_SWITCHES = (
+SWITCHES = (
     *("jitter", "jitter sd", *_REPORTS, "retrospective peels", "maximum phase"),
     *("maximum function calls", "calculate reference points", "use pin file", "verbose"),
 )
-_BEFORE_STRATEGY_FILE = (
+LONGER_SWITCHES = (SWITCHES[0], _JITTER_FROM_PIN, *SWITCHES[1:])
+BEFORE_STRATEGY_FILE = (
     *("maximum phase", "maximum function calls", "use pin file", "verbose"),
     *("retrospective peels", "projected years", "evaluate strategies"),
 )
-_AFTER_STRATEGY_FILE = (
+AFTER_STRATEGY_FILE = (
     *("jitter", _JITTER_FROM_PIN, "jitter sd", "calculate reference points"),
     *_REPORTS,
 )
@@ -69,9 +70,9 @@ def read_run_file(reader: Reader) -> RunFile:
     data, control, projection, weight, numbers, stock = map(
         reader.word, (*_FILES, *_UNITS, "stock")
     )
-    ending = reader.peek(len(_SWITCHES) + 2)[len(_SWITCHES) :]
+    ending = reader.peek(len(SWITCHES) + 2)[len(SWITCHES) :]
     is_longer = ending[1:] == [str(END_MARK)] and ending[0] != str(END_MARK)
-    columns = (_SWITCHES[0], _JITTER_FROM_PIN, *_SWITCHES[1:]) if is_longer else _SWITCHES
+    columns = LONGER_SWITCHES if is_longer else SWITCHES
     switches = {name: reader.cell(name) for name in columns}
     reader.end()
     return RunFile(data, control, projection, weight, numbers, stock, switches)
@@ -84,8 +85,8 @@ def _with_dimensions(reader: Reader) -> RunFile:
     stock, data, control, projection = map(reader.word, ("stock", *_FILES))
     structure = structure_in_run_file(reader)
     weight, numbers = map(reader.word, _UNITS)
-    switches = {name: reader.cell(name) for name in _BEFORE_STRATEGY_FILE}
+    switches = {name: reader.cell(name) for name in BEFORE_STRATEGY_FILE}
     reader.word("strategy evaluation file")
-    switches |= {name: reader.cell(name) for name in _AFTER_STRATEGY_FILE}
+    switches |= {name: reader.cell(name) for name in AFTER_STRATEGY_FILE}
     reader.end()
     return RunFile(data, control, projection, weight, numbers, stock, switches, structure)

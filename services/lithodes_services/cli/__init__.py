@@ -18,7 +18,7 @@ from lithodes_services.errors import ServiceError
 _HELP = """Stock assessment for Alaska's crab fisheries. Start with `lithodes assess aigkc-east`.
 
 \b
-Advice:        assess, tac, season, project, smooth, import-gmacs
+Advice:        assess, tac, season, project, smooth, import-gmacs, export-gmacs
 A new year:    next-year, check, bridge
 Check a fit:   review, residuals, reweight, compare, retro, jitter, profile,
                simulate, mcmc

@@ -2,12 +2,15 @@ import json
 import os
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 from tests.support.gmacs import SHARED, needs_shared
 from tests.support.processes import lithodes, lithodes_json, serving
 
 pytestmark = pytest.mark.slow
+
+SMALL = Path(__file__).parents[3] / "examples" / "small-stock"
 
 
 def test_json_has_the_fields_of_the_contract(stock_folder):
@@ -119,3 +122,12 @@ def test_any_title_can_be_printed_in_any_code_page(tmp_path, encoding):
     assert finished.returncode == 0, finished.stderr
     assert "111 mm" in finished.stdout
     assert "Rows read: catch" in finished.stdout
+
+
+def test_an_export_prints_one_object_and_a_refusal_exits_with_2(tmp_path):
+    result = lithodes_json("export-gmacs", SMALL, tmp_path / "out", "--pin")
+    assert result["files"] == sorted(path.name for path in (tmp_path / "out").iterdir())
+    assert result["simulated"] is result["converged"] is True
+    refused = lithodes("export-gmacs", "aigkc-east", tmp_path / "other")
+    assert refused.returncode == 2
+    assert "initial.recruitment_years" in refused.stderr

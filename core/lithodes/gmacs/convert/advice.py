@@ -5,7 +5,7 @@ from lithodes.gmacs.convert.reference_years import reference_years
 from lithodes.kinds.settings import each_year
 
 _RICKER, _BEVERTON_HOLT = 2, 3
-_AVERAGED = {
+AVERAGED = {
     "recruitment_years": "recruitment",
     "f_years": "F",
     "selectivity_years": "selectivity",
@@ -38,7 +38,7 @@ def advice(work: Conversion) -> Table:
         "rule": _rule(work),
         "abc": {"type": "buffer", "buffer": round(1 - multiplier, 12)},
         "directed_fleets": [work.fleet_names[at] for at in directed],
-        **{ours: list(reference_years(work, theirs)) for ours, theirs in _AVERAGED.items()},
+        **{ours: list(reference_years(work, theirs)) for ours, theirs in AVERAGED.items()},
         "growth_year": growth_year,
     }
     if _has_two_seasons_in_a_year(work):

@@ -10,10 +10,10 @@ from lithodes.gmacs.parameter_lines import Line, Period
 from lithodes.gmacs.tokens import Cells
 from lithodes.kinds.settings import each_year
 
-_ACTIONS = {1: "adds", 2: "multiplies", 3: "exponential"}
+ACTIONS = {1: "adds", 2: "multiplies", 3: "exponential"}
 _CUMULATIVE = 10
 _DEVIATION_LIMIT = 12.0
-_ON_DEVIATIONS = 13
+ON_DEVIATIONS = 13
 
 
 @dataclass(frozen=True)
@@ -27,8 +27,8 @@ class Rules:
     can_accumulate: bool = False
 
 
-_ALL_WALKS = _ACTIONS | {_CUMULATIVE + code: action for code, action in _ACTIONS.items()}
-GROWTH = Rules(dict.fromkeys(_ACTIONS, "exponential"))
+_ALL_WALKS = ACTIONS | {_CUMULATIVE + code: action for code, action in ACTIONS.items()}
+GROWTH = Rules(dict.fromkeys(ACTIONS, "exponential"))
 SELECTIVITY = Rules({1: "exponential", 2: "adds"}, "log")
 RATE = Rules(_ALL_WALKS, by_block_function=True, can_accumulate=True)
 EXTRA_CV = Rules(_ALL_WALKS, "log", by_block_function=True, can_accumulate=True)
@@ -103,7 +103,7 @@ def _links(work: Conversion, line: Line, path: str, rules: Rules) -> list[Table]
             f"The environmental link on {path} acts as documented. GMACS {work.model.version} "
             "reads an unset value there, so its results will differ."
         )
-    action, links = _acting(line.variation["environmental link"].means(_ACTIONS), rules), []
+    action, links = _acting(line.variation["environmental link"].means(ACTIONS), rules), []
     for at, period in enumerate(line.periods):
         slopes = [
             {"covariate": _covariate(work, series, period)}
@@ -176,7 +176,7 @@ def _deviations(work: Conversion, line: Line, path: str, rules: Rules) -> list[T
             | {"gmacs": list(names.values())}
         )
         number += len(names)
-    if weight := work.penalty_weight(_ON_DEVIATIONS):
+    if weight := work.penalty_weight(ON_DEVIATIONS):
         sd = line.variation["random walk sigma"].positive()
         work.penalties.append(
             {"type": "normal", "on": f"{path}.deviations", "weight": weight, "sd": sd}

@@ -22,7 +22,7 @@ from lithodes.gmacs.versions import Layout
 from lithodes.results.findings import Case, about_cases
 
 _IGNORED, _DIRICHLET_MULTINOMIAL = 0, 6
-_LIKELIHOODS = {
+LIKELIHOODS = {
     _IGNORED: ("multinomial", "log_multiplier"),
     1: ("multinomial", "log_multiplier"),
     2: ("robust_normal", "log_multiplier"),
@@ -30,8 +30,8 @@ _LIKELIHOODS = {
     _DIRICHLET_MULTINOMIAL: ("dirichlet_multinomial", "log_theta"),
 }
 _DISCARD_OFFSET = 1e-8
-_PERFECT_FIT = 7
-_TAKEN = {1: "during_season", 2: "at_start"}
+PERFECT_FIT = 7
+TAKEN = {1: "during_season", 2: "at_start"}
 
 
 def compositions(work: Conversion) -> Table:
@@ -209,16 +209,16 @@ def _composition_settings(work: Conversion, parts: list[Cells], line: Line) -> T
         raise likelihood.fault(f"GMACS {work.model.version} has no Dirichlet-multinomial")
     is_newest = work.control.layout.since(Layout.EFFORT_OPTION)
     name, parameter = likelihood.means(
-        _LIKELIHOODS | ({_PERFECT_FIT: _LIKELIHOODS[1]} if is_newest else {})
+        LIKELIHOODS | ({PERFECT_FIT: LIKELIHOODS[1]} if is_newest else {})
     )
     formula: Table = {"type": name, parameter: work.number(logged(work, line))}
-    if likelihood == _PERFECT_FIT:
+    if likelihood == PERFECT_FIT:
         if not formula[parameter].get("fixed"):
             raise likelihood.unsupported("an estimated sample size with likelihood 7")
         formula |= {parameter: formula[parameter]["start"], "constant": "perfect_fit"}
         formula["offset"] = 1e-3 if work.model.version.has_coarse_perfect_fit else 1e-5
-    unscaled = {-code: taken for code, taken in _TAKEN.items()} if is_newest else {}
-    table: Table = {"taken": controls["prediction"].means(_TAKEN | unscaled)}
+    unscaled = {-code: taken for code, taken in TAKEN.items()} if is_newest else {}
+    table: Table = {"taken": controls["prediction"].means(TAKEN | unscaled)}
     if work.size.maturities == 2 and table["taken"] == "during_season":
         table["as_if_mature"] = True
         work.note("As in GMACS, immature crab die as mature ones do while a catch is sampled.")

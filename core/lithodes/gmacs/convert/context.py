@@ -18,6 +18,12 @@ from lithodes.stocks.length_based.vocabulary import Maturities, Sex
 Table: TypeAlias = dict[str, Any]
 Scale: TypeAlias = Literal["natural", "log"]
 
+PRIORS = {
+    1: ("normal", "mean", "sd"),
+    2: ("lognormal", "median", "log_sd"),
+    3: ("beta", "a", "b"),
+    4: ("gamma", "shape", "rate"),
+}
 _SEXES: tuple[Sex, ...] = ("male", "female")
 _MATURITIES: tuple[Maturities, ...] = ("mature", "immature")
 _NO_MATURITIES: tuple[Maturities, ...] = ("all",)
@@ -191,15 +197,8 @@ def logged(work: Conversion, line: Line) -> Line:
 
 
 def _prior(cells: Cells) -> Table | str:
-    first, second = cells["prior 1"], cells["prior 2"]
-    match cells["prior type"]:
-        case 0:
-            return "uniform"
-        case 1:
-            return {"type": "normal", "mean": float(first), "sd": second.positive()}
-        case 2:
-            return {"type": "lognormal", "median": first.positive(), "log_sd": second.positive()}
-        case 3:
-            return {"type": "beta", "a": first.positive(), "b": second.positive()}
-        case _:
-            return {"type": "gamma", "shape": first.positive(), "rate": second.positive()}
+    if not cells["prior type"]:
+        return "uniform"
+    name, one, other = cells["prior type"].means(PRIORS)
+    first = float(cells["prior 1"]) if name == "normal" else cells["prior 1"].positive()
+    return {"type": name, one: first, other: cells["prior 2"].positive()}

@@ -11,12 +11,12 @@ from lithodes.gmacs.parameter_lines import Line
 from lithodes.gmacs.versions import Layout
 from lithodes.stocks.length_based.vocabulary import Sex
 
-_BY_CLASS, _SPLINES = (0, 1), (9, 12)
-_FLAT, _FLAT_TOPPED, _DOME, _GIVEN, _FLAT_ENDS = (5, 6), 7, 8, 11, 12
-_ON_STEPS = 9
+BY_CLASS, SPLINES = (0, 1), (9, 12)
+FLAT, _FLAT_TOPPED, _DOME, GIVEN, _FLAT_ENDS = (5, 6), 7, 8, 11, 12
+ON_STEPS = 9
 _BETA_PRIOR = 3
 _LEAST_GIVEN = 1e-10
-_CURVES = {
+CURVES = {
     2: ("logistic", "size_50", "width"),
     3: ("logistic_95", "size_50", "size_95"),
     4: ("double_normal", "left_sd", "peak", "right_sd"),
@@ -71,7 +71,7 @@ def _lender(work: Conversion, role: str, sex: Sex, at: int) -> tuple[int, Curve]
         if -curve_type.whole(-len(curves)) > owner:
             raise curve_type.unsupported("mirroring a later fleet, which GMACS leaves half done")
         owner = -int(curve_type) - 1
-    is_own = curves[owner].controls["by sex"] or curve_type in (*_FLAT, _GIVEN)
+    is_own = curves[owner].controls["by sex"] or curve_type in (*FLAT, GIVEN)
     return (owner, curves[owner]) if is_own or sex == "male" else _lender(work, role, "male", owner)
 
 
@@ -112,10 +112,7 @@ def _check_extra_parameters(work: Conversion, role: str, sex: Sex, at: int) -> N
         work.control.curves[one][work.sexes.index(sex)][at].controls
         for one in (role, "selectivity")
     )
-    if (
-        own["type"] in (1, _DOME, *_SPLINES)
-        and own["extra parameters"] != other["extra parameters"]
-    ):
+    if own["type"] in (1, _DOME, *SPLINES) and own["extra parameters"] != other["extra parameters"]:
         option = "a count that differs from the selectivity's, which GMACS misreads"
         raise own["extra parameters"].unsupported(option)
 
@@ -123,9 +120,9 @@ def _check_extra_parameters(work: Conversion, role: str, sex: Sex, at: int) -> N
 def _curve(work: Conversion, curve: Curve, path: str) -> Table:
     controls, lines = curve.controls, curve.lines
     curve_type = controls["type"]
-    if curve_type in _FLAT:
+    if curve_type in FLAT:
         return _NOTHING if _is_zero(work, curve) else {"type": "flat"}
-    if curve_type == _GIVEN:
+    if curve_type == GIVEN:
         return _given(work, curve, path)
     for line in (one for main in lines for one in (main, *(block for _, block in main.blocks))):
         if line.cells["prior type"] == _BETA_PRIOR and work.is_estimated(line.cells["phase"]):
@@ -139,7 +136,7 @@ def _curve(work: Conversion, curve: Curve, path: str) -> Table:
             raise controls["estimate maximum"].unsupported(option)
         *lines, maximum = lines
         table["maximum"] = _parameter(work, maximum, f"{path}.maximum")
-    if curve_type in (*_BY_CLASS, *_SPLINES) and (weight := work.penalty_weight(_ON_STEPS)):
+    if curve_type in (*BY_CLASS, *SPLINES) and (weight := work.penalty_weight(ON_STEPS)):
         owner, _, name = path.rpartition(".")
         female, _, role = name.rpartition("_")
         on = f"{owner}.{female and 'female_'}log_{role}"
@@ -162,13 +159,13 @@ def _listed(work: Conversion, lines: list[Line], path: str) -> list[Table]:
 
 def _shape(work: Conversion, curve: Curve, path: str) -> Table:
     curve_type, lines = curve.controls["type"], curve.lines
-    if curve_type in _BY_CLASS:
+    if curve_type in BY_CLASS:
         return {"type": "by_class", "values": _listed(work, lines, f"{path}.values")}
-    if curve_type in _SPLINES:
+    if curve_type in SPLINES:
         return _spline(work, curve, path)
     if curve_type == _FLAT_TOPPED:
         return _flat_topped(work, lines, path)
-    name, *names = _CURVES[int(curve_type)]
+    name, *names = CURVES[int(curve_type)]
     table: Table = {"type": name}
     for key, line in zip(names, lines, strict=False):
         table[key] = _parameter(work, line, f"{path}.{key}")

@@ -9,6 +9,7 @@ from lithodes.gmacs.convert.reference_years import reference_years
 from lithodes.gmacs.tokens import Cell, Cells
 from lithodes.kinds.settings import each_year
 
+LEAST_F = 1e-14
 _FEMALE_DEVIATION_LIMIT = 10.0
 
 
@@ -25,7 +26,7 @@ def _fleet(work: Conversion, at: int) -> Table:
 
 
 def log_of_initial(f: Cell) -> float:
-    return math.log(f.not_negative() + 1e-14)
+    return math.log(f.not_negative() + LEAST_F)
 
 
 def female_rows(work: Conversion, at: int) -> list[Cells]:

@@ -7,17 +7,17 @@ from lithodes.gmacs.parameter_lines import Line
 from lithodes.maths import HALF_LOG_TWO_PI
 from lithodes.stocks.length_based.vocabulary import Sex
 
-_GIVEN, _ALWAYS, _LOGISTIC, _FREE = range(4)
+GIVEN, ALWAYS, LOGISTIC, FREE = range(4)
 _SIZE_TRANSITION, _NORMAL = 2, 8
 _ON_MOLT_STEPS = 8
-_DISTRIBUTIONS = {3: "gamma_increment", 4: "gamma_size", _NORMAL: "normal_increment"}
+DISTRIBUTIONS = {3: "gamma_increment", 4: "gamma_size", _NORMAL: "normal_increment"}
 _VON_BERTALANFFY = {
     5: ("log_sd_k",),
     6: ("log_sd_l_infinity",),
     7: ("log_sd_l_infinity", "log_sd_k"),
 }
 _POWER_LAW = 4
-_MEANS = {
+MEANS = {
     1: ("", ("intercept", "decline")),
     _POWER_LAW: ("power_law", ("log_factor", "exponent")),
     5: ("two_sizes", ("small", "small_after", "large", "large_after")),
@@ -31,7 +31,7 @@ def molting_and_growth(work: Conversion, sex: Sex) -> Table:
     }
     if (
         own["growth"].controls["type"] == _SIZE_TRANSITION
-        and own["molt"].controls["type"] != _ALWAYS
+        and own["molt"].controls["type"] != ALWAYS
     ):
         raise own["growth"].controls["type"].fault("a size transition matrix needs molt type 1")
     table: Table = {
@@ -54,16 +54,16 @@ def _named(work: Conversion, path: str, names: tuple[str, ...], lines: list[Line
 
 def _chance(work: Conversion, process: Process, path: str) -> Table:
     kind, is_maturing = process.controls["type"], path.endswith("maturing")
-    if kind == _GIVEN:
+    if kind == GIVEN:
         for year, period in process.periods.items():
             if process.given[period] != process.given[0] and year in work.size.years:
                 work.add_curve(path, year, process.given[period][0][0], process.given[period][0])
         return {"type": "by_class", "values": list(work.by_size(process.given[0][0]).values())}
-    if kind == _ALWAYS:
+    if kind == ALWAYS:
         if is_maturing:
             raise kind.unsupported("maturing type 1, with which no crab matures in GMACS")
         return {"type": "always"}
-    if kind == _LOGISTIC and not is_maturing:
+    if kind == LOGISTIC and not is_maturing:
         return {
             "type": "declining_logistic",
             **_named(work, path, ("size_50", "cv"), process.lines),
@@ -71,7 +71,7 @@ def _chance(work: Conversion, process: Process, path: str) -> Table:
     first, *others = process.lines
     for at, line in enumerate(others, start=2):
         work.keep_unused(f"{path}_parameter_{at}", line)
-    if kind == _LOGISTIC:
+    if kind == LOGISTIC:
         work.note(
             f"As in GMACS, {path} falls with size, and takes its first parameter for its CV too."
         )
@@ -116,14 +116,14 @@ def _growth(work: Conversion, process: Process, sex: Sex) -> Table:
         work.note("Von Bertalanffy growth differs a little from GMACS's coarser integrals.")
         names = ("l_infinity", "k", *_VON_BERTALANFFY[int(kind)])
         return {"type": "von_bertalanffy", **_named(work, path, names, lines)}
-    table: Table = {"type": kind.means(_DISTRIBUTIONS)}
+    table: Table = {"type": kind.means(DISTRIBUTIONS)}
     form = process.controls["increment type"].whole(1, 5)
     if kind == _NORMAL and (form == _POWER_LAW or work.classes(sex) < len(work.sizes)):
         raise kind.unsupported(
             "normal increments with increment type 4, or for a sex with fewer classes"
         )
-    if form in _MEANS:
-        key, names = _MEANS[form]
+    if form in MEANS:
+        key, names = MEANS[form]
         means = _named(work, f"{path}.{key}" if key else path, names, lines)
         table |= {key: means} if key else means
     else:
@@ -131,8 +131,12 @@ def _growth(work: Conversion, process: Process, sex: Sex) -> Table:
         table["by_class"] = list(_named(work, path, by_class, lines).values())
         for at, line in enumerate(lines[len(by_class) : -1], start=len(by_class) + 1):
             work.keep_unused(f"{sex}_increment_{at}", line)
-    spread = "sd" if kind == _NORMAL else "log_scale" if form == _POWER_LAW else "scale"
-    return table | _named(work, path, (spread,), lines[-1:])
+    return table | _named(work, path, (spread_of(kind, form),), lines[-1:])
+
+
+def spread_of(kind: float, form: int) -> str:
+    """Our name for the last parameter of a type of growth."""
+    return "sd" if kind == _NORMAL else "log_scale" if form == _POWER_LAW else "scale"
 
 
 def _given_growth(work: Conversion, process: Process, path: str) -> Table:

@@ -4,7 +4,7 @@ from lithodes.gmacs.convert.context import Conversion, Table
 from lithodes.gmacs.convert.growth import periods_of
 from lithodes.gmacs.convert.series import sex_of, unless_one
 
-_LOGNORMAL, _SIZES, _CLASSES, _GAMMA = 1, 2, 3, 4
+LOGNORMAL, _SIZES, CLASSES, GAMMA = 1, 2, 3, 4
 _LINEAR = 1
 
 
@@ -12,13 +12,11 @@ def growth_data(work: Conversion) -> Table:
     kind = work.data.growth_type
     if not kind or not work.data.growth:
         return {}
-    return (
-        {"tags": _tags(work)} if kind in (_SIZES, _CLASSES) else {"increments": _increments(work)}
-    )
+    return {"tags": _tags(work)} if kind in (_SIZES, CLASSES) else {"increments": _increments(work)}
 
 
 def _tags(work: Conversion) -> Table:
-    size = work.class_size if work.data.growth_type == _CLASSES else float
+    size = work.class_size if work.data.growth_type == CLASSES else float
     periods = [periods_of(work, growth) for growth in work.control.biology.processes["growth"]]
     for row in work.data.growth:
         first_years = periods[row["sex"].whole(1, len(periods)) - 1]
@@ -48,13 +46,13 @@ def _increments(work: Conversion) -> Table:
             sex=sex_of(work, row),
             premolt_size=row["size"].positive(),
             increment=row["increment"].positive(),
-            cv=row["cv"].positive() if kind == _LOGNORMAL else None,
+            cv=row["cv"].positive() if kind == LOGNORMAL else None,
         )
-    table: Table = {} if kind == _LOGNORMAL else {"likelihood": "gamma"}
+    table: Table = {} if kind == LOGNORMAL else {"likelihood": "gamma"}
     growth = [one.controls for one in work.control.biology.processes["growth"]]
     forms = [0 if one["type"] in (5, 6, 7) else one["increment type"] for one in growth]
     if not version.fits_increments or forms[0] not in (
-        (_LINEAR,) if kind == _LOGNORMAL else (_LINEAR, 4, 5)
+        (_LINEAR,) if kind == LOGNORMAL else (_LINEAR, 4, 5)
     ):
         work.note(
             f"The molt increments have a weight of zero, since GMACS {version} leaves them out "

@@ -21,6 +21,8 @@ from lithodes.gmacs.parameter_lines import Line
 from lithodes.gmacs.tokens import Cells
 from lithodes.maths import HALF_LOG_TWO_PI
 
+INDEX_TYPES = {1: "total", 2: "retained"}
+
 
 def indices(work: Conversion) -> Table:
     frames, names = _frames(work), index_names(work)
@@ -39,7 +41,7 @@ def indices(work: Conversion) -> Table:
             )
         if name is None:
             continue
-        component = work.data.index_types[at].means({1: "total", 2: "retained"})
+        component = work.data.index_types[at].means(INDEX_TYPES)
         rows = [(row["year"], _index_row(work, row) | {"component": component}) for row in frame]
         controls["lambda"].positive()
         series[name] = {

@@ -8,8 +8,8 @@ from lithodes.gmacs.convert.fleets import female_rows, log_of_initial
 from lithodes.gmacs.convert.population import FREE_PROPORTIONS, groups
 from lithodes.maths import HALF_LOG_TWO_PI
 
-_MEAN_F_DEVIATION, _AVERAGE_F, _RECRUIT_STEPS, _SEX_RATIO = 1, 2, 6, 7
-_INITIAL_STEPS, _F_DEVIATIONS, _FEMALE_F_DEVIATIONS = 10, 11, 12
+MEAN_F_DEVIATION, AVERAGE_F, RECRUIT_STEPS, SEX_RATIO = 1, 2, 6, 7
+INITIAL_STEPS, F_DEVIATIONS, FEMALE_F_DEVIATIONS = 10, 11, 12
 
 
 def penalties(work: Conversion) -> list[Table]:
@@ -28,18 +28,18 @@ def _penalty(name: str, on: str, weight: float, **options: float) -> Table:
 def _on_population(work: Conversion) -> Iterator[Table]:
     biology = work.control.biology
     if work.is_estimated(biology.general["recruitment phase"]):
-        yield _penalty("smoothness", "recruitment.deviations", work.penalty_weight(_RECRUIT_STEPS))
+        yield _penalty("smoothness", "recruitment.deviations", work.penalty_weight(RECRUIT_STEPS))
     if len(work.sexes) == 2:
         yield _penalty(
-            "sum_of_squares", "recruitment.log_sex_ratio", work.penalty_weight(_SEX_RATIO)
+            "sum_of_squares", "recruitment.log_sex_ratio", work.penalty_weight(SEX_RATIO)
         )
     if biology.general["initial conditions"] > 1:
-        yield _penalty("smoothness", "initial.log_numbers", work.penalty_weight(_INITIAL_STEPS))
+        yield _penalty("smoothness", "initial.log_numbers", work.penalty_weight(INITIAL_STEPS))
     else:
         steps = len(groups(work)) * (len(work.sizes) - 1)
         reason = "GMACS counts the constant of its penalty on initial numbers even at equilibrium"
         work.add_constant(
-            "penalties", work.penalty_weight(_INITIAL_STEPS) * steps * HALF_LOG_TWO_PI, reason
+            "penalties", work.penalty_weight(INITIAL_STEPS) * steps * HALF_LOG_TWO_PI, reason
         )
     if biology.general["initial conditions"] == FREE_PROPORTIONS:
         yield _penalty("sum_of_squares", "initial.estimated_log_numbers", 1.0)
@@ -48,8 +48,8 @@ def _on_population(work: Conversion) -> Iterator[Table]:
 def _on_fleet(work: Conversion, at: int) -> Iterator[Table]:
     path = f"fleets.{work.fleet_names[at]}"
     own, fishing = work.control.f_penalties[at], work.control.fishing[at]
-    on_mean = work.penalty_weight(_MEAN_F_DEVIATION) * own["mean of males"].not_negative()
-    on_each = work.penalty_weight(_F_DEVIATIONS) * own["males"].not_negative()
+    on_mean = work.penalty_weight(MEAN_F_DEVIATION) * own["mean of males"].not_negative()
+    on_each = work.penalty_weight(F_DEVIATIONS) * own["males"].not_negative()
     if not work.catch_rows(at):
         if not work.is_estimated(fishing["phase"]):
             idle = (fishing["lower deviation"] + fishing["upper deviation"]) / 2
@@ -58,7 +58,7 @@ def _on_fleet(work: Conversion, at: int) -> Iterator[Table]:
         return
     yield _penalty("squared_mean", f"{path}.f_deviations", on_mean)
     yield _penalty("sum_of_squares", f"{path}.f_deviations", on_each)
-    if fishing["initial F"] > 0 and (weight := work.penalty_weight(_AVERAGE_F)):
+    if fishing["initial F"] > 0 and (weight := work.penalty_weight(AVERAGE_F)):
         mean, sd = math.log(fishing["initial F"]), fishing["final penalty sd"].positive()
         yield _penalty("normal", f"{path}.log_average_f", weight, mean=mean, sd=sd)
     if len(work.sexes) == 2:
@@ -68,11 +68,11 @@ def _on_fleet(work: Conversion, at: int) -> Iterator[Table]:
 def _on_females(work: Conversion, at: int, path: str) -> Iterator[Table]:
     own, fishing = work.control.f_penalties[at], work.control.fishing[at]
     if female_rows(work, at):
-        on_mean = work.penalty_weight(_MEAN_F_DEVIATION) * own["mean of females"].not_negative()
-        on_each = work.penalty_weight(_FEMALE_F_DEVIATIONS) * own["females"].not_negative()
+        on_mean = work.penalty_weight(MEAN_F_DEVIATION) * own["mean of females"].not_negative()
+        on_each = work.penalty_weight(FEMALE_F_DEVIATIONS) * own["females"].not_negative()
         yield _penalty("squared_mean", f"{path}.female_f_deviations", on_mean)
         yield _penalty("sum_of_squares", f"{path}.female_f_deviations", on_each)
-    if weight := work.penalty_weight(_AVERAGE_F):
+    if weight := work.penalty_weight(AVERAGE_F):
         mean, sd = (
             log_of_initial(fishing["initial female F"]),
             fishing["final penalty sd"].positive(),

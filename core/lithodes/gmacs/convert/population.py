@@ -5,10 +5,10 @@ from statistics import mode
 from lithodes.gmacs.convert.context import Conversion, Table
 from lithodes.stocks.length_based.groups import Group
 
-UNFISHED, _FISHED, _FREE, FREE_PROPORTIONS, _EMPTY = 0, 1, 2, 3, 5
+UNFISHED, FISHED, FREE, FREE_PROPORTIONS, _EMPTY = 0, 1, 2, 3, 5
 # Fewer years than this would leave GMACS measurably short of the equilibrium that we solve for.
 _LEAST_YEARS_TO_EQUILIBRIUM = 100
-_LOG_OF_NOTHING = -100.0
+LOG_OF_NOTHING = -100.0
 _LOG_OF_NEXT_TO_NOTHING = -15.0
 
 
@@ -126,7 +126,7 @@ def groups(work: Conversion) -> list[Group]:
 def initial(work: Conversion) -> Table:
     controls, classes = work.control.biology, len(work.sizes)
     kind, log_initial = controls.general["initial conditions"], controls.core["log initial R"]
-    if kind == _FISHED:
+    if kind == FISHED:
         work.note("The first year's equilibrium is unfished: GMACS never applies its initial Fs.")
         for at, line in enumerate(controls.initial, start=1):
             work.keep_unused(f"initial_f_{at}", line)
@@ -144,7 +144,7 @@ def initial(work: Conversion) -> Table:
         work.note("As in GMACS, the first year's equilibrium has half the later mean recruitment.")
         return table | {"log_recruits": {"same_as": "recruitment.log_mean"}}
     if kind == _EMPTY:
-        values = [_LOG_OF_NOTHING] * (classes * len(groups(work)))
+        values = [LOG_OF_NOTHING] * (classes * len(groups(work)))
     table["log_numbers"] = {}
     for at, group in enumerate(groups(work)):
         table["log_numbers"][group.name] = own = values[at * classes : (at + 1) * classes]

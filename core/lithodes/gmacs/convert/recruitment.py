@@ -10,7 +10,7 @@ from lithodes.stocks.length_based.vocabulary import Sex
 
 _RECRUIT_DEVIATION_LIMIT = 12.0
 _SEX_RATIO_LIMIT = 100.0
-_SEX_RATIO_SD = 2.0
+SEX_RATIO_SD = 2.0
 
 
 def recruitment(work: Conversion) -> Table:
@@ -92,7 +92,7 @@ def _sex_ratio(work: Conversion, years: list[int]) -> Table:
         table["start"] = {str(year): value for year, value in enumerate(pinned, start=years[0])}
     if work.is_estimated(general["sex ratio phase"]):
         # ADMB centres these, so the initial sex ratio has no effect.
-        return {"sex_ratio": table | {"sum_to_zero": True, "sd": _SEX_RATIO_SD, "gmacs": name}}
+        return {"sex_ratio": table | {"sum_to_zero": True, "sd": SEX_RATIO_SD, "gmacs": name}}
     share = general["initial sex ratio"]
     if not 0 < share < 1:
         raise share.fault(f"should be between 0 and 1, not {share:g}")

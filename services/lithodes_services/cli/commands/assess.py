@@ -13,10 +13,11 @@ from lithodes_services.cli.options import (
     NoFit,
     RunOptions,
     Search,
+    StockName,
     StockOptions,
     with_groups,
 )
-from lithodes_services.cli.output import AsJson, print_json
+from lithodes_services.cli.output import AsJson, ExitCode, echo_serious, print_json, working
 from lithodes_services.cli.runner import run
 
 
@@ -67,4 +68,39 @@ def import_gmacs(
     show_remarks(stock.findings, stock.settings.notes)
 
 
-COMMANDS = (assess, check, import_gmacs)
+def export_gmacs(
+    stock: StockName,
+    out: Annotated[Path, typer.Argument(help="A new or empty folder.")],
+    gmacs_version: Annotated[
+        str | None,
+        typer.Option(metavar="V", help="The default is 2.20.22, unless the stock needs a newer."),
+    ] = None,
+    pin: Annotated[
+        bool, typer.Option("--pin", help="Fit the stock, and write the estimates as gmacs.pin.")
+    ] = False,
+    start: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Write an earlier fit's estimates as gmacs.pin."),
+    ] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Write a stock as a GMACS folder."""
+    from lithodes_services.cli.views.layout import show_remarks
+
+    with working("Exporting"):
+        result = lithodes.export_gmacs(
+            stock, out, gmacs_version=gmacs_version, pin=pin, start=start
+        )
+    if as_json:
+        print_json(asdict(result))
+    else:
+        print(f"Wrote {result.stock} to {out}, for GMACS {result.gmacs_version}")
+        where = "the pin file" if pin or start else "the starts"
+        print(f"The objective at {where} is {result.objective:.4f}")
+        show_remarks(result.findings, ())
+    echo_serious(result.findings)
+    if result.converged is False:
+        raise typer.Exit(ExitCode.NOT_CONVERGED)
+
+
+COMMANDS = (assess, check, import_gmacs, export_gmacs)

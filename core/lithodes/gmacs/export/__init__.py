@@ -1,0 +1,1 @@
+"""Says a length-based stock in GMACS's files: `convert`, the other way round."""
