@@ -170,6 +170,12 @@ def test_another_model_is_never_written(changes, named, tmp_path):
         lithodes.export_gmacs(small(changes), tmp_path, gmacs_version="2.20.22")
 
 
+def test_a_stock_with_no_index_is_refused_since_gmacs_stops_on_it(tmp_path):
+    stock = small()
+    with pytest.raises(UnsupportedOptionError, match="indices: GMACS stops"):
+        lithodes.export_gmacs(replace(stock, tables={**stock.tables, "indices": ()}), tmp_path)
+
+
 def without_catch_in(year, changes):
     stock = small(changes)
     rows = tuple(row for row in stock.tables["catch"] if row.year != year)

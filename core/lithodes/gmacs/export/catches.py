@@ -52,9 +52,7 @@ def write_catches(work: Export, text: Text, constant: float) -> dict[str, float]
             }
             for row in rows
         ]
-    if not frames:
-        work.refuse("catch", "GMACS needs at least one series")
-    elif constant:
+    if frames and constant:
         # GMACS skips such a row, but for the constant of its likelihood, whose sign the CV sets.
         cv = 1.0 if constant > 0 else 0.1
         empty = {"year": work.first_year - 1, "observed": 0, "effort": 0, "cv": cv}

@@ -23,6 +23,9 @@ class Emphases:
 
 def data_file(work: Export, constant: float) -> tuple[Text, Emphases]:
     """It lacks its end, since the control file chooses the environmental series."""
+    for table in ("catch", "indices", "compositions"):
+        if not work.stock.tables.get(table):
+            work.refuse(table, "GMACS stops unless there is a series, if only one with weight = 0")
     text = work.new_file("data")
     if not work.layout.since(Layout.DIMENSIONS_FIRST):
         structure_for_data_file(work, text)
