@@ -49,7 +49,7 @@ def begun(objective, judge=None, start=NEUTRAL):
 def searched(objective, judge=None):
     search = begun(objective, judge)
     search.compare_paths()
-    search.go_on()
+    search.go_on(is_thorough=True)
     return search, search.finish()
 
 
@@ -101,10 +101,17 @@ def test_a_doubt_that_every_minimum_shares_does_not_choose_among_them():
     assert search.minima.best() is listed[0]
 
 
+def test_one_quiet_round_is_enough_where_no_other_minimum_is_near():
+    brief, thorough = begun(bowl), begun(bowl)
+    brief.go_on(is_thorough=False)
+    thorough.go_on(is_thorough=True)
+    assert 1 < brief.count < thorough.count / 2
+
+
 def test_a_spent_budget_ends_the_search_and_is_owned(monkeypatch):
     search = begun(wells)
     monkeypatch.setattr(rounds, "BUDGET", 1)
-    search.go_on()
+    search.go_on(is_thorough=True)
     assert search.count < 10
     assert not search.is_settled
 

@@ -38,8 +38,8 @@ class StockSearch:
             )
             self._agreed = rounds.compare_paths(others)
             self._paths = rounds.count
-            if searching.mode == "full" or not self._agreed:
-                rounds.go_on()
+            if (is_full := searching.mode == "full") or not self._agreed:
+                rounds.go_on(is_thorough=is_full)
             self._listed = rounds.finish([one.words for one in others])
         self._rounds, self._best = rounds, rounds.minima.best()
 

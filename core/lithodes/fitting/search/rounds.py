@@ -24,7 +24,7 @@ BUDGET = 12_000
 
 _SEED = 0
 _QUIET_ROUNDS = 3
-_A_GAIN = 0.05
+_A_GAIN, _NEAR = 0.05, 10.0
 _MOST_GRAFTS = 12
 _FURTHEST_DONOR = 50.0
 _MOST_THREADS = 32
@@ -86,8 +86,11 @@ class Rounds:
                 self.minima.add(end, [path.words], not self._is_known(end))
         return self.minima.every == [first]
 
-    def go_on(self) -> None:
-        """Rounds of moves from the best minimum, until several in a row gain nothing."""
+    def go_on(self, is_thorough: bool) -> None:
+        """Rounds of moves from the best minimum, until several in a row gain nothing.
+
+        One is enough where only a stray path ended apart, and no other minimum is near.
+        """
         quiet, turn = 0, 0
         measured_at, tried = None, list[Array]()
         while quiet < _QUIET_ROUNDS and self.descents.gradients < BUDGET:
@@ -100,6 +103,8 @@ class Rounds:
                 self._try(self._grafts(grafted_on := self.minima.best(), tried))
             gain = before.point.value - self.minima.best().point.value
             quiet, turn = 0 if abs(gain) > _A_GAIN else quiet + 1, turn + 1
+            if quiet == turn and not (is_thorough or self._has_rival()):
+                break
         self.is_settled = quiet > 0
 
     def finish(self, always: Sequence[str] = ()) -> list[Found]:
@@ -122,6 +127,10 @@ class Rounds:
             return
         with ThreadPoolExecutor(self._threads) as threads:
             yield from threads.map(do, tasks)
+
+    def _has_rival(self) -> bool:
+        best = self.minima.best().point.value
+        return any(_A_GAIN < one.point.value - best < _NEAR for one in self.minima.every)
 
     def _is_known(self, point: Point) -> bool:
         return self.minima.known(point) is not None
