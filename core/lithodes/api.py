@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from lithodes.assessment import sources
 from lithodes.assessment.any_model import assess_stock
+from lithodes.assessment.details import last_fit
 from lithodes.assessment.sources import AnyStock, as_stock, named_draft, read_stock
 from lithodes.assessment.start_files import Start, as_starts
 from lithodes.errors import InputError, Place
@@ -41,7 +42,10 @@ def assess(
     `fit`, the model is evaluated at its start. `search` is "none" for one descent, "auto" to search
     on if a few paths end apart, or "full". The default is "auto", unless there is a `start`.
     """
-    return assess_stock(as_stock(stock), as_starts(start), fit, search, progress).result
+    last_fit.keep(None)
+    assessed = assess_stock(as_stock(stock), as_starts(start), fit, search, progress)
+    last_fit.keep(assessed)
+    return assessed.result
 
 
 def tac(

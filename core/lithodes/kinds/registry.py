@@ -142,13 +142,17 @@ class Registry:
     def listing(self) -> list[PluginInfo]:
         """What can be used."""
         self.import_late()
+        return self._usable()
+
+    def _usable(self) -> list[PluginInfo]:
         return [claims[0][0] for _, claims in sorted(self._claims.items()) if len(claims) == 1]
 
     def names(self, kind: str) -> list[str]:
         if kind == STOCK:
             # A name in dispute is still a stock's, and must not be taken for a folder's.
             return [name for own_kind, name in sorted(self._claims) if own_kind == STOCK]
-        return [info.name for info in self.listing() if info.kind == kind]
+        self.import_late(kind)
+        return [info.name for info in self._usable() if info.kind == kind]
 
     def _find(self, kind: str, name: object) -> Any:
         key = (kind, str(name))

@@ -22,6 +22,31 @@ from lithodes_services.report.parts import Chapter, Page
 from lithodes_services.report.subject import Subject, stamp_for
 
 
+def page_of(
+    results: Sequence[Any],
+    stocks: Sequence[Stock[AssessmentModel] | None] | None,
+    table: "AnyTable | None",
+    masked: Iterable[int],
+    simulated: bool,
+    unit_confirmed: bool,
+) -> Page:
+    first = results[0] if len(results) == 1 else None
+    if isinstance(first, Smoothed | StandardizedIndex | SoakStandardized):
+        return table_page(first, table, masked, simulated)
+    if simulated:
+        raise InputError("a stock says which of its tables are simulated", field="simulated")
+    if isinstance(first, Comparison):
+        each = [None] * len(first.runs) if stocks is None else stocks
+        return comparison_page(first, each, masked, unit_confirmed)
+    if isinstance(first, Bridge):
+        return bridge_page(
+            first, [None, None] if stocks is None else stocks, masked, unit_confirmed
+        )
+    if stocks is not None and len(stocks) != 1:
+        raise InputError("only a comparison or a bridge has several stocks", field="stock")
+    return assessment_page(results, stocks[0] if stocks else None, masked, unit_confirmed)
+
+
 def assessment_page(
     results: Sequence[Any],
     stock: Stock[AssessmentModel] | None,

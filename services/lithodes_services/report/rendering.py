@@ -3,6 +3,7 @@
 import base64
 import re
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from importlib.metadata import version
 from importlib.resources import files
@@ -15,7 +16,8 @@ from lithodes.fitting.batches import Failure
 from lithodes.results import Column, Table
 from lithodes_services.report import cells
 from lithodes_services.report.destination import CONTENTS
-from lithodes_services.report.drawing import Drawn, draw_all, our_style
+from lithodes_services.report.drawers import Drawers
+from lithodes_services.report.drawing import Drawn, Stamped, our_style
 from lithodes_services.report.parts import Chapter, Exhibit, Figure, Item, Notice, Page
 
 _LONGEST_NAME = 60
@@ -25,22 +27,24 @@ _ROWS_IN_VIEW = 22
 @dataclass
 class Rendering:
     folder: str
-    workers: int | None
+    drawers: Drawers
     files: dict[str, bytes] = field(default_factory=dict)
     problems: list[str] = field(default_factory=list)
     _contents: list[dict[str, str]] = field(default_factory=list)
     _counts: Counter[str] = field(default_factory=Counter)
 
     def html(self, page: Page) -> bytes:
+        chapters: list[tuple[Chapter, list[Item]]] = []
+
+        def figures() -> Iterator[Stamped]:
+            for chapter in page.chapters:
+                items = self._items(chapter)
+                yield from ((one.canvas, chapter.stamp) for one in items if isinstance(one, Figure))
+                if items:
+                    chapters.append((chapter, items))
+
         with our_style():
-            chapters = [(one, items) for one in page.chapters if (items := self._items(one))]
-        figures = [
-            (one.canvas, chapter.stamp)
-            for chapter, items in chapters
-            for one in items
-            if isinstance(one, Figure)
-        ]
-        drawn = iter(draw_all(figures, self.workers))
+            drawn = iter(self.drawers.draw_all(figures()))
 
         def shown(item: Item, stamp: str) -> dict[str, Any]:
             if isinstance(item, Figure):

@@ -5,17 +5,14 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from lithodes.assessment.sources import AnyStock, read_stock
-from lithodes.diagnostics.bridge.results import Bridge
-from lithodes.diagnostics.comparison.results import Comparison
-from lithodes.errors import InputError, Place
+from lithodes.errors import Place
 from lithodes.files.given import AnyTable, name_of
 from lithodes.fitting.batches.settings import BatchSettings
 from lithodes.kinds.model import Stock
 from lithodes.kinds.validation import validate
-from lithodes.records.cpue.results import SoakStandardized, StandardizedIndex
-from lithodes.survey.smoother import Smoothed
-from lithodes_services.report import destination, pages
-from lithodes_services.report.rendering import Rendering
+from lithodes.stocks.length_based.settings import is_length_based
+from lithodes_services.report import destination
+from lithodes_services.report.drawers import Drawers
 
 
 @dataclass(frozen=True)
@@ -47,26 +44,22 @@ def write_report(
     `unit_confirmed` converts a unit of biomass that would be doubted. `workers` draw the figures.
     """
     workers = validate(BatchSettings, {"workers": workers}, Place("report")).workers
-    page, first = Path(path), results[0] if len(results) == 1 else None
+    page = Path(path)
     given = [stock] if stock is None or isinstance(stock, str | Path | Stock) else stock
     stocks = [read_stock(one) if isinstance(one, str | Path) else one for one in given]
     inputs = [folder for one in stocks if one for folder in destination.folders_of(one)]
     destination.require_writable(page, inputs if table is None else [*inputs, Path(name_of(table))])
-    if isinstance(first, Smoothed | StandardizedIndex | SoakStandardized):
-        content = pages.table_page(first, table, confidential_years, simulated)
-    elif simulated:
-        raise InputError("a stock says which of its tables are simulated", field="simulated")
-    elif isinstance(first, Comparison):
-        each = [None] * len(first.runs) if stock is None else stocks
-        content = pages.comparison_page(first, each, confidential_years, unit_confirmed)
-    elif isinstance(first, Bridge):
-        each = [None, None] if stock is None else stocks
-        content = pages.bridge_page(first, each, confidential_years, unit_confirmed)
-    elif len(stocks) == 1:
-        content = pages.assessment_page(results, stocks[0], confidential_years, unit_confirmed)
-    else:
-        raise InputError("only a comparison or a bridge has several stocks", field="stock")
     folder = destination.folder_beside(page)
-    rendering = Rendering(folder.name, workers)
-    destination.write_files(page, rendering.html(content), rendering.files)
+    # Any other page has too few figures to be worth more processes.
+    is_long = any(one.parts or is_length_based(one.settings) for one in stocks if one)
+    with Drawers(workers or (None if is_long and len(stocks) == 1 else 1)) as drawers:
+        # The others start up while this process imports matplotlib.
+        from lithodes_services.report.pages import page_of
+        from lithodes_services.report.rendering import Rendering
+
+        own = None if stock is None else stocks
+        content = page_of(results, own, table, confidential_years, simulated, unit_confirmed)
+        rendering = Rendering(folder.name, drawers)
+        html = rendering.html(content)
+    destination.write_files(page, html, rendering.files)
     return Report(page, tuple(folder / name for name in rendering.files), (*rendering.problems,))

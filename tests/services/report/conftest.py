@@ -1,7 +1,8 @@
 import pytest
 from tests.support.reports import Written
 
-from lithodes_services.report import rendering, write_report
+from lithodes_services.report import write_report
+from lithodes_services.report.drawers import Drawers
 from lithodes_services.report.drawing import Drawn
 
 
@@ -12,13 +13,13 @@ def undrawn(tmp_path, monkeypatch):
     def write(*results, **options):
         canvases = []
 
-        def keep(tasks, workers):
-            canvases.extend(canvas for canvas, _ in tasks)
-            return [Drawn(b"", b"")] * len(tasks)
+        def keep(_drawers, figures):
+            canvases.extend(canvas for canvas, _ in figures)
+            return [Drawn(b"", b"")] * len(canvases)
 
         with monkeypatch.context() as patch:
-            patch.setattr(rendering, "draw_all", keep)
-            report = write_report(tmp_path / "report.html", *results, **options)
+            patch.setattr(Drawers, "draw_all", keep)
+            report = write_report(tmp_path / "report.html", *results, workers=1, **options)
         assert report.problems == ()
         written = Written(report.page)
         names = [path.stem.split("-", 2)[2] for path in written.files("*.png")]

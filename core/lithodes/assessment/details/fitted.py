@@ -11,6 +11,7 @@ import casadi as ca
 import numpy as np
 
 from lithodes.assessment.details.curves import curve_tables
+from lithodes.assessment.details.last_fit import kept_for
 from lithodes.assessment.details.yearly import yearly_tables
 from lithodes.assessment.fits.predictions import fits_to_data
 from lithodes.assessment.length_based import FittedStock
@@ -56,7 +57,10 @@ def details_of(stock: LengthBasedStock, result: Assessment) -> Details:
 
 def fitted_at(stock: LengthBasedStock, result: Assessment) -> FittedStock:
     """The model behind a result that was worked out earlier or elsewhere. Nothing is refitted."""
-    model, values = Model(stock), {one.name: one.value for one in result.parameters}
+    kept = kept_for(stock)
+    model = kept.model if isinstance(kept, FittedStock) and kept.model.stock is stock else None
+    model = model or Model(stock)
+    values = {one.name: one.value for one in result.parameters}
     mismatch = InputError(f"this is not the stock that gave {result.stock!r}", stock.place)
     if values.keys() != set(model.space.names):
         raise mismatch

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import casadi as ca
 import numpy as np
-from scipy import stats
+from scipy import special
 
 from lithodes.assessment.fits.predictions import fits_to_data, part_of
 from lithodes.assessment.fits.samples import sampled_series
@@ -96,7 +96,8 @@ def summary(values: Iterable[float | None]) -> ResidualSummary | None:
     if len(known) < 2:
         return None
     freedom = len(known) - 1
-    lower, upper = np.sqrt(stats.chi2.ppf([0.025, 0.975], freedom) / freedom).tolist()
+    chi_squares = 2 * special.gammaincinv(freedom / 2, [0.025, 0.975])
+    lower, upper = np.sqrt(chi_squares / freedom).tolist()
     mean, sdnr = float(np.mean(known)), float(np.std(known, ddof=1))
     return ResidualSummary(len(known), mean, sdnr, lower, upper)
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 import numpy as np
-from scipy import stats
+from scipy import special
 
 from lithodes.diagnostics.residuals.results import Residual
 from lithodes.engine import predictions
@@ -28,9 +28,10 @@ def increment_residuals(model: Model, x: Array) -> Iterator[Residual]:
         else:
             scales = model.compiled(scale)(x)
             pearson = (observed - means) / np.sqrt(means * scales)
-            gamma = stats.gamma(means / scales, scale=scales)
+            gamma = means / scales, np.maximum(observed / scales, 0.0)
             # Each from its own tail, where the chance has not been rounded to one.
-            low, high = stats.norm.ppf(gamma.cdf(observed)), stats.norm.isf(gamma.sf(observed))
+            low = special.ndtri(special.gammainc(*gamma))
+            high = -special.ndtri(special.gammaincc(*gamma))
             ahead = np.where(pearson < 0, low, high)
     for row, *both in zip(rows, pearson.tolist(), ahead.tolist(), strict=True):
         first, second = (one if np.isfinite(one) else None for one in both)

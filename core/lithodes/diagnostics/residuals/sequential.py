@@ -6,7 +6,7 @@ residuals are then independent, which the Pearson residuals of proportions are n
 """
 
 import numpy as np
-from scipy import special, stats
+from scipy import special
 
 from lithodes.maths import Array
 
@@ -37,6 +37,16 @@ def _normal(below: Array, above: Array) -> Array:
     return np.where(below < above, depth, -depth)
 
 
+def _binomial(counts: Array, trials: Array, chance: Array) -> tuple[Array, Array, Array]:
+    """The chances of fewer, as many and more. SciPy's `stats` would take a second to import."""
+    others = trials - counts
+    fewer = np.where(counts > 0, special.betaincc(np.maximum(counts, 1), others + 1, chance), 0.0)
+    more = np.where(others > 0, special.betainc(counts + 1, np.maximum(others, 1), chance), 0.0)
+    log_ways = -np.log1p(trials) - special.betaln(counts + 1, others + 1)
+    same = np.exp(log_ways + special.xlogy(counts, chance) + special.xlog1py(others, -chance))
+    return fewer, same, more
+
+
 def _beta_binomial(count: int, trials: int, own: float, rest: float) -> tuple[float, float, float]:
     """The chances of fewer, as many and more."""
     steps = np.arange(trials)
@@ -62,10 +72,7 @@ def count_residuals(
         one[free] for one in (counts, trials, shares, rest, within)
     )
     if concentration is None:
-        chance = own / (own + rest)
-        fewer = stats.binom.cdf(counts - 1, trials, chance)
-        same = stats.binom.pmf(counts, trials, chance)
-        more = stats.binom.sf(counts, trials, chance)
+        fewer, same, more = _binomial(counts, trials, own / (own + rest))
     else:
         cells = (counts.astype(int), trials.astype(int), concentration * own, concentration * rest)
         fewer, same, more = np.array(list(map(_beta_binomial, *cells))).T

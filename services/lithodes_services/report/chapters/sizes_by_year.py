@@ -72,7 +72,9 @@ def _sheet(fits: Table, samples: Sequence[Row], breaks: Array) -> Canvas:
         is_one_of_several = sum(one["year"] == year for one in samples) > 1
         name = f"{year} ({sample['sample']})" if is_one_of_several else str(year)
         label = f"{name}, n = {sample['effective_sample_size']:,.0f}"
-        axes.text(column + _ACROSS, _UP - row, label, ha="right", va="bottom", size=7.5)
+        axes.text(
+            column + _ACROSS, _UP - row, label, ha="right", va="bottom", size=7.5, in_layout=False
+        )
     for at, part_name in enumerate(parts):
         label = f"Observed, {part_name}" if len(parts) > 1 else "Observed"
         fill = _FILLS[at % len(_FILLS)]

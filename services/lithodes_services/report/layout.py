@@ -1,0 +1,66 @@
+"""Lays a figure out with one measuring of its ticks and labels, for both formats.
+
+Left to itself, matplotlib measures each of them eight times for the two files.
+"""
+
+from functools import lru_cache
+from threading import get_ident
+from typing import Any
+
+from matplotlib.backends.backend_agg import FigureCanvasAgg, RendererAgg
+from matplotlib.figure import Figure as Canvas
+from matplotlib.transforms import Bbox, offset_copy
+
+
+@lru_cache(16)
+def _renderer(width: int, height: int, dpi: float, _thread: int) -> RendererAgg:
+    """One holds megabytes of pixels and remembers the text it has measured, so figures share it."""
+    return RendererAgg(width, height, dpi)
+
+
+class _Measuring(FigureCanvasAgg):
+    def get_renderer(self) -> RendererAgg:
+        return _renderer(1, 1, self.figure.dpi, get_ident())
+
+
+class _Painting(FigureCanvasAgg):
+    def get_renderer(self) -> RendererAgg:
+        return _renderer(*self.get_width_height(physical=True), self.figure.dpi, get_ident())
+
+
+def lay_out(canvas: Canvas) -> None:
+    """Afterwards nothing more may be added to the figure."""
+    _Measuring(canvas)
+    for axes in canvas.axes:
+        # A colour bar's ticks depend on its length, which is not known yet.
+        if axes.get_subplotspec():
+            _measure_once(axes)
+    if engine := canvas.get_layout_engine():
+        engine.execute(canvas)
+    canvas.set_layout_engine(None)
+    _Painting(canvas)
+
+
+def _measure_once(axes: Any) -> None:
+    """A panel has the same ticks and labels at any size, and so the same margins."""
+    for axis in (axes.xaxis, axes.yaxis):
+        if hasattr(axis, "_update_ticks"):
+            axis._update_ticks = axis._update_ticks().copy
+    margins = axes.get_tightbbox(for_layout_only=True).get_points() - axes.bbox.get_points()
+    # Words at a place in the data may stick out further when the panel narrows.
+    if any(one.get_in_layout() for one in axes.texts):
+        return
+    axes.get_tightbbox = lambda *_, **__: Bbox(axes.bbox.get_points() + margins)
+    for axis in (axes.xaxis, axes.yaxis):
+        _pin_label(axes, axis)
+        for tick in axis.majorTicks:
+            tick.label1.set_in_layout(False)
+
+
+def _pin_label(axes: Any, axis: Any) -> None:
+    """At its present distance from the panel, in inches."""
+    (x, y), side = axis.label.get_position(), axis.get_label_position()
+    edge = int(side in ("top", "right"))
+    across, up = ((x, y) - axes.bbox.get_points()[edge]) / axes.figure.dpi
+    at, offset = ((x, edge), (0, up)) if axis is axes.xaxis else ((edge, y), (across, 0))
+    axis.set_label_coords(*at, offset_copy(axes.transAxes, axes.figure, *offset))
