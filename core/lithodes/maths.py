@@ -24,32 +24,33 @@ def _symbolic(*values: Value) -> bool:
     return any(isinstance(value, ca.SX) for value in values)
 
 
+# `SX.unary` and `SX.binary` are what `ca.exp` and its like come to, after a slow choice by type.
 def exp(x: Value) -> Value:
-    return ca.exp(x) if _symbolic(x) else np.exp(x)
+    return ca.SX.unary(ca.OP_EXP, x) if _symbolic(x) else np.exp(x)
 
 
 def expm1(x: Value) -> Value:
-    return ca.expm1(x) if _symbolic(x) else np.expm1(x)
+    return ca.SX.unary(ca.OP_EXPM1, x) if _symbolic(x) else np.expm1(x)
 
 
 def log(x: Value) -> Value:
-    return ca.log(x) if _symbolic(x) else np.log(x)
+    return ca.SX.unary(ca.OP_LOG, x) if _symbolic(x) else np.log(x)
 
 
 def log1p(x: Value) -> Value:
-    return ca.log1p(x) if _symbolic(x) else np.log1p(x)
+    return ca.SX.unary(ca.OP_LOG1P, x) if _symbolic(x) else np.log1p(x)
 
 
 def sqrt(x: Value) -> Value:
-    return ca.sqrt(x) if _symbolic(x) else np.sqrt(x)
+    return ca.SX.unary(ca.OP_SQRT, x) if _symbolic(x) else np.sqrt(x)
 
 
 def minimum(a: Value, b: Value) -> Value:
-    return ca.fmin(a, b) if _symbolic(a, b) else np.minimum(a, b)
+    return ca.SX.binary(ca.OP_FMIN, a, b) if _symbolic(a, b) else np.minimum(a, b)
 
 
 def maximum(a: Value, b: Value) -> Value:
-    return ca.fmax(a, b) if _symbolic(a, b) else np.maximum(a, b)
+    return ca.SX.binary(ca.OP_FMAX, a, b) if _symbolic(a, b) else np.maximum(a, b)
 
 
 def where(condition: Value, if_true: Value, if_false: Value) -> Value:

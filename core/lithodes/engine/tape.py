@@ -11,6 +11,7 @@ import numpy as np
 
 from lithodes import maths
 from lithodes.engine.changes import Changes
+from lithodes.engine.operators import shorten_operators
 from lithodes.kinds.model import AssessmentModel, Stock
 from lithodes.kinds.parameters import Deviations, Number, Parameter, Varying
 from lithodes.kinds.settings import Settings, walk
@@ -27,6 +28,8 @@ _WEIGHT_ON_MEAN = 1e4
 
 SettingsT = TypeVar("SettingsT", bound=Settings)
 Result = TypeVar("Result")
+
+shorten_operators()
 
 
 def column(values: Value) -> Value:

@@ -15,7 +15,7 @@ from matplotlib.transforms import Bbox, offset_copy
 @lru_cache(16)
 def _renderer(width: int, height: int, dpi: float, _thread: int) -> RendererAgg:
     """One holds megabytes of pixels and remembers the text it has measured, so figures share it."""
-    return RendererAgg(width, height, dpi)
+    return RendererAgg(width, height, dpi)  # type: ignore[no-untyped-call]
 
 
 class _Measuring(FigureCanvasAgg):

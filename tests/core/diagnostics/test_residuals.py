@@ -6,6 +6,9 @@ from dataclasses import asdict, replace
 import numpy as np
 import pytest
 from scipy import stats
+
+from lithodes.diagnostics.residuals.sequential import _binomial
+from scipy import stats
 from tests.support.sampled_stock import (
     dirichlet,
     dirichlet_multinomial,
@@ -251,3 +254,12 @@ def test_a_known_catch_has_a_fit_and_no_residuals():
 def test_refusals(stock, options, problem):
     with pytest.raises(lithodes.InputError, match=problem):
         lithodes.residuals(stock, **options)
+
+
+@pytest.mark.parametrize("trials", [1, 7, 200, 20_000])
+@pytest.mark.parametrize("chance", [1e-9, 0.03, 0.5, 1.0])
+def test_binomial_chances_agree_with_scipy_far_into_the_tails(trials, chance):
+    counts, known = np.unique(np.linspace(0, trials, 40).round()), stats.binom(trials, chance)
+    found = _binomial(counts, np.full(len(counts), trials), np.full(len(counts), chance))
+    expected = known.cdf(counts - 1), known.pmf(counts), known.sf(counts)
+    np.testing.assert_allclose(found, expected, rtol=1e-9, atol=1e-290)
