@@ -158,6 +158,8 @@ class Registry:
         key = (kind, str(name))
         self.import_late(*key)
         if key not in self._claims:
+            # The module that was meant to hold it may be broken, or may name other kinds.
+            self.import_late()
             fault = "`type` is missing" if name is None else f"there is no {kind} {name!r}"
             choices = f"{fault}; choose from {', '.join(self.names(kind))}"
             raise ValueError(". ".join([choices, *self._failures]))

@@ -6,9 +6,6 @@ from dataclasses import asdict, replace
 import numpy as np
 import pytest
 from scipy import stats
-
-from lithodes.diagnostics.residuals.sequential import _binomial
-from scipy import stats
 from tests.support.sampled_stock import (
     dirichlet,
     dirichlet_multinomial,
@@ -20,6 +17,7 @@ from tests.support.sampled_stock import (
 import lithodes
 from lithodes.diagnostics.residuals.api import summary
 from lithodes.diagnostics.residuals.sequential import (
+    _binomial,
     count_residuals,
     dirichlet_residuals,
     whole_counts,

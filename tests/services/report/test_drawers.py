@@ -1,7 +1,5 @@
 """Figures are laid out as matplotlib would, and are the same whichever process draws them."""
 
-
-
 import numpy as np
 import pytest
 from matplotlib.backends.backend_agg import FigureCanvasAgg
