@@ -14,7 +14,7 @@ from lithodes.maths import Array
 ValueAndGradient: TypeAlias = Callable[[Array], tuple[float, Array]]
 
 _MOST_THREADS = 4
-_SECONDS_WORTH_A_THREAD = 5e-4
+SECONDS_WORTH_A_THREAD = 5e-4
 _RELATIVE_STEP = 1e-7
 _NEARLY_FLAT = 1e-4
 _NO_EFFECT = 1e-7
@@ -38,7 +38,7 @@ def jacobian(function: Callable[[Array], Array], x: Array, lower: Array, upper: 
     """
     began = time.perf_counter()
     at_x = function(x)
-    is_slow = time.perf_counter() - began > _SECONDS_WORTH_A_THREAD
+    is_slow = time.perf_counter() - began > SECONDS_WORTH_A_THREAD
     moved = x + np.diag(_difference_steps(x, lower, upper))
     shares = np.array_split(moved, threads_allowed(_MOST_THREADS) if is_slow else 1)
     # CasADi releases the interpreter's lock while it evaluates.

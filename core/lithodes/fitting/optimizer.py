@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from lithodes.fitting.differences import ValueAndGradient, equilibrated, hessian
 from lithodes.maths import Array
 
-Solve: TypeAlias = Callable[[Array, Array], Array]
+Solve: TypeAlias = Callable[[Array, Array], NDArray[np.floating]]
 
 _TARGET_GRADIENT = 1e-6
 _MAX_ROUNDS = 40

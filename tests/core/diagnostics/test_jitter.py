@@ -7,7 +7,7 @@ from tests.support.refits import quick_stock, two_minima, with_settings
 
 import lithodes
 from lithodes import maths
-from lithodes.diagnostics.jitter.api import scattered
+from lithodes.diagnostics.jitter.runs import scattered
 from lithodes.errors import InputError
 from lithodes.fitting.batches import random_for
 from lithodes.kinds import Prior

@@ -117,7 +117,7 @@ def test_a_spent_budget_ends_the_search_and_is_owned(monkeypatch):
 
 
 def test_the_number_of_threads_changes_nothing(monkeypatch):
-    monkeypatch.setattr(rounds, "_PARAMETERS_WORTH_THREADS", 1)
+    monkeypatch.setattr(rounds, "SECONDS_WORTH_A_THREAD", 0)
     found = []
     for threads in ("1", "3"):
         monkeypatch.setenv("LITHODES_THREADS", threads)

@@ -6,7 +6,7 @@ from lithodes.fitting import differences
 
 @pytest.mark.slow
 def test_the_number_of_threads_changes_no_result(monkeypatch):
-    monkeypatch.setattr(differences, "_SECONDS_WORTH_A_THREAD", 0.0)
+    monkeypatch.setattr(differences, "SECONDS_WORTH_A_THREAD", 0.0)
     results = []
     for threads in ("1", "3"):
         monkeypatch.setenv("LITHODES_THREADS", threads)

@@ -7,12 +7,12 @@ from functools import partial
 import numpy as np
 
 from lithodes.assessment.length_based import FittedStock
-from lithodes.assessment.minima.layout import moves_for
 from lithodes.assessment.minima.plausibility import StockJudge
 from lithodes.assessment.sources import AnyStock
 from lithodes.assessment.start_files import Start
 from lithodes.diagnostics.base_fit import length_based
 from lithodes.diagnostics.jitter.results import Jitter, JitterRun, JitterSettings, Minimum
+from lithodes.diagnostics.jitter.runs import FURTHEST_BOUND, Jitterer
 from lithodes.diagnostics.refits import (
     SAME_OBJECTIVE,
     Refit,
@@ -24,19 +24,11 @@ from lithodes.diagnostics.refits import (
 )
 from lithodes.engine.model import Model
 from lithodes.errors import Place
-from lithodes.fitting.batches import Batch, Failure, random_for
-from lithodes.fitting.fit import plateau_at
-from lithodes.fitting.optimizer import Point, minimize_holding
+from lithodes.fitting.batches import Batch, Failure
 from lithodes.fitting.progress import Progress, quietly
-from lithodes.fitting.search.moves import Move
 from lithodes.kinds.validation import validate
-from lithodes.maths import Array
-from lithodes.results import Finding, Verdict, listed
-from lithodes.stocks.length_based.settings import LengthBasedStock
+from lithodes.results import Finding, listed
 
-# A bound further off than this many times a parameter's size is no guide to its scale.
-_FURTHEST_BOUND = 20.0
-_MOST_DRAWS = 20
 # Along a ridge the objective stays the same while the advice does not.
 _SAME_RESULT = 0.005
 _DIFFERENCES_NAMED = 3
@@ -70,7 +62,7 @@ def jitter_fitted(
     fitted: FittedStock, settings: JitterSettings, progress: Progress = quietly
 ) -> Jitter:
     base, numbers = fitted.result, range(1, settings.runs + 1)
-    prepare = partial(_Jitterer, fitted.model.stock, fitted.fit.point, base.verdict, settings)
+    prepare = partial(Jitterer, fitted.model.stock, fitted.fit.point, base.verdict, settings)
     with Batch(prepare, settings) as batch:
         results = batch.run(numbers, "Jitters", progress)
     at_base = Refitter(fitted.model).summary(fitted.fit.point)
@@ -112,47 +104,6 @@ def jitter_fitted(
     )
 
 
-def scattered(
-    x: Array, lower: Array, upper: Array, sd: float, random: np.random.Generator
-) -> Array:
-    """On the scale of GMACS's first kind of jitter, so that a familiar `sd` means the same."""
-    draws = random.standard_normal(len(x))
-    room = np.where(draws > 0, upper - x, x - lower)
-    room = np.minimum(room, _FURTHEST_BOUND * np.maximum(np.abs(x), 1))
-    moved: Array = x + room * np.clip(draws * sd / 4, -0.99, 0.99)
-    return moved
-
-
-class _Jitterer:
-    def __init__(
-        self, stock: LengthBasedStock, base: Point, verdict: Verdict, settings: JitterSettings
-    ) -> None:
-        self._refitter, self._settings = Refitter(Model(stock)), settings
-        self._base, self._verdict = base, verdict
-        self._moves = moves_for(self._refitter.model) if settings.moves else None
-
-    def __call__(self, run: int) -> Refit:
-        model, random = self._refitter.model, random_for(self._settings.seed, run)
-        space = model.space
-        for _ in range(_MOST_DRAWS):
-            move = self._move(run, random)
-            if Point(move.x, *model.objective(move.x)).is_finite:
-                break
-        x = move.x
-        if move.held is not None:
-            x, _ = minimize_holding(model.objective, x, move.held, space.lower, space.upper)
-        refit = self._refitter.summary(point := self._refitter.fit(x))
-        if refit.converged and point.value > self._base.value + SAME_OBJECTIVE:
-            return replace(refit, flat_in=plateau_at(model.objective, point, space, self._verdict))
-        return refit
-
-    def _move(self, run: int, random: np.random.Generator) -> Move:
-        x, space = self._base.x, self._refitter.model.space
-        if self._moves:
-            return self._moves.in_turn(x, run - 1, random)
-        return Move("", scattered(x, space.lower, space.upper, self._settings.sd, random))
-
-
 def _best(refits: Sequence[Refit], at_base: Refit, judge: StockJudge) -> Refit:
     """As in a search, a lower fit is no better if it has a doubt that the base has not."""
     lower = [one for one in refits if one.objective < at_base.objective - SAME_OBJECTIVE]
@@ -185,7 +136,7 @@ def _by_minimum(refits: Sequence[Refit]) -> list[list[Refit]]:
 def _minimum(model: Model, group: Sequence[Refit], at_base: Refit, judge: StockJudge) -> Minimum:
     first, space = group[0], model.space
     is_base = first is at_base
-    span = np.minimum(space.upper - space.lower, _FURTHEST_BOUND * np.maximum(abs(at_base.x), 1))
+    span = np.minimum(space.upper - space.lower, FURTHEST_BOUND * np.maximum(abs(at_base.x), 1))
     furthest = np.argsort(-np.abs(first.x - at_base.x) / span, kind="stable")[:_DIFFERENCES_NAMED]
     return Minimum(
         objective=first.objective,

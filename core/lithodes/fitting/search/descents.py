@@ -86,8 +86,7 @@ def _solve(symmetric: Array, right: Array) -> Array:
     """NumPy lets other threads run only if the answer is long, so it is asked for several times."""
     repeated = np.repeat(right[:, None], _LONG_ANSWER // len(right) + 1, axis=1)
     # The transpose is already in LAPACK's order.
-    answers: Array = np.linalg.solve(symmetric.T, repeated)
-    return answers[:, 0]
+    return np.asarray(np.linalg.solve(symmetric.T, repeated)[:, 0], dtype=float)
 
 
 @contextmanager

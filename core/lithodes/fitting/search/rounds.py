@@ -4,6 +4,7 @@ Moves are drawn, and their ends compared, in a fixed order between batches, and 
 counted in gradients. So neither the number of threads nor their speed can change the result.
 """
 
+import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
@@ -11,7 +12,7 @@ from typing import TypeVar
 import numpy as np
 
 from lithodes.fitting.cores import threads_allowed
-from lithodes.fitting.differences import ValueAndGradient
+from lithodes.fitting.differences import SECONDS_WORTH_A_THREAD, ValueAndGradient
 from lithodes.fitting.optimizer import Point, curvature_at, minimize_with_curvature
 from lithodes.fitting.progress import Progress
 from lithodes.fitting.search.descents import Descents
@@ -28,8 +29,6 @@ _A_GAIN, _NEAR = 0.05, 10.0
 _MOST_GRAFTS = 12
 _FURTHEST_DONOR = 50.0
 _MOST_THREADS = 32
-# Smaller models spend their time in the interpreter, which threads cannot share.
-_PARAMETERS_WORTH_THREADS = 100
 
 Task = TypeVar("Task")
 Done = TypeVar("Done")
@@ -48,8 +47,10 @@ class Rounds:
     ) -> None:
         self._moves, self._progress = moves, progress
         self._random, bounds = np.random.default_rng(_SEED), (moves.lower, moves.upper)
-        is_large = len(start.x) >= _PARAMETERS_WORTH_THREADS
-        self._threads = threads_allowed(_MOST_THREADS) if is_large else 1
+        began = time.perf_counter()
+        objective(start.x)
+        is_slow = time.perf_counter() - began > SECONDS_WORTH_A_THREAD
+        self._threads = threads_allowed(_MOST_THREADS) if is_slow else 1
         afresh = curvature_at(objective, moves.neutral, *bounds)
         at_start = afresh if np.array_equal(start.x, moves.neutral) else None
         point, curvature = minimize_with_curvature(objective, start, *bounds, at_start=at_start)
