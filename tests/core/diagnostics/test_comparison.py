@@ -6,12 +6,15 @@ from dataclasses import asdict, astuple, replace
 import pytest
 from tests.support.gmacs import SHARED, expected, needs_shared
 from tests.support.models import changed_stock
+from tests.support.refits import CHANGES, YEARS, Q, draft, index_rows
 from tests.support.sampled_stock import multinomial, sampled_draft, survey_sizes
 from tests.support.stocks import TABLES, small_stock
 
 import lithodes
 from lithodes.diagnostics.comparison.api import compare_runs
 from lithodes.diagnostics.comparison.input_differences import setting_differences, table_differences
+from lithodes.diagnostics.profile.api import check_profile
+from lithodes.diagnostics.profile.plan import ProfileSettings
 
 
 def values(quantities, name):
@@ -149,6 +152,19 @@ def test_other_tiers():
     assert [one.setting for one in result.runs[2].settings] == ["type"]
     assert [one.value is None for one in values(result.advice, "b_msy")] == [False, False, True]
     assert json.dumps(asdict(result), allow_nan=False)
+
+
+def test_a_series_is_known_by_its_former_name():
+    old, new = draft(), draft(indices=index_rows("trawl", YEARS))
+    indices = {"trawl": {**CHANGES["indices"]["survey"], "former_name": "survey"}}
+    new = replace(new, settings={**new.settings, "indices": indices})
+    stocks = {"old": old.validated(), "new": new.validated()}
+    runs = [(name, one, lithodes.assess(one, fit=False)) for name, one in stocks.items()]
+    for result in map(compare_runs, (runs, runs[::-1])):
+        assert (result.runs[1].settings, result.runs[1].data) == ((), ())
+        assert {one.values[1].difference for one in result.likelihood_terms} == {0}
+    profiled = check_profile(stocks["new"], ProfileSettings(over=Q))
+    assert profiled.over == "indices.trawl.catchability"
 
 
 def test_the_parts_of_a_stock_are_compared():

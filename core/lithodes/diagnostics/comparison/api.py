@@ -32,6 +32,7 @@ from lithodes.kinds.settings import Settings
 from lithodes.kinds.validation import validate
 from lithodes.results import Assessment
 from lithodes.results.stacking import told_apart
+from lithodes.stocks.series_names import names_taken_from, renamed_path
 from lithodes.stocks.settings_file import SETTINGS_FILE
 
 MAX_RUNS = 20
@@ -103,7 +104,7 @@ def compare_runs(
         runs=tuple(compared),
         advice=quantities([_advice(run) for run in compared], relative=True),
         likelihood=quantities([_likelihood(run.assessment) for run in compared]),
-        likelihood_terms=quantities([_terms(run.assessment) for run in compared]),
+        likelihood_terms=quantities([_terms(run, given) for run in given]),
         parameter_counts=quantities(_parameter_counts([run.assessment for run in compared])),
         mmb=tuple(ComparedYear(year, mmb[year]) for year in sorted(mmb)),
         findings=tuple(one for _, findings in pairs for one in findings),
@@ -208,11 +209,17 @@ def _likelihood(result: Assessment) -> _Figures[str]:
     return {name: (value, None) for name, value in parts.items()}
 
 
-def _terms(result: Assessment) -> _Figures[str]:
+def _terms(run: Run, runs: Sequence[Run]) -> _Figures[str]:
+    """A series that one of the runs has renamed goes by its new name."""
+    names: dict[tuple[str, str], str] = {}
+    for other in runs:
+        if run.stock and other.stock:
+            names |= names_taken_from(run.stock, other.stock)
     totals: dict[str, float] = defaultdict(float)
-    for term in result.likelihood_terms:
-        is_constant = term.name.rpartition(".")[2] == "constant"
-        totals[f"{term.name} ({term.component})" if is_constant else term.name] += term.value
+    for term in run.assessment.likelihood_terms:
+        name = renamed_path(term.name, names)
+        is_constant = name.rpartition(".")[2] == "constant"
+        totals[f"{name} ({term.component})" if is_constant else name] += term.value
     return {name: (value, None) for name, value in totals.items()}
 
 

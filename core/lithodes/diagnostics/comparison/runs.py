@@ -17,6 +17,7 @@ from lithodes.stocks.length_based.settings import (
     is_length_based,
 )
 from lithodes.stocks.length_based.vocabulary import DATA_COMPONENTS
+from lithodes.stocks.series_names import names_taken_from, renamed_stock
 from lithodes.units import kilograms_in
 
 # Any other table is taken to hold observations, which errs toward a warning.
@@ -43,6 +44,8 @@ class _Inputs:
     is_unknown: bool = False
 
     def add(self, base: Stock[AssessmentModel], other: Stock[AssessmentModel], part: str) -> None:
+        base = renamed_stock(base, names_taken_from(base, other))
+        other = renamed_stock(other, names_taken_from(other, base))
         settings, data = list(setting_differences(base, other)), table_differences(base, other)
         # Another model's settings may choose among its data, in ways that only it knows.
         self.is_unknown |= bool(settings) and not is_length_based(base.settings) and not base.parts

@@ -25,6 +25,7 @@ from lithodes.fitting.progress import Progress, quietly
 from lithodes.kinds.validation import validate
 from lithodes.results import Finding
 from lithodes.stocks.length_based.settings import LengthBasedStock
+from lithodes.stocks.series_names import current_names, renamed_path
 
 
 def profile(
@@ -53,10 +54,13 @@ def profile(
     return profile_fitted(base_fit(read, start, settings, progress), settings, progress)
 
 
-def check_profile(stock: LengthBasedStock, settings: ProfileSettings) -> None:
-    """Refuse before the fit."""
+def check_profile(stock: LengthBasedStock, settings: ProfileSettings) -> ProfileSettings:
+    """Refuse before the fit. Gives the settings with a renamed series under its present name."""
+    over = renamed_path(settings.over, current_names(vars(stock.settings)))
+    settings = settings.model_copy(update={"over": over})
     check_name(stock, settings.over)
     check_values(stock, settings)
+    return settings
 
 
 class _Fits:
@@ -125,7 +129,7 @@ def _planned(
 def profile_fitted(
     fitted: FittedStock, settings: ProfileSettings, progress: Progress = quietly
 ) -> Profile:
-    check_profile(fitted.model.stock, settings)
+    settings = check_profile(fitted.model.stock, settings)
     base, over = fitted.result, settings.over
     plan, prepare = _planned(fitted, settings)
     values = plan.values()
