@@ -7,7 +7,16 @@ from lithodes.errors import InputError, Place
 from lithodes.files.numerals import Cell, in_ascii, mark_shown
 from lithodes.files.text import plain
 
-MISSING = frozenset({"", "na", "n/a", "null"})
+_MISSING = frozenset({"", "na", "n/a", "null"})
+# Nan may be a vessel.
+_NOT_A_NUMBER = frozenset({"NaN", "nan"})
+_UNIT = re.compile(
+    r"[(\[].*[)\]]|((1,?000|thousand|million)s?[ _]?)?"
+    r"(m?t|tons?|tonnes?|k?g|lbs?|pounds|[mck]m|(km|nmi?)\^?[2²]|%|n|no\.?|numbers?|counts?|crabs?"
+    r"|pots?|days?|h(ou)?rs?|y(ea)?rs?|yyyy|units?|-)?"
+)
+_NAME = re.compile(r"(?!inf$)[^\W\d](?!.* \d).+", re.IGNORECASE)
+_LEAST_ROWS_OF_DATA = 3
 _BETWEEN_WORDS = re.compile(r"[\s_.()\[\]-]+")
 # As R's cut() and pandas label them.
 _INTERVAL = re.compile(r"[\[(](\d[\d.]*) ?[,;] ?(\d[\d.]*|inf)[\])]")
@@ -21,8 +30,26 @@ def column_name(heading: str) -> str:
     return name if name[:1].isdigit() else _BETWEEN_WORDS.sub("_", name).strip("_")
 
 
+def is_missing(text: str) -> bool:
+    return text.lower() in _MISSING or text in _NOT_A_NUMBER
+
+
 def _filled(row: Sequence[Cell]) -> list[str]:
-    return [text for cell in row if (text := str(cell).strip()).lower() not in MISSING]
+    return [text for cell in row if not is_missing(text := str(cell).strip())]
+
+
+def _are_units(row: Sequence[Cell], below: Sequence[Cell]) -> bool:
+    is_over_number = (
+        _filled([cell]) and mark_shown(str(cell).strip()) is None and mark_shown(under) is not None
+        for cell, other in zip(row, below, strict=False)
+        for under in _filled([other])
+    )
+    return all(_UNIT.fullmatch(cell.lower()) for cell in _filled(row)) and any(is_over_number)
+
+
+def _are_names(cells: Sequence[str]) -> bool:
+    """A first row of data may be all words too: codes, or a number that is spoilt."""
+    return len(set(cells)) == len(cells) and all(map(_NAME.fullmatch, cells))
 
 
 def header_position(rows: Sequence[tuple[int, Sequence[Cell]]], file: str) -> int:
@@ -41,6 +68,17 @@ def header_position(rows: Sequence[tuple[int, Sequence[Cell]]], file: str) -> in
         if is_set_off and words[later] == words[best] > words[later + 1]:
             best = later
             break
+    if best + 2 < len(rows) and _are_units(rows[best + 1][1], rows[best + 2][1]):
+        problem = "this row looks like units. Check that they are the ones wanted, and delete it"
+        raise InputError(problem, Place(file, rows[best + 1][0]))
+    # The upper row of a narrow table's header can have as many words as the lower.
+    below = words[best + 2 :]
+    if (
+        len(below) >= _LEAST_ROWS_OF_DATA
+        and words[best] == words[best + 1] == widest > max(below)
+        and _are_names(filled[best + 1])
+    ):
+        best += 1
     if not words[best]:
         raise InputError("the table needs a row of column names", Place(file, rows[0][0]))
     for above in range(best):

@@ -9,7 +9,7 @@ from typing import TypeAlias
 from lithodes.errors import FRAME, InputError, Place
 from lithodes.files import frames, limits
 from lithodes.files.delimited import delimited_rows, separator_of
-from lithodes.files.header import MISSING, column_name, header_position
+from lithodes.files.header import column_name, header_position, is_missing
 from lithodes.files.numerals import COMMA, EITHER, POINT, Cell, Evidence, settled_mark
 from lithodes.files.text import decode
 
@@ -84,7 +84,7 @@ class _Tidy(dict[Cell, Cell]):
         tidy = cell
         if isinstance(cell, str):
             tidy = cell.strip()
-            if tidy.lower() in MISSING:
+            if is_missing(tidy):
                 tidy = ""
             elif tidy[0] == "'" and tidy[1:].startswith(FORMULA_STARTS):
                 tidy = tidy[1:]
@@ -105,7 +105,7 @@ def _evened(rows: _Rows, width: int, file: str, comma_separated: bool) -> _Rows:
         is_split = comma_separated and any(map(_SPLIT_NUMBER.fullmatch, pairs))
         hint = "; a number with a comma in it needs quotation marks" if is_split else ""
         for position in range(width, len(row)):
-            if (cell := str(row[position]).strip()).lower() not in MISSING:
+            if not is_missing(cell := str(row[position]).strip()):
                 problem = f"{cell!r:.60} is in a column with no name{hint}"
                 raise InputError(problem, Place(file, line), f"column {position + 1}")
         # A number split at its comma pushes a blank last cell out, which looks like padding.

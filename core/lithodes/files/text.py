@@ -49,6 +49,16 @@ def plain(text: str) -> str:
     return unicodedata.normalize("NFC", _ODD_SPACE.sub(" ", _INVISIBLE.sub("", text)))
 
 
+def saved_like(original: bytes, content: bytes) -> bytes:
+    """UTF-8 with the original's line ends, and the mark that Excel needs if it had one."""
+    encoding = _wide_encoding(original)
+    if "\r\n" in original.decode(encoding or "latin-1", "ignore"):
+        content = content.replace(b"\n", b"\r\n")
+    return (
+        codecs.BOM_UTF8 + content if encoding or original.startswith(codecs.BOM_UTF8) else content
+    )
+
+
 def decode(content: bytes, file: str) -> str:
     """The plain text of a file, with every kind of line end as a newline."""
     problem = "this is not a text file in UTF-8, UTF-16 or Windows-1252"

@@ -78,6 +78,9 @@ def test_labels_that_differ_in_case_or_spacing_are_one():
     assert respellings(typed) == {"west area": "West Area", "WEST_AREA": "West Area"}
     assert respellings(["Pot", "Pot", "pot"], known=["pot"]) == {"Pot": "pot"}
     assert respellings(["A", "a", "A_"], known=["A", "a"]) == {}
+    assert respellings(["West", "West.", "N W", "N-W"]) == {"West.": "West", "N-W": "N W"}
+    assert respellings(["513.0", "5130"], known=["513"]) == {"513.0": "513"}
+    assert respellings(["1.5", "15", "-1", "1", ".1", "1-5", ".", ""]) == {}
 
 
 def test_totals_are_known_by_name_or_by_their_values():

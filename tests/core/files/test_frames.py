@@ -141,3 +141,10 @@ def test_a_frame_that_a_stock_cannot_use_is_refused(catch):
     catch.loc[3, "observed"] = -1
     with pytest.raises(InputError, match=r"catch \(data frame\), line 5 \(.iloc\[3\]\), observed"):
         lithodes.read_stock(STOCK, data={"catch": catch})
+
+
+def test_a_lookup_may_have_notes_but_no_total():
+    codes = pd.DataFrame({"notes": ["old", ""], "gear": [1, 2], "group": [5, 5]})
+    assert code_map(codes)["codes"] == {"1": "5", "2": "5"}
+    with pytest.raises(lithodes.InputError, match=r"line 4.*this is a total"):
+        block_weights(pd.DataFrame({"block": ["A", "B", "Total"], "area": [1, 2, 3]}))

@@ -154,3 +154,20 @@ def test_a_number_is_read_rightly_or_refused(values, separator, european):
     except InputError as failure:
         read = failure.problem
     assert read == values or "could be" in read
+
+
+@pytest.mark.parametrize("units", [",,(lb)", "-,-,lb", "yyyy,,1000 t"])
+def test_a_row_of_units_is_named_as_one(units):
+    with pytest.raises(InputError, match="line 2: this row looks like units"):
+        cells(CLEAN.replace("\n", f"\n{units}\n", 1))
+
+
+def test_the_lower_of_two_header_rows_names_two_columns():
+    rows = "A,1\nB,2\nC,3\n"
+    assert cells(f"Where,Size\nstratum,area\n{rows}")[0] == {"stratum": "A", "area": "1"}
+    assert cells(f"gear,code\nlost,x\n{rows}")[0] == {"gear": "lost", "code": "x"}
+    assert cells(f"block,area\nWest,about 5\n{rows}")[0] == {"block": "West", "area": "about 5"}
+
+
+def test_not_a_number_is_a_blank_but_nan_is_a_vessel():
+    assert cells("year,vessel,crab\n2021,Nan,NaN\n") == [{"year": "2021", "vessel": "Nan"}]

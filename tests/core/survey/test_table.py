@@ -103,11 +103,18 @@ def test_areas_surveyed_in_turn_under_another_name(name, severity):
 
 
 @pytest.mark.parametrize(
-    ("names", "severity"), [(["West."], "serious"), (["Wset"], "serious"), (["Adak"] * 2, "doubt")]
+    ("names", "severity"),
+    [(["Western"], "serious"), (["Wset"], "serious"), (["Adak"] * 2, "doubt")],
 )
 def test_a_stratum_whose_name_changes_is_named(names, severity):
     result = lithodes.smooth(CLEAN.assign(stratum=[*CLEAN["stratum"][: -len(names)], *names]))
     assert said(result)["stratum_under_two_names"] == severity
+
+
+def test_a_full_stop_makes_no_new_stratum():
+    result = lithodes.smooth(CLEAN.assign(stratum=[*CLEAN["stratum"][:-1], "West."]))
+    assert result.biomass[-1].value == pytest.approx(1186.8, abs=0.05)
+    assert said(result)["labels_merged"] == "note"
 
 
 def test_rows_of_both_sexes_are_not_taken_for_strata():

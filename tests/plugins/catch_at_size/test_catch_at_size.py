@@ -37,7 +37,7 @@ def test_a_dropped_tail_takes_its_catch_with_it():
     assert result.years[0].proportions == pytest.approx((24 / 74, 50 / 74))
     assert result.warnings == (
         "Left out 7.50% of 2022's catch, below the size classes.",
-        "These names in samples differ only in case or spacing: 'a' is read as 'A'.",
+        "These names in samples differ only in case, spacing or punctuation: 'a' is read as 'A'.",
         "These columns of samples were not used: trip.",
     )
 

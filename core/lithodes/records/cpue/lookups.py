@@ -1,8 +1,10 @@
 """Small tables that become settings: codes to map, and the areas of blocks."""
 
 from lithodes.errors import InputError, Place
+from lithodes.files.column_names import is_remark
 from lithodes.files.columns import Columns, load_columns
 from lithodes.files.given import AnyTable
+from lithodes.files.totals import is_named_total
 from lithodes.kinds.cpue import levels
 
 _IGNORED = "x"
@@ -31,10 +33,11 @@ def code_map(table: AnyTable, known: "AnyTable | None" = None) -> dict[str, obje
     If only the second is a column of the `known` records, they are taken the other way round.
     """
     table = load_columns(table, "codes")
-    if len(table.names) != 2:
+    names = [name for name in table.names if not is_remark(name)]
+    if len(names) != 2:
         problem = "two columns are needed: the codes in the records, and what they become"
         raise InputError(problem, Place(table.file, table.sheet.header_line))
-    old, new = table.names
+    old, new = names
     if known is not None and old not in (records := load_columns(known)) and new in records:
         old, new = new, old
     pairs = zip(_keys(table, old), _codes(table, new), strict=True)
@@ -48,6 +51,9 @@ def block_weights(table: AnyTable, block: str = "block") -> dict[str, object]:
     column = "area" if "weight" not in table and "area" in table and block != "area" else "weight"
     weights = table.numbers(column)
     table.require(weights > 0, column, "should be more than zero")
-    keys = _keys(table, block if block in table else "block")
+    keys = _keys(table, name := block if block in table else "block")
+    for row, key in enumerate(keys):
+        if is_named_total(key) and len(keys) > 1:
+            raise table.fault(row, name, "this is a total, and no block; delete its row")
     by_block = dict(zip(keys, weights.tolist(), strict=True))
     return {"type": "year_block", "block": block, "weights": by_block}
