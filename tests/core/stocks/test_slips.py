@@ -232,3 +232,12 @@ def test_a_scenario_cannot_free_a_fixed_number_by_accident(tmp_path):
     (tmp_path / "stock.toml").write_text(settings)
     with pytest.raises(lithodes.InputError, match=r"natural_mortality\.rate: the base fixes this"):
         lithodes.read_stock(tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("weight", "severities"), [(2.7, []), (5.3, ["serious"]), (1.4, ["doubt"])]
+)
+def test_a_years_weight_is_judged_by_the_one_that_it_replaces(weight, severities):
+    weights = pandas.DataFrame({"year": [2024], "size": [150], "weight": [weight]})
+    findings = lithodes.check(lithodes.read_stock(EXAMPLE, data={"weights": weights})).findings
+    assert [one.severity for one in findings if one.table == "weights"] == severities

@@ -152,6 +152,7 @@ def tier5(folder, catch=CATCH, bycatch=BYCATCH):
         ({"catch": [*CATCH, ("Average", 100, 20)]}, "total_left_out"),
         ({"catch": [*CATCH[:3], (2004, 110, -9)]}, "missing_value_code"),
         ({"bycatch": [*BYCATCH[:2], (2002, "Snow Crab", "east", 10)]}, "labels_merged"),
+        ({"bycatch": [*BYCATCH[:2], (2002, "snow.crab", "East.", 10)]}, "labels_merged"),
         ({"bycatch": [*BYCATCH, (2001, "snow_crab", "All areas", 10)]}, "total_left_out"),
         ({"bycatch": [*BYCATCH, (2001, "Total", "", 10)]}, "total_left_out"),
         ({"bycatch": [*BYCATCH, (2001, "snow_crab", "North", 7)]}, "areas_left_out"),
@@ -174,3 +175,20 @@ def test_other_forms_of_a_tier_5_stock(tmp_path, tables, code):
 def test_a_slip_in_a_tier_5_stock_is_found_by_check(tmp_path, tables, code):
     tier5(tmp_path, **tables)
     assert said(lithodes.check(tmp_path))[code].severity != "note"
+
+
+@pytest.mark.parametrize(
+    ("stock", "tonnes", "factor", "code"),
+    [
+        ("aigkc-tier5", 4000, 0.001, "bycatch_dwarfs_catch"),
+        ("pigkc-tier5", 80, 1000, "far_from_assumed"),
+    ],
+)
+def test_a_whole_tier_5_catch_table_in_another_unit(stock, tonnes, factor, code):
+    def serious(retained):
+        catch = pd.DataFrame({"year": range(1985, 1999), "retained": retained})
+        checked = lithodes.check(lithodes.read_stock(stock, data={"catch": catch}))
+        return [(one.code, one.table) for one in checked.serious_findings]
+
+    assert serious(tonnes) == []
+    assert serious(tonnes * factor) == [(code, "catch")]

@@ -9,9 +9,10 @@ from numpy.typing import NDArray
 
 from lithodes.kinds.parameters import Number
 from lithodes.results import Case, Finding, about_cases
+from lithodes.results.tables import figure
 from lithodes.stocks.length_based.lookups import at_size, fishing_seasons
 from lithodes.stocks.length_based.settings import LengthBasedStock
-from lithodes.stocks.length_based.tables import HandlingRow, IndexRow, SizeRow
+from lithodes.stocks.length_based.tables import HandlingRow, IndexRow, SizeRow, WeightRow
 from lithodes.stocks.slips.history import severity_if
 from lithodes.units import crab_in, kilograms_in
 
@@ -21,6 +22,8 @@ _LARGEST_CRAB_KG = (0.05, 20.0)
 # Weight over the cube of size runs from 3e-7 kg in Tanner crab to 9e-7 in red king crab.
 _KG_PER_CUBIC_MM = (1.5e-7, 1.25e-6)
 _OFF_THE_CURVE = 1.3
+# A year's crab differ from the usual by a few tenths, and pounds from kg by 2.2.
+_UNLIKE_USUAL_WEIGHT, _ANOTHER_UNIT = 1.6, 2.0
 # Classes of whole millimetres are often named by their first or last.
 _MM_FROM_LANDMARK = 1.0
 _NATURAL_MORTALITY = (0.1, 0.6)
@@ -88,6 +91,23 @@ def weights_at_size(stock: LengthBasedStock) -> Iterator[Finding]:
     is_off = off > np.append(np.ones(len(sizes) - 1), 2)
     each = (Case(f"{size:g}", SizeRow.table) for size in sizes.lower[is_off])
     yield from about_cases("weight_off_curve", "doubt", lead, each)
+
+
+def replaced_weights(stock: LengthBasedStock) -> Iterator[Finding]:
+    """Each row of the weights table, against the weight that it replaces."""
+    sizes, rows = stock.settings.sizes, stock.rows(WeightRow)
+    usual = {sex: at_size(stock, sex, "weight") for sex in {row.sex for row in rows}}
+    for row in rows:
+        if not (row.weight and (other := usual[row.sex][sizes.holding(row.size)])):
+            continue
+        if (times := max(row.weight / other, other / row.weight)) > _UNLIKE_USUAL_WEIGHT:
+            message = (
+                f"The weight at {row.size:g} mm{f' in {row.year}' if row.year else ''} "
+                f"({row.place}) is {figure(times, 2)} times "
+                f"{'above' if row.weight > other else 'below'} the sizes table's. Check its unit."
+            )
+            severity = severity_if(times > _ANOTHER_UNIT)
+            yield Finding("weight_unlike_usual", severity, message, WeightRow.table, year=row.year)
 
 
 def shares_at_size(stock: LengthBasedStock) -> Iterator[Finding]:

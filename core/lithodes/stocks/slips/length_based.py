@@ -27,6 +27,7 @@ _CHECKS = (
     ranges.reference_years,
     biology.doubts_about_units,
     biology.weights_at_size,
+    biology.replaced_weights,
     biology.shares_at_size,
     biology.rates,
     uninformed.uninformed_curves,

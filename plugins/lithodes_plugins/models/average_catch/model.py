@@ -39,7 +39,6 @@ from lithodes_plugins.models.average_catch.terms import (
 
 _PROBABILITIES = (0.025, 0.05, 0.1, 0.25, 0.49, 0.5, 0.75, 0.9, 0.95, 0.975)
 _MAX_BYCATCH_TERMS = 20
-_MOST_BYCATCH = 2
 _RETAINED, _RATIO = "Retained catch", "Dead discards / retained"
 _MAX_ABC_NOTE = (
     "That the maximum ABC in Tier 5 is 0.9 x OFL is unconfirmed; advice.max_abc sets it."
@@ -93,13 +92,7 @@ class AverageCatch(AssessmentModel):
         about_terms = _about_terms(stock, [retained, ratio, *bycatch.values()])
         # An assumed term is the author's choice, and no slip.
         yield from (one for one in about_terms if one.code != "term_assumed")
-        for name, one in bycatch.items():
-            if one.mean > _MOST_BYCATCH * retained.mean > 0:
-                message = (
-                    f"Dead bycatch in {name} is {one.mean / retained.mean:,.0f} times the retained "
-                    "catch. Is it in the stock's unit?"
-                )
-                yield Finding("bycatch_dwarfs_catch", "doubt", message, BycatchRow.table, name)
+        yield from slips.out_of_scale(retained, bycatch)
         yield from slips.in_catch(stock.rows(DirectedCatchRow))
         yield from slips.in_bycatch(stock.rows(BycatchRow), self.bycatch)
 

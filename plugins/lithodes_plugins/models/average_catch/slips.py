@@ -5,12 +5,46 @@ from collections.abc import Iterable, Iterator, Mapping
 
 from lithodes import Finding
 from lithodes.kinds import Severity, each_year, listed
-from lithodes_plugins.models.average_catch.terms import Bycatch, BycatchRow, DirectedCatchRow
+from lithodes_plugins.models.average_catch.terms import (
+    Average,
+    Bycatch,
+    BycatchRow,
+    DirectedCatchRow,
+)
 
 # Discards of several times the retained catch are known, in small fisheries.
 _ABSURD_TIMES = 20
 # The step between t, thousand lb, kg and lb is 2.2 or over 400, and only the second stands out.
 _ANOTHER_UNIT = 100
+_MOST_BYCATCH = 2
+_MOVES_OFL = 0.1
+
+
+def out_of_scale(retained: Average, bycatch: Mapping[str, Average]) -> Iterator[Finding]:
+    """A table that is wholly in another unit shows only against the other terms."""
+    catch = DirectedCatchRow.table
+    for name, one in bycatch.items():
+        # An assumed mean is in the stock's unit, so the fault is then the catch table's.
+        blames_catch = bool(retained.values) and not one.values
+        if one.mean > (1 if blames_catch else _MOST_BYCATCH) * retained.mean > 0:
+            message = (
+                f"Dead bycatch in {name} is {one.mean / retained.mean:,.1f} times the retained "
+                f"catch. Is {'the catch table' if blames_catch else 'it'} in the stock's unit?"
+            )
+            severity: Severity = "serious" if blames_catch else "doubt"
+            table = catch if blames_catch else BycatchRow.table
+            yield Finding("bycatch_dwarfs_catch", severity, message, table, name)
+    terms = [("retained", catch, retained)]
+    terms += [(f"bycatch.{name}", BycatchRow.table, one) for name, one in bycatch.items()]
+    for setting, table, one in terms:
+        if (assumed := one.term.assumed) and one.exact:
+            times = max(one.exact / assumed, assumed / one.exact)
+            if times > _ANOTHER_UNIT and abs(one.exact - assumed) > _MOVES_OFL * retained.mean:
+                message = (
+                    f"The {table} table's mean is {times:,.0f} times from {setting}.assumed, which "
+                    "it replaces. Is the table in the stock's unit?"
+                )
+                yield Finding("far_from_assumed", "serious", message, table)
 
 
 def in_catch(rows: Iterable[DirectedCatchRow]) -> Iterator[Finding]:
