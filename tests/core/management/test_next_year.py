@@ -151,6 +151,51 @@ def test_the_authors_own_headings_stay(tmp_path, landed):
     assert lithodes.read_stock(tmp_path / "new").tables["catch"][-1].observed == 500
 
 
+def test_files_from_r_and_windows_merge_and_stay_as_they_were_saved(tmp_path):
+    stock = shutil.copytree(SMALL, tmp_path / "old")
+    edit(stock / "compositions.csv", "90,105,120,135,150", "X90,X105,X120,X135,X150")
+    edit(stock / "catch.csv", "observed", "Tonnes")
+    edit(stock / "catch.csv", "landed,2010", ",,\nLanded,2010")
+    edit(stock / "stock.toml", "[population]", '[columns.catch]\nobserved = "Tonnes"\n[population]')
+    for file in stock.iterdir():
+        file.write_text(file.read_text(), "utf-8-sig", newline="\r\n")
+    data = files(
+        tmp_path / "rows",
+        catch="series;year;tonnes\nLANDED;2010;0\nlanded;2025/26;700,5\n",
+        indices='"","series","year","observed"\n"1","Survey",2023,NaN\n"2","Survey",2025,5500\n',
+        compositions="series,year,150+,90-104,105-119,120-134,135-149\n"
+        "Pot,2025,5,NA,2,3,4\nSurvey,2025,NA,NA,NA,NA,NA\n",
+    )
+    lithodes.next_year(stock, out := tmp_path / "new", data=data, fit=False)
+    tables = lithodes.read_stock(out).tables
+    landed = {row.year: row.observed for row in tables["catch"]}
+    assert (landed.get(2010), landed[2025]) == (None, 700.5)
+    assert [row.year for row in tables["indices"][-3:]] == [2022, 2024, 2025]
+    assert tables["compositions"][-1].by_size == (0, 2, 3, 4, 5)
+    for content in contents(out).values():
+        assert content.startswith(b"\xef\xbb\xbf")
+        assert content.count(b"\n") == content.count(b"\r\n")
+
+
+def test_a_copied_row_and_a_correction_that_replaces_nothing(tmp_path):
+    rows = "series,year,observed,sex\nsurvey,2023,4500,male\nsurvey,2025,5846,\n"
+    data = files(tmp_path / "rows", indices=rows, catch=LANDED.format("landed"))
+    result = lithodes.next_year(SMALL, tmp_path / "new", data=data, fit=False)
+    assert said(result, "rows_doubled").endswith(": survey 2023.")
+    assert said(result, "rows_repeated").endswith(": survey 2025.")
+
+
+def test_a_row_replaces_its_like_however_its_size_or_year_is_given(tmp_path):
+    data = files(tmp_path / "a", sizes="size,weight,mature,legal\n157.5,2.5,1,1\n")
+    lithodes.next_year(SMALL, tmp_path / "new", data=data, fit=False)
+    weights = [row.weight for row in lithodes.read_stock(tmp_path / "new").tables["sizes"]]
+    assert weights == [0.6, 0.9, 1.3, 1.8, 2.5]
+    data = files(tmp_path / "b", catch="Season,Retained\n1995/96,3000\n2016/17,2500\n")
+    lithodes.next_year("aigkc-tier5", tmp_path / "tier5", data=data, fit=False)
+    rows = lithodes.read_stock(tmp_path / "tier5").tables["catch"][-2:]
+    assert [(row.year, row.retained) for row in rows] == [(1995, 3000), (2016, 2500)]
+
+
 def test_given_conditions_win_and_sizes_may_be_headed_otherwise(tmp_path):
     rates = [{"fleet": "pot", "year": year, "handling_mortality": 0.3} for year in YEARS]
     write_folder(draft(handling_mortality=rates), tmp_path / "old")
@@ -173,6 +218,8 @@ def test_given_conditions_win_and_sizes_may_be_headed_otherwise(tmp_path):
         ("indices.txt", "series,year,observed\nsurvey,2025,9\n", "indices.txt"),
         ("indices.csv", "series,year,observed\nsurvey,2052,9\n", r"rows.indices.csv, line 2"),
         ("indices.csv", "series,year,observed\nsurvey,2025,9\nsurvey,2025,8\n", "repeats line 2"),
+        ("compositions.csv", "series,year,105,120,135,150,165\npot,2025,1,2,3,4,5\n", "165 is out"),
+        ("compositions.csv", "series,year,90,95,100,105,110\npot,2025,1,2,3,4,5\n", "same size"),
     ],
 )
 def test_bad_rows_are_refused_and_nothing_is_written(tmp_path, landed, file, text, fault):

@@ -11,6 +11,7 @@ from lithodes.assessment.sources import bundled_folder, read_draft
 from lithodes.files.column_names import ColumnNames
 from lithodes.files.folder import Folder
 from lithodes.files.table import Record
+from lithodes.files.text import saved_like
 from lithodes.kinds import registry
 from lithodes.kinds.model import AssessmentModel
 from lithodes.stocks.carried_starts import CARRIED_FILE
@@ -135,6 +136,7 @@ class Copy:
             text = tomlkit.dumps(layer.document)
             if self._remarks and not layer.path:
                 text = text.rstrip("\n") + "\n\n" + "".join(f"# {one}\n" for one in self._remarks)
-            own = {**layer.files, SETTINGS_FILE: text.encode()}
+            settings = saved_like(layer.source.content(SETTINGS_FILE), text.encode())
+            own = {**layer.files, SETTINGS_FILE: settings}
             files |= {layer.path + name: content for name, content in own.items()}
         return files

@@ -13,7 +13,7 @@ from lithodes.files.columns import read_columns
 from lithodes.files.sheet import is_workbook, read_sheet
 from lithodes.files.size_headings import size_span
 from lithodes.files.table import Record, read_table, table_text
-from lithodes.files.text import decode
+from lithodes.files.text import decode, saved_like
 from lithodes.stocks.draft import RawFile
 from lithodes.stocks.next_year.opening import with_setting
 from lithodes.stocks.stock_folder import inline
@@ -64,9 +64,8 @@ def table_content(
     for content in (_with_lines_changed(original, lines, wanted, sheet.header_line), above + plain):
         with suppress(InputError):
             if [one.cells for one in read_table(content, original.label)] == wanted:
-                is_windows = b"\r\n" in original.content
-                return content.replace(b"\n", b"\r\n") if is_windows else content
-    return plain
+                return saved_like(original.content, content)
+    return saved_like(original.content, plain)
 
 
 def _with_lines_changed(

@@ -5,12 +5,15 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from lithodes.files.size_headings import size_span
+from lithodes.files.dates import season_start
 from lithodes.files.table import Record
 from lithodes.kinds.model import AssessmentModel, Stock
+from lithodes.kinds.sizes import SizeClasses
 from lithodes.kinds.validation import Row
 from lithodes.results import Case, Finding, about_cases
 from lithodes.stocks.draft import Draft
+from lithodes.stocks.length_based.settings import is_length_based
+from lithodes.stocks.length_based.size_columns import class_of
 from lithodes.stocks.length_based.tables import CatchRow, TagRow
 from lithodes.stocks.next_year.rows import Understood, understood
 from lithodes.stocks.next_year.yearly_tables import is_carried
@@ -33,14 +36,24 @@ def merged(
     given_records: Sequence[Record],
     last: int,
 ) -> Merged:
-    old = understood(model, table, records)
-    given = [_headed_like(one, old) for one in understood(model, table, given_records)]
+    if records:
+        given_records = [_headed_like(model, table, one, records[-1]) for one in given_records]
+    old, given = understood(model, table, records), understood(model, table, given_records)
     rows, added, replaced, absent = (_by_key if table.key else _by_count)(table, old, given)
     late = [one for one in added if one.year and one.year <= last]
     kept = "kept" if table.key else "dropped"
     leads = {
         "rows_replaced": (f"The new {table.table} table changes earlier rows", replaced),
         "rows_added_late": (f"The new {table.table} table adds rows to earlier years", late),
+        "rows_doubled": (
+            "These new rows are added beside the stock's own for that year, and do not replace "
+            "them, since their fleet, season, sex or the like differs",
+            _beside_others(late, old),
+        ),
+        "rows_repeated": (
+            f"These new rows of {table.table} are the same as the year before's, as if copied",
+            _copied(added, old),
+        ),
         "rows_not_given": (f"The new {table.table} table lacks these, which are {kept}", absent),
     }
     findings = [
@@ -49,6 +62,21 @@ def merged(
         for finding in about_cases(code, "doubt", lead, (_case(table, one) for one in each))
     ]
     return Merged([one.record for one in rows], len(added), len(replaced), findings)
+
+
+def _beside_others(added: list[Understood], old: list[Understood]) -> list[Understood]:
+    had = {one.of(("series", "year")) for one in old if one.values.get("series")}
+    return [one for one in added if one.of(("series", "year")) in had]
+
+
+def _copied(added: list[Understood], old: list[Understood]) -> list[Understood]:
+    measured = ("series", "observed", "by_size")
+    had = {
+        (one.year + 1, *one.of(measured)) for one in old if one.year and one.values.get("series")
+    }
+    return [
+        one for one in added if any(one.of(measured)[1:]) and (one.year, *one.of(measured)) in had
+    ]
 
 
 def _by_key(
@@ -93,20 +121,29 @@ def _beyond(table: type[Row], rows: list[Understood], others: list[Understood]) 
     return found
 
 
-def _size_columns(record: Record) -> list[str]:
-    sizes = {name: span for name in (*record.cells, *record.blank) if (span := size_span(name))}
-    return sorted(sizes, key=sizes.__getitem__)
+def _size_columns(record: Record, sizes: SizeClasses) -> dict[int, str]:
+    """By class. Empty if any is amiss, so that validation sees the headings as they were typed."""
+    try:
+        classes = {name: class_of(name, sizes) for name in (*record.cells, *record.blank)}
+    except ValueError:
+        return {}
+    pairs = [(at, name) for name, at in classes.items() if at is not None]
+    return dict(pairs) if len(dict(pairs)) == len(pairs) else {}
 
 
-def _headed_like(one: Understood, old: Sequence[Understood]) -> Understood:
-    """Any size within a class may head its column, and a table has room for only one."""
-    own, usual = _size_columns(one.record), _size_columns(old[-1].record) if old else []
-    if "by_size" not in one.values or len(own) != len(usual):
-        return one
-    names = dict(zip(own, usual, strict=True))
-    cells = {names.get(name, name): cell for name, cell in one.record.cells.items()}
-    blank = tuple(names.get(name, name) for name in one.record.blank)
-    return one._replace(record=replace(one.record, cells=cells, blank=blank))
+def _headed_like(model: AssessmentModel, table: type[Row], record: Record, old: Record) -> Record:
+    """A size class or the year may be headed in several ways, and a table has room for only one."""
+    names = {}
+    if is_length_based(model):
+        own, usual = (_size_columns(one, model.sizes) for one in (record, old))
+        names = {name: usual.get(at, name) for at, name in own.items()}
+    if "year" in table.model_fields and "season" not in table.model_fields:
+        was, now = ("year" if "year" in one.cells else "season" for one in (old, record))
+        names |= {now: was} if was in old.cells and was not in record.cells else {}
+    cells = {names.get(name, name): cell for name, cell in record.cells.items()}
+    if names.get("season") == "year" and (year := season_start(str(cells.get("year")))):
+        cells["year"] = str(year)
+    return replace(record, cells=cells, blank=tuple(names.get(one, one) for one in record.blank))
 
 
 def _case(table: type[Row], one: Understood) -> Case:
