@@ -3,6 +3,7 @@
 Left to itself, matplotlib measures each of them eight times for the two files.
 """
 
+from copy import copy
 from functools import lru_cache
 from threading import get_ident
 from typing import Any
@@ -44,6 +45,7 @@ def lay_out(canvas: Canvas) -> None:
 def _measure_once(axes: Any) -> None:
     """A panel has the same ticks and labels at any size, and so the same margins."""
     for axis in (axes.xaxis, axes.yaxis):
+        copy_ticks(axis, len(axis.get_majorticklocs()))
         if hasattr(axis, "_update_ticks"):
             axis._update_ticks = axis._update_ticks().copy
     margins = axes.get_tightbbox(for_layout_only=True).get_points() - axes.bbox.get_points()
@@ -55,6 +57,15 @@ def _measure_once(axes: Any) -> None:
         _pin_label(axes, axis)
         for tick in axis.majorTicks:
             tick.label1.set_in_layout(False)
+
+
+def copy_ticks(axis: Any, count: int) -> None:
+    """Gives an axis this many, which is quicker than letting it make each afresh."""
+    ticks = axis.majorTicks
+    while len(ticks) < count:
+        ticks.append(tick := copy(ticks[0]))
+        for part in ("tick1line", "tick2line", "gridline", "label1", "label2"):
+            setattr(tick, part, copy(getattr(tick, part)))
 
 
 def _pin_label(axes: Any, axis: Any) -> None:

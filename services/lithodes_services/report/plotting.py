@@ -26,6 +26,8 @@ Z_95 = 1.959964
 
 STYLE: dict[str, Any] = {
     "text.parse_math": False,
+    # Fitting letters to pixels is slow, and does little at this resolution.
+    "text.hinting": "no_hinting",
     "svg.fonttype": "none",
     "svg.hashsalt": "lithodes",
     "font.sans-serif": ["DejaVu Sans", "Verdana", "Arial"],

@@ -15,6 +15,7 @@ from lithodes.maths import Array
 from lithodes.results import Table
 from lithodes.results.tables import Row
 from lithodes_services.report import plotting as plot
+from lithodes_services.report.layout import copy_ticks
 from lithodes_services.report.parts import Figure
 
 _MOST_ROWS = 12
@@ -87,9 +88,11 @@ def _sheet(fits: Table, samples: Sequence[Row], breaks: Array) -> Canvas:
     places = [
         across(at, part, np.array(marks)) for at in range(columns) for part in range(len(parts))
     ]
+    copy_ticks(axes.xaxis, np.size(places))
     axes.set_xticks(np.ravel(places), [f"{one:g}" for one in marks] * len(places), size=7)
     shares = _ticks(0, top, 3)
     heights = [share * _UP / top - row for row in range(rows) for share in shares]
+    copy_ticks(axes.yaxis, len(heights))
     axes.set_yticks(heights, [f"{one:g}" for one in shares] * rows, size=7)
     axes.set(xlim=(-0.005, columns - 0.08), ylim=(0.995 - rows, 0.98))
     axes.set(xlabel="Size (mm)", ylabel="Proportion")
