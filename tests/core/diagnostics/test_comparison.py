@@ -38,7 +38,8 @@ def test_a_buffer_moves_only_the_abc():
     assert values(result.advice, "abc")[1].relative_difference == pytest.approx(0.6 / 0.75 - 1)
     assert values(result.advice, "ofl")[1].difference == 0
     assert [one.values[1].difference for one in result.mmb] == [0, 0, 0]
-    assert not result.warnings
+    # Three catches alone leave the size of this stock open, and both runs say so.
+    assert {one.code for one in result.findings} == {"rival_minima"}
 
 
 def test_rows_are_matched_by_their_key_in_any_order():

@@ -145,7 +145,8 @@ def test_from_2_20_39_an_open_block_and_yearly_weights_run_to_the_projections_en
     assert last_blocks(lithodes.read_stock(folder)) == (1980, 2024)
     assert last_blocks(lithodes.read_stock(folder, gmacs_version="2.20.39")) == (1980, 2030)
     (folder / "Gmacsall.out").write_text("## GMACS Version 2.20.39; ** AEP **")
-    assert "--gmacs-version 2.20.39" in lithodes.read_stock(folder).warnings[-1]
+    said = {one.code: one.message for one in lithodes.read_stock(folder).findings}
+    assert "--gmacs-version 2.20.39" in said["gmacs_version_differs"]
     rows = "\n".join(words(*[year] * 17) for year in range(1981, 2035))
     shutil.rmtree(folder)
     stock = read_edited(MEY, {"weight-at-size type": 3, "weights row 1*": rows}, tmp_path)
