@@ -1,6 +1,6 @@
 """The fit that GMACS left in a stock's folder, set beside our own mathematics."""
 
-from lithodes.engine.model import Model
+from lithodes.engine.model import Model, Recording
 from lithodes.errors import InputError, Place
 from lithodes.gmacs.par_file import ParStarts
 from lithodes.maths import Array
@@ -10,7 +10,7 @@ from lithodes.results import Finding
 _SAME_OBJECTIVE = 0.05
 
 
-def earlier_estimates(model: Model) -> Array | None:
+def earlier_estimates(model: Recording) -> Array | None:
     """Those of the folder's `gmacs.par`, if it has one with this model's parameters."""
     earlier = model.stock.earlier_fit
     if earlier is None:
@@ -21,11 +21,11 @@ def earlier_estimates(model: Model) -> Array | None:
         return None
 
 
-def reproduces_earlier_fit(model: Model) -> bool:
+def reproduces_earlier_fit(model: Recording) -> bool:
     earlier, x = model.stock.earlier_fit, earlier_estimates(model)
     if earlier is None or x is None:
         return False
-    return bool(abs(model.objective.terms(x).sum() - earlier.objective) < _SAME_OBJECTIVE)
+    return abs(model.objective_at(x) - earlier.objective) < _SAME_OBJECTIVE
 
 
 def about_earlier_fit(model: Model, minimum: float | None) -> list[Finding]:

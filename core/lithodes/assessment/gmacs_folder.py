@@ -86,8 +86,8 @@ def _other_mathematics(model: GmacsModel, draft: Draft) -> Iterator[_Reading]:
 def _reproduces(reading: _Reading) -> bool:
     # Imported here, since most folders are read with no need of the engine.
     from lithodes.assessment.earlier_fit import reproduces_earlier_fit
-    from lithodes.engine.model import Model
+    from lithodes.engine.model import Recording
 
     with suppress(InputError):
-        return reproduces_earlier_fit(Model(cast(LengthBasedStock, reading.draft.validated())))
+        return reproduces_earlier_fit(Recording(cast(LengthBasedStock, reading.draft.validated())))
     return False

@@ -17,8 +17,8 @@ from lithodes.results import LikelihoodTerm
 from lithodes.stocks.length_based.settings import LengthBasedStock
 
 
-class Model:
-    """Record once, then evaluate for any parameters and any data of the same shape."""
+class Recording:
+    """The graph of a stock's objective, without the gradient that takes most of a model's time."""
 
     def __init__(self, stock: LengthBasedStock) -> None:
         self.stock = stock
@@ -30,9 +30,21 @@ class Model:
             self.catches = predictions.catches(self.history)
             self._terms = list(objective_terms(self.history, self.catches))
         self.space = Space(self.tape.declared)
-        values = ca.vertcat(*(term.value for term in self._terms))
+        self._values = ca.vertcat(*(term.value for term in self._terms))
+
+    def objective_at(self, x: Array) -> float:
+        """For a single use, since it compiles the graph each time."""
+        terms = Compiled([self.tape.symbols, self.tape.data_symbols], self._values)
+        return float(terms(x, self.tape.data_values()).sum())
+
+
+class Model(Recording):
+    """Record once, then evaluate for any parameters and any data of the same shape."""
+
+    def __init__(self, stock: LengthBasedStock) -> None:
+        super().__init__(stock)
         self.objective = Objective(
-            values, self.tape.symbols, self.tape.data_symbols, self.tape.data_values()
+            self._values, self.tape.symbols, self.tape.data_symbols, self.tape.data_values()
         )
 
     def compiled(self, values: Value) -> Callable[[Array], Array]:
