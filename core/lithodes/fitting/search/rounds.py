@@ -24,7 +24,7 @@ BUDGET = 12_000
 """Gradients, after which no round of moves begins."""
 
 _SEED = 0
-_QUIET_ROUNDS = 3
+_QUIET_ROUNDS, _QUIET_ROUNDS_AMONG_RIVALS = 3, 5
 _A_GAIN, _NEAR = 0.05, 10.0
 _MOST_GRAFTS = 12
 _FURTHEST_DONOR = 50.0
@@ -88,13 +88,10 @@ class Rounds:
         return self.minima.every == [first]
 
     def go_on(self, is_thorough: bool) -> None:
-        """Rounds of moves from the best minimum, until several in a row gain nothing.
-
-        One is enough where only a stray path ended apart, and no other minimum is near.
-        """
+        """Rounds of moves from the best minimum, until several in a row gain nothing."""
         quiet, turn = 0, 0
         measured_at, tried = None, list[Array]()
-        while quiet < _QUIET_ROUNDS and self.descents.gradients < BUDGET:
+        while quiet < self._patience(is_thorough) and self.descents.gradients < BUDGET:
             before = self.minima.best()
             if before is not measured_at:
                 self.descents.measure_at((measured_at := before).point.x)
@@ -104,8 +101,6 @@ class Rounds:
                 self._try(self._grafts(grafted_on := self.minima.best(), tried))
             gain = before.point.value - self.minima.best().point.value
             quiet, turn = 0 if abs(gain) > _A_GAIN else quiet + 1, turn + 1
-            if quiet == turn and not (is_thorough or self._has_rival()):
-                break
         self.is_settled = quiet > 0
 
     def finish(self, always: Sequence[str] = ()) -> list[Found]:
@@ -129,9 +124,12 @@ class Rounds:
         with ThreadPoolExecutor(self._threads) as threads:
             yield from threads.map(do, tasks)
 
-    def _has_rival(self) -> bool:
+    def _patience(self, is_thorough: bool) -> int:
+        """In quiet rounds. One is enough where only a stray path ended apart."""
         best = self.minima.best().point.value
-        return any(_A_GAIN < one.point.value - best < _NEAR for one in self.minima.every)
+        if any(_A_GAIN < one.point.value - best < _NEAR for one in self.minima.every):
+            return _QUIET_ROUNDS_AMONG_RIVALS
+        return _QUIET_ROUNDS if is_thorough else 1
 
     def _is_known(self, point: Point) -> bool:
         return self.minima.known(point) is not None
