@@ -1,5 +1,6 @@
 """The errors that a user can mend."""
 
+from pathlib import PureWindowsPath
 from typing import NamedTuple
 
 FRAME = " (data frame)"
@@ -18,6 +19,11 @@ class Place(NamedTuple):
         # Line 1 holds the names, as it would in the frame's CSV file.
         row = f" (.iloc[{self.line - 2}])" if self.file.endswith(FRAME) and self.line > 1 else ""
         return f"{self.file}, line {self.line}{row}"
+
+    @property
+    def briefly(self) -> str:
+        """Without the file's folders, so that it reads the same here and from a server."""
+        return str(self._replace(file=PureWindowsPath(self.file).name))
 
 
 class InputError(Exception):

@@ -110,15 +110,21 @@ def _estimates(case):
     return dict(zip(zip(own.names, own.start, strict=True), estimates, strict=True))
 
 
-def trial_values(case, space):
+def trial_values(case, model):
     """Parameters at which to compare a variant of a case, by name.
 
     They are GMACS's estimates for the case itself, wherever the variant has the same parameter
     with the same start. Any other keeps its start, or has a small wave if it is a deviation.
     """
-    known = _estimates(case)
+    known, space, names = _estimates(case), model.space, model.space.names
+    # An import renames its series, and the case itself is read as it is.
+    settings = model.stock.settings
+    for table in ("catch", "indices", "compositions"):
+        for new, series in getattr(settings, table).items():
+            old = series.former_name or new
+            names = [name.replace(f"{table}.{new}.", f"{table}.{old}.") for name in names]
     x = [
         known.get((name, start), 0.1 * math.sin(at) if "deviations[" in name else start)
-        for at, (name, start) in enumerate(zip(space.names, space.start, strict=True))
+        for at, (name, start) in enumerate(zip(names, space.start, strict=True))
     ]
     return dict(zip(space.names, space.natural(np.array(x)).tolist(), strict=True))

@@ -26,8 +26,9 @@ class AboutFits(Result):
 
     def __post_init__(self, said_before: tuple[str, ...]) -> None:
         # Those that a stored result has already are not doubled, since equal findings merge.
-        vars(self)["findings"] = (*self.findings, *self._inherited())
         super().__post_init__(said_before)
+        vars(self)["findings"] = (*self.findings, *self._inherited())
+        super().__post_init__(())
 
 
 @dataclass(frozen=True)

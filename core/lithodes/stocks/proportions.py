@@ -103,5 +103,6 @@ def about_proportions(rows: Sequence[Row], may_be_uneven: bool) -> list[Finding]
     if spoiled:
         return about_cases("spoiled_sample", "serious", lead, spoiled)
     lead = f"As in GMACS, proportions that do not add up to 1 are rescaled ({len(uneven)} samples)"
+    is_far = any(abs(one.total - 1) > _MOST_IN_ACCEPTED_MODELS for one in odd)
     cases = (one.case for one in (*odd, *uneven))
-    return about_cases("samples_rescaled", "doubt" if odd else "note", lead, cases)
+    return about_cases("samples_rescaled", "doubt" if is_far else "note", lead, cases)

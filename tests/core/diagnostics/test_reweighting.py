@@ -135,7 +135,7 @@ def test_a_second_minimum_under_the_new_settings_is_reported(tmp_path):
     result = lithodes.reweight(SHARED / "smbkc-2024", method="dirichlet_multinomial")
     lithodes.import_gmacs(SHARED / "smbkc-2024", tmp_path / "base")
     (tmp_path / "stock.toml").write_text(f'format = 1\nbase = "base"\n{result.stock_toml}')
-    fresh = lithodes.assess(tmp_path)
+    fresh = lithodes.assess(tmp_path, search="none")
     assert fresh.converged
     assert fresh.objective > result.reweighted.objective + 1
     assert any(f"an OFL of {fresh.advice.ofl:.6g}" in one for one in result.warnings)

@@ -47,8 +47,10 @@ def test_the_tables_add_up(review):
     assert points.cells("over") == ["mmb"] * 3 + ["ofl"] * 3
     for point in points.rows:
         own = terms[point["over"], point["value"]]
-        assert sum(own.cells("likelihood")) == pytest.approx(point["objective"])
-        assert sum(own.where(component="size").cells("likelihood")) == pytest.approx(point["size"])
+        assert sum(own.cells("negative_log_likelihood")) == pytest.approx(point["objective"])
+        assert sum(own.where(component="size").cells("negative_log_likelihood")) == pytest.approx(
+            point["size"]
+        )
     (ofl,) = review.table("posterior_advice").where(quantity="ofl").rows
     draws = review.table("posterior_advice_draws")
     assert fmean(draws.cells("ofl")) == pytest.approx(ofl["mean"])

@@ -35,7 +35,7 @@ def test_the_likelihood_and_advice_are_gmacs_own(name, tmp_path):
     # Through a written folder, which shows that its settings say all that the files do.
     stock = lithodes.import_gmacs(variant(name, tmp_path), tmp_path / "stock")
     model = Model(stock)
-    x, _ = model.space.start_from(Starts(Place(name), trial_values(theirs["case"], model.space)))
+    x, _ = model.space.start_from(Starts(Place(name), trial_values(theirs["case"], model)))
     ours = Counter(dict.fromkeys(theirs["likelihood"], 0.0))
     for term in model.terms(x):
         ours[term.component] += term.value

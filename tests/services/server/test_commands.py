@@ -134,7 +134,7 @@ def test_the_servers_plugins_are_listed(run):
 
 def test_a_run_is_shown_repeated_compared_and_exported(run):
     fitted = run("assess stock-0 --json")
-    name, result = fitted.stderr.split()[-1], json.loads(fitted.stdout)
+    name, result = fitted.stderr.splitlines()[0].split()[-1], json.loads(fitted.stdout)
     assert json.loads(run(f"runs {name} --json").stdout)["assessment"] == result
     again = json.loads(run(f"repeat {name} --json").stdout)
     assert (again["assessment"], again["source_run"]) == (result, name)

@@ -18,6 +18,6 @@ def test_frames_and_the_columns_read_from_them_are_sent(writer):
         frame, **options
     )
     pd.testing.assert_frame_equal(writer.clean_cpue(frame).tables["records"], frame)
-    frame.loc[7, "crab"] = -1
+    frame.loc[7, "crab"] = -3
     with pytest.raises(InputError, match=r"\(data frame\), line 9 \(.iloc\[7\]\), crab"):
         writer.standardize(frame, **options)

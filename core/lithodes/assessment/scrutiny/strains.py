@@ -29,7 +29,7 @@ def traced(finding: Finding, lead: str, row: Observation | None) -> Finding:
     """A finding about an estimate, placed at the observation that is behind it."""
     if row is None:
         return finding
-    message = f"{finding} {lead} {row.table}.{row.series} in {row.year} ({row.place})."
+    message = f"{finding} {lead} {row.table}.{row.series} in {row.year} ({row.place.briefly})."
     return replace(finding, message=message, table=row.table, series=row.series, year=row.year)
 
 

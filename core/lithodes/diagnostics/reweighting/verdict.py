@@ -52,7 +52,7 @@ def from_own_starts(final: FittedStock, printed: Sequence[str]) -> Iterator[Find
         return
     unit = final.result.biomass_unit
     found = (
-        "From the stock's own starting values, these weights give another fit, with an objective "
+        "In one descent from the stock's own starts, these weights give a fit with an objective "
         f"{'higher' if rise > 0 else 'lower'} by {abs(rise):,.4g}"
         + ("" if fresh.ofl is None else f" and an OFL of {fresh.ofl:,.6g} {unit}")
     )

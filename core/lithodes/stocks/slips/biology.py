@@ -103,7 +103,7 @@ def replaced_weights(stock: LengthBasedStock) -> Iterator[Finding]:
         if (times := max(row.weight / other, other / row.weight)) > _UNLIKE_USUAL_WEIGHT:
             message = (
                 f"The weight at {row.size:g} mm{f' in {row.year}' if row.year else ''} "
-                f"({row.place}) is {figure(times, 2)} times "
+                f"({row.place.briefly}) is {figure(times, 2)} times "
                 f"{'above' if row.weight > other else 'below'} the sizes table's. Check its unit."
             )
             severity = severity_if(times > _ANOTHER_UNIT)

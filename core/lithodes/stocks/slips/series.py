@@ -28,7 +28,7 @@ _DESCRIBING = ("fleet", "season", "sex", "maturity", "component", "measure")
 
 
 def about(row: Observation, code: str, is_serious: object, problem: str) -> Finding:
-    message = f"{row.table}.{row.series} in {row.year} ({row.place}): {problem}"
+    message = f"{row.table}.{row.series} in {row.year} ({row.place.briefly}): {problem}"
     return Finding(code, severity_if(is_serious), message, row.table, row.series, row.year)
 
 
