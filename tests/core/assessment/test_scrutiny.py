@@ -93,6 +93,7 @@ def test_a_catch_that_is_met_by_an_absurd_f_is_named(tmp_path):
 def test_advice_far_outside_history_names_the_observation_behind_it(tmp_path):
     one = with_value(tmp_path, "indices", 2024, -3)["advice_outside_history"]
     assert (one.table, one.year) == ("indices", 2024)
+    assert "scale rests on indices.survey.catchability = " in one.message
 
 
 @pytest.mark.parametrize(("table", "side"), [("indices", "smaller"), ("catch", "larger")])
@@ -128,3 +129,14 @@ def test_an_accepted_assessment_raises_no_alarm(case, most_doubts):
     ]
     assert not result.serious_findings
     assert len(doubts) <= most_doubts
+
+
+@needs_shared
+@pytest.mark.slow
+@pytest.mark.parametrize(("factor", "side"), [(2.2, "smaller"), (1 / 2.2, "larger")])
+def test_the_main_one_of_several_indices_has_its_scale_disputed(tmp_path, factor, side):
+    lithodes.import_gmacs(SHARED / "smbkc-2024", folder := tmp_path / "stock")
+    rows = pandas.read_csv(folder / "indices.csv")
+    rows.loc[rows.series == "NMFS_Trawl", "observed"] *= factor
+    result = lithodes.assess(lithodes.read_stock(folder, data={"indices": rows}), search="none")
+    assert f"far {side} stock" in by_code(result)["scale_disputed"].message

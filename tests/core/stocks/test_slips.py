@@ -199,7 +199,7 @@ def test_a_value_is_judged_by_how_much_its_series_varies():
     steady = dict(enumerate([100, 102, 99, 101, 100, 103, 206], start=2000))
     rough = dict(enumerate([100, 40, 90, 35, 103, 45, 206], start=2000))
     assert [(one.year, one.times) for one in outliers(steady, 2006)] == [(2006, 2.0)]
-    assert list(outliers(rough, 2006)) == []
+    assert list(outliers(rough, 2007)) == []
 
 
 def test_two_new_years_in_the_same_wrong_unit_do_not_excuse_each_other():
@@ -241,3 +241,9 @@ def test_a_years_weight_is_judged_by_the_one_that_it_replaces(weight, severities
     weights = pandas.DataFrame({"year": [2024], "size": [150], "weight": [weight]})
     findings = lithodes.check(lithodes.read_stock(EXAMPLE, data={"weights": weights})).findings
     assert [one.severity for one in findings if one.table == "weights"] == severities
+
+
+@pytest.mark.parametrize(("newest", "years"), [(220, [2024]), (140, []), (45, [])])
+def test_a_rough_series_does_not_hide_pounds_for_kilograms_in_the_new_year(newest, years):
+    rough = dict(zip(range(2016, 2025), [60, 130, 70, 140, 75, 120, 70, 125, newest], strict=True))
+    assert [one.year for one in outliers(rough, 2024)] == years

@@ -3,7 +3,7 @@
 from lithodes.assessment.scrutiny import misfits, strains
 from lithodes.assessment.scrutiny.advice import beyond_history
 from lithodes.assessment.scrutiny.observations import Observations
-from lithodes.assessment.scrutiny.scale import disputed_scales
+from lithodes.assessment.scrutiny.scale import disputed_scales, with_fixed_scales
 from lithodes.engine.model import Model
 from lithodes.fitting.fit import Fit
 from lithodes.results import Assessment, Finding
@@ -29,5 +29,6 @@ def doubts_about_fit(model: Model, fit: Fit, result: Assessment) -> list[Finding
     highest = CatchSizes(model.stock).highest
     for one in beyond_history(result, settings.management, highest):
         worst = observations.worst_fitted(x)
-        found.append(strains.traced(one, "The observation that fits worst is", worst))
+        named = strains.traced(one, "The observation that fits worst is", worst)
+        found.append(with_fixed_scales(named, model.stock))
     return weightiest(found)

@@ -1,8 +1,9 @@
-"""A lone index with a fixed catchability sets the scale of the stock. Do the other data agree?"""
+"""A main index with a fixed catchability sets the scale of the stock. Do the other data agree?"""
 
 import copy
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from lithodes.assessment.scrutiny.observations import Value
 from lithodes.engine.model import Model
 from lithodes.fitting.fit import Fit
 from lithodes.results import Finding, listed
+from lithodes.stocks.length_based.settings import LengthBasedStock
 from lithodes.stocks.length_based.tables import CatchRow, IndexRow
 from lithodes.stocks.slips.biology import fixed_value
 
@@ -18,15 +20,26 @@ _TIMES = 1.6
 _LEAST_GAIN = 4.0
 
 
+def _fixed(stock: LengthBasedStock) -> dict[str, float]:
+    indices = stock.settings.indices.items()
+    return {series: q for series, one in indices if (q := fixed_value(one.catchability))}
+
+
+def with_fixed_scales(finding: Finding, stock: LengthBasedStock) -> Finding:
+    """A slip in a fixed catchability rescales the stock and can leave every observation met."""
+    fixed = [f"indices.{series}.catchability = {q:g}" for series, q in _fixed(stock).items()]
+    said = f"{finding} The stock's scale rests on {listed(fixed)}."
+    return replace(finding, message=said) if fixed else finding
+
+
 def disputed_scales(model: Model, fit: Fit, values: Sequence[Value]) -> Iterator[Finding]:
     """By one Newton step on a factor for the whole series, with the parameters free to follow."""
     stock = model.stock
-    # Among several indices, a dispute over scale is ordinary: most accepted models have one.
-    for series, settings in (
-        stock.settings.indices.items() if len(stock.settings.indices) == 1 else ()
-    ):
-        own = [one for one in values if (one.row.table, one.row.series) == (IndexRow.table, series)]
-        if not (own and fixed_value(settings.catchability)):
+    indices = [one for one in values if one.row.table == IndexRow.table]
+    for series in _fixed(stock):
+        own = [one for one in indices if one.row.series == series]
+        # A dispute with a minor index is ordinary: most accepted models have one.
+        if 2 * len(own) <= len(indices):
             continue
         precisions = np.array([(one.log_sd or math.inf) ** -2 for one in own])
         slope = float(precisions @ [one.log_miss for one in own])

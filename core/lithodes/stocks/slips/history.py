@@ -8,6 +8,7 @@ from statistics import median
 
 from lithodes.results import Finding, Severity, listed
 from lithodes.results.tables import figure
+from lithodes.units import KILOGRAMS_PER_POUND
 
 RECENT_YEARS = 3
 """Slips are mostly in the newest rows, which also weigh most in the advice."""
@@ -43,6 +44,11 @@ class Outlier:
     def is_above(self) -> bool:
         return self.value > self.high
 
+    @property
+    def looks_like_pounds(self) -> bool:
+        """Read as pounds, the unit of fish tickets, it would not fall below its neighbours."""
+        return self.is_above and self.value * KILOGRAMS_PER_POUND >= self.low
+
     def __str__(self) -> str:
         """It gives no amounts, since a catch may be confidential."""
         side, near = "above" if self.is_above else "below", "before" if self.is_recent else "around"
@@ -70,6 +76,9 @@ def outliers(by_year: Mapping[int, float], last_year: int, least: float = 1.0) -
         # A trend takes the first or last value outside its neighbours, which are all on one side.
         is_end = not is_recent and at in (0, len(values) - 1)
         limit = min(max(steps * step, math.log(floor)), math.log(ceiling)) * (1.25 if is_end else 1)
+        # That slip is common in a new year's row, and small enough for a rough series to hide.
+        if is_recent and year >= last_year and found.looks_like_pounds:
+            limit = math.log(floor)
         if math.log(found.times) > max(limit, math.log(least)):
             yield found
 
