@@ -21,7 +21,7 @@ from lithodes.results import Column, Result, Table
 from lithodes.stocks.stock_folder import write_folder
 from lithodes_services.cli import app
 from lithodes_services.cli.table_folder import check_table_folder, write_tables
-from lithodes_services.report import rendering
+from lithodes_services.report.drawers import Drawers
 from lithodes_services.report.drawing import Drawn
 
 SURVEY = "year,biomass_t,cv\n2000,100,0.1\n2002,200,0.1\n2003,90,0.1\n"
@@ -199,7 +199,7 @@ def test_files_cost_no_second_reading_fit_or_evaluation(command, calls, tmp_path
     counted("read", "lithodes.assessment.sources.read_draft")
     counted("fit", "lithodes.assessment.length_based_model.fit_length_based")
     counted("details", "lithodes.assessment.details.fitted.fitted_at")
-    monkeypatch.setattr(rendering, "draw_all", lambda tasks, _: [Drawn(b"", b"")] * len(tasks))
+    monkeypatch.setattr(Drawers, "draw_all", lambda _, figures: [Drawn(b"", b"") for _ in figures])
     assert run(*command.split(), "--tables", "tables").exit_code == 0
     assert made == calls.split()
 
