@@ -27,8 +27,9 @@ def doubts_about_fit(model: Model, fit: Fit, result: Assessment) -> list[Finding
         *strains.absurd_recruitment(result.recruitment, fit.space, x, observations),
     ]
     highest = CatchSizes(model.stock).highest
-    for one in beyond_history(result, settings.management, highest):
-        worst = observations.worst_fitted(x)
+    outside = list(beyond_history(result, settings.management, highest))
+    worst = observations.worst_fitted(x) if outside else None
+    for one in outside:
         named = strains.traced(one, "The observation that fits worst is", worst)
         found.append(with_fixed_scales(named, model.stock))
     return weightiest(found)

@@ -13,21 +13,19 @@ from lithodes.fitting.fit import Fit
 from lithodes.results import Finding, listed
 from lithodes.stocks.length_based.settings import LengthBasedStock
 from lithodes.stocks.length_based.tables import CatchRow, IndexRow
-from lithodes.stocks.slips.biology import fixed_value
+from lithodes.stocks.slips.biology import fixed_catchabilities
 
 _STEP = 1e-5
 _TIMES = 1.6
 _LEAST_GAIN = 4.0
 
 
-def _fixed(stock: LengthBasedStock) -> dict[str, float]:
-    indices = stock.settings.indices.items()
-    return {series: q for series, one in indices if (q := fixed_value(one.catchability))}
-
-
 def with_fixed_scales(finding: Finding, stock: LengthBasedStock) -> Finding:
     """A slip in a fixed catchability rescales the stock and can leave every observation met."""
-    fixed = [f"indices.{series}.catchability = {q:g}" for series, q in _fixed(stock).items()]
+    fixed = [
+        f"indices.{series}.catchability = {q:g}"
+        for series, q in fixed_catchabilities(stock).items()
+    ]
     said = f"{finding} The stock's scale rests on {listed(fixed)}."
     return replace(finding, message=said) if fixed else finding
 
@@ -36,7 +34,7 @@ def disputed_scales(model: Model, fit: Fit, values: Sequence[Value]) -> Iterator
     """By one Newton step on a factor for the whole series, with the parameters free to follow."""
     stock = model.stock
     indices = [one for one in values if one.row.table == IndexRow.table]
-    for series in _fixed(stock):
+    for series in fixed_catchabilities(stock):
         own = [one for one in indices if one.row.series == series]
         # A dispute with a minor index is ordinary: most accepted models have one.
         if 2 * len(own) <= len(indices):

@@ -157,10 +157,15 @@ def unusual_mortality(rate: float, setting: str) -> Iterator[Finding]:
         yield Finding("unusual_natural_mortality", severity_if(is_absurd), message)
 
 
+def fixed_catchabilities(stock: LengthBasedStock) -> dict[str, float]:
+    indices = stock.settings.indices.items()
+    return {series: q for series, one in indices if (q := fixed_value(one.catchability))}
+
+
 def rates(stock: LengthBasedStock) -> Iterator[Finding]:
     settings = stock.settings
-    for series, index in settings.indices.items():
-        if (q := fixed_value(index.catchability)) and q > _LARGEST_CATCHABILITY:
+    for series, q in fixed_catchabilities(stock).items():
+        if q > _LARGEST_CATCHABILITY:
             message = (
                 f"indices.{series}.catchability is fixed at {q:g}, so the index is taken to count "
                 "more crab than there are."
