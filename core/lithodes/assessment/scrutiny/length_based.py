@@ -2,7 +2,7 @@
 
 from lithodes.assessment.scrutiny import misfits, strains
 from lithodes.assessment.scrutiny.advice import beyond_history
-from lithodes.assessment.scrutiny.observations import Observations
+from lithodes.assessment.scrutiny.observations import Observations, worst_fitted
 from lithodes.assessment.scrutiny.scale import disputed_scales, with_fixed_scales
 from lithodes.engine.model import Model
 from lithodes.fitting.fit import Fit
@@ -28,7 +28,7 @@ def doubts_about_fit(model: Model, fit: Fit, result: Assessment) -> list[Finding
     ]
     highest = CatchSizes(model.stock).highest
     outside = list(beyond_history(result, settings.management, highest))
-    worst = observations.worst_fitted(x) if outside else None
+    worst = worst_fitted(values, samples) if outside else None
     for one in outside:
         named = strains.traced(one, "The observation that fits worst is", worst)
         found.append(with_fixed_scales(named, model.stock))

@@ -98,13 +98,6 @@ class Observations:
             for each in zip(samples, data[f"{name}.observed"].T, shares, sizes, strict=True):
                 yield Sample(each[0][0], *each[1:], classes)
 
-    def worst_fitted(self, x: Array) -> Observation | None:
-        """For a sample, beyond the cost that chance alone gives its classes."""
-        values, samples = self.at(x)
-        costs: list[tuple[float, Observation]] = [(one.cost, one.row) for one in values]
-        costs += [(one.cost / len(one.observed), one.row) for one in samples]
-        return max(costs, key=lambda one: one[0])[1] if costs else None
-
     def pulling(self, x: Array, position: int, direction: float) -> Observation | None:
         """The observation that would gain most if a parameter went further this way."""
         back = x.copy()
@@ -113,3 +106,10 @@ class Observations:
         gains = [(old.cost - new.cost, new.row) for old, new in zip(before, after, strict=True)]
         gain, row = max(gains, key=lambda one: one[0], default=(0.0, None))
         return row if gain > 0 else None
+
+
+def worst_fitted(values: Sequence[Value], samples: Sequence[Sample]) -> Observation | None:
+    """For a sample, beyond the cost that chance alone gives its classes."""
+    costs: list[tuple[float, Observation]] = [(one.cost, one.row) for one in values]
+    costs += [(one.cost / len(one.observed), one.row) for one in samples]
+    return max(costs, key=lambda one: one[0])[1] if costs else None

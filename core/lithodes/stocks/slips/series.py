@@ -11,7 +11,7 @@ from lithodes.results.tables import figure
 from lithodes.stocks.length_based.lookups import at_size, by_series, is_known
 from lithodes.stocks.length_based.settings import LengthBasedStock
 from lithodes.stocks.length_based.tables import CatchRow, CompositionRow, IndexRow, Observation
-from lithodes.stocks.slips.biology import fixed_value
+from lithodes.stocks.slips.biology import fixed_catchabilities
 from lithodes.stocks.slips.history import ABSURD_TIMES, RECENT_YEARS, outliers, severity_if
 
 _Row: TypeAlias = CatchRow | IndexRow
@@ -121,8 +121,9 @@ def retained_against_total(stock: LengthBasedStock) -> Iterator[Finding]:
 def catch_above_stock(stock: LengthBasedStock) -> Iterator[Finding]:
     """An index with a fixed catchability says how many crab there were to catch."""
     sizes, seen = CatchSizes(stock), defaultdict[str, dict[int, float]](lambda: defaultdict(float))
+    fixed = fixed_catchabilities(stock)
     for index in stock.rows(IndexRow):
-        if q := fixed_value(stock.settings.indices[index.series].catchability):
+        if q := fixed.get(index.series):
             seen[index.series][index.year] += sizes.biomass(index, index.observed) / q
     for rows in _alike(stock.rows(CatchRow)):
         row = rows[max(rows)]
