@@ -79,6 +79,7 @@ def project(
     years: int = 10,
     paths: int = 1000,
     draws: int = 200,
+    centre_draws: bool = True,
     seed: int = 0,
     start: Start = None,
     fit: bool = True,
@@ -88,14 +89,17 @@ def project(
     """Fit a stock and project it under a constant `f` or `catch`, a `strategy`, or the OFL rule.
 
     `policy` is needed only as "strategy", for the stock's own. The paths share `draws` sets of
-    parameters; with none, they all have the estimates.
+    parameters; with none, they all have the estimates. Without `centre_draws`, the draws lie
+    about the estimates, and their median biomass is some percent above the advice.
     """
     from lithodes.management.projection.settings import projection_settings
     from lithodes.management.projection.summary import project_stock, require_projection
 
     choices = {"strategy": as_options(strategy), "recruitment": as_options(recruitment)}
     sizes = {"years": years, "paths": paths, "draws": draws, "seed": seed}
-    settings = projection_settings(policy, f=f, catch=catch, **choices, **sizes)
+    settings = projection_settings(
+        policy, f=f, catch=catch, centre_draws=centre_draws, **choices, **sizes
+    )
     stock = as_stock(stock)
     require_projection(stock, settings)
     return project_stock(assess_stock(stock, as_starts(start), fit, search, progress), settings)

@@ -82,3 +82,10 @@ def evaluate(model, expression, x=None):
     """An expression of a model's graph, at its starting values unless others are given."""
     compiled = Compiled([model.tape.symbols], ca.SX(expression))
     return compiled(model.space.start if x is None else x)
+
+
+def in_parts(east, west, combine="summed", **settings):
+    """Two drafts as one stock."""
+    whole = {"type": "combined", "title": "Both", "units": {"biomass": "t"}, "combine": combine}
+    whole |= {"parts": {"east": "east", "west": "west"}, **settings}
+    return Draft(whole, Place("stock.toml"), parts={"east": east, "west": west}).validated()

@@ -186,6 +186,8 @@ class Assessed:
     fitted: Any = None
     """Whatever else its model keeps of the fit."""
     parts: Mapping[str, "Assessed"] = field(default_factory=dict)
+    centre_draws: bool = True
+    """Whether `future_paths` is asked to bring the medians of its draws to the advice."""
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 from tests.support.gmacs import SHARED, expected, needs_shared
-from tests.support.stocks import small_stock
+from tests.support.stocks import in_parts, small_draft, small_stock
 
 import lithodes
 from lithodes import InputError
@@ -103,11 +103,43 @@ def test_f35_leads_to_the_b35_of_gmacs():
     assert last.mmb.median == pytest.approx(expected("eag-2024")["advice"]["b_msy"], rel=1e-4)
 
 
-def test_draws_spread_the_ofl_as_its_standard_error_does():
-    advice = lithodes.assess("aigkc-east").advice
-    dead = lithodes.project("aigkc-east", years=1, paths=400, draws=400).years[0].dead
-    assert dead.median == pytest.approx(advice.ofl, rel=0.06)
-    assert (dead.q75 - dead.q25) / 1.349 == pytest.approx(advice.ofl_se, rel=0.25)
+@pytest.mark.parametrize("stock", ["aigkc-east", "aigkc-west", "nsrkc"])
+def test_draws_are_centred_on_the_advice_and_spread_as_its_standard_error(stock):
+    result = lithodes.project(stock, years=1, paths=200, search="none")
+    (year,), advice = result.years, result.rests_on.advice
+    assert (year.mmb.median, year.dead.median) == pytest.approx((advice.mmb, advice.ofl), rel=0.005)
+    assert (year.dead.q75 - year.dead.q25) / 1.349 == pytest.approx(advice.ofl_se, rel=0.25)
+
+
+def test_draws_that_are_not_centred_say_how_far_they_lie_above_the_estimates():
+    result = lithodes.project("aigkc-west", years=1, paths=200, search="none", centre_draws=False)
+    assert result.years[0].mmb.median > 1.03 * result.rests_on.advice.mmb
+    assert "+3.8% for the last fitted MMB and +1.8% for B_MSY" in result.notes[0]
+
+
+def unequal_areas(combine):
+    """One area is well above its B_MSY, and the other so far below that the whole is too."""
+    strategy = {"type": "st_matthew", "reference_years": [2000, 2002], "rate": 0.5, "threshold": 0}
+    areas = (
+        {"management": {"strategy": strategy}, "recruitment": {"log_mean": {"start": log_mean}}}
+        for log_mean in (6.3, 3.0)
+    )
+    return in_parts(*map(small_draft, areas), combine)
+
+
+def test_a_pooled_stock_takes_the_ofl_and_the_tac_of_its_pooled_status():
+    pooled, asked = unequal_areas("pooled"), {"years": 1, "fit": False, **STEADY}
+    advice = [one.advice for one in lithodes.assess(pooled, fit=False).parts]
+    apart = [one.advice for one in lithodes.assess(unequal_areas("summed"), fit=False).parts]
+    assert [one.tier for one in (*apart, *advice)] == ["4a", "4b", "4b", "4b"]
+    years = [one.years[0] for one in lithodes.project(pooled, **asked).parts]
+    assert [one.f.median for one in years] == pytest.approx([one.f_ofl for one in advice], 1e-5)
+    assert [one.dead.median for one in years] == pytest.approx([one.ofl for one in advice], 1e-5)
+    tacs = lithodes.tac(pooled, fit=False).parts
+    assert all(one.tac < one.uncapped_tac for one in tacs)
+    parts = lithodes.project(pooled, policy="strategy", **asked).parts
+    retained = [one.years[0].retained.median for one in parts]
+    assert retained == pytest.approx([one.tac for one in tacs], rel=1e-5)
 
 
 PAST = PastRecruitment(

@@ -60,11 +60,6 @@ class CombinedModel(AssessmentModel):
     def check_policy(self, stock: Stock[Self], policy: str) -> None:
         if policy == "catch":
             raise stock.fault("parts", "one catch cannot be divided among parts; project each")
-        if policy != "f" and self.combine == "pooled":
-            problem = (
-                "parts are projected apart, so the OFL cannot follow a pooled status; use summed"
-            )
-            raise stock.fault("combine", problem)
 
     def assess(self, stock: Stock[Self], starts: Starts | None, fit: bool) -> Assessment:
         return self.assessed(stock, starts, fit).result

@@ -1,10 +1,13 @@
 """Sets of parameters for the paths, each with its reference points."""
 
+from contextlib import suppress
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from lithodes.advice.ofl import AdviceModel
+from lithodes.assessment.future.centring import Centring
 from lithodes.assessment.length_based import FittedStock
 from lithodes.errors import NoAdviceError
 from lithodes.fitting.fit import Fit
@@ -56,9 +59,16 @@ def _within_bounds(fit: Fit, count: int, random: np.random.Generator) -> Array:
 
 
 def draws_of(
-    fitted: FittedStock, rules: AdviceSettings, count: int, random: np.random.Generator
+    fitted: FittedStock,
+    rules: AdviceSettings,
+    count: int,
+    random: np.random.Generator,
+    centre: bool,
 ) -> Draws:
-    """At even steps through the draws of MCMC, or from the normal approximation to the fit."""
+    """At even steps through the draws of MCMC, or from the normal approximation to the fit.
+
+    Only the approximation is centred: a posterior's median is a result, wherever it lies.
+    """
     fit, sampled, findings = fitted.fit, fitted.sampled, []
     if sampled is not None:
         chosen = np.linspace(0, len(sampled) - 1, min(count, len(sampled))).round().astype(int)
@@ -70,7 +80,16 @@ def draws_of(
             findings.append(Finding("parameters_held", "doubt", message))
     else:
         return _at_estimates(fitted, were_asked=count > 0)
-    return _with_reference_points(candidates, AdviceModel(fitted.model.history, rules), findings)
+    advice = AdviceModel(fitted.model.history, rules)
+    kept, values = _with_advice(candidates, advice)
+    if centre and sampled is None:
+        centring = Centring(fitted, advice, _spread_of_identified(fit))
+        kept, values = _with_advice(centring.centred(kept, values), advice)
+    if lost := len(candidates) - len(kept):
+        message = f"{lost} of {len(candidates)} draws had no reference points and were left out."
+        findings.append(Finding("draws_left_out", "doubt", message))
+    f_msy, b_msy = (np.array([one[name] for one in values]) for name in ("f_msy", "b_msy"))
+    return Draws(kept, f_msy, b_msy, tuple(findings))
 
 
 def _at_estimates(fitted: FittedStock, were_asked: bool) -> Draws:
@@ -83,21 +102,13 @@ def _at_estimates(fitted: FittedStock, were_asked: bool) -> Draws:
     return Draws(fitted.fit.point.x[None, :], f_msy, b_msy, findings)
 
 
-def _with_reference_points(
-    candidates: Array, advice: AdviceModel, findings: list[Finding]
-) -> Draws:
-    kept, f_msy, b_msy = [], [], []
+def _with_advice(candidates: Array, advice: AdviceModel) -> tuple[Array, list[dict[Any, float]]]:
+    """The draws that have reference points, and the advice at each."""
+    kept, values = [], []
     for x in candidates:
-        try:
-            values = advice.solve(x)[1]
-        except NoAdviceError:
-            continue
-        kept.append(x)
-        f_msy.append(values["f_msy"])
-        b_msy.append(values["b_msy"])
+        with suppress(NoAdviceError):
+            values.append(advice.solve(x)[1])
+            kept.append(x)
     if not kept:
         raise NoAdviceError("no draw of the parameters has reference points")
-    if lost := len(candidates) - len(kept):
-        message = f"{lost} of {len(candidates)} draws had no reference points and were left out."
-        findings.append(Finding("draws_left_out", "doubt", message))
-    return Draws(np.array(kept), np.array(f_msy), np.array(b_msy), tuple(findings))
+    return np.array(kept), values

@@ -30,7 +30,7 @@ class Dynamics(Future):
         self._history = history = fitted.model.history
         rules = history.settings.advice
         assert rules
-        draws = draws_of(fitted, rules, sets, random)
+        draws = draws_of(fitted, rules, sets, random, assessed.centre_draws)
         self._paths = paths = Paths(history, draws.parameters, count)
         self._census = CensusTaker(history, paths.evaluate)
         self._abundance: Abundance | None = None
@@ -43,7 +43,9 @@ class Dynamics(Future):
         self.past_recruitment = self._past_recruitment(outlook, rules)
         self.has_stock_recruit = bool(history.settings.recruitment.stock_recruit)
         self.findings = draws.findings
-        self.notes = [self._shift_of_draws(assessed.result)] if len(draws.b_msy) > 1 else []
+        is_centred = assessed.centre_draws and fitted.sampled is None
+        is_shifted = len(draws.b_msy) > 1 and not is_centred
+        self.notes = [self._shift_of_draws(assessed.result)] if is_shifted else []
 
     def _record_year(self, outlook: StockOutlook, rules: AdviceSettings) -> None:
         history, paths = self._history, self._paths
@@ -92,7 +94,7 @@ class Dynamics(Future):
         return [past, *(replace(past, recruits=females, males=past) for females in others)]
 
     def _shift_of_draws(self, result: Assessment) -> str:
-        """Normal draws of log recruitment raise its sums, and a reader should see by how much."""
+        """Draws of log recruitment raise its sums, and a reader should see by how much."""
         assert result.advice
         mmb = np.median(self.past_mmb[:, -1]) / result.mmb[-1].value - 1
         b_msy = np.median(self.b_msy) / (result.advice.b_msy or np.nan) - 1

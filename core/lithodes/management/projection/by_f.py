@@ -7,8 +7,9 @@ import numpy as np
 
 from lithodes.assessment.length_based import FittedStock
 from lithodes.kinds import Assessed
+from lithodes.management.projection.areas import Area
+from lithodes.management.projection.harvest import fish_every_year
 from lithodes.management.projection.settings import ProjectionSettings
-from lithodes.management.projection.simulation import Simulation
 from lithodes.results import YEAR, Column, Table
 from lithodes.results.tables import PER_YEAR
 
@@ -49,7 +50,9 @@ def _years(fitted: FittedStock) -> Iterator[dict[str, float]]:
     future = stock.settings.future_paths(assessed, _PATHS, 0, np.random.default_rng(0))
     for f in (share * advice.f_msy for share in _SHARES_OF_F_MSY):
         settings = ProjectionSettings.model_validate(_ASKED | {"f": f})
-        paths = Simulation(assessed, copy(future), settings, np.random.default_rng(0)).run()
+        area = Area(assessed, copy(future), settings, np.random.default_rng(0))
+        fish_every_year(assessed, {(): area}, settings)
+        paths = area.simulated()
         mmb = np.quantile(paths.mmb, [0.5, 0.05, 0.95], axis=1).tolist()
         retained = np.median(paths.retained, axis=1).tolist()
         for year, cells in enumerate(zip(*mmb, retained, strict=True), start=advice.year):

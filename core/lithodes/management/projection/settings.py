@@ -29,6 +29,8 @@ class ProjectionSettings(Settings):
     paths: Annotated[int, Field(ge=1, le=MAX_PATHS)]
     draws: Annotated[int, Field(ge=0, le=MAX_DRAWS)]
     """Sets of parameters that the paths share. With none, every path has the estimates."""
+    centre_draws: bool = True
+    """Move the draws together until their medians agree with the advice."""
     seed: Annotated[int, Field(ge=0)]
 
     @model_validator(mode="after")

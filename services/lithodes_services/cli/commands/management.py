@@ -20,6 +20,13 @@ from lithodes_services.cli.options import (
 from lithodes_services.cli.runner import Runner, run
 from lithodes_services.report.destination import folders_of
 
+Draws = Annotated[
+    int, typer.Option(help="Sets of parameters. With 0, every path has the estimates.")
+]
+CentreDraws = Annotated[
+    bool, typer.Option(help="Move the draws until their medians agree with the advice.")
+]
+
 
 @dataclass(frozen=True)
 class FutureOptions:
@@ -115,9 +122,8 @@ def project(
     future: FutureOptions,
     years: int = 10,
     paths: int = 1000,
-    draws: Annotated[
-        int, typer.Option(help="Sets of parameters. With 0, every path has the estimates.")
-    ] = 200,
+    draws: Draws = 200,
+    centre_draws: CentreDraws = True,
     seed: int = 0,
     no_fit: NoFit = False,
     search: Search = None,
@@ -133,6 +139,7 @@ def project(
         stock,
         **future.keywords,
         **sizes,
+        centre_draws=centre_draws,
         fit=not no_fit,
         search=search,
     )

@@ -301,6 +301,7 @@ class ProjectionSettings(_message.Message):
     PATHS_FIELD_NUMBER: _builtins.int
     DRAWS_FIELD_NUMBER: _builtins.int
     SEED_FIELD_NUMBER: _builtins.int
+    CENTRE_DRAWS_FIELD_NUMBER: _builtins.int
     policy: _builtins.str
     """"ofl" (the default), "strategy", "f" or "catch". A value below implies its own."""
     f: _builtins.float
@@ -315,6 +316,8 @@ class ProjectionSettings(_message.Message):
     """Sets of parameters: 200 if unset. With 0, every path has the estimates."""
     seed: _builtins.int
     """Of the random draws."""
+    centre_draws: _builtins.bool
+    """Move the draws until their medians agree with the advice. True if unset."""
     @_builtins.property
     def strategy(self) -> _inputs_pb2.Method:
         """A harvest strategy. With no type, the options change the stock's own."""
@@ -335,13 +338,16 @@ class ProjectionSettings(_message.Message):
         paths: _builtins.int | None = ...,
         draws: _builtins.int | None = ...,
         seed: _builtins.int = ...,
+        centre_draws: _builtins.bool | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_catch", b"_catch", "_draws", b"_draws", "_f", b"_f", "_paths", b"_paths", "_years", b"_years", "catch", b"catch", "draws", b"draws", "f", b"f", "paths", b"paths", "recruitment", b"recruitment", "strategy", b"strategy", "years", b"years"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_catch", b"_catch", "_centre_draws", b"_centre_draws", "_draws", b"_draws", "_f", b"_f", "_paths", b"_paths", "_years", b"_years", "catch", b"catch", "centre_draws", b"centre_draws", "draws", b"draws", "f", b"f", "paths", b"paths", "recruitment", b"recruitment", "strategy", b"strategy", "years", b"years"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_catch", b"_catch", "_draws", b"_draws", "_f", b"_f", "_paths", b"_paths", "_years", b"_years", "catch", b"catch", "draws", b"draws", "f", b"f", "paths", b"paths", "policy", b"policy", "recruitment", b"recruitment", "seed", b"seed", "strategy", b"strategy", "years", b"years"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_catch", b"_catch", "_centre_draws", b"_centre_draws", "_draws", b"_draws", "_f", b"_f", "_paths", b"_paths", "_years", b"_years", "catch", b"catch", "centre_draws", b"centre_draws", "draws", b"draws", "f", b"f", "paths", b"paths", "policy", b"policy", "recruitment", b"recruitment", "seed", b"seed", "strategy", b"strategy", "years", b"years"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__catch: _TypeAlias = _typing.Literal["catch"]  # noqa: Y015
     _WhichOneofArgType__catch: _TypeAlias = _typing.Literal["_catch", b"_catch"]  # noqa: Y015
+    _WhichOneofReturnType__centre_draws: _TypeAlias = _typing.Literal["centre_draws"]  # noqa: Y015
+    _WhichOneofArgType__centre_draws: _TypeAlias = _typing.Literal["_centre_draws", b"_centre_draws"]  # noqa: Y015
     _WhichOneofReturnType__draws: _TypeAlias = _typing.Literal["draws"]  # noqa: Y015
     _WhichOneofArgType__draws: _TypeAlias = _typing.Literal["_draws", b"_draws"]  # noqa: Y015
     _WhichOneofReturnType__f: _TypeAlias = _typing.Literal["f"]  # noqa: Y015
@@ -352,6 +358,8 @@ class ProjectionSettings(_message.Message):
     _WhichOneofArgType__years: _TypeAlias = _typing.Literal["_years", b"_years"]  # noqa: Y015
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__catch) -> _WhichOneofReturnType__catch | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__centre_draws) -> _WhichOneofReturnType__centre_draws | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__draws) -> _WhichOneofReturnType__draws | None: ...
     @_typing.overload
