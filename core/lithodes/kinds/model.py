@@ -20,6 +20,7 @@ from lithodes.kinds.starts import EarlierFit, Starts
 from lithodes.kinds.units import Units
 from lithodes.kinds.validation import Row
 from lithodes.results import Assessment, Finding, Table, about_cases
+from lithodes.results.result import HasFindings
 
 Ability: TypeAlias = Literal["tac", "project", "peel"]
 _GIVEN_BY = {"tac": "final_abundance", "project": "future_paths", "peel": "peeled_stock"}
@@ -147,23 +148,19 @@ RowT = TypeVar("RowT", bound=Row)
 
 
 @dataclass(frozen=True)
-class Stock(Generic[ModelT]):
+class Stock(HasFindings, Generic[ModelT]):
     settings: ModelT
     tables: Mapping[str, tuple[Row, ...]]
     place: Place
     """Where the settings were read."""
     parts: Mapping[str, "Stock[AssessmentModel]"] = field(default_factory=dict)
-    findings: tuple[Finding, ...] = ()
+    warnings: tuple[str, ...] = ()
     """From reading its files, preparing its raw records, or completing its season."""
     sources: Mapping[str, str] = field(default_factory=dict)
     """By the file of a row's place, how a result names it."""
     earlier_fit: EarlierFit | None = None
     starts: Starts | None = None
     """Last year's estimates, from which a fit starts unless it is given others."""
-
-    @property
-    def warnings(self) -> tuple[str, ...]:
-        return tuple(one.message for one in self.findings)
 
     def rows(self, table: type[RowT]) -> tuple[RowT, ...]:
         return cast(tuple[RowT, ...], self.tables.get(table.table, ()))

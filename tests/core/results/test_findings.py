@@ -28,3 +28,10 @@ def test_warnings_are_the_findings_sentences_and_a_bare_one_is_a_doubt():
     assert result.findings == (grave, Finding("unclassified", "doubt", "Bare."))
     assert result.serious_findings == (grave,)
     assert result.table("findings").rows[0] == vars(grave)
+
+
+def test_a_stock_is_given_warnings_as_in_the_first_release():
+    stock = lithodes.read_stock("pigkc-tier5")
+    rebuilt = type(stock)(stock.settings, stock.tables, stock.place, stock.parts, ("Mine.",))
+    assert rebuilt.warnings == replace(stock, warnings=("Mine.",)).warnings == ("Mine.",)
+    assert "Mine." in lithodes.assess(rebuilt).warnings
