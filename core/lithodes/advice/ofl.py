@@ -59,6 +59,8 @@ class AdviceModel:
         self.expressions = results
         """In terms of `inputs`, for those who need exact derivatives."""
         self._results = Compiled([self.inputs], ca.vertcat(*results.values()))
+        self.ofl_slopes: Array | None = None
+        """By the parameters, at the fit that was last advised on."""
 
     def at(self, x: Array, f_msy: float, f_ofl: float) -> dict[Any, float]:
         values = self._results(np.append(x, [f_msy, f_ofl]))
@@ -91,8 +93,10 @@ class AdviceModel:
     def advise(self, fit: Fit) -> tuple[Advice, list[Finding]]:
         """The advice, and findings about it."""
         level, values = self.solve(fit.point.x)
-        slopes = np.array(list(self.slopes(fit, level, values).values()))
-        errors = dict(zip(self._keys, fit.standard_errors(slopes), strict=True))
+        slopes = self.slopes(fit, level, values)
+        self.ofl_slopes = slopes["ofl"]
+        every = np.array(list(slopes.values()))
+        errors = dict(zip(self._keys, fit.standard_errors(every), strict=True))
         advice = Advice(
             year=self._year,
             tier=f"{self._rule.tier}{level}",

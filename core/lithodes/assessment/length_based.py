@@ -98,7 +98,7 @@ def fit_length_based(
             settings.years[-1], total_catch=last_dead_catch(model, point.x)
         ),
     )
-    findings = (*result.findings, *doubts_about_fit(model, examined, result))
+    findings = (*result.findings, *doubts_about_fit(model, examined, result, adviser))
     result = replace(result, findings=findings)
     if fit:
         result = replace(result, minima=(_own_minimum(result),))

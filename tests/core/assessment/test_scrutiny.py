@@ -1,6 +1,7 @@
 """Fits that converge on a slip. The right values are those of the same stock without the slip."""
 
 import csv
+import re
 import shutil
 from pathlib import Path
 
@@ -103,6 +104,58 @@ def test_a_whole_series_in_thousand_lb_disputes_the_scale(table, side):
     assert f"far {side} stock" in by_code(lithodes.assess(stock))["scale_disputed"].message
 
 
+def with_rows(table, change):
+    """The small stock's result, with a table changed as a data frame."""
+    rows = change(pandas.read_csv(EXAMPLE / f"{table}.csv"))
+    return lithodes.assess(lithodes.read_stock(EXAMPLE, data={table: rows}), search="none")
+
+
+def times(column, factor, *years):
+    def change(rows):
+        is_slip = rows.year.isin(years) & (rows.series != "pot")
+        return rows.assign(**{column: rows[column].where(~is_slip, rows[column] * factor)})
+
+    return change
+
+
+@pytest.mark.parametrize(
+    ("table", "column", "factor", "year"),
+    [
+        ("indices", "observed", 2.2, 2018),
+        ("indices", "observed", 8546 / 5846, 2024),
+        ("compositions", "90", 10, 2016),
+        ("catch", "observed", 1 / 2.2, 2024),
+    ],
+)
+def test_an_odd_row_that_the_ofl_leans_on_is_named_with_what_a_refit_gives(
+    table, column, factor, year
+):
+    slip = times(column, factor, year)
+    result = with_rows(table, slip)
+    one = by_code(result)["advice_leans_on_observation"]
+    assert (one.severity, one.table, one.year) == ("doubt", table, year)
+
+    def mended(rows):
+        if table == "catch":
+            before = rows.observed[rows.year.between(year - 3, year - 1)].median()
+            return rows.assign(observed=rows.observed.where(rows.year != year, before))
+        return rows[(rows.year != year) | (rows.series == "pot")]
+
+    assert said_shift(one) == pytest.approx(
+        with_rows(table, mended).advice.ofl / result.advice.ofl - 1, rel=0.3
+    )
+
+
+def said_shift(finding):
+    percent, side = re.search(r"about (\d+)% (\w+)", finding.message).groups()
+    return int(percent) / (100 if side == "higher" else -100)
+
+
+def test_a_directed_fishery_that_takes_next_to_nothing_is_named():
+    result = with_rows("catch", lambda rows: rows.assign(observed=rows.observed / 1000))
+    assert "never needs an F" in by_code(result)["absurd_f"].message
+
+
 def test_a_bound_that_carries_the_data_names_what_pulls_on_it(tmp_path):
     # The catch of 2020 alone needs an F that these bounds keep from it.
     bounds = "fishing.deviations.bounds = [-1, 1]\nfishing.log_mean_f"
@@ -125,10 +178,26 @@ def test_a_bound_that_carries_the_data_names_what_pulls_on_it(tmp_path):
 def test_an_accepted_assessment_raises_no_alarm(case, most_doubts):
     result = lithodes.assess(SHARED / case, start=SHARED / case / "gmacs.par", fit=False)
     doubts = [
-        one for one in result.findings if one.severity == "doubt" and one.code != "not_fitted"
+        one
+        for one in result.findings
+        if one.severity == "doubt" and one.code != "not_fitted"
+        # The next test shows this one to be true.
+        if (case, one.series, one.year) != ("smbkc-2024", "ADFG_Pot", 2018)
     ]
     assert not result.serious_findings
     assert len(doubts) <= most_doubts
+
+
+@needs_shared
+@pytest.mark.slow
+def test_st_matthews_ofl_does_lean_on_the_pot_survey_of_2018(tmp_path):
+    lithodes.import_gmacs(SHARED / "smbkc-2024", folder := tmp_path / "stock")
+    result, rows = lithodes.assess(folder, search="none"), pandas.read_csv(folder / "indices.csv")
+    one = by_code(result)["advice_leans_on_observation"]
+    assert (one.series, one.year) == ("ADFG_Pot", 2018)
+    rows = rows[(rows.series != one.series) | (rows.year != one.year)]
+    without = lithodes.assess(lithodes.read_stock(folder, data={"indices": rows}), search="none")
+    assert said_shift(one) == pytest.approx(without.advice.ofl / result.advice.ofl - 1, rel=0.3)
 
 
 @needs_shared

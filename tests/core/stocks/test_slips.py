@@ -7,6 +7,7 @@ import pandas
 import pytest
 
 import lithodes
+from lithodes.kinds.registry import installed
 from lithodes.stocks.slips.history import outliers
 
 EXAMPLE = Path(__file__).parents[3] / "examples/small-stock"
@@ -247,3 +248,34 @@ def test_a_years_weight_is_judged_by_the_one_that_it_replaces(weight, severities
 def test_a_rough_series_does_not_hide_pounds_for_kilograms_in_the_new_year(newest, years):
     rough = dict(zip(range(2016, 2025), [60, 130, 70, 140, 75, 120, 70, 125, newest], strict=True))
     assert [one.year for one in outliers(rough, 2024)] == years
+
+
+def found_with(table, rows):
+    checked = lithodes.check(lithodes.read_stock(EXAMPLE, data={table: pandas.DataFrame(rows)}))
+    return [(one.code, one.table, one.year) for one in checked.findings if one.table]
+
+
+@pytest.mark.parametrize(("newest", "is_odd"), [(0.25, False), (0.8, True), (0.02, True)])
+def test_a_new_years_handling_mortality_is_set_against_the_years_before(newest, is_odd):
+    rates = {"year": range(2005, 2025), "handling_mortality": [0.2] * 19 + [newest]}
+    found = found_with("handling_mortality", {"fleet": "pot", **rates})
+    assert found == [("unusual_handling_mortality", "handling_mortality", 2024)] * is_odd
+
+
+@pytest.mark.parametrize(("newest", "is_odd"), [(0.3, False), (0.75, True)])
+def test_a_new_years_seasons_in_the_wrong_order_are_found(newest, is_odd):
+    rows = [
+        {"year": year, "season": season, "share_of_m": share}
+        for year, first in zip(range(2005, 2025), [0.25] * 19 + [newest], strict=True)
+        for season, share in (("fishery", first), ("spring", 1 - first))
+    ]
+    assert found_with("seasons", rows) == [("seasons_unlike_usual", "seasons", 2024)] * is_odd
+
+
+@pytest.mark.parametrize(("times", "severities"), [(1, []), (10, ["doubt"]), (2204.6, ["serious"])])
+def test_a_whole_total_catch_in_another_unit_dwarfs_the_landings(times, severities):
+    rows = pandas.read_csv(installed().stock("aigkc-east").folder / "catch.csv")
+    rows.loc[rows.series == "total", "observed"] *= times
+    stock = lithodes.read_stock("aigkc-east", data={"catch": rows})
+    found = [one for one in lithodes.check(stock).findings if one.code == "bycatch_dwarfs_catch"]
+    assert [(one.severity, one.series) for one in found] == [(one, "total") for one in severities]

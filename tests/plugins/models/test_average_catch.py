@@ -74,6 +74,7 @@ def test_the_bootstrap_of_two_years_has_three_outcomes(tmp_path):
     quantiles = {one.probability: one.value for one in result.advice.ofl_quantiles}
     assert (result.advice.ofl, quantiles[0.05], quantiles[0.5], quantiles[0.95]) == (35, 30, 35, 40)
     assert "count only with [discards]" in result.warnings[0]
+    assert any("retained.years is not averaged: 1995, 1996" in one for one in result.warnings)
     assert "above the maximum" in result.warnings[1]
 
 

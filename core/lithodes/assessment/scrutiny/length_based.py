@@ -1,7 +1,9 @@
 """Every check of a length-based fit."""
 
+from lithodes.advice.ofl import AdviceModel
 from lithodes.assessment.scrutiny import misfits, strains
 from lithodes.assessment.scrutiny.advice import beyond_history
+from lithodes.assessment.scrutiny.influence import Influence
 from lithodes.assessment.scrutiny.observations import Observations, worst_fitted
 from lithodes.assessment.scrutiny.scale import disputed_scales, with_fixed_scales
 from lithodes.engine.model import Model
@@ -11,7 +13,9 @@ from lithodes.stocks.slips.history import weightiest
 from lithodes.stocks.slips.series import CatchSizes
 
 
-def doubts_about_fit(model: Model, fit: Fit, result: Assessment) -> list[Finding]:
+def doubts_about_fit(
+    model: Model, fit: Fit, result: Assessment, adviser: AdviceModel | None
+) -> list[Finding]:
     observations, x, settings = Observations(model), fit.point.x, model.stock.settings
     (values, samples), last = observations.at(x), settings.years[-1]
     found = [*misfits.false_catches(values), *strains.impossible_curves(model, x)]
@@ -26,6 +30,9 @@ def doubts_about_fit(model: Model, fit: Fit, result: Assessment) -> list[Finding
         *strains.absurd_f(model, x),
         *strains.absurd_recruitment(result.recruitment, fit.space, x, observations),
     ]
+    if adviser and result.advice and result.advice.ofl:
+        influence = Influence(model, fit, adviser, result.advice.ofl)
+        found += influence.findings(observations, values, samples)
     highest = CatchSizes(model.stock).highest
     outside = list(beyond_history(result, settings.management, highest))
     worst = worst_fitted(values, samples) if outside else None

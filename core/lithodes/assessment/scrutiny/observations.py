@@ -11,6 +11,7 @@ from lithodes.engine.model import Model
 from lithodes.maths import Array
 from lithodes.stocks.length_based.lookups import by_series, composition_samples, is_known
 from lithodes.stocks.length_based.tables import CatchRow, CompositionRow, IndexRow, Observation
+from lithodes.stocks.slips.series import kind_of
 
 _TRACE = 1e-12
 _STEP = 1e-6
@@ -24,6 +25,12 @@ class Value:
     observed: float
     predicted: float
     log_sd: float | None
+    at: int
+    """Its place in its series."""
+
+    @property
+    def kind(self) -> object:
+        return kind_of(self.row)
 
     @property
     def log_miss(self) -> float:
@@ -48,11 +55,17 @@ class Sample:
     size: float
     classes: Array
     """The lower edge of each proportion's class."""
+    at: int
 
     @property
     def cost(self) -> float:
         ratios = (self.observed + _TRACE) / (self.predicted + _TRACE)
         return self.size * float(self.observed @ np.log(ratios))
+
+    @property
+    def worst_class(self) -> float:
+        misses = np.abs(np.sqrt(self.observed) - np.sqrt(self.predicted))
+        return float(self.classes[misses.argmax()])
 
 
 class Observations:
@@ -82,8 +95,9 @@ class Observations:
                 spreads = np.sqrt(found[f"{name}.log_variance"] / weight).tolist()
             else:
                 continue
-            for row, predicted, spread in zip(rows, found[name].tolist(), spreads, strict=True):
-                yield Value(row, row.observed or 0.0, predicted, spread)
+            each = zip(rows, found[name].tolist(), spreads, strict=True)
+            for at, (row, predicted, spread) in enumerate(each):
+                yield Value(row, row.observed or 0.0, predicted, spread, at)
 
     def _samples(self, found: dict[str, Array]) -> Iterator[Sample]:
         settings, data = self._model.stock.settings, self._model.tape.data
@@ -95,8 +109,8 @@ class Observations:
             crab = np.maximum(found[name].reshape(len(samples), -1), 0.0)
             shares = crab / np.maximum(crab.sum(axis=1, keepdims=True), np.finfo(float).tiny)
             sizes = (weight * data[f"{name}.sample_size"][0]).tolist()
-            for each in zip(samples, data[f"{name}.observed"].T, shares, sizes, strict=True):
-                yield Sample(each[0][0], *each[1:], classes)
+            for at, observed in enumerate(data[f"{name}.observed"].T):
+                yield Sample(samples[at][0], observed, shares[at], sizes[at], classes, at)
 
     def pulling(self, x: Array, position: int, direction: float) -> Observation | None:
         """The observation that would gain most if a parameter went further this way."""

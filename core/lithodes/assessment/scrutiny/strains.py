@@ -22,6 +22,7 @@ _ROUNDING = 1e-6
 _STRAIN = 20.0
 _MOST_STRAINS = 2
 _HIGH_F, _ABSURD_F, _TIMES_NEXT_F = 0.6, 2.0, 3.0
+_NEXT_TO_NO_F = 0.005
 _TIMES_NEXT_RECRUITS = 4.0
 
 
@@ -83,6 +84,15 @@ def absurd_f(model: Model, x: Array) -> Iterator[Finding]:
                 f"{own[-2][0]:.3g} and its usual {median(one for one, _ in own):.2g}."
             )
             yield from (about(row, "absurd_f", f > _ABSURD_F, problem) for row in rows[:1])
+        advice = model.stock.settings.advice
+        if own and advice and fleet in advice.directed_fleets and 0 < own[-1][0] < _NEXT_TO_NO_F:
+            landings = (row for row in model.stock.rows(CatchRow) if row.component == "retained")
+            for series in dict.fromkeys(row.series for row in landings if row.fleet == fleet):
+                message = (
+                    f"catch.{series} is a directed fishery's, yet it never needs an F of over "
+                    f"{own[-1][0]:.2g}. Check its unit."
+                )
+                yield Finding("absurd_f", "doubt", message, CatchRow.table, series)
 
 
 def absurd_recruitment(

@@ -15,7 +15,7 @@ RECENT_YEARS = 3
 
 ABSURD_TIMES = 8.0
 
-_NEIGHBOURS = 3
+NEIGHBOURS = 3
 _SD_PER_MEDIAN_STEP = 1.48
 # How many of the series' usual steps a value may lie beyond its neighbours, and the least and most
 # that this may come to as a factor. The most is well under the tenfold of a lost decimal point.
@@ -62,13 +62,13 @@ def outliers(by_year: Mapping[int, float], last_year: int, least: float = 1.0) -
     """
     years = sorted(year for year, value in by_year.items() if value > 0)
     values = [by_year[year] for year in years]
-    if len(values) <= _NEIGHBOURS:
+    if len(values) <= NEIGHBOURS:
         return
     step = _SD_PER_MEDIAN_STEP * median(abs(math.log(b / a)) for a, b in pairwise(values))
     for at, (year, value) in enumerate(zip(years, values, strict=True)):
-        is_recent = year > last_year - RECENT_YEARS and at >= _NEIGHBOURS
-        after = [] if is_recent else values[at + 1 : at + 1 + _NEIGHBOURS]
-        near = [*values[max(at - _NEIGHBOURS, 0) : at], *after]
+        is_recent = year > last_year - RECENT_YEARS and at >= NEIGHBOURS
+        after = [] if is_recent else values[at + 1 : at + 1 + NEIGHBOURS]
+        near = [*values[max(at - NEIGHBOURS, 0) : at], *after]
         found = Outlier(
             year, value, min(near), max(near), is_recent, value in (min(values), max(values))
         )

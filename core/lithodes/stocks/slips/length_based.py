@@ -2,12 +2,22 @@
 
 from lithodes.results import Finding
 from lithodes.stocks.length_based.settings import LengthBasedStock
-from lithodes.stocks.slips import biology, compositions, coverage, idle, ranges, series, uninformed
+from lithodes.stocks.slips import (
+    biology,
+    compositions,
+    coverage,
+    idle,
+    ranges,
+    series,
+    uninformed,
+    yearly_rates,
+)
 
 _CHECKS = (
     series.far_from_history,
     series.retained_against_total,
     series.catch_above_stock,
+    series.catch_above_landings,
     series.unlike_cvs,
     series.unlike_descriptions,
     series.blank_landings,
@@ -30,6 +40,8 @@ _CHECKS = (
     biology.replaced_weights,
     biology.shares_at_size,
     biology.rates,
+    yearly_rates.handling_mortality,
+    yearly_rates.season_shares,
     uninformed.uninformed_curves,
     idle.doubts_about_settings,
 )

@@ -6,7 +6,7 @@ from itertools import combinations
 from statistics import median
 from typing import TypeAlias
 
-from lithodes.results import Finding
+from lithodes.results import Finding, listed
 from lithodes.results.tables import figure
 from lithodes.stocks.length_based.lookups import at_size, by_series, is_known
 from lithodes.stocks.length_based.settings import LengthBasedStock
@@ -20,6 +20,7 @@ _Row: TypeAlias = CatchRow | IndexRow
 _SMALL_CATCH = 0.1
 # An index may see only a part of what the fleet catches.
 _TIMES_THE_STOCK = 5.0
+_TIMES_LANDINGS = 5.0
 _CV_TIMES = 4.0
 _CV_LIKE_A_PERCENTAGE = 1.0
 _CATCH_CV_LIKE_A_PERCENTAGE = 2.0
@@ -32,13 +33,17 @@ def about(row: Observation, code: str, is_serious: object, problem: str) -> Find
     return Finding(code, severity_if(is_serious), message, row.table, row.series, row.year)
 
 
+def kind_of(row: _Row) -> object:
+    """The same for rows that count the same crab in the same way."""
+    return row.series, row.fleet, row.sex, vars(row).get("maturity"), row.component, row.measure
+
+
 def _alike(rows: Sequence[_Row]) -> list[dict[int, _Row]]:
-    """By year, the rows that count the same crab in the same way."""
+    """By year, the rows of each kind."""
     groups: dict[object, dict[int, _Row]] = defaultdict(dict)
     for row in rows:
         if row.observed:
-            kind = (row.series, row.fleet, row.sex, vars(row).get("maturity"), row.component)
-            groups[kind, row.measure][row.year] = row
+            groups[kind_of(row)][row.year] = row
     return list(groups.values())
 
 
@@ -53,8 +58,11 @@ class CatchSizes:
         weight = median(at_size(stock, "male", "weight").tolist())
         self._weight = weight * stock.settings.units.weight_factor
         by_year: dict[int, float] = defaultdict(float)
+        self.totals: dict[str, float] = defaultdict(float)
+        """Of each series, over all years."""
         for row in stock.rows(CatchRow):
             by_year[row.year] = max(by_year[row.year], self.biomass(row, row.observed or 0.0))
+            self.totals[row.series] += self.biomass(row, row.observed or 0.0)
         self._usual = median(by_year.values()) if by_year else 0.0
         self.highest = max(by_year.values(), default=0.0)
 
@@ -63,6 +71,10 @@ class CatchSizes:
 
     def matters(self, row: _Row, amount: float, share: float = _SMALL_CATCH) -> bool:
         return isinstance(row, IndexRow) or self.biomass(row, amount) > share * self._usual
+
+    def main_series(self) -> list[str]:
+        least = _SMALL_CATCH * max(self.totals.values(), default=0.0)
+        return [series for series, total in self.totals.items() if total > least]
 
 
 def far_from_history(stock: LengthBasedStock) -> Iterator[Finding]:
@@ -138,6 +150,21 @@ def catch_above_stock(stock: LengthBasedStock) -> Iterator[Finding]:
                     f"that indices.{series} shows. Check both units, and that catchability."
                 )
                 yield Finding("catch_above_stock", "serious", message, row.table, row.series)
+
+
+def catch_above_landings(stock: LengthBasedStock) -> Iterator[Finding]:
+    """A whole series in another unit is at one with its own history."""
+    totals = CatchSizes(stock).totals
+    landings = {row.series for row in stock.rows(CatchRow) if row.component == "retained"}
+    if landed := sum(totals[series] for series in landings):
+        for series in (one for one in totals if totals[one] > _TIMES_LANDINGS * landed):
+            message = (
+                f"Over all years, catch.{series} is {figure(totals[series] / landed, 2)} times "
+                f"the landings in {listed(f'catch.{one}' for one in sorted(landings))}. Check "
+                "both units."
+            )
+            severity = severity_if(totals[series] > _TIMES_LANDINGS**2 * landed)
+            yield Finding("bycatch_dwarfs_catch", severity, message, CatchRow.table, series)
 
 
 def unlike_cvs(stock: LengthBasedStock) -> Iterator[Finding]:

@@ -94,6 +94,7 @@ class AverageCatch(AssessmentModel):
         yield from (one for one in about_terms if one.code != "term_assumed")
         yield from slips.out_of_scale(retained, bycatch)
         yield from slips.in_catch(stock.rows(DirectedCatchRow))
+        yield from slips.not_averaged(stock.rows(DirectedCatchRow), retained)
         yield from slips.in_bycatch(stock.rows(BycatchRow), self.bycatch)
 
     def _averages(self, stock: Stock[Self]) -> tuple[Average, Average | None, dict[str, Average]]:

@@ -59,6 +59,12 @@ def in_catch(rows: Iterable[DirectedCatchRow]) -> Iterator[Finding]:
             yield Finding("discards_dwarf_catch", severity, message, table, year=row.year)
 
 
+def not_averaged(rows: Iterable[DirectedCatchRow], retained: Average) -> Iterator[Finding]:
+    if years := sorted({row.year for row in rows if row.retained} - retained.by_year.keys()):
+        message = f"Retained catch outside retained.years is not averaged: {listed(years)}."
+        yield Finding("years_not_averaged", "note", message, DirectedCatchRow.table)
+
+
 def in_bycatch(rows: Iterable[BycatchRow], terms: Mapping[str, Bycatch]) -> Iterator[Finding]:
     table, rows = BycatchRow.table, [row for row in rows if row.bycatch]
     for name, term in terms.items():
