@@ -67,7 +67,7 @@ class Draft:
             tables,
             self.place,
             parts,
-            tuple(findings),
+            findings=tuple(findings),
             sources=self.sources,
             earlier_fit=self.earlier_fit,
             starts=self.starts,
