@@ -75,8 +75,26 @@ FROM figures JOIN runs USING (run_id)
 GROUP BY ALL HAVING bool_or(quantity = 'ofl');
 """
 
+# The server fills in the last two for older runs, since that needs their records.
+_CONFIDENTIALITY = """
+CREATE TABLE audit (
+    entry BIGINT NOT NULL, time_utc TIMESTAMP NOT NULL, caller VARCHAR NOT NULL,
+    action VARCHAR NOT NULL, resource VARCHAR NOT NULL, detail VARCHAR NOT NULL
+);
+CREATE TABLE marks (key VARCHAR, disclosure INTEGER, PRIMARY KEY (key, disclosure));
+CREATE TABLE published_totals (
+    fishery VARCHAR NOT NULL, total INTEGER NOT NULL, change VARCHAR NOT NULL, as_of DATE,
+    landed_lb DOUBLE NOT NULL
+);
+CREATE TABLE disclosures (run_id BIGINT PRIMARY KEY, disclosure INTEGER NOT NULL);
+CREATE TABLE masked_figures AS FROM figures LIMIT 0;
+"""
+
 # Only ever add to the end: a released migration has already run in someone's store.
-MIGRATIONS = [("first tables", _FIRST_TABLES)]
+MIGRATIONS = [
+    ("first tables", _FIRST_TABLES),
+    ("audit trail and masking", _CONFIDENTIALITY),
+]
 
 
 def format_of(session: Session, place: Place) -> int:

@@ -1,7 +1,6 @@
-"""Runs, with their inputs and figures. Nothing here changes or removes one."""
+"""Runs, with their inputs and figures. None is removed, and only its mask ever changes."""
 
-from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass
 from datetime import datetime
 from typing import NamedTuple
@@ -64,10 +63,14 @@ def add(
         _RUN_ID | {"name": "VARCHAR", "sha256": "VARCHAR"},
         [(run.run_id, *one) for one in inputs.items()],
     )
+    _add_figures(session, "figures", run.run_id, figures)
+
+
+def _add_figures(session: Session, table: str, run: int, figures: Mapping[Figure, bool]) -> None:
     session.insert_many(
-        "figures",
+        table,
         _RUN_ID | _FIGURE | {"confidential": "BOOLEAN"},
-        [(run.run_id, *figure, confidential) for figure, confidential in figures.items()],
+        [(run, *figure, confidential) for figure, confidential in figures.items()],
     )
 
 
@@ -90,21 +93,34 @@ def newest(session: Session, count: int, before: int, kind: str, stock: str) -> 
     return [summary for (summary,) in session.rows(query, before, kind, stock, count)]
 
 
-def disclosed_landings(session: Session, fishery: str) -> list[dict[str, float]]:
-    """Each vessel's pounds, behind each total of this fishery that readers have been given."""
-    by_total: dict[tuple[int, int], dict[str, float]] = defaultdict(dict)
-    query = "SELECT run_id, total, vessel, landed_lb FROM disclosed_landings WHERE fishery = ?"
-    for run, total, vessel, pounds in session.rows(query, fishery):
-        by_total[run, total][vessel] = pounds
-    return list(by_total.values())
+def replace_record(session: Session, number: int, summary: bytes, record: bytes) -> None:
+    change = "UPDATE runs SET summary = ?, record_sha256 = ? WHERE run_id = ?"
+    session.rows(change, summary, files.add(session, record), number)
 
 
-def disclose(
-    session: Session, run: int, fishery: str, totals: Sequence[Mapping[str, float]]
+def set_disclosure(
+    session: Session, number: int, disclosure: int, for_readers: Iterable[Figure]
 ) -> None:
-    session.insert_many(
-        "disclosed_landings",
-        _RUN_ID
-        | {"fishery": "VARCHAR", "total": "INTEGER", "vessel": "VARCHAR", "landed_lb": "DOUBLE"},
-        [(run, fishery, at, *one) for at, total in enumerate(totals) for one in total.items()],
+    """Unless the disclosure is zero, readers get these figures in place of the run's own."""
+    session.rows("INSERT OR REPLACE INTO disclosures VALUES (?, ?)", number, disclosure)
+    if disclosure:
+        session.rows("DELETE FROM masked_figures WHERE run_id = ?", number)
+        session.rows("UPDATE figures SET confidential = true WHERE run_id = ?", number)
+        _add_figures(session, "masked_figures", number, dict.fromkeys(for_readers, True))
+
+
+def disclosures_of(session: Session, numbers: list[int]) -> dict[int, int]:
+    query = "FROM disclosures WHERE run_id IN (SELECT unnest(?::BIGINT[]))"
+    return dict(session.rows(query, numbers))
+
+
+def disclosed_below(session: Session, disclosure: int) -> list[int]:
+    query = "SELECT run_id FROM disclosures WHERE disclosure < ? ORDER BY run_id"
+    return [number for (number,) in session.rows(query, disclosure)]
+
+
+def without_disclosure(session: Session) -> dict[int, bytes]:
+    """Summaries, by number."""
+    return dict(
+        session.rows("SELECT run_id, summary FROM runs ANTI JOIN disclosures USING (run_id)")
     )

@@ -17,6 +17,8 @@ class Management(Settings):
     """Retained catch and dead discards. The default is the model's estimate."""
     vessels: dict[Year, NonNegativeInt] = Field(default_factory=dict)
     """How many fished in each year. Reports mask the catch of a year with one or two."""
+    confidential_catch: bool = False
+    """Some catch may be from fewer than three vessels, in any year that `vessels` leaves out."""
     overfished_at_msst: bool = True
     """The assessments count a stock at MSST as overfished. The plan's wording is unconfirmed."""
     strategy: HarvestStrategy | None = None

@@ -9,13 +9,13 @@ import tempfile
 import tomllib
 from contextlib import suppress
 from pathlib import Path
-from typing import Annotated, Literal, Self
+from typing import Annotated, Self
 
 import tomlkit
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
 
 from lithodes.errors import InputError, Place
-from lithodes_services.access.caller import ANONYMOUS, LOCAL, Caller
+from lithodes_services.access.caller import ANONYMOUS, LOCAL, Caller, Role
 
 # The prefix lets the log, and any scanner for leaked secrets, recognize a token.
 TOKEN_PREFIX = "lith_"
@@ -25,7 +25,7 @@ _NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.@-]{0,63}")
 class _Account(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True)
 
-    role: Literal["reader", "writer"]
+    role: Role
     token_sha256: Annotated[str, Field(pattern="^[0-9a-f]{64}$")] | None = None
     certificate_name: Annotated[str, Field(min_length=1)] | None = None
 
@@ -72,7 +72,7 @@ class Accounts:
                     problem = f"has the same token or certificate as {known[proof].name}"
                     raise InputError(problem, place, f"accounts.{name}")
                 if proof:
-                    known[proof] = Caller(name, may_write=account.role == "writer")
+                    known[proof] = Caller(name, account.role)
 
     @classmethod
     def read(cls, path: Path) -> Self:

@@ -2,17 +2,41 @@
 
 from contextvars import ContextVar
 from dataclasses import dataclass
+from enum import StrEnum
+
+
+class Role(StrEnum):
+    SENDER = "sender"
+    """Sends a season's records, and reads nothing."""
+    READER = "reader"
+    """Reads what is not confidential, and changes nothing."""
+    WRITER = "writer"
+    ADMIN = "admin"
+    """A writer who may also mask what is stored, remove refused uploads and read the audit."""
+
+    @property
+    def with_article(self) -> str:
+        return f"{'an' if self is Role.ADMIN else 'a'} {self}"
 
 
 @dataclass(frozen=True)
 class Caller:
     name: str
-    may_write: bool
+    role: Role
+
+    @property
+    def may_read(self) -> bool:
+        return self.role != Role.SENDER
+
+    @property
+    def may_write(self) -> bool:
+        """Whoever may also sees everything."""
+        return self.role in (Role.WRITER, Role.ADMIN)
 
 
-LOCAL = Caller("local", may_write=True)
+LOCAL = Caller("local", Role.ADMIN)
 """Anyone, when the service has no accounts and listens on loopback."""
-ANONYMOUS = Caller("anonymous", may_write=True)
+ANONYMOUS = Caller("anonymous", Role.WRITER)
 """Anyone, when the operator has opened a service without accounts to the network."""
 
 # gRPC gives each call a context of its own, which lasts until its last message is sent.

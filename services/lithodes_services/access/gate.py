@@ -12,8 +12,9 @@ from grpc_status import rpc_status
 
 from lithodes.errors import InputError
 from lithodes_services.access.accounts import Accounts
-from lithodes_services.access.caller import Caller, admitted
-from lithodes_services.access.roles import open_to_readers
+from lithodes_services.access.caller import Caller, Role, admitted
+from lithodes_services.access.roles import require_role
+from lithodes_services.errors import Code, ServiceError
 from lithodes_services.observability import logs
 from lithodes_services.observability.calls import surround
 
@@ -23,16 +24,15 @@ if TYPE_CHECKING:
 _ERROR_DOMAIN = "lithodes"
 
 
-class _Refusal(Exception):
-    def __init__(
-        self, reason: str, message: str, code: grpc.StatusCode = grpc.StatusCode.UNAUTHENTICATED
-    ) -> None:
-        self.status = status_pb2.Status(code=code.value[0], message=message)
-        info = error_details_pb2.ErrorInfo(reason=reason, domain=_ERROR_DOMAIN)
-        self.status.details.add().Pack(info)
+def _unknown(reason: str, message: str) -> ServiceError:
+    return ServiceError(Code.UNAUTHENTICATED, reason, message)
 
-    def send(self, context: grpc.ServicerContext) -> NoReturn:
-        context.abort_with_status(rpc_status.to_status(self.status))
+
+def _refuse(refusal: ServiceError, context: grpc.ServicerContext) -> NoReturn:
+    status = status_pb2.Status(code=refusal.code, message=refusal.message)
+    info = error_details_pb2.ErrorInfo(reason=refusal.reason, domain=_ERROR_DOMAIN)
+    status.details.add().Pack(info)
+    context.abort_with_status(rpc_status.to_status(status))
 
 
 class AccountsFile:
@@ -62,7 +62,7 @@ class AccountsFile:
             self._known = (now, accounts)
         if accounts is None:
             message = "the server cannot read its accounts; its log says why"
-            raise _Refusal("ACCOUNTS_UNREADABLE", message, grpc.StatusCode.UNAVAILABLE)
+            raise ServiceError(Code.UNAVAILABLE, "ACCOUNTS_UNREADABLE", message)
         return accounts
 
 
@@ -88,14 +88,14 @@ class Gate(grpc.ServerInterceptor):
             # No handshake has vetted this peer, so turn it away before reading what it sends.
             try:
                 self._admit(call, None)
-            except _Refusal as refusal:
+            except ServiceError as refusal:
                 return _refusing(refusal)
 
         def admit(context: grpc.ServicerContext) -> Caller:
             try:
                 return self._admit(call, _common_name(context))
-            except _Refusal as refusal:
-                refusal.send(context)
+            except ServiceError as refusal:
+                _refuse(refusal, context)
 
         @contextmanager
         def as_caller(context: grpc.ServicerContext) -> Iterator[None]:
@@ -106,41 +106,39 @@ class Gate(grpc.ServerInterceptor):
             # A stream of advice can stay open for a season, and must not outlive its account.
             if admit(context) != admitted.get():
                 message = "the caller's account has changed; call again"
-                _Refusal("ACCOUNT_CHANGED", message, grpc.StatusCode.UNAVAILABLE).send(context)
+                _refuse(ServiceError(Code.UNAVAILABLE, "ACCOUNT_CHANGED", message), context)
 
         return surround(handler, as_caller, admit_again)
 
     def _admit(self, call: grpc.HandlerCallDetails, common_name: str | None) -> Caller:
-        caller = self._identify(dict(call.invocation_metadata).get("authorization"), common_name)
+        caller = self.identify(dict(call.invocation_metadata).get("authorization"), common_name)
         logs.describe_call(caller=caller.name)
-        if not (caller.may_write or open_to_readers(call.method)):
-            message = f"{caller.name} is a reader, and {call.method} needs a writer"
-            raise _Refusal("WRITER_REQUIRED", message, grpc.StatusCode.PERMISSION_DENIED)
+        require_role(caller, call.method)
         return caller
 
-    def _identify(self, authorization: str | bytes | None, common_name: str | None) -> Caller:
+    def identify(self, authorization: str | bytes | None, common_name: str | None) -> Caller:
         if self._accounts is None:
             if self._certificates:
-                return Caller(common_name or "unnamed certificate", may_write=False)
+                return Caller(common_name or "unnamed certificate", Role.READER)
             return self._stranger()
         accounts = self._accounts.current()
         if authorization is not None:
             scheme, _, token = str(authorization).partition(" ")
             if scheme.lower() == "bearer" and (caller := accounts.with_token(token.strip())):
                 return caller
-            raise _Refusal("TOKEN_INVALID", "the token is not one that this server knows")
+            raise _unknown("TOKEN_INVALID", "the token is not one that this server knows")
         if common_name is not None:
             if caller := accounts.with_certificate(common_name):
                 return caller
             message = f"no account has the certificate name {common_name!r}"
-            raise _Refusal("CERTIFICATE_UNKNOWN", message)
+            raise _unknown("CERTIFICATE_UNKNOWN", message)
         message = "this server needs a token; set LITHODES_TOKEN or send an authorization header"
-        raise _Refusal("CREDENTIALS_MISSING", message)
+        raise _unknown("CREDENTIALS_MISSING", message)
 
 
-def _refusing(refusal: _Refusal) -> "Handler":
+def _refusing(refusal: ServiceError) -> "Handler":
     # Only a streaming handler starts before the request arrives. It can end a call of any shape.
-    return grpc.stream_unary_rpc_method_handler(lambda _, context: refusal.send(context))
+    return grpc.stream_unary_rpc_method_handler(lambda _, context: _refuse(refusal, context))
 
 
 def _common_name(context: grpc.ServicerContext) -> str | None:

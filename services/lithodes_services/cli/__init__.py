@@ -26,6 +26,7 @@ Prepare data:  cpue, clean-cpue, soak-curve, leslie, discards, catch-at-size
 Extend:        plugins, new-plugin
 Service:       serve, runs, repeat, export, backup, restore, new-token
 In season:     store-stock, schedule, reschedule, schedules, fire, advice
+Confidential:  mask, remove-uploads, audit
 """
 
 _MODULES = (
@@ -46,6 +47,7 @@ _MODULES = (
     "runs",
     "in_season",
     "access",
+    "admin",
 )
 
 

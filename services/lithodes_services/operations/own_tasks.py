@@ -21,7 +21,7 @@ from lithodes_services.operations.run_inputs import (
 from lithodes_services.operations.seasons import landings_by_fishery
 from lithodes_services.operations.workers import report_stage
 from lithodes_services.records.files import by_name
-from lithodes_services.records.masking import Landings
+from lithodes_services.records.published import Landings
 from lithodes_services.rpc.messages import to_result
 from lithodes_services.rpc.settings import to_options
 from lithodes_services.rpc.v1.calculations_pb2 import AssessSeasonRequest, SmoothSurveyRequest

@@ -11,7 +11,7 @@ from lithodes_services.observability import logs, metrics
 from lithodes_services.operations.workers import Stage
 from lithodes_services.records import names
 from lithodes_services.records.files import put_away
-from lithodes_services.records.masking import Landings
+from lithodes_services.records.published import Landings
 from lithodes_services.records.retries import Attempt
 from lithodes_services.records.runs import add_run
 from lithodes_services.rpc.messages import chosen, copy_of, to_error

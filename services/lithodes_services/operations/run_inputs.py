@@ -53,7 +53,7 @@ def resolved(run: Run, contents: StockContents) -> Draft:
 
 def validated(run: Run, draft: Draft) -> Stock[AssessmentModel]:
     stock = draft.validated()
-    run.confidential |= _has_few_vessels(stock)
+    run.confidential |= has_confidential_catch(stock)
     return stock
 
 
@@ -103,8 +103,11 @@ def _has_raw_records(draft: Draft) -> bool:
     return bool(draft.raw_files) or any(map(_has_raw_records, draft.parts.values()))
 
 
-def _has_few_vessels(stock: Stock[AssessmentModel]) -> bool:
-    counts = stock.settings.management.vessels.values()
-    return any(0 < count < LEAST_VESSELS for count in counts) or any(
-        map(_has_few_vessels, stock.parts.values())
+def has_confidential_catch(stock: Stock[AssessmentModel]) -> bool:
+    """By its own files, or those of any part."""
+    management = stock.settings.management
+    return (
+        management.confidential_catch
+        or any(0 < count < LEAST_VESSELS for count in management.vessels.values())
+        or any(map(has_confidential_catch, stock.parts.values()))
     )

@@ -1,9 +1,7 @@
 """The files of a season in progress: checks them, adds to them, and counts their vessels."""
 
-import math
 import posixpath
-from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from datetime import date
 from typing import Any
 
@@ -19,7 +17,8 @@ from lithodes.management.season.settings import SEASON_FILE
 from lithodes.management.season.totals import require_weighed
 from lithodes.stocks.draft import Draft
 from lithodes.stocks.length_based.settings import as_length_based
-from lithodes_services.records.masking import UNKNOWN_VESSEL, Landings
+from lithodes_services.confidentiality import UNKNOWN_VESSEL
+from lithodes_services.records.published import Landings
 
 _COUNTS = ("pot_lifts", "retained", "legal", "sublegal", "female")
 AMOUNTS = {
@@ -110,13 +109,6 @@ def require_date(text: str, field: str) -> str:
         raise InputError(f"should be like 2025-01-31, not {text!r:.40}", field=field) from None
 
 
-def _totals(rows: Iterable[tuple[str, float]]) -> dict[str, float]:
-    pounds = defaultdict(list)
-    for vessel, landed in rows:
-        pounds[vessel.casefold()].append(landed)
-    return {vessel: math.fsum(each) for vessel, each in pounds.items()}
-
-
 def landings_by_fishery(draft: Draft, folder: Folder) -> Iterator[tuple[str, Landings]]:
     for name, part in draft.parts.items():
         yield from landings_by_fishery(part, folder.within(name))
@@ -127,8 +119,6 @@ def landings_by_fishery(draft: Draft, folder: Folder) -> Iterator[tuple[str, Lan
     vessels = (
         table.text("vessel", blanks=True) if "vessel" in table else [UNKNOWN_VESSEL] * len(days)
     )
-    rows = list(zip(vessels, table.amounts("retained_lb").tolist(), strict=True))
-    earlier = (
-        row for row, day in zip(rows, days, strict=True) if (as_of - day).days >= settings.pace_days
-    )
-    yield f"{draft.settings['title']}, {settings.year}", Landings(_totals(rows), _totals(earlier))
+    rows = zip(vessels, days, table.amounts("retained_lb").tolist(), strict=True)
+    landings = Landings.of(rows, as_of, settings.pace_days)
+    yield f"{draft.settings['title']}, {settings.year}", landings

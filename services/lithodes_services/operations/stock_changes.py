@@ -8,7 +8,7 @@ from lithodes.errors import InputError
 from lithodes.files.folder import is_table
 from lithodes.management.season.settings import SEASON_FILE
 from lithodes_services.errors import Code, ServiceError
-from lithodes_services.operations.run_inputs import draft_of
+from lithodes_services.operations.run_inputs import draft_of, has_confidential_catch
 from lithodes_services.operations.seasons import (
     AMOUNTS,
     append_rows,
@@ -51,6 +51,7 @@ def revise(stock: pb.Stock, change: Change) -> pb.Stock:
         draft = draft_of(stock.contents)
         checked = draft.validated()
         check_suits_stock(season if is_new else {}, draft, checked)
+        stock.contents.confidential_catch |= has_confidential_catch(checked)
         stock.title = checked.settings.title
         stock.simulated = _is_simulated(checked) or is_simulated(season)
     if isinstance(change, pb.UpdateStockRequest) and not change.replace:

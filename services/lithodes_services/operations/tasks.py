@@ -25,7 +25,7 @@ from lithodes_services.operations import own_tasks
 from lithodes_services.operations.run_inputs import arguments_of
 from lithodes_services.operations.workers import report_stage
 from lithodes_services.records.files import files_in
-from lithodes_services.records.masking import Landings
+from lithodes_services.records.published import Landings
 from lithodes_services.rpc.messages import chosen
 from lithodes_services.rpc.results import put_result
 from lithodes_services.rpc.v1.runs_pb2 import Run

@@ -1,5 +1,6 @@
 """Reads a tidy table as rows of figures."""
 
+import math
 from collections.abc import Iterator
 
 from lithodes.results import Table
@@ -18,7 +19,7 @@ def from_table(
     quantities = {f"{prefix}{column}": column for column in columns} | named
     for row in table.rows:
         for quantity, column in quantities.items():
-            if row[column] is not None:
+            if row[column] is not None and not math.isnan(row[column]):
                 own, name, which = (text.format_map(row) for text in (part, quantity, label))
                 se = row.get("se" if column == "value" else f"{column}_se")
                 unit = table.columns[column].unit or row.get("unit", "")

@@ -1,164 +1,114 @@
-"""What readers may see. Where it cannot be shown that catch is safe to give, it is not given."""
+"""What readers may see: the fields that shown_fields.toml lists, and nothing else."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+import math
+import tomllib
+from functools import cache
+from importlib.resources import files
 from typing import Any
 
-from lithodes.diagnostics.bridge.results import ABOUT_ROWS
-from lithodes.results import Finding
-from lithodes_services.calculations import ADVICE, BY_RESULT_FIELD
-from lithodes_services.confidentiality import LEAST_VESSELS
-from lithodes_services.rpc.messages import copy_of
-from lithodes_services.rpc.results import findings_in, put_findings
-from lithodes_services.rpc.v1.assessment_pb2 import Assessment, Determination, FoundMinimum
+from lithodes_services.confidentiality.findings import NOT_CATCH
+from lithodes_services.records.masked_findings import add_explanation, mask_findings, mask_of_rows
+from lithodes_services.rpc.messages import AnyMessage, chosen, copy_of
 from lithodes_services.rpc.v1.bridge_pb2 import Bridge
-from lithodes_services.rpc.v1.check_pb2 import Checked
-from lithodes_services.rpc.v1.inputs_pb2 import Error
-from lithodes_services.rpc.v1.management_pb2 import Fishery
+from lithodes_services.rpc.v1.inputs_pb2 import DISCLOSURE_LIMITS as LIMITS
+from lithodes_services.rpc.v1.inputs_pb2 import DISCLOSURE_ROUNDED as ROUNDED
+from lithodes_services.rpc.v1.inputs_pb2 import DISCLOSURE_UNSPECIFIED as OPEN
+from lithodes_services.rpc.v1.inputs_pb2 import DISCLOSURE_WITHHELD as WITHHELD
+from lithodes_services.rpc.v1.residuals_pb2 import SeriesResiduals
 from lithodes_services.rpc.v1.runs_pb2 import Run
-from lithodes_services.rpc.v1.schedules_pb2 import Firing
-from lithodes_services.rpc.v1.stocks_pb2 import Stock
+from lithodes_services.rpc.v1.schedules_pb2 import SeasonAdvice
 
-UNKNOWN_VESSEL = ""
-_NOT_CATCH = ("indices", "compositions", "tags", "increments")
-_GIVES_CATCH: dict[type, tuple[str, ...]] = {
-    # With the biomass, each year's F gives its catch.
-    Assessment: ("empirical_f", "parameters", "inputs"),
-    Checked: ("inputs",),
-    Determination: ("total_catch",),
-    FoundMinimum: ("doubt",),
-    Fishery: ("progress", "notes"),
+_FIGURES = 2
+_SECTIONS: dict[int, tuple[str, ...]] = {
+    OPEN: ("open",),
+    LIMITS: ("confidential", "limits", "with_exact_limits"),
+    ROUNDED: ("confidential", "limits"),
+    WITHHELD: ("confidential",),
 }
 
 
-@dataclass(frozen=True)
-class Landings:
-    """One fishery's catch to date."""
-
-    by_vessel: Mapping[str, float]
-    before_pace: Mapping[str, float]
-    """Up to the days that its pace is worked out from. The pace gives this total away."""
-
-    @property
-    def totals(self) -> tuple[Mapping[str, float], ...]:
-        return self.by_vessel, self.before_pace
-
-    def may_be_shown(self, shown: list[dict[str, float]]) -> bool:
-        """A reader can subtract one total from another, so each difference is a catch too."""
-        known = ({}, *shown, *self.totals)
-        return all(_is_safe(total, other) for total in self.totals for other in known)
+@cache
+def shown_fields() -> dict[str, dict[str, str]]:
+    return tomllib.loads(files(__package__).joinpath("shown_fields.toml").read_text("utf-8"))
 
 
-def _is_safe(now: Mapping[str, float], before: Mapping[str, float]) -> bool:
-    changed = {vessel for vessel in (*now, *before) if now.get(vessel, 0) != before.get(vessel, 0)}
-    return not changed or len(changed - {UNKNOWN_VESSEL}) >= LEAST_VESSELS
+@cache
+def _listed(message: str, *sections: str) -> frozenset[str]:
+    return frozenset(" ".join(shown_fields()[one].get(message, "") for one in sections).split())
 
 
-def mask_run(run: Run) -> Run:
-    shown = copy_of(run)
-    shown.ClearField("calculation")
-    shown.ClearField("inputs")
-    shown.ClearField("fitted_stock")
-    for fishery in shown.season.fisheries:
-        # These come from the observers' vessels, which may be fewer than the fleet.
-        fishery.ClearField("steps")
-    kind = run.WhichOneof("result")
-    if not (run.confidential and kind):
-        shown.masked = _mask_inputs(shown)
-        return shown
-    shown.masked = True
-    if ADVICE in BY_RESULT_FIELD[kind].traits:
-        _mask_catch(getattr(shown, kind))
-    else:
-        shown.ClearField("result")
+@cache
+def _unlisted(descriptor: Any, disclosure: int) -> tuple[list[str], list[str]]:
+    """Their names, and the names of those that would read as zero once they were cleared."""
+    listed = _listed(descriptor.name, *_SECTIONS[disclosure])
+    fields = [one for one in descriptor.fields if one.name not in listed]
+    plain = (one for one in fields if not (one.has_presence or one.is_repeated))
+    return [one.name for one in fields], [one.name for one in plain if one.type == one.TYPE_DOUBLE]
+
+
+def disclosure_of(message: Any) -> int:
+    """One that is confidential and does not say how far gives nothing."""
+    if not getattr(message, "confidential", False):
+        return OPEN
+    return getattr(message, "disclosure", OPEN) or WITHHELD
+
+
+def for_reader(message: AnyMessage) -> AnyMessage:
+    """A masked copy of any message. Masking it again changes nothing."""
+    shown = copy_of(message)
+    shown.DiscardUnknownFields()
+    _mask(shown, OPEN)
     return shown
 
 
-def _mask_inputs(run: Run) -> bool:
-    """Whether the result showed a stock's own rows or settings, which are always for writers.
-
-    Nobody has counted the vessels behind each series, and a season's discards are the observers'.
-    """
-    for fit in run.comparison.runs:
-        fit.ClearField("settings")
-        fit.ClearField("data")
-        fit.inputs_compared = False
-    _mask_bridge(run.bridge)
-    residuals = [one.residuals for one in (run, run.review) if one.HasField("residuals")]
-    for one in residuals:
-        one.ClearField("fits")
-        for series in one.series:
-            if series.table not in _NOT_CATCH:
-                series.ClearField("residuals")
-    return bool(residuals or run.comparison.runs or run.bridge.steps)
-
-
-def _mask_bridge(bridge: Bridge) -> None:
-    """What is left names the series that changed, and says nothing of how."""
-    if not bridge.steps:
+def _mask(message: Any, disclosure: int) -> None:
+    disclosure = max(disclosure, disclosure_of(message))
+    if isinstance(message, Run):
+        _mask_run(message, disclosure)
         return
-    for step in bridge.steps:
-        step.ClearField("details")
-        step.ClearField("failure")
-    words = "The finding {} tells of a stock's own rows, so only a writer sees its words."
-    put_findings(
-        bridge,
-        (
-            Finding(one.code, one.severity, words.format(one.code), one.table, one.series)
-            if one.code in ABOUT_ROWS
-            else one
-            for one in findings_in(bridge)
-        ),
-    )
+    _keep_listed(message, disclosure)
+    if isinstance(message, SeasonAdvice):
+        message.masked |= bool(disclosure) or message.change.confidential
+        add_explanation(message, disclosure)
+    elif isinstance(message, SeriesResiduals) and message.table not in ("indices", *NOT_CATCH):
+        message.ClearField("residuals")
+    elif isinstance(message, Bridge):
+        mask_of_rows(message)
 
 
-def _mask_findings(result: Any) -> None:
-    """The words and the place go. A reader must still learn that the advice is probably wrong."""
-    findings = findings_in(result)
-    count = len({one.message for one in findings if not one.is_serious})
-    others = f"{count} warning(s) may quote confidential catch, so only a writer sees them."
-    serious = "The finding {} may quote confidential catch, so only a writer sees its words."
-    put_findings(
-        result,
-        (
-            Finding(one.code, one.severity, serious.format(one.code) if one.is_serious else others)
-            for one in findings
-        ),
-    )
+def _mask_run(run: Run, disclosure: int) -> None:
+    for fishery in run.season.fisheries:
+        # No reader ever has these, so their absence does not make a run a masked one.
+        fishery.ClearField("steps")
+    whole = chosen(run, "result")
+    before = None if whole is None else whole.SerializeToString(deterministic=True)
+    _keep_listed(run, disclosure)
+    if run.pace_confidential and not disclosure:
+        _mask_pace(run)
+    if (left := chosen(run, "result")) is not None:
+        add_explanation(left, disclosure)
+    run.masked |= before != (None if left is None else left.SerializeToString(deterministic=True))
 
 
-def _mask_catch(message: Any) -> None:
-    """At every depth, so that no part, fallback or newly nested result is missed."""
-    for name in _GIVES_CATCH.get(type(message), ()):
+def _mask_pace(run: Run) -> None:
+    for fishery in run.season.fisheries:
+        fishery.progress.lb_per_day = math.nan
+        fishery.progress.ClearField("finishing_date")
+
+
+def _keep_listed(message: Any, disclosure: int) -> None:
+    unlisted, never_absent = _unlisted(message.DESCRIPTOR, disclosure)
+    for name in unlisted:
         message.ClearField(name)
-    if hasattr(message, "findings"):
-        _mask_findings(message)
+    for name in never_absent:
+        setattr(message, name, math.nan)
+    if disclosure and hasattr(message, "findings") and "findings" not in unlisted:
+        mask_findings(message)
+    to_round = _listed(message.DESCRIPTOR.name, "limits") if disclosure == ROUNDED else ()
     for field, value in message.ListFields():
-        if field.message_type and not field.message_type.GetOptions().map_entry:
+        kind = field.message_type
+        if field.name in to_round:
+            setattr(message, field.name, float(f"{value:.{_FIGURES}g}"))
+        elif kind and kind.file.package != "google.protobuf" and not kind.GetOptions().map_entry:
             for one in value if field.is_repeated else [value]:
-                _mask_catch(one)
-
-
-def mask_error(error: Error) -> Error:
-    return Error(code=error.code, reason=error.reason)
-
-
-def mask_stock_revision(stock: Stock) -> Stock:
-    shown = copy_of(stock)
-    shown.ClearField("contents")
-    shown.ClearField("season")
-    return shown
-
-
-def mask_firing(firing: Firing) -> Firing:
-    shown = copy_of(firing)
-    if firing.HasField("error"):
-        shown.error.CopyFrom(mask_error(firing.error))
-    if firing.advice.confidential:
-        shown.advice.ClearField("landed_lb")
-        shown.advice.masked = True
-        _mask_findings(shown.advice)
-    if firing.advice.change.confidential:
-        shown.advice.change.ClearField("landed_lb")
-        shown.advice.masked = True
-    return shown
+                _mask(one, disclosure)

@@ -5,15 +5,17 @@ from collections.abc import Mapping
 from functools import lru_cache
 
 from lithodes_services.errors import Code, ServiceError
-from lithodes_services.records import names
+from lithodes_services.records import audit, marks, names
 from lithodes_services.records.figures import figures_of
 from lithodes_services.records.files import files_in, put_away
-from lithodes_services.records.masking import Landings, mask_run
+from lithodes_services.records.masking import for_reader
+from lithodes_services.records.published import Landings, publish_paces, publish_totals
 from lithodes_services.rpc.messages import chosen, copy_of, moment, optional
 from lithodes_services.rpc.v1.assessment_pb2 import Assessment
 from lithodes_services.rpc.v1.inputs_pb2 import File
 from lithodes_services.rpc.v1.runs_pb2 import Run
 from lithodes_storage import Session, Store, runs
+from lithodes_storage.runs import Figure
 
 _RUNS_KEPT, _PAGES_KEPT = 128, 16
 _LARGEST_KEPT = 250_000
@@ -43,25 +45,34 @@ def add_run(session: Session, run: Run, landings: Mapping[str, Landings]) -> Non
         seed=optional(run, "seed"),
         lithodes_version=run.lithodes_version,
         versions=json.dumps(dict(run.versions), sort_keys=True),
-        summary=_summary(run).SerializeToString(),
+        summary=summary_of(run).SerializeToString(),
         record=run.SerializeToString(),
     )
-    public = set(figures_of(mask_run(run)))
+    for_readers = figures_for_readers(run)
+    public = set(for_readers)
     figures = {one: one not in public for one in figures_of(run)}
     runs.add(session, row, {one.name: one.sha256 for one in run.inputs}, figures)
+    runs.set_disclosure(session, number, run.disclosure, for_readers)
+    if run.confidential:
+        audit.record(session, run.caller, "computed", run.name, f"{run.kind} {run.stock}".strip())
 
 
 def _decide_disclosure(session: Session, run: Run, landings: Mapping[str, Landings]) -> None:
-    shown = {fishery: runs.disclosed_landings(session, fishery) for fishery in landings}
-    if run.confidential or not all(one.may_be_shown(shown[key]) for key, one in landings.items()):
-        run.confidential = True
+    run.confidential |= any(one.confidential_catch for one in marks.sources_in(run.calculation))
+    if not run.HasField("season"):
+        marks.restrict(session, run)
         return
-    for fishery, one in landings.items():
-        if new := [total for total in one.totals if total and total not in shown[fishery]]:
-            runs.disclose(session, names.last_number(run.name), fishery, new)
+    is_marked = run.confidential or marks.is_marked(session, run)
+    is_published = bool(landings) and not is_marked and publish_totals(session, landings)
+    run.pace_confidential = not (is_published and publish_paces(session, landings))
+    marks.restrict(session, run, landings_are_masked=not is_published)
 
 
-def _summary(run: Run) -> Run:
+def figures_for_readers(run: Run) -> list[Figure]:
+    return figures_of(for_reader(run))
+
+
+def summary_of(run: Run) -> Run:
     summary = copy_of(run)
     for field in ("calculation", "inputs", "fitted_stock", "versions", "result"):
         summary.ClearField(field)
@@ -96,16 +107,21 @@ class _TooLargeToKeep(Exception):
 
 
 class Runs:
-    """Runs never change, so those that are asked for often are kept at hand. Do not change them."""
+    """Keeps at hand the runs that are asked for often. Do not change them."""
 
     def __init__(self, store: Store) -> None:
         self._store = store
         self._kept = lru_cache(_RUNS_KEPT)(self._read)
+        self._masks = 0
         self._pages = lru_cache(_PAGES_KEPT)(self._page)
+
+    def forget(self) -> None:
+        """After some have been masked. A read that is under way cannot bring an old one back."""
+        self._masks += 1
 
     def get(self, name: str, in_full: bool, field: str = "name") -> Run:
         try:
-            return self._kept(name, in_full, field)
+            return self._kept(name, in_full, field, self._masks)
         except _TooLargeToKeep as large:
             run: Run = large.args[0]
             return run
@@ -113,10 +129,10 @@ class Runs:
     def newest(self, count: int, before: int, kind: str, stock: str) -> list[Run]:
         return self._pages(count, before, kind, stock, self._store.changes)
 
-    def _read(self, name: str, in_full: bool, field: str) -> Run:
+    def _read(self, name: str, in_full: bool, field: str, _as_of: object) -> Run:
         with self._store.reading() as session:
             run = read_run(session, name, field)
-        run = run if in_full else mask_run(run)
+        run = run if in_full else for_reader(run)
         if run.ByteSize() > _LARGEST_KEPT:
             raise _TooLargeToKeep(run)
         return run

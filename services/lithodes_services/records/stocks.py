@@ -1,10 +1,11 @@
 """Stored stocks and their revisions."""
 
 from lithodes_services.errors import ServiceError
-from lithodes_services.records import names
+from lithodes_services.records import audit, marks, names
 from lithodes_services.records.files import put_away
+from lithodes_services.records.masking import ROUNDED
 from lithodes_services.rpc.v1.stocks_pb2 import Stock
-from lithodes_storage import Session, stocks
+from lithodes_storage import Session, disclosures, stocks
 
 
 def read_stock(session: Session, name: str, field: str = "name") -> Stock:
@@ -16,6 +17,12 @@ def read_stock(session: Session, name: str, field: str = "name") -> Stock:
 
 def add_revision(session: Session, stock: Stock) -> None:
     put_away(session, stock)
+    key = marks.files_key(stock.contents)
+    if stock.contents.confidential_catch:
+        # The same files may be sent again without the mark.
+        disclosures.mark(session, key, ROUNDED)
+    stock.contents.confidential_catch |= bool(disclosures.marks_of(session, key))
+    audit.record(session, stock.caller, "changed", revision_name(stock))
     stocks.add(
         session, names.id_in("stocks", stock.name), stock.revision, stock.SerializeToString()
     )

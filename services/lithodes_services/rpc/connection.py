@@ -17,6 +17,7 @@ from lithodes.fitting.progress import Progress, quietly
 from lithodes_services.access.channel import open_channel
 from lithodes_services.errors import Code, ServiceError
 from lithodes_services.rpc import messages
+from lithodes_services.rpc.v1.admin_pb2_grpc import AdminServiceStub
 from lithodes_services.rpc.v1.inputs_pb2 import Error
 from lithodes_services.rpc.v1.operations_pb2 import (
     CancelOperationRequest,
@@ -112,6 +113,7 @@ class Connection:
         )
         self.assessments = AssessmentServiceStub(self.channel)
         self.operations = OperationServiceStub(self.channel)
+        self.admin = AdminServiceStub(self.channel)
         self.runs = RunServiceStub(self.channel)
         self.stocks = StockServiceStub(self.channel)
         self.schedules = ScheduleServiceStub(self.channel)

@@ -1,5 +1,6 @@
 """Converts between our results and the API's messages, which have the same field names."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import asdict, is_dataclass
 from datetime import UTC, datetime
@@ -81,6 +82,9 @@ def to_json(message: Message) -> dict[str, Any]:
 def _plain(value: object) -> object:
     if isinstance(value, Timestamp | Duration):
         return value.ToJsonString()
+    if isinstance(value, float) and math.isnan(value):
+        # As a masked number is, where its field cannot be absent.
+        return None
     return to_json(value) if isinstance(value, Message) else value
 
 

@@ -40,6 +40,7 @@ def _advice(run: Run) -> pb.SeasonAdvice:
         tac=tac.tac,
         landed_lb=math.fsum(one.landed_lb for one in progress),
         confidential=run.confidential,
+        disclosure=run.disclosure,
     )
     put_findings(advice, findings_in(run.season))
     return advice
@@ -54,6 +55,7 @@ def _change(previous: pb.Firing, now: pb.SeasonAdvice) -> pb.AdviceChange:
         tac=now.tac - before.tac,
         landed_lb=now.landed_lb - before.landed_lb,
         confidential=now.confidential or before.confidential,
+        disclosure=max(now.disclosure, before.disclosure),
     )
 
 

@@ -21,9 +21,11 @@ from lithodes_services.observability import logs, metrics
 from lithodes_services.operations.crew import Crew
 from lithodes_services.operations.queue import Queue
 from lithodes_services.operations.workers import Limits, Worker
+from lithodes_services.records.remasking import mask_older_runs
 from lithodes_services.records.runs import Runs
 from lithodes_services.rpc import messages
 from lithodes_services.rpc.v1 import (
+    admin_pb2_grpc,
     operations_pb2_grpc,
     runs_pb2_grpc,
     schedules_pb2_grpc,
@@ -31,6 +33,7 @@ from lithodes_services.rpc.v1 import (
     stocks_pb2_grpc,
 )
 from lithodes_services.schedules.scheduler import Scheduler
+from lithodes_services.server.servicers.admin import AdminService
 from lithodes_services.server.servicers.assessments import AssessmentService
 from lithodes_services.server.servicers.operations import OperationService
 from lithodes_services.server.servicers.runs import RunService
@@ -74,6 +77,7 @@ def serve(
     host, stopping = access.check(listen).host, threading.Event()
     with ExitStack() as at_exit:
         store = at_exit.enter_context(closing(Store(store_path)))
+        mask_older_runs(store)
         runs, checker = Runs(store), Worker(capacity.limits)
         at_exit.callback(checker.stop)
         queue = Queue(store, capacity.most_waiting)
@@ -85,13 +89,14 @@ def serve(
             maximum_concurrent_rpcs=_CALLS_AT_ONCE,
         )
         servicers = {
-            service_pb2_grpc: AssessmentService(queue, runs, operations),  # type: ignore[abstract]
+            service_pb2_grpc: AssessmentService(store, queue, runs, operations),  # type: ignore[abstract]
             operations_pb2_grpc: operations,
             runs_pb2_grpc: RunService(store, runs),
+            admin_pb2_grpc: AdminService(store, runs),
             stocks_pb2_grpc: StockService(store, checker),
             schedules_pb2_grpc: ScheduleService(store, scheduler, stopping),
         }
-        checks = _register(server, servicers)
+        checks = _register(server, servicers, store)
         address = f"{host}:{access.bind(server, listen)}"
         # Python runs a handler between any two steps of this thread, so it must take no lock.
         signals: list[int] = []
@@ -113,11 +118,13 @@ def serve(
     logs.event("stopped")
 
 
-def _register(server: grpc.Server, servicers: dict[Any, Any]) -> health.HealthServicer:
+def _register(
+    server: grpc.Server, servicers: dict[Any, Any], store: Store
+) -> health.HealthServicer:
     checks, names = health.HealthServicer(), []
     for generated, servicer in servicers.items():
         name = type(servicer).__name__
-        getattr(generated, f"add_{name}Servicer_to_server")(WithStatuses(servicer), server)
+        getattr(generated, f"add_{name}Servicer_to_server")(WithStatuses(servicer, store), server)
         names.append(f"lithodes.v1.{name}")
         checks.set(names[-1], health_pb2.HealthCheckResponse.SERVING)
     health_pb2_grpc.add_HealthServicer_to_server(checks, server)

@@ -3,7 +3,7 @@
 import inspect
 import logging
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from typing import Any
 
 import grpc
@@ -11,10 +11,12 @@ from google.rpc import error_details_pb2, status_pb2
 from grpc_status import rpc_status
 
 from lithodes.errors import InputError
+from lithodes_services.access.caller import current_caller
 from lithodes_services.errors import Code, ServiceError
 from lithodes_services.observability import logs
+from lithodes_services.records.viewing import shown
 from lithodes_services.rpc.messages import ERROR_DOMAIN, to_error
-from lithodes_storage import StoreError
+from lithodes_storage import Store, StoreError
 
 _DETAILS = ("file", "line", "field")
 
@@ -51,20 +53,21 @@ def _reported(context: grpc.ServicerContext) -> Iterator[None]:
 
 
 class WithStatuses:
-    """A servicer whose methods may simply raise."""
+    """A servicer whose methods may simply raise, and whose every reply is fitted to its caller."""
 
-    def __init__(self, servicer: object) -> None:
-        self._servicer = servicer
+    def __init__(self, servicer: object, store: Store) -> None:
+        self._servicer, self._store = servicer, store
 
     def __getattr__(self, name: str) -> Callable[[Any, grpc.ServicerContext], Any]:
         method = getattr(self._servicer, name)
 
         def respond(request: Any, context: grpc.ServicerContext) -> Any:
             with _reported(context):
-                return method(request, context)
+                return shown(self._store, current_caller(), method(request, context))
 
         def stream(request: Any, context: grpc.ServicerContext) -> Iterator[Any]:
-            with _reported(context):
-                yield from method(request, context)
+            with _reported(context), closing(method(request, context)) as replies:
+                for reply in replies:
+                    yield shown(self._store, current_caller(), reply)
 
         return stream if inspect.isgeneratorfunction(method) else respond

@@ -7,12 +7,8 @@ from typing import Annotated
 
 import typer
 
+from lithodes_services.access.caller import Role
 from lithodes_services.cli.output import AsJson, print_json
-
-
-class Role(StrEnum):
-    READER = "reader"
-    WRITER = "writer"
 
 
 class Level(StrEnum):
@@ -59,7 +55,12 @@ LogLevel = Annotated[
 def new_token(
     name: Annotated[str, typer.Argument(help="The caller's name, which is stored with its runs.")],
     accounts: Annotated[Path, _file("--accounts", "The accounts file, made if it is missing.")],
-    role: Annotated[Role, typer.Option(help="A reader changes nothing.")],
+    role: Annotated[
+        Role,
+        typer.Option(
+            help="A sender only sends records, and a reader changes nothing. An admin is a writer who also masks and audits."
+        ),
+    ],
     replace: Annotated[
         bool, typer.Option("--replace", help="End the token and role that the account has.")
     ] = False,
@@ -73,7 +74,8 @@ def new_token(
         print_json({"name": name, "role": role.value, "token": token})
         return
     print(token)
-    print(f"{name} is a {role}. Keep the token: {accounts} has only its hash.", file=sys.stderr)
+    keep = f"Keep the token: {accounts} has only its hash."
+    print(f"{name} is {role.with_article}. {keep}", file=sys.stderr)
 
 
 COMMANDS = (new_token,)

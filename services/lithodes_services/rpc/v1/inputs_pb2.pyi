@@ -7,6 +7,7 @@ from collections import abc as _abc
 from google.protobuf import descriptor as _descriptor
 from google.protobuf import message as _message
 from google.protobuf.internal import containers as _containers
+from google.protobuf.internal import enum_type_wrapper as _enum_type_wrapper
 import builtins as _builtins
 import sys
 import typing as _typing
@@ -17,6 +18,34 @@ else:
     from typing_extensions import TypeAlias as _TypeAlias, Never as _Never
 
 DESCRIPTOR: _descriptor.FileDescriptor
+
+class _Disclosure:
+    ValueType = _typing.NewType("ValueType", _builtins.int)
+    V: _TypeAlias = ValueType  # noqa: Y015
+
+class _DisclosureEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_Disclosure.ValueType], _builtins.type):
+    DESCRIPTOR: _descriptor.EnumDescriptor
+    DISCLOSURE_UNSPECIFIED: _Disclosure.ValueType  # 0
+    """It is not confidential."""
+    DISCLOSURE_LIMITS: _Disclosure.ValueType  # 1
+    """The OFL, ABC and TAC, and no other amount. The pounds that are masked did not enter the fit."""
+    DISCLOSURE_ROUNDED: _Disclosure.ValueType  # 2
+    """Those three, to two significant figures."""
+    DISCLOSURE_WITHHELD: _Disclosure.ValueType  # 3
+    """No amount at all. A number that cannot be absent is NaN."""
+
+class Disclosure(_Disclosure, metaclass=_DisclosureEnumTypeWrapper):
+    """What readers get of a result that was computed from confidential catch."""
+
+DISCLOSURE_UNSPECIFIED: Disclosure.ValueType  # 0
+"""It is not confidential."""
+DISCLOSURE_LIMITS: Disclosure.ValueType  # 1
+"""The OFL, ABC and TAC, and no other amount. The pounds that are masked did not enter the fit."""
+DISCLOSURE_ROUNDED: Disclosure.ValueType  # 2
+"""Those three, to two significant figures."""
+DISCLOSURE_WITHHELD: Disclosure.ValueType  # 3
+"""No amount at all. A number that cannot be absent is NaN."""
+Global___Disclosure: _TypeAlias = Disclosure  # noqa: Y015
 
 @_typing.final
 class File(_message.Message):
@@ -249,7 +278,9 @@ class StockContents(_message.Message):
     biomass_unit: _builtins.str
     """For a GMACS folder, a label that replaces its biomass unit."""
     confidential_catch: _builtins.bool
-    """Some year's catch is from fewer than three vessels, so readers do not see the fitted catch."""
+    """Some year's catch is from fewer than three vessels, so readers get only rounded limits. The
+    stock's own `management.confidential_catch` does the same.
+    """
     @_builtins.property
     def files(self) -> _containers.RepeatedCompositeFieldContainer[Global___File]:
         """The files of a stock folder or a GMACS folder."""
@@ -295,12 +326,15 @@ class StockSource(_message.Message):
     CONTENTS_FIELD_NUMBER: _builtins.int
     STOCK_FIELD_NUMBER: _builtins.int
     RUN_FIELD_NUMBER: _builtins.int
+    CONFIDENTIAL_CATCH_FIELD_NUMBER: _builtins.int
     stock: _builtins.str
     """A stored stock: "stocks/ID" for its latest revision, or "stocks/ID@3"."""
     run: _builtins.str
     """A stored fit or season, as "runs/7". A request that has no_fit uses its estimates as they
     are, and any other starts from them.
     """
+    confidential_catch: _builtins.bool
+    """Treat this run as having confidential catch, whatever the stock says."""
     @_builtins.property
     def contents(self) -> Global___StockContents:
         """A bundled stock, or files."""
@@ -311,10 +345,11 @@ class StockSource(_message.Message):
         contents: Global___StockContents | None = ...,
         stock: _builtins.str = ...,
         run: _builtins.str = ...,
+        confidential_catch: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["contents", b"contents", "run", b"run", "source", b"source", "stock", b"stock"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["contents", b"contents", "run", b"run", "source", b"source", "stock", b"stock"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["confidential_catch", b"confidential_catch", "contents", b"contents", "run", b"run", "source", b"source", "stock", b"stock"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType_source: _TypeAlias = _typing.Literal["contents", "stock", "run"]  # noqa: Y015
     _WhichOneofArgType_source: _TypeAlias = _typing.Literal["source", b"source"]  # noqa: Y015

@@ -61,7 +61,7 @@ Global___TableFormat: _TypeAlias = TableFormat  # noqa: Y015
 
 @_typing.final
 class Run(_message.Message):
-    """One stored result, with all that it takes to repeat it. It never changes."""
+    """One stored result, with all that it takes to repeat it. It never changes, but for being masked."""
 
     DESCRIPTOR: _descriptor.Descriptor
 
@@ -104,6 +104,8 @@ class Run(_message.Message):
     INPUTS_FIELD_NUMBER: _builtins.int
     FITTED_STOCK_FIELD_NUMBER: _builtins.int
     SERIOUS_CODES_FIELD_NUMBER: _builtins.int
+    DISCLOSURE_FIELD_NUMBER: _builtins.int
+    PACE_CONFIDENTIAL_FIELD_NUMBER: _builtins.int
     ASSESSMENT_FIELD_NUMBER: _builtins.int
     PROJECTION_FIELD_NUMBER: _builtins.int
     TAC_FIELD_NUMBER: _builtins.int
@@ -154,6 +156,10 @@ class Run(_message.Message):
     """It holds something that readers may not see."""
     masked: _builtins.bool
     """Some of the result is confidential or shows the stock's inputs, and was left out of this reply."""
+    disclosure: _inputs_pb2.Disclosure.ValueType
+    """What readers get of it, if it is confidential."""
+    pace_confidential: _builtins.bool
+    """Readers do not get its season's pace and finishing date, even if they get the catch to date."""
     @_builtins.property
     def create_time(self) -> _timestamp_pb2.Timestamp:
         """When it was stored."""
@@ -290,6 +296,8 @@ class Run(_message.Message):
         inputs: _abc.Iterable[_inputs_pb2.File] | None = ...,
         fitted_stock: _inputs_pb2.File | None = ...,
         serious_codes: _abc.Iterable[_builtins.str] | None = ...,
+        disclosure: _inputs_pb2.Disclosure.ValueType = ...,
+        pace_confidential: _builtins.bool = ...,
         assessment: _assessment_pb2.Assessment | None = ...,
         projection: _management_pb2.Projection | None = ...,
         tac: _management_pb2.Tac | None = ...,
@@ -315,7 +323,7 @@ class Run(_message.Message):
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_converged", b"_converged", "_seed", b"_seed", "assessment", b"assessment", "bridge", b"bridge", "calculation", b"calculation", "catch_at_size", b"catch_at_size", "checked", b"checked", "cleaned", b"cleaned", "comparison", b"comparison", "converged", b"converged", "cpue", b"cpue", "create_time", b"create_time", "depletion", b"depletion", "discards", b"discards", "fitted_stock", b"fitted_stock", "jitter", b"jitter", "posterior", b"posterior", "profile", b"profile", "projection", b"projection", "residuals", b"residuals", "result", b"result", "retrospective", b"retrospective", "review", b"review", "reweighting", b"reweighting", "season", b"season", "seed", b"seed", "self_test", b"self_test", "smoothed", b"smoothed", "soak", b"soak", "tac", b"tac"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_converged", b"_converged", "_seed", b"_seed", "assessment", b"assessment", "bridge", b"bridge", "calculation", b"calculation", "caller", b"caller", "catch_at_size", b"catch_at_size", "checked", b"checked", "cleaned", b"cleaned", "comparison", b"comparison", "confidential", b"confidential", "converged", b"converged", "cpue", b"cpue", "create_time", b"create_time", "depletion", b"depletion", "discards", b"discards", "fitted_stock", b"fitted_stock", "inputs", b"inputs", "jitter", b"jitter", "kind", b"kind", "lithodes_version", b"lithodes_version", "masked", b"masked", "name", b"name", "operation", b"operation", "posterior", b"posterior", "profile", b"profile", "projection", b"projection", "residuals", b"residuals", "result", b"result", "retrospective", b"retrospective", "review", b"review", "reweighting", b"reweighting", "season", b"season", "seed", b"seed", "self_test", b"self_test", "serious_codes", b"serious_codes", "simulated", b"simulated", "smoothed", b"smoothed", "soak", b"soak", "source_run", b"source_run", "stock", b"stock", "tac", b"tac", "title", b"title", "versions", b"versions"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_converged", b"_converged", "_seed", b"_seed", "assessment", b"assessment", "bridge", b"bridge", "calculation", b"calculation", "caller", b"caller", "catch_at_size", b"catch_at_size", "checked", b"checked", "cleaned", b"cleaned", "comparison", b"comparison", "confidential", b"confidential", "converged", b"converged", "cpue", b"cpue", "create_time", b"create_time", "depletion", b"depletion", "discards", b"discards", "disclosure", b"disclosure", "fitted_stock", b"fitted_stock", "inputs", b"inputs", "jitter", b"jitter", "kind", b"kind", "lithodes_version", b"lithodes_version", "masked", b"masked", "name", b"name", "operation", b"operation", "pace_confidential", b"pace_confidential", "posterior", b"posterior", "profile", b"profile", "projection", b"projection", "residuals", b"residuals", "result", b"result", "retrospective", b"retrospective", "review", b"review", "reweighting", b"reweighting", "season", b"season", "seed", b"seed", "self_test", b"self_test", "serious_codes", b"serious_codes", "simulated", b"simulated", "smoothed", b"smoothed", "soak", b"soak", "source_run", b"source_run", "stock", b"stock", "tac", b"tac", "title", b"title", "versions", b"versions"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__converged: _TypeAlias = _typing.Literal["converged"]  # noqa: Y015
     _WhichOneofArgType__converged: _TypeAlias = _typing.Literal["_converged", b"_converged"]  # noqa: Y015

@@ -27,7 +27,7 @@ from lithodes_services.rpc.v1 import findings_pb2 as lithodes_dot_v1_dot_finding
 from lithodes_services.rpc.v1 import inputs_pb2 as lithodes_dot_v1_dot_inputs__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1blithodes/v1/schedules.proto\x12\x0blithodes.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1alithodes/v1/findings.proto\x1a\x18lithodes/v1/inputs.proto\"\xbe\x01\n\x08Schedule\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\r\n\x05stock\x18\x02 \x01(\t\x12\x0c\n\x04\x63ron\x18\x03 \x01(\t\x12\x11\n\ttime_zone\x18\x04 \x01(\t\x12%\n\x08strategy\x18\x05 \x01(\x0b\x32\x13.lithodes.v1.Method\x12\x0e\n\x06paused\x18\x06 \x01(\x08\x12-\n\tnext_time\x18\x07 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x0e\n\x06\x63\x61ller\x18\x08 \x01(\t\"\x98\x02\n\x06\x46iring\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\'\n\x05state\x18\x02 \x01(\x0e\x32\x18.lithodes.v1.FiringState\x12,\n\x08\x64ue_time\x18\x03 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12,\n\x08\x65nd_time\x18\x04 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x11\n\toperation\x18\x05 \x01(\t\x12\r\n\x05stock\x18\x06 \x01(\t\x12\x0b\n\x03run\x18\x07 \x01(\t\x12!\n\x05\x65rror\x18\x08 \x01(\x0b\x32\x12.lithodes.v1.Error\x12)\n\x06\x61\x64vice\x18\t \x01(\x0b\x32\x19.lithodes.v1.SeasonAdvice\"\xa2\x02\n\x0cSeasonAdvice\x12\x0c\n\x04year\x18\x01 \x01(\x05\x12\x0c\n\x04unit\x18\x02 \x01(\t\x12\x11\n\tsimulated\x18\x03 \x01(\x08\x12\x0b\n\x03ofl\x18\x04 \x01(\x01\x12\x10\n\x03\x61\x62\x63\x18\x05 \x01(\x01H\x00\x88\x01\x01\x12\x0b\n\x03tac\x18\x06 \x01(\x01\x12\x16\n\tlanded_lb\x18\x07 \x01(\x01H\x01\x88\x01\x01\x12\x14\n\x0c\x63onfidential\x18\x08 \x01(\x08\x12\x0e\n\x06masked\x18\t \x01(\x08\x12)\n\x06\x63hange\x18\n \x01(\x0b\x32\x19.lithodes.v1.AdviceChange\x12\x10\n\x08warnings\x18\x0b \x03(\t\x12&\n\x08\x66indings\x18\x0c \x03(\x0b\x32\x14.lithodes.v1.FindingB\x06\n\x04_abcB\x0c\n\n_landed_lb\"\x8d\x01\n\x0c\x41\x64viceChange\x12\r\n\x05since\x18\x01 \x01(\t\x12\x0b\n\x03ofl\x18\x02 \x01(\x01\x12\x10\n\x03\x61\x62\x63\x18\x03 \x01(\x01H\x00\x88\x01\x01\x12\x0b\n\x03tac\x18\x04 \x01(\x01\x12\x16\n\tlanded_lb\x18\x05 \x01(\x01H\x01\x88\x01\x01\x12\x14\n\x0c\x63onfidential\x18\x06 \x01(\x08\x42\x06\n\x04_abcB\x0c\n\n_landed_lb\"i\n\x15\x43reateScheduleRequest\x12\x12\n\nrequest_id\x18\x01 \x01(\t\x12\x13\n\x0bschedule_id\x18\x02 \x01(\t\x12\'\n\x08schedule\x18\x03 \x01(\x0b\x32\x15.lithodes.v1.Schedule\"\"\n\x12GetScheduleRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\"=\n\x14ListSchedulesRequest\x12\x11\n\tpage_size\x18\x01 \x01(\x05\x12\x12\n\npage_token\x18\x02 \x01(\t\"Z\n\x15ListSchedulesResponse\x12(\n\tschedules\x18\x01 \x03(\x0b\x32\x15.lithodes.v1.Schedule\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"\xae\x01\n\x15UpdateScheduleRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x11\n\x04\x63ron\x18\x02 \x01(\tH\x00\x88\x01\x01\x12\x16\n\ttime_zone\x18\x03 \x01(\tH\x01\x88\x01\x01\x12%\n\x08strategy\x18\x04 \x01(\x0b\x32\x13.lithodes.v1.Method\x12\x13\n\x06paused\x18\x05 \x01(\x08H\x02\x88\x01\x01\x42\x07\n\x05_cronB\x0c\n\n_time_zoneB\t\n\x07_paused\"7\n\x13\x46ireScheduleRequest\x12\x12\n\nrequest_id\x18\x01 \x01(\t\x12\x0c\n\x04name\x18\x02 \x01(\t\"K\n\x12ListFiringsRequest\x12\x11\n\tpage_size\x18\x01 \x01(\x05\x12\x12\n\npage_token\x18\x02 \x01(\t\x12\x0e\n\x06parent\x18\x03 \x01(\t\"T\n\x13ListFiringsResponse\x12$\n\x07\x66irings\x18\x01 \x03(\x0b\x32\x13.lithodes.v1.Firing\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\" \n\x10GetAdviceRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\"\x84\x01\n\x11GetAdviceResponse\x12$\n\x07\x63urrent\x18\x01 \x01(\x0b\x32\x13.lithodes.v1.Firing\x12#\n\x06latest\x18\x02 \x01(\x0b\x32\x13.lithodes.v1.Firing\x12\x14\n\x0clatest_stock\x18\x03 \x01(\t\x12\x0e\n\x06paused\x18\x04 \x01(\x08\"1\n\x12WatchAdviceRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\r\n\x05\x61\x66ter\x18\x02 \x01(\t*\x9a\x01\n\x0b\x46iringState\x12\x1c\n\x18\x46IRING_STATE_UNSPECIFIED\x10\x00\x12\x18\n\x14\x46IRING_STATE_PENDING\x10\x01\x12\x1a\n\x16\x46IRING_STATE_SUCCEEDED\x10\x02\x12\x1e\n\x1a\x46IRING_STATE_NOT_CONVERGED\x10\x03\x12\x17\n\x13\x46IRING_STATE_FAILED\x10\x04\x32\x8f\x05\n\x0fScheduleService\x12K\n\x0e\x43reateSchedule\x12\".lithodes.v1.CreateScheduleRequest\x1a\x15.lithodes.v1.Schedule\x12J\n\x0bGetSchedule\x12\x1f.lithodes.v1.GetScheduleRequest\x1a\x15.lithodes.v1.Schedule\"\x03\x90\x02\x01\x12[\n\rListSchedules\x12!.lithodes.v1.ListSchedulesRequest\x1a\".lithodes.v1.ListSchedulesResponse\"\x03\x90\x02\x01\x12K\n\x0eUpdateSchedule\x12\".lithodes.v1.UpdateScheduleRequest\x1a\x15.lithodes.v1.Schedule\x12\x45\n\x0c\x46ireSchedule\x12 .lithodes.v1.FireScheduleRequest\x1a\x13.lithodes.v1.Firing\x12U\n\x0bListFirings\x12\x1f.lithodes.v1.ListFiringsRequest\x1a .lithodes.v1.ListFiringsResponse\"\x03\x90\x02\x01\x12O\n\tGetAdvice\x12\x1d.lithodes.v1.GetAdviceRequest\x1a\x1e.lithodes.v1.GetAdviceResponse\"\x03\x90\x02\x01\x12J\n\x0bWatchAdvice\x12\x1f.lithodes.v1.WatchAdviceRequest\x1a\x13.lithodes.v1.Firing\"\x03\x90\x02\x01\x30\x01\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1blithodes/v1/schedules.proto\x12\x0blithodes.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1alithodes/v1/findings.proto\x1a\x18lithodes/v1/inputs.proto\"\xbe\x01\n\x08Schedule\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\r\n\x05stock\x18\x02 \x01(\t\x12\x0c\n\x04\x63ron\x18\x03 \x01(\t\x12\x11\n\ttime_zone\x18\x04 \x01(\t\x12%\n\x08strategy\x18\x05 \x01(\x0b\x32\x13.lithodes.v1.Method\x12\x0e\n\x06paused\x18\x06 \x01(\x08\x12-\n\tnext_time\x18\x07 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x0e\n\x06\x63\x61ller\x18\x08 \x01(\t\"\x98\x02\n\x06\x46iring\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\'\n\x05state\x18\x02 \x01(\x0e\x32\x18.lithodes.v1.FiringState\x12,\n\x08\x64ue_time\x18\x03 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12,\n\x08\x65nd_time\x18\x04 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x11\n\toperation\x18\x05 \x01(\t\x12\r\n\x05stock\x18\x06 \x01(\t\x12\x0b\n\x03run\x18\x07 \x01(\t\x12!\n\x05\x65rror\x18\x08 \x01(\x0b\x32\x12.lithodes.v1.Error\x12)\n\x06\x61\x64vice\x18\t \x01(\x0b\x32\x19.lithodes.v1.SeasonAdvice\"\xcf\x02\n\x0cSeasonAdvice\x12\x0c\n\x04year\x18\x01 \x01(\x05\x12\x0c\n\x04unit\x18\x02 \x01(\t\x12\x11\n\tsimulated\x18\x03 \x01(\x08\x12\x0b\n\x03ofl\x18\x04 \x01(\x01\x12\x10\n\x03\x61\x62\x63\x18\x05 \x01(\x01H\x00\x88\x01\x01\x12\x0b\n\x03tac\x18\x06 \x01(\x01\x12\x16\n\tlanded_lb\x18\x07 \x01(\x01H\x01\x88\x01\x01\x12\x14\n\x0c\x63onfidential\x18\x08 \x01(\x08\x12\x0e\n\x06masked\x18\t \x01(\x08\x12)\n\x06\x63hange\x18\n \x01(\x0b\x32\x19.lithodes.v1.AdviceChange\x12\x10\n\x08warnings\x18\x0b \x03(\t\x12&\n\x08\x66indings\x18\x0c \x03(\x0b\x32\x14.lithodes.v1.Finding\x12+\n\ndisclosure\x18\x1e \x01(\x0e\x32\x17.lithodes.v1.DisclosureB\x06\n\x04_abcB\x0c\n\n_landed_lb\"\xba\x01\n\x0c\x41\x64viceChange\x12\r\n\x05since\x18\x01 \x01(\t\x12\x0b\n\x03ofl\x18\x02 \x01(\x01\x12\x10\n\x03\x61\x62\x63\x18\x03 \x01(\x01H\x00\x88\x01\x01\x12\x0b\n\x03tac\x18\x04 \x01(\x01\x12\x16\n\tlanded_lb\x18\x05 \x01(\x01H\x01\x88\x01\x01\x12\x14\n\x0c\x63onfidential\x18\x06 \x01(\x08\x12+\n\ndisclosure\x18\x1e \x01(\x0e\x32\x17.lithodes.v1.DisclosureB\x06\n\x04_abcB\x0c\n\n_landed_lb\"i\n\x15\x43reateScheduleRequest\x12\x12\n\nrequest_id\x18\x01 \x01(\t\x12\x13\n\x0bschedule_id\x18\x02 \x01(\t\x12\'\n\x08schedule\x18\x03 \x01(\x0b\x32\x15.lithodes.v1.Schedule\"\"\n\x12GetScheduleRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\"=\n\x14ListSchedulesRequest\x12\x11\n\tpage_size\x18\x01 \x01(\x05\x12\x12\n\npage_token\x18\x02 \x01(\t\"Z\n\x15ListSchedulesResponse\x12(\n\tschedules\x18\x01 \x03(\x0b\x32\x15.lithodes.v1.Schedule\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"\xae\x01\n\x15UpdateScheduleRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x11\n\x04\x63ron\x18\x02 \x01(\tH\x00\x88\x01\x01\x12\x16\n\ttime_zone\x18\x03 \x01(\tH\x01\x88\x01\x01\x12%\n\x08strategy\x18\x04 \x01(\x0b\x32\x13.lithodes.v1.Method\x12\x13\n\x06paused\x18\x05 \x01(\x08H\x02\x88\x01\x01\x42\x07\n\x05_cronB\x0c\n\n_time_zoneB\t\n\x07_paused\"7\n\x13\x46ireScheduleRequest\x12\x12\n\nrequest_id\x18\x01 \x01(\t\x12\x0c\n\x04name\x18\x02 \x01(\t\"K\n\x12ListFiringsRequest\x12\x11\n\tpage_size\x18\x01 \x01(\x05\x12\x12\n\npage_token\x18\x02 \x01(\t\x12\x0e\n\x06parent\x18\x03 \x01(\t\"T\n\x13ListFiringsResponse\x12$\n\x07\x66irings\x18\x01 \x03(\x0b\x32\x13.lithodes.v1.Firing\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\" \n\x10GetAdviceRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\"\x84\x01\n\x11GetAdviceResponse\x12$\n\x07\x63urrent\x18\x01 \x01(\x0b\x32\x13.lithodes.v1.Firing\x12#\n\x06latest\x18\x02 \x01(\x0b\x32\x13.lithodes.v1.Firing\x12\x14\n\x0clatest_stock\x18\x03 \x01(\t\x12\x0e\n\x06paused\x18\x04 \x01(\x08\"1\n\x12WatchAdviceRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\r\n\x05\x61\x66ter\x18\x02 \x01(\t*\x9a\x01\n\x0b\x46iringState\x12\x1c\n\x18\x46IRING_STATE_UNSPECIFIED\x10\x00\x12\x18\n\x14\x46IRING_STATE_PENDING\x10\x01\x12\x1a\n\x16\x46IRING_STATE_SUCCEEDED\x10\x02\x12\x1e\n\x1a\x46IRING_STATE_NOT_CONVERGED\x10\x03\x12\x17\n\x13\x46IRING_STATE_FAILED\x10\x04\x32\x8f\x05\n\x0fScheduleService\x12K\n\x0e\x43reateSchedule\x12\".lithodes.v1.CreateScheduleRequest\x1a\x15.lithodes.v1.Schedule\x12J\n\x0bGetSchedule\x12\x1f.lithodes.v1.GetScheduleRequest\x1a\x15.lithodes.v1.Schedule\"\x03\x90\x02\x01\x12[\n\rListSchedules\x12!.lithodes.v1.ListSchedulesRequest\x1a\".lithodes.v1.ListSchedulesResponse\"\x03\x90\x02\x01\x12K\n\x0eUpdateSchedule\x12\".lithodes.v1.UpdateScheduleRequest\x1a\x15.lithodes.v1.Schedule\x12\x45\n\x0c\x46ireSchedule\x12 .lithodes.v1.FireScheduleRequest\x1a\x13.lithodes.v1.Firing\x12U\n\x0bListFirings\x12\x1f.lithodes.v1.ListFiringsRequest\x1a .lithodes.v1.ListFiringsResponse\"\x03\x90\x02\x01\x12O\n\tGetAdvice\x12\x1d.lithodes.v1.GetAdviceRequest\x1a\x1e.lithodes.v1.GetAdviceResponse\"\x03\x90\x02\x01\x12J\n\x0bWatchAdvice\x12\x1f.lithodes.v1.WatchAdviceRequest\x1a\x13.lithodes.v1.Firing\"\x03\x90\x02\x01\x30\x01\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -44,38 +44,38 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_SCHEDULESERVICE'].methods_by_name['GetAdvice']._serialized_options = b'\220\002\001'
   _globals['_SCHEDULESERVICE'].methods_by_name['WatchAdvice']._loaded_options = None
   _globals['_SCHEDULESERVICE'].methods_by_name['WatchAdvice']._serialized_options = b'\220\002\001'
-  _globals['_FIRINGSTATE']._serialized_start=1960
-  _globals['_FIRINGSTATE']._serialized_end=2114
+  _globals['_FIRINGSTATE']._serialized_start=2050
+  _globals['_FIRINGSTATE']._serialized_end=2204
   _globals['_SCHEDULE']._serialized_start=132
   _globals['_SCHEDULE']._serialized_end=322
   _globals['_FIRING']._serialized_start=325
   _globals['_FIRING']._serialized_end=605
   _globals['_SEASONADVICE']._serialized_start=608
-  _globals['_SEASONADVICE']._serialized_end=898
-  _globals['_ADVICECHANGE']._serialized_start=901
-  _globals['_ADVICECHANGE']._serialized_end=1042
-  _globals['_CREATESCHEDULEREQUEST']._serialized_start=1044
-  _globals['_CREATESCHEDULEREQUEST']._serialized_end=1149
-  _globals['_GETSCHEDULEREQUEST']._serialized_start=1151
-  _globals['_GETSCHEDULEREQUEST']._serialized_end=1185
-  _globals['_LISTSCHEDULESREQUEST']._serialized_start=1187
-  _globals['_LISTSCHEDULESREQUEST']._serialized_end=1248
-  _globals['_LISTSCHEDULESRESPONSE']._serialized_start=1250
-  _globals['_LISTSCHEDULESRESPONSE']._serialized_end=1340
-  _globals['_UPDATESCHEDULEREQUEST']._serialized_start=1343
-  _globals['_UPDATESCHEDULEREQUEST']._serialized_end=1517
-  _globals['_FIRESCHEDULEREQUEST']._serialized_start=1519
-  _globals['_FIRESCHEDULEREQUEST']._serialized_end=1574
-  _globals['_LISTFIRINGSREQUEST']._serialized_start=1576
-  _globals['_LISTFIRINGSREQUEST']._serialized_end=1651
-  _globals['_LISTFIRINGSRESPONSE']._serialized_start=1653
-  _globals['_LISTFIRINGSRESPONSE']._serialized_end=1737
-  _globals['_GETADVICEREQUEST']._serialized_start=1739
-  _globals['_GETADVICEREQUEST']._serialized_end=1771
-  _globals['_GETADVICERESPONSE']._serialized_start=1774
-  _globals['_GETADVICERESPONSE']._serialized_end=1906
-  _globals['_WATCHADVICEREQUEST']._serialized_start=1908
-  _globals['_WATCHADVICEREQUEST']._serialized_end=1957
-  _globals['_SCHEDULESERVICE']._serialized_start=2117
-  _globals['_SCHEDULESERVICE']._serialized_end=2772
+  _globals['_SEASONADVICE']._serialized_end=943
+  _globals['_ADVICECHANGE']._serialized_start=946
+  _globals['_ADVICECHANGE']._serialized_end=1132
+  _globals['_CREATESCHEDULEREQUEST']._serialized_start=1134
+  _globals['_CREATESCHEDULEREQUEST']._serialized_end=1239
+  _globals['_GETSCHEDULEREQUEST']._serialized_start=1241
+  _globals['_GETSCHEDULEREQUEST']._serialized_end=1275
+  _globals['_LISTSCHEDULESREQUEST']._serialized_start=1277
+  _globals['_LISTSCHEDULESREQUEST']._serialized_end=1338
+  _globals['_LISTSCHEDULESRESPONSE']._serialized_start=1340
+  _globals['_LISTSCHEDULESRESPONSE']._serialized_end=1430
+  _globals['_UPDATESCHEDULEREQUEST']._serialized_start=1433
+  _globals['_UPDATESCHEDULEREQUEST']._serialized_end=1607
+  _globals['_FIRESCHEDULEREQUEST']._serialized_start=1609
+  _globals['_FIRESCHEDULEREQUEST']._serialized_end=1664
+  _globals['_LISTFIRINGSREQUEST']._serialized_start=1666
+  _globals['_LISTFIRINGSREQUEST']._serialized_end=1741
+  _globals['_LISTFIRINGSRESPONSE']._serialized_start=1743
+  _globals['_LISTFIRINGSRESPONSE']._serialized_end=1827
+  _globals['_GETADVICEREQUEST']._serialized_start=1829
+  _globals['_GETADVICEREQUEST']._serialized_end=1861
+  _globals['_GETADVICERESPONSE']._serialized_start=1864
+  _globals['_GETADVICERESPONSE']._serialized_end=1996
+  _globals['_WATCHADVICEREQUEST']._serialized_start=1998
+  _globals['_WATCHADVICEREQUEST']._serialized_end=2047
+  _globals['_SCHEDULESERVICE']._serialized_start=2207
+  _globals['_SCHEDULESERVICE']._serialized_end=2862
 # @@protoc_insertion_point(module_scope)

@@ -190,6 +190,7 @@ class SeasonAdvice(_message.Message):
     CHANGE_FIELD_NUMBER: _builtins.int
     WARNINGS_FIELD_NUMBER: _builtins.int
     FINDINGS_FIELD_NUMBER: _builtins.int
+    DISCLOSURE_FIELD_NUMBER: _builtins.int
     year: _builtins.int
     """The crab year that the limits are for."""
     unit: _builtins.str
@@ -208,6 +209,8 @@ class SeasonAdvice(_message.Message):
     """Readers do not get landed_lb, since it could reveal the catch of fewer than three vessels."""
     masked: _builtins.bool
     """Something confidential was left out of this reply."""
+    disclosure: _inputs_pb2.Disclosure.ValueType
+    """What readers get of the limits, if it is confidential."""
     @_builtins.property
     def change(self) -> Global___AdviceChange:
         """Absent for the first advice, and when the year or the unit is new."""
@@ -235,10 +238,11 @@ class SeasonAdvice(_message.Message):
         change: Global___AdviceChange | None = ...,
         warnings: _abc.Iterable[_builtins.str] | None = ...,
         findings: _abc.Iterable[_findings_pb2.Finding] | None = ...,
+        disclosure: _inputs_pb2.Disclosure.ValueType = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_abc", b"_abc", "_landed_lb", b"_landed_lb", "abc", b"abc", "change", b"change", "landed_lb", b"landed_lb"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_abc", b"_abc", "_landed_lb", b"_landed_lb", "abc", b"abc", "change", b"change", "confidential", b"confidential", "findings", b"findings", "landed_lb", b"landed_lb", "masked", b"masked", "ofl", b"ofl", "simulated", b"simulated", "tac", b"tac", "unit", b"unit", "warnings", b"warnings", "year", b"year"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_abc", b"_abc", "_landed_lb", b"_landed_lb", "abc", b"abc", "change", b"change", "confidential", b"confidential", "disclosure", b"disclosure", "findings", b"findings", "landed_lb", b"landed_lb", "masked", b"masked", "ofl", b"ofl", "simulated", b"simulated", "tac", b"tac", "unit", b"unit", "warnings", b"warnings", "year", b"year"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__abc: _TypeAlias = _typing.Literal["abc"]  # noqa: Y015
     _WhichOneofArgType__abc: _TypeAlias = _typing.Literal["_abc", b"_abc"]  # noqa: Y015
@@ -263,6 +267,7 @@ class AdviceChange(_message.Message):
     TAC_FIELD_NUMBER: _builtins.int
     LANDED_LB_FIELD_NUMBER: _builtins.int
     CONFIDENTIAL_FIELD_NUMBER: _builtins.int
+    DISCLOSURE_FIELD_NUMBER: _builtins.int
     since: _builtins.str
     """The firing that gave that advice."""
     ofl: _builtins.float
@@ -275,6 +280,8 @@ class AdviceChange(_message.Message):
     """In pounds. Absent where it is masked."""
     confidential: _builtins.bool
     """Either catch is confidential, so readers do not get landed_lb."""
+    disclosure: _inputs_pb2.Disclosure.ValueType
+    """The stricter of the two. Readers get the change in a limit only if both ends are exact."""
     def __init__(
         self,
         *,
@@ -284,10 +291,11 @@ class AdviceChange(_message.Message):
         tac: _builtins.float = ...,
         landed_lb: _builtins.float | None = ...,
         confidential: _builtins.bool = ...,
+        disclosure: _inputs_pb2.Disclosure.ValueType = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_abc", b"_abc", "_landed_lb", b"_landed_lb", "abc", b"abc", "landed_lb", b"landed_lb"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_abc", b"_abc", "_landed_lb", b"_landed_lb", "abc", b"abc", "confidential", b"confidential", "landed_lb", b"landed_lb", "ofl", b"ofl", "since", b"since", "tac", b"tac"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_abc", b"_abc", "_landed_lb", b"_landed_lb", "abc", b"abc", "confidential", b"confidential", "disclosure", b"disclosure", "landed_lb", b"landed_lb", "ofl", b"ofl", "since", b"since", "tac", b"tac"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__abc: _TypeAlias = _typing.Literal["abc"]  # noqa: Y015
     _WhichOneofArgType__abc: _TypeAlias = _typing.Literal["_abc", b"_abc"]  # noqa: Y015

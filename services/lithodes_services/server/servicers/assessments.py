@@ -18,19 +18,22 @@ from lithodes_services.calculations import CALCULATIONS
 from lithodes_services.errors import Code, ServiceError
 from lithodes_services.operations.plans import plan_of, repeat_of
 from lithodes_services.operations.queue import Queue
+from lithodes_services.records.masked_findings import add_explanation
 from lithodes_services.records.retries import Attempt
 from lithodes_services.records.runs import Runs, fit_of
+from lithodes_services.records.viewing import shown
 from lithodes_services.rpc.messages import chosen, optional, to_message
 from lithodes_services.rpc.results import findings_in, put_findings
 from lithodes_services.rpc.settings import to_options
 from lithodes_services.rpc.v1 import service_pb2 as pb
 from lithodes_services.rpc.v1.assessment_pb2 import Advice
 from lithodes_services.rpc.v1.calculations_pb2 import Calculation
+from lithodes_services.rpc.v1.inputs_pb2 import DISCLOSURE_WITHHELD
 from lithodes_services.rpc.v1.operations_pb2 import Operation
 from lithodes_services.rpc.v1.runs_pb2 import Run
 from lithodes_services.rpc.v1.service_pb2_grpc import AssessmentServiceServicer
 from lithodes_services.server.servicers.operations import OperationService
-from lithodes_storage import Session
+from lithodes_storage import Session, Store
 
 _LONGEST_TIMEOUT = timedelta(days=366)
 _LARGEST_NUMBERS = 20_000
@@ -48,8 +51,11 @@ def _timeout(request: Any) -> timedelta | None:
 class AssessmentService(AssessmentServiceServicer):
     """Each calculation's method comes from the table of calculations."""
 
-    def __init__(self, queue: Queue, runs: Runs, operations: OperationService) -> None:
+    def __init__(
+        self, store: Store, queue: Queue, runs: Runs, operations: OperationService
+    ) -> None:
         self._queue, self._runs, self._operations = queue, runs, operations
+        self._store = store
         self._registry = registry.installed()
         self._version = version("lithodes")
         for one in CALCULATIONS:
@@ -91,7 +97,12 @@ class AssessmentService(AssessmentServiceServicer):
         return response
 
     def _stored_ofl(self, name: str) -> pb.ComputeOflResponse:
-        fit = fit_of(self._runs.get(name, current_caller().may_write, "run"), "run")
+        caller = current_caller()
+        run = shown(self._store, caller, self._runs.get(name, caller.may_write, "run"))
+        if run.masked and run.disclosure == DISCLOSURE_WITHHELD:
+            problem = f"confidential catch could be worked back from the OFL of {name}"
+            raise ServiceError(Code.PERMISSION_DENIED, "WRITER_REQUIRED", problem, "run")
+        fit = fit_of(run, "run")
         if not fit.converged:
             problem = f"{name} was evaluated away from a minimum, so its OFL is not advice"
             raise ServiceError(Code.FAILED_PRECONDITION, "FIT_NOT_CONVERGED", problem, "run")
@@ -104,6 +115,7 @@ class AssessmentService(AssessmentServiceServicer):
             converged=fit.converged,
         )
         put_findings(response, findings_in(fit))
+        add_explanation(response, run.disclosure if run.masked else 0)
         return response
 
     def ListPlugins(self, _: pb.ListPluginsRequest, __: ServicerContext) -> pb.ListPluginsResponse:

@@ -9,7 +9,6 @@ from lithodes_services.errors import Code, ServiceError
 from lithodes_services.operations.queue import Queue
 from lithodes_services.operations.workers import Stage
 from lithodes_services.records import names
-from lithodes_services.records.masking import mask_error
 from lithodes_services.records.runs import Runs
 from lithodes_services.rpc.messages import stamp
 from lithodes_services.rpc.v1 import operations_pb2 as pb
@@ -50,7 +49,6 @@ class OperationService(OperationServiceServicer):
         if error:
             is_cancelled = error.code == Code.CANCELLED
             state = pb.OPERATION_STATE_CANCELLED if is_cancelled else pb.OPERATION_STATE_FAILED
-            error = error if current_caller().may_write else mask_error(error)
         elif stored.ended:
             state = pb.OPERATION_STATE_SUCCEEDED
         else:

@@ -12,6 +12,7 @@ from lithodes.errors import InputError
 from lithodes_services.access.caller import current_caller
 from lithodes_services.errors import Code, ServiceError
 from lithodes_services.records import names
+from lithodes_services.records.audit import record_reads
 from lithodes_services.records.figures import differences
 from lithodes_services.records.files import files_in
 from lithodes_services.records.runs import Runs
@@ -49,6 +50,10 @@ class RunService(RunServiceServicer):
         self._exports = Places(_COPIES_AT_ONCE, "exporting")
         self._backups = Places(1, "backing up")
 
+    def _audit(self, *resources: str) -> None:
+        if current_caller().may_write:
+            record_reads(self._store, current_caller(), resources)
+
     def GetRun(self, request: pb.GetRunRequest, _: ServicerContext) -> pb.Run:
         return self._runs.get(request.name, current_caller().may_write)
 
@@ -66,6 +71,7 @@ class RunService(RunServiceServicer):
     ) -> pb.CompareRunsResponse:
         base = self._runs.get(request.base, current_caller().may_write, "base")
         other = self._runs.get(request.other, current_caller().may_write, "other")
+        self._audit(*(one.name for one in (base, other) if one.confidential))
         before, after = _inputs(base), _inputs(other)
         changed = (name for name in before | after if before.get(name) != after.get(name))
         return pb.CompareRunsResponse(
@@ -83,6 +89,7 @@ class RunService(RunServiceServicer):
                 content = files.content_of(session, request.sha256)
             if content is None:
                 raise ServiceError.not_found("file", "stored file with this hash", "sha256")
+            self._audit(f"files/{request.sha256}")
             yield from (pb.ReadFileResponse(content=one) for one in _pieces(io.BytesIO(content)))
 
     def ExportTable(
@@ -98,6 +105,7 @@ class RunService(RunServiceServicer):
             raise ServiceError(Code.PERMISSION_DENIED, "WRITER_REQUIRED", problem, "table")
         run = self._runs.get(request.run, may_see_all, "run") if request.run else None
         number = names.last_number(run.name) if run else None
+        self._audit(f"{run.name}/{request.table}" if run else f"tables/{request.table}")
         is_parquet = request.format == pb.TABLE_FORMAT_PARQUET
         with self._exports.taken(), self._store.scratch_file() as path:
             with self._store.reading() as session:
@@ -107,6 +115,7 @@ class RunService(RunServiceServicer):
     def BackUpStore(
         self, _: pb.BackUpStoreRequest, __: ServicerContext
     ) -> Iterator[pb.BackUpStoreResponse]:
+        self._audit("store")
         with self._backups.taken(), self._store.scratch_file() as path:
             with self._store.reading() as session:
                 backup.back_up(session, path)

@@ -10,8 +10,7 @@ from lithodes.errors import InputError
 from lithodes.kinds import registry
 from lithodes_services.access.caller import current_caller
 from lithodes_services.errors import Code, ServiceError
-from lithodes_services.records import names
-from lithodes_services.records.masking import mask_firing
+from lithodes_services.records import audit, names
 from lithodes_services.records.retries import Attempt
 from lithodes_services.records.stocks import read_stock, revision_name
 from lithodes_services.rpc.messages import copy_of, moment
@@ -32,10 +31,6 @@ from lithodes_storage import Store, schedules
 _STREAMS_AT_ONCE = 64
 _FIRINGS_AT_ONCE = 100
 _SECONDS_BETWEEN_LOOKS = 1.0
-
-
-def _shown(firing: pb.Firing) -> pb.Firing:
-    return firing if current_caller().may_write else mask_firing(firing)
 
 
 def _check_strategy(strategy: Method) -> None:
@@ -74,6 +69,7 @@ class ScheduleService(ScheduleServiceServicer):
                 raise ServiceError(Code.FAILED_PRECONDITION, "NO_SEASON", problem, "schedule.stock")
             save_schedule(session, schedule, due)
             attempt.remember(session, schedule.name)
+            audit.record(session, schedule.caller, "changed", schedule.name)
         return schedule
 
     def GetSchedule(self, request: pb.GetScheduleRequest, _: ServicerContext) -> pb.Schedule:
@@ -105,6 +101,7 @@ class ScheduleService(ScheduleServiceServicer):
             if is_as_timed and not before.paused:
                 due = moment(before.next_time)
             save_schedule(session, schedule, due)
+            audit.record(session, schedule.caller, "changed", schedule.name)
         return schedule
 
     def FireSchedule(self, request: pb.FireScheduleRequest, _: ServicerContext) -> pb.Firing:
@@ -128,7 +125,7 @@ class ScheduleService(ScheduleServiceServicer):
             found = schedules.newest_firings(session, key, page.count, page.before)
         firings = list(map(pb.Firing.FromString, found))
         listed, token = page.cut(firings, lambda one: names.last_number(one.name))
-        return pb.ListFiringsResponse(firings=map(_shown, listed), next_page_token=token)
+        return pb.ListFiringsResponse(firings=listed, next_page_token=token)
 
     def GetAdvice(self, request: pb.GetAdviceRequest, _: ServicerContext) -> pb.GetAdviceResponse:
         latest, current = self._scheduler.standing(request.name)
@@ -136,8 +133,8 @@ class ScheduleService(ScheduleServiceServicer):
             schedule = read_schedule(session, request.name)
             stock = read_stock(session, schedule.stock)
         return pb.GetAdviceResponse(
-            current=current and _shown(current),
-            latest=latest and _shown(latest),
+            current=current,
+            latest=latest,
             latest_stock=revision_name(stock),
             paused=schedule.paused,
         )
@@ -162,6 +159,6 @@ class ScheduleService(ScheduleServiceServicer):
                     found = schedules.ended_firings(session, key, _FIRINGS_AT_ONCE, seen)
                 for firing in map(pb.Firing.FromString, found):
                     seen = names.last_number(firing.name)
-                    yield _shown(firing)
+                    yield firing
                 if not found:
                     news.wait(_SECONDS_BETWEEN_LOOKS)

@@ -10,7 +10,6 @@ from lithodes_services.operations.stock_changes import Change, revise
 from lithodes_services.operations.workers import Abandoned, Worker
 from lithodes_services.records import names
 from lithodes_services.records.files import fetch
-from lithodes_services.records.masking import mask_stock_revision
 from lithodes_services.records.retries import Attempt
 from lithodes_services.records.stocks import add_revision, read_stock, revision_name
 from lithodes_services.rpc.v1 import stocks_pb2 as pb
@@ -20,10 +19,6 @@ from lithodes_services.server.servicers.places import Places
 from lithodes_storage import Session, Store, stocks
 
 _CHANGES_AT_ONCE = 32
-
-
-def _shown(stock: pb.Stock) -> pb.Stock:
-    return stock if current_caller().may_write else mask_stock_revision(stock)
 
 
 def _latest(session: Session, change: Change) -> pb.Stock:
@@ -73,7 +68,7 @@ class StockService(StockServiceServicer):
 
     def GetStock(self, request: pb.GetStockRequest, _: ServicerContext) -> pb.Stock:
         with self._store.reading() as session:
-            return _shown(read_stock(session, request.name))
+            return read_stock(session, request.name)
 
     def ListStocks(
         self, request: pb.ListStocksRequest, _: ServicerContext
@@ -82,7 +77,7 @@ class StockService(StockServiceServicer):
         with self._store.reading() as session:
             found = list(map(pb.Stock.FromString, stocks.latest(session, page.count, page.after)))
         listed, token = page.cut(found, lambda one: names.id_in("stocks", one.name))
-        return pb.ListStocksResponse(stocks=map(_shown, listed), next_page_token=token)
+        return pb.ListStocksResponse(stocks=listed, next_page_token=token)
 
     def ListStockRevisions(
         self, request: pb.ListStockRevisionsRequest, _: ServicerContext
@@ -92,4 +87,4 @@ class StockService(StockServiceServicer):
             read_stock(session, request.parent, "parent")
             found = stocks.revisions(session, key, page.count, page.before)
         listed, token = page.cut(list(map(pb.Stock.FromString, found)), lambda one: one.revision)
-        return pb.ListStockRevisionsResponse(stocks=map(_shown, listed), next_page_token=token)
+        return pb.ListStockRevisionsResponse(stocks=listed, next_page_token=token)

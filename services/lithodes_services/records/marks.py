@@ -1,0 +1,74 @@
+"""A mark is on data, and not on one run of them: it reaches whatever has one of its keys."""
+
+import hashlib
+import posixpath
+from collections.abc import Iterator
+from typing import Any
+
+from lithodes_services.records.files import files_in
+from lithodes_services.records.masking import LIMITS, OPEN, ROUNDED, WITHHELD
+from lithodes_services.rpc.v1.inputs_pb2 import StockContents, StockSource
+from lithodes_services.rpc.v1.runs_pb2 import Run
+from lithodes_storage import Session, disclosures
+
+
+def sources_in(message: Any) -> Iterator[StockSource]:
+    for field, value in message.ListFields():
+        if field.message_type and not field.message_type.GetOptions().map_entry:
+            for one in value if field.is_repeated else [value]:
+                yield from [one] if isinstance(one, StockSource) else sources_in(one)
+
+
+def files_key(contents: StockContents) -> set[str]:
+    """The same for the same files under any names. A bundled stock alone is public."""
+    hashes = sorted(file.sha256 for file in (*contents.files, *contents.data))
+    return {hashlib.sha256(" ".join(hashes).encode()).hexdigest()} if hashes else set()
+
+
+def _contents(run: Run) -> list[StockContents]:
+    return [source.contents for source in sources_in(run.calculation)]
+
+
+def data_keys(run: Run) -> set[str]:
+    """Of what its caller supplied."""
+    if not (stocks := _contents(run)):
+        return {file.sha256 for _, file in files_in(run.calculation)}
+    keys = {run.stock} if run.stock else set()
+    for contents in stocks:
+        if own := files_key(contents):
+            keys |= {*own, contents.resolved.sha256}
+    return keys
+
+
+def _all_keys(run: Run) -> set[str]:
+    resolved = (contents.resolved.sha256 for contents in _contents(run))
+    return {run.name, run.source_run, *resolved, *data_keys(run)} - {""}
+
+
+def _season_disclosure(run: Run) -> int:
+    """Under the TAC the model is given the TAC, and over it the masked pounds themselves."""
+    each = [one.progress for one in run.season.fisheries]
+    if not each or not all(one.tac_lb and one.landed_lb <= one.tac_lb for one in each):
+        return WITHHELD
+    names = (posixpath.basename(file.name).lower() for file in run.calculation.assess_season.season)
+    is_plain = all(name.startswith(("season.", "landings", "observer")) for name in names)
+    return LIMITS if is_plain else ROUNDED
+
+
+def is_marked(session: Session, run: Run) -> bool:
+    return bool(disclosures.marks_of(session, _all_keys(run)))
+
+
+def restrict(session: Session, run: Run, landings_are_masked: bool = False) -> None:
+    """Say how much of a run readers get, and see that what is built on it gives no more."""
+    marks = disclosures.marks_of(session, _all_keys(run))
+    own = ROUNDED if run.confidential and not run.disclosure else run.disclosure
+    disclosure = max(own, *marks, LIMITS if landings_are_masked else OPEN)
+    if disclosure and run.HasField("season"):
+        disclosure = max(disclosure, _season_disclosure(run))
+    if ROUNDED in marks:
+        made = [run.fitted_stock.sha256] if run.HasField("season") else []
+        disclosures.mark(session, [run.name, *made], ROUNDED)
+    if disclosure == WITHHELD and run.HasField("season"):
+        disclosures.mark(session, [run.fitted_stock.sha256], WITHHELD)
+    run.confidential, run.disclosure = bool(disclosure), disclosure  # type: ignore[assignment]

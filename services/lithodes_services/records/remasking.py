@@ -1,0 +1,114 @@
+"""Masks what is already stored. No result changes, only what readers get of it."""
+
+from collections.abc import Iterator
+
+from lithodes.errors import InputError
+from lithodes_services.records import audit, marks, names
+from lithodes_services.records.masking import ROUNDED, disclosure_of
+from lithodes_services.records.runs import figures_for_readers, read_run, summary_of
+from lithodes_services.records.stocks import read_stock, revision_name
+from lithodes_services.rpc.v1.admin_pb2 import MaskResponse
+from lithodes_services.rpc.v1.runs_pb2 import Run
+from lithodes_services.rpc.v1.schedules_pb2 import Firing
+from lithodes_services.rpc.v1.stocks_pb2 import Stock
+from lithodes_storage import Session, Store, disclosures, runs
+
+
+def mask(session: Session, caller: str, name: str, reason: str) -> MaskResponse:
+    """A run, a revision or a whole stock, and everything else that has the same data."""
+    disclosures.mark(session, _keys_of(session, name), ROUNDED)
+    masked = MaskResponse(revisions=_mask_revisions(session))
+    # A run may be built on one that is masked only later in the same pass.
+    while more := [one.name for one in _open_runs(session) if _restricted(session, one)]:
+        masked.runs.extend(one for one in more if one not in masked.runs)
+    masked.runs.sort(key=names.last_number)
+    _mask_firings(session, list(map(names.last_number, masked.runs)))
+    audit.record(session, caller, "masked", name, reason)
+    for other in (*masked.revisions, *masked.runs):
+        if other != name:
+            audit.record(session, caller, "masked", other, f"with {name}")
+    return masked
+
+
+def _keys_of(session: Session, name: str) -> set[str]:
+    if name.startswith("runs/"):
+        return {name, *marks.data_keys(read_run(session, name))}
+    if not name.startswith("stocks/"):
+        problem = f"should be like runs/7, stocks/east or stocks/east@3, not {name!r:.80}"
+        raise InputError(problem, field="name")
+    named = read_stock(session, name)
+    each = [named] if "@" in name else [o for o in _revisions(session) if o.name == named.name]
+    return {key for one in each for key in _revision_keys(one)}
+
+
+def _revisions(session: Session) -> Iterator[Stock]:
+    return map(Stock.FromString, disclosures.every_revision(session))
+
+
+def _revision_keys(stock: Stock) -> set[str]:
+    return {revision_name(stock), *marks.files_key(stock.contents)}
+
+
+def _mask_revisions(session: Session) -> Iterator[str]:
+    for stock in _revisions(session):
+        is_new = not stock.contents.confidential_catch
+        if is_new and disclosures.marks_of(session, _revision_keys(stock)):
+            stock.contents.confidential_catch = True
+            key = names.id_in("stocks", stock.name)
+            disclosures.replace_revision(session, key, stock.revision, stock.SerializeToString())
+            yield revision_name(stock)
+
+
+def _open_runs(session: Session) -> Iterator[Run]:
+    """Those whose mask could be stricter."""
+    for number in runs.disclosed_below(session, ROUNDED):
+        yield read_run(session, f"runs/{number}")
+
+
+def _restricted(session: Session, run: Run) -> bool:
+    before = run.disclosure
+    marks.restrict(session, run)
+    if run.disclosure != before:
+        number = names.last_number(run.name)
+        runs.replace_record(
+            session, number, summary_of(run).SerializeToString(), run.SerializeToString()
+        )
+        runs.set_disclosure(session, number, run.disclosure, figures_for_readers(run))
+    return run.disclosure != before
+
+
+def _mask_firings(session: Session, numbers: list[int]) -> None:
+    firings = list(map(Firing.FromString, disclosures.firings_beside(session, numbers)))
+    advised = [one for one in firings if one.HasField("advice")]
+    by_run = runs.disclosures_of(session, [names.last_number(one.run) for one in advised])
+    by_name = {one.name: by_run[names.last_number(one.run)] for one in advised}
+    for firing in advised:
+        advice, change = firing.advice, firing.advice.change
+        before = advice.SerializeToString()
+        if disclosure := by_name[firing.name]:
+            advice.confidential, advice.disclosure = True, disclosure  # type: ignore[assignment]
+        if advice.HasField("change") and (either := max(disclosure, by_name[change.since])):
+            change.confidential, change.disclosure = True, either  # type: ignore[assignment]
+        if advice.SerializeToString() != before:
+            disclosures.replace_firing(
+                session,
+                names.last_number(firing.operation),
+                firing.SerializeToString(),
+                advice.confidential,
+                change.confidential if advice.HasField("change") else None,
+            )
+
+
+def mask_older_runs(store: Store) -> None:
+    """Those of a release that did not say how much of a confidential run readers get."""
+    with store.reading() as session:
+        summaries = runs.without_disclosure(session)
+    if not summaries:
+        return
+    with store.writing() as session:
+        masked = [key for key, one in summaries.items() if disclosure_of(Run.FromString(one))]
+        for number in summaries.keys() - {*masked}:
+            runs.set_disclosure(session, number, 0, ())
+        for number in sorted(masked):
+            _restricted(session, read_run(session, f"runs/{number}"))
+        _mask_firings(session, masked)

@@ -1,0 +1,38 @@
+"""The one door that every reply leaves by: masked for a reader, and audited for a writer."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from lithodes_services.access.caller import Caller
+from lithodes_services.records.audit import record_reads
+from lithodes_services.records.masking import for_reader
+from lithodes_services.rpc.messages import AnyMessage
+from lithodes_services.rpc.v1.runs_pb2 import Run
+from lithodes_services.rpc.v1.schedules_pb2 import Firing, Schedule
+from lithodes_storage import Store
+
+
+def shown(store: Store, caller: Caller, message: AnyMessage) -> AnyMessage:
+    """Not to be called within a transaction."""
+    if not caller.may_write:
+        return for_reader(message)
+    record_reads(store, caller, confidential_in(message))
+    return message
+
+
+def confidential_in(message: Any) -> Iterator[str]:
+    """The names of what it holds that a reader would not be given."""
+    if isinstance(message, Run):
+        if message.confidential and message.WhichOneof("result"):
+            yield message.name
+    elif isinstance(message, Firing):
+        if message.advice.confidential or message.advice.change.confidential:
+            yield message.name
+    elif isinstance(message, Schedule):
+        if message.strategy.options:
+            yield message.name
+    else:
+        for field, value in message.ListFields():
+            if field.message_type and not field.message_type.GetOptions().map_entry:
+                for one in value if field.is_repeated else [value]:
+                    yield from confidential_in(one)

@@ -1,0 +1,36 @@
+"""The requests of operations that failed: the only things that are ever removed."""
+
+from lithodes_storage.session import Session
+
+
+def errors_of_those_kept(session: Session) -> dict[int, bytes]:
+    query = "SELECT id, error FROM operations WHERE error IS NOT NULL AND record_sha256 <> ''"
+    return dict(session.rows(query))
+
+
+def without_run(session: Session) -> list[int]:
+    query = "SELECT id FROM operations WHERE run_id IS NULL AND record_sha256 <> ''"
+    return [number for (number,) in session.rows(query)]
+
+
+def hashes_in_tables(session: Session) -> list[str]:
+    query = (
+        "SELECT sha256 FROM inputs UNION SELECT record_sha256 FROM runs "
+        "UNION SELECT record_sha256 FROM operations"
+    )
+    return [sha256 for (sha256,) in session.rows(query)]
+
+
+def forget_request(session: Session, operation: int, error: bytes) -> None:
+    """A request names its operation, so no other has the same record."""
+    remove_file(
+        session, session.value("SELECT record_sha256 FROM operations WHERE id = ?", operation)
+    )
+    change = "UPDATE operations SET record_sha256 = '', error = ? WHERE id = ?"
+    session.rows(change, error, operation)
+
+
+def remove_file(session: Session, sha256: str) -> None:
+    removal = "DELETE FROM files WHERE sha256 = ? RETURNING first_piece, last_piece"
+    for span in session.rows(removal, sha256):
+        session.rows("DELETE FROM file_pieces WHERE piece BETWEEN ? AND ?", *span)
