@@ -65,14 +65,17 @@ def _combine_into_few(changes: Sequence[Deliveries]) -> bool:
     Late tickets, corrections and paces make totals overlap, so that three can give away what no
     two do.
     """
-    histories: dict[tuple[str, float], list[tuple[int, int]]] = defaultdict(list)
+    histories: dict[tuple[str, float, int], list[tuple[int, int]]] = defaultdict(list)
+    held: Deliveries = Counter()
     for position, change in enumerate(changes):
         for delivery, count in change.items():
-            if count:
-                histories[delivery].append((position, count))
+            # A reader does not know that two deliveries weigh the same.
+            for copy in range(*sorted((held[delivery], held[delivery] + count))):
+                histories[*delivery, copy].append((position, 1 if count > 0 else -1))
+        held.update(change)
     # Deliveries that come and go together can never be told apart.
     groups: dict[tuple[tuple[int, int], ...], set[str]] = defaultdict(set)
-    for (vessel, _), history in histories.items():
+    for (vessel, *_), history in histories.items():
         groups[tuple(history)] |= {vessel} - {UNKNOWN_VESSEL}
     few = [vessels for vessels in groups.values() if len(vessels) < LEAST_VESSELS]
     if not few:

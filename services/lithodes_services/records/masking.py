@@ -9,14 +9,15 @@ from typing import Any
 from lithodes_services.confidentiality.findings import NOT_CATCH
 from lithodes_services.records.masked_findings import add_explanation, mask_findings, mask_of_rows
 from lithodes_services.rpc.messages import AnyMessage, chosen, copy_of
+from lithodes_services.rpc.v1 import inputs_pb2
 from lithodes_services.rpc.v1.bridge_pb2 import Bridge
-from lithodes_services.rpc.v1.inputs_pb2 import DISCLOSURE_LIMITS as LIMITS
-from lithodes_services.rpc.v1.inputs_pb2 import DISCLOSURE_ROUNDED as ROUNDED
-from lithodes_services.rpc.v1.inputs_pb2 import DISCLOSURE_UNSPECIFIED as OPEN
-from lithodes_services.rpc.v1.inputs_pb2 import DISCLOSURE_WITHHELD as WITHHELD
 from lithodes_services.rpc.v1.residuals_pb2 import SeriesResiduals
 from lithodes_services.rpc.v1.runs_pb2 import Run
 from lithodes_services.rpc.v1.schedules_pb2 import SeasonAdvice
+
+OPEN, LIMITS = inputs_pb2.DISCLOSURE_UNSPECIFIED, inputs_pb2.DISCLOSURE_LIMITS
+ROUNDED, WITHHELD = inputs_pb2.DISCLOSURE_ROUNDED, inputs_pb2.DISCLOSURE_WITHHELD
+"""Each gives a reader less than the one before."""
 
 _FIGURES = 2
 _SECTIONS: dict[int, tuple[str, ...]] = {

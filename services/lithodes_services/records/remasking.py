@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from lithodes.errors import InputError
 from lithodes_services.records import audit, marks, names
-from lithodes_services.records.masking import ROUNDED, disclosure_of
+from lithodes_services.records.masking import OPEN, ROUNDED, WITHHELD, disclosure_of
 from lithodes_services.records.runs import figures_for_readers, read_run, summary_of
 from lithodes_services.records.stocks import read_stock, revision_name
 from lithodes_services.rpc.v1.admin_pb2 import MaskResponse
@@ -61,7 +61,7 @@ def _mask_revisions(session: Session) -> Iterator[str]:
 
 def _open_runs(session: Session) -> Iterator[Run]:
     """Those whose mask could be stricter."""
-    for number in runs.disclosed_below(session, ROUNDED):
+    for number in runs.disclosed_below(session, WITHHELD):
         yield read_run(session, f"runs/{number}")
 
 
@@ -108,7 +108,7 @@ def mask_older_runs(store: Store) -> None:
     with store.writing() as session:
         masked = [key for key, one in summaries.items() if disclosure_of(Run.FromString(one))]
         for number in summaries.keys() - {*masked}:
-            runs.set_disclosure(session, number, 0, ())
+            runs.set_disclosure(session, number, OPEN, ())
         for number in sorted(masked):
             _restricted(session, read_run(session, f"runs/{number}"))
         _mask_firings(session, masked)

@@ -79,7 +79,8 @@ def test_every_method_needs_a_token_and_a_reader_gets_only_its_own(served):
         assert {"Fit", "ReadFile", "BackUpStore"} | FOR_READERS < {one.name for one in methods}
         for method in methods:
             assert status_of(stranger, method) == ("UNAUTHENTICATED", "CREDENTIALS_MISSING")
-            denied = status_of(reader, method) == ("PERMISSION_DENIED", "WRITER_REQUIRED")
+            needs = "ADMIN" if method.containing_service.name == "AdminService" else "WRITER"
+            denied = status_of(reader, method) == ("PERMISSION_DENIED", f"{needs}_REQUIRED")
             assert denied == (method.name not in FOR_READERS), method.name
 
         request, serving_now = (

@@ -154,7 +154,7 @@ def test_the_accounts_file_keeps_its_comments_and_mode_and_holds_no_token(tmp_pa
     ("text", "problem"),
     [
         ("[accounts\n", "not TOML.*line 1"),
-        ("accounts.a = {role = 'admin', certificate_name = 'a'}", "accounts.a.role"),
+        ("accounts.a = {role = 'owner', certificate_name = 'a'}", "accounts.a.role"),
         ("accounts.a = {role = 'reader'}", "needs token_sha256 or certificate_name"),
         ("accounts.a = {role = 'reader', token = 'hunter2'}", "accounts.a.token"),
         ("accounts.a = {role = 'reader', token_sha256 = 'hunter2'}", "accounts.a.token_sha256"),

@@ -69,11 +69,12 @@ def test_a_reader_cannot_get_one_vessels_catch_by_subtraction(writer, reader):
     assert seen == [(7, None), (None, None), (63, None), (66, 3)]
 
 
-def test_a_stock_with_confidential_catch_gives_readers_its_advice_alone(writer, reader):
+def test_a_stock_with_confidential_catch_gives_readers_rounded_limits_alone(writer, reader):
     request = calculations_pb2.FitRequest(stock={"contents": contents(confidential_catch=True)})
     full = writer.calculate(writer.assessments.Fit, request)
     shown = reader.runs.GetRun(runs_pb2.GetRunRequest(name=full.name))
-    assert (shown.masked, shown.assessment.advice) == (True, full.assessment.advice)
+    assert (shown.masked, list(shown.assessment.mmb)) == (True, [])
+    assert shown.assessment.advice.ofl == round(full.assessment.advice.ofl, -1)
     for client, has_it in ((writer, True), (reader, False)):
         rows = csv.DictReader(io.StringIO(exported(client, "figures", full.name)))
         assert any(row["quantity"] == "total_catch" for row in rows) == has_it

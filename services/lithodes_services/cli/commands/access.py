@@ -58,7 +58,7 @@ def new_token(
     role: Annotated[
         Role,
         typer.Option(
-            help="A sender only sends records, and a reader changes nothing. An admin is a writer who also masks and audits."
+            help="A sender only sends records, a reader changes nothing, and an admin also masks."
         ),
     ],
     replace: Annotated[

@@ -8,7 +8,7 @@ from lithodes.errors import InputError
 from lithodes_services.access.caller import current_caller
 from lithodes_services.records import remasking, uploads
 from lithodes_services.records.runs import Runs
-from lithodes_services.rpc.messages import moment, stamp
+from lithodes_services.rpc.messages import moment
 from lithodes_services.rpc.v1 import admin_pb2 as pb
 from lithodes_services.rpc.v1.admin_pb2_grpc import AdminServiceServicer
 from lithodes_services.server.servicers.paging import Page
@@ -61,5 +61,5 @@ class AdminService(AdminServiceServicer):
         with self._store.reading() as session:
             found = audit.newest(session, page.count, page.before, *which)
         listed, token = page.cut(found, lambda one: one.number)
-        entries = (pb.AuditEntry(**one._asdict() | {"time": stamp(one.time)}) for one in listed)
+        entries = (pb.AuditEntry(**one._asdict()) for one in listed)
         return pb.ListAuditEntriesResponse(entries=entries, next_page_token=token)
