@@ -60,7 +60,7 @@ def test_a_reader_gets_the_plain_tables_and_the_code_of_a_serious_finding(
     (serious,) = [one for one in run.assessment.findings if one.code == "not_converged"]
     finished = as_role(service, "reader", "runs", run.name, "--strict", "--tables", tmp_path)
     assert finished.returncode == 3
-    assert "SERIOUS: The finding not_converged" in finished.stdout
+    assert "SERIOUS: The fit did not converge" in finished.stdout
     assert "only a writer may read" in finished.stderr
     assert "not_converged,serious" in (tmp_path / "findings.csv").read_text()
     seen = finished.stdout + "".join(one.read_text() for one in tmp_path.iterdir())
