@@ -32,7 +32,7 @@ if TYPE_CHECKING:
         standardize,
         standardize_soak,
     )
-    from lithodes.records.cpue.lookups import block_weights, code_map
+    from lithodes.records.cpue.lookups import block_weights, code_map, smooth_knots
     from lithodes.records.discards.estimation import estimate_discards
     from lithodes.results import Advice, Assessment, Finding
     from lithodes.survey.series import Survey
@@ -74,6 +74,7 @@ __all__ = [
     "reweight",
     "simulate",
     "smooth",
+    "smooth_knots",
     "standardize",
     "standardize_soak",
     "tac",
@@ -93,7 +94,7 @@ _HOMES = {
     "survey.series": ("Survey",),
     "survey.smoother": ("smooth",),
     "records.cpue.api": ("clean_cpue", "estimate_depletion", "standardize", "standardize_soak"),
-    "records.cpue.lookups": ("block_weights", "code_map"),
+    "records.cpue.lookups": ("block_weights", "code_map", "smooth_knots"),
     "records.catch_at_size.estimation": ("estimate_catch_at_size",),
     "records.discards.estimation": ("estimate_discards",),
     "diagnostics.bridge.api": ("bridge",),

@@ -1,7 +1,13 @@
 """CPUE standardization."""
 
 from lithodes_plugins.cpue.cleaning import Censor, DropEmpty, MapCodes, SumLines, Trim, WeekOfYear
-from lithodes_plugins.cpue.families import DeltaLognormal, Lognormal, NegativeBinomial
+from lithodes_plugins.cpue.families import (
+    DeltaGamma,
+    DeltaLognormal,
+    Lognormal,
+    NegativeBinomial,
+    Tweedie,
+)
 from lithodes_plugins.cpue.indices import Canonical, YearBlock
 from lithodes_plugins.cpue.leslie import Leslie
 from lithodes_plugins.cpue.soak import ZhouShirley
@@ -15,7 +21,9 @@ METHODS = (
     Trim,
     Lognormal,
     DeltaLognormal,
+    DeltaGamma,
     NegativeBinomial,
+    Tweedie,
     Canonical,
     YearBlock,
     ZhouShirley,

@@ -3,9 +3,9 @@
 import math
 
 import numpy as np
-from scipy.special import digamma, gammaln, polygamma, xlogy
+from scipy.special import digamma, expit, gammaln, polygamma, xlogy
 
-from lithodes.kinds.cpue import Design, Glm, Sample
+from lithodes.kinds.cpue import Design, Glm, Likelihood, Sample, Slopes
 from lithodes.maths import Array
 
 POISSON_THETA = 1e6
@@ -17,14 +17,16 @@ _TOLERANCE = 1e-9
 _MAX_HALVINGS = 40
 
 
-class Counts:
-    """A sample's counts. Gamma functions are taken once for each distinct count."""
+class NegativeBinomialLikelihood(Likelihood):
+    """The predictor is the log of the mean, and the parameter is log theta."""
 
-    def __init__(self, sample: Sample) -> None:
-        self.sample = sample
-        self.y = sample.count
-        self._offset = np.log(sample.effort)
-        self._distinct, self._repeats = np.unique(self.y, return_counts=True)
+    bounds = ((math.log(_LEAST_THETA), math.log(POISSON_THETA)),)
+    longest_steps = (2.0,)
+
+    def __init__(self, y: Array) -> None:
+        super().__init__(y)
+        # Gamma functions are taken once for each distinct count.
+        self._distinct, self._repeats = np.unique(y, return_counts=True)
 
     def _gammas(self, theta: float) -> float:
         y = self._distinct
@@ -49,6 +51,47 @@ class Counts:
         information = self._repeats @ (polygamma(1, theta) - polygamma(1, y + theta))
         information += np.sum((excess - mu / theta) / total)
         return float(score), float(information)
+
+    def start(self, predictor: Array) -> Array:
+        mu = np.exp(predictor)
+        return -np.log([np.clip(np.mean((self.y / mu - 1) ** 2 - 1 / mu), 0.05, 5)])
+
+    def named(self, parameters: Array) -> dict[str, float]:
+        return {"theta": math.exp(parameters[0])}
+
+    def kernel(self, predictor: Array, parameters: Array) -> tuple[float, Array, Array]:
+        mu, theta = np.exp(predictor), math.exp(parameters[0])
+        shrink = theta / (theta + mu)
+        weights = (1 + self.y / theta) * mu * shrink**2
+        return self._kernel(predictor, mu, theta), (self.y - mu) * shrink, weights
+
+    def slopes(self, predictor: Array, parameters: Array) -> Slopes:
+        mu, theta = np.exp(predictor), math.exp(parameters[0])
+        value, scores, weights = self.kernel(predictor, parameters)
+        (score, information), shrink = self.theta_slopes(mu, theta), theta / (theta + mu)
+        return Slopes(
+            self._gammas(theta) + value,
+            np.array([theta * score]),
+            np.array([[theta * score - theta**2 * information]]),
+            weights * (2 * shrink - 1),
+            np.array([scores * (1 - shrink)]),
+            np.array([weights * (1 + theta / (self.y + theta) - 2 * shrink)]),
+        )
+
+    def expected_weights(self, predictor: Array, parameters: Array) -> Array:
+        weights: Array = math.exp(parameters[0]) * expit(predictor - parameters[0])
+        return weights
+
+    def deviance(self, predictor: Array, parameters: Array) -> float:
+        return self._deviance(predictor, np.exp(predictor), math.exp(parameters[0]))
+
+
+class Counts(NegativeBinomialLikelihood):
+    """A sample's counts, and their fits by maximum likelihood."""
+
+    def __init__(self, sample: Sample) -> None:
+        super().__init__(sample.count)
+        self.sample, self._offset = sample, np.log(sample.effort)
 
     def _better_theta(self, log_mu: Array, mu: Array, theta: float) -> tuple[float, float]:
         """A Newton step in log theta, and what it promised."""

@@ -8,12 +8,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.special import expit, ndtr, ndtri
 
-from lithodes.kinds.cpue import Covariate, CpueFamily, Factor, Glm, Sample, Selection
+from lithodes.kinds.cpue import Covariate, CpueFamily, Glm, Sample, Selection
 from lithodes.maths import Array
-from lithodes_plugins.cpue import encounters
+from lithodes_plugins.cpue.additive import Additive
+from lithodes_plugins.cpue.likelihoods import BinomialLikelihood
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,8 +24,12 @@ class DeltaGlm(Glm):
     positive: Glm = field(kw_only=True)
 
     @property
-    def aic(self) -> float:
-        return self.positive.aic + self.encounter.deviance + 2 * self.encounter.design.rank
+    def edf(self) -> float:
+        return self.positive.edf + self.encounter.edf
+
+    @property
+    def df(self) -> float:
+        return self.positive.df + self.encounter.df
 
     @property
     def estimated(self) -> int:
@@ -41,12 +45,6 @@ class DeltaGlm(Glm):
         return self.chances() * Glm.expected(replace(self, coefficients=rates), sample)
 
 
-def _at(term: Covariate, rows: NDArray[np.intp]) -> Covariate:
-    if isinstance(term, Factor):
-        return replace(term, codes=term.codes[rows])
-    return replace(term, basis=term.basis[:, rows])
-
-
 class Parts:
     """A sample with some zeros, and the family that fits the rest."""
 
@@ -57,17 +55,23 @@ class Parts:
             sample,
             count=sample.count[rows],
             effort=sample.effort[rows],
-            years=replace(sample.years, codes=sample.years.codes[rows]),
-            strata=replace(sample.strata, codes=sample.strata.codes[rows]),
+            years=sample.years.among(rows),
+            strata=sample.strata.among(rows),
         )
-        self._twins = {term: _at(term, rows) for term in terms}
+        self._twins = {term: term.among(rows) for term in terms}
+        self._encounters = Additive(
+            sample,
+            BinomialLikelihood(self._caught.astype(float)),
+            offset=np.zeros(sample.rows),
+            of_strata=np.zeros(sample.strata.width),
+        )
 
     def fit(self) -> DeltaGlm:
-        encounter = encounters.fit(self._sample, list(self._twins))
+        encounter = self._encounters.fit(list(self._twins))
         return self._joined(encounter, self._family.fit(self._positive, [*self._twins.values()]))[0]
 
     def select(self, forced: Sequence[Covariate], offered: Sequence[Covariate]) -> Selection:
-        encounter = encounters.select(self._sample, forced, offered)
+        encounter = self._encounters.by_aic(forced, offered, "AIC of encounter")
         twins = ([self._twins[one] for one in terms] for terms in (forced, offered))
         positive = self._family.select(self._positive, *twins)
         fit, slopes = self._joined(encounter.fit, positive.fit)
@@ -80,6 +84,7 @@ class Parts:
             covariance=covariance,
             path=(*encounter.path, *positive.path),
             warnings=(*encounter.warnings, *positive.warnings),
+            parts={"encounter": encounter, "positive": positive},
         )
 
     def _joined(self, encounter: Glm, positive: Glm) -> tuple[DeltaGlm, Array]:
@@ -97,6 +102,7 @@ class Parts:
             positive.deviance,
             encounter.converged and positive.converged,
             sigma=positive.sigma,
+            phi=positive.phi,
             encounter=encounter,
             positive=positive,
         )
@@ -119,8 +125,9 @@ def _log_chances(sample: Sample, encounter: Glm) -> tuple[Array, Array]:
     of_terms = design.times(encounter.coefficients) - sample.strata.times(own)
     chances, slopes = np.zeros(width), np.zeros((width, design.width))
     for stratum, logit in enumerate(own):
-        weights = encounters.variances(logit + of_terms)
-        chances[stratum] = max(expit(logit + of_terms).mean(), 1e-100)
+        by_row = expit(logit + of_terms)
+        weights = by_row * expit(-logit - of_terms)
+        chances[stratum] = max(by_row.mean(), 1e-100)
         slopes[stratum, width:] = design.totals(weights)[width:]
         slopes[stratum, stratum] = weights.sum()
     return np.log(chances), slopes / (sample.rows * chances[:, None])

@@ -10,7 +10,7 @@ from lithodes.maths import Array
 if TYPE_CHECKING:
     from numpy.random import Generator
 
-    from lithodes.kinds.cpue import Covariate, Glm, Sample, Selection
+    from lithodes.kinds.cpue import Covariate, Glm, Likelihood, Sample, Selection
 
 
 class Lognormal(CpueFamily):
@@ -21,6 +21,7 @@ class Lognormal(CpueFamily):
 
     name = "lognormal"
     fits_zeros = False
+    fits_smooths = True
 
     def fit(self, sample: "Sample", terms: Sequence["Covariate"]) -> "Glm":
         from lithodes_plugins.cpue import least_squares
@@ -40,10 +41,37 @@ class Lognormal(CpueFamily):
         return least_squares.quantile_residuals(sample, fit)
 
 
+class Gamma(CpueFamily):
+    """Gamma errors with a log link, and terms chosen by stepwise AIC, for the rows with catch."""
+
+    name = "gamma"
+    fits_zeros = False
+    fits_smooths = True
+
+    def fit(self, sample: "Sample", terms: Sequence["Covariate"]) -> "Glm":
+        from lithodes_plugins.cpue.additive import Additive
+        from lithodes_plugins.cpue.likelihoods import GammaLikelihood
+
+        return Additive(sample, GammaLikelihood(sample.count)).fit(terms)
+
+    def select(
+        self, sample: "Sample", forced: Sequence["Covariate"], offered: Sequence["Covariate"]
+    ) -> "Selection":
+        from lithodes_plugins.cpue import weights
+
+        return weights.select_gamma(sample, forced, offered)
+
+    def quantile_residuals(self, sample: "Sample", fit: "Glm", random: "Generator") -> Array:
+        from lithodes_plugins.cpue import weights
+
+        return weights.gamma_residuals(sample, fit)
+
+
 class Delta(CpueFamily):
     """A binomial model of which rows have catch, and another family for those that do."""
 
     fits_zeros = True
+    fits_smooths = True
     positive: ClassVar[type[CpueFamily]]
 
     def fit(self, sample: "Sample", terms: Sequence["Covariate"]) -> "Glm":
@@ -80,31 +108,85 @@ class DeltaLognormal(Delta):
     positive = Lognormal
 
 
-class NegativeBinomial(CpueFamily):
-    """Counts with estimated theta, and terms chosen by CAIC and then by deviance explained.
+class DeltaGamma(Delta):
+    """For weights or rates with zeros: the share of rows with catch, times their mean rate."""
 
-    Aleutian Islands golden king crab assessment (2023), Appendix B.
+    name = "delta_gamma"
+    positive = Gamma
+
+
+class _Aleutian(CpueFamily):
+    fits_zeros = True
+    fits_smooths = True
+
+    least_decrease: NotNegative = 0.0
+    """The fall in CAIC that a step must pass."""
+    least_gain: Share = 0.01
+    """The share of the null deviance that a term must explain."""
+
+
+class Tweedie(_Aleutian):
+    """Weights or counts with zeros, with variance phi mu^p, and both p and phi estimated.
+
+    Aleutian Islands golden king crab assessment (2025), Appendix B.
+    """
+
+    name = "tweedie"
+
+    def likelihood(self, count: Array) -> "Likelihood":
+        from lithodes_plugins.cpue.tweedie import TweedieLikelihood
+
+        return TweedieLikelihood(count)
+
+    def fit(self, sample: "Sample", terms: Sequence["Covariate"]) -> "Glm":
+        from lithodes_plugins.cpue.additive import Additive
+
+        return Additive(sample, self.likelihood(sample.count)).fit(terms)
+
+    def select(
+        self, sample: "Sample", forced: Sequence["Covariate"], offered: Sequence["Covariate"]
+    ) -> "Selection":
+        from lithodes_plugins.cpue import weights
+
+        return weights.select_tweedie(sample, forced, offered, self.least_decrease, self.least_gain)
+
+    def quantile_residuals(self, sample: "Sample", fit: "Glm", random: "Generator") -> Array:
+        from lithodes_plugins.cpue.tweedie import quantile_residuals
+
+        assert fit.power is not None
+        assert fit.phi is not None
+        return quantile_residuals(sample.count, fit.expected(sample), fit.power, fit.phi, random)
+
+
+class NegativeBinomial(_Aleutian):
+    """Counts with estimated theta, and terms chosen by CAIC and by deviance explained.
+
+    Aleutian Islands golden king crab assessment, Appendix B: that of 2023, or with smooths 2025.
     """
 
     name = "negbin"
-    fits_zeros = True
 
-    least_decrease: NotNegative = 0.0
-    """The fall in CAIC that a step of the first stage must pass."""
-    least_gain: Share = 0.01
-    """The share of the null deviance that a term must explain in the second stage."""
+    def likelihood(self, count: Array) -> "Likelihood":
+        from lithodes_plugins.cpue.counts import NegativeBinomialLikelihood
+
+        return NegativeBinomialLikelihood(count)
 
     def fit(self, sample: "Sample", terms: Sequence["Covariate"]) -> "Glm":
+        from lithodes_plugins.cpue.additive import Additive, has_penalties
         from lithodes_plugins.cpue.counts import Counts
 
+        if has_penalties(terms):
+            return Additive(sample, self.likelihood(sample.count)).fit(terms)
         return Counts(sample).fit(sample.design(terms))
 
     def select(
         self, sample: "Sample", forced: Sequence["Covariate"], offered: Sequence["Covariate"]
     ) -> "Selection":
-        from lithodes_plugins.cpue import two_stages
+        from lithodes_plugins.cpue.additive import has_penalties
+        from lithodes_plugins.cpue.two_stages import select, select_additive
 
-        return two_stages.select(sample, forced, offered, self.least_decrease, self.least_gain)
+        rule = select_additive if has_penalties([*forced, *offered]) else select
+        return rule(sample, forced, offered, self.least_decrease, self.least_gain)
 
     def quantile_residuals(self, sample: "Sample", fit: "Glm", random: "Generator") -> Array:
         from lithodes_plugins.cpue import two_stages

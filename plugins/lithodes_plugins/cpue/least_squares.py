@@ -8,10 +8,20 @@ import numpy as np
 from lithodes import InputError
 from lithodes.kinds.cpue import Covariate, Glm, Sample, Selection
 from lithodes.maths import Array
+from lithodes_plugins.cpue.additive import Additive, has_penalties
+from lithodes_plugins.cpue.likelihoods import NormalLikelihood
 from lithodes_plugins.cpue.stepwise import Search
 
 
+def _additive(sample: Sample) -> Additive:
+    strata, log_cpue = sample.strata, np.log(sample.count / sample.effort)
+    means = strata.totals(log_cpue) / np.maximum(strata.totals(np.ones(sample.rows)), 1)
+    return Additive(sample, NormalLikelihood(np.log(sample.count)), of_strata=means)
+
+
 def fit(sample: Sample, terms: Sequence[Covariate]) -> Glm:
+    if has_penalties(terms):
+        return _additive(sample).fit(terms)
     design, rows = sample.design(terms), sample.rows
     log_cpue = np.log(sample.count / sample.effort)
     coefficients = design.solve(design.unweighted, design.totals(log_cpue))
@@ -29,6 +39,8 @@ def fit(sample: Sample, terms: Sequence[Covariate]) -> Glm:
 
 
 def select(sample: Sample, forced: Sequence[Covariate], offered: Sequence[Covariate]) -> Selection:
+    if has_penalties([*forced, *offered]):
+        return _additive(sample).by_aic(forced, offered)
     search = Search()
     full = fit(sample, [*forced, *offered])
     best = search.both_ways(

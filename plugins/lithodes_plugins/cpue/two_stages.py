@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 from scipy.special import betainc, ndtri
@@ -9,7 +10,8 @@ from scipy.special import betainc, ndtri
 from lithodes import Finding
 from lithodes.kinds.cpue import Covariate, Design, Factor, Glm, Sample, Selection
 from lithodes.maths import Array
-from lithodes_plugins.cpue.counts import POISSON_THETA, Counts
+from lithodes_plugins.cpue.additive import Additive
+from lithodes_plugins.cpue.counts import POISSON_THETA, Counts, NegativeBinomialLikelihood
 from lithodes_plugins.cpue.stepwise import Search
 
 
@@ -50,33 +52,58 @@ def select(
     return _with_errors(counts, counts.fit(second.design, second), search)
 
 
+def select_additive(
+    sample: Sample,
+    forced: Sequence[Covariate],
+    offered: Sequence[Covariate],
+    least_decrease: float,
+    least_gain: float,
+) -> Selection:
+    """With smooths or random effects, the assessment has the one stage of its 2025 rule."""
+    models = Additive(sample, NegativeBinomialLikelihood(sample.count))
+    chosen = models.by_caic(forced, offered, least_decrease, least_gain)
+    fit = models.fit(chosen.fit.terms)
+    theta_se = float(np.exp(fit.parameters[0]) * fit.parameter_errors[0])
+    return _checked(sample, replace(chosen, theta_se=theta_se))
+
+
 def _with_errors(counts: Counts, fit: Glm, search: Search) -> Selection:
     """Errors come from expected information with theta taken as known, as in R's `glm.nb`."""
     assert fit.theta is not None
     design, theta, mu = fit.design, fit.theta, np.maximum(fit.expected(counts.sample), 1e-130)
-    findings = list(search.findings)
     information = counts.theta_slopes(mu, theta)[1]
-    if is_poisson := theta > 0.99 * POISSON_THETA:
+    chosen = Selection(
+        fit,
+        design.solve(design.gram(mu / (1 + mu / theta)), np.eye(design.width)),
+        1 - fit.deviance / _null_deviance(counts, theta),
+        tuple(search.path),
+        theta_se=information**-0.5 if information > 0 else None,
+        warnings=tuple(search.findings),
+    )
+    return _checked(counts.sample, chosen)
+
+
+def _checked(sample: Sample, chosen: Selection) -> Selection:
+    fit, findings = chosen.fit, list(chosen.warnings)
+    assert fit.theta is not None
+    mu = np.maximum(fit.expected(sample), 1e-130)
+    if is_poisson := fit.theta > 0.99 * POISSON_THETA:
         message = (
             "theta has no upper limit: the counts vary no more than Poisson counts, so these are "
             "the results of a Poisson model"
         )
         findings.append(Finding("poisson_counts", "doubt", message))
-    if fractions := int(np.count_nonzero(counts.y % 1)):
+    if fractions := int(np.count_nonzero(sample.count % 1)):
         message = (
-            f"{fractions:,} counts are not whole numbers; for weights or rates use the "
-            "delta_lognormal family, or lognormal if there are no zeros, and give effort in its "
-            "own column"
+            f"{fractions:,} counts are not whole numbers; for weights or rates use the tweedie, "
+            "delta_lognormal or delta_gamma family, and give effort in its own column"
         )
         findings.append(Finding("fractional_counts", "doubt", message))
-    chi_square = float(np.sum((counts.y - mu) ** 2 / (mu + mu**2 / theta)))
-    return Selection(
-        fit,
-        design.solve(design.gram(mu / (1 + mu / theta)), np.eye(design.width)),
-        1 - fit.deviance / _null_deviance(counts, theta),
-        tuple(search.path),
-        theta_se=None if is_poisson or information <= 0 else information**-0.5,
-        pearson_dispersion=chi_square / max(len(mu) - design.rank, 1),
+    chi_square = float(np.sum((sample.count - mu) ** 2 / (mu + mu**2 / fit.theta)))
+    return replace(
+        chosen,
+        theta_se=None if is_poisson else chosen.theta_se,
+        pearson_dispersion=chi_square / max(len(mu) - fit.edf, 1),
         warnings=tuple(findings),
     )
 

@@ -17,7 +17,7 @@ class Cpue(Calculated):
     name = "cpue"
     makes = "indices"
     needs = ("records",)
-    may_have = ("codes", "blocks")
+    may_have = ("codes", "blocks", "knots")
 
     def prepare(
         self, series: str, tables: Mapping[str, Columns], model: "LengthBasedModel"
@@ -33,6 +33,8 @@ class Cpue(Calculated):
             options["index"] = lithodes.block_weights(
                 tables["blocks"], options.pop("block", "block")
             )
+        if "knots" in tables:
+            options["knots"] = lithodes.smooth_knots(tables["knots"])
         result = lithodes.standardize(records, **options)
         if not result.converged:
             raise ValueError(" ".join(["the CPUE model did not converge.", *result.warnings]))

@@ -14,8 +14,10 @@ from lithodes.results import Finding, ParameterEstimate
 if TYPE_CHECKING:
     from numpy.random import Generator
 
-    from lithodes.kinds.cpue.design import Covariate, Design, Factor
+    from lithodes.kinds.cpue.covariates import Covariate, Factor
+    from lithodes.kinds.cpue.design import Design
     from lithodes.kinds.cpue.glm import Abundance, Glm, Sample, Selection
+    from lithodes.kinds.cpue.likelihood import Likelihood, Slopes
     from lithodes.kinds.cpue.records import Records
     from lithodes.kinds.cpue.reported import Cell, SeasonDepletion, Step, Trial
 
@@ -34,17 +36,21 @@ __all__ = [
     "Factor",
     "FittedCurve",
     "Glm",
+    "Likelihood",
     "Records",
     "Sample",
     "SeasonDepletion",
     "Selection",
+    "Slopes",
     "SoakCurve",
     "Step",
     "Trial",
 ]
 
 _HOMES = {
-    "design": ("Covariate", "Design", "Factor"),
+    "covariates": ("Covariate", "Factor"),
+    "design": ("Design",),
+    "likelihood": ("Likelihood", "Slopes"),
     "glm": ("Abundance", "Glm", "Sample", "Selection"),
     "records": ("Records",),
     "reported": ("Cell", "SeasonDepletion", "Step", "Trial"),
@@ -86,6 +92,12 @@ class CpueFamily(Method):
 
     kind: ClassVar[str] = "cpue_family"
     fits_zeros: ClassVar[bool]
+    fits_smooths: ClassVar[bool] = False
+    """Whether it honours a design's `penalties`. If not, it is never given a term with any."""
+
+    def likelihood(self, count: Array) -> "Likelihood | None":
+        """That of these catches, if it depends on each one's log mean alone."""
+        return None
 
     def fit(self, sample: "Sample", terms: Sequence["Covariate"]) -> "Glm":
         raise NotImplementedError

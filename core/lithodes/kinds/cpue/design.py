@@ -5,84 +5,47 @@ with rows times terms, however many vessels there are.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate, pairwise
-from typing import TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
 
-Floats: TypeAlias = NDArray[np.float64]
-Integers: TypeAlias = NDArray[np.intp]
-Mask: TypeAlias = NDArray[np.bool_]
+from lithodes.kinds.cpue.covariates import Covariate, Factor, Floats, Integers, Mask, Smooth, Spline
 
 # The share of a column's sum of squares below which the columns before it explain it.
 _ALIASED = 1e-9
-
-
-@dataclass(frozen=True, eq=False)
-class Factor:
-    name: str
-    codes: Integers
-    """Each row's position in `levels`."""
-    levels: tuple[str, ...]
-    baseline: int | None = None
-    """The level that has no coefficient."""
-
-    @property
-    def width(self) -> int:
-        return len(self.levels)
-
-    def label(self, column: int) -> str:
-        return f"{self.name} {self.levels[column]}"
-
-    def times(self, coefficients: Floats) -> Floats:
-        return coefficients[self.codes]
-
-    def totals(self, values: Floats) -> Floats:
-        return np.asarray(np.bincount(self.codes, values, self.width), dtype=float)
-
-    def means(self, values: Floats) -> Floats:
-        return self.totals(values) / np.bincount(self.codes, minlength=self.width)
-
-
-@dataclass(frozen=True, eq=False)
-class Spline:
-    name: str
-    basis: Floats
-    """Axes: function, row. Every function is zero at the first knot."""
-    knots: tuple[float, ...]
-
-    @property
-    def width(self) -> int:
-        return len(self.basis)
-
-    def label(self, column: int) -> str:
-        return f"{self.name} column {column + 1}"
-
-    def times(self, coefficients: Floats) -> Floats:
-        return coefficients @ self.basis
-
-    def totals(self, values: Floats) -> Floats:
-        return self.basis @ values
-
-
-Covariate: TypeAlias = Factor | Spline
+# Rows are taken in batches that fit in the processor's cache.
+_BATCH = 4_096
 
 
 def _cross(first: Covariate, second: Covariate, weights: Floats) -> Floats:
     """One block of X'WX."""
-    if isinstance(second, Spline):
-        blocks = [first.totals(function * weights) for function in second.basis]
-        return np.reshape(blocks, (second.width, first.width)).T
-    if isinstance(first, Spline):
+    if isinstance(first, Factor) and isinstance(second, Factor):
+        if first is second:
+            return np.diag(first.totals(weights))
+        pairs = first.codes * second.width + second.codes
+        tally = np.bincount(pairs, weights, first.width * second.width)
+        return np.asarray(tally, dtype=float).reshape(first.width, second.width)
+    if isinstance(second, Factor):
         return _cross(second, first, weights).T
-    if first is second:
-        return np.diag(first.totals(weights))
-    pairs = first.codes * second.width + second.codes
-    tally = np.bincount(pairs, weights, first.width * second.width)
-    return np.asarray(tally, dtype=float).reshape(first.width, second.width)
+    if isinstance(first, Spline):
+        block = np.zeros((first.width, second.width))
+        for rows in batches(len(weights)):
+            block += (first.basis[:, rows] * weights[rows]) @ second.basis[:, rows].T
+        return block
+    if isinstance(second, Smooth):
+        # It has many functions, and a sparse product tallies them all in one pass.
+        from scipy.sparse import csc_array
+
+        starts = np.arange(len(weights) + 1)
+        by_level = csc_array((weights, first.codes, starts), (first.width, len(weights)))
+        return np.asarray(by_level @ second.basis.T)
+    blocks = [first.totals(function * weights) for function in second.basis]
+    return np.reshape(blocks, (second.width, first.width)).T
+
+
+def batches(rows: int, size: int = _BATCH) -> list[slice]:
+    return [slice(start, start + size) for start in range(0, rows, size)]
 
 
 def _unit_diagonal(gram: Floats) -> tuple[Floats, Floats]:
@@ -107,6 +70,20 @@ class Design:
         self._rows = rows
 
     @cached_property
+    def penalties(self) -> Floats:
+        """Those of all the covariates. Axes: penalty, column."""
+        return np.vstack(
+            [
+                np.pad(one.penalties, ((0, 0), (span.start, self.width - span.stop)))
+                for one, span in self.spans.items()
+            ]
+        )
+
+    @cached_property
+    def penalized(self) -> Mask:
+        return np.asarray(self.penalties.sum(axis=0) > 0)
+
+    @cached_property
     def unweighted(self) -> Floats:
         return self.gram(np.ones(self._rows))
 
@@ -120,11 +97,11 @@ class Design:
 
     @cached_property
     def estimated(self) -> Mask:
-        """As in R, a column is left out if those before it explain it."""
+        """As in R, a column is left out if those before it explain it. A penalized one stays."""
         gram = self.unweighted
-        kept = np.zeros(self.width, dtype=bool)
+        kept = self.penalized.copy()
         cholesky = np.zeros_like(gram)
-        for column in np.flatnonzero(self._offered):
+        for column in np.flatnonzero(self._offered & ~self.penalized):
             left = gram[column, column:] - cholesky[column:, :column] @ cholesky[column, :column]
             if left[0] > _ALIASED * gram[column, column]:
                 kept[column] = True
@@ -162,9 +139,30 @@ class Design:
                 gram[self.spans[second], self.spans[first]] = block.T
         return gram
 
-    def solve(self, gram: Floats, right: Floats) -> Floats:
-        """The inverse of `gram` times a vector or a matrix, over the estimated columns."""
-        kept = self.estimated
+    def variances(self, covariance: Floats) -> Floats:
+        """The diagonal of X V X'."""
+        total = np.zeros(self._rows)
+        factors = [one for one in self.covariates if isinstance(one, Factor)]
+        for position, first in enumerate(factors):
+            for second in factors[position:]:
+                block = covariance[self.spans[first], self.spans[second]]
+                total += (1 if first is second else 2) * block[first.codes, second.codes]
+        if not (splines := [one for one in self.covariates if isinstance(one, Spline)]):
+            return total
+        dense = np.concatenate([np.arange(self.width)[self.spans[one]] for one in splines])
+        within = covariance[np.ix_(dense, dense)]
+        across = {one: 2 * covariance[self.spans[one]].take(dense, axis=1) for one in factors}
+        for rows in batches(self._rows, _BATCH // 4):
+            basis = np.hstack([one.basis.T[rows] for one in splines])
+            product = basis @ within
+            for one, block in across.items():
+                product += block.take(one.codes[rows], axis=0)
+            total[rows] += np.einsum("ij,ij->i", product, basis)
+        return total
+
+    def solve(self, gram: Floats, right: Floats, kept: Mask | None = None) -> Floats:
+        """The inverse of `gram` times a vector or a matrix, over the estimated columns or these."""
+        kept = self.estimated if kept is None else kept
         scaled, scale = _unit_diagonal(gram[np.ix_(kept, kept)])
         solution = np.zeros_like(right)
         solution[kept] = (np.linalg.solve(scaled, (right[kept].T / scale).T).T / scale).T

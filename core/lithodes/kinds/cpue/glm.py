@@ -1,12 +1,13 @@
 """What passes between core and the plugins that fit a CPUE model and make its index."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from lithodes.errors import Place
-from lithodes.kinds.cpue.design import Covariate, Design, Factor, Floats
+from lithodes.kinds.cpue.covariates import Covariate, Factor, Floats
+from lithodes.kinds.cpue.design import Design
 from lithodes.kinds.cpue.records import Records
 from lithodes.kinds.cpue.reported import Cell, Step
 from lithodes.results import Finding
@@ -44,6 +45,15 @@ class Glm:
     converged: bool = True
     theta: float | None = None
     sigma: float | None = None
+    power: float | None = None
+    phi: float | None = None
+    """The variance is phi times a power of the mean: the Tweedie's `power`, or the gamma's 2."""
+    precisions: Floats | None = None
+    """The penalty on each coefficient, if any has one."""
+    shrinkage: Floats | None = None
+    """The share of each coefficient's degree of freedom that the penalties take away."""
+    smoothing_df: float = 0.0
+    """What an information criterion adds for having estimated the penalties."""
 
     @property
     def terms(self) -> tuple[Covariate, ...]:
@@ -60,9 +70,18 @@ class Glm:
         return self.design.rank
 
     @property
+    def edf(self) -> float:
+        """The coefficients' effective degrees of freedom."""
+        return self.design.rank - (0.0 if self.shrinkage is None else float(self.shrinkage.sum()))
+
+    @property
+    def df(self) -> float:
+        """Theta, sigma or phi counts as a parameter, and so does a power."""
+        return self.edf + self.smoothing_df + 1 + (self.power is not None)
+
+    @property
     def aic(self) -> float:
-        """Theta or sigma counts as a parameter."""
-        return -2 * self.log_likelihood + 2 * (self.design.rank + 1)
+        return -2 * self.log_likelihood + 2 * self.df
 
     def expected(self, sample: Sample) -> Floats:
         """Each row's fitted count."""
@@ -80,6 +99,8 @@ class Selection:
     theta_se: float | None = None
     pearson_dispersion: float | None = None
     warnings: tuple[Finding | str, ...] = ()
+    parts: Mapping[str, "Selection"] = field(default_factory=dict)
+    """By name, the models that were joined to make this one."""
 
 
 @dataclass(frozen=True, eq=False)

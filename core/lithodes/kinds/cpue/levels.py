@@ -7,7 +7,7 @@ import numpy as np
 
 from lithodes.errors import InputError
 from lithodes.files.columns import Columns
-from lithodes.kinds.cpue.design import Factor, Floats
+from lithodes.kinds.cpue.covariates import Factor, Floats
 
 BLANK = -1
 EXACT_BELOW = 1e15

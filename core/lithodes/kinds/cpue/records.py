@@ -11,7 +11,7 @@ from lithodes.errors import InputError, Place
 from lithodes.files.columns import Columns
 from lithodes.kinds.account.table import LeftOut
 from lithodes.kinds.cpue import levels
-from lithodes.kinds.cpue.design import Factor, Floats, Integers, Mask
+from lithodes.kinds.cpue.covariates import Factor, Floats, Integers, Mask
 from lithodes.kinds.cpue.reported import Dropped
 from lithodes.results import Finding, as_findings
 

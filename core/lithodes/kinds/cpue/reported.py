@@ -32,6 +32,9 @@ class Trial:
     change: str
     value: float | None
     """None if the fit failed."""
+    edf: float | None = None
+    r2: float | None = None
+    """Both are given where the rule weighs them beside the criterion."""
 
 
 @dataclass(frozen=True)
@@ -42,6 +45,8 @@ class Step:
     change: str
     value: float
     tried: tuple[Trial, ...] = ()
+    edf: float | None = None
+    r2: float | None = None
 
 
 @dataclass(frozen=True)

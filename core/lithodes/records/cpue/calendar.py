@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lithodes.kinds.cpue.design import Floats
+from lithodes.kinds.cpue.covariates import Floats
 from lithodes.results import Finding
 
 _IN_A_YEAR = {"week": 53, "wk": 53, "month": 12, "doy": 366, "julian": 366, "day": 366}

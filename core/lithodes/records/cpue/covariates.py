@@ -1,49 +1,91 @@
 """Turns terms into covariates, and chooses the degrees of freedom that were left open."""
 
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from lithodes.errors import InputError
 from lithodes.kinds.cpue import CpueFamily
-from lithodes.kinds.cpue.design import Covariate, Factor
+from lithodes.kinds.cpue.covariates import Covariate, Factor, RandomEffect, Smooth
 from lithodes.kinds.cpue.glm import Sample
 from lithodes.kinds.cpue.records import Records
 from lithodes.kinds.cpue.reported import Step, Trial
+from lithodes.records.cpue import smooths
 from lithodes.records.cpue.splines import natural_spline
 from lithodes.records.cpue.terms import Term
 from lithodes.results import Finding
 
 MAX_COEFFICIENTS = 3_000
+MAX_CURVE_CELLS = 150_000_000
+"""Rows times the functions of splines and smooths, which are the only columns written out."""
 
 
 class Covariates:
     """One covariate for each term, with what was learned in making it."""
 
-    def __init__(self, records: Records, sample: Sample, terms: Sequence[Term]) -> None:
-        self._records, self._sample, self._terms = records, sample, terms
+    def __init__(
+        self,
+        records: Records,
+        sample: Sample,
+        terms: Sequence[Term],
+        knots: Mapping[str, Sequence[float]],
+    ) -> None:
+        self._records, self._sample, self._terms, self._knots = records, sample, terms, knots
         self.path: list[Step] = []
+        self._require_room()
         self.of = {term: self._covariate(term, term.df[0] if term.df else 0) for term in terms}
-        widths = {term.column: term.df[1] if term.df else self.of[term].width for term in terms}
+
+    def _most_width(self, term: Term) -> int:
+        if not term.is_measured:
+            return self._records.factor(term.column).width
+        return term.df[1] if term.df else math.prod(term.sizes(self._knots)) - 1
+
+    def _require_room(self) -> None:
+        sample, widths = self._sample, {term.column: self._most_width(term) for term in self._terms}
+        curves = {term.label: widths[term.column] for term in self._terms if term.is_measured}
         widths[sample.strata.name] = sample.strata.width
         if sum(widths.values()) > MAX_COEFFICIENTS:
             widest = max(widths, key=widths.__getitem__)
             raise InputError(
                 f"its {widths[widest]:,} levels take the model over the limit of "
-                f"{MAX_COEFFICIENTS:,} coefficients; a measurement belongs in ns(COLUMN, 4)",
+                f"{MAX_COEFFICIENTS:,} coefficients; a measurement belongs in s(COLUMN)",
                 sample.place,
                 widest,
+            )
+        if sample.rows * sum(curves.values()) > MAX_CURVE_CELLS:
+            raise InputError(
+                f"{sample.rows:,} rows times the {sum(curves.values()):,} functions of the curves "
+                f"are over the limit of {MAX_CURVE_CELLS:,}; give a smaller k",
+                sample.place,
+                max(curves, key=curves.__getitem__),
             )
 
     def _covariate(self, term: Term, df: int) -> Covariate:
         if term.df:
             name = term.label if term.df[0] == term.df[1] else f"ns({term.column}, {df})"
             return natural_spline(name, self._records.numbers(term.column), df)
+        if term.is_measured:
+            return self._smooth(term)
         factor = self._records.factor(term.column)
+        if term.basis:
+            return RandomEffect(term.label, factor.codes, factor.levels)
         # A baseline with no catch would send every other coefficient to infinity.
         baseline = int(np.argmax(factor.totals(self._sample.count) > 0))
         return replace(factor, name=term.label, baseline=baseline)
+
+    def _smooth(self, term: Term) -> Smooth:
+        points = np.column_stack([self._records.numbers(column) for column in term.columns])
+        given, sizes = [self._knots.get(one, ()) for one in term.columns], term.sizes(self._knots)
+        if term.basis == "tp":
+            knots = np.column_stack(given) if given[0] else None
+            return smooths.thin_plate(term.label, points, sizes[0], knots)
+        sides = [
+            np.sort(own) if own else smooths.quantile_knots(values, size)
+            for own, values, size in zip(given, points.T, sizes, strict=True)
+        ]
+        return smooths.cubic(term.label, points, sides)
 
     def choose_df(self, family: CpueFamily) -> None:
         """Each open spline in turn takes the df with the lowest AIC, with every term in."""
@@ -79,13 +121,16 @@ class Covariates:
                     f"{one.name} has {one.width} df, as so many values tie at an end of its range"
                 )
                 yield Finding("spline_df_reduced", "note", message)
+            elif term.basis and one.width < self._most_width(term):
+                message = f"{one.name} has k = {one.width + 1}, as it has so few distinct values"
+                yield Finding("spline_df_reduced", "note", message)
 
 
 def _doubtful_levels(column: str, factor: Factor) -> Iterator[Finding]:
     if any("." in level and level.replace(".", "", 1).isdigit() for level in factor.levels):
         message = (
             f"{column} is taken as a factor with {factor.width:,} levels; for a curve, "
-            f"write ns({column}, 4)"
+            f"write s({column}) or ns({column}, 4)"
         )
         yield Finding("measurement_as_factor", "doubt", message)
     words = [

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from lithodes.files.dates import season_start
-from lithodes.kinds.cpue.design import Floats
+from lithodes.kinds.cpue.covariates import Floats
 from lithodes.kinds.cpue.records import Records
 from lithodes.kinds.cpue.reported import SeasonDepletion
 from lithodes.records.cpue.calendar import through_the_season

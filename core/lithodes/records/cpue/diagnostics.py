@@ -1,10 +1,12 @@
 """What a reviewer asks about a chosen model."""
 
+from collections.abc import Iterator
 from statistics import NormalDist
 
 import numpy as np
 
-from lithodes.kinds.cpue.design import Design, Factor, Floats, Mask
+from lithodes.kinds.cpue.covariates import Factor, Floats, Mask
+from lithodes.kinds.cpue.design import Design
 from lithodes.kinds.cpue.glm import Glm, Sample
 from lithodes.records.cpue.results.index import Inflation, Influence, Quantile
 from lithodes.results import YearEstimate
@@ -18,29 +20,27 @@ def aliased(design: Design) -> list[str]:
     return [labels[column] for column in design.aliased]
 
 
-def confounded_years(sample: Sample, design: Design, slopes: Floats) -> list[str]:
-    """The years whose index would change if other aliased columns had been left out."""
-    stand_ins = design.solve(design.unweighted, design.unweighted[:, design.aliased])
-    shifts = slopes @ stand_ins[: sample.strata.width]
-    usual = np.quantile(shifts, 0.5, axis=0, method="lower") if shifts.size else 0
-    moved = np.any(np.abs(shifts - usual) > 1e-5, axis=1)
-    return [sample.years.levels[year] for year in np.flatnonzero(moved)]
+def _barren_levels(sample: Sample, fit: Glm) -> Iterator[tuple[Factor, Mask]]:
+    """A random effect's level with no catch is held by the others, and is not fitted as zero."""
+    for one in fit.design.covariates:
+        if isinstance(one, Factor) and not len(one.penalties):
+            yield one, one.totals(sample.count) == 0
 
 
 def fitted_zeros(sample: Sample, fit: Glm) -> Mask:
     """The rows where the model has ruled out any catch."""
     is_zero: Mask = (sample.count == 0) & (fit.expected(sample) < _NO_CATCH)
+    for factor, is_barren in _barren_levels(sample, fit):
+        is_zero |= is_barren[factor.codes]
     return is_zero
 
 
 def without_catch(sample: Sample, fit: Glm) -> list[str]:
     """The levels with no catch, and then any other rows that are fitted as zero."""
     names, others = [], fitted_zeros(sample, fit)
-    for one in fit.design.covariates:
-        if isinstance(one, Factor):
-            is_barren = one.totals(sample.count) == 0
-            names += [one.label(int(level)) for level in np.flatnonzero(is_barren)]
-            others &= ~is_barren[one.codes]
+    for factor, is_barren in _barren_levels(sample, fit):
+        names += [factor.label(int(level)) for level in np.flatnonzero(is_barren)]
+        others &= ~is_barren[factor.codes]
     return names + ([f"{others.sum():,} rows that the terms set apart"] if others.any() else [])
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lithodes.kinds.cpue.design import Floats
+from lithodes.kinds.cpue.covariates import Floats
 from lithodes.kinds.cpue.glm import Abundance, Sample
 from lithodes.records.cpue.results.index import IndexYear
 
@@ -28,7 +28,11 @@ def _se(slopes: Floats, covariance: Floats) -> Floats:
 
 
 def index_years(
-    sample: Sample, abundance: Abundance, covariance: Floats, log_year_only: Floats
+    sample: Sample,
+    abundance: Abundance,
+    covariance: Floats,
+    log_year_only: Floats,
+    log_positive: Floats | None,
 ) -> tuple[IndexYear, ...]:
     """The covariance is that of the strata."""
     years, slopes, corrected = sample.years, abundance.slopes, abundance.log_bias_corrected
@@ -40,6 +44,10 @@ def index_years(
     spread = np.minimum(se, UNKNOWN_SE)
     nominal = _canonical(np.log(years.means(sample.count / sample.effort)))
     year_only, rows = _canonical(log_year_only), np.bincount(years.codes)
+    shares = years.means((sample.count > 0).astype(float))
+    positive = None
+    if log_positive is not None and can_be_scaled(log_positive):
+        positive = _canonical(log_positive)
     return tuple(
         IndexYear(
             year=int(year),
@@ -54,6 +62,8 @@ def index_years(
             year_only=float(year_only[at]),
             rows=int(rows[at]),
             bias_corrected=None if corrected is None else float(_canonical(corrected)[at]),
+            share_with_catch=None if positive is None else float(shares[at]),
+            positive=None if positive is None else float(positive[at]),
         )
         for at, year in enumerate(years.levels)
     )

@@ -1,4 +1,6 @@
-"""Small tables that become settings: codes to map, and the areas of blocks."""
+"""Small tables that become settings: codes to map, the areas of blocks, and knots."""
+
+import numpy as np
 
 from lithodes.errors import InputError, Place
 from lithodes.files.column_names import is_remark
@@ -57,3 +59,18 @@ def block_weights(table: AnyTable, block: str = "block") -> dict[str, object]:
             raise table.fault(row, name, "this is a total, and no block; delete its row")
     by_block = dict(zip(keys, weights.tolist(), strict=True))
     return {"type": "year_block", "block": block, "weights": by_block}
+
+
+def smooth_knots(table: AnyTable) -> dict[str, list[float]]:
+    """The `knots` for a table with a column of them for each covariate. Columns may end early."""
+    table = load_columns(table, "knots")
+    table.require_rows()
+    knots = {}
+    for name in (name for name in table.names if not is_remark(name)):
+        values = table.numbers(name, blanks=True)
+        is_given = ~np.isnan(values)
+        count = int(is_given.sum())
+        if not is_given[:count].all():
+            raise table.fault(int(is_given.argmin()), name, "a value is needed")
+        knots[name] = values[:count].tolist()
+    return knots

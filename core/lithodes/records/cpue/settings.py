@@ -14,7 +14,7 @@ from lithodes.kinds.cpue import (
     SoakCurve,
 )
 from lithodes.kinds.settings import Positive, Settings, Years
-from lithodes.records.cpue.terms import Term, Terms
+from lithodes.records.cpue.terms import Knots, Term, Terms, check_smooths
 
 
 def _by_default(plugin: str) -> Any:
@@ -85,37 +85,45 @@ class Standardization(_CatchRates):
     """The terms to choose among. The year is always in."""
     force: Terms = ()
     """Terms that stay in. A bare name stands for that column's term in `terms`."""
+    knots: Knots = Field(default_factory=dict)
+    """By column, the knots of a smooth, where they are not to be taken from the rows."""
     index: CpueIndex = _by_default("canonical")
     row_residuals: bool = False
     """Return each row's residual, and not only their summary."""
 
     @model_validator(mode="after")
     def _check_terms(self) -> Self:
-        offered = {term.column: term for term in self.terms}
         for term in (*self.terms, *self.force):
-            if term.column == self.count:
+            if self.count in term.columns:
                 raise ValueError(f"{term.label} is the count, so it cannot also be a term")
-            if term.column == self.year and term.df:
+            if self.year in term.columns and not term.is_factor:
                 raise ValueError(f"{term.label}: the year is always in, as a factor")
-            if term.df and offered.get(term.column, term).df != term.df:
-                raise ValueError(
-                    f"{term.label} is forced, but {offered[term.column].label} is offered"
-                )
+            if term.basis and not self.family.fits_smooths:
+                raise ValueError(f"{term.label}: the {self.family.name} family fits no smooths")
+        for term in self.force:
+            for other in map(self._offered_with, term.columns):
+                if other and not term.is_factor and not term.is_like(other):
+                    raise ValueError(f"{term.label} is forced, but {other.label} is offered")
+        check_smooths(self.knots, [*self.forced(), *self.offered()])
         return self
 
+    def _offered_with(self, column: str) -> Term | None:
+        return next((term for term in self.terms if column in term.columns), None)
+
     def measurements(self) -> list[str]:
-        return [*super().measurements(), *(t.column for t in (*self.terms, *self.force) if t.df)]
+        terms = (term for term in (*self.terms, *self.force) if term.is_measured)
+        return [*super().measurements(), *(column for term in terms for column in term.columns)]
 
     def factors(self) -> list[str]:
-        return [term.column for term in (*self.forced(), *self.offered()) if not term.df]
+        return [term.column for term in (*self.forced(), *self.offered()) if not term.is_measured]
 
     def forced(self) -> list[Term]:
-        offered = {term.column: term for term in self.terms}
-        return [offered.get(one.column, one) for one in self.force if one.column != self.year]
+        terms = (self._offered_with(one.column) or one for one in self.force)
+        return [term for term in dict.fromkeys(terms) if term.column != self.year]
 
     def offered(self) -> list[Term]:
-        taken = {self.year, *(term.column for term in self.force)}
-        return [term for term in self.terms if term.column not in taken]
+        forced = self.forced()
+        return [term for term in self.terms if term.column != self.year and term not in forced]
 
 
 class SoakStandardization(_CatchRates):

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from lithodes.errors import InputError
-from lithodes.kinds.cpue.design import Floats
+from lithodes.kinds.cpue.covariates import Floats
 from lithodes.kinds.cpue.records import Records
 from lithodes.records.cpue.cleaning import (
     FITTING,

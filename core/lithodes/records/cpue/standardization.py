@@ -6,10 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from lithodes.errors import InputError
-from lithodes.kinds.cpue.design import Design, Spline
-from lithodes.kinds.cpue.glm import Abundance, Glm, Sample
+from lithodes.kinds.cpue.covariates import Spline
+from lithodes.kinds.cpue.design import Design
+from lithodes.kinds.cpue.glm import Abundance, Glm, Sample, Selection
 from lithodes.kinds.cpue.records import Records
-from lithodes.records.cpue import diagnostics
+from lithodes.records.cpue import diagnostics, identification
 from lithodes.records.cpue.cleaning import (
     FITTING,
     effort_of,
@@ -18,24 +19,22 @@ from lithodes.records.cpue.cleaning import (
     with_catch_rates,
 )
 from lithodes.records.cpue.covariates import Covariates
+from lithodes.records.cpue.effects import smooth_terms
+from lithodes.records.cpue.identification import MOST_NAMED, only_year
 from lithodes.records.cpue.indices import UNKNOWN_SE, can_be_scaled, index_years
 from lithodes.records.cpue.results import StandardizedIndex
 from lithodes.records.cpue.results.index import Residuals, RowResidual, SplineKnots
+from lithodes.records.cpue.results.smooths import ModelPart
 from lithodes.records.cpue.settings import Standardization
 from lithodes.records.cpue.zeros import set_aside
 from lithodes.results import Finding, as_findings, listed
 
 _RESIDUAL_SEED = 1996
-_MOST_NAMED = 20
-
-
-def _only(years: list[str]) -> int | None:
-    return int(years[0]) if len(years) == 1 else None
 
 
 def _rows_to_fit(records: Records, settings: Standardization) -> Records:
     seen = [str(year) for year in np.unique(records.years())]
-    needed = [term.column for term in (*settings.forced(), *settings.offered())]
+    needed = [one for term in (*settings.forced(), *settings.offered()) for one in term.columns]
     records = with_catch_rates(
         records, settings.count, settings.effort, [*settings.index.columns(), *needed]
     )
@@ -47,9 +46,9 @@ def _rows_to_fit(records: Records, settings: Standardization) -> Records:
     lost = [year for year in seen if year not in years.levels]
     for names, lack in ((barren, "no catch"), (lost, "no usable row")):
         if names:
-            message = f"there is {lack} in {listed(names, _MOST_NAMED)}, and so no index"
+            message = f"there is {lack} in {listed(names, MOST_NAMED)}, and so no index"
             records = records.warn(
-                Finding("year_without_index", "doubt", message, year=_only(names))
+                Finding("year_without_index", "doubt", message, year=only_year(names))
             )
     return require_rows(records)
 
@@ -80,22 +79,22 @@ def _residuals(records: Records, sample: Sample, fit: Glm, settings: Standardiza
     return Residuals(float(scores.mean()), float(scores.std(ddof=1)), quantiles, rows)
 
 
-def _findings(sample: Sample, full: Design, fit: Glm, abundance: Abundance) -> Iterator[Finding]:
+def _findings(
+    sample: Sample, full: Design, chosen: Selection, abundance: Abundance
+) -> Iterator[Finding]:
+    fit = chosen.fit
     if not fit.converged:
         message = f"the fit of {fit.formula} failed to converge; do not use this index"
         yield Finding("not_converged", "serious", message)
-    if years := diagnostics.confounded_years(sample, fit.design, abundance.slopes):
-        terms = listed(diagnostics.aliased(fit.design), _MOST_NAMED)
-        message = (
-            f"the index for {listed(years, _MOST_NAMED)} cannot be compared with that of other "
-            f"years: the year is confounded with {terms}; leave that term out, or fit the periods "
-            "apart"
-        )
-        yield Finding("years_confounded", "serious", message, year=_only(years))
-    if levels := listed(diagnostics.aliased(full), _MOST_NAMED):
+    slopes = abundance.slopes
+    if found := [*identification.findings(sample, fit.design, slopes)]:
+        yield from found
+    elif positive := chosen.parts.get("positive"):
+        yield from identification.findings(sample, positive.fit.design, slopes, "positive")
+    if levels := listed(diagnostics.aliased(full), MOST_NAMED):
         message = f"aliased with earlier terms when all terms are in: {levels}"
         yield Finding("terms_aliased", "doubt", message)
-    if levels := listed(diagnostics.without_catch(sample, fit), _MOST_NAMED):
+    if levels := listed(diagnostics.without_catch(sample, fit), MOST_NAMED):
         message = f"nothing was caught in {levels}, so the fitted catch there is zero"
         yield Finding("levels_without_catch", "doubt", message)
 
@@ -103,7 +102,8 @@ def _findings(sample: Sample, full: Design, fit: Glm, abundance: Abundance) -> I
 def standardized(records: Records, settings: Standardization) -> StandardizedIndex:
     records, zeros = set_aside(_rows_to_fit(records, settings), settings)
     sample, family = _sample(records, zeros, settings), settings.family
-    covariates = Covariates(records, sample, [*settings.forced(), *settings.offered()])
+    terms = [*settings.forced(), *settings.offered()]
+    covariates = Covariates(records, sample, terms, settings.knots)
     covariates.choose_df(family)
     forced = [covariates.of[term] for term in settings.forced()]
     offered = [covariates.of[term] for term in settings.offered()]
@@ -119,7 +119,11 @@ def standardized(records: Records, settings: Standardization) -> StandardizedInd
         problem = f"{undetermined}: some years run off to zero or infinity; offer fewer terms"
         raise InputError(problem, records.place, "terms")
     year_only = family.fit(replace(sample, strata=sample.years), [])
-    index = index_years(sample, abundance, covariance, year_only.coefficients)
+    positive = None
+    if part := chosen.parts.get("positive"):
+        rates, variances = part.fit.coefficients[strata], np.diag(part.covariance)[strata]
+        positive = settings.index.abundance(records, sample, rates, variances).log_values
+    index = index_years(sample, abundance, covariance, year_only.coefficients, positive)
     if is_unknown := max(one.se for one in index) >= UNKNOWN_SE:
         worst = max(index, key=lambda one: one.se).year
         message = f"{undetermined}, least of all for {worst}; do not use it, and offer fewer terms"
@@ -140,12 +144,20 @@ def standardized(records: Records, settings: Standardization) -> StandardizedInd
         theta=fit.theta,
         theta_se=chosen.theta_se,
         sigma=fit.sigma,
+        power=fit.power,
+        phi=fit.phi,
+        edf=fit.edf,
+        smooths=tuple(smooth_terms(records, terms, chosen)),
+        parts=tuple(
+            ModelPart(name, one.fit.formula, one.fit.edf, one.deviance_explained)
+            for name, one in chosen.parts.items()
+        ),
         pearson_dispersion=chosen.pearson_dispersion,
         path=(*covariates.path, *chosen.path),
         splines=tuple(
             SplineKnots(one.name, one.knots)
             for one in covariates.of.values()
-            if isinstance(one, Spline)
+            if isinstance(one, Spline) and one.knots
         ),
         cells=abundance.cells,
         inflation=diagnostics.inflation(sample, fit.design, chosen.covariance),
@@ -153,7 +165,7 @@ def standardized(records: Records, settings: Standardization) -> StandardizedInd
         residuals=_residuals(records, sample, fit, settings),
         aliased=tuple(diagnostics.aliased(fit.design)),
         findings=(
-            *_findings(sample, sample.design([*forced, *offered]), fit, abundance),
+            *_findings(sample, sample.design([*forced, *offered]), chosen, abundance),
             *as_findings((*abundance.warnings, *chosen.warnings)),
             *covariates.findings(),
             *records.findings,

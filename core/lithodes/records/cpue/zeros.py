@@ -39,6 +39,6 @@ def _lost_trend(records: Records, settings: Standardization) -> Finding | None:
     message = (
         f"{1 - shares.min():.0%} of the rows have no catch in {most}, and {1 - shares.max():.0%} "
         f"in {least}; the {settings.family.name} family leaves them out, and that change with "
-        "them, so use the delta_lognormal family, or negbin for counts"
+        "them, so use the tweedie, delta_lognormal or delta_gamma family, or negbin for counts"
     )
     return Finding("zeros_change", "serious", message, year=int(most))

@@ -41,12 +41,22 @@ def cpue(
     rows: Rows,
     effort: Effort = None,
     family: Annotated[
-        str, typer.Option(metavar="NAME", help="negbin, lognormal or delta_lognormal.")
+        str,
+        typer.Option(
+            metavar="NAME", help="negbin, tweedie, lognormal, delta_lognormal or delta_gamma."
+        ),
     ] = "negbin",
     terms: Annotated[
-        str, typer.Option(help='To choose among, as in "month, ns(soak, 4), ns(depth, 2:8)".')
+        str,
+        typer.Option(
+            help="""To choose among, as in "month, ns(soak, 4), s(x, y), s(vessel, bs = 're')"."""
+        ),
     ] = "",
     force: Annotated[str, typer.Option(metavar="TERMS", help="Terms that must stay in.")] = "",
+    knots: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Knots for smooths, a column for each covariate."),
+    ] = None,
     blocks: Annotated[
         Path | None,
         typer.Option(metavar="FILE", help="Each block and its weight, for the Year:Block index."),
@@ -55,22 +65,22 @@ def cpue(
         str | None, typer.Option(metavar="COLUMN", help="The blocks, if not in `block`.")
     ] = None,
     least_decrease: Annotated[
-        float | None, typer.Option(metavar="CAIC", help="For a step of negbin's first stage: 0.")
+        float | None, typer.Option(metavar="CAIC", help="For a step of negbin or tweedie: 0.")
     ] = None,
     least_gain: Annotated[
-        float | None, typer.Option(metavar="R2", help="For a term of its second stage: 0.01.")
+        float | None, typer.Option(metavar="R2", help="What a term of theirs must explain: 0.01.")
     ] = None,
     residuals: Annotated[
         Path | None, typer.Option(metavar="FILE", help="A new CSV file for each row's residual.")
     ] = None,
 ) -> None:
     """Standardize catch per unit effort into a yearly index."""
-    from lithodes.records.cpue.lookups import block_weights
+    from lithodes.records.cpue.lookups import block_weights, smooth_knots
     from lithodes_services.cli.views import cpue as view
 
     if block and not blocks:
         raise InputError("give the blocks' weights with --blocks", field="--block")
-    runner = Runner(options, *rows.files, blocks)
+    runner = Runner(options, *rows.files, blocks, knots)
     limits = {"least_decrease": least_decrease, "least_gain": least_gain}
     table, settings = rows.read(count=count, effort=effort)
     result = runner.calculate(
@@ -80,6 +90,7 @@ def cpue(
         family={"type": family} | {key: one for key, one in limits.items() if one is not None},
         terms=terms,
         force=force,
+        knots=smooth_knots(knots) if knots else {},
         index=block_weights(blocks, block or "block") if blocks else "canonical",
         row_residuals=residuals is not None,
     )

@@ -24,7 +24,8 @@ def show_cleaned(result: "results.Cleaned") -> None:
 
 
 def show_index(result: "results.StandardizedIndex") -> None:
-    spread, residuals = {"theta": result.theta, "sigma": result.sigma}, result.residuals
+    spread = {name: getattr(result, name) for name in ("theta", "sigma", "power", "phi")}
+    residuals = result.residuals
     verdict = "" if result.converged else "DID NOT CONVERGE: "
     show_heading(verdict + result.formula, False, result.findings)
     print(
@@ -33,6 +34,8 @@ def show_index(result: "results.StandardizedIndex") -> None:
         + f"AIC {result.aic:,.2f}, {result.deviance_explained:.1%} of deviance explained.\n"
     )
     show_table(result.table("index"), "year", "value", "se", "lower", "upper", "nominal", "rows")
+    show_table(result.table("parts"))
+    show_table(result.table("smooths"))
     show_table(result.table("selection").without("step"))
     show_table(result.table("terms").without("gvif"))
     print(f"Quantile residuals have mean {residuals.mean:.3f} and SD {residuals.sd:.3f}.\n")

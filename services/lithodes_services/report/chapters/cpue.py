@@ -3,19 +3,24 @@
 from collections.abc import Iterator
 
 from lithodes.records.cpue.results import SoakStandardized, StandardizedIndex
-from lithodes.results import Column, Result, YearEstimate
+from lithodes.results import Column, Result, Table, YearEstimate
 from lithodes.results.tables import figure
 from lithodes_services.report import plotting as plot
-from lithodes_services.report.chapters import notices
+from lithodes_services.report.chapters import cpue_terms, notices
 from lithodes_services.report.chapters.residuals import quantile_plot
 from lithodes_services.report.confidential import Confidential
 from lithodes_services.report.parts import Exhibit, Figure, Headline, Headlines, Item
 from lithodes_services.report.scale import Scale
 
 _ABOUT_THE_MODEL = (
-    *("coefficients", "log_likelihood", "aic", "theta", "theta_se", "sigma"),
+    *("coefficients", "log_likelihood", "aic", "theta", "theta_se", "sigma", "power", "phi"),
     *("pearson_dispersion", "residual_mean", "residual_sd"),
 )
+
+
+def _filled(table: Table) -> Table:
+    """Without the columns that this family or model leaves blank."""
+    return table.without(*(one for one in table.columns if set(table.cells(one)) <= {None, ""}))
 
 
 def standardized(found: StandardizedIndex, confidential: Confidential) -> Iterator[Item]:
@@ -49,16 +54,22 @@ def standardized(found: StandardizedIndex, confidential: Confidential) -> Iterat
         "cpue index", "The index, with two standard errors each way on the log scale.", canvas
     )
     names = ["year", "value", "se", "cv", "lower", "upper", "nominal", "bias_corrected", "rows"]
-    if not any(one.bias_corrected for one in found.index):
-        names.remove("bias_corrected")
-    yield Exhibit(confidential.table(found.table("index").select(*names)), "cpue index")
+    table = _filled(found.table("index").select(*names, "share_with_catch", "positive"))
+    yield Exhibit(confidential.table(table), "cpue index")
+    if found.parts:
+        yield cpue_terms.delta_parts(shown)
 
 
 def model_of_cpue(found: StandardizedIndex, confidential: Confidential) -> Iterator[Item]:
     model = found.table("summary").long(*_ABOUT_THE_MODEL).select("quantity", "value")
     yield Exhibit(model.with_columns(value=Column("Value", form=".3f")), "cpue model")
-    yield Exhibit(found.table("selection").without("step"), "cpue selection")
+    if found.parts:
+        yield Exhibit(found.table("parts"), "cpue parts")
+    yield Exhibit(_filled(found.table("selection").without("step")), "cpue selection")
     yield Exhibit(found.table("terms"), "cpue terms")
+    if found.smooths:
+        yield Exhibit(_filled(found.table("smooths")), "cpue smooths")
+        yield from cpue_terms.smooths(found.smooths)
     for page in plot.pages(found.influence, 8):
         canvas, every = plot.panels(len(page), height=1.9)
         for axes, term in zip(every, page, strict=True):

@@ -95,12 +95,13 @@ class CpueSettings(_message.Message):
     FORCE_FIELD_NUMBER: _builtins.int
     INDEX_FIELD_NUMBER: _builtins.int
     ROW_RESIDUALS_FIELD_NUMBER: _builtins.int
+    KNOTS_FIELD_NUMBER: _builtins.int
     count: _builtins.str
     """The column of catch."""
     effort: _builtins.str
     """The column of effort. Without it, each row is one unit."""
     terms: _builtins.str
-    """To choose among, as in "month, ns(soak, 4)". They are parsed, never evaluated."""
+    """To choose among, as in "month, ns(soak, 4), s(x, y)". They are parsed, never evaluated."""
     force: _builtins.str
     """Terms that stay in."""
     row_residuals: _builtins.bool
@@ -117,6 +118,10 @@ class CpueSettings(_message.Message):
     def index(self) -> _inputs_pb2.Method:
         """"canonical" if unset."""
 
+    @_builtins.property
+    def knots(self) -> _containers.RepeatedCompositeFieldContainer[_inputs_pb2.Setting]:
+        """By column, a list of a smooth's knots, where they are not to be taken from the rows."""
+
     def __init__(
         self,
         *,
@@ -128,10 +133,11 @@ class CpueSettings(_message.Message):
         force: _builtins.str = ...,
         index: _inputs_pb2.Method | None = ...,
         row_residuals: _builtins.bool = ...,
+        knots: _abc.Iterable[_inputs_pb2.Setting] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_effort", b"_effort", "effort", b"effort", "family", b"family", "index", b"index", "rows", b"rows"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_effort", b"_effort", "count", b"count", "effort", b"effort", "family", b"family", "force", b"force", "index", b"index", "row_residuals", b"row_residuals", "rows", b"rows", "terms", b"terms"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_effort", b"_effort", "count", b"count", "effort", b"effort", "family", b"family", "force", b"force", "index", b"index", "knots", b"knots", "row_residuals", b"row_residuals", "rows", b"rows", "terms", b"terms"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__effort: _TypeAlias = _typing.Literal["effort"]  # noqa: Y015
     _WhichOneofArgType__effort: _TypeAlias = _typing.Literal["_effort", b"_effort"]  # noqa: Y015
@@ -384,6 +390,11 @@ class StandardizedIndex(_message.Message):
     ALIASED_FIELD_NUMBER: _builtins.int
     WARNINGS_FIELD_NUMBER: _builtins.int
     FINDINGS_FIELD_NUMBER: _builtins.int
+    POWER_FIELD_NUMBER: _builtins.int
+    PHI_FIELD_NUMBER: _builtins.int
+    EDF_FIELD_NUMBER: _builtins.int
+    SMOOTHS_FIELD_NUMBER: _builtins.int
+    PARTS_FIELD_NUMBER: _builtins.int
     family: _builtins.str
     """Such as "negbin"."""
     converged: _builtins.bool
@@ -410,6 +421,12 @@ class StandardizedIndex(_message.Message):
     """The lognormal's standard deviation, on the log scale."""
     pearson_dispersion: _builtins.float
     """Pearson's chi-squared per degree of freedom."""
+    power: _builtins.float
+    """The Tweedie's variance is phi times this power of the mean."""
+    phi: _builtins.float
+    """The Tweedie's dispersion, or the gamma's."""
+    edf: _builtins.float
+    """The coefficients' effective degrees of freedom."""
     @_builtins.property
     def terms(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """Those that were selected."""
@@ -458,6 +475,14 @@ class StandardizedIndex(_message.Message):
     def findings(self) -> _containers.RepeatedCompositeFieldContainer[_findings_pb2.Finding]:
         """The same, each with its code, severity and place in the data."""
 
+    @_builtins.property
+    def smooths(self) -> _containers.RepeatedCompositeFieldContainer[Global___SmoothTerm]:
+        """The chosen smooths and random effects."""
+
+    @_builtins.property
+    def parts(self) -> _containers.RepeatedCompositeFieldContainer[Global___ModelPart]:
+        """The two models that a delta family joins."""
+
     def __init__(
         self,
         *,
@@ -486,13 +511,24 @@ class StandardizedIndex(_message.Message):
         aliased: _abc.Iterable[_builtins.str] | None = ...,
         warnings: _abc.Iterable[_builtins.str] | None = ...,
         findings: _abc.Iterable[_findings_pb2.Finding] | None = ...,
+        power: _builtins.float | None = ...,
+        phi: _builtins.float | None = ...,
+        edf: _builtins.float | None = ...,
+        smooths: _abc.Iterable[Global___SmoothTerm] | None = ...,
+        parts: _abc.Iterable[Global___ModelPart] | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_pearson_dispersion", b"_pearson_dispersion", "_sigma", b"_sigma", "_theta", b"_theta", "_theta_se", b"_theta_se", "pearson_dispersion", b"pearson_dispersion", "residuals", b"residuals", "sigma", b"sigma", "theta", b"theta", "theta_se", b"theta_se"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_edf", b"_edf", "_pearson_dispersion", b"_pearson_dispersion", "_phi", b"_phi", "_power", b"_power", "_sigma", b"_sigma", "_theta", b"_theta", "_theta_se", b"_theta_se", "edf", b"edf", "pearson_dispersion", b"pearson_dispersion", "phi", b"phi", "power", b"power", "residuals", b"residuals", "sigma", b"sigma", "theta", b"theta", "theta_se", b"theta_se"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_pearson_dispersion", b"_pearson_dispersion", "_sigma", b"_sigma", "_theta", b"_theta", "_theta_se", b"_theta_se", "aic", b"aic", "aliased", b"aliased", "cells", b"cells", "coefficients", b"coefficients", "converged", b"converged", "deviance", b"deviance", "deviance_explained", b"deviance_explained", "dropped", b"dropped", "family", b"family", "findings", b"findings", "index", b"index", "inflation", b"inflation", "influence", b"influence", "log_likelihood", b"log_likelihood", "path", b"path", "pearson_dispersion", b"pearson_dispersion", "residuals", b"residuals", "rows_fitted", b"rows_fitted", "rows_read", b"rows_read", "sigma", b"sigma", "splines", b"splines", "terms", b"terms", "theta", b"theta", "theta_se", b"theta_se", "warnings", b"warnings"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_edf", b"_edf", "_pearson_dispersion", b"_pearson_dispersion", "_phi", b"_phi", "_power", b"_power", "_sigma", b"_sigma", "_theta", b"_theta", "_theta_se", b"_theta_se", "aic", b"aic", "aliased", b"aliased", "cells", b"cells", "coefficients", b"coefficients", "converged", b"converged", "deviance", b"deviance", "deviance_explained", b"deviance_explained", "dropped", b"dropped", "edf", b"edf", "family", b"family", "findings", b"findings", "index", b"index", "inflation", b"inflation", "influence", b"influence", "log_likelihood", b"log_likelihood", "parts", b"parts", "path", b"path", "pearson_dispersion", b"pearson_dispersion", "phi", b"phi", "power", b"power", "residuals", b"residuals", "rows_fitted", b"rows_fitted", "rows_read", b"rows_read", "sigma", b"sigma", "smooths", b"smooths", "splines", b"splines", "terms", b"terms", "theta", b"theta", "theta_se", b"theta_se", "warnings", b"warnings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__edf: _TypeAlias = _typing.Literal["edf"]  # noqa: Y015
+    _WhichOneofArgType__edf: _TypeAlias = _typing.Literal["_edf", b"_edf"]  # noqa: Y015
     _WhichOneofReturnType__pearson_dispersion: _TypeAlias = _typing.Literal["pearson_dispersion"]  # noqa: Y015
     _WhichOneofArgType__pearson_dispersion: _TypeAlias = _typing.Literal["_pearson_dispersion", b"_pearson_dispersion"]  # noqa: Y015
+    _WhichOneofReturnType__phi: _TypeAlias = _typing.Literal["phi"]  # noqa: Y015
+    _WhichOneofArgType__phi: _TypeAlias = _typing.Literal["_phi", b"_phi"]  # noqa: Y015
+    _WhichOneofReturnType__power: _TypeAlias = _typing.Literal["power"]  # noqa: Y015
+    _WhichOneofArgType__power: _TypeAlias = _typing.Literal["_power", b"_power"]  # noqa: Y015
     _WhichOneofReturnType__sigma: _TypeAlias = _typing.Literal["sigma"]  # noqa: Y015
     _WhichOneofArgType__sigma: _TypeAlias = _typing.Literal["_sigma", b"_sigma"]  # noqa: Y015
     _WhichOneofReturnType__theta: _TypeAlias = _typing.Literal["theta"]  # noqa: Y015
@@ -500,7 +536,13 @@ class StandardizedIndex(_message.Message):
     _WhichOneofReturnType__theta_se: _TypeAlias = _typing.Literal["theta_se"]  # noqa: Y015
     _WhichOneofArgType__theta_se: _TypeAlias = _typing.Literal["_theta_se", b"_theta_se"]  # noqa: Y015
     @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__edf) -> _WhichOneofReturnType__edf | None: ...
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__pearson_dispersion) -> _WhichOneofReturnType__pearson_dispersion | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__phi) -> _WhichOneofReturnType__phi | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__power) -> _WhichOneofReturnType__power | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__sigma) -> _WhichOneofReturnType__sigma | None: ...
     @_typing.overload
@@ -509,6 +551,141 @@ class StandardizedIndex(_message.Message):
     def WhichOneof(self, oneof_group: _WhichOneofArgType__theta_se) -> _WhichOneofReturnType__theta_se | None: ...
 
 Global___StandardizedIndex: _TypeAlias = StandardizedIndex  # noqa: Y015
+
+@_typing.final
+class SmoothTerm(_message.Message):
+    """A smooth or a random effect, as it was fitted."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    TERM_FIELD_NUMBER: _builtins.int
+    COLUMNS_FIELD_NUMBER: _builtins.int
+    PART_FIELD_NUMBER: _builtins.int
+    COEFFICIENTS_FIELD_NUMBER: _builtins.int
+    EDF_FIELD_NUMBER: _builtins.int
+    SD_FIELD_NUMBER: _builtins.int
+    EFFECTS_FIELD_NUMBER: _builtins.int
+    term: _builtins.str
+    """As it was typed."""
+    part: _builtins.str
+    """Empty unless the model has parts."""
+    coefficients: _builtins.int
+    """How many it has."""
+    edf: _builtins.float
+    """Effective degrees of freedom. One is a straight line."""
+    sd: _builtins.float
+    """That of a random effect's levels."""
+    @_builtins.property
+    def columns(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """Its one or two covariates."""
+
+    @_builtins.property
+    def effects(self) -> _containers.RepeatedCompositeFieldContainer[Global___SmoothEffect]:
+        """On a grid, or by level."""
+
+    def __init__(
+        self,
+        *,
+        term: _builtins.str = ...,
+        columns: _abc.Iterable[_builtins.str] | None = ...,
+        part: _builtins.str = ...,
+        coefficients: _builtins.int = ...,
+        edf: _builtins.float = ...,
+        sd: _builtins.float | None = ...,
+        effects: _abc.Iterable[Global___SmoothEffect] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_sd", b"_sd", "sd", b"sd"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_sd", b"_sd", "coefficients", b"coefficients", "columns", b"columns", "edf", b"edf", "effects", b"effects", "part", b"part", "sd", b"sd", "term", b"term"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__sd: _TypeAlias = _typing.Literal["sd"]  # noqa: Y015
+    _WhichOneofArgType__sd: _TypeAlias = _typing.Literal["_sd", b"_sd"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__sd) -> _WhichOneofReturnType__sd | None: ...
+
+Global___SmoothTerm: _TypeAlias = SmoothTerm  # noqa: Y015
+
+@_typing.final
+class SmoothEffect(_message.Message):
+    """A term's effect at a point of a smooth, or at a level of a random effect."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    VALUE_FIELD_NUMBER: _builtins.int
+    SE_FIELD_NUMBER: _builtins.int
+    X_FIELD_NUMBER: _builtins.int
+    Y_FIELD_NUMBER: _builtins.int
+    LEVEL_FIELD_NUMBER: _builtins.int
+    value: _builtins.float
+    """On the log scale, or the logit scale in the encounter part of a delta model."""
+    se: _builtins.float
+    """Its standard error."""
+    x: _builtins.float
+    """The first covariate."""
+    y: _builtins.float
+    """The second covariate."""
+    level: _builtins.str
+    """Such as a vessel, whose effect is confidential."""
+    def __init__(
+        self,
+        *,
+        value: _builtins.float = ...,
+        se: _builtins.float = ...,
+        x: _builtins.float | None = ...,
+        y: _builtins.float | None = ...,
+        level: _builtins.str | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_level", b"_level", "_x", b"_x", "_y", b"_y", "level", b"level", "x", b"x", "y", b"y"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_level", b"_level", "_x", b"_x", "_y", b"_y", "level", b"level", "se", b"se", "value", b"value", "x", b"x", "y", b"y"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__level: _TypeAlias = _typing.Literal["level"]  # noqa: Y015
+    _WhichOneofArgType__level: _TypeAlias = _typing.Literal["_level", b"_level"]  # noqa: Y015
+    _WhichOneofReturnType__x: _TypeAlias = _typing.Literal["x"]  # noqa: Y015
+    _WhichOneofArgType__x: _TypeAlias = _typing.Literal["_x", b"_x"]  # noqa: Y015
+    _WhichOneofReturnType__y: _TypeAlias = _typing.Literal["y"]  # noqa: Y015
+    _WhichOneofArgType__y: _TypeAlias = _typing.Literal["_y", b"_y"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__level) -> _WhichOneofReturnType__level | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__x) -> _WhichOneofReturnType__x | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__y) -> _WhichOneofReturnType__y | None: ...
+
+Global___SmoothEffect: _TypeAlias = SmoothEffect  # noqa: Y015
+
+@_typing.final
+class ModelPart(_message.Message):
+    """One part of a delta model."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    PART_FIELD_NUMBER: _builtins.int
+    FORMULA_FIELD_NUMBER: _builtins.int
+    EDF_FIELD_NUMBER: _builtins.int
+    DEVIANCE_EXPLAINED_FIELD_NUMBER: _builtins.int
+    part: _builtins.str
+    """"encounter" or "positive"."""
+    formula: _builtins.str
+    """Its terms."""
+    edf: _builtins.float
+    """Effective degrees of freedom."""
+    deviance_explained: _builtins.float
+    """From 0 to 1."""
+    def __init__(
+        self,
+        *,
+        part: _builtins.str = ...,
+        formula: _builtins.str = ...,
+        edf: _builtins.float = ...,
+        deviance_explained: _builtins.float = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["deviance_explained", b"deviance_explained", "edf", b"edf", "formula", b"formula", "part", b"part"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___ModelPart: _TypeAlias = ModelPart  # noqa: Y015
 
 @_typing.final
 class IndexYear(_message.Message):
@@ -528,6 +705,8 @@ class IndexYear(_message.Message):
     YEAR_ONLY_FIELD_NUMBER: _builtins.int
     ROWS_FIELD_NUMBER: _builtins.int
     BIAS_CORRECTED_FIELD_NUMBER: _builtins.int
+    SHARE_WITH_CATCH_FIELD_NUMBER: _builtins.int
+    POSITIVE_FIELD_NUMBER: _builtins.int
     year: _builtins.int
     """The crab year, by the calendar year in which it starts."""
     value: _builtins.float
@@ -552,6 +731,10 @@ class IndexYear(_message.Message):
     """How many rows the year has."""
     bias_corrected: _builtins.float
     """The index with the lognormal's correction."""
+    share_with_catch: _builtins.float
+    """Of a delta model: the share of the year's rows with any catch."""
+    positive: _builtins.float
+    """Of a delta model: the index of those rows alone."""
     def __init__(
         self,
         *,
@@ -567,14 +750,25 @@ class IndexYear(_message.Message):
         year_only: _builtins.float = ...,
         rows: _builtins.int = ...,
         bias_corrected: _builtins.float | None = ...,
+        share_with_catch: _builtins.float | None = ...,
+        positive: _builtins.float | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_bias_corrected", b"_bias_corrected", "bias_corrected", b"bias_corrected"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_bias_corrected", b"_bias_corrected", "_positive", b"_positive", "_share_with_catch", b"_share_with_catch", "bias_corrected", b"bias_corrected", "positive", b"positive", "share_with_catch", b"share_with_catch"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_bias_corrected", b"_bias_corrected", "bias_corrected", b"bias_corrected", "cv", b"cv", "lower", b"lower", "nominal", b"nominal", "relative_to_first", b"relative_to_first", "relative_to_first_se", b"relative_to_first_se", "rows", b"rows", "se", b"se", "upper", b"upper", "value", b"value", "year", b"year", "year_only", b"year_only"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_bias_corrected", b"_bias_corrected", "_positive", b"_positive", "_share_with_catch", b"_share_with_catch", "bias_corrected", b"bias_corrected", "cv", b"cv", "lower", b"lower", "nominal", b"nominal", "positive", b"positive", "relative_to_first", b"relative_to_first", "relative_to_first_se", b"relative_to_first_se", "rows", b"rows", "se", b"se", "share_with_catch", b"share_with_catch", "upper", b"upper", "value", b"value", "year", b"year", "year_only", b"year_only"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__bias_corrected: _TypeAlias = _typing.Literal["bias_corrected"]  # noqa: Y015
     _WhichOneofArgType__bias_corrected: _TypeAlias = _typing.Literal["_bias_corrected", b"_bias_corrected"]  # noqa: Y015
+    _WhichOneofReturnType__positive: _TypeAlias = _typing.Literal["positive"]  # noqa: Y015
+    _WhichOneofArgType__positive: _TypeAlias = _typing.Literal["_positive", b"_positive"]  # noqa: Y015
+    _WhichOneofReturnType__share_with_catch: _TypeAlias = _typing.Literal["share_with_catch"]  # noqa: Y015
+    _WhichOneofArgType__share_with_catch: _TypeAlias = _typing.Literal["_share_with_catch", b"_share_with_catch"]  # noqa: Y015
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__bias_corrected) -> _WhichOneofReturnType__bias_corrected | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__positive) -> _WhichOneofReturnType__positive | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__share_with_catch) -> _WhichOneofReturnType__share_with_catch | None: ...
 
 Global___IndexYear: _TypeAlias = IndexYear  # noqa: Y015
 
@@ -588,12 +782,18 @@ class SelectionStep(_message.Message):
     CHANGE_FIELD_NUMBER: _builtins.int
     VALUE_FIELD_NUMBER: _builtins.int
     TRIED_FIELD_NUMBER: _builtins.int
+    EDF_FIELD_NUMBER: _builtins.int
+    R2_FIELD_NUMBER: _builtins.int
     criterion: _builtins.str
     """What judged it."""
     change: _builtins.str
     """The term added or dropped."""
     value: _builtins.float
     """Of the criterion."""
+    edf: _builtins.float
+    """The model's effective degrees of freedom, where the rule weighs them."""
+    r2: _builtins.float
+    """Its share of the deviance explained, likewise."""
     @_builtins.property
     def tried(self) -> _containers.RepeatedCompositeFieldContainer[Global___SelectionTrial]:
         """Every change that was then tried."""
@@ -605,12 +805,21 @@ class SelectionStep(_message.Message):
         change: _builtins.str = ...,
         value: _builtins.float = ...,
         tried: _abc.Iterable[Global___SelectionTrial] | None = ...,
+        edf: _builtins.float | None = ...,
+        r2: _builtins.float | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_edf", b"_edf", "_r2", b"_r2", "edf", b"edf", "r2", b"r2"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["change", b"change", "criterion", b"criterion", "tried", b"tried", "value", b"value"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_edf", b"_edf", "_r2", b"_r2", "change", b"change", "criterion", b"criterion", "edf", b"edf", "r2", b"r2", "tried", b"tried", "value", b"value"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    def WhichOneof(self, oneof_group: _Never) -> None: ...
+    _WhichOneofReturnType__edf: _TypeAlias = _typing.Literal["edf"]  # noqa: Y015
+    _WhichOneofArgType__edf: _TypeAlias = _typing.Literal["_edf", b"_edf"]  # noqa: Y015
+    _WhichOneofReturnType__r2: _TypeAlias = _typing.Literal["r2"]  # noqa: Y015
+    _WhichOneofArgType__r2: _TypeAlias = _typing.Literal["_r2", b"_r2"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__edf) -> _WhichOneofReturnType__edf | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__r2) -> _WhichOneofReturnType__r2 | None: ...
 
 Global___SelectionStep: _TypeAlias = SelectionStep  # noqa: Y015
 
@@ -622,22 +831,39 @@ class SelectionTrial(_message.Message):
 
     CHANGE_FIELD_NUMBER: _builtins.int
     VALUE_FIELD_NUMBER: _builtins.int
+    EDF_FIELD_NUMBER: _builtins.int
+    R2_FIELD_NUMBER: _builtins.int
     change: _builtins.str
     """The term added or dropped."""
     value: _builtins.float
     """Of the criterion. Absent if the fit failed."""
+    edf: _builtins.float
+    """The model's effective degrees of freedom, where the rule weighs them."""
+    r2: _builtins.float
+    """Its share of the deviance explained, likewise."""
     def __init__(
         self,
         *,
         change: _builtins.str = ...,
         value: _builtins.float | None = ...,
+        edf: _builtins.float | None = ...,
+        r2: _builtins.float | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_value", b"_value", "value", b"value"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_edf", b"_edf", "_r2", b"_r2", "_value", b"_value", "edf", b"edf", "r2", b"r2", "value", b"value"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_value", b"_value", "change", b"change", "value", b"value"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_edf", b"_edf", "_r2", b"_r2", "_value", b"_value", "change", b"change", "edf", b"edf", "r2", b"r2", "value", b"value"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__edf: _TypeAlias = _typing.Literal["edf"]  # noqa: Y015
+    _WhichOneofArgType__edf: _TypeAlias = _typing.Literal["_edf", b"_edf"]  # noqa: Y015
+    _WhichOneofReturnType__r2: _TypeAlias = _typing.Literal["r2"]  # noqa: Y015
+    _WhichOneofArgType__r2: _TypeAlias = _typing.Literal["_r2", b"_r2"]  # noqa: Y015
     _WhichOneofReturnType__value: _TypeAlias = _typing.Literal["value"]  # noqa: Y015
     _WhichOneofArgType__value: _TypeAlias = _typing.Literal["_value", b"_value"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__edf) -> _WhichOneofReturnType__edf | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__r2) -> _WhichOneofReturnType__r2 | None: ...
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__value) -> _WhichOneofReturnType__value | None: ...
 
 Global___SelectionTrial: _TypeAlias = SelectionTrial  # noqa: Y015

@@ -118,7 +118,10 @@ def test_a_bad_cell_is_refused_by_line_and_column(column, cell):
         ({"terms": "crab"}, "is the count"),
         ({"terms": "vesel"}, "is it vessel"),
         ({"terms": "ns(vessel, 2)"}, "should be a number"),
-        ({"family": "gamma"}, "choose from delta_lognormal, lognormal, negbin"),
+        (
+            {"family": "gamma"},
+            "choose from delta_gamma, delta_lognormal, lognormal, negbin, tweedie",
+        ),
         ({"years": (2010, 2010)}, "two years or more"),
         ({"years": (1990, 1991)}, "no rows are left"),
         ({"index": {"type": "year_block", "weights": {1: 1, 2: 1}}}, "'3' has no weight"),

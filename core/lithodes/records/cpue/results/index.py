@@ -5,6 +5,12 @@ from dataclasses import dataclass
 
 from lithodes.kinds.cpue.reported import Cell, Dropped, Step
 from lithodes.records.cpue.results.cleaned import ROWS, ROWS_READ, dropped_table
+from lithodes.records.cpue.results.smooths import (
+    ModelPart,
+    SmoothTerm,
+    random_effects,
+    smooth_tables,
+)
 from lithodes.results import YEAR, Column, Result, Table, YearEstimate
 
 _TERM = Column("Term")
@@ -29,6 +35,9 @@ class IndexYear:
     """The index from a model with no other term."""
     rows: int
     bias_corrected: float | None = None
+    share_with_catch: float | None = None
+    positive: float | None = None
+    """Of a delta model: the share of rows with any catch, and the index of those rows alone."""
 
 
 @dataclass(frozen=True)
@@ -110,6 +119,11 @@ class StandardizedIndex(Result):
     residuals: Residuals
     aliased: tuple[str, ...]
     warnings: tuple[str, ...] = ()
+    power: float | None = None
+    phi: float | None = None
+    edf: float | None = None
+    smooths: tuple[SmoothTerm, ...] = ()
+    parts: tuple[ModelPart, ...] = ()
 
     def tidy(self) -> Iterator[Table]:
         yield Table.of(
@@ -128,6 +142,8 @@ class StandardizedIndex(Result):
             year_only=Column("With the year alone", form=".3f"),
             relative_to_first=Column("Relative to the first year", form=".4f"),
             relative_to_first_se=Column("SE of its log", form=".4f"),
+            share_with_catch=Column("Rows with catch", form=".1%"),
+            positive=Column("Index of rows with catch", form=".4f"),
         )
         yield Table.of(
             "summary",
@@ -149,7 +165,11 @@ class StandardizedIndex(Result):
             pearson_dispersion=Column("Pearson dispersion"),
             residual_mean=Column("Mean quantile residual", of="residuals.mean"),
             residual_sd=Column("SD of quantile residuals", of="residuals.sd"),
+            edf=Column("Effective degrees of freedom", form=".2f"),
+            power=Column("Tweedie power"),
+            phi=Column("Phi"),
         )
+        yield from smooth_tables(self.smooths, self.parts)
         yield from self._choice_of_terms()
         yield from self._checks()
         yield dropped_table(self.dropped)
@@ -165,6 +185,8 @@ class StandardizedIndex(Result):
             "criterion": Column("Criterion"),
             "change": Column("Step"),
             "value": Column("Value", form=",.4f"),
+            "edf": Column("Effective df", form=".2f"),
+            "r2": Column("Deviance explained", form=".2%"),
         }
         yield Table.of("selection", "The steps that chose the terms.", steps, **columns)
         trials = ({**step, **vars(one)} for step in steps for one in step["tried"])
@@ -216,6 +238,7 @@ class StandardizedIndex(Result):
         )
 
     def further(self) -> Iterator[Table]:
+        yield random_effects(self.smooths)
         yield Table.of(
             "residuals",
             "Each row's quantile residual, if row_residuals asked for them.",
