@@ -57,14 +57,13 @@ def test_a_reader_gets_the_plain_tables_and_the_code_of_a_serious_finding(
 ):
     stock = {"contents": contents(KINKED, confidential_catch=True)}
     run = writer.calculate(writer.assessments.Fit, FitRequest(stock=stock))
-    (serious,) = [one for one in run.assessment.findings if one.code == "not_converged"]
     finished = as_role(service, "reader", "runs", run.name, "--strict", "--tables", tmp_path)
     assert finished.returncode == 3
     assert "SERIOUS: The fit did not converge" in finished.stdout
     assert "only a writer may read" in finished.stderr
     assert "not_converged,serious" in (tmp_path / "findings.csv").read_text()
     seen = finished.stdout + "".join(one.read_text() for one in tmp_path.iterdir())
-    assert serious.message not in seen
+    assert f"{run.assessment.objective:.2f}"[:-1] not in seen
     assert len((tmp_path / "parameters.csv").read_text().splitlines()) == 1
 
     hidden = writer.calculate(writer.assessments.Residuals, ResidualsRequest(stock=stock))
