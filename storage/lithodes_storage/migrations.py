@@ -90,10 +90,19 @@ CREATE TABLE disclosures (run_id BIGINT PRIMARY KEY, disclosure INTEGER NOT NULL
 CREATE TABLE masked_figures AS FROM figures LIMIT 0;
 """
 
+_RECORD_CHANGES = """
+CREATE TABLE record_changes (
+    id BIGINT NOT NULL, stock VARCHAR NOT NULL, revision INTEGER NOT NULL, part VARCHAR NOT NULL,
+    year INTEGER NOT NULL, table_name VARCHAR NOT NULL, number_key VARCHAR NOT NULL,
+    effect VARCHAR NOT NULL, cells_before VARCHAR NOT NULL, cells_after VARCHAR NOT NULL
+);
+"""
+
 # Only ever add to the end: a released migration has already run in someone's store.
 MIGRATIONS = [
     ("first tables", _FIRST_TABLES),
     ("audit trail and masking", _CONFIDENTIALITY),
+    ("history of tickets", _RECORD_CHANGES),
 ]
 
 

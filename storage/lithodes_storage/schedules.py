@@ -74,9 +74,8 @@ def add_firing(
 def end_firing(session: Session, operation: int, outcome: FiringOutcome) -> None:
     columns = asdict(outcome)
     changes = ", ".join(f"{name} = ?" for name in columns)
-    session.rows(
-        f"UPDATE firings SET {changes} WHERE operation_id = ?", *columns.values(), operation
-    )
+    update = f"UPDATE firings SET {changes} WHERE operation_id = ? AND state = ?"
+    session.rows(update, *columns.values(), operation, PENDING)
 
 
 def firing_of(session: Session, operation: int) -> bytes | None:

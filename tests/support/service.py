@@ -1,5 +1,6 @@
 """What the service's tests share: a small stock with a season, and plugins that misbehave."""
 
+import math
 import os
 import uuid
 from contextlib import contextmanager
@@ -136,11 +137,15 @@ def store_stock(client, changes=None, **fields):
     return client.call(client.stocks.CreateStock, request)
 
 
+def landing(date, pounds, **fields):
+    """Of crab that weigh about 4 lb, as the small stock's do."""
+    crab = math.ceil(pounds / 4) if pounds and pounds > 0 else 900
+    counts = {"pot_lifts": math.ceil(crab / 10), "retained": crab}
+    return stocks_pb2.Landing(date=date, retained_lb=pounds, **counts | fields)
+
+
 def land(client, stock, date, request_id="", **pounds_by_vessel):
-    landings = [
-        stocks_pb2.Landing(date=date, vessel=vessel, pot_lifts=90, retained=900, retained_lb=pounds)
-        for vessel, pounds in pounds_by_vessel.items()
-    ]
+    landings = [landing(date, pounds, vessel=vessel) for vessel, pounds in pounds_by_vessel.items()]
     request = stocks_pb2.AppendRecordsRequest(
         name=stock.name, landings=landings, request_id=request_id
     )

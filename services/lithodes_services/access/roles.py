@@ -7,7 +7,7 @@ from google.protobuf import descriptor_pb2, descriptor_pool
 from lithodes_services.access.caller import Caller, Role
 from lithodes_services.errors import Code, ServiceError
 
-FOR_SENDERS = ("/lithodes.v1.StockService/AppendRecords",)
+FOR_SENDERS = ("/lithodes.v1.StockService/AppendRecords", "/lithodes.v1.StockService/SendRecords")
 _FOR_ADMINS = "lithodes.v1.AdminService"
 _STANDARD_SERVICES = (
     "grpc.health.v1.Health",

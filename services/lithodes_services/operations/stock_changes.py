@@ -1,50 +1,50 @@
 """What a worker does with a change to a stored stock. Reading a stock runs its plugins."""
 
 import posixpath
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from lithodes.errors import InputError
 from lithodes.files.folder import is_table
 from lithodes.management.season.settings import SEASON_FILE
+from lithodes.management.season.tickets import Ticket
+from lithodes.results import Finding, about_cases
+from lithodes.results.findings import listed
 from lithodes_services.errors import Code, ServiceError
 from lithodes_services.operations.run_inputs import draft_of, has_confidential_catch
-from lithodes_services.operations.seasons import (
-    AMOUNTS,
-    append_rows,
-    check_season,
-    check_suits_stock,
-    is_simulated,
-    records_lost,
-    require_date,
+from lithodes_services.operations.season_records import (
+    Sending,
+    cases_of,
+    post_records,
+    receipt_for,
+    replace_records,
 )
+from lithodes_services.operations.seasons import check_season, check_suits_stock, is_simulated
+from lithodes_services.records.catch_to_date import seasons_in
 from lithodes_services.records.files import by_name
+from lithodes_services.records.stocks import revision_name
+from lithodes_services.records.ticket_history import Posting, history_rows, undoing
 from lithodes_services.rpc.messages import copy_of
 from lithodes_services.rpc.v1 import stocks_pb2 as pb
 from lithodes_services.rpc.v1.inputs_pb2 import File
+from lithodes_storage.record_changes import RecordChange
 
-Change = (
-    pb.CreateStockRequest | pb.UpdateStockRequest | pb.UploadTableRequest | pb.AppendRecordsRequest
-)
+Change = pb.CreateStockRequest | pb.UpdateStockRequest | pb.UploadTableRequest | Sending
 
 
-def revise(stock: pb.Stock, change: Change) -> pb.Stock:
-    """The stock with the change made, if it is still sound."""
-    before, is_new = copy_of(stock), False
-    if isinstance(change, pb.AppendRecordsRequest):
-        _append(stock, change)
-    elif isinstance(change, pb.UploadTableRequest):
-        _upload(stock.season if change.in_season else stock.contents.data, change.table)
-        is_new = change.in_season
+def revise(
+    stock: pb.Stock, change: Change, superseded: Sequence[RecordChange]
+) -> tuple[pb.Stock, list[RecordChange]]:
+    """The next revision if it is sound, with its receipt, and its rows for the tickets' history.
+
+    Records that change nothing leave the revision's number as it is.
+    """
+    before, postings, lost = copy_of(stock), list[Posting](), list[str]()
+    notes = list[Finding]()
+    if isinstance(change, Sending):
+        is_new, postings = False, _post(stock, change)
     else:
-        if change.HasField("contents"):
-            stock.contents.CopyFrom(change.contents)
-            stock.contents.ClearField("resolved")
-            stock.contents.confidential_catch |= before.contents.confidential_catch
-        elif not change.season or not stock.revision:
-            raise InputError("a value is needed", field="contents")
-        if is_new := bool(change.season):
-            _replace(stock.season, change.season)
+        is_new = _replace_files(stock, change)
     season = by_name(stock.season, "season")
     check_season(season)
     if is_new or stock.contents != before.contents or not stock.revision:
@@ -54,23 +54,76 @@ def revise(stock: pb.Stock, change: Change) -> pb.Stock:
         stock.contents.confidential_catch |= has_confidential_catch(checked)
         stock.title = checked.settings.title
         stock.simulated = _is_simulated(checked) or is_simulated(season)
-    if isinstance(change, pb.UpdateStockRequest) and not change.replace:
-        _require_nothing_lost(before, stock)
-    return stock
+    if is_new:
+        postings, lost, notes = replace_records(by_name(before.season, "season"), season)
+    kept, undone = set(map(_stem, stock.contents.data)), undoing(postings, superseded)
+    lost += (
+        one.name for one in before.contents.data if _stem(one) not in kept and is_table(one.name)
+    )
+    if not _may_lose(change):
+        _require_nothing_lost(lost, postings, undone)
+    notes += about_cases("tables_dropped", "doubt", "These tables are no longer read", lost)
+    history = history_rows(stock.revision + 1, postings)
+    stock.revision += bool(history) or not isinstance(change, Sending)
+    stock.receipt.CopyFrom(receipt_for(season, postings, undone, notes))
+    stock.receipt.stock, stock.receipt.simulated = revision_name(stock), stock.simulated
+    return stock, history
 
 
-def _require_nothing_lost(before: pb.Stock, after: pb.Stock) -> None:
-    kept = set(map(_stem, after.contents.data))
-    lost = [
-        *(
-            file.name
-            for file in before.contents.data
-            if _stem(file) not in kept and is_table(file.name)
-        ),
-        *records_lost(by_name(before.season, "season"), by_name(after.season, "season")),
-    ]
+def _post(stock: pb.Stock, change: Sending) -> list[Posting]:
+    files = by_name(stock.season, "season")
+    if change.part not in (parts := seasons_in(files)):
+        how = "open the season with UpdateStock, or store-stock --season"
+        if parts:
+            how = f"give the part as {' or '.join(parts)}" if any(parts) else "give no part"
+        problem = f"{stock.name} has no {posixpath.join(change.part, SEASON_FILE)}; {how}"
+        raise ServiceError(Code.FAILED_PRECONDITION, "NO_SEASON", problem, "part")
+    postings = post_records(files, change)
+    _replace(stock.season, [File(name=name, content=content) for name, content in files.items()])
+    return postings
+
+
+def _replace_files(
+    stock: pb.Stock, change: pb.CreateStockRequest | pb.UpdateStockRequest | pb.UploadTableRequest
+) -> bool:
+    """Whether any of them are the season's."""
+    if isinstance(change, pb.UploadTableRequest):
+        _upload(stock.season if change.in_season else stock.contents.data, change.table)
+        return change.in_season
+    if change.HasField("contents"):
+        was_marked = stock.contents.confidential_catch
+        stock.contents.CopyFrom(change.contents)
+        stock.contents.ClearField("resolved")
+        stock.contents.confidential_catch |= was_marked
+    elif not change.season or not stock.revision:
+        raise InputError("a value is needed", field="contents")
+    if change.season:
+        _replace(stock.season, change.season)
+    return bool(change.season)
+
+
+def _may_lose(change: Change) -> bool:
+    """One who uploads a table in place of a given revision's has seen what that held."""
+    if isinstance(change, pb.UploadTableRequest):
+        return change.replace or bool(change.revision)
+    return change.replace if isinstance(change, pb.UpdateStockRequest) else True
+
+
+def _require_nothing_lost(
+    tables: Sequence[str], postings: Sequence[Posting], undone: Sequence[Ticket]
+) -> None:
+    lost, harms = list(tables), []
+    if dropped := [one.words for one in cases_of(postings, "dropped")]:
+        lost.append(f"{len(dropped)} of the season's records ({listed(dropped, 5)})")
     if lost:
-        problem = f"this would leave out {', '.join(lost)}; if that is meant, say replace"
+        harms.append(f"leave out {', '.join(lost)}")
+    if undone:
+        harms.append(f"undo the correction or void of {listed(undone, 5)}")
+    if harms:
+        problem = (
+            f"this would {', and '.join(harms)}; if that is meant, say replace. To add records "
+            "to those that are stored, use `lithodes landings` or SendRecords"
+        )
         raise ServiceError(Code.FAILED_PRECONDITION, "DATA_LEFT_OUT", problem, "replace")
 
 
@@ -93,34 +146,3 @@ def _upload(files: Any, table: File) -> None:
         raise InputError("should be like catch.csv, .tsv or .xlsx", field="table.name")
 
     _replace(files, [*(file for file in files if _stem(file) != _stem(table)), table])
-
-
-def _cells(record: Any) -> dict[str, Any]:
-    return {
-        field.name: getattr(record, field.name)
-        for field in record.DESCRIPTOR.fields
-        if not field.has_presence or record.HasField(field.name)
-    }
-
-
-def _append(stock: pb.Stock, change: pb.AppendRecordsRequest) -> None:
-    files = by_name(stock.season, "season")
-    if (settings := posixpath.join(change.part, SEASON_FILE)) not in files:
-        problem = f"{stock.name} has no {settings}; open the season with UpdateStock"
-        raise ServiceError(Code.FAILED_PRECONDITION, "NO_SEASON", problem, "part")
-    if not (change.landings or change.observer):
-        raise InputError("give some landings or observer samples", field="landings")
-    for position, landing in enumerate(change.landings):
-        landing.date = require_date(landing.date, f"landings[{position}].date")
-    for table, records in (("landings", change.landings), ("observer", change.observer)):
-        rows = list(map(_cells, records))
-        for position, row in enumerate(rows):
-            if missing := [name for name in AMOUNTS[table] if name not in row]:
-                raise InputError("a value is needed", field=f"{table}[{position}].{missing[0]}")
-            for name, value in row.items():
-                if not isinstance(value, str) and not 0 <= value < 1e15:
-                    problem = f"should be from zero to 1e15, not {value}"
-                    raise InputError(problem, field=f"{table}[{position}].{name}")
-        if rows:
-            append_rows(files, change.part, table, rows)
-    _replace(stock.season, [File(name=name, content=content) for name, content in files.items()])

@@ -2,6 +2,7 @@
 
 import math
 
+from lithodes.results import Finding
 from lithodes_services.records import names
 from lithodes_services.rpc.messages import optional
 from lithodes_services.rpc.results import findings_in, put_findings
@@ -22,11 +23,21 @@ def conclude(firing: pb.Firing, result: Run | Error, previous: pb.Firing | None)
     if not result.converged:
         firing.state = pb.FIRING_STATE_NOT_CONVERGED
         return
-    firing.state = pb.FIRING_STATE_SUCCEEDED
     firing.advice.CopyFrom(_advice(result))
+    firing.state = pb.FIRING_STATE_SUCCEEDED
+    if serious := _serious(firing):
+        # What was accepted, to the word, need not be accepted again each week.
+        if previous and previous.accepted_by and serious <= _serious(previous):
+            firing.accepted_by = previous.accepted_by
+        else:
+            firing.state = pb.FIRING_STATE_HELD
     now = firing.advice
     if previous and (previous.advice.year, previous.advice.unit) == (now.year, now.unit):
         now.change.CopyFrom(_change(previous, now))
+
+
+def _serious(firing: pb.Firing) -> set[Finding]:
+    return {one for one in findings_in(firing.advice) if one.is_serious}
 
 
 def _advice(run: Run) -> pb.SeasonAdvice:

@@ -2,6 +2,7 @@
 
 import logging
 import threading
+from collections.abc import Callable
 from datetime import datetime
 from functools import lru_cache
 
@@ -16,7 +17,13 @@ from lithodes_services.rpc.messages import moment, stamp
 from lithodes_services.rpc.v1.calculations_pb2 import AssessSeasonRequest, Calculation
 from lithodes_services.rpc.v1.inputs_pb2 import Error, StockSource
 from lithodes_services.rpc.v1.runs_pb2 import Run
-from lithodes_services.rpc.v1.schedules_pb2 import FIRING_STATE_PENDING, Firing, Schedule
+from lithodes_services.rpc.v1.schedules_pb2 import (
+    FIRING_STATE_HELD,
+    FIRING_STATE_PENDING,
+    FIRING_STATE_SUCCEEDED,
+    Firing,
+    Schedule,
+)
 from lithodes_services.schedules.firings import conclude, outcome_of
 from lithodes_services.schedules.times import next_time
 from lithodes_storage import Session, Store, schedules
@@ -50,6 +57,8 @@ class Scheduler:
         self.news = threading.Event()
         """Set, and replaced, whenever a firing ends."""
         self._standing = lru_cache(_SCHEDULES_KEPT)(self._read_standing)
+        self.on_firing: list[Callable[[Session, Firing], object]] = []
+        """Called as each firing ends or is accepted, in the transaction that stores it."""
         queue.on_end.append(self._conclude)
 
     def tend(self, now: datetime) -> None:
@@ -113,8 +122,30 @@ class Scheduler:
         firing = Firing.FromString(record)
         schedule = firing.name.partition("/firings/")[0]
         conclude(firing, result, last_firing(session, schedule, schedules.SUCCEEDED))
+        self._end(session, firing, operation)
+
+    def accept(self, session: Session, name: str, caller: str) -> Firing:
+        """A firing never changes once it has ended, so held advice becomes current as the next."""
+        schedule = name.partition("/firings/")[0]
+        number = names.number_in(f"{read_schedule(session, schedule).name}/firings", name)
+        firing = last_firing(session, schedule)
+        if not firing or firing.name != name or firing.state != FIRING_STATE_HELD:
+            problem = f"{name} is not held, or is not the schedule's last firing"
+            raise ServiceError(Code.FAILED_PRECONDITION, "ADVICE_NOT_HELD", problem, "name")
+        firing.name, firing.state = f"{schedule}/firings/{number + 1}", FIRING_STATE_SUCCEEDED
+        firing.accepted_by = caller
+        firing.due_time.GetCurrentTime()
+        firing.end_time.CopyFrom(firing.due_time)
+        key, operation = names.id_in("schedules", schedule), names.last_number(firing.operation)
+        schedules.add_firing(session, key, number + 1, moment(firing.due_time), operation, b"")
+        self._end(session, firing, operation)
+        return firing
+
+    def _end(self, session: Session, firing: Firing, operation: int) -> None:
         outcome = outcome_of(firing)
         schedules.end_firing(session, operation, outcome)
+        for listener in self.on_firing:
+            listener(session, firing)
         session.after_commit.append(lambda: self._announce(firing.name, outcome.state))
 
     def _announce(self, firing: str, state: str) -> None:

@@ -57,16 +57,16 @@ def test_a_reader_cannot_get_one_vessels_catch_by_subtraction(writer, reader):
     stock = store_stock(writer)
     made, seen = schedule(writer, stock), []
     for pounds in (
-        {"a": 1, "b": 2, "c": 4},
-        {"a": 8},
-        {"b": 16, "c": 32},
-        {"a": 1, "b": 1, "c": 1},
+        {"a": 4, "b": 8, "c": 16},
+        {"a": 32},
+        {"b": 64, "c": 128},
+        {"a": 4, "b": 4, "c": 4},
     ):
         land(writer, stock, "2003-10-20", **pounds)
         fire(writer, made)
         advice = to_json(advice_of(reader, made).current.advice)
         seen.append((advice["landed_lb"], (advice["change"] or {}).get("landed_lb")))
-    assert seen == [(7, None), (None, None), (63, None), (66, 3)]
+    assert seen == [(28, None), (None, None), (252, None), (264, 12)]
 
 
 def test_a_stock_with_confidential_catch_gives_readers_rounded_limits_alone(writer, reader):

@@ -47,7 +47,7 @@ class CatchRows:
     def _unit(self, row: CatchRow) -> str:
         return self._units.numbers if row.measure == "numbers" else self._units.biomass
 
-    def _amount(self, row: CatchRow, totals: Totals) -> float:
+    def _amount(self, row: CatchRow, totals: Totals, sampled: Place) -> float:
         """Crab or pounds, as the row measures."""
         measure = 0 if row.measure == "numbers" else 1
         sexes = list(self._stock.settings.sexes) if row.sex == "all" else [row.sex]
@@ -56,14 +56,14 @@ class CatchRows:
             return retained
         if missing := [sex for sex in sexes if sex not in totals.caught]:
             problem = f"{row.series} needs an observer table with {missing[0]}s, or its own row"
-            raise InputError(f"{problem} in a catch table", self._place)
+            raise InputError(f"{problem} in a catch table", sampled)
         caught = sum(totals.caught[sex][measure] for sex in sexes)
         if caught < retained or (caught == retained and row.component == "discarded"):
             problem = (
                 f"the observers' catch rate gives {row.series} no discards, or fewer than none; "
                 "check their pot_lifts, or give it a row in a catch table"
             )
-            raise InputError(problem, self._place)
+            raise InputError(problem, sampled)
         return caught - retained if row.component == "discarded" else caught
 
     def _current_rows(self) -> list[CatchRow]:
@@ -99,7 +99,10 @@ class CatchRows:
             )
             yield Finding("observer_catch_unused", "doubt", message, "observer")
 
-    def directed(self, totals: Totals, given: Sequence[str], sheet: Worksheet) -> list[Record]:
+    def directed(
+        self, totals: Totals, sampled: Place, given: Sequence[str], sheet: Worksheet
+    ) -> list[Record]:
+        """`sampled` is where the observers' table is, or would be."""
         rows = [row for row in self._current_rows() if row.series not in given]
         if len({row.season for row in rows}) > 1:
             problem = f"{self._fleet} fishes in several seasons; give its rows in a catch table"
@@ -107,7 +110,8 @@ class CatchRows:
         records = []
         for row in rows:
             size = self._units.crab() if row.measure == "numbers" else self._units.pounds()
-            observed = sheet.add(row.series, self._amount(row, totals) / size, self._unit(row))
+            amount = self._amount(row, totals, sampled) / size
+            observed = sheet.add(row.series, amount, self._unit(row))
             records.append(self._record(row, observed))
         if "male" in totals.caught:
             discards = totals.caught["male"].pounds - totals.retained.pounds

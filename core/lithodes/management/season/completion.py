@@ -10,7 +10,7 @@ from lithodes.files.folder import Folder
 from lithodes.kinds.model import AssessmentModel, Stock
 from lithodes.kinds.strategy import Worksheet
 from lithodes.management.season.catch_rows import CatchRows
-from lithodes.management.season.files import passed_over, read_records
+from lithodes.management.season.files import passed_over, read_tickets, season_files
 from lithodes.management.season.own_rows import read_own_rows, settings_after, with_rows
 from lithodes.management.season.progress import season_progress
 from lithodes.management.season.results import Fishery
@@ -57,9 +57,14 @@ def _complete(
 ) -> tuple[Draft, tuple[Fishery, ...]]:
     last, place, sheet = stock.settings.years[-1], Place(folder.label(SEASON_FILE)), Worksheet()
     season = settings_after(last, folder)
-    if (landings := read_records(folder, "landings")) is None:
-        raise InputError("there is no such file", Place(folder.label("landings.csv")))
-    observer = read_records(folder, "observer")
+    (landings, of_landings), (observer, of_samples) = (
+        read_tickets(folder, table) for table in ("landings", "observer")
+    )
+    if not landings:
+        file = season_files(folder).get("landings")
+        problem = "no row counts" if file else "there is no such file"
+        where = Place(folder.label(file or "landings.csv"))
+        raise InputError(f"{problem}, so the season has no landings yet", where)
     progress = season_progress(landings, season)
     own = read_own_rows(draft, folder, season.year)
     units, given = scales_of(stock), [one.cells.get("series", "") for one in own.get("catch", ())]
@@ -67,14 +72,17 @@ def _complete(
         reserved_lb = stock.settings.management.reserved_catch * units.pounds()
         totals = season_totals(landings, observer, season, reserved_lb, sheet)
         rows = CatchRows(stock, season, units, place)
-        estimated = [*rows.directed(totals, given, sheet), *rows.others(given, sheet)]
+        sampled = Place(observer[0].place.file if observer else folder.label("observer.csv"))
+        estimated = [*rows.directed(totals, sampled, given, sheet), *rows.others(given, sheet)]
     except ValueError as failure:
         problem = f"{failure}. A scenario can set units.biomass and units.numbers"
         raise stock.fault("units", problem) from None
     findings = (
         *draft.findings,
         *rows.doubts(totals),
-        *passed_over(folder, landings=landings, observer=observer),
+        *of_landings,
+        *of_samples,
+        *passed_over(folder),
     )
     own["catch"] = [*own.get("catch", ()), *estimated]
     draft, notes = with_rows(draft, last, season.year, own)

@@ -1,6 +1,5 @@
 """Reads a folder of a season's data to date."""
 
-from collections.abc import Collection
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -12,7 +11,11 @@ from lithodes.files.folder import DiskFolder, Folder
 from lithodes.files.table import Record, records_of
 from lithodes.files.totals import is_named_total
 from lithodes.kinds.validation import validate
+from lithodes.management.season.ledger import counted
+from lithodes.management.season.progress import require_in_season
 from lithodes.management.season.settings import SEASON_FILE, SeasonSettings
+from lithodes.management.season.ticket_slips import ticket_slips
+from lithodes.management.season.tickets import Ticket, tickets_in
 from lithodes.results import Finding
 from lithodes.stocks.length_based.tables import CatchRow, CompositionRow, IndexRow
 from lithodes.stocks.settings_file import parse_settings
@@ -59,38 +62,46 @@ def season_files(folder: Folder) -> dict[str, str]:
 def read_records(folder: Folder, table: str) -> Columns | None:
     if (file := season_files(folder).get(table)) is None:
         return None
-    read = read_columns(folder.content(file), folder.label(file))
-    sheet = with_our_names(read.sheet, _written(folder)[1].get(table, {}))
     how = f'{{ours}} = "YOURS" under [columns.{table}] in {SEASON_FILE}'
-    records = replace(read, sheet=sheet, how_to_name=how)
-    totals = [is_named_total(str(one)) for one in sheet.columns.get("vessel", ())]
-    if any(totals) and not all(totals):
-        problem = "a total among the vessels would count their crab twice"
-        raise records.fault(totals.index(True), "vessel", problem)
+    read = read_columns(folder.content(file), folder.label(file))
+    return as_season_table(replace(read, how_to_name=how), folder, table)
+
+
+def as_season_table(read: Columns, folder: Folder, table: str) -> Columns:
+    """With our names for the columns that this season's settings name."""
+    records = replace(read, sheet=with_our_names(read.sheet, _written(folder)[1].get(table, {})))
+    for column in ("vessel", "ticket", "sample"):
+        totals = [is_named_total(str(one)) for one in records.sheet.columns.get(column, ())]
+        if any(totals) and not all(totals):
+            problem = f"a total among the {column}s would count their crab twice"
+            raise records.fault(totals.index(True), column, problem)
     return records
 
 
-def read_rows(folder: Folder, table: str, counts: Collection[str] = ()) -> list[Record]:
+def read_rows(folder: Folder, table: str) -> list[Record]:
     records = read_records(folder, table)
-    return [] if records is None else records_of(records.sheet, records.file, counts)
+    return [] if records is None else records_of(records.sheet, records.file)
 
 
-def passed_over(folder: Folder, **read: Columns | None) -> list[Finding]:
-    """The season's other tables, and the unused columns of those that have been read."""
-    findings = _strays(folder)
-    for name, table in read.items():
-        # The service counts the vessels.
-        unused = [one for one in (table.unused if table else ()) if one != "vessel"]
-        findings += unused_columns(unused, name)
-        if alike := [one for one in unused if name == "observer" and one.startswith("fem")]:
-            message = (
-                f"The observer table's {alike[0]} is not read. Females are female and female_lb."
-            )
-            findings.append(Finding("column_not_read", "doubt", message, name))
-    return findings
+def read_tickets(folder: Folder, table: str) -> tuple[list[Ticket], list[Finding]]:
+    """The landings or observer samples that count, and what there is to say of them."""
+    if (records := read_records(folder, table)) is None:
+        return [], []
+    tickets, findings = counted(tickets_in(records, table))
+    if table == "landings":
+        require_in_season(tickets, read_settings(folder))
+    without = [one for one in tickets if "female" not in one.amounts]
+    if 0 < len(without) < len(tickets):
+        raise without[0].fault("female", "a value is needed, as other samples count females")
+    findings += [*ticket_slips(tickets, table), *unused_columns(records.unused, table)]
+    if alike := [one for one in records.unused if table == "observer" and one.startswith("fem")]:
+        message = f"The observer table's {alike[0]} is not read. Females are female and female_lb."
+        findings.append(Finding("column_not_read", "doubt", message, table))
+    return tickets, findings
 
 
-def _strays(folder: Folder) -> list[Finding]:
+def passed_over(folder: Folder) -> list[Finding]:
+    """On the files that look like the season's tables, and are not read."""
     columns = _written(folder)[1]
     shapes = [replace(one, names=columns.get(one.table, {})) for one in _SHAPES]
     # Without its own rows, a season uses estimates or the stock's.
@@ -102,7 +113,7 @@ def gathered_season(folder: Path) -> dict[str, bytes]:
     disk = DiskFolder(folder)
     for settings in sorted(folder.rglob(SEASON_FILE)):
         # This reads each of the season's tables, and outlines the rest.
-        _strays(disk.within(settings.parent.relative_to(folder).as_posix()))
+        passed_over(disk.within(settings.parent.relative_to(folder).as_posix()))
     if not disk.files:
         raise InputError("there is no such file", Place(str(folder / SEASON_FILE)))
     return disk.to_send()

@@ -1,53 +1,74 @@
 """Catch to date against the TAC, and the day on which it will all have been taken."""
 
 import math
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from datetime import date, timedelta
 
-import numpy as np
-
 from lithodes.errors import InputError, Place
-from lithodes.files.columns import Columns
 from lithodes.management.season.results import Progress
 from lithodes.management.season.settings import SeasonSettings
+from lithodes.management.season.tickets import Ticket
 from lithodes.results import Finding
 
 _LONGEST_SEASON_DAYS = 366
 
 
-def _days(landings: Columns, settings: SeasonSettings) -> tuple[list[date], date]:
-    landings.require_rows()
-    dates = landings.dates("date")
+def require_in_season(landings: Sequence[Ticket], settings: SeasonSettings) -> None:
     # Crab years open on 1 July or, in Norton Sound, in February.
     first, end = date(settings.year, 1, 1), date(settings.year + 1, 7, 1)
-    is_in_year = (dates >= np.datetime64(first)) & (dates < np.datetime64(end))
-    landings.require(is_in_year, "date", f"should be in the crab year {settings.year}")
-    if settings.as_of:
-        is_past = dates <= np.datetime64(settings.as_of)
-        landings.require(is_past, "date", f"should not be after as_of, {settings.as_of}")
-    days: list[date] = dates.tolist()
-    if (max(days) - min(days)).days > _LONGEST_SEASON_DAYS:
+    dated = [(one.day, one) for one in landings if one.day]
+    for day, one in dated:
+        if not first <= day < end:
+            raise one.fault("date", f"should be in the crab year {settings.year}, not '{day}'")
+        if settings.as_of and day > settings.as_of:
+            raise one.fault("date", f"should not be after as_of, {settings.as_of}, not '{day}'")
+    days = [day for day, _ in dated]
+    if days and (max(days) - min(days)).days > _LONGEST_SEASON_DAYS:
         problem = f"the landings run from {min(days)} to {max(days)}, which is more than one season"
-        raise InputError(problem, Place(landings.file), "date")
-    return days, settings.as_of or max(days)
+        raise InputError(problem, Place(landings[-1].place.file), "date")
 
 
-def season_progress(landings: Columns, settings: SeasonSettings) -> Progress:
-    days, as_of = _days(landings, settings)
-    by_day = sorted(zip(days, landings.amounts("retained_lb").tolist(), strict=True))
-    landed = math.fsum(pounds for _, pounds in by_day)
-    remaining = max(settings.tac_lb - landed, 0.0)
-    span = min(settings.pace_days, (as_of - min(days)).days + 1)
-    pace = math.fsum(pounds for day, pounds in by_day if (as_of - day).days < span) / span
+def cumulative_catch(landings: Sequence[Ticket]) -> dict[date, float]:
+    """The pounds landed by the end of each day that has a landing, in order."""
+    by_day = defaultdict(list)
+    for one in landings:
+        assert one.day
+        by_day[one.day].append(one.pounds)
+    days = sorted(by_day)
+    daily = [math.fsum(by_day[day]) for day in days]
+    return {day: math.fsum(daily[: at + 1]) for at, day in enumerate(days)}
+
+
+def season_progress(landings: Sequence[Ticket], settings: SeasonSettings) -> Progress:
+    """There must be a landing."""
+    require_in_season(landings, settings)
+    catch = cumulative_catch(landings)
+    as_of = settings.as_of or max(catch)
+    since = as_of - timedelta(days=min(settings.pace_days, (as_of - min(catch)).days + 1))
+    return progress_between(catch, since, as_of, settings)
+
+
+def progress_between(
+    catch: Mapping[date, float], since: date, as_of: date, settings: SeasonSettings
+) -> Progress:
+    """From the cumulative catch, at the pace of the days after `since`."""
+    landed, span = catch[max(catch)], (as_of - since).days
+    earlier = max((day for day in catch if day <= since), default=None)
+    pace = max(landed - (catch[earlier] if earlier else 0.0), 0.0) / span
+    # Pounds with decimals can add up to a hair either side of the TAC.
+    remaining = round(settings.tac_lb - landed, 6)
     findings, finish = [], None
-    if not remaining:
-        reached = np.searchsorted(np.cumsum([pounds for _, pounds in by_day]), settings.tac_lb)
-        finish = by_day[min(int(reached), len(by_day) - 1)][0]
-        if landed > settings.tac_lb:
-            message = f"The catch is over the TAC by {landed - settings.tac_lb:,.0f} lb."
+    if remaining <= 0:
+        finish = min(
+            day for day, pounds in catch.items() if round(settings.tac_lb - pounds, 6) <= 0
+        )
+        if remaining:
+            message = f"The catch is over the TAC by {-remaining:,.0f} lb."
             findings.append(Finding("catch_over_tac", "doubt", message, "landings"))
     elif remaining <= pace * _LONGEST_SEASON_DAYS:
-        finish = as_of + timedelta(days=math.ceil(remaining / pace))
-    if remaining and (finish is None or (settings.closes and finish > settings.closes)):
+        finish = as_of + timedelta(days=math.ceil(round(remaining / pace, 9)))
+    if remaining > 0 and (finish is None or (settings.closes and finish > settings.closes)):
         message = (
             f"At the pace of the last {span} days the TAC will not be taken before the season "
             "closes. The season's totals assume that it will be."
@@ -58,7 +79,7 @@ def season_progress(landings: Columns, settings: SeasonSettings) -> Progress:
         tac_lb=settings.tac_lb,
         landed_lb=landed,
         share_of_tac=landed / settings.tac_lb,
-        remaining_lb=remaining,
+        remaining_lb=max(remaining, 0.0),
         lb_per_day=pace,
         finishing_date=finish.isoformat() if finish else None,
         findings=tuple(findings),

@@ -27,7 +27,7 @@ from lithodes_services.rpc.v1 import findings_pb2 as lithodes_dot_v1_dot_finding
 from lithodes_services.rpc.v1 import inputs_pb2 as lithodes_dot_v1_dot_inputs__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1blithodes/v1/schedules.proto\x12\x0blithodes.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1alithodes/v1/findings.proto\x1a\x18lithodes/v1/inputs.proto\"\xbe\x01\n\x08Schedule\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\r\n\x05stock\x18\x02 \x01(\t\x12\x0c\n\x04\x63ron\x18\x03 \x01(\t\x12\x11\n\ttime_zone\x18\x04 \x01(\t\x12%\n\x08strategy\x18\x05 \x01(\x0b\x32\x13.lithodes.v1.Method\x12\x0e\n\x06paused\x18\x06 \x01(\x08\x12-\n\tnext_time\x18\x07 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x0e\n\x06\x63\x61ller\x18\x08 \x01(\t\"\x98\x02\n\x06\x46iring\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\'\n\x05state\x18\x02 \x01(\x0e\x32\x18.lithodes.v1.FiringState\x12,\n\x08\x64ue_time\x18\x03 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12,\n\x08\x65nd_time\x18\x04 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x11\n\toperation\x18\x05 \x01(\t\x12\r\n\x05stock\x18\x06 \x01(\t\x12\x0b\n\x03run\x18\x07 \x01(\t\x12!\n\x05\x65rror\x18\x08 \x01(\x0b\x32\x12.lithodes.v1.Error\x12)\n\x06\x61\x64vice\x18\t \x01(\x0b\x32\x19.lithodes.v1.SeasonAdvice\"\xcf\x02\n\x0cSeasonAdvice\x12\x0c\n\x04year\x18\x01 \x01(\x05\x12\x0c\n\x04unit\x18\x02 \x01(\t\x12\x11\n\tsimulated\x18\x03 \x01(\x08\x12\x0b\n\x03ofl\x18\x04 \x01(\x01\x12\x10\n\x03\x61\x62\x63\x18\x05 \x01(\x01H\x00\x88\x01\x01\x12\x0b\n\x03tac\x18\x06 \x01(\x01\x12\x16\n\tlanded_lb\x18\x07 \x01(\x01H\x01\x88\x01\x01\x12\x14\n\x0c\x63onfidential\x18\x08 \x01(\x08\x12\x0e\n\x06masked\x18\t \x01(\x08\x12)\n\x06\x63hange\x18\n \x01(\x0b\x32\x19.lithodes.v1.AdviceChange\x12\x10\n\x08warnings\x18\x0b \x03(\t\x12&\n\x08\x66indings\x18\x0c \x03(\x0b\x32\x14.lithodes.v1.Finding\x12+\n\ndisclosure\x18\x1e \x01(\x0e\x32\x17.lithodes.v1.DisclosureB\x06\n\x04_abcB\x0c\n\n_landed_lb\"\xba\x01\n\x0c\x41\x64viceChange\x12\r\n\x05since\x18\x01 \x01(\t\x12\x0b\n\x03ofl\x18\x02 \x01(\x01\x12\x10\n\x03\x61\x62\x63\x18\x03 \x01(\x01H\x00\x88\x01\x01\x12\x0b\n\x03tac\x18\x04 \x01(\x01\x12\x16\n\tlanded_lb\x18\x05 \x01(\x01H\x01\x88\x01\x01\x12\x14\n\x0c\x63onfidential\x18\x06 \x01(\x08\x12+\n\ndisclosure\x18\x1e \x01(\x0e\x32\x17.lithodes.v1.DisclosureB\x06\n\x04_abcB\x0c\n\n_landed_lb\"i\n\x15\x43reateScheduleRequest\x12\x12\n\nrequest_id\x18\x01 \x01(\t\x12\x13\n\x0bschedule_id\x18\x02 \x01(\t\x12\'\n\x08schedule\x18\x03 \x01(\x0b\x32\x15.lithodes.v1.Schedule\"\"\n\x12GetScheduleRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\"=\n\x14ListSchedulesRequest\x12\x11\n\tpage_size\x18\x01 \x01(\x05\x12\x12\n\npage_token\x18\x02 \x01(\t\"Z\n\x15ListSchedulesResponse\x12(\n\tschedules\x18\x01 \x03(\x0b\x32\x15.lithodes.v1.Schedule\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"\xae\x01\n\x15UpdateScheduleRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x11\n\x04\x63ron\x18\x02 \x01(\tH\x00\x88\x01\x01\x12\x16\n\ttime_zone\x18\x03 \x01(\tH\x01\x88\x01\x01\x12%\n\x08strategy\x18\x04 \x01(\x0b\x32\x13.lithodes.v1.Method\x12\x13\n\x06paused\x18\x05 \x01(\x08H\x02\x88\x01\x01\x42\x07\n\x05_cronB\x0c\n\n_time_zoneB\t\n\x07_paused\"7\n\x13\x46ireScheduleRequest\x12\x12\n\nrequest_id\x18\x01 \x01(\t\x12\x0c\n\x04name\x18\x02 \x01(\t\"K\n\x12ListFiringsRequest\x12\x11\n\tpage_size\x18\x01 \x01(\x05\x12\x12\n\npage_token\x18\x02 \x01(\t\x12\x0e\n\x06parent\x18\x03 \x01(\t\"T\n\x13ListFiringsResponse\x12$\n\x07\x66irings\x18\x01 \x03(\x0b\x32\x13.lithodes.v1.Firing\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\" \n\x10GetAdviceRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\"\x84\x01\n\x11GetAdviceResponse\x12$\n\x07\x63urrent\x18\x01 \x01(\x0b\x32\x13.lithodes.v1.Firing\x12#\n\x06latest\x18\x02 \x01(\x0b\x32\x13.lithodes.v1.Firing\x12\x14\n\x0clatest_stock\x18\x03 \x01(\t\x12\x0e\n\x06paused\x18\x04 \x01(\x08\"1\n\x12WatchAdviceRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\r\n\x05\x61\x66ter\x18\x02 \x01(\t*\x9a\x01\n\x0b\x46iringState\x12\x1c\n\x18\x46IRING_STATE_UNSPECIFIED\x10\x00\x12\x18\n\x14\x46IRING_STATE_PENDING\x10\x01\x12\x1a\n\x16\x46IRING_STATE_SUCCEEDED\x10\x02\x12\x1e\n\x1a\x46IRING_STATE_NOT_CONVERGED\x10\x03\x12\x17\n\x13\x46IRING_STATE_FAILED\x10\x04\x32\x8f\x05\n\x0fScheduleService\x12K\n\x0e\x43reateSchedule\x12\".lithodes.v1.CreateScheduleRequest\x1a\x15.lithodes.v1.Schedule\x12J\n\x0bGetSchedule\x12\x1f.lithodes.v1.GetScheduleRequest\x1a\x15.lithodes.v1.Schedule\"\x03\x90\x02\x01\x12[\n\rListSchedules\x12!.lithodes.v1.ListSchedulesRequest\x1a\".lithodes.v1.ListSchedulesResponse\"\x03\x90\x02\x01\x12K\n\x0eUpdateSchedule\x12\".lithodes.v1.UpdateScheduleRequest\x1a\x15.lithodes.v1.Schedule\x12\x45\n\x0c\x46ireSchedule\x12 .lithodes.v1.FireScheduleRequest\x1a\x13.lithodes.v1.Firing\x12U\n\x0bListFirings\x12\x1f.lithodes.v1.ListFiringsRequest\x1a .lithodes.v1.ListFiringsResponse\"\x03\x90\x02\x01\x12O\n\tGetAdvice\x12\x1d.lithodes.v1.GetAdviceRequest\x1a\x1e.lithodes.v1.GetAdviceResponse\"\x03\x90\x02\x01\x12J\n\x0bWatchAdvice\x12\x1f.lithodes.v1.WatchAdviceRequest\x1a\x13.lithodes.v1.Firing\"\x03\x90\x02\x01\x30\x01\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1blithodes/v1/schedules.proto\x12\x0blithodes.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1alithodes/v1/findings.proto\x1a\x18lithodes/v1/inputs.proto\"\xbe\x01\n\x08Schedule\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\r\n\x05stock\x18\x02 \x01(\t\x12\x0c\n\x04\x63ron\x18\x03 \x01(\t\x12\x11\n\ttime_zone\x18\x04 \x01(\t\x12%\n\x08strategy\x18\x05 \x01(\x0b\x32\x13.lithodes.v1.Method\x12\x0e\n\x06paused\x18\x06 \x01(\x08\x12-\n\tnext_time\x18\x07 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x0e\n\x06\x63\x61ller\x18\x08 \x01(\t\"\xad\x02\n\x06\x46iring\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\'\n\x05state\x18\x02 \x01(\x0e\x32\x18.lithodes.v1.FiringState\x12,\n\x08\x64ue_time\x18\x03 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12,\n\x08\x65nd_time\x18\x04 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x11\n\toperation\x18\x05 \x01(\t\x12\r\n\x05stock\x18\x06 \x01(\t\x12\x0b\n\x03run\x18\x07 \x01(\t\x12!\n\x05\x65rror\x18\x08 \x01(\x0b\x32\x12.lithodes.v1.Error\x12)\n\x06\x61\x64vice\x18\t \x01(\x0b\x32\x19.lithodes.v1.SeasonAdvice\x12\x13\n\x0b\x61\x63\x63\x65pted_by\x18\n \x01(\t\"\xcf\x02\n\x0cSeasonAdvice\x12\x0c\n\x04year\x18\x01 \x01(\x05\x12\x0c\n\x04unit\x18\x02 \x01(\t\x12\x11\n\tsimulated\x18\x03 \x01(\x08\x12\x0b\n\x03ofl\x18\x04 \x01(\x01\x12\x10\n\x03\x61\x62\x63\x18\x05 \x01(\x01H\x00\x88\x01\x01\x12\x0b\n\x03tac\x18\x06 \x01(\x01\x12\x16\n\tlanded_lb\x18\x07 \x01(\x01H\x01\x88\x01\x01\x12\x14\n\x0c\x63onfidential\x18\x08 \x01(\x08\x12\x0e\n\x06masked\x18\t \x01(\x08\x12)\n\x06\x63hange\x18\n \x01(\x0b\x32\x19.lithodes.v1.AdviceChange\x12\x10\n\x08warnings\x18\x0b \x03(\t\x12&\n\x08\x66indings\x18\x0c \x03(\x0b\x32\x14.lithodes.v1.Finding\x12+\n\ndisclosure\x18\x1e \x01(\x0e\x32\x17.lithodes.v1.DisclosureB\x06\n\x04_abcB\x0c\n\n_landed_lb\"\xba\x01\n\x0c\x41\x64viceChange\x12\r\n\x05since\x18\x01 \x01(\t\x12\x0b\n\x03ofl\x18\x02 \x01(\x01\x12\x10\n\x03\x61\x62\x63\x18\x03 \x01(\x01H\x00\x88\x01\x01\x12\x0b\n\x03tac\x18\x04 \x01(\x01\x12\x16\n\tlanded_lb\x18\x05 \x01(\x01H\x01\x88\x01\x01\x12\x14\n\x0c\x63onfidential\x18\x06 \x01(\x08\x12+\n\ndisclosure\x18\x1e \x01(\x0e\x32\x17.lithodes.v1.DisclosureB\x06\n\x04_abcB\x0c\n\n_landed_lb\"i\n\x15\x43reateScheduleRequest\x12\x12\n\nrequest_id\x18\x01 \x01(\t\x12\x13\n\x0bschedule_id\x18\x02 \x01(\t\x12\'\n\x08schedule\x18\x03 \x01(\x0b\x32\x15.lithodes.v1.Schedule\"\"\n\x12GetScheduleRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\"=\n\x14ListSchedulesRequest\x12\x11\n\tpage_size\x18\x01 \x01(\x05\x12\x12\n\npage_token\x18\x02 \x01(\t\"Z\n\x15ListSchedulesResponse\x12(\n\tschedules\x18\x01 \x03(\x0b\x32\x15.lithodes.v1.Schedule\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"\xae\x01\n\x15UpdateScheduleRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x11\n\x04\x63ron\x18\x02 \x01(\tH\x00\x88\x01\x01\x12\x16\n\ttime_zone\x18\x03 \x01(\tH\x01\x88\x01\x01\x12%\n\x08strategy\x18\x04 \x01(\x0b\x32\x13.lithodes.v1.Method\x12\x13\n\x06paused\x18\x05 \x01(\x08H\x02\x88\x01\x01\x42\x07\n\x05_cronB\x0c\n\n_time_zoneB\t\n\x07_paused\"7\n\x13\x46ireScheduleRequest\x12\x12\n\nrequest_id\x18\x01 \x01(\t\x12\x0c\n\x04name\x18\x02 \x01(\t\"K\n\x12ListFiringsRequest\x12\x11\n\tpage_size\x18\x01 \x01(\x05\x12\x12\n\npage_token\x18\x02 \x01(\t\x12\x0e\n\x06parent\x18\x03 \x01(\t\"T\n\x13ListFiringsResponse\x12$\n\x07\x66irings\x18\x01 \x03(\x0b\x32\x13.lithodes.v1.Firing\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\" \n\x10GetAdviceRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\"\x84\x01\n\x11GetAdviceResponse\x12$\n\x07\x63urrent\x18\x01 \x01(\x0b\x32\x13.lithodes.v1.Firing\x12#\n\x06latest\x18\x02 \x01(\x0b\x32\x13.lithodes.v1.Firing\x12\x14\n\x0clatest_stock\x18\x03 \x01(\t\x12\x0e\n\x06paused\x18\x04 \x01(\x08\"7\n\x13\x41\x63\x63\x65ptAdviceRequest\x12\x12\n\nrequest_id\x18\x01 \x01(\t\x12\x0c\n\x04name\x18\x02 \x01(\t\"\"\n\x12GetStandingRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\"\xc9\x01\n\x08Standing\x12\r\n\x05stock\x18\x01 \x01(\t\x12\r\n\x05title\x18\x02 \x01(\t\x12\x11\n\tsimulated\x18\x03 \x01(\x08\x12/\n\x0bupdate_time\x18\x04 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12+\n\tfisheries\x18\x05 \x03(\x0b\x32\x18.lithodes.v1.CatchToDate\x12.\n\tschedules\x18\x06 \x03(\x0b\x32\x1b.lithodes.v1.AdviceStanding\"\xe9\x03\n\x0b\x43\x61tchToDate\x12\x0c\n\x04part\x18\x01 \x01(\t\x12\x0c\n\x04year\x18\x02 \x01(\x05\x12\x0e\n\x06tac_lb\x18\x03 \x01(\x01\x12\x13\n\x06ofl_lb\x18\x04 \x01(\x01H\x00\x88\x01\x01\x12\x13\n\x06\x63loses\x18\x05 \x01(\tH\x01\x88\x01\x01\x12\x12\n\x05\x61s_of\x18\x06 \x01(\tH\x02\x88\x01\x01\x12\x16\n\tlanded_lb\x18\x07 \x01(\x01H\x03\x88\x01\x01\x12\x19\n\x0cshare_of_tac\x18\x08 \x01(\x01H\x04\x88\x01\x01\x12\x19\n\x0cremaining_lb\x18\t \x01(\x01H\x05\x88\x01\x01\x12\x17\n\nlb_per_day\x18\n \x01(\x01H\x06\x88\x01\x01\x12\x1b\n\x0e\x66inishing_date\x18\x0b \x01(\tH\x07\x88\x01\x01\x12\x30\n\ncumulative\x18\x0c \x03(\x0b\x32\x1c.lithodes.v1.CumulativeCatch\x12\x0e\n\x06masked\x18\r \x01(\x08\x12\x10\n\x08warnings\x18\x0e \x03(\t\x12&\n\x08\x66indings\x18\x0f \x03(\x0b\x32\x14.lithodes.v1.FindingB\t\n\x07_ofl_lbB\t\n\x07_closesB\x08\n\x06_as_ofB\x0c\n\n_landed_lbB\x0f\n\r_share_of_tacB\x0f\n\r_remaining_lbB\r\n\x0b_lb_per_dayB\x11\n\x0f_finishing_date\"2\n\x0f\x43umulativeCatch\x12\x0c\n\x04\x64\x61te\x18\x01 \x01(\t\x12\x11\n\tlanded_lb\x18\x02 \x01(\x01\"\xb8\x01\n\x0e\x41\x64viceStanding\x12\'\n\x08schedule\x18\x01 \x01(\x0b\x32\x15.lithodes.v1.Schedule\x12$\n\x07\x63urrent\x18\x02 \x01(\x0b\x32\x13.lithodes.v1.Firing\x12#\n\x06latest\x18\x03 \x01(\x0b\x32\x13.lithodes.v1.Firing\x12\r\n\x05stale\x18\x04 \x01(\x08\x12\x0e\n\x06reason\x18\x05 \x01(\t\x12\x13\n\x0b\x65xplanation\x18\x06 \x01(\t\"1\n\x12WatchAdviceRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\r\n\x05\x61\x66ter\x18\x02 \x01(\t*\xb1\x01\n\x0b\x46iringState\x12\x1c\n\x18\x46IRING_STATE_UNSPECIFIED\x10\x00\x12\x18\n\x14\x46IRING_STATE_PENDING\x10\x01\x12\x1a\n\x16\x46IRING_STATE_SUCCEEDED\x10\x02\x12\x1e\n\x1a\x46IRING_STATE_NOT_CONVERGED\x10\x03\x12\x17\n\x13\x46IRING_STATE_FAILED\x10\x04\x12\x15\n\x11\x46IRING_STATE_HELD\x10\x05\x32\xa2\x06\n\x0fScheduleService\x12K\n\x0e\x43reateSchedule\x12\".lithodes.v1.CreateScheduleRequest\x1a\x15.lithodes.v1.Schedule\x12J\n\x0bGetSchedule\x12\x1f.lithodes.v1.GetScheduleRequest\x1a\x15.lithodes.v1.Schedule\"\x03\x90\x02\x01\x12[\n\rListSchedules\x12!.lithodes.v1.ListSchedulesRequest\x1a\".lithodes.v1.ListSchedulesResponse\"\x03\x90\x02\x01\x12K\n\x0eUpdateSchedule\x12\".lithodes.v1.UpdateScheduleRequest\x1a\x15.lithodes.v1.Schedule\x12\x45\n\x0c\x46ireSchedule\x12 .lithodes.v1.FireScheduleRequest\x1a\x13.lithodes.v1.Firing\x12U\n\x0bListFirings\x12\x1f.lithodes.v1.ListFiringsRequest\x1a .lithodes.v1.ListFiringsResponse\"\x03\x90\x02\x01\x12O\n\tGetAdvice\x12\x1d.lithodes.v1.GetAdviceRequest\x1a\x1e.lithodes.v1.GetAdviceResponse\"\x03\x90\x02\x01\x12\x45\n\x0c\x41\x63\x63\x65ptAdvice\x12 .lithodes.v1.AcceptAdviceRequest\x1a\x13.lithodes.v1.Firing\x12J\n\x0bGetStanding\x12\x1f.lithodes.v1.GetStandingRequest\x1a\x15.lithodes.v1.Standing\"\x03\x90\x02\x01\x12J\n\x0bWatchAdvice\x12\x1f.lithodes.v1.WatchAdviceRequest\x1a\x13.lithodes.v1.Firing\"\x03\x90\x02\x01\x30\x01\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -42,40 +42,54 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_SCHEDULESERVICE'].methods_by_name['ListFirings']._serialized_options = b'\220\002\001'
   _globals['_SCHEDULESERVICE'].methods_by_name['GetAdvice']._loaded_options = None
   _globals['_SCHEDULESERVICE'].methods_by_name['GetAdvice']._serialized_options = b'\220\002\001'
+  _globals['_SCHEDULESERVICE'].methods_by_name['GetStanding']._loaded_options = None
+  _globals['_SCHEDULESERVICE'].methods_by_name['GetStanding']._serialized_options = b'\220\002\001'
   _globals['_SCHEDULESERVICE'].methods_by_name['WatchAdvice']._loaded_options = None
   _globals['_SCHEDULESERVICE'].methods_by_name['WatchAdvice']._serialized_options = b'\220\002\001'
-  _globals['_FIRINGSTATE']._serialized_start=2050
-  _globals['_FIRINGSTATE']._serialized_end=2204
+  _globals['_FIRINGSTATE']._serialized_start=3099
+  _globals['_FIRINGSTATE']._serialized_end=3276
   _globals['_SCHEDULE']._serialized_start=132
   _globals['_SCHEDULE']._serialized_end=322
   _globals['_FIRING']._serialized_start=325
-  _globals['_FIRING']._serialized_end=605
-  _globals['_SEASONADVICE']._serialized_start=608
-  _globals['_SEASONADVICE']._serialized_end=943
-  _globals['_ADVICECHANGE']._serialized_start=946
-  _globals['_ADVICECHANGE']._serialized_end=1132
-  _globals['_CREATESCHEDULEREQUEST']._serialized_start=1134
-  _globals['_CREATESCHEDULEREQUEST']._serialized_end=1239
-  _globals['_GETSCHEDULEREQUEST']._serialized_start=1241
-  _globals['_GETSCHEDULEREQUEST']._serialized_end=1275
-  _globals['_LISTSCHEDULESREQUEST']._serialized_start=1277
-  _globals['_LISTSCHEDULESREQUEST']._serialized_end=1338
-  _globals['_LISTSCHEDULESRESPONSE']._serialized_start=1340
-  _globals['_LISTSCHEDULESRESPONSE']._serialized_end=1430
-  _globals['_UPDATESCHEDULEREQUEST']._serialized_start=1433
-  _globals['_UPDATESCHEDULEREQUEST']._serialized_end=1607
-  _globals['_FIRESCHEDULEREQUEST']._serialized_start=1609
-  _globals['_FIRESCHEDULEREQUEST']._serialized_end=1664
-  _globals['_LISTFIRINGSREQUEST']._serialized_start=1666
-  _globals['_LISTFIRINGSREQUEST']._serialized_end=1741
-  _globals['_LISTFIRINGSRESPONSE']._serialized_start=1743
-  _globals['_LISTFIRINGSRESPONSE']._serialized_end=1827
-  _globals['_GETADVICEREQUEST']._serialized_start=1829
-  _globals['_GETADVICEREQUEST']._serialized_end=1861
-  _globals['_GETADVICERESPONSE']._serialized_start=1864
-  _globals['_GETADVICERESPONSE']._serialized_end=1996
-  _globals['_WATCHADVICEREQUEST']._serialized_start=1998
-  _globals['_WATCHADVICEREQUEST']._serialized_end=2047
-  _globals['_SCHEDULESERVICE']._serialized_start=2207
-  _globals['_SCHEDULESERVICE']._serialized_end=2862
+  _globals['_FIRING']._serialized_end=626
+  _globals['_SEASONADVICE']._serialized_start=629
+  _globals['_SEASONADVICE']._serialized_end=964
+  _globals['_ADVICECHANGE']._serialized_start=967
+  _globals['_ADVICECHANGE']._serialized_end=1153
+  _globals['_CREATESCHEDULEREQUEST']._serialized_start=1155
+  _globals['_CREATESCHEDULEREQUEST']._serialized_end=1260
+  _globals['_GETSCHEDULEREQUEST']._serialized_start=1262
+  _globals['_GETSCHEDULEREQUEST']._serialized_end=1296
+  _globals['_LISTSCHEDULESREQUEST']._serialized_start=1298
+  _globals['_LISTSCHEDULESREQUEST']._serialized_end=1359
+  _globals['_LISTSCHEDULESRESPONSE']._serialized_start=1361
+  _globals['_LISTSCHEDULESRESPONSE']._serialized_end=1451
+  _globals['_UPDATESCHEDULEREQUEST']._serialized_start=1454
+  _globals['_UPDATESCHEDULEREQUEST']._serialized_end=1628
+  _globals['_FIRESCHEDULEREQUEST']._serialized_start=1630
+  _globals['_FIRESCHEDULEREQUEST']._serialized_end=1685
+  _globals['_LISTFIRINGSREQUEST']._serialized_start=1687
+  _globals['_LISTFIRINGSREQUEST']._serialized_end=1762
+  _globals['_LISTFIRINGSRESPONSE']._serialized_start=1764
+  _globals['_LISTFIRINGSRESPONSE']._serialized_end=1848
+  _globals['_GETADVICEREQUEST']._serialized_start=1850
+  _globals['_GETADVICEREQUEST']._serialized_end=1882
+  _globals['_GETADVICERESPONSE']._serialized_start=1885
+  _globals['_GETADVICERESPONSE']._serialized_end=2017
+  _globals['_ACCEPTADVICEREQUEST']._serialized_start=2019
+  _globals['_ACCEPTADVICEREQUEST']._serialized_end=2074
+  _globals['_GETSTANDINGREQUEST']._serialized_start=2076
+  _globals['_GETSTANDINGREQUEST']._serialized_end=2110
+  _globals['_STANDING']._serialized_start=2113
+  _globals['_STANDING']._serialized_end=2314
+  _globals['_CATCHTODATE']._serialized_start=2317
+  _globals['_CATCHTODATE']._serialized_end=2806
+  _globals['_CUMULATIVECATCH']._serialized_start=2808
+  _globals['_CUMULATIVECATCH']._serialized_end=2858
+  _globals['_ADVICESTANDING']._serialized_start=2861
+  _globals['_ADVICESTANDING']._serialized_end=3045
+  _globals['_WATCHADVICEREQUEST']._serialized_start=3047
+  _globals['_WATCHADVICEREQUEST']._serialized_end=3096
+  _globals['_SCHEDULESERVICE']._serialized_start=3279
+  _globals['_SCHEDULESERVICE']._serialized_end=4081
 # @@protoc_insertion_point(module_scope)

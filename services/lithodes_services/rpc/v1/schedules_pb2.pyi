@@ -38,6 +38,8 @@ class _FiringStateEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_FiringSta
     """It has a run to look into, and gave no advice."""
     FIRING_STATE_FAILED: _FiringState.ValueType  # 4
     """It has an error, and gave no advice."""
+    FIRING_STATE_HELD: _FiringState.ValueType  # 5
+    """Its advice has a serious finding, and is not current unless a writer accepts it."""
 
 class FiringState(_FiringState, metaclass=_FiringStateEnumTypeWrapper):
     """What became of a firing."""
@@ -52,6 +54,8 @@ FIRING_STATE_NOT_CONVERGED: FiringState.ValueType  # 3
 """It has a run to look into, and gave no advice."""
 FIRING_STATE_FAILED: FiringState.ValueType  # 4
 """It has an error, and gave no advice."""
+FIRING_STATE_HELD: FiringState.ValueType  # 5
+"""Its advice has a serious finding, and is not current unless a writer accepts it."""
 Global___FiringState: _TypeAlias = FiringState  # noqa: Y015
 
 @_typing.final
@@ -125,6 +129,7 @@ class Firing(_message.Message):
     RUN_FIELD_NUMBER: _builtins.int
     ERROR_FIELD_NUMBER: _builtins.int
     ADVICE_FIELD_NUMBER: _builtins.int
+    ACCEPTED_BY_FIELD_NUMBER: _builtins.int
     name: _builtins.str
     """"schedules/ID/firings/" and its number, counted from one."""
     state: Global___FiringState.ValueType
@@ -135,6 +140,8 @@ class Firing(_message.Message):
     """The revision that it used, as "stocks/ID@3"."""
     run: _builtins.str
     """Its run, with the whole fit and every step."""
+    accepted_by: _builtins.str
+    """Who accepted the serious findings of its advice, if it has any and is not held."""
     @_builtins.property
     def due_time(self) -> _timestamp_pb2.Timestamp:
         """When it was due. After an outage, one firing has the first time that was missed."""
@@ -149,7 +156,7 @@ class Firing(_message.Message):
 
     @_builtins.property
     def advice(self) -> Global___SeasonAdvice:
-        """Only if it succeeded."""
+        """Only if it succeeded, or is held."""
 
     def __init__(
         self,
@@ -163,10 +170,11 @@ class Firing(_message.Message):
         run: _builtins.str = ...,
         error: _inputs_pb2.Error | None = ...,
         advice: Global___SeasonAdvice | None = ...,
+        accepted_by: _builtins.str = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["advice", b"advice", "due_time", b"due_time", "end_time", b"end_time", "error", b"error"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["advice", b"advice", "due_time", b"due_time", "end_time", b"end_time", "error", b"error", "name", b"name", "operation", b"operation", "run", b"run", "state", b"state", "stock", b"stock"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["accepted_by", b"accepted_by", "advice", b"advice", "due_time", b"due_time", "end_time", b"end_time", "error", b"error", "name", b"name", "operation", b"operation", "run", b"run", "state", b"state", "stock", b"stock"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -610,6 +618,293 @@ class GetAdviceResponse(_message.Message):
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___GetAdviceResponse: _TypeAlias = GetAdviceResponse  # noqa: Y015
+
+@_typing.final
+class AcceptAdviceRequest(_message.Message):
+    """Which advice to accept."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    REQUEST_ID_FIELD_NUMBER: _builtins.int
+    NAME_FIELD_NUMBER: _builtins.int
+    request_id: _builtins.str
+    """Up to 128 characters, such as a UUID. A retry with the same id gets the first call's answer."""
+    name: _builtins.str
+    """The firing that is held, as "schedules/ID/firings/7"."""
+    def __init__(
+        self,
+        *,
+        request_id: _builtins.str = ...,
+        name: _builtins.str = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["name", b"name", "request_id", b"request_id"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___AcceptAdviceRequest: _TypeAlias = AcceptAdviceRequest  # noqa: Y015
+
+@_typing.final
+class GetStandingRequest(_message.Message):
+    """Whose standing to read."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    NAME_FIELD_NUMBER: _builtins.int
+    name: _builtins.str
+    """"stocks/ID"."""
+    def __init__(
+        self,
+        *,
+        name: _builtins.str = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["name", b"name"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___GetStandingRequest: _TypeAlias = GetStandingRequest  # noqa: Y015
+
+@_typing.final
+class Standing(_message.Message):
+    """Where a stored stock's season stands."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    STOCK_FIELD_NUMBER: _builtins.int
+    TITLE_FIELD_NUMBER: _builtins.int
+    SIMULATED_FIELD_NUMBER: _builtins.int
+    UPDATE_TIME_FIELD_NUMBER: _builtins.int
+    FISHERIES_FIELD_NUMBER: _builtins.int
+    SCHEDULES_FIELD_NUMBER: _builtins.int
+    stock: _builtins.str
+    """Its latest revision, as "stocks/ID@3"."""
+    title: _builtins.str
+    """From its settings."""
+    simulated: _builtins.bool
+    """Some data are simulated: the result is a demonstration and not advice."""
+    @_builtins.property
+    def update_time(self) -> _timestamp_pb2.Timestamp:
+        """When that revision was stored."""
+
+    @_builtins.property
+    def fisheries(self) -> _containers.RepeatedCompositeFieldContainer[Global___CatchToDate]:
+        """One for each part that has a season, or for the stock itself. None if no season is open."""
+
+    @_builtins.property
+    def schedules(self) -> _containers.RepeatedCompositeFieldContainer[Global___AdviceStanding]:
+        """One for each of its schedules, by name."""
+
+    def __init__(
+        self,
+        *,
+        stock: _builtins.str = ...,
+        title: _builtins.str = ...,
+        simulated: _builtins.bool = ...,
+        update_time: _timestamp_pb2.Timestamp | None = ...,
+        fisheries: _abc.Iterable[Global___CatchToDate] | None = ...,
+        schedules: _abc.Iterable[Global___AdviceStanding] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["update_time", b"update_time"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["fisheries", b"fisheries", "schedules", b"schedules", "simulated", b"simulated", "stock", b"stock", "title", b"title", "update_time", b"update_time"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___Standing: _TypeAlias = Standing  # noqa: Y015
+
+@_typing.final
+class CatchToDate(_message.Message):
+    """One fishery's catch against its TAC, from its tickets alone. Dates are written as 2025-01-31."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    PART_FIELD_NUMBER: _builtins.int
+    YEAR_FIELD_NUMBER: _builtins.int
+    TAC_LB_FIELD_NUMBER: _builtins.int
+    OFL_LB_FIELD_NUMBER: _builtins.int
+    CLOSES_FIELD_NUMBER: _builtins.int
+    AS_OF_FIELD_NUMBER: _builtins.int
+    LANDED_LB_FIELD_NUMBER: _builtins.int
+    SHARE_OF_TAC_FIELD_NUMBER: _builtins.int
+    REMAINING_LB_FIELD_NUMBER: _builtins.int
+    LB_PER_DAY_FIELD_NUMBER: _builtins.int
+    FINISHING_DATE_FIELD_NUMBER: _builtins.int
+    CUMULATIVE_FIELD_NUMBER: _builtins.int
+    MASKED_FIELD_NUMBER: _builtins.int
+    WARNINGS_FIELD_NUMBER: _builtins.int
+    FINDINGS_FIELD_NUMBER: _builtins.int
+    part: _builtins.str
+    """Empty unless the stock is made of parts."""
+    year: _builtins.int
+    """The crab year, by the calendar year in which it starts."""
+    tac_lb: _builtins.float
+    """This season's TAC, in pounds."""
+    ofl_lb: _builtins.float
+    """This season's OFL in pounds, if its settings give it."""
+    closes: _builtins.str
+    """The season's last day, if its settings give it."""
+    as_of: _builtins.str
+    """The date to which the numbers below are complete. Absent before the first landing."""
+    landed_lb: _builtins.float
+    """In pounds: zero before the first landing. Absent where it is masked, as are those below."""
+    share_of_tac: _builtins.float
+    """Catch to date over the TAC."""
+    remaining_lb: _builtins.float
+    """In pounds."""
+    lb_per_day: _builtins.float
+    """Over recent days. Absent before the first landing."""
+    finishing_date: _builtins.str
+    """When the TAC was or will be reached. Absent if that is over a year away."""
+    masked: _builtins.bool
+    """Something confidential was left out, so the catch is absent or that of an earlier time."""
+    @_builtins.property
+    def cumulative(self) -> _containers.RepeatedCompositeFieldContainer[Global___CumulativeCatch]:
+        """By date, for each day that has a landing."""
+
+    @_builtins.property
+    def warnings(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """The sentences of the findings."""
+
+    @_builtins.property
+    def findings(self) -> _containers.RepeatedCompositeFieldContainer[_findings_pb2.Finding]:
+        """On the catch against the TAC, and on the tickets and samples."""
+
+    def __init__(
+        self,
+        *,
+        part: _builtins.str = ...,
+        year: _builtins.int = ...,
+        tac_lb: _builtins.float = ...,
+        ofl_lb: _builtins.float | None = ...,
+        closes: _builtins.str | None = ...,
+        as_of: _builtins.str | None = ...,
+        landed_lb: _builtins.float | None = ...,
+        share_of_tac: _builtins.float | None = ...,
+        remaining_lb: _builtins.float | None = ...,
+        lb_per_day: _builtins.float | None = ...,
+        finishing_date: _builtins.str | None = ...,
+        cumulative: _abc.Iterable[Global___CumulativeCatch] | None = ...,
+        masked: _builtins.bool = ...,
+        warnings: _abc.Iterable[_builtins.str] | None = ...,
+        findings: _abc.Iterable[_findings_pb2.Finding] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_as_of", b"_as_of", "_closes", b"_closes", "_finishing_date", b"_finishing_date", "_landed_lb", b"_landed_lb", "_lb_per_day", b"_lb_per_day", "_ofl_lb", b"_ofl_lb", "_remaining_lb", b"_remaining_lb", "_share_of_tac", b"_share_of_tac", "as_of", b"as_of", "closes", b"closes", "finishing_date", b"finishing_date", "landed_lb", b"landed_lb", "lb_per_day", b"lb_per_day", "ofl_lb", b"ofl_lb", "remaining_lb", b"remaining_lb", "share_of_tac", b"share_of_tac"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_as_of", b"_as_of", "_closes", b"_closes", "_finishing_date", b"_finishing_date", "_landed_lb", b"_landed_lb", "_lb_per_day", b"_lb_per_day", "_ofl_lb", b"_ofl_lb", "_remaining_lb", b"_remaining_lb", "_share_of_tac", b"_share_of_tac", "as_of", b"as_of", "closes", b"closes", "cumulative", b"cumulative", "findings", b"findings", "finishing_date", b"finishing_date", "landed_lb", b"landed_lb", "lb_per_day", b"lb_per_day", "masked", b"masked", "ofl_lb", b"ofl_lb", "part", b"part", "remaining_lb", b"remaining_lb", "share_of_tac", b"share_of_tac", "tac_lb", b"tac_lb", "warnings", b"warnings", "year", b"year"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__as_of: _TypeAlias = _typing.Literal["as_of"]  # noqa: Y015
+    _WhichOneofArgType__as_of: _TypeAlias = _typing.Literal["_as_of", b"_as_of"]  # noqa: Y015
+    _WhichOneofReturnType__closes: _TypeAlias = _typing.Literal["closes"]  # noqa: Y015
+    _WhichOneofArgType__closes: _TypeAlias = _typing.Literal["_closes", b"_closes"]  # noqa: Y015
+    _WhichOneofReturnType__finishing_date: _TypeAlias = _typing.Literal["finishing_date"]  # noqa: Y015
+    _WhichOneofArgType__finishing_date: _TypeAlias = _typing.Literal["_finishing_date", b"_finishing_date"]  # noqa: Y015
+    _WhichOneofReturnType__landed_lb: _TypeAlias = _typing.Literal["landed_lb"]  # noqa: Y015
+    _WhichOneofArgType__landed_lb: _TypeAlias = _typing.Literal["_landed_lb", b"_landed_lb"]  # noqa: Y015
+    _WhichOneofReturnType__lb_per_day: _TypeAlias = _typing.Literal["lb_per_day"]  # noqa: Y015
+    _WhichOneofArgType__lb_per_day: _TypeAlias = _typing.Literal["_lb_per_day", b"_lb_per_day"]  # noqa: Y015
+    _WhichOneofReturnType__ofl_lb: _TypeAlias = _typing.Literal["ofl_lb"]  # noqa: Y015
+    _WhichOneofArgType__ofl_lb: _TypeAlias = _typing.Literal["_ofl_lb", b"_ofl_lb"]  # noqa: Y015
+    _WhichOneofReturnType__remaining_lb: _TypeAlias = _typing.Literal["remaining_lb"]  # noqa: Y015
+    _WhichOneofArgType__remaining_lb: _TypeAlias = _typing.Literal["_remaining_lb", b"_remaining_lb"]  # noqa: Y015
+    _WhichOneofReturnType__share_of_tac: _TypeAlias = _typing.Literal["share_of_tac"]  # noqa: Y015
+    _WhichOneofArgType__share_of_tac: _TypeAlias = _typing.Literal["_share_of_tac", b"_share_of_tac"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__as_of) -> _WhichOneofReturnType__as_of | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__closes) -> _WhichOneofReturnType__closes | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__finishing_date) -> _WhichOneofReturnType__finishing_date | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__landed_lb) -> _WhichOneofReturnType__landed_lb | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__lb_per_day) -> _WhichOneofReturnType__lb_per_day | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__ofl_lb) -> _WhichOneofReturnType__ofl_lb | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__remaining_lb) -> _WhichOneofReturnType__remaining_lb | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__share_of_tac) -> _WhichOneofReturnType__share_of_tac | None: ...
+
+Global___CatchToDate: _TypeAlias = CatchToDate  # noqa: Y015
+
+@_typing.final
+class CumulativeCatch(_message.Message):
+    """The catch by the end of one day."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    DATE_FIELD_NUMBER: _builtins.int
+    LANDED_LB_FIELD_NUMBER: _builtins.int
+    date: _builtins.str
+    """As 2025-01-31."""
+    landed_lb: _builtins.float
+    """Since the season opened, in pounds."""
+    def __init__(
+        self,
+        *,
+        date: _builtins.str = ...,
+        landed_lb: _builtins.float = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["date", b"date", "landed_lb", b"landed_lb"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___CumulativeCatch: _TypeAlias = CumulativeCatch  # noqa: Y015
+
+@_typing.final
+class AdviceStanding(_message.Message):
+    """A schedule's current advice, and why it has not been renewed if it has not."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    SCHEDULE_FIELD_NUMBER: _builtins.int
+    CURRENT_FIELD_NUMBER: _builtins.int
+    LATEST_FIELD_NUMBER: _builtins.int
+    STALE_FIELD_NUMBER: _builtins.int
+    REASON_FIELD_NUMBER: _builtins.int
+    EXPLANATION_FIELD_NUMBER: _builtins.int
+    stale: _builtins.bool
+    """There is no current advice, or it is from older data, or a firing since has not renewed it."""
+    reason: _builtins.str
+    """Why, as a stable name: "held", "no_landings", "observer_samples", "no_season_model", "failed",
+    "not_converged", "running", "paused", "not_fired" or "newer_data". Empty unless it is stale.
+    """
+    explanation: _builtins.str
+    """The same as a sentence, which quotes no record."""
+    @_builtins.property
+    def schedule(self) -> Global___Schedule:
+        """Its times and zone."""
+
+    @_builtins.property
+    def current(self) -> Global___Firing:
+        """The last firing that succeeded. Absent if none has."""
+
+    @_builtins.property
+    def latest(self) -> Global___Firing:
+        """The last firing that ended. It has the error, or the advice that is held back."""
+
+    def __init__(
+        self,
+        *,
+        schedule: Global___Schedule | None = ...,
+        current: Global___Firing | None = ...,
+        latest: Global___Firing | None = ...,
+        stale: _builtins.bool = ...,
+        reason: _builtins.str = ...,
+        explanation: _builtins.str = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["current", b"current", "latest", b"latest", "schedule", b"schedule"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["current", b"current", "explanation", b"explanation", "latest", b"latest", "reason", b"reason", "schedule", b"schedule", "stale", b"stale"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___AdviceStanding: _TypeAlias = AdviceStanding  # noqa: Y015
 
 @_typing.final
 class WatchAdviceRequest(_message.Message):

@@ -70,6 +70,16 @@ class ScheduleServiceStub:
                 request_serializer=lithodes_dot_v1_dot_schedules__pb2.GetAdviceRequest.SerializeToString,
                 response_deserializer=lithodes_dot_v1_dot_schedules__pb2.GetAdviceResponse.FromString,
                 _registered_method=True)
+        self.AcceptAdvice = channel.unary_unary(
+                '/lithodes.v1.ScheduleService/AcceptAdvice',
+                request_serializer=lithodes_dot_v1_dot_schedules__pb2.AcceptAdviceRequest.SerializeToString,
+                response_deserializer=lithodes_dot_v1_dot_schedules__pb2.Firing.FromString,
+                _registered_method=True)
+        self.GetStanding = channel.unary_unary(
+                '/lithodes.v1.ScheduleService/GetStanding',
+                request_serializer=lithodes_dot_v1_dot_schedules__pb2.GetStandingRequest.SerializeToString,
+                response_deserializer=lithodes_dot_v1_dot_schedules__pb2.Standing.FromString,
+                _registered_method=True)
         self.WatchAdvice = channel.unary_stream(
                 '/lithodes.v1.ScheduleService/WatchAdvice',
                 request_serializer=lithodes_dot_v1_dot_schedules__pb2.WatchAdviceRequest.SerializeToString,
@@ -130,6 +140,20 @@ class ScheduleServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def AcceptAdvice(self, request, context):
+        """Makes advice that is held back the current advice, as a new firing. It must be the last one.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def GetStanding(self, request, context):
+        """Reads a stock's catch against its TAC, and how its advice stands. It needs no schedule.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
     def WatchAdvice(self, request, context):
         """Sends each firing as it ends, failed ones too, until the caller or the server stops.
         """
@@ -174,6 +198,16 @@ def add_ScheduleServiceServicer_to_server(servicer, server):
                     servicer.GetAdvice,
                     request_deserializer=lithodes_dot_v1_dot_schedules__pb2.GetAdviceRequest.FromString,
                     response_serializer=lithodes_dot_v1_dot_schedules__pb2.GetAdviceResponse.SerializeToString,
+            ),
+            'AcceptAdvice': grpc.unary_unary_rpc_method_handler(
+                    servicer.AcceptAdvice,
+                    request_deserializer=lithodes_dot_v1_dot_schedules__pb2.AcceptAdviceRequest.FromString,
+                    response_serializer=lithodes_dot_v1_dot_schedules__pb2.Firing.SerializeToString,
+            ),
+            'GetStanding': grpc.unary_unary_rpc_method_handler(
+                    servicer.GetStanding,
+                    request_deserializer=lithodes_dot_v1_dot_schedules__pb2.GetStandingRequest.FromString,
+                    response_serializer=lithodes_dot_v1_dot_schedules__pb2.Standing.SerializeToString,
             ),
             'WatchAdvice': grpc.unary_stream_rpc_method_handler(
                     servicer.WatchAdvice,
@@ -371,6 +405,60 @@ class ScheduleService:
             '/lithodes.v1.ScheduleService/GetAdvice',
             lithodes_dot_v1_dot_schedules__pb2.GetAdviceRequest.SerializeToString,
             lithodes_dot_v1_dot_schedules__pb2.GetAdviceResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def AcceptAdvice(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lithodes.v1.ScheduleService/AcceptAdvice',
+            lithodes_dot_v1_dot_schedules__pb2.AcceptAdviceRequest.SerializeToString,
+            lithodes_dot_v1_dot_schedules__pb2.Firing.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def GetStanding(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lithodes.v1.ScheduleService/GetStanding',
+            lithodes_dot_v1_dot_schedules__pb2.GetStandingRequest.SerializeToString,
+            lithodes_dot_v1_dot_schedules__pb2.Standing.FromString,
             options,
             channel_credentials,
             insecure,

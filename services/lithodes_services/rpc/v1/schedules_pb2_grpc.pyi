@@ -47,6 +47,10 @@ class ScheduleServiceStub:
     """Lists a schedule's firings, newest first, whatever became of them."""
     GetAdvice: _grpc.UnaryUnaryMultiCallable[_schedules_pb2.GetAdviceRequest, _schedules_pb2.GetAdviceResponse]
     """Reads the current advice."""
+    AcceptAdvice: _grpc.UnaryUnaryMultiCallable[_schedules_pb2.AcceptAdviceRequest, _schedules_pb2.Firing]
+    """Makes advice that is held back the current advice, as a new firing. It must be the last one."""
+    GetStanding: _grpc.UnaryUnaryMultiCallable[_schedules_pb2.GetStandingRequest, _schedules_pb2.Standing]
+    """Reads a stock's catch against its TAC, and how its advice stands. It needs no schedule."""
     WatchAdvice: _grpc.UnaryStreamMultiCallable[_schedules_pb2.WatchAdviceRequest, _schedules_pb2.Firing]
     """Sends each firing as it ends, failed ones too, until the caller or the server stops."""
 
@@ -69,6 +73,10 @@ class ScheduleServiceAsyncStub(ScheduleServiceStub):
     """Lists a schedule's firings, newest first, whatever became of them."""
     GetAdvice: _aio.UnaryUnaryMultiCallable[_schedules_pb2.GetAdviceRequest, _schedules_pb2.GetAdviceResponse]  # type: ignore[assignment]
     """Reads the current advice."""
+    AcceptAdvice: _aio.UnaryUnaryMultiCallable[_schedules_pb2.AcceptAdviceRequest, _schedules_pb2.Firing]  # type: ignore[assignment]
+    """Makes advice that is held back the current advice, as a new firing. It must be the last one."""
+    GetStanding: _aio.UnaryUnaryMultiCallable[_schedules_pb2.GetStandingRequest, _schedules_pb2.Standing]  # type: ignore[assignment]
+    """Reads a stock's catch against its TAC, and how its advice stands. It needs no schedule."""
     WatchAdvice: _aio.UnaryStreamMultiCallable[_schedules_pb2.WatchAdviceRequest, _schedules_pb2.Firing]  # type: ignore[assignment]
     """Sends each firing as it ends, failed ones too, until the caller or the server stops."""
 
@@ -130,6 +138,22 @@ class ScheduleServiceServicer(metaclass=_abc_1.ABCMeta):
         context: _ServicerContext,
     ) -> _typing.Union[_schedules_pb2.GetAdviceResponse, _abc.Awaitable[_schedules_pb2.GetAdviceResponse]]:
         """Reads the current advice."""
+
+    @_abc_1.abstractmethod
+    def AcceptAdvice(
+        self,
+        request: _schedules_pb2.AcceptAdviceRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_schedules_pb2.Firing, _abc.Awaitable[_schedules_pb2.Firing]]:
+        """Makes advice that is held back the current advice, as a new firing. It must be the last one."""
+
+    @_abc_1.abstractmethod
+    def GetStanding(
+        self,
+        request: _schedules_pb2.GetStandingRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_schedules_pb2.Standing, _abc.Awaitable[_schedules_pb2.Standing]]:
+        """Reads a stock's catch against its TAC, and how its advice stands. It needs no schedule."""
 
     @_abc_1.abstractmethod
     def WatchAdvice(

@@ -8,6 +8,7 @@ from google.protobuf import descriptor as _descriptor
 from google.protobuf import message as _message
 from google.protobuf import timestamp_pb2 as _timestamp_pb2
 from google.protobuf.internal import containers as _containers
+from lithodes_services.rpc.v1 import findings_pb2 as _findings_pb2
 from lithodes_services.rpc.v1 import inputs_pb2 as _inputs_pb2
 import builtins as _builtins
 import sys
@@ -34,6 +35,7 @@ class Stock(_message.Message):
     SIMULATED_FIELD_NUMBER: _builtins.int
     CONTENTS_FIELD_NUMBER: _builtins.int
     SEASON_FIELD_NUMBER: _builtins.int
+    RECEIPT_FIELD_NUMBER: _builtins.int
     name: _builtins.str
     """"stocks/" and its id."""
     revision: _builtins.int
@@ -56,6 +58,10 @@ class Stock(_message.Message):
     def season(self) -> _containers.RepeatedCompositeFieldContainer[_inputs_pb2.File]:
         """The files of the season in progress, as hashes. Writers only."""
 
+    @_builtins.property
+    def receipt(self) -> Global___Receipt:
+        """What the change did to the season's records. Absent for a revision that 0.1.0 stored."""
+
     def __init__(
         self,
         *,
@@ -67,14 +73,83 @@ class Stock(_message.Message):
         simulated: _builtins.bool = ...,
         contents: _inputs_pb2.StockContents | None = ...,
         season: _abc.Iterable[_inputs_pb2.File] | None = ...,
+        receipt: Global___Receipt | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["contents", b"contents", "create_time", b"create_time"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["contents", b"contents", "create_time", b"create_time", "receipt", b"receipt"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["caller", b"caller", "contents", b"contents", "create_time", b"create_time", "name", b"name", "revision", b"revision", "season", b"season", "simulated", b"simulated", "title", b"title"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["caller", b"caller", "contents", b"contents", "create_time", b"create_time", "name", b"name", "receipt", b"receipt", "revision", b"revision", "season", b"season", "simulated", b"simulated", "title", b"title"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___Stock: _TypeAlias = Stock  # noqa: Y015
+
+@_typing.final
+class Receipt(_message.Message):
+    """What a change did to a season's landings and observer samples, counted in rows."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    STOCK_FIELD_NUMBER: _builtins.int
+    SIMULATED_FIELD_NUMBER: _builtins.int
+    ADDED_FIELD_NUMBER: _builtins.int
+    UNCHANGED_FIELD_NUMBER: _builtins.int
+    CORRECTED_FIELD_NUMBER: _builtins.int
+    VOIDED_FIELD_NUMBER: _builtins.int
+    DROPPED_FIELD_NUMBER: _builtins.int
+    RETAINED_LB_FIELD_NUMBER: _builtins.int
+    TAC_LB_FIELD_NUMBER: _builtins.int
+    WARNINGS_FIELD_NUMBER: _builtins.int
+    FINDINGS_FIELD_NUMBER: _builtins.int
+    stock: _builtins.str
+    """The revision that has them, as "stocks/ID@3"."""
+    simulated: _builtins.bool
+    """Some data are simulated: the result is a demonstration and not advice."""
+    added: _builtins.int
+    """New."""
+    unchanged: _builtins.int
+    """The same again, or a void of what does not count."""
+    corrected: _builtins.int
+    """Known, with other values."""
+    voided: _builtins.int
+    """No longer counted, by a void."""
+    dropped: _builtins.int
+    """No longer counted, since a whole table without them replaced theirs."""
+    retained_lb: _builtins.float
+    """The season's total in pounds, over all parts. Writers only."""
+    tac_lb: _builtins.float
+    """The season's TAC in pounds, over all parts."""
+    @_builtins.property
+    def warnings(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """The sentences of the findings."""
+
+    @_builtins.property
+    def findings(self) -> _containers.RepeatedCompositeFieldContainer[_findings_pb2.Finding]:
+        """On this change, and on the season's records as they now are."""
+
+    def __init__(
+        self,
+        *,
+        stock: _builtins.str = ...,
+        simulated: _builtins.bool = ...,
+        added: _builtins.int = ...,
+        unchanged: _builtins.int = ...,
+        corrected: _builtins.int = ...,
+        voided: _builtins.int = ...,
+        dropped: _builtins.int = ...,
+        retained_lb: _builtins.float | None = ...,
+        tac_lb: _builtins.float = ...,
+        warnings: _abc.Iterable[_builtins.str] | None = ...,
+        findings: _abc.Iterable[_findings_pb2.Finding] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_retained_lb", b"_retained_lb", "retained_lb", b"retained_lb"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_retained_lb", b"_retained_lb", "added", b"added", "corrected", b"corrected", "dropped", b"dropped", "findings", b"findings", "retained_lb", b"retained_lb", "simulated", b"simulated", "stock", b"stock", "tac_lb", b"tac_lb", "unchanged", b"unchanged", "voided", b"voided", "warnings", b"warnings"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__retained_lb: _TypeAlias = _typing.Literal["retained_lb"]  # noqa: Y015
+    _WhichOneofArgType__retained_lb: _TypeAlias = _typing.Literal["_retained_lb", b"_retained_lb"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__retained_lb) -> _WhichOneofReturnType__retained_lb | None: ...
+
+Global___Receipt: _TypeAlias = Receipt  # noqa: Y015
 
 @_typing.final
 class CreateStockRequest(_message.Message):
@@ -267,7 +342,9 @@ class UpdateStockRequest(_message.Message):
     revision: _builtins.int
     """If set, the change is refused unless this is the latest revision."""
     replace: _builtins.bool
-    """Go ahead even if an uploaded table, or records of the same season, would be left out."""
+    """Go ahead even if an uploaded table or records of the same season would be left out, or a
+    correction or void would be undone.
+    """
     @_builtins.property
     def contents(self) -> _inputs_pb2.StockContents:
         """The whole of the new stock. One that was marked confidential_catch stays so."""
@@ -305,6 +382,7 @@ class UploadTableRequest(_message.Message):
     REVISION_FIELD_NUMBER: _builtins.int
     TABLE_FIELD_NUMBER: _builtins.int
     IN_SEASON_FIELD_NUMBER: _builtins.int
+    REPLACE_FIELD_NUMBER: _builtins.int
     request_id: _builtins.str
     """Up to 128 characters, such as a UUID. A retry with the same id gets the first call's answer."""
     name: _builtins.str
@@ -313,6 +391,10 @@ class UploadTableRequest(_message.Message):
     """If set, the change is refused unless this is the latest revision."""
     in_season: _builtins.bool
     """It is one of the season's tables, and not one of the stock's."""
+    replace: _builtins.bool
+    """Go ahead even if the season's records would be left out, or a correction or void would be
+    undone. Giving the revision says so too.
+    """
     @_builtins.property
     def table(self) -> _inputs_pb2.File:
         """CSV, TSV or xlsx, named for the table that it is: "catch.csv", or "east/catch.csv" for a part."""
@@ -325,18 +407,257 @@ class UploadTableRequest(_message.Message):
         revision: _builtins.int = ...,
         table: _inputs_pb2.File | None = ...,
         in_season: _builtins.bool = ...,
+        replace: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["table", b"table"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["in_season", b"in_season", "name", b"name", "request_id", b"request_id", "revision", b"revision", "table", b"table"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["in_season", b"in_season", "name", b"name", "replace", b"replace", "request_id", b"request_id", "revision", b"revision", "table", b"table"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___UploadTableRequest: _TypeAlias = UploadTableRequest  # noqa: Y015
 
 @_typing.final
+class SendRecordsRequest(_message.Message):
+    """Tables of records. All rows are taken, or none."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    @_typing.final
+    class ColumnsEntry(_message.Message):
+        DESCRIPTOR: _descriptor.Descriptor
+
+        KEY_FIELD_NUMBER: _builtins.int
+        VALUE_FIELD_NUMBER: _builtins.int
+        key: _builtins.str
+        value: _builtins.str
+        def __init__(
+            self,
+            *,
+            key: _builtins.str = ...,
+            value: _builtins.str = ...,
+        ) -> None: ...
+        _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+        def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+        _ClearFieldArgType: _TypeAlias = _typing.Literal["key", b"key", "value", b"value"]  # noqa: Y015
+        def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+        def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+    REQUEST_ID_FIELD_NUMBER: _builtins.int
+    NAME_FIELD_NUMBER: _builtins.int
+    PART_FIELD_NUMBER: _builtins.int
+    LANDINGS_FIELD_NUMBER: _builtins.int
+    OBSERVER_FIELD_NUMBER: _builtins.int
+    COLUMNS_FIELD_NUMBER: _builtins.int
+    request_id: _builtins.str
+    """Up to 128 characters, such as a UUID. A retry with the same id gets the first call's answer."""
+    name: _builtins.str
+    """"stocks/ID"."""
+    part: _builtins.str
+    """For a stock made of parts, whose records these are."""
+    @_builtins.property
+    def landings(self) -> _inputs_pb2.File:
+        """CSV, TSV or xlsx, with the fields of Landing as columns."""
+
+    @_builtins.property
+    def observer(self) -> _inputs_pb2.File:
+        """The same, with those of ObserverSample."""
+
+    @_builtins.property
+    def columns(self) -> _containers.ScalarMap[_builtins.str, _builtins.str]:
+        """The tables' own names for our columns, as "Whole pounds" for "landings.retained_lb"."""
+
+    def __init__(
+        self,
+        *,
+        request_id: _builtins.str = ...,
+        name: _builtins.str = ...,
+        part: _builtins.str = ...,
+        landings: _inputs_pb2.File | None = ...,
+        observer: _inputs_pb2.File | None = ...,
+        columns: _abc.Mapping[_builtins.str, _builtins.str] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["landings", b"landings", "observer", b"observer"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["columns", b"columns", "landings", b"landings", "name", b"name", "observer", b"observer", "part", b"part", "request_id", b"request_id"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___SendRecordsRequest: _TypeAlias = SendRecordsRequest  # noqa: Y015
+
+@_typing.final
+class ListRecordChangesRequest(_message.Message):
+    """Whose history to list."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    PAGE_SIZE_FIELD_NUMBER: _builtins.int
+    PAGE_TOKEN_FIELD_NUMBER: _builtins.int
+    PARENT_FIELD_NUMBER: _builtins.int
+    NUMBER_FIELD_NUMBER: _builtins.int
+    page_size: _builtins.int
+    """How many at most: 50 if unset, and never over 1,000."""
+    page_token: _builtins.str
+    """The next_page_token of the page before, whose request must otherwise be the same."""
+    parent: _builtins.str
+    """"stocks/ID"."""
+    number: _builtins.str
+    """Optional: only the ticket or sample with this number."""
+    def __init__(
+        self,
+        *,
+        page_size: _builtins.int = ...,
+        page_token: _builtins.str = ...,
+        parent: _builtins.str = ...,
+        number: _builtins.str = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["number", b"number", "page_size", b"page_size", "page_token", b"page_token", "parent", b"parent"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___ListRecordChangesRequest: _TypeAlias = ListRecordChangesRequest  # noqa: Y015
+
+@_typing.final
+class ListRecordChangesResponse(_message.Message):
+    """One page of history."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    CHANGES_FIELD_NUMBER: _builtins.int
+    NEXT_PAGE_TOKEN_FIELD_NUMBER: _builtins.int
+    next_page_token: _builtins.str
+    """Empty on the last page."""
+    @_builtins.property
+    def changes(self) -> _containers.RepeatedCompositeFieldContainer[Global___RecordChange]:
+        """Newest first."""
+
+    def __init__(
+        self,
+        *,
+        changes: _abc.Iterable[Global___RecordChange] | None = ...,
+        next_page_token: _builtins.str = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["changes", b"changes", "next_page_token", b"next_page_token"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___ListRecordChangesResponse: _TypeAlias = ListRecordChangesResponse  # noqa: Y015
+
+@_typing.final
+class RecordChange(_message.Message):
+    """What one revision did to one landing or observer sample."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    @_typing.final
+    class BeforeEntry(_message.Message):
+        DESCRIPTOR: _descriptor.Descriptor
+
+        KEY_FIELD_NUMBER: _builtins.int
+        VALUE_FIELD_NUMBER: _builtins.int
+        key: _builtins.str
+        value: _builtins.str
+        def __init__(
+            self,
+            *,
+            key: _builtins.str = ...,
+            value: _builtins.str = ...,
+        ) -> None: ...
+        _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+        def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+        _ClearFieldArgType: _TypeAlias = _typing.Literal["key", b"key", "value", b"value"]  # noqa: Y015
+        def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+        def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+    @_typing.final
+    class AfterEntry(_message.Message):
+        DESCRIPTOR: _descriptor.Descriptor
+
+        KEY_FIELD_NUMBER: _builtins.int
+        VALUE_FIELD_NUMBER: _builtins.int
+        key: _builtins.str
+        value: _builtins.str
+        def __init__(
+            self,
+            *,
+            key: _builtins.str = ...,
+            value: _builtins.str = ...,
+        ) -> None: ...
+        _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+        def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+        _ClearFieldArgType: _TypeAlias = _typing.Literal["key", b"key", "value", b"value"]  # noqa: Y015
+        def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+        def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+    STOCK_FIELD_NUMBER: _builtins.int
+    CREATE_TIME_FIELD_NUMBER: _builtins.int
+    CALLER_FIELD_NUMBER: _builtins.int
+    PART_FIELD_NUMBER: _builtins.int
+    YEAR_FIELD_NUMBER: _builtins.int
+    TABLE_FIELD_NUMBER: _builtins.int
+    NUMBER_FIELD_NUMBER: _builtins.int
+    LINE_FIELD_NUMBER: _builtins.int
+    EFFECT_FIELD_NUMBER: _builtins.int
+    BEFORE_FIELD_NUMBER: _builtins.int
+    AFTER_FIELD_NUMBER: _builtins.int
+    stock: _builtins.str
+    """The revision, as "stocks/ID@3"."""
+    caller: _builtins.str
+    """Who stored it."""
+    part: _builtins.str
+    """For a stock made of parts, whose record it is."""
+    year: _builtins.int
+    """The season's crab year."""
+    table: _builtins.str
+    """"landings" or "observer"."""
+    number: _builtins.str
+    """Of the ticket or sample. Empty if it has none."""
+    line: _builtins.str
+    """Its line number, if it has one."""
+    effect: _builtins.str
+    """"added", "corrected", "voided" or "dropped"."""
+    @_builtins.property
+    def create_time(self) -> _timestamp_pb2.Timestamp:
+        """When it was stored."""
+
+    @_builtins.property
+    def before(self) -> _containers.ScalarMap[_builtins.str, _builtins.str]:
+        """Its cells until then, by column."""
+
+    @_builtins.property
+    def after(self) -> _containers.ScalarMap[_builtins.str, _builtins.str]:
+        """Its cells from then on."""
+
+    def __init__(
+        self,
+        *,
+        stock: _builtins.str = ...,
+        create_time: _timestamp_pb2.Timestamp | None = ...,
+        caller: _builtins.str = ...,
+        part: _builtins.str = ...,
+        year: _builtins.int = ...,
+        table: _builtins.str = ...,
+        number: _builtins.str = ...,
+        line: _builtins.str = ...,
+        effect: _builtins.str = ...,
+        before: _abc.Mapping[_builtins.str, _builtins.str] | None = ...,
+        after: _abc.Mapping[_builtins.str, _builtins.str] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["create_time", b"create_time"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["after", b"after", "before", b"before", "caller", b"caller", "create_time", b"create_time", "effect", b"effect", "line", b"line", "number", b"number", "part", b"part", "stock", b"stock", "table", b"table", "year", b"year"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___RecordChange: _TypeAlias = RecordChange  # noqa: Y015
+
+@_typing.final
 class AppendRecordsRequest(_message.Message):
-    """The records to add. All are added, or none."""
+    """The records to add, correct or void. All are taken, or none."""
 
     DESCRIPTOR: _descriptor.Descriptor
 
@@ -378,7 +699,9 @@ Global___AppendRecordsRequest: _TypeAlias = AppendRecordsRequest  # noqa: Y015
 
 @_typing.final
 class Landing(_message.Message):
-    """One delivery. Every number must be set, so that one left out cannot pass for zero."""
+    """One delivery. Without a ticket, every number must be set. With one, pot_lifts and retained may
+    follow as a correction.
+    """
 
     DESCRIPTOR: _descriptor.Descriptor
 
@@ -387,6 +710,9 @@ class Landing(_message.Message):
     POT_LIFTS_FIELD_NUMBER: _builtins.int
     RETAINED_FIELD_NUMBER: _builtins.int
     RETAINED_LB_FIELD_NUMBER: _builtins.int
+    TICKET_FIELD_NUMBER: _builtins.int
+    LINE_FIELD_NUMBER: _builtins.int
+    VOID_FIELD_NUMBER: _builtins.int
     date: _builtins.str
     """As 2025-01-31."""
     vessel: _builtins.str
@@ -397,6 +723,14 @@ class Landing(_message.Message):
     """In crab."""
     retained_lb: _builtins.float
     """In pounds."""
+    ticket: _builtins.str
+    """The fish ticket's number. The same again changes nothing, and other values correct it."""
+    line: _builtins.str
+    """Where a ticket has several lines, this one's number."""
+    void: _builtins.bool
+    """Removes the line, or with no line the whole ticket. With no ticket, it removes one such
+    delivery that has these very values.
+    """
     def __init__(
         self,
         *,
@@ -405,10 +739,13 @@ class Landing(_message.Message):
         pot_lifts: _builtins.int | None = ...,
         retained: _builtins.int | None = ...,
         retained_lb: _builtins.float | None = ...,
+        ticket: _builtins.str = ...,
+        line: _builtins.str = ...,
+        void: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_pot_lifts", b"_pot_lifts", "_retained", b"_retained", "_retained_lb", b"_retained_lb", "pot_lifts", b"pot_lifts", "retained", b"retained", "retained_lb", b"retained_lb"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_pot_lifts", b"_pot_lifts", "_retained", b"_retained", "_retained_lb", b"_retained_lb", "date", b"date", "pot_lifts", b"pot_lifts", "retained", b"retained", "retained_lb", b"retained_lb", "vessel", b"vessel"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_pot_lifts", b"_pot_lifts", "_retained", b"_retained", "_retained_lb", b"_retained_lb", "date", b"date", "line", b"line", "pot_lifts", b"pot_lifts", "retained", b"retained", "retained_lb", b"retained_lb", "ticket", b"ticket", "vessel", b"vessel", "void", b"void"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__pot_lifts: _TypeAlias = _typing.Literal["pot_lifts"]  # noqa: Y015
     _WhichOneofArgType__pot_lifts: _TypeAlias = _typing.Literal["_pot_lifts", b"_pot_lifts"]  # noqa: Y015
@@ -439,6 +776,9 @@ class ObserverSample(_message.Message):
     FEMALE_FIELD_NUMBER: _builtins.int
     FEMALE_LB_FIELD_NUMBER: _builtins.int
     VESSEL_FIELD_NUMBER: _builtins.int
+    SAMPLE_FIELD_NUMBER: _builtins.int
+    LINE_FIELD_NUMBER: _builtins.int
+    VOID_FIELD_NUMBER: _builtins.int
     pot_lifts: _builtins.int
     """How many were sampled."""
     legal: _builtins.int
@@ -455,6 +795,12 @@ class ObserverSample(_message.Message):
     """Their weight in pounds."""
     vessel: _builtins.str
     """Optional: the vessel's code."""
+    sample: _builtins.str
+    """The sample's number, which works as a landing's ticket does."""
+    line: _builtins.str
+    """As in Landing."""
+    void: _builtins.bool
+    """As in Landing."""
     def __init__(
         self,
         *,
@@ -466,10 +812,13 @@ class ObserverSample(_message.Message):
         female: _builtins.int | None = ...,
         female_lb: _builtins.float | None = ...,
         vessel: _builtins.str = ...,
+        sample: _builtins.str = ...,
+        line: _builtins.str = ...,
+        void: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_female", b"_female", "_female_lb", b"_female_lb", "_legal", b"_legal", "_legal_lb", b"_legal_lb", "_pot_lifts", b"_pot_lifts", "_sublegal", b"_sublegal", "_sublegal_lb", b"_sublegal_lb", "female", b"female", "female_lb", b"female_lb", "legal", b"legal", "legal_lb", b"legal_lb", "pot_lifts", b"pot_lifts", "sublegal", b"sublegal", "sublegal_lb", b"sublegal_lb"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_female", b"_female", "_female_lb", b"_female_lb", "_legal", b"_legal", "_legal_lb", b"_legal_lb", "_pot_lifts", b"_pot_lifts", "_sublegal", b"_sublegal", "_sublegal_lb", b"_sublegal_lb", "female", b"female", "female_lb", b"female_lb", "legal", b"legal", "legal_lb", b"legal_lb", "pot_lifts", b"pot_lifts", "sublegal", b"sublegal", "sublegal_lb", b"sublegal_lb", "vessel", b"vessel"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_female", b"_female", "_female_lb", b"_female_lb", "_legal", b"_legal", "_legal_lb", b"_legal_lb", "_pot_lifts", b"_pot_lifts", "_sublegal", b"_sublegal", "_sublegal_lb", b"_sublegal_lb", "female", b"female", "female_lb", b"female_lb", "legal", b"legal", "legal_lb", b"legal_lb", "line", b"line", "pot_lifts", b"pot_lifts", "sample", b"sample", "sublegal", b"sublegal", "sublegal_lb", b"sublegal_lb", "vessel", b"vessel", "void", b"void"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__female: _TypeAlias = _typing.Literal["female"]  # noqa: Y015
     _WhichOneofArgType__female: _TypeAlias = _typing.Literal["_female", b"_female"]  # noqa: Y015

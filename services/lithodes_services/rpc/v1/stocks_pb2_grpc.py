@@ -70,6 +70,16 @@ class StockServiceStub:
                 request_serializer=lithodes_dot_v1_dot_stocks__pb2.AppendRecordsRequest.SerializeToString,
                 response_deserializer=lithodes_dot_v1_dot_stocks__pb2.Stock.FromString,
                 _registered_method=True)
+        self.SendRecords = channel.unary_unary(
+                '/lithodes.v1.StockService/SendRecords',
+                request_serializer=lithodes_dot_v1_dot_stocks__pb2.SendRecordsRequest.SerializeToString,
+                response_deserializer=lithodes_dot_v1_dot_stocks__pb2.Receipt.FromString,
+                _registered_method=True)
+        self.ListRecordChanges = channel.unary_unary(
+                '/lithodes.v1.StockService/ListRecordChanges',
+                request_serializer=lithodes_dot_v1_dot_stocks__pb2.ListRecordChangesRequest.SerializeToString,
+                response_deserializer=lithodes_dot_v1_dot_stocks__pb2.ListRecordChangesResponse.FromString,
+                _registered_method=True)
 
 
 class StockServiceServicer:
@@ -119,7 +129,22 @@ class StockServiceServicer:
         raise NotImplementedError('Method not implemented!')
 
     def AppendRecords(self, request, context):
-        """Adds landings and observer samples to the season in progress.
+        """Adds, corrects or voids landings and observer samples of the season in progress. If they
+        change nothing, no revision is made.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def SendRecords(self, request, context):
+        """The same, from tables as they were saved.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def ListRecordChanges(self, request, context):
+        """Lists what became of a stock's landings and observer samples, newest first. Writers only.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -162,6 +187,16 @@ def add_StockServiceServicer_to_server(servicer, server):
                     servicer.AppendRecords,
                     request_deserializer=lithodes_dot_v1_dot_stocks__pb2.AppendRecordsRequest.FromString,
                     response_serializer=lithodes_dot_v1_dot_stocks__pb2.Stock.SerializeToString,
+            ),
+            'SendRecords': grpc.unary_unary_rpc_method_handler(
+                    servicer.SendRecords,
+                    request_deserializer=lithodes_dot_v1_dot_stocks__pb2.SendRecordsRequest.FromString,
+                    response_serializer=lithodes_dot_v1_dot_stocks__pb2.Receipt.SerializeToString,
+            ),
+            'ListRecordChanges': grpc.unary_unary_rpc_method_handler(
+                    servicer.ListRecordChanges,
+                    request_deserializer=lithodes_dot_v1_dot_stocks__pb2.ListRecordChangesRequest.FromString,
+                    response_serializer=lithodes_dot_v1_dot_stocks__pb2.ListRecordChangesResponse.SerializeToString,
             ),
     }
     generic_handler = grpc.method_handlers_generic_handler(
@@ -354,6 +389,60 @@ class StockService:
             '/lithodes.v1.StockService/AppendRecords',
             lithodes_dot_v1_dot_stocks__pb2.AppendRecordsRequest.SerializeToString,
             lithodes_dot_v1_dot_stocks__pb2.Stock.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def SendRecords(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lithodes.v1.StockService/SendRecords',
+            lithodes_dot_v1_dot_stocks__pb2.SendRecordsRequest.SerializeToString,
+            lithodes_dot_v1_dot_stocks__pb2.Receipt.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ListRecordChanges(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lithodes.v1.StockService/ListRecordChanges',
+            lithodes_dot_v1_dot_stocks__pb2.ListRecordChangesRequest.SerializeToString,
+            lithodes_dot_v1_dot_stocks__pb2.ListRecordChangesResponse.FromString,
             options,
             channel_credentials,
             insecure,

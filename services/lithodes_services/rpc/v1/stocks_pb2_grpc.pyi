@@ -46,7 +46,13 @@ class StockServiceStub:
     UploadTable: _grpc.UnaryUnaryMultiCallable[_stocks_pb2.UploadTableRequest, _stocks_pb2.Stock]
     """Adds or replaces one table."""
     AppendRecords: _grpc.UnaryUnaryMultiCallable[_stocks_pb2.AppendRecordsRequest, _stocks_pb2.Stock]
-    """Adds landings and observer samples to the season in progress."""
+    """Adds, corrects or voids landings and observer samples of the season in progress. If they
+    change nothing, no revision is made.
+    """
+    SendRecords: _grpc.UnaryUnaryMultiCallable[_stocks_pb2.SendRecordsRequest, _stocks_pb2.Receipt]
+    """The same, from tables as they were saved."""
+    ListRecordChanges: _grpc.UnaryUnaryMultiCallable[_stocks_pb2.ListRecordChangesRequest, _stocks_pb2.ListRecordChangesResponse]
+    """Lists what became of a stock's landings and observer samples, newest first. Writers only."""
 
 @_typing.type_check_only
 class StockServiceAsyncStub(StockServiceStub):
@@ -66,7 +72,13 @@ class StockServiceAsyncStub(StockServiceStub):
     UploadTable: _aio.UnaryUnaryMultiCallable[_stocks_pb2.UploadTableRequest, _stocks_pb2.Stock]  # type: ignore[assignment]
     """Adds or replaces one table."""
     AppendRecords: _aio.UnaryUnaryMultiCallable[_stocks_pb2.AppendRecordsRequest, _stocks_pb2.Stock]  # type: ignore[assignment]
-    """Adds landings and observer samples to the season in progress."""
+    """Adds, corrects or voids landings and observer samples of the season in progress. If they
+    change nothing, no revision is made.
+    """
+    SendRecords: _aio.UnaryUnaryMultiCallable[_stocks_pb2.SendRecordsRequest, _stocks_pb2.Receipt]  # type: ignore[assignment]
+    """The same, from tables as they were saved."""
+    ListRecordChanges: _aio.UnaryUnaryMultiCallable[_stocks_pb2.ListRecordChangesRequest, _stocks_pb2.ListRecordChangesResponse]  # type: ignore[assignment]
+    """Lists what became of a stock's landings and observer samples, newest first. Writers only."""
 
 class StockServiceServicer(metaclass=_abc_1.ABCMeta):
     """Stored stocks. Every change is checked, and makes a new revision; the old ones stay."""
@@ -125,6 +137,24 @@ class StockServiceServicer(metaclass=_abc_1.ABCMeta):
         request: _stocks_pb2.AppendRecordsRequest,
         context: _ServicerContext,
     ) -> _typing.Union[_stocks_pb2.Stock, _abc.Awaitable[_stocks_pb2.Stock]]:
-        """Adds landings and observer samples to the season in progress."""
+        """Adds, corrects or voids landings and observer samples of the season in progress. If they
+        change nothing, no revision is made.
+        """
+
+    @_abc_1.abstractmethod
+    def SendRecords(
+        self,
+        request: _stocks_pb2.SendRecordsRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_stocks_pb2.Receipt, _abc.Awaitable[_stocks_pb2.Receipt]]:
+        """The same, from tables as they were saved."""
+
+    @_abc_1.abstractmethod
+    def ListRecordChanges(
+        self,
+        request: _stocks_pb2.ListRecordChangesRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_stocks_pb2.ListRecordChangesResponse, _abc.Awaitable[_stocks_pb2.ListRecordChangesResponse]]:
+        """Lists what became of a stock's landings and observer samples, newest first. Writers only."""
 
 def add_StockServiceServicer_to_server(servicer: StockServiceServicer, server: _typing.Union[_grpc.Server, _aio.Server]) -> None: ...

@@ -23,14 +23,21 @@ from lithodes_services.schedules.scheduler import (
     read_schedule,
     save_schedule,
 )
+from lithodes_services.schedules.standing import standing_of
 from lithodes_services.schedules.times import next_time
 from lithodes_services.server.servicers.paging import Page
 from lithodes_services.server.servicers.places import Places
-from lithodes_storage import Store, schedules
+from lithodes_storage import Session, Store, schedules
 
 _STREAMS_AT_ONCE = 64
 _FIRINGS_AT_ONCE = 100
 _SECONDS_BETWEEN_LOOKS = 1.0
+
+
+def _read_firing(session: Session, name: str) -> pb.Firing:
+    key = names.id_in("schedules", name.partition("/firings/")[0])
+    (record,) = schedules.newest_firings(session, key, 1, before=names.last_number(name) + 1)
+    return pb.Firing.FromString(record)
 
 
 def _check_strategy(strategy: Method) -> None:
@@ -109,12 +116,23 @@ class ScheduleService(ScheduleServiceServicer):
         with self._store.writing() as session:
             schedule = read_schedule(session, request.name)
             if earlier := attempt.earlier_answer(session):
-                key, number = names.id_in("schedules", request.name), names.last_number(earlier)
-                (record,) = schedules.newest_firings(session, key, 1, before=number + 1)
-                return pb.Firing.FromString(record)
+                return _read_firing(session, earlier)
             firing = self._scheduler.fire(session, schedule, datetime.now(UTC), attempt.caller)
             attempt.remember(session, firing.name)
         return firing
+
+    def AcceptAdvice(self, request: pb.AcceptAdviceRequest, _: ServicerContext) -> pb.Firing:
+        attempt = Attempt.of(current_caller().name, request)
+        with self._store.writing() as session:
+            if earlier := attempt.earlier_answer(session):
+                return _read_firing(session, earlier)
+            firing = self._scheduler.accept(session, request.name, attempt.caller)
+            attempt.remember(session, firing.name)
+        return firing
+
+    def GetStanding(self, request: pb.GetStandingRequest, _: ServicerContext) -> pb.Standing:
+        with self._store.reading() as session:
+            return standing_of(session, request.name)
 
     def ListFirings(
         self, request: pb.ListFiringsRequest, _: ServicerContext

@@ -4,6 +4,7 @@ import threading
 
 from grpc import ServicerContext
 
+from lithodes.management.season.tickets import code_key
 from lithodes_services.access.caller import current_caller
 from lithodes_services.errors import Code, ServiceError
 from lithodes_services.operations.stock_changes import Change, revise
@@ -12,13 +13,16 @@ from lithodes_services.records import names
 from lithodes_services.records.files import fetch
 from lithodes_services.records.retries import Attempt
 from lithodes_services.records.stocks import add_revision, read_stock, revision_name
+from lithodes_services.records.ticket_history import history_messages
+from lithodes_services.rpc.messages import copy_of
 from lithodes_services.rpc.v1 import stocks_pb2 as pb
 from lithodes_services.rpc.v1.stocks_pb2_grpc import StockServiceServicer
 from lithodes_services.server.servicers.paging import Page
 from lithodes_services.server.servicers.places import Places
-from lithodes_storage import Session, Store, stocks
+from lithodes_storage import Session, Store, record_changes, stocks
 
 _CHANGES_AT_ONCE = 32
+_UNCHANGED = ", unchanged"
 
 
 def _latest(session: Session, change: Change) -> pb.Stock:
@@ -47,24 +51,55 @@ class StockService(StockServiceServicer):
         attempt = Attempt.of(current_caller().name, change)
         with self._places.taken(), self._one_at_a_time:
             with self._store.reading() as session:
-                if earlier := attempt.earlier_answer(session):
+                earlier = attempt.earlier_answer(session)
+                if earlier and not earlier.endswith(_UNCHANGED):
                     return read_stock(session, earlier)
-                stock = _latest(session, change)
-                fetch(session, stock)
+                if earlier:
+                    # Its receipt is made again, and it must not undo what has come since.
+                    stored = read_stock(session, earlier.removesuffix(_UNCHANGED))
+                else:
+                    stored = _latest(session, change)
+                key = names.id_in("stocks", stored.name)
+                superseded = record_changes.corrections_and_voids(session, key)
+                fetch(session, stock := copy_of(stored))
                 fetch(session, change)
             try:
-                stock = self._checker.run(revise, stock, change, is_wanted=context.is_active)
+                stock, history = self._checker.run(
+                    revise, stock, change, superseded, is_wanted=context.is_active
+                )
             except Abandoned:
                 raise ServiceError(Code.CANCELLED, "CANCELLED", "the call has ended") from None
-            stock.revision += 1
+            if stock.revision == stored.revision:
+                stored.receipt.CopyFrom(stock.receipt)
+                if not earlier:
+                    with self._store.writing() as session:
+                        attempt.remember(session, revision_name(stored) + _UNCHANGED)
+                return stored
             stock.caller = attempt.caller
             stock.create_time.GetCurrentTime()
             with self._store.writing() as session:
                 add_revision(session, stock)
+                record_changes.add(session, key, history)
                 attempt.remember(session, revision_name(stock))
         return stock
 
     CreateStock = UpdateStock = UploadTable = AppendRecords = _change  # type: ignore[assignment]
+
+    def SendRecords(self, request: pb.SendRecordsRequest, context: ServicerContext) -> pb.Receipt:
+        return self._change(request, context).receipt
+
+    def ListRecordChanges(
+        self, request: pb.ListRecordChangesRequest, _: ServicerContext
+    ) -> pb.ListRecordChangesResponse:
+        page, key = Page(request), names.id_in("stocks", request.parent, "parent")
+        number = code_key(request.number)
+        with self._store.reading() as session:
+            read_stock(session, request.parent, "parent")
+            rows = record_changes.newest(session, key, page.count, page.before, number)
+            found = history_messages(session, f"stocks/{key}", rows)
+        listed, token = page.cut(list(found), int)
+        changes = [found[at] for at in listed]
+        return pb.ListRecordChangesResponse(changes=changes, next_page_token=token)
 
     def GetStock(self, request: pb.GetStockRequest, _: ServicerContext) -> pb.Stock:
         with self._store.reading() as session:
