@@ -2,8 +2,10 @@
 
 import json
 from dataclasses import asdict, replace
+from types import SimpleNamespace
 
 import numpy as np
+import pandas
 import pytest
 from scipy import stats
 from tests.support.sampled_stock import (
@@ -13,6 +15,7 @@ from tests.support.sampled_stock import (
     sampled_draft,
     survey_sizes,
 )
+from tests.support.surveys import REFERENCE, needs_reference
 
 import lithodes
 from lithodes.diagnostics.residuals.api import summary
@@ -261,3 +264,23 @@ def test_binomial_chances_agree_with_scipy_far_into_the_tails(trials, chance):
     found = _binomial(counts, np.full(len(counts), trials), np.full(len(counts), chance))
     expected = known.cdf(counts - 1), known.pmf(counts), known.sf(counts)
     np.testing.assert_allclose(found, expected, rtol=1e-9, atol=1e-290)
+
+
+@needs_reference
+@pytest.mark.parametrize(
+    "file",
+    [
+        "real-haddock-ages/multinomial.csv",
+        "real-haddock-ages/dirichlet_multinomial.csv",
+        "sim-crab/pot.csv",
+        "sim-crab/survey.csv",
+    ],
+)
+def test_a_residual_lies_between_the_chances_that_r_gives(file):
+    for _, rows in pandas.read_csv(REFERENCE / "osa-residuals" / file).groupby("year"):
+        concentration = None if rows.concentration.isna().all() else rows.concentration.iloc[0]
+        for bound, draw in (("lower", 0.0), ("upper", 1.0)):
+            at_the_end = SimpleNamespace(random=lambda n=0, draw=draw: np.full(n, draw) if n else 0)
+            counts, shares = rows.observed.to_numpy(float), rows.predicted.to_numpy()
+            chances = stats.norm.cdf(count_residuals(counts, shares, concentration, at_the_end))
+            assert chances == pytest.approx(rows[bound].to_numpy(), abs=1e-9, nan_ok=True)
