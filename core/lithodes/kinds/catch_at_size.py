@@ -24,6 +24,9 @@ class SampledYear:
     """The whole fleet's."""
     distinct: Callable[[str], Sequence[Hashable]]
     """The different pairs of a vessel and a value of this column, among the samples."""
+    resampled: Callable[[str, int, int], tuple[Array, Array]] | None = None
+    """Given "trip" or "pot", a number of replicates and a seed: the year's proportions at size,
+    and a row of them for each replicate."""
 
 
 class SampleWeighting(Method):

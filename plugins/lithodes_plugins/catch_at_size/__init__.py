@@ -10,4 +10,5 @@ METHODS = (
     steps.VesselDays,
     steps.Trips,
     steps.CrabMeasured,
+    steps.Bootstrapped,
 )

@@ -1,5 +1,10 @@
 """The steps of the Aleutian Islands golden king crab assessment's Appendix B, and plainer ones."""
 
+from typing import Annotated, Literal
+
+import numpy as np
+from pydantic import Field
+
 from lithodes.kinds.catch_at_size import CatchTotal, InputSampleSize, SampledYear, SampleWeighting
 from lithodes.maths import Array
 
@@ -65,3 +70,23 @@ class CrabMeasured(InputSampleSize):
 
     def count(self, year: SampledYear) -> float:
         return float(year.crab_measured.sum())
+
+
+class Bootstrapped(InputSampleSize):
+    """The multinomial sample that varies as much as resampled trips or pots, and then crab, do.
+
+    This is the harmonic mean of the realized sample sizes of Stewart and Hamel (2014).
+    """
+
+    name = "bootstrap"
+
+    resample: Literal["trip", "pot"] = "trip"
+    replicates: Annotated[int, Field(ge=100, le=10_000)] = 500
+    seed: Annotated[int, Field(ge=0)] = 1
+
+    def count(self, year: SampledYear) -> float:
+        assert year.resampled
+        shares, drawn = year.resampled(self.resample, self.replicates, self.seed)
+        squares, measured = np.mean(np.sum((drawn - shares) ** 2, axis=1)), year.crab_measured.sum()
+        # Crab that are all of one class cannot vary.
+        return float(min(shares @ (1 - shares) / squares, measured) if squares else measured)

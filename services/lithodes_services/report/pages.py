@@ -12,11 +12,12 @@ from lithodes.files.given import AnyTable, name_of
 from lithodes.kinds.model import AssessmentModel, Stock
 from lithodes.management.projection.results import Projection
 from lithodes.management.results import Tac
+from lithodes.records.catch_at_size.results import CatchAtSize
 from lithodes.records.cpue.results import SoakStandardized, StandardizedIndex
 from lithodes.results import Assessment
 from lithodes.survey.smoother import Smoothed
 from lithodes_services.report import contents
-from lithodes_services.report.chapters import bridge, comparison, cpue, smoother
+from lithodes_services.report.chapters import bridge, catch_at_size, comparison, cpue, smoother
 from lithodes_services.report.confidential import Confidential, confidential_years
 from lithodes_services.report.parts import Chapter, Page
 from lithodes_services.report.subject import Subject, stamp_for
@@ -31,7 +32,7 @@ def page_of(
     unit_confirmed: bool,
 ) -> Page:
     first = results[0] if len(results) == 1 else None
-    if isinstance(first, Smoothed | StandardizedIndex | SoakStandardized):
+    if isinstance(first, Smoothed | StandardizedIndex | SoakStandardized | CatchAtSize):
         return table_page(first, table, masked, simulated)
     if simulated:
         raise InputError("a stock says which of its tables are simulated", field="simulated")
@@ -123,7 +124,7 @@ def bridge_page(
 
 
 def table_page(
-    found: Smoothed | StandardizedIndex | SoakStandardized,
+    found: Smoothed | StandardizedIndex | SoakStandardized | CatchAtSize,
     table: "AnyTable | None",
     masked: Iterable[int],
     simulated: bool,
@@ -131,6 +132,9 @@ def table_page(
     confidential = Confidential(frozenset(masked))
     if isinstance(found, Smoothed):
         title, chapters = "Smoothed survey", [Chapter("Biomass", smoother.smoothed(found))]
+    elif isinstance(found, CatchAtSize):
+        title = "Catch at size"
+        chapters = [Chapter("Sizes", catch_at_size.catch_at_size(found, confidential))]
     elif isinstance(found, SoakStandardized):
         title = "CPUE at a standard soak time"
         chapters = [Chapter("CPUE", cpue.at_standard_soak(found, confidential))]

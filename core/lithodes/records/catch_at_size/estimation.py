@@ -1,6 +1,6 @@
 """Applies the settings to tables that have been read."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from functools import partial
 from typing import Any
 
@@ -12,12 +12,16 @@ from lithodes.files.rows import rows_by, years_of
 from lithodes.kinds.account.table import TableAccount
 from lithodes.kinds.catch_at_size import CatchTotal, SampledYear
 from lithodes.kinds.validation import validate
+from lithodes.maths import Array
 from lithodes.records.accounts import accounts_of
+from lithodes.records.catch_at_size.bootstrap import resampled
 from lithodes.records.catch_at_size.results import CatchAtSize, YearAtSize
 from lithodes.records.catch_at_size.samples import IF_UNUSED, Samples
 from lithodes.records.catch_at_size.settings import COLUMNS, CatchAtSizeSettings
 from lithodes.records.catch_at_size.tables import FleetRecords
 from lithodes.results import Finding, Severity
+
+_FEW_UNITS = 3
 
 
 def estimate_catch_at_size(
@@ -39,11 +43,12 @@ def _catch_at_size(
 ) -> CatchAtSize:
     samples, fleet = Samples(accounts["samples"], settings), FleetRecords(accounts)
     total = settings.total or _usual_total(accounts)
+    findings: list[Finding] = []
     years = [
-        _one_year(year, rows, samples, fleet, total, settings)
+        _one_year(year, rows, samples, fleet, total, settings, findings)
         for year, rows in sorted(rows_by(years_of(samples.table)).items())
     ]
-    findings = [one for year in years for one in _about_tails(year, settings)]
+    findings += [one for year in years for one in _about_tails(year, settings)]
     if "catches" in accounts:
         fished = {year for year, catches in fleet.catches.items() if any(catches.values())}
         if unsampled := sorted(fished - {one.year for one in years}):
@@ -76,6 +81,13 @@ def _usual_total(tables: Collection[str]) -> CatchTotal | None:
     return CatchTotal.model_validate("landed") if "catches" in tables else None
 
 
+def _in_classes(with_tails: Array, settings: CatchAtSizeSettings) -> Array:
+    within = with_tails[..., 1:-1].copy()
+    within[..., 0] += with_tails[..., 0] * (settings.below == "pool")
+    within[..., -1] += with_tails[..., -1] * (settings.above == "pool")
+    return within
+
+
 def _one_year(
     year: int,
     rows: list[int],
@@ -83,6 +95,7 @@ def _one_year(
     fleet: FleetRecords,
     total: CatchTotal | None,
     settings: CatchAtSizeSettings,
+    findings: list[Finding],
 ) -> YearAtSize:
     place, breaks = samples.table.place(rows[0]), settings.size_breaks
     vessels = dict(sorted(rows_by(samples.vessels[row] for row in rows).items()))
@@ -91,9 +104,26 @@ def _one_year(
         np.searchsorted(breaks, samples.sizes[rows], side="right"),
         samples.counts[rows],
     )
-    frequencies = np.array(
-        [np.bincount(classes[at], counts[at], len(breaks) + 1) for at in vessels.values()]
-    )
+
+    def by_class(groups: Iterable[list[int]]) -> Array:
+        return np.array([np.bincount(classes[at], counts[at], len(breaks) + 1) for at in groups])
+
+    def drawn_again(unit: str, replicates: int, seed: int) -> tuple[Array, Array]:
+        if len(units := samples.units(rows, unit)) < _FEW_UNITS:
+            message = (
+                f"The sample size of {year} is resampled from only {len(units)} {unit}(s), so it "
+                f"misses how much {unit}s differ, and is too large."
+            )
+            findings.append(Finding("few_to_resample", "doubt", message, "samples", year=year))
+        per_crab = dict(zip(vessels, weights / measured, strict=True))
+        of_units = np.array([per_crab[samples.vessels[rows[at[0]]]] for at in units])
+        drawn = _in_classes(
+            resampled(by_class(units), of_units, replicates, (seed, year)), settings
+        )
+        drawn = drawn[drawn.any(axis=1)]
+        return shares / shares.sum(), drawn / drawn.sum(axis=1, keepdims=True)
+
+    frequencies = by_class(vessels.values())
     measured = frequencies.sum(axis=1)
     first_rows = {vessel: rows[at[0]] for vessel, at in vessels.items()}
     sampled = SampledYear(
@@ -103,12 +133,11 @@ def _one_year(
         observer_cpue=partial(fleet.observer_cpue, year, place),
         pot_lifts=partial(fleet.pot_lifts, year, place),
         distinct=partial(samples.distinct, rows),
+        resampled=drawn_again,
     )
     weights = settings.weighting.weights(sampled)
-    below, *within, above = (weights / weights.sum()) @ (frequencies / measured[:, None])
-    shares = np.array(within)
-    shares[0] += below if settings.below == "pool" else 0
-    shares[-1] += above if settings.above == "pool" else 0
+    with_tails = (weights / weights.sum()) @ (frequencies / measured[:, None])
+    shares = _in_classes(with_tails, settings)
     if not shares.any():
         problem = f"no crab of {year} is within the size classes"
         raise samples.table.fault(rows[0], "size", problem)
@@ -118,8 +147,8 @@ def _one_year(
         sample_size=float(settings.sample_size.sample_size(sampled)),
         vessels_sampled=len(vessels.keys() - {""}),
         crab_measured=float(measured.sum()),
-        share_below=float(below),
-        share_above=float(above),
+        share_below=float(with_tails[0]),
+        share_above=float(with_tails[-1]),
         proportions=tuple((shares / shares.sum()).tolist()),
         total=crab,
         numbers=None if crab is None else tuple((crab * shares).tolist()),

@@ -8,14 +8,14 @@ import numpy as np
 from lithodes.errors import InputError, Place
 from lithodes.files.column_names import found_among
 from lithodes.files.labels import label_key
-from lithodes.files.rows import labels
+from lithodes.files.rows import labels, rows_by
 from lithodes.kinds.account.table import TableAccount
 from lithodes.records.catch_at_size.settings import CatchAtSizeSettings
 
 _COUNT = "(n|no|num|number|total|tot|freq|frequency|counts?|measured|crabs?)(_?(of_)?crabs?)?"
 _MAY_COUNT = f"(.*_)?({_COUNT}|qty|quantity|factor|expansion)(_.*)?"
 IF_UNUSED = {_MAY_COUNT: "each row is one crab, unless you give --column count=YOURS"}
-_SAMPLE = "year", "vessel", "date", "trip"
+_SAMPLE = "year", "vessel", "date", "trip", "pot"
 
 
 class Samples:
@@ -82,11 +82,21 @@ class Samples:
         if is_each_row_once and varies and not runs_on and not np.isnan(counts).all():
             account.take_as("count", named[0])
 
-    def distinct(self, rows: list[int], role: str) -> list[Hashable]:
+    def _column(self, role: str) -> list[Hashable]:
         if role not in self._values:
             # Two spellings of one day are one day.
             is_date = role == "date"
             self._values[role] = [
                 *(self.table.dates(role).tolist() if is_date else labels(self.table, role))
             ]
-        return list({(self.vessels[row], self._values[role][row]) for row in rows})
+        return self._values[role]
+
+    def distinct(self, rows: list[int], role: str) -> list[Hashable]:
+        return list({(self.vessels[row], self._column(role)[row]) for row in rows})
+
+    def units(self, rows: list[int], role: str) -> list[list[int]]:
+        """Where in `rows` each trip or pot is. Pots are numbered afresh on each trip or day."""
+        within = [one for one in ("trip", "date") if role == "pot" and one in self.table]
+        columns = [self.vessels, *map(self._column, (*within, role))]
+        by_unit = rows_by(tuple(str(column[row]) for column in columns) for row in rows)
+        return [by_unit[unit] for unit in sorted(by_unit)]

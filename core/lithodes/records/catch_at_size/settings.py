@@ -18,6 +18,7 @@ COLUMNS = (
     "count",
     "date",
     "trip",
+    "pot",
     "sex",
     "catch",
     "crab",

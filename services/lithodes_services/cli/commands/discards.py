@@ -106,7 +106,7 @@ def discards(
     run("estimate_discards", show_discards, options, observer, tickets, **tables, **settings)
 
 
-@with_groups("report")
+@with_groups()
 def catch_at_size(
     options: RunOptions,
     samples: Annotated[
@@ -121,7 +121,12 @@ def catch_at_size(
     weighting: Annotated[str | None, _word("vessel_catch (default) or pooled.")] = None,
     below: Annotated[str | None, _word("pool (default) or drop smaller crab.")] = None,
     above: Annotated[str | None, _word("pool (default) or drop larger crab.")] = None,
-    sample_size: Annotated[str, _word("vessel_days, trips or crab_measured.")] = "vessel_days",
+    sample_size: Annotated[
+        str, _word("vessel_days, trips, crab_measured or bootstrap.")
+    ] = "vessel_days",
+    resample: Annotated[str | None, _word("What a bootstrap draws: trip (default) or pot.")] = None,
+    replicates: Annotated[int | None, _word("How many times, 500 unless given.", "N")] = None,
+    seed: Annotated[int | None, _word("The seed of its draws.", "N")] = None,
     sample_size_factor: Annotated[float | None, _word("Multiply sample sizes.", "X")] = None,
     max_sample_size: Annotated[float | None, _word("Then cap them.", "N")] = None,
     keep: Annotated[list[str] | None, _word("Such as sex=male.", "COLUMN=VALUES")] = None,
@@ -138,7 +143,14 @@ def catch_at_size(
         weighting=weighting,
         below=below,
         above=above,
-        sample_size=_given(type=sample_size, factor=sample_size_factor, at_most=max_sample_size),
+        sample_size=_given(
+            type=sample_size,
+            factor=sample_size_factor,
+            at_most=max_sample_size,
+            resample=resample,
+            replicates=replicates,
+            seed=seed,
+        ),
         keep={name: _listed(values) for name, values in _pairs(keep, "--keep").items()},
         columns=column_names(column),
     )
