@@ -59,7 +59,7 @@ def in_tonnes_with_cv(account: TableAccount, headings: Mapping[str, str], unit: 
     if (name := _biomass_column(account.table)) is None:
         return
     account.blank_codes(name)
-    _with_cv(account, account.numbers(name))
+    with_cv(account, account.numbers(name))
     heading = headings.get(name, name)
     stated = _unit_in(heading) or _unit_in(name)
     column = next((one for one in ("unit", "units", "biomass_unit") if one in account.table), None)
@@ -85,7 +85,7 @@ def in_tonnes_with_cv(account: TableAccount, headings: Mapping[str, str], unit: 
     _put(account, BIOMASS, name, account.numbers(name) * tonnes)
 
 
-def _with_cv(account: TableAccount, biomass: Array) -> None:
+def with_cv(account: TableAccount, biomass: Array) -> None:
     names = sorted(account.table.names, key=lambda name: name != "cv")
     for pattern, as_cv in _SPREADS.items():
         heading = f"((biomass|mmb)_)?({pattern})(_(biomass|mmb))?"

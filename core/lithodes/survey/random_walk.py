@@ -4,6 +4,7 @@ x[t] - x[t-1] ~ N(0, sigma^2) and log(survey[t]) ~ N(x[t], log(1 + CV^2)), with 
 first x. This is the "Survey Average Random Effects" program and rema's model. It is linear and
 normal, so a Kalman filter gives exactly what their Laplace approximation does. Arrays are years by
 strata, which are independent walks. Log sigma has a value for each, though they may share one.
+A relative index sees x + log q in the same way.
 """
 
 from dataclasses import dataclass
@@ -14,13 +15,13 @@ from numpy.typing import NDArray
 
 from lithodes.maths import HALF_LOG_TWO_PI, Array
 
-# A tiny imaginary step in log sigma carries exact derivatives through the same arithmetic.
+# A tiny imaginary step in a parameter carries exact derivatives through the same arithmetic.
 _STEP = 1e-30
 _Numbers: TypeAlias = NDArray[Any]
 
 
 def _from_earlier_years(
-    precision: Array, information: Array, log_sigma: _Numbers
+    precision: Array, information: _Numbers, log_sigma: _Numbers
 ) -> tuple[_Numbers, _Numbers]:
     """What earlier years say of each year: a precision, and the mean times that precision.
 
@@ -38,7 +39,7 @@ def _from_earlier_years(
 
 
 def _from_all_years(
-    precision: Array, information: Array, log_sigma: _Numbers
+    precision: Array, information: _Numbers, log_sigma: _Numbers
 ) -> tuple[_Numbers, _Numbers]:
     """The mean and variance of each year's x. The mean is its covariance times `information`."""
     known_before, told_before = _from_earlier_years(precision, information, log_sigma)
@@ -48,44 +49,90 @@ def _from_all_years(
 
 
 @dataclass(frozen=True)
-class RandomWalk:
-    log_survey: Array
+class Seen:
+    logs: Array
     precision: Array
-    """One over the variance of the log survey, or zero where there was no survey."""
+    """One over the variance of the logarithm, or zero where nothing was seen."""
 
-    def negative_log_likelihood(self, log_sigma: Array) -> tuple[Array, Array]:
-        """Each stratum's marginal one, with every constant, and its slope in log sigma."""
-        known, told = _from_earlier_years(
-            self.precision, self.precision * self.log_survey, log_sigma + _STEP * 1j
-        )
+
+def _negative_log_normal(surprise: _Numbers, variance: _Numbers) -> _Numbers:
+    found: _Numbers = HALF_LOG_TWO_PI + 0.5 * (np.log(variance) + surprise**2 / variance)
+    return found
+
+
+@dataclass(frozen=True)
+class RandomWalk:
+    """Its parameters are two rows by strata: log sigma, and the index's log catchability."""
+
+    survey: Seen
+    index: Seen
+
+    @property
+    def precision(self) -> Array:
+        return self.survey.precision + self.index.precision
+
+    def _information(self, log_q: _Numbers) -> _Numbers:
+        survey, index = self.survey, self.index
+        return survey.precision * survey.logs + index.precision * (index.logs - log_q)
+
+    def _stepped(self, parameters: Array) -> list[_Numbers]:
+        """With an imaginary step in each row that has an effect."""
+        rows = np.eye(2)[: 2 if self.index.precision.any() else 1]
+        return [parameters + _STEP * 1j * row[:, None] for row in rows]
+
+    def negative_log_likelihood(self, parameters: Array) -> tuple[Array, Array]:
+        """Each stratum's marginal one, with every constant, and its slopes in the parameters."""
+        totals = np.array([self._by_stratum(*one) for one in self._stepped(parameters)])
+        slopes = np.zeros_like(parameters)
+        slopes[: len(totals)] = totals.imag / _STEP
+        return totals[0].real, slopes
+
+    def _by_stratum(self, log_sigma: _Numbers, log_q: _Numbers) -> _Numbers:
+        survey, index = self.survey, self.index
+        precision, information = self.precision, self._information(log_q)
+        known, told = _from_earlier_years(precision, information, log_sigma)
         # The first survey of a stratum only places its walk.
-        later = (known.real > 0) & (self.precision > 0)
-        surprise = self.log_survey[later] - told[later] / known[later]
-        variance = 1 / known[later] + 1 / self.precision[later]
+        later = (known.real > 0) & (precision > 0)
         terms = np.zeros_like(known)
-        terms[later] = HALF_LOG_TWO_PI + 0.5 * (np.log(variance) + surprise**2 / variance)
-        total = terms.sum(axis=0)
-        return total.real, total.imag / _STEP
-
-    def smoothed(self, log_sigma: Array, spread: Array) -> "SmoothedWalk":
-        """`spread` is strata by estimated sigmas: each log sigma's error, where it applies."""
-        mean, variance = _from_all_years(
-            self.precision, self.precision * self.log_survey, log_sigma + _STEP * 1j
+        terms[later] = _negative_log_normal(
+            information[later] / precision[later] - told[later] / known[later],
+            1 / known[later] + 1 / precision[later],
         )
-        slopes = mean.imag / _STEP
-        log_se = np.sqrt(variance.real + slopes**2 * np.sum(spread**2, axis=1))
-        return SmoothedWalk(self, log_sigma, mean.real, log_se, slopes, spread)
+        # Two values of one year are their weighted mean, and a difference that the walk cannot see.
+        both = (survey.precision > 0) & (index.precision > 0)
+        terms[both] += _negative_log_normal(
+            (index.logs - log_q - survey.logs)[both],
+            1 / survey.precision[both] + 1 / index.precision[both],
+        )
+        total: _Numbers = terms.sum(axis=0)
+        return total
+
+    def smoothed(self, parameters: Array, spread: Array) -> "SmoothedWalk":
+        """`spread` has a last axis of directions, over which the parameters' errors are spread."""
+        slopes = np.zeros((2, *self.precision.shape))
+        for row, (log_sigma, log_q) in enumerate(self._stepped(parameters)):
+            mean, variance = _from_all_years(self.precision, self._information(log_q), log_sigma)
+            slopes[row] = mean.imag / _STEP
+        covariances = np.einsum("psd,qsd->pqs", spread, spread)
+        by_parameters = np.einsum("pys,pqs,qys->ys", slopes, covariances, slopes)
+        log_se = np.sqrt(variance.real + by_parameters)
+        return SmoothedWalk(self, parameters, mean.real, log_se, slopes, spread)
 
 
 @dataclass(frozen=True)
 class SmoothedWalk:
     _walk: RandomWalk
-    log_sigma: Array
+    parameters: Array
     log_biomass: Array
     log_se: Array
     _slopes: Array
-    """Of log biomass, in its stratum's log sigma."""
+    """Of log biomass, in each of its stratum's parameters."""
     _spread: Array
+
+    @property
+    def log_sigma(self) -> Array:
+        log_sigma: Array = self.parameters[0]
+        return log_sigma
 
     @property
     def total(self) -> Array:
@@ -110,6 +157,6 @@ class SmoothedWalk:
         """By the delta method, for a result with these derivatives in each year's total."""
         in_logs = slopes[:, None] * np.exp(self.log_biomass)
         covariances, _ = _from_all_years(self._walk.precision, in_logs, self.log_sigma)
-        by_sigma = np.sum(in_logs * self._slopes, axis=0) @ self._spread
-        variance = np.sum(in_logs * covariances.real) + by_sigma @ by_sigma
+        moved = np.einsum("ps,psd->d", np.sum(in_logs * self._slopes, axis=1), self._spread)
+        variance = np.sum(in_logs * covariances.real) + moved @ moved
         return float(np.sqrt(max(variance, 0.0)))

@@ -8,11 +8,12 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, model_validator
 
 from lithodes.errors import InputError, Place
+from lithodes.files.labels import label_key
 from lithodes.kinds.settings import Positive, Settings, Year
 from lithodes.results import Finding, about_cases, listed
 from lithodes.results.findings import Case
 
-TABLE = "survey"
+TABLE, RELATIVE_TABLE = "survey", "relative_index"
 MAX_YEARS = 300
 MAX_STRATA = 200
 SIGMA_BOUNDS = (0.001, 5.0)
@@ -59,6 +60,8 @@ class SmootherSettings(Settings):
     """Hold the process error here. The words of `process_error` may be given here too."""
     process_error: Literal["shared", "by-stratum"] = "shared"
     """Whether the strata have one sigma, or each its own."""
+    catchability: Literal["shared", "by-stratum"] = "by-stratum"
+    """Whether a relative index has one scale, or one in each stratum."""
     cv: dict[Year, Positive] = Field(default_factory=dict)
     """Replaces the CVs of these years."""
 
@@ -102,9 +105,20 @@ class Series:
     fitted: tuple[Survey, ...]
     findings: tuple[Finding, ...]
     notes: tuple[str, ...]
+    relative: tuple[Survey, ...] = ()
+    """The values of a relative index that are fitted."""
+
+    @property
+    def last_seen(self) -> int:
+        return max(one.year for one in (*self.observed, *self.relative))
 
 
-def prepared(surveys: Sequence[Survey], settings: SmootherSettings, place: Place) -> Series:
+def prepared(
+    surveys: Sequence[Survey],
+    settings: SmootherSettings,
+    place: Place,
+    relative: Sequence[Survey] = (),
+) -> Series:
     if unknown := sorted(settings.cv.keys() - {one.year for one in surveys}):
         raise InputError(f"there is no survey in {listed(unknown)}", place, "cv")
     observed = [
@@ -114,20 +128,27 @@ def prepared(surveys: Sequence[Survey], settings: SmootherSettings, place: Place
     ]
     if not observed:
         raise InputError("there is no survey between the first year and the last", place, "year")
-    years, strata = _years(observed, settings), tuple(dict.fromkeys(o.stratum for o in observed))
+    index = [one for one in relative if settings.covers(one.year)]
+    years = _years([*observed, *index], settings)
+    strata = tuple(dict.fromkeys(one.stratum for one in observed))
     if len(years) > MAX_YEARS:
         problem = f"{years[0]} to {years[-1]} is over the limit of {MAX_YEARS} years"
         raise InputError(problem, place, "year")
     if len(strata) > MAX_STRATA:
         raise InputError(f"there are over the limit of {MAX_STRATA} strata", place, "stratum")
     fitted, findings = _without_zeros(observed, settings)
-    for one in fitted:
+    findings += _about_zeros_in_index(index, settings)
+    index = [one for one in index if one.biomass]
+    for one in (*fitted, *index):
         if not _CV_BOUNDS[0] <= one.cv <= _CV_BOUNDS[1] or not math.isfinite(one.biomass):
             problem = "the CV of {} should be from {:g} to {:g}, not {:g}"
             raise InputError(problem.format(one, *_CV_BOUNDS, one.cv), one.place, "cv")
     if doubtful := [one for one in observed if one.cv > _DOUBTFUL_CV]:
         message = f"A CV is a fraction, not a percentage. Check {listed(doubtful)}."
         findings.append(Finding("cv_in_percent", "serious", message, *_place_of(doubtful)))
+    if doubtful := [one for one in index if one.cv > _DOUBTFUL_CV]:
+        message = f"A CV is a fraction. Check the relative index of {listed(doubtful)}."
+        findings.append(Finding("cv_in_percent", "serious", message, RELATIVE_TABLE))
     if not fitted:
         raise InputError("no survey above zero is left to smooth", place, "biomass_t")
     left = {one.stratum for one in fitted}
@@ -136,8 +157,36 @@ def prepared(surveys: Sequence[Survey], settings: SmootherSettings, place: Place
     findings += about_cases("strata_left_out", "doubt", lead, empty)
     strata = tuple(name for name in strata if name in left)
     notes = [f"The CV of {year} is set to {cv:g}." for year, cv in settings.cv.items()]
-    notes += settings.notes_on_years(one.year for one in surveys)
-    return Series(years, strata, tuple(observed), tuple(fitted), tuple(findings), tuple(notes))
+    notes += settings.notes_on_years(one.year for one in (*surveys, *relative))
+    placed = tuple(_in_its_stratum(one, strata) for one in index)
+    if len({(one.year, one.stratum) for one in placed}) < len(placed):
+        raise InputError("a year of one stratum is given twice", placed[0].place, "stratum")
+    return Series(
+        years, strata, tuple(observed), tuple(fitted), tuple(findings), tuple(notes), placed
+    )
+
+
+def _in_its_stratum(one: Survey, strata: Sequence[str | None]) -> Survey:
+    by_key = {label_key(name or ""): name for name in strata}
+    if len(strata) == 1 and None in (one.stratum, strata[0]):
+        return replace(one, stratum=strata[0])
+    if label_key(one.stratum or "") not in by_key:
+        problem = (
+            f"the relative index must be of the survey's strata, {listed(strata)}. For an index "
+            "of several together, add up their surveys first"
+        )
+        raise InputError(problem, one.place, "stratum")
+    return replace(one, stratum=by_key[label_key(one.stratum or "")])
+
+
+def _about_zeros_in_index(index: Sequence[Survey], settings: SmootherSettings) -> list[Finding]:
+    zeros = [one for one in index if not one.biomass]
+    if zeros and settings.zeros == "refuse":
+        problem = f"the index of {zeros[0]} is zero, which has no logarithm; choose zeros: drop"
+        raise InputError(problem, zeros[0].place, "index")
+    lead = "Zeros of the relative index are dropped, which raises the estimate"
+    cases = (Case(str(one), RELATIVE_TABLE, one.stratum, one.year) for one in zeros)
+    return about_cases("zero_surveys_dropped", "doubt", lead, cases)
 
 
 def _years(observed: Sequence[Survey], settings: SmootherSettings) -> range:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from pydantic import Field
 
-from lithodes.errors import Place
+from lithodes.errors import InputError, Place
 from lithodes.files.column_names import ColumnNames
 from lithodes.files.given import AnyTable, as_file
 from lithodes.files.header import column_name
@@ -16,8 +16,9 @@ from lithodes.kinds.table_rows import validated_rows
 from lithodes.kinds.validation import require_distinct, validate
 from lithodes.maths import Array
 from lithodes.results import YEAR, Column, Finding, Result, Table
-from lithodes.survey.fit import fit_series
-from lithodes.survey.series import Series, SmootherSettings, Survey, prepared
+from lithodes.survey.fit import SurveyFit, fit_series
+from lithodes.survey.relative_index import RelativeIndexRow, index_in, understood_index
+from lithodes.survey.series import RELATIVE_TABLE, Series, SmootherSettings, Survey, prepared
 from lithodes.survey.table import SurveyRow, surveys_in, understood_surveys
 
 _SCORE_95 = 1.96
@@ -52,6 +53,20 @@ class SmoothedStratum:
 
 
 @dataclass(frozen=True)
+class RelativeYear:
+    """A value of the relative index, beside the fit."""
+
+    stratum: str
+    year: int
+    observed: float
+    cv: float
+    predicted: float
+    catchability: float
+    """The index, per tonne."""
+    catchability_se: float | None
+
+
+@dataclass(frozen=True)
 class Smoothed(Result):
     sigma: float
     """The standard deviation of a year's step in log biomass. With one for each stratum, this is
@@ -68,6 +83,7 @@ class Smoothed(Result):
     strata: tuple[SmoothedStratum, ...]
     warnings: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
+    relative_index: tuple[RelativeYear, ...] = ()
 
     def tidy(self) -> Iterator[Table]:
         unit = self.biomass_unit
@@ -94,6 +110,18 @@ class Smoothed(Result):
             sigma_se=Column("SE", form=3),
         )
         yield Table.of(
+            "relative_index",
+            "The relative index beside its fit, with the catchability that scales it.",
+            self.relative_index,
+            stratum=Column("Stratum"),
+            year=YEAR,
+            observed=Column("Index", form=4),
+            cv=Column("CV", form=3),
+            predicted=Column("Fitted", form=4),
+            catchability=Column("Catchability", f"per {unit}", 4),
+            catchability_se=Column("SE", f"per {unit}", 3),
+        )
+        yield Table.of(
             "summary",
             "The random walk's process error, and the checks of its fit.",
             [self],
@@ -106,15 +134,19 @@ class Smoothed(Result):
         )
 
 
-def smooth(table: AnyTable, **options: Any) -> Smoothed:
+def smooth(
+    table: AnyTable, *, relative_index: "AnyTable | None" = None, **options: Any
+) -> Smoothed:
     """Fit a random walk to a table of `year`, `biomass_t`, `cv` and, if it has them, `stratum`.
 
+    `relative_index` is a table of `year`, `index`, `cv` and any `stratum`, in a unit of its own.
     The options are those of `SmoothOptions`, such as `last_year=2025`, `zeros="drop"`,
     `sigma="by-stratum"`, `prior={"mean": -2.3, "sd": 1}` and `columns={"biomass_t": "mmb"}`.
     Check `converged` and `findings` before using the result.
     """
     file, content = as_file(table)
-    return smooth_content(content, file, options)
+    second = None if relative_index is None else as_file(relative_index, RELATIVE_TABLE)
+    return smooth_content(content, file, options, second)
 
 
 def _read(
@@ -130,10 +162,31 @@ def _read(
     return surveys, [*on_table, *on_columns, *on_blanks], len(records)
 
 
-def smooth_content(content: bytes, file: str, options: dict[str, Any]) -> Smoothed:
+def _read_index(
+    file: str, content: bytes, columns: ColumnNames
+) -> tuple[list[Survey], list[Finding]]:
+    how = f"--column {RELATIVE_TABLE}.{{ours}}=NAME"
+    understood, on_table = understood_index(read_table(content, file, columns=columns), how)
+    rows, on_columns = validated_rows(RelativeIndexRow, understood)
+    require_distinct(rows)
+    if not rows:
+        raise InputError("give a table with year, index and cv", Place(file), "index")
+    return index_in(rows), [*on_table, *on_columns]
+
+
+def smooth_content(
+    content: bytes, file: str, options: dict[str, Any], second: tuple[str, bytes] | None = None
+) -> Smoothed:
+    """`second` is the name and content of a relative index."""
     settings, place = validate(SmoothOptions, options, Place("options")), Place(file)
-    surveys, on_table, rows = _read(content, file, settings.columns)
-    series = prepared(surveys, settings, place)
+    prefix, named = f"{RELATIVE_TABLE}.", settings.columns.items()
+    of_index = {
+        ours.removeprefix(prefix): yours for ours, yours in named if ours.startswith(prefix)
+    }
+    of_survey = {ours: yours for ours, yours in named if not ours.startswith(prefix)}
+    surveys, on_table, rows = _read(content, file, of_survey)
+    relative, on_index = _read_index(*second, of_index) if second else ([], [])
+    series = prepared(surveys, settings, place, relative)
     fit = fit_series(series, settings, place)
     walk, observed = fit.walk, _observed(series)
     by_stratum = zip(
@@ -159,9 +212,21 @@ def smooth_content(content: bytes, file: str, options: dict[str, Any]) -> Smooth
             for name, log_biomass, log_se, seen in by_stratum
             if name
         ),
-        findings=(*fit.findings, *on_table),
+        relative_index=tuple(_beside_fit(fit)),
+        findings=(*fit.findings, *on_table, *on_index),
         notes=(*series.notes, f"Used {len(series.fitted):,} of the {rows:,} rows of survey."),
     )
+
+
+def _beside_fit(fit: SurveyFit) -> Iterator[RelativeYear]:
+    series, by_name = fit.series, {one.name: one for one in fit.catchabilities}
+    for one in sorted(series.relative, key=lambda o: (series.strata.index(o.stratum), o.year)):
+        q = by_name.get("catchability") or by_name[f"catchability.{one.stratum}"]
+        cell = series.years.index(one.year), series.strata.index(one.stratum)
+        predicted = q.value * float(np.exp(fit.walk.log_biomass[cell]))
+        yield RelativeYear(
+            one.stratum or "", one.year, one.biomass, one.cv, predicted, q.value, q.se
+        )
 
 
 def _observed(series: Series) -> Array:

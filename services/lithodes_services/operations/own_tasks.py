@@ -53,8 +53,9 @@ def smoothed(_: Run, request: SmoothSurveyRequest) -> Result:
     if not request.HasField("table"):
         raise InputError("a table is needed", field="table")
     report_stage("fitting")
-    table = request.table
-    return smooth_content(table.content, table.name or "table", to_options(request.settings))
+    table, index, options = request.table, request.relative_index, to_options(request.settings)
+    second = (index.name or "index", index.content) if request.HasField("relative_index") else None
+    return smooth_content(table.content, table.name or "table", options, second)
 
 
 def comparison(run: Run, request: CompareFitsRequest) -> Result:

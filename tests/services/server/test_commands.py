@@ -18,6 +18,7 @@ pytestmark = pytest.mark.slow
 
 TABLES = {
     "survey.csv": "year,biomass_t,cv\n2001,120,0.2\n2003,310,0.25\n2004,0,\n2007,90,0.3\n",
+    "cpue.csv": "year,cpue,cv\n2001,1.1,0.2\n2003,3.4,0.1\n2005,2.2,0.1\n2007,0.8,0.2\n",
     "areas.csv": "year,where,mmb,cv\n2001,a,12,0.2\n2003,a,31,0.2\n2001,b,50,0.1\n2003,b,20,0.1\n",
     "observer.csv": "pot,year,pot_lifts,sublegal,legal_discarded,legal_retained,discarded_lb,"
     "retained_lb\n1,2012,1,90,10,100,150,290\n2,2012,1,70,5,120,110,350\n3,2013,1,60,4,90,99,270\n",
@@ -83,6 +84,9 @@ def run(service, tmp_path, stock_folder, monkeypatch):
         f"leslie {COUNTS} --time month",
         "clean-cpue lifts.csv --drop-empty crab",
         "smooth areas.csv --sigma by-stratum --column biomass_kg=mmb --column stratum=where",
+        "smooth survey.csv --zeros drop --relative-index cpue.csv --catchability shared",
+        "catch-at-size samples.csv --breaks 100:120:5 --weighting pooled --sample-size bootstrap "
+        "--column trip=date --replicates 100 --seed 2",
         "cpue lifts.csv --count crab --family delta_lognormal --column effort=pots --terms vessel",
         "discards observer.csv tickets.csv --methods LNR --column observer.pot_lifts=POT_LIFTS",
     ],

@@ -12,6 +12,7 @@ from lithodes.errors import Place
 from lithodes.kinds import AssessmentModel, Record, Row, Starts, Stock, Worksheet, YearlyInput
 from lithodes.results import Assessment, Finding
 from lithodes.stocks.draft import how_to_name
+from lithodes.survey.relative_index import RelativeIndexRow, index_in, understood_index
 from lithodes.survey.series import SmootherSettings, Survey, prepared
 from lithodes.survey.table import SurveyRow, surveys_in, understood_surveys
 from lithodes.units import kilograms_in
@@ -20,7 +21,7 @@ from lithodes.units import kilograms_in
 class SurveyModel(AssessmentModel):
     """Tier 4 from a random walk through survey biomass."""
 
-    tables: ClassVar[tuple[type[Row], ...]] = (SurveyRow,)
+    tables: ClassVar[tuple[type[Row], ...]] = (SurveyRow, RelativeIndexRow)
 
     smoother: SmootherSettings = Field(default_factory=SmootherSettings)
     advice: SurveyAdvice
@@ -28,6 +29,8 @@ class SurveyModel(AssessmentModel):
     def understood(
         self, table: type[Row], records: Sequence[Record]
     ) -> tuple[Sequence[Record], Sequence[Finding]]:
+        if table is RelativeIndexRow:
+            return understood_index(records, how_to_name(table.table))
         if table is not SurveyRow:
             return records, ()
         return understood_surveys(records, self.units.biomass, how=how_to_name(table.table))
@@ -51,7 +54,8 @@ class SurveyModel(AssessmentModel):
 
     def doubts_about_data(self, stock: Stock[Self]) -> Sequence[Finding]:
         sheet = Worksheet()
-        series = prepared(self._in_own_unit(stock, sheet), self.smoother, stock.place)
+        relative = index_in(stock.rows(RelativeIndexRow))
+        series = prepared(self._in_own_unit(stock, sheet), self.smoother, stock.place, relative)
         return [*sheet.findings, *series.findings]
 
     def yearly_inputs(self, stock: Stock[Self]) -> tuple[YearlyInput, ...]:

@@ -18,8 +18,10 @@ from lithodes.results import (
     YearEstimate,
 )
 from lithodes.survey.fit import fit_series
-from lithodes.survey.series import SmootherSettings, Survey, prepared
+from lithodes.survey.relative_index import RelativeIndexRow, index_in
+from lithodes.survey.series import Series, SmootherSettings, Survey, prepared
 
+_INDEX = "Relative index"
 _TOO_HIGH = "The ABC is above the maximum that P* allows."
 _P_STAR_NOTE = (
     "The maximum ABC allows only for the survey's own uncertainty. That the plan asks for no more "
@@ -31,20 +33,24 @@ def surveys_as_inputs(
     stock: Stock[AssessmentModel], surveys: Sequence[Survey], smoother: SmootherSettings
 ) -> tuple[YearlyInput, ...]:
     """The surveys that the smoother sees, as a series for each stratum."""
-    series = prepared(surveys, smoother, stock.place)
+    series = _series(stock, surveys, smoother)
     return tuple(
         YearlyInput(
-            stratum or "Survey",
-            is_biomass=True,
+            (stratum or "Survey") if is_survey else ", ".join(filter(None, (_INDEX, stratum))),
+            is_biomass=is_survey,
             is_catch=False,
-            values=tuple(
-                YearEstimate(one.year, one.biomass, one.biomass * one.cv)
-                for one in series.observed
-                if one.stratum == stratum
-            ),
+            values=tuple(YearEstimate(one.year, one.biomass, one.biomass * one.cv) for one in own),
         )
+        for is_survey, seen in ((True, series.observed), (False, series.relative))
         for stratum in series.strata
+        if (own := [one for one in seen if one.stratum == stratum])
     )
+
+
+def _series(
+    stock: Stock[AssessmentModel], surveys: Sequence[Survey], smoother: SmootherSettings
+) -> Series:
+    return prepared(surveys, smoother, stock.place, index_in(stock.rows(RelativeIndexRow)))
 
 
 def assess_surveys(
@@ -60,7 +66,7 @@ def assess_surveys(
 ) -> Assessment:
     """`surveys` are in the stock's unit. Errors in `rules` are blamed on `advice_setting`."""
     settings, unit = stock.settings, stock.settings.units.biomass
-    series = prepared(surveys, smoother, stock.place)
+    series = _series(stock, surveys, smoother)
     fitted = fit_series(series, smoother, stock.place, starts, fit)
     try:
         advice = SurveyTier4(fitted, rules, unit).advice()
@@ -88,7 +94,7 @@ def assess_surveys(
         advice=replace(advice, steps=(*sheet.steps, *seen, *advice.steps)),
         mmb=tuple(map(YearEstimate, series.years, mmb.tolist(), errors.tolist())),
         recruitment=(),
-        parameters=() if smoother.sigma else fitted.sigmas,
+        parameters=(*(() if smoother.sigma else fitted.sigmas), *fitted.catchabilities),
         findings=(
             *settings.demonstration(),
             *fitted.findings,

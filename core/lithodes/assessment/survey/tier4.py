@@ -89,7 +89,7 @@ class SurveyTier4:
     def __init__(self, fit: SurveyFit, settings: SurveyAdvice, unit: str) -> None:
         self._fit, self._settings, self._unit = fit, settings, unit
         years, surveyed = fit.series.years, [one.year for one in fit.series.observed]
-        self._last_survey = max(surveyed)
+        self._last_survey = fit.series.last_seen
         self._year = settings.year or max(self._last_survey + 1, years[-1])
         tier4 = {"type": "tier4", "b_msy_years": (min(surveyed), self._last_survey)}
         self._rule = settings.rule or ControlRule.model_validate(tier4)

@@ -64,7 +64,12 @@ class SurveySmoother(SurveyModel):
     def assess(self, stock: Stock[Self], starts: Starts | None, fit: bool) -> Assessment:
         is_given = bool(stock.tables[_SERIES])
         # A real series is no demonstration for lying beside simulated hauls that it replaces.
-        used = tuple(name for name in self.simulated if (name == _SERIES) == is_given)
+        unused = (
+            {one.table for one in self.tables if issubclass(one, TrawlRow)}
+            if is_given
+            else {_SERIES}
+        )
+        used = tuple(name for name in self.simulated if name not in unused)
         labelled = replace(stock, settings=self.model_copy(update={"simulated": used}))
         return super().assess(labelled, starts, fit)
 

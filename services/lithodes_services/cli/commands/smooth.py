@@ -52,6 +52,14 @@ def smooth(
             metavar="CHOICE", help="The process error: shared, by-stratum, or a value to hold."
         ),
     ] = "shared",
+    relative_index: Annotated[
+        Path | None,
+        typer.Option(metavar="TABLE", help="A second index, such as CPUE: year, index and cv."),
+    ] = None,
+    catchability: Annotated[
+        str | None,
+        typer.Option(metavar="CHOICE", help="Its scale: by-stratum (default) or shared."),
+    ] = None,
     column: ColumnNames = None,
 ) -> None:
     """Smooth survey biomass with a random walk."""
@@ -65,6 +73,8 @@ def smooth(
         "zero_cv": zero_cv,
         "prior": {"mean": prior[0], "sd": prior[1]} if prior else None,
         **_process_error(sigma),
+        "relative_index": relative_index,
+        "catchability": catchability,
         "columns": column_names(column),
     }
     given = {key: one for key, one in settings.items() if one is not None}

@@ -32,4 +32,6 @@ def show_smoothed(result: "Smoothed") -> None:
             "upper",
             "survey",
         )
+    index = result.table("relative_index")
+    show_table(index if len(result.strata) > 1 else index.without("stratum"))
     show_remarks(result.findings, result.notes)

@@ -53,6 +53,26 @@ def smoothed(found: Smoothed) -> Iterator[Item]:
     yield Exhibit(shown, "smoothed biomass")
     if sigmas.rows:
         yield Exhibit(sigmas, "process error")
+    yield from _relative_index(found)
+
+
+def _relative_index(found: Smoothed) -> Iterator[Item]:
+    strata = list(dict.fromkeys(one.stratum for one in found.relative_index))
+    for page in plot.pages(strata, 8):
+        canvas, every = plot.panels(len(page))
+        for axes, name in zip(every, page, strict=True):
+            own = [one for one in found.relative_index if one.stratum == name]
+            seen = [YearEstimate(one.year, one.observed, one.observed * one.cv) for one in own]
+            fitted = [one.predicted for one in own]
+            axes.plot([one.year for one in own], fitted, color=plot.BLUE, label="Fitted")
+            plot.whole_numbers(axes)
+            plot.from_zero(axes, "Relative index", [*surveys(axes, seen), *fitted])
+            plot.title(axes, name)
+        plot.legend(canvas)
+        caption = "The relative index with 95% intervals, and the smoothed biomass on its scale."
+        yield Figure("relative index", caption, canvas)
+    if strata:
+        yield Exhibit(found.table("relative_index"), "relative index")
 
 
 def _draw(axes: Axes, years: Sequence[SmoothedYear], unit: str) -> None:

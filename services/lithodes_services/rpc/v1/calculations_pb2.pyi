@@ -489,6 +489,7 @@ class SmoothSurveyRequest(_message.Message):
     TIMEOUT_FIELD_NUMBER: _builtins.int
     TABLE_FIELD_NUMBER: _builtins.int
     SETTINGS_FIELD_NUMBER: _builtins.int
+    RELATIVE_INDEX_FIELD_NUMBER: _builtins.int
     request_id: _builtins.str
     """Up to 128 characters, such as a UUID. A retry with the same id gets the same operation."""
     @_builtins.property
@@ -503,6 +504,10 @@ class SmoothSurveyRequest(_message.Message):
     def settings(self) -> _survey_pb2.SmootherSettings:
         """How."""
 
+    @_builtins.property
+    def relative_index(self) -> _inputs_pb2.File:
+        """A second index in a unit of its own: columns year, index and cv, and any stratum."""
+
     def __init__(
         self,
         *,
@@ -510,10 +515,11 @@ class SmoothSurveyRequest(_message.Message):
         timeout: _duration_pb2.Duration | None = ...,
         table: _inputs_pb2.File | None = ...,
         settings: _survey_pb2.SmootherSettings | None = ...,
+        relative_index: _inputs_pb2.File | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["settings", b"settings", "table", b"table", "timeout", b"timeout"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["relative_index", b"relative_index", "settings", b"settings", "table", b"table", "timeout", b"timeout"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["request_id", b"request_id", "settings", b"settings", "table", b"table", "timeout", b"timeout"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["relative_index", b"relative_index", "request_id", b"request_id", "settings", b"settings", "table", b"table", "timeout", b"timeout"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

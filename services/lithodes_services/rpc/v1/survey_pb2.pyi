@@ -76,6 +76,7 @@ class SmootherSettings(_message.Message):
     CV_FIELD_NUMBER: _builtins.int
     PROCESS_ERROR_FIELD_NUMBER: _builtins.int
     COLUMNS_FIELD_NUMBER: _builtins.int
+    CATCHABILITY_FIELD_NUMBER: _builtins.int
     first_year: _builtins.int
     """Start in this year, and leave out earlier surveys."""
     last_year: _builtins.int
@@ -92,6 +93,8 @@ class SmootherSettings(_message.Message):
     """Hold the process error at this standard deviation of log biomass."""
     process_error: _builtins.str
     """"shared" (the default) for one sigma, or "by-stratum" for one in each stratum."""
+    catchability: _builtins.str
+    """Of a relative index: "by-stratum" (the default) for one scale in each stratum, or "shared"."""
     @_builtins.property
     def prior(self) -> Global___LogSigmaPrior:
         """A prior on the process error."""
@@ -118,10 +121,11 @@ class SmootherSettings(_message.Message):
         cv: _abc.Mapping[_builtins.int, _builtins.float] | None = ...,
         process_error: _builtins.str = ...,
         columns: _abc.Mapping[_builtins.str, _builtins.str] | None = ...,
+        catchability: _builtins.str = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_first_year", b"_first_year", "_last_year", b"_last_year", "_project_to", b"_project_to", "_sigma", b"_sigma", "_zero_biomass", b"_zero_biomass", "_zero_cv", b"_zero_cv", "first_year", b"first_year", "last_year", b"last_year", "prior", b"prior", "project_to", b"project_to", "sigma", b"sigma", "zero_biomass", b"zero_biomass", "zero_cv", b"zero_cv"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_first_year", b"_first_year", "_last_year", b"_last_year", "_project_to", b"_project_to", "_sigma", b"_sigma", "_zero_biomass", b"_zero_biomass", "_zero_cv", b"_zero_cv", "columns", b"columns", "cv", b"cv", "first_year", b"first_year", "last_year", b"last_year", "prior", b"prior", "process_error", b"process_error", "project_to", b"project_to", "sigma", b"sigma", "zero_biomass", b"zero_biomass", "zero_cv", b"zero_cv", "zeros", b"zeros"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_first_year", b"_first_year", "_last_year", b"_last_year", "_project_to", b"_project_to", "_sigma", b"_sigma", "_zero_biomass", b"_zero_biomass", "_zero_cv", b"_zero_cv", "catchability", b"catchability", "columns", b"columns", "cv", b"cv", "first_year", b"first_year", "last_year", b"last_year", "prior", b"prior", "process_error", b"process_error", "project_to", b"project_to", "sigma", b"sigma", "zero_biomass", b"zero_biomass", "zero_cv", b"zero_cv", "zeros", b"zeros"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__first_year: _TypeAlias = _typing.Literal["first_year"]  # noqa: Y015
     _WhichOneofArgType__first_year: _TypeAlias = _typing.Literal["_first_year", b"_first_year"]  # noqa: Y015
@@ -201,6 +205,7 @@ class Smoothed(_message.Message):
     WARNINGS_FIELD_NUMBER: _builtins.int
     FINDINGS_FIELD_NUMBER: _builtins.int
     NOTES_FIELD_NUMBER: _builtins.int
+    RELATIVE_INDEX_FIELD_NUMBER: _builtins.int
     sigma: _builtins.float
     """The standard deviation of a year's step in log biomass. If each stratum has its own, their
     geometric mean.
@@ -237,6 +242,10 @@ class Smoothed(_message.Message):
     def notes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """Assumptions that a reader should know."""
 
+    @_builtins.property
+    def relative_index(self) -> _containers.RepeatedCompositeFieldContainer[Global___RelativeYear]:
+        """Empty without a relative index."""
+
     def __init__(
         self,
         *,
@@ -252,16 +261,65 @@ class Smoothed(_message.Message):
         warnings: _abc.Iterable[_builtins.str] | None = ...,
         findings: _abc.Iterable[_findings_pb2.Finding] | None = ...,
         notes: _abc.Iterable[_builtins.str] | None = ...,
+        relative_index: _abc.Iterable[Global___RelativeYear] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_sigma_se", b"_sigma_se", "sigma_se", b"sigma_se"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_sigma_se", b"_sigma_se", "biomass", b"biomass", "biomass_unit", b"biomass_unit", "collapsed", b"collapsed", "converged", b"converged", "findings", b"findings", "max_gradient", b"max_gradient", "notes", b"notes", "objective", b"objective", "sigma", b"sigma", "sigma_se", b"sigma_se", "strata", b"strata", "warnings", b"warnings"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_sigma_se", b"_sigma_se", "biomass", b"biomass", "biomass_unit", b"biomass_unit", "collapsed", b"collapsed", "converged", b"converged", "findings", b"findings", "max_gradient", b"max_gradient", "notes", b"notes", "objective", b"objective", "relative_index", b"relative_index", "sigma", b"sigma", "sigma_se", b"sigma_se", "strata", b"strata", "warnings", b"warnings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__sigma_se: _TypeAlias = _typing.Literal["sigma_se"]  # noqa: Y015
     _WhichOneofArgType__sigma_se: _TypeAlias = _typing.Literal["_sigma_se", b"_sigma_se"]  # noqa: Y015
     def WhichOneof(self, oneof_group: _WhichOneofArgType__sigma_se) -> _WhichOneofReturnType__sigma_se | None: ...
 
 Global___Smoothed: _TypeAlias = Smoothed  # noqa: Y015
+
+@_typing.final
+class RelativeYear(_message.Message):
+    """A value of the relative index, beside the fit."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    STRATUM_FIELD_NUMBER: _builtins.int
+    YEAR_FIELD_NUMBER: _builtins.int
+    OBSERVED_FIELD_NUMBER: _builtins.int
+    CV_FIELD_NUMBER: _builtins.int
+    PREDICTED_FIELD_NUMBER: _builtins.int
+    CATCHABILITY_FIELD_NUMBER: _builtins.int
+    CATCHABILITY_SE_FIELD_NUMBER: _builtins.int
+    stratum: _builtins.str
+    """Empty if the survey has none."""
+    year: _builtins.int
+    """The year of the value."""
+    observed: _builtins.float
+    """In the index's own unit."""
+    cv: _builtins.float
+    """Its CV."""
+    predicted: _builtins.float
+    """The catchability times the smoothed biomass."""
+    catchability: _builtins.float
+    """The index, per tonne."""
+    catchability_se: _builtins.float
+    """Its standard error."""
+    def __init__(
+        self,
+        *,
+        stratum: _builtins.str = ...,
+        year: _builtins.int = ...,
+        observed: _builtins.float = ...,
+        cv: _builtins.float = ...,
+        predicted: _builtins.float = ...,
+        catchability: _builtins.float = ...,
+        catchability_se: _builtins.float | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_catchability_se", b"_catchability_se", "catchability_se", b"catchability_se"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_catchability_se", b"_catchability_se", "catchability", b"catchability", "catchability_se", b"catchability_se", "cv", b"cv", "observed", b"observed", "predicted", b"predicted", "stratum", b"stratum", "year", b"year"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__catchability_se: _TypeAlias = _typing.Literal["catchability_se"]  # noqa: Y015
+    _WhichOneofArgType__catchability_se: _TypeAlias = _typing.Literal["_catchability_se", b"_catchability_se"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__catchability_se) -> _WhichOneofReturnType__catchability_se | None: ...
+
+Global___RelativeYear: _TypeAlias = RelativeYear  # noqa: Y015
 
 @_typing.final
 class SmoothedStratum(_message.Message):
