@@ -18,6 +18,7 @@ Value: TypeAlias = Any
 Array: TypeAlias = NDArray[np.float64]
 
 HALF_LOG_TWO_PI = 0.5 * math.log(2 * math.pi)
+_RAISED_BY, _TERMS = 8, 14
 
 
 def _symbolic(*values: Value) -> bool:
@@ -149,29 +150,61 @@ def gamma_shares(breaks: Array, mean: Value, scale: Value, points: int) -> Value
     sizes = (breaks[:-1, None] + np.outer(widths, nodes)).ravel()
     shape = mean / scale - 1
     peak = minimum(maximum(shape * scale, sizes[0]), sizes[-1])
-    density = exp(np.log(sizes) * shape - sizes / scale - (log(peak) * shape - peak / scale))
-    by_class = np.kron(np.diag(widths), weights)
-    masses = ca.sparsify(ca.DM(by_class)) @ density if _symbolic(density) else by_class @ density
+    rest = np.log(np.outer(widths, weights)).ravel() - sizes / scale
+    slices = exp(np.log(sizes) * shape + rest - (log(peak) * shape - peak / scale))
+    if _symbolic(slices):
+        masses = ca.sum1(ca.reshape(slices, points, -1)).T
+    else:
+        masses = slices.reshape(-1, points).sum(axis=1)
     return masses / total(masses)
+
+
+def _polynomial(coefficients: Sequence[Value], x: Value) -> Value:
+    """The constant comes first."""
+    value = coefficients[-1]
+    for coefficient in coefficients[-2::-1]:
+        value = value * x + coefficient
+    return value
+
+
+@cache
+def _stretch(terms: int) -> list[float]:
+    """The power series of z / m in z, where z^2 / 2 = m - log(1 + m) (DLMF 8.12.12)."""
+    m = [0.0, 1.0]
+    for n in range(2, terms + 1):
+        m.append((m[n - 1] - sum(j * m[j] * m[n + 1 - j] for j in range(2, n))) / (n + 1))
+    return [n * m[n] - (n == 2) for n in range(1, terms + 1)]
+
+
+def _gamma_cdf_of_large_shape(x: Value, shape: Value) -> Value:
+    """Temme's uniform expansion: a normal distribution in z, and a series that corrects it."""
+    ratio = x / shape
+    m = ratio - 1
+    is_near = m * m < 1e-4
+    spread = where(
+        is_near,
+        _polynomial((1, -2 / 3, 1 / 2, -2 / 5, 1 / 3), m),
+        2 * (m - log(ratio)) / (m * m + is_near),
+    )
+    z, stretch = m * sqrt(spread), _stretch(_TERMS + 1)
+    series: list[Value] = [0.0] * (_TERMS + 2)
+    for n in reversed(range(_TERMS)):
+        series[n] = (stretch[n + 1] + (n + 2) * series[n + 2]) / shape
+    # The series diverges in the far tails, where the normal density leaves nothing of it.
+    correction = _polynomial(series[:_TERMS], minimum(maximum(z, -2.5), 2.5))
+    score, weight = z * sqrt(shape), sqrt(shape / (2 * math.pi)) / (1 + series[1])
+    return normal_cdf(score) - weight * exp(-0.5 * score * score) * correction
 
 
 def gamma_cdf(x: Value, shape: Value) -> Value:
     """The gamma distribution of scale one at x > 0, within 1e-9 for shapes from 0.01 to 1e5.
 
     The usual series and continued fractions run until they converge, which a recorded graph cannot
-    do. The cube root of a gamma variable is nearly normal at any shape above three, so one fixed
-    quadrature serves; a recurrence adds the three to the shape.
+    do. A fixed number of terms serves for any large shape, and the first terms of the usual series
+    make up the difference from one.
     """
-    raised = shape + 3
-    log_normalizer = log_gamma(raised)
-    centre, spread = raised ** (1 / 3), raised ** (-1 / 6) / 3
-    lower = maximum(centre - 7 * spread, 0.0)
-    upper = minimum(x ** (1 / 3), centre + 7 * spread)
-    width = maximum(upper - lower, 0.0)
-    nodes, weights = quadrature(28)
-    each, ones = 0 * width, np.ones(len(nodes))
-    roots = outer(lower + each, ones) + outer(width, nodes)
-    power, offset = outer(3 * raised - 1 + each, ones), outer(log_normalizer + each, ones)
-    integral = exp(power * log(roots) - roots * roots * roots - offset) @ weights
-    last_term = exp((shape + 2) * log(x) - x - log_normalizer)
-    return 3 * width * integral + last_term * (1 + (shape + 2) / x * (1 + (shape + 1) / x))
+    terms: list[Value] = [1.0]
+    for step in range(1, _RAISED_BY):
+        terms.append(terms[-1] / (shape + step))
+    first = exp(shape * log(x) - x - log_gamma(shape + 1))
+    return first * _polynomial(terms, x) + _gamma_cdf_of_large_shape(x, shape + _RAISED_BY)

@@ -2,7 +2,6 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import casadi as ca
@@ -23,7 +22,7 @@ from lithodes.fitting.optimizer import Point, minimize
 from lithodes.fitting.search.minima import PLAIN
 from lithodes.kinds.searching import Searching
 from lithodes.kinds.starts import Starts
-from lithodes.maths import Array, Value
+from lithodes.maths import Array
 from lithodes.results import (
     Advice,
     Assessment,
@@ -67,7 +66,7 @@ def fit_length_based(
     adviser = AdviceModel(model.history, settings.advice) if settings.advice else None
     advice, about_advice = _advice(model, adviser, examined, fit)
     terms = model.terms(point.x)
-    history = model.history
+    mmb, recruitment, empirical = _by_year(model, examined)
     result = Assessment(
         stock=settings.title,
         simulated=bool(settings.simulated),
@@ -81,9 +80,9 @@ def fit_length_based(
         likelihood_terms=terms,
         verdict=examined.verdict,
         advice=advice,
-        mmb=_by_year(model, examined, {year: history.mmb(year) for year in settings.years}),
-        recruitment=_by_year(model, examined, history.recruits),
-        empirical_f=_empirical_f(model, examined),
+        mmb=mmb,
+        recruitment=recruitment,
+        empirical_f=empirical,
         parameters=_parameters(examined),
         findings=(
             *settings.demonstration(),
@@ -156,17 +155,17 @@ def by_component(terms: tuple[LikelihoodTerm, ...]) -> Likelihood:
     return Likelihood(**totals)
 
 
-def _by_year(model: Model, fit: Fit, series: Mapping[int, Value]) -> tuple[YearEstimate, ...]:
-    compiled = Compiled([model.tape.symbols], ca.vertcat(*series.values()))
-    errors = fit.standard_errors(jacobian(compiled, fit.point.x, fit.space.lower, fit.space.upper))
-    return tuple(map(YearEstimate, series, compiled(fit.point.x).tolist(), errors))
-
-
-def _empirical_f(model: Model, fit: Fit) -> tuple[YearEstimate, ...]:
-    advice = model.stock.settings.advice
+def _by_year(model: Model, fit: Fit) -> list[tuple[YearEstimate, ...]]:
+    """MMB, recruitment and the empirical F, all at once since they share the years' steps."""
+    history, advice = model.history, model.stock.settings.advice
     gear_of = advice.two_seasons.gear_of if advice and advice.two_seasons else None
-    series = empirical_f(model.history, gear_of)
-    return _by_year(model, fit, series) if series else ()
+    mmb = {year: history.mmb(year) for year in history.years}
+    each = (mmb, history.recruits, empirical_f(history, gear_of))
+    values = ca.vertcat(*(value for series in each for value in series.values()))
+    compiled = Compiled([model.tape.symbols], values)
+    errors = fit.standard_errors(jacobian(compiled, fit.point.x, fit.space.lower, fit.space.upper))
+    found = zip(compiled(fit.point.x).tolist(), errors, strict=True)
+    return [tuple(YearEstimate(year, *next(found)) for year in series) for series in each]
 
 
 def _parameters(fit: Fit) -> tuple[ParameterEstimate, ...]:

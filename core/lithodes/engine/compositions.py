@@ -56,9 +56,9 @@ def composition_likelihood(
     # Recording one sample and replaying it for the rest is far quicker than a loop in Python.
     seen, expected = ca.SX.sym("seen", len(counts[0])), ca.SX.sym("expected", len(counts[0]))
     size = ca.SX.sym("size")
-    value = tape.resolved(series.likelihood).negative_log(
-        seen, expected / maths.total(expected), size
-    )
+    # A product's gradient takes half the work of a quotient's.
+    shares = expected * (1 / maths.total(expected))
+    value = tape.resolved(series.likelihood).negative_log(seen, shares, size)
     value, symbols, from_data = ca.extract_parametric(
         value, ca.vertcat(seen, size), {"extract_trivial": True}
     )

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 import casadi as ca
 
 from lithodes import maths
+from lithodes.engine.catch_rates import CatchRates
 from lithodes.engine.equilibrium import equilibrium
 from lithodes.engine.known_catch import known_catches
 from lithodes.engine.rates import Rates
@@ -55,6 +56,8 @@ class History:
             self.years[year] = step_year(numbers, self.conditions(year), settings.calendar)
             numbers = self.years[year].survivors
         self.final_numbers = numbers
+        self._mmb: dict[int, Value] = {}
+        self.catch_rates = CatchRates(self.rates, self.years)
         self._record_known_f()
 
     def _f_deviations(
@@ -240,10 +243,13 @@ class History:
     def mature_male_biomass(self, numbers: Mapping[Group, Value], weights_year: int) -> Value:
         shares = {group: self.rates.spawning_share(group) for group in numbers}
         return maths.add(
-            ca.dot(numbers[group], self.rates.weight(group, weights_year) * share)
+            maths.total(self.rates.weighed(numbers[group], group, weights_year, share))
             for group, share in shares.items()
             if group.sex == "male" or share.any()
         )
 
     def mmb(self, year: int) -> Value:
-        return self.mature_male_biomass(self.numbers(year, self.settings.calendar.mmb_before), year)
+        if year not in self._mmb:
+            numbers = self.numbers(year, self.settings.calendar.mmb_before)
+            self._mmb[year] = self.mature_male_biomass(numbers, year)
+        return self._mmb[year]

@@ -31,10 +31,11 @@ class Recording:
             self._terms = list(objective_terms(self.history, self.catches))
         self.space = Space(self.tape.declared)
         self._values = ca.vertcat(*(term.value for term in self._terms))
+        self._inputs = self.tape.symbols, self.tape.data_symbols
 
     def objective_at(self, x: Array) -> float:
         """For a single use, since it compiles the graph each time."""
-        terms = Compiled([self.tape.symbols, self.tape.data_symbols], self._values)
+        terms = Compiled(self._inputs, self._values)
         return float(terms(x, self.tape.data_values()).sum())
 
 
@@ -43,13 +44,11 @@ class Model(Recording):
 
     def __init__(self, stock: LengthBasedStock) -> None:
         super().__init__(stock)
-        self.objective = Objective(
-            self._values, self.tape.symbols, self.tape.data_symbols, self.tape.data_values()
-        )
+        self.objective = Objective(self._values, *self._inputs, self.tape.data_values())
 
     def compiled(self, values: Value) -> Callable[[Array], Array]:
         """A column of results as a function of the parameters, under the objective's data."""
-        results = Compiled([self.tape.symbols, self.tape.data_symbols], values)
+        results = Compiled(self._inputs, values)
         return lambda x: results(x, self.objective.data)
 
     def terms(self, x: Array) -> tuple[LikelihoodTerm, ...]:

@@ -37,10 +37,9 @@ def _present(history: History, row: Sighting, group: Group, crab: Value) -> Valu
     return crab
 
 
-def _measured(history: History, row: CatchRow | IndexRow, group: Group, crab: Value) -> Value:
-    if row.measure == "numbers":
-        return maths.total(crab)
-    return ca.dot(crab, history.rates.weight(group, row.year))
+def _measured(history: History, row: IndexRow, group: Group, crab: Value) -> Value:
+    is_counted = row.measure == "numbers"
+    return maths.total(crab if is_counted else history.rates.weighed(crab, group, row.year))
 
 
 def _of_maturity(history: History, row: Sighting, group: Group, crab: Value) -> Value:
@@ -65,22 +64,9 @@ def catches(history: History) -> dict[str, CatchSeries]:
     }
 
 
-def _catch_per_f(history: History, row: CatchRow) -> dict[Sex, Value]:
-    season = history.season(row.year, row.season)
-    gear = season.fishing[row.fleet].gear
-    caught: dict[Sex, Value] = {}
-    for stage in history.rates.stages:
-        if stage.is_among(row.sex):
-            selected = season.exposed(stage) * gear[stage.sex].takes(row.component)
-            caught[stage.sex] = caught.get(stage.sex, 0.0) + _measured(
-                history, row, stage, selected
-            )
-    return caught
-
-
 def _catch(history: History, row: CatchRow) -> Value:
     f = history.season(row.year, row.season).fishing[row.fleet].f
-    return maths.add(f[sex] * caught for sex, caught in _catch_per_f(history, row).items())
+    return maths.add(f[sex] * caught for sex, caught in history.catch_rates.of(row).items())
 
 
 def catches_from_effort(
@@ -96,7 +82,7 @@ def catches_from_effort(
         return None
 
     def at_effort(row: CatchRow) -> Value:
-        return row.effort * maths.add(_catch_per_f(history, row).values())
+        return row.effort * maths.add(history.catch_rates.of(row).values())
 
     ratios = [_catch(history, row) / at_effort(row) for row in rows if row.observed is not None]
     f_per_effort = maths.exp(maths.total(maths.log(maths.join(ratios))) / len(ratios))
@@ -126,8 +112,8 @@ def index(history: History, row: IndexRow) -> Value:
     return history.tape.value(series.catchability, row.year) * maths.add(seen)
 
 
-def crab_at_size(history: History, row: CompositionRow) -> Value:
-    """In proportion to the crab that one row of a composition samples."""
+def _sampled(history: History, row: CompositionRow) -> dict[Sex, Value]:
+    """By size, the crab among which the gear of one row of a composition selects."""
     series = history.settings.compositions[row.series]
     # Groups that die alike are added up first, which halves the work.
     alike: dict[Group, list[Value]] = {}
@@ -135,18 +121,28 @@ def crab_at_size(history: History, row: CompositionRow) -> Value:
         if group.is_among(row.sex, row.maturity, row.shell):
             stage = _dying_as(group.stage, series.as_if_mature)
             alike.setdefault(stage, []).append(_of_maturity(history, row, group, crab))
-    seen = []
+    by_sex: dict[Sex, list[Value]] = {}
     for stage, parts in alike.items():
-        if series.taken == "during_season":
-            season = history.season(row.year, row.season)
-            crab = maths.add(parts) * season.exposed_share(stage)
-            if series.by_f and row.fleet in season.fishing:
-                crab = crab * season.fishing[row.fleet].f[stage.sex]
-        else:
+        if series.taken != "during_season":
             crab = _present(history, row, stage, maths.add(parts))
-        gear = history.rates.gear(row.fleet, stage.sex, row.year)
+        elif row.maturity == row.shell == "all" and not series.as_if_mature:
+            crab = history.season(row.year, row.season).exposed(stage)
+        else:
+            crab = maths.add(parts) * history.season(row.year, row.season).exposed_share(stage)
+        by_sex.setdefault(stage.sex, []).append(crab)
+    return {sex: maths.add(parts) for sex, parts in by_sex.items()}
+
+
+def crab_at_size(history: History, row: CompositionRow) -> Value:
+    """In proportion to the crab that one row of a composition samples."""
+    series, seen = history.settings.compositions[row.series], []
+    for sex, crab in _sampled(history, row).items():
+        if series.taken == "during_season" and series.by_f:
+            effort = history.season(row.year, row.season).fishing.get(row.fleet)
+            crab = crab * effort.f[sex] if effort else crab
+        gear = history.rates.gear(row.fleet, sex, row.year)
         taken = gear.takes(row.component)
-        if row.component == "discarded":
+        if row.component == "discarded" and series.discard_offset:
             taken = taken + series.discard_offset * gear.selectivity
         seen.append(crab * taken)
     if row.catchability_of is None:

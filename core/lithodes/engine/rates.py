@@ -39,6 +39,7 @@ class Rates:
         self.legal = {sex: lookups.at_size(stock, sex, "legal") for sex in settings.sexes}
         self._all_legal = {sex: column(shares) for sex, shares in self.legal.items()}
         self._weights = {stage: lookups.weights(stock, stage) for stage in self.stages}
+        self._weight_columns: dict[bytes, Value] = {}
         self._handling = {(r.fleet, r.year): r.handling_mortality for r in stock.rows(HandlingRow)}
         self._curves: dict[int, Callable[[int], Value]] = {}
         self.recorded_curves: list[tuple[str, Value]] = []
@@ -121,6 +122,14 @@ class Rates:
 
     def weight(self, group: Group, year: int) -> Array:
         return self._weights[group.stage][year]
+
+    def weighed(self, crab: Value, group: Group, year: int, share: Array | float = 1.0) -> Value:
+        """By size, the biomass of a share of the crab."""
+        weights = self.weight(group, year) * share
+        # CasADi is slow to read an array, and most years have the same.
+        if (key := weights.tobytes()) not in self._weight_columns:
+            self._weight_columns[key] = column(weights)
+        return crab * self._weight_columns[key]
 
     def mature_share(self, group: Group) -> Array:
         """By size. A model that follows maturity knows it; any other takes the sizes table's."""

@@ -50,6 +50,7 @@ class Tape:
         self.predictions: dict[str, Value] = {}
         """Of each series, as its likelihood met them."""
         self._symbols: list[Value] = []
+        self._column = ca.SX(0, 1)
         self._data_symbols: dict[str, Value] = {}
         self._preparations: list[tuple[ca.Function, Sequence[str]]] = []
         self._prepared_symbols: list[Value] = []
@@ -186,7 +187,9 @@ class Tape:
 
     @property
     def symbols(self) -> Value:
-        return ca.vertcat(ca.SX(0, 1), *self._symbols)
+        if joined := self._symbols[self._column.numel() :]:
+            self._column = ca.vertcat(self._column, *joined)
+        return self._column
 
     @property
     def data_symbols(self) -> Value:

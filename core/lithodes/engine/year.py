@@ -8,7 +8,7 @@ from typing import TypeAlias
 import casadi as ca
 
 from lithodes.kinds import Mortality, Removals
-from lithodes.maths import Value, add
+from lithodes.maths import Value, add, exp
 from lithodes.stocks.length_based.groups import Group
 from lithodes.stocks.length_based.population import Calendar
 from lithodes.stocks.length_based.vocabulary import Component, Sex
@@ -148,7 +148,7 @@ class Season:
                     self.mortality(stage), self.exposed_share(stage)
                 )
             else:
-                survival[stage] = ca.exp(-self._share * self._natural_mortality[stage])
+                survival[stage] = exp(-self._share * self._natural_mortality[stage])
         return {group: numbers * survival[group.stage] for group, numbers in self.numbers.items()}
 
 

@@ -14,7 +14,7 @@ from lithodes.maths import Array
 ValueAndGradient: TypeAlias = Callable[[Array], tuple[float, Array]]
 
 _MOST_THREADS = 4
-SECONDS_WORTH_A_THREAD = 5e-4
+SECONDS_WORTH_A_THREAD = 1e-4
 _RELATIVE_STEP = 1e-7
 _NEARLY_FLAT = 1e-4
 _NO_EFFECT = 1e-7

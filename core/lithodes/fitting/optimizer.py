@@ -1,17 +1,15 @@
 """Minimizes within bounds, by quasi-Newton steps that start from the true curvature."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
-from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from lithodes.fitting.differences import ValueAndGradient, equilibrated, hessian
+from lithodes.fitting.quadratic import Quadratic
 from lithodes.maths import Array
-
-Solve: TypeAlias = Callable[[Array, Array], NDArray[np.floating]]
 
 _TARGET_GRADIENT = 1e-6
 _MAX_ROUNDS = 40
@@ -119,16 +117,15 @@ def curvature_at(objective: ValueAndGradient, x: Array, lower: Array, upper: Arr
 
 
 def steps(
-    objective: ValueAndGradient,
-    point: Point,
-    curvature: Array,
-    lower: Array,
-    upper: Array,
-    solve: Solve = np.linalg.solve,
+    objective: ValueAndGradient, point: Point, curvature: Array, lower: Array, upper: Array
 ) -> Iterator[Point]:
     """Each point on the way down. The curvature is changed in place by what each step shows."""
     while not _is_stationary(point, lower, upper):
-        step = _step(point, curvature, lower, upper, solve)
+        try:
+            step = _step(point, curvature, lower, upper)
+        except np.linalg.LinAlgError:
+            # Rounding has spoilt the curvature, which must be measured again.
+            return
         better = _search_along(objective, point, step, lower, upper)
         if better is None:
             return
@@ -137,7 +134,7 @@ def steps(
         yield point
 
 
-def _step(point: Point, curvature: Array, lower: Array, upper: Array, solve: Solve) -> Array:
+def _step(point: Point, curvature: Array, lower: Array, upper: Array) -> Array:
     """A Newton step that slows as it nears a bound (the affine scaling of Coleman and Li)."""
     x, gradient = point.x, point.gradient
     span = np.where(
@@ -149,20 +146,19 @@ def _step(point: Point, curvature: Array, lower: Array, upper: Array, solve: Sol
     held = room <= 0
     braked = curvature.copy()
     braked[np.diag_indices_from(braked)] += np.where(held, 0.0, np.abs(gradient) / room)
-    step = np.zeros_like(x)
-    while not held.all():
-        # Setting the held parameters aside in place is quicker than copying out the rest.
-        braked[held], braked[:, held] = 0.0, 0.0
-        braked[held, held] = 1.0
-        step[~held] = 0.0
-        step[:] = solve(braked, np.where(held, step, -(gradient + curvature @ step)))
-        beyond = ~held & ((x + step < lower) | (x + step > upper))
+    # Setting the held parameters aside in place is quicker than copying out the rest.
+    braked[held], braked[:, held] = 0.0, 0.0
+    braked[held, held] = 1.0
+    bowl = Quadratic(braked, np.where(held, 0.0, gradient))
+    step, stopped = np.zeros_like(x), np.zeros_like(held)
+    while True:
+        step = bowl.lowest(stopped, step)
+        beyond = ~(held | stopped) & ((x + step < lower) | (x + step > upper))
         if not beyond.any():
-            break
+            return step
         # Other parameters have dragged these over a bound. Stop them short and solve the rest.
         step[beyond] = _TOWARD_BOUND * (np.clip(x + step, lower, upper) - x)[beyond]
-        held |= beyond
-    return step
+        stopped |= beyond
 
 
 def _search_along(

@@ -23,6 +23,8 @@ Meaning = TypeVar("Meaning")
 class Cell(float):
     """A number that remembers where it was read."""
 
+    __slots__ = ("field", "place")
+
     place: Place
     field: str
 
@@ -72,21 +74,22 @@ Cells: TypeAlias = dict[str, Cell]
 
 def number(word: str, place: Place, field: str) -> Cell:
     spelled = in_ascii(word)
-    if not _NUMBER.fullmatch(spelled) or not math.isfinite(float(spelled)):
+    if not _NUMBER.fullmatch(spelled) or not math.isfinite(value := float(spelled)):
         raise InputError(f"should be a number, not {word[:40]!r}", place, field)
-    return Cell.at(float(spelled), place, field)
+    return Cell.at(value, place, field)
 
 
 class Reader:
     def __init__(self, text: str, file: str) -> None:
         self.file = file
-        self._words: list[tuple[str, int]] = []
+        self._words: list[tuple[str, Place]] = []
         self._next = 0
         self._uneven: InputError | None = None
         for line, content in enumerate(text.split("\n"), start=1):
-            self._words += ((word, line) for word in _COMMENT.split(content, maxsplit=1)[0].split())
+            words, place = _COMMENT.split(content, maxsplit=1)[0].split(), Place(file, line)
+            self._words += [(word, place) for word in words]
             if len(self._words) > MAX_VALUES:
-                raise InputError(f"over the limit of {MAX_VALUES:,} values", Place(file, line))
+                raise InputError(f"over the limit of {MAX_VALUES:,} values", place)
 
     @property
     def remaining(self) -> int:
@@ -104,16 +107,16 @@ class Reader:
     def left_on_line(self) -> int:
         """How many values the next one's line still holds, itself included."""
         end = self._next
-        while end < len(self._words) and self._words[end][1] == self._words[self._next][1]:
+        while end < len(self._words) and self._words[end][1] is self._words[self._next][1]:
             end += 1
         return end - self._next
 
     @property
     def place(self) -> Place:
         """Of the next value."""
-        return Place(
-            self.file, self._words[min(self._next, len(self._words) - 1)][1] if self._words else 1
-        )
+        if not self._words:
+            return Place(self.file, 1)
+        return self._words[min(self._next, len(self._words) - 1)][1]
 
     def word(self, field: str) -> str:
         if not self.remaining:
@@ -122,8 +125,7 @@ class Reader:
         return self._words[self._next - 1][0]
 
     def cell(self, field: str) -> Cell:
-        place = self.place
-        return number(self.word(field), place, field)
+        return number(self.word(field), self._words[self._next - 1][1], field)
 
     def code(self, field: str, codes: Mapping[str, int]) -> Cell:
         """A word that stands for a number."""
@@ -151,7 +153,7 @@ class Reader:
     def row(self, what: str, columns: Sequence[str]) -> Cells:
         """Values that people write on one line."""
         if self._uneven is None and self.remaining:
-            starts_line = self._next == 0 or self._words[self._next - 1][1] != self.place.line
+            starts_line = self._next == 0 or self._words[self._next - 1][1] is not self.place
             if starts_line and (found := self.left_on_line()) != len(columns):
                 problem = f"this line has {found} values where {len(columns)} are expected"
                 self._uneven = InputError(problem, self.place, what)

@@ -63,14 +63,15 @@ class RobustNormal(CompositionLikelihood):
 
     def negative_log(self, observed: Value, predicted: Value, sample_size: Value) -> Value:
         cells = maths.length(observed)
-        observed, predicted = (
-            (one + self.offset) / (1 + cells * self.offset) for one in (observed, predicted)
-        )
-        variance = (observed * (1 - observed) + 0.1 / cells) / (
+        total = 1 + cells * self.offset
+        share = (observed + self.offset) / total
+        variance = (share * (1 - share) + 0.1 / cells) / (
             sample_size * maths.exp(self.log_multiplier)
         )
-        density = maths.exp(-((predicted - observed) ** 2) / (2 * variance))
-        return maths.total(0.5 * maths.log(variance) - maths.log(density + _OUTLIER_DENSITY))
+        # The offset cancels in the gap. What has no prediction in it is worked out before the fit.
+        density = maths.exp((predicted - observed) ** 2 * (-0.5 / (variance * total**2)))
+        constant = 0.5 * maths.total(maths.log(variance))
+        return constant - maths.total(maths.log(density + _OUTLIER_DENSITY))
 
     def sampling(self, sample_size: Value) -> Sampling:
         """The multinomial that it approximates. It is not itself a density of proportions."""

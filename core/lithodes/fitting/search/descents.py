@@ -18,7 +18,6 @@ _RECENT_STEPS = 5
 _TOLERANCE, _PATIENT_TOLERANCE, _TOLERANCE_WHILE_HELD = 0.01, 1e-4, 1.0
 _MOST_STEPS, _MOST_STEPS_WHILE_HELD = 350, 100
 _ROUNDS_TO_FINISH = 4
-_LONG_ANSWER = 500
 
 
 class Descents:
@@ -62,7 +61,7 @@ class Descents:
         with _as_far_as_it_goes():
             for within, tolerance, most in stages:
                 recent = deque([np.inf], maxlen=_RECENT_STEPS + 1)
-                onward = steps(self._counted, point, curvature, *within, _solve)
+                onward = steps(self._counted, point, curvature, *within)
                 for lower_point in islice(onward, most):
                     point = lower_point
                     recent.append(point.value)
@@ -74,19 +73,12 @@ class Descents:
         """To the last digits, measuring the curvature only if the borrowed one will not do."""
         bounds = self._lower, self._upper
         with _as_far_as_it_goes():
-            onward = steps(self._counted, point, self._curvature.copy(), *bounds, _solve)
+            onward = steps(self._counted, point, self._curvature.copy(), *bounds)
             for point in islice(onward, len(point.x) // 3):  # noqa: B020
                 if has_arrived(point):
                     return point
             point, _ = minimize_with_curvature(self._counted, point, *bounds, _ROUNDS_TO_FINISH)
         return point
-
-
-def _solve(symmetric: Array, right: Array) -> Array:
-    """NumPy lets other threads run only if the answer is long, so it is asked for several times."""
-    repeated = np.repeat(right[:, None], _LONG_ANSWER // len(right) + 1, axis=1)
-    # The transpose is already in LAPACK's order.
-    return np.asarray(np.linalg.solve(symmetric.T, repeated)[:, 0], dtype=float)
 
 
 @contextmanager
