@@ -8,7 +8,6 @@ from typing import Any, TypeVar
 from lithodes.diagnostics.jitter.results import Jitter
 from lithodes.diagnostics.posterior.results import Posterior
 from lithodes.diagnostics.profile.results import Profile
-from lithodes.diagnostics.residuals.api import residuals_of
 from lithodes.diagnostics.residuals.results import Residuals, ResidualSettings
 from lithodes.diagnostics.retro.results import Retrospective
 from lithodes.diagnostics.review.results import Review
@@ -142,6 +141,9 @@ def _about_fit(subject: Subject, name: str, given: Residuals | None) -> Iterator
     def found() -> Residuals | None:
         if given or not subject.fitted:
             return given
+        # SciPy loads here, while other processes draw the figures so far.
+        from lithodes.diagnostics.residuals.api import residuals_of
+
         return residuals_of(subject.fitted, ResidualSettings())
 
     @cache

@@ -1,5 +1,6 @@
 """Shares the drawing of figures between this process and others, while more are being made."""
 
+import sys
 from collections.abc import Callable, Iterable
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import ExitStack
@@ -13,6 +14,8 @@ if TYPE_CHECKING:
     from lithodes_services.report.drawing import Drawn, Stamped
 
 _MOST_WORKERS = 6
+# The threads that feed the others need many short turns, and Python makes each wait 5 ms.
+_SECONDS_PER_TURN = 2e-4
 
 
 def _drawer() -> Callable[[Any], Any]:
@@ -33,6 +36,9 @@ class Drawers:
         self._batches = ExitStack()
 
     def __enter__(self) -> Self:
+        if self._others:
+            self._batches.callback(sys.setswitchinterval, sys.getswitchinterval())
+            sys.setswitchinterval(_SECONDS_PER_TURN)
         for _ in range(self._others):
             self._idle.put(self._batches.enter_context(Batch(_drawer, BatchSettings(workers=1))))
         for _ in range(self._others):

@@ -2,7 +2,6 @@
 
 import io
 import warnings
-import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import NamedTuple, TypeAlias
@@ -11,12 +10,11 @@ import matplotlib.style
 from matplotlib.figure import Figure as Canvas
 
 from lithodes.fitting.batches import Failure
-from lithodes_services.report.layout import lay_out
+from lithodes_services.report.layout import lay_out, pixels_of
 from lithodes_services.report.plotting import STYLE
+from lithodes_services.report.png import png_of
 
 _NO_METADATA = dict.fromkeys(("Date", "Creator", "Format", "Type"))
-# As small as the usual packing for figures that are mostly white, and quicker.
-_PACKING = {"compress_type": zlib.Z_RLE}
 
 Stamped: TypeAlias = tuple[Canvas, str]
 
@@ -35,15 +33,14 @@ def our_style() -> Iterator[None]:
 
 
 def draw(figure: Stamped) -> Drawn | Failure:
-    (canvas, stamp), svg, png = figure, io.BytesIO(), io.BytesIO()
+    (canvas, stamp), svg, dpi = figure, io.BytesIO(), STYLE["savefig.dpi"]
     with our_style():
         if stamp:
             canvas.suptitle(stamp, x=0.995, ha="right", size=8, weight="bold", color="#A33F00")
         try:
             lay_out(canvas)
             canvas.savefig(svg, format="svg", metadata=_NO_METADATA)
-            about = {"Software": None, "Comment": stamp or None}
-            canvas.savefig(png, format="png", metadata=about, pil_kwargs=_PACKING)
+            png = png_of(pixels_of(canvas, dpi), dpi, stamp)
         except (ArithmeticError, ValueError) as failure:
             return Failure(str(failure))
-    return Drawn(svg.getvalue(), png.getvalue())
+    return Drawn(svg.getvalue(), png)

@@ -4,13 +4,19 @@ Left to itself, matplotlib measures each of them eight times for the two files.
 """
 
 from copy import copy
-from functools import lru_cache
+from functools import lru_cache, partial
 from threading import get_ident
 from typing import Any
 
+import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg, RendererAgg
 from matplotlib.figure import Figure as Canvas
+from matplotlib.text import Text
 from matplotlib.transforms import Bbox, offset_copy
+from numpy.typing import NDArray
+
+_MOST_LAYOUTS = 10_000
+_layouts: dict[tuple[object, ...], Any] = {}
 
 
 @lru_cache(16)
@@ -32,6 +38,8 @@ class _Painting(FigureCanvasAgg):
 def lay_out(canvas: Canvas) -> None:
     """Afterwards nothing more may be added to the figure."""
     _Measuring(canvas)
+    if len(_layouts) > _MOST_LAYOUTS:
+        _layouts.clear()
     for axes in canvas.axes:
         # A colour bar's ticks depend on its length, which is not known yet.
         if axes.get_subplotspec():
@@ -42,10 +50,29 @@ def lay_out(canvas: Canvas) -> None:
     _Painting(canvas)
 
 
+def pixels_of(canvas: Canvas, dpi: float) -> NDArray[np.uint8]:
+    """They last until the next figure of this size is painted."""
+    canvas.set_dpi(dpi)
+    painting = _Painting(canvas)
+    painting.draw()  # type: ignore[no-untyped-call]
+    return np.asarray(painting.renderer.buffer_rgba())  # type: ignore[no-untyped-call]
+
+
+def _layout_of(text: Any, renderer: object) -> Any:
+    """Where a text's lines stand about its anchor. Most words recur, in panel after panel."""
+    place = text.get_ha(), text.get_va(), text.get_rotation(), text.get_rotation_mode()
+    key = (type(renderer), text.figure.dpi, text.get_text(), hash(text.get_fontproperties()), *place)
+    if (layout := _layouts.get(key)) is None:
+        layout = _layouts[key] = Text._get_layout(text, renderer)  # type: ignore[attr-defined]
+    return layout
+
+
 def _measure_once(axes: Any) -> None:
     """A panel has the same ticks and labels at any size, and so the same margins."""
     for axis in (axes.xaxis, axes.yaxis):
         copy_ticks(axis, len(axis.get_majorticklocs()))
+        for text in (axis.label, *(tick.label1 for tick in axis.majorTicks)):
+            text._get_layout = partial(_layout_of, text)
         if hasattr(axis, "_update_ticks"):
             axis._update_ticks = axis._update_ticks().copy
     margins = axes.get_tightbbox(for_layout_only=True).get_points() - axes.bbox.get_points()
