@@ -1,8 +1,5 @@
 """The `lithodes` command. Each command imports what it needs when it runs, so start-up is quick."""
 
-import gc
-import io
-import os
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from importlib import import_module
@@ -12,6 +9,7 @@ import typer
 
 from lithodes.errors import InputError
 from lithodes_services.cli.output import ExitCode
+from lithodes_services.cli.process import one_command
 from lithodes_services.errors import ServiceError
 
 # A paragraph that starts with \b is not wrapped.
@@ -94,17 +92,8 @@ def __getattr__(name: str) -> typer.Typer:
     return app
 
 
+@one_command()
 def main() -> None:
-    # The matrices are small: more threads would only cost time, and vary the last digits.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    # Pydantic would otherwise look through every installed package for plugins of its own.
-    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "true")
-    # Most objects are made once at start-up and live to the end, so frequent sweeps find nothing.
-    gc.set_threshold(200_000)
-    # Redirected on Windows, output is in a code page that lacks much of what a title may hold.
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
     # Typer builds the options of every command before it runs one.
     name = sys.argv[1].replace("-", "_") if sys.argv[1:] else ""
     asked = next((one for one in _commands() if one.__name__ == name), None)
@@ -113,6 +102,3 @@ def main() -> None:
     except (InputError, ServiceError) as error:
         print(f"lithodes: {error}", file=sys.stderr)
         sys.exit(ExitCode.BAD_INPUT if isinstance(error, InputError) else ExitCode.FAILED)
-    finally:
-        # Nor is there any use in sweeping them on the way out.
-        gc.freeze()
