@@ -129,8 +129,10 @@ def log_gamma(x: Value) -> Value:
 @cache
 def quadrature(points: int) -> tuple[Array, Array]:
     """Gauss-Legendre nodes and weights for an integral from 0 to 1."""
-    nodes, weights = np.polynomial.legendre.leggauss(points)
-    return (nodes + 1) / 2, weights / 2
+    # Golub and Welsch's way, since NumPy's polynomials are slow to import.
+    order = np.arange(1, points)
+    nodes, vectors = np.linalg.eigh(np.diag(order / np.sqrt(4 * order**2 - 1), -1))
+    return (nodes + 1) / 2, vectors[0] ** 2
 
 
 def spline(knots: Sequence[float], values: Value, at: Array) -> Value:

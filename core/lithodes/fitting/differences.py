@@ -14,7 +14,8 @@ from lithodes.maths import Array
 ValueAndGradient: TypeAlias = Callable[[Array], tuple[float, Array]]
 
 _MOST_THREADS = 4
-SECONDS_WORTH_A_THREAD = 1e-4
+# Below this for one evaluation, threads would only queue for the interpreter.
+SECONDS_WORTH_A_THREAD = 4e-5
 _RELATIVE_STEP = 1e-7
 _NEARLY_FLAT = 1e-4
 _NO_EFFECT = 1e-7

@@ -1,7 +1,6 @@
 """Reads the text of a `stock.toml` or `season.toml`."""
 
 import re
-import tomllib
 from typing import Any
 
 from lithodes.errors import InputError, Place
@@ -30,6 +29,8 @@ def _require_shallow(node: object, place: Place, trail: tuple[str, ...] = ()) ->
 
 
 def parse_settings(text: str, place: Place) -> dict[str, Any]:
+    import tomllib
+
     if long_key := _LONG_KEY.search(text):
         raise InputError(_TOO_DEEP, Place(place.file, text.count("\n", 0, long_key.start()) + 1))
     try:

@@ -1,7 +1,6 @@
 """The options that several commands share, each declared once."""
 
 import inspect
-import tomllib
 from collections.abc import Callable
 from dataclasses import dataclass, is_dataclass
 from functools import cache, cached_property, wraps
@@ -181,6 +180,8 @@ def column_names(given: list[str] | None) -> dict[str, str]:
 
 def plugin_choice(name: str | None, settings: list[str] | None) -> dict[str, Any]:
     """A plugin's name and KEY=VALUE settings, as `stock.toml` would hold them."""
+    import tomllib
+
     options: dict[str, Any] = {"type": name} if name else {}
     for setting in settings or ():
         key, equals, text = setting.partition("=")

@@ -55,13 +55,19 @@ def pixels_of(canvas: Canvas, dpi: float) -> NDArray[np.uint8]:
     canvas.set_dpi(dpi)
     painting = _Painting(canvas)
     painting.draw()  # type: ignore[no-untyped-call]
-    return np.asarray(painting.renderer.buffer_rgba())  # type: ignore[no-untyped-call]
+    return np.asarray(painting.renderer.buffer_rgba())
 
 
 def _layout_of(text: Any, renderer: object) -> Any:
     """Where a text's lines stand about its anchor. Most words recur, in panel after panel."""
     place = text.get_ha(), text.get_va(), text.get_rotation(), text.get_rotation_mode()
-    key = (type(renderer), text.figure.dpi, text.get_text(), hash(text.get_fontproperties()), *place)
+    key = (
+        type(renderer),
+        text.figure.dpi,
+        text.get_text(),
+        hash(text.get_fontproperties()),
+        *place,
+    )
     if (layout := _layouts.get(key)) is None:
         layout = _layouts[key] = Text._get_layout(text, renderer)  # type: ignore[attr-defined]
     return layout

@@ -12,7 +12,7 @@ from typing import TypeVar
 import numpy as np
 
 from lithodes.fitting.cores import threads_allowed
-from lithodes.fitting.differences import SECONDS_WORTH_A_THREAD, ValueAndGradient
+from lithodes.fitting.differences import ValueAndGradient
 from lithodes.fitting.optimizer import Point, curvature_at, minimize_with_curvature
 from lithodes.fitting.progress import Progress
 from lithodes.fitting.search.descents import Descents
@@ -29,6 +29,8 @@ _A_GAIN, _NEAR = 0.05, 10.0
 _MOST_GRAFTS = 12
 _FURTHEST_DONOR = 50.0
 _MOST_THREADS = 32
+# Of one gradient. A step does more in the interpreter than a column of the Hessian does.
+SECONDS_WORTH_A_THREAD = 2e-4
 
 Task = TypeVar("Task")
 Done = TypeVar("Done")
