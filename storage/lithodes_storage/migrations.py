@@ -98,11 +98,21 @@ CREATE TABLE record_changes (
 );
 """
 
+_OUTBOX = """
+CREATE TABLE deliveries (
+    delivery BIGINT PRIMARY KEY, notice_id VARCHAR NOT NULL,
+    destination VARCHAR NOT NULL, recipient VARCHAR NOT NULL,
+    created_utc TIMESTAMP NOT NULL, body VARCHAR NOT NULL,
+    state VARCHAR NOT NULL, tries INTEGER NOT NULL, tried_utc TIMESTAMP, problem VARCHAR
+);
+"""
+
 # Only ever add to the end: a released migration has already run in someone's store.
 MIGRATIONS = [
     ("first tables", _FIRST_TABLES),
     ("audit trail and masking", _CONFIDENTIALITY),
     ("history of tickets", _RECORD_CHANGES),
+    ("outbox", _OUTBOX),
 ]
 
 

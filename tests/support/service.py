@@ -43,6 +43,7 @@ class Unruly(Selectivity):
     act: str = ""
     waits_for: str = ""
     pids: str = ""
+    stalls_on_dask: str = ""
 
     def curve(self, sizes):
         if self.act == "crash":
@@ -55,6 +56,10 @@ class Unruly(Selectivity):
             open(f"{self.pids}/{os.getpid()}", "w").close()
             # As in a native library, no other thread of this process can run meanwhile.
             ctypes.PyDLL(None).sleep(200)
+        if self.stalls_on_dask and "dask_worker" in sys.argv[0]:
+            open(f"{self.stalls_on_dask}/{os.getpid()}", "w").close()
+            while not os.path.exists(f"{self.stalls_on_dask}/go"):
+                time.sleep(0.05)
         for _ in range(6000):
             if self.waits_for and not os.path.exists(self.waits_for):
                 time.sleep(0.05)

@@ -22,7 +22,7 @@ Check a fit:   review, residuals, reweight, compare, retro, jitter, profile,
                simulate, mcmc
 Prepare data:  cpue, clean-cpue, soak-curve, leslie, discards, catch-at-size
 Extend:        plugins, new-plugin
-Service:       serve, runs, repeat, export, backup, restore, new-token
+Service:       serve, runs, repeat, export, backup, restore, new-token, try-notify
 In season:     store-stock, schedule, reschedule, schedules, fire, advice
 Confidential:  mask, remove-uploads, audit
 """
@@ -46,6 +46,7 @@ _MODULES = (
     "in_season",
     "access",
     "admin",
+    "notifications",
 )
 
 

@@ -21,9 +21,13 @@ if TYPE_CHECKING:
 QUEUE_DEPTH = Gauge("lithodes_queue_depth", "Operations waiting for a worker.")
 OPERATIONS = Counter("lithodes_operations", "Operations that have ended.", ("kind", "outcome"))
 FIRINGS = Counter("lithodes_firings", "Firings of schedules that have ended.", ("outcome",))
+DELIVERIES = Counter("lithodes_deliveries", "Tries at delivering a notice.", ("outcome",))
+DELIVERIES_PENDING = Gauge("lithodes_deliveries_pending", "Deliveries that are still owed.")
 # An alert on a rise cannot see the first failure unless the count was there before, at zero.
 for _ending in ("succeeded", "not_converged", "failed"):
     FIRINGS.labels(_ending)
+for _ending in ("delivered", "failed", "given_up"):
+    DELIVERIES.labels(_ending)
 
 _CALLS = Counter("lithodes_rpcs", "Calls that have ended.", ("method", "code"))
 _CALLS_IN_HAND = Gauge("lithodes_rpcs_in_hand", "Calls being served, open streams included.")

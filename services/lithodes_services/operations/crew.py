@@ -24,9 +24,16 @@ _SECONDS_BETWEEN_TRIES = 1.0
 
 class Crew:
     def __init__(
-        self, store: Store, queue: Queue, size: int, most_for_a_batch: int, limits: Limits
+        self,
+        store: Store,
+        queue: Queue,
+        size: int,
+        most_for_a_batch: int,
+        limits: Limits,
+        scheduler: str | None = None,
     ) -> None:
-        self._store, self._queue = store, queue
+        """`scheduler` is the address of a Dask cluster for batches."""
+        self._store, self._queue, self._scheduler = store, queue, scheduler
         self._take = partial(queue.take, size, most_for_a_batch)
         self._threads = [
             threading.Thread(target=self._serve, args=(Worker(limits),)) for _ in range(size)
@@ -76,6 +83,7 @@ class Crew:
                 calculate,
                 _insisting(work, partial(self._plan, work)),
                 work.cores,
+                self._scheduler,
                 is_wanted=lambda: not work.over.is_set(),
                 on_stage=partial(setattr, work, "stage"),
             )

@@ -22,6 +22,7 @@ from lithodes_services.calculations import (
 )
 from lithodes_services.errors import Code, ServiceError
 from lithodes_services.operations import own_tasks
+from lithodes_services.operations.cluster import batches_on
 from lithodes_services.operations.run_inputs import arguments_of
 from lithodes_services.operations.workers import report_stage
 from lithodes_services.records.files import files_in
@@ -42,14 +43,14 @@ _OWN_TASKS: dict[str, Callable[[Run, Any], Result]] = {
 """For the few requests whose fields are not their function's arguments."""
 
 
-def calculate(run: Run, cores: int) -> tuple[Run, dict[str, Landings]]:
+def calculate(run: Run, cores: int, scheduler: str | None) -> tuple[Run, dict[str, Landings]]:
     """The plan with its result, and the landings behind any catch to date that it gives."""
     request, traits = chosen(run.calculation, "kind"), BY_KIND[run.kind].traits
     report_stage("reading")
     run.confidential |= RECORDS in traits
     with _threads(cores if STEPS in traits else None):
         own = _OWN_TASKS.get(run.kind)
-        _keep(run, own(run, request) if own else _call(run, request, cores))
+        _keep(run, own(run, request) if own else _call(run, request, cores, scheduler))
     landings = own_tasks.landings(request) if run.HasField("season") else {}
     if chosen(run, "result").ByteSize() > _LARGEST_RESULT:
         problem = f"the result is over {_LARGEST_RESULT:,} bytes, so it could never be read"
@@ -62,7 +63,7 @@ def calculate(run: Run, cores: int) -> tuple[Run, dict[str, Landings]]:
     return run, landings
 
 
-def _call(run: Run, request: Any, cores: int) -> Result:
+def _call(run: Run, request: Any, cores: int, scheduler: str | None) -> Result:
     """A request never says where, or on how many cores."""
     calculation, arguments = BY_KIND[run.kind], arguments_of(run, request)
     if arguments.get("parameter_draws"):
@@ -75,7 +76,8 @@ def _call(run: Run, request: Any, cores: int) -> Result:
         report_stage("estimating")
     else:
         report_stage("fitting" if arguments.get("fit", True) else "evaluating")
-    result: Result = getattr(lithodes, calculation.function)(**arguments)
+    with batches_on(scheduler, run):
+        result: Result = getattr(lithodes, calculation.function)(**arguments)
     if (seed := _seed(request, arguments, result)) is not None:
         run.seed = seed
     return result

@@ -132,8 +132,8 @@ class Worker:
                 out_of_time = time.monotonic() + self._limits.seconds
             elif kind == "stage":
                 on_stage(content)
-            elif kind == "traceback":
-                logs.event("calculation_failed", level=logging.ERROR, traceback=content)
+            elif kind == "event":
+                logs.event(content[0], **content[1])
             else:
                 if content.code in (Code.INTERNAL, Code.RESOURCE_EXHAUSTED):
                     self.stop()
@@ -146,6 +146,12 @@ def report_stage(stage: str, done: int = 0, total: int = 0) -> None:
     """Say, from within a task, what it is doing."""
     if pipe := _server.get(None):
         pipe.send(("stage", Stage(stage[:1].lower() + stage[1:], done, total)))
+
+
+def report_event(name: str, **fields: object) -> None:
+    """Put something in the server's log, from within a task."""
+    if pipe := _server.get(None):
+        pipe.send(("event", (name, fields)))
 
 
 def _end_with_parent() -> None:
@@ -190,13 +196,13 @@ def _work(pipe: Connection, limits: Limits) -> None:
         try:
             pipe.send(("result", task(*arguments)))
         except Exception as failure:
-            pipe.send(("error", _explained(failure, pipe, limits)))
+            pipe.send(("error", _explained(failure, limits)))
         signal.alarm(0)
         del arguments
         gc.collect()
 
 
-def _explained(failure: Exception, pipe: Connection, limits: Limits) -> ServiceError:
+def _explained(failure: Exception, limits: Limits) -> ServiceError:
     if isinstance(failure, ServiceError):
         return failure
     if isinstance(failure, InputError):
@@ -206,6 +212,8 @@ def _explained(failure: Exception, pipe: Connection, limits: Limits) -> ServiceE
         return ServiceError(Code.RESOURCE_EXHAUSTED, "MEMORY_LIMIT", problem)
     # The message can quote a confidential record, so the log gets only where it was raised.
     where = "".join(traceback.format_tb(failure.__traceback__))
-    pipe.send(("traceback", where + type(failure).__name__))
+    report_event(
+        "calculation_failed", level=logging.ERROR, traceback=where + type(failure).__name__
+    )
     problem = f"the calculation failed with {type(failure).__name__}: {failure}"
     return ServiceError(Code.INTERNAL, "CALCULATION_FAILED", problem)

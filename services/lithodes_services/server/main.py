@@ -17,6 +17,8 @@ from grpc_health.v1 import health, health_pb2, health_pb2_grpc
 from grpc_reflection.v1alpha import reflection
 
 from lithodes_services.access.server import ServerAccess
+from lithodes_services.notifications.outbox import Outbox
+from lithodes_services.notifications.settings import Notifications
 from lithodes_services.observability import logs, metrics
 from lithodes_services.operations.crew import Crew
 from lithodes_services.operations.queue import Queue
@@ -64,6 +66,8 @@ class Capacity:
     limits: Limits
     grace_seconds: float
     """For the work in hand, after SIGTERM."""
+    scheduler: str | None = None
+    """Of a Dask cluster for batches."""
 
 
 def serve(
@@ -72,6 +76,7 @@ def serve(
     access: ServerAccess,
     capacity: Capacity,
     announce: Callable[[str], None],
+    notifications: Notifications | None = None,
 ) -> None:
     """Serve until SIGINT or SIGTERM."""
     host, stopping = access.check(listen).host, threading.Event()
@@ -80,6 +85,7 @@ def serve(
         mask_older_runs(store)
         runs, checker = Runs(store), Worker(capacity.limits)
         at_exit.callback(checker.stop)
+        outbox = Outbox(store, notifications or Notifications())
         queue = Queue(store, capacity.most_waiting)
         scheduler, operations = Scheduler(store, queue), OperationService(store, queue, runs)
         server = grpc.server(
@@ -103,7 +109,16 @@ def serve(
         for stop_signal in (signal.SIGINT, signal.SIGTERM):
             signal.signal(stop_signal, lambda number, _: signals.append(number))
         _tend(queue, scheduler)
-        crew = Crew(store, queue, capacity.workers, capacity.batch_workers, capacity.limits)
+        crew = Crew(
+            store,
+            queue,
+            capacity.workers,
+            capacity.batch_workers,
+            capacity.limits,
+            capacity.scheduler,
+        )
+        outbox.start()
+        at_exit.callback(outbox.stop)
         server.start()
         at_exit.callback(lambda: server.stop(_SECONDS_FOR_CALLS).wait())
         crew.start()

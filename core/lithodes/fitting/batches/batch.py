@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from typing import Generic, Self, TypeVar
 
 from lithodes.fitting.batches.cluster import ClusterWorkers
+from lithodes.fitting.batches.cluster_first import ClusterFirst, offered
 from lithodes.fitting.batches.local import LocalWorkers
 from lithodes.fitting.batches.settings import BatchSettings
 from lithodes.fitting.batches.work import Failure
@@ -12,6 +13,13 @@ from lithodes.fitting.progress import Progress, quietly
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
+
+
+def _workers(prepare: bytes, where: BatchSettings) -> ClusterWorkers | ClusterFirst | LocalWorkers:
+    if where.scheduler:
+        return ClusterWorkers(prepare, where.scheduler)
+    here, cluster = LocalWorkers(prepare, where.workers), offered.get()
+    return ClusterFirst(prepare, cluster, here) if cluster else here
 
 
 class Batch(Generic[Task, Result]):
@@ -28,11 +36,7 @@ class Batch(Generic[Task, Result]):
         import cloudpickle
 
         self._dumps: Callable[[object], bytes] = cloudpickle.dumps
-        self._workers = (
-            ClusterWorkers(self._dumps(prepare), where.scheduler)
-            if where.scheduler
-            else LocalWorkers(self._dumps(prepare), where.workers)
-        )
+        self._workers = _workers(self._dumps(prepare), where)
 
     def __enter__(self) -> Self:
         return self

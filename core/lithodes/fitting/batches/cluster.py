@@ -7,19 +7,25 @@ import time
 import uuid
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from functools import cache, partial
 from importlib import import_module
-from importlib.metadata import version
+from importlib.metadata import entry_points, version
+from importlib.util import find_spec
 from queue import Empty, SimpleQueue
 from threading import Lock
 from typing import Any
 
+from lithodes import hooks
 from lithodes.errors import InputError
 from lithodes.fitting.batches.work import Bench, Failure
 from lithodes.fitting.cores import THREADS_VARIABLE
 
 SECONDS_TO_CONNECT = 10
+SECONDS_TO_ANSWER = 30
 SECONDS_WITHOUT_WORKERS = 60
 _SECONDS_BETWEEN_CHECKS = 1
+_SECONDS_TO_CLOSE = 3
 # Several people may share a cluster, and nothing tells a worker that a batch has ended.
 _BENCHES_KEPT = 3
 
@@ -28,12 +34,20 @@ _benches: dict[str, Bench] = {}
 _turn = Lock()
 
 
-def _attempt(batch: str, our_version: str, prepare: bytes, task: bytes) -> bytes:
+@cache
+def _versions() -> dict[str, str]:
+    """Of Lithodes, and of each distribution of plugins."""
+    found = (entry.dist for entry in entry_points(group=hooks.PROJECT))
+    return {"lithodes": version("lithodes")} | {one.name: one.version for one in found if one}
+
+
+def _attempt(batch: str, versions: dict[str, str], prepare: bytes, task: bytes) -> bytes:
     """Runs on a worker."""
     from threadpoolctl import threadpool_limits
 
-    if (own := version("lithodes")) != our_version:
-        return pickle.dumps(Failure(f"its worker has Lithodes {own}, not {our_version}"))
+    for name, own in _versions().items():
+        if versions.get(name, own) != own:
+            return pickle.dumps(Failure(f"its worker has {name} {own}, not {versions[name]}"))
     with _turn, threadpool_limits(1):
         os.environ.setdefault(THREADS_VARIABLE, "1")
         _benches[batch] = bench = _benches.pop(batch, None) or Bench(prepare)
@@ -51,12 +65,14 @@ async def _greet(distributed: Any, address: str) -> None:
             raise ConnectionError("what answered is not a scheduler")
 
 
+def require_dask() -> None:
+    if find_spec("distributed") is None:
+        raise InputError("a cluster needs Dask: pip install 'lithodes[cluster]'", field="scheduler")
+
+
 def connect(address: str) -> Any:
-    try:
-        distributed = import_module("distributed")
-    except ImportError:
-        problem = "a cluster needs Dask: pip install 'lithodes[cluster]'"
-        raise InputError(problem, field="scheduler") from None
+    require_dask()
+    distributed = import_module("distributed")
     try:
         # A notebook's own thread already runs an event loop.
         with ThreadPoolExecutor(1) as thread:
@@ -69,34 +85,36 @@ def connect(address: str) -> Any:
 
 
 class ClusterWorkers:
-    def __init__(self, prepare: bytes, address: str) -> None:
+    def __init__(self, prepare: bytes, address: str, patience: float | None = None) -> None:
+        """`patience` is the seconds to wait while the cluster has no workers."""
         self._client = connect(address)
+        self._patience = patience or SECONDS_WITHOUT_WORKERS
+        self._prepare_with = prepare
         self._name = uuid.uuid4().hex
-        # Unlike scattered data, a task's result is made again if its worker dies.
-        self._prepare = self._client.submit(bytes, prepare, pure=False)
-        self._lost = ""
+        self._prepare: Any = None
+        self.lost = ""
+        """Why the cluster can do no more."""
 
     def results(self, tasks: Sequence[bytes]) -> Iterator[tuple[int, bytes]]:
         waiting = set(range(len(tasks)))
-        if not self._lost:
+        if not self.lost:
             for position, result in self._finished(tasks):
                 waiting.remove(position)
                 yield position, result
         for position in sorted(waiting):
-            yield position, pickle.dumps(Failure(self._lost))
+            yield position, pickle.dumps(Failure(self.lost))
 
     def _finished(self, tasks: Sequence[bytes]) -> Iterator[tuple[int, bytes]]:
         """Stops early if the cluster is lost."""
-        shared = (self._name, version("lithodes"), self._prepare)
         done: SimpleQueue[Any] = SimpleQueue()
         positions = {}
         if not self._is_staffed(time.monotonic()):
             return
         for position, task in enumerate(tasks):
             try:
-                future = self._client.submit(_attempt, *shared, task, pure=False)
+                future = self._submit(task)
             except Exception as failure:
-                self._lost = f"the cluster took no more tasks: {type(failure).__name__}: {failure}"
+                self.lost = f"the cluster took no more tasks: {type(failure).__name__}: {failure}"
                 return
             positions[future] = position
             future.add_done_callback(done.put)
@@ -108,25 +126,37 @@ class ClusterWorkers:
                     continue
                 return
             try:
-                result = future.result(timeout=SECONDS_WITHOUT_WORKERS)
+                result = future.result(timeout=SECONDS_TO_ANSWER)
             except Exception as failure:
                 result = pickle.dumps(Failure(f"{type(failure).__name__}: {failure}"))
+                if not self._is_staffed(time.monotonic()):
+                    return
             yield positions.pop(future), result
+
+    def _submit(self, task: bytes) -> Any:
+        if self._prepare is None:
+            # Unlike scattered data, a task's result is made again if its worker dies.
+            self._prepare = self._client.submit(bytes, self._prepare_with, pure=False)
+        shared = (self._name, _versions(), self._prepare)
+        return self._client.submit(_attempt, *shared, task, pure=False)
 
     def _is_staffed(self, since: float) -> bool:
         """Waits a while for a worker, since a cluster may be replacing or adding them."""
         try:
-            while self._client.status == "running" and not self._client.nthreads():
-                if time.monotonic() - since > SECONDS_WITHOUT_WORKERS:
-                    self._lost = f"the cluster had no workers for {SECONDS_WITHOUT_WORKERS} seconds"
+            # A scheduler whose machine is cut off leaves its connection open, and never answers.
+            threads = partial(self._client.nthreads, callback_timeout=SECONDS_TO_ANSWER)
+            while self._client.status == "running" and not threads():
+                if time.monotonic() - since > self._patience:
+                    self.lost = f"the cluster had no workers for {self._patience:g} seconds"
                     return False
                 time.sleep(_SECONDS_BETWEEN_CHECKS / 10)
             if self._client.status == "running":
                 return True
         except (OSError, RuntimeError):
             pass
-        self._lost = "the connection to the scheduler was lost"
+        self.lost = "the connection to the scheduler was lost"
         return False
 
     def close(self) -> None:
-        self._client.close()
+        with suppress(OSError):
+            self._client.close(timeout=_SECONDS_TO_CLOSE)

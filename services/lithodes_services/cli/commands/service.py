@@ -8,6 +8,7 @@ import typer
 
 from lithodes.fitting.cores import usable_cores
 from lithodes_services.cli.commands import access
+from lithodes_services.cli.commands.notifications import NotifyFile
 from lithodes_services.cli.output import AsJson, print_json, working
 from lithodes_services.cli.remote import USUAL_ADDRESS, Service, connected
 
@@ -47,6 +48,15 @@ def serve(
             min=0, max=_LONGEST_SECONDS, metavar="SECONDS", help="For work in hand, after SIGTERM."
         ),
     ] = 20,
+    scheduler: Annotated[
+        str | None,
+        typer.Option(
+            metavar="ADDRESS",
+            envvar="LITHODES_SCHEDULER",
+            help="Run batches on this Dask cluster, as tcp://HOST:8786.",
+        ),
+    ] = None,
+    notify: NotifyFile = None,
     tls_cert: access.TlsCert = None,
     tls_key: access.TlsKey = None,
     client_ca: access.ClientCa = None,
@@ -66,15 +76,27 @@ def serve(
     if metrics_address:
         metrics.serve(metrics_address, public_metrics)
 
+    from lithodes_services.notifications.settings import read_notifications
+    from lithodes_services.operations.cluster import check_scheduler
     from lithodes_services.operations.workers import Limits
     from lithodes_services.server import main as server
 
+    notifications = read_notifications(notify) if notify else None
+    if scheduler is not None:
+        check_scheduler(scheduler)
     # The store holds confidential records, so a new one is for its owner alone.
     os.umask(0o077)
     workers, limits = workers or usable_cores(), Limits(time_limit, memory_limit)
-    capacity = server.Capacity(workers, batch_workers or max(workers // 2, 1), queue, limits, grace)
+    capacity = server.Capacity(
+        workers, batch_workers or max(workers // 2, 1), queue, limits, grace, scheduler
+    )
     server.serve(
-        listen, store, protection, capacity, lambda at: print(f"Listening on {at}", flush=True)
+        listen,
+        store,
+        protection,
+        capacity,
+        lambda at: print(f"Listening on {at}", flush=True),
+        notifications,
     )
 
 

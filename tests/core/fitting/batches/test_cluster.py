@@ -1,45 +1,22 @@
 """A real Dask scheduler and workers, each a process on loopback."""
 
-import json
 import socket
-import subprocess
 import sys
 import time
-from contextlib import ExitStack, closing
 
 import pytest
-from tests.support.processes import eventually
+from tests.support.clusters import dask_cluster
 from tests.support.refits import quick_stock
 
 import lithodes
 from lithodes.errors import InputError
 from lithodes.fitting.batches import Batch, BatchSettings, Failure, cluster
 
-LOOPBACK = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
-
 
 @pytest.fixture
 def started(tmp_path):
-    """The scheduler's address and process, and two workers' processes."""
-    with ExitStack() as stack:
-
-        def start(role, *arguments):
-            command = [sys.executable, "-m", f"distributed.cli.dask_{role}", *LOOPBACK, *arguments]
-            process = stack.enter_context(
-                subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.DEVNULL)
-            )
-            stack.callback(process.kill)
-            return process
-
-        file = tmp_path / "scheduler.json"
-        scheduler = start("scheduler", "--port", "0", "--scheduler-file", file)
-        eventually(lambda: file.exists() and file.read_text().rstrip().endswith("}"))
-        address = json.loads(file.read_text())["address"]
-        own = ("--no-nanny", "--local-directory", tmp_path)
-        workers = [start("worker", address, "--nthreads", count, *own) for count in "12"]
-        with closing(cluster.connect(address)) as client:
-            client.wait_for_workers(2, timeout=120)
-        yield address, scheduler, workers
+    with dask_cluster(tmp_path) as processes:
+        yield processes
 
 
 @pytest.mark.slow
