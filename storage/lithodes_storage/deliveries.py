@@ -5,7 +5,7 @@ from datetime import datetime
 
 from lithodes_storage.session import Session
 
-PENDING, DELIVERED, GIVEN_UP = "pending", "delivered", "given_up"
+PENDING, DELIVERED, GIVEN_UP, WITHDRAWN = "pending", "delivered", "given_up", "withdrawn"
 
 _COLUMNS = "delivery, notice_id, created_utc, body, state, tries, problem"
 
@@ -60,3 +60,13 @@ def pending_counts(session: Session) -> dict[tuple[str, str], int]:
     """By destination and recipient."""
     query = "SELECT destination, recipient, count(*) FROM deliveries WHERE state = ? GROUP BY ALL"
     return {(name, recipient): count for name, recipient, count in session.rows(query, PENDING)}
+
+
+def share_told(session: Session, stock: str, part: str, year: int) -> float:
+    """The share of its TAC that a season's catch stood at, when notices were last made of it."""
+    query = "SELECT share FROM shares_told WHERE stock = ? AND part = ? AND year = ?"
+    return float(session.value(query, stock, part, year) or 0)
+
+
+def note_share(session: Session, stock: str, part: str, year: int, share: float) -> None:
+    session.rows("INSERT OR REPLACE INTO shares_told VALUES (?, ?, ?, ?)", stock, part, year, share)

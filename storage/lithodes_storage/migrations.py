@@ -105,6 +105,10 @@ CREATE TABLE deliveries (
     created_utc TIMESTAMP NOT NULL, body VARCHAR NOT NULL,
     state VARCHAR NOT NULL, tries INTEGER NOT NULL, tried_utc TIMESTAMP, problem VARCHAR
 );
+CREATE TABLE shares_told (
+    stock VARCHAR, part VARCHAR, year INTEGER, share DOUBLE NOT NULL,
+    PRIMARY KEY (stock, part, year)
+);
 """
 
 # Only ever add to the end: a released migration has already run in someone's store.

@@ -3,6 +3,7 @@
 import logging
 import threading
 import time
+from collections.abc import Callable
 from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 
@@ -11,7 +12,7 @@ from lithodes_services.notifications.senders import NotDelivered, send
 from lithodes_services.notifications.settings import Notifications
 from lithodes_services.observability import logs, metrics
 from lithodes_storage import Session, Store, StoreError, deliveries
-from lithodes_storage.deliveries import DELIVERED, GIVEN_UP, PENDING, Delivery
+from lithodes_storage.deliveries import DELIVERED, GIVEN_UP, PENDING, WITHDRAWN, Delivery
 
 _FIRST_PAUSE, _LONGEST_PAUSE = 1.0, 300.0
 _PATIENCE = timedelta(days=7)
@@ -21,8 +22,14 @@ _SECONDS_TO_STOP = 2
 
 
 class Outbox:
-    def __init__(self, store: Store, settings: Notifications) -> None:
-        self._store, self.settings = store, settings
+    def __init__(
+        self,
+        store: Store,
+        settings: Notifications,
+        renewed: Callable[[Session, Notice], Notice | None],
+    ) -> None:
+        """`renewed` gives a stored notice as it may be sent now, or None if it may not."""
+        self._store, self._settings, self._renewed = store, settings, renewed
         self._news = {name: threading.Event() for name in settings.destinations}
         self._stopping = threading.Event()
         # A receiver that hangs must not keep the server from stopping.
@@ -34,8 +41,8 @@ class Outbox:
         """Within the transaction of what it tells of, so that neither is kept without the other."""
         to = [
             (name, recipient)
-            for name, recipient in self.settings.recipients
-            if self.settings.destinations[name].wants(notice.type, notice.stock, share)
+            for name, recipient in self._settings.recipients
+            if self._settings.destinations[name].wants(notice.type, notice.stock, share)
         ]
         if to:
             deliveries.add(session, notice.id, notice.time, notice.as_json(), to)
@@ -45,7 +52,7 @@ class Outbox:
         with self._store.reading() as session:
             pending = deliveries.pending_counts(session)
         for (name, recipient), count in pending.items():
-            if (name, recipient) not in self.settings.recipients:
+            if (name, recipient) not in self._settings.recipients:
                 about = {"destination": name, "recipient": recipient, "notices": count}
                 logs.event("destination_missing", level=logging.WARNING, **about)
         for thread in self._threads:
@@ -62,7 +69,7 @@ class Outbox:
 
     def _serve(self, name: str) -> None:
         pause, news = _FIRST_PAUSE, self._news[name]
-        recipients = self.settings.destinations[name].recipients
+        recipients = self._settings.destinations[name].recipients
         while not self._stopping.is_set():
             try:
                 left = [one for one in recipients if not self._catch_up(name, one)]
@@ -78,7 +85,7 @@ class Outbox:
     def _count(self) -> None:
         with self._store.reading() as session:
             pending = deliveries.pending_counts(session)
-        metrics.DELIVERIES_PENDING.set(sum(pending.get(to, 0) for to in self.settings.recipients))
+        metrics.DELIVERIES_PENDING.set(sum(pending.get(to, 0) for to in self._settings.recipients))
 
     def _catch_up(self, name: str, recipient: str) -> bool:
         """Send what one recipient is owed, oldest first, and say whether that was all."""
@@ -97,9 +104,12 @@ class Outbox:
     def _try(self, name: str, recipient: str, delivery: Delivery) -> NotDelivered | None:
         """The failure, if the delivery is still pending."""
         failure, tried = None, replace(delivery, tries=delivery.tries + 1)
+        with self._store.reading() as session:
+            notice = self._renewed(session, Notice.from_json(delivery.body))
         try:
-            send(self.settings, name, recipient, Notice.from_json(delivery.body))
-            tried = replace(tried, state=DELIVERED, problem=None)
+            if notice:
+                send(self._settings, name, recipient, notice)
+            tried = replace(tried, state=DELIVERED if notice else WITHDRAWN, problem=None)
         except NotDelivered as refusal:
             failure, is_old = refusal, datetime.now(UTC) - delivery.created > _PATIENCE
             # The server itself may have been down all that time.
@@ -131,6 +141,7 @@ def _log_fault(failure: Exception) -> None:
 def _log_try(name: str, recipient: str, tried: Delivery) -> None:
     outcome, level = {
         DELIVERED: ("delivered", logging.INFO),
+        WITHDRAWN: ("withdrawn", logging.INFO),
         PENDING: ("failed", logging.WARNING),
         GIVEN_UP: ("given_up", logging.ERROR),
     }[tried.state]

@@ -17,7 +17,7 @@ from grpc_health.v1 import health, health_pb2, health_pb2_grpc
 from grpc_reflection.v1alpha import reflection
 
 from lithodes_services.access.server import ServerAccess
-from lithodes_services.notifications.outbox import Outbox
+from lithodes_services.notifications.events import Notifier
 from lithodes_services.notifications.settings import Notifications
 from lithodes_services.observability import logs, metrics
 from lithodes_services.operations.crew import Crew
@@ -85,9 +85,10 @@ def serve(
         mask_older_runs(store)
         runs, checker = Runs(store), Worker(capacity.limits)
         at_exit.callback(checker.stop)
-        outbox = Outbox(store, notifications or Notifications())
+        notifier = Notifier(store, notifications or Notifications())
         queue = Queue(store, capacity.most_waiting)
         scheduler, operations = Scheduler(store, queue), OperationService(store, queue, runs)
+        scheduler.on_firing.append(notifier.on_firing)
         server = grpc.server(
             at_exit.enter_context(ThreadPoolExecutor(_CALLS_AT_ONCE)),
             interceptors=[metrics.interceptor(), access.interceptor()],
@@ -99,7 +100,7 @@ def serve(
             operations_pb2_grpc: operations,
             runs_pb2_grpc: RunService(store, runs),
             admin_pb2_grpc: AdminService(store, runs),
-            stocks_pb2_grpc: StockService(store, checker),
+            stocks_pb2_grpc: StockService(store, checker, notifier.on_revision),
             schedules_pb2_grpc: ScheduleService(store, scheduler, stopping),
         }
         checks = _register(server, servicers, store)
@@ -117,8 +118,8 @@ def serve(
             capacity.limits,
             capacity.scheduler,
         )
-        outbox.start()
-        at_exit.callback(outbox.stop)
+        notifier.outbox.start()
+        at_exit.callback(notifier.outbox.stop)
         server.start()
         at_exit.callback(lambda: server.stop(_SECONDS_FOR_CALLS).wait())
         crew.start()

@@ -32,9 +32,13 @@ def to(hook, **more):
     return {"url": hook.url, "secret": SECRET, **more}
 
 
+def outbox_of(store, smtp=None, **destinations):
+    return Outbox(store, Notifications(destinations=destinations, smtp=smtp), lambda _, same: same)
+
+
 @contextmanager
 def running(store, smtp=None, **destinations):
-    outbox = Outbox(store, Notifications(destinations=destinations, smtp=smtp))
+    outbox = outbox_of(store, smtp, **destinations)
     outbox.start()
     try:
         yield outbox
@@ -117,7 +121,7 @@ def test_each_destination_gets_what_it_asked_for(store, hook):
 
 
 def test_what_is_owed_outlasts_a_start_without_its_destination(store, hook, caplog):
-    post(store, Outbox(store, Notifications(destinations={"a": to(hook)})), "a")
+    post(store, outbox_of(store, a=to(hook)), "a")
     with running(store):
         assert "destination_missing" in caplog.messages
     with running(store, a=to(hook)):

@@ -1,6 +1,7 @@
 """StockService."""
 
 import threading
+from collections.abc import Callable
 
 from grpc import ServicerContext
 
@@ -41,9 +42,11 @@ def _latest(session: Session, change: Change) -> pb.Stock:
 
 
 class StockService(StockServiceServicer):
-    def __init__(self, store: Store, checker: Worker) -> None:
+    def __init__(
+        self, store: Store, checker: Worker, on_revision: Callable[[Session, str], None]
+    ) -> None:
         """Changes are checked by a worker of their own, so that they never wait for a fit."""
-        self._store, self._checker = store, checker
+        self._store, self._checker, self._on_revision = store, checker, on_revision
         self._one_at_a_time = threading.Lock()
         self._places = Places(_CHANGES_AT_ONCE, "changing stocks")
 
@@ -81,6 +84,7 @@ class StockService(StockServiceServicer):
                 add_revision(session, stock)
                 record_changes.add(session, key, history)
                 attempt.remember(session, revision_name(stock))
+                self._on_revision(session, stock.name)
         return stock
 
     CreateStock = UpdateStock = UploadTable = AppendRecords = _change  # type: ignore[assignment]

@@ -1,0 +1,96 @@
+"""When a notice is due. That is judged from what a reader sees, since the sending itself tells."""
+
+import math
+from dataclasses import replace
+
+from lithodes_services.notifications import wording
+from lithodes_services.notifications.notice import Notice
+from lithodes_services.notifications.outbox import Outbox
+from lithodes_services.notifications.settings import Notifications
+from lithodes_services.records import names
+from lithodes_services.records.masking import for_reader
+from lithodes_services.rpc.v1 import schedules_pb2 as pb
+from lithodes_services.schedules.standing import standing_of, why_not_renewed
+from lithodes_storage import Session, Store, deliveries, schedules
+
+# Fitting the same data again moves a limit by less than this share of it.
+_SAME_LIMIT = 1e-4
+# Pounds that add up to the TAC exactly can fall short of it in floating point.
+_ROUNDING = 1e-12
+
+
+class Notifier:
+    """Its listeners are called within the transaction that stores the firing or the revision."""
+
+    def __init__(self, store: Store, settings: Notifications) -> None:
+        self.outbox = Outbox(store, settings, _as_now_masked)
+        self._is_on = bool(settings.destinations)
+        self._shares = sorted({one for to in settings.destinations.values() for one in to.shares})
+
+    def on_firing(self, session: Session, firing: pb.Firing) -> None:
+        if not self._is_on:
+            return
+        if why_not_renewed(firing) or _is_news(session, firing):
+            self.outbox.post(session, _of_firing(session, firing))
+        self.on_revision(session, firing.stock)
+
+    def on_revision(self, session: Session, stock: str) -> None:
+        if not self._is_on:
+            return
+        about = _readers_standing(session, stock)
+        for fishery in about.fisheries:
+            if not fishery.HasField("share_of_tac"):
+                continue
+            season = (_id_of(stock), fishery.part, fishery.year)
+            before, now = deliveries.share_told(session, *season), fishery.share_of_tac + _ROUNDING
+            for share in self._shares:
+                if before < share <= now:
+                    self.outbox.post(session, wording.share_passed(about, fishery, share), share)
+            # It falls too, so that a typo that was voided does not use up the real warning.
+            if now != before:
+                deliveries.note_share(session, *season, now)
+
+
+def _id_of(stock: str) -> str:
+    return names.id_in("stocks", stock.partition("@")[0])
+
+
+def _readers_standing(session: Session, stock: str) -> pb.Standing:
+    return for_reader(standing_of(session, f"stocks/{_id_of(stock)}"))
+
+
+def _firing_before(session: Session, name: str, number: int, state: str | None) -> pb.Firing | None:
+    schedule = names.id_in("schedules", name.partition("/firings/")[0])
+    found = schedules.newest_firings(session, schedule, 1, number, state)
+    return pb.Firing.FromString(found[0]) if found else None
+
+
+def _is_news(session: Session, firing: pb.Firing) -> bool:
+    number = names.last_number(firing.name)
+    if (earlier := _firing_before(session, firing.name, number, schedules.SUCCEEDED)) is None:
+        return True
+    was, now = for_reader(earlier).advice, for_reader(firing).advice
+    old, new = wording.limits_in(was), wording.limits_in(now)
+    return (was.year, was.unit, old.keys()) != (now.year, now.unit, new.keys()) or not all(
+        math.isclose(old[name], new[name], rel_tol=_SAME_LIMIT) for name in new
+    )
+
+
+def _of_firing(session: Session, firing: pb.Firing) -> Notice:
+    about, shown = _readers_standing(session, firing.stock), for_reader(firing)
+    if reason := why_not_renewed(firing):
+        return wording.firing_failed(about, shown, reason)
+    return wording.advice_changed(about, shown)
+
+
+def _as_now_masked(session: Session, notice: Notice) -> Notice | None:
+    """An admin may have masked a stock or a run while its notice waited. None withdraws it."""
+    if told := notice.data.get("firing"):
+        firing = _firing_before(session, told["name"], names.last_number(told["name"]) + 1, None)
+        assert firing is not None
+        return replace(_of_firing(session, firing), id=notice.id, timestamp=notice.timestamp)
+    shown = _readers_standing(session, notice.stock).fisheries
+    is_hidden = any(
+        one.part == notice.data["catch"]["part"] and not one.HasField("landed_lb") for one in shown
+    )
+    return None if is_hidden else notice
