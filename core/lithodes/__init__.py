@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from lithodes.diagnostics.review.api import review
     from lithodes.diagnostics.reweighting.api import reweight
     from lithodes.diagnostics.self_test.api import simulate
+    from lithodes.management.closed_loop.api import closed_loop
     from lithodes.management.next_year.api import next_year
     from lithodes.records.catch_at_size.estimation import estimate_catch_at_size
     from lithodes.records.cpue.api import (
@@ -54,6 +55,7 @@ __all__ = [
     "bridge",
     "check",
     "clean_cpue",
+    "closed_loop",
     "code_map",
     "compare",
     "draws_csv",
@@ -90,6 +92,7 @@ _HOMES = {
     "assessment.sources": ("read_stock",),
     "assessment.survey.fallback": ("SurveyFallback",),
     "assessment.survey.model": ("SurveyModel",),
+    "management.closed_loop.api": ("closed_loop",),
     "management.next_year.api": ("next_year",),
     "survey.series": ("Survey",),
     "survey.smoother": ("smooth",),

@@ -56,6 +56,8 @@ CALCULATIONS = (
                 "management.season.results:Season", ADVICE),
     Calculation("project", "project", "project", "projection",
                 "management.projection.results:Projection", ADVICE | SEARCH),
+    Calculation("closed-loop", "closed_loop", "closed_loop", "closed_loop",
+                "management.closed_loop.results:ClosedLoop", STEPS | BATCH),
     Calculation("residuals", "residuals", "residuals", "residuals",
                 "diagnostics.residuals.results:Residuals", STEPS),
     Calculation("reweight", "reweight", "reweight", "reweighting",

@@ -59,6 +59,7 @@ def examples(folder):
         "tac": lambda: [lithodes.tac(both)],
         "season": lambda: [_season(folder)],
         "project": lambda: [lithodes.project(both, draws=0, **_FUTURE)],
+        "closed-loop": lambda: [lithodes.closed_loop(both, replicates=2, years=2, **_FEW)],
         "residuals": lambda: [lithodes.residuals(stock)],
         "reweight": lambda: [lithodes.reweight(stock, max_rounds=1)],
         "compare": lambda: [lithodes.compare(small_stock(), with_fallback)],

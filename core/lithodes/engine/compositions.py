@@ -9,6 +9,7 @@ from lithodes import maths
 from lithodes.engine import predictions
 from lithodes.engine.history import History
 from lithodes.maths import Array, Value
+from lithodes.stocks.length_based.settings import LengthBasedSettings
 from lithodes.stocks.length_based.tables import CompositionRow
 
 
@@ -23,20 +24,27 @@ def tail_pooling(observed: Sequence[float], least_share: float) -> Array:
     return np.eye(classes)[:, np.clip(np.arange(classes), first, last)]
 
 
+def observed_crab(settings: LengthBasedSettings, sample: Sequence[CompositionRow]) -> Array:
+    """A sample's rows end to end, with their tails pooled as its series asks."""
+    least_share, observed = settings.compositions[sample[0].series].tail_compression, []
+    for row in sample:
+        seen = row.by_size[: len(settings.sizes_of(row.sex))]
+        observed.append(seen if least_share is None else tail_pooling(seen, least_share) @ seen)
+    return np.concatenate(observed)
+
+
 def joined(history: History, sample: Sequence[CompositionRow]) -> tuple[Array, Value]:
     """A sample's observed and predicted crab, its rows end to end. Neither adds up to one."""
     least_share = history.settings.compositions[sample[0].series].tail_compression
-    observed, predicted = [], []
+    predicted = []
     for row in sample:
         classes = len(history.settings.sizes_of(row.sex))
-        seen = np.array(row.by_size[:classes])
         expected = predictions.crab_at_size(history, row)[:classes]
         if least_share is not None:
             pooling = tail_pooling(row.by_size[:classes], least_share)
-            seen, expected = pooling @ seen, ca.mtimes(ca.sparsify(ca.DM(pooling)), expected)
-        observed.append(seen)
+            expected = ca.mtimes(ca.sparsify(ca.DM(pooling)), expected)
         predicted.append(expected)
-    return np.concatenate(observed), ca.densify(ca.vertcat(*predicted))
+    return observed_crab(history.settings, sample), ca.densify(ca.vertcat(*predicted))
 
 
 def composition_likelihood(

@@ -27,6 +27,13 @@ _TINY, PLACEHOLDER = 1e-2, 1e-5
 _ROOM_BELOW = 3.0
 
 
+def moves_deviation(share: float, settings: Deviations) -> bool:
+    """Whether this share of a fleet's usual catch offsets its F deviation, or lowers its bound."""
+    return share < PLACEHOLDER or (
+        share < _TINY and math.log(share) - _ROOM_BELOW < settings.bounds[0]
+    )
+
+
 class History:
     """Recruitment, fishing and numbers in every year, as functions of the parameters."""
 

@@ -1,7 +1,7 @@
 """New observations for a stock's own sampling design, drawn about the model's predictions."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from copy import copy
 from dataclasses import replace
 
@@ -9,6 +9,7 @@ import casadi as ca
 import numpy as np
 
 from lithodes.engine import predictions
+from lithodes.engine.history import History
 from lithodes.engine.model import Model
 from lithodes.engine.tape import column
 from lithodes.kinds import Sampling
@@ -27,48 +28,25 @@ from lithodes.stocks.length_based.tables import (
 _LEAST_CHANCE = 1e-12
 
 
-class Simulator:
+class Sampler:
     """Errors are lognormal for catches and indices, and multinomial for tags.
 
     Sizes and molt increments vary as their likelihood says, or else multinomially. Weights play
     no part.
     """
 
-    def __init__(self, model: Model, x: Array, random: np.random.Generator) -> None:
-        self._model, self._x, self._random = model, x, random
-        self._stock, self._history = model.stock, model.history
-        self._expected: dict[object, Array] = {}
-
-    def drawing_from(self, random: np.random.Generator) -> "Simulator":
-        """Another simulator, which need not work out the predictions again."""
-        other = copy(self)
-        other._random = random
-        return other
-
-    def stock(self, empty_tags: bool = False) -> LengthBasedStock:
-        """With `empty_tags`, sizes at which no tag came back keep a row, so draws share a shape."""
-        drawn: dict[str, Sequence[Row]] = {
-            CatchRow.table: self.catches(),
-            IndexRow.table: self.indices(),
-            CompositionRow.table: self.compositions(),
-            TagRow.table: self.tags(empty_tags),
-            IncrementRow.table: self.increments(),
-        }
-        tables = {name: tuple(rows) for name, rows in drawn.items() if rows}
-        settings = self._stock.settings
-        simulated = tuple(dict.fromkeys([*settings.simulated, *tables]))
-        return replace(
-            self._stock,
-            settings=settings.model_copy(update={"simulated": simulated}),
-            tables={**self._stock.tables, **tables},
-        )
+    def __init__(
+        self,
+        history: History,
+        catches: Mapping[str, predictions.CatchSeries],
+        random: np.random.Generator,
+    ) -> None:
+        self._stock, self._history = history.stock, history
+        self._catches, self._random = catches, random
 
     def _evaluated(self, key: object, expressions: Iterable[Value]) -> Array:
-        """Given lazily, the expressions are recorded only the first time."""
-        if key not in self._expected:
-            values = ca.vertcat(ca.SX(0, 1), *expressions)
-            self._expected[key] = self._model.compiled(values)(self._x)
-        return self._expected[key]
+        """Their true values. Given lazily, they need be recorded only the first time."""
+        raise NotImplementedError
 
     def _lognormal(self, median: float, log_variance: float) -> float:
         return float(median * np.exp(self._random.normal(0, np.sqrt(log_variance))))
@@ -80,7 +58,7 @@ class Simulator:
     def catches(self) -> list[CatchRow]:
         """A catch that is taken as known has no error, and stays as it is."""
         drawn: dict[int, dict[str, float]] = {}
-        for name, (rows, predicted) in self._model.catches.items():
+        for name, (rows, predicted) in self._catches.items():
             medians = self._evaluated(("catch", name), [predicted])
             for row, median in zip(rows, medians, strict=True):
                 if row.cv is not None and not is_known(self._stock, row):
@@ -119,7 +97,7 @@ class Simulator:
         rows, series = self._stock.rows(IndexRow), self._stock.settings.indices
         medians = self._evaluated("index", (predictions.index(self._history, row) for row in rows))
         extra_cvs = self._evaluated(
-            "cv", (self._model.tape.value(series[row.series].extra_cv, row.year) for row in rows)
+            "cv", (self._history.tape.value(series[row.series].extra_cv, row.year) for row in rows)
         )
         return [
             row.model_copy(
@@ -161,7 +139,7 @@ class Simulator:
 
     def _samplings(self, name: str, sizes: Sequence[float]) -> Iterator[Value]:
         """Each sample's count and concentration, with zero for one that it does not have."""
-        likelihood = self._model.tape.resolved(self._stock.settings.compositions[name].likelihood)
+        likelihood = self._history.tape.resolved(self._stock.settings.compositions[name].likelihood)
         for size in sizes:
             stated = likelihood.sampling(column([size])) or Sampling(size)
             yield from (0.0 if one is None else one for one in stated)
@@ -189,3 +167,42 @@ class Simulator:
             )
             if count or (empty_too and chance > _LEAST_CHANCE)
         ]
+
+
+class Simulator(Sampler):
+    """Draws the fitted years' data again, with one set of parameters as the truth."""
+
+    def __init__(self, model: Model, x: Array, random: np.random.Generator) -> None:
+        super().__init__(model.history, model.catches, random)
+        self._model, self._x = model, x
+        self._expected: dict[object, Array] = {}
+
+    def drawing_from(self, random: np.random.Generator) -> "Simulator":
+        """Another simulator, which need not work out the predictions again."""
+        other = copy(self)
+        other._random = random
+        return other
+
+    def stock(self, empty_tags: bool = False) -> LengthBasedStock:
+        """With `empty_tags`, sizes at which no tag came back keep a row, so draws share a shape."""
+        drawn: dict[str, Sequence[Row]] = {
+            CatchRow.table: self.catches(),
+            IndexRow.table: self.indices(),
+            CompositionRow.table: self.compositions(),
+            TagRow.table: self.tags(empty_tags),
+            IncrementRow.table: self.increments(),
+        }
+        tables = {name: tuple(rows) for name, rows in drawn.items() if rows}
+        settings = self._stock.settings
+        simulated = tuple(dict.fromkeys([*settings.simulated, *tables]))
+        return replace(
+            self._stock,
+            settings=settings.model_copy(update={"simulated": simulated}),
+            tables={**self._stock.tables, **tables},
+        )
+
+    def _evaluated(self, key: object, expressions: Iterable[Value]) -> Array:
+        if key not in self._expected:
+            values = ca.vertcat(ca.SX(0, 1), *expressions)
+            self._expected[key] = self._model.compiled(values)(self._x)
+        return self._expected[key]

@@ -85,6 +85,13 @@ def examine(objective: ValueAndGradient, point: Point, space: Space) -> Fit:
     return Fit(space, point, float(gradient.max(initial=0)), verdict, spread, flat, scale)
 
 
+def unexamined(point: Point, space: Space) -> Fit:
+    """Saves the Hessian, where only the estimates are wanted. It gives no standard errors."""
+    none, gradient = np.zeros((len(point.x), 0)), point.max_gradient(space.lower, space.upper)
+    verdict = Verdict(hessian_positive_definite=False)
+    return Fit(space, point, gradient, verdict, none, none, np.ones(len(point.x)))
+
+
 def plateau_at(
     objective: ValueAndGradient, point: Point, space: Space, usual: Verdict
 ) -> tuple[str, ...]:

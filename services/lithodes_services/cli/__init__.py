@@ -16,7 +16,8 @@ from lithodes_services.errors import ServiceError
 _HELP = """Stock assessment for Alaska's crab fisheries. Start with `lithodes assess aigkc-east`.
 
 \b
-Advice:        assess, tac, season, project, smooth, import-gmacs, export-gmacs
+Advice:        assess, tac, season, project, closed-loop, smooth, import-gmacs,
+               export-gmacs
 A new year:    next-year, check, bridge
 Check a fit:   review, residuals, reweight, compare, retro, jitter, profile,
                simulate, mcmc
@@ -31,6 +32,7 @@ _MODULES = (
     "assess",
     "next_year",
     "management",
+    "closed_loop",
     "weighting",
     "compare",
     "bridge",

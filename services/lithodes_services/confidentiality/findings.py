@@ -46,7 +46,7 @@ OF_THE_FIT = _codes("""
     peel_without_advice penalties_differ plateaus poor_coverage refits_not_converged
     residuals_off_centre residuals_too_wide reweighted_not_converged rival_minima rough_quantiles
     run_not_converged searched_from_gmacs_fit step_moves_advice tac_capped tier_differs
-    too_few_refits units_converted units_not_convertible weights_not_in_residuals
+    too_few_refits too_few_replicates units_converted units_not_convertible weights_not_in_residuals
     weights_not_simulated
 """)
 """These quote no catch, but may quote the biomass or advice that was computed from it."""
@@ -60,7 +60,10 @@ OF_ONE_YEAR = _codes("""
 OF_ONE_SERIES = _codes("far_from_series observation_missed series_missed")
 """Where one has a series, it quotes no other's."""
 
-_IN_OTHERS_WORDS = {UNCLASSIFIED, "part_failed", "refits_failed", "step_not_fitted"}
+_IN_OTHERS_WORDS = {
+    UNCLASSIFIED,
+    *_codes("many_refits_failed part_failed refits_failed step_not_fitted"),
+}
 
 
 def quotes_no_catch(finding: Finding) -> bool:

@@ -7,6 +7,7 @@ from lithodes.errors import InputError
 from lithodes_services.records.runs import assessment_of, fit_of, read_run
 from lithodes_services.records.stocks import read_stock, revision_name
 from lithodes_services.rpc.messages import chosen
+from lithodes_services.rpc.requests import is_optional
 from lithodes_services.rpc.v1.assessment_pb2 import Assessment
 from lithodes_services.rpc.v1.calculations_pb2 import Calculation
 from lithodes_services.rpc.v1.diagnostics_pb2 import CompareFitsRequest
@@ -25,6 +26,8 @@ def plan_of(session: Session, calculation: Calculation) -> Run:
         _pin_fits(session, request)
     for field in request.DESCRIPTOR.fields:
         if field.message_type != StockSource.DESCRIPTOR:
+            continue
+        if is_optional(field) and not request.HasField(field.name):
             continue
         stored = _pinned(session, getattr(request, field.name), field.name)
         if isinstance(stored, Run) and hasattr(request, start := f"{field.name}_start"):
@@ -74,7 +77,7 @@ def _start_from(request: Any, field: str, assessment: Assessment) -> None:
         raise InputError("a stored fit has its own estimates", field=field)
     if assessment.parameters:
         getattr(request, field).CopyFrom(estimates_of(assessment))
-        if "no_fit" in request.DESCRIPTOR.fields_by_name:
+        if field == "start" and "no_fit" in request.DESCRIPTOR.fields_by_name:
             request.no_fit |= getattr(request, "search", "") in ("", "none")
 
 

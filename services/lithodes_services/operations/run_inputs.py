@@ -18,7 +18,7 @@ from lithodes.stocks.snapshot import read_snapshot, write_snapshot
 from lithodes_services.calculations import BY_KIND
 from lithodes_services.confidentiality import LEAST_VESSELS
 from lithodes_services.records.files import by_name
-from lithodes_services.rpc.requests import SERVICE_FIELDS
+from lithodes_services.rpc.requests import SERVICE_FIELDS, is_optional
 from lithodes_services.rpc.settings import to_options
 from lithodes_services.rpc.v1.inputs_pb2 import File, Method, StockContents, StockSource
 from lithodes_services.rpc.v1.runs_pb2 import Run
@@ -78,7 +78,8 @@ def arguments_of(run: Run, request: Any) -> dict[str, Any]:
         elif name == "start" or name.endswith("_start"):
             arguments[name] = starts_of(request, name)
         elif isinstance(value, StockSource):
-            arguments[name] = stock_of(run, value)
+            if request.HasField(name) or not is_optional(field):
+                arguments[name] = stock_of(run, value)
         elif isinstance(value, File):
             if request.HasField(name):
                 arguments[name] = read_columns(value.content, value.name or name)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from typing import Any
 
+from lithodes.management.closed_loop.results import ClosedLoop
 from lithodes.management.projection.results import Projection
 from lithodes.management.results import Tac
 from lithodes.management.season.results import Season
@@ -71,11 +72,22 @@ def _projection(result: Projection) -> Figures:
         yield from _of_part(name, _projection(own))
 
 
+def _closed_loop(result: ClosedLoop) -> Figures:
+    risks = ("p_closed", "p_overfishing", "p_over_ofl_set", "p_below_msst")
+    measures = ("catch", "catch_variability", *risks, "failed_refits")
+    yield from from_table(
+        result.table("strategies"), *measures, prefix="simulated_", label="{strategy}"
+    )
+    for name, own in by_title(result.parts).items():
+        yield from _of_part(name, _closed_loop(own))
+
+
 _BY_RESULT: dict[str, Callable[[Any], Figures]] = {
     "assessment": _assessment,
     "tac": _tac,
     "season": _season,
     "projection": _projection,
+    "closed_loop": _closed_loop,
     **record_figures.BY_RESULT,
     **diagnostic_figures.BY_RESULT,
 }

@@ -13,12 +13,14 @@ from lithodes.diagnostics.retro.results import Retrospective
 from lithodes.diagnostics.review.results import Review
 from lithodes.diagnostics.reweighting.results import Reweighting
 from lithodes.diagnostics.self_test.results import SelfTest
+from lithodes.management.closed_loop.results import ClosedLoop
 from lithodes.management.projection.results import Projection
 from lithodes.management.results import Tac
 from lithodes.results import Result, Table
 from lithodes_services.report.chapters import (
     advice,
     biology,
+    closed_loop,
     estimates,
     fishery,
     fits,
@@ -38,7 +40,7 @@ from lithodes_services.report.parts import Chapter, Item, Notice
 from lithodes_services.report.subject import Subject, stamp_for
 
 OF_A_STOCK = (
-    *(Tac, Projection, Residuals, Review, Retrospective),
+    *(Tac, Projection, ClosedLoop, Residuals, Review, Retrospective),
     *(Jitter, Profile, Reweighting, SelfTest, Posterior),
 )
 Kind = TypeVar("Kind")
@@ -113,6 +115,9 @@ def _chapter_for(subject: Subject, result: object) -> Iterator[Chapter]:
             title, items = "TAC", management.allowable_catch(result, subject)
         case Projection():
             title, items = "Projection", management.projected(result, subject)
+        case ClosedLoop():
+            title, items = "Closed loop", closed_loop.closed_loop(result, subject)
+            stamp = stamp_for(True, result.converged)
         case Retrospective():
             title, items = "Retrospective", refits.retrospective(subject, result)
         case Jitter():

@@ -10,6 +10,7 @@ from lithodes.diagnostics.comparison.results import Comparison
 from lithodes.errors import InputError
 from lithodes.files.given import AnyTable, name_of
 from lithodes.kinds.model import AssessmentModel, Stock
+from lithodes.management.closed_loop.results import ClosedLoop
 from lithodes.management.projection.results import Projection
 from lithodes.management.results import Tac
 from lithodes.records.catch_at_size.results import CatchAtSize
@@ -61,7 +62,7 @@ def assessment_page(
     if not bases:
         raise InputError("give the stock's assessment too, which the report leads with")
     base = bases[0]
-    titles = {one.stock for one in results if isinstance(one, Tac | Projection)}
+    titles = {one.stock for one in results if isinstance(one, Tac | Projection | ClosedLoop)}
     if titles - {base.stock} or any(not _is_same_fit(base, one) for one in bases):
         raise InputError("these results are not all from one fit; use compare for different runs")
     subject = Subject.of(base, stock, masked, unit_confirmed)

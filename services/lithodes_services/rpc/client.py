@@ -32,6 +32,7 @@ if TYPE_CHECKING:
     from lithodes.diagnostics.self_test.results import SelfTest
     from lithodes.files.given import AnyTable
     from lithodes.kinds.searching import SearchMode
+    from lithodes.management.closed_loop.results import ClosedLoop
     from lithodes.management.projection.results import Projection
     from lithodes.management.results import Tac
     from lithodes.management.season.results import Season
@@ -115,6 +116,11 @@ class Client(Connection):
         self, stock: AnyStock, *, start: Start = None, fit: bool = True, **settings: Any
     ) -> Projection:
         return self._run("project", stock=stock, start=start, fit=fit, **settings)
+
+    def closed_loop(self, stock: AnyStock, **options: Any) -> ClosedLoop:
+        if isinstance(one := options.get("strategies"), Mapping):
+            options["strategies"] = [one]
+        return self._run("closed_loop", stock=stock, **options)
 
     def unfinished_season(
         self, stock: AnyStock, so_far: str | Path | None = None, *, strategy: Choice | None = None

@@ -12,6 +12,11 @@ SERVICE_FIELDS = ("request_id", "timeout")
 """Every request has these, and no function does."""
 
 
+def is_optional(field: Any) -> bool:
+    """Whether the proto marks it so, as it does a stock that a request may do without."""
+    return field.containing_oneof is not None
+
+
 def request_for(kind: str, arguments: dict[str, Any]) -> Any:
     """An argument with no field or group of its own belongs in `settings`."""
     blank, rest = getattr(Calculation(), kind), dict(arguments)
@@ -38,7 +43,8 @@ def _value(blank: Any, field: Any, arguments: dict[str, Any]) -> object:
     if name == "no_fit":
         return not arguments.pop("fit", True)
     if isinstance(empty, StockSource):
-        return source_of(arguments.pop(name))
+        stock = arguments.pop(name, None)
+        return None if stock is None and is_optional(field) else source_of(stock)
     if isinstance(empty, File):
         return file_at(arguments.pop(name, None), name)
     if isinstance(empty, Method):

@@ -22,6 +22,7 @@ from lithodes.diagnostics.retro import results as retro_results
 from lithodes.diagnostics.review import results as review_results
 from lithodes.diagnostics.reweighting import results as reweighting_results
 from lithodes.diagnostics.self_test import results as self_test_results
+from lithodes.management.closed_loop.settings import ClosedLoopSettings
 from lithodes.management.projection.results import Projection
 from lithodes.management.projection.settings import ProjectionSettings
 from lithodes.management.results import Tac
@@ -109,6 +110,7 @@ def test_every_setting_can_be_sent(model, message):
         "residuals": residuals_results.ResidualSettings,
         "reweight": reweighting_results.ReweightSettings,
         "mcmc": McmcSettings,
+        "closed_loop": ClosedLoopSettings,
         "review": review_results.ReviewSettings,
     }.items(),
 )

@@ -82,6 +82,10 @@ class CombinedModel(AssessmentModel):
             name: assess_stock(part, starts and _starts_of(name, starts), fit, search, progress)
             for name, part in stock.parts.items()
         }
+        return self.joined(stock, parts)
+
+    def joined(self, stock: Stock[Self], parts: Mapping[str, Assessed]) -> Assessed:
+        """The whole, from its parts' own assessments."""
         each = {name: part.result.advice for name, part in parts.items() if part.result.advice}
         if len({advice.year for advice in each.values()}) > 1:
             years = ", ".join(f"{name} for {advice.year}" for name, advice in each.items())

@@ -1,5 +1,6 @@
 """The engine's year step, run on many paths at once."""
 
+from copy import copy
 from dataclasses import replace
 
 import casadi as ca
@@ -15,7 +16,7 @@ from lithodes.engine.tape import column
 from lithodes.engine.year import step_year
 from lithodes.kinds import Abundance, Assessed, PastRecruitment
 from lithodes.kinds.future import Future, Outcome, Which
-from lithodes.maths import Array
+from lithodes.maths import Array, Value
 from lithodes.results import Assessment
 from lithodes.stocks.length_based.advice import AdviceSettings
 
@@ -65,13 +66,17 @@ class Dynamics(Future):
             maths.add(catch.dead for catch in directed),
             maths.add(catch.dead for catch in catches.values()),
         )
-        inputs = [ca.vertcat(*numbers.values()), f, recruitment]
+        self._inputs = [ca.vertcat(*numbers.values()), f, recruitment]
+        self.coming_history = copy(history)
+        """With the coming year in place of the last, so that a row of that year predicts it."""
+        self.coming_history.years = {history.settings.years[-1]: year}
+        self.coming_history.final_numbers = year.survivors
         tallies = map(
             self._census.tally, (year.survivors, year.seasons[calendar.mmb_before].numbers)
         )
         survivors = (year.survivors[group] for group in groups)
-        self._trial = OnPaths(inputs, outcome, paths)
-        self._step = OnPaths(inputs, ca.vertcat(outcome, *survivors, *tallies), paths)
+        self._trial = self.on_paths(outcome)
+        self._step = self.on_paths(ca.vertcat(outcome, *survivors, *tallies))
         self._numbers = paths.evaluate(
             ca.vertcat(*(column(history.final_numbers[group]) for group in groups))
         )
@@ -103,13 +108,20 @@ class Dynamics(Future):
             f"{b_msy:+.1%} for B_MSY."
         )
 
+    def on_paths(self, value: Value) -> OnPaths:
+        """Records something of `coming_history`, for `in_coming_year`."""
+        return OnPaths(self._inputs, value, self._paths)
+
+    def in_coming_year(self, recorded: OnPaths, f: Array, recruitment: Array) -> Array:
+        return recorded(self._paths.all, self._numbers, f, recruitment)
+
     def trial(self, f: Array, which: Which, recruitment: Array) -> Outcome:
         return Outcome(*self._trial(which, self._numbers, f, recruitment).T)
 
     def step(self, f: Array, recruitment: Array) -> Outcome:
         ends = np.cumsum([len(Outcome._fields), self._numbers.shape[1]])
         outcome, numbers, self._tallies = np.split(
-            self._step(self._paths.all, self._numbers, f, recruitment), ends, axis=1
+            self.in_coming_year(self._step, f, recruitment), ends, axis=1
         )
         self._numbers = numbers.copy()
         return Outcome(*outcome.T.copy())

@@ -6,15 +6,15 @@ import numpy as np
 
 from lithodes.diagnostics.refits import Refit, Refitter
 from lithodes.engine.model import Model
+from lithodes.engine.reuse import data_for, observations
 from lithodes.engine.simulation import Simulator
 from lithodes.errors import NoAdviceError
 from lithodes.fitting.batches import random_for
 from lithodes.fitting.differences import jacobian
 from lithodes.fitting.fit import Fit, examine
 from lithodes.maths import Array
-from lithodes.stocks.length_based.lookups import by_series, composition_samples
 from lithodes.stocks.length_based.settings import LengthBasedStock
-from lithodes.stocks.length_based.tables import CatchRow, IncrementRow, IndexRow, TagRow
+from lithodes.stocks.length_based.tables import TagRow
 
 ADVICE = ("b_msy", "status", "f_msy", "ofl")
 
@@ -27,32 +27,6 @@ class Estimates:
     mmb: Array
     advice: Array
     parameters: Array
-
-
-def observations(stock: LengthBasedStock) -> dict[str, Array]:
-    """By their names among a graph's data."""
-    found = {
-        "tags.count": np.array([row.count for row in stock.rows(TagRow)]),
-        "increments.increment": np.array([row.increment for row in stock.rows(IncrementRow)]),
-    }
-    classes = {"all": len(stock.settings.sizes)}
-    classes |= {sex: len(stock.settings.sizes_of(sex)) for sex in stock.settings.sexes}
-    for table in (CatchRow, IndexRow):
-        for name, rows in by_series(stock.rows(table)).items():
-            seen = [vars(row)["observed"] for row in rows]
-            found[f"{table.table}.{name}.observed"] = np.array([x for x in seen if x is not None])
-    for name, samples in composition_samples(stock).items():
-        counts = [
-            np.concatenate([row.by_size[: classes[row.sex]] for row in sample])
-            for sample in samples
-        ]
-        found[f"compositions.{name}.observed"] = np.column_stack([x / x.sum() for x in counts])
-    return found
-
-
-def _put(model: Model, data: dict[str, Array]) -> None:
-    own = {name: values for name, values in data.items() if name in model.tape.data}
-    model.objective.data = model.tape.data_values(own)
 
 
 def _recaptures(stock: LengthBasedStock) -> list[float]:
@@ -80,7 +54,7 @@ class SimulatedFitter:
         own, data = model.objective.data, observations(drawn.stock)
         # The real tags have fewer rows. Their likelihood is a plain sum over the counts.
         del data["tags.count"]
-        _put(model, data)
+        model.objective.data = data_for(model, data)
         pairs = list(zip(model.terms(self._truth), drawn.terms(self._truth), strict=True))
         model.objective.data = own
         return all(a.name == "tags" or np.isclose(a.value, b.value, 1e-12, 1e-12) for a, b in pairs)
@@ -91,7 +65,7 @@ class SimulatedFitter:
     def __call__(self, run: int) -> Estimates:
         stock, refitter = self.stock(run), self._shared
         if refitter and _recaptures(stock) == _recaptures(refitter.model.stock):
-            _put(refitter.model, observations(stock))
+            refitter.model.objective.data = data_for(refitter.model, observations(stock))
         else:
             refitter = Refitter(Model(stock))
         point, space = refitter.fit(self._truth), refitter.model.space

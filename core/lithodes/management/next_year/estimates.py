@@ -4,19 +4,19 @@ import re
 from collections.abc import Mapping
 from typing import cast
 
-from lithodes.assessment.length_based import FittedStock
 from lithodes.errors import Place
+from lithodes.fitting.space import Space
 from lithodes.kinds.parameters import Deviations
 from lithodes.kinds.starts import CarriedStarts
+from lithodes.maths import Array
 from lithodes.stocks.carried_starts import CARRIED_FILE
 
 _F_DEVIATION = re.compile(r"(fleets\..*\.fishing\.\w*deviations)\[\d+( .*)?\]")
 
 
-def carried_starts(fitted: FittedStock, renamed: Mapping[str, str], year: int) -> CarriedStarts:
+def carried_starts(space: Space, x: Array, renamed: Mapping[str, str], year: int) -> CarriedStarts:
     """Each fleet's F starts as in the last year that it fished. Other new deviations need none."""
-    space = fitted.fit.space
-    estimates, own = (space.natural(x).tolist() for x in (fitted.fit.point.x, space.start))
+    estimates, own = (space.natural(one).tolist() for one in (x, space.start))
     declared = {one.name: one for one in space.declared}
     starts = CarriedStarts(Place(CARRIED_FILE))
     for name, estimate, start in zip(space.names, estimates, own, strict=True):

@@ -146,7 +146,9 @@ class Opening:
     def _keep_estimates(self, longer: Opened) -> None:
         starts = longer.draft.starts
         if self._assessed and isinstance(fitted := self._assessed.fitted, FittedStock):
-            starts = carried_starts(fitted, longer.renamed, self.last + 1)
+            starts = carried_starts(
+                fitted.fit.space, fitted.fit.point.x, longer.renamed, self.last + 1
+            )
         if starts and starts.by_name:
             self.files[CARRIED_FILE] = carried_content(starts)
             self.notes.append(f"The new fit will start from the estimates in {CARRIED_FILE}.")

@@ -1,6 +1,6 @@
 """What `project` returns."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from lithodes.management.results import FromAssessment
@@ -90,28 +90,32 @@ class Projection(FromAssessment):
             p_below_msst=Column("P(under MSST)", form=".1%"),
             p_rebuilt=Column("P(reached B_MSY)", form=".1%"),
         )
-        yield Table.of(
-            "spreads",
-            "The mean and quantiles over the paths of MMB, retained catch, dead catch and F.",
-            (
-                {"quantity": name, "year": one.year, "unit": own, **vars(spread)}
-                for one in self.years
-                for name, own in {
-                    "mmb": unit,
-                    "retained": unit,
-                    "dead": unit,
-                    "f": PER_YEAR,
-                }.items()
-                if (spread := getattr(one, name))
-            ),
-            quantity=Column("Quantity"),
-            year=YEAR,
-            mean=Column("Mean"),
-            q05=Column("5%"),
-            q25=Column("25%"),
-            median=Column("Median"),
-            q75=Column("75%"),
-            q95=Column("95%"),
-            unit=Column("Unit"),
-        )
+        yield spreads_table(self.years, unit)
         yield from by_part((name, one.tidy()) for name, one in by_title(self.parts).items())
+
+
+def spreads_table(years: Iterable[ProjectedYear], unit: str) -> Table:
+    return Table.of(
+        "spreads",
+        "The mean and quantiles over the paths of MMB, retained catch, dead catch and F.",
+        (
+            {"quantity": name, "year": one.year, "unit": own, **vars(spread)}
+            for one in years
+            for name, own in {
+                "mmb": unit,
+                "retained": unit,
+                "dead": unit,
+                "f": PER_YEAR,
+            }.items()
+            if (spread := getattr(one, name))
+        ),
+        quantity=Column("Quantity"),
+        year=YEAR,
+        mean=Column("Mean"),
+        q05=Column("5%"),
+        q25=Column("25%"),
+        median=Column("Median"),
+        q75=Column("75%"),
+        q95=Column("95%"),
+        unit=Column("Unit"),
+    )

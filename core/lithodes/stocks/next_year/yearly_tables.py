@@ -42,6 +42,19 @@ def carried_rows(
                 yield table.table, f"{of}{year} is as {source}", new
 
 
+def with_carried_rows(stock: Stock[AssessmentModel], last: int) -> dict[str, tuple[Row, ...]]:
+    """The same for a stock that has been validated: all its tables, with those rows added."""
+    tables = dict(stock.tables)
+    for table in filter(is_carried, stock.settings.tables):
+        columns = _SUBJECTS[table]
+        for subject, (source, year) in _steps(stock, table, last, ahead=True).items():
+            own = [r for r in stock.rows(table) if tuple(map(vars(r).get, columns)) == subject]
+            if not any(vars(row)["year"] == year for row in own):
+                copied = (row for row in own if vars(row)["year"] == source)
+                tables[table.table] += (*(row.model_copy(update={"year": year}) for row in copied),)
+    return tables
+
+
 def _steps(
     stock: Stock[AssessmentModel], table: type[Row], last: int, ahead: bool
 ) -> dict[tuple[Hashable, ...], tuple[int, int]]:

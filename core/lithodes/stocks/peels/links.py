@@ -47,7 +47,8 @@ def relinked(
         or _has_target(one, settings, [*dropped, *gone, *ended])
     )
     settings = rewritten(
-        settings.model_copy(update={"penalties": penalties}), lambda _, one: _renamed(one, moved)
+        settings.model_copy(update={"penalties": penalties}),
+        lambda _, one: with_links_renamed(one, moved),
     )
     within = tuple(f"{path}." for path in dropped)
     return settings, renamed, [name for name in (*gone, *ended) if not name.startswith(within)]
@@ -80,7 +81,7 @@ def _has_target(penalty: Penalty, settings: LengthBasedSettings, gone: Sequence[
     return True
 
 
-def _renamed(node: Any, names: Mapping[str, str]) -> Any:
+def with_links_renamed(node: Any, names: Mapping[str, str]) -> Any:
     keys = _LINKS if isinstance(node, Number) else ("on",) if isinstance(node, Penalty) else ()
     changes = {key: names[name] for key in keys if (name := getattr(node, key)) in names}
     return node.model_copy(update=changes) if changes else node

@@ -20,6 +20,13 @@ from lithodes_services.cli.options import (
 from lithodes_services.cli.runner import Runner, run
 from lithodes_services.report.destination import folders_of
 
+Recruitment = Annotated[
+    str, typer.Option(metavar="NAME", help="resample, lognormal, beverton_holt or ricker.")
+]
+RecruitmentSettings = Annotated[
+    list[str] | None,
+    typer.Option("--recruitment-set", metavar="KEY=VALUE", help="As steepness=0.7."),
+]
 Draws = Annotated[
     int, typer.Option(help="Sets of parameters. With 0, every path has the estimates.")
 ]
@@ -44,13 +51,8 @@ class FutureOptions:
     ] = None
     strategy: Strategy = None
     settings: StrategySettings = None
-    recruitment: Annotated[
-        str, typer.Option(metavar="NAME", help="resample, lognormal, beverton_holt or ricker.")
-    ] = "resample"
-    recruitment_settings: Annotated[
-        list[str] | None,
-        typer.Option("--recruitment-set", metavar="KEY=VALUE", help="As steepness=0.7."),
-    ] = None
+    recruitment: Recruitment = "resample"
+    recruitment_settings: RecruitmentSettings = None
 
     @property
     def keywords(self) -> dict[str, Any]:

@@ -10,6 +10,7 @@ from google.protobuf import message as _message
 from google.protobuf.internal import containers as _containers
 from lithodes_services.rpc.v1 import bridge_pb2 as _bridge_pb2
 from lithodes_services.rpc.v1 import check_pb2 as _check_pb2
+from lithodes_services.rpc.v1 import closed_loop_pb2 as _closed_loop_pb2
 from lithodes_services.rpc.v1 import cpue_pb2 as _cpue_pb2
 from lithodes_services.rpc.v1 import diagnostics_pb2 as _diagnostics_pb2
 from lithodes_services.rpc.v1 import discards_pb2 as _discards_pb2
@@ -54,6 +55,7 @@ class Calculation(_message.Message):
     REVIEW_FIELD_NUMBER: _builtins.int
     CHECK_FIELD_NUMBER: _builtins.int
     BRIDGE_FIELD_NUMBER: _builtins.int
+    CLOSED_LOOP_FIELD_NUMBER: _builtins.int
     @_builtins.property
     def fit(self) -> Global___FitRequest:
         """A fit."""
@@ -142,6 +144,10 @@ class Calculation(_message.Message):
     def bridge(self) -> _bridge_pb2.BridgeRequest:
         """A bridge."""
 
+    @_builtins.property
+    def closed_loop(self) -> _closed_loop_pb2.ClosedLoopRequest:
+        """A closed loop."""
+
     def __init__(
         self,
         *,
@@ -167,12 +173,13 @@ class Calculation(_message.Message):
         review: _diagnostics_pb2.ReviewRequest | None = ...,
         check: _check_pb2.CheckRequest | None = ...,
         bridge: _bridge_pb2.BridgeRequest | None = ...,
+        closed_loop: _closed_loop_pb2.ClosedLoopRequest | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["assess_season", b"assess_season", "bridge", b"bridge", "check", b"check", "clean_records", b"clean_records", "compare_fits", b"compare_fits", "compute_tac", b"compute_tac", "estimate_catch_at_size", b"estimate_catch_at_size", "estimate_depletion", b"estimate_depletion", "estimate_discards", b"estimate_discards", "fit", b"fit", "jitter", b"jitter", "kind", b"kind", "mcmc", b"mcmc", "profile", b"profile", "project", b"project", "residuals", b"residuals", "retro", b"retro", "review", b"review", "reweight", b"reweight", "simulate", b"simulate", "smooth_survey", b"smooth_survey", "standardize_cpue", b"standardize_cpue", "standardize_soak", b"standardize_soak"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["assess_season", b"assess_season", "bridge", b"bridge", "check", b"check", "clean_records", b"clean_records", "closed_loop", b"closed_loop", "compare_fits", b"compare_fits", "compute_tac", b"compute_tac", "estimate_catch_at_size", b"estimate_catch_at_size", "estimate_depletion", b"estimate_depletion", "estimate_discards", b"estimate_discards", "fit", b"fit", "jitter", b"jitter", "kind", b"kind", "mcmc", b"mcmc", "profile", b"profile", "project", b"project", "residuals", b"residuals", "retro", b"retro", "review", b"review", "reweight", b"reweight", "simulate", b"simulate", "smooth_survey", b"smooth_survey", "standardize_cpue", b"standardize_cpue", "standardize_soak", b"standardize_soak"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["assess_season", b"assess_season", "bridge", b"bridge", "check", b"check", "clean_records", b"clean_records", "compare_fits", b"compare_fits", "compute_tac", b"compute_tac", "estimate_catch_at_size", b"estimate_catch_at_size", "estimate_depletion", b"estimate_depletion", "estimate_discards", b"estimate_discards", "fit", b"fit", "jitter", b"jitter", "kind", b"kind", "mcmc", b"mcmc", "profile", b"profile", "project", b"project", "residuals", b"residuals", "retro", b"retro", "review", b"review", "reweight", b"reweight", "simulate", b"simulate", "smooth_survey", b"smooth_survey", "standardize_cpue", b"standardize_cpue", "standardize_soak", b"standardize_soak"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["assess_season", b"assess_season", "bridge", b"bridge", "check", b"check", "clean_records", b"clean_records", "closed_loop", b"closed_loop", "compare_fits", b"compare_fits", "compute_tac", b"compute_tac", "estimate_catch_at_size", b"estimate_catch_at_size", "estimate_depletion", b"estimate_depletion", "estimate_discards", b"estimate_discards", "fit", b"fit", "jitter", b"jitter", "kind", b"kind", "mcmc", b"mcmc", "profile", b"profile", "project", b"project", "residuals", b"residuals", "retro", b"retro", "review", b"review", "reweight", b"reweight", "simulate", b"simulate", "smooth_survey", b"smooth_survey", "standardize_cpue", b"standardize_cpue", "standardize_soak", b"standardize_soak"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    _WhichOneofReturnType_kind: _TypeAlias = _typing.Literal["fit", "project", "compute_tac", "assess_season", "smooth_survey", "estimate_discards", "estimate_catch_at_size", "standardize_cpue", "clean_records", "standardize_soak", "estimate_depletion", "retro", "jitter", "profile", "simulate", "residuals", "reweight", "compare_fits", "mcmc", "review", "check", "bridge"]  # noqa: Y015
+    _WhichOneofReturnType_kind: _TypeAlias = _typing.Literal["fit", "project", "compute_tac", "assess_season", "smooth_survey", "estimate_discards", "estimate_catch_at_size", "standardize_cpue", "clean_records", "standardize_soak", "estimate_depletion", "retro", "jitter", "profile", "simulate", "residuals", "reweight", "compare_fits", "mcmc", "review", "check", "bridge", "closed_loop"]  # noqa: Y015
     _WhichOneofArgType_kind: _TypeAlias = _typing.Literal["kind", b"kind"]  # noqa: Y015
     def WhichOneof(self, oneof_group: _WhichOneofArgType_kind) -> _WhichOneofReturnType_kind | None: ...
 

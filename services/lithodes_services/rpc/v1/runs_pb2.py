@@ -27,6 +27,7 @@ from lithodes_services.rpc.v1 import assessment_pb2 as lithodes_dot_v1_dot_asses
 from lithodes_services.rpc.v1 import bridge_pb2 as lithodes_dot_v1_dot_bridge__pb2
 from lithodes_services.rpc.v1 import calculations_pb2 as lithodes_dot_v1_dot_calculations__pb2
 from lithodes_services.rpc.v1 import check_pb2 as lithodes_dot_v1_dot_check__pb2
+from lithodes_services.rpc.v1 import closed_loop_pb2 as lithodes_dot_v1_dot_closed__loop__pb2
 from lithodes_services.rpc.v1 import comparison_pb2 as lithodes_dot_v1_dot_comparison__pb2
 from lithodes_services.rpc.v1 import cpue_pb2 as lithodes_dot_v1_dot_cpue__pb2
 from lithodes_services.rpc.v1 import discards_pb2 as lithodes_dot_v1_dot_discards__pb2
@@ -40,7 +41,7 @@ from lithodes_services.rpc.v1 import reweighting_pb2 as lithodes_dot_v1_dot_rewe
 from lithodes_services.rpc.v1 import survey_pb2 as lithodes_dot_v1_dot_survey__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x16lithodes/v1/runs.proto\x12\x0blithodes.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1clithodes/v1/assessment.proto\x1a\x18lithodes/v1/bridge.proto\x1a\x1elithodes/v1/calculations.proto\x1a\x17lithodes/v1/check.proto\x1a\x1clithodes/v1/comparison.proto\x1a\x16lithodes/v1/cpue.proto\x1a\x1alithodes/v1/discards.proto\x1a\x18lithodes/v1/inputs.proto\x1a\x1clithodes/v1/management.proto\x1a\x1blithodes/v1/posterior.proto\x1a\x18lithodes/v1/refits.proto\x1a\x1blithodes/v1/residuals.proto\x1a\x18lithodes/v1/review.proto\x1a\x1dlithodes/v1/reweighting.proto\x1a\x18lithodes/v1/survey.proto\"\xd5\x0c\n\x03Run\x12\x0c\n\x04name\x18\x01 \x01(\t\x12/\n\x0b\x63reate_time\x18\x02 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x0c\n\x04kind\x18\x03 \x01(\t\x12\r\n\x05title\x18\x04 \x01(\t\x12\r\n\x05stock\x18\x05 \x01(\t\x12\x12\n\nsource_run\x18\x06 \x01(\t\x12\x0e\n\x06\x63\x61ller\x18\x07 \x01(\t\x12\x11\n\toperation\x18\x08 \x01(\t\x12\x11\n\tsimulated\x18\t \x01(\x08\x12\x16\n\tconverged\x18\n \x01(\x08H\x01\x88\x01\x01\x12\x11\n\x04seed\x18\x0b \x01(\x03H\x02\x88\x01\x01\x12\x18\n\x10lithodes_version\x18\x0c \x01(\t\x12\x30\n\x08versions\x18\r \x03(\x0b\x32\x1e.lithodes.v1.Run.VersionsEntry\x12\x14\n\x0c\x63onfidential\x18\x0e \x01(\x08\x12\x0e\n\x06masked\x18\x0f \x01(\x08\x12-\n\x0b\x63\x61lculation\x18\x10 \x01(\x0b\x32\x18.lithodes.v1.Calculation\x12!\n\x06inputs\x18\x11 \x03(\x0b\x32\x11.lithodes.v1.File\x12\'\n\x0c\x66itted_stock\x18\x12 \x01(\x0b\x32\x11.lithodes.v1.File\x12\x15\n\rserious_codes\x18\' \x03(\t\x12+\n\ndisclosure\x18< \x01(\x0e\x32\x17.lithodes.v1.Disclosure\x12\x19\n\x11pace_confidential\x18= \x01(\x08\x12-\n\nassessment\x18\x13 \x01(\x0b\x32\x17.lithodes.v1.AssessmentH\x00\x12-\n\nprojection\x18\x14 \x01(\x0b\x32\x17.lithodes.v1.ProjectionH\x00\x12\x1f\n\x03tac\x18\x15 \x01(\x0b\x32\x10.lithodes.v1.TacH\x00\x12%\n\x06season\x18\x16 \x01(\x0b\x32\x13.lithodes.v1.SeasonH\x00\x12)\n\x08smoothed\x18\x17 \x01(\x0b\x32\x15.lithodes.v1.SmoothedH\x00\x12)\n\x08\x64iscards\x18\x18 \x01(\x0b\x32\x15.lithodes.v1.DiscardsH\x00\x12\x31\n\rcatch_at_size\x18\x19 \x01(\x0b\x32\x18.lithodes.v1.CatchAtSizeH\x00\x12.\n\x04\x63pue\x18\x1a \x01(\x0b\x32\x1e.lithodes.v1.StandardizedIndexH\x00\x12.\n\x07\x63leaned\x18\x1b \x01(\x0b\x32\x1b.lithodes.v1.CleanedRecordsH\x00\x12-\n\x04soak\x18\x1c \x01(\x0b\x32\x1d.lithodes.v1.SoakStandardizedH\x00\x12\x30\n\tdepletion\x18\x1d \x01(\x0b\x32\x1b.lithodes.v1.CatchabilitiesH\x00\x12\x33\n\rretrospective\x18\x1e \x01(\x0b\x32\x1a.lithodes.v1.RetrospectiveH\x00\x12%\n\x06jitter\x18\x1f \x01(\x0b\x32\x13.lithodes.v1.JitterH\x00\x12\'\n\x07profile\x18  \x01(\x0b\x32\x14.lithodes.v1.ProfileH\x00\x12*\n\tself_test\x18! \x01(\x0b\x32\x15.lithodes.v1.SelfTestH\x00\x12+\n\tresiduals\x18\" \x01(\x0b\x32\x16.lithodes.v1.ResidualsH\x00\x12/\n\x0breweighting\x18# \x01(\x0b\x32\x18.lithodes.v1.ReweightingH\x00\x12-\n\ncomparison\x18$ \x01(\x0b\x32\x17.lithodes.v1.ComparisonH\x00\x12+\n\tposterior\x18% \x01(\x0b\x32\x16.lithodes.v1.PosteriorH\x00\x12%\n\x06review\x18& \x01(\x0b\x32\x13.lithodes.v1.ReviewH\x00\x12\'\n\x07\x63hecked\x18( \x01(\x0b\x32\x14.lithodes.v1.CheckedH\x00\x12%\n\x06\x62ridge\x18) \x01(\x0b\x32\x13.lithodes.v1.BridgeH\x00\x1a/\n\rVersionsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\x42\x08\n\x06resultB\x0c\n\n_convergedB\x07\n\x05_seed\"\x1d\n\rGetRunRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\"U\n\x0fListRunsRequest\x12\x11\n\tpage_size\x18\x01 \x01(\x05\x12\x12\n\npage_token\x18\x02 \x01(\t\x12\x0c\n\x04kind\x18\x03 \x01(\t\x12\r\n\x05stock\x18\x04 \x01(\t\"K\n\x10ListRunsResponse\x12\x1e\n\x04runs\x18\x01 \x03(\x0b\x32\x10.lithodes.v1.Run\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"1\n\x12\x43ompareRunsRequest\x12\x0c\n\x04\x62\x61se\x18\x01 \x01(\t\x12\r\n\x05other\x18\x02 \x01(\t\"~\n\x13\x43ompareRunsResponse\x12,\n\x0b\x64ifferences\x18\x01 \x03(\x0b\x32\x17.lithodes.v1.Difference\x12\x16\n\x0e\x63hanged_inputs\x18\x02 \x03(\t\x12\x11\n\tsimulated\x18\x03 \x01(\x08\x12\x0e\n\x06masked\x18\x04 \x01(\x08\"\x82\x02\n\nDifference\x12\x0c\n\x04part\x18\x01 \x01(\t\x12\x10\n\x08quantity\x18\x02 \x01(\t\x12\r\n\x05label\x18\x03 \x01(\t\x12\x11\n\x04year\x18\x04 \x01(\x05H\x00\x88\x01\x01\x12\x0c\n\x04unit\x18\x05 \x01(\t\x12\x11\n\x04\x62\x61se\x18\x06 \x01(\x01H\x01\x88\x01\x01\x12\x12\n\x05other\x18\x07 \x01(\x01H\x02\x88\x01\x01\x12\x13\n\x06\x63hange\x18\x08 \x01(\x01H\x03\x88\x01\x01\x12\x1c\n\x0frelative_change\x18\t \x01(\x01H\x04\x88\x01\x01\x12\x0f\n\x07only_in\x18\n \x01(\tB\x07\n\x05_yearB\x07\n\x05_baseB\x08\n\x06_otherB\t\n\x07_changeB\x12\n\x10_relative_change\"!\n\x0fReadFileRequest\x12\x0e\n\x06sha256\x18\x01 \x01(\t\"#\n\x10ReadFileResponse\x12\x0f\n\x07\x63ontent\x18\x01 \x01(\x0c\"Z\n\x12\x45xportTableRequest\x12\r\n\x05table\x18\x01 \x01(\t\x12(\n\x06\x66ormat\x18\x02 \x01(\x0e\x32\x18.lithodes.v1.TableFormat\x12\x0b\n\x03run\x18\x03 \x01(\t\"&\n\x13\x45xportTableResponse\x12\x0f\n\x07\x63ontent\x18\x01 \x01(\x0c\"\x14\n\x12\x42\x61\x63kUpStoreRequest\"&\n\x13\x42\x61\x63kUpStoreResponse\x12\x0f\n\x07\x63ontent\x18\x01 \x01(\x0c*[\n\x0bTableFormat\x12\x1c\n\x18TABLE_FORMAT_UNSPECIFIED\x10\x00\x12\x14\n\x10TABLE_FORMAT_CSV\x10\x01\x12\x18\n\x14TABLE_FORMAT_PARQUET\x10\x02\x32\xe6\x03\n\nRunService\x12;\n\x06GetRun\x12\x1a.lithodes.v1.GetRunRequest\x1a\x10.lithodes.v1.Run\"\x03\x90\x02\x01\x12L\n\x08ListRuns\x12\x1c.lithodes.v1.ListRunsRequest\x1a\x1d.lithodes.v1.ListRunsResponse\"\x03\x90\x02\x01\x12U\n\x0b\x43ompareRuns\x12\x1f.lithodes.v1.CompareRunsRequest\x1a .lithodes.v1.CompareRunsResponse\"\x03\x90\x02\x01\x12I\n\x08ReadFile\x12\x1c.lithodes.v1.ReadFileRequest\x1a\x1d.lithodes.v1.ReadFileResponse0\x01\x12W\n\x0b\x45xportTable\x12\x1f.lithodes.v1.ExportTableRequest\x1a .lithodes.v1.ExportTableResponse\"\x03\x90\x02\x01\x30\x01\x12R\n\x0b\x42\x61\x63kUpStore\x12\x1f.lithodes.v1.BackUpStoreRequest\x1a .lithodes.v1.BackUpStoreResponse0\x01\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x16lithodes/v1/runs.proto\x12\x0blithodes.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1clithodes/v1/assessment.proto\x1a\x18lithodes/v1/bridge.proto\x1a\x1elithodes/v1/calculations.proto\x1a\x17lithodes/v1/check.proto\x1a\x1dlithodes/v1/closed_loop.proto\x1a\x1clithodes/v1/comparison.proto\x1a\x16lithodes/v1/cpue.proto\x1a\x1alithodes/v1/discards.proto\x1a\x18lithodes/v1/inputs.proto\x1a\x1clithodes/v1/management.proto\x1a\x1blithodes/v1/posterior.proto\x1a\x18lithodes/v1/refits.proto\x1a\x1blithodes/v1/residuals.proto\x1a\x18lithodes/v1/review.proto\x1a\x1dlithodes/v1/reweighting.proto\x1a\x18lithodes/v1/survey.proto\"\x85\r\n\x03Run\x12\x0c\n\x04name\x18\x01 \x01(\t\x12/\n\x0b\x63reate_time\x18\x02 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x0c\n\x04kind\x18\x03 \x01(\t\x12\r\n\x05title\x18\x04 \x01(\t\x12\r\n\x05stock\x18\x05 \x01(\t\x12\x12\n\nsource_run\x18\x06 \x01(\t\x12\x0e\n\x06\x63\x61ller\x18\x07 \x01(\t\x12\x11\n\toperation\x18\x08 \x01(\t\x12\x11\n\tsimulated\x18\t \x01(\x08\x12\x16\n\tconverged\x18\n \x01(\x08H\x01\x88\x01\x01\x12\x11\n\x04seed\x18\x0b \x01(\x03H\x02\x88\x01\x01\x12\x18\n\x10lithodes_version\x18\x0c \x01(\t\x12\x30\n\x08versions\x18\r \x03(\x0b\x32\x1e.lithodes.v1.Run.VersionsEntry\x12\x14\n\x0c\x63onfidential\x18\x0e \x01(\x08\x12\x0e\n\x06masked\x18\x0f \x01(\x08\x12-\n\x0b\x63\x61lculation\x18\x10 \x01(\x0b\x32\x18.lithodes.v1.Calculation\x12!\n\x06inputs\x18\x11 \x03(\x0b\x32\x11.lithodes.v1.File\x12\'\n\x0c\x66itted_stock\x18\x12 \x01(\x0b\x32\x11.lithodes.v1.File\x12\x15\n\rserious_codes\x18\' \x03(\t\x12+\n\ndisclosure\x18< \x01(\x0e\x32\x17.lithodes.v1.Disclosure\x12\x19\n\x11pace_confidential\x18= \x01(\x08\x12-\n\nassessment\x18\x13 \x01(\x0b\x32\x17.lithodes.v1.AssessmentH\x00\x12-\n\nprojection\x18\x14 \x01(\x0b\x32\x17.lithodes.v1.ProjectionH\x00\x12\x1f\n\x03tac\x18\x15 \x01(\x0b\x32\x10.lithodes.v1.TacH\x00\x12%\n\x06season\x18\x16 \x01(\x0b\x32\x13.lithodes.v1.SeasonH\x00\x12)\n\x08smoothed\x18\x17 \x01(\x0b\x32\x15.lithodes.v1.SmoothedH\x00\x12)\n\x08\x64iscards\x18\x18 \x01(\x0b\x32\x15.lithodes.v1.DiscardsH\x00\x12\x31\n\rcatch_at_size\x18\x19 \x01(\x0b\x32\x18.lithodes.v1.CatchAtSizeH\x00\x12.\n\x04\x63pue\x18\x1a \x01(\x0b\x32\x1e.lithodes.v1.StandardizedIndexH\x00\x12.\n\x07\x63leaned\x18\x1b \x01(\x0b\x32\x1b.lithodes.v1.CleanedRecordsH\x00\x12-\n\x04soak\x18\x1c \x01(\x0b\x32\x1d.lithodes.v1.SoakStandardizedH\x00\x12\x30\n\tdepletion\x18\x1d \x01(\x0b\x32\x1b.lithodes.v1.CatchabilitiesH\x00\x12\x33\n\rretrospective\x18\x1e \x01(\x0b\x32\x1a.lithodes.v1.RetrospectiveH\x00\x12%\n\x06jitter\x18\x1f \x01(\x0b\x32\x13.lithodes.v1.JitterH\x00\x12\'\n\x07profile\x18  \x01(\x0b\x32\x14.lithodes.v1.ProfileH\x00\x12*\n\tself_test\x18! \x01(\x0b\x32\x15.lithodes.v1.SelfTestH\x00\x12+\n\tresiduals\x18\" \x01(\x0b\x32\x16.lithodes.v1.ResidualsH\x00\x12/\n\x0breweighting\x18# \x01(\x0b\x32\x18.lithodes.v1.ReweightingH\x00\x12-\n\ncomparison\x18$ \x01(\x0b\x32\x17.lithodes.v1.ComparisonH\x00\x12+\n\tposterior\x18% \x01(\x0b\x32\x16.lithodes.v1.PosteriorH\x00\x12%\n\x06review\x18& \x01(\x0b\x32\x13.lithodes.v1.ReviewH\x00\x12\'\n\x07\x63hecked\x18( \x01(\x0b\x32\x14.lithodes.v1.CheckedH\x00\x12%\n\x06\x62ridge\x18) \x01(\x0b\x32\x13.lithodes.v1.BridgeH\x00\x12.\n\x0b\x63losed_loop\x18* \x01(\x0b\x32\x17.lithodes.v1.ClosedLoopH\x00\x1a/\n\rVersionsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\x42\x08\n\x06resultB\x0c\n\n_convergedB\x07\n\x05_seed\"\x1d\n\rGetRunRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\"U\n\x0fListRunsRequest\x12\x11\n\tpage_size\x18\x01 \x01(\x05\x12\x12\n\npage_token\x18\x02 \x01(\t\x12\x0c\n\x04kind\x18\x03 \x01(\t\x12\r\n\x05stock\x18\x04 \x01(\t\"K\n\x10ListRunsResponse\x12\x1e\n\x04runs\x18\x01 \x03(\x0b\x32\x10.lithodes.v1.Run\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"1\n\x12\x43ompareRunsRequest\x12\x0c\n\x04\x62\x61se\x18\x01 \x01(\t\x12\r\n\x05other\x18\x02 \x01(\t\"~\n\x13\x43ompareRunsResponse\x12,\n\x0b\x64ifferences\x18\x01 \x03(\x0b\x32\x17.lithodes.v1.Difference\x12\x16\n\x0e\x63hanged_inputs\x18\x02 \x03(\t\x12\x11\n\tsimulated\x18\x03 \x01(\x08\x12\x0e\n\x06masked\x18\x04 \x01(\x08\"\x82\x02\n\nDifference\x12\x0c\n\x04part\x18\x01 \x01(\t\x12\x10\n\x08quantity\x18\x02 \x01(\t\x12\r\n\x05label\x18\x03 \x01(\t\x12\x11\n\x04year\x18\x04 \x01(\x05H\x00\x88\x01\x01\x12\x0c\n\x04unit\x18\x05 \x01(\t\x12\x11\n\x04\x62\x61se\x18\x06 \x01(\x01H\x01\x88\x01\x01\x12\x12\n\x05other\x18\x07 \x01(\x01H\x02\x88\x01\x01\x12\x13\n\x06\x63hange\x18\x08 \x01(\x01H\x03\x88\x01\x01\x12\x1c\n\x0frelative_change\x18\t \x01(\x01H\x04\x88\x01\x01\x12\x0f\n\x07only_in\x18\n \x01(\tB\x07\n\x05_yearB\x07\n\x05_baseB\x08\n\x06_otherB\t\n\x07_changeB\x12\n\x10_relative_change\"!\n\x0fReadFileRequest\x12\x0e\n\x06sha256\x18\x01 \x01(\t\"#\n\x10ReadFileResponse\x12\x0f\n\x07\x63ontent\x18\x01 \x01(\x0c\"Z\n\x12\x45xportTableRequest\x12\r\n\x05table\x18\x01 \x01(\t\x12(\n\x06\x66ormat\x18\x02 \x01(\x0e\x32\x18.lithodes.v1.TableFormat\x12\x0b\n\x03run\x18\x03 \x01(\t\"&\n\x13\x45xportTableResponse\x12\x0f\n\x07\x63ontent\x18\x01 \x01(\x0c\"\x14\n\x12\x42\x61\x63kUpStoreRequest\"&\n\x13\x42\x61\x63kUpStoreResponse\x12\x0f\n\x07\x63ontent\x18\x01 \x01(\x0c*[\n\x0bTableFormat\x12\x1c\n\x18TABLE_FORMAT_UNSPECIFIED\x10\x00\x12\x14\n\x10TABLE_FORMAT_CSV\x10\x01\x12\x18\n\x14TABLE_FORMAT_PARQUET\x10\x02\x32\xe6\x03\n\nRunService\x12;\n\x06GetRun\x12\x1a.lithodes.v1.GetRunRequest\x1a\x10.lithodes.v1.Run\"\x03\x90\x02\x01\x12L\n\x08ListRuns\x12\x1c.lithodes.v1.ListRunsRequest\x1a\x1d.lithodes.v1.ListRunsResponse\"\x03\x90\x02\x01\x12U\n\x0b\x43ompareRuns\x12\x1f.lithodes.v1.CompareRunsRequest\x1a .lithodes.v1.CompareRunsResponse\"\x03\x90\x02\x01\x12I\n\x08ReadFile\x12\x1c.lithodes.v1.ReadFileRequest\x1a\x1d.lithodes.v1.ReadFileResponse0\x01\x12W\n\x0b\x45xportTable\x12\x1f.lithodes.v1.ExportTableRequest\x1a .lithodes.v1.ExportTableResponse\"\x03\x90\x02\x01\x30\x01\x12R\n\x0b\x42\x61\x63kUpStore\x12\x1f.lithodes.v1.BackUpStoreRequest\x1a .lithodes.v1.BackUpStoreResponse0\x01\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -57,36 +58,36 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_RUNSERVICE'].methods_by_name['CompareRuns']._serialized_options = b'\220\002\001'
   _globals['_RUNSERVICE'].methods_by_name['ExportTable']._loaded_options = None
   _globals['_RUNSERVICE'].methods_by_name['ExportTable']._serialized_options = b'\220\002\001'
-  _globals['_TABLEFORMAT']._serialized_start=3015
-  _globals['_TABLEFORMAT']._serialized_end=3106
-  _globals['_RUN']._serialized_start=491
-  _globals['_RUN']._serialized_end=2112
-  _globals['_RUN_VERSIONSENTRY']._serialized_start=2032
-  _globals['_RUN_VERSIONSENTRY']._serialized_end=2079
-  _globals['_GETRUNREQUEST']._serialized_start=2114
-  _globals['_GETRUNREQUEST']._serialized_end=2143
-  _globals['_LISTRUNSREQUEST']._serialized_start=2145
-  _globals['_LISTRUNSREQUEST']._serialized_end=2230
-  _globals['_LISTRUNSRESPONSE']._serialized_start=2232
-  _globals['_LISTRUNSRESPONSE']._serialized_end=2307
-  _globals['_COMPARERUNSREQUEST']._serialized_start=2309
-  _globals['_COMPARERUNSREQUEST']._serialized_end=2358
-  _globals['_COMPARERUNSRESPONSE']._serialized_start=2360
-  _globals['_COMPARERUNSRESPONSE']._serialized_end=2486
-  _globals['_DIFFERENCE']._serialized_start=2489
-  _globals['_DIFFERENCE']._serialized_end=2747
-  _globals['_READFILEREQUEST']._serialized_start=2749
-  _globals['_READFILEREQUEST']._serialized_end=2782
-  _globals['_READFILERESPONSE']._serialized_start=2784
-  _globals['_READFILERESPONSE']._serialized_end=2819
-  _globals['_EXPORTTABLEREQUEST']._serialized_start=2821
-  _globals['_EXPORTTABLEREQUEST']._serialized_end=2911
-  _globals['_EXPORTTABLERESPONSE']._serialized_start=2913
-  _globals['_EXPORTTABLERESPONSE']._serialized_end=2951
-  _globals['_BACKUPSTOREREQUEST']._serialized_start=2953
-  _globals['_BACKUPSTOREREQUEST']._serialized_end=2973
-  _globals['_BACKUPSTORERESPONSE']._serialized_start=2975
-  _globals['_BACKUPSTORERESPONSE']._serialized_end=3013
-  _globals['_RUNSERVICE']._serialized_start=3109
-  _globals['_RUNSERVICE']._serialized_end=3595
+  _globals['_TABLEFORMAT']._serialized_start=3094
+  _globals['_TABLEFORMAT']._serialized_end=3185
+  _globals['_RUN']._serialized_start=522
+  _globals['_RUN']._serialized_end=2191
+  _globals['_RUN_VERSIONSENTRY']._serialized_start=2111
+  _globals['_RUN_VERSIONSENTRY']._serialized_end=2158
+  _globals['_GETRUNREQUEST']._serialized_start=2193
+  _globals['_GETRUNREQUEST']._serialized_end=2222
+  _globals['_LISTRUNSREQUEST']._serialized_start=2224
+  _globals['_LISTRUNSREQUEST']._serialized_end=2309
+  _globals['_LISTRUNSRESPONSE']._serialized_start=2311
+  _globals['_LISTRUNSRESPONSE']._serialized_end=2386
+  _globals['_COMPARERUNSREQUEST']._serialized_start=2388
+  _globals['_COMPARERUNSREQUEST']._serialized_end=2437
+  _globals['_COMPARERUNSRESPONSE']._serialized_start=2439
+  _globals['_COMPARERUNSRESPONSE']._serialized_end=2565
+  _globals['_DIFFERENCE']._serialized_start=2568
+  _globals['_DIFFERENCE']._serialized_end=2826
+  _globals['_READFILEREQUEST']._serialized_start=2828
+  _globals['_READFILEREQUEST']._serialized_end=2861
+  _globals['_READFILERESPONSE']._serialized_start=2863
+  _globals['_READFILERESPONSE']._serialized_end=2898
+  _globals['_EXPORTTABLEREQUEST']._serialized_start=2900
+  _globals['_EXPORTTABLEREQUEST']._serialized_end=2990
+  _globals['_EXPORTTABLERESPONSE']._serialized_start=2992
+  _globals['_EXPORTTABLERESPONSE']._serialized_end=3030
+  _globals['_BACKUPSTOREREQUEST']._serialized_start=3032
+  _globals['_BACKUPSTOREREQUEST']._serialized_end=3052
+  _globals['_BACKUPSTORERESPONSE']._serialized_start=3054
+  _globals['_BACKUPSTORERESPONSE']._serialized_end=3092
+  _globals['_RUNSERVICE']._serialized_start=3188
+  _globals['_RUNSERVICE']._serialized_end=3674
 # @@protoc_insertion_point(module_scope)

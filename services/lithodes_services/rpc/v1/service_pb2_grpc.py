@@ -6,6 +6,7 @@ import warnings
 from lithodes_services.rpc.v1 import bridge_pb2 as lithodes_dot_v1_dot_bridge__pb2
 from lithodes_services.rpc.v1 import calculations_pb2 as lithodes_dot_v1_dot_calculations__pb2
 from lithodes_services.rpc.v1 import check_pb2 as lithodes_dot_v1_dot_check__pb2
+from lithodes_services.rpc.v1 import closed_loop_pb2 as lithodes_dot_v1_dot_closed__loop__pb2
 from lithodes_services.rpc.v1 import diagnostics_pb2 as lithodes_dot_v1_dot_diagnostics__pb2
 from lithodes_services.rpc.v1 import operations_pb2 as lithodes_dot_v1_dot_operations__pb2
 from lithodes_services.rpc.v1 import service_pb2 as lithodes_dot_v1_dot_service__pb2
@@ -143,6 +144,11 @@ class AssessmentServiceStub:
         self.Bridge = channel.unary_unary(
                 '/lithodes.v1.AssessmentService/Bridge',
                 request_serializer=lithodes_dot_v1_dot_bridge__pb2.BridgeRequest.SerializeToString,
+                response_deserializer=lithodes_dot_v1_dot_operations__pb2.Operation.FromString,
+                _registered_method=True)
+        self.ClosedLoop = channel.unary_unary(
+                '/lithodes.v1.AssessmentService/ClosedLoop',
+                request_serializer=lithodes_dot_v1_dot_closed__loop__pb2.ClosedLoopRequest.SerializeToString,
                 response_deserializer=lithodes_dot_v1_dot_operations__pb2.Operation.FromString,
                 _registered_method=True)
         self.Mcmc = channel.unary_unary(
@@ -318,6 +324,13 @@ class AssessmentServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def ClosedLoop(self, request, context):
+        """Tests harvest strategies on a simulated stock that is assessed again each year.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
     def Mcmc(self, request, context):
         """Samples the posterior, and projects from the draws.
         """
@@ -452,6 +465,11 @@ def add_AssessmentServiceServicer_to_server(servicer, server):
             'Bridge': grpc.unary_unary_rpc_method_handler(
                     servicer.Bridge,
                     request_deserializer=lithodes_dot_v1_dot_bridge__pb2.BridgeRequest.FromString,
+                    response_serializer=lithodes_dot_v1_dot_operations__pb2.Operation.SerializeToString,
+            ),
+            'ClosedLoop': grpc.unary_unary_rpc_method_handler(
+                    servicer.ClosedLoop,
+                    request_deserializer=lithodes_dot_v1_dot_closed__loop__pb2.ClosedLoopRequest.FromString,
                     response_serializer=lithodes_dot_v1_dot_operations__pb2.Operation.SerializeToString,
             ),
             'Mcmc': grpc.unary_unary_rpc_method_handler(
@@ -1042,6 +1060,33 @@ class AssessmentService:
             target,
             '/lithodes.v1.AssessmentService/Bridge',
             lithodes_dot_v1_dot_bridge__pb2.BridgeRequest.SerializeToString,
+            lithodes_dot_v1_dot_operations__pb2.Operation.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ClosedLoop(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lithodes.v1.AssessmentService/ClosedLoop',
+            lithodes_dot_v1_dot_closed__loop__pb2.ClosedLoopRequest.SerializeToString,
             lithodes_dot_v1_dot_operations__pb2.Operation.FromString,
             options,
             channel_credentials,

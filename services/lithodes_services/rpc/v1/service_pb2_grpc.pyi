@@ -8,6 +8,7 @@ from grpc import aio as _aio
 from lithodes_services.rpc.v1 import bridge_pb2 as _bridge_pb2
 from lithodes_services.rpc.v1 import calculations_pb2 as _calculations_pb2
 from lithodes_services.rpc.v1 import check_pb2 as _check_pb2
+from lithodes_services.rpc.v1 import closed_loop_pb2 as _closed_loop_pb2
 from lithodes_services.rpc.v1 import diagnostics_pb2 as _diagnostics_pb2
 from lithodes_services.rpc.v1 import operations_pb2 as _operations_pb2
 from lithodes_services.rpc.v1 import service_pb2 as _service_pb2
@@ -80,6 +81,8 @@ class AssessmentServiceStub:
     """Gives the settings and data that differ between fits, and what that does to their results."""
     Bridge: _grpc.UnaryUnaryMultiCallable[_bridge_pb2.BridgeRequest, _operations_pb2.Operation]
     """Goes from one assessment to the next, one change at a time."""
+    ClosedLoop: _grpc.UnaryUnaryMultiCallable[_closed_loop_pb2.ClosedLoopRequest, _operations_pb2.Operation]
+    """Tests harvest strategies on a simulated stock that is assessed again each year."""
     Mcmc: _grpc.UnaryUnaryMultiCallable[_diagnostics_pb2.McmcRequest, _operations_pb2.Operation]
     """Samples the posterior, and projects from the draws."""
     Review: _grpc.UnaryUnaryMultiCallable[_diagnostics_pb2.ReviewRequest, _operations_pb2.Operation]
@@ -136,6 +139,8 @@ class AssessmentServiceAsyncStub(AssessmentServiceStub):
     """Gives the settings and data that differ between fits, and what that does to their results."""
     Bridge: _aio.UnaryUnaryMultiCallable[_bridge_pb2.BridgeRequest, _operations_pb2.Operation]  # type: ignore[assignment]
     """Goes from one assessment to the next, one change at a time."""
+    ClosedLoop: _aio.UnaryUnaryMultiCallable[_closed_loop_pb2.ClosedLoopRequest, _operations_pb2.Operation]  # type: ignore[assignment]
+    """Tests harvest strategies on a simulated stock that is assessed again each year."""
     Mcmc: _aio.UnaryUnaryMultiCallable[_diagnostics_pb2.McmcRequest, _operations_pb2.Operation]  # type: ignore[assignment]
     """Samples the posterior, and projects from the draws."""
     Review: _aio.UnaryUnaryMultiCallable[_diagnostics_pb2.ReviewRequest, _operations_pb2.Operation]  # type: ignore[assignment]
@@ -315,6 +320,14 @@ class AssessmentServiceServicer(metaclass=_abc_1.ABCMeta):
         context: _ServicerContext,
     ) -> _typing.Union[_operations_pb2.Operation, _abc.Awaitable[_operations_pb2.Operation]]:
         """Goes from one assessment to the next, one change at a time."""
+
+    @_abc_1.abstractmethod
+    def ClosedLoop(
+        self,
+        request: _closed_loop_pb2.ClosedLoopRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_operations_pb2.Operation, _abc.Awaitable[_operations_pb2.Operation]]:
+        """Tests harvest strategies on a simulated stock that is assessed again each year."""
 
     @_abc_1.abstractmethod
     def Mcmc(
