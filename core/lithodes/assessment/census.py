@@ -12,16 +12,17 @@ from lithodes.engine.history import History
 from lithodes.engine.tape import column
 from lithodes.engine.year import Numbers
 from lithodes.fitting.compiled import Compiled
-from lithodes.kinds.abundance import Abundance, Census, Scales, When
+from lithodes.kinds.abundance import Abundance, Census, Scales, SurveyView, When
 from lithodes.kinds.settings import each_year
 from lithodes.kinds.units import Units
 from lithodes.maths import Array, Value
 from lithodes.results import Finding
-from lithodes.stocks.length_based import lookups
 from lithodes.stocks.length_based.settings import LengthBasedStock
+from lithodes.stocks.length_based.surveys import survey_of_each_year
 from lithodes.stocks.length_based.tables import IndexRow
 from lithodes.stocks.length_based.vocabulary import Sex
 from lithodes.stocks.slips.biology import doubts_about_units
+from lithodes.stocks.strategy import legal_males
 from lithodes.units import crab_in
 
 _BIOMASS = ("kg", "t", "kt", "lb", "thousand_lb", "million_lb")
@@ -89,6 +90,8 @@ class CensusTaker:
         self._last_year = history.settings.years[-1]
         self.mean = cache(self._mean)
         self.seen_by = cache(self._seen_by)
+        self.past_biomass = cache(self._past_biomass)
+        self.survey = cache(self._survey)
 
     @classmethod
     def at(cls, history: History, x: Array) -> "CensusTaker":
@@ -132,6 +135,38 @@ class CensusTaker:
         catchability = history.tape.value(self._settings.indices[series].catchability, year)
         return self._evaluate(catchability * history.rates.selectivity(rows[-1].fleet, sex, year))
 
+    def _by_year(self, columns: Mapping[int, Value]) -> dict[int, Array]:
+        values = self._evaluate(ca.vertcat(*columns.values()))
+        return dict(zip(columns, np.split(values, len(columns), axis=-1), strict=True))
+
+    def _past_biomass(self) -> dict[int, Census]:
+        history, opening = self._history, self._settings.calendar.names[0]
+
+        def biomass(year: int) -> Numbers:
+            numbers = history.numbers(year, opening).items()
+            return {group: count * history.rates.weight(group, year) for group, count in numbers}
+
+        tallies = self._by_year({year: self.tally(biomass(year)) for year in self._settings.years})
+        return {year: self.unpack(one) for year, one in tallies.items()}
+
+    def _survey(self, sex: Sex, names: tuple[str, ...]) -> SurveyView:
+        history, sees, observed = self._history, {}, {}
+        by_year = survey_of_each_year(history.stock, sex, names)
+        for year, rows in by_year.items():
+            catchability = self._settings.indices[rows[0].series].catchability
+            selectivity = history.rates.selectivity(rows[0].fleet, sex, year)
+            sees[year] = column(history.tape.value(catchability, year) * selectivity)
+            for row in rows:
+                if (row.year, row.sex, row.maturity, row.measure) == (
+                    year,
+                    sex,
+                    "mature",
+                    "biomass",
+                ):
+                    observed[year] = row.observed
+        series = tuple(dict.fromkeys(rows[0].series for rows in by_year.values()))
+        return SurveyView(series, self._by_year(sees), observed)
+
     def abundance(self) -> Abundance:
         """After the last fitted year."""
         history, year = self._history, self._last_year
@@ -145,9 +180,11 @@ class CensusTaker:
             sizes=self._settings.sizes,
             units=scales_of(history.stock),
             weight=weight,
-            legal=lookups.at_size(history.stock, "male", "legal"),
+            legal=legal_males(history.stock),
             opening=self.unpack(self._evaluate(self.tally(history.final_numbers))),
             mating=self.mean((year, year), "mating"),
             mean=self.mean,
             seen_by=self.seen_by,
+            past_biomass=self.past_biomass,
+            survey=self.survey,
         )

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
+from lithodes.advice.dead_catch import last_dead_catch
 from lithodes.assessment.length_based import FittedStock, fit_length_based
 from lithodes.assessment.scrutiny.impossible_crab import impossible_crab
 from lithodes.files.table import Record
@@ -12,7 +13,7 @@ from lithodes.kinds.searching import Searching
 from lithodes.kinds.starts import Starts
 from lithodes.kinds.validation import Row
 from lithodes.results import Assessment, Finding, Table
-from lithodes.stocks.length_based.checks import check_stock
+from lithodes.stocks.length_based.checks import check_stock, doubts_about_strategy
 from lithodes.stocks.length_based.records import understood
 from lithodes.stocks.length_based.settings import LengthBasedSettings, LengthBasedStock
 from lithodes.stocks.length_based.tables import Observation
@@ -31,7 +32,7 @@ class LengthBasedModel(LengthBasedSettings):
         check_stock(stock)
 
     def doubts_about_data(self, stock: LengthBasedStock) -> Iterable[Finding]:
-        return [*doubts_about_data(stock), *impossible_crab(stock)]
+        return [*doubts_about_data(stock), *impossible_crab(stock), *doubts_about_strategy(stock)]
 
     def assess(self, stock: LengthBasedStock, starts: Starts | None, fit: bool) -> Assessment:
         return self.assessed(stock, starts, fit).result
@@ -51,6 +52,10 @@ class LengthBasedModel(LengthBasedSettings):
 
         fitted: FittedStock = assessed.fitted
         return CensusTaker.at(fitted.model.history, fitted.fit.point.x).abundance()
+
+    def recent_dead_catch(self, assessed: Assessed, fleets: Sequence[str], years: int) -> float:
+        fitted: FittedStock = assessed.fitted
+        return last_dead_catch(fitted.model, fitted.fit.point.x, fleets, years)
 
     def future_paths(
         self, assessed: Assessed, paths: int, draws: int, random: "np.random.Generator"

@@ -4,7 +4,7 @@ from lithodes.errors import Place
 from lithodes.files.columns import Columns, load_columns
 from lithodes.files.labels import label_key
 from lithodes.files.table import Record
-from lithodes.kinds.abundance import Abundance, Census, When
+from lithodes.kinds.abundance import Abundance, Census, SurveyView, When
 from lithodes.kinds.account.table import TableAccount
 from lithodes.kinds.advice import AbcRule, ControlRule, Level, Outlook
 from lithodes.kinds.advice_rules import AdviceRules
@@ -94,6 +94,7 @@ __all__ = [
     "Step",
     "Stock",
     "StockRecruit",
+    "SurveyView",
     "TableAccount",
     "Verdict",
     "When",

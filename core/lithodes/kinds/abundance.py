@@ -3,9 +3,9 @@
 Arrays may have a leading axis of projected paths, so that one formula serves for both.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Literal, TypeAlias
+from typing import Literal, NoReturn, TypeAlias
 
 import numpy as np
 
@@ -38,6 +38,21 @@ class Scales:
     """Doubts about any figure in pounds."""
 
 
+@dataclass(frozen=True)
+class SurveyView:
+    """What a survey makes of one sex. Each year has the index series that served for it."""
+
+    series: tuple[str, ...]
+    sees: Mapping[int, Array]
+    """Catchability times selectivity, in each fitted year and the next."""
+    mature_biomass: Mapping[int, float]
+    """Its own estimates, in the years in which the stock has them."""
+
+
+def _no_past(*_: object) -> NoReturn:
+    raise ValueError("this model does not count its crab, or its surveys, year by year")
+
+
 def _no_gear(series: str, sex: str) -> Array:
     raise ValueError(f"this model does not say which crab {series!r} sees")
 
@@ -58,6 +73,12 @@ class Abundance:
     """Over fitted years."""
     seen_by: Callable[..., Array] = _no_gear
     """Given an index series and a sex, its catchability times its selectivity."""
+    past_biomass: Callable[[], Mapping[int, Census]] = _no_past
+    """In biomass, as each fitted year opened."""
+    survey: Callable[[str, tuple[str, ...]], SurveyView] = _no_past
+    """Given a sex, and the names of index series or their fleets. With none, the longest survey."""
+    since: Sequence[Census] = ()
+    """In a projection, the crab as each earlier year of it opened."""
 
     def from_size(self, size: float) -> Array:
         """One for each class whose midpoint reaches a size, and zero for the others."""

@@ -123,6 +123,12 @@ class AssessmentModel(Method):
         """The crab as the last fitted year ends, for a harvest strategy."""
         raise stock_cannot(assessed.stock, "a TAC")
 
+    def recent_dead_catch(
+        self, assessed: "Assessed", fleets: Sequence[str], years: int
+    ) -> float | None:
+        """What some fleets killed in a year, as a mean of the last few. None if it is not known."""
+        return None
+
     def check_policy(self, stock: "Stock[Self]", policy: str) -> None:
         """Raise InputError if the stock cannot be projected under this policy."""
 

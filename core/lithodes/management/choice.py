@@ -1,31 +1,57 @@
 """Which harvest strategy a stock follows."""
 
-import re
 from collections.abc import Mapping
-from pathlib import PurePath
-from typing import Any, cast
+from typing import Any
 
 from lithodes.errors import InputError, Place
 from lithodes.kinds import registry
 from lithodes.kinds.model import AssessmentModel, Stock
-from lithodes.kinds.strategy import HarvestStrategy
+from lithodes.kinds.settings import walk
+from lithodes.kinds.strategy import HarvestStrategy, UnusableStrategy
 from lithodes.kinds.validation import validate
+from lithodes.stocks.length_based.settings import is_length_based
+from lithodes.stocks.strategy import known_strategy
 
 
 def choose_strategy(
-    stock: Stock[AssessmentModel], asked: Mapping[str, Any]
+    stock: Stock[AssessmentModel], asked: Mapping[str, Any], projected: bool = False
 ) -> tuple[HarvestStrategy, list[str]]:
     """The stock's strategy with the caller's changes, and a note if it had to be inferred."""
-    own, options, notes = stock.settings.management.strategy, dict(asked), []
-    if own and options.get("type", own.name) == own.name:
-        options = {"type": own.name, **own.model_dump(exclude_unset=True), **options}
+    own, options, notes = stock.settings.management.strategy, {}, []
+    if isinstance(own, UnusableStrategy):
+        options = own.written
+    elif own:
+        options = {"type": own.name, **own.model_dump(exclude_unset=True)}
+    if "type" in asked and asked["type"] != options.get("type"):
+        options = {}
     elif "type" not in options:
-        options["type"] = _inferred(stock)
+        options = {**options, "type": _inferred(stock)}
         notes.append(
             f"The stock names no harvest strategy. {options['type']} was chosen from its title "
             "and file name."
         )
-    return validate(HarvestStrategy, options, Place("strategy")), notes
+    for key, value in asked.items():
+        options = _with(options, key.split("."), value)
+    place = stock.place if own and not asked else Place("strategy")
+    strategy = validate(HarvestStrategy, options, place)
+    try:
+        if projected:
+            strategy.check_future()
+        strategy.check_inputs()
+        if is_length_based(stock.settings):
+            for _, node in walk(strategy):
+                node.check_sizes(stock.settings.sizes)
+    except ValueError as failure:
+        raise stock.fault(f"strategy {strategy.name}", str(failure)) from None
+    return strategy, notes
+
+
+def _with(options: Any, keys: list[str], value: Any) -> Any:
+    """`east.mmb_share` changes one key of a table, and keeps the others."""
+    if not keys:
+        return value
+    table = {str(key): one for key, one in options.items()} if isinstance(options, Mapping) else {}
+    return table | {keys[0]: _with(table.get(keys[0]), keys[1:], value)}
 
 
 def asked_of_part(
@@ -50,22 +76,3 @@ def _inferred(stock: Stock[AssessmentModel]) -> str:
     names = registry.installed().names(HarvestStrategy.kind)
     problem = f"choose a harvest strategy, here or with --strategy: {', '.join(names)}"
     raise stock.fault("management.strategy", problem)
-
-
-def known_strategy(stock: Stock[AssessmentModel]) -> str | None:
-    """The one that its title and file names suggest. A GMACS folder has nowhere to name one."""
-    # The rows of a scenario still come from its base's files.
-    places = [stock.place, *(rows[0].place for rows in stock.tables.values() if rows)]
-    described = " ".join([stock.settings.title, *(PurePath(one.file).name for one in places)])
-    words = set(re.findall("[a-z]+", described.lower()))
-    installed = registry.installed()
-    names = installed.names(HarvestStrategy.kind)
-    fitting = [
-        name
-        for name in names
-        for phrase in cast(
-            type[HarvestStrategy], installed.method(HarvestStrategy.kind, name)
-        ).known_as
-        if words.issuperset(phrase.split())
-    ]
-    return fitting[0] if len(set(fitting)) == 1 else None

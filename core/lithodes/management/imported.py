@@ -5,11 +5,11 @@ from collections import Counter
 from dataclasses import replace
 
 from lithodes.kinds.model import AssessmentModel, Stock
-from lithodes.management.choice import known_strategy
 from lithodes.stocks.draft import Draft
 from lithodes.stocks.length_based.tables import CatchRow, Observation
 from lithodes.stocks.rescaled_samples import with_even_samples
 from lithodes.stocks.series_names import SERIES_TABLES, Names, renamed_settings, renamed_tables
+from lithodes.stocks.strategy import known_strategy
 
 
 def as_imported(draft: Draft, renames: bool = True) -> Draft:

@@ -2,21 +2,18 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Mapping
-from contextlib import suppress
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
 from lithodes.kinds.advice_rules import AdviceRules
-from lithodes.kinds.management import Management
 from lithodes.kinds.model import Ability, Assessed, AssessmentModel, Stock, stock_cannot
 from lithodes.kinds.strategy import Worksheet
+from lithodes.management.abc_cap import Claim, Names, capped, has_one_abc
 from lithodes.management.choice import asked_of_part, choose_strategy
+from lithodes.management.one_tac import MAY_SET_LESS, OneTac, over_the_abc
 from lithodes.management.results import Share, Tac
-from lithodes.maths import Value
-from lithodes.results import Advice, Finding, Step
+from lithodes.results import Advice
 
 
 def require_advice(
@@ -34,7 +31,7 @@ def require_advice(
         return
     rules_of(stock, purpose)
     if strategy is not None:
-        choose_strategy(stock, strategy)
+        choose_strategy(stock, strategy, projected=ability == "project")
 
 
 def rules_of(stock: Stock[AssessmentModel], purpose: str = "a TAC") -> AdviceRules:
@@ -50,108 +47,52 @@ def advice_of(assessed: Assessed) -> Advice:
     return assessed.result.advice
 
 
-def room_under_abc(
-    abc: Value, other_dead: Value, retained_share: Value, management: Management
-) -> Value:
-    """The retained catch that, with its dead discards and the other fleets' catch, is the ABC."""
-    return np.maximum((abc - other_dead) * retained_share - management.reserved_catch, 0.0)
-
-
 def set_tac(assessed: Assessed, asked: Mapping[str, Any]) -> Tac:
     """`asked` changes the stock's strategy, as if written in its `[management.strategy]`."""
-    if assessed.parts:
+    each = dict(_worked_out(assessed, asked, ()))
+    tacs = capped(assessed, {names: one.claim for names, one in each.items()})
+
+    def result(part: Assessed, names: Names, shares_abc: bool) -> Tac:
+        if not part.parts:
+            return each[names].result(float(tacs[names]), shares_abc)
+        has_the_abc = has_one_abc(part) and advice_of(part).abc is not None and not shares_abc
         parts = {
-            name: set_tac(part, asked_of_part(assessed.stock, name, asked))
-            for name, part in assessed.parts.items()
+            name: result(one, (*names, name), shares_abc or has_the_abc)
+            for name, one in part.parts.items()
         }
-        return _added(assessed, parts)
-    stock, result = assessed.stock, assessed.result
-    advice, unit = advice_of(assessed), result.biomass_unit
-    strategy, notes = choose_strategy(stock, asked)
-    abundance = stock.settings.final_abundance(assessed)
-    sheet = Worksheet(notes=notes)
-    try:
-        uncapped = float(strategy.tac(abundance, sheet))
-        if not 0 <= uncapped < math.inf:
-            raise ValueError(f"it gave a TAC of {uncapped}")
-        tac = _capped(uncapped, assessed, sheet)
-        shares = strategy.allocation(tac)
-    except ValueError as failure:
-        raise stock.fault(f"strategy {strategy.name}", str(failure)) from None
-    pounds = None
-    with suppress(ValueError):
-        pounds = sheet.add("TAC in pounds", tac * abundance.units.pounds(), "lb")
-        sheet.findings += abundance.units.findings
-    if not uncapped:
-        message = f"The fishery is closed under {strategy.name}; the steps show why."
-        sheet.findings.append(Finding("fishery_closed", "doubt", message))
-    return Tac(
-        rests_on=result,
-        stock=result.stock,
-        simulated=result.simulated,
-        converged=result.converged,
-        year=advice.year,
-        strategy=str(strategy.name),
-        tac=tac,
-        unit=unit,
-        tac_lb=pounds,
-        uncapped_tac=uncapped,
-        ofl=advice.ofl,
-        abc=advice.abc,
-        allocation=tuple(Share(*share) for share in shares.items()),
-        steps=tuple(sheet.steps),
-        findings=(*result.findings, *sheet.findings),
-        notes=(*sheet.notes, *result.notes),
-    )
+        sheet, own = Worksheet(), [key for key in each if key[: len(names)] == names]
+        if has_the_abc:
+            _about_one_abc(part, [(each[key].claim, tacs[key]) for key in own], sheet)
+        return _added(part, parts, sheet)
+
+    return result(assessed, (), False)
 
 
-def _capped(tac: float, assessed: Assessed, sheet: Worksheet) -> float:
-    settings, advice = assessed.stock.settings, advice_of(assessed)
-    management, unit = settings.management, assessed.result.biomass_unit
-    if advice.abc is None:
-        message = "There is no ABC, so nothing shows that this TAC is under it."
-        sheet.findings.append(Finding("no_abc", "doubt", message))
-        return float(sheet.add("TAC", tac, unit))
-    dead, retained, others = _directed_catch(assessed.stock, advice)
-    sheet.add("ABC", advice.abc, unit)
-    other = sheet.add("Other fleets' dead catch", advice.ofl - dead, unit, f"at F_OFL: {others}")
-    share = sheet.add(
-        "Retained share",
-        retained / dead if dead else 0.0,
-        how="of the directed fleets' dead catch at F_OFL",
-    )
-    if management.reserved_catch:
-        sheet.add("Reserved catch", management.reserved_catch, unit)
-    room = sheet.add(
-        "Most that fits under the ABC",
-        room_under_abc(advice.abc, other, share, management),
-        unit,
-        "(ABC - other fleets) x retained share - reserved catch",
-    )
-    if tac <= room:
-        return float(sheet.add("TAC", tac, unit, "the strategy's, which fits"))
-    if management.cap_at_abc:
-        message = f"The strategy gives {tac:,.5g} {unit}, which the ABC cuts to {room:,.5g}."
-        sheet.findings.append(Finding("tac_capped", "note", message))
-        return float(sheet.add("TAC", room, unit, "capped at the ABC"))
-    message = "With discards and bycatch, this TAC would take more than the ABC."
-    sheet.findings.append(Finding("tac_above_abc", "serious", message))
-    return float(sheet.add("TAC", tac, unit, "the strategy's; cap_at_abc is off"))
+def _worked_out(
+    assessed: Assessed, asked: Mapping[str, Any], names: Names
+) -> Iterator[tuple[Names, OneTac]]:
+    if not assessed.parts:
+        yield names, OneTac(assessed, advice_of(assessed), asked)
+    for name, part in assessed.parts.items():
+        yield from _worked_out(part, asked_of_part(assessed.stock, name, asked), (*names, name))
 
 
-def _directed_catch(stock: Stock[AssessmentModel], advice: Advice) -> tuple[float, float, str]:
-    """At F_OFL, what the TAC's fleets kill and retain; and the names of the other fleets."""
-    if not advice.fleets:
-        retained = advice.ofl if advice.retained_ofl is None else advice.retained_ofl
-        return advice.ofl, retained, "none"
-    governed = stock.settings.management.tac_fleets(rules_of(stock).directed_fleets)
-    directed = [one for one in advice.fleets if one.fleet in governed]
-    others = ", ".join(one.fleet for one in advice.fleets if one.fleet not in governed) or "none"
-    return sum(one.ofl for one in directed), sum(one.retained for one in directed), others
+def _about_one_abc(
+    assessed: Assessed, tacs: Sequence[tuple[Claim, float]], sheet: Worksheet
+) -> None:
+    unit, abc = assessed.result.biomass_unit, advice_of(assessed).abc or 0.0
+    sheet.add("ABC", abc, unit, "one for the whole stock")
+    wanted = math.fsum(claim.dead(claim.tac) for claim, _ in tacs)
+    sheet.add("Dead catch under the strategies", wanted, unit, "with discards and other catch")
+    dead = math.fsum(claim.dead(tac) for claim, tac in tacs)
+    how = "TACs that do not fit all lose the same share"
+    sheet.add("Dead catch under the TACs", dead, unit, how)
+    is_fished = any(tac for _, tac in tacs)
+    if is_fished and dead > abc and not math.isclose(dead, abc):
+        sheet.findings.append(over_the_abc())
 
 
-def _added(assessed: Assessed, parts: Mapping[str, Tac]) -> Tac:
-    """Each part is held under its own ABC, so the whole is under the sum."""
+def _added(assessed: Assessed, parts: Mapping[str, Tac], sheet: Worksheet) -> Tac:
     result, advice, each = assessed.result, advice_of(assessed), tuple(parts.values())
     tac, pounds = math.fsum(one.tac for one in each), [one.tac_lb for one in each]
     shares: dict[str, float] = defaultdict(float)
@@ -163,6 +104,8 @@ def _added(assessed: Assessed, parts: Mapping[str, Tac]) -> Tac:
         for name, part in parts.items()
         for step in part.steps
     ]
+    sheet.add("TAC", tac, result.biomass_unit, "the sum of the parts")
+    notes = ((name, one) for name, part in parts.items() for one in part.notes)
     return Tac(
         rests_on=result,
         stock=result.stock,
@@ -177,11 +120,12 @@ def _added(assessed: Assessed, parts: Mapping[str, Tac]) -> Tac:
         ofl=advice.ofl,
         abc=advice.abc,
         allocation=tuple(Share(*share) for share in shares.items()),
-        steps=(*steps, Step("TAC", tac, result.biomass_unit, "the sum of the parts")),
+        steps=(*steps, *sheet.steps),
         findings=(
             *(one.about(name) for name, part in parts.items() for one in part.findings),
             *result.findings,
+            *sheet.findings,
         ),
-        notes=tuple(f"{name}: {one}" for name, part in parts.items() for one in part.notes),
+        notes=(*(f"{name}: {one}" for name, one in notes if one != MAY_SET_LESS), MAY_SET_LESS),
         parts=each,
     )

@@ -61,10 +61,11 @@ class Aleutian(HarvestStrategy):
             weight = self.mean_weight_lb * abundance.units.crab() / abundance.units.pounds()
         sheet.add_weight("Mean legal weight", weight, abundance.units)
         size = f"from {self.mature_size:g} mm" if self.mature_size else "as the model has them"
-        sheet.notes.append(
-            f"Mature males are {size} (mature_size), counted {when} (mature_at). The regulation "
-            "is quoted with both 111 and 116 mm, and before the fishery; practice is at mating. "
-            "The department also weighs uncertainty, so the TAC that it sets can differ."
+        sheet.notes.append(f"Mature males are {size} (mature_size), counted {when} (mature_at).")
+        sheet.unconfirmed(
+            "the size and date at which males count as mature. 5 AAC 34.612 was read only as the "
+            "assessments quote it: with both 111 and 116 mm, and before the fishery, where "
+            "practice is at mating"
         )
         return sheet.add_catch(harvest * weight, abundance.units, "crab x weight")
 

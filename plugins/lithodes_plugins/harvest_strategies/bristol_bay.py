@@ -79,4 +79,9 @@ class BristolBay(HarvestStrategy):
             else "Crab are the model's own numbers. The department's scripts count them as the "
             "survey sees them; name its index series with survey to do so."
         )
+        sheet.unconfirmed(
+            "the thresholds, rates and cap, which are as the assessment and the department's "
+            "scripts have them. The regulation was not read, and the State takes its numbers of "
+            "crab from a model of its own"
+        )
         return sheet.add_catch(harvest * weight, abundance.units, "crab x weight")

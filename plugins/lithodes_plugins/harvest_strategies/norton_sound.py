@@ -52,10 +52,11 @@ class NortonSound(HarvestStrategy):
             how="the ceiling" if self.rate is None else f"{self.rate}, if the ceiling allows",
         )
         bands = ", ".join(f"{rate:.0%} from {start:g}" for start, rate in self.ceilings)
-        sheet.notes.append(
-            f"The ceilings are unconfirmed: {bands} million lb. Managers choose the rate; set it "
-            "with rate."
+        sheet.unconfirmed(
+            f"the ceilings, {bands} million lb, and the shares of winter and summer, which are "
+            "from news reports. 5 AAC 34.915 was not read"
         )
+        sheet.notes.append("Managers choose the rate; set it with rate.")
         return sheet.add_catch(rate * biomass, units, "rate x biomass")
 
     def allocation(self, tac: float) -> Mapping[str, float]:

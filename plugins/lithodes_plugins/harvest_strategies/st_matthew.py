@@ -1,4 +1,4 @@
-"""St Matthew Island blue king crab, 5 AAC 34.917, as GMACS has it."""
+"""St Matthew Island blue king crab, 5 AAC 34.917, as GMACS has it but for the years."""
 
 import numpy as np
 
@@ -14,7 +14,8 @@ class StMatthew(HarvestStrategy):
     known_as = ("matthew",)
 
     rate: Share = 0.1
-    reference_years: Years = (1982, 2012)
+    reference_years: Years = (1978, 2012)
+    """Those of the Council's rebuilding notice. GMACS starts in 1982, which lowers the mean."""
     threshold: Share = 0.5
     legal_cap: Share = 0.25
     mature_size: Positive = 105.0
@@ -39,8 +40,9 @@ class StMatthew(HarvestStrategy):
         cap = sheet.add(
             "Cap on legal males", self.legal_cap * biomass, units.biomass, f"{self.legal_cap} x"
         )
-        sheet.notes.append(
-            f"The regulation's wording and its reference_years, {first} to {last}, are "
-            "unconfirmed. This is the rule as GMACS has it."
+        sheet.unconfirmed(
+            "the whole of 5 AAC 34.917, which was not read. The rule is as GMACS has it, which "
+            f"counts crab where the Council says biomass. The mean is of {first} to {last}; the "
+            "Council's rebuilding notice has 1978 to 2012"
         )
         return sheet.add_catch(np.minimum(at_rate, cap), units, "the smaller")

@@ -1,5 +1,7 @@
 """The State's strategies, on published cases, GMACS's numbers and cases worked by hand."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from tests.support.gmacs import SHARED, needs_shared
@@ -8,7 +10,9 @@ from tests.support.stocks import small_stock
 import lithodes
 from lithodes import InputError
 from lithodes.assessment.any_model import assess_stock
-from lithodes.kinds import Abundance, Census, SizeClasses, Worksheet
+from lithodes.assessment.combined.sums import summed_advice
+from lithodes.assessment.start_files import as_starts
+from lithodes.kinds import Abundance, Assessed, Census, SizeClasses, Worksheet
 from lithodes.kinds.abundance import Scales
 from lithodes.management.tac import set_tac
 from lithodes_plugins.harvest_strategies import (
@@ -195,7 +199,7 @@ def test_the_cap_can_be_turned_off_and_can_leave_room_for_other_catch():
     [
         (None, "choose a harvest strategy"),
         ("bristol_bay", "both sexes"),
-        ("st_matthew", "1982 to 2012 are not all among the model's"),
+        ("st_matthew", "1978 to 2012 are not all among the model's"),
         ({**STRATEGY, "rat": 0.1}, "rat: this name is not known"),
         ({**STRATEGY, "legal_size": 200}, "no size class"),
     ],
@@ -205,12 +209,115 @@ def test_a_strategy_that_does_not_suit_the_stock_is_refused(strategy, message):
         lithodes.tac(small_stock(), strategy=strategy, fit=False)
 
 
-def test_subsistence_has_its_own_room_under_the_abc():
-    advice, result = lithodes.assess("nsrkc").advice, lithodes.tac("nsrkc")
-    (subsistence,) = (one.ofl for one in advice.fleets if one.fleet == "subsistence")
-    assert subsistence > 0
-    assert result.tac / steps(result)["Retained share"] + subsistence == pytest.approx(advice.abc)
+def with_management(assessed, **changes):
+    settings = assessed.stock.settings
+    management = settings.management.model_copy(update=changes)
+    stock = replace(assessed.stock, settings=settings.model_copy(update={"management": management}))
+    return replace(assessed, stock=stock)
+
+
+def test_subsistence_has_its_recent_catch_set_aside_or_else_its_share_of_the_ofl():
+    assessed = assess_stock(lithodes.read_stock("nsrkc"), None, fit=True, search="none")
+    advice, result = assessed.result.advice, set_tac(assessed, {})
+    removals = assessed.result.table("removals").where(fleet="subsistence").rows
+    recent = sum(row["value"] for row in removals if row["year"] > 2020) / 3
+    assert result.tac / steps(result)["Retained share"] + recent == pytest.approx(advice.abc)
     assert [share.holder for share in result.allocation] == ["winter", "CDQ", "summer"]
+    (at_f_ofl,) = (one.ofl for one in advice.fleets if one.fleet == "subsistence")
+    assert at_f_ofl > 2 * recent > 0
+    before = set_tac(with_management(assessed, outside_tac_catch="at_f_ofl"), {})
+    assert before.tac / steps(before)["Retained share"] + at_f_ofl == pytest.approx(advice.abc)
+
+
+@needs_shared
+def test_one_abc_caps_the_sum_of_the_areas(fitted, tmp_path):
+    parts = ", ".join(f'{case[:3]} = "{SHARED / case}"' for case in fitted)
+    text = (
+        f'format = 1\ntype = "combined"\ntitle = "AI"\nunits.biomass = "t"\nparts = {{{parts}}}\n'
+    )
+    (tmp_path / "stock.toml").write_text(text)
+    stock = lithodes.read_stock(tmp_path)
+    each = {case[:3]: one for case, one in fitted.items()}
+    advice = summed_advice({name: one.result.advice for name, one in each.items()}, None)
+    apart = Assessed(stock, replace(each["eag"].result, advice=advice), parts=each)
+    together = with_management(apart, cap_on="sum")
+
+    def dead(tac):
+        return sum(
+            one.tac / steps(one)["Retained share"] + steps(one)["Other fleets' dead catch"]
+            for one in tac.parts
+        )
+
+    fits, capped_apart = set_tac(together, {}), set_tac(apart, {})
+    assert capped_apart.tac < fits.tac == fits.uncapped_tac
+    assert fits.tac_lb / 1e6 == pytest.approx(3.392 + 1.280, abs=1e-3)
+    assert "area_above_its_share" in [one.code for one in fits.parts[1].findings]
+    cut = set_tac(together, {"rate": 0.5})
+    # GMACS: 0.75 x (2,394.350 + 764.648).
+    assert dead(cut) == pytest.approx(2369.25, rel=1e-5)
+    east, west = (one.tac / one.uncapped_tac for one in cut.parts)
+    assert east == pytest.approx(west)
+    assert east < 1
+    assert not cut.serious_findings
+    free = {name: with_management(one, cap_at_abc=False) for name, one in each.items()}
+    over = set_tac(replace(together, parts=free), {"rate": 0.5})
+    assert [one.code for one in over.serious_findings] == ["tac_above_abc"]
+    assert sum("may set less" in note for note in cut.notes) == 1
+
+
+@needs_shared
+def test_st_matthews_mean_starts_in_1978():
+    assessed = assess_stock(lithodes.read_stock(SHARED / "smbkc-2024"), None, fit=True)
+    found = steps(set_tac(assessed, {}))
+    assert found["Mature males"] == pytest.approx(1_164_682, rel=1e-4)
+    assert found["Mean mature males"] == pytest.approx(3_073_831, rel=1e-4)
+    assert found["Ratio to the mean"] == pytest.approx(0.3789, abs=1e-4)
+    as_gmacs = steps(set_tac(assessed, {"reference_years": [1982, 2012]}))
+    assert as_gmacs["Ratio to the mean"] > found["Ratio to the mean"]
+
+
+@needs_shared
+@pytest.mark.slow
+def test_bristol_bays_legal_males_are_from_135_mm_everywhere():
+    case = SHARED / "bbrkc-2025"
+    assessed = assess_stock(lithodes.read_stock(case), as_starts(case / "gmacs.par"), fit=False)
+    result = assessed.result
+    males = result.table("numbers_at_size").where(sex="male", year=2024).rows
+    (legal,) = result.table("abundance").where(crab="legal males", year=2024).cells("value")
+    assert legal == pytest.approx(sum(row["value"] for row in males if row["size"] > 135))
+    assert "from 135 mm" in result.table("legal_biomass").about
+    assert set_tac(assessed, {}).tac_lb / 1e6 == pytest.approx(8.35, abs=0.005)
+    assert set_tac(assessed, {"survey": "NMFS_Trawl"}).tac_lb / 1e6 == pytest.approx(
+        5.93, abs=0.005
+    )
+
+
+@pytest.mark.parametrize(
+    ("fault", "mended", "message"),
+    [
+        ({"reference_years": [1985, 2017]}, {"reference_years": [2000, 2002]}, "1985 to 2017"),
+        ({"rate": 20}, {"rate": 0.2}, "rate: should be less than or equal to 1"),
+        ({"type": "not_installed"}, STRATEGY, "no harvest_strategy 'not_installed'"),
+    ],
+)
+def test_a_setting_that_only_the_tac_needs_does_not_stop_an_assessment(fault, mended, message):
+    stock = small_stock({"management": {"strategy": STRATEGY | fault}})
+    result = lithodes.assess(stock, fit=False)
+    assert result.advice.ofl == lithodes.assess(small_stock(), fit=False).advice.ofl
+    assert "tac_setting_unusable" in [one.code for one in result.findings]
+    with pytest.raises(InputError, match=message):
+        lithodes.tac(stock, fit=False)
+    assert lithodes.tac(stock, strategy=mended, fit=False).tac > 0
+
+
+def test_every_tac_says_what_is_unconfirmed_and_that_less_may_be_set(monkeypatch):
+    def notes():
+        return lithodes.tac(small_stock(), strategy=STRATEGY, fit=False).notes
+
+    assert "unconfirmed: the whole of 5 AAC 34.917" in notes()[0]
+    assert "may set less" in notes()[1]
+    monkeypatch.setattr(StMatthew, "tac", lambda self, abundance, sheet: 1.0)
+    assert "unconfirmed: the whole rule" in notes()[0]
 
 
 @needs_shared

@@ -22,7 +22,7 @@ from lithodes.stocks.length_based.settings import is_length_based
 
 MAX_PARTS = 20
 
-_ABOUT_THE_WHOLE = {"previous_ofl", "total_catch", "overfished_at_msst"}
+_ABOUT_THE_WHOLE = {"previous_ofl", "total_catch", "overfished_at_msst", "cap_on"}
 
 
 class CombinedModel(AssessmentModel):

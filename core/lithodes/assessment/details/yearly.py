@@ -8,29 +8,36 @@ import casadi as ca
 
 from lithodes import maths
 from lithodes.assessment.details.at_fit import evaluated
+from lithodes.assessment.details.legal import (
+    NEXT_TO_NONE,
+    exploited_biomass,
+    harvest_rate,
+    legal_biomass,
+)
 from lithodes.assessment.length_based import FittedStock
 from lithodes.engine.history import History
-from lithodes.maths import Value
+from lithodes.maths import Array, Value
 from lithodes.results import Column, Table
 from lithodes.results.tables import PER_YEAR, yearly
+from lithodes.stocks.strategy import legal_males, legal_size
 
 Recorded: TypeAlias = dict[tuple[str, ...], dict[int, Value]]
 """Expressions by series, such as a fleet and a sex, then by year."""
 
-# Lets a stock with no legal or mature males have a rate that is still a number.
-_NEXT_TO_NONE = 1e-20
-
 
 def yearly_tables(fitted: FittedStock) -> Iterator[Table]:
     history, units = fitted.model.history, fitted.model.stock.settings.units
-    present, f, (removed, landed) = _abundance(history), _f(history), _removals(history)
-    rates, legal, directed = _exploitation(landed, present), _legal(history), _directed_f(history)
+    is_legal, size = legal_males(history.stock), legal_size(history.stock)
+    present, f, (removed, landed) = _abundance(history, is_legal), _f(history), _removals(history)
+    rates, directed = _exploitation(landed, present), _directed_f(history)
+    legal, exploited = legal_biomass(history, is_legal), exploited_biomass(history, is_legal)
+    harvest = harvest_rate(history, is_legal)
     deviations = {
         year: one for year, one in history.recruit_deviations.items() if isinstance(one, ca.SX)
     }
     base_m = history.rates.mature_male_mortality()
     every = [one for kind in (present, f, removed, rates) for one in kind.values()]
-    every += [legal, directed, deviations]
+    every += [legal, exploited, harvest, directed, deviations]
     at_fit = evaluated(fitted, [base_m, *(one for by_year in every for one in by_year.values())])
 
     def rows(by_year: Mapping[int, Value]) -> list[dict[str, object]]:
@@ -42,8 +49,14 @@ def yearly_tables(fitted: FittedStock) -> Iterator[Table]:
         items = (key | row for key, own in each if any(r["value"] for r in own) for row in own)
         return yearly(name, about, items, value, **{key: Column(key.capitalize()) for key in keys})
 
-    about = "The biomass of legal males as each year opens."
+    males = "legal males" if size is None else f"legal males, from {size:g} mm,"
+    about = f"The biomass of {males} as each year opens."
     yield yearly("legal_biomass", about, rows(legal), Column("Legal biomass", units.biomass))
+    about = f"The biomass of {males} that the directed gear would retain as each year opens."
+    value = Column("Exploited legal biomass", units.biomass)
+    yield yearly("exploited_legal_biomass", about, rows(exploited), value)
+    about = f"The share of {males} that the directed fleets landed or killed by discarding."
+    yield yearly("harvest_rate", about, rows(harvest), Column("Harvest rate", "share"))
     about = "Abundance as each year opens."
     yield several("abundance", about, present, Column("Abundance", units.numbers), "crab")
     about = "Fully selected fishing mortality, added over a year's seasons."
@@ -66,29 +79,15 @@ def _recorded() -> Recorded:
     return defaultdict(lambda: defaultdict(float))
 
 
-def _abundance(history: History) -> Recorded:
+def _abundance(history: History, is_legal: Array) -> Recorded:
     rates, found = history.rates, _recorded()
     for year in history.settings.years:
         for group, crab in history.numbers(year, history.settings.calendar.names[0]).items():
             found[(f"all {group.sex}s",)][year] += maths.total(crab)
             found[(f"mature {group.sex}s",)][year] += ca.dot(crab, rates.mature_share(group))
             if group.sex == "male":
-                found[("legal males",)][year] += ca.dot(crab, rates.legal["male"])
+                found[("legal males",)][year] += ca.dot(crab, is_legal)
     return found
-
-
-def _legal(history: History) -> dict[int, Value]:
-    rates, opening = history.rates, history.settings.calendar.names[0]
-    return {
-        year: maths.add(
-            [
-                ca.dot(crab, rates.legal["male"] * rates.weight(group, year))
-                for group, crab in history.numbers(year, opening).items()
-                if group.sex == "male"
-            ]
-        )
-        for year in history.settings.years
-    }
 
 
 def _by_fleet(history: History, found: Recorded) -> Recorded:
@@ -142,7 +141,7 @@ def _removals(history: History) -> tuple[Recorded, dict[int, Value]]:
 def _exploitation(landed: dict[int, Value], present: Recorded) -> Recorded:
     return {
         (crab,): {
-            year: count / (present[(crab,)][year] + _NEXT_TO_NONE) for year, count in landed.items()
+            year: count / (present[(crab,)][year] + NEXT_TO_NONE) for year, count in landed.items()
         }
         for crab in ("legal males", "mature males")
     }

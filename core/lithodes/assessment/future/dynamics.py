@@ -36,6 +36,7 @@ class Dynamics(Future):
         self._census = CensusTaker(history, paths.evaluate)
         self._abundance: Abundance | None = None
         self._tallies: Array | None = None
+        self._earlier_tallies: list[Array] = []
         outlook = StockOutlook(history, rules)
         self._record_year(outlook, rules)
         self.rule = history.tape.resolved(rules.rule)
@@ -119,6 +120,8 @@ class Dynamics(Future):
         return Outcome(*self._trial(which, self._numbers, f, recruitment).T)
 
     def step(self, f: Array, recruitment: Array) -> Outcome:
+        if self._tallies is not None:
+            self._earlier_tallies.append(self._tallies)
         ends = np.cumsum([len(Outcome._fields), self._numbers.shape[1]])
         outcome, numbers, self._tallies = np.split(
             self.in_coming_year(self._step, f, recruitment), ends, axis=1
@@ -131,4 +134,8 @@ class Dynamics(Future):
         if self._tallies is None:
             return self._abundance
         opening, mating = map(self._census.unpack, np.split(self._tallies, 2, axis=1))
-        return replace(self._abundance, opening=opening, mating=mating)
+        earlier = (
+            self._census.unpack(np.split(one, 2, axis=1)[0]) for one in self._earlier_tallies
+        )
+        since = (self._abundance.opening, *earlier)
+        return replace(self._abundance, opening=opening, mating=mating, since=since)

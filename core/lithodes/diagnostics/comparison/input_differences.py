@@ -14,7 +14,7 @@ from lithodes.kinds.model import AssessmentModel, Stock
 from lithodes.kinds.settings import Method, Settings
 from lithodes.kinds.strategy import HarvestStrategy
 from lithodes.kinds.validation import Row
-from lithodes.management.choice import known_strategy
+from lithodes.stocks.strategy import known_strategy
 
 MAX_ROWS = 200
 # These say what something is called or where it was read, and cannot move a result.

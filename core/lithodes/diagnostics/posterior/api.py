@@ -71,6 +71,7 @@ def mcmc(
             raise InputError("a policy needs at least one year", _PLACE, "years")
         asked = projection.strategy if projection.policy == "strategy" else None
         require_advice(read, "a projection", asked)
+        require_advice(read, "a projection", asked, "project")
     fitted = base_fit(read, start, where, progress)
     is_projected = years and read.settings.advice
     return posterior_of(fitted, settings, where, projection if is_projected else None, progress)

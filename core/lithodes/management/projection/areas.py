@@ -13,14 +13,12 @@ from lithodes.kinds.advice import MSST_SHARE_OF_B_MSY
 from lithodes.kinds.future import Future, Outcome, Which
 from lithodes.kinds.model import Assessed, AssessmentModel
 from lithodes.kinds.strategy import Worksheet
+from lithodes.management.abc_cap import Names as Names
 from lithodes.management.projection.policies import f_by_rule, f_for_catch, highest_f
 from lithodes.management.projection.settings import ProjectionSettings
 from lithodes.management.tac import advice_of
 from lithodes.maths import Array
 from lithodes.results import Finding
-
-Names: TypeAlias = tuple[str, ...]
-"""The way to a part, from the outermost. The whole stock's is empty."""
 
 
 @dataclass(frozen=True)

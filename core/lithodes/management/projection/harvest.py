@@ -1,6 +1,6 @@
 """Each area's F under a policy that knows the true numbers, by the rules of `assess` and `tac`."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -8,10 +8,11 @@ import numpy as np
 from lithodes.assessment.combined.model import CombinedModel
 from lithodes.kinds.future import Outcome
 from lithodes.kinds.model import Assessed
+from lithodes.management.abc_cap import Claim, capped, outside_tac
 from lithodes.management.choice import asked_of_part, choose_strategy
 from lithodes.management.projection.areas import Area, Areas, Names, faults_of
 from lithodes.management.projection.settings import ProjectionSettings
-from lithodes.management.tac import advice_of, room_under_abc, rules_of
+from lithodes.management.tac import advice_of, rules_of
 from lithodes.maths import Array
 
 ByArea: TypeAlias = dict[Names, Array]
@@ -34,7 +35,8 @@ def directed_f(assessed: Assessed, areas: Areas, settings: ProjectionSettings) -
     if settings.catch is not None:
         catches = dict.fromkeys(areas, np.full(settings.paths, settings.catch))
     else:
-        catches = _tacs(assessed, areas, settings.strategy, f_ofl(assessed, areas), ())
+        claims = _claims(assessed, areas, settings.strategy, f_ofl(assessed, areas), ())
+        catches = capped(assessed, dict(claims))
     return {names: areas[names].f_for(catch) for names, catch in catches.items()}
 
 
@@ -59,20 +61,15 @@ def _f_at_status(area: Area, status: Array) -> Array:
     return f
 
 
-def _tacs(
+def _claims(
     assessed: Assessed, areas: Areas, asked: Mapping[str, Any], limits: ByArea, names: Names
-) -> ByArea:
-    if assessed.parts:
-        tacs: ByArea = {}
-        for name, part in assessed.parts.items():
-            own = asked_of_part(assessed.stock, name, asked)
-            tacs |= _tacs(part, areas, own, limits, (*names, name))
-        return tacs
-    area = areas[names]
-    tac = _by_strategy(area, asked)
-    if assessed.stock.settings.management.cap_at_abc:
-        tac = np.minimum(tac, _room(area, area.at(limits[names])))
-    return {names: tac}
+) -> Iterator[tuple[Names, Claim]]:
+    if not assessed.parts:
+        area = areas[names]
+        yield names, _claim(area, _by_strategy(area, asked), area.at(limits[names]))
+    for name, part in assessed.parts.items():
+        own = asked_of_part(assessed.stock, name, asked)
+        yield from _claims(part, areas, own, limits, (*names, name))
 
 
 def _by_strategy(area: Area, asked: Mapping[str, Any]) -> Array:
@@ -85,12 +82,21 @@ def _by_strategy(area: Area, asked: Mapping[str, Any]) -> Array:
     return tac
 
 
-def _room(area: Area, at_f_ofl: Outcome) -> Array:
+def _claim(area: Area, tac: Array, at_f_ofl: Outcome) -> Claim:
     stock, advice = area.assessed.stock, advice_of(area.assessed)
     # An ABC by P* keeps this year's ratio to the OFL.
     abc_share = rules_of(stock).abc.abc(1.0, (advice.ofl_se or 0.0) / (advice.ofl or 1.0))
     _, retained, directed_dead, other_dead = at_f_ofl
     abc = (directed_dead + other_dead) * (abc_share or 0.0)
     retained_share = retained / np.maximum(directed_dead, np.finfo(float).tiny)
-    room: Array = room_under_abc(abc, other_dead, retained_share, stock.settings.management)
-    return room
+    if outside := outside_tac(area.assessed):
+        # These fleets divide F with the TAC's, so their catches keep this year's proportion.
+        directed = rules_of(stock).directed_fleets
+        theirs = sum(one.ofl for one in advice.fleets if one.fleet in outside.fleets)
+        governed = sum(one.ofl for one in advice.fleets if one.fleet in directed) - theirs
+        other_dead = other_dead - directed_dead * theirs / (governed or 1.0) + outside.recent_dead
+        area.sheet.notes.append(
+            f"The TAC leaves room for the recent catch of {', '.join(outside.fleets)}, which here "
+            "takes its share of the directed F. All dead catch may then be above the ABC."
+        )
+    return Claim(tac, abc, other_dead, retained_share, stock.settings.management)

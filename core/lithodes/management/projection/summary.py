@@ -15,8 +15,9 @@ _YEARS_TO_APPROACH = 2
 
 def require_projection(stock: Stock[AssessmentModel], settings: ProjectionSettings) -> None:
     """Refuse before the fit a stock that cannot be projected as asked."""
-    require_advice(stock, "a projection", None, "project")
-    if settings.policy == "strategy":
+    asked = settings.strategy if settings.policy == "strategy" else None
+    require_advice(stock, "a projection", asked, "project")
+    if asked is not None:
         require_advice(stock, "a harvest strategy", settings.strategy)
     _check_policy(stock, settings.policy)
 

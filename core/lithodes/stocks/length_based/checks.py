@@ -1,7 +1,13 @@
 """Checks that a length-based stock's settings and tables agree with each other."""
 
-from lithodes.kinds.settings import walk
+from collections.abc import Iterator
+
+import numpy as np
+
+from lithodes.kinds.settings import Settings, walk
+from lithodes.kinds.strategy import no_tac_until_mended
 from lithodes.kinds.validation import Row
+from lithodes.results import Finding
 from lithodes.stocks.length_based import tables
 from lithodes.stocks.length_based.biology_checks import (
     check_curves,
@@ -11,7 +17,7 @@ from lithodes.stocks.length_based.biology_checks import (
 from lithodes.stocks.length_based.catch_checks import check_catches, check_two_seasons
 from lithodes.stocks.length_based.fleet_checks import check_fleets
 from lithodes.stocks.length_based.lookups import composition_samples, is_known, season_shares
-from lithodes.stocks.length_based.settings import LengthBasedStock
+from lithodes.stocks.length_based.settings import LengthBasedSettings, LengthBasedStock
 from lithodes.stocks.length_based.vocabulary import not_among
 
 _SHARES_TOLERANCE = 1e-5
@@ -37,25 +43,16 @@ def check_stock(stock: LengthBasedStock) -> None:
 
 def _check_settings(stock: LengthBasedStock) -> None:
     settings = stock.settings
-    sizes = settings.sizes
     first, last = settings.population.years
     for sex in settings.sexes:
         try:
             settings.sizes_of(sex)
         except ValueError as failure:
             raise stock.fault(f"{sex}.largest_size", str(failure)) from None
-    own_sizes = {f"{sex}.growth": settings.sizes_of(sex) for sex in settings.sexes}
     for path, node in walk(settings):
-        try:
-            node.check_sizes(own_sizes.get(path, sizes))
-        except ValueError as failure:
-            raise stock.fault(path, str(failure)) from None
-        # Settings whose names end so choose years to average, all of which must have been fitted.
-        for key, value in node.__dict__.items():
-            if value is not None and key.endswith(("_years", "_year")):
-                years = value if isinstance(value, tuple) else (value,)
-                if min(years) < first or max(years) > last:
-                    raise stock.fault(f"{path}.{key}", f"must lie within {first} to {last}")
+        if not path.startswith("management"):
+            for setting, problem in _unsuited(settings, path, node):
+                raise stock.fault(setting, problem)
     if settings.recruitment.sex_ratio and not settings.female:
         raise stock.fault("recruitment.sex_ratio", "the model has no females")
     if (settings.recruitment.last_is_mean_of or 0) > last - first:
@@ -70,6 +67,33 @@ def _check_settings(stock: LengthBasedStock) -> None:
             biology.immature_mortality or settings.population.terminal_molt
         ):
             raise stock.fault(sex, "immature_mortality and terminal_molt need a maturing curve")
+
+
+def _unsuited(
+    settings: LengthBasedSettings, path: str, node: Settings
+) -> Iterator[tuple[str, str]]:
+    """The settings of one node that do not suit the model's sizes or years, and why."""
+    sex = next((one for one in settings.sexes if path == f"{one}.growth"), None)
+    try:
+        node.check_sizes(settings.sizes_of(sex or "all"))
+    except ValueError as failure:
+        yield path, str(failure)
+    # Settings whose names end so choose years to average, all of which must have been fitted.
+    for key, value in node.__dict__.items():
+        if value is not None and key.endswith(("_years", "_year")):
+            first, last = settings.population.years
+            # B_MSY may also count the MMB that is projected for the year of the advice.
+            last += key == "b_msy_years"
+            if np.min(value) < first or np.max(value) > last:
+                yield f"{path}.{key}", f"must lie within {first} to {last}"
+
+
+def doubts_about_strategy(stock: LengthBasedStock) -> Iterator[Finding]:
+    """What only a TAC needs does not stop an assessment."""
+    settings = stock.settings
+    for path, node in walk(settings.management.strategy, "management.strategy"):
+        for setting, problem in _unsuited(settings, path, node):
+            yield no_tac_until_mended(f"{setting}: {problem}")
 
 
 def _check_advice(stock: LengthBasedStock) -> None:

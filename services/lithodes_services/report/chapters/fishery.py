@@ -33,6 +33,11 @@ def _items(subject: Subject) -> Iterator[Item]:
     if rates := details["exploitation"].reworded(crab=str.capitalize).groups("crab"):
         yield _exploitation(subject)
         yield Exhibit(confidential.table(by_year(rates)), caption="Exploitation rates.")
+    names = ("legal_biomass", "exploited_legal_biomass", "harvest_rate")
+    legal = {name.replace("_", " ").capitalize(): details[name] for name in names}
+    if all(one.rows for one in legal.values()):
+        caption = " ".join(f"{label}: {one.about}" for label, one in legal.items())
+        yield subject.table(confidential.table(by_year(legal)), "legal males", caption)
 
 
 def _removals(subject: Subject) -> Iterator[Item]:
