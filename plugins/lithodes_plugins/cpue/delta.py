@@ -4,12 +4,13 @@ Lo, Jacobson and Squire (1992). Each part has its own terms. A stratum's chance 
 all rows of what each would have in that stratum, so every year is judged on the same pots.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 from scipy.special import expit, ndtr, ndtri
 
+from lithodes import Finding
 from lithodes.kinds.cpue import Covariate, CpueFamily, Glm, Sample, Selection
 from lithodes.maths import Array
 from lithodes_plugins.cpue.additive import Additive
@@ -83,9 +84,19 @@ class Parts:
             fit=fit,
             covariance=covariance,
             path=(*encounter.path, *positive.path),
-            warnings=(*encounter.warnings, *positive.warnings),
+            warnings=(*self._doubts(encounter.fit), *encounter.warnings, *positive.warnings),
             parts={"encounter": encounter, "positive": positive},
         )
+
+    def _doubts(self, encounter: Glm) -> Iterator[Finding]:
+        caught, df = int(self._caught.sum()), encounter.edf - self._sample.strata.width
+        if (rarer := min(caught, self._sample.rows - caught)) < df:
+            message = (
+                f"the encounter part, {encounter.formula}, is not identified: its terms have "
+                f"{df:.1f} degrees of freedom, and only {rarer:,} of the rows "
+                f"{'had catch' if rarer == caught else 'had none'}; try the tweedie family"
+            )
+            yield Finding("encounter_not_identified", "doubt", message)
 
     def _joined(self, encounter: Glm, positive: Glm) -> tuple[DeltaGlm, Array]:
         """Also the log chances' slopes. The positive part's terms come first."""

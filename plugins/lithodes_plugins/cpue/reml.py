@@ -4,7 +4,7 @@ The coefficients b maximize l - b'Sb / 2. The penalties in S and the distributio
 minimize -l + b'Sb / 2 + log det(X'WX + S) / 2 - log det+(S) / 2, with W the observed information.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -14,10 +14,13 @@ from lithodes.maths import Array
 from lithodes_plugins.cpue.likelihoods import LOG_SCALES
 from lithodes_plugins.cpue.penalized import Penalized
 
-_MAX_STEPS = 200
+_MAX_STEPS = 80
+# Most fits end within these. In the others W changes in shape, so the curvature is measured.
+_QUICK_STEPS, _NUDGE = 18, 1e-3
 _MAX_HALVINGS = 12
 # In the logarithm of a penalty: the longest step, and how far from its start it may go.
 _LONGEST_STEP, _REACH = 4.0, 30.0
+_SMALL_SAMPLE = 1_000
 _FLAT, _SHORT = 5e-5, 1e-5
 # What the criterion may still be expected to fall by when rounding hides any further gain.
 _SLIGHT = 1e-3
@@ -86,6 +89,17 @@ class _Criterion:
             return None
         return _Point(x, b, slopes.value, value, gradient, curvature, moves)
 
+    def near(self, point: _Point, x: Array) -> _Point | None:
+        return self.at(x, point.coefficients + point.moves @ (x - point.x))
+
+    def measured(self, point: _Point) -> _Point:
+        """With the curvature from differences of the gradient."""
+        curvature = point.curvature.copy()
+        for row, nudge in enumerate(_NUDGE * np.eye(len(point.x))):
+            if other := self.near(point, point.x + nudge):
+                curvature[row] = (other.gradient - point.gradient) / _NUDGE
+        return replace(point, curvature=(curvature + curvature.T) / 2)
+
 
 def _positive_inverse(curvature: Array) -> Array:
     """Away from a minimum some curvatures are negative. Their size still says how far to step."""
@@ -113,30 +127,31 @@ def _minimum(model: Penalized, point: _Point) -> tuple[_Point, bool]:
     bounds = [*likelihood.bounds, *zip(logs - _REACH, logs + _REACH, strict=True)]
     lower, upper = np.reshape(bounds, (-1, 2)).T
     longest = np.array([*likelihood.longest_steps, *[_LONGEST_STEP] * len(logs)])
-    for _ in range(_MAX_STEPS):
+    is_hard = False
+    for steps in range(_MAX_STEPS):
+        if is_hard := is_hard or steps >= _QUICK_STEPS:
+            point = criterion.measured(point)
         step = _step(point, lower, upper, longest)
         if np.all((np.abs(step) < _SHORT) | (np.abs(point.gradient) < _FLAT)):
             return point, True
-        promised, noise = -point.gradient @ step, 1e-6 + 1e-11 * abs(point.value)
-        for _ in range(_MAX_HALVINGS):
-            x = np.clip(point.x + step, lower, upper)
-            trial = criterion.at(x, point.coefficients + point.moves @ (x - point.x))
-            if trial and trial.value <= point.value + noise:
-                break
-            step /= 2
+        # Quick steps go on where rounding hides their gain, as the gradient still shows the way.
+        bar = point.value + (0 if is_hard else 1e-6 + 1e-11 * abs(point.value))
+        tries = (np.clip(point.x + step / 2**n, lower, upper) for n in range(_MAX_HALVINGS))
+        trials = (criterion.near(point, x) for x in tries)
+        if better := next((one for one in trials if one and one.value < bar), None):
+            point = better
+        elif is_hard:
+            return point, bool(-point.gradient @ step < _SLIGHT)
         else:
-            return point, bool(promised < _SLIGHT)
-        if promised < _SLIGHT and trial.value >= point.value and abs(step).max() < _SHORT:
-            return trial, True
-        point = trial
+            is_hard = True
     return point, False
 
 
 def _even_penalties(design: Design, weights: Array) -> Array:
-    """Logarithms at which each penalty halves its middle coefficient."""
+    """Logarithms at which each penalty would halve its middle coefficient, in a small sample."""
     if not len(design.penalties):
         return np.empty(0)
-    information = np.diag(design.gram(weights))
+    information = np.diag(design.gram(weights)) * min(_SMALL_SAMPLE / len(weights), 1)
     used = (design.penalties > 0) & (information > 0)
     ratios = (information[at] / one[at] for one, at in zip(design.penalties, used, strict=True))
     return np.array([np.median(np.log(one)) if len(one) else 0.0 for one in ratios])

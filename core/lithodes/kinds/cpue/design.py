@@ -4,7 +4,7 @@ A factor is kept as one code a row, so X'WX is a few weighted tallies. Time and 
 with rows times terms, however many vessels there are.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import accumulate, pairwise
 
@@ -15,24 +15,11 @@ from lithodes.kinds.cpue.covariates import Covariate, Factor, Floats, Integers, 
 # The share of a column's sum of squares below which the columns before it explain it.
 _ALIASED = 1e-9
 # Rows are taken in batches that fit in the processor's cache.
-_BATCH = 4_096
+_BATCH = 1_024
 
 
-def _cross(first: Covariate, second: Covariate, weights: Floats) -> Floats:
+def _cross(first: Factor, second: Covariate, weights: Floats) -> Floats:
     """One block of X'WX."""
-    if isinstance(first, Factor) and isinstance(second, Factor):
-        if first is second:
-            return np.diag(first.totals(weights))
-        pairs = first.codes * second.width + second.codes
-        tally = np.bincount(pairs, weights, first.width * second.width)
-        return np.asarray(tally, dtype=float).reshape(first.width, second.width)
-    if isinstance(second, Factor):
-        return _cross(second, first, weights).T
-    if isinstance(first, Spline):
-        block = np.zeros((first.width, second.width))
-        for rows in batches(len(weights)):
-            block += (first.basis[:, rows] * weights[rows]) @ second.basis[:, rows].T
-        return block
     if isinstance(second, Smooth):
         # It has many functions, and a sparse product tallies them all in one pass.
         from scipy.sparse import csc_array
@@ -40,11 +27,17 @@ def _cross(first: Covariate, second: Covariate, weights: Floats) -> Floats:
         starts = np.arange(len(weights) + 1)
         by_level = csc_array((weights, first.codes, starts), (first.width, len(weights)))
         return np.asarray(by_level @ second.basis.T)
-    blocks = [first.totals(function * weights) for function in second.basis]
-    return np.reshape(blocks, (second.width, first.width)).T
+    if isinstance(second, Spline):
+        blocks = [first.totals(function * weights) for function in second.basis]
+        return np.reshape(blocks, (second.width, first.width)).T
+    if first is second:
+        return np.diag(first.totals(weights))
+    pairs = first.codes * second.width + second.codes
+    tally = np.bincount(pairs, weights, first.width * second.width)
+    return np.asarray(tally, dtype=float).reshape(first.width, second.width)
 
 
-def batches(rows: int, size: int = _BATCH) -> list[slice]:
+def batches(rows: int, size: int) -> list[slice]:
     return [slice(start, start + size) for start in range(0, rows, size)]
 
 
@@ -68,6 +61,9 @@ class Design:
         }
         self.width = edges[-1]
         self._rows = rows
+        self._factors = [one for one in covariates if isinstance(one, Factor)]
+        self._splines = [one for one in covariates if isinstance(one, Spline)]
+        self._of_splines = np.repeat([one in self._splines for one in covariates], np.diff(edges))
 
     @cached_property
     def penalties(self) -> Floats:
@@ -129,34 +125,36 @@ class Design:
         """X'v."""
         return np.concatenate([one.totals(values) for one in self.covariates])
 
+    def _curves(self) -> Iterator[tuple[slice, Floats]]:
+        """Batches of rows, with the splines' columns of X."""
+        for rows in batches(self._rows if self._splines else 0, _BATCH):
+            yield rows, np.hstack([one.basis.T[rows] for one in self._splines])
+
     def gram(self, weights: Floats) -> Floats:
-        """X'WX."""
+        """X'WX, for weights that are not negative."""
         gram = np.empty((self.width, self.width))
-        for position, first in enumerate(self.covariates):
-            for second in self.covariates[position:]:
+        for position, first in enumerate(self._factors):
+            for second in (*self._factors[position:], *self._splines):
                 block = _cross(first, second, weights)
                 gram[self.spans[first], self.spans[second]] = block
                 gram[self.spans[second], self.spans[first]] = block.T
+        roots = (basis * np.sqrt(weights[rows, None]) for rows, basis in self._curves())
+        gram[np.ix_(self._of_splines, self._of_splines)] = sum(one.T @ one for one in roots)
         return gram
 
     def variances(self, covariance: Floats) -> Floats:
         """The diagonal of X V X'."""
         total = np.zeros(self._rows)
-        factors = [one for one in self.covariates if isinstance(one, Factor)]
-        for position, first in enumerate(factors):
-            for second in factors[position:]:
+        for position, first in enumerate(self._factors):
+            for second in self._factors[position:]:
                 block = covariance[self.spans[first], self.spans[second]]
                 total += (1 if first is second else 2) * block[first.codes, second.codes]
-        if not (splines := [one for one in self.covariates if isinstance(one, Spline)]):
-            return total
-        dense = np.concatenate([np.arange(self.width)[self.spans[one]] for one in splines])
-        within = covariance[np.ix_(dense, dense)]
-        across = {one: 2 * covariance[self.spans[one]].take(dense, axis=1) for one in factors}
-        for rows in batches(self._rows, _BATCH // 4):
-            basis = np.hstack([one.basis.T[rows] for one in splines])
+        with_splines = covariance.compress(self._of_splines, axis=1)
+        within, across = with_splines[self._of_splines], 2 * with_splines
+        for rows, basis in self._curves():
             product = basis @ within
-            for one, block in across.items():
-                product += block.take(one.codes[rows], axis=0)
+            for one in self._factors:
+                product += across[self.spans[one]].take(one.codes[rows], axis=0)
             total[rows] += np.einsum("ij,ij->i", product, basis)
         return total
 
