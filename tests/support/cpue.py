@@ -55,6 +55,15 @@ def pots(rows=1500, seed=1, theta=3.0):
     }
 
 
+def grounds(rows=600, seed=2):
+    """The same pots with a position, and a weight that is zero in about a third of them."""
+    data, random = pots(rows, seed), np.random.default_rng(seed + 1)
+    x, y = random.uniform(-3, 3, (2, rows)).round(2)
+    is_caught = random.uniform(size=rows) < 1 / (1 + np.exp(data["year"] / 3 - 672 + np.cos(x)))
+    weight = (data["crab"] + 1) * np.exp(np.sin(x) * y / 3) * random.gamma(9, 0.2, rows)
+    return data | {"x": x, "y": y, "kg": (weight * is_caught).round(3)}
+
+
 def only(columns, where):
     return {name: values[where] for name, values in columns.items()}
 

@@ -1,7 +1,10 @@
 """The error distributions. Their numerics load only when one is used."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, ClassVar
+
+import numpy as np
 
 from lithodes.kinds import NotNegative, Share
 from lithodes.kinds.cpue import CpueFamily
@@ -106,6 +109,14 @@ class DeltaLognormal(Delta):
 
     name = "delta_lognormal"
     positive = Lognormal
+
+    def select(
+        self, sample: "Sample", forced: Sequence["Covariate"], offered: Sequence["Covariate"]
+    ) -> "Selection":
+        """With the likelihood of the catch and not of its log, so that AIC compares families."""
+        chosen = super().select(sample, forced, offered)
+        of_catch = chosen.fit.log_likelihood - float(np.log(sample.count[sample.count > 0]).sum())
+        return replace(chosen, fit=replace(chosen.fit, log_likelihood=of_catch))
 
 
 class DeltaGamma(Delta):

@@ -48,8 +48,9 @@ def test_both_parts_and_their_errors_agree_with_statsmodels():
     result = standardized(pots, force="gear, depth")
     assert values(result) == pytest.approx(np.exp(log_index(both)), rel=1e-6)
     assert values(result, "se") == pytest.approx(np.sqrt(variances), rel=1e-5)
-    # Sigma counts as a parameter here, and not in statsmodels.
-    assert result.aic == pytest.approx(encounter.aic + positive.aic + 2)
+    # Here sigma counts as a parameter, and the density is that of the catch and not of its log.
+    of_logs = 2 * np.log(pots["pounds"][caught]).sum()
+    assert result.aic == pytest.approx(encounter.aic + positive.aic + 2 + of_logs)
     assert (result.coefficients, result.warnings) == (16, ())
     assert (result.residuals.mean, result.residuals.sd) == pytest.approx((0, 1), abs=0.07)
 

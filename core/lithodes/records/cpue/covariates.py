@@ -110,6 +110,15 @@ class Covariates:
         for trial in (one for step in self.path for one in step.tried if one.value is None):
             message = f"the fit with {trial.change} failed, so it was passed over"
             yield Finding("trial_fit_failed", "doubt", message)
+        measured = (one for term in self._terms if term.is_measured for one in term.columns)
+        for column in (one for one in measured if "lon" in one):
+            values = self._records.numbers(column)
+            if -180 <= values.min() < -170 and 170 < values.max() <= 180:
+                message = (
+                    f"{column} crosses 180 degrees, so neighbours lie at the two ends of its "
+                    "curve; add 360 to the negative values, or give kilometres"
+                )
+                yield Finding("crosses_date_line", "doubt", message)
         for term, one in self.of.items():
             if one.width <= isinstance(one, Factor):
                 message = f"{term.column} has one value in these rows, so it explains nothing"

@@ -135,7 +135,7 @@ def _smooth(
     offered = ["cr"] if is_tensor else ["tp", "cr", "re"] if len(columns) == 1 else ["tp"]
     bases = set(notation.values(keywords.get("bs", offered[0]).lower()))
     if len(bases) != 1 or not bases <= set(offered):
-        raise refusal("bs should be " + " or ".join(f'"{one}"' for one in offered) + " here")
+        raise refusal("the choices of bs here are " + ", ".join(f'"{one}"' for one in offered))
     sizes, sides = notation.values(keywords.get("k", "-1")), 1 + is_tensor
     if sizes == ["-1"] or bases == {"re"}:
         sizes = []

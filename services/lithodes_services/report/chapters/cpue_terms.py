@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
+from numpy.typing import NDArray
 
 from lithodes.maths import Array
 from lithodes.records.cpue.results.index import IndexYear
@@ -27,10 +28,17 @@ def _labelled(axes: Axes, smooth: SmoothTerm) -> str:
     return "Effect on log odds" if smooth.part == "encounter" else "Effect on log CPUE"
 
 
+def _side(values: Array) -> tuple[Array, NDArray[np.intp]]:
+    """A grid's even steps, with any that have no point, and each point's place among them."""
+    step = np.diff(np.unique(values)).min(initial=np.ptp(values) or 1)
+    places = np.rint((values - values.min()) / step).astype(np.intp)
+    return values.min() + step * np.arange(places.max() + 1), places
+
+
 def _surface(smooth: SmoothTerm) -> Figure:
     canvas, axes = plot.panel()
     x, y, values = _fields(smooth, "x", "y", "value")
-    (across, column), (up, row) = (np.unique(one, return_inverse=True) for one in (x, y))
+    (across, column), (up, row) = _side(x), _side(y)
     grid, reach = np.full((len(up), len(across)), np.nan), max(np.abs(values).max(), 0.01)
     grid[row, column] = values
     cells = axes.pcolormesh(across, up, grid, cmap="RdBu_r", vmin=-reach, vmax=reach)
