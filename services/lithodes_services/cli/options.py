@@ -112,6 +112,13 @@ class RunOptions:
         str | None,
         typer.Option(metavar="HOST:PORT", help="Have this service do the work and store the run."),
     ] = None
+    confidential_catch: Annotated[
+        bool,
+        typer.Option(
+            "--confidential-catch",
+            help="Some catch is from fewer than three vessels. Mask the stored run and the report.",
+        ),
+    ] = False
     as_json: AsJson = False
 
 

@@ -6,7 +6,7 @@ from contextlib import contextmanager, nullcontext, suppress
 from dataclasses import asdict
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 import typer
 
@@ -28,6 +28,7 @@ from lithodes_services.report.destination import folders_of, require_writable
 if TYPE_CHECKING:
     from lithodes.kinds.model import AssessmentModel, Stock
     from lithodes.results import Result
+    from lithodes_services.rpc.client import Client
 
 Show = Callable[[Any], None]
 Read = TypeVar("Read")
@@ -80,6 +81,8 @@ class Runner:
             connected(server) if server else nullcontext(lithodes) as home,
         ):
             keywords |= {"progress": progress} if has_steps else {}
+            if server and self.options.confidential_catch:
+                home = cast("Client", home).marked()
             return getattr(home, function)(*arguments, **keywords)
 
     def _taken(self, stock: StockOptions) -> object:
@@ -148,6 +151,10 @@ class Runner:
                 results.insert(0, base)
         elif self._paths:
             usual = {"table": self._paths[0]}
+        if self.options.confidential_catch:
+            from lithodes_services.report.confidential import years_of_marked
+
+            given = given | {"confidential_years": years_of_marked((usual | given).get("stock"))}
         written = write_report(page, *results, **usual | given)
         for problem in written.problems:
             print(f"Warning: in the report, {problem}", file=sys.stderr)

@@ -19,35 +19,38 @@ _NO_CATCH = _codes("""
     fallback_catchability fallback_counts_females fishery_closed fleet_left_out fleet_stops
     gap_between_periods gmacs_pin_stale gmacs_switch gmacs_version_differs haul_size_unlike
     hauls_unused hauls_without_catch hauls_without_specimens hessian_not_positive_definite
-    idle_setting impossible_curve labels_merged landings_blank legal_above_mature
-    lengths_too_short missing_code negative_discards_zeroed no_abc no_handling_mortality
-    not_converged not_fitted not_identified observer_catch_unused on_bound parameters_held
-    parameters_not_drawn period_ends_short pounds_unchecked records_without_haul reference_years
-    rival_table row_unlike_series sample_without_catch sampled_while_closed samples_rescaled
+    idle_setting impossible_curve labels_merged landings_blank legal_above_mature lengths_too_short
+    missing_code negative_discards_zeroed no_abc no_handling_mortality not_converged not_fitted
+    not_identified observer_catch_unused on_bound parameters_held parameters_not_drawn
+    period_ends_short pounds_unchecked records_without_haul reference_years rival_table
+    row_unlike_series sample_without_catch sampled_while_closed samples_rescaled
     sampling_factor_assumed sampling_factor_unlike scale_disputed search_unfinished series_stops
     share_falls_with_size sigma_collapsed simulated_data sizes_out_of_step sizes_shifted
     specimens_unlike_catch spoiled_sample starts_differ strata_left_out stratum_area_unlike
     stratum_under_two_names table_ends_short table_not_read tac_above_abc tac_shared term_assumed
-    thin_strata total_among_parts units_mislabelled unusable_specimens unused_columns
-    unused_files unused_rows unusual_catchability unusual_handling_mortality
-    unusual_natural_mortality unusual_option unusual_weight year_without_data
-    year_without_specimens years_without_hauls zero_surveys_dropped zero_surveys_replaced
-    zero_weight
+    thin_strata total_among_parts units_mislabelled unusable_specimens unused_columns unused_files
+    unused_rows unusual_catchability unusual_handling_mortality unusual_natural_mortality
+    unusual_option unusual_weight year_without_data year_without_specimens years_without_hauls
+    zero_surveys_dropped zero_surveys_replaced zero_weight
 """)
 
 OF_THE_FIT = _codes("""
     abc_above_base_ofl absurd_recruitment advice_year_differs another_minimum base_not_converged
     base_not_reached better_minimum better_reweighted_minimum between_levels biased_in_simulation
-    bounds_shape_posterior catch_not_taken chains_not_mixed distribution_assumed divergences
-    draws_without_advice equally_good_fits flat_profile freeing_changes_penalty
-    gmacs_fit_is_lower gmacs_run_differs improper_posterior inputs_not_compared
-    likelihood_may_not_compare likelihood_not_comparable many_divergences names_matched
-    new_is_earlier no_advice no_projection no_residuals often_at_max_depth open_interval
-    peel_without_advice penalties_differ plateaus poor_coverage refits_not_converged
-    residuals_off_centre residuals_too_wide reweighted_not_converged rival_minima rough_quantiles
-    run_not_converged searched_from_gmacs_fit step_moves_advice tac_capped tier_differs
-    too_few_refits too_few_replicates units_converted units_not_convertible weights_not_in_residuals
-    weights_not_simulated
+    bounds_shape_posterior catch_not_taken chains_not_mixed constant_term distribution_assumed
+    divergences draws_without_advice empty_cells_filled equally_good_fits flat_profile
+    freeing_changes_penalty gmacs_fit_is_lower gmacs_run_differs improper_posterior
+    index_undetermined inputs_not_compared likelihood_may_not_compare likelihood_not_comparable
+    many_divergences measurement_as_factor names_matched new_is_earlier no_advice no_projection
+    no_residuals no_weight_suggested not_reweighted often_at_max_depth open_interval
+    own_weight_not_tuned peel_without_advice penalties_differ plateaus poisson_counts poor_coverage
+    power_near_bound refits_not_converged residuals_off_centre residuals_too_wide
+    reweighted_not_converged rival_minima rough_quantiles run_not_converged searched_from_gmacs_fit
+    season_crosses_new_year soak_curve_not_identified soak_curve_on_bound spline_df_reduced
+    step_moves_advice tac_capped term_not_identified terms_aliased tier_differs too_few_refits
+    too_few_replicates units_converted units_not_convertible weight_above_one weight_at_limit
+    weight_capped_at_one weight_from_few_samples weights_not_in_residuals weights_not_settled
+    weights_not_simulated years_confounded years_linked_by_assumption
 """)
 """These quote no catch, but may quote the biomass or advice that was computed from it."""
 
@@ -59,6 +62,8 @@ OF_ONE_YEAR = _codes("""
 
 OF_ONE_SERIES = _codes("far_from_series observation_missed series_missed")
 """Where one has a series, it quotes no other's."""
+
+OF_NEARBY_YEARS = "far_from_series"
 
 _IN_OTHERS_WORDS = {
     UNCLASSIFIED,

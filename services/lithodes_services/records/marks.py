@@ -2,21 +2,13 @@
 
 import hashlib
 import posixpath
-from collections.abc import Iterator
-from typing import Any
 
 from lithodes_services.records.files import files_in
 from lithodes_services.records.masking import LIMITS, OPEN, ROUNDED, WITHHELD
-from lithodes_services.rpc.v1.inputs_pb2 import StockContents, StockSource
+from lithodes_services.rpc.messages import sources_in
+from lithodes_services.rpc.v1.inputs_pb2 import StockContents
 from lithodes_services.rpc.v1.runs_pb2 import Run
 from lithodes_storage import Session, disclosures
-
-
-def sources_in(message: Any) -> Iterator[StockSource]:
-    for field, value in message.ListFields():
-        if field.message_type and not field.message_type.GetOptions().map_entry:
-            for one in value if field.is_repeated else [value]:
-                yield from [one] if isinstance(one, StockSource) else sources_in(one)
 
 
 def files_key(contents: StockContents) -> set[str]:

@@ -8,7 +8,7 @@ from typing import Any
 
 from lithodes_services.confidentiality.findings import NOT_CATCH
 from lithodes_services.records.masked_findings import add_explanation, mask_findings, mask_of_rows
-from lithodes_services.rpc.messages import AnyMessage, chosen, copy_of
+from lithodes_services.rpc.messages import AnyMessage, chosen, copy_of, within
 from lithodes_services.rpc.v1 import inputs_pb2
 from lithodes_services.rpc.v1.bridge_pb2 import Bridge
 from lithodes_services.rpc.v1.residuals_pb2 import SeriesResiduals
@@ -105,11 +105,9 @@ def _keep_listed(message: Any, disclosure: int) -> None:
         setattr(message, name, math.nan)
     if disclosure and hasattr(message, "findings") and "findings" not in unlisted:
         mask_findings(message)
-    to_round = _listed(message.DESCRIPTOR.name, "limits") if disclosure == ROUNDED else ()
-    for field, value in message.ListFields():
-        kind = field.message_type
-        if field.name in to_round:
-            setattr(message, field.name, float(f"{value:.{_FIGURES}g}"))
-        elif kind and kind.file.package != "google.protobuf" and not kind.GetOptions().map_entry:
-            for one in value if field.is_repeated else [value]:
-                _mask(one, disclosure)
+    if disclosure == ROUNDED:
+        for field, value in message.ListFields():
+            if field.name in _listed(message.DESCRIPTOR.name, "limits"):
+                setattr(message, field.name, float(f"{value:.{_FIGURES}g}"))
+    for one in within(message):
+        _mask(one, disclosure)

@@ -10,7 +10,7 @@ from lithodes_services.records.figures import figures_of
 from lithodes_services.records.files import files_in, put_away
 from lithodes_services.records.masking import for_reader
 from lithodes_services.records.published import Landings, publish_paces, publish_totals
-from lithodes_services.rpc.messages import chosen, copy_of, moment, optional
+from lithodes_services.rpc.messages import chosen, copy_of, moment, optional, sources_in
 from lithodes_services.rpc.v1.assessment_pb2 import Assessment
 from lithodes_services.rpc.v1.inputs_pb2 import File
 from lithodes_services.rpc.v1.runs_pb2 import Run
@@ -58,7 +58,7 @@ def add_run(session: Session, run: Run, landings: Mapping[str, Landings]) -> Non
 
 
 def _decide_disclosure(session: Session, run: Run, landings: Mapping[str, Landings]) -> None:
-    run.confidential |= any(one.confidential_catch for one in marks.sources_in(run.calculation))
+    run.confidential |= any(one.confidential_catch for one in sources_in(run.calculation))
     if not run.HasField("season"):
         marks.restrict(session, run)
         return

@@ -6,7 +6,7 @@ from typing import Any
 from lithodes_services.access.caller import Caller
 from lithodes_services.records.audit import record_reads
 from lithodes_services.records.masking import for_reader
-from lithodes_services.rpc.messages import AnyMessage
+from lithodes_services.rpc.messages import AnyMessage, within
 from lithodes_services.rpc.v1.runs_pb2 import Run
 from lithodes_services.rpc.v1.schedules_pb2 import Firing, Schedule
 from lithodes_storage import Store
@@ -32,7 +32,5 @@ def confidential_in(message: Any) -> Iterator[str]:
         if message.strategy.options:
             yield message.name
     else:
-        for field, value in message.ListFields():
-            if field.message_type and not field.message_type.GetOptions().map_entry:
-                for one in value if field.is_repeated else [value]:
-                    yield from confidential_in(one)
+        for one in within(message):
+            yield from confidential_in(one)

@@ -1,30 +1,23 @@
 """Which years' catch came from fewer than three vessels, and so must not be shown."""
 
 import re
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
-from typing import TypeVar
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, Self, TypeVar
 
+from lithodes.errors import InputError
 from lithodes.kinds.model import AssessmentModel, Stock
 from lithodes.results import Finding, Table, YearEstimate
-from lithodes.results.findings import UNCLASSIFIED
 from lithodes.results.tables import Row
-from lithodes.stocks.length_based.tables import (
-    CatchRow,
-    CompositionRow,
-    IncrementRow,
-    SizeRow,
-    TagRow,
-)
+from lithodes.stocks.length_based.tables import CatchRow
 from lithodes_services.confidentiality import LEAST_VESSELS
+from lithodes_services.confidentiality import findings as kinds
 from lithodes_services.report.parts import MASKED
+from lithodes_services.report.series_years import Series, SeriesName, series_of
 
 # Once a stock is read, only the place of a row tells that it was made from records.
 _FROM_RECORDS = ", raw."
 _ABOUT_CATCH = re.compile(r"catch(?!ability)|discard|fishing", re.IGNORECASE)
-_NOT_CATCH = {one.table for one in (CompositionRow, IncrementRow, SizeRow, TagRow)}
-# A plugin's bare sentence, or the text of any error, has no place. Only its words can tell.
-_IN_OTHERS_WORDS = {UNCLASSIFIED, "part_failed", "refits_failed"}
 
 Remark = TypeVar("Remark", Finding, str)
 
@@ -34,6 +27,12 @@ class Confidential:
     """F, exploitation and residuals give a catch away, so they are masked with it."""
 
     years: frozenset[int] = frozenset()
+    series: Mapping[SeriesName, Series] = field(default_factory=dict)
+    """By table and name. One that is not here may have any year's catch."""
+
+    @classmethod
+    def of(cls, years: Iterable[int], stock: Stock[AssessmentModel] | None) -> Self:
+        return cls(frozenset(years), series_of(stock) if stock else {})
 
     def table(self, table: Table, *shown: str) -> Table:
         """With these years' cells masked, but for the year and the columns that are `shown`."""
@@ -43,24 +42,31 @@ class Confidential:
     def shown(self, estimates: Iterable[YearEstimate]) -> list[YearEstimate]:
         return [one for one in estimates if one.year not in self.years]
 
-    def is_in(self, text: str) -> bool:
-        """Whether text with no place in the data, such as a name, may tell of masked catch."""
-        years = map(int, re.findall(r"(?<![\d.])\d{1,4}(?!\d)", text))
-        return bool(_ABOUT_CATCH.search(text)) and not self.years.isdisjoint(years)
+    def is_in(self, name: str) -> bool:
+        """Whether one of our own names, of a parameter, setting or row, is of masked catch."""
+        years = map(int, re.findall(r"(?<![\d.])\d{1,4}(?!\d)", name))
+        return bool(_ABOUT_CATCH.search(name)) and not self.years.isdisjoint(years)
 
     def may_quote(self, finding: Finding) -> bool:
-        """One that is placed in a series may set its year against any other."""
-        if not self.years or finding.table in _NOT_CATCH:
+        code, year = finding.code, finding.year
+        if not self.years or kinds.quotes_no_catch(finding) or code in kinds.OF_THE_FIT:
             return False
-        if finding.code in _IN_OTHERS_WORDS:
-            return self.is_in(finding.message)
-        return bool(finding.table or finding.series or finding.year in self.years)
+        if code in kinds.OF_ONE_YEAR and year is not None and year not in self.years:
+            return False
+        series = self.series.get((finding.table, finding.series))
+        if code not in kinds.OF_ONE_SERIES or series is None:
+            return True
+        is_local = code == kinds.OF_NEARBY_YEARS and year is not None
+        return not self.years.isdisjoint(series.near(year or 0) if is_local else series.fished)
 
     def masked(self, remark: Remark) -> Remark:
-        """A finding keeps its code and severity, so a reader still learns that it is serious."""
+        """A finding keeps its code and severity, so a reader still learns that it is serious.
+
+        A bare sentence has neither a code nor a place, so nothing shows it to be safe.
+        """
         left_out = "A remark that may quote confidential catch is left out"
         if isinstance(remark, str):
-            return f"{left_out}." if self.is_in(remark) else remark
+            return f"{left_out}." if self.years else remark
         if self.may_quote(remark):
             about = ", ".join(str(one) for one in (remark.code, remark.series, remark.year) if one)
             return replace(remark, message=f"{left_out} ({about}).")
@@ -78,11 +84,23 @@ def masked_rows(table: Table, hides: Callable[[Row], object], *names: str) -> Ta
     return replace(table, rows=tuple({**row, **masks} if hides(row) else row for row in table.rows))
 
 
-def confidential_years(stock: Stock[AssessmentModel]) -> set[int]:
+def confidential_years(stock: Stock[AssessmentModel], is_marked: bool = False) -> set[int]:
     """A whole and its parts share their years, since one can be subtracted from another."""
-    vessels = stock.settings.management.vessels
-    years = {year for year, count in vessels.items() if 0 < count < LEAST_VESSELS}
+    management = stock.settings.management
+    is_marked |= management.confidential_catch
+    years = {year for year, count in management.vessels.items() if 0 < count < LEAST_VESSELS}
     # As in the service, catch from raw records is given only where it is known to be safe.
-    rows = stock.rows(CatchRow)
-    years |= {row.year for row in rows if _FROM_RECORDS in row.place.file} - vessels.keys()
-    return years.union(*map(confidential_years, stock.parts.values()))
+    doubtful = {row.year for row in stock.rows(CatchRow) if _FROM_RECORDS in row.place.file}
+    if is_marked and any(stock.tables.values()):
+        doubtful |= {*stock.settings.data_years(stock)}
+    of_parts = (confidential_years(part, is_marked) for part in stock.parts.values())
+    return years.union(doubtful - management.vessels.keys(), *of_parts)
+
+
+def years_of_marked(given: Any) -> set[int]:
+    """For a stock, or a list of them, that its caller says has confidential catch."""
+    stocks = given if isinstance(given, list) else [given]
+    if not stocks or not all(stocks):
+        problem = "masking a report needs the stock's files here, to say which years it has"
+        raise InputError(problem, field="--confidential-catch")
+    return set[int]().union(*(confidential_years(one, is_marked=True) for one in stocks))

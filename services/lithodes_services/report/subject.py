@@ -50,7 +50,7 @@ class Subject:
         unit_confirmed: bool,
     ) -> "Subject":
         years = {*masked, *(confidential_years(stock) if stock else ())}
-        return cls(result, stock, Confidential(frozenset(years)), unit_confirmed)
+        return cls(result, stock, Confidential.of(years, stock), unit_confirmed)
 
     def require_its_own_stock(self) -> None:
         """Another stock's data beside this result would look right and be wrong."""
@@ -106,8 +106,11 @@ class Subject:
             raise self.stock.fault(
                 "parts", f"this is not the stock that gave {self.result.stock!r}"
             )
+        years = self.confidential.years
         return {
-            name: replace(self, result=result, stock=stock)
+            name: replace(
+                self, result=result, stock=stock, confidential=Confidential.of(years, stock)
+            )
             for (name, stock), result in zip(self.stock.parts.items(), results, strict=True)
         }
 

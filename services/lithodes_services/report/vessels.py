@@ -7,7 +7,7 @@ from typing import Any
 from lithodes.files.columns import Columns
 from lithodes.records.cpue.account import RecordsAccount
 from lithodes.records.cpue.settings import Cleaning
-from lithodes_services.confidentiality import LEAST_VESSELS
+from lithodes_services.confidentiality import LEAST_VESSELS, UNKNOWN_VESSEL, vessel_key
 
 
 def years_with_few_vessels(table: Columns, vessel: str, cleaning: Mapping[str, Any]) -> set[int]:
@@ -16,7 +16,9 @@ def years_with_few_vessels(table: Columns, vessel: str, cleaning: Mapping[str, A
     records = RecordsAccount(table, settings).records
     if vessel not in records.table:
         return set()
-    years = records.years().tolist()
-    rows = zip(years, records.factor(vessel).codes.tolist(), strict=True)
-    counts = Counter(year for year, code in set(rows) if code >= 0)
+    years, factor = records.years().tolist(), records.factor(vessel)
+    keys = [vessel_key(str(level)) for level in factor.levels]
+    rows = zip(years, factor.codes.tolist(), strict=True)
+    named = {(year, keys[code]) for year, code in rows if code >= 0}
+    counts = Counter(year for year, key in named if key != UNKNOWN_VESSEL)
     return {year for year in years if counts[year] < LEAST_VESSELS}

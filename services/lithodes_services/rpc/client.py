@@ -3,17 +3,19 @@
 # The results' own modules bring NumPy and CasADi, so their names must stay annotations.
 from __future__ import annotations
 
+import copy
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
+from typing import TYPE_CHECKING, Any, Self, TypeAlias, TypeVar
 
 from lithodes.errors import InputError
 from lithodes.fitting.progress import Progress, quietly
 from lithodes.results import Assessment, Result
-from lithodes_services.calculations import BY_FUNCTION
+from lithodes_services.calculations import BY_FUNCTION, RECORDS
 from lithodes_services.errors import Code, ServiceError
 from lithodes_services.rpc.connection import Connection
 from lithodes_services.rpc.details import detailed_result
+from lithodes_services.rpc.messages import sources_in
 from lithodes_services.rpc.requests import request_for
 from lithodes_services.rpc.sending import AnyStock, fits_to_compare, season_at
 from lithodes_services.rpc.v1.runs_pb2 import GetRunRequest, Run
@@ -59,6 +61,14 @@ def _numbers(values: Iterable[Any]) -> list[float]:
 
 
 class Client(Connection):
+    _is_marked = False
+
+    def marked(self) -> Self:
+        """The same connection, with every calculation marked as having confidential catch."""
+        marked = copy.copy(self)
+        marked._is_marked = True
+        return marked
+
     def result(self, run: Run | str) -> Result:
         """That of a stored run, such as "runs/7", as its function returned it."""
         if isinstance(run, str):
@@ -72,7 +82,13 @@ class Client(Connection):
     def _run(self, function: str, /, **arguments: Any) -> Returned:  # type: ignore[type-var]
         calculation, progress = BY_FUNCTION[function], arguments.pop("progress", quietly)
         method = getattr(self.assessments, calculation.method)
-        run = self.calculate(method, request_for(calculation.kind, arguments), progress)
+        request = request_for(calculation.kind, arguments)
+        if self._is_marked and RECORDS not in calculation.traits:
+            if not (sources := list(sources_in(request))):
+                raise InputError(f"{function} takes no stock to mark; an admin can mask its run")
+            for source in sources:
+                source.confidential_catch = True
+        run = self.calculate(method, request, progress)
         result: Returned = detailed_result(run, self._file)
         return result
 

@@ -1,7 +1,7 @@
 """Converts between our results and the API's messages, which have the same field names."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import asdict, is_dataclass
 from datetime import UTC, datetime
 from functools import cache
@@ -14,7 +14,7 @@ from google.protobuf.timestamp_pb2 import Timestamp
 
 from lithodes.errors import Place
 from lithodes_services.errors import Code, ServiceError
-from lithodes_services.rpc.v1.inputs_pb2 import Error
+from lithodes_services.rpc.v1.inputs_pb2 import Error, StockSource
 
 MAX_MESSAGE_BYTES = 128_000_000
 CHANNEL_OPTIONS = (
@@ -102,6 +102,19 @@ def chosen(message: Message, oneof: str) -> Any:
     """The field of a oneof that is set, or None."""
     name = message.WhichOneof(oneof)
     return getattr(message, name) if name else None
+
+
+def within(message: Message) -> Iterator[Any]:
+    """The messages that it holds directly, less protobuf's own."""
+    for field, value in message.ListFields():
+        kind = field.message_type
+        if kind and kind.file.package != "google.protobuf" and not kind.GetOptions().map_entry:
+            yield from value if field.is_repeated else [value]
+
+
+def sources_in(message: Message) -> Iterator[StockSource]:
+    for one in within(message):
+        yield from [one] if isinstance(one, StockSource) else sources_in(one)
 
 
 def moment(stamp: Timestamp) -> datetime:

@@ -124,6 +124,11 @@ def test_catch_from_raw_records_is_masked_until_its_vessels_are_given(tmp_path):
     assert confidential_years(lithodes.read_stock(tmp_path)) == {2000, 2002}
 
 
+def test_a_marked_stock_is_masked_in_every_year_whose_vessels_are_not_given():
+    management = {"confidential_catch": True, "vessels": {"2001": 5}}
+    assert confidential_years(small_stock({"management": management})) == {2000, 2002}
+
+
 def test_tier_5_shows_its_yearly_catches(undrawn):
     report = report_of(undrawn, lithodes.read_stock("aigkc-tier5"), confidential_years=[1990])
     column = report.column("average-catch", "Retained catch (t)", "Year")
@@ -192,6 +197,8 @@ def test_cpue_of_two_vessels_is_masked(undrawn):
     columns = table(only(columns, (columns["year"] != 2010) | (columns["vessel"] != "V2")))
     few = years_with_few_vessels(columns, "vessel", {})
     assert few == {2010}
+    alike = {"year": [2010] * 3, "vessel": ["1234", "01234", "1234.0"], "crab": [1, 2, 3]}
+    assert years_with_few_vessels(table(alike), "vessel", {}) == {2010}
     assert years_with_few_vessels(columns, "boat", {}) == set()
     index = lithodes.standardize(columns, count="crab", effort="pots", terms="vessel, block")
     report = undrawn(index, confidential_years=few, simulated=True)

@@ -8,6 +8,7 @@ from tests.support.stocks import small_stock
 import lithodes
 from lithodes.assessment.details import fitted
 from lithodes.results import Finding, as_findings
+from lithodes.stocks.length_based.tables import CatchRow, IndexRow
 from lithodes_services.report.confidential import Confidential
 
 STRATEGY = {"type": "st_matthew", "reference_years": [2000, 2002]}
@@ -38,33 +39,52 @@ def test_serious_findings_stand_above_the_advice_and_the_rest_by_severity(undraw
 
 
 @pytest.mark.parametrize(
-    ("message", "place", "is_masked"),
+    ("code", "place", "is_masked"),
     [
-        ("It was 123.", ("catch", "pot", 2002), True),
-        ("It was 123.", ("indices", "cpue", 2002), True),
-        ("It was 123.", (None, None, 2002), True),
-        ("It was 123 in the last two years.", ("catch", "pot", None), True),
-        ("It was 123.", ("a_plugins_table", None, None), True),
-        ("The fishing of 2002 is on a bound.", (), False),
-        ("The catch of 2001 is 123 times that of the next year.", ("catch", "pot", 2001), True),
-        ("The catch's sizes of 2002 look odd.", ("compositions", "pot", 2002), False),
-        ("The Hessian is not positive definite.", (), False),
+        ("observation_missed", ("catch", "pot", 2002), True),
+        ("observation_missed", ("catch", "pot", 2001), False),
+        ("observation_missed", ("indices", "cpue", 2002), True),
+        ("observation_missed", ("indices", "trawl", 2002), False),
+        ("known_catch_not_taken", ("catch", "pot", None), True),
+        ("series_missed", ("catch", "pot", None), True),
+        ("series_missed", ("catch", "old", None), False),
+        # It sets its year against the three on each side.
+        ("far_from_series", ("catch", "pot", 1999), True),
+        ("far_from_series", ("catch", "pot", 1998), False),
+        ("far_from_series", ("indices", "cpue", 1992), True),
+        ("cv_far_from_series", ("catch", "pot", 2002), False),
+        ("term_assumed", (), False),
+        ("rival_minima", (), False),
+        ("a_plugins_own", ("compositions", "pot", 2002), False),
+        ("a_plugins_own", ("catch", "pot", 2001), True),
+        ("a_plugins_own", (), True),
     ],
 )
-def test_a_finding_is_masked_unless_its_place_shows_it_to_be_safe(message, place, is_masked):
-    finding = Finding("odd", "serious", message, *place)
-    shown = Confidential(frozenset({2002})).masked(finding)
-    assert (shown.message != message) == is_masked
-    assert "123" not in shown.message
-    assert (shown.code, shown.severity) == ("odd", "serious")
-    assert Confidential().masked(finding) == finding
+def test_a_finding_is_masked_unless_its_code_and_place_show_it_to_be_safe(code, place, is_masked):
+    def rows(kind, series, fleet, years, **more):
+        cells = {"series": series, "fleet": fleet, "sex": "male", "observed": 5.0, **more}
+        return [kind.model_construct(year=year, **cells) for year in years]
+
+    catches = [
+        *rows(CatchRow, "pot", "pot", range(1990, 2003), component="retained", measure="biomass"),
+        *rows(CatchRow, "old", "pot", range(1990, 1995), component="total", measure="biomass"),
+    ]
+    indices = [
+        *rows(IndexRow, "cpue", "pot", (1990, 1991, 1992, 2002), measure="numbers"),
+        *rows(IndexRow, "trawl", "survey", range(1990, 2003), measure="numbers"),
+    ]
+    stock = replace(small_stock(), tables={"catch": catches, "indices": indices})
+    finding = Finding(code, "serious", "It was 123.", *place)
+    shown = Confidential.of({2002}, stock).masked(finding)
+    assert ("123" not in shown.message) == is_masked
+    assert (shown.code, shown.severity) == (code, "serious")
+    assert Confidential.of((), stock).masked(finding) == finding
 
 
-def test_a_bare_sentence_has_no_place_and_so_is_masked_by_its_words():
-    catch, other = as_findings(["The catch of 2002 was 123.", "The survey of 2002 was 123."])
-    confidential = Confidential(frozenset({2002}))
-    assert "123" not in confidential.masked(catch).message
-    assert confidential.masked(other) == other
+def test_a_bare_sentence_is_masked_whatever_its_words():
+    confidential, sentence = Confidential(frozenset({2002})), "The lone boat brought in 123."
+    assert "123" not in str(confidential.remarks([sentence, *as_findings([sentence])]))
+    assert Confidential().remarks([sentence]) == [sentence]
 
 
 def test_every_serious_finding_of_a_diagnostic_or_a_comparison_leads(undrawn):

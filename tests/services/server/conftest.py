@@ -1,4 +1,4 @@
-"""One real server on loopback, with a writer and a reader. Tests share it, so names vary."""
+"""One real server on loopback, with an account of each role. Tests share it, so names vary."""
 
 from types import SimpleNamespace
 
@@ -8,6 +8,7 @@ from tests.support.service import unruly_environment
 from threadpoolctl import threadpool_limits
 
 from lithodes_services.access.accounts import issue_token
+from lithodes_services.access.caller import Role
 from lithodes_services.rpc.client import Client
 
 
@@ -27,7 +28,7 @@ def environment(tmp_path_factory):
 def service(tmp_path_factory, environment):
     folder = tmp_path_factory.mktemp("service")
     accounts, store = folder / "accounts.toml", folder / "it's a store.duckdb"
-    tokens = {role: issue_token(accounts, f"the-{role}", role) for role in ("writer", "reader")}
+    tokens = {role: issue_token(accounts, f"the-{role}", role.value) for role in Role}
     options = ("--accounts", accounts, "--queue", 3, "--memory-limit", 2048)
     with serving(store, *options, env=environment) as (_, address):
         yield SimpleNamespace(address=address, store=store, tokens=tokens)
@@ -42,6 +43,18 @@ def writer(service):
 @pytest.fixture(scope="session")
 def reader(service):
     with Client(service.address, token=service.tokens["reader"]) as client:
+        yield client
+
+
+@pytest.fixture(scope="session")
+def admin(service):
+    with Client(service.address, token=service.tokens["admin"]) as client:
+        yield client
+
+
+@pytest.fixture(scope="session")
+def sender(service):
+    with Client(service.address, token=service.tokens["sender"]) as client:
         yield client
 
 

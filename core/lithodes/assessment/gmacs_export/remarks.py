@@ -28,6 +28,12 @@ def about_files(written: Written, agreement: Agreement) -> Iterator[Finding]:
         if refusals := in_gmacs_files(work.stock, work.declared, CHECKED[-1]).work.refusals:
             message += f" To export for one of those, see to {'; '.join(refusals)}."
         yield Finding("gmacs_version_unchecked", "doubt", message)
+    if work.settings.management.confidential_catch:
+        message = (
+            "GMACS's files have no place for management.confidential_catch. Give "
+            "--confidential-catch with them, or they will not be masked."
+        )
+        yield Finding("gmacs_drops_mark", "doubt", message)
     if agreement.advice_gap:
         message = f"GMACS's advice differs from ours, by up to {agreement.advice_gap:.4%}. See"
         yield Finding("gmacs_advice_differs", "doubt", f"{message} {'; '.join(work.departures)}.")

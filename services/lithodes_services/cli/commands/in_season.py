@@ -69,7 +69,7 @@ def store_stock(
             stored = client.call(client.stocks.CreateStock, create)
     print_json(to_json(stored)) if as_json else print(f"Stored as {stored.name}@{stored.revision}")
     if confidential_catch and stored.revision > 1:
-        note = "Earlier revisions that were not marked, and runs made from them, stay unmasked."
+        note = f"Earlier revisions and their runs stay open, until `lithodes mask {stored.name}`."
         print(f"lithodes: {note}", file=sys.stderr)
 
 

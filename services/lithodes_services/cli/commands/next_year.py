@@ -18,7 +18,7 @@ from lithodes_services.cli.output import working
 from lithodes_services.cli.runner import Runner
 
 
-@with_groups("report", "tables", "server")
+@with_groups("report", "tables", "server", "confidential_catch")
 def next_year(
     options: RunOptions,
     stock: StockName,

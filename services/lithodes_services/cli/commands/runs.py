@@ -61,7 +61,7 @@ def _show(run: "Run", result: "Result | None") -> None:
     from lithodes_services.records.figures import figures_of
 
     _list([run])
-    if isinstance(result, Assessment):
+    if isinstance(result, Assessment) and not (run.masked and run.confidential):
         show_assessment(result)
         return
     show_heading(run.title, run.simulated, serious_in(result) if result else ())
@@ -100,7 +100,7 @@ def _finish(runner: Runner, client: "Client", run: "Run", is_judged: bool) -> No
     runner.exit(not is_judged or has_converged(result, was_to_fit), bool(run.serious_codes))
 
 
-@with_groups("report", "server")
+@with_groups("report", "server", "confidential_catch")
 def runs(
     options: RunOptions,
     name: Annotated[str | None, typer.Argument(help="A run to show, such as runs/1.")] = None,
@@ -125,7 +125,7 @@ def runs(
     print_json({"runs": list(map(to_json, listed))}) if options.as_json else _list(listed)
 
 
-@with_groups("report", "server")
+@with_groups("report", "server", "confidential_catch")
 def repeat(options: RunOptions, name: RunName, server: Service = USUAL_ADDRESS) -> None:
     """Compute a stored run again from its stored inputs."""
     from lithodes_services.rpc.v1.service_pb2 import RepeatRunRequest

@@ -20,7 +20,7 @@ def _process_error(text: str) -> dict[str, object]:
         raise InputError(problem, field="--sigma") from None
 
 
-@with_groups()
+@with_groups("confidential_catch")
 def smooth(
     options: RunOptions,
     table: Annotated[

@@ -59,7 +59,8 @@ def about_units_and_masks(scale: Scale, confidential: Confidential) -> Iterator[
         why = (
             f"The fishery of {spans(list(confidential.years))} had fewer than three vessels, or is "
             "not known to have had more. Its catch, CPUE and F are masked in tables and left out "
-            "of figures."
+            "of figures. Biomass and advice are exact, and someone with the model and its other "
+            "data could work that catch back from them."
         )
         yield Notice("note", "Confidential catch", [why])
 
