@@ -15,7 +15,7 @@ class Total(NamedTuple):
     change: Counter[tuple[str, float]]
     """In the number of deliveries of each vessel and weight."""
     as_of: date | None
-    """None for one that was only implied, by a pace."""
+    """None unless it is a stored stock's own catch by that day."""
     landed_lb: float
 
 
@@ -74,10 +74,15 @@ def firings_beside(session: Session, runs: list[int]) -> list[bytes]:
 
 
 def replace_firing(
-    session: Session, operation: int, record: bytes, confidential: bool, of_change: bool | None
+    session: Session,
+    firing: tuple[str, int],
+    record: bytes,
+    confidential: bool,
+    of_change: bool | None,
 ) -> None:
+    """`firing` is its schedule and its number."""
     session.rows(
         "UPDATE firings SET record = ?, confidential = ?, change_confidential = ? "
-        "WHERE operation_id = ?",
-        *(record, confidential, of_change, operation),
+        "WHERE schedule = ? AND firing = ?",
+        *(record, confidential, of_change, *firing),
     )

@@ -47,7 +47,7 @@ def long_methods():
 
 
 def client_methods():
-    return {name for name in vars(Client) if name[0] != "_"} - {"result"}
+    return {name for name in vars(Client) if name[0] != "_"} - {"result", "marked"}
 
 
 def commands():

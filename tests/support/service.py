@@ -22,7 +22,7 @@ STRATEGY = {"type": "st_matthew", "reference_years": [2000, 2002]}
 SEASON = b"format = 1\nyear = 2003\ntac_lb = 600_000\npace_days = 7\n"
 YEARLY = "0 6 1 1 *"
 # Without a prior, the small stock's catches leave its recruitment open.
-_IDENTIFIED = {"recruitment": {"log_mean": {"prior": {"type": "normal", "mean": 6, "sd": 0.2}}}}
+IDENTIFIED = {"recruitment": {"log_mean": {"prior": {"type": "normal", "mean": 6, "sd": 0.2}}}}
 KINKED = {"recruitment": {"log_mean": {"prior": {"type": "kinked"}}}}
 
 _PLUGIN = '''
@@ -95,7 +95,7 @@ def unruly(**options):
 
 
 def contents(changes=None, **fields):
-    draft = small_draft({"management": {"strategy": STRATEGY}, **_IDENTIFIED, **(changes or {})})
+    draft = small_draft({"management": {"strategy": STRATEGY}, **IDENTIFIED, **(changes or {})})
     return contents_of(draft, **fields)
 
 

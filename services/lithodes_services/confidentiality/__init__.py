@@ -3,6 +3,8 @@
 import re
 import unicodedata
 
+from lithodes.files.numerals import in_ascii
+
 LEAST_VESSELS = 3
 UNKNOWN_VESSEL = ""
 
@@ -15,7 +17,7 @@ def vessel_key(name: str) -> str:
 
     In doubt, two names are one vessel: that masks more, and never less.
     """
-    text = unicodedata.normalize("NFKD", name).casefold().strip().lstrip("'#")
+    text = unicodedata.normalize("NFKD", in_ascii(name)).casefold().strip().lstrip("'#")
     if _WHOLE_NUMBER.fullmatch(text) and (number := float(text.replace(",", "."))).is_integer():
         text = f"{number:.0f}"
     elif re.fullmatch(r"-(1|9+)(\.0*)?", text):

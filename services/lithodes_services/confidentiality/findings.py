@@ -65,10 +65,18 @@ OF_ONE_SERIES = _codes("far_from_series observation_missed series_missed")
 
 OF_NEARBY_YEARS = "far_from_series"
 
+OF_THE_TOTAL = _codes("catch_over_tac season_weight_implausible tac_will_not_be_taken")
+"""These quote a season's landings only as a whole."""
+
+_OF_TICKETS = ("landings", "observer")
 _IN_OTHERS_WORDS = {
     UNCLASSIFIED,
     *_codes("many_refits_failed part_failed refits_failed step_not_fitted"),
 }
+
+
+def may_quote_ticket(code: str, table: str | None) -> bool:
+    return table in _OF_TICKETS and code not in _NO_CATCH and code not in OF_THE_TOTAL
 
 
 def quotes_no_catch(finding: Finding) -> bool:

@@ -55,13 +55,18 @@ def check_season(files: dict[str, bytes]) -> None:
             read_tickets(folder, table)
 
 
-def landings_by_fishery(draft: Draft, folder: Folder) -> Iterator[tuple[str, Landings]]:
+def landings_by_fishery(
+    draft: Draft, folder: Folder, path: str = ""
+) -> Iterator[tuple[str, Landings]]:
+    """By the path of each one's part."""
     for name, part in draft.parts.items():
-        yield from landings_by_fishery(part, folder.within(name))
-    if draft.parts or not (landings := read_tickets(folder, "landings")[0]):
-        return
-    settings = read_settings(folder)
-    rows = [(one.vessel, one.day, one.pounds) for one in landings if one.day]
-    as_of = settings.as_of or max(day for _, day, _ in rows)
-    title = f"{draft.settings['title']}, {settings.year}"
-    yield title, Landings.of(rows, as_of, settings.pace_days)
+        yield from landings_by_fishery(part, folder.within(name), posixpath.join(path, name))
+    if not draft.parts:
+        tickets = read_tickets(folder, "landings")[0]
+        yield path, Landings.of(draft.settings["title"], tickets, read_settings(folder))
+
+
+def part_titles(stock: Stock[AssessmentModel], path: str = "") -> Iterator[tuple[str, str]]:
+    for name, part in stock.parts.items():
+        yield posixpath.join(path, name), part.settings.title
+        yield from part_titles(part, posixpath.join(path, name))

@@ -19,7 +19,12 @@ from lithodes_services.operations.season_records import (
     receipt_for,
     replace_records,
 )
-from lithodes_services.operations.seasons import check_season, check_suits_stock, is_simulated
+from lithodes_services.operations.seasons import (
+    check_season,
+    check_suits_stock,
+    is_simulated,
+    part_titles,
+)
 from lithodes_services.records.catch_to_date import seasons_in
 from lithodes_services.records.files import by_name
 from lithodes_services.records.stocks import revision_name
@@ -53,6 +58,7 @@ def revise(
         check_suits_stock(season if is_new else {}, draft, checked)
         stock.contents.confidential_catch |= has_confidential_catch(checked)
         stock.title = checked.settings.title
+        stock.part_titles.update(part_titles(checked))
         stock.simulated = _is_simulated(checked) or is_simulated(season)
     if is_new:
         postings, lost, notes = replace_records(by_name(before.season, "season"), season)

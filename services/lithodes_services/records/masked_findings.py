@@ -4,7 +4,11 @@ from typing import Any
 
 from lithodes.diagnostics.bridge.results import ABOUT_ROWS
 from lithodes.results import Finding
-from lithodes_services.confidentiality.findings import quotes_no_catch
+from lithodes_services.confidentiality.findings import (
+    OF_THE_TOTAL,
+    may_quote_ticket,
+    quotes_no_catch,
+)
 from lithodes_services.rpc.results import findings_in, put_findings
 from lithodes_services.rpc.v1 import inputs_pb2 as pb
 
@@ -33,7 +37,7 @@ _WITHOUT_AMOUNTS = {
 }
 
 
-def _masked(finding: Finding) -> Finding:
+def masked(finding: Finding) -> Finding:
     if quotes_no_catch(finding) or finding in _EXPLANATIONS.values():
         return finding
     usual = f"The finding {finding.code} may quote confidential catch, so its words are masked."
@@ -41,7 +45,20 @@ def _masked(finding: Finding) -> Finding:
 
 
 def mask_findings(message: Any) -> None:
-    put_findings(message, map(_masked, findings_in(message)))
+    put_findings(message, map(masked, findings_in(message)))
+
+
+def mask_of_tickets(message: Any) -> None:
+    """A total may be public when the tickets in it are not."""
+    if any(may_quote_ticket(one.code, one.table) for one in message.findings):
+        each = findings_in(message)
+        put_findings(message, (masked(o) if may_quote_ticket(o.code, o.table) else o for o in each))
+
+
+def mask_receipt(receipt: Any) -> None:
+    """One who sends tickets could otherwise feel for the total, by when it passes the TAC."""
+    kept = (one for one in findings_in(receipt) if one.code not in OF_THE_TOTAL)
+    put_findings(receipt, map(masked, kept))
 
 
 def add_explanation(message: Any, disclosure: int) -> None:

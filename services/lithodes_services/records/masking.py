@@ -7,13 +7,20 @@ from importlib.resources import files
 from typing import Any
 
 from lithodes_services.confidentiality.findings import NOT_CATCH
-from lithodes_services.records.masked_findings import add_explanation, mask_findings, mask_of_rows
+from lithodes_services.records.masked_findings import (
+    add_explanation,
+    mask_findings,
+    mask_of_rows,
+    mask_of_tickets,
+    mask_receipt,
+)
 from lithodes_services.rpc.messages import AnyMessage, chosen, copy_of, within
 from lithodes_services.rpc.v1 import inputs_pb2
 from lithodes_services.rpc.v1.bridge_pb2 import Bridge
 from lithodes_services.rpc.v1.residuals_pb2 import SeriesResiduals
 from lithodes_services.rpc.v1.runs_pb2 import Run
 from lithodes_services.rpc.v1.schedules_pb2 import SeasonAdvice
+from lithodes_services.rpc.v1.stocks_pb2 import Receipt
 
 OPEN, LIMITS = inputs_pb2.DISCLOSURE_UNSPECIFIED, inputs_pb2.DISCLOSURE_LIMITS
 ROUNDED, WITHHELD = inputs_pb2.DISCLOSURE_ROUNDED, inputs_pb2.DISCLOSURE_WITHHELD
@@ -73,6 +80,8 @@ def _mask(message: Any, disclosure: int) -> None:
         add_explanation(message, disclosure)
     elif isinstance(message, SeriesResiduals) and message.table not in ("indices", *NOT_CATCH):
         message.ClearField("residuals")
+    elif isinstance(message, Receipt):
+        mask_receipt(message)
     elif isinstance(message, Bridge):
         mask_of_rows(message)
 
@@ -103,8 +112,8 @@ def _keep_listed(message: Any, disclosure: int) -> None:
         message.ClearField(name)
     for name in never_absent:
         setattr(message, name, math.nan)
-    if disclosure and hasattr(message, "findings") and "findings" not in unlisted:
-        mask_findings(message)
+    if hasattr(message, "findings") and "findings" not in unlisted:
+        mask_findings(message) if disclosure else mask_of_tickets(message)
     if disclosure == ROUNDED:
         for field, value in message.ListFields():
             if field.name in _listed(message.DESCRIPTOR.name, "limits"):

@@ -5,13 +5,16 @@ from collections.abc import Iterator
 from lithodes.errors import InputError
 from lithodes_services.records import audit, marks, names
 from lithodes_services.records.masking import OPEN, ROUNDED, WITHHELD, disclosure_of
+from lithodes_services.records.published_catch import publish_catch
 from lithodes_services.records.runs import figures_for_readers, read_run, summary_of
 from lithodes_services.records.stocks import read_stock, revision_name
 from lithodes_services.rpc.v1.admin_pb2 import MaskResponse
 from lithodes_services.rpc.v1.runs_pb2 import Run
 from lithodes_services.rpc.v1.schedules_pb2 import Firing
 from lithodes_services.rpc.v1.stocks_pb2 import Stock
-from lithodes_storage import Session, Store, disclosures, runs
+from lithodes_storage import Session, Store, disclosures, runs, stocks
+
+_EVERY_STOCK = 2**31
 
 
 def mask(session: Session, caller: str, name: str, reason: str) -> MaskResponse:
@@ -92,20 +95,20 @@ def _mask_firings(session: Session, numbers: list[int]) -> None:
         if advice.SerializeToString() != before:
             disclosures.replace_firing(
                 session,
-                names.last_number(firing.operation),
+                (firing.name.split("/")[1], names.last_number(firing.name)),
                 firing.SerializeToString(),
                 advice.confidential,
                 change.confidential if advice.HasField("change") else None,
             )
 
 
-def mask_older_runs(store: Store) -> None:
-    """Those of a release that did not say how much of a confidential run readers get."""
-    with store.reading() as session:
-        summaries = runs.without_disclosure(session)
-    if not summaries:
-        return
+def mask_older_records(store: Store) -> None:
+    """Those of a release that did not say how much of a run, or of a season, readers get."""
     with store.writing() as session:
+        for record in stocks.latest(session, _EVERY_STOCK, ""):
+            if not (stock := Stock.FromString(record)).HasField("receipt"):
+                publish_catch(session, stock)
+        summaries = runs.without_disclosure(session)
         masked = [key for key, one in summaries.items() if disclosure_of(Run.FromString(one))]
         for number in summaries.keys() - {*masked}:
             runs.set_disclosure(session, number, OPEN, ())

@@ -9,7 +9,7 @@ from lithodes_services.records import audit, marks, names
 from lithodes_services.records.figures import figures_of
 from lithodes_services.records.files import files_in, put_away
 from lithodes_services.records.masking import for_reader
-from lithodes_services.records.published import Landings, publish_paces, publish_totals
+from lithodes_services.records.published import Landings, publish_run
 from lithodes_services.rpc.messages import chosen, copy_of, moment, optional, sources_in
 from lithodes_services.rpc.v1.assessment_pb2 import Assessment
 from lithodes_services.rpc.v1.inputs_pb2 import File
@@ -63,9 +63,9 @@ def _decide_disclosure(session: Session, run: Run, landings: Mapping[str, Landin
         marks.restrict(session, run)
         return
     is_marked = run.confidential or marks.is_marked(session, run)
-    is_published = bool(landings) and not is_marked and publish_totals(session, landings)
-    run.pace_confidential = not (is_published and publish_paces(session, landings))
-    marks.restrict(session, run, landings_are_masked=not is_published)
+    has_total, has_pace = publish_run(session, run.stock, {} if is_marked else landings)
+    run.pace_confidential = not has_pace
+    marks.restrict(session, run, landings_are_masked=not has_total)
 
 
 def figures_for_readers(run: Run) -> list[Figure]:

@@ -4,7 +4,8 @@ from lithodes_services.errors import ServiceError
 from lithodes_services.records import audit, marks, names
 from lithodes_services.records.files import put_away
 from lithodes_services.records.masking import ROUNDED
-from lithodes_services.rpc.v1.stocks_pb2 import Stock
+from lithodes_services.records.published_catch import publish_catch
+from lithodes_services.rpc.v1.stocks_pb2 import Receipt, Stock
 from lithodes_storage import Session, disclosures, stocks
 
 
@@ -22,10 +23,16 @@ def add_revision(session: Session, stock: Stock) -> None:
         # The same files may be sent again without the mark.
         disclosures.mark(session, key, ROUNDED)
     stock.contents.confidential_catch |= bool(disclosures.marks_of(session, key))
-    audit.record(session, stock.caller, "changed", revision_name(stock))
+    audit.record(session, stock.caller, "changed", revision_name(stock), _counts(stock.receipt))
+    publish_catch(session, stock)
     stocks.add(
         session, names.id_in("stocks", stock.name), stock.revision, stock.SerializeToString()
     )
+
+
+def _counts(receipt: Receipt) -> str:
+    effects = ("added", "corrected", "voided", "dropped")
+    return ", ".join(f"{count} {one}" for one in effects if (count := getattr(receipt, one)))
 
 
 def revision_name(stock: Stock) -> str:

@@ -6,18 +6,34 @@ from typing import Any
 from lithodes_services.access.caller import Caller
 from lithodes_services.records.audit import record_reads
 from lithodes_services.records.masking import for_reader
+from lithodes_services.records.published_catch import catch_for_readers
+from lithodes_services.records.stocks import read_stock
 from lithodes_services.rpc.messages import AnyMessage, within
 from lithodes_services.rpc.v1.runs_pb2 import Run
-from lithodes_services.rpc.v1.schedules_pb2 import Firing, Schedule
+from lithodes_services.rpc.v1.schedules_pb2 import Firing, Schedule, Standing
+from lithodes_services.rpc.v1.stocks_pb2 import RecordChange
 from lithodes_storage import Store
 
 
 def shown(store: Store, caller: Caller, message: AnyMessage) -> AnyMessage:
     """Not to be called within a transaction."""
     if not caller.may_write:
-        return for_reader(message)
+        masked = for_reader(message)
+        _put_published_catch(store, masked)
+        return masked
     record_reads(store, caller, confidential_in(message))
     return message
+
+
+def _put_published_catch(store: Store, message: Any) -> None:
+    if isinstance(message, Standing):
+        with store.reading() as session:
+            fisheries = catch_for_readers(session, read_stock(session, message.stock))
+        del message.fisheries[:]
+        message.fisheries.extend(fisheries)
+    elif not isinstance(message, Run):
+        for one in within(message):
+            _put_published_catch(store, one)
 
 
 def confidential_in(message: Any) -> Iterator[str]:
@@ -31,6 +47,10 @@ def confidential_in(message: Any) -> Iterator[str]:
     elif isinstance(message, Schedule):
         if message.strategy.options:
             yield message.name
+    elif isinstance(message, RecordChange):
+        yield f"{message.stock.partition('@')[0]}/tickets"
     else:
+        if isinstance(message, Standing) and any(one.cumulative for one in message.fisheries):
+            yield f"{message.stock.partition('@')[0]}/catch"
         for one in within(message):
             yield from confidential_in(one)

@@ -23,7 +23,7 @@ from lithodes_services.observability import logs, metrics
 from lithodes_services.operations.crew import Crew
 from lithodes_services.operations.queue import Queue
 from lithodes_services.operations.workers import Limits, Worker
-from lithodes_services.records.remasking import mask_older_runs
+from lithodes_services.records.remasking import mask_older_records
 from lithodes_services.records.runs import Runs
 from lithodes_services.rpc import messages
 from lithodes_services.rpc.v1 import (
@@ -82,7 +82,7 @@ def serve(
     host, stopping = access.check(listen).host, threading.Event()
     with ExitStack() as at_exit:
         store = at_exit.enter_context(closing(Store(store_path)))
-        mask_older_runs(store)
+        mask_older_records(store)
         runs, checker = Runs(store), Worker(capacity.limits)
         at_exit.callback(checker.stop)
         notifier = Notifier(store, notifications or Notifications())

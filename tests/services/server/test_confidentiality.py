@@ -2,11 +2,16 @@
 
 import csv
 import io
+import os
+import re
 
 import grpc
 import pytest
-from tests.support.service import advice_of, contents, fire, land, schedule, store_stock
+from tests.support.processes import lithodes
+from tests.support.service import advice_of, contents, fire, land, new_id, schedule, store_stock
+from tests.support.stocks import small_draft
 
+from lithodes.stocks.stock_folder import write_folder
 from lithodes_services.rpc.messages import to_json
 from lithodes_services.rpc.v1 import (
     calculations_pb2,
@@ -119,3 +124,74 @@ def test_the_pace_does_not_give_away_the_catch_before_it(writer, reader):
     land(writer, stock, "2003-10-20", a=1000, b=2000, c=4000)
     made = schedule(writer, stock)
     assert reader.runs.GetRun(runs_pb2.GetRunRequest(name=fire(writer, made).run)).masked
+
+
+def standing(client, stock):
+    request = schedules_pb2.GetStandingRequest(name=stock.name)
+    return client.schedules.GetStanding(request).fisheries[0]
+
+
+def test_a_reader_who_asks_after_each_ticket_sees_the_catch_move_by_three_vessels(writer, reader):
+    stock, seen = store_stock(writer), []
+    assert (standing(reader, stock).landed_lb, standing(reader, stock).masked) == (0, False)
+    vessels = ("1234", "01234", "1234.0", "b", "c", "b", "b", "d", "1234")
+    for day, vessel in enumerate(vessels):
+        land(writer, stock, f"2003-10-{day + 11}", **{vessel: 1000 * 2**day})
+        seen.append(to_json(standing(reader, stock)))
+    assert [one["landed_lb"] for one in seen] == [*[None] * 4, *[31_000] * 4, 511_000]
+    assert [one["masked"] for one in seen] == [*[True] * 4, False, *[True] * 3, False]
+    assert seen[-2]["findings"][0]["code"] == "catch_is_earlier"
+    assert seen[-2]["as_of"] == "2003-10-15"
+    assert [one["landed_lb"] for one in seen[-1]["cumulative"]] == [31_000, 511_000]
+    # Over all nine days, since the catch of the last seven would give away the first two.
+    assert seen[-1]["lb_per_day"] == pytest.approx(511_000 / 9)
+    land(writer, stock, "2003-10-20", b=100_000)
+    over = standing(reader, stock)
+    assert (over.landed_lb, over.warnings[-1]) == (511_000, "The catch is over the TAC.")
+
+
+def test_with_many_vessels_a_reader_has_the_writers_catch_and_pace(writer, reader):
+    rows = "".join(
+        f"2003-10-{day},{vessel},{1000 + day}\n" for day in range(10, 25, 2) for vessel in "abc"
+    )
+    table = File(name="landings.csv", content=f"date,vessel,retained_lb\n{rows}".encode())
+    stock = store_stock(writer)
+    writer.call(
+        writer.stocks.SendRecords, stocks_pb2.SendRecordsRequest(name=stock.name, landings=table)
+    )
+    whole, shown = standing(writer, stock), standing(reader, stock)
+    for name in ("as_of", "landed_lb", "lb_per_day", "finishing_date", "masked"):
+        assert getattr(shown, name) == getattr(whole, name)
+    assert all(one in shown.cumulative for one in whole.cumulative)
+
+
+def test_a_new_title_does_not_start_the_totals_afresh(writer, reader):
+    stock = land(writer, store_stock(writer), "2003-10-20", a=1000, b=2000, c=4000)
+    renamed = stocks_pb2.UpdateStockRequest(name=stock.name, contents=contents({"title": new_id()}))
+    writer.call(writer.stocks.UpdateStock, renamed)
+    land(writer, stock, "2003-10-20", a=8000)
+    assert standing(reader, stock).landed_lb == 7000
+
+
+def test_the_mark_may_be_on_the_request_or_on_the_same_files_in_the_store(
+    service, writer, reader, tmp_path
+):
+    def is_masked(run):
+        return reader.runs.GetRun(runs_pb2.GetRunRequest(name=run)).masked
+
+    def fit(*options):
+        finished = lithodes("assess", tmp_path, "--no-fit", *at, *options, env=environment)
+        return re.search(r"runs/\d+", finished.stderr)[0]
+
+    write_folder(small_draft({"title": new_id()}), tmp_path)
+    at, environment = (
+        ("--server", service.address),
+        os.environ | {"LITHODES_TOKEN": service.tokens["writer"]},
+    )
+    marked = fit("--confidential-catch")
+    again = writer.calculate(
+        writer.assessments.RepeatRun, service_pb2.RepeatRunRequest(name=marked)
+    )
+    assert list(map(is_masked, (marked, again.name, fit()))) == [True, True, False]
+    lithodes("store-stock", new_id(), tmp_path, "--confidential-catch", *at, env=environment)
+    assert is_masked(fit())

@@ -27,13 +27,15 @@ from lithodes_services.rpc.v1 import findings_pb2 as lithodes_dot_v1_dot_finding
 from lithodes_services.rpc.v1 import inputs_pb2 as lithodes_dot_v1_dot_inputs__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x18lithodes/v1/stocks.proto\x12\x0blithodes.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1alithodes/v1/findings.proto\x1a\x18lithodes/v1/inputs.proto\"\x82\x02\n\x05Stock\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x10\n\x08revision\x18\x02 \x01(\x05\x12/\n\x0b\x63reate_time\x18\x03 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x0e\n\x06\x63\x61ller\x18\x04 \x01(\t\x12\r\n\x05title\x18\x05 \x01(\t\x12\x11\n\tsimulated\x18\x06 \x01(\x08\x12,\n\x08\x63ontents\x18\x07 \x01(\x0b\x32\x1a.lithodes.v1.StockContents\x12!\n\x06season\x18\x08 \x03(\x0b\x32\x11.lithodes.v1.File\x12%\n\x07receipt\x18\t \x01(\x0b\x32\x14.lithodes.v1.Receipt\"\xf5\x01\n\x07Receipt\x12\r\n\x05stock\x18\x01 \x01(\t\x12\x11\n\tsimulated\x18\x02 \x01(\x08\x12\r\n\x05\x61\x64\x64\x65\x64\x18\x03 \x01(\x05\x12\x11\n\tunchanged\x18\x04 \x01(\x05\x12\x11\n\tcorrected\x18\x05 \x01(\x05\x12\x0e\n\x06voided\x18\x06 \x01(\x05\x12\x0f\n\x07\x64ropped\x18\x07 \x01(\x05\x12\x18\n\x0bretained_lb\x18\x08 \x01(\x01H\x00\x88\x01\x01\x12\x0e\n\x06tac_lb\x18\t \x01(\x01\x12\x10\n\x08warnings\x18\n \x03(\t\x12&\n\x08\x66indings\x18\x0b \x03(\x0b\x32\x14.lithodes.v1.FindingB\x0e\n\x0c_retained_lb\"\x8b\x01\n\x12\x43reateStockRequest\x12\x12\n\nrequest_id\x18\x01 \x01(\t\x12\x10\n\x08stock_id\x18\x02 \x01(\t\x12,\n\x08\x63ontents\x18\x03 \x01(\x0b\x32\x1a.lithodes.v1.StockContents\x12!\n\x06season\x18\x04 \x03(\x0b\x32\x11.lithodes.v1.File\"\x1f\n\x0fGetStockRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\":\n\x11ListStocksRequest\x12\x11\n\tpage_size\x18\x01 \x01(\x05\x12\x12\n\npage_token\x18\x02 \x01(\t\"Q\n\x12ListStocksResponse\x12\"\n\x06stocks\x18\x01 \x03(\x0b\x32\x12.lithodes.v1.Stock\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"R\n\x19ListStockRevisionsRequest\x12\x11\n\tpage_size\x18\x01 \x01(\x05\x12\x12\n\npage_token\x18\x02 \x01(\t\x12\x0e\n\x06parent\x18\x03 \x01(\t\"Y\n\x1aListStockRevisionsResponse\x12\"\n\x06stocks\x18\x01 \x03(\x0b\x32\x12.lithodes.v1.Stock\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"\xaa\x01\n\x12UpdateStockRequest\x12\x12\n\nrequest_id\x18\x01 \x01(\t\x12\x0c\n\x04name\x18\x02 \x01(\t\x12\x10\n\x08revision\x18\x03 \x01(\x05\x12,\n\x08\x63ontents\x18\x04 \x01(\x0b\x32\x1a.lithodes.v1.StockContents\x12!\n\x06season\x18\x05 \x03(\x0b\x32\x11.lithodes.v1.File\x12\x0f\n\x07replace\x18\x06 \x01(\x08\"\x8e\x01\n\x12UploadTableRequest\x12\x12\n\nrequest_id\x18\x01 \x01(\t\x12\x0c\n\x04name\x18\x02 \x01(\t\x12\x10\n\x08revision\x18\x03 \x01(\x05\x12 \n\x05table\x18\x04 \x01(\x0b\x32\x11.lithodes.v1.File\x12\x11\n\tin_season\x18\x05 \x01(\x08\x12\x0f\n\x07replace\x18\x06 \x01(\x08\"\xfd\x01\n\x12SendRecordsRequest\x12\x12\n\nrequest_id\x18\x01 \x01(\t\x12\x0c\n\x04name\x18\x02 \x01(\t\x12\x0c\n\x04part\x18\x03 \x01(\t\x12#\n\x08landings\x18\x04 \x01(\x0b\x32\x11.lithodes.v1.File\x12#\n\x08observer\x18\x05 \x01(\x0b\x32\x11.lithodes.v1.File\x12=\n\x07\x63olumns\x18\x06 \x03(\x0b\x32,.lithodes.v1.SendRecordsRequest.ColumnsEntry\x1a.\n\x0c\x43olumnsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\"a\n\x18ListRecordChangesRequest\x12\x11\n\tpage_size\x18\x01 \x01(\x05\x12\x12\n\npage_token\x18\x02 \x01(\t\x12\x0e\n\x06parent\x18\x03 \x01(\t\x12\x0e\n\x06number\x18\x04 \x01(\t\"`\n\x19ListRecordChangesResponse\x12*\n\x07\x63hanges\x18\x01 \x03(\x0b\x32\x19.lithodes.v1.RecordChange\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"\x80\x03\n\x0cRecordChange\x12\r\n\x05stock\x18\x01 \x01(\t\x12/\n\x0b\x63reate_time\x18\x02 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x0e\n\x06\x63\x61ller\x18\x03 \x01(\t\x12\x0c\n\x04part\x18\x04 \x01(\t\x12\x0c\n\x04year\x18\x05 \x01(\x05\x12\r\n\x05table\x18\x06 \x01(\t\x12\x0e\n\x06number\x18\x07 \x01(\t\x12\x0c\n\x04line\x18\x08 \x01(\t\x12\x0e\n\x06\x65\x66\x66\x65\x63t\x18\t \x01(\t\x12\x35\n\x06\x62\x65\x66ore\x18\n \x03(\x0b\x32%.lithodes.v1.RecordChange.BeforeEntry\x12\x33\n\x05\x61\x66ter\x18\x0b \x03(\x0b\x32$.lithodes.v1.RecordChange.AfterEntry\x1a-\n\x0b\x42\x65\x66oreEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\x1a,\n\nAfterEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\"\x9d\x01\n\x14\x41ppendRecordsRequest\x12\x12\n\nrequest_id\x18\x01 \x01(\t\x12\x0c\n\x04name\x18\x02 \x01(\t\x12\x0c\n\x04part\x18\x03 \x01(\t\x12&\n\x08landings\x18\x04 \x03(\x0b\x32\x14.lithodes.v1.Landing\x12-\n\x08observer\x18\x05 \x03(\x0b\x32\x1b.lithodes.v1.ObserverSample\"\xc7\x01\n\x07Landing\x12\x0c\n\x04\x64\x61te\x18\x01 \x01(\t\x12\x0e\n\x06vessel\x18\x02 \x01(\t\x12\x16\n\tpot_lifts\x18\x03 \x01(\x03H\x00\x88\x01\x01\x12\x15\n\x08retained\x18\x04 \x01(\x03H\x01\x88\x01\x01\x12\x18\n\x0bretained_lb\x18\x05 \x01(\x01H\x02\x88\x01\x01\x12\x0e\n\x06ticket\x18\x06 \x01(\t\x12\x0c\n\x04line\x18\x07 \x01(\t\x12\x0c\n\x04void\x18\x08 \x01(\x08\x42\x0c\n\n_pot_liftsB\x0b\n\t_retainedB\x0e\n\x0c_retained_lb\"\xc8\x02\n\x0eObserverSample\x12\x16\n\tpot_lifts\x18\x01 \x01(\x03H\x00\x88\x01\x01\x12\x12\n\x05legal\x18\x02 \x01(\x03H\x01\x88\x01\x01\x12\x15\n\x08legal_lb\x18\x03 \x01(\x01H\x02\x88\x01\x01\x12\x15\n\x08sublegal\x18\x04 \x01(\x03H\x03\x88\x01\x01\x12\x18\n\x0bsublegal_lb\x18\x05 \x01(\x01H\x04\x88\x01\x01\x12\x13\n\x06\x66\x65male\x18\x06 \x01(\x03H\x05\x88\x01\x01\x12\x16\n\tfemale_lb\x18\x07 \x01(\x01H\x06\x88\x01\x01\x12\x0e\n\x06vessel\x18\x08 \x01(\t\x12\x0e\n\x06sample\x18\t \x01(\t\x12\x0c\n\x04line\x18\n \x01(\t\x12\x0c\n\x04void\x18\x0b \x01(\x08\x42\x0c\n\n_pot_liftsB\x08\n\x06_legalB\x0b\n\t_legal_lbB\x0b\n\t_sublegalB\x0e\n\x0c_sublegal_lbB\t\n\x07_femaleB\x0c\n\n_female_lb2\xcf\x05\n\x0cStockService\x12\x42\n\x0b\x43reateStock\x12\x1f.lithodes.v1.CreateStockRequest\x1a\x12.lithodes.v1.Stock\x12\x41\n\x08GetStock\x12\x1c.lithodes.v1.GetStockRequest\x1a\x12.lithodes.v1.Stock\"\x03\x90\x02\x01\x12R\n\nListStocks\x12\x1e.lithodes.v1.ListStocksRequest\x1a\x1f.lithodes.v1.ListStocksResponse\"\x03\x90\x02\x01\x12j\n\x12ListStockRevisions\x12&.lithodes.v1.ListStockRevisionsRequest\x1a\'.lithodes.v1.ListStockRevisionsResponse\"\x03\x90\x02\x01\x12\x42\n\x0bUpdateStock\x12\x1f.lithodes.v1.UpdateStockRequest\x1a\x12.lithodes.v1.Stock\x12\x42\n\x0bUploadTable\x12\x1f.lithodes.v1.UploadTableRequest\x1a\x12.lithodes.v1.Stock\x12\x46\n\rAppendRecords\x12!.lithodes.v1.AppendRecordsRequest\x1a\x12.lithodes.v1.Stock\x12\x44\n\x0bSendRecords\x12\x1f.lithodes.v1.SendRecordsRequest\x1a\x14.lithodes.v1.Receipt\x12\x62\n\x11ListRecordChanges\x12%.lithodes.v1.ListRecordChangesRequest\x1a&.lithodes.v1.ListRecordChangesResponseb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x18lithodes/v1/stocks.proto\x12\x0blithodes.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1alithodes/v1/findings.proto\x1a\x18lithodes/v1/inputs.proto\"\xee\x02\n\x05Stock\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x10\n\x08revision\x18\x02 \x01(\x05\x12/\n\x0b\x63reate_time\x18\x03 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x0e\n\x06\x63\x61ller\x18\x04 \x01(\t\x12\r\n\x05title\x18\x05 \x01(\t\x12\x11\n\tsimulated\x18\x06 \x01(\x08\x12,\n\x08\x63ontents\x18\x07 \x01(\x0b\x32\x1a.lithodes.v1.StockContents\x12!\n\x06season\x18\x08 \x03(\x0b\x32\x11.lithodes.v1.File\x12%\n\x07receipt\x18\t \x01(\x0b\x32\x14.lithodes.v1.Receipt\x12\x37\n\x0bpart_titles\x18\x1e \x03(\x0b\x32\".lithodes.v1.Stock.PartTitlesEntry\x1a\x31\n\x0fPartTitlesEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\"\xf5\x01\n\x07Receipt\x12\r\n\x05stock\x18\x01 \x01(\t\x12\x11\n\tsimulated\x18\x02 \x01(\x08\x12\r\n\x05\x61\x64\x64\x65\x64\x18\x03 \x01(\x05\x12\x11\n\tunchanged\x18\x04 \x01(\x05\x12\x11\n\tcorrected\x18\x05 \x01(\x05\x12\x0e\n\x06voided\x18\x06 \x01(\x05\x12\x0f\n\x07\x64ropped\x18\x07 \x01(\x05\x12\x18\n\x0bretained_lb\x18\x08 \x01(\x01H\x00\x88\x01\x01\x12\x0e\n\x06tac_lb\x18\t \x01(\x01\x12\x10\n\x08warnings\x18\n \x03(\t\x12&\n\x08\x66indings\x18\x0b \x03(\x0b\x32\x14.lithodes.v1.FindingB\x0e\n\x0c_retained_lb\"\x8b\x01\n\x12\x43reateStockRequest\x12\x12\n\nrequest_id\x18\x01 \x01(\t\x12\x10\n\x08stock_id\x18\x02 \x01(\t\x12,\n\x08\x63ontents\x18\x03 \x01(\x0b\x32\x1a.lithodes.v1.StockContents\x12!\n\x06season\x18\x04 \x03(\x0b\x32\x11.lithodes.v1.File\"\x1f\n\x0fGetStockRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\":\n\x11ListStocksRequest\x12\x11\n\tpage_size\x18\x01 \x01(\x05\x12\x12\n\npage_token\x18\x02 \x01(\t\"Q\n\x12ListStocksResponse\x12\"\n\x06stocks\x18\x01 \x03(\x0b\x32\x12.lithodes.v1.Stock\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"R\n\x19ListStockRevisionsRequest\x12\x11\n\tpage_size\x18\x01 \x01(\x05\x12\x12\n\npage_token\x18\x02 \x01(\t\x12\x0e\n\x06parent\x18\x03 \x01(\t\"Y\n\x1aListStockRevisionsResponse\x12\"\n\x06stocks\x18\x01 \x03(\x0b\x32\x12.lithodes.v1.Stock\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"\xaa\x01\n\x12UpdateStockRequest\x12\x12\n\nrequest_id\x18\x01 \x01(\t\x12\x0c\n\x04name\x18\x02 \x01(\t\x12\x10\n\x08revision\x18\x03 \x01(\x05\x12,\n\x08\x63ontents\x18\x04 \x01(\x0b\x32\x1a.lithodes.v1.StockContents\x12!\n\x06season\x18\x05 \x03(\x0b\x32\x11.lithodes.v1.File\x12\x0f\n\x07replace\x18\x06 \x01(\x08\"\x8e\x01\n\x12UploadTableRequest\x12\x12\n\nrequest_id\x18\x01 \x01(\t\x12\x0c\n\x04name\x18\x02 \x01(\t\x12\x10\n\x08revision\x18\x03 \x01(\x05\x12 \n\x05table\x18\x04 \x01(\x0b\x32\x11.lithodes.v1.File\x12\x11\n\tin_season\x18\x05 \x01(\x08\x12\x0f\n\x07replace\x18\x06 \x01(\x08\"\xfd\x01\n\x12SendRecordsRequest\x12\x12\n\nrequest_id\x18\x01 \x01(\t\x12\x0c\n\x04name\x18\x02 \x01(\t\x12\x0c\n\x04part\x18\x03 \x01(\t\x12#\n\x08landings\x18\x04 \x01(\x0b\x32\x11.lithodes.v1.File\x12#\n\x08observer\x18\x05 \x01(\x0b\x32\x11.lithodes.v1.File\x12=\n\x07\x63olumns\x18\x06 \x03(\x0b\x32,.lithodes.v1.SendRecordsRequest.ColumnsEntry\x1a.\n\x0c\x43olumnsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\"a\n\x18ListRecordChangesRequest\x12\x11\n\tpage_size\x18\x01 \x01(\x05\x12\x12\n\npage_token\x18\x02 \x01(\t\x12\x0e\n\x06parent\x18\x03 \x01(\t\x12\x0e\n\x06number\x18\x04 \x01(\t\"`\n\x19ListRecordChangesResponse\x12*\n\x07\x63hanges\x18\x01 \x03(\x0b\x32\x19.lithodes.v1.RecordChange\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"\x80\x03\n\x0cRecordChange\x12\r\n\x05stock\x18\x01 \x01(\t\x12/\n\x0b\x63reate_time\x18\x02 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x0e\n\x06\x63\x61ller\x18\x03 \x01(\t\x12\x0c\n\x04part\x18\x04 \x01(\t\x12\x0c\n\x04year\x18\x05 \x01(\x05\x12\r\n\x05table\x18\x06 \x01(\t\x12\x0e\n\x06number\x18\x07 \x01(\t\x12\x0c\n\x04line\x18\x08 \x01(\t\x12\x0e\n\x06\x65\x66\x66\x65\x63t\x18\t \x01(\t\x12\x35\n\x06\x62\x65\x66ore\x18\n \x03(\x0b\x32%.lithodes.v1.RecordChange.BeforeEntry\x12\x33\n\x05\x61\x66ter\x18\x0b \x03(\x0b\x32$.lithodes.v1.RecordChange.AfterEntry\x1a-\n\x0b\x42\x65\x66oreEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\x1a,\n\nAfterEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\"\x9d\x01\n\x14\x41ppendRecordsRequest\x12\x12\n\nrequest_id\x18\x01 \x01(\t\x12\x0c\n\x04name\x18\x02 \x01(\t\x12\x0c\n\x04part\x18\x03 \x01(\t\x12&\n\x08landings\x18\x04 \x03(\x0b\x32\x14.lithodes.v1.Landing\x12-\n\x08observer\x18\x05 \x03(\x0b\x32\x1b.lithodes.v1.ObserverSample\"\xc7\x01\n\x07Landing\x12\x0c\n\x04\x64\x61te\x18\x01 \x01(\t\x12\x0e\n\x06vessel\x18\x02 \x01(\t\x12\x16\n\tpot_lifts\x18\x03 \x01(\x03H\x00\x88\x01\x01\x12\x15\n\x08retained\x18\x04 \x01(\x03H\x01\x88\x01\x01\x12\x18\n\x0bretained_lb\x18\x05 \x01(\x01H\x02\x88\x01\x01\x12\x0e\n\x06ticket\x18\x06 \x01(\t\x12\x0c\n\x04line\x18\x07 \x01(\t\x12\x0c\n\x04void\x18\x08 \x01(\x08\x42\x0c\n\n_pot_liftsB\x0b\n\t_retainedB\x0e\n\x0c_retained_lb\"\xc8\x02\n\x0eObserverSample\x12\x16\n\tpot_lifts\x18\x01 \x01(\x03H\x00\x88\x01\x01\x12\x12\n\x05legal\x18\x02 \x01(\x03H\x01\x88\x01\x01\x12\x15\n\x08legal_lb\x18\x03 \x01(\x01H\x02\x88\x01\x01\x12\x15\n\x08sublegal\x18\x04 \x01(\x03H\x03\x88\x01\x01\x12\x18\n\x0bsublegal_lb\x18\x05 \x01(\x01H\x04\x88\x01\x01\x12\x13\n\x06\x66\x65male\x18\x06 \x01(\x03H\x05\x88\x01\x01\x12\x16\n\tfemale_lb\x18\x07 \x01(\x01H\x06\x88\x01\x01\x12\x0e\n\x06vessel\x18\x08 \x01(\t\x12\x0e\n\x06sample\x18\t \x01(\t\x12\x0c\n\x04line\x18\n \x01(\t\x12\x0c\n\x04void\x18\x0b \x01(\x08\x42\x0c\n\n_pot_liftsB\x08\n\x06_legalB\x0b\n\t_legal_lbB\x0b\n\t_sublegalB\x0e\n\x0c_sublegal_lbB\t\n\x07_femaleB\x0c\n\n_female_lb2\xcf\x05\n\x0cStockService\x12\x42\n\x0b\x43reateStock\x12\x1f.lithodes.v1.CreateStockRequest\x1a\x12.lithodes.v1.Stock\x12\x41\n\x08GetStock\x12\x1c.lithodes.v1.GetStockRequest\x1a\x12.lithodes.v1.Stock\"\x03\x90\x02\x01\x12R\n\nListStocks\x12\x1e.lithodes.v1.ListStocksRequest\x1a\x1f.lithodes.v1.ListStocksResponse\"\x03\x90\x02\x01\x12j\n\x12ListStockRevisions\x12&.lithodes.v1.ListStockRevisionsRequest\x1a\'.lithodes.v1.ListStockRevisionsResponse\"\x03\x90\x02\x01\x12\x42\n\x0bUpdateStock\x12\x1f.lithodes.v1.UpdateStockRequest\x1a\x12.lithodes.v1.Stock\x12\x42\n\x0bUploadTable\x12\x1f.lithodes.v1.UploadTableRequest\x1a\x12.lithodes.v1.Stock\x12\x46\n\rAppendRecords\x12!.lithodes.v1.AppendRecordsRequest\x1a\x12.lithodes.v1.Stock\x12\x44\n\x0bSendRecords\x12\x1f.lithodes.v1.SendRecordsRequest\x1a\x14.lithodes.v1.Receipt\x12\x62\n\x11ListRecordChanges\x12%.lithodes.v1.ListRecordChangesRequest\x1a&.lithodes.v1.ListRecordChangesResponseb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'lithodes_services.rpc.v1.stocks_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
+  _globals['_STOCK_PARTTITLESENTRY']._loaded_options = None
+  _globals['_STOCK_PARTTITLESENTRY']._serialized_options = b'8\001'
   _globals['_SENDRECORDSREQUEST_COLUMNSENTRY']._loaded_options = None
   _globals['_SENDRECORDSREQUEST_COLUMNSENTRY']._serialized_options = b'8\001'
   _globals['_RECORDCHANGE_BEFOREENTRY']._loaded_options = None
@@ -47,45 +49,47 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_STOCKSERVICE'].methods_by_name['ListStockRevisions']._loaded_options = None
   _globals['_STOCKSERVICE'].methods_by_name['ListStockRevisions']._serialized_options = b'\220\002\001'
   _globals['_STOCK']._serialized_start=129
-  _globals['_STOCK']._serialized_end=387
-  _globals['_RECEIPT']._serialized_start=390
-  _globals['_RECEIPT']._serialized_end=635
-  _globals['_CREATESTOCKREQUEST']._serialized_start=638
-  _globals['_CREATESTOCKREQUEST']._serialized_end=777
-  _globals['_GETSTOCKREQUEST']._serialized_start=779
-  _globals['_GETSTOCKREQUEST']._serialized_end=810
-  _globals['_LISTSTOCKSREQUEST']._serialized_start=812
-  _globals['_LISTSTOCKSREQUEST']._serialized_end=870
-  _globals['_LISTSTOCKSRESPONSE']._serialized_start=872
-  _globals['_LISTSTOCKSRESPONSE']._serialized_end=953
-  _globals['_LISTSTOCKREVISIONSREQUEST']._serialized_start=955
-  _globals['_LISTSTOCKREVISIONSREQUEST']._serialized_end=1037
-  _globals['_LISTSTOCKREVISIONSRESPONSE']._serialized_start=1039
-  _globals['_LISTSTOCKREVISIONSRESPONSE']._serialized_end=1128
-  _globals['_UPDATESTOCKREQUEST']._serialized_start=1131
-  _globals['_UPDATESTOCKREQUEST']._serialized_end=1301
-  _globals['_UPLOADTABLEREQUEST']._serialized_start=1304
-  _globals['_UPLOADTABLEREQUEST']._serialized_end=1446
-  _globals['_SENDRECORDSREQUEST']._serialized_start=1449
-  _globals['_SENDRECORDSREQUEST']._serialized_end=1702
-  _globals['_SENDRECORDSREQUEST_COLUMNSENTRY']._serialized_start=1656
-  _globals['_SENDRECORDSREQUEST_COLUMNSENTRY']._serialized_end=1702
-  _globals['_LISTRECORDCHANGESREQUEST']._serialized_start=1704
-  _globals['_LISTRECORDCHANGESREQUEST']._serialized_end=1801
-  _globals['_LISTRECORDCHANGESRESPONSE']._serialized_start=1803
-  _globals['_LISTRECORDCHANGESRESPONSE']._serialized_end=1899
-  _globals['_RECORDCHANGE']._serialized_start=1902
-  _globals['_RECORDCHANGE']._serialized_end=2286
-  _globals['_RECORDCHANGE_BEFOREENTRY']._serialized_start=2195
-  _globals['_RECORDCHANGE_BEFOREENTRY']._serialized_end=2240
-  _globals['_RECORDCHANGE_AFTERENTRY']._serialized_start=2242
-  _globals['_RECORDCHANGE_AFTERENTRY']._serialized_end=2286
-  _globals['_APPENDRECORDSREQUEST']._serialized_start=2289
-  _globals['_APPENDRECORDSREQUEST']._serialized_end=2446
-  _globals['_LANDING']._serialized_start=2449
-  _globals['_LANDING']._serialized_end=2648
-  _globals['_OBSERVERSAMPLE']._serialized_start=2651
-  _globals['_OBSERVERSAMPLE']._serialized_end=2979
-  _globals['_STOCKSERVICE']._serialized_start=2982
-  _globals['_STOCKSERVICE']._serialized_end=3701
+  _globals['_STOCK']._serialized_end=495
+  _globals['_STOCK_PARTTITLESENTRY']._serialized_start=446
+  _globals['_STOCK_PARTTITLESENTRY']._serialized_end=495
+  _globals['_RECEIPT']._serialized_start=498
+  _globals['_RECEIPT']._serialized_end=743
+  _globals['_CREATESTOCKREQUEST']._serialized_start=746
+  _globals['_CREATESTOCKREQUEST']._serialized_end=885
+  _globals['_GETSTOCKREQUEST']._serialized_start=887
+  _globals['_GETSTOCKREQUEST']._serialized_end=918
+  _globals['_LISTSTOCKSREQUEST']._serialized_start=920
+  _globals['_LISTSTOCKSREQUEST']._serialized_end=978
+  _globals['_LISTSTOCKSRESPONSE']._serialized_start=980
+  _globals['_LISTSTOCKSRESPONSE']._serialized_end=1061
+  _globals['_LISTSTOCKREVISIONSREQUEST']._serialized_start=1063
+  _globals['_LISTSTOCKREVISIONSREQUEST']._serialized_end=1145
+  _globals['_LISTSTOCKREVISIONSRESPONSE']._serialized_start=1147
+  _globals['_LISTSTOCKREVISIONSRESPONSE']._serialized_end=1236
+  _globals['_UPDATESTOCKREQUEST']._serialized_start=1239
+  _globals['_UPDATESTOCKREQUEST']._serialized_end=1409
+  _globals['_UPLOADTABLEREQUEST']._serialized_start=1412
+  _globals['_UPLOADTABLEREQUEST']._serialized_end=1554
+  _globals['_SENDRECORDSREQUEST']._serialized_start=1557
+  _globals['_SENDRECORDSREQUEST']._serialized_end=1810
+  _globals['_SENDRECORDSREQUEST_COLUMNSENTRY']._serialized_start=1764
+  _globals['_SENDRECORDSREQUEST_COLUMNSENTRY']._serialized_end=1810
+  _globals['_LISTRECORDCHANGESREQUEST']._serialized_start=1812
+  _globals['_LISTRECORDCHANGESREQUEST']._serialized_end=1909
+  _globals['_LISTRECORDCHANGESRESPONSE']._serialized_start=1911
+  _globals['_LISTRECORDCHANGESRESPONSE']._serialized_end=2007
+  _globals['_RECORDCHANGE']._serialized_start=2010
+  _globals['_RECORDCHANGE']._serialized_end=2394
+  _globals['_RECORDCHANGE_BEFOREENTRY']._serialized_start=2303
+  _globals['_RECORDCHANGE_BEFOREENTRY']._serialized_end=2348
+  _globals['_RECORDCHANGE_AFTERENTRY']._serialized_start=2350
+  _globals['_RECORDCHANGE_AFTERENTRY']._serialized_end=2394
+  _globals['_APPENDRECORDSREQUEST']._serialized_start=2397
+  _globals['_APPENDRECORDSREQUEST']._serialized_end=2554
+  _globals['_LANDING']._serialized_start=2557
+  _globals['_LANDING']._serialized_end=2756
+  _globals['_OBSERVERSAMPLE']._serialized_start=2759
+  _globals['_OBSERVERSAMPLE']._serialized_end=3087
+  _globals['_STOCKSERVICE']._serialized_start=3090
+  _globals['_STOCKSERVICE']._serialized_end=3809
 # @@protoc_insertion_point(module_scope)

@@ -23,9 +23,29 @@ DESCRIPTOR: _descriptor.FileDescriptor
 
 @_typing.final
 class Stock(_message.Message):
-    """One revision of a stored stock. It never changes."""
+    """One revision of a stored stock. It never changes, but for being masked."""
 
     DESCRIPTOR: _descriptor.Descriptor
+
+    @_typing.final
+    class PartTitlesEntry(_message.Message):
+        DESCRIPTOR: _descriptor.Descriptor
+
+        KEY_FIELD_NUMBER: _builtins.int
+        VALUE_FIELD_NUMBER: _builtins.int
+        key: _builtins.str
+        value: _builtins.str
+        def __init__(
+            self,
+            *,
+            key: _builtins.str = ...,
+            value: _builtins.str = ...,
+        ) -> None: ...
+        _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+        def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+        _ClearFieldArgType: _TypeAlias = _typing.Literal["key", b"key", "value", b"value"]  # noqa: Y015
+        def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+        def WhichOneof(self, oneof_group: _Never) -> None: ...
 
     NAME_FIELD_NUMBER: _builtins.int
     REVISION_FIELD_NUMBER: _builtins.int
@@ -36,6 +56,7 @@ class Stock(_message.Message):
     CONTENTS_FIELD_NUMBER: _builtins.int
     SEASON_FIELD_NUMBER: _builtins.int
     RECEIPT_FIELD_NUMBER: _builtins.int
+    PART_TITLES_FIELD_NUMBER: _builtins.int
     name: _builtins.str
     """"stocks/" and its id."""
     revision: _builtins.int
@@ -62,6 +83,10 @@ class Stock(_message.Message):
     def receipt(self) -> Global___Receipt:
         """What the change did to the season's records. Absent for a revision that 0.1.0 stored."""
 
+    @_builtins.property
+    def part_titles(self) -> _containers.ScalarMap[_builtins.str, _builtins.str]:
+        """For a stock made of parts, each one's title, by its folder."""
+
     def __init__(
         self,
         *,
@@ -74,10 +99,11 @@ class Stock(_message.Message):
         contents: _inputs_pb2.StockContents | None = ...,
         season: _abc.Iterable[_inputs_pb2.File] | None = ...,
         receipt: Global___Receipt | None = ...,
+        part_titles: _abc.Mapping[_builtins.str, _builtins.str] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["contents", b"contents", "create_time", b"create_time", "receipt", b"receipt"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["caller", b"caller", "contents", b"contents", "create_time", b"create_time", "name", b"name", "receipt", b"receipt", "revision", b"revision", "season", b"season", "simulated", b"simulated", "title", b"title"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["caller", b"caller", "contents", b"contents", "create_time", b"create_time", "name", b"name", "part_titles", b"part_titles", "receipt", b"receipt", "revision", b"revision", "season", b"season", "simulated", b"simulated", "title", b"title"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
