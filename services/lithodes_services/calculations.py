@@ -15,13 +15,11 @@ class Trait(Flag):
     """Its function takes `workers`, so the queue may give it several."""
     RECORDS = auto()
     """It takes vessel-level records, so its runs are confidential."""
-    ADVICE = auto()
-    """Readers see a confidential run's result, less its catch. Otherwise they see none of it."""
     SEARCH = auto()
     """Its function takes `progress`, for a search that most fits end in a moment."""
 
 
-STEPS, BATCH, RECORDS, ADVICE, SEARCH = Trait
+STEPS, BATCH, RECORDS, SEARCH = Trait
 _PLAIN = Trait(0)
 
 
@@ -47,15 +45,15 @@ class Calculation:
 # fmt: off
 CALCULATIONS = (
     Calculation("assess", "assess", "fit", "assessment",
-                "results:Assessment", ADVICE | SEARCH),
+                "results:Assessment", SEARCH),
     Calculation("check", "check", "check", "checked",
                 "assessment.check:Checked"),
     Calculation("tac", "tac", "compute_tac", "tac",
-                "management.results:Tac", ADVICE | SEARCH),
+                "management.results:Tac", SEARCH),
     Calculation("season", "unfinished_season", "assess_season", "season",
-                "management.season.results:Season", ADVICE),
+                "management.season.results:Season"),
     Calculation("project", "project", "project", "projection",
-                "management.projection.results:Projection", ADVICE | SEARCH),
+                "management.projection.results:Projection", SEARCH),
     Calculation("closed-loop", "closed_loop", "closed_loop", "closed_loop",
                 "management.closed_loop.results:ClosedLoop", STEPS | BATCH),
     Calculation("residuals", "residuals", "residuals", "residuals",
