@@ -55,6 +55,7 @@ benchmark: $(READY)
 	$(BIN)/python benchmarks/mcmc.py
 	$(BIN)/python benchmarks/slips.py
 	$(BIN)/python benchmarks/project.py
+	$(BIN)/python benchmarks/closed_loop.py
 	$(BIN)/python benchmarks/cpue.py
 	$(BIN)/python benchmarks/tables.py
 	$(BIN)/python benchmarks/service.py

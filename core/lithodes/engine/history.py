@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from copy import copy
 
 import casadi as ca
 
@@ -57,15 +58,26 @@ class History:
         if count := settings.recruitment.last_is_mean_of:
             recent = list(self.recruits.values())[-count:]
             self.recruits[settings.years[-1]] = maths.add(recent) / count
-        self.years: dict[int, Year] = {}
+        years: dict[int, Year] = {}
         numbers = self._initial_numbers()
         for year in settings.years:
-            self.years[year] = step_year(numbers, self.conditions(year), settings.calendar)
-            numbers = self.years[year].survivors
-        self.final_numbers = numbers
-        self._mmb: dict[int, Value] = {}
-        self.catch_rates = CatchRates(self.rates, self.years)
+            years[year] = step_year(numbers, self.conditions(year), settings.calendar)
+            numbers = years[year].survivors
+        self._keep(years)
         self._record_known_f()
+
+    def _keep(self, years: dict[int, Year]) -> None:
+        """The years, with everything that is worked out from them and remembered."""
+        self.years = years
+        self.final_numbers = years[self.settings.years[-1]].survivors
+        self._mmb: dict[int, Value] = {}
+        self.catch_rates = CatchRates(self.rates, years)
+
+    def with_last_year(self, year: Year) -> "History":
+        """A copy in which the last year's rows of data predict this one."""
+        other = copy(self)
+        other._keep({self.settings.years[-1]: year})
+        return other
 
     def _f_deviations(
         self, path: str, settings: Deviations, times: list[tuple[int, int]], shares: Sequence[float]

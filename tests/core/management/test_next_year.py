@@ -11,6 +11,7 @@ import lithodes
 from lithodes.assessment.sources import named_draft
 from lithodes.engine.model import Model
 from lithodes.kinds import ControlRule, Years
+from lithodes.stocks.next_year.in_memory import a_year_on
 from lithodes.stocks.next_year.opening import opened, with_next_season
 from lithodes.stocks.snapshot import read_snapshot, write_snapshot
 from lithodes.stocks.stock_folder import write_folder
@@ -362,3 +363,15 @@ def test_a_real_stock_gives_the_ofl_of_nineteen_edits_by_hand(tmp_path):
     result = lithodes.assess(tmp_path / "new")
     assert result.advice.ofl == pytest.approx(2348.4, abs=0.05)
     assert not said(result, "starts_differ")
+
+
+@pytest.mark.parametrize(
+    "name", ["aigkc-east", "nsrkc", pytest.param(SHARED / "bbrkc-2024", marks=needs_shared)]
+)
+def test_a_stock_in_memory_opens_as_its_files_do(name):
+    draft = named_draft(name, None, None, None)
+    stock = draft.validated()
+    files = opened(draft, stock, stock.settings.years[-1])
+    (found, renamed), expected = a_year_on(stock), files.draft.validated()
+    assert (found.settings, renamed) == (expected.settings, files.renamed)
+    assert found.tables == expected.tables

@@ -1,6 +1,5 @@
 """The engine's year step, run on many paths at once."""
 
-from copy import copy
 from dataclasses import replace
 
 import casadi as ca
@@ -68,10 +67,7 @@ class Dynamics(Future):
             maths.add(catch.dead for catch in catches.values()),
         )
         self._inputs = [ca.vertcat(*numbers.values()), f, recruitment]
-        self.coming_history = copy(history)
-        """With the coming year in place of the last, so that a row of that year predicts it."""
-        self.coming_history.years = {history.settings.years[-1]: year}
-        self.coming_history.final_numbers = year.survivors
+        self.coming_history = history.with_last_year(year)
         tallies = map(
             self._census.tally, (year.survivors, year.seasons[calendar.mmb_before].numbers)
         )

@@ -7,10 +7,13 @@ from typing import NamedTuple
 from lithodes.advice.ofl import AdviceModel
 from lithodes.assessment.length_based import FittedStock
 from lithodes.kinds.model import Assessed
+from lithodes.kinds.strategy import Worksheet
 from lithodes.management.projection.areas import Names, populations
 from lithodes.management.projection.settings import ProjectionSettings
 from lithodes.management.results import Tac
 from lithodes.management.tac import advice_of, rules_of, set_tac
+
+_OF_ONE_SEASON = ("fishery_closed", "tac_capped", "tac_above_abc", "area_above_its_share")
 
 
 class Decision(NamedTuple):
@@ -25,7 +28,7 @@ class Decision(NamedTuple):
 def decide(assessed: Assessed, policy: ProjectionSettings) -> dict[Names, Decision]:
     areas = dict(populations(assessed))
     if policy.policy == "strategy":
-        tacs = list(_of_areas(set_tac(assessed, policy.strategy)))
+        tacs = [one.tac for one in _of_areas(set_tac(assessed, policy.strategy))]
     else:
         tacs = [_retained(one, policy) for one in areas.values()]
     return {
@@ -34,9 +37,27 @@ def decide(assessed: Assessed, policy: ProjectionSettings) -> dict[Names, Decisi
     }
 
 
-def _of_areas(tac: Tac) -> Iterator[float]:
+def remarks_on_strategy(assessed: Assessed, policy: ProjectionSettings) -> dict[Names, Worksheet]:
+    """What today's TAC says of the rule itself, such as what is unconfirmed."""
+    if policy.policy != "strategy":
+        return {}
+    tacs = _of_areas(set_tac(assessed, policy.strategy))
+    return {
+        names: Worksheet(
+            notes=[note for note in tac.notes if note not in one.result.notes],
+            findings=[
+                finding
+                for finding in tac.findings
+                if finding not in one.result.findings and finding.code not in _OF_ONE_SEASON
+            ],
+        )
+        for (names, one), tac in zip(populations(assessed), tacs, strict=True)
+    }
+
+
+def _of_areas(tac: Tac) -> Iterator[Tac]:
     if not tac.parts:
-        yield tac.tac
+        yield tac
     for part in tac.parts:
         yield from _of_areas(part)
 

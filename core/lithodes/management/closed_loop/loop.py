@@ -14,7 +14,7 @@ from lithodes.fitting.batches import Batch, Failure
 from lithodes.fitting.progress import Progress
 from lithodes.kinds.model import Assessed
 from lithodes.kinds.starts import Starts
-from lithodes.management.closed_loop.decisions import Decision, decide
+from lithodes.management.closed_loop.decisions import Decision, decide, remarks_on_strategy
 from lithodes.management.closed_loop.observer import Observer
 from lithodes.management.closed_loop.refits import AreaFitter, Refitted, Task
 from lithodes.management.closed_loop.sampling import routines_of
@@ -95,6 +95,8 @@ class _Managers:
             names: Observer(trial.areas[names], routines_of(one.stock), policy.seed, position)
             for position, (names, one) in enumerate(populations(assessed))
         }
+        for names, sheet in remarks_on_strategy(assessed, policy).items():
+            trial.areas[names].sheet = sheet
         self._decisions = [decide(assessed, policy)] * len(paths)
         self._starts = [starts] * len(paths)
         self._rows: list[dict[Names, list[Observation]]] = [
@@ -111,7 +113,8 @@ class _Managers:
         self._trial.step(fs)
 
     def task(self, path: int, years_gone: int) -> Task:
-        return Task(years_gone, self._rows[path], self._starts[path], self._trial.policy)
+        rows = {names: tuple(own) for names, own in self._rows[path].items()}
+        return Task(years_gone, rows, self._starts[path], self._trial.policy)
 
     def learn(self, path: int, years_gone: int, result: Refitted | Failure) -> None:
         """After a failed refit, last year's OFL and TAC stand."""

@@ -12,7 +12,7 @@ from lithodes.fitting.batches.settings import BatchSettings
 from lithodes.kinds.model import AssessmentModel, Stock
 from lithodes.kinds.recruitment import FutureRecruitment
 from lithodes.kinds.settings import Seed
-from lithodes.management.choice import choose_strategy, known_strategy
+from lithodes.management.choice import choose_strategy
 from lithodes.management.projection.settings import (
     MAX_DRAWS,
     MAX_YEARS,
@@ -20,6 +20,7 @@ from lithodes.management.projection.settings import (
     projection_settings,
 )
 from lithodes.management.projection.summary import require_projection
+from lithodes.stocks.strategy import known_strategy
 
 MAX_STRATEGIES = 12
 MAX_REPLICATES = 10_000

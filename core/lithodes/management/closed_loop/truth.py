@@ -16,12 +16,32 @@ def require_truth(stock: Stock[AssessmentModel], truth: Stock[AssessmentModel]) 
         raise truth.fault("parts", f"the truth needs the assessed stock's parts: {names}")
     for name, part in stock.parts.items():
         require_truth(part, truth.parts[name])
-    if (true := as_length_based(truth)) is None:
-        return
-    last, theirs = true.settings.years[-1], dict(walk(stock.settings))
-    for path, node in walk(true.settings):
+    if (assessed := as_length_based(stock)) and (true := as_length_based(truth)):
+        _require_alike(assessed, true)
+        _require_changes_to_act(assessed, true)
+
+
+def _require_alike(stock: LengthBasedStock, truth: LengthBasedStock) -> None:
+    own, theirs = truth.settings, stock.settings
+    shared = {
+        "population.years": ("last year", own.years[-1], theirs.years[-1]),
+        "population.size_breaks": (
+            "size classes",
+            *(o.population.size_breaks for o in (own, theirs)),
+        ),
+        "units.biomass": ("unit", own.units.biomass, theirs.units.biomass),
+        "units.numbers": ("unit", own.units.numbers, theirs.units.numbers),
+    }
+    for setting, (what, given, needed) in shared.items():
+        if given != needed:
+            raise truth.fault(setting, f"the truth needs the assessed stock's {what}, {needed}")
+
+
+def _require_changes_to_act(stock: LengthBasedStock, truth: LengthBasedStock) -> None:
+    last, theirs = truth.settings.years[-1], dict(walk(stock.settings))
+    for path, node in walk(truth.settings):
         is_later = isinstance(node, Change) and node.years[0] > last
-        if is_later and theirs.get(path) != node:
+        if is_later and getattr(theirs.get(path), "years", None) != vars(node)["years"]:
             problem = (
                 f"this begins after {last}, and so would do nothing: the future keeps the "
                 f"conditions of the years that [advice] averages. Begin it in {last}"
@@ -36,19 +56,6 @@ def require_refits(stock: Stock[AssessmentModel], truth: Stock[AssessmentModel])
     if stock.parts:
         return
     assessed, true = _length_based(stock), _length_based(truth)
-    own, theirs = true.settings, assessed.settings
-    shared = {
-        "population.years": ("last year", own.years[-1], theirs.years[-1]),
-        "population.size_breaks": (
-            "size classes",
-            *(o.population.size_breaks for o in (own, theirs)),
-        ),
-        "units.biomass": ("unit", own.units.biomass, theirs.units.biomass),
-        "units.numbers": ("unit", own.units.numbers, theirs.units.numbers),
-    }
-    for setting, (what, given, needed) in shared.items():
-        if given != needed:
-            raise truth.fault(setting, f"the truth needs the assessed stock's {what}, {needed}")
     for routine in routines_of(assessed):
         if routine.every:
             counterparts(routine.rows, true)

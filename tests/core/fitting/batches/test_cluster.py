@@ -3,6 +3,7 @@
 import socket
 import sys
 import time
+from functools import partial
 
 import pytest
 from tests.support.clusters import dask_cluster
@@ -34,6 +35,8 @@ def test_a_cluster_that_loses_a_worker_gives_the_local_result_and_one_that_loses
     assert workers[0].wait(10) != 0
     assert all(one.converged for one in found.runs)
     assert found == lithodes.simulate(quick_stock(), runs=40, workers=1)
+    loop = partial(lithodes.closed_loop, quick_stock(), replicates=3, years=3)
+    assert loop(scheduler=address) == loop(workers=1)
 
     monkeypatch.setattr(cluster, "SECONDS_WITHOUT_WORKERS", 1)
     with Batch(lambda: time.sleep, BatchSettings(scheduler=address)) as batch:
