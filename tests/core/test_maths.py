@@ -49,3 +49,11 @@ def test_logistic_keeps_a_finite_slope_far_into_its_tails():
     value, slope = value_and_slope(maths.logistic, np.array([-1e4, 0.0, 1e4]))
     assert value == pytest.approx([0, 0.5, 1])
     assert slope == pytest.approx([0, 0.25, 0])
+
+
+@pytest.mark.parametrize("shape", [0.5, 12, 3000])
+def test_gamma_cdf_has_the_density_as_its_slope_where_its_series_meet(shape):
+    x = (shape + 8) * np.array([1e-3, 0.5, 0.9899, 0.9901, 1, 1.0099, 1.0101, 2, 40])
+    _, slope = value_and_slope(lambda x: maths.gamma_cdf(x, shape), x)
+    density = np.exp((shape - 1) * np.log(x) - x - special.gammaln(shape))
+    assert slope == pytest.approx(density, abs=1e-9)

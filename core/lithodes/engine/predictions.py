@@ -43,7 +43,7 @@ def _measured(history: History, row: IndexRow, group: Group, crab: Value) -> Val
 
 
 def _of_maturity(history: History, row: Sighting, group: Group, crab: Value) -> Value:
-    if row.maturity == "all":
+    if row.maturity in ("all", group.maturity):
         return crab
     mature = history.rates.mature_share(group)
     return crab * (mature if row.maturity == "mature" else 1 - mature)

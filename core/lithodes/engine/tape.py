@@ -52,7 +52,7 @@ class Tape:
         self._symbols: list[Value] = []
         self._column = ca.SX(0, 1)
         self._data_symbols: dict[str, Value] = {}
-        self._preparations: list[tuple[ca.Function, Sequence[str]]] = []
+        self._preparations: list[tuple[ca.Function, Sequence[str], Array]] = []
         self._prepared_symbols: list[Value] = []
         self._values: dict[int, Value] = {}
         self._paths: dict[int, str] = {}
@@ -173,7 +173,8 @@ class Tape:
 
     def prepared(self, formula: ca.Function, names: Sequence[str]) -> Value:
         """A formula of data alone, such as a multinomial's constant, worked out before the fit."""
-        self._preparations.append((formula, names))
+        usual = formula(*(self.data[name] for name in names)).full()
+        self._preparations.append((formula, names, usual))
         self._prepared_symbols.append(ca.SX.sym("prepared", *formula.size_out(0)))
         return self._prepared_symbols[-1]
 
@@ -181,7 +182,10 @@ class Tape:
         """What `data_symbols` stand for, with some of `data` replaced."""
         data = {**self.data, **(replacements or {})}
         prepared = [
-            formula(*(data[name] for name in names)).full() for formula, names in self._preparations
+            formula(*(data[name] for name in names)).full()
+            if any(name in (replacements or ()) for name in names)
+            else usual
+            for formula, names, usual in self._preparations
         ]
         return np.concatenate([[], *(one.ravel(order="F") for one in (*data.values(), *prepared))])
 

@@ -41,11 +41,19 @@ def jacobian(function: Callable[[Array], Array], x: Array, lower: Array, upper: 
     at_x = function(x)
     is_slow = time.perf_counter() - began > SECONDS_WORTH_A_THREAD
     moved = x + np.diag(_difference_steps(x, lower, upper))
-    shares = np.array_split(moved, threads_allowed(_MOST_THREADS) if is_slow else 1)
+    results, waiting = np.empty((len(x), len(at_x))), enumerate(moved)
+
+    def take_turns() -> None:
+        for at, one in waiting:
+            results[at] = function(one)
+
     # CasADi releases the interpreter's lock while it evaluates.
-    with ThreadPoolExecutor(len(shares)) as threads:
-        by_share = threads.map(lambda share: [function(one) for one in share], shares)
-        results = np.array([one for share in by_share for one in share]).reshape(len(x), len(at_x))
+    count = threads_allowed(_MOST_THREADS) if is_slow else 1
+    with ThreadPoolExecutor(count) as threads:
+        others = [threads.submit(take_turns) for _ in range(count - 1)]
+        take_turns()
+    for other in others:
+        other.result()
     slopes: Array = (results - at_x).T / (np.diag(moved) - x)
     return slopes
 

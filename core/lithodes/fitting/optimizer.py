@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import islice
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,6 +15,8 @@ _MAX_ROUNDS = 40
 # Measuring the curvature again costs one gradient for each parameter, so larger models wait longer.
 _LEAST_STEPS_PER_ROUND = 60
 _STEPS_PER_PARAMETER = 0.4
+# A round whose steps gain under this is nearly there, and may take half as many again.
+_LAST_GAINS = 1e-4
 _LEAST_CURVATURE = 1e-6
 # The longest step, as a share of the distance between a parameter's bounds. Bolder steps leap into
 # false minima, such as a knife-edged curve or a thousandfold bycatch.
@@ -70,10 +71,18 @@ def minimize_with_curvature(
             else:
                 curvature = curvature_at(objective, point.x, lower, upper)
             previous = point
-            *_, point = point, *islice(steps(objective, point, curvature, lower, upper), most)
+            point = _round(steps(objective, point, curvature, lower, upper), point, most)
             if point is previous:
                 break
     return point, curvature
+
+
+def _round(onward: Iterator[Point], point: Point, most: int) -> Point:
+    for count, lower in enumerate(onward, start=1):
+        is_nearly_there, point = point.value - lower.value < _LAST_GAINS, lower
+        if count >= (1.5 * most if is_nearly_there else most):
+            break
+    return point
 
 
 def minimize_from(objective: ValueAndGradient, x: Array, lower: Array, upper: Array) -> Point:
@@ -145,10 +154,10 @@ def _step(point: Point, curvature: Array, lower: Array, upper: Array) -> Array:
     room = np.where(gradient > 0, x - lower, upper - x)
     held = room <= 0
     braked = curvature.copy()
-    braked[np.diag_indices_from(braked)] += np.where(held, 0.0, np.abs(gradient) / room)
-    # Setting the held parameters aside in place is quicker than copying out the rest.
-    braked[held], braked[:, held] = 0.0, 0.0
-    braked[held, held] = 1.0
+    if held.any():
+        # Setting the held parameters aside in place is quicker than copying out the rest.
+        braked[held], braked[:, held] = 0.0, 0.0
+    braked.flat[:: len(x) + 1] += np.where(held, 1.0, np.abs(gradient) / room)
     bowl = Quadratic(braked, np.where(held, 0.0, gradient))
     step, stopped = np.zeros_like(x), np.zeros_like(held)
     while True:
@@ -193,5 +202,5 @@ def _update(curvature: Array, moved: Array, gradient_change: Array) -> None:
         share = 0.8 * expected / (expected - found)
         gradient_change = share * gradient_change + (1 - share) * expected_change
         found = 0.2 * expected
-    changes = np.stack([gradient_change, expected_change])
+    changes = np.array([gradient_change, expected_change])
     curvature += (changes.T / np.array([found, -expected])) @ changes

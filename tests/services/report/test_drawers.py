@@ -1,12 +1,15 @@
 """Figures are laid out as matplotlib would, and are the same whichever process draws them."""
 
+import io
+
 import numpy as np
 import pytest
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from PIL import Image
 
 from lithodes_services.report import plotting as plot
 from lithodes_services.report.drawers import Drawers
-from lithodes_services.report.drawing import our_style
+from lithodes_services.report.drawing import draw, our_style
 from lithodes_services.report.layout import lay_out
 
 
@@ -48,3 +51,12 @@ def test_figures_come_back_in_order_and_alike_from_any_process():
         drawn = alone.draw_all(figures(alone))
         assert shared.draw_all(figures(shared)) == drawn
     assert len({one.png for one in drawn}) == 3
+
+
+def test_the_png_has_the_pixels_that_matplotlib_would_save():
+    with our_style():
+        canvas, usual = figure(), io.BytesIO()
+        ours = Image.open(io.BytesIO(draw((canvas, "SIMULATED")).png))
+        canvas.savefig(usual, format="png")
+    assert np.array_equal(ours, Image.open(usual))
+    assert ours.info == {"Comment": "SIMULATED", "dpi": Image.open(usual).info["dpi"]}
