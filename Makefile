@@ -50,6 +50,7 @@ baseline: $(READY)
 
 benchmark: $(READY)
 	$(BIN)/python benchmarks/assess.py $(if $(GMACS),--gmacs $(GMACS))
+	$(BIN)/python benchmarks/search.py --starts 0
 	$(BIN)/python benchmarks/graphs.py
 	$(BIN)/python benchmarks/diagnostics.py
 	$(BIN)/python benchmarks/mcmc.py

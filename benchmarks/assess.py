@@ -2,7 +2,7 @@
 
 Each run is a new process that fits from the control file's starts and gives standard errors and
 advice. Without --gmacs, the comparison is with the times recorded beside each case.
-With --against, it is with another Lithodes, such as release 1. Compile both to bytecode first.
+With --against, it is also with another Lithodes, such as release 1. Compile both to bytecode first.
 """
 
 import argparse
@@ -15,8 +15,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Sequence
-from itertools import product
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -31,21 +30,27 @@ LEAST_SPEED_UP = {
     **dict.fromkeys(TWO_SEXES, 30),
 }
 MOST_MEGABYTES = dict.fromkeys(LEAST_SPEED_UP, 400) | dict.fromkeys(TWO_SEXES, 2000)
+# Their paths end apart or may do so, and then the default is a whole search.
+SEARCHED = ("wag-2024", *TWO_SEXES)
+REPORTED = ("eag-2024", "nsrkc-2024", "smbkc-2024")
+"""Unless cases are named, only these have their reports timed."""
 
 ONE_DESCENT = ("--search", "none")
+
+Command = tuple[str, ...]
 
 
 class Cost(NamedTuple):
     seconds: float
     megabytes: float
-    cpu_seconds: float = 0.0
+    cpu_seconds: float
     """With those of the workers that it waited for."""
 
 
 class Work(NamedTuple):
-    ours: tuple[str, ...]
+    ours: Command
     """Options that the other Lithodes need not have."""
-    both: tuple[str, ...]
+    both: Command
     most: float
     """Our wall time as a share of the other's."""
 
@@ -68,12 +73,27 @@ def run(command: Sequence[str], folder: Path | None = None) -> Cost:
     return Cost(seconds, usage.ru_maxrss / 1024, usage.ru_utime + usage.ru_stime)
 
 
-def lithodes_cost(stock: Path, repeats: int, *options: str) -> Cost:
-    command = [LITHODES, "assess", str(stock), "--json", *ONE_DESCENT, *options]
-    costs = [run(command) for _ in range(repeats)]
-    return Cost(
-        statistics.median(one.seconds for one in costs), max(one.megabytes for one in costs)
-    )
+def in_turns(commands: Sequence[Command], repeats: int) -> dict[Command, list[Cost]]:
+    """They take turns, so a drift in the machine's speed falls on all alike."""
+    costs: dict[Command, list[Cost]] = {command: [] for command in commands}
+    for _ in range(repeats):
+        for command, own in costs.items():
+            with tempfile.TemporaryDirectory() as scratch:
+                own.append(run(command, Path(scratch)))
+    return costs
+
+
+def usual(costs: Sequence[Cost]) -> Cost:
+    return Cost(*map(statistics.median, zip(*costs, strict=True)))
+
+
+def descent_cost(arguments: Command, repeats: int) -> Cost:
+    return usual([run((LITHODES, *arguments, *ONE_DESCENT)) for _ in range(repeats)])
+
+
+def assessing(case: str) -> Command:
+    version = expected(CASES / case)["gmacs_version"]
+    return ("assess", str(CASES / case), "--json", "--gmacs-version", version)
 
 
 def expected(case: Path) -> Any:
@@ -90,53 +110,54 @@ def gmacs_seconds(case: Path, binary: Path | None) -> float:
         return run([str(binary.absolute()), "-nox"], Path(scratch)).seconds
 
 
-def compare(cases: Sequence[str], binary: Path | None, repeats: int) -> bool:
+def compare(descents: Mapping[str, Cost], binary: Path | None) -> bool:
     source = "this run" if binary else "recorded"
     print(f"| Case | GMACS, {source} | Lithodes | Speed-up | Peak memory |")
     print("|---|---|---|---|---|")
     all_met = True
-    for name in cases:
+    for name, ours in descents.items():
         theirs = gmacs_seconds(CASES / name, binary)
-        version = expected(CASES / name)["gmacs_version"]
-        ours = lithodes_cost(CASES / name, repeats, "--gmacs-version", version)
         speed_up = theirs / ours.seconds
         is_met = speed_up >= LEAST_SPEED_UP[name] and ours.megabytes < MOST_MEGABYTES[name]
         all_met &= is_met
-        cells = f"`{name}` | {theirs:.0f} s | {ours.seconds:.2f} s | {speed_up:.0f}"
+        cells = f"`{name}` | {theirs:,.0f} s | {ours.seconds:.2f} s | {speed_up:.0f}"
         print(f"| {cells} | {ours.megabytes:.0f} MB |{'' if is_met else ' MISSED'}", flush=True)
     return all_met
 
 
-def alternate(commands: Sequence[Sequence[str]], repeats: int) -> list[list[Cost]]:
-    """Each command's costs. They take turns, so a drift in the machine's speed falls on both."""
-    costs: list[list[Cost]] = [[] for _ in commands]
-    for _ in range(repeats):
-        for command, own in zip(commands, costs, strict=True):
-            with tempfile.TemporaryDirectory() as scratch:
-                own.append(run(command, Path(scratch)))
-    return costs
+def ratio(theirs: Sequence[Cost], ours: Sequence[Cost], most: float) -> tuple[str, bool]:
+    """The median shares of the wall time and of the CPU time, and whether the first will do."""
+    pairs = list(zip(theirs, ours, strict=True))
+    wall = statistics.median(after.seconds / before.seconds for before, after in pairs)
+    cpu = statistics.median(after.cpu_seconds / before.cpu_seconds for before, after in pairs)
+    return f"{wall:.2f} ({cpu:.2f}){'' if wall <= most else ' MISSED'}", wall <= most
 
 
-def compare_with(other: str, cases: Sequence[str], works: Sequence[str], repeats: int) -> bool:
+def compare_with(
+    other: str, works: Mapping[str, Sequence[str]], repeats: int
+) -> tuple[dict[str, Cost], bool]:
+    """`works` are by case. It also gives what each descent cost, so that none is run again."""
     program, *options = shlex.split(other)
-    theirs = [str(Path(shutil.which(program) or program).absolute()), *options]
-    print("| Work | Case | Other | This | Wall ratio | At most | CPU ratio |")
-    print("|---|---|---|---|---|---|---|")
-    all_met = True
-    for kind, name in product(works, cases):
-        if kind == "default" and name in TWO_SEXES:
-            continue
-        work, version = WORKS[kind], expected(CASES / name)["gmacs_version"]
-        asked = ["assess", str(CASES / name), "--json", "--gmacs-version", version, *work.both]
-        old, new = alternate([[*theirs, *asked], [LITHODES, *asked, *work.ours]], repeats)
-        pairs = list(zip(old, new, strict=True))
-        wall = statistics.median(after.seconds / before.seconds for before, after in pairs)
-        cpu = statistics.median(after.cpu_seconds / before.cpu_seconds for before, after in pairs)
-        times = (f"{statistics.median(one.seconds for one in own):.2f} s" for own in (old, new))
-        cells = f"{kind} | `{name}` | {' | '.join(times)} | {wall:.2f} | {work.most} | {cpu:.2f}"
-        print(f"| {cells} |{'' if wall <= work.most else ' MISSED'}", flush=True)
-        all_met &= wall <= work.most
-    return all_met
+    theirs = (str(Path(shutil.which(program) or program).absolute()), *options)
+    print(f"| Case | {' | '.join(f'`{kind}`' for kind in WORKS)} |\n|---|{'---|' * len(WORKS)}")
+    print(f"| At most | {' | '.join(str(work.most) for work in WORKS.values())} |")
+    descents, all_met = {}, True
+    for name, kinds in works.items():
+        asked = {kind: (*assessing(name), *WORKS[kind].both) for kind in kinds}
+        pairs = {
+            kind: ((*theirs, *own), (LITHODES, *own, *WORKS[kind].ours))
+            for kind, own in asked.items()
+        }
+        costs = in_turns([command for pair in pairs.values() for command in pair], repeats)
+        cells = dict.fromkeys(WORKS, "")
+        for kind, (old, new) in pairs.items():
+            cells[kind], is_met = ratio(costs[old], costs[new], WORKS[kind].most)
+            all_met &= is_met
+        if "descent" in pairs:
+            descents[name] = usual(costs[pairs["descent"][1]])
+        print(f"| `{name}` | {' | '.join(cells.values())} |", flush=True)
+    print()
+    return descents, all_met
 
 
 def scale_with_years(repeats: int) -> None:
@@ -148,14 +169,14 @@ def scale_with_years(repeats: int) -> None:
                 f'format = 1\nbase = "aigkc-east"\npopulation.years = [{2023 - years}, 2022]\n'
             )
             Path(scratch, "stock.toml").write_text(settings)
-            cost = lithodes_cost(Path(scratch), repeats)
+            cost = descent_cost(("assess", scratch, "--json"), repeats)
         per_year = f"{1000 * cost.seconds / years:.0f} ms"
         print(f"| {years} | {cost.seconds:.2f} s | {per_year} | {cost.megabytes:.0f} MB |")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("cases", nargs="*", default=list(LEAST_SPEED_UP))
+    parser.add_argument("cases", nargs="*", help="all, and the scaling with years, by default")
     parser.add_argument(
         "--gmacs", type=Path, help="a GMACS that reads these cases, to time as well"
     )
@@ -165,12 +186,20 @@ def main() -> None:
     )
     parser.add_argument("--repeats", type=int, default=5)
     options = parser.parse_args()
+    cases, repeats, all_met = options.cases or list(LEAST_SPEED_UP), options.repeats, True
     if options.against:
-        works = options.work or list(WORKS)
-        all_met = compare_with(options.against, options.cases, works, options.repeats)
+        left_out = {"default": SEARCHED, "report": {*cases} - {*(options.cases or REPORTED)}}
+        works = {
+            name: [kind for kind in options.work or WORKS if name not in left_out.get(kind, ())]
+            for name in cases
+        }
+        descents, all_met = compare_with(options.against, works, repeats)
     else:
-        all_met = compare(options.cases, options.gmacs, options.repeats)
-        scale_with_years(options.repeats)
+        descents = {name: descent_cost(assessing(name), repeats) for name in cases}
+    if descents:
+        all_met &= compare(descents, options.gmacs)
+    if not options.cases:
+        scale_with_years(repeats)
     sys.exit(0 if all_met else "A target was missed.")
 
 
