@@ -79,6 +79,12 @@ def record_of(session: Session, number: int) -> bytes | None:
     return files.content_of(session, sha256) if sha256 else None
 
 
+def first_use(session: Session, sha256: str) -> tuple[int, str] | None:
+    """The first run that had this file as an input, and its name there."""
+    query = "SELECT run_id, name FROM inputs WHERE sha256 = ? ORDER BY ALL LIMIT 1"
+    return next(((run, name) for run, name in session.rows(query, sha256)), None)
+
+
 def summaries_of(session: Session, numbers: list[int]) -> dict[int, bytes]:
     query = "SELECT run_id, summary FROM runs WHERE run_id IN (SELECT unnest(?::BIGINT[]))"
     return dict(session.rows(query, numbers))

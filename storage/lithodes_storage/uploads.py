@@ -8,6 +8,10 @@ def errors_of_those_kept(session: Session) -> dict[int, bytes]:
     return dict(session.rows(query))
 
 
+def of_firings(session: Session) -> set[int]:
+    return {number for (number,) in session.rows("SELECT operation_id FROM firings")}
+
+
 def without_run(session: Session) -> list[int]:
     query = "SELECT id FROM operations WHERE run_id IS NULL AND record_sha256 <> ''"
     return [number for (number,) in session.rows(query)]

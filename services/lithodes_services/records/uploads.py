@@ -15,8 +15,10 @@ _REMOVED = "its uploads and the text of its error were removed by an admin"
 
 
 def refused_operations(session: Session) -> list[int]:
+    """A firing uploads nothing."""
     errors = uploads.errors_of_those_kept(session).items()
-    return [key for key, one in errors if Error.FromString(one).code == Code.INVALID_ARGUMENT]
+    refused = {key for key, one in errors if Error.FromString(one).code == Code.INVALID_ARGUMENT}
+    return sorted(refused - uploads.of_firings(session))
 
 
 def failed_operation(session: Session, name: str) -> int:

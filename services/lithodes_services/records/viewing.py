@@ -9,6 +9,7 @@ from lithodes_services.records.masking import for_reader
 from lithodes_services.records.published_catch import catch_for_readers
 from lithodes_services.records.stocks import read_stock
 from lithodes_services.rpc.messages import AnyMessage, within
+from lithodes_services.rpc.v1.operations_pb2 import Operation
 from lithodes_services.rpc.v1.runs_pb2 import Run
 from lithodes_services.rpc.v1.schedules_pb2 import Firing, Schedule, Standing
 from lithodes_services.rpc.v1.stocks_pb2 import RecordChange
@@ -47,6 +48,9 @@ def confidential_in(message: Any) -> Iterator[str]:
     elif isinstance(message, Schedule):
         if message.strategy.options:
             yield message.name
+    elif isinstance(message, Operation) and message.error.file:
+        # An error with a place in a file may quote a record.
+        yield message.name
     elif isinstance(message, RecordChange):
         yield f"{message.stock.partition('@')[0]}/tickets"
     else:

@@ -22,7 +22,7 @@ from lithodes_services.rpc.v1.calculations_pb2 import Calculation
 from lithodes_services.rpc.v1.runs_pb2_grpc import RunServiceServicer
 from lithodes_services.server.servicers.paging import Page
 from lithodes_services.server.servicers.places import Places
-from lithodes_storage import Store, backup, export, files
+from lithodes_storage import Store, backup, export, files, runs
 
 _PIECE_BYTES = 2**20
 _COPIES_AT_ONCE = 4
@@ -50,9 +50,9 @@ class RunService(RunServiceServicer):
         self._exports = Places(_COPIES_AT_ONCE, "exporting")
         self._backups = Places(1, "backing up")
 
-    def _audit(self, *resources: str) -> None:
+    def _audit(self, *resources: str, detail: str = "") -> None:
         if current_caller().may_write:
-            record_reads(self._store, current_caller(), resources)
+            record_reads(self._store, current_caller(), resources, detail)
 
     def GetRun(self, request: pb.GetRunRequest, _: ServicerContext) -> pb.Run:
         return self._runs.get(request.name, current_caller().may_write)
@@ -87,9 +87,11 @@ class RunService(RunServiceServicer):
         with self._exports.taken():
             with self._store.reading() as session:
                 content = files.content_of(session, request.sha256)
+                use = runs.first_use(session, request.sha256)
             if content is None:
                 raise ServiceError.not_found("file", "stored file with this hash", "sha256")
-            self._audit(f"files/{request.sha256}")
+            detail = f"{use[1]} of runs/{use[0]}" if use else ""
+            self._audit(f"files/{request.sha256}", detail=detail)
             yield from (pb.ReadFileResponse(content=one) for one in _pieces(io.BytesIO(content)))
 
     def ExportTable(
