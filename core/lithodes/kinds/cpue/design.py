@@ -134,7 +134,8 @@ class Design:
         """X'WX, for weights that are not negative."""
         gram = np.empty((self.width, self.width))
         for position, first in enumerate(self._factors):
-            for second in (*self._factors[position:], *self._splines):
+            later: list[Covariate] = [*self._factors[position:], *self._splines]
+            for second in later:
                 block = _cross(first, second, weights)
                 gram[self.spans[first], self.spans[second]] = block
                 gram[self.spans[second], self.spans[first]] = block.T

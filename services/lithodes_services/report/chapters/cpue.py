@@ -20,7 +20,7 @@ _ABOUT_THE_MODEL = (
 _OF_LEVELS = {
     "levels_without_catch": "Nothing was caught in some levels of a term",
     "terms_aliased": "Some levels of a term are aliased with earlier terms",
-    "years_confounded": "Some years cannot be compared, as they are confounded with a term's levels",
+    "years_confounded": "Some years cannot be compared, being confounded with a term's levels",
 }
 
 
