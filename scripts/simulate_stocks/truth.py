@@ -34,8 +34,9 @@ def simulator_at_published(
     known: Mapping[str, float],
     is_unknown: Callable[[str], bool],
     seed: int,
+    changes: Mapping[str, Any] | None = None,
 ) -> tuple[LengthBasedStock, Simulator]:
-    model, truth = model_at_published(stock, mmb, known, is_unknown)
+    model, truth = model_at_published(stock, mmb, known, is_unknown, changes=changes)
     return model.stock, Simulator(model, truth, np.random.default_rng(seed))
 
 
@@ -45,6 +46,7 @@ def model_at_published(
     known: Mapping[str, float],
     is_unknown: Callable[[str], bool],
     real_indices: Collection[str] = (),
+    changes: Mapping[str, Any] | None = None,
 ) -> tuple[Model, Array]:
     """Parameters stay at their starts, which are the published estimates, or at `known` values.
 
@@ -52,6 +54,7 @@ def model_at_published(
     any MMB that is given, and to the `real_indices`.
     """
     draft = sources.read_draft(sources.bundled_folder(stock))
+    draft = overridden(draft, dict(changes or {}), draft.place)
     guided = Model(cast(LengthBasedStock, _guided_by_mmb(draft, mmb, real_indices).validated()))
     space = guided.space
     start = np.array(

@@ -4,6 +4,7 @@ import numpy as np
 
 from lithodes.assessment import sources
 from lithodes.engine.model import Model
+from lithodes.kinds import Place, Starts
 from lithodes.stocks.length_based.groups import Group
 from lithodes.stocks.scenarios import overridden
 from tests.support.stocks import evaluate
@@ -36,3 +37,7 @@ def data_that_move_the_fit(model):
                 moving.add(name.rpartition(".")[0])
     model.objective.data = model.tape.data_values()
     return moving
+
+
+def estimates_of(result):
+    return Starts(Place("estimates"), {one.name: one.value for one in result.parameters})

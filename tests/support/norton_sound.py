@@ -9,7 +9,7 @@ SCENARIO = """
 format = 1
 base = "nsrkc"
 population.years = [1976, 2024]
-advice.rule.b_msy_years = [1980, 2024]
+advice.rule.b_msy_years = [1980, 2025]
 """
 CATCH = {
     "Winter_Com_retained": "winter_commercial",

@@ -31,8 +31,8 @@ class AdviceModel:
         self._year = history.settings.years[-1] + 1
         self._fleets = list(history.f)
         self._rule = rule = history.tape.resolved(settings.rule)
-        outlook = StockOutlook(history, settings)
         f_msy, f_ofl = ca.SX.sym("f_msy"), ca.SX.sym("f_ofl")
+        outlook = StockOutlook(history, settings, f_ofl)
         coming_year = outlook.coming_year(f_ofl)
         catches = outlook.catches(coming_year)
         b_msy, mmb = rule.b_msy(outlook, f_msy), outlook.mmb(coming_year)

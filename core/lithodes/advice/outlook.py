@@ -44,7 +44,9 @@ def _mean(values: Iterable[Value]) -> Value:
 class StockOutlook:
     """What a control rule asks about, as functions of the parameters and of the directed F."""
 
-    def __init__(self, history: History, settings: AdviceSettings) -> None:
+    def __init__(self, history: History, settings: AdviceSettings, f_ofl: Value = 0.0) -> None:
+        """`f_ofl` is for a B_MSY that counts the coming year's MMB."""
+        self._f_ofl = f_ofl
         self._history, self._settings = history, settings
         self._calendar = history.settings.calendar
         self._last_year = history.settings.years[-1]
@@ -84,7 +86,9 @@ class StockOutlook:
         }
 
     def _pulses(self, f: Value, two: TwoSeasons) -> Pulses:
-        return pulses(f, self.natural_mortality(), two)
+        by_size = {stage.sex: one for stage, one in self._unfished.natural_mortality.items()}
+        own = by_size if two.natural_mortality == "by_size" else None
+        return pulses(f, self.natural_mortality(), two, own)
 
     def _average_f(self, fleet: str) -> Value:
         """A year without fishing counts as zero."""
@@ -120,6 +124,7 @@ class StockOutlook:
             },
             season_shares=[_mean(by_year) for by_year in zip(*shares, strict=True)],
             fishing=[{} for _ in self._calendar.seasons],
+            past_mating=_mean(map(self._calendar.past_mating, shares)),
             molts={sex: rates.molt(sex, self._growth_year) for sex in sexes},
             recruits={
                 sex: _mean(one[sex] for one in recruits)
@@ -165,7 +170,12 @@ class StockOutlook:
         return self._history.rates.mature_male_mortality()
 
     def mean_mmb(self, years: tuple[int, int]) -> Value:
-        return _mean(self._history.mmb(year) for year in each_year(years))
+        return _mean(
+            self.mmb(self.coming_year(self._f_ofl))
+            if year == self._last_year + 1
+            else self._history.mmb(year)
+            for year in each_year(years)
+        )
 
     def unfished_mmb(self) -> Value:
         return self._steady_mmb(self._unfished)
@@ -186,8 +196,7 @@ class StockOutlook:
         return step_year(self._history.final_numbers, self.conditions(f), self._calendar)
 
     def mmb(self, year: Year) -> Value:
-        numbers = year.seasons[self._calendar.mmb_before].numbers
-        return self._history.mature_male_biomass(numbers, self._growth_year)
+        return self._history.mature_male_biomass(year.mating, self._growth_year)
 
     def catches(self, year: Year) -> dict[str, FleetCatch]:
         dead: dict[str, Value] = dict.fromkeys(self._mean_f, 0.0)

@@ -120,8 +120,11 @@ class CensusTaker:
                 f"the years {years[0]} to {years[1]} are not all among the model's, "
                 f"{fitted[0]} to {fitted[-1]}; choose others, as with --set reference_years=[...]"
             )
-        season = calendar.mmb_before if when == "mating" else calendar.names[0]
-        tallies = [self.tally(self._history.numbers(year, season)) for year in each_year(years)]
+        stepped = (self._history.years[year] for year in each_year(years))
+        tallies = [
+            self.tally(one.mating if when == "mating" else one.seasons[calendar.names[0]].numbers)
+            for one in stepped
+        ]
         return self.unpack(self._evaluate(maths.add(tallies) / len(tallies)))
 
     def _seen_by(self, series: str, sex: Sex) -> Array:

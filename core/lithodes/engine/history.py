@@ -218,6 +218,7 @@ class History:
                 sex: count * rates.recruit_sizes(sex, year) for sex, count in recruits.items()
             },
             known_catches=self._known_catches.get(year, {}) if fished else {},
+            past_mating=self.settings.calendar.past_mating(rates.season_shares[year]),
         )
 
     def _initial_numbers(self) -> Numbers:
@@ -269,6 +270,5 @@ class History:
 
     def mmb(self, year: int) -> Value:
         if year not in self._mmb:
-            numbers = self.numbers(year, self.settings.calendar.mmb_before)
-            self._mmb[year] = self.mature_male_biomass(numbers, year)
+            self._mmb[year] = self.mature_male_biomass(self.years[year].mating, year)
         return self._mmb[year]

@@ -31,7 +31,12 @@ def _present(history: History, row: Sighting, group: Group, crab: Value) -> Valu
     """Of a season's starting numbers, those still there at the moment of a sighting."""
     if row.timing:
         season = history.season(row.year, row.season)
-        crab = crab * season.removals.available(season.mortality(group), row.timing)
+        left = season.removals.available(season.mortality(group), row.timing)
+        calendar, rates = history.settings.calendar, history.rates
+        if calendar.index_takes_catch_from == "opening" and isinstance(row, IndexRow):
+            before = sum(rates.season_shares[row.year][: calendar.names.index(row.season)])
+            left = 1 - (1 - left) * maths.exp(-before * rates.mortality.at(group.stage, row.year))
+        crab = crab * left
     if row.delay:
         crab = crab * maths.exp(-row.delay * history.rates.mortality.at(group.stage, row.year))
     return crab

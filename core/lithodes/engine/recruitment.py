@@ -70,13 +70,16 @@ def _unfished_mmb(history: History, curve: StockRecruit) -> Value:
     recruits = history.in_total(curve.log_unfished)
     conditions = history.conditions(first, recruits)
     if curve.unfished_mmb != "at_mating":
-        events = dict.fromkeys(("molt_after", "recruit_after", "mmb_before"), "year")
-        calendar = Calendar(seasons=(Season(name="year", share_of_m=1.0),), **events)
+        whole = (Season(name="year", share_of_m=1.0),)
+        calendar = Calendar(
+            seasons=whole, molt_after="year", recruit_after="year", mmb_before="year"
+        )
         all_molt = curve.unfished_mmb == "after_all_molt"
         conditions = replace(
             conditions,
             season_shares=[1.0],
             fishing=[{}],
+            past_mating=0.0,
             molts={
                 sex: replace(molt, probability=1.0) if all_molt else molt
                 for sex, molt in conditions.molts.items()
@@ -87,5 +90,4 @@ def _unfished_mmb(history: History, curve: StockRecruit) -> Value:
             },
         )
     numbers = equilibrium(rates.groups, len(rates.sizes), conditions, calendar)
-    mating = step_year(numbers, conditions, calendar).seasons[calendar.mmb_before]
-    return history.mature_male_biomass(mating.numbers, first)
+    return history.mature_male_biomass(step_year(numbers, conditions, calendar).mating, first)

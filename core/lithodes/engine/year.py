@@ -74,6 +74,8 @@ class Conditions:
         default_factory=dict
     )
     """By season position, the fishing that takes a known catch from the starting numbers."""
+    past_mating: float = 0.0
+    """The share of the year's natural mortality that acts between mating and `mmb_before`."""
 
 
 class Season:
@@ -157,6 +159,8 @@ class Year:
     seasons: Mapping[str, Season]
     survivors: Numbers
     """The numbers that start the next year, recruits included."""
+    mating: Numbers
+    """A fishery that is centred after mating is still taken off, as in the Aleutian A.27."""
 
 
 def step_year(numbers: Numbers, conditions: Conditions, calendar: Calendar) -> Year:
@@ -168,7 +172,11 @@ def step_year(numbers: Numbers, conditions: Conditions, calendar: Calendar) -> Y
             numbers = _molt(numbers, conditions.molts)
         if season.name == calendar.recruit_after:
             numbers = _recruit(numbers, conditions.recruits)
-    return Year(seasons, numbers)
+    mating = seasons[calendar.mmb_before].numbers
+    if late := conditions.past_mating:
+        rates = conditions.natural_mortality
+        mating = {group: crab * exp(late * rates[group.stage]) for group, crab in mating.items()}
+    return Year(seasons, numbers, mating)
 
 
 def _molt(numbers: Numbers, molts: Mapping[Sex, Molt]) -> Numbers:

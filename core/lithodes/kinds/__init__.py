@@ -23,8 +23,10 @@ from lithodes.kinds.settings import (
     Positive,
     Settings,
     Share,
+    Spans,
     Year,
     Years,
+    each_span,
     each_year,
 )
 from lithodes.kinds.sizes import SizeClasses
@@ -90,6 +92,7 @@ __all__ = [
     "Severity",
     "Share",
     "SizeClasses",
+    "Spans",
     "Starts",
     "Step",
     "Stock",
@@ -105,6 +108,7 @@ __all__ = [
     "Years",
     "check_knots",
     "crab_in",
+    "each_span",
     "each_year",
     "kilograms_in",
     "label_key",

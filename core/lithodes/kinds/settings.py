@@ -1,6 +1,7 @@
 """The base of everything that `stock.toml` can say."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from itertools import pairwise
 from typing import Annotated, Any, Self, TypeAlias
 
 from pydantic import (
@@ -10,6 +11,9 @@ from pydantic import (
     Field,
     ModelWrapValidatorHandler,
     StringConstraints,
+    ValidationError,
+    ValidatorFunctionWrapHandler,
+    WrapValidator,
     model_validator,
 )
 
@@ -53,6 +57,26 @@ def _in_order(years: tuple[int, int]) -> tuple[int, int]:
 
 Year: TypeAlias = Annotated[int, Field(ge=0, le=9999)]
 Years: TypeAlias = Annotated[tuple[Year, Year], AfterValidator(_in_order)]
+
+
+def each_span(years: Any) -> tuple[tuple[int, int], ...]:
+    """`Spans` as ranges, of which there may be just one."""
+    return tuple(years) if isinstance(years[0], tuple | list) else (years,)
+
+
+def _spans_in_order(given: Any, validate: ValidatorFunctionWrapHandler) -> Any:
+    try:
+        spans = validate(given)
+    except ValidationError as failure:
+        reasons = (one["ctx"]["error"] for one in failure.errors() if one["type"] == "value_error")
+        usual = "give a first and a last year, or several such as [[1980, 1984], [1990, 1997]]"
+        raise ValueError(str(next(reasons, usual))) from None
+    if not spans or any(one[1] >= later[0] for one, later in pairwise(each_span(spans))):
+        raise ValueError("give one or more spans of years, in order and with no year twice")
+    return spans
+
+
+Spans: TypeAlias = Annotated[Years | tuple[Years, ...], WrapValidator(_spans_in_order)]
 Seed: TypeAlias = Annotated[int, Field(ge=0, lt=2**63)]
 Name: TypeAlias = Annotated[str, StringConstraints(min_length=1, max_length=200)]
 Positive: TypeAlias = Annotated[float, Field(gt=0)]

@@ -1,6 +1,6 @@
 """Finds the years in any settings, a plugin's too, by the types that they declare."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Annotated, Any, Literal, NamedTuple, TypeAlias, get_args, get_origin
 
 from lithodes.kinds.settings import Settings, Year
@@ -27,22 +27,28 @@ def dotted(keys: Keys) -> str:
     return "".join(f"[{key + 1}]" if isinstance(key, int) else f".{key}" for key in keys)[1:]
 
 
-def _contents(hint: Any, container: type) -> tuple[Any, ...]:
+def _contents(hint: Any, container: type) -> list[tuple[Any, ...]]:
     bare = (get_args(one)[0] if get_origin(one) is Annotated else one for one in choices(hint))
-    return next((get_args(one) for one in bare if get_origin(one) is container), ())
+    return [get_args(one) for one in bare if get_origin(one) is container]
 
 
-def _item_types(hint: Any) -> tuple[Any, ...]:
-    """A list's are given as those of a tuple of any length."""
-    return _contents(hint, tuple) or ((*found, ...) if (found := _contents(hint, list)) else ())
+def _key_and_item_types(hint: Any) -> tuple[Any, ...]:
+    return next(iter(_contents(hint, dict)), (Any, Any))
+
+
+def _item_types(hint: Any, value: Sequence[Any]) -> tuple[Any, ...]:
+    """A list's are given as those of a tuple of any length. `Spans` may be either of two."""
+    each = [*_contents(hint, tuple), *((*found, ...) for found in _contents(hint, list))]
+    is_nested = bool(value) and isinstance(value[0], tuple | list)
+    return next((one for one in each if is_nested and ... in one), each[0] if each else ())
 
 
 def shape_of(value: Any, hint: Any) -> Shape | None:
     if isinstance(value, dict):
-        return "by_year" if is_marked((*_contents(hint, dict), Any)[0], _IS_YEAR) else None
+        return "by_year" if is_marked(_key_and_item_types(hint)[0], _IS_YEAR) else None
     if not isinstance(value, tuple | list):
         return "year" if isinstance(value, int | None) and is_marked(hint, _IS_YEAR) else None
-    hints = _item_types(hint)
+    hints = _item_types(hint, value)
     are_years = [is_marked(one, _IS_YEAR) for one in hints]
     if are_years == [True, True]:
         return "range"
@@ -54,10 +60,10 @@ def within(value: Any, hint: Any) -> Iterator[tuple[Any, Any, Any]]:
     if isinstance(value, Settings):
         yield from ((k, getattr(value, k), one) for k, one in declared_types(type(value)).items())
     elif isinstance(value, dict):
-        item_hint = (_contents(hint, dict) or (Any, Any))[1]
+        item_hint = _key_and_item_types(hint)[1]
         yield from ((key, item, item_hint) for key, item in value.items())
     elif isinstance(value, tuple | list):
-        hints = _item_types(hint)
+        hints = _item_types(hint, value)
         if len(hints) != len(value) or ... in hints:
             hints = (hints[0] if hints else Any,) * len(value)
         yield from zip(range(len(value)), value, hints, strict=True)

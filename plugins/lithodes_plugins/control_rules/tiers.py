@@ -6,7 +6,16 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from lithodes import Finding
-from lithodes.kinds import ControlRule, Level, NotNegative, Outlook, Positive, Years
+from lithodes.kinds import (
+    ControlRule,
+    Level,
+    NotNegative,
+    Outlook,
+    Positive,
+    Spans,
+    each_span,
+    each_year,
+)
 from lithodes.maths import Value
 
 _USUAL = {"alpha": (0.05, 0.2), "beta": (0.1, 0.4), "spr": (0.3, 0.5), "gamma": (0.5, 2.0)}
@@ -60,10 +69,16 @@ class Tier4(SlopingRule):
     tier = "4"
 
     gamma: Positive = 1.0
-    b_msy_years: Years
+    b_msy_years: Spans
+    """One span of years, or several. A length-based stock's may end in the year of the advice."""
+    b_msy_share: Annotated[float, Field(gt=0, le=1)] = 1.0
+    """Of that mean. It is 0.35 where the years stand for an unfished stock."""
 
     def f_msy_condition(self, outlook: Outlook, f: Value) -> Value:
         return self.gamma * outlook.natural_mortality() - f
 
     def b_msy(self, outlook: Outlook, f_msy: Value) -> Value:
-        return outlook.mean_mmb(self.b_msy_years)
+        counts = {span: len(each_year(span)) for span in each_span(self.b_msy_years)}
+        total = sum(counts.values())
+        mean = sum(outlook.mean_mmb(span) * (count / total) for span, count in counts.items())
+        return self.b_msy_share * mean

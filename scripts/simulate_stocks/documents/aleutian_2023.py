@@ -16,6 +16,8 @@ from scripts.simulate_stocks.truth import (
 _SEED = 2023
 # Real samples measure thousands of crab, so they have few of the empty classes that bias the fit.
 _CRAB_PER_UNIT = 20
+# The true stock's indices see the crab that are there half way through the fishery.
+_TRUTH = {"calendar": {"index_takes_catch_from": "fishery"}}
 # Each scenario, and the series in which it differs from the published ones.
 _SCENARIOS = {
     "aigkc-east-22.1f": ("observer_early", "observer_late"),
@@ -34,7 +36,9 @@ def _simulator(name: str) -> tuple[LengthBasedStock, Simulator]:
         for year, row in estimates.items()
     }
     mmb = {year: row["mmb_t"] for year, row in estimates.items()}
-    return simulator_at_published(name, mmb, deviations, lambda name: "deviations[" in name, _SEED)
+    return simulator_at_published(
+        name, mmb, deviations, lambda name: "deviations[" in name, _SEED, _TRUTH
+    )
 
 
 def tables() -> Iterator[tuple[str, str]]:

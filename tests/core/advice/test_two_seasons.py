@@ -79,6 +79,45 @@ def test_the_ofl_is_the_bracket_times_the_selected_biomass(log_recruits, tier):
     assert by_fleet["ice"].f_ofl + by_fleet["pot"].f_ofl == pytest.approx(f)
 
 
+def test_with_m_by_size_each_size_has_its_own_bracket():
+    model = Model(stock({"natural_mortality": "by_size"}, log_recruits=7.5))
+    biomass = evaluate(model, model.history.final_numbers[Group("male")]) * WEIGHT
+    advice, rates = lithodes.assess(model.stock).advice, bracket(0.18, np.array([0.18, 0.18, 0.6]))
+    assert advice.f_ofl == pytest.approx(0.18)
+    assert advice.retained_ofl == pytest.approx(biomass @ (KEPT * rates))
+    assert advice.ofl == pytest.approx(biomass @ ((KEPT + 0.2 * THROWN) * rates))
+    steps = {one.name: one.value for one in advice.steps}
+    assert steps["retained OFL"] + steps["discard OFL"] == pytest.approx(advice.ofl)
+    assert steps["harvest rate"] * (biomass @ KEPT) == pytest.approx(advice.retained_ofl)
+    assert advice.fleets[1].ofl / advice.ofl == pytest.approx(0.16)
+
+
+@pytest.mark.parametrize("mmb_before", ["winter", "spring"])
+def test_b_msy_can_count_the_projected_year_and_leave_out_others(mmb_before):
+    rule = {"type": "tier4", "b_msy_years": [[2000, 2000], [2002, 2003]], "b_msy_share": 0.5}
+    one = stock(calendar={"mmb_before": mmb_before}, advice={"rule": rule})
+    result = lithodes.assess(one)
+    first, _, last = (year.value for year in result.mmb)
+    assert result.advice.b_msy == pytest.approx(0.5 * (first + last + result.advice.mmb) / 3)
+    assert one.settings.peeled_stock(one, 1).stock.settings.advice.rule.b_msy_years == (
+        (2000, 2000),
+    )
+
+
+@pytest.mark.parametrize(
+    ("years", "message"),
+    [
+        ([2000, 2004], "must lie within 2000 to 2003"),
+        ([2002, 2000], "the first year, 2002, is after the last"),
+        ([[2000, 2001], [2001, 2002]], "no year twice"),
+        ([2000, 2001, 2002], "give a first and a last year"),
+    ],
+)
+def test_years_of_b_msy_that_cannot_be_averaged_are_refused(years, message):
+    with pytest.raises(lithodes.InputError, match=f"b_msy_years: .*{message}"):
+        stock(advice={"rule": {"type": "tier4", "b_msy_years": years}})
+
+
 def test_the_outlook_counts_the_catches_of_a_fitted_year():
     model = Model(stock())
     outlook = StockOutlook(model.history, model.stock.settings.advice)

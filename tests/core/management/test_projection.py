@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 from tests.support.gmacs import SHARED, expected, needs_shared
+from tests.support.models import changed_stock
 from tests.support.stocks import in_parts, small_draft, small_stock
 
 import lithodes
@@ -112,7 +113,8 @@ def test_draws_are_centred_on_the_advice_and_spread_as_its_standard_error(stock)
 
 
 def test_draws_that_are_not_centred_say_how_far_they_lie_above_the_estimates():
-    result = lithodes.project("aigkc-west", years=1, paths=200, search="none", centre_draws=False)
+    west = changed_stock("aigkc-west", {"calendar": {"index_takes_catch_from": "fishery"}})
+    result = lithodes.project(west, years=1, paths=200, search="none", centre_draws=False)
     assert result.years[0].mmb.median > 1.03 * result.rests_on.advice.mmb
     assert "+3.8% for the last fitted MMB and +1.8% for B_MSY" in result.notes[0]
 

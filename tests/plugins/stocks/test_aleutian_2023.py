@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from scipy import stats
 from tests.support.gmacs import SHARED, expected, needs_shared
+from tests.support.models import model_of
 from tests.support.stocks import evaluate
 
 import lithodes
@@ -68,11 +69,19 @@ def test_one_year_by_hand(model):
         position = [row.year for row in rows].index(YEAR)
         assert evaluate(model, predicted)[position] == pytest.approx(crab @ weights)
     (row,) = (row for row in model.stock.rows(IndexRow) if row.year == YEAR)
-    index = 0.0004471 * (caught * kept) @ (present - 0.5 * dead)  # A.13
+    index = 0.0004471 * (caught * kept) @ (numbers - 0.5 * dead) * np.exp(-TO_FISHERY * M)  # A.13
     assert evaluate(model, predictions.index(model.history, row)) == pytest.approx(index)
+    at_fishery = model_of("aigkc-east", {"calendar": {"index_takes_catch_from": "fishery"}})
+    index = 0.0004471 * (caught * kept) @ (present - 0.5 * dead)
+    assert evaluate(at_fishery, predictions.index(at_fishery.history, row)) == pytest.approx(index)
     mating = numbers * np.exp(-TO_MATING * M) - dead * np.exp((TO_FISHERY - TO_MATING) * M)
     mmb = (mating * weights)[LENGTHS >= 116].sum()  # A.27
     assert evaluate(model, model.history.mmb(YEAR)) == pytest.approx(mmb)
+    # The same fishery is after mating if crab mate a tenth of the way through the year.
+    early = model_of("aigkc-east", {"calendar": {"mating_at": 0.1}})
+    mating = numbers * np.exp(-0.1 * M) - dead * np.exp((TO_FISHERY - 0.1) * M)
+    mmb = (mating * weights)[LENGTHS >= 116].sum()
+    assert evaluate(early, early.history.mmb(YEAR)) == pytest.approx(mmb)
 
 
 def test_1960_is_the_unfished_equilibrium(model):

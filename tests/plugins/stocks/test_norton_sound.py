@@ -10,7 +10,13 @@ import pytest
 from scipy import stats
 from scripts.simulate_stocks.documents.norton_sound import at_round_values
 from tests.support.gmacs import expected, needs_shared
-from tests.support.models import by_shell, changed_stock, data_that_move_the_fit, model_of
+from tests.support.models import (
+    by_shell,
+    changed_stock,
+    data_that_move_the_fit,
+    estimates_of,
+    model_of,
+)
 from tests.support.norton_sound import SCENARIO, write_case
 from tests.support.stocks import evaluate
 
@@ -21,6 +27,8 @@ from lithodes.engine import predictions
 from lithodes.engine.empirical_f import empirical_f
 from lithodes.engine.model import Model
 from lithodes.engine.simulation import Simulator
+from lithodes.kinds import Assessed
+from lithodes.management.tac import set_tac
 from lithodes.stocks.length_based.tables import CatchRow, CompositionRow, IndexRow, TagRow
 
 pytestmark = pytest.mark.slow
@@ -269,6 +277,31 @@ def test_mmb_is_within_a_tenth_of_gmacs_but_for_the_late_1980s(fitted):
     assert result.advice.tier == "4a"
     assert result.advice.b_msy == pytest.approx(gmacs["b_msy"], rel=0.1)
     assert result.advice.mmb == pytest.approx(gmacs["b_msy"] * gmacs["status"], rel=0.1)
+
+
+@needs_shared
+def test_the_advice_for_2025_is_the_authors_and_near_what_was_adopted(fitted):
+    result = fitted.result
+    advice, tac = result.advice, set_tac(Assessed(fitted.model.stock, result, fitted), {})
+    assert advice.ofl == pytest.approx(626.5, abs=0.05)
+    assert (advice.ofl, advice.abc, tac.tac) == pytest.approx((628, 440, 410), rel=0.01)
+    since_1980 = [one.value for one in result.mmb if one.year >= 1980]
+    assert advice.b_msy == pytest.approx(np.mean([*since_1980, advice.mmb]))
+
+
+@needs_shared
+def test_one_m_gives_the_ofl_as_the_appendix_is_printed(folders, fitted, tmp_path):
+    (tmp_path / "stock.toml").write_text(SCENARIO + 'advice.two_seasons.natural_mortality = "base"')
+    stock = lithodes.read_stock(tmp_path, data=folders[1])
+    result = lithodes.assess(stock, start=estimates_of(fitted.result), fit=False)
+    assert result.advice.ofl == pytest.approx(668.8, abs=0.05)
+
+
+def test_the_projected_year_of_b_msy_moves_with_the_last_year(tmp_path):
+    stock = lithodes.read_stock("nsrkc")
+    assert stock.settings.peeled_stock(stock, 2).stock.settings.advice.rule.b_msy_years[1] == 2022
+    lithodes.next_year("nsrkc", tmp_path / "next")
+    assert lithodes.read_stock(tmp_path / "next").settings.advice.rule.b_msy_years == (1980, 2025)
 
 
 @needs_shared

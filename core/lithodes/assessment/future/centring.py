@@ -19,7 +19,7 @@ from lithodes.maths import Array
 
 _OF_ADVICE = ("mmb", "b_msy", "ofl", "f_msy")
 _FS = ("f_msy", "f_ofl")
-_ROUNDS = 3
+_ROUNDS = 6
 # The figures move nearly in step. Without this, chance differences among their medians would ask
 # for a shift of many standard errors.
 _RIDGE = 0.01

@@ -68,9 +68,7 @@ class Dynamics(Future):
         )
         self._inputs = [ca.vertcat(*numbers.values()), f, recruitment]
         self.coming_history = history.with_last_year(year)
-        tallies = map(
-            self._census.tally, (year.survivors, year.seasons[calendar.mmb_before].numbers)
-        )
+        tallies = map(self._census.tally, (year.survivors, year.mating))
         survivors = (year.survivors[group] for group in groups)
         self._trial = self.on_paths(outcome)
         self._step = self.on_paths(ca.vertcat(outcome, *survivors, *tallies))

@@ -45,6 +45,7 @@ def _crab(work: Export, text: Text) -> None:
 
 def _events(work: Export, text: Text) -> None:
     calendar = work.settings.calendar
+    work.only(calendar, "calendar", "seasons", "molt_after", "recruit_after", "mmb_before")
     text.line([work.season(calendar.recruit_after)], "season of recruitment")
     text.line([work.season(calendar.molt_after)], "season of molting and growth")
     text.line([work.season(calendar.mmb_before)], "season of MMB")

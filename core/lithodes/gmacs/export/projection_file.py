@@ -9,6 +9,7 @@ from lithodes.gmacs.export.reference_years import gear_years, growth_year
 from lithodes.gmacs.export.text import Text
 from lithodes.gmacs.projection_file import RECRUITMENT, REFERENCE_YEARS, RULE
 from lithodes.gmacs.versions import Layout
+from lithodes.kinds.settings import each_span
 from lithodes.stocks.length_based.advice import AdviceSettings
 from lithodes.stocks.length_based.lookups import fishing_seasons
 
@@ -25,7 +26,10 @@ def projection_file(work: Export) -> Text:
             theirs: own for ours, theirs in AVERAGED.items() if (own := getattr(advice, ours))
         }
         rule, directed = rule | _rule(work, advice), advice.directed_fleets
-        years["recruitment"] = getattr(advice.rule, "b_msy_years", years["recruitment"])
+        spans = each_span(getattr(advice.rule, "b_msy_years", years["recruitment"]))
+        years["recruitment"] = spans[0]
+        if len(spans) > 1 or spans[0][1] > work.last_year:
+            work.refuse("advice.rule.b_msy_years", "GMACS takes one span of fitted years")
         years["selectivity"] = gear_years(work, years["selectivity"])
         years["growth"] = (growth_year(work, advice),) * 2
         _check(work, advice)
@@ -70,6 +74,8 @@ def _rule(work: Export, advice: AdviceSettings) -> dict[str, float]:
     found |= {"tier": int(own.tier), "alpha": own.alpha, "beta": own.beta}
     if own.name == "tier3":
         return found | {"target SPR": own.spr}
+    if own.b_msy_share != 1:
+        work.refuse("advice.rule.b_msy_share", "GMACS has no such setting")
     return found | {"gamma": own.gamma}
 
 

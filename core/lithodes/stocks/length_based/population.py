@@ -1,6 +1,7 @@
 """The settings that describe the crab and their year."""
 
 import math
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import Annotated, Literal, Self
 
@@ -55,10 +56,21 @@ class Calendar(Settings):
     recruit_after: Name
     """In the same season as the molt, recruits arrive after it."""
     mmb_before: Name
+    mating_at: Share | None = None
+    """The share of the year that has gone at mating, for years whose fishery is later than that."""
+    index_takes_catch_from: Literal["fishery", "opening"] = "fishery"
+    """With `opening`, an index takes its share of the deaths off the crab as the year opened, and
+    only then lets natural mortality act."""
 
     @property
     def names(self) -> list[str]:
         return [season.name for season in self.seasons]
+
+    def past_mating(self, shares: Sequence[float]) -> float:
+        """How long after mating `mmb_before` opens, if the season before it opens late too."""
+        before = shares[: self.names.index(self.mmb_before)]
+        is_late = self.mating_at is not None and sum(before[:-1]) > self.mating_at
+        return sum(before) - (self.mating_at or 0.0) if is_late else 0.0
 
     @model_validator(mode="after")
     def _names_its_seasons(self) -> Self:

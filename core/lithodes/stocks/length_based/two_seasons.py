@@ -1,6 +1,6 @@
 """The settings for an OFL that is taken in two pulses, as at Norton Sound."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 from pydantic import Field
 
@@ -15,6 +15,8 @@ class TwoSeasons(Settings):
     first_share: Annotated[float, Field(ge=0, lt=1)]
     """The share of the OFL that is taken in the first season."""
     years_apart: Share
-    """For this long, the base rate of natural mortality acts between the two."""
+    """For this long, natural mortality acts between the two."""
+    natural_mortality: Literal["base", "by_size"] = "base"
+    """The one rate of F_MSY, as the appendix is printed, or each size's, as its author has it."""
     gear_of: Name
     """The fleet whose selectivity, retention and handling mortality stand for both seasons."""

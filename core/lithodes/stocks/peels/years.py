@@ -57,6 +57,10 @@ class YearCut:
             return type(value)(self._span(value[0], value[1], path))
         if shape == "list":
             return type(value)(year for year in value if year <= self.last_year)
+        if path.endswith(".b_msy_years") and isinstance(value, tuple):
+            # Several spans are chosen for their own years, so they are cut and do not move.
+            kept = [span for span in value if span[0] <= self.last_year] or [(self.last_year,) * 2]
+            return tuple((first, min(last, self.last_year)) for first, last in kept)
         if isinstance(value, dict):
             return {
                 key: self._value(item, own, f"{path}.{key}")
@@ -79,7 +83,8 @@ class YearCut:
 
     def _span(self, first: int, last: int, path: str) -> tuple[int, int]:
         if path.startswith(_MOVING):
-            last = max(min(last - self.peel, self.last_year), min(self.first_year, last))
+            latest = self.last_year + path.endswith("b_msy_years")
+            last = max(min(last - self.peel, latest), min(self.first_year, last))
         elif path == "population.years" or path.endswith(("_years", "_year")):
             last = min(last, self.last_year)
         elif first <= self.last_seen:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from lithodes.kinds.parameters import Change, Deviations, Varying
-from lithodes.kinds.settings import walk
+from lithodes.kinds.settings import each_span, each_year, walk
 from lithodes.results import Case, Finding, about_cases
 from lithodes.stocks.length_based import tables
 from lithodes.stocks.length_based.fleets import Fleet
@@ -129,8 +129,11 @@ def reference_years(stock: LengthBasedStock) -> Iterator[Finding]:
         spans = {"advice.recruitment_years": own}
     for path, span in spans.items():
         assert span
-        first, end = span
-        if end - first + 1 < min(_LEAST_REFERENCE_YEARS, len(stock.settings.years) // 2):
+        each = each_span(span)
+        first, end = each[0][0], each[-1][1]
+        if sum(len(each_year(one)) for one in each) < min(
+            _LEAST_REFERENCE_YEARS, len(stock.settings.years) // 2
+        ):
             problem = "which is few years for B_MSY to rest on"
         elif first < first_seen - 2 * _JUST_SHORT:
             problem = f"and no index or sizes are seen before {first_seen}"
