@@ -5,10 +5,13 @@ INSTALLED := .venv/installed
 READY := .venv/ready
 INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
-.PHONY: demo test big quick lint format proto baseline benchmark pins
+.PHONY: demo season test big quick lint format proto baseline benchmark pins
 
 demo: $(INSTALLED)
 	$(BIN)/lithodes assess aigkc-east
+
+season: $(INSTALLED)
+	$(BIN)/lithodes demo
 
 # Three workers keep two cores busy while some tests wait for a server.
 test: lint

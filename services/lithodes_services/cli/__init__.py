@@ -23,7 +23,8 @@ Check a fit:   review, residuals, reweight, compare, retro, jitter, profile,
                simulate, mcmc
 Prepare data:  cpue, clean-cpue, soak-curve, leslie, discards, catch-at-size
 Extend:        plugins, new-plugin
-Service:       serve, runs, repeat, export, backup, restore, new-token, try-notify
+Service:       serve, demo, runs, repeat, export, backup, restore, new-token,
+               try-notify
 In season:     store-stock, schedule, reschedule, schedules, fire, advice
 Confidential:  mask, remove-uploads, audit
 """
@@ -44,6 +45,7 @@ _MODULES = (
     "discards",
     "plugins",
     "service",
+    "demo",
     "runs",
     "in_season",
     "access",

@@ -42,6 +42,8 @@ from lithodes_services.server.servicers.runs import RunService
 from lithodes_services.server.servicers.schedules import ScheduleService
 from lithodes_services.server.servicers.stocks import StockService
 from lithodes_services.server.statuses import WithStatuses
+from lithodes_services.web.calls import Calls
+from lithodes_services.web.listener import serving_page
 from lithodes_storage import Store, StoreError
 
 _CALLS_AT_ONCE = 256
@@ -75,10 +77,11 @@ def serve(
     store_path: Path,
     access: ServerAccess,
     capacity: Capacity,
-    announce: Callable[[str], None],
+    announce: Callable[[str, str | None], None],
     notifications: Notifications | None = None,
+    web: str | None = None,
 ) -> None:
-    """Serve until SIGINT or SIGTERM."""
+    """Serve until SIGINT or SIGTERM. `announce` is given gRPC's address and the page's URL."""
     host, stopping = access.check(listen).host, threading.Event()
     with ExitStack() as at_exit:
         store = at_exit.enter_context(closing(Store(store_path)))
@@ -103,8 +106,11 @@ def serve(
             stocks_pb2_grpc: StockService(store, checker, notifier.on_revision),
             schedules_pb2_grpc: ScheduleService(store, scheduler, stopping),
         }
-        checks = _register(server, servicers, store)
-        address = f"{host}:{access.bind(server, listen)}"
+        checks, served = _register(server, servicers, store)
+        address, page = f"{host}:{access.bind(server, listen)}", None
+        if web:
+            calls = Calls(access.interceptor(), served)
+            page = at_exit.enter_context(serving_page(web, access, calls, capacity.limits))
         # Python runs a handler between any two steps of this thread, so it must take no lock.
         signals: list[int] = []
         for stop_signal in (signal.SIGINT, signal.SIGTERM):
@@ -127,7 +133,7 @@ def serve(
         at_exit.callback(checks.enter_graceful_shutdown)
         at_exit.callback(stopping.set)
         logs.event("listening", address=address, store=store_path, workers=capacity.workers)
-        announce(address)
+        announce(address, page)
         while not signals:
             time.sleep(_tend(queue, scheduler))
         logs.event("stopping")
@@ -136,18 +142,19 @@ def serve(
 
 def _register(
     server: grpc.Server, servicers: dict[Any, Any], store: Store
-) -> health.HealthServicer:
-    checks, names = health.HealthServicer(), []
+) -> tuple[health.HealthServicer, dict[str, WithStatuses]]:
+    """Gives the health checks, and each service by its full name."""
+    checks, served = health.HealthServicer(), {}
     for generated, servicer in servicers.items():
         name = type(servicer).__name__
-        getattr(generated, f"add_{name}Servicer_to_server")(WithStatuses(servicer, store), server)
-        names.append(f"lithodes.v1.{name}")
-        checks.set(names[-1], health_pb2.HealthCheckResponse.SERVING)
+        served[f"lithodes.v1.{name}"] = wrapped = WithStatuses(servicer, store)
+        getattr(generated, f"add_{name}Servicer_to_server")(wrapped, server)
+        checks.set(f"lithodes.v1.{name}", health_pb2.HealthCheckResponse.SERVING)
     health_pb2_grpc.add_HealthServicer_to_server(checks, server)
     reflection.enable_server_reflection(
-        [*names, health.SERVICE_NAME, reflection.SERVICE_NAME], server
+        [*served, health.SERVICE_NAME, reflection.SERVICE_NAME], server
     )
-    return checks
+    return checks, served
 
 
 def _tend(queue: Queue, scheduler: Scheduler) -> float:

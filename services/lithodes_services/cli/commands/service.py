@@ -20,6 +20,12 @@ def serve(
     listen: Annotated[
         str, typer.Option(metavar="HOST:PORT", help="Port 0 takes a free one.")
     ] = USUAL_ADDRESS,
+    web: Annotated[
+        str | None,
+        typer.Option(
+            metavar="HOST:PORT", envvar="LITHODES_WEB", help="Serve the page for managers here."
+        ),
+    ] = None,
     store: Annotated[
         Path, typer.Option(metavar="FILE", help="The DuckDB file, made if it is missing.")
     ] = _USUAL_STORE,
@@ -73,6 +79,8 @@ def serve(
     logs.configure(log_level.value)
     protection = ServerAccess(tls_cert, tls_key, client_ca, accounts, allow_insecure)
     protection.check(listen)
+    if web:
+        protection.check(web, "--web")
     if metrics_address:
         metrics.serve(metrics_address, public_metrics)
 
@@ -90,14 +98,13 @@ def serve(
     capacity = server.Capacity(
         workers, batch_workers or max(workers // 2, 1), queue, limits, grace, scheduler
     )
-    server.serve(
-        listen,
-        store,
-        protection,
-        capacity,
-        lambda at: print(f"Listening on {at}", flush=True),
-        notifications,
-    )
+    server.serve(listen, store, protection, capacity, _announce, notifications, web)
+
+
+def _announce(address: str, page: str | None) -> None:
+    print(f"Listening on {address}", flush=True)
+    if page:
+        print(f"The page is at {page}", flush=True)
 
 
 def backup(
