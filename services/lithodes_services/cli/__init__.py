@@ -25,7 +25,8 @@ Prepare data:  cpue, clean-cpue, soak-curve, leslie, discards, catch-at-size
 Extend:        plugins, new-plugin
 Service:       serve, demo, runs, repeat, export, backup, restore, new-token,
                try-notify
-In season:     store-stock, schedule, reschedule, schedules, fire, advice
+In season:     store-stock, landings, schedule, reschedule, schedules, fire,
+               advice, accept
 Confidential:  mask, remove-uploads, audit
 """
 
@@ -48,6 +49,7 @@ _MODULES = (
     "demo",
     "runs",
     "in_season",
+    "landings",
     "access",
     "admin",
     "notifications",

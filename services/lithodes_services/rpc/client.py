@@ -17,8 +17,10 @@ from lithodes_services.rpc.connection import Connection
 from lithodes_services.rpc.details import detailed_result
 from lithodes_services.rpc.messages import sources_in
 from lithodes_services.rpc.requests import request_for
-from lithodes_services.rpc.sending import AnyStock, fits_to_compare, season_at
+from lithodes_services.rpc.sending import AnyStock, file_at, fits_to_compare, season_at
 from lithodes_services.rpc.v1.runs_pb2 import GetRunRequest, Run
+from lithodes_services.rpc.v1.schedules_pb2 import GetStandingRequest, Standing
+from lithodes_services.rpc.v1.stocks_pb2 import Receipt, SendRecordsRequest
 
 if TYPE_CHECKING:
     from lithodes.assessment.check import Checked
@@ -144,6 +146,34 @@ class Client(Connection):
         """Without `so_far`, the season is that of a stored stock."""
         season = season_at(so_far) if so_far else ()
         return self._run("unfinished_season", stock=stock, season=season, strategy=strategy)
+
+    def send_landings(
+        self,
+        stock: str,
+        landings: AnyTable | None = None,
+        observer: AnyTable | None = None,
+        *,
+        part: str = "",
+        columns: Mapping[str, str] | None = None,
+    ) -> Receipt:
+        """Add, correct or void the tickets and samples of a stored stock, such as "stocks/east".
+
+        `columns` are those of the first table given, unless they say as in "observer.legal".
+        """
+        first = "observer" if landings is None else "landings"
+        names = {k if "." in k else f"{first}.{k}": yours for k, yours in (columns or {}).items()}
+        request = SendRecordsRequest(
+            name=stock,
+            part=part,
+            landings=file_at(landings, "landings"),
+            observer=file_at(observer, "observer"),
+            columns=names,
+        )
+        return self.call(self.stocks.SendRecords, request)
+
+    def standing(self, stock: str) -> Standing:
+        """A stored stock's catch against its TAC, and how its advice stands."""
+        return self.call(self.schedules.GetStanding, GetStandingRequest(name=stock))
 
     def residuals(self, stock: AnyStock, *, fit: bool = True, **options: Any) -> Residuals:
         return self._run("residuals", stock=stock, fit=fit, **options)

@@ -44,13 +44,15 @@ def store_stock(
         typer.Option("--confidential-catch", help="Some catch is from fewer than three vessels."),
     ] = False,
     replace: Annotated[
-        bool, typer.Option("--replace", help="Even if uploaded tables or records are left out.")
+        bool, typer.Option("--replace", help="Even if tables, records or corrections are lost.")
     ] = False,
     server: Service = USUAL_ADDRESS,
     as_json: AsJson = False,
 ) -> None:
     """Store a stock on a service, or a new revision of it."""
+    from lithodes_services.cli.views.standing import show_stored
     from lithodes_services.rpc.messages import to_json
+    from lithodes_services.rpc.results import findings_in
     from lithodes_services.rpc.sending import season_at, stock_contents
     from lithodes_services.rpc.v1 import stocks_pb2 as pb
 
@@ -67,7 +69,11 @@ def store_stock(
         else:
             create = pb.CreateStockRequest(stock_id=key, contents=contents, season=files)
             stored = client.call(client.stocks.CreateStock, create)
-    print_json(to_json(stored)) if as_json else print(f"Stored as {stored.name}@{stored.revision}")
+    if as_json:
+        print_json(to_json(stored))
+        echo_serious(findings_in(stored.receipt))
+    else:
+        show_stored(stored)
     if confidential_catch and stored.revision > 1:
         note = f"Earlier revisions and their runs stay open, until `lithodes mask {stored.name}`."
         print(f"lithodes: {note}", file=sys.stderr)
@@ -154,6 +160,25 @@ def fire(
     advice(name, strict, server, as_json)
 
 
+def accept(
+    name: Id,
+    firing: Annotated[
+        int | None, typer.Option(metavar="N", help="Only if this firing is the one that is held.")
+    ] = None,
+    server: Service = USUAL_ADDRESS,
+    as_json: AsJson = False,
+) -> None:
+    """Make advice that was held back for a serious finding the current advice."""
+    from lithodes_services.rpc.v1.schedules_pb2 import AcceptAdviceRequest, GetAdviceRequest
+
+    key = _schedule_name(name)
+    with connected(server) as client:
+        latest = client.call(client.schedules.GetAdvice, GetAdviceRequest(name=key)).latest
+        held = latest.name if firing is None and latest.name else f"{key}/firings/{firing or 1}"
+        client.call(client.schedules.AcceptAdvice, AcceptAdviceRequest(name=held))
+    advice(name, False, server, as_json)
+
+
 def advice(
     name: Id, strict: Strict = False, server: Service = USUAL_ADDRESS, as_json: AsJson = False
 ) -> None:
@@ -225,4 +250,4 @@ def _show(firing: "Firing", findings: Sequence["Finding"]) -> None:
     show_remarks(findings)
 
 
-COMMANDS = (store_stock, schedule, reschedule, schedules, fire, advice)
+COMMANDS = (store_stock, schedule, reschedule, schedules, fire, advice, accept)

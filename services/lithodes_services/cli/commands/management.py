@@ -1,5 +1,8 @@
 """The commands for the TAC, the season in progress and projections."""
 
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, redirect_stdout
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any
@@ -104,7 +107,8 @@ def season(
 
     asked = plugin_choice(strategy, settings)
     if options.server:
-        run("unfinished_season", show_season, options, stock, so_far, strategy=asked)
+        with _catch_regardless(options, stock.stock, so_far):
+            run("unfinished_season", show_season, options, stock, so_far, strategy=asked)
         return
     if so_far is None:
         raise lithodes.InputError("give the folder of the season's data to date")
@@ -113,8 +117,22 @@ def season(
     # The season's rows join the stock before it is checked, so it goes as a draft.
     draft = named_draft(stock.stock, **stock.how_to_read)
     runner = Runner(options, Path(stock.stock), stock.data, so_far, *folders_of(draft))
-    result = runner.calculate("unfinished_season", draft, so_far, strategy=asked)
+    with _catch_regardless(options, stock.stock, so_far):
+        result = runner.calculate("unfinished_season", draft, so_far, strategy=asked)
     runner.finish(result, show_season)
+
+
+@contextmanager
+def _catch_regardless(options: RunOptions, stock: str, so_far: Path | None) -> Iterator[None]:
+    """The catch against the TAC needs no model, so it is shown even where no advice can be."""
+    try:
+        yield
+    except lithodes.InputError:
+        from lithodes_services.cli.commands.landings import show_catch_alone
+
+        with redirect_stdout(sys.stderr if options.as_json else sys.stdout):
+            show_catch_alone(stock, so_far, options.server)
+        raise
 
 
 @with_groups()

@@ -127,6 +127,7 @@ class ScheduleService(ScheduleServiceServicer):
             if earlier := attempt.earlier_answer(session):
                 return _read_firing(session, earlier)
             firing = self._scheduler.accept(session, request.name, attempt.caller)
+            audit.record(session, attempt.caller, "accepted", request.name)
             attempt.remember(session, firing.name)
         return firing
 
