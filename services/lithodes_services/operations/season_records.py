@@ -103,13 +103,14 @@ def replace_records(
 ) -> tuple[list[Posting], list[str], list[Finding]]:
     """What new files do to the records, the other tables that they lose, and any note."""
     old, new = seasons_in(before), seasons_in(after)
-    postings, lost, ended = list[Posting](), list[str](), []
+    postings, lost, ended = list[Posting](), list[str](), list[str]()
     for part in sorted({*old, *new}):
         was, now = old.get(part), new.get(part)
         year = read_settings(now or old[part]).year
         if was and (earlier := read_settings(was).year) != year:
             if {*AMOUNTS} & {*season_files(was)}:
-                ended.append(f"{part} {earlier}".strip())
+                # Last year's folder, stored by mistake, does not open a new season.
+                (ended if earlier < year else lost).append(f"the {earlier} season {part}".strip())
             was = None
         for table, file in (season_files(was) if was else {}).items():
             if table not in AMOUNTS and not (now and table in season_files(now)):
@@ -123,7 +124,7 @@ def replace_records(
             records = read_records(now, table) if now else None
             rows = [] if records is None else tickets_in(records, table)
             postings += (Posting(part, year, one) for one in replaced(stored, rows))
-    lead = "The records of these seasons no longer count, and stay in the earlier revisions"
+    lead = "These no longer count, and their records stay in the earlier revisions"
     return postings, lost, about_cases("season_replaced", "note", lead, ended)
 
 

@@ -1,15 +1,17 @@
 """What a worker does with a change to a stored stock. Reading a stock runs its plugins."""
 
 import posixpath
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from lithodes.errors import InputError
 from lithodes.files.folder import is_table
+from lithodes.management.season.files import OWN_ROWS, read_rows
 from lithodes.management.season.settings import SEASON_FILE
 from lithodes.management.season.tickets import Ticket
 from lithodes.results import Finding, about_cases
 from lithodes.results.findings import listed
+from lithodes.stocks.draft import Draft
 from lithodes_services.errors import Code, ServiceError
 from lithodes_services.operations.run_inputs import draft_of, has_confidential_catch
 from lithodes_services.operations.season_records import (
@@ -68,7 +70,9 @@ def revise(
     )
     if not _may_lose(change):
         _require_nothing_lost(lost, postings, undone)
-    notes += about_cases("tables_dropped", "doubt", "These tables are no longer read", lost)
+    notes += about_cases("tables_dropped", "doubt", "These are left out from now on", lost)
+    if isinstance(change, pb.UploadTableRequest):
+        notes += _shortened(before, stock)
     history = history_rows(stock.revision + 1, postings)
     stock.revision += bool(history) or not isinstance(change, Sending)
     stock.receipt.CopyFrom(receipt_for(season, postings, undone, notes))
@@ -106,6 +110,35 @@ def _replace_files(
     if change.season:
         _replace(stock.season, change.season)
     return bool(change.season)
+
+
+def _row_counts(stock: pb.Stock) -> dict[str, int]:
+    """Of the model's tables, in the stock and in its season."""
+
+    def of(draft: Draft, path: str) -> Iterator[tuple[str, int]]:
+        yield from ((path + name, len(rows)) for name, rows in draft.tables.items())
+        for name, part in draft.parts.items():
+            yield from of(part, f"{path}{name}/")
+
+    return dict(of(draft_of(stock.contents), "")) | {
+        f"the season's {posixpath.join(part, name)}": len(read_rows(folder, name))
+        for part, folder in seasons_in(by_name(stock.season, "season")).items()
+        for name in OWN_ROWS
+    }
+
+
+def _shortened(before: pb.Stock, after: pb.Stock) -> list[Finding]:
+    """An upload replaces a table whole, which one who meant to add rows must be told."""
+    try:
+        old, new = _row_counts(before), _row_counts(after)
+    except InputError:
+        return []
+    cases = (
+        f"{name}, from {count} rows to {new.get(name, 0)}"
+        for name, count in old.items()
+        if new.get(name, 0) < count
+    )
+    return about_cases("table_shortened", "doubt", "The upload replaces a longer table", cases)
 
 
 def _may_lose(change: Change) -> bool:

@@ -35,3 +35,9 @@ def test_project_takes_a_policy_and_a_recruitment(stock_folder):
 )
 def test_every_view_says_when_data_are_simulated(command):
     assert "DEMONSTRATION, NOT ADVICE" in lithodes(*command).stdout.split("\n")[1]
+
+
+def test_a_season_that_gives_no_advice_still_shows_its_catch():
+    shown = lithodes("season", "pigkc-tier5", Path(__file__).parents[3] / "examples/season")
+    assert (shown.returncode, "needs a length-based model" in shown.stderr) == (2, True)
+    assert "1,898,300 lb landed" in shown.stdout

@@ -13,6 +13,7 @@ from tests.support.processes import lithodes, serving
 
 from lithodes_services.rpc.client import Client
 from lithodes_services.rpc.v1.service_pb2 import RepeatRunRequest
+from lithodes_services.rpc.v1.stocks_pb2 import ListRecordChangesRequest
 from lithodes_storage import backup
 
 pytestmark = pytest.mark.slow
@@ -63,6 +64,20 @@ def test_a_released_store_opens_whole_and_its_work_goes_on(archive, tmp_path):
         assert (again.season.tac.ofl, again.season.tac.tac) == pytest.approx(
             (tac["ofl"], tac["tac"]), rel=1e-4
         )
+        its_season_takes_tickets(client, tmp_path, then["advice"]["current"]["advice"]["landed_lb"])
+
+
+def its_season_takes_tickets(client, folder, landed_lb):
+    """The landings that it had stay, and one of them can be voided though it has no number."""
+    assert client.standing(made.STOCK).fisheries[0].landed_lb == landed_lb
+    (tickets := folder / "tickets.csv").write_text(
+        "ticket,date,pot_lifts,retained,retained_lb,void\n"
+        "7,2023-09-20,400,15000,66000,\n,2023-09-17,2000,74000,327100,yes\n"
+    )
+    for _ in range(2):
+        assert client.send_landings(made.STOCK, tickets).retained_lb == landed_lb + 66_000 - 327_100
+    history = client.stocks.ListRecordChanges(ListRecordChangesRequest(parent=made.STOCK))
+    assert [one.effect for one in history.changes] == ["added", "voided"]
 
 
 @pytest.mark.parametrize(

@@ -86,12 +86,16 @@ class Ledger:
 def counted(rows: Sequence[Ticket]) -> tuple[list[Ticket], list[Finding]]:
     """Those of a whole table that count. A void cancels what is above it."""
     ledger, repeats, unlined, voids = Ledger(), [], [], []
+    # Samples that share their trip's number may well be alike, as two empty pots are.
+    versions = {(one.key, one.facts) for one in rows if one.table == "observer" and not one.is_void}
+    kinds_of_sample = Counter(key for key, _ in versions)
     for row in rows:
         if row.is_void:
             voids.append(Case(str(row), row.table))
         elif before := ledger.find(row):
             lines = ledger.lines_of(row)
-            if row.facts in [one.facts for one in ([before] if row.line else lines)]:
+            alike = [one.facts for one in ([before] if row.line else lines)]
+            if row.facts in alike and (row.line or kinds_of_sample[row.key] < 2):
                 repeats.append(Case(str(row), row.table))
                 continue
             if row.line:

@@ -3,10 +3,11 @@
 import math
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import chain
 from statistics import median
 from typing import Any
 
-from lithodes.management.season.tickets import WEIGHED, Ticket
+from lithodes.management.season.tickets import WEIGHED, Ticket, code_key
 from lithodes.results import Case, Finding, Severity, about_cases
 
 # A legal snow crab is about 1 lb, and a record red king crab about 25.
@@ -66,7 +67,7 @@ def _catch_rates(landings: Sequence[Ticket]) -> list[Finding]:
     if len(each) < _FEWEST_FOR_USUAL:
         return []
     usual = median(crab / pots for _, crab, pots in each)
-    all_crab, all_pots = (math.fsum(one[at] for one in each) for at in (1, 2))  # type: ignore[misc]
+    all_crab, all_pots = sum(crab for _, crab, _ in each), sum(pots for *_, pots in each)
     cases = (
         Case(f"{one} ({crab:,.0f} crab in {pots:,.0f} pot lifts)", one.table)
         for one, crab, pots in each
@@ -83,16 +84,17 @@ def _apart(one: float, other: float) -> float:
 
 def _duplicates(tickets: Sequence[Ticket]) -> list[Finding]:
     """Two vessels may land alike, and so may two lines of a ticket. Single pots often do."""
-    alike: dict[Any, list[Ticket]] = defaultdict(list)
+    earlier: dict[Any, dict[str, list[Ticket]]] = defaultdict(lambda: defaultdict(list))
+    cases = []
     for one in tickets:
-        if one.pounds or one.amounts.get("pot_lifts", 0) > 1:
-            alike[one.day, one.pounds or one.facts[2:]].append(one)
-    cases = (
-        Case(f"{first} and {one}" if first.number or one.number else str(one), one.table)
-        for each in alike.values()
-        for at, one in enumerate(each)
-        if (first := next((other for other in each[:at] if _may_repeat(other, one)), None))
-    )
+        if not one.pounds and one.amounts.get("pot_lifts", 0) <= 1:
+            continue
+        by_vessel, vessel = earlier[one.day, one.pounds or one.facts[2:]], code_key(one.vessel)
+        rivals = chain(by_vessel[vessel], by_vessel[""]) if vessel else chain(*by_vessel.values())
+        if first := next((other for other in rivals if _may_repeat(other, one)), None):
+            words = f"{first} and {one}" if first.number or one.number else str(one)
+            cases.append(Case(words, one.table))
+        by_vessel[vessel].append(one)
     lead = "These look like the same record twice, and both are counted"
     return about_cases("likely_duplicate", "doubt", lead, cases)
 
@@ -100,8 +102,7 @@ def _duplicates(tickets: Sequence[Ticket]) -> list[Finding]:
 def _may_repeat(one: Ticket, other: Ticket) -> bool:
     if one.number and one.key[0] == other.key[0]:
         return False
-    pairs = zip(one.facts, other.facts, strict=True)
-    return all(mine == theirs for mine, theirs in pairs if mine and theirs)
+    return all(other.amounts.get(name, amount) == amount for name, amount in one.amounts.items())
 
 
 def ticket_slips(tickets: Sequence[Ticket], table: str) -> list[Finding]:

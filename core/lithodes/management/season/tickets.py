@@ -5,11 +5,13 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
+from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
 
 from lithodes.errors import InputError, Place
+from lithodes.files.column_names import IGNORED
 from lithodes.files.columns import Columns
 from lithodes.files.header import is_missing
 from lithodes.files.labels import label_key
@@ -24,6 +26,8 @@ AMOUNTS = {
 NEEDED = {"landings": ("date", "retained_lb"), "observer": AMOUNTS["observer"][:5]}
 NUMBER = {"landings": "ticket", "observer": "sample"}
 
+_TICKET = ("ticket", "ticket_number", "ticket_no", "fish_ticket", "fish_ticket_number")
+_LINE = ("line", "line_number", "line_no")
 _IS_VOID = {
     **dict.fromkeys(("true", "t", "yes", "y", "1", "x", "v", "void", "voided"), True),
     **dict.fromkeys(("false", "f", "no", "n", "0", ""), False),
@@ -34,6 +38,8 @@ _LARGEST_AMOUNT = 1e15
 
 def code_key(code: str) -> str:
     """The same for `1234`, `01234` and `1234.0`, and for `E24 001` and `e24001`."""
+    if re.fullmatch(r"\d{1,3}(,\d{3})+", code):
+        code = code.replace(",", "")
     key = label_key(re.sub(r"(?<=\d),0$", "", code))
     return (key.lstrip("0") or "0") if key.isdecimal() else key
 
@@ -59,12 +65,12 @@ class Ticket:
     others: Mapping[str, str] = field(default_factory=dict)
     """The cells that are kept and not used."""
 
-    @property
+    @cached_property
     def key(self) -> tuple[str, str]:
         """A ticket with no line number is its own first line."""
         return code_key(self.number), code_key(self.line or "1")
 
-    @property
+    @cached_property
     def facts(self) -> tuple[Any, ...]:
         """What it says, however that was typed."""
         return self.day, code_key(self.vessel), *map(self.amounts.get, AMOUNTS[self.table])
@@ -145,10 +151,10 @@ def _voids(table: Columns) -> list[bool]:
 
 def _numbers(table: Columns, name: str) -> tuple[list[str], list[str]]:
     """Each row's number and line. Samples may be numbered within their trip's ticket."""
-    numbers = _texts(table, "ticket", "ticket_number", "fish_ticket", NUMBER[name])
-    within = ("sample",) if name == "observer" and "ticket" in table else ()
-    # Release 0.1.0 let any other column pass, and `line` may mean a string of pots.
-    lines = _texts(table, "line", "line_number", *within) if any(numbers) else [""] * len(table)
+    numbers = _texts(table, *_TICKET, NUMBER[name])
+    within = ("sample",) if name == "observer" and any(one in table for one in _TICKET) else ()
+    # Where nothing is numbered, `line` may mean a string of pots.
+    lines = _texts(table, *_LINE, *within) if any(numbers) else [""] * len(table)
     return numbers, lines
 
 
@@ -166,7 +172,12 @@ def tickets_in(table: Columns, name: str) -> list[Ticket]:
         if column in table
     }
     vessels = _texts(table, "vessel")
-    others = {column: table.sheet.columns[column] for column in table.unused}
+    # Written again beside ours, a column with such a name would be taken for the number.
+    ours = (*_TICKET, *_LINE, NUMBER[name])
+    others = {
+        f"{IGNORED}_{column}" if column in ours else column: table.sheet.columns[column]
+        for column in table.unused
+    }
     tickets = [
         Ticket(
             name,

@@ -2,11 +2,13 @@
 
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from lithodes.errors import InputError
 from lithodes_services.cli.options import (
     StockOptions,
     Strategy,
@@ -154,9 +156,17 @@ def fire(
     """Fire a schedule now, wait for it, and show the advice."""
     from lithodes_services.rpc.v1.schedules_pb2 import FireScheduleRequest
 
-    with working("Fitting"), connected(server) as client:
+    with connected(server) as client:
         request = FireScheduleRequest(name=_schedule_name(name))
-        client.wait(client.call(client.schedules.FireSchedule, request).operation)
+        firing = client.call(client.schedules.FireSchedule, request)
+        try:
+            with working("Fitting"):
+                client.wait(firing.operation)
+        except InputError:
+            # The catch against the TAC, and any earlier advice, stand without this firing.
+            with suppress(typer.Exit):
+                advice(name, strict, server, as_json)
+            raise
     advice(name, strict, server, as_json)
 
 

@@ -156,7 +156,7 @@ class Firing(_message.Message):
 
     @_builtins.property
     def advice(self) -> Global___SeasonAdvice:
-        """Only if it succeeded, or is held."""
+        """Only if it succeeded. A Standing also gives advice that is held."""
 
     def __init__(
         self,

@@ -34,6 +34,15 @@ _FIRINGS_AT_ONCE = 100
 _SECONDS_BETWEEN_LOOKS = 1.0
 
 
+def _without_held_advice(firing: pb.Firing) -> pb.Firing:
+    """Programs take any firing that has advice for the current one. GetStanding has it all."""
+    if firing.state != pb.FIRING_STATE_HELD:
+        return firing
+    bare = copy_of(firing)
+    bare.ClearField("advice")
+    return bare
+
+
 def _read_firing(session: Session, name: str) -> pb.Firing:
     key = names.id_in("schedules", name.partition("/firings/")[0])
     (record,) = schedules.newest_firings(session, key, 1, before=names.last_number(name) + 1)
@@ -116,7 +125,7 @@ class ScheduleService(ScheduleServiceServicer):
         with self._store.writing() as session:
             schedule = read_schedule(session, request.name)
             if earlier := attempt.earlier_answer(session):
-                return _read_firing(session, earlier)
+                return _without_held_advice(_read_firing(session, earlier))
             firing = self._scheduler.fire(session, schedule, datetime.now(UTC), attempt.caller)
             attempt.remember(session, firing.name)
         return firing
@@ -144,7 +153,9 @@ class ScheduleService(ScheduleServiceServicer):
             found = schedules.newest_firings(session, key, page.count, page.before)
         firings = list(map(pb.Firing.FromString, found))
         listed, token = page.cut(firings, lambda one: names.last_number(one.name))
-        return pb.ListFiringsResponse(firings=listed, next_page_token=token)
+        return pb.ListFiringsResponse(
+            firings=map(_without_held_advice, listed), next_page_token=token
+        )
 
     def GetAdvice(self, request: pb.GetAdviceRequest, _: ServicerContext) -> pb.GetAdviceResponse:
         latest, current = self._scheduler.standing(request.name)
@@ -153,7 +164,7 @@ class ScheduleService(ScheduleServiceServicer):
             stock = read_stock(session, schedule.stock)
         return pb.GetAdviceResponse(
             current=current,
-            latest=latest,
+            latest=latest and _without_held_advice(latest),
             latest_stock=revision_name(stock),
             paused=schedule.paused,
         )
@@ -178,6 +189,6 @@ class ScheduleService(ScheduleServiceServicer):
                     found = schedules.ended_firings(session, key, _FIRINGS_AT_ONCE, seen)
                 for firing in map(pb.Firing.FromString, found):
                     seen = names.last_number(firing.name)
-                    yield firing
+                    yield _without_held_advice(firing)
                 if not found:
                     news.wait(_SECONDS_BETWEEN_LOOKS)
