@@ -74,6 +74,7 @@ class Runner:
         if isinstance(given[0], StockOptions) and given[0].start:
             keywords["start"] = given[0].start
         arguments = [self._taken(one) if isinstance(one, StockOptions) else one for one in given]
+        keywords |= {k: self._taken(v) for k, v in keywords.items() if isinstance(v, StockOptions)}
         has_steps = bool(traits & (STEPS | SEARCH))
         activity = "Estimating" if RECORDS in traits else "Fitting"
         with (

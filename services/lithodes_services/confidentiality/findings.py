@@ -28,7 +28,8 @@ _NO_CATCH = _codes("""
     share_falls_with_size sigma_collapsed simulated_data sizes_out_of_step sizes_shifted
     specimens_unlike_catch spoiled_sample starts_differ strata_left_out stratum_area_unlike
     stratum_under_two_names table_ends_short table_not_read tac_above_abc tac_shared term_assumed
-    thin_strata total_among_parts units_mislabelled unusable_specimens unused_columns unused_files
+    thin_strata total_among_parts truth_has_other_data
+    units_mislabelled unusable_specimens unused_columns unused_files
     unused_rows unusual_catchability unusual_handling_mortality unusual_natural_mortality
     unusual_option unusual_weight year_without_data year_without_specimens years_without_hauls
     zero_surveys_dropped zero_surveys_replaced zero_weight

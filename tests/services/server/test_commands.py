@@ -73,7 +73,7 @@ def run(service, tmp_path, stock_folder, monkeypatch):
         "project stock-0 --catch 100 --years 3 --paths 20 --draws 0 --seed 5 "
         "--recruitment lognormal --recruitment-set sd=0.3",
         "closed-loop stock-0 --replicates 2 --years 2 --no-refit --strategy catch=50",
-        "closed-loop stock-0 --truth scenario --replicates 2 --years 2 --strategy own "
+        "closed-loop stock-0 --truth scenario --data data --replicates 2 --years 2 --strategy own "
         "--strategy rate=0.02,reference_years=[2001,2002] --strategy ofl --seed 4",
         "season stock-0 so-far",
         "residuals stock-0",

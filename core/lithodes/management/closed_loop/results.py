@@ -118,7 +118,7 @@ class ClosedLoop(FromAssessment):
         failed = sum(one.failed_refits for one in self.strategies)
         refits = f"{failed:,} of {tried:,} refits failed."
         return [
-            f"{self.replicates:,} replicates of {self.years} years, seed {self.seed}, recruitment "
+            f"Replicates {self.replicates:,}, years {self.years}, seed {self.seed}, recruitment "
             f"{self.recruitment}. {refits if self.refit else 'No refits: the truth is known.'}",
             f"The truth is {self.truth or 'the fitted model'}: B_MSY {figure(self.b_msy)} {unit}, "
             f"MSST {figure(self.msst)} {unit}.",

@@ -18,6 +18,7 @@ from lithodes.management.closed_loop.results import (
 )
 from lithodes.management.closed_loop.sampling import routines_of
 from lithodes.management.closed_loop.settings import ClosedLoopSettings
+from lithodes.management.closed_loop.truth import other_data
 from lithodes.management.projection.areas import Names, Simulated, paths_of, populations
 from lithodes.management.projection.summary import projected_years, spread_of
 from lithodes.management.tac import advice_of
@@ -72,6 +73,7 @@ def summarized(
             Finding("simulated_data", "note", "A simulation, not advice: every year is simulated."),
             *_about_refits(trials, settings),
             *of_paths,
+            *other_data(assessed.stock, truth.stock),
             *(one.about("the truth") for one in of_truth),
             *result.findings,
         ),

@@ -2,10 +2,14 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
+from lithodes.engine.reuse import observations
 from lithodes.kinds.model import AssessmentModel, Stock
 from lithodes.kinds.parameters import Change
 from lithodes.kinds.settings import walk
 from lithodes.management.closed_loop.sampling import routines_of
+from lithodes.results import Finding, about_cases
 from lithodes.stocks.length_based.settings import LengthBasedStock, as_length_based
 from lithodes.stocks.length_based.tables import Observation
 
@@ -59,6 +63,21 @@ def require_refits(stock: Stock[AssessmentModel], truth: Stock[AssessmentModel])
     for routine in routines_of(assessed):
         if routine.every:
             counterparts(routine.rows, true)
+
+
+def other_data(stock: Stock[AssessmentModel], truth: Stock[AssessmentModel]) -> list[Finding]:
+    """That may be the point of a scenario, or it may have been left with last year's tables."""
+    assessed, true = as_length_based(stock), as_length_based(truth)
+    if assessed is None or true is None:
+        return []
+    theirs, own = observations(assessed), observations(true)
+    series = [
+        name.rpartition(".")[0]
+        for name in theirs
+        if name in own and not np.array_equal(own[name], theirs[name])
+    ]
+    lead = "The truth is fitted to other observations than the assessment is"
+    return about_cases("truth_has_other_data", "note", lead, series)
 
 
 def _length_based(stock: Stock[AssessmentModel]) -> LengthBasedStock:

@@ -1,6 +1,7 @@
 """The command that tests harvest strategies with a refit each year."""
 
 import re
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -44,6 +45,16 @@ def strategies_of(written: list[str] | None, shared: list[str] | None) -> list[d
     return each
 
 
+def _truth_of(stock: StockOptions, truth: str, start: Path | None) -> StockOptions:
+    """It is read as the stock is, so that `--data` reaches both."""
+    from lithodes.gmacs.run_file import RUN_FILE
+
+    alike = replace(stock, stock=truth, start=start)
+    if Path(truth, RUN_FILE).exists():
+        return alike
+    return replace(alike, gmacs_version=None, biomass_unit=None)
+
+
 @with_groups()
 def closed_loop(
     options: RunOptions,
@@ -84,7 +95,7 @@ def closed_loop(
     """Test harvest strategies on a simulated stock that is assessed again each year."""
     from lithodes_services.cli.views.closed_loop import show_closed_loop
 
-    true = StockOptions(truth, start=truth_start) if truth else None
+    true = _truth_of(stock, truth, truth_start) if truth else None
     runner = Runner(options, stock, true)
     result = runner.calculate(
         "closed_loop",
@@ -93,7 +104,7 @@ def closed_loop(
         replicates=replicates,
         years=years,
         seed=seed,
-        truth=truth,
+        truth=true,
         truth_start=truth_start,
         refit=refit,
         recruitment=plugin_choice(recruitment, recruitment_settings),

@@ -243,6 +243,14 @@ def test_an_abc_by_p_star_takes_each_refits_standard_error(here):
     assert 0.9 < year.dead / year.ofl < 0.99
 
 
+def test_a_truth_that_is_fitted_to_other_data_says_so():
+    catch = [{"series": "landed", "year": year, "observed": 330} for year in (2000, 2001, 2002)]
+    stock, truth = small_draft().validated(), small_draft(catch=catch).validated()
+    loop = lithodes.closed_loop(stock, truth=truth, replicates=1, years=1)
+    (found,) = (one for one in loop.findings if one.code == "truth_has_other_data")
+    assert found.message.endswith("catch.landed.")
+
+
 def test_a_stock_with_no_strategy_is_tested_under_the_ofl_rule():
     loop = lithodes.closed_loop(small_draft().validated(), replicates=2, years=1)
     assert [one.strategy for one in loop.strategies] == ["ofl"]
