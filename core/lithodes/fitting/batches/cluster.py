@@ -8,7 +8,7 @@ import uuid
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
-from functools import cache, partial
+from functools import cache
 from importlib import import_module
 from importlib.metadata import entry_points, version
 from importlib.util import find_spec
@@ -24,6 +24,7 @@ from lithodes.fitting.cores import THREADS_VARIABLE
 SECONDS_TO_CONNECT = 10
 SECONDS_TO_ANSWER = 30
 SECONDS_WITHOUT_WORKERS = 60
+SECONDS_IDLE = 60
 _SECONDS_BETWEEN_CHECKS = 1
 _SECONDS_TO_CLOSE = 3
 # Several people may share a cluster, and nothing tells a worker that a batch has ended.
@@ -92,6 +93,7 @@ class ClusterWorkers:
         self._prepare_with = prepare
         self._name = uuid.uuid4().hex
         self._prepare: Any = None
+        self._last_busy = 0.0
         self.lost = ""
         """Why the cluster can do no more."""
 
@@ -108,7 +110,8 @@ class ClusterWorkers:
         """Stops early if the cluster is lost."""
         done: SimpleQueue[Any] = SimpleQueue()
         positions = {}
-        if not self._is_staffed(time.monotonic()):
+        self._last_busy = time.monotonic()
+        if not self._is_staffed():
             return
         for position, task in enumerate(tasks):
             try:
@@ -122,14 +125,15 @@ class ClusterWorkers:
             try:
                 future = done.get(timeout=_SECONDS_BETWEEN_CHECKS)
             except Empty:
-                if self._is_staffed(time.monotonic()):
+                if self._is_staffed():
                     continue
                 return
+            self._last_busy = time.monotonic()
             try:
                 result = future.result(timeout=SECONDS_TO_ANSWER)
             except Exception as failure:
                 result = pickle.dumps(Failure(f"{type(failure).__name__}: {failure}"))
-                if not self._is_staffed(time.monotonic()):
+                if not self._is_staffed():
                     return
             yield positions.pop(future), result
 
@@ -140,22 +144,34 @@ class ClusterWorkers:
         shared = (self._name, _versions(), self._prepare)
         return self._client.submit(_attempt, *shared, task, pure=False)
 
-    def _is_staffed(self, since: float) -> bool:
+    def _is_staffed(self) -> bool:
         """Waits a while for a worker, since a cluster may be replacing or adding them."""
-        try:
-            # A scheduler whose machine is cut off leaves its connection open, and never answers.
-            threads = partial(self._client.nthreads, callback_timeout=SECONDS_TO_ANSWER)
-            while self._client.status == "running" and not threads():
-                if time.monotonic() - since > self._patience:
-                    self.lost = f"the cluster had no workers for {self._patience:g} seconds"
-                    return False
-                time.sleep(_SECONDS_BETWEEN_CHECKS / 10)
-            if self._client.status == "running":
-                return True
-        except (OSError, RuntimeError):
-            pass
-        self.lost = "the connection to the scheduler was lost"
-        return False
+        since = time.monotonic()
+        while (workers := self._workers()) == [] and time.monotonic() - since <= self._patience:
+            time.sleep(_SECONDS_BETWEEN_CHECKS / 10)
+            self._last_busy = time.monotonic()
+        if workers is None:
+            self.lost = "the connection to the scheduler was lost"
+        elif not workers:
+            self.lost = f"the cluster had no workers for {self._patience:g} seconds"
+        elif any(one["metrics"].get("task_counts", {}).get("executing") for one in workers):
+            self._last_busy = time.monotonic()
+        elif time.monotonic() - self._last_busy > SECONDS_IDLE:
+            # As when its workers have paused for want of memory, or a task has gone astray.
+            self.lost = f"the cluster's workers ran nothing for {SECONDS_IDLE:g} seconds"
+        return not self.lost
+
+    def _workers(self) -> list[dict[str, Any]] | None:
+        """What the scheduler knows of each, or None if it is gone."""
+        client = self._client
+        with suppress(OSError, RuntimeError):
+            if client.status == "running" and (scheduler := client.scheduler):
+                # One whose machine is cut off leaves its connection open, and never answers.
+                known = client.sync(
+                    scheduler.identity, n_workers=-1, callback_timeout=SECONDS_TO_ANSWER
+                )
+                return list(known["workers"].values())
+        return None
 
     def close(self) -> None:
         with suppress(OSError):

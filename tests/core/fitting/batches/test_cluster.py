@@ -1,5 +1,6 @@
 """A real Dask scheduler and workers, each a process on loopback."""
 
+import signal
 import socket
 import sys
 import time
@@ -46,9 +47,18 @@ def test_a_cluster_that_loses_a_worker_gives_the_local_result_and_one_that_loses
 
 
 @pytest.mark.slow
-def test_results_in_hand_outlive_the_scheduler(started, monkeypatch):
-    address, scheduler, _ = started
+def test_idle_workers_end_a_batch_and_results_in_hand_outlive_the_scheduler(started, monkeypatch):
+    address, scheduler, workers = started
     monkeypatch.setattr(cluster, "SECONDS_TO_CONNECT", 3)
+
+    with monkeypatch.context() as short:
+        short.setattr(cluster, "SECONDS_IDLE", 1)
+        for worker in workers:
+            worker.send_signal(signal.SIGSTOP)
+        with Batch(lambda: time.sleep, BatchSettings(scheduler=address)) as batch:
+            assert "ran nothing for 1 seconds" in batch.run([0], "Never begun")[0].problem
+        for worker in workers:
+            worker.send_signal(signal.SIGCONT)
 
     def prepare():
         done = []
