@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import partial
 
 from lithodes_services.notifications import wording
 from lithodes_services.notifications.notice import Notice
@@ -9,8 +10,11 @@ from lithodes_services.notifications.outbox import Outbox
 from lithodes_services.notifications.settings import Notifications
 from lithodes_services.records import names
 from lithodes_services.records.masking import for_reader
+from lithodes_services.records.published_catch import catch_for_readers
+from lithodes_services.records.stocks import read_stock
 from lithodes_services.rpc.v1 import schedules_pb2 as pb
-from lithodes_services.schedules.standing import standing_of, why_not_renewed
+from lithodes_services.rpc.v1.stocks_pb2 import Stock
+from lithodes_services.schedules.standing import why_not_renewed
 from lithodes_storage import Session, Store, deliveries, schedules
 
 # Fitting the same data again moves a limit by less than this share of it.
@@ -34,29 +38,28 @@ class Notifier:
             self.outbox.post(session, _of_firing(session, firing))
         self.on_revision(session, firing.stock)
 
-    def on_revision(self, session: Session, stock: str) -> None:
+    def on_revision(self, session: Session, name: str) -> None:
         if not self._is_on:
             return
-        about = _readers_standing(session, stock)
-        for fishery in about.fisheries:
-            if not fishery.HasField("share_of_tac"):
-                continue
-            season = (_id_of(stock), fishery.part, fishery.year)
-            before, now = deliveries.share_told(session, *season), fishery.share_of_tac + _ROUNDING
+        stock = _latest(session, name)
+        for fishery in catch_for_readers(session, stock):
+            season = (names.id_in("stocks", stock.name), fishery.part, fishery.year)
+            before, now = deliveries.share_told(session, *season), _share_known(fishery)
             for share in self._shares:
                 if before < share <= now:
-                    self.outbox.post(session, wording.share_passed(about, fishery, share), share)
+                    self.outbox.post(session, wording.share_passed(stock, fishery, share), share)
             # It falls too, so that a typo that was voided does not use up the real warning.
             if now != before:
                 deliveries.note_share(session, *season, now)
 
 
-def _id_of(stock: str) -> str:
-    return names.id_in("stocks", stock.partition("@")[0])
+def _latest(session: Session, name: str) -> Stock:
+    return read_stock(session, name.partition("@")[0])
 
 
-def _readers_standing(session: Session, stock: str) -> pb.Standing:
-    return for_reader(standing_of(session, f"stocks/{_id_of(stock)}"))
+def _share_known(fishery: pb.CatchToDate) -> float:
+    """A reader learns that the catch is over the TAC, even where its amount is masked."""
+    return max(fishery.share_of_tac + _ROUNDING, float(wording.is_over_tac(fishery)))
 
 
 def _firing_before(session: Session, name: str, number: int, state: str | None) -> pb.Firing | None:
@@ -77,20 +80,22 @@ def _is_news(session: Session, firing: pb.Firing) -> bool:
 
 
 def _of_firing(session: Session, firing: pb.Firing) -> Notice:
-    about, shown = _readers_standing(session, firing.stock), for_reader(firing)
+    stock, shown = read_stock(session, firing.stock), for_reader(firing)
     if reason := why_not_renewed(firing):
-        return wording.firing_failed(about, shown, reason)
-    return wording.advice_changed(about, shown)
+        return wording.firing_failed(stock, shown, reason)
+    return wording.advice_changed(stock, shown)
 
 
 def _as_now_masked(session: Session, notice: Notice) -> Notice | None:
     """An admin may have masked a stock or a run while its notice waited. None withdraws it."""
+    same = partial(replace, id=notice.id, timestamp=notice.timestamp)
     if told := notice.data.get("firing"):
         firing = _firing_before(session, told["name"], names.last_number(told["name"]) + 1, None)
         assert firing is not None
-        return replace(_of_firing(session, firing), id=notice.id, timestamp=notice.timestamp)
-    shown = _readers_standing(session, notice.stock).fisheries
-    is_hidden = any(
-        one.part == notice.data["catch"]["part"] and not one.HasField("landed_lb") for one in shown
-    )
-    return None if is_hidden else notice
+        return same(_of_firing(session, firing))
+    stock, share = _latest(session, notice.stock), notice.data["share"]
+    for fishery in catch_for_readers(session, stock):
+        if fishery.part == notice.data["catch"]["part"] and not fishery.HasField("landed_lb"):
+            is_known = share <= _share_known(fishery)
+            return same(wording.share_passed(stock, fishery, share)) if is_known else None
+    return notice

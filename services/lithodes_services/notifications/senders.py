@@ -8,6 +8,7 @@ import socket
 import ssl
 import time
 from contextlib import closing, suppress
+from email import policy
 from email.message import EmailMessage
 from functools import cache
 from pathlib import Path
@@ -88,15 +89,15 @@ def _post(url: str, secret: str, ca: Path | None, notice: Notice) -> None:
                 raise NotDelivered(f"the webhook answered {answer.status}", was_answered=True)
 
 
-def _message(sender: str, recipient: str, notice: Notice) -> EmailMessage:
-    message = EmailMessage()
+def _message(sender: str, recipient: str, notice: Notice) -> bytes:
+    message = EmailMessage(policy.SMTP)
     message["From"], message["To"], message["Date"] = sender, recipient, notice.time
     # A title may have line breaks, or what a mail reader would decode into them.
     message["Subject"] = " ".join(notice.subject.replace("=?", "= ?").split())
     message["Message-ID"] = f"<{notice.id}@{sender.partition('@')[2]}>"
     message["Auto-Submitted"] = "auto-generated"
     message.set_content(f"{notice.text}\n\nLithodes {notice.id}\n", cte="quoted-printable")
-    return message
+    return message.as_bytes()
 
 
 def _mail(smtp: MailServer, ca: Path | None, recipient: str, notice: Notice) -> None:
@@ -111,7 +112,7 @@ def _mail(smtp: MailServer, ca: Path | None, recipient: str, notice: Notice) -> 
             connection.starttls(context=_trusting(ca))
         if smtp.user and smtp.password:
             connection.login(smtp.user, smtp.password.get_secret_value())
-        connection.send_message(_message(smtp.sender, recipient, notice), smtp.sender, [recipient])
+        connection.sendmail(smtp.sender, [recipient], _message(smtp.sender, recipient, notice))
         # The message has been taken, so a poor goodbye must not have it sent again.
         with suppress(OSError):
             connection.quit()

@@ -132,6 +132,8 @@ def test_neither_the_words_nor_the_sending_give_confidential_catch_away(served):
     land(client, stock, "2003-10-22", a=300_000)
     whole = fire(client, made).advice
     notices = told(served, stock)
+    assert kinds(notices) == ["advice_changed", 0.5, 0.75, 0.9, 1, "advice_changed"]
+    assert "The catch is over the TAC." in notices[-2]["text"]
     advice = notices[-1]["data"]["firing"]["advice"]
     assert (advice["ofl"], advice["landed_lb"], whole.landed_lb) == (None, None, 784_654)
     assert not any(secret in json.dumps(notices) for secret in ("654.", ",654", str(whole.ofl)))
