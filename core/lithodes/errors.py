@@ -48,5 +48,9 @@ class UnsupportedOptionError(InputError):
     reason = "UNSUPPORTED_OPTION"
 
 
+class MissingPluginError(InputError):
+    """Names a method or a bundled stock that is not installed here. A server may have it."""
+
+
 class NoAdviceError(Exception):
     """The control rule has no solution for this fit."""

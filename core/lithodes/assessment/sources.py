@@ -6,7 +6,7 @@ from itertools import count
 from pathlib import Path
 from typing import TypeAlias
 
-from lithodes.errors import InputError, Place
+from lithodes.errors import InputError, MissingPluginError, Place
 from lithodes.files.folder import DiskFolder, Folder
 from lithodes.files.given import AnyTables, as_folder
 from lithodes.gmacs.run_file import RUN_FILE
@@ -43,8 +43,14 @@ def find_folder(stock: str | Path) -> DiskFolder:
     if not _is_stock(folder):
         problem = f"neither a folder with a {SETTINGS_FILE} or {RUN_FILE} nor a bundled stock"
         missing = "".join(f"; {one}" for one in registry.installed().problems)
-        raise InputError(f"{problem} ({', '.join(bundled)}){missing}", Place(str(stock)))
+        raise _unknown(stock)(f"{problem} ({', '.join(bundled)}){missing}", Place(str(stock)))
     return folder
+
+
+def _unknown(stock: object) -> type[InputError]:
+    """A bare name may be that of a stock which is bundled elsewhere."""
+    is_name = isinstance(stock, str) and stock == Path(stock).name and not Path(stock).exists()
+    return MissingPluginError if is_name else InputError
 
 
 def bundled_folder(name: str) -> DiskFolder:
@@ -110,7 +116,7 @@ def _read(
         if not _is_stock(other := folder.within(str(reference))):
             problem = f"{reference!r} is neither a bundled stock nor a stock's folder"
             hint = "" if str(reference).isprintable() else f"; {BACKSLASHES}"
-            raise InputError(problem + hint, place, field)
+            raise _unknown(reference)(problem + hint, place, field)
         return _read(other, depth + 1, others, naming)
 
     settings = parse_settings(folder.text(SETTINGS_FILE), place)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from lithodes.assessment import sources
-from lithodes.errors import InputError
+from lithodes.errors import InputError, MissingPluginError
 from lithodes.files.folder import Folder
 from lithodes.files.given import AnyTables, as_folder
 from lithodes.kinds import registry
@@ -25,10 +25,16 @@ class StockFiles:
 
     def gathered(self, stock: str | Path, data: AnyTables) -> "StockFiles":
         """Take from this machine the files that the stock reads, and the headers of the others."""
-        folder, tables = sources.find_folder(stock), as_folder(data)
-        sources.read_draft(folder, tables, self.gmacs_version, self.biomass_unit, self.columns)
+        folder, tables = None, as_folder(data)
+        try:
+            folder = sources.find_folder(stock)
+            sources.read_draft(folder, tables, self.gmacs_version, self.biomass_unit, self.columns)
+        except MissingPluginError:
+            from lithodes.assessment.unread_stock import gather_unread
+
+            gather_unread(folder, tables)
         found = replace(self, data=tables.to_send() if tables else {})
-        if stock in registry.installed().names(registry.STOCK):
+        if folder is None or stock in registry.installed().names(registry.STOCK):
             return replace(found, bundled_stock=str(stock))
         return replace(found, files=folder.to_send())
 

@@ -19,6 +19,10 @@ from lithodes import hooks
 STOCK = "stock"
 
 
+class NotInstalled(ValueError):
+    """No plugin offers a name."""
+
+
 class Registered:
     """What the registry needs to know of a method."""
 
@@ -162,7 +166,8 @@ class Registry:
             self.import_late()
             fault = "`type` is missing" if name is None else f"there is no {kind} {name!r}"
             choices = f"{fault}; choose from {', '.join(self.names(kind))}"
-            raise ValueError(". ".join([choices, *self._failures]))
+            kind_of_fault = ValueError if name is None else NotInstalled
+            raise kind_of_fault(". ".join([choices, *self._failures]))
         if len(self._claims[key]) > 1:
             # Letting either win would quietly give someone a formula that they did not mean.
             raise ValueError(self._clash(key))

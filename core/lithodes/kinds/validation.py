@@ -6,8 +6,9 @@ from typing import Any, ClassVar, TypeVar
 
 from pydantic import BaseModel, ValidationError
 
-from lithodes.errors import InputError, Place
+from lithodes.errors import InputError, MissingPluginError, Place
 from lithodes.files.column_names import is_remark
+from lithodes.kinds.registry import NotInstalled
 from lithodes.kinds.settings import Settings
 
 Model = TypeVar("Model", bound=BaseModel)
@@ -50,7 +51,9 @@ def _fault(failure: ValidationError, place: Place) -> InputError:
         problem = fault["msg"].removeprefix("Value error, ")
     else:
         problem = f"{fault['msg'].replace('Input should', 'should')}, not {fault['input']!r:.60}"
-    return InputError(problem, place, _field(fault["loc"]) or None)
+    lacks_plugin = any(isinstance(one.get("ctx", {}).get("error"), NotInstalled) for one in faults)
+    kind = MissingPluginError if lacks_plugin else InputError
+    return kind(problem, place, _field(fault["loc"]) or None)
 
 
 def _respelled(row: type[Row], given: dict[str, Any], failure: ValidationError) -> dict[str, Any]:

@@ -3,10 +3,11 @@
 from collections import defaultdict
 from dataclasses import replace
 
-from lithodes.errors import InputError
+from lithodes.errors import InputError, MissingPluginError
 from lithodes.files.columns import read_columns
 from lithodes.files.table import Record
 from lithodes.kinds.model import AssessmentModel
+from lithodes.kinds.registry import NotInstalled
 from lithodes.kinds.validation import validate
 from lithodes.results import as_findings
 from lithodes.stocks.draft import Draft
@@ -37,12 +38,13 @@ def with_prepared_rows(draft: Draft) -> Draft:
         try:
             prepared = entry.prepare(entry.series or name, tables, model)
         except ValueError as failure:
-            raise InputError(str(failure), draft.place, f"raw.{name}") from None
+            kind = MissingPluginError if isinstance(failure, NotInstalled) else InputError
+            raise kind(str(failure), draft.place, f"raw.{name}") from None
         except InputError as failure:
             if failure.place and failure.place.file in {one.file for one in tables.values()}:
                 raise
             field = ".".join(filter(None, ("raw", name, failure.field)))
-            raise InputError(failure.problem, draft.place, field) from None
+            raise type(failure)(failure.problem, draft.place, field) from None
         place = draft.place._replace(file=f"{draft.place.file}, raw.{name}")
         for table, rows in prepared.rows.items():
             records = [Record(row, place) for row in rows]

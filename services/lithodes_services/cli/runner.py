@@ -28,6 +28,7 @@ from lithodes_services.report.destination import folders_of, require_writable
 if TYPE_CHECKING:
     from lithodes.kinds.model import AssessmentModel, Stock
     from lithodes.results import Result
+    from lithodes_services.report.writing import Report
     from lithodes_services.rpc.client import Client
 
 Show = Callable[[Any], None]
@@ -50,6 +51,7 @@ class Runner:
         self._paths = [one for one in inputs if isinstance(one, Path)]
         self._is_to_fit = True
         self._search: str | None = None
+        self._stored: list[str] = []
         self.has_failed = False
         if options.report:
             require_writable(options.report, self.inputs)
@@ -65,7 +67,7 @@ class Runner:
         return [path for path in paths if path and path.exists()]
 
     def _read(self, stock: StockOptions) -> "Stock[AssessmentModel] | None":
-        return if_here(self.options, stock.stock, lambda: stock.as_read)
+        return if_here(self.options, lambda: stock.as_read)
 
     def calculate(self, function: str, /, *given: Any, **keywords: Any) -> Any:
         """The function is named and not passed, so that a client never imports the engine."""
@@ -79,7 +81,7 @@ class Runner:
         activity = "Estimating" if RECORDS in traits else "Fitting"
         with (
             progress_bar(activity) if has_steps else working(activity) as progress,
-            connected(server) if server else nullcontext(lithodes) as home,
+            connected(server, self._stored.append) if server else nullcontext(lithodes) as home,
         ):
             keywords |= {"progress": progress} if has_steps else {}
             if server and self.options.confidential_catch:
@@ -146,20 +148,31 @@ class Runner:
             stock = self._stocks[0]
             usual = {"stock": self._read(stock), "unit_confirmed": bool(stock.biomass_unit)}
             if not isinstance(fit_in(result), lithodes.Assessment):
-                # A service sends a TAC or a projection without its assessment.
+                # A service of 0.1.0 sends a TAC or a projection without its assessment.
                 how = {"fit": self._is_to_fit, "search": self._search}
                 base = getattr(result, "rests_on", None) or self.calculate("assess", stock, **how)
                 results.insert(0, base)
         elif self._paths:
             usual = {"table": self._paths[0]}
-        if self.options.confidential_catch:
-            from lithodes_services.report.confidential import years_of_marked
+        given = usual | given
+        if (written := self._served_report(page, given)) is None:
+            if self.options.confidential_catch:
+                from lithodes_services.report.confidential import years_of_marked
 
-            given = given | {"confidential_years": years_of_marked((usual | given).get("stock"))}
-        written = write_report(page, *results, **usual | given)
+                given["confidential_years"] = years_of_marked(given.get("stock"))
+            written = write_report(page, *results, **given)
         for problem in written.problems:
             print(f"Warning: in the report, {problem}", file=sys.stderr)
         print(f"Wrote {written.page} and {written.files[0].parent}", file=sys.stderr)
+
+    def _served_report(self, page: Path, how: dict[str, Any]) -> "Report | None":
+        """The server's, if it has a stock that cannot be read here."""
+        stocks = how.get("stock", [])
+        if not self.options.server or all(stocks if isinstance(stocks, list) else [stocks]):
+            return None
+        from lithodes_services.cli.served_report import served_report
+
+        return served_report(page, self.options.server, self._stored[0], how["unit_confirmed"])
 
     def exit(self, converged: bool, is_serious: bool) -> None:
         if self.has_failed:
@@ -170,12 +183,12 @@ class Runner:
             raise typer.Exit(ExitCode.SERIOUS_FINDING)
 
 
-def if_here(options: RunOptions, stock: str, read: Callable[[], Read]) -> Read | None:
+def if_here(options: RunOptions, read: Callable[[], Read]) -> Read | None:
     """None for a stock that only the server can read. If it cannot either, it will say so."""
     try:
         return read()
     except InputError:
-        if not options.server or (options.report and Path(stock).exists()):
+        if not options.server:
             raise
         return None
 

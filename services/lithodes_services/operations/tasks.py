@@ -23,6 +23,7 @@ from lithodes_services.calculations import (
 from lithodes_services.errors import Code, ServiceError
 from lithodes_services.operations import own_tasks
 from lithodes_services.operations.cluster import batches_on
+from lithodes_services.operations.plugin_tables import keep_plugin_tables
 from lithodes_services.operations.run_inputs import arguments_of
 from lithodes_services.operations.workers import report_stage
 from lithodes_services.records.files import files_in
@@ -97,6 +98,7 @@ def _seed(request: Any, arguments: dict[str, Any], result: Result) -> int | None
 
 def _keep(run: Run, result: Result) -> None:
     put_result(run, result)
+    keep_plugin_tables(run, result)
     about = fit_in(result)
     run.title = getattr(about, "stock", "")
     run.simulated = result.is_simulated or about.is_simulated

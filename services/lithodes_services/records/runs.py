@@ -74,7 +74,15 @@ def figures_for_readers(run: Run) -> list[Figure]:
 
 def summary_of(run: Run) -> Run:
     summary = copy_of(run)
-    for field in ("calculation", "inputs", "fitted_stock", "versions", "result"):
+    for field in (
+        "calculation",
+        "inputs",
+        "fitted_stock",
+        "detailed_tables",
+        "rests_on",
+        "versions",
+        "result",
+    ):
         summary.ClearField(field)
     return summary
 

@@ -5,9 +5,9 @@ import io
 from collections.abc import Iterable
 from dataclasses import asdict, replace
 from pkgutil import resolve_name
-from typing import Any
+from typing import Any, cast
 
-from lithodes.results import Finding, Result, as_findings
+from lithodes.results import Assessment, Finding, Result, as_findings
 from lithodes_services.calculations import BY_KIND, BY_RESULT_FIELD
 from lithodes_services.rpc.messages import chosen, to_result
 from lithodes_services.rpc.v1.runs_pb2 import Run
@@ -25,6 +25,8 @@ def put_result(run: Run, result: Any) -> None:
     else:
         fields = asdict(result)
     message.CopyFrom(type(message)(**fields))
+    if fit := getattr(result, "rests_on", None):
+        run.rests_on.CopyFrom(type(run.rests_on)(**asdict(fit)))
 
 
 def result_of(run: Run) -> Result:
@@ -34,8 +36,10 @@ def result_of(run: Run) -> Result:
         columns = zip(*csv.reader(io.StringIO(run.cleaned.csv, newline="")), strict=True)
         more["columns"] = {name: [cell or None for cell in cells] for name, *cells in columns}
     kind = resolve_name(f"lithodes.{calculation.result_class}")
-    result: Result = to_result(kind, chosen(run, "result"), **more)
-    return result
+    result: Any = to_result(kind, chosen(run, "result"), **more)
+    if run.HasField("rests_on"):
+        result = replace(result, rests_on=to_result(Assessment, run.rests_on))
+    return cast(Result, result)
 
 
 def findings_in(message: Any) -> tuple[Finding, ...]:

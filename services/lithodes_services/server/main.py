@@ -101,7 +101,7 @@ def serve(
         servicers = {
             service_pb2_grpc: AssessmentService(store, queue, runs, operations),  # type: ignore[abstract]
             operations_pb2_grpc: operations,
-            runs_pb2_grpc: RunService(store, runs),
+            runs_pb2_grpc: RunService(store, runs, Worker(capacity.limits)),
             admin_pb2_grpc: AdminService(store, runs),
             stocks_pb2_grpc: StockService(store, checker, notifier.on_revision),
             schedules_pb2_grpc: ScheduleService(store, scheduler, stopping),

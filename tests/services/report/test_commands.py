@@ -110,6 +110,7 @@ def test_a_servers_result_has_the_same_details(stock_folder, tmp_path):
         options = ("--f", 0.1, "--paths", 20, "--draws", 0, "--server", address)
         finished = lithodes("project", stock_folder(), *options, "--json", "--report", page)
     assert finished.returncode == 0, finished.stderr
+    assert finished.stderr.count("Stored as") == 1
     report, median = Written(page), json.loads(finished.stdout)["years"][0]["mmb"]["median"]
     assert float(report.table("projection")[0]["MMB (t)"]) == pytest.approx(median)
     assert float(report.table("catches")[0]["Predicted"]) == pytest.approx(300, abs=0.5)

@@ -11,7 +11,7 @@ from tests.support.processes import lithodes as command
 from tests.support.service import KINKED, contents, land, schedule, store_stock, unruly
 
 import lithodes
-from lithodes_services.errors import ServiceError, TablesLeftOut
+from lithodes_services.errors import ServiceError
 from lithodes_services.rpc.client import Client
 from lithodes_services.rpc.v1.calculations_pb2 import FitRequest
 from lithodes_services.rpc.v1.diagnostics_pb2 import ResidualsRequest
@@ -46,10 +46,13 @@ def test_a_client_does_not_import_the_engine_for_a_result(service):
     assert finished.returncode == 0, finished.stderr
 
 
-def test_a_plugin_that_only_the_server_has_leaves_the_plain_tables(writer):
-    result = writer.assess(StockSource(contents=contents(unruly())))
-    with pytest.warns(TablesLeftOut, match="unruly"):
-        assert "mmb" in list(result.tables)
+def test_a_plugin_that_only_the_server_has_costs_no_table(writer):
+    stock = StockSource(contents=contents(unruly()))
+    compared = pickle.loads(pickle.dumps(writer.compare(stock, stock, labels=["a", "b"])))
+    for run in compared.runs:
+        curve = run.assessment.table("selectivity").where(fleet="pot")
+        assert curve.rows
+        assert curve.cells("value") == pytest.approx([one / 130 for one in curve.cells("size")])
 
 
 def test_a_reader_gets_the_plain_tables_and_the_code_of_a_serious_finding(

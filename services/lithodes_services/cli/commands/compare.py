@@ -85,7 +85,7 @@ def compare(
 def stock_if_here(run: str, options: RunOptions, gmacs: dict[str, str | None]) -> Any:
     from lithodes.diagnostics.comparison.api import read_run
 
-    read = if_here(options, run, lambda: read_run(run, **gmacs))
+    read = if_here(options, lambda: read_run(run, **gmacs))
     return None if isinstance(read, lithodes.Assessment) else read
 
 

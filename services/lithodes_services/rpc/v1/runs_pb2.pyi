@@ -107,6 +107,8 @@ class Run(_message.Message):
     SERIOUS_CODES_FIELD_NUMBER: _builtins.int
     DISCLOSURE_FIELD_NUMBER: _builtins.int
     PACE_CONFIDENTIAL_FIELD_NUMBER: _builtins.int
+    RESTS_ON_FIELD_NUMBER: _builtins.int
+    DETAILED_TABLES_FIELD_NUMBER: _builtins.int
     ASSESSMENT_FIELD_NUMBER: _builtins.int
     PROJECTION_FIELD_NUMBER: _builtins.int
     TAC_FIELD_NUMBER: _builtins.int
@@ -186,6 +188,16 @@ class Run(_message.Message):
     def serious_codes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """The codes of the serious findings of its result, and of the fit that this rests on. Readers see
         these even when the result is masked. Runs that 0.1.0 stored have none.
+        """
+
+    @_builtins.property
+    def rests_on(self) -> _assessment_pb2.Assessment:
+        """The fit that a TAC or a projection rests on, for its report. Writers only."""
+
+    @_builtins.property
+    def detailed_tables(self) -> _inputs_pb2.File:
+        """The fit's detailed tables as JSON, if its stock needs a plugin that is not built in. Otherwise
+        a client works them out from fitted_stock. Writers only.
         """
 
     @_builtins.property
@@ -304,6 +316,8 @@ class Run(_message.Message):
         serious_codes: _abc.Iterable[_builtins.str] | None = ...,
         disclosure: _inputs_pb2.Disclosure.ValueType = ...,
         pace_confidential: _builtins.bool = ...,
+        rests_on: _assessment_pb2.Assessment | None = ...,
+        detailed_tables: _inputs_pb2.File | None = ...,
         assessment: _assessment_pb2.Assessment | None = ...,
         projection: _management_pb2.Projection | None = ...,
         tac: _management_pb2.Tac | None = ...,
@@ -328,9 +342,9 @@ class Run(_message.Message):
         bridge: _bridge_pb2.Bridge | None = ...,
         closed_loop: _closed_loop_pb2.ClosedLoop | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_converged", b"_converged", "_seed", b"_seed", "assessment", b"assessment", "bridge", b"bridge", "calculation", b"calculation", "catch_at_size", b"catch_at_size", "checked", b"checked", "cleaned", b"cleaned", "closed_loop", b"closed_loop", "comparison", b"comparison", "converged", b"converged", "cpue", b"cpue", "create_time", b"create_time", "depletion", b"depletion", "discards", b"discards", "fitted_stock", b"fitted_stock", "jitter", b"jitter", "posterior", b"posterior", "profile", b"profile", "projection", b"projection", "residuals", b"residuals", "result", b"result", "retrospective", b"retrospective", "review", b"review", "reweighting", b"reweighting", "season", b"season", "seed", b"seed", "self_test", b"self_test", "smoothed", b"smoothed", "soak", b"soak", "tac", b"tac"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_converged", b"_converged", "_seed", b"_seed", "assessment", b"assessment", "bridge", b"bridge", "calculation", b"calculation", "catch_at_size", b"catch_at_size", "checked", b"checked", "cleaned", b"cleaned", "closed_loop", b"closed_loop", "comparison", b"comparison", "converged", b"converged", "cpue", b"cpue", "create_time", b"create_time", "depletion", b"depletion", "detailed_tables", b"detailed_tables", "discards", b"discards", "fitted_stock", b"fitted_stock", "jitter", b"jitter", "posterior", b"posterior", "profile", b"profile", "projection", b"projection", "residuals", b"residuals", "rests_on", b"rests_on", "result", b"result", "retrospective", b"retrospective", "review", b"review", "reweighting", b"reweighting", "season", b"season", "seed", b"seed", "self_test", b"self_test", "smoothed", b"smoothed", "soak", b"soak", "tac", b"tac"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_converged", b"_converged", "_seed", b"_seed", "assessment", b"assessment", "bridge", b"bridge", "calculation", b"calculation", "caller", b"caller", "catch_at_size", b"catch_at_size", "checked", b"checked", "cleaned", b"cleaned", "closed_loop", b"closed_loop", "comparison", b"comparison", "confidential", b"confidential", "converged", b"converged", "cpue", b"cpue", "create_time", b"create_time", "depletion", b"depletion", "discards", b"discards", "disclosure", b"disclosure", "fitted_stock", b"fitted_stock", "inputs", b"inputs", "jitter", b"jitter", "kind", b"kind", "lithodes_version", b"lithodes_version", "masked", b"masked", "name", b"name", "operation", b"operation", "pace_confidential", b"pace_confidential", "posterior", b"posterior", "profile", b"profile", "projection", b"projection", "residuals", b"residuals", "result", b"result", "retrospective", b"retrospective", "review", b"review", "reweighting", b"reweighting", "season", b"season", "seed", b"seed", "self_test", b"self_test", "serious_codes", b"serious_codes", "simulated", b"simulated", "smoothed", b"smoothed", "soak", b"soak", "source_run", b"source_run", "stock", b"stock", "tac", b"tac", "title", b"title", "versions", b"versions"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_converged", b"_converged", "_seed", b"_seed", "assessment", b"assessment", "bridge", b"bridge", "calculation", b"calculation", "caller", b"caller", "catch_at_size", b"catch_at_size", "checked", b"checked", "cleaned", b"cleaned", "closed_loop", b"closed_loop", "comparison", b"comparison", "confidential", b"confidential", "converged", b"converged", "cpue", b"cpue", "create_time", b"create_time", "depletion", b"depletion", "detailed_tables", b"detailed_tables", "discards", b"discards", "disclosure", b"disclosure", "fitted_stock", b"fitted_stock", "inputs", b"inputs", "jitter", b"jitter", "kind", b"kind", "lithodes_version", b"lithodes_version", "masked", b"masked", "name", b"name", "operation", b"operation", "pace_confidential", b"pace_confidential", "posterior", b"posterior", "profile", b"profile", "projection", b"projection", "residuals", b"residuals", "rests_on", b"rests_on", "result", b"result", "retrospective", b"retrospective", "review", b"review", "reweighting", b"reweighting", "season", b"season", "seed", b"seed", "self_test", b"self_test", "serious_codes", b"serious_codes", "simulated", b"simulated", "smoothed", b"smoothed", "soak", b"soak", "source_run", b"source_run", "stock", b"stock", "tac", b"tac", "title", b"title", "versions", b"versions"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__converged: _TypeAlias = _typing.Literal["converged"]  # noqa: Y015
     _WhichOneofArgType__converged: _TypeAlias = _typing.Literal["_converged", b"_converged"]  # noqa: Y015
@@ -706,3 +720,65 @@ class BackUpStoreResponse(_message.Message):
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___BackUpStoreResponse: _TypeAlias = BackUpStoreResponse  # noqa: Y015
+
+@_typing.final
+class WriteReportRequest(_message.Message):
+    """Whose report to write."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    NAME_FIELD_NUMBER: _builtins.int
+    FOLDER_FIELD_NUMBER: _builtins.int
+    UNIT_CONFIRMED_FIELD_NUMBER: _builtins.int
+    name: _builtins.str
+    """"runs/" and its number."""
+    folder: _builtins.str
+    """The name of the folder beside the page, in which its links expect the tables and figures."""
+    unit_confirmed: _builtins.bool
+    """Convert the stock's unit of biomass, even if it would be doubted."""
+    def __init__(
+        self,
+        *,
+        name: _builtins.str = ...,
+        folder: _builtins.str = ...,
+        unit_confirmed: _builtins.bool = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["folder", b"folder", "name", b"name", "unit_confirmed", b"unit_confirmed"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___WriteReportRequest: _TypeAlias = WriteReportRequest  # noqa: Y015
+
+@_typing.final
+class WriteReportResponse(_message.Message):
+    """The page, or one of its tables and figures."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    FILE_FIELD_NUMBER: _builtins.int
+    CONTENT_FIELD_NUMBER: _builtins.int
+    PROBLEMS_FIELD_NUMBER: _builtins.int
+    file: _builtins.str
+    """Its name within the folder. Empty for the page."""
+    content: _builtins.bytes
+    """The whole file."""
+    @_builtins.property
+    def problems(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """With the page: the chapters that could not be finished."""
+
+    def __init__(
+        self,
+        *,
+        file: _builtins.str = ...,
+        content: _builtins.bytes = ...,
+        problems: _abc.Iterable[_builtins.str] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["content", b"content", "file", b"file", "problems", b"problems"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___WriteReportResponse: _TypeAlias = WriteReportResponse  # noqa: Y015

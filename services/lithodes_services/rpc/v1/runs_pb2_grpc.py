@@ -55,6 +55,11 @@ class RunServiceStub:
                 request_serializer=lithodes_dot_v1_dot_runs__pb2.ReadFileRequest.SerializeToString,
                 response_deserializer=lithodes_dot_v1_dot_runs__pb2.ReadFileResponse.FromString,
                 _registered_method=True)
+        self.WriteReport = channel.unary_stream(
+                '/lithodes.v1.RunService/WriteReport',
+                request_serializer=lithodes_dot_v1_dot_runs__pb2.WriteReportRequest.SerializeToString,
+                response_deserializer=lithodes_dot_v1_dot_runs__pb2.WriteReportResponse.FromString,
+                _registered_method=True)
         self.ExportTable = channel.unary_stream(
                 '/lithodes.v1.RunService/ExportTable',
                 request_serializer=lithodes_dot_v1_dot_runs__pb2.ExportTableRequest.SerializeToString,
@@ -99,6 +104,13 @@ class RunServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def WriteReport(self, request, context):
+        """Writes the report of a run that has a stock: the page, and then each file. For writers.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
     def ExportTable(self, request, context):
         """Exports one of the store's tidy tables.
         """
@@ -135,6 +147,11 @@ def add_RunServiceServicer_to_server(servicer, server):
                     servicer.ReadFile,
                     request_deserializer=lithodes_dot_v1_dot_runs__pb2.ReadFileRequest.FromString,
                     response_serializer=lithodes_dot_v1_dot_runs__pb2.ReadFileResponse.SerializeToString,
+            ),
+            'WriteReport': grpc.unary_stream_rpc_method_handler(
+                    servicer.WriteReport,
+                    request_deserializer=lithodes_dot_v1_dot_runs__pb2.WriteReportRequest.FromString,
+                    response_serializer=lithodes_dot_v1_dot_runs__pb2.WriteReportResponse.SerializeToString,
             ),
             'ExportTable': grpc.unary_stream_rpc_method_handler(
                     servicer.ExportTable,
@@ -256,6 +273,33 @@ class RunService:
             '/lithodes.v1.RunService/ReadFile',
             lithodes_dot_v1_dot_runs__pb2.ReadFileRequest.SerializeToString,
             lithodes_dot_v1_dot_runs__pb2.ReadFileResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def WriteReport(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(
+            request,
+            target,
+            '/lithodes.v1.RunService/WriteReport',
+            lithodes_dot_v1_dot_runs__pb2.WriteReportRequest.SerializeToString,
+            lithodes_dot_v1_dot_runs__pb2.WriteReportResponse.FromString,
             options,
             channel_credentials,
             insecure,

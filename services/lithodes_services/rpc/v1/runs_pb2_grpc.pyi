@@ -41,6 +41,8 @@ class RunServiceStub:
     """Sets the figures of two runs of any kind side by side, at once. CompareFits says more of fits."""
     ReadFile: _grpc.UnaryStreamMultiCallable[_runs_pb2.ReadFileRequest, _runs_pb2.ReadFileResponse]
     """Reads a file of a run or a stock. Files hold vessel-level records, so this is for writers."""
+    WriteReport: _grpc.UnaryStreamMultiCallable[_runs_pb2.WriteReportRequest, _runs_pb2.WriteReportResponse]
+    """Writes the report of a run that has a stock: the page, and then each file. For writers."""
     ExportTable: _grpc.UnaryStreamMultiCallable[_runs_pb2.ExportTableRequest, _runs_pb2.ExportTableResponse]
     """Exports one of the store's tidy tables."""
     BackUpStore: _grpc.UnaryStreamMultiCallable[_runs_pb2.BackUpStoreRequest, _runs_pb2.BackUpStoreResponse]
@@ -59,6 +61,8 @@ class RunServiceAsyncStub(RunServiceStub):
     """Sets the figures of two runs of any kind side by side, at once. CompareFits says more of fits."""
     ReadFile: _aio.UnaryStreamMultiCallable[_runs_pb2.ReadFileRequest, _runs_pb2.ReadFileResponse]  # type: ignore[assignment]
     """Reads a file of a run or a stock. Files hold vessel-level records, so this is for writers."""
+    WriteReport: _aio.UnaryStreamMultiCallable[_runs_pb2.WriteReportRequest, _runs_pb2.WriteReportResponse]  # type: ignore[assignment]
+    """Writes the report of a run that has a stock: the page, and then each file. For writers."""
     ExportTable: _aio.UnaryStreamMultiCallable[_runs_pb2.ExportTableRequest, _runs_pb2.ExportTableResponse]  # type: ignore[assignment]
     """Exports one of the store's tidy tables."""
     BackUpStore: _aio.UnaryStreamMultiCallable[_runs_pb2.BackUpStoreRequest, _runs_pb2.BackUpStoreResponse]  # type: ignore[assignment]
@@ -98,6 +102,14 @@ class RunServiceServicer(metaclass=_abc_1.ABCMeta):
         context: _ServicerContext,
     ) -> _typing.Union[_abc.Iterator[_runs_pb2.ReadFileResponse], _abc.AsyncIterator[_runs_pb2.ReadFileResponse]]:
         """Reads a file of a run or a stock. Files hold vessel-level records, so this is for writers."""
+
+    @_abc_1.abstractmethod
+    def WriteReport(
+        self,
+        request: _runs_pb2.WriteReportRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_abc.Iterator[_runs_pb2.WriteReportResponse], _abc.AsyncIterator[_runs_pb2.WriteReportResponse]]:
+        """Writes the report of a run that has a stock: the page, and then each file. For writers."""
 
     @_abc_1.abstractmethod
     def ExportTable(

@@ -11,6 +11,7 @@ from grpc import ServicerContext
 from lithodes.errors import InputError
 from lithodes_services.access.caller import current_caller
 from lithodes_services.errors import Code, ServiceError
+from lithodes_services.operations.workers import Worker
 from lithodes_services.records import names
 from lithodes_services.records.audit import record_reads
 from lithodes_services.records.figures import differences
@@ -22,6 +23,7 @@ from lithodes_services.rpc.v1.calculations_pb2 import Calculation
 from lithodes_services.rpc.v1.runs_pb2_grpc import RunServiceServicer
 from lithodes_services.server.servicers.paging import Page
 from lithodes_services.server.servicers.places import Places
+from lithodes_services.server.servicers.reports import Reports
 from lithodes_storage import Store, backup, export, files, runs
 
 _PIECE_BYTES = 2**20
@@ -45,8 +47,8 @@ def _inputs(run: pb.Run) -> dict[str, object]:
 
 
 class RunService(RunServiceServicer):
-    def __init__(self, store: Store, runs: Runs) -> None:
-        self._store, self._runs = store, runs
+    def __init__(self, store: Store, runs: Runs, drawer: Worker) -> None:
+        self._store, self._runs, self._reports = store, runs, Reports(store, drawer)
         self._exports = Places(_COPIES_AT_ONCE, "exporting")
         self._backups = Places(1, "backing up")
 
@@ -93,6 +95,13 @@ class RunService(RunServiceServicer):
             detail = f"{use[1]} of runs/{use[0]}" if use else ""
             self._audit(f"files/{request.sha256}", detail=detail)
             yield from (pb.ReadFileResponse(content=one) for one in _pieces(io.BytesIO(content)))
+
+    def WriteReport(
+        self, request: pb.WriteReportRequest, context: ServicerContext
+    ) -> Iterator[pb.WriteReportResponse]:
+        if (run := self._runs.get(request.name, True)).confidential:
+            self._audit(f"{run.name}/report")
+        yield from self._reports.write(request, context.is_active)
 
     def ExportTable(
         self, request: pb.ExportTableRequest, _: ServicerContext
