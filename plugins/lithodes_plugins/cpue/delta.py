@@ -59,7 +59,8 @@ class Parts:
             years=sample.years.among(rows),
             strata=sample.strata.among(rows),
         )
-        self._twins = {term: term.among(rows) for term in terms}
+        self._of_rate = {term: term.suited_to(rows) for term in terms}
+        self._twins = {term: own.among(rows) for term, own in self._of_rate.items()}
         self._encounters = Additive(
             sample,
             BinomialLikelihood(self._caught.astype(float)),
@@ -102,7 +103,8 @@ class Parts:
         """Also the log chances' slopes. The positive part's terms come first."""
         in_rate = [term for term, twin in self._twins.items() if twin in positive.terms]
         in_rate.sort(key=lambda term: positive.terms.index(self._twins[term]))
-        design = self._sample.design([*dict.fromkeys([*in_rate, *encounter.terms])])
+        others = (term for term in encounter.terms if term not in in_rate)
+        design = self._sample.design([*map(self._of_rate.__getitem__, in_rate), *others])
         log_chances, slopes = _log_chances(self._sample, encounter)
         coefficients = np.pad(positive.coefficients, (0, design.width - positive.design.width))
         coefficients[: len(log_chances)] += log_chances

@@ -5,6 +5,7 @@ import math
 import numpy as np
 import pandas as pd
 import pytest
+from tests.support.cpue import grounds
 from tests.support.stocks import SETTINGS, small_draft
 
 import lithodes
@@ -94,6 +95,19 @@ def test_one_run_goes_from_fish_tickets_to_the_ofl(tmp_path):
         "cpue is from raw/tickets.csv: a lognormal model with year, on 6 of 6 rows." in result.notes
     )
     assert "Rows from raw records replace 3 of the catch table." in result.notes
+
+
+def test_a_gam_with_its_knots_feeds_the_stock(tmp_path):
+    options = {"family": "tweedie", "count": "kg", "force": "s(soak), s(vessel, bs = 're')"}
+    tables = {"records": "raw/pots.csv", "knots": "raw/knots.csv"}
+    raw_stock(tmp_path, {"cpue": {"tables": tables, "options": options}})
+    pots = pd.DataFrame(grounds()).eval("year = year - 10").query("year in @YEARS")
+    pots.to_csv(tmp_path / tables["records"], index=False)
+    (tmp_path / tables["knots"]).write_text("soak\n1\n7\n14\n20\n")
+    alone = lithodes.standardize(pots, knots={"soak": [1, 7, 14, 20]}, **options)
+    assert alone.smooths[0].coefficients == 3
+    rows = [row for row in lithodes.read_stock(tmp_path).rows(IndexRow) if row.series == "cpue"]
+    assert [(row.observed, row.cv) for row in rows] == [(one.value, one.cv) for one in alone.index]
 
 
 def test_an_index_is_replaced_whole_and_a_catch_by_year(tmp_path):

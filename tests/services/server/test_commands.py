@@ -25,6 +25,7 @@ TABLES = {
     "tickets.csv": "year,pot_lifts,retained,retained_lb\n2012,90,9900,32000\n2013,80,7000,21000\n",
     "samples.csv": "year,vessel,date,size,count\n2012,a,2012-09-01,104,3\n2012,b,2012-09-02,112,5",
     "gear.csv": "block,area\n3,5\n1,10\n2,20\n",
+    "knots.csv": "soak\n1\n7.5\n14\n20\n",
     "lifts.csv": csv_text(pots()),
     "so-far/season.toml": SEASON.decode(),
     "so-far/landings.csv": "date,pot_lifts,retained,retained_lb\n2003-10-20,90,900,3600\n",
@@ -91,6 +92,8 @@ def run(service, tmp_path, stock_folder, monkeypatch):
         "catch-at-size samples.csv --breaks 100:120:5 --weighting pooled --sample-size bootstrap "
         "--column trip=date --replicates 100 --seed 2",
         "cpue lifts.csv --count crab --family delta_lognormal --column effort=pots --terms vessel",
+        f"cpue {COUNTS} --family delta_gamma --knots knots.csv "
+        """--force 's(soak), te(month, block), s(vessel, bs = "re")'""",
         "discards observer.csv tickets.csv --methods LNR --column observer.pot_lifts=POT_LIFTS",
     ],
 )

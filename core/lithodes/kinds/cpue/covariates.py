@@ -36,6 +36,10 @@ class Factor:
     def label(self, column: int) -> str:
         return f"{self.name} {self.levels[column]}"
 
+    def suited_to(self, rows: Integers) -> "Covariate":
+        """Still for all rows, but as a model of these alone would make it."""
+        return self
+
     def among(self, rows: Integers) -> Self:
         return replace(self, codes=self.codes[rows])
 
@@ -77,6 +81,9 @@ class Spline:
     def label(self, column: int) -> str:
         return f"{self.name} column {column + 1}"
 
+    def suited_to(self, rows: Integers) -> "Covariate":
+        return self
+
     def among(self, rows: Integers) -> Self:
         return replace(self, basis=self.basis.T[rows].T)
 
@@ -92,6 +99,10 @@ class Smooth(Spline):
     """A curve or a surface that pays for its bends. Each function sums to zero over the rows."""
 
     roughness: Floats = field(kw_only=True)
+    from_rows: Callable[[Integers], "Smooth"] | None = None
+
+    def suited_to(self, rows: Integers) -> "Covariate":
+        return self.from_rows(rows) if self.from_rows else self
 
     @property
     def penalties(self) -> Floats:

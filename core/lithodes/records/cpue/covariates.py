@@ -8,7 +8,7 @@ import numpy as np
 
 from lithodes.errors import InputError
 from lithodes.kinds.cpue import CpueFamily
-from lithodes.kinds.cpue.covariates import Covariate, Factor, RandomEffect, Smooth
+from lithodes.kinds.cpue.covariates import Covariate, Factor, Floats, Integers, RandomEffect, Smooth
 from lithodes.kinds.cpue.glm import Sample
 from lithodes.kinds.cpue.records import Records
 from lithodes.kinds.cpue.reported import Step, Trial
@@ -77,6 +77,14 @@ class Covariates:
 
     def _smooth(self, term: Term) -> Smooth:
         points = np.column_stack([self._records.numbers(column) for column in term.columns])
+
+        def from_rows(rows: Integers) -> Smooth:
+            smooth = self._smooth_of(term, points[rows])
+            return replace(smooth, basis=smooth.at(points))
+
+        return replace(self._smooth_of(term, points), from_rows=from_rows)
+
+    def _smooth_of(self, term: Term, points: Floats) -> Smooth:
         given, sizes = [self._knots.get(one, ()) for one in term.columns], term.sizes(self._knots)
         if term.basis == "tp":
             knots = np.column_stack(given) if given[0] else None

@@ -2,7 +2,8 @@
 
 Such a spline is a plane plus a sum of d e(r) over its knots, where r is the distance to a knot and
 the d are orthogonal to every plane. Its roughness is d'Ed, with E the e between the knots. Of one
-covariate, e is r^3, and it is the natural cubic spline with the integral of its squared bend.
+covariate, e is r^3 / 12: a natural cubic spline, with the integral of its squared bend. Of two,
+e is in proportion to r^2 log r.
 """
 
 from collections.abc import Callable, Sequence
@@ -22,7 +23,7 @@ _CELLS_AT_ONCE = 40_000
 def _radial(points: Floats, knots: Floats) -> Floats:
     squares = np.square(points[:, :1] - knots[:, 0])
     if points.shape[1] == 1:
-        return np.multiply(squares, np.sqrt(squares), out=squares)
+        return np.multiply(squares, np.sqrt(squares) / 12, out=squares)
     squares += np.square(points[:, 1:] - knots[:, 1])
     squares *= np.log(squares + 1e-300)
     return squares
