@@ -61,6 +61,7 @@ benchmark: $(READY)
 	$(BIN)/python benchmarks/project.py
 	$(BIN)/python benchmarks/closed_loop.py
 	$(BIN)/python benchmarks/cpue.py
+	$(BIN)/python benchmarks/spatial.py
 	$(BIN)/python benchmarks/tables.py
 	$(BIN)/python benchmarks/service.py
 	$(BIN)/python benchmarks/soak.py --kills 50

@@ -38,6 +38,7 @@ if TYPE_CHECKING:
     from lithodes.results import Advice, Assessment, Finding
     from lithodes.survey.series import Survey
     from lithodes.survey.smoother import smooth
+    from lithodes.survey.spatial.api import spatial_index
 
 __all__ = [
     "Advice",
@@ -77,6 +78,7 @@ __all__ = [
     "simulate",
     "smooth",
     "smooth_knots",
+    "spatial_index",
     "standardize",
     "standardize_soak",
     "tac",
@@ -100,6 +102,7 @@ _HOMES = {
     "records.cpue.lookups": ("block_weights", "code_map", "smooth_knots"),
     "records.catch_at_size.estimation": ("estimate_catch_at_size",),
     "records.discards.estimation": ("estimate_discards",),
+    "survey.spatial.api": ("spatial_index",),
     "diagnostics.bridge.api": ("bridge",),
     "diagnostics.comparison.api": ("compare",),
     "diagnostics.jitter.api": ("jitter",),

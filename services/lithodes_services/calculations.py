@@ -80,6 +80,8 @@ CALCULATIONS = (
                 "survey.smoother:Smoothed"),
     Calculation("cpue", "standardize", "standardize_cpue", "cpue",
                 "records.cpue.results:StandardizedIndex", RECORDS),
+    Calculation("spatial-index", "spatial_index", "spatial_index", "spatial_index",
+                "survey.spatial.results:SpatialIndex", RECORDS),
     Calculation("clean-cpue", "clean_cpue", "clean_records", "cleaned",
                 "records.cpue.results:Cleaned", RECORDS),
     Calculation("soak-curve", "standardize_soak", "standardize_soak", "soak",

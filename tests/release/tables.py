@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 from tests.support.cpue import pots
+from tests.support.spatial import COLUMNS, simulated
 from tests.support.stocks import small_draft, small_stock
 
 import lithodes
@@ -53,6 +54,7 @@ def examples(folder):
     with_fallback = small_stock(_WITH_FALLBACK, indices=_SURVEYS)
     observer = pd.DataFrame(_OBSERVER).assign(legal_retained=100, discarded_lb=75, retained_lb=400)
     survey = pd.DataFrame({"year": [2001, 2003, 2007], "biomass_t": [120, 310, 90], "cv": 0.2})
+    placed = simulated(200, 2, seed=1)
     return {
         "assess": lambda: map(lithodes.assess, (with_fallback, both, "pigkc-tier5")),
         "check": lambda: [lithodes.check(stock)],
@@ -76,6 +78,11 @@ def examples(folder):
         ],
         "smooth": lambda: [lithodes.smooth(survey)],
         "cpue": lambda: [lithodes.standardize(lifts, terms="vessel", **_LIFTS)],
+        "spatial-index": lambda: [
+            lithodes.spatial_index(
+                placed["simulated_pots"], placed["grid"], mesh_size=20, **COLUMNS
+            )
+        ],
         "clean-cpue": lambda: [lithodes.clean_cpue(lifts[["year"]])],
         "soak-curve": lambda: [
             lithodes.standardize_soak(lifts, soak="soak", standard_days=3, **_LIFTS)

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Protocol, TypeAlias, cast, runtime_checkable
+from typing import TYPE_CHECKING, Any, Protocol, TypeAlias, cast, runtime_checkable
 
 from lithodes.errors import FRAME, InputError
 from lithodes.files.folder import DiskFolder, Folder, is_table, read_bytes
@@ -27,6 +27,7 @@ class ReadTable(Protocol):
 AnyTable: TypeAlias = "str | Path | ReadTable | DataFrame"
 AnyTables: TypeAlias = "str | Path | Mapping[str, AnyTable] | None"
 """A folder, or tables by the names that their files would have in one: "catch", "east/catch"."""
+_MESH = ("vertices", "triangles")
 
 
 def name_of(table: AnyTable, role: str = "table") -> str:
@@ -47,6 +48,16 @@ def as_file(table: AnyTable, role: str = "table") -> tuple[str, bytes]:
     if isinstance(table, str | os.PathLike):
         return name, read_bytes(Path(table))
     return name, frame_content(table, name) if is_frame(table) else cast(ReadTable, table).content
+
+
+def with_mesh_tables(options: dict[str, Any]) -> dict[str, Any]:
+    """A `mesh` folder stands for its two tables."""
+    rest = dict(options)
+    if (folder := rest.pop("mesh", None)) is None:
+        return rest
+    if any(rest.get(name) is not None for name in _MESH):
+        raise InputError("give this folder or its two tables, and not both", field="mesh")
+    return rest | {name: Path(folder, f"{name}.csv") for name in _MESH}
 
 
 def as_folder(tables: AnyTables) -> Folder | None:

@@ -1,7 +1,8 @@
 """A standardized index from catch and effort."""
 
-from collections.abc import Mapping
-from typing import TYPE_CHECKING
+from collections.abc import Mapping, Sequence
+from statistics import geometric_mean
+from typing import TYPE_CHECKING, Any
 
 import lithodes
 from lithodes.kinds import Columns, Prepared
@@ -23,27 +24,64 @@ class Cpue(Calculated):
         self, series: str, tables: Mapping[str, Columns], model: "LengthBasedModel"
     ) -> Prepared:
 
-        records, options = tables["records"], dict(self.options)
-        if "codes" in tables:
-            options["cleaning"] = [
-                lithodes.code_map(tables["codes"], records.named(options.get("columns"))),
-                *options.get("cleaning", ()),
-            ]
+        options = _with_lookups(self.options, tables)
         if "blocks" in tables:
             options["index"] = lithodes.block_weights(
                 tables["blocks"], options.pop("block", "block")
             )
-        if "knots" in tables:
-            options["knots"] = lithodes.smooth_knots(tables["knots"])
-        result = lithodes.standardize(records, **options)
-        if not result.converged:
-            raise ValueError(" ".join(["the CPUE model did not converge.", *result.warnings]))
-        rows = [
-            {"series": series, "year": one.year, "observed": one.value, "cv": one.cv}
-            for one in result.index
-        ]
-        how = (
-            f"a {result.family} model with {', '.join(result.terms)}, on "
-            f"{result.rows_fitted:,} of {result.rows_read:,} rows"
-        )
-        return Prepared({"indices": rows}, how, result.findings)
+        result = lithodes.standardize(tables["records"], **options)
+        return _prepared(series, result, [one.value for one in result.index])
+
+
+class SpatialIndex(Calculated):
+    """An index and its CVs, as `lithodes spatial-index` gives them."""
+
+    name = "spatial_index"
+    makes = "indices"
+    needs = ("records", "grid")
+    may_have = ("vertices", "triangles", "codes", "knots")
+
+    bias_corrected: bool = True
+    relative: bool = True
+    """Scale it to a geometric mean of one, as a CPUE index is. Otherwise it is the grid's total."""
+
+    def prepare(
+        self, series: str, tables: Mapping[str, Columns], model: "LengthBasedModel"
+    ) -> Prepared:
+        if "mesh" in self.options:
+            # It would read a folder that is not the stock's.
+            raise ValueError("options.mesh: give its vertices and triangles among the tables")
+        mesh = {name: tables.get(name) for name in ("vertices", "triangles")}
+        options = _with_lookups(self.options, tables)
+        result = lithodes.spatial_index(tables["records"], tables["grid"], **mesh, **options)
+        totals = [one.bias_corrected if self.bias_corrected else one.value for one in result.index]
+        if min(totals) <= 0:
+            raise ValueError(
+                " ".join(["the index cannot be corrected for bias.", *result.warnings])
+            )
+        scale = geometric_mean(totals) if self.relative else 1.0
+        return _prepared(series, result, [one / scale for one in totals])
+
+
+def _with_lookups(given: Mapping[str, Any], tables: Mapping[str, Columns]) -> dict[str, Any]:
+    options = dict(given)
+    if "codes" in tables:
+        codes = lithodes.code_map(tables["codes"], tables["records"].named(options.get("columns")))
+        options["cleaning"] = [codes, *options.get("cleaning", ())]
+    if "knots" in tables:
+        options["knots"] = lithodes.smooth_knots(tables["knots"])
+    return options
+
+
+def _prepared(series: str, result: Any, values: Sequence[float]) -> Prepared:
+    if not result.converged:
+        raise ValueError(" ".join(["the CPUE model did not converge.", *result.warnings]))
+    rows = [
+        {"series": series, "year": one.year, "observed": value, "cv": one.cv}
+        for one, value in zip(result.index, values, strict=True)
+    ]
+    how = (
+        f"a {result.family} model with {', '.join(result.terms)}, on "
+        f"{result.rows_fitted:,} of {result.rows_read:,} rows"
+    )
+    return Prepared({"indices": rows}, how, result.findings)

@@ -21,7 +21,8 @@ Advice:        assess, tac, season, project, closed-loop, smooth, import-gmacs,
 A new year:    next-year, check, bridge
 Check a fit:   review, residuals, reweight, compare, retro, jitter, profile,
                simulate, mcmc
-Prepare data:  cpue, clean-cpue, soak-curve, leslie, discards, catch-at-size
+Prepare data:  cpue, spatial-index, clean-cpue, soak-curve, leslie, discards,
+               catch-at-size
 Extend:        plugins, new-plugin
 Service:       serve, demo, runs, repeat, export, backup, restore, new-token,
                try-notify
@@ -43,6 +44,7 @@ _MODULES = (
     "review",
     "smooth",
     "cpue",
+    "spatial_index",
     "discards",
     "plugins",
     "service",

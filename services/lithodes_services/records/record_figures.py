@@ -40,6 +40,9 @@ BY_RESULT: dict[str, Callable[[Result], Figures]] = {
     "discards": _discards,
     "catch_at_size": _catch_at_size,
     "cpue": lambda result: from_table(result.table("index"), index="value"),
+    "spatial_index": lambda result: from_table(
+        result.table("index"), "bias_corrected", index="value"
+    ),
     "soak": lambda result: from_table(result.table("cpue").without_units(), cpue="value"),
     "depletion": _depletion,
 }

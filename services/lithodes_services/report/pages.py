@@ -17,8 +17,16 @@ from lithodes.records.catch_at_size.results import CatchAtSize
 from lithodes.records.cpue.results import SoakStandardized, StandardizedIndex
 from lithodes.results import Assessment
 from lithodes.survey.smoother import Smoothed
+from lithodes.survey.spatial.results import SpatialIndex
 from lithodes_services.report import contents
-from lithodes_services.report.chapters import bridge, catch_at_size, comparison, cpue, smoother
+from lithodes_services.report.chapters import (
+    bridge,
+    catch_at_size,
+    comparison,
+    cpue,
+    smoother,
+    spatial_index,
+)
 from lithodes_services.report.confidential import Confidential, confidential_years
 from lithodes_services.report.parts import Chapter, Page
 from lithodes_services.report.subject import Subject, stamp_for
@@ -33,7 +41,9 @@ def page_of(
     unit_confirmed: bool,
 ) -> Page:
     first = results[0] if len(results) == 1 else None
-    if isinstance(first, Smoothed | StandardizedIndex | SoakStandardized | CatchAtSize):
+    if isinstance(
+        first, Smoothed | StandardizedIndex | SoakStandardized | CatchAtSize | SpatialIndex
+    ):
         return table_page(first, table, masked, simulated)
     if simulated:
         raise InputError("a stock says which of its tables are simulated", field="simulated")
@@ -125,7 +135,7 @@ def bridge_page(
 
 
 def table_page(
-    found: Smoothed | StandardizedIndex | SoakStandardized | CatchAtSize,
+    found: Smoothed | StandardizedIndex | SoakStandardized | CatchAtSize | SpatialIndex,
     table: "AnyTable | None",
     masked: Iterable[int],
     simulated: bool,
@@ -136,6 +146,13 @@ def table_page(
     elif isinstance(found, CatchAtSize):
         title = "Catch at size"
         chapters = [Chapter("Sizes", catch_at_size.catch_at_size(found, confidential))]
+    elif isinstance(found, SpatialIndex):
+        title = "Spatio-temporal index"
+        chapters = [
+            Chapter("The index", spatial_index.index(found, confidential)),
+            Chapter("Maps", spatial_index.maps(found, confidential)),
+            Chapter("The model and its checks", spatial_index.model(found, confidential)),
+        ]
     elif isinstance(found, SoakStandardized):
         title = "CPUE at a standard soak time"
         chapters = [Chapter("CPUE", cpue.at_standard_soak(found, confidential))]

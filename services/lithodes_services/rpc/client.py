@@ -49,6 +49,7 @@ if TYPE_CHECKING:
     )
     from lithodes.records.discards.results import Discards
     from lithodes.survey.smoother import Smoothed
+    from lithodes.survey.spatial.results import SpatialIndex
 
 Choice: TypeAlias = str | Mapping[str, Any]
 Start: TypeAlias = "AnyTable | None"
@@ -234,6 +235,11 @@ class Client(Connection):
 
     def standardize(self, table: AnyTable, **options: Any) -> StandardizedIndex:
         return self._run("standardize", table=table, **options)
+
+    def spatial_index(self, table: AnyTable, grid: AnyTable, **options: Any) -> SpatialIndex:
+        from lithodes.files.given import with_mesh_tables
+
+        return self._run("spatial_index", table=table, grid=grid, **with_mesh_tables(options))
 
     def clean_cpue(self, table: AnyTable, **options: Any) -> Cleaned:
         """The cells come back as text."""

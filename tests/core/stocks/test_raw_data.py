@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from tests.support.cpue import grounds
+from tests.support.spatial import COLUMNS, simulated
 from tests.support.stocks import SETTINGS, small_draft
 
 import lithodes
@@ -196,3 +197,24 @@ def test_a_misnamed_raw_table_in_data_is_refused(tmp_path):
 def test_discards_of_males_do_not_fill_a_series_of_both_sexes(tmp_path):
     with pytest.raises(InputError, match="these methods count males"):
         lithodes.read_stock(raw_stock(tmp_path, changes={"female": SETTINGS["male"]}))
+
+
+def test_a_spatial_index_and_bootstrapped_sample_sizes_feed_a_stock(tmp_path):
+    placed, options = simulated(240, 3, seed=1), COLUMNS | {"family": "negbin", "mesh_size": 20}
+    pots = placed["simulated_pots"].assign(year=lambda rows: rows.year - 5)
+    tables = {"records": "raw/pots.csv", "grid": "raw/grid.csv"}
+    raw = {
+        "cpue": {"type": "spatial_index", "tables": tables, "options": options},
+        "sizes": {"options": {"sample_size": "bootstrap", "columns": {"trip": "date"}}},
+    }
+    folder = raw_stock(tmp_path / "stock", raw)
+    pots.to_csv(folder / "raw/pots.csv", index=False)
+    placed["grid"].to_csv(folder / "raw/grid.csv", index=False)
+    stock = lithodes.read_stock(folder)
+    index = lithodes.spatial_index(pots, placed["grid"], **options).tables["index"]
+    relative = index.bias_corrected / np.exp(np.log(index.bias_corrected).mean())
+    assert observed(stock, IndexRow, "cpue") == pytest.approx(
+        dict(zip(YEARS, relative, strict=True))
+    )
+    # Three trips, each of one size, are worth about three crab and not the 30 that were measured.
+    assert 1.5 < stock.rows(CompositionRow)[0].sample_size < 4

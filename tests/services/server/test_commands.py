@@ -9,6 +9,7 @@ import pytest
 from tests.support.cpue import csv_text, pots
 from tests.support.gmacs import SHARED, needs_shared
 from tests.support.service import SEASON, STRATEGY, new_id
+from tests.support.spatial import simulated
 from typer.testing import CliRunner
 
 from lithodes import InputError
@@ -16,9 +17,14 @@ from lithodes_services.cli import app
 
 pytestmark = pytest.mark.slow
 
+PLACED = simulated(200, 2, seed=1)
 TABLES = {
     "survey.csv": "year,biomass_t,cv\n2001,120,0.2\n2003,310,0.25\n2004,0,\n2007,90,0.3\n",
     "cpue.csv": "year,cpue,cv\n2001,1.1,0.2\n2003,3.4,0.1\n2005,2.2,0.1\n2007,0.8,0.2\n",
+    "placed.csv": PLACED["simulated_pots"].to_csv(index=False),
+    "grid.csv": PLACED["grid"].to_csv(index=False),
+    "mesh/vertices.csv": "x,y\n-1,-1\n201,-1\n201,101\n-1,101\n100,50\n",
+    "mesh/triangles.csv": "a,b,c\n1,2,5\n2,3,5\n3,4,5\n4,1,5\n",
     "areas.csv": "year,where,mmb,cv\n2001,a,12,0.2\n2003,a,31,0.2\n2001,b,50,0.1\n2003,b,20,0.1\n",
     "observer.csv": "pot,year,pot_lifts,sublegal,legal_discarded,legal_retained,discarded_lb,"
     "retained_lb\n1,2012,1,90,10,100,150,290\n2,2012,1,70,5,120,110,350\n3,2013,1,60,4,90,99,270\n",
@@ -88,6 +94,8 @@ def run(service, tmp_path, stock_folder, monkeypatch):
         f"leslie {COUNTS} --time month",
         "clean-cpue lifts.csv --drop-empty crab",
         "smooth areas.csv --sigma by-stratum --column biomass_kg=mmb --column stratum=where",
+        "spatial-index placed.csv --count crab --x x_km --y y_km --grid grid.csv --mesh mesh "
+        "--family negbin --terms s(depth)",
         "smooth survey.csv --zeros drop --relative-index cpue.csv --catchability shared",
         "catch-at-size samples.csv --breaks 100:120:5 --weighting pooled --sample-size bootstrap "
         "--column trip=date --replicates 100 --seed 2",

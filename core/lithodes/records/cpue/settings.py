@@ -56,7 +56,7 @@ class Cleaning(Settings):
         return [column for step in self.cleaning for column in step.amounts()]
 
 
-class _CatchRates(Cleaning):
+class CatchRates(Cleaning):
     count: ColumnName
     effort: ColumnName | None = None
     """Without it, each row is one unit of effort."""
@@ -77,7 +77,7 @@ class _CatchRates(Cleaning):
         return self
 
 
-class Standardization(_CatchRates):
+class Standardization(CatchRates):
     """How a table of catch and effort becomes an index."""
 
     family: CpueFamily = _by_default("negbin")
@@ -126,7 +126,7 @@ class Standardization(_CatchRates):
         return [term for term in self.terms if term.column != self.year and term not in forced]
 
 
-class SoakStandardization(_CatchRates):
+class SoakStandardization(CatchRates):
     """How catch rates are brought to one soak time."""
 
     soak: ColumnName
@@ -140,7 +140,7 @@ class SoakStandardization(_CatchRates):
         return [*super().amounts(), self.soak]
 
 
-class Depletion(_CatchRates):
+class Depletion(CatchRates):
     """How catchability is estimated within each season, and compared between periods."""
 
     time: ColumnName

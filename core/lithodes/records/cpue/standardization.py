@@ -1,11 +1,12 @@
 """The straight line from cleaned records to an index."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from lithodes.errors import InputError
+from lithodes.kinds.cpue import CpueFamily, CpueIndex
 from lithodes.kinds.cpue.covariates import Spline
 from lithodes.kinds.cpue.design import Design
 from lithodes.kinds.cpue.glm import Abundance, Glm, Sample, Selection
@@ -25,19 +26,16 @@ from lithodes.records.cpue.indices import UNKNOWN_SE, can_be_scaled, index_years
 from lithodes.records.cpue.results import StandardizedIndex
 from lithodes.records.cpue.results.index import Residuals, RowResidual, SplineKnots
 from lithodes.records.cpue.results.smooths import ModelPart
-from lithodes.records.cpue.settings import Standardization
+from lithodes.records.cpue.settings import CatchRates, Standardization
 from lithodes.records.cpue.zeros import set_aside
 from lithodes.results import Finding, as_findings, listed
 
 _RESIDUAL_SEED = 1996
 
 
-def _rows_to_fit(records: Records, settings: Standardization) -> Records:
+def rows_to_fit(records: Records, settings: CatchRates, needed: Iterable[str]) -> Records:
     seen = [str(year) for year in np.unique(records.years())]
-    needed = [one for term in (*settings.forced(), *settings.offered()) for one in term.columns]
-    records = with_catch_rates(
-        records, settings.count, settings.effort, [*settings.index.columns(), *needed]
-    )
+    records = with_catch_rates(records, settings.count, settings.effort, needed)
     years, count = records.factor(records.year), records.amounts(settings.count)
     no_catch = years.totals(count) == 0
     barren = [years.levels[year] for year in np.flatnonzero(no_catch)]
@@ -53,12 +51,12 @@ def _rows_to_fit(records: Records, settings: Standardization) -> Records:
     return require_rows(records)
 
 
-def _sample(records: Records, zeros: Records | None, settings: Standardization) -> Sample:
+def sample_of(records: Records, settings: CatchRates, index: CpueIndex | None = None) -> Sample:
     years = records.factor(records.year)
     if years.width < 2:
         problem = f"an index needs catch in two years or more, and only {years.levels[0]} has any"
         raise InputError(problem, records.place, records.year)
-    strata = settings.index.strata(records, years)
+    strata = index.strata(records, years) if index else years
     if len(records) <= strata.width:
         problem = (
             f"there is one row for each level of {strata.name}, so errors cannot be estimated; "
@@ -66,13 +64,15 @@ def _sample(records: Records, zeros: Records | None, settings: Standardization) 
         )
         raise InputError(problem, records.place)
     count, effort = records.amounts(settings.count), effort_of(records, settings.effort)
-    return Sample(count, effort, years, strata, records.place, zeros)
+    return Sample(count, effort, years, strata, records.place)
 
 
-def _residuals(records: Records, sample: Sample, fit: Glm, settings: Standardization) -> Residuals:
-    scores = settings.family.quantile_residuals(sample, fit, np.random.default_rng(_RESIDUAL_SEED))
+def residuals_of(
+    records: Records, sample: Sample, fit: Glm, family: CpueFamily, by_row: bool = False
+) -> Residuals:
+    scores = family.quantile_residuals(sample, fit, np.random.default_rng(_RESIDUAL_SEED))
     rows: tuple[RowResidual, ...] = ()
-    if settings.row_residuals:
+    if by_row:
         columns = (records.lines, records.years(), sample.count, fit.expected(sample), scores)
         rows = tuple(map(RowResidual, *(column.tolist() for column in columns)))
     quantiles = diagnostics.normal_quantiles(scores)
@@ -100,9 +100,10 @@ def _findings(
 
 
 def standardized(records: Records, settings: Standardization) -> StandardizedIndex:
-    records, zeros = set_aside(_rows_to_fit(records, settings), settings)
-    sample, family = _sample(records, zeros, settings), settings.family
-    terms = [*settings.forced(), *settings.offered()]
+    terms, family = [*settings.forced(), *settings.offered()], settings.family
+    needed = [*settings.index.columns(), *(one for term in terms for one in term.columns)]
+    records, zeros = set_aside(rows_to_fit(records, settings, needed), settings)
+    sample = replace(sample_of(records, settings, settings.index), without_catch=zeros)
     covariates = Covariates(records, sample, terms, settings.knots)
     covariates.choose_df(family)
     forced = [covariates.of[term] for term in settings.forced()]
@@ -162,7 +163,7 @@ def standardized(records: Records, settings: Standardization) -> StandardizedInd
         cells=abundance.cells,
         inflation=diagnostics.inflation(sample, fit.design, chosen.covariance),
         influence=diagnostics.influence(sample, fit),
-        residuals=_residuals(records, sample, fit, settings),
+        residuals=residuals_of(records, sample, fit, family, settings.row_residuals),
         aliased=tuple(diagnostics.aliased(fit.design)),
         findings=(
             *_findings(sample, sample.design([*forced, *offered]), chosen, abundance),

@@ -2,17 +2,14 @@
 
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import typer
 
 from lithodes.errors import InputError, Place
-from lithodes_services.cli.commands.cpue_options import Count, Effort, Periods, Rows
+from lithodes_services.cli.commands.cpue_options import Count, Effort, Knots, Periods, Rows
 from lithodes_services.cli.options import RunOptions, with_groups
 from lithodes_services.cli.runner import Runner
-
-if TYPE_CHECKING:
-    from lithodes.files.columns import Columns
 
 
 def _write(path: Path, rows: list[dict[str, Any]]) -> None:
@@ -23,15 +20,6 @@ def _write(path: Path, rows: list[dict[str, Any]]) -> None:
             file.write(table_text(rows))
     except OSError as failure:
         raise InputError(f"cannot be written: {failure.strerror}", Place(str(path))) from None
-
-
-def _with_few_vessels(rows: Rows, table: "Columns", settings: dict[str, Any]) -> set[int]:
-    from lithodes_services.report.vessels import years_with_few_vessels
-
-    chosen = {
-        key: one for key, one in settings.items() if key in ("year", "years", "cleaning", "columns")
-    }
-    return years_with_few_vessels(table, rows.vessel, chosen)
 
 
 @with_groups()
@@ -53,10 +41,7 @@ def cpue(
         ),
     ] = "",
     force: Annotated[str, typer.Option(metavar="TERMS", help="Terms that must stay in.")] = "",
-    knots: Annotated[
-        Path | None,
-        typer.Option(metavar="FILE", help="Knots for smooths, a column for each covariate."),
-    ] = None,
+    knots: Knots = None,
     blocks: Annotated[
         Path | None,
         typer.Option(metavar="FILE", help="Each block and its weight, for the Year:Block index."),
@@ -97,7 +82,7 @@ def cpue(
     if residuals:
         _write(residuals, [vars(row) for row in result.residuals.rows])
     printed = replace(result, residuals=replace(result.residuals, rows=()))
-    masked = _with_few_vessels(rows, table, settings) if options.report else ()
+    masked = rows.years_with_few_vessels(table, settings) if options.report else ()
     runner.finish(result, view.show_index, printed=printed, confidential_years=masked)
 
 
@@ -143,7 +128,7 @@ def soak_curve(
     table, settings = rows.read(period, count=count, effort=effort)
     asked = {"soak": soak, "standard_days": standard_days}
     result = runner.calculate("standardize_soak", table, **settings, **asked)
-    masked = _with_few_vessels(rows, table, settings) if options.report else ()
+    masked = rows.years_with_few_vessels(table, settings) if options.report else ()
     runner.finish(result, view.show_soak, confidential_years=masked)
 
 

@@ -24,6 +24,9 @@ def _option(name: str, metavar: str, help: str) -> Any:
 
 Count = Annotated[str, _option("--count", "COLUMN", "The catch.")]
 Effort = Annotated[str | None, _option("--effort", "COLUMN", "Without it, a row is one unit.")]
+Knots = Annotated[
+    Path | None, _option("--knots", "FILE", "Knots for smooths, a column for each covariate.")
+]
 Periods = Annotated[list[str] | None, _option("--period", "FIRST-LAST", "Once for each period.")]
 
 
@@ -97,6 +100,16 @@ class Rows:
         summed = [one or role for role, one in amounts.items() if one or role in columns]
         settings["cleaning"] = list(self._steps(table.named(columns), summed))
         return table, settings
+
+    def years_with_few_vessels(self, table: "Columns", settings: dict[str, Any]) -> set[int]:
+        from lithodes_services.report.vessels import years_with_few_vessels
+
+        chosen = {
+            key: one
+            for key, one in settings.items()
+            if key in ("year", "years", "cleaning", "columns")
+        }
+        return years_with_few_vessels(table, self.vessel, chosen)
 
     def _steps(self, table: "Columns", amounts: list[str]) -> Iterator[dict[str, Any]]:
         """In the order of the assessments, whatever the order of the options."""

@@ -1,5 +1,6 @@
 """CPUE results as a person reads them: the answer first, then its grounds."""
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from lithodes.results import Result
@@ -8,13 +9,14 @@ from lithodes_services.cli.views.layout import show_heading, show_remarks, show_
 
 if TYPE_CHECKING:
     from lithodes.records.cpue import results
+    from lithodes.survey.spatial.results import SpatialIndex
 
 
-def _show_account(result: Result) -> None:
+def _show_account(result: Result, notes: Sequence[str] = ()) -> None:
     show_table(
         result.table("dropped").labelled(reason="Why rows were dropped").without("first_lines")
     )
-    show_remarks(result.findings)
+    show_remarks(result.findings, notes)
 
 
 def show_cleaned(result: "results.Cleaned") -> None:
@@ -40,6 +42,19 @@ def show_index(result: "results.StandardizedIndex") -> None:
     show_table(result.table("terms").without("gvif"))
     print(f"Quantile residuals have mean {residuals.mean:.3f} and SD {residuals.sd:.3f}.\n")
     _show_account(result)
+
+
+def show_spatial_index(result: "SpatialIndex") -> None:
+    verdict = "Converged" if result.converged else "DID NOT CONVERGE"
+    show_heading(f"{verdict}: {' + '.join(result.terms)} + the two fields", False, result.findings)
+    print(
+        f"{result.family}, {result.rows_fitted:,} of {result.rows_read:,} rows, "
+        f"{len(result.vertices):,} vertices, objective {result.objective:,.3f}.\n"
+    )
+    show_table(result.table("index"), "year", "value", "se", "bias_corrected", "nominal", "rows")
+    show_table(result.table("parameters"))
+    show_table(result.table("smooths").without("part"))
+    _show_account(result, result.notes)
 
 
 def _show_rows(result: "results.SoakStandardized | results.Catchabilities") -> None:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from lithodes.records.cpue.results import SoakStandardized, StandardizedIndex
+from lithodes.records.cpue.results.index import Residuals
 from lithodes.results import Column, Finding, Result, Table, YearEstimate
 from lithodes.results.tables import figure
 from lithodes_services.report import plotting as plot
@@ -95,14 +96,18 @@ def model_of_cpue(found: StandardizedIndex, confidential: Confidential) -> Itera
             axes.set_ylabel("Influence (multiplier)")
         caption = "How far each term moves nominal CPUE in each year. One is no influence."
         yield Figure("cpue influence", caption, canvas)
-    if quantiles := found.residuals.quantiles:
+    yield from residual_figure(found.residuals)
+    yield _dropped(found)
+
+
+def residual_figure(residuals: Residuals) -> Iterator[Figure]:
+    if quantiles := residuals.quantiles:
         canvas, axes = plot.panel()
         normal = plot.floats([one.normal for one in quantiles])
         quantile_plot(axes, normal, plot.floats([one.observed for one in quantiles]))
         axes.set_ylabel("Quantile residual (SD)")
         caption = "QQ plot of quantile residuals, which lie on the line if the model is right."
         yield Figure("cpue qq plot", caption, canvas)
-    yield _dropped(found)
 
 
 def _dropped(found: Result) -> Exhibit:

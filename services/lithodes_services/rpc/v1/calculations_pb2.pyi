@@ -15,6 +15,7 @@ from lithodes_services.rpc.v1 import cpue_pb2 as _cpue_pb2
 from lithodes_services.rpc.v1 import diagnostics_pb2 as _diagnostics_pb2
 from lithodes_services.rpc.v1 import discards_pb2 as _discards_pb2
 from lithodes_services.rpc.v1 import inputs_pb2 as _inputs_pb2
+from lithodes_services.rpc.v1 import spatial_pb2 as _spatial_pb2
 from lithodes_services.rpc.v1 import survey_pb2 as _survey_pb2
 import builtins as _builtins
 import sys
@@ -56,6 +57,7 @@ class Calculation(_message.Message):
     CHECK_FIELD_NUMBER: _builtins.int
     BRIDGE_FIELD_NUMBER: _builtins.int
     CLOSED_LOOP_FIELD_NUMBER: _builtins.int
+    SPATIAL_INDEX_FIELD_NUMBER: _builtins.int
     @_builtins.property
     def fit(self) -> Global___FitRequest:
         """A fit."""
@@ -148,6 +150,10 @@ class Calculation(_message.Message):
     def closed_loop(self) -> _closed_loop_pb2.ClosedLoopRequest:
         """A closed loop."""
 
+    @_builtins.property
+    def spatial_index(self) -> Global___SpatialIndexRequest:
+        """A spatio-temporal index."""
+
     def __init__(
         self,
         *,
@@ -174,12 +180,13 @@ class Calculation(_message.Message):
         check: _check_pb2.CheckRequest | None = ...,
         bridge: _bridge_pb2.BridgeRequest | None = ...,
         closed_loop: _closed_loop_pb2.ClosedLoopRequest | None = ...,
+        spatial_index: Global___SpatialIndexRequest | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["assess_season", b"assess_season", "bridge", b"bridge", "check", b"check", "clean_records", b"clean_records", "closed_loop", b"closed_loop", "compare_fits", b"compare_fits", "compute_tac", b"compute_tac", "estimate_catch_at_size", b"estimate_catch_at_size", "estimate_depletion", b"estimate_depletion", "estimate_discards", b"estimate_discards", "fit", b"fit", "jitter", b"jitter", "kind", b"kind", "mcmc", b"mcmc", "profile", b"profile", "project", b"project", "residuals", b"residuals", "retro", b"retro", "review", b"review", "reweight", b"reweight", "simulate", b"simulate", "smooth_survey", b"smooth_survey", "standardize_cpue", b"standardize_cpue", "standardize_soak", b"standardize_soak"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["assess_season", b"assess_season", "bridge", b"bridge", "check", b"check", "clean_records", b"clean_records", "closed_loop", b"closed_loop", "compare_fits", b"compare_fits", "compute_tac", b"compute_tac", "estimate_catch_at_size", b"estimate_catch_at_size", "estimate_depletion", b"estimate_depletion", "estimate_discards", b"estimate_discards", "fit", b"fit", "jitter", b"jitter", "kind", b"kind", "mcmc", b"mcmc", "profile", b"profile", "project", b"project", "residuals", b"residuals", "retro", b"retro", "review", b"review", "reweight", b"reweight", "simulate", b"simulate", "smooth_survey", b"smooth_survey", "spatial_index", b"spatial_index", "standardize_cpue", b"standardize_cpue", "standardize_soak", b"standardize_soak"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["assess_season", b"assess_season", "bridge", b"bridge", "check", b"check", "clean_records", b"clean_records", "closed_loop", b"closed_loop", "compare_fits", b"compare_fits", "compute_tac", b"compute_tac", "estimate_catch_at_size", b"estimate_catch_at_size", "estimate_depletion", b"estimate_depletion", "estimate_discards", b"estimate_discards", "fit", b"fit", "jitter", b"jitter", "kind", b"kind", "mcmc", b"mcmc", "profile", b"profile", "project", b"project", "residuals", b"residuals", "retro", b"retro", "review", b"review", "reweight", b"reweight", "simulate", b"simulate", "smooth_survey", b"smooth_survey", "standardize_cpue", b"standardize_cpue", "standardize_soak", b"standardize_soak"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["assess_season", b"assess_season", "bridge", b"bridge", "check", b"check", "clean_records", b"clean_records", "closed_loop", b"closed_loop", "compare_fits", b"compare_fits", "compute_tac", b"compute_tac", "estimate_catch_at_size", b"estimate_catch_at_size", "estimate_depletion", b"estimate_depletion", "estimate_discards", b"estimate_discards", "fit", b"fit", "jitter", b"jitter", "kind", b"kind", "mcmc", b"mcmc", "profile", b"profile", "project", b"project", "residuals", b"residuals", "retro", b"retro", "review", b"review", "reweight", b"reweight", "simulate", b"simulate", "smooth_survey", b"smooth_survey", "spatial_index", b"spatial_index", "standardize_cpue", b"standardize_cpue", "standardize_soak", b"standardize_soak"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    _WhichOneofReturnType_kind: _TypeAlias = _typing.Literal["fit", "project", "compute_tac", "assess_season", "smooth_survey", "estimate_discards", "estimate_catch_at_size", "standardize_cpue", "clean_records", "standardize_soak", "estimate_depletion", "retro", "jitter", "profile", "simulate", "residuals", "reweight", "compare_fits", "mcmc", "review", "check", "bridge", "closed_loop"]  # noqa: Y015
+    _WhichOneofReturnType_kind: _TypeAlias = _typing.Literal["fit", "project", "compute_tac", "assess_season", "smooth_survey", "estimate_discards", "estimate_catch_at_size", "standardize_cpue", "clean_records", "standardize_soak", "estimate_depletion", "retro", "jitter", "profile", "simulate", "residuals", "reweight", "compare_fits", "mcmc", "review", "check", "bridge", "closed_loop", "spatial_index"]  # noqa: Y015
     _WhichOneofArgType_kind: _TypeAlias = _typing.Literal["kind", b"kind"]  # noqa: Y015
     def WhichOneof(self, oneof_group: _WhichOneofArgType_kind) -> _WhichOneofReturnType_kind | None: ...
 
@@ -699,6 +706,64 @@ class StandardizeCpueRequest(_message.Message):
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___StandardizeCpueRequest: _TypeAlias = StandardizeCpueRequest  # noqa: Y015
+
+@_typing.final
+class SpatialIndexRequest(_message.Message):
+    """What to make a spatio-temporal index of."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    REQUEST_ID_FIELD_NUMBER: _builtins.int
+    TIMEOUT_FIELD_NUMBER: _builtins.int
+    TABLE_FIELD_NUMBER: _builtins.int
+    GRID_FIELD_NUMBER: _builtins.int
+    VERTICES_FIELD_NUMBER: _builtins.int
+    TRIANGLES_FIELD_NUMBER: _builtins.int
+    SETTINGS_FIELD_NUMBER: _builtins.int
+    request_id: _builtins.str
+    """Up to 128 characters, such as a UUID. A retry with the same id gets the same operation."""
+    @_builtins.property
+    def timeout(self) -> _duration_pb2.Duration:
+        """The operation fails if it is not done this long after it was accepted."""
+
+    @_builtins.property
+    def table(self) -> _inputs_pb2.File:
+        """One row for each pot or haul, with its place."""
+
+    @_builtins.property
+    def grid(self) -> _inputs_pb2.File:
+        """The cells to sum over, with their places and areas."""
+
+    @_builtins.property
+    def vertices(self) -> _inputs_pb2.File:
+        """Of a mesh: their places, and their numbers in a column vertex. If unset, a mesh is built."""
+
+    @_builtins.property
+    def triangles(self) -> _inputs_pb2.File:
+        """Of that mesh: columns a, b and c."""
+
+    @_builtins.property
+    def settings(self) -> _spatial_pb2.SpatialSettings:
+        """How."""
+
+    def __init__(
+        self,
+        *,
+        request_id: _builtins.str = ...,
+        timeout: _duration_pb2.Duration | None = ...,
+        table: _inputs_pb2.File | None = ...,
+        grid: _inputs_pb2.File | None = ...,
+        vertices: _inputs_pb2.File | None = ...,
+        triangles: _inputs_pb2.File | None = ...,
+        settings: _spatial_pb2.SpatialSettings | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["grid", b"grid", "settings", b"settings", "table", b"table", "timeout", b"timeout", "triangles", b"triangles", "vertices", b"vertices"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["grid", b"grid", "request_id", b"request_id", "settings", b"settings", "table", b"table", "timeout", b"timeout", "triangles", b"triangles", "vertices", b"vertices"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___SpatialIndexRequest: _TypeAlias = SpatialIndexRequest  # noqa: Y015
 
 @_typing.final
 class CleanRecordsRequest(_message.Message):

@@ -24,6 +24,7 @@ from lithodes_services.rpc.v1 import refits_pb2 as _refits_pb2
 from lithodes_services.rpc.v1 import residuals_pb2 as _residuals_pb2
 from lithodes_services.rpc.v1 import review_pb2 as _review_pb2
 from lithodes_services.rpc.v1 import reweighting_pb2 as _reweighting_pb2
+from lithodes_services.rpc.v1 import spatial_pb2 as _spatial_pb2
 from lithodes_services.rpc.v1 import survey_pb2 as _survey_pb2
 import builtins as _builtins
 import sys
@@ -132,6 +133,7 @@ class Run(_message.Message):
     CHECKED_FIELD_NUMBER: _builtins.int
     BRIDGE_FIELD_NUMBER: _builtins.int
     CLOSED_LOOP_FIELD_NUMBER: _builtins.int
+    SPATIAL_INDEX_FIELD_NUMBER: _builtins.int
     name: _builtins.str
     """"runs/" and its number."""
     kind: _builtins.str
@@ -292,6 +294,10 @@ class Run(_message.Message):
     def closed_loop(self) -> _closed_loop_pb2.ClosedLoop:
         """Of a closed loop."""
 
+    @_builtins.property
+    def spatial_index(self) -> _spatial_pb2.SpatialIndex:
+        """Of a spatio-temporal index."""
+
     def __init__(
         self,
         *,
@@ -341,16 +347,17 @@ class Run(_message.Message):
         checked: _check_pb2.Checked | None = ...,
         bridge: _bridge_pb2.Bridge | None = ...,
         closed_loop: _closed_loop_pb2.ClosedLoop | None = ...,
+        spatial_index: _spatial_pb2.SpatialIndex | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_converged", b"_converged", "_seed", b"_seed", "assessment", b"assessment", "bridge", b"bridge", "calculation", b"calculation", "catch_at_size", b"catch_at_size", "checked", b"checked", "cleaned", b"cleaned", "closed_loop", b"closed_loop", "comparison", b"comparison", "converged", b"converged", "cpue", b"cpue", "create_time", b"create_time", "depletion", b"depletion", "detailed_tables", b"detailed_tables", "discards", b"discards", "fitted_stock", b"fitted_stock", "jitter", b"jitter", "posterior", b"posterior", "profile", b"profile", "projection", b"projection", "residuals", b"residuals", "rests_on", b"rests_on", "result", b"result", "retrospective", b"retrospective", "review", b"review", "reweighting", b"reweighting", "season", b"season", "seed", b"seed", "self_test", b"self_test", "smoothed", b"smoothed", "soak", b"soak", "tac", b"tac"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_converged", b"_converged", "_seed", b"_seed", "assessment", b"assessment", "bridge", b"bridge", "calculation", b"calculation", "catch_at_size", b"catch_at_size", "checked", b"checked", "cleaned", b"cleaned", "closed_loop", b"closed_loop", "comparison", b"comparison", "converged", b"converged", "cpue", b"cpue", "create_time", b"create_time", "depletion", b"depletion", "detailed_tables", b"detailed_tables", "discards", b"discards", "fitted_stock", b"fitted_stock", "jitter", b"jitter", "posterior", b"posterior", "profile", b"profile", "projection", b"projection", "residuals", b"residuals", "rests_on", b"rests_on", "result", b"result", "retrospective", b"retrospective", "review", b"review", "reweighting", b"reweighting", "season", b"season", "seed", b"seed", "self_test", b"self_test", "smoothed", b"smoothed", "soak", b"soak", "spatial_index", b"spatial_index", "tac", b"tac"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_converged", b"_converged", "_seed", b"_seed", "assessment", b"assessment", "bridge", b"bridge", "calculation", b"calculation", "caller", b"caller", "catch_at_size", b"catch_at_size", "checked", b"checked", "cleaned", b"cleaned", "closed_loop", b"closed_loop", "comparison", b"comparison", "confidential", b"confidential", "converged", b"converged", "cpue", b"cpue", "create_time", b"create_time", "depletion", b"depletion", "detailed_tables", b"detailed_tables", "discards", b"discards", "disclosure", b"disclosure", "fitted_stock", b"fitted_stock", "inputs", b"inputs", "jitter", b"jitter", "kind", b"kind", "lithodes_version", b"lithodes_version", "masked", b"masked", "name", b"name", "operation", b"operation", "pace_confidential", b"pace_confidential", "posterior", b"posterior", "profile", b"profile", "projection", b"projection", "residuals", b"residuals", "rests_on", b"rests_on", "result", b"result", "retrospective", b"retrospective", "review", b"review", "reweighting", b"reweighting", "season", b"season", "seed", b"seed", "self_test", b"self_test", "serious_codes", b"serious_codes", "simulated", b"simulated", "smoothed", b"smoothed", "soak", b"soak", "source_run", b"source_run", "stock", b"stock", "tac", b"tac", "title", b"title", "versions", b"versions"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_converged", b"_converged", "_seed", b"_seed", "assessment", b"assessment", "bridge", b"bridge", "calculation", b"calculation", "caller", b"caller", "catch_at_size", b"catch_at_size", "checked", b"checked", "cleaned", b"cleaned", "closed_loop", b"closed_loop", "comparison", b"comparison", "confidential", b"confidential", "converged", b"converged", "cpue", b"cpue", "create_time", b"create_time", "depletion", b"depletion", "detailed_tables", b"detailed_tables", "discards", b"discards", "disclosure", b"disclosure", "fitted_stock", b"fitted_stock", "inputs", b"inputs", "jitter", b"jitter", "kind", b"kind", "lithodes_version", b"lithodes_version", "masked", b"masked", "name", b"name", "operation", b"operation", "pace_confidential", b"pace_confidential", "posterior", b"posterior", "profile", b"profile", "projection", b"projection", "residuals", b"residuals", "rests_on", b"rests_on", "result", b"result", "retrospective", b"retrospective", "review", b"review", "reweighting", b"reweighting", "season", b"season", "seed", b"seed", "self_test", b"self_test", "serious_codes", b"serious_codes", "simulated", b"simulated", "smoothed", b"smoothed", "soak", b"soak", "source_run", b"source_run", "spatial_index", b"spatial_index", "stock", b"stock", "tac", b"tac", "title", b"title", "versions", b"versions"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__converged: _TypeAlias = _typing.Literal["converged"]  # noqa: Y015
     _WhichOneofArgType__converged: _TypeAlias = _typing.Literal["_converged", b"_converged"]  # noqa: Y015
     _WhichOneofReturnType__seed: _TypeAlias = _typing.Literal["seed"]  # noqa: Y015
     _WhichOneofArgType__seed: _TypeAlias = _typing.Literal["_seed", b"_seed"]  # noqa: Y015
-    _WhichOneofReturnType_result: _TypeAlias = _typing.Literal["assessment", "projection", "tac", "season", "smoothed", "discards", "catch_at_size", "cpue", "cleaned", "soak", "depletion", "retrospective", "jitter", "profile", "self_test", "residuals", "reweighting", "comparison", "posterior", "review", "checked", "bridge", "closed_loop"]  # noqa: Y015
+    _WhichOneofReturnType_result: _TypeAlias = _typing.Literal["assessment", "projection", "tac", "season", "smoothed", "discards", "catch_at_size", "cpue", "cleaned", "soak", "depletion", "retrospective", "jitter", "profile", "self_test", "residuals", "reweighting", "comparison", "posterior", "review", "checked", "bridge", "closed_loop", "spatial_index"]  # noqa: Y015
     _WhichOneofArgType_result: _TypeAlias = _typing.Literal["result", b"result"]  # noqa: Y015
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__converged) -> _WhichOneofReturnType__converged | None: ...

@@ -91,6 +91,11 @@ class AssessmentServiceStub:
                 request_serializer=lithodes_dot_v1_dot_calculations__pb2.StandardizeCpueRequest.SerializeToString,
                 response_deserializer=lithodes_dot_v1_dot_operations__pb2.Operation.FromString,
                 _registered_method=True)
+        self.SpatialIndex = channel.unary_unary(
+                '/lithodes.v1.AssessmentService/SpatialIndex',
+                request_serializer=lithodes_dot_v1_dot_calculations__pb2.SpatialIndexRequest.SerializeToString,
+                response_deserializer=lithodes_dot_v1_dot_operations__pb2.Operation.FromString,
+                _registered_method=True)
         self.CleanRecords = channel.unary_unary(
                 '/lithodes.v1.AssessmentService/CleanRecords',
                 request_serializer=lithodes_dot_v1_dot_calculations__pb2.CleanRecordsRequest.SerializeToString,
@@ -242,6 +247,13 @@ class AssessmentServiceServicer:
 
     def StandardizeCpue(self, request, context):
         """Standardizes catch per unit effort into a yearly index.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def SpatialIndex(self, request, context):
+        """Makes an index from records with places, by spatial and yearly random fields.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -410,6 +422,11 @@ def add_AssessmentServiceServicer_to_server(servicer, server):
             'StandardizeCpue': grpc.unary_unary_rpc_method_handler(
                     servicer.StandardizeCpue,
                     request_deserializer=lithodes_dot_v1_dot_calculations__pb2.StandardizeCpueRequest.FromString,
+                    response_serializer=lithodes_dot_v1_dot_operations__pb2.Operation.SerializeToString,
+            ),
+            'SpatialIndex': grpc.unary_unary_rpc_method_handler(
+                    servicer.SpatialIndex,
+                    request_deserializer=lithodes_dot_v1_dot_calculations__pb2.SpatialIndexRequest.FromString,
                     response_serializer=lithodes_dot_v1_dot_operations__pb2.Operation.SerializeToString,
             ),
             'CleanRecords': grpc.unary_unary_rpc_method_handler(
@@ -763,6 +780,33 @@ class AssessmentService:
             target,
             '/lithodes.v1.AssessmentService/StandardizeCpue',
             lithodes_dot_v1_dot_calculations__pb2.StandardizeCpueRequest.SerializeToString,
+            lithodes_dot_v1_dot_operations__pb2.Operation.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def SpatialIndex(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lithodes.v1.AssessmentService/SpatialIndex',
+            lithodes_dot_v1_dot_calculations__pb2.SpatialIndexRequest.SerializeToString,
             lithodes_dot_v1_dot_operations__pb2.Operation.FromString,
             options,
             channel_credentials,

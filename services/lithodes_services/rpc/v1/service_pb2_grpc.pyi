@@ -59,6 +59,8 @@ class AssessmentServiceStub:
     """Turns dockside or observer samples into catch at size."""
     StandardizeCpue: _grpc.UnaryUnaryMultiCallable[_calculations_pb2.StandardizeCpueRequest, _operations_pb2.Operation]
     """Standardizes catch per unit effort into a yearly index."""
+    SpatialIndex: _grpc.UnaryUnaryMultiCallable[_calculations_pb2.SpatialIndexRequest, _operations_pb2.Operation]
+    """Makes an index from records with places, by spatial and yearly random fields."""
     CleanRecords: _grpc.UnaryUnaryMultiCallable[_calculations_pb2.CleanRecordsRequest, _operations_pb2.Operation]
     """Cleans fish tickets or pot records."""
     StandardizeSoak: _grpc.UnaryUnaryMultiCallable[_calculations_pb2.StandardizeSoakRequest, _operations_pb2.Operation]
@@ -117,6 +119,8 @@ class AssessmentServiceAsyncStub(AssessmentServiceStub):
     """Turns dockside or observer samples into catch at size."""
     StandardizeCpue: _aio.UnaryUnaryMultiCallable[_calculations_pb2.StandardizeCpueRequest, _operations_pb2.Operation]  # type: ignore[assignment]
     """Standardizes catch per unit effort into a yearly index."""
+    SpatialIndex: _aio.UnaryUnaryMultiCallable[_calculations_pb2.SpatialIndexRequest, _operations_pb2.Operation]  # type: ignore[assignment]
+    """Makes an index from records with places, by spatial and yearly random fields."""
     CleanRecords: _aio.UnaryUnaryMultiCallable[_calculations_pb2.CleanRecordsRequest, _operations_pb2.Operation]  # type: ignore[assignment]
     """Cleans fish tickets or pot records."""
     StandardizeSoak: _aio.UnaryUnaryMultiCallable[_calculations_pb2.StandardizeSoakRequest, _operations_pb2.Operation]  # type: ignore[assignment]
@@ -232,6 +236,14 @@ class AssessmentServiceServicer(metaclass=_abc_1.ABCMeta):
         context: _ServicerContext,
     ) -> _typing.Union[_operations_pb2.Operation, _abc.Awaitable[_operations_pb2.Operation]]:
         """Standardizes catch per unit effort into a yearly index."""
+
+    @_abc_1.abstractmethod
+    def SpatialIndex(
+        self,
+        request: _calculations_pb2.SpatialIndexRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_operations_pb2.Operation, _abc.Awaitable[_operations_pb2.Operation]]:
+        """Makes an index from records with places, by spatial and yearly random fields."""
 
     @_abc_1.abstractmethod
     def CleanRecords(
