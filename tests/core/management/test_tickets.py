@@ -41,6 +41,7 @@ def pounds(tickets):
     [
         (A, A + B, "unchanged added", 12_200),
         (A, "00101.0,,1 Oct 2003,ANN,100,1000,4000.0,no\n", "unchanged", 4000),
+        ("230" + A, "230 " + A, "unchanged", 4000),
         (A, A.replace("4000", "4100"), "corrected", 4100),
         (A + B, "101,,,,,,,yes\n", "voided", 8200),
         (B, "101,,,,,,,TRUE\n", "unchanged", 8200),

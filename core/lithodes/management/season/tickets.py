@@ -5,7 +5,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, Self
 
 import numpy as np
@@ -33,13 +33,15 @@ _IS_VOID = {
     **dict.fromkeys(("false", "f", "no", "n", "0", ""), False),
 }
 _ROUNDED_BY_SPREADSHEET = re.compile(r"\d([.,]\d+)?e\+\d+", re.IGNORECASE)
+_IN_THOUSANDS = re.compile(r"[1-9]\d{0,2}([,.'\s]\d{3})+")
 _LARGEST_AMOUNT = 1e15
 
 
+@lru_cache(50_000)
 def code_key(code: str) -> str:
-    """The same for `1234`, `01234` and `1234.0`, and for `E24 001` and `e24001`."""
-    if re.fullmatch(r"\d{1,3}(,\d{3})+", code):
-        code = code.replace(",", "")
+    """The same for `1234`, `01234`, `1,234` and `1234.0`, and for `E24 001` and `e24001`."""
+    if _IN_THOUSANDS.fullmatch(code):
+        code = re.sub(r"\D", "", code)
     key = label_key(re.sub(r"(?<=\d),0$", "", code))
     return (key.lstrip("0") or "0") if key.isdecimal() else key
 
