@@ -26,6 +26,7 @@ _KINDS_BY_FOLDER = {
 _MODELS_BY_MODULE = {
     "average_catch.model": "average_catch",
     "combined": "combined",
+    "given_biomass": "given_biomass",
     "length_based": "length_based",
     "survey.model": "survey_smoother",
 }

@@ -4,15 +4,19 @@ from lithodes.kinds.management import Management
 from lithodes.results import Assessment, Determination
 
 
+def is_overfished(mmb: float | None, msst: float | None, management: Management) -> bool | None:
+    if mmb is None or msst is None:
+        return None
+    return mmb <= msst if management.overfished_at_msst else mmb < msst
+
+
 def determine(result: Assessment, management: Management) -> Determination | None:
     """Judge the year just ended. Overfishing compares catches, not F."""
     if result.advice is None:
         return None
     year, msst = result.advice.year - 1, result.advice.msst
     mmb = next((one.value for one in result.mmb if one.year == year), None)
-    overfished = None
-    if msst is not None and mmb is not None:
-        overfished = mmb <= msst if management.overfished_at_msst else mmb < msst
+    overfished = is_overfished(mmb, msst, management)
     catch, ofl = management.total_catch.get(year), management.previous_ofl.get(year)
     if catch is None and result.determination:
         catch = result.determination.total_catch

@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from lithodes.advice.determination import determine, notes_on
+from lithodes.advice.zero_ofl import zero_ofl
 from lithodes.assessment.check import doubts_about_input
 from lithodes.assessment.details.tables import with_details
 from lithodes.assessment.scrutiny.advice import OUTSIDE_HISTORY, beyond_history
@@ -32,7 +33,10 @@ def assess_stock(
         assessed = _from_its_start(stock, starts, fit, searching)
     except InputError as fault:
         raise _with_likely_cause(fault, stock) from None
-    tests = determine(assessed.result, settings.management)
+    tests, own = determine(assessed.result, settings.management), assessed.result.determination
+    # A model whose yearly MMB is not that at mating makes this test itself.
+    if tests and own and own.overfished is not None:
+        tests = replace(tests, overfished=own.overfished)
     result = replace(
         assessed.result,
         findings=(*assessed.result.findings, *doubts_about_input(stock), *_about_advice(assessed)),
@@ -73,6 +77,7 @@ def _noting(assessed: Assessed, note: str) -> Assessed:
 def _about_advice(assessed: Assessed) -> Iterator[Finding]:
     """A model that judges its own advice can name the observation behind it."""
     result = assessed.result
+    yield from zero_ofl(result.advice)
     if result.fitted and not any(one.code == OUTSIDE_HISTORY for one in result.findings):
         yield from beyond_history(result, assessed.stock.settings.management)
 

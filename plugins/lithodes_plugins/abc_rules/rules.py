@@ -12,7 +12,7 @@ from lithodes import Finding
 from lithodes.kinds import AbcRule, NotNegative
 from lithodes.maths import Array
 
-# The Council's have run from 10% to 50%.
+# The Council's run from 10% to 50%, but for Western Aleutian red king crab.
 _LEAST_USUAL_BUFFER, _LARGEST_USUAL_BUFFER = 0.05, 0.5
 
 
@@ -22,15 +22,18 @@ class Buffer(AbcRule):
     name = "buffer"
 
     buffer: Annotated[float, Field(ge=0, lt=1)]
+    is_large: bool = False
+    """Says that a buffer of over a half is meant, and is not GMACS's multiplier."""
 
     def abc(self, ofl: float, ofl_se: float | None) -> float:
         return (1 - self.buffer) * ofl
 
     def doubts_about_options(self) -> Iterator[Finding]:
-        if self.buffer > _LARGEST_USUAL_BUFFER:
+        if self.buffer > _LARGEST_USUAL_BUFFER and not self.is_large:
             message = (
                 f"buffer = {self.buffer:g} makes the ABC {1 - self.buffer:.0%} of the OFL. If that "
-                f"is the multiplier, as GMACS writes it, give buffer = {1 - self.buffer:.4g}."
+                f"is the multiplier, as GMACS writes it, give buffer = {1 - self.buffer:.4g}. If "
+                "it is meant, add is_large = true."
             )
             yield Finding("buffer_like_multiplier", "serious", message)
         elif self.buffer < _LEAST_USUAL_BUFFER:

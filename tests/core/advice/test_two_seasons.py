@@ -118,6 +118,12 @@ def test_years_of_b_msy_that_cannot_be_averaged_are_refused(years, message):
         stock(advice={"rule": {"type": "tier4", "b_msy_years": years}})
 
 
+def test_a_closed_stock_with_no_bycatch_fleet_has_a_finding():
+    result = lithodes.assess(stock(log_recruits=-5, advice={"rule": {"beta": 0.9}}), fit=False)
+    assert result.advice.ofl == 0
+    assert "ofl_leaves_out_bycatch" in [one.code for one in result.serious_findings]
+
+
 def test_the_outlook_counts_the_catches_of_a_fitted_year():
     model = Model(stock())
     outlook = StockOutlook(model.history, model.stock.settings.advice)

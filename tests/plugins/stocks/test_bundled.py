@@ -2,6 +2,7 @@ from pathlib import Path
 
 import pytest
 from scripts.simulate_stocks.documents import simulated_tables
+from tests.support.models import changed_stock
 
 import lithodes
 from lithodes.files.table import read_table
@@ -22,6 +23,25 @@ def test_each_stock_runs_and_says_whether_it_is_a_demonstration(name):
     assert is_simulated or result.advice.tier == "5"
     assert result.simulated == is_simulated
     assert ("demonstration, not advice" in "".join(result.warnings[:1])) == is_simulated
+
+
+def test_the_first_releases_norton_sound_is_a_matter_of_settings():
+    rule, two = {"b_msy_years": [1980, 2023]}, {"natural_mortality": "base"}
+    advice = {"rule": rule, "abc": {"buffer": 0.25}, "two_seasons": two}
+    changes = {"advice": advice, "management": {"outside_tac_catch": "at_f_ofl"}}
+    tac = lithodes.tac(changed_stock("nsrkc", changes), search="none")
+    assert (tac.ofl, tac.abc, tac.tac) == pytest.approx((902.8205, 677.1154, 582.5828))
+
+
+def test_so_is_its_aleutian_stock(tmp_path):
+    for area in ("east", "west"):
+        (tmp_path / area).mkdir()
+        timing = 'calendar.index_takes_catch_from = "fishery"'
+        (tmp_path / area / "stock.toml").write_text(f'format = 1\nbase = "aigkc-{area}"\n{timing}')
+    parts = 'parts = { east = "east", west = "west" }\nmanagement.cap_on = "each"'
+    (tmp_path / "stock.toml").write_text(f'format = 1\nbase = "aigkc"\n{parts}')
+    tac = lithodes.tac(tmp_path, search="none")
+    assert (tac.ofl, tac.tac) == pytest.approx((4093.006, 2635.459))
 
 
 def numbers(content):

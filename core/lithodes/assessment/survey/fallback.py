@@ -4,8 +4,9 @@ from dataclasses import replace
 
 from pydantic import Field
 
+from lithodes.advice.zero_ofl import zero_ofl
+from lithodes.assessment.survey.options import SurveyAdvice, SurveyAdviceOptions
 from lithodes.assessment.survey.result import assess_surveys, surveys_as_inputs
-from lithodes.assessment.survey.tier4 import SurveyAdvice, SurveyAdviceOptions
 from lithodes.kinds import AssessmentModel, Fallback, Worksheet
 from lithodes.kinds.model import Stock
 from lithodes.kinds.settings import Name, Positive
@@ -43,7 +44,11 @@ class SurveyFallback(Fallback):
             self._rules(stock, settings),
             advice_setting="fallback.advice",
         )
-        return replace(result, stock=f"{settings.title}, from the index {self.index} alone")
+        return replace(
+            result,
+            findings=(*result.findings, *zero_ofl(result.advice)),
+            stock=f"{settings.title}, from the index {self.index} alone",
+        )
 
     def yearly_inputs(self, stock: Stock[LengthBasedSettings]) -> tuple[YearlyInput, ...]:
         return surveys_as_inputs(

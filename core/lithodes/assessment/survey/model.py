@@ -1,16 +1,25 @@
 """A stock that is assessed from its survey alone."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import ClassVar, Self
 
+import numpy as np
 from pydantic import Field
 
+from lithodes.assessment.survey.options import SurveyAdvice
+from lithodes.assessment.survey.removals import (
+    RemovalRow,
+    Removals,
+    RemovalSettings,
+    understood_removals,
+)
 from lithodes.assessment.survey.result import assess_surveys, surveys_as_inputs
-from lithodes.assessment.survey.tier4 import SurveyAdvice
+from lithodes.assessment.survey.tier4 import at_mating, killed_in
 from lithodes.errors import Place
 from lithodes.kinds import AssessmentModel, Record, Row, Starts, Stock, Worksheet, YearlyInput
-from lithodes.results import Assessment, Finding
+from lithodes.results import Assessment, Column, Finding, Table, YearEstimate
+from lithodes.results.tables import yearly
 from lithodes.stocks.draft import how_to_name
 from lithodes.survey.relative_index import RelativeIndexRow, index_in, understood_index
 from lithodes.survey.series import SmootherSettings, Survey, prepared
@@ -21,16 +30,19 @@ from lithodes.units import kilograms_in
 class SurveyModel(AssessmentModel):
     """Tier 4 from a random walk through survey biomass."""
 
-    tables: ClassVar[tuple[type[Row], ...]] = (SurveyRow, RelativeIndexRow)
+    tables: ClassVar[tuple[type[Row], ...]] = (SurveyRow, RelativeIndexRow, RemovalRow)
 
     smoother: SmootherSettings = Field(default_factory=SmootherSettings)
     advice: SurveyAdvice
+    removals: RemovalSettings = Field(default_factory=RemovalSettings)
 
     def understood(
         self, table: type[Row], records: Sequence[Record]
     ) -> tuple[Sequence[Record], Sequence[Finding]]:
         if table is RelativeIndexRow:
             return understood_index(records, how_to_name(table.table))
+        if table is RemovalRow:
+            return understood_removals(records, self.removals)
         if table is not SurveyRow:
             return records, ()
         return understood_surveys(records, self.units.biomass, how=how_to_name(table.table))
@@ -51,6 +63,11 @@ class SurveyModel(AssessmentModel):
             kilograms_in(self.units.biomass)
         except ValueError as failure:
             raise stock.fault("units.biomass", str(failure)) from None
+        removals = Removals(stock, self.removals)
+        if self.advice.bycatch:
+            removals.bycatch(self.advice.bycatch)
+        if removals.total and self.removals.years_to_fishery > self.advice.years_to_mating:
+            raise stock.fault("removals.years_to_fishery", "is after advice.years_to_mating")
 
     def doubts_about_data(self, stock: Stock[Self]) -> Sequence[Finding]:
         sheet = Worksheet()
@@ -66,6 +83,27 @@ class SurveyModel(AssessmentModel):
         surveys = self._in_own_unit(stock, sheet)
         # Every assessment reports `doubts_about_data`, which has these.
         sheet.findings.clear()
+        removals = Removals(stock, self.removals)
         return assess_surveys(
-            stock, surveys, sheet, self.smoother, self.advice, starts=starts, fit=fit
+            stock,
+            surveys,
+            sheet,
+            self.smoother,
+            self.advice,
+            removals=removals,
+            starts=starts,
+            fit=fit,
         )
+
+    def further_tables(self, stock: Stock[Self], result: Assessment) -> Iterator[Table]:
+        if self.advice.b_msy_at != "mating":
+            return
+        removals, years = Removals(stock, self.removals), [one.year for one in result.mmb]
+        smoothed = np.array([one.value for one in result.mmb])
+        values = at_mating(smoothed, killed_in(years, removals), self.advice, removals).tolist()
+        # The catch is taken as known.
+        errors = np.array([one.se for one in result.mmb])
+        errors = at_mating(errors, np.zeros_like(errors), self.advice, removals)
+        about = "Smoothed MMB, carried to mating less that year's catch."
+        rows = map(YearEstimate, years, values, errors.tolist())
+        yield yearly("mmb_at_mating", about, rows, Column("MMB at mating", self.units.biomass))

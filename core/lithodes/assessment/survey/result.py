@@ -3,7 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from lithodes.assessment.survey.tier4 import SurveyAdvice, SurveyTier4
+from lithodes.advice.determination import is_overfished
+from lithodes.assessment.survey.options import SurveyAdvice
+from lithodes.assessment.survey.removals import Removals, RemovalSettings
+from lithodes.assessment.survey.tier4 import SurveyTier4
 from lithodes.errors import NoAdviceError
 from lithodes.kinds.model import AssessmentModel, Stock
 from lithodes.kinds.starts import Starts
@@ -11,6 +14,7 @@ from lithodes.kinds.strategy import Worksheet
 from lithodes.kinds.yearly_inputs import YearlyInput
 from lithodes.results import (
     Assessment,
+    Determination,
     Finding,
     Likelihood,
     LikelihoodTerm,
@@ -60,6 +64,7 @@ def assess_surveys(
     smoother: SmootherSettings,
     rules: SurveyAdvice,
     *,
+    removals: Removals | None = None,
     advice_setting: str = "advice",
     starts: Starts | None = None,
     fit: bool = True,
@@ -68,8 +73,10 @@ def assess_surveys(
     settings, unit = stock.settings, stock.settings.units.biomass
     series = _series(stock, surveys, smoother)
     fitted = fit_series(series, smoother, stock.place, starts, fit)
+    removals = removals or Removals(stock, RemovalSettings())
     try:
-        advice = SurveyTier4(fitted, rules, unit).advice()
+        tier4 = SurveyTier4(fitted, rules, unit, removals)
+        advice = tier4.advice()
     except NoAdviceError as failure:
         raise stock.fault(advice_setting, str(failure)) from None
     seen = [Step(f"Survey MMB, {o}", o.biomass, unit, f"CV {o.cv:.3g}") for o in series.observed]
@@ -79,7 +86,12 @@ def assess_surveys(
         advice.abc is not None and advice.max_abc is not None and advice.abc > advice.max_abc
     )
     is_within_model = getattr(rules.max_abc, "extra_sd", None) == 0
+    last_year, tests = advice.year - 1, None
+    if rules.b_msy_at == "mating" or removals.total:
+        overfished = is_overfished(tier4.last_mmb(), advice.msst, settings.management)
+        tests = Determination(last_year, overfished, total_catch=removals.total.get(last_year))
     return Assessment(
+        determination=tests,
         stock=settings.title,
         simulated=bool(settings.simulated),
         biomass_unit=unit,
@@ -99,6 +111,7 @@ def assess_surveys(
             *settings.demonstration(),
             *fitted.findings,
             *sheet.findings,
+            *tier4.findings(),
             *([Finding("abc_above_maximum", "doubt", _TOO_HIGH)] if is_too_high else []),
         ),
         notes=(

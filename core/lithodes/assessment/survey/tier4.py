@@ -2,63 +2,25 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from typing import Annotated, Literal, Self
+from statistics import fmean, stdev
 
 import numpy as np
-from pydantic import Field, model_validator
 
+from lithodes.assessment.survey.options import SurveyAdvice
+from lithodes.assessment.survey.removals import RemovalRow, Removals
 from lithodes.errors import NoAdviceError
 from lithodes.kinds import AbcRule, ControlRule
 from lithodes.kinds.advice import MSST_SHARE_OF_B_MSY
-from lithodes.kinds.settings import Settings, Share, Year
+from lithodes.kinds.settings import each_span, each_year
 from lithodes.kinds.solving import solve_f_msy
 from lithodes.maths import Array
-from lithodes.results import Advice, Finding, Step
-from lithodes.stocks.slips.biology import unusual_mortality
+from lithodes.results import Advice, Case, Finding, Step, about_cases
 from lithodes.survey.fit import SurveyFit
 
 _BUFFER_STEP = 0.05
 _RELATIVE_STEP = 1e-6
-
-
-class SurveyAdviceOptions(Settings):
-    """What a fallback may say. It takes what is left out from its stock."""
-
-    natural_mortality: Annotated[float, Field(gt=0, le=5)] | None = None
-    rule: ControlRule | None = None
-    """The default is Tier 4, with B_MSY over every year from the first survey to the last."""
-    ofl: Literal["at_mating", "linear", "survey_mean"] = "at_mating"
-    """B (1 - exp(-F_OFL)) with B at mating; F_OFL x the last MMB; or F_MSY x the mean survey."""
-    years_to_mating: Share = 0.625
-    """From the survey on 1 July to 15 February."""
-    abc: AbcRule | None = None
-    buffer_from_cv: bool = False
-    """In place of `abc`, a buffer of the last survey year's smoothed CV, to the nearest 5%."""
-    max_abc: AbcRule = Field(default="p_star", validate_default=True)
-    year: Year | None = None
-    """That the advice is for. The default is the year after the last survey, or the walk's end."""
-
-    def doubts_about_options(self) -> Iterator[Finding]:
-        if self.natural_mortality:
-            yield from unusual_mortality(self.natural_mortality, "natural_mortality")
-
-    @model_validator(mode="after")
-    def _discounts_only_to_mating(self) -> Self:
-        if self.ofl != "at_mating" and "years_to_mating" in self.model_fields_set:
-            raise ValueError(f"years_to_mating has no part in the {self.ofl} OFL")
-        return self
-
-
-class SurveyAdvice(SurveyAdviceOptions):
-    natural_mortality: Annotated[float, Field(gt=0, le=5)]
-
-    @model_validator(mode="after")
-    def _has_an_abc(self) -> Self:
-        if self.abc is None and not self.buffer_from_cv:
-            raise ValueError('give abc, such as { type = "buffer", buffer = 0.25 }')
-        return self
 
 
 @dataclass(frozen=True)
@@ -85,9 +47,23 @@ class _Outlook:
         return self.unfished_mmb()
 
 
+def at_mating(mmb: Array, killed: Array, settings: SurveyAdvice, removals: Removals) -> Array:
+    """From MMB at the survey, and the mature males that fishing killed."""
+    m, elapsed = settings.natural_mortality, settings.years_to_mating
+    after_fishery = max(elapsed - removals.settings.years_to_fishery, 0.0)
+    return mmb * math.exp(-elapsed * m) - killed * math.exp(-after_fishery * m)
+
+
+def killed_in(years: Iterable[int], removals: Removals) -> Array:
+    killed = removals.of_mature_males
+    return np.array([killed.get(year, 0.0) for year in years])
+
+
 class SurveyTier4:
-    def __init__(self, fit: SurveyFit, settings: SurveyAdvice, unit: str) -> None:
-        self._fit, self._settings, self._unit = fit, settings, unit
+    def __init__(
+        self, fit: SurveyFit, settings: SurveyAdvice, unit: str, removals: Removals
+    ) -> None:
+        self._fit, self._settings, self._unit, self._removals = fit, settings, unit, removals
         years, surveyed = fit.series.years, [one.year for one in fit.series.observed]
         self._last_survey = fit.series.last_seen
         self._year = settings.year or max(self._last_survey + 1, years[-1])
@@ -95,12 +71,40 @@ class SurveyTier4:
         self._rule = settings.rule or ControlRule.model_validate(tier4)
         self._outlook = outlook = _Outlook(years, fit.walk.total, settings.natural_mortality)
         self._f_msy = solve_f_msy(lambda f: self._rule.f_msy_condition(outlook, f))
+        years_of_rule = getattr(self._rule, "b_msy_years", None)
+        self._spans = each_span(years_of_rule) if years_of_rule else ()
+        self._is_at_mating = settings.b_msy_at == "mating"
+        self._killed = killed_in(years, removals)
+
+    def _reference(self, smoothed: Array) -> _Outlook:
+        """The yearly MMB that B_MSY is a mean of."""
+        if self._is_at_mating:
+            smoothed = at_mating(smoothed, self._killed, self._settings, self._removals)
+        return replace(self._outlook, mmb=smoothed)
+
+    def last_mmb(self) -> float | None:
+        """In the year before the advice, on the terms of B_MSY."""
+        by_year = zip(self._outlook.years, self._reference(self._outlook.mmb).mmb, strict=True)
+        return next((float(mmb) for year, mmb in by_year if year == self._year - 1), None)
+
+    def findings(self) -> Iterator[Finding]:
+        averaged = [year for span in self._spans for year in each_year(span)]
+        yield from self._removals.gaps(averaged * self._is_at_mating, self._settings.bycatch)
+        years, mmb = self._outlook.years, self._reference(self._outlook.mmb).mmb
+        gone = (
+            Case(str(y), RemovalRow.table, None, y)
+            for y, left in zip(years, mmb, strict=True)
+            if left < 0
+        )
+        lead = f"The catch is more than the smoothed MMB. Check that it is in {self._unit}"
+        yield from about_cases("catch_above_stock", "serious", lead, gone)
 
     def advice(self) -> Advice:
         settings = self._settings
         if self._year < self._last_survey:
             raise NoAdviceError(f"the year is before the last survey, {self._last_survey}")
         advice = self._from_mean() if settings.ofl == "survey_mean" else self._from_smoothed()
+        advice = self._from_bycatch(advice)
         rule, steps = settings.abc, advice.steps
         if settings.buffer_from_cv or rule is None:
             cv = float(self._fit.walk.total_log_se[self._outlook.years.index(self._last_survey)])
@@ -122,16 +126,22 @@ class SurveyTier4:
         is_linear, smoothed = settings.ofl == "linear", self._outlook.mmb
         elapsed = 0.0 if is_linear else settings.years_to_mating
         survival = math.exp(-elapsed * settings.natural_mortality)
-        # No catch is taken from B, so F_OFL needs no iteration. After the last survey B is flat.
-        mmb = float(smoothed[-1]) * survival
-        level = rule.level(mmb / rule.b_msy(self._outlook, f_msy))
+        recent = self._removals.recent_of_mature_males(self._year) * self._is_at_mating
+        lost = -float(at_mating(np.zeros(1), np.array([recent]), settings, self._removals)[0])
+        # No directed catch is taken from B, so F_OFL needs no iteration. After the last survey B
+        # is flat.
+        mmb = max(float(smoothed[-1]) * survival - lost, 0.0)
+        if (b_msy := rule.b_msy(self._reference(smoothed), f_msy)) <= 0:
+            raise NoAdviceError(f"the catch leaves no B_MSY; check that the removals are in {unit}")
+        level = rule.level(mmb / b_msy)
 
         def results(biomass: Array) -> Array:
-            b_msy = rule.b_msy(replace(self._outlook, mmb=biomass), f_msy)
-            status = biomass[-1] * survival / b_msy
+            b_msy = rule.b_msy(self._reference(biomass), f_msy)
+            current = max(biomass[-1] * survival - lost, 0.0)
+            status = current / b_msy
             f_ofl = f_msy * rule.share_of_f_msy(level, status)
             taken = f_ofl if is_linear else -math.expm1(-f_ofl)
-            return np.array([b_msy, status, f_ofl, biomass[-1] * survival * taken])
+            return np.array([b_msy, status, f_ofl, current * taken])
 
         b_msy, status, f_ofl, ofl = results(smoothed).tolist()
         slopes = np.array(
@@ -141,9 +151,12 @@ class SurveyTier4:
             ]
         )
         b_msy_se, status_se, _, ofl_se = map(self._fit.walk.standard_error, slopes.T)
-        years = getattr(rule, "b_msy_years", None)
-        averaged = f"mean smoothed MMB, {years[0]}-{years[1]}" if years else ""
-        projected = Step("MMB at mating", mmb, unit, f"smoothed MMB x exp(-{elapsed:g} M)")
+        what = "MMB at mating, after the catch" if self._is_at_mating else "smoothed MMB"
+        spans = " and ".join(f"{first}-{last}" for first, last in self._spans)
+        share = getattr(rule, "b_msy_share", 1)
+        averaged = f"{f'{share:g} x ' * (share != 1)}mean {what}, {spans}" if spans else ""
+        how = f"smoothed MMB x exp(-{elapsed:g} M){', less recent bycatch' if lost else ''}"
+        projected = Step("MMB at mating", mmb, unit, how)
         formula = "F_OFL x smoothed MMB" if is_linear else "MMB at mating x (1 - exp(-F_OFL))"
         return Advice(
             year=self._year,
@@ -167,6 +180,24 @@ class SurveyTier4:
                 Step("F_OFL", f_ofl, "per year", f"level {level}, at a status of {status:.4f}"),
                 Step("OFL", ofl, unit, formula),
             ),
+        )
+
+    def _from_bycatch(self, advice: Advice) -> Advice:
+        """The status stays that of the rule."""
+        if (rule := self._settings.bycatch) is None:
+            return advice
+        dead = self._removals.bycatch(rule)
+        if advice.f_ofl and rule.applies == "when_closed":
+            return advice
+        ofl, how = fmean(dead), "mean dead bycatch, {}-{}".format(*rule.years)
+        if rates := ", ".join(f"{name} {one:g}" for name, one in rule.handling_mortality.items()):
+            how += f", with handling mortality of {rates}"
+        return replace(
+            advice,
+            ofl=ofl,
+            retained_ofl=0.0,
+            ofl_se=stdev(dead) / math.sqrt(len(dead)) if len(dead) > 1 else None,
+            steps=(*advice.steps[:-1], Step("OFL", ofl, self._unit, how)),
         )
 
     def _from_mean(self) -> Advice:

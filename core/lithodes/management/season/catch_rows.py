@@ -11,8 +11,10 @@ from lithodes.kinds.strategy import Worksheet
 from lithodes.management.season.settings import SeasonSettings
 from lithodes.management.season.totals import Totals
 from lithodes.results import Finding
+from lithodes.stocks.length_based.lookups import at_size
 from lithodes.stocks.length_based.settings import LengthBasedStock
-from lithodes.stocks.length_based.tables import CatchRow, SizeRow
+from lithodes.stocks.length_based.tables import CatchRow
+from lithodes.stocks.strategy import legal_males
 
 _WEIGHT_SLACK = 0.85
 
@@ -75,7 +77,7 @@ class CatchRows:
         return [row for row in own if since <= row.year == latest[row.component, row.sex]]
 
     def doubts(self, totals: Totals) -> Iterator[Finding]:
-        settings, sizes = self._stock.settings, self._stock.rows(SizeRow)
+        settings = self._stock.settings
         assert settings.advice
         sharing = settings.management.tac_fleets(settings.advice.directed_fleets)
         if others := ", ".join(fleet for fleet in sharing if fleet != self._fleet):
@@ -85,7 +87,8 @@ class CatchRows:
             )
             yield Finding("tac_shared", "doubt", message)
         in_pounds = settings.units.weight_factor * self._units.pounds() / self._units.crab()
-        legal = [row.weight * in_pounds for row in sizes if row.sex == "male" and row.legal >= 0.5]
+        weights = at_size(self._stock, "male", "weight") * in_pounds
+        legal = weights[legal_males(self._stock) >= 0.5].tolist()
         weight = totals.retained.pounds / totals.retained.crab
         if legal and not _WEIGHT_SLACK * min(legal) <= weight <= max(legal) / _WEIGHT_SLACK:
             message = (

@@ -10,6 +10,7 @@ from typing import Any
 from grpc import ServicerContext
 
 from lithodes.advice.from_numbers import abc_by, ofl_from_numbers
+from lithodes.advice.zero_ofl import zero_ofl
 from lithodes.errors import InputError
 from lithodes.kinds import registry
 from lithodes.results import Finding
@@ -80,10 +81,11 @@ class AssessmentService(AssessmentServiceServicer):
         elif request.HasField("numbers"):
             if request.numbers.ByteSize() > _LARGEST_NUMBERS:
                 raise InputError(f"is over {_LARGEST_NUMBERS:,} bytes", field="numbers")
-            advice = to_message(Advice, ofl_from_numbers(to_options(request.numbers)))
+            worked_out = ofl_from_numbers(to_options(request.numbers))
             response = pb.ComputeOflResponse(
-                advice=advice, biomass_unit=request.numbers.biomass_unit
+                advice=to_message(Advice, worked_out), biomass_unit=request.numbers.biomass_unit
             )
+            put_findings(response, zero_ofl(worked_out))
         else:
             raise InputError("give a stored fit or plain numbers", field="source")
         if rule := request.WhichOneof("abc"):

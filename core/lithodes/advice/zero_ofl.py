@@ -1,0 +1,14 @@
+"""An OFL of zero, which no fishery can keep to."""
+
+from lithodes.results import Advice, Finding
+
+
+def zero_ofl(advice: Advice | None) -> list[Finding]:
+    if advice is None or advice.ofl > 0:
+        return []
+    message = (
+        "The OFL is zero because it leaves out bycatch, so one crab killed in any fishery would be "
+        "overfishing. The rule closes only the directed fishery. Count the bycatch: as a fleet, or "
+        "for a survey stock with advice.bycatch."
+    )
+    return [Finding("ofl_leaves_out_bycatch", "serious", message)]

@@ -1,0 +1,143 @@
+"""What fishing has killed of a stock that is assessed from its survey."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Annotated, ClassVar, Literal
+
+from pydantic import Field
+
+from lithodes.files.table import Record
+from lithodes.kinds.account.table import TableAccount
+from lithodes.kinds.model import AssessmentModel, Stock
+from lithodes.kinds.settings import Name, Settings, Share, Year, Years, each_year
+from lithodes.kinds.validation import Row
+from lithodes.results import Case, Finding, about_cases
+
+RETAINED = "retained"
+_Amount = Annotated[float, Field(ge=0, le=1e15)]
+_Mortality = Annotated[float, Field(gt=0, le=1)]
+
+
+class RemovalRow(Row):
+    table: ClassVar[str] = "removals"
+    key: ClassVar[tuple[str, ...]] = ("year", "fishery", "gear")
+
+    year: Year
+    fishery: Name
+    """`retained` is the directed catch, and any other is bycatch."""
+    gear: Name | None = None
+    catch: _Amount | None = None
+    """Before handling mortality."""
+    mortality: _Amount | None = None
+    """Or what died of it."""
+
+    @property
+    def kind(self) -> str:
+        """The name under which the settings give its handling mortality."""
+        return RETAINED if self.fishery == RETAINED else self.gear or self.fishery
+
+
+class RemovalSettings(Settings):
+    years_to_fishery: Share = 0.25
+    """From the survey."""
+    handling_mortality: dict[Name, _Mortality] = Field(default_factory=dict)
+    """By gear or, for rows with none, by fishery."""
+    mature_male_share: Share = 0.5
+    """Of the bycatch. All that is retained is mature males."""
+
+
+class BycatchOfl(Settings):
+    """An OFL that is the mean dead bycatch of set years, of all sexes and sizes."""
+
+    years: Years
+    handling_mortality: dict[Name, _Mortality] = Field(default_factory=dict)
+    """Any rates that were different when this OFL was fixed."""
+    applies: Literal["when_closed", "always"] = "when_closed"
+    """At level c, where the rule allows no directed fishing; or at any status."""
+
+
+def understood_removals(
+    records: Sequence[Record], settings: RemovalSettings
+) -> tuple[list[Record], list[Finding]]:
+    account = TableAccount.of_records(records, RemovalRow.table)
+    account.take_as("year", "season")
+    account.leave_out_summaries("year")
+    account.blank_codes("catch", "mortality")
+    account.respell("fishery", "gear", known=[RETAINED, *settings.handling_mortality])
+    account.leave_out_totals("gear", by=("year", "fishery"))
+    account.leave_out_totals("fishery")
+    return account.records(), account.findings
+
+
+class Removals:
+    """By year, in the stock's unit. A year with no row had no catch."""
+
+    def __init__(self, stock: Stock[AssessmentModel], settings: RemovalSettings) -> None:
+        self._stock, self.settings = stock, settings
+        self._rates = {**settings.handling_mortality, RETAINED: 1.0}
+        self._rows = []
+        for row in stock.rows(RemovalRow):
+            if row.kind not in self._rates:
+                problem = (
+                    f"give the share of it that dies as removals.handling_mortality.{row.kind}"
+                )
+                raise row.fault("gear" if row.gear else "fishery", problem)
+            if row.catch is not None and row.mortality is not None:
+                raise row.fault("mortality", "give either catch or mortality")
+            if row.catch is not None or row.mortality is not None:
+                self._rows.append(row)
+
+    def _dead(self, is_retained: bool, rates: Mapping[str, float]) -> dict[int, float]:
+        dead: dict[int, float] = defaultdict(float)
+        for row in self._rows:
+            if (row.kind == RETAINED) == is_retained:
+                caught = row.catch or (row.mortality or 0.0) / self._rates[row.kind]
+                dead[row.year] += caught * rates.get(row.kind, self._rates[row.kind])
+        return dict(dead)
+
+    def _with_bycatch(self, share: float) -> dict[int, float]:
+        retained, bycatch = self._dead(True, {}), self._dead(False, {})
+        years = sorted({*retained, *bycatch})
+        return {year: retained.get(year, 0.0) + share * bycatch.get(year, 0.0) for year in years}
+
+    @property
+    def total(self) -> dict[int, float]:
+        return self._with_bycatch(1.0)
+
+    @property
+    def of_mature_males(self) -> dict[int, float]:
+        return self._with_bycatch(self.settings.mature_male_share)
+
+    def recent_of_mature_males(self, before: int) -> float:
+        """Their mean bycatch in the last few years that have any rows of it."""
+        bycatch = self._dead(False, {})
+        years = sorted(year for year in bycatch if year < before)
+        recent = years[-self._stock.settings.management.recent_years :]
+        total = sum(bycatch[year] for year in recent)
+        return self.settings.mature_male_share * total / max(len(recent), 1)
+
+    def bycatch(self, rule: BycatchOfl) -> list[float]:
+        """In each of its years."""
+        if unknown := sorted(rule.handling_mortality.keys() - self.settings.handling_mortality):
+            problem = f"{unknown[0]!r} is not in removals.handling_mortality"
+            raise self._stock.fault("advice.bycatch.handling_mortality", problem)
+        dead = self._dead(False, rule.handling_mortality)
+        if not dead.keys() & each_year(rule.years):
+            raise self._stock.fault(
+                "advice.bycatch.years", "the removals table has no bycatch then"
+            )
+        return [dead.get(year, 0.0) for year in each_year(rule.years)]
+
+    def gaps(self, of_b_msy: Sequence[int], rule: BycatchOfl | None) -> Iterator[Finding]:
+        if of_b_msy and self._rows and not self._dead(True, {}):
+            message = (
+                f"No row of removals has the fishery {RETAINED}, so all are taken as bycatch, of "
+                "which only a share dies. If there was no directed catch, give a row of 0."
+            )
+            yield Finding("no_retained_catch", "doubt", message, RemovalRow.table)
+        for lead, years, known in (
+            ("Years of B_MSY with no removals", of_b_msy, self.total),
+            ("Years with no bycatch", each_year(rule.years) if rule else (), self._dead(False, {})),
+        ):
+            empty = (Case(str(y), RemovalRow.table, None, y) for y in years if y not in known)
+            yield from about_cases("removal_years_empty", "doubt", f"{lead} count as zero", empty)
