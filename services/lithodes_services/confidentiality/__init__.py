@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 from lithodes.files.numerals import in_ascii
 
@@ -12,6 +13,7 @@ _PLACEHOLDERS = {"na", "nan", "null", "none", "unk", "unknown", "0"}
 _WHOLE_NUMBER = re.compile(r"\+?\d+(\.\d+e\+?\d{1,2}|[.,]00?|\.0*)?")
 
 
+@lru_cache(4096)
 def vessel_key(name: str) -> str:
     """The same for every way of typing one vessel, such as 1234, 01234 and 1234.0.
 

@@ -17,6 +17,7 @@ Deliveries: TypeAlias = Counter[tuple[str, float]]
 """How many there are of each vessel and weight in pounds."""
 
 _ROUNDING = 1e-6
+_WHOLE = 1 - 1e-9
 
 
 def deliveries_of(rows: Iterable[tuple[str, float]]) -> Deliveries:
@@ -51,6 +52,8 @@ def _added(by_vessel: dict[str, float], deliveries: Deliveries) -> dict[str, flo
 
 def _hides_each_vessel(change: Mapping[str, float]) -> bool:
     """A ticket that only moves from one vessel to another adds nothing, so it hides nothing."""
+    if abs(sum((lb > _ROUNDING) - (lb < -_ROUNDING) for lb in change.values())) > LEAST_VESSELS:
+        return True
     changed = {vessel: round(lb, 4) for vessel, lb in change.items() if abs(lb) > _ROUNDING}
     if not changed:
         return True
@@ -85,15 +88,24 @@ def _combine_into_few(changes: Sequence[Deliveries]) -> bool:
         positions, times = zip(*each, strict=True)
         counts[positions, column] = times
     is_few = np.array([len(vessels) < LEAST_VESSELS for vessels in groups.values()])
-    # What is left of the small groups, in the sums that cancel all of the others.
-    weights, sizes, _ = np.linalg.svd(counts[:, ~is_few])
-    left = weights[:, int((sizes > _ROUNDING).sum()) :].T @ counts[:, is_few]
-    if not (rank := _rank(left)):
-        return False
-    named = sorted(set[str]().union(*few))
-    suspects = map(set, combinations(named, min(LEAST_VESSELS - 1, len(named))))
-    return any(_rank(left[:, [not one <= pair for one in few]]) < rank for pair in suspects)
+    left = _sums_without(counts[:, ~is_few], counts[:, is_few])
+    # A sum lies wholly in some groups just when they hold a whole direction of these rows.
+    shares = (left**2).sum(axis=0)
+    present = [(vessels, at) for at, vessels in enumerate(few) if shares[at] > _ROUNDING]
+    named = sorted({vessel for vessels, _ in present for vessel in vessels})
+    for suspects in map(set, combinations(named, min(LEAST_VESSELS - 1, len(named)))):
+        theirs = [at for vessels, at in present if vessels <= suspects]
+        if shares[theirs].sum() > _WHOLE and np.linalg.norm(left[:, theirs], 2) > _WHOLE:
+            return True
+    return False
 
 
-def _rank(matrix: np.ndarray) -> int:
-    return int(np.linalg.matrix_rank(matrix, tol=_ROUNDING)) if matrix.size else 0
+def _sums_without(many: np.ndarray, few: np.ndarray) -> np.ndarray:
+    """What is left of `few` in the sums of rows that cancel `many`, as orthonormal rows."""
+    # A row that alone has some group is in no such sum, and most rows are like that.
+    while (is_alone := many[:, np.count_nonzero(many, axis=0) == 1].any(axis=1)).any():
+        many, few = many[~is_alone], few[~is_alone]
+    weights, sizes, _ = np.linalg.svd(many[:, many.any(axis=0)])
+    left = weights[:, int((sizes > _ROUNDING).sum()) :].T @ few
+    _, sizes, rows = np.linalg.svd(left, full_matrices=False)
+    return np.asarray(rows[sizes > _ROUNDING])

@@ -8,6 +8,7 @@ from lithodes_services.records.masking import LIMITS, OPEN, ROUNDED, WITHHELD
 from lithodes_services.rpc.messages import sources_in
 from lithodes_services.rpc.v1.inputs_pb2 import StockContents
 from lithodes_services.rpc.v1.runs_pb2 import Run
+from lithodes_services.rpc.v1.stocks_pb2 import Stock
 from lithodes_storage import Session, disclosures
 
 
@@ -32,9 +33,19 @@ def data_keys(run: Run) -> set[str]:
     return keys
 
 
-def _all_keys(run: Run) -> set[str]:
+def keys_of(run: Run) -> set[str]:
     resolved = (contents.resolved.sha256 for contents in _contents(run))
     return {run.name, run.source_run, *resolved, *data_keys(run)} - {""}
+
+
+def keys_made_by(run: Run) -> set[str]:
+    """Those that a run built on this one will have."""
+    return {run.name, run.fitted_stock.sha256} if run.HasField("season") else {run.name}
+
+
+def keys_of_revision(stock: Stock) -> set[str]:
+    own, before = (f"{stock.name}@{number}" for number in (stock.revision, stock.revision - 1))
+    return {own, before, *files_key(stock.contents)}
 
 
 def _season_disclosure(run: Run) -> int:
@@ -48,19 +59,18 @@ def _season_disclosure(run: Run) -> int:
 
 
 def is_marked(session: Session, run: Run) -> bool:
-    return bool(disclosures.marks_of(session, _all_keys(run)))
+    return bool(disclosures.marks_of(session, keys_of(run)))
 
 
 def restrict(session: Session, run: Run, landings_are_masked: bool = False) -> None:
     """Say how much of a run readers get, and see that what is built on it gives no more."""
-    marks = disclosures.marks_of(session, _all_keys(run))
+    marks = disclosures.marks_of(session, keys_of(run))
     own = ROUNDED if run.confidential and not run.disclosure else run.disclosure
     disclosure = max(own, *marks, LIMITS if landings_are_masked else OPEN)
     if disclosure and run.HasField("season"):
         disclosure = max(disclosure, _season_disclosure(run))
     if ROUNDED in marks:
-        made = [run.fitted_stock.sha256] if run.HasField("season") else []
-        disclosures.mark(session, [run.name, *made], ROUNDED)
+        disclosures.mark(session, keys_made_by(run), ROUNDED)
     if disclosure == WITHHELD and run.HasField("season"):
         disclosures.mark(session, [run.fitted_stock.sha256], WITHHELD)
     run.confidential, run.disclosure = bool(disclosure), disclosure  # type: ignore[assignment]

@@ -19,12 +19,15 @@ _EVERY_STOCK = 2**31
 
 def mask(session: Session, caller: str, name: str, reason: str) -> MaskResponse:
     """A run, a revision or a whole stock, and everything else that has the same data."""
-    disclosures.mark(session, _keys_of(session, name), ROUNDED)
-    masked = MaskResponse(revisions=_mask_revisions(session))
-    # A run may be built on one that is masked only later in the same pass.
-    while more := [one.name for one in _open_runs(session) if _restricted(session, one)]:
-        masked.runs.extend(one for one in more if one not in masked.runs)
-    masked.runs.sort(key=names.last_number)
+    keys = _keys_of(session, name)
+    masked = MaskResponse(revisions=_mask_revisions(session, keys))
+    disclosures.mark(session, keys, ROUNDED)
+    # A run comes after any that it is built on.
+    for number in runs.disclosed_below(session, WITHHELD):
+        run = read_run(session, f"runs/{number}")
+        if keys & marks.keys_of(run):
+            keys |= marks.keys_made_by(run)
+            masked.runs.extend([run.name] * _restricted(session, run))
     _mask_firings(session, list(map(names.last_number, masked.runs)))
     audit.record(session, caller, "masked", name, reason)
     for other in (*masked.revisions, *masked.runs):
@@ -52,20 +55,19 @@ def _revision_keys(stock: Stock) -> set[str]:
     return {revision_name(stock), *marks.files_key(stock.contents)}
 
 
-def _mask_revisions(session: Session) -> Iterator[str]:
-    for stock in _revisions(session):
-        is_new = not stock.contents.confidential_catch
-        if is_new and disclosures.marks_of(session, _revision_keys(stock)):
-            stock.contents.confidential_catch = True
-            key = names.id_in("stocks", stock.name)
-            disclosures.replace_revision(session, key, stock.revision, stock.SerializeToString())
-            yield revision_name(stock)
-
-
-def _open_runs(session: Session) -> Iterator[Run]:
-    """Those whose mask could be stricter."""
-    for number in runs.disclosed_below(session, WITHHELD):
-        yield read_run(session, f"runs/{number}")
+def _mask_revisions(session: Session, keys: set[str]) -> list[str]:
+    """Adds their keys. A revision holds the records of the one before, so it is masked with it."""
+    every, masked, known = list(_revisions(session)), [], 0
+    while known < len(keys):
+        known = len(keys)
+        for stock in (one for one in every if keys & marks.keys_of_revision(one)):
+            keys |= _revision_keys(stock)
+            if not stock.contents.confidential_catch:
+                stock.contents.confidential_catch = True
+                key, record = names.id_in("stocks", stock.name), stock.SerializeToString()
+                disclosures.replace_revision(session, key, stock.revision, record)
+                masked.append(stock)
+    return list(map(revision_name, sorted(masked, key=lambda one: (one.name, one.revision))))
 
 
 def _restricted(session: Session, run: Run) -> bool:

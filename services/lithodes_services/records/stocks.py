@@ -18,11 +18,11 @@ def read_stock(session: Session, name: str, field: str = "name") -> Stock:
 
 def add_revision(session: Session, stock: Stock) -> None:
     put_away(session, stock)
-    key = marks.files_key(stock.contents)
+    if disclosures.marks_of(session, marks.keys_of_revision(stock)):
+        stock.contents.confidential_catch = True
     if stock.contents.confidential_catch:
         # The same files may be sent again without the mark.
-        disclosures.mark(session, key, ROUNDED)
-    stock.contents.confidential_catch |= bool(disclosures.marks_of(session, key))
+        disclosures.mark(session, marks.files_key(stock.contents), ROUNDED)
     audit.record(session, stock.caller, "changed", revision_name(stock), _counts(stock.receipt))
     publish_catch(session, stock)
     stocks.add(

@@ -11,6 +11,7 @@ from tests.services.released import make_store as made
 from tests.support.processes import lithodes, serving
 from tests.support.readers import ask, everything, planted_in, served_methods
 from tests.support.service import (
+    SEASON,
     advice_of,
     contents,
     fire,
@@ -94,6 +95,25 @@ def test_masking_a_stock_reaches_all_that_was_and_will_be_made_of_it(admin, writ
     assert advice_of(reader, weekly).current.advice.ofl == float(f"{later.advice.ofl:.2g}")
     assert run_of(writer, tac.name).tac == tac.tac
     assert planted_in(str(everything(reader, [other.name])), {"landed": 7000})
+
+
+def test_a_mask_on_a_revision_holds_from_there_on_and_reaches_no_other_stock(admin, writer):
+    def store(name, **fields):
+        season = [{"name": "season.toml", "content": SEASON}]
+        request = stocks_pb2.CreateStockRequest(stock_id=name, season=season, **fields)
+        return writer.call(writer.stocks.CreateStock, request)
+
+    files = contents({"title": new_id()})
+    store(new_id(), contents=files)
+    files.confidential_catch = True
+    store(new_id(), contents=files)
+    _, stock = (store(new_id(), contents={"bundled_stock": "pigkc-tier5"}) for _ in range(2))
+    for vessel in "ab":
+        land(writer, stock, "2003-10-20", **{vessel: 1000})
+    assert mask(admin, f"{stock.name}@2") == pb.MaskResponse(
+        revisions=[f"{stock.name}@2", f"{stock.name}@3"]
+    )
+    assert land(writer, stock, "2003-10-20", c=1000).contents.confidential_catch
 
 
 def test_a_masked_run_stays_masked_when_it_is_repeated_or_sent_again(service, writer, reader):
