@@ -60,10 +60,12 @@ def _text(reply):
 
 
 def planted_in(text, planted):
-    """Those that it has, as they are or between tonnes and pounds, to six figures."""
+    """Those that it has to five figures, as they are or between tonnes and pounds."""
+    # A time or a hash could hold any number.
+    text = re.sub(r"nanos: \d+|\d\d:\d\d:\d\d[.\d]*|(?<!\.)\b[0-9a-f]{12,64}\b", "", text)
     plain = re.findall(r"(?<![\w.])\d+(?:\.\d+)?(?:e[+-]?\d+)?", text)
     grouped = (one.replace(",", "") for one in re.findall(r"\d{1,3}(?:,\d{3})+(?:\.\d+)?", text))
-    numbers = {f"{float(one):.6g}" for one in (*plain, *grouped)}
+    numbers = {f"{float(one):.5g}" for one in (*plain, *grouped)}
     factors = (1, _POUNDS_IN_A_TONNE, 1 / _POUNDS_IN_A_TONNE)
     return {
         name
@@ -71,6 +73,6 @@ def planted_in(text, planted):
         if (
             value.casefold() in text.casefold()
             if isinstance(value, str)
-            else any(f"{value * factor:.6g}" in numbers for factor in factors)
+            else any(f"{value * factor:.5g}" in numbers for factor in factors)
         )
     }

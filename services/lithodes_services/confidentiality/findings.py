@@ -12,9 +12,9 @@ def _codes(text: str) -> frozenset[str]:
 
 
 _NO_CATCH = _codes("""
-    abc_above_maximum areas_left_out beyond_any_stock biomass_unit_assumed blank_classes blank_rows
-    blank_surveys bound_carries_data buffer_like_multiplier bycatch_years_empty column_not_read
-    column_understood curve_without_data cv_assumed cv_far_from_series cv_in_percent
+    abc_above_maximum area_closed areas_left_out beyond_any_stock biomass_unit_assumed blank_classes
+    blank_rows blank_surveys bound_carries_data buffer_like_multiplier bycatch_years_empty
+    column_not_read column_understood curve_without_data cv_assumed cv_far_from_series cv_in_percent
     cv_like_percentage discard_years_skipped discards_not_counted draws_left_out
     fallback_catchability fallback_counts_females fishery_closed fleet_left_out fleet_stops
     gap_between_periods gmacs_pin_stale gmacs_switch gmacs_version_differs haul_size_unlike
@@ -24,34 +24,35 @@ _NO_CATCH = _codes("""
     not_identified observer_catch_unused on_bound parameters_held parameters_not_drawn
     period_ends_short pounds_unchecked records_without_haul reference_years rival_table
     row_unlike_series sample_without_catch sampled_while_closed samples_rescaled
-    sampling_factor_assumed sampling_factor_unlike scale_disputed search_unfinished series_stops
-    share_falls_with_size sigma_collapsed simulated_data sizes_out_of_step sizes_shifted
-    specimens_unlike_catch spoiled_sample starts_differ strata_left_out stratum_area_unlike
-    stratum_under_two_names table_ends_short table_not_read tac_above_abc tac_shared term_assumed
-    thin_strata total_among_parts truth_has_other_data
-    units_mislabelled unusable_specimens unused_columns unused_files
-    unused_rows unusual_catchability unusual_handling_mortality unusual_natural_mortality
-    unusual_option unusual_weight year_without_data year_without_specimens years_without_hauls
-    zero_surveys_dropped zero_surveys_replaced zero_weight
+    sampling_factor_assumed sampling_factor_unlike scale_disputed search_unfinished season_replaced
+    seasons_unlike_usual series_stops share_carried_on share_falls_with_size sigma_collapsed
+    simulated_data sizes_out_of_step sizes_shifted specimens_unlike_catch spoiled_sample
+    starts_differ strata_left_out stratum_area_unlike stratum_under_two_names table_ends_short
+    table_not_read tables_dropped tac_above_abc tac_shared term_assumed thin_strata
+    total_among_parts truth_has_other_data units_mislabelled unusable_specimens unused_columns
+    unused_files unused_rows unusual_catchability unusual_handling_mortality
+    unusual_natural_mortality unusual_option unusual_weight year_without_data year_without_specimens
+    years_not_averaged years_without_hauls zero_surveys_dropped zero_surveys_replaced zero_weight
 """)
 
 OF_THE_FIT = _codes("""
-    abc_above_base_ofl absurd_recruitment advice_year_differs another_minimum base_not_converged
-    base_not_reached better_minimum better_reweighted_minimum between_levels biased_in_simulation
-    bounds_shape_posterior catch_not_taken chains_not_mixed constant_term distribution_assumed
-    divergences draws_without_advice empty_cells_filled equally_good_fits flat_profile
-    freeing_changes_penalty gmacs_fit_is_lower gmacs_run_differs improper_posterior
-    index_undetermined inputs_not_compared likelihood_may_not_compare likelihood_not_comparable
-    many_divergences measurement_as_factor names_matched new_is_earlier no_advice no_projection
-    no_residuals no_weight_suggested not_reweighted often_at_max_depth open_interval
-    own_weight_not_tuned peel_without_advice penalties_differ plateaus poisson_counts poor_coverage
-    power_near_bound refits_not_converged residuals_off_centre residuals_too_wide
-    reweighted_not_converged rival_minima rough_quantiles run_not_converged searched_from_gmacs_fit
-    season_crosses_new_year soak_curve_not_identified soak_curve_on_bound spline_df_reduced
-    step_moves_advice tac_capped term_not_identified terms_aliased tier_differs too_few_refits
-    too_few_replicates units_converted units_not_convertible weight_above_one weight_at_limit
-    weight_capped_at_one weight_from_few_samples weights_not_in_residuals weights_not_settled
-    weights_not_simulated years_confounded years_linked_by_assumption
+    abc_above_base_ofl absurd_recruitment advice_year_differs another_minimum area_above_its_share
+    base_not_converged base_not_reached better_minimum better_reweighted_minimum between_levels
+    biased_in_simulation bounds_shape_posterior catch_not_taken chains_not_mixed constant_term
+    distribution_assumed divergences draws_without_advice empty_cells_filled equally_good_fits
+    flat_profile freeing_changes_penalty gmacs_fit_is_lower gmacs_run_differs grid_beyond_records
+    improper_posterior index_undetermined inputs_not_compared large_bias_correction
+    likelihood_may_not_compare likelihood_not_comparable many_divergences measurement_as_factor
+    names_matched new_is_earlier no_advice no_projection no_residuals no_weight_suggested
+    not_reweighted often_at_max_depth open_interval own_weight_not_tuned peel_without_advice
+    penalties_differ places_in_degrees plateaus poisson_counts poor_coverage power_near_bound
+    refits_not_converged residuals_off_centre residuals_too_wide reweighted_not_converged
+    rival_minima rough_quantiles run_not_converged searched_from_gmacs_fit season_crosses_new_year
+    soak_curve_not_identified soak_curve_on_bound spline_df_reduced step_moves_advice tac_capped
+    term_not_identified terms_aliased tier_differs too_few_refits too_few_replicates units_converted
+    units_not_convertible weight_above_one weight_at_limit weight_capped_at_one
+    weight_from_few_samples weights_not_in_residuals weights_not_settled weights_not_simulated
+    years_confounded years_linked_by_assumption
 """)
 """These quote no catch, but may quote the biomass or advice that was computed from it."""
 

@@ -1,13 +1,19 @@
 """A distinctive number goes in every input, and is looked for in all that a reader can get."""
 
 import re
+from contextlib import ExitStack
 from types import SimpleNamespace
 
 import pytest
+from tests.support.processes import eventually
 from tests.support.readers import everything, planted_in
+from tests.support.receivers import SECRET, mail_server, webhook
 from tests.support.service import IDENTIFIED, SEASON, contents_of, fire, new_id, refused, schedule
 from tests.support.stocks import small_draft
+from tests.support.web import fetch, fetch_report, serving_page
 
+from lithodes_services.access.accounts import issue_token
+from lithodes_services.rpc.client import Client
 from lithodes_services.rpc.settings import to_method
 from lithodes_services.rpc.v1 import calculations_pb2 as requests
 from lithodes_services.rpc.v1 import diagnostics_pb2, runs_pb2, service_pb2, stocks_pb2
@@ -42,7 +48,59 @@ OF_SEASON = {
     "a record": "borealis",
     "a refused cell": "9x8x7",
 }
+PAGES = ("", ".json", "/runs", "/runs.json", "/report")
 STRATEGY = {"type": "norton_sound", "ceilings": [[0, 0.15]]}
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    """A server with every way out: gRPC, the page, a webhook and mail."""
+    folder = tmp_path_factory.mktemp("planted")
+    accounts, notify = folder / "accounts.toml", folder / "notify.toml"
+    tokens = {role: issue_token(accounts, role, role) for role in ("writer", "reader", "sender")}
+    with ExitStack() as stack:
+        hook, mail = stack.enter_context(webhook()), stack.enter_context(mail_server())
+        notify.write_text(
+            f'destinations.hook = {{ url = "{hook.url}", secret = "{SECRET}" }}\n'
+            'destinations.people = { email = "ann@example.org" }\n'
+            f'smtp = {{ server = "{mail.address}", sender = "crab@example.org" }}\n'
+        )
+        options = ("--accounts", accounts, "--notify", notify)
+        _, address, url = stack.enter_context(serving_page(folder / "store.duckdb", *options))
+        clients = {
+            role: stack.enter_context(Client(address, token=one)) for role, one in tokens.items()
+        }
+        yield SimpleNamespace(url=url, hook=hook, mail=mail, tokens=tokens, **clients)
+
+
+def pages(site, role, names):
+    """Each page that there is for these names, with its JSON and its report."""
+    paths = (f"/{name}{end}" for name in (*names, "stocks", "runs") for end in PAGES)
+    replies = (fetch_report(site.url, path, site.tokens[role]) for path in paths)
+    # A chart's coordinates and a figure's bytes could be any number.
+    texts = (re.sub(r'\b(d|points|c?[xy]\d?|src)="[^"]*"', "", one.text) for one in replies)
+    return "\n".join(texts)
+
+
+def notices(site, firing):
+    """All that have been sent, up to that of this firing."""
+
+    def letters():
+        return [one.get_content() for one in site.mail.taken]
+
+    eventually(
+        lambda: f"{firing.name}:" in str(site.hook.taken) and f"{firing.name}:" in str(letters())
+    )
+    stock = firing.stock.partition("@")[0]
+    return str([one for one in (*site.hook.taken, *letters()) if stock[7:] in str(one)])
+
+
+def all_for_readers(site, season, names):
+    return everything(site.reader, names) | {
+        "receipts": str(season.receipts),
+        "pages": pages(site, "reader", names),
+        "notices": notices(site, season.firing),
+    }
 
 
 def winter(name):
@@ -106,8 +164,9 @@ def names_of(season, *runs):
     return [*named, *(name for run in runs for name in (run.name, run.operation))]
 
 
-def test_no_input_of_a_marked_stock_reaches_a_reader(writer, reader, sender):
-    season, work = planted_season(writer, sender, is_marked=True), writer.assessments
+def test_no_input_of_a_marked_stock_reaches_a_reader(site):
+    writer, work = site.writer, site.writer.assessments
+    season = planted_season(writer, site.sender, is_marked=True)
     files = StockSource(contents=planted_stock("Sent as files", is_marked=True))
     fit = writer.calculate(work.Fit, requests.FitRequest(stock=files))
     stored, strategy = StockSource(run=fit.name), winter("the request's winter catch")
@@ -136,27 +195,31 @@ def test_no_input_of_a_marked_stock_reaches_a_reader(writer, reader, sender):
     tickets = stocks_pb2.ListRecordChangesRequest(parent=season.stock.name)
     whole = f"{everything(writer, names)} {writer.stocks.ListRecordChanges(tickets)}"
     assert planted_in(whole, planted) == {*planted}
-    seen = everything(reader, names) | {"receipts": str(season.receipts)}
+    seen = all_for_readers(site, season, names)
     assert [(way, one) for way, text in seen.items() for one in planted_in(text, planted)] == []
-    assert "limits_rounded" in seen["GetRun"]
+    assert all("ROUNDED" in seen[way] for way in ("GetRun", "pages"))
+    assert planted_in(fetch(site.url, f"/{season.stock.name}", site.tokens["writer"]).text, planted)
 
 
-def test_no_ticket_reaches_a_reader_before_or_after_its_total_does(writer, reader, sender):
+def test_no_ticket_reaches_a_reader_before_or_after_its_total_does(site):
+    writer, sender = site.writer, site.sender
     season = planted_season(writer, sender, is_marked=False)
-    seen = everything(reader, names_of(season)) | {"receipts": str(season.receipts)}
+    seen = all_for_readers(site, season, names_of(season))
     assert planted_in(str(seen), OF_SEASON) == set()
     send(
         sender, season.stock, "5,2003-10-20,b,3000,25000,100000,", "6,2003-10-20,c,300,2500,10000,"
     )
     season.firing = fire(writer, season.made)
-    seen = str(everything(reader, names_of(season)))
+    seen = str(all_for_readers(site, season, names_of(season)))
     assert planted_in(seen, {"total": OF_SEASON["total"] + 110_000})
     assert "likely_duplicate" in seen
     # With three vessels the run is open, and the allocation of an open run is public.
     assert planted_in(seen, OF_SEASON) == {"the schedule's winter catch"}
 
 
-def test_masked_landings_over_the_tac_move_nothing_that_a_reader_gets(writer, reader, sender):
+def test_masked_landings_over_the_tac_move_nothing_that_a_reader_gets(site):
+    writer, reader, sender = site.writer, site.reader, site.sender
+
     def run_with(pounds):
         key = new_id()
         season = [File(name="season.toml", content=SEASON)]
