@@ -3,12 +3,14 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from typing import Any
 
 from lithodes_services.briefing import limits
 from lithodes_services.briefing.asking import Ask, listed
 from lithodes_services.briefing.limits import KINDS_WITH_LIMITS, Limits
-from lithodes_services.briefing.times import local, zone_of
+from lithodes_services.briefing.times import local, plain, zone_of
 from lithodes_services.calculations import BY_KIND
+from lithodes_services.rpc.messages import to_json
 from lithodes_services.rpc.v1 import schedules_pb2 as pb
 from lithodes_services.rpc.v1.runs_pb2 import GetRunRequest, Run
 
@@ -28,6 +30,11 @@ class Entry:
     @property
     def has_failed(self) -> bool:
         return self.run.HasField("converged") and not self.run.converged
+
+    def json(self) -> dict[str, Any]:
+        found = plain(self.limits) if self.limits else None
+        ours = {"time": self.time.isoformat(), "limits": found, "advice": self.advice}
+        return to_json(self.run) | ours
 
 
 def entries_of(ask: Ask, runs: Sequence[Run], schedules: list[pb.Schedule]) -> list[Entry]:

@@ -4,13 +4,16 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime
 from itertools import islice
+from typing import Any
 
 from lithodes.results import Finding
 from lithodes_services.briefing import changes, limits
 from lithodes_services.briefing.asking import Ask, listed
 from lithodes_services.briefing.changes import Change
 from lithodes_services.briefing.limits import KINDS_WITH_LIMITS, Limits
-from lithodes_services.briefing.times import local, zone_of
+from lithodes_services.briefing.times import local, plain, zone_of
+from lithodes_services.rpc.messages import to_json
+from lithodes_services.rpc.results import findings_in
 from lithodes_services.rpc.v1 import schedules_pb2 as pb
 from lithodes_services.rpc.v1.runs_pb2 import GetRunRequest, ListRunsRequest, Run
 
@@ -55,6 +58,16 @@ class Briefing:
     def updated(self) -> datetime:
         return local(self.standing.update_time, self.time_zone)
 
+    @property
+    def findings(self) -> list[Finding]:
+        """Of the catch, the advice, and any advice that is held."""
+        each = [one for fishery in self.standing.fisheries for one in findings_in(fishery)]
+        return each + [one for own in self._limits for one in own.findings]
+
+    @property
+    def _limits(self) -> list[Limits]:
+        return [own for one in self.advice for own in (one.limits, one.held) if own]
+
     def not_of_catch(self, findings: Iterable[Finding]) -> list[Finding]:
         """The advice repeats those of the catch, as it was at the time."""
         told = {one.code for fishery in self.standing.fisheries for one in fishery.findings}
@@ -62,8 +75,16 @@ class Briefing:
 
     @property
     def simulated(self) -> bool:
-        each = (own for one in self.advice for own in (one.limits, one.held) if own)
-        return self.standing.simulated or any(one.simulated for one in each)
+        return self.standing.simulated or any(one.simulated for one in self._limits)
+
+    def json(self) -> dict[str, Any]:
+        ours = {"name": self.name, "simulated": self.simulated, "time_zone": self.time_zone}
+        return to_json(self.standing) | ours | {"advice": list(map(plain, self.advice))}
+
+
+def is_over_tac(fishery: pb.CatchToDate) -> bool:
+    """A reader is told so by a finding, even while the total that they may see is under it."""
+    return fishery.share_of_tac > 1 or any(one.code == "catch_over_tac" for one in fishery.findings)
 
 
 def briefing_of(

@@ -1,7 +1,9 @@
 """Times, in the zone of a stock's schedule."""
 
 from collections.abc import Iterable
+from dataclasses import asdict
 from datetime import datetime
+from typing import Any
 from zoneinfo import ZoneInfo
 
 from google.protobuf.timestamp_pb2 import Timestamp
@@ -29,3 +31,13 @@ def local(stamp: Timestamp, zone: str) -> datetime:
 
 def clock(when: datetime) -> str:
     return f"{when:%Y-%m-%d %H:%M %Z}"
+
+
+def plain(value: Any) -> dict[str, Any]:
+    """A dataclass as JSON, with each time in its zone."""
+    return asdict(
+        value,
+        dict_factory=lambda pairs: {
+            name: one.isoformat() if isinstance(one, datetime) else one for name, one in pairs
+        },
+    )

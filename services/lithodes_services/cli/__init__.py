@@ -51,6 +51,7 @@ _MODULES = (
     "demo",
     "runs",
     "in_season",
+    "advice",
     "landings",
     "access",
     "admin",

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import NamedTuple
 
+from lithodes_services.briefing.stocks import is_over_tac
 from lithodes_services.rpc.v1.schedules_pb2 import CatchToDate
 
 _MOST_DATES, _MOST_LEVELS = 8, 5
@@ -49,7 +50,7 @@ def chart_of(fishery: CatchToDate) -> Chart | None:
         for text in (fishery.as_of, fishery.finishing_date, fishery.closes)
     )
     now, total = max(as_of or date.min, landed[-1][0]), landed[-1][1]
-    finish = finish if finish and total < fishery.tac_lb else None
+    finish = finish if finish and total < fishery.tac_lb and not is_over_tac(fishery) else None
     last = max(now, finish or now)
     first = min(landed[0][0] - timedelta(1), last - timedelta(_LEAST_DAYS))
     # A closing date far beyond everything else would squeeze the catch into a corner.

@@ -1,6 +1,6 @@
 """What each page knows. Its HTML and its JSON are both made from this."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from typing import Any
 
 from lithodes.results import Finding
@@ -8,7 +8,7 @@ from lithodes_services.briefing.asking import Ask, listed
 from lithodes_services.briefing.runs import Entry, entries_of
 from lithodes_services.briefing.stocks import Briefing, briefing_of
 from lithodes_services.briefing.times import schedules_of
-from lithodes_services.rpc.messages import chosen, to_json
+from lithodes_services.rpc.messages import chosen
 from lithodes_services.rpc.results import findings_in
 from lithodes_services.rpc.v1.runs_pb2 import GetRunRequest, ListRunsRequest, Run
 from lithodes_services.rpc.v1.schedules_pb2 import Schedule
@@ -17,16 +17,6 @@ from lithodes_services.rpc.v1.stocks_pb2 import ListStocksRequest
 _RUNS_OF_A_STOCK, _RUNS_ON_A_PAGE = 10, 50
 
 Json = dict[str, Any]
-
-
-def _briefing(one: Briefing) -> Json:
-    ours = {"name": one.name, "simulated": one.simulated, "time_zone": one.time_zone}
-    return to_json(one.standing) | ours | {"advice": list(map(asdict, one.advice))}
-
-
-def _entry(one: Entry) -> Json:
-    limits = one.limits and asdict(one.limits)
-    return to_json(one.run) | {"time": one.time, "limits": limits, "advice": one.advice}
 
 
 def has_report(run: Run) -> bool:
@@ -43,7 +33,7 @@ class Overview:
         return any(one.simulated for one in self.stocks)
 
     def json(self) -> Json:
-        return {"stocks": list(map(_briefing, self.stocks))}
+        return {"stocks": [one.json() for one in self.stocks]}
 
 
 @dataclass(frozen=True)
@@ -57,7 +47,8 @@ class RunList:
         return any(one.run.simulated for one in self.entries)
 
     def json(self) -> Json:
-        return {"runs": list(map(_entry, self.entries)), "next_page_token": self.next_page_token}
+        runs = [one.json() for one in self.entries]
+        return {"runs": runs, "next_page_token": self.next_page_token}
 
 
 @dataclass(frozen=True)
@@ -66,7 +57,7 @@ class OneStock:
     runs: RunList
 
     def json(self) -> Json:
-        return _briefing(self.briefing) | {"runs": self.runs.json()["runs"]}
+        return self.briefing.json() | {"runs": self.runs.json()["runs"]}
 
 
 @dataclass(frozen=True)
@@ -83,7 +74,7 @@ class OneRun:
         return has_report(self.entry.run)
 
     def json(self) -> Json:
-        return _entry(self.entry)
+        return self.entry.json()
 
 
 def overview(ask: Ask) -> Overview:

@@ -6,7 +6,6 @@ import logging
 from collections.abc import Callable
 from concurrent.futures import Executor
 from dataclasses import dataclass
-from datetime import datetime
 from typing import Any, TypeVar
 
 from tornado.web import HTTPError, RequestHandler
@@ -113,7 +112,7 @@ class Request(RequestHandler):
 
     def json(self, facts: dict[str, Any]) -> str:
         self.set_header("Content-Type", "application/json")
-        return json.dumps(facts, allow_nan=False, default=datetime.isoformat)
+        return json.dumps(facts, allow_nan=False)
 
     def write_error(self, status_code: int, **about: Any) -> None:
         failure = about.get("exc_info", (None, None))[1]

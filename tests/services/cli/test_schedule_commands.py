@@ -25,4 +25,4 @@ def test_a_schedule_is_made_changed_listed_and_fired(tmp_path):
         lithodes("store-stock", "east", "aigkc-east", "--season", SEASON, *at)
         stale = lithodes("advice", "east", *at)
         assert stale.returncode == 3
-        assert "stocks/east@2 has newer data, and the schedule is paused" in stale.stdout
+        assert "this advice is stale. The schedule is paused" in stale.stdout

@@ -172,10 +172,11 @@ def test_a_run_is_shown_repeated_compared_and_exported(run):
 
 def test_a_stock_is_stored_scheduled_and_named_in_other_commands(run):
     key = new_id()
-    assert run(f"store-stock {key} stock-0 --season so-far").stdout.endswith(f"{key}@1\n")
+    first = f"Stored as stocks/{key}@1\n"
+    assert run(f"store-stock {key} stock-0 --season so-far").stdout.startswith(first)
     assert run(f"store-stock {key} scenario").stdout.endswith(f"{key}@2\n")
     for stored, local in ((f"stocks/{key}@1", "stock-0"), (f"stocks/{key}", "scenario")):
         assert run(f"assess {stored}").stdout == run(f"assess {local}", remote=False).stdout
     run(f"schedule {key} --stock stocks/{key} --cron '0 6 1 1 *'")
     none_yet = run(f"advice {key}")
-    assert (none_yet.exit_code, none_yet.stdout) == (3, "There is no advice yet.\n")
+    assert (none_yet.exit_code, "There is no advice yet.\n" in none_yet.stdout) == (3, True)

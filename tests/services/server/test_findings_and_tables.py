@@ -8,7 +8,7 @@ import sys
 
 import pytest
 from tests.support.processes import lithodes as command
-from tests.support.service import KINKED, contents, land, schedule, store_stock, unruly
+from tests.support.service import KINKED, contents, landing, schedule, store_stock, unruly
 
 import lithodes
 from lithodes_services.errors import ServiceError
@@ -17,6 +17,7 @@ from lithodes_services.rpc.v1.calculations_pb2 import FitRequest
 from lithodes_services.rpc.v1.diagnostics_pb2 import ResidualsRequest
 from lithodes_services.rpc.v1.inputs_pb2 import StockSource
 from lithodes_services.rpc.v1.service_pb2 import ComputeOflRequest
+from lithodes_services.rpc.v1.stocks_pb2 import AppendRecordsRequest
 
 pytestmark = pytest.mark.slow
 
@@ -97,12 +98,15 @@ def test_a_stored_ofl_carries_its_findings(writer):
 
 def test_scheduled_advice_puts_a_serious_finding_above_its_ofl(service, writer):
     # These 900 crab would weigh 137 lb each.
-    made = schedule(writer, land(writer, store_stock(writer), "2003-10-20", aurora=123_457))
+    stock, slip = store_stock(writer), landing("2003-10-20", 123_457, vessel="a", retained=900)
+    writer.call(writer.stocks.AppendRecords, AppendRecordsRequest(name=stock.name, landings=[slip]))
+    made = schedule(writer, stock)
     fired = as_role(service, "writer", "fire", made.name, "--strict", "--json")
-    findings = json.loads(fired.stdout)["current"]["advice"]["findings"]
+    findings = json.loads(fired.stdout)["advice"][0]["held"]["findings"]
     (serious,) = [one for one in findings if one["code"] == "season_weight_implausible"]
     assert (fired.returncode, serious["severity"]) == (4, "serious")
     assert serious["message"] in fired.stderr
+    assert as_role(service, "writer", "accept", made.name).returncode == 0
     shown = as_role(service, "reader", "advice", made.name)
     assert (shown.returncode, serious["message"] in shown.stdout) == (0, False)
     assert shown.stdout.index("SERIOUS: The finding season_weight") < shown.stdout.index("OFL for")

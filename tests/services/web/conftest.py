@@ -1,10 +1,8 @@
 """One real server with its page, and a few seasons on it. Tests leave these as they find them."""
 
-import os
 from types import SimpleNamespace
 
 import pytest
-from tests.support.processes import lithodes
 from tests.support.service import fire, land, landing, schedule, store_stock
 from tests.support.web import serving_page
 
@@ -25,12 +23,8 @@ def site(tmp_path_factory):
         serving_page(store, "--accounts", accounts) as (_, address, url),
         Client(address, token=tokens["admin"]) as client,
     ):
-
-        def command(*words, token=tokens["writer"]):
-            return lithodes(*words, "--server", address, env=os.environ | {"LITHODES_TOKEN": token})
-
         yield SimpleNamespace(
-            url=url, store=store, accounts=accounts, client=client, command=command, **tokens
+            url=url, store=store, accounts=accounts, client=client, address=address, **tokens
         )
 
 

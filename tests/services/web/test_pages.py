@@ -113,11 +113,19 @@ def test_a_reader_finds_confidential_catch_at_no_url(site, confidential):
         assert not re.search(r"\bnan\b", reply.text, re.IGNORECASE), path
     page = words(site, confidential.path, site.reader)
     assert "OFL masked ABC masked TAC masked" in page
-    assert "Over the TAC" not in page
-    assert "Over the TAC" in words(site, confidential.path, site.writer)
+    assert "Over the TAC" in page
     for ending in ("", ".zip"):
         refused = fetch(site.url, f"{run}/report{ending}", site.reader)
         assert (refused.status, refused.headers["Location"]) == (303, run)
+
+
+def test_a_reader_is_not_told_to_expect_a_tac_that_has_been_passed(site):
+    stock = land(site.client, store_stock(site.client), "2003-10-15", a=1e5, b=1.5e5, c=2e5)
+    land(site.client, stock, "2003-10-16", a=171_717)
+    page = words(site, f"/{stock.name}", site.reader)
+    assert all(one in page for one in ("450,000", "Over the TAC", "Without the newest tickets"))
+    assert not any(one in page for one in ("Remaining", "Finishing date", "dashed", "621,717"))
+    assert "The TAC has since been passed" in words(site, "/", site.reader)
 
 
 def test_what_a_writer_reads_on_the_page_is_in_the_audit_trail(site, confidential):

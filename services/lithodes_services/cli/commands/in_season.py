@@ -1,35 +1,28 @@
 """The commands for a service's stored stocks and their schedules."""
 
 import sys
-from collections.abc import Sequence
-from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from lithodes.errors import InputError
 from lithodes_services.cli.options import (
     StockOptions,
     Strategy,
     StrategySettings,
-    Strict,
     plugin_choice,
     with_groups,
 )
 from lithodes_services.cli.output import (
     AsJson,
-    ExitCode,
     echo_serious,
     print_json,
     print_table,
-    working,
 )
 from lithodes_services.cli.remote import USUAL_ADDRESS, Service, connected
 
 if TYPE_CHECKING:
-    from lithodes.results import Finding
-    from lithodes_services.rpc.v1.schedules_pb2 import Firing, Schedule
+    from lithodes_services.rpc.v1.schedules_pb2 import Schedule
 
 Id = Annotated[str, typer.Argument(metavar="ID", help="Its name on the service, such as east.")]
 
@@ -125,7 +118,7 @@ def reschedule(
 
     choice = plugin_choice(strategy, settings)
     request = UpdateScheduleRequest(
-        name=_schedule_name(name),
+        name=schedule_name(name),
         cron=cron,
         time_zone=time_zone,
         paused=paused,
@@ -150,80 +143,7 @@ def schedules(server: Service = USUAL_ADDRESS, as_json: AsJson = False) -> None:
     print_table(("Schedule", "Stock", "Times", "Zone", "State"), rows)
 
 
-def fire(
-    name: Id, strict: Strict = False, server: Service = USUAL_ADDRESS, as_json: AsJson = False
-) -> None:
-    """Fire a schedule now, wait for it, and show the advice."""
-    from lithodes_services.rpc.v1.schedules_pb2 import FireScheduleRequest
-
-    with connected(server) as client:
-        request = FireScheduleRequest(name=_schedule_name(name))
-        firing = client.call(client.schedules.FireSchedule, request)
-        try:
-            with working("Fitting"):
-                client.wait(firing.operation)
-        except InputError:
-            # The catch against the TAC, and any earlier advice, stand without this firing.
-            with suppress(typer.Exit):
-                advice(name, strict, server, as_json)
-            raise
-    advice(name, strict, server, as_json)
-
-
-def accept(
-    name: Id,
-    firing: Annotated[
-        int | None, typer.Option(metavar="N", help="Only if this firing is the one that is held.")
-    ] = None,
-    server: Service = USUAL_ADDRESS,
-    as_json: AsJson = False,
-) -> None:
-    """Make advice that was held back for a serious finding the current advice."""
-    from lithodes_services.rpc.v1.schedules_pb2 import AcceptAdviceRequest, GetAdviceRequest
-
-    key = _schedule_name(name)
-    with connected(server) as client:
-        latest = client.call(client.schedules.GetAdvice, GetAdviceRequest(name=key)).latest
-        held = latest.name if firing is None and latest.name else f"{key}/firings/{firing or 1}"
-        client.call(client.schedules.AcceptAdvice, AcceptAdviceRequest(name=held))
-    advice(name, False, server, as_json)
-
-
-def advice(
-    name: Id, strict: Strict = False, server: Service = USUAL_ADDRESS, as_json: AsJson = False
-) -> None:
-    """Show a schedule's advice. Exits with 3 if there is none, or it is stuck on old data."""
-    from lithodes_services.rpc.messages import to_json
-    from lithodes_services.rpc.results import findings_in
-    from lithodes_services.rpc.v1 import schedules_pb2 as pb
-
-    request = pb.GetAdviceRequest(name=_schedule_name(name))
-    with connected(server) as client:
-        found = client.call(client.schedules.GetAdvice, request)
-    latest, findings = found.latest, findings_in(found.current.advice)
-    has_failed = latest.state in (pb.FIRING_STATE_FAILED, pb.FIRING_STATE_NOT_CONVERGED)
-    is_behind = found.HasField("current") and found.current.stock != found.latest_stock
-    if as_json:
-        print_json(to_json(found))
-        echo_serious(findings)
-    else:
-        if found.HasField("current"):
-            _show(found.current, findings)
-        else:
-            print("There is no advice yet.")
-        if has_failed:
-            why = latest.error.message or latest.error.reason or f"{latest.run} did not converge"
-            print(f"Warning: the last firing, {latest.name}, gave no advice: {why}")
-        if is_behind:
-            paused = ", and the schedule is paused" if found.paused else ""
-            print(f"Warning: {found.latest_stock} has newer data{paused}.")
-    if has_failed or (is_behind and found.paused) or not found.HasField("current"):
-        raise typer.Exit(ExitCode.NOT_CONVERGED)
-    if strict and any(one.is_serious for one in findings):
-        raise typer.Exit(ExitCode.SERIOUS_FINDING)
-
-
-def _schedule_name(name: str) -> str:
+def schedule_name(name: str) -> str:
     return f"schedules/{name.removeprefix('schedules/')}"
 
 
@@ -237,27 +157,4 @@ def _show_schedule(one: "Schedule", as_json: bool) -> None:
     print_json(to_json(one)) if as_json else print(f"{one.name} is {_when_due(one)}")
 
 
-def _show(firing: "Firing", findings: Sequence["Finding"]) -> None:
-    from lithodes.results.tables import figure
-    from lithodes_services.cli.views.layout import show_heading, show_remarks
-    from lithodes_services.rpc.messages import to_json
-
-    found, now = firing.advice, to_json(firing.advice)
-    ended = f"{firing.end_time.ToDatetime():%Y-%m-%d %H:%M} UTC"
-    title = f"{firing.name}, {ended}, from {firing.stock} as {firing.run}"
-    show_heading(title, found.simulated, findings)
-    lines = {
-        **{
-            name: (f"{name.upper()} for {found.year}", found.unit) for name in ("ofl", "abc", "tac")
-        },
-        "landed_lb": ("Catch to date", "masked" if found.masked and found.confidential else "lb"),
-    }
-    rows = [
-        (label, figure(now[name]), figure((now["change"] or {}).get(name)), unit)
-        for name, (label, unit) in lines.items()
-    ]
-    print_table(("", "Value", "Change", "Unit"), rows, numeric=(1, 2))
-    show_remarks(findings)
-
-
-COMMANDS = (store_stock, schedule, reschedule, schedules, fire, advice, accept)
+COMMANDS = (store_stock, schedule, reschedule, schedules)

@@ -27,55 +27,49 @@ if TYPE_CHECKING:
     from lithodes_services.rpc.client import Client
     from lithodes_services.rpc.v1.runs_pb2 import Run
 
+_NEWEST = 20
+
 RunName = Annotated[str, typer.Argument(help="Such as runs/1.")]
 
 
-def _marks(run: "Run") -> str:
-    marks = {
-        "simulated": run.simulated,
-        "NOT CONVERGED": run.HasField("converged") and not run.converged,
-        f"SERIOUS: {' '.join(run.serious_codes)}": run.serious_codes,
-        "masked": run.masked,
-    }
-    return ", ".join(mark for mark, applies in marks.items() if applies)
+def _list(client: "Client", listed: list["Run"]) -> None:
+    from lithodes_services.briefing.asking import through
+    from lithodes_services.briefing.runs import entries_of
+    from lithodes_services.briefing.times import schedules_of
+    from lithodes_services.cli.views.briefing import show_runs
 
-
-def _list(listed: list["Run"]) -> None:
-    print_table(
-        ("Run", "Stored (UTC)", "Kind", "Stock", "Caller", "Lithodes", ""),
-        [
-            (
-                *(run.name, f"{run.create_time.ToDatetime():%Y-%m-%d %H:%M}", run.kind),
-                *(run.stock or run.title, run.caller, run.lithodes_version, _marks(run)),
-            )
-            for run in listed
-        ],
-    )
+    ask = through(client)
+    show_runs(entries_of(ask, listed, schedules_of(ask)))
 
 
 def _show(run: "Run", result: "Result | None") -> None:
+    from lithodes.management.season.results import Season
     from lithodes.results import Assessment
     from lithodes.results.tables import figure
     from lithodes_services.cli.views.assessment import show_assessment
     from lithodes_services.cli.views.layout import show_heading, show_remarks
+    from lithodes_services.cli.views.management import show_season
     from lithodes_services.records.figures import figures_of
 
-    _list([run])
-    if isinstance(result, Assessment) and not (run.masked and run.confidential):
+    print(f"Computed by Lithodes {run.lithodes_version}.")
+    is_masked = run.masked and run.confidential
+    if isinstance(result, Assessment) and not is_masked:
         show_assessment(result)
+        return
+    if isinstance(result, Season) and not run.masked:
+        show_season(result)
         return
     show_heading(run.title, run.simulated, serious_in(result) if result else ())
     if result is None:
         print("Its result is confidential, so only a writer sees it.")
         return
-    print_table(
-        ("Part", "Quantity", "", "Year", "Value", "Unit"),
-        [
-            (one.part, one.quantity, one.label, str(one.year or ""), figure(one.value), one.unit)
-            for one in figures_of(run)
-        ],
-        numeric=(4,),
-    )
+    rows = [
+        (one.part, one.quantity, one.label, str(one.year or ""), figure(one.value), one.unit)
+        for one in figures_of(run)
+    ]
+    # Only its limits are left, and the line above has them as they are rounded.
+    if not is_masked:
+        print_table(("Part", "Quantity", "", "Year", "Value", "Unit"), rows, numeric=(4,))
     show_remarks(result.findings)
 
 
@@ -89,6 +83,7 @@ def _finish(runner: Runner, client: "Client", run: "Run", is_judged: bool) -> No
             print_json(to_json(run))
             echo_serious(serious_in(result) if result else ())
         else:
+            _list(client, [run])
             _show(run, result)
     finally:
         if result:
@@ -106,6 +101,9 @@ def runs(
     name: Annotated[str | None, typer.Argument(help="A run to show, such as runs/1.")] = None,
     kind: Annotated[str, typer.Option(help="List only these, such as fit.")] = "",
     stock: Annotated[str, typer.Option(metavar="stocks/ID", help="List only this stock's.")] = "",
+    every: Annotated[
+        bool, typer.Option("--all", help=f"List every run, and not only the newest {_NEWEST}.")
+    ] = False,
     server: Service = USUAL_ADDRESS,
 ) -> None:
     """List a service's stored runs, or show one."""
@@ -120,9 +118,15 @@ def runs(
             run = client.call(client.runs.GetRun, GetRunRequest(name=name))
             _finish(runner, client, run, is_judged=options.strict)
             return
+        stock = stock and f"stocks/{stock.removeprefix('stocks/')}"
         request = ListRunsRequest(kind=kind, stock=stock, page_size=1000)
         listed = [run for page in client.pages(client.runs.ListRuns, request) for run in page.runs]
-    print_json({"runs": list(map(to_json, listed))}) if options.as_json else _list(listed)
+        if options.as_json:
+            print_json({"runs": list(map(to_json, listed))})
+            return
+        _list(client, listed if every else listed[:_NEWEST])
+    if not every and len(listed) > _NEWEST:
+        print(f"These are the newest {_NEWEST} of {len(listed):,} runs; --all lists them all.")
 
 
 @with_groups("report", "server", "confidential_catch")
