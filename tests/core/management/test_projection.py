@@ -6,6 +6,9 @@ from tests.support.stocks import in_parts, small_draft, small_stock
 
 import lithodes
 from lithodes import InputError
+from lithodes.advice.ofl import AdviceModel
+from lithodes.assessment.any_model import assess_stock
+from lithodes.assessment.future.draws import draws_of
 from lithodes.kinds import PastRecruitment
 from lithodes_plugins.future_recruitment import BevertonHolt, Lognormal, Resample, Ricker
 
@@ -110,6 +113,17 @@ def test_draws_are_centred_on_the_advice_and_spread_as_its_standard_error(stock)
     (year,), advice = result.years, result.rests_on.advice
     assert (year.mmb.median, year.dead.median) == pytest.approx((advice.mmb, advice.ofl), rel=0.005)
     assert (year.dead.q75 - year.dead.q25) / 1.349 == pytest.approx(advice.ofl_se, rel=0.25)
+
+
+def test_a_few_draws_are_centred_too_however_they_fall():
+    assessed = assess_stock(lithodes.read_stock("aigkc-west"), None, True, "none")
+    fitted, advice = assessed.fitted, assessed.result.advice
+    rules = assessed.stock.settings.advice
+    model = AdviceModel(fitted.model.history, rules)
+    for seed in range(12):
+        draws = draws_of(fitted, rules, 2, np.random.default_rng(seed), centre=True)
+        mmb = np.median([model.solve(x)[1]["mmb"] for x in draws.parameters])
+        assert mmb == pytest.approx(advice.mmb, rel=0.05)
 
 
 def test_draws_that_are_not_centred_say_how_far_they_lie_above_the_estimates():

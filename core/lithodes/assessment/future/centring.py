@@ -20,9 +20,9 @@ from lithodes.maths import Array
 _OF_ADVICE = ("mmb", "b_msy", "ofl", "f_msy")
 _FS = ("f_msy", "f_ofl")
 _ROUNDS = 6
-# The figures move nearly in step. Without this, chance differences among their medians would ask
-# for a shift of many standard errors.
-_RIDGE = 0.01
+# In standard errors.
+_LONGEST_STEP = 1.0
+_LEAST_RIDGE, _RIDGE_FOR_ONE = 0.01, 0.3
 
 
 class Centring:
@@ -45,25 +45,37 @@ class Centring:
         of_last = jacobian(self._last, fit.point.x, space.lower, space.upper)
         slopes = np.array([*(by_name[name] for name in _OF_ADVICE), *of_last]) @ spread
         self._estimates = self._figures(fit.point.x, values)
-        errors = np.linalg.norm(slopes, axis=1)
+        self._spread, self._errors = spread, np.linalg.norm(slopes, axis=1)
         # A figure that the parameters do not move, such as a fixed M, has nothing to mend.
-        errors[errors <= 1e-6 * np.abs(self._estimates)] = np.inf
-        unit = slopes / errors[:, None]
-        alike = unit @ unit.T + _RIDGE * np.eye(len(unit))
-        self._shift_by_gap = spread @ np.linalg.solve(alike, unit).T / errors
+        self._errors[self._errors <= 1e-6 * np.abs(self._estimates)] = np.inf
+        self._directions = slopes / self._errors[:, None]
 
     def _figures(self, x: Array, values: dict[Any, float]) -> Array:
         return np.array([*(values[name] for name in _OF_ADVICE), *self._last(x)])
 
+    def _gaps(self, draws: Array, values: list[dict[Any, float]]) -> Array:
+        """From each figure's median to its estimate, in standard errors."""
+        medians = np.median(list(map(self._figures, draws, values)), axis=0)
+        gaps: Array = (self._estimates - medians) / self._errors
+        return gaps
+
     def centred(self, draws: Array, values: list[dict[Any, float]]) -> Array:
-        """`values` are each draw's advice."""
+        """`values` are each draw's advice. A step that brings the medians no nearer is halved."""
+        directions, gaps, reach = self._directions, self._gaps(draws, values), _LONGEST_STEP
+        # The figures move nearly in step. Without this, chance differences among the medians of a
+        # few draws would ask for a shift of many standard errors.
+        ridge = max(_LEAST_RIDGE, _RIDGE_FOR_ONE / len(draws)) * np.eye(len(gaps))
         for _ in range(_ROUNDS):
-            medians = np.median(list(map(self._figures, draws, values)), axis=0)
-            moved = self._moved(draws, self._shift_by_gap @ (self._estimates - medians))
+            step = np.linalg.solve(directions @ directions.T + ridge, gaps) @ directions
+            length = float(np.linalg.norm(step))
+            moved = self._moved(draws, self._spread @ step * reach / max(length, reach))
             # Over so short a way the Fs follow their slopes, which saves solving for them.
             fs = [[one[name] for name in _FS] for one in values] + (moved - draws) @ self._f_slopes
-            values = [self._advice.at(x, *f) for x, f in zip(moved, np.maximum(fs, 0), strict=True)]
-            draws = moved
+            there = [self._advice.at(x, *f) for x, f in zip(moved, np.maximum(fs, 0), strict=True)]
+            if (left := self._gaps(moved, there)) @ left < gaps @ gaps:
+                draws, values, gaps = moved, there, left
+            elif not (reach := min(length, reach) / 2):
+                break
         return draws
 
     def _moved(self, draws: Array, shift: Array) -> Array:
