@@ -19,7 +19,8 @@ _MAX_STEPS = 80
 _QUICK_STEPS, _NUDGE = 18, 1e-3
 _MAX_HALVINGS = 12
 # In the logarithm of a penalty: the longest step, and how far from its start it may go.
-_LONGEST_STEP, _REACH = 4.0, 30.0
+_LONGEST_STEP, _REACH = 3.0, 30.0
+# The best penalty hardly depends on the number of rows, so the start is that for at most these.
 _SMALL_SAMPLE = 1_000
 _FLAT, _SHORT = 5e-5, 1e-5
 # What the criterion may still be expected to fall by when rounding hides any further gain.
@@ -101,24 +102,30 @@ class _Criterion:
         return replace(point, curvature=(curvature + curvature.T) / 2)
 
 
-def _positive_inverse(curvature: Array) -> Array:
+def _positive(curvature: Array) -> Array:
     """Away from a minimum some curvatures are negative. Their size still says how far to step."""
     scale = np.sqrt(np.maximum(np.abs(np.diag(curvature)), 1e-8))
     values, vectors = np.linalg.eigh(curvature / scale / scale[:, None])
-    vectors = vectors / scale[:, None]
-    inverse: Array = vectors / np.maximum(np.abs(values), 1e-7) @ vectors.T
-    return inverse
+    vectors = vectors * scale[:, None]
+    positive: Array = vectors * np.maximum(np.abs(values), 1e-7) @ vectors.T
+    return positive
 
 
-def _step(point: _Point, lower: Array, upper: Array, longest: Array) -> Array:
-    """Newton's, among the parameters that are neither held by a bound nor on a plateau."""
+def _step(point: _Point, lower: Array, upper: Array, longest: Array) -> tuple[Array, float]:
+    """Newton's, damped until it is short enough, and twice the gain that it promised undamped.
+
+    Parameters that are held by a bound, or lie on a plateau, stay where they are.
+    """
     gradient, step = point.gradient, np.zeros_like(point.x)
     is_held = np.where(gradient > 0, point.x <= lower, point.x >= upper)
     free = ~is_held & (np.maximum(np.abs(gradient), np.abs(np.diag(point.curvature))) > _FLAT)
-    step[free] = -_positive_inverse(point.curvature[np.ix_(free, free)]) @ gradient[free]
-    # One long step in a flat direction should not hold the others back.
-    cut, whole = np.clip(step, -longest, longest), step / np.max(abs(step) / longest, initial=1)
-    return min(cut, whole, key=lambda one: gradient @ one + abs(one @ point.curvature @ one) / 2)
+    curvature, damping = _positive(point.curvature[np.ix_(free, free)]), _FLAT
+    step[free] = -np.linalg.solve(curvature, gradient[free])
+    promised = -float(gradient @ step)
+    while np.any(np.abs(step) > longest):
+        damped = curvature + np.diag(damping / longest[free] ** 2)
+        step[free], damping = -np.linalg.solve(damped, gradient[free]), 1.5 * damping
+    return step, promised
 
 
 def _minimum(model: Penalized, point: _Point) -> tuple[_Point, bool]:
@@ -131,7 +138,7 @@ def _minimum(model: Penalized, point: _Point) -> tuple[_Point, bool]:
     for steps in range(_MAX_STEPS):
         if is_hard := is_hard or steps >= _QUICK_STEPS:
             point = criterion.measured(point)
-        step = _step(point, lower, upper, longest)
+        step, promised = _step(point, lower, upper, longest)
         if np.all((np.abs(step) < _SHORT) | (np.abs(point.gradient) < _FLAT)):
             return point, True
         # Quick steps go on where rounding hides their gain, as the gradient still shows the way.
@@ -141,17 +148,15 @@ def _minimum(model: Penalized, point: _Point) -> tuple[_Point, bool]:
         if better := next((one for one in trials if one and one.value < bar), None):
             point = better
         elif is_hard:
-            return point, bool(-point.gradient @ step < _SLIGHT)
+            return point, promised < _SLIGHT
         else:
             is_hard = True
     return point, False
 
 
-def _even_penalties(design: Design, weights: Array) -> Array:
-    """Logarithms at which each penalty would halve its middle coefficient, in a small sample."""
-    if not len(design.penalties):
-        return np.empty(0)
-    information = np.diag(design.gram(weights)) * min(_SMALL_SAMPLE / len(weights), 1)
+def _even_penalties(design: Design, weight: float) -> Array:
+    """Logarithms at which each penalty would halve its middle coefficient, with rows of this weight."""
+    information = np.diag(design.unweighted) * weight
     used = (design.penalties > 0) & (information > 0)
     ratios = (information[at] / one[at] for one, at in zip(design.penalties, used, strict=True))
     return np.array([np.median(np.log(one)) if len(one) else 0.0 for one in ratios])
@@ -175,7 +180,8 @@ def fit(model: Penalized, of_strata: Array) -> Gam:
         predictor = model.predictor(start)
         lower, upper = np.reshape(likelihood.bounds, (-1, 2)).T
         parameters = np.clip(likelihood.start(predictor), lower, upper)
-        logs = _even_penalties(design, likelihood.expected_weights(predictor, parameters))
+        weight = likelihood.expected_weights(predictor, parameters).mean()
+        logs = _even_penalties(design, weight * min(_SMALL_SAMPLE / len(predictor), 1))
         x, converged = np.concatenate([parameters, logs]), False
         has_rows = np.sum(design.estimated & ~design.penalized) < len(predictor)
         if has_rows and (point := _Criterion(model).at(x, start)):
@@ -190,7 +196,7 @@ def _gam(model: Penalized, point: _Point, converged: bool) -> Gam:
     likelihood, design, own = model.likelihood, model.design, len(model.likelihood.bounds)
     parameters, logs = np.split(point.x, [own])
     covariance, information = covariances(model, point.coefficients, parameters, logs)
-    precisions, of_x = np.exp(logs) @ design.penalties, _positive_inverse(point.curvature)
+    precisions, of_x = np.exp(logs) @ design.penalties, np.linalg.inv(_positive(point.curvature))
     shrinkage, moves = np.diag(covariance) * precisions, point.moves[:, own:]
     # Wood, Pya and Säfken (2016), to first order, and with their upper limit.
     added = np.trace(of_x[own:, own:] @ moves.T @ information @ moves)

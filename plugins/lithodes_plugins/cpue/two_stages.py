@@ -87,7 +87,7 @@ def _checked(sample: Sample, chosen: Selection) -> Selection:
     fit, findings = chosen.fit, list(chosen.warnings)
     assert fit.theta is not None
     mu = np.maximum(fit.expected(sample), 1e-130)
-    if is_poisson := fit.theta > 0.99 * POISSON_THETA:
+    if is_poisson := fit.theta > min(0.99 * POISSON_THETA, 1e4 * max(mu.max(), 1)):
         message = (
             "theta has no upper limit: the counts vary no more than Poisson counts, so these are "
             "the results of a Poisson model"

@@ -15,7 +15,7 @@ from lithodes.kinds.cpue.design import batches
 from lithodes.records.cpue.terms import MAX_KNOTS
 
 # Of more points than MAX_KNOTS, these many are knots. The leading eigenvectors need no more.
-_THINNED = 600
+_THINNED = 300
 _ROUNDING = 1e-14
 _CELLS_AT_ONCE = 40_000
 
@@ -32,15 +32,15 @@ def _radial(points: Floats, knots: Floats) -> Floats:
 def _distinct(points: Floats) -> tuple[Floats, Integers]:
     """In order, so that the order of the rows changes nothing, and each row's place among them."""
     keys = points[:, 0] if points.shape[1] == 1 else points[:, 0] + 1j * points[:, 1]
-    _, first, place = np.unique(keys, return_index=True, return_inverse=True)
-    return points[first], place
+    distinct, place = np.unique(keys, return_inverse=True)
+    return distinct.view(float).reshape(-1, points.shape[1]), place
 
 
 def _leading(matrix: Floats, count: int) -> Floats:
     """The eigenvectors whose eigenvalues are largest in size."""
-    from scipy.sparse.linalg import eigsh
+    if len(matrix) > max(4 * count, _THINNED):
+        from scipy.sparse.linalg import eigsh
 
-    if 4 * count < len(matrix):
         start = np.random.default_rng(2003).normal(size=len(matrix))
         return np.asarray(eigsh(matrix, count, v0=start)[1], dtype=float)
     values, vectors = np.linalg.eigh(matrix)
@@ -74,13 +74,16 @@ class _ThinPlate:
 
     def at(self, points: Floats) -> Floats:
         """Axes: point, function."""
-        points, place = _distinct(points - self._centre)
+        points, place = points - self._centre, None
+        if points.shape[1] == 1:
+            # Soak times and depths repeat, where positions hardly do.
+            points, place = _distinct(points)
         functions = np.empty((len(points), len(self.roughness)))
         for rows in batches(len(points), _CELLS_AT_ONCE // len(self._knots)):
             planes = self._planes(points[rows])
             bent = _radial(points[rows], self._knots) @ self._weights - planes @ self._tilts
             functions[rows] = np.hstack([planes, bent])
-        return functions[place]
+        return functions if place is None else functions.take(place, axis=0)
 
 
 def _centred(
@@ -92,20 +95,17 @@ def _centred(
 ) -> Smooth:
     """Without the first function, a constant, which the years stand in for."""
     basis = functions(points)[:, 1:]
-    means, spreads = basis.mean(axis=0), basis.std(axis=0)
+    basis = basis - (means := basis.mean(axis=0))
+    spreads = np.sqrt(np.einsum("ij,ij->j", basis, basis) / len(basis))
     spreads[spreads <= _ROUNDING * np.abs(means)] = 1
+    basis /= spreads
     roughness = roughness[:, 1:] / spreads**2
-
-    def scaled(basis: Floats) -> Floats:
-        basis = basis - means
-        basis /= spreads
-        return np.transpose(basis)
 
     return Smooth(
         name,
-        scaled(basis),
+        basis.T,
         knots,
-        at=lambda others: scaled(functions(others)[:, 1:]),
+        at=lambda others: np.transpose((functions(others)[:, 1:] - means) / spreads),
         roughness=roughness[roughness.any(axis=1)],
     )
 
@@ -114,7 +114,7 @@ def thin_plate(name: str, points: Floats, size: int, knots: Floats | None = None
     """mgcv's `bs = "tp"`. The axes of the points and knots are point and covariate."""
     knots = _distinct(points if knots is None else knots)[0]
     if len(knots) > MAX_KNOTS:
-        knots = knots[np.linspace(0, len(knots) - 1, max(_THINNED, 5 * size)).round().astype(int)]
+        knots = knots[np.linspace(0, len(knots) - 1, max(_THINNED, 6 * size)).round().astype(int)]
     plate = _ThinPlate(knots, size)
     return _centred(name, points, plate.at, plate.roughness[None])
 

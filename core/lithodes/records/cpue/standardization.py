@@ -119,6 +119,7 @@ def standardized(records: Records, settings: Standardization) -> StandardizedInd
     if not can_be_scaled(abundance.log_values):
         problem = f"{undetermined}: some years run off to zero or infinity; offer fewer terms"
         raise InputError(problem, records.place, "terms")
+    full = fit.design if fit.terms == (*forced, *offered) else sample.design([*forced, *offered])
     year_only = family.fit(replace(sample, strata=sample.years), [])
     positive = None
     if part := chosen.parts.get("positive"):
@@ -166,7 +167,7 @@ def standardized(records: Records, settings: Standardization) -> StandardizedInd
         residuals=residuals_of(records, sample, fit, family, settings.row_residuals),
         aliased=tuple(diagnostics.aliased(fit.design)),
         findings=(
-            *_findings(sample, sample.design([*forced, *offered]), chosen, abundance),
+            *_findings(sample, full, chosen, abundance),
             *as_findings((*abundance.warnings, *chosen.warnings)),
             *covariates.findings(),
             *records.findings,
