@@ -14,7 +14,9 @@ _QUERIES = {
 }
 
 # These name every column that a reader may have. Any other is there, and blank.
+# The numbers are those of the API's Disclosure.
 _OPEN = "run_id IN (SELECT run_id FROM disclosures WHERE disclosure = 0)"
+_IS_ROUNDED = "list_contains((SELECT list(run_id) FROM disclosures WHERE disclosure = 2), run_id)"
 _LIMITS = """(
     SELECT run_id, part, max(year) AS year, max(label) FILTER (quantity = 'tier') AS tier,
         max(unit) FILTER (quantity = 'ofl') AS unit, max(value) FILTER (quantity = 'ofl') AS ofl,
@@ -58,20 +60,25 @@ def _as_text(column: str) -> str:
     return rf"regexp_replace({column}, '^(\s*[=+@-])', '''\1') AS {column}"
 
 
-def _for_readers(session: Session, table: str) -> str:
+def _for_readers(session: Session, table: str, run: int | None) -> str:
     shown = {name for name, *_ in session.rows(f"DESCRIBE {_FOR_READERS[table]}")}
-    columns = (
+    columns = [
         ("" if name in shown else f"NULL::{kind} AS ") + quoted(name, '"')
         for name, kind, *_ in session.rows(f"DESCRIBE {_QUERIES[table]}")
-    )
-    return f"SELECT {', '.join(columns)} FROM ({_FOR_READERS[table]})"
+    ]
+    rows = f"({_FOR_READERS[table]})"
+    # A rounded limit must not pass for an exact one.
+    query = f"SELECT bool_or({_IS_ROUNDED}) FROM {rows} WHERE $1 IS NULL OR run_id = $1"
+    if table != "runs" and session.value(query, run):
+        columns.append(f"{_IS_ROUNDED} AS rounded")
+    return f"SELECT {', '.join(columns)} FROM {rows}"
 
 
 def export(
     session: Session, table: str, target: Path, parquet: bool, run: int | None, confidential: bool
 ) -> None:
     """Unless `confidential`, the table is as a reader may have it."""
-    rows = _QUERIES[table] if confidential else _for_readers(session, table)
+    rows = _QUERIES[table] if confidential else _for_readers(session, table, run)
     columns = ", ".join(
         _as_text(quoted(name, '"')) if kind == "VARCHAR" and not parquet else quoted(name, '"')
         for name, kind, *_ in session.rows(f"DESCRIBE {rows}")

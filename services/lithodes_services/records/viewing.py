@@ -12,7 +12,6 @@ from lithodes_services.rpc.messages import AnyMessage, within
 from lithodes_services.rpc.v1.operations_pb2 import Operation
 from lithodes_services.rpc.v1.runs_pb2 import Run
 from lithodes_services.rpc.v1.schedules_pb2 import Firing, Schedule, Standing
-from lithodes_services.rpc.v1.stocks_pb2 import RecordChange
 from lithodes_storage import Store
 
 
@@ -51,8 +50,6 @@ def confidential_in(message: Any) -> Iterator[str]:
     elif isinstance(message, Operation) and message.error.file:
         # An error with a place in a file may quote a record.
         yield message.name
-    elif isinstance(message, RecordChange):
-        yield f"{message.stock.partition('@')[0]}/tickets"
     else:
         if isinstance(message, Standing) and any(one.cumulative for one in message.fisheries):
             yield f"{message.stock.partition('@')[0]}/catch"

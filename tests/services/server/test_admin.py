@@ -1,5 +1,6 @@
 """What each role may do, and what an admin does."""
 
+import csv
 import json
 import os
 import tarfile
@@ -94,6 +95,9 @@ def test_masking_a_stock_reaches_all_that_was_and_will_be_made_of_it(admin, writ
     assert planted_in(str(everything(reader, [*names, later.run])), amounts) == set()
     assert advice_of(reader, weekly).current.advice.ofl == float(f"{later.advice.ofl:.2g}")
     assert run_of(writer, tac.name).tac == tac.tac
+    export = reader.runs.ExportTable(runs_pb2.ExportTableRequest(table="advice", run=tac.name))
+    (row,) = csv.DictReader(b"".join(one.content for one in export).decode().splitlines())
+    assert (float(row["tac"]), row["rounded"]) == (float(f"{tac.tac.tac:.2g}"), "true")
     assert planted_in(str(everything(reader, [other.name])), {"landed": 7000})
 
 
@@ -183,7 +187,7 @@ def test_the_audit_trail_says_who_changed_and_read_what(service, admin, writer, 
     assert trail(stock.name) == [
         ("the-writer", "changed", f"{stock.name}@1", ""),
         ("the-sender", "changed", f"{stock.name}@2", "1 added"),
-        ("the-writer", "read", f"{stock.name}/tickets", ""),
+        ("the-writer", "read", f"{stock.name}/records", ""),
         ("the-admin", "masked", f"{stock.name}@2", "one vessel"),
         ("the-admin", "masked", f"{stock.name}@1", f"with {stock.name}@2"),
     ]

@@ -171,6 +171,8 @@ def compare_figures(base: str, other: str, server: str, as_json: bool) -> None:
     print(f"{len(found.differences) - len(rows)} figures are the same.")
     if found.masked:
         print("Only a writer can compare files, settings and confidential figures.")
+        if found.rounded:
+            print("A confidential run's limits are ROUNDED to two figures.")
     else:
         print(f"Inputs that differ: {', '.join(found.changed_inputs) or 'none'}.")
 

@@ -488,10 +488,13 @@ class CompareRunsResponse(_message.Message):
     CHANGED_INPUTS_FIELD_NUMBER: _builtins.int
     SIMULATED_FIELD_NUMBER: _builtins.int
     MASKED_FIELD_NUMBER: _builtins.int
+    ROUNDED_FIELD_NUMBER: _builtins.int
     simulated: _builtins.bool
     """Either run has simulated data."""
     masked: _builtins.bool
     """The caller is a reader, so files, settings and confidential figures were not compared."""
+    rounded: _builtins.bool
+    """The limits of either run are rounded to two significant figures."""
     @_builtins.property
     def differences(self) -> _containers.RepeatedCompositeFieldContainer[Global___Difference]:
         """Every figure that either run has."""
@@ -507,10 +510,11 @@ class CompareRunsResponse(_message.Message):
         changed_inputs: _abc.Iterable[_builtins.str] | None = ...,
         simulated: _builtins.bool = ...,
         masked: _builtins.bool = ...,
+        rounded: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["changed_inputs", b"changed_inputs", "differences", b"differences", "masked", b"masked", "simulated", b"simulated"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["changed_inputs", b"changed_inputs", "differences", b"differences", "masked", b"masked", "rounded", b"rounded", "simulated", b"simulated"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

@@ -16,6 +16,7 @@ from lithodes_services.records import names
 from lithodes_services.records.audit import record_reads
 from lithodes_services.records.figures import differences
 from lithodes_services.records.files import files_in
+from lithodes_services.records.masking import ROUNDED
 from lithodes_services.records.runs import Runs
 from lithodes_services.rpc.messages import chosen, copy_of
 from lithodes_services.rpc.v1 import runs_pb2 as pb
@@ -81,6 +82,7 @@ class RunService(RunServiceServicer):
             changed_inputs=sorted(changed),
             simulated=base.simulated or other.simulated,
             masked=not current_caller().may_write,
+            rounded=any(one.masked and one.disclosure == ROUNDED for one in (base, other)),
         )
 
     def ReadFile(
