@@ -30,6 +30,7 @@ FOR_READERS = {
     *("GetRun", "ListRuns", "CompareRuns", "ExportTable"),
     *("GetStock", "ListStocks", "ListStockRevisions"),
     *("GetSchedule", "ListSchedules", "ListFirings", "GetAdvice", "WatchAdvice"),
+    "GetStanding",
 }
 
 
