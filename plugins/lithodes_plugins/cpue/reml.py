@@ -155,7 +155,7 @@ def _minimum(model: Penalized, point: _Point) -> tuple[_Point, bool]:
 
 
 def _even_penalties(design: Design, weight: float) -> Array:
-    """Logarithms at which each penalty would halve its middle coefficient, with rows of this weight."""
+    """Logarithms at which each would halve its middle coefficient, with rows of this weight."""
     information = np.diag(design.unweighted) * weight
     used = (design.penalties > 0) & (information > 0)
     ratios = (information[at] / one[at] for one, at in zip(design.penalties, used, strict=True))
