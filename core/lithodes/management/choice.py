@@ -32,8 +32,13 @@ def choose_strategy(
         )
     for key, value in asked.items():
         options = _with(options, key.split("."), value)
-    place = stock.place if own and not asked else Place("strategy")
-    strategy = validate(HarvestStrategy, options, place)
+    try:
+        strategy = validate(HarvestStrategy, options, Place("strategy"))
+    except InputError as fault:
+        if asked:
+            raise
+        setting = ".".join(filter(None, ("management.strategy", fault.field)))
+        raise stock.fault(setting, fault.problem) from None
     try:
         if projected:
             strategy.check_future()

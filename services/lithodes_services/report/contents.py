@@ -71,6 +71,9 @@ def chapters_of(subject: Subject, given: Sequence[Result]) -> Iterator[Chapter]:
     for name, other in others.items():
         yield from _about_other(other, name)
     # Last, so that the other tables keep their numbers and the names of their files.
+    for name, one in {"": subject, **subject.parts}.items():
+        title = f"{name}: Legal males" if name else "Legal males"
+        yield Chapter(title, fishery.legal_males(one), one.stamp, name)
     yield Chapter("Data read", estimates.data_read(subject), subject.stamp)
 
 

@@ -96,6 +96,7 @@ def test_the_catch_of_two_vessels_is_nowhere(undrawn):
         ("fishery-history", "pot, retained (t)"),
         ("f", "pot, male (per year)"),
         ("exploitation", "Legal males (share)"),
+        ("legal-males", "Harvest rate (share)"),
     ):
         column = report.column(name, header, "Year")
         assert column["2002"] == "confidential"

@@ -33,11 +33,14 @@ def _items(subject: Subject) -> Iterator[Item]:
     if rates := details["exploitation"].reworded(crab=str.capitalize).groups("crab"):
         yield _exploitation(subject)
         yield Exhibit(confidential.table(by_year(rates)), caption="Exploitation rates.")
+
+
+def legal_males(subject: Subject) -> Iterator[Item]:
     names = ("legal_biomass", "exploited_legal_biomass", "harvest_rate")
-    legal = {name.replace("_", " ").capitalize(): details[name] for name in names}
-    if all(one.rows for one in legal.values()):
+    each = (subject.details[name] for name in names) if subject.details else ()
+    if legal := {one.columns["value"].label: one for one in each if one.rows}:
         caption = " ".join(f"{label}: {one.about}" for label, one in legal.items())
-        yield subject.table(confidential.table(by_year(legal)), "legal males", caption)
+        yield subject.table(subject.confidential.table(by_year(legal)), "legal males", caption)
 
 
 def _removals(subject: Subject) -> Iterator[Item]:
