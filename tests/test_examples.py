@@ -83,7 +83,7 @@ def test_the_readme_shows_what_the_demo_prints():
 @pytest.mark.slow
 def test_the_python_in_the_readme_runs():
     (code,) = blocks("README.md", "python")
-    assert subprocess.check_output([sys.executable, "-c", code], text=True).startswith("True 287")
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).startswith("True 286")
 
 
 @pytest.mark.slow

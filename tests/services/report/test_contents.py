@@ -216,7 +216,7 @@ def test_a_chapter_that_fails_is_named_and_the_rest_kept(tmp_path, monkeypatch):
     report = write_report(tmp_path / "r.html", lithodes.assess(stock), stock=stock, workers=1)
     assert report.problems == ('"Fishery" is incomplete: division by zero',)
     assert "is incomplete" in report.page.read_text()
-    assert report.files[-3].name.endswith("parameters.csv")
+    assert report.files[-4].name.endswith("parameters.csv")
     assert report.files[-2].name.endswith("inputs.csv")
 
 
