@@ -55,7 +55,7 @@ class Limits:
         if value is None:
             return "masked" if self.withheld else ""
         if self.rounded:
-            return f"about {figure(float(f'{value * factor:.2g}'), 2)}"
+            return f"about {figure(value * factor, 2)}"
         return figure(value * factor, digits)
 
     def amount(self, name: str) -> str:

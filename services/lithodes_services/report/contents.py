@@ -148,7 +148,8 @@ def _about_fit(subject: Subject, name: str, given: Residuals | None) -> Iterator
     @cache
     def found() -> Residuals | None:
         if given or not subject.fitted:
-            return given
+            # A service's reader is given no fits.
+            return given if given and given.fits else None
         # SciPy loads here, while other processes draw the figures so far.
         from lithodes.diagnostics.residuals.api import residuals_of
 

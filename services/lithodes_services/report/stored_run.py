@@ -53,12 +53,12 @@ def _page(run: Run, stock: Stock[AssessmentModel] | None) -> Page:
     stamp = stamp_for(run.simulated, run.converged or not run.HasField("converged"))
     results = [result.assessment, result.tac] if isinstance(result, Season) else [result]
     stocks = None if stock is None or isinstance(result, Bridge | Comparison) else [stock]
-    try:
-        page = page_of(results, stocks, None, (), False, False)
-    except InputError:
-        # Such a result has no chapters, or has them only beside an assessment that it lacks.
-        tables = Chapter("Tables", _tables(result), stamp)
-        page = Page(run.title or result.title, "", run.simulated, [tables])
+    tables = Chapter("Tables", _tables(result), stamp)
+    page = Page(run.title or result.title, "", run.simulated, [tables])
+    # Some results have no chapters, or have them only beside an assessment or fits that they lack.
+    with suppress(InputError):
+        if getattr(result, "fits", True):
+            page = page_of(results, stocks, None, (), False, False)
     chapters = iter(page.chapters)
     first = next(chapters)
     first = replace(first, items=chain(_leading(run, result), first.items))

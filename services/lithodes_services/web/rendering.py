@@ -34,8 +34,9 @@ def _percent(share: float) -> str:
 
 
 def _in_pounds(limits: Limits, name: str) -> str:
-    """Managers set a TAC in pounds. Nothing is converted from a label that is in doubt."""
-    if getattr(limits, name) is None or any(f.code == UNITS_MISLABELLED for f in limits.findings):
+    """Managers set a TAC in pounds. Nothing is converted from a doubtful label, or once rounded."""
+    is_doubted = any(one.code == UNITS_MISLABELLED for one in limits.findings)
+    if getattr(limits, name) is None or limits.rounded or is_doubted:
         return ""
     try:
         factor = kilograms_in(limits.unit) / kilograms_in("lb")

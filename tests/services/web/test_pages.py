@@ -13,6 +13,7 @@ from lithodes_services.rpc.messages import moment
 from lithodes_services.rpc.v1.admin_pb2 import ListAuditEntriesRequest, MaskRequest
 from lithodes_services.rpc.v1.calculations_pb2 import FitRequest
 from lithodes_services.rpc.v1.check_pb2 import CheckRequest
+from lithodes_services.rpc.v1.diagnostics_pb2 import ResidualsRequest
 from lithodes_services.rpc.v1.inputs_pb2 import StockContents, StockSource
 from lithodes_services.rpc.v1.stocks_pb2 import CreateStockRequest
 
@@ -142,6 +143,9 @@ def test_a_report_is_each_callers_own_and_ends_with_a_mask(site):
     check = CheckRequest(stock=StockSource(stock=stock.name))
     checked = client.calculate(client.assessments.Check, check)
     assert "<table>" in fetch_report(site.url, f"/{checked.name}/report", site.reader).text
+
+    weighed = client.calculate(client.assessments.Residuals, ResidualsRequest(stock=check.stock))
+    assert "SDNR" in fetch_report(site.url, f"/{weighed.name}/report", site.reader).text
 
     path, without_files = f"/{fit.name}/report", "could not be checked without the stock"
     whole, masked = (fetch_report(site.url, path, one) for one in (site.writer, site.reader))
