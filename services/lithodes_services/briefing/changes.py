@@ -100,8 +100,10 @@ def _causes(ask: Ask, before: Firing, after: Firing) -> Iterator[str]:
     if inputs:
         named = " and ".join(filter(None, (", ".join(inputs[:-1]), inputs[-1])))
         yield f"{named[0].upper()}{named[1:]} changed."
+    elif compared.masked:
+        yield "The data are the same. Only a writer can tell if the harvest strategy is too."
     else:
-        yield "The data are the same." if compared.masked else "The data and settings are the same."
+        yield "The data and settings are the same."
 
 
 def _input_in_words(name: str) -> str | None:
