@@ -1,0 +1,4 @@
+library(testthat)
+library(lithodes)
+
+test_check("lithodes")

@@ -1,0 +1,43 @@
+lines_of <- function(frame) {
+  save_frame(frame, "table", path <- withr::local_tempfile())
+  strsplit(read_text(path), "\n")[[1]][-1]
+}
+
+test_that("each kind of column is saved as it is meant", {
+  withr::local_options(odd_options)
+  frame <- tibble::tibble(
+    year = factor(c(2020L, NA)), count = c(1e5, NaN), share = c(1.234, 1 / 3),
+    soak = factor(c("2,5", "1,234")), day = as.Date(c("2020-02-01", NA)),
+    time = as.POSIXct(c("2020-02-01 23:30", "2020-02-02 00:00"), tz = "America/Anchorage"),
+    vessel = c("\u00c5se \"II\"", iconv("\u00e9", "UTF-8", "latin1")), "102,5" = c(TRUE, NA)
+  )
+  expect_identical(lines_of(frame), c(
+    '"year","count","share","soak","day","time","vessel","102.5"',
+    '"2020","100000",1.234,"2.5","2020-02-01","2020-02-01 23:30:00","\u00c5se ""II""","TRUE"',
+    '"","",0.33333333333333331,"1.234","","2020-02-02","\u00e9",""'
+  ))
+  expect_identical(lines_of(frame[0, 1:2]), '"year","count"')
+})
+
+test_that("a column that could be misread is refused", {
+  refused <- function(column, words) {
+    expect_error(lines_of(tibble::tibble(soak = column)), words, class = "lithodes_input_error")
+  }
+  refused(as.difftime(36, units = "hours"), "table\\$soak has a unit")
+  refused(list(1:2), "one value")
+  withr::local_options(OutDec = ",")
+  refused(factor("1,234"), "thousands or a fraction")
+})
+
+test_that("a column's type is that of its cells, unless it holds names", {
+  type <- function(cells, name = "x", unit = FALSE) typed(cells, name, name %in% TEXT, unit)
+  expect_identical(type(c("2020", "")), c(2020L, NA))
+  expect_identical(type("2020", unit = TRUE), 2020)
+  expect_identical(type(c("3000000000", "0.30000000000000004", "-inf", "")), c(3e9, 0.1 + 0.2, -Inf, NA))
+  expect_identical(type(c("TRUE", "")), c(TRUE, NA))
+  expect_identical(type(c("2023-09-03", "")), as.Date(c("2023-09-03", NA)))
+  expect_identical(type(c("NA", "F", "007")), c("NA", "F", "007"))
+  expect_identical(type("4", "tier"), "4")
+  expect_identical(type("", "se"), NA_real_)
+  expect_identical(type(character(), "year"), integer())
+})
