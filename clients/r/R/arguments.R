@@ -83,7 +83,10 @@ option_arguments <- function(name, value, scratch) {
     ))
   }
   if (key == "prior") {
-    return(c("--prior", value_text(if (is.null(names(value))) value else value[c("mean", "sd")], name)))
+    if (!is.null(names(value))) value <- value[c("mean", "sd")]
+    text <- value_text(value, name)
+    if (length(text) != 2) refuse("`prior` should be a mean and an sd")
+    return(c("--prior", text))
   }
   text <- option_text(key, value, name)
   flag(key, if (key %in% REPEATED) text else paste(text, collapse = ","))

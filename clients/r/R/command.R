@@ -25,16 +25,18 @@ run_command <- function(arguments, scratch) {
   arguments <- for_system(arguments)
   command <- find_command()
   streams <- file.path(scratch, c("stdout", "stderr"))
+  restore <- set_variables(
+    c(PYTHONUTF8 = "1", PYTHONIOENCODING = "utf-8", LD_LIBRARY_PATH = library_path_without_r())
+  )
   process <- tryCatch(
     processx::process$new(
       command, arguments,
-      stdout = streams[1], stderr = streams[2],
-      env = command_environment(),
-      windows_hide_window = TRUE
+      stdout = streams[1], stderr = streams[2], windows_hide_window = TRUE
     ),
     error = function(error) {
       fail(paste(command, "could not be started:", conditionMessage(error)), "lithodes_not_found")
-    }
+    },
+    finally = restore()
   )
   on.exit(end_process(process))
   process$wait()
@@ -42,19 +44,26 @@ run_command <- function(arguments, scratch) {
   list(status = process$get_exit_status(), json = read_text(streams[1]), said = said)
 }
 
-command_environment <- function() {
-  variables <- unclass(Sys.getenv())
-  variables[c("PYTHONUTF8", "PYTHONIOENCODING")] <- c("1", "utf-8")
-  # On Linux, R puts the system's libraries first. A Python of the user's own would then load the
-  # system's libpython, and fail.
+# Sets them for the command to inherit, and gives what puts them back.
+set_variables <- function(variables) {
+  before <- Sys.getenv(names(variables), unset = NA, names = TRUE)
+  do.call(Sys.setenv, as.list(variables))
+  function() {
+    Sys.unsetenv(names(before))
+    if (!all(is.na(before))) do.call(Sys.setenv, as.list(before[!is.na(before)]))
+  }
+}
+
+# On Linux, R puts the system's libraries first. A Python of the user's own would then load the
+# system's libpython, and fail.
+library_path_without_r <- function() {
   script <- paste0(R.home("etc"), Sys.getenv("R_ARCH"), "/ldpaths")
-  if (nzchar(Sys.getenv("LD_LIBRARY_PATH")) && is_file(script)) {
+  if (nzchar(now <- Sys.getenv("LD_LIBRARY_PATH")) && is_file(script)) {
     ask <- 'unset LD_LIBRARY_PATH; . "$0"; printf %s "$LD_LIBRARY_PATH"'
     added <- processx::run("/bin/sh", c("-c", ask, script))$stdout
-    folders <- strsplit(c(variables[["LD_LIBRARY_PATH"]], added), ":", fixed = TRUE)
-    variables[["LD_LIBRARY_PATH"]] <- paste(setdiff(folders[[1]], folders[[2]]), collapse = ":")
+    folders <- strsplit(c(now, added), ":", fixed = TRUE)
+    paste(setdiff(folders[[1]], folders[[2]]), collapse = ":")
   }
-  variables
 }
 
 # After Esc or Ctrl-C, the command gets time to end its workers and cancel a server's work.
@@ -96,7 +105,7 @@ FAILED <- 1
 BAD_INPUT <- 2
 NOT_CONVERGED <- 3
 
-# A report that cannot be written must not cost the fit. Without its tables, there is nothing to keep.
+# A report that cannot be written must not cost the fit, so long as its tables were written.
 has_only_lost_a_file <- function(done) {
   done$status == FAILED && jsonlite::validate(done$json) && any(grepl(WROTE_TABLES, done$said))
 }

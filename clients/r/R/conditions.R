@@ -56,7 +56,15 @@ raise_finding <- function(finding) {
   text <- paste0(LEADS[[finding$severity]], finding$message)
   class <- paste0("lithodes_", c(finding$code, finding$severity, "finding"))
   fields <- c(list(text, class = class), finding[c("code", "severity", "table", "series", "year")])
-  if (finding$severity == "note") do.call(inform, fields) else warning(do.call(warningCondition, fields))
+  if (finding$severity == "note") {
+    return(do.call(inform, fields))
+  }
+  if (finding$severity == "serious" && getOption("warn") == 0) {
+    # R holds warnings back, and shows none if there are over ten.
+    usual <- options(warn = 1)
+    on.exit(options(usual))
+  }
+  warning(do.call(warningCondition, fields))
 }
 
 # Whatever else the command said, such as where the report is or why there is none.

@@ -2,6 +2,11 @@
 
 # Gives the path. A file is named for its `role`, so that an error can name the argument.
 saved <- function(value, role, scratch) {
+  if (inherits(value, "lithodes_stored")) {
+    # Its JSON is the server's record, which the command does not read.
+    if (!endsWith(role, "start")) refuse("give the stored run's name, ", attr(value, "run"))
+    value <- value$parameters
+  }
   if (inherits(value, "lithodes_result")) {
     write_text(attr(value, "json"), path <- file.path(scratch, paste0(role, ".json")))
   } else if (role %in% FOLDERS) {
@@ -85,7 +90,8 @@ with_points <- function(text, place) {
   }
   with_comma <- grep(",", known, fixed = TRUE, value = TRUE)
   if (length(with_comma) && all(grepl("^-?[1-9][0-9]{0,2},[0-9]{3}$", with_comma))) {
-    refuse(place, " holds the text \"", with_comma[1], "\", which may be thousands or a fraction; make it numeric")
+    doubt <- "which may be thousands or a fraction; make it numeric"
+    refuse(place, " holds the text \"", with_comma[1], "\", ", doubt)
   }
   chartr(",", ".", text)
 }
@@ -96,7 +102,8 @@ in_r_terms <- function(text, scratch) {
     for (end in c("/", "\\")) text <- gsub(paste0(as_utf8(folder), end), "", text, fixed = TRUE)
   }
   for (file in list.files(scratch, "[.]csv$", recursive = TRUE)) {
-    if (identical(readBin(file.path(scratch, file), "raw", nchar(FRAME_MARK)), charToRaw(FRAME_MARK))) {
+    start <- readBin(file.path(scratch, file), "raw", nchar(FRAME_MARK))
+    if (identical(start, charToRaw(FRAME_MARK))) {
       pattern <- paste0("(^|\\s)\\Q", sub("[.]csv$", "", file), "\\E\\K[.]csv(?=[,:])")
       text <- gsub(pattern, " (data frame)", text, perl = TRUE)
     }

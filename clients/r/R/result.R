@@ -11,7 +11,7 @@ new_result <- function(done, folder, scratch, inputs) {
   structure(
     lapply(tables, labelled, simulated),
     class = "lithodes_result",
-    title = Find(is.character, c(fields[c("title", "stock", "folder")], fit_in(fields)["stock"])),
+    title = Find(is.character, c(fields[c("title", "stock")], fit_in(fields)["stock"])),
     simulated = simulated,
     run = if (length(stored)) stored[1],
     json = done$json
@@ -36,15 +36,18 @@ findings_frame <- function(findings) {
     vapply(findings, function(one) if (is.null(one[[name]])) blank else one[[name]], blank)
   }
   texts <- c("code", "severity", "message", "table", "series")
-  data.frame(sapply(texts, column, NA_character_, simplify = FALSE), year = column("year", NA_integer_))
+  texts <- sapply(texts, column, NA_character_, simplify = FALSE)
+  data.frame(texts, year = column("year", NA_integer_))
 }
 
 # A serious finding of the fit beneath a diagnostic is the diagnostic's too, as it is for --strict.
 all_findings <- function(own, fields, status) {
-  is_new <- function(one) one$severity == "serious" && !one$code %in% own$code[own$severity == "serious"]
+  serious <- own$code[own$severity == "serious"]
+  is_new <- function(one) one$severity == "serious" && !one$code %in% serious
   more <- Filter(is_new, fit_in(fields)[["findings"]])
-  if (status == NOT_CONVERGED && !length(more) && !"serious" %in% own$severity) {
-    more <- list(list(code = "not_converged", severity = "serious", message = "The fit did not converge."))
+  if (status == NOT_CONVERGED && !length(more) && !length(serious)) {
+    message <- "The fit did not converge."
+    more <- list(list(code = "not_converged", severity = "serious", message = message))
   }
   if (!length(more)) {
     return(own)
@@ -73,7 +76,9 @@ details <- function(result) jsonlite::parse_json(attr(result, "json"), simplifyV
 
 print.lithodes_result <- function(x, ...) {
   findings <- x$findings
-  said <- function(severity, lead) paste0(lead, findings$message[findings$severity == severity], recycle0 = TRUE)
+  said <- function(severity, lead) {
+    paste0(lead, findings$message[findings$severity == severity], recycle0 = TRUE)
+  }
   paragraphs <- function(...) writeLines(strwrap(as.character(c(...)), exdent = 2))
   paragraphs(attr(x, "title"), if (attr(x, "simulated")) SIMULATED, said("serious", "SERIOUS: "))
   shown <- Find(function(name) NROW(x[[name]]) > 0, setdiff(c("advice", names(x)), "findings"))

@@ -113,12 +113,16 @@ plugins <- function(server = getOption("lithodes.server")) {
 }
 
 stored_runs <- function(server = getOption("lithodes.server"), ...) {
-  found <- result_of("runs", list(), list(server = named_server(server), ...), has_tables = FALSE)
+  found <- withCallingHandlers(
+    result_of("runs", list(), list(server = named_server(server), ...), has_tables = FALSE),
+    lithodes_simulated = muffle
+  )
   if ("runs" %in% names(found)) found$runs else data.frame(name = character())
 }
 
 stored_run <- function(name, server = getOption("lithodes.server"), ...) {
-  result_of("runs", list(name = name), list(server = named_server(server), ...))
+  result <- result_of("runs", list(name = name), list(server = named_server(server), ...))
+  structure(result, run = name, class = c("lithodes_stored", class(result)))
 }
 
 named_server <- function(server) {

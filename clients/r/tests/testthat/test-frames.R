@@ -29,6 +29,14 @@ test_that("a column that could be misread is refused", {
   refused(factor("1,234"), "thousands or a fraction")
 })
 
+test_that("a stored fit gives its parameters as a start, and its name elsewhere", {
+  tables <- list(parameters = data.frame(name = "m", value = 0.25))
+  stored <- structure(tables, run = "runs/1", class = c("lithodes_stored", "lithodes_result"))
+  folder <- withr::local_tempdir()
+  expect_identical(readLines(saved(stored, "old_start", folder))[3], '"m",0.25')
+  expect_error(compare(stored, stored), "runs/1", class = "lithodes_input_error")
+})
+
 test_that("a column's type is that of its cells, unless it holds names", {
   type <- function(cells, name = "x", unit = FALSE) typed(cells, name, name %in% TEXT, unit)
   expect_identical(type(c("2020", "")), c(2020L, NA))
