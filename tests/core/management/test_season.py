@@ -156,6 +156,7 @@ def test_a_gmacs_model_keeps_its_last_selectivity_and_seasons(tmp_path):
 
 def test_the_example_is_labelled_as_simulated():
     season = lithodes.unfinished_season("aigkc-east", Path(__file__).parents[3] / "examples/season")
+    assert "series_stops" not in {one.code for one in (*season.findings, *season.tac.findings)}
     assert "simulated: catch, compositions" in season.tac.warnings[0]
 
 

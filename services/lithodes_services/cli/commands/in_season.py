@@ -148,7 +148,10 @@ def schedule_name(name: str) -> str:
 
 
 def _when_due(one: "Schedule") -> str:
-    return "paused" if one.paused else f"next due at {one.next_time.ToJsonString()}"
+    from lithodes_services.briefing.times import clock, local
+
+    due = local(one.next_time, one.time_zone or "UTC")
+    return "paused" if one.paused else f"next due at {clock(due)}"
 
 
 def _show_schedule(one: "Schedule", as_json: bool) -> None:
