@@ -1,6 +1,6 @@
 """A fitted stock in the years to come, as a projection steps it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -52,6 +52,16 @@ class Future:
     def step(self, f: Array, recruitment: Array) -> Outcome:
         """Take the coming year on every path."""
         raise NotImplementedError
+
+    def hold_catch(
+        self, fleets: Sequence[str], dead: float
+    ) -> Callable[[Array, Which, Array], Outcome] | None:
+        """In every later `step`, these directed fleets kill this much in all, whatever `f` is.
+
+        It returns the trial of such a year, or None if the model cannot. `trial` stays as it is,
+        since the OFL gives them their share of F.
+        """
+        return None
 
     def abundance(self) -> Abundance:
         """The crab after the last step. Only a harvest strategy asks."""

@@ -1,5 +1,6 @@
 """The engine's year step, run on many paths at once."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import casadi as ca
@@ -12,12 +13,16 @@ from lithodes.assessment.future.draws import draws_of
 from lithodes.assessment.future.paths import OnPaths, Paths
 from lithodes.assessment.length_based import FittedStock
 from lithodes.engine.tape import column
-from lithodes.engine.year import step_year
+from lithodes.engine.year import Conditions, Numbers, step_year
 from lithodes.kinds import Abundance, Assessed, PastRecruitment
 from lithodes.kinds.future import Future, Outcome, Which
 from lithodes.maths import Array, Value
 from lithodes.results import Assessment
 from lithodes.stocks.length_based.advice import AdviceSettings
+
+_FIRST_RATE, _HIGHEST_RATE = 0.01, 0.99
+# Catch is nearly in proportion to the harvest rate, so each of these gains about two digits.
+_CORRECTIONS = 3
 
 
 class Dynamics(Future):
@@ -36,8 +41,12 @@ class Dynamics(Future):
         self._abundance: Abundance | None = None
         self._tallies: Array | None = None
         self._earlier_tallies: list[Array] = []
-        outlook = StockOutlook(history, rules)
-        self._record_year(outlook, rules)
+        self._outlook = outlook = StockOutlook(history, rules)
+        self._directed = rules.directed_fleets
+        self._trial = self._record_year()
+        self._numbers = paths.evaluate(
+            ca.vertcat(*(column(history.final_numbers[group]) for group in history.rates.groups))
+        )
         self.rule = history.tape.resolved(rules.rule)
         self.f_msy, self.b_msy = draws.f_msy[paths.draw], draws.b_msy[paths.draw]
         self.past_mmb = paths.evaluate(ca.vertcat(*map(history.mmb, history.settings.years)))
@@ -48,17 +57,21 @@ class Dynamics(Future):
         is_shifted = len(draws.b_msy) > 1 and not is_centred
         self.notes = [self._shift_of_draws(assessed.result)] if is_shifted else []
 
-    def _record_year(self, outlook: StockOutlook, rules: AdviceSettings) -> None:
-        history, paths = self._history, self._paths
+    def _record_year(self, held: Sequence[str] = (), dead: float = 0.0) -> OnPaths:
+        """Keeps the year for `step`, and returns its outcome alone, for a trial."""
+        history, outlook = self._history, self._outlook
         calendar, groups = history.settings.calendar, history.rates.groups
         numbers = {group: ca.SX.sym(group.name, len(history.rates.sizes)) for group in groups}
         sexes = history.settings.sexes
         f, recruitment = ca.SX.sym("f"), ca.SX.sym("recruitment", len(sexes))
         conditions = outlook.conditions(f)
         recruits = {sex: recruitment[at] * conditions.recruits[sex] for at, sex in enumerate(sexes)}
-        year = step_year(numbers, replace(conditions, recruits=recruits), calendar)
+        conditions = replace(conditions, recruits=recruits)
+        if held:
+            conditions = self._killing(numbers, conditions, held, dead)
+        year = step_year(numbers, conditions, calendar)
         catches = outlook.catches(year)
-        governed = history.settings.management.tac_fleets(rules.directed_fleets)
+        governed = history.settings.management.tac_fleets(self._directed)
         directed = [catches.pop(fleet) for fleet in governed]
         outcome = ca.vertcat(
             outlook.mmb(year),
@@ -70,11 +83,36 @@ class Dynamics(Future):
         self.coming_history = history.with_last_year(year)
         tallies = map(self._census.tally, (year.survivors, year.mating))
         survivors = (year.survivors[group] for group in groups)
-        self._trial = self.on_paths(outcome)
         self._step = self.on_paths(ca.vertcat(outcome, *survivors, *tallies))
-        self._numbers = paths.evaluate(
-            ca.vertcat(*(column(history.final_numbers[group]) for group in groups))
-        )
+        return self.on_paths(outcome)
+
+    def _killing(
+        self, numbers: Numbers, conditions: Conditions, fleets: Sequence[str], dead: float
+    ) -> Conditions:
+        """The same year, with one F for these fleets that kills this much."""
+        history, settings = self._history, self._history.settings
+
+        def at(rate: Value) -> Conditions:
+            f = -maths.log1p(-rate) / len(fleets)
+            own = {fleet: history.f_by_sex(fleet, f, settings.years[-1]) for fleet in fleets}
+            fishing = [
+                {fleet: replace(one, f=own.get(fleet, one.f)) for fleet, one in season.items()}
+                for season in conditions.fishing
+            ]
+            return replace(conditions, fishing=fishing)
+
+        rate: Value = _FIRST_RATE if dead else 0.0
+        for _ in range(_CORRECTIONS if dead else 0):
+            catches = self._outlook.catches(step_year(numbers, at(rate), settings.calendar))
+            killed = maths.add(catches[fleet].dead for fleet in fleets)
+            rate = maths.minimum(rate * dead / killed, _HIGHEST_RATE)
+        return at(rate)
+
+    def hold_catch(
+        self, fleets: Sequence[str], dead: float
+    ) -> Callable[[Array, Which, Array], Outcome]:
+        recorded = self._record_year(fleets, dead)
+        return lambda f, which, recruits: Outcome(*recorded(which, self._numbers, f, recruits).T)
 
     def _past_recruitment(
         self, outlook: StockOutlook, rules: AdviceSettings

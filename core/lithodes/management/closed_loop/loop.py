@@ -60,7 +60,7 @@ class Trial:
         fs = directed_f(self._truth, self.areas, self.policy)
         for names, ofl in self._true_ofls().items():
             area = self.areas[names]
-            tac = area.at(fs[names]).retained
+            tac = area.tac_at(fs[names])
             self.managed[names].append(Managed(tac, ofl, area.mmb[-1], ofl, area.mmb[-1]))
         return fs
 

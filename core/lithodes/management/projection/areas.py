@@ -14,6 +14,7 @@ from lithodes.kinds.future import Future, Outcome, Which
 from lithodes.kinds.model import Assessed, AssessmentModel
 from lithodes.kinds.strategy import Worksheet
 from lithodes.management.abc_cap import Names as Names
+from lithodes.management.abc_cap import outside_tac
 from lithodes.management.projection.policies import f_by_rule, f_for_catch, highest_f
 from lithodes.management.projection.settings import ProjectionSettings
 from lithodes.management.tac import advice_of
@@ -57,6 +58,11 @@ class Area:
         skipped = self._future_recruitment(random)
         for _ in range(settings.years):
             skipped(self.mmb)
+        # Under a strategy, what the ABC sets aside beside the TAC is caught too.
+        has_tac = settings.policy == "strategy"
+        self._reserved = assessed.stock.settings.management.reserved_catch if has_tac else 0.0
+        self.outside = outside = outside_tac(assessed) if has_tac else None
+        self._held = future.hold_catch(outside.fleets, outside.recent_dead) if outside else None
 
     def _future_recruitment(self, random: np.random.Generator) -> Callable[[list[Array]], Array]:
         """Given the MMB so far, one year's recruits over their mean: paths by sexes."""
@@ -90,11 +96,22 @@ class Area:
         with faults_of(self.assessed):
             return f_by_rule(self._trial, future.rule, future.f_msy, future.b_msy, self.at_f_msy)
 
+    def _under_policy(self, f: Array, which: Which) -> Outcome:
+        return (self._held or self.future.trial)(f, which, self.recruitment)
+
+    def _retained(self, f: Array) -> Array:
+        return (self._under_policy(f, np.arange(len(f))) if self._held else self.at(f)).retained
+
     def f_for(self, catch: Array) -> Array:
+        """An open fishery lands its reserved catch as well."""
+        landed, f_msy = catch + self._reserved * (catch > 0), self.future.f_msy
         with faults_of(self.assessed):
-            f = f_for_catch(self._trial, catch, self.future.f_msy, self.at_f_msy.retained)
-        self._is_short |= f >= highest_f(self.future.f_msy)
+            f = f_for_catch(self._under_policy, landed, f_msy, self._retained(f_msy))
+        self._is_short |= f >= highest_f(f_msy)
         return f
+
+    def tac_at(self, f: Array) -> Array:
+        return np.maximum(self._retained(f) - self._reserved, 0.0)
 
     def step(self, f: Array) -> None:
         with faults_of(self.assessed):
@@ -113,6 +130,18 @@ class Area:
                 f"Future recruitment is by {self._settings.recruitment.name}. The stock-recruit "
                 "curve of the fit has no part in it."
             )
+        if self._reserved:
+            notes.append(
+                f"Retained catch is the TAC and, unless that is zero, {self._reserved:g} reserved."
+            )
+        if self.outside:
+            takes = (
+                "which is taken in every year"
+                if self._held
+                else "which here takes its share of the directed F, so the ABC may be exceeded"
+            )
+            fleets = ", ".join(self.outside.fleets)
+            notes.append(f"The TAC leaves room for the recent catch of {fleets}, {takes}.")
         if short := self._is_short.mean():
             most = np.median(highest_f(future.f_msy))
             message = (

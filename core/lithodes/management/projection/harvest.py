@@ -8,7 +8,7 @@ import numpy as np
 from lithodes.assessment.combined.model import CombinedModel
 from lithodes.kinds.future import Outcome
 from lithodes.kinds.model import Assessed
-from lithodes.management.abc_cap import Claim, capped, outside_tac
+from lithodes.management.abc_cap import Claim, capped
 from lithodes.management.choice import asked_of_part, choose_strategy
 from lithodes.management.projection.areas import Area, Areas, Names, faults_of
 from lithodes.management.projection.settings import ProjectionSettings
@@ -89,14 +89,10 @@ def _claim(area: Area, tac: Array, at_f_ofl: Outcome) -> Claim:
     _, retained, directed_dead, other_dead = at_f_ofl
     abc = (directed_dead + other_dead) * (abc_share or 0.0)
     retained_share = retained / np.maximum(directed_dead, np.finfo(float).tiny)
-    if outside := outside_tac(area.assessed):
-        # These fleets divide F with the TAC's, so their catches keep this year's proportion.
+    if outside := area.outside:
+        # At F_OFL these fleets divide F with the TAC's, so their catches keep this year's proportion.
         directed = rules_of(stock).directed_fleets
         theirs = sum(one.ofl for one in advice.fleets if one.fleet in outside.fleets)
         governed = sum(one.ofl for one in advice.fleets if one.fleet in directed) - theirs
         other_dead = other_dead - directed_dead * theirs / (governed or 1.0) + outside.recent_dead
-        area.sheet.notes.append(
-            f"The TAC leaves room for the recent catch of {', '.join(outside.fleets)}, which here "
-            "takes its share of the directed F. All dead catch may then be above the ABC."
-        )
     return Claim(tac, abc, other_dead, retained_share, stock.settings.management)
