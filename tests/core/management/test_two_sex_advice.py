@@ -96,7 +96,8 @@ def test_a_season_takes_a_mean_effort_only_where_it_has_no_mean_catch(observed, 
     rows = CatchRows(stock, season, scales_of(stock), Place("season.toml"))
     (record,) = rows.others([], Worksheet())
     assert record.cells.get("effort") == effort
-    assert "effort" not in rows.directed(Totals(Amount(1, 4), {}), [], Worksheet())[0].cells
+    directed = rows.directed(Totals(Amount(1, 4), {}), Place("observer.csv"), [], Worksheet())
+    assert "effort" not in directed[0].cells
 
 
 @needs_shared
