@@ -78,6 +78,18 @@ def test_a_strategy_takes_the_tac_in_its_first_year(rate):
     assert second.retained.median != pytest.approx(tac.tac, rel=1e-3)
 
 
+def test_subsistence_takes_what_the_tac_sets_aside_whether_open_or_closed():
+    asked = {"policy": "strategy", "years": 1, "search": "none", **STEADY}
+    tac = lithodes.tac("nsrkc", search="none")
+    recent = next(one.value for one in tac.steps if one.name == "Recent catch outside the TAC")
+    (year,) = lithodes.project("nsrkc", **asked).years
+    assert year.retained.median == pytest.approx(tac.tac, rel=1e-5)
+    # The share that is discarded moves a little with F, and the cap takes that of F_OFL.
+    assert year.dead.median == pytest.approx(tac.abc, rel=1e-3)
+    (closed,) = lithodes.project("nsrkc", strategy={"rate": 0}, **asked).years
+    assert (closed.retained.median, closed.dead.median) == pytest.approx((0, recent))
+
+
 def test_time_to_rebuild_by_hand():
     numbers, history = np.array([1000.0, 1200, 400]), []
     for f in [1.5] * 3 + [0] * 10:

@@ -90,7 +90,7 @@ def _claim(area: Area, tac: Array, at_f_ofl: Outcome) -> Claim:
     abc = (directed_dead + other_dead) * (abc_share or 0.0)
     retained_share = retained / np.maximum(directed_dead, np.finfo(float).tiny)
     if outside := area.outside:
-        # At F_OFL these fleets divide F with the TAC's, so their catches keep this year's proportion.
+        # At F_OFL these fleets divide F with the TAC's, so their catches keep today's proportion.
         directed = rules_of(stock).directed_fleets
         theirs = sum(one.ofl for one in advice.fleets if one.fleet in outside.fleets)
         governed = sum(one.ofl for one in advice.fleets if one.fleet in directed) - theirs

@@ -75,6 +75,17 @@ def test_managers_who_know_the_truth_give_the_projection():
     assert [one.p_overfishing for one in loop.strategies[:3]] == [0, 0, 0]
 
 
+@pytest.mark.parametrize("refit", [False, True])
+def test_an_open_fishery_lands_its_reserved_catch_beside_the_tac(here, refit):
+    stock = scenario(management={"reserved_catch": 20}).validated()
+    asked = {"strategies": ["own", {"rate": 0}], "replicates": 1, "years": 1, **STEADY}
+    loop = lithodes.closed_loop(stock, refit=refit, **asked)
+    (fished,), (closed,) = (one.replicates for one in loop.strategies)
+    tac = lithodes.tac(stock).tac
+    assert (fished.tac, fished.retained) == pytest.approx((tac, tac + 20), rel=1e-5)
+    assert (closed.tac, closed.retained) == (0, 0)
+
+
 @pytest.mark.parametrize("combine", ["summed", "pooled"])
 def test_a_stock_of_parts_is_refitted_and_managed_as_one(here, combine):
     stock = in_parts(scenario(), scenario(male={"natural_mortality": {"rate": 0.25}}), combine)
