@@ -47,6 +47,7 @@ def test_pribilof_blue_king_crab_is_the_authors(tmp_path):
     assert (advice.ofl, advice.abc, advice.mmb) == pytest.approx((1.16, 0.87, 180.51), abs=0.005)
     assert advice.status == pytest.approx(0.043, abs=5e-4)
     assert result.determination.overfished
+    assert any("handling mortality of 0.5" in note for note in result.notes)
     his = column(reference_rows(f"{RUN}/mmb_at_mating_2023.csv")[:48], "value.MMB-at-mating")
     # He counts only the legal males among the bycatch of the crab fisheries.
     assert result.table("mmb_at_mating").cells("value")[:48] == pytest.approx(his, rel=2e-4)

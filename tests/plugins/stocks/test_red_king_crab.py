@@ -42,9 +42,11 @@ def test_the_western_aleutian_terms_are_assumed_until_the_catches_are_given(tmp_
     result = lithodes.assess("wairkc")
     assert (result.advice.ofl, result.advice.abc) == pytest.approx((56, 14))
     assert [one.code for one in result.findings] == ["term_assumed"] * 2
+    assert any("checks nothing" in note for note in result.notes)
     years = range(1995, 2008)
     write_table(tmp_path / "catch.csv", [{"year": year, "retained": 40} for year in years])
     rows = [{"year": year, "fishery": "trawl", "bycatch": 10} for year in years]
     write_table(tmp_path / "bycatch.csv", rows)
     given = lithodes.assess(lithodes.read_stock("wairkc", data=tmp_path))
     assert (given.advice.ofl, given.findings) == (48, ())
+    assert any("buffer of 75% are unconfirmed" in note for note in given.notes)
