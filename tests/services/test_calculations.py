@@ -47,7 +47,8 @@ def long_methods():
 
 
 def client_methods():
-    return {name for name in vars(Client) if name[0] != "_"} - {"result", "marked"}
+    others = {"result", "marked", "send_landings", "standing"}
+    return {name for name in vars(Client) if name[0] != "_"} - others
 
 
 def commands():

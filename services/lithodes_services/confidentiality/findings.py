@@ -18,17 +18,18 @@ _NO_CATCH = _codes("""
     cv_like_percentage discard_years_skipped discards_not_counted draws_left_out
     fallback_catchability fallback_counts_females fishery_closed fleet_left_out fleet_stops
     gap_between_periods gmacs_pin_stale gmacs_switch gmacs_version_differs haul_size_unlike
-    hauls_unused hauls_without_catch hauls_without_specimens hessian_not_positive_definite
-    idle_setting impossible_curve labels_merged landings_blank legal_above_mature lengths_too_short
-    missing_code negative_discards_zeroed no_abc no_handling_mortality not_converged not_fitted
-    not_identified observer_catch_unused on_bound parameters_held parameters_not_drawn
-    period_ends_short pounds_unchecked records_without_haul reference_years rival_table
-    row_unlike_series sample_without_catch sampled_while_closed samples_rescaled
-    sampling_factor_assumed sampling_factor_unlike scale_disputed search_unfinished season_replaced
-    seasons_unlike_usual series_stops share_carried_on share_falls_with_size sigma_collapsed
-    simulated_data sizes_out_of_step sizes_shifted specimens_unlike_catch spoiled_sample
-    starts_differ strata_left_out stratum_area_unlike stratum_under_two_names table_ends_short
-    table_not_read tables_dropped tac_above_abc tac_shared term_assumed thin_strata
+    hauls_unused hauls_without_area hauls_without_catch hauls_without_specimens
+    hessian_not_positive_definite idle_setting impossible_curve labels_merged landings_blank
+    legal_above_mature lengths_too_short missing_code negative_discards_zeroed no_abc
+    no_handling_mortality no_retained_catch not_converged not_fitted not_identified
+    observer_catch_unused ofl_leaves_out_bycatch on_bound pace_assumed parameters_held
+    parameters_not_drawn period_ends_short pounds_unchecked records_without_haul reference_years
+    removal_years_empty rival_table row_unlike_series sample_without_catch sampled_while_closed
+    samples_rescaled sampling_factor_assumed sampling_factor_unlike scale_disputed search_unfinished
+    season_replaced seasons_unlike_usual series_stops share_carried_on share_falls_with_size
+    sigma_collapsed simulated_data sizes_out_of_step sizes_shifted specimens_unlike_catch
+    spoiled_sample starts_differ strata_left_out stratum_area_unlike stratum_under_two_names
+    table_ends_short table_not_read tables_dropped tac_above_abc tac_shared term_assumed thin_strata
     total_among_parts truth_has_other_data units_mislabelled unusable_specimens unused_columns
     unused_files unused_rows unusual_catchability unusual_handling_mortality
     unusual_natural_mortality unusual_option unusual_weight year_without_data year_without_specimens
@@ -51,8 +52,8 @@ OF_THE_FIT = _codes("""
     soak_curve_not_identified soak_curve_on_bound spline_df_reduced step_moves_advice tac_capped
     term_not_identified terms_aliased tier_differs too_few_refits too_few_replicates units_converted
     units_not_convertible weight_above_one weight_at_limit weight_capped_at_one
-    weight_from_few_samples weights_not_in_residuals weights_not_settled weights_not_simulated
-    years_confounded years_linked_by_assumption
+    weight_from_few_samples weights_need_starts weights_not_in_residuals weights_not_settled
+    weights_not_simulated years_confounded years_linked_by_assumption
 """)
 """These quote no catch, but may quote the biomass or advice that was computed from it."""
 

@@ -2,11 +2,10 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from datetime import date, timedelta
 
 from lithodes.errors import InputError
 from lithodes.management.season.files import read_settings, read_tickets
-from lithodes.management.season.progress import progress_between
+from lithodes.management.season.progress import progress_of
 from lithodes.management.season.settings import SeasonSettings
 from lithodes.results import Finding
 from lithodes_services.confidentiality.totals import pounds_of
@@ -20,6 +19,7 @@ from lithodes_services.rpc.v1.schedules_pb2 import CatchToDate
 from lithodes_services.rpc.v1.stocks_pb2 import Stock
 from lithodes_storage import Session
 
+_OF_THE_PACE = ("pace_assumed", "tac_will_not_be_taken")
 _NONE = Finding(
     "catch_masked",
     "note",
@@ -61,7 +61,7 @@ def catch_for_readers(session: Session, stock: Stock) -> list[CatchToDate]:
         if whole.part in seasons:
             findings = _put_published(session, stock.name, fishery, *seasons[whole.part])
         # Of the newest pace, not even that it is too slow.
-        others = (masked(one) for one in findings_in(whole) if one.code != "tac_will_not_be_taken")
+        others = (masked(one) for one in findings_in(whole) if one.code not in _OF_THE_PACE)
         said = {one.code for one in findings}
         put_findings(fishery, (*findings, *(one for one in others if one.code not in said)))
         each.append(fishery)
@@ -78,14 +78,8 @@ def _put_published(
     if not (catch := Ledger(session, stock, fishery.part, landings).cumulative()):
         return [_NONE]
     as_of = max(catch)
-    progress = progress_between(catch, _pace_since(catch, landings, settings), as_of, settings)
+    days = {min(day, as_of) for day, *_ in landings.rows}
+    progress = progress_of(catch, days, as_of, settings)
     put_progress(fishery, progress, catch)
     fishery.masked = (as_of, catch[as_of]) != (landings.as_of, pounds)
     return [*[_EARLIER] * fishery.masked, *progress.findings]
-
-
-def _pace_since(catch: dict[date, float], landings: Landings, settings: SeasonSettings) -> date:
-    """The last published day that is far enough back, or the eve of the first landing."""
-    eve = min(*catch, *(day for day, *_ in landings.rows)) - timedelta(days=1)
-    far_enough = max(catch) - timedelta(days=settings.pace_days)
-    return max((day for day in catch if day <= far_enough), default=eve)

@@ -18,6 +18,12 @@ from lithodes_services.report.series_years import Series, SeriesName, series_of
 # Once a stock is read, only the place of a row tells that it was made from records.
 _FROM_RECORDS = ", raw."
 _ABOUT_CATCH = re.compile(r"catch(?!ability)|discard|fishing", re.IGNORECASE)
+# A level may be a vessel, a captain or a permit, and a report is passed around.
+_OF_LEVELS = {
+    "levels_without_catch": "Nothing was caught in some levels of a term",
+    "terms_aliased": "Some levels of a term are aliased with earlier terms",
+    "years_confounded": "Some years cannot be compared, being confounded with a term's levels",
+}
 
 Remark = TypeVar("Remark", Finding, str)
 
@@ -67,6 +73,9 @@ class Confidential:
         left_out = "A remark that may quote confidential catch is left out"
         if isinstance(remark, str):
             return f"{left_out}." if self.years else remark
+        if words := _OF_LEVELS.get(remark.code):
+            where = f"The command's output names them ({remark.code}), as they may be confidential."
+            return replace(remark, message=f"{words}. {where}")
         if self.may_quote(remark):
             about = ", ".join(str(one) for one in (remark.code, remark.series, remark.year) if one)
             return replace(remark, message=f"{left_out} ({about}).")

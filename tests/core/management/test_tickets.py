@@ -1,6 +1,7 @@
 """A season's tickets count once, however they are typed, and their slips are found."""
 
 import random
+from datetime import date
 
 import pytest
 
@@ -180,3 +181,23 @@ def test_a_tac_that_is_met_exactly_is_reached_and_not_passed():
     progress = season_progress(read_tickets(folder, "landings")[0], read_settings(folder))
     assert (progress.finishing_date, progress.remaining_lb) == ("2003-10-02", 0)
     assert not progress.findings
+
+
+@pytest.mark.parametrize(
+    ("days", "opens", "span", "codes"),
+    [
+        ([10], None, 7, ["pace_assumed"]),
+        ([10], 8, 3, []),
+        ([10], 12, 1, []),
+        ([10, 11, 12], None, 3, []),
+        ([10, 15], None, 10, []),
+        ([10, 15], 9, 7, []),
+        ([10, 22], None, 14, []),
+    ],
+)
+def test_a_young_seasons_first_landings_were_not_caught_in_a_day(days, opens, span, codes):
+    folder = season("".join(f"2003-10-{day},42000\n" for day in days), "date,retained_lb\n")
+    settings = read_settings(folder).model_copy(update={"opens": opens and date(2003, 10, opens)})
+    progress = season_progress(read_tickets(folder, "landings")[0], settings)
+    assert progress.lb_per_day == 42_000 * len(days) / span
+    assert [one.code for one in progress.findings] == codes

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from datetime import date, timedelta
 
 from lithodes.errors import InputError, Place
@@ -12,6 +12,14 @@ from lithodes.management.season.tickets import Ticket
 from lithodes.results import Finding
 
 _LONGEST_SEASON_DAYS = 366
+_FIRST_TRIP_DAYS = 7
+_PACE_ASSUMED = Finding(
+    "pace_assumed",
+    "note",
+    "All the landings have one date, so the pace and finishing date ASSUME that they took up to a "
+    "week to catch. Give `opens` in season.toml to count from the opening.",
+    "landings",
+)
 
 
 def require_in_season(landings: Sequence[Ticket], settings: SeasonSettings) -> None:
@@ -45,14 +53,28 @@ def season_progress(landings: Sequence[Ticket], settings: SeasonSettings) -> Pro
     require_in_season(landings, settings)
     catch = cumulative_catch(landings)
     as_of = settings.as_of or max(catch)
-    since = as_of - timedelta(days=min(settings.pace_days, (as_of - min(catch)).days + 1))
-    return progress_between(catch, since, as_of, settings)
+    return progress_of(catch, catch.keys(), as_of, settings)
 
 
-def progress_between(
-    catch: Mapping[date, float], since: date, as_of: date, settings: SeasonSettings
+def _eve_of_fishing(days: Collection[date], settings: SeasonSettings) -> date:
+    """The first landings were not caught in a day. They took as long as those since have."""
+    first = min(days)
+    if settings.opens:
+        return min(settings.opens, first) - timedelta(days=1)
+    if len(days) == 1:
+        return first - timedelta(days=_FIRST_TRIP_DAYS)
+    return first - timedelta(days=round((max(days) - first).days / (len(days) - 1)))
+
+
+def progress_of(
+    catch: Mapping[date, float], days: Collection[date], as_of: date, settings: SeasonSettings
 ) -> Progress:
-    """From the cumulative catch, at the pace of the days after `since`."""
+    """From the cumulative catch, which may be known for only some of the `days` with landings."""
+    since, eve = as_of - timedelta(days=settings.pace_days), _eve_of_fishing(days, settings)
+    if since < min(days):
+        since = max(since, eve)
+    elif not set(days) <= catch.keys():
+        since = max((day for day in catch if day <= since), default=eve)
     landed, span = catch[max(catch)], (as_of - since).days
     earlier = max((day for day in catch if day <= since), default=None)
     pace = max(landed - (catch[earlier] if earlier else 0.0), 0.0) / span
@@ -68,7 +90,9 @@ def progress_between(
             findings.append(Finding("catch_over_tac", "doubt", message, "landings"))
     elif remaining <= pace * _LONGEST_SEASON_DAYS:
         finish = as_of + timedelta(days=math.ceil(round(remaining / pace, 9)))
-    if remaining > 0 and (finish is None or (settings.closes and finish > settings.closes)):
+    if remaining > 0 and len(days) == 1 and since < min(days) and not settings.opens:
+        findings.append(_PACE_ASSUMED)
+    elif remaining > 0 and (finish is None or (settings.closes and finish > settings.closes)):
         message = (
             f"At the pace of the last {span} days the TAC will not be taken before the season "
             "closes. The season's totals assume that it will be."

@@ -35,6 +35,8 @@ class SeasonSettings(Settings):
     """Of retained crab, or of the legal males that observers sampled."""
     as_of: _Date | None = None
     """The day to which the landings are complete. The default is that of the last one."""
+    opens: _Date | None = None
+    """The first day of fishing, from which a young season's pace is counted."""
     closes: _Date | None = None
     pace_days: Annotated[int, Field(ge=1, le=366)] = 14
     """The finishing date assumes the daily catch of this many recent days."""

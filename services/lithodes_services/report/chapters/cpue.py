@@ -1,11 +1,10 @@
 """A standardized index of catch per unit effort (CPUE)."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from lithodes.records.cpue.results import SoakStandardized, StandardizedIndex
 from lithodes.records.cpue.results.index import Residuals
-from lithodes.results import Column, Finding, Result, Table, YearEstimate
+from lithodes.results import Column, Result, Table, YearEstimate
 from lithodes.results.tables import figure
 from lithodes_services.report import plotting as plot
 from lithodes_services.report.chapters import cpue_terms, notices
@@ -18,19 +17,6 @@ _ABOUT_THE_MODEL = (
     *("coefficients", "log_likelihood", "aic", "theta", "theta_se", "sigma", "power", "phi"),
     *("pearson_dispersion", "residual_mean", "residual_sd"),
 )
-_OF_LEVELS = {
-    "levels_without_catch": "Nothing was caught in some levels of a term",
-    "terms_aliased": "Some levels of a term are aliased with earlier terms",
-    "years_confounded": "Some years cannot be compared, being confounded with a term's levels",
-}
-
-
-def _naming_no_level(finding: Finding) -> Finding:
-    """A level may be a vessel, a captain or a permit, and a report is passed around."""
-    if finding.code not in _OF_LEVELS:
-        return finding
-    where = f"The command's output names them ({finding.code}), as they may be confidential."
-    return replace(finding, message=f"{_OF_LEVELS[finding.code]}. {where}")
 
 
 def _filled(table: Table) -> Table:
@@ -51,7 +37,7 @@ def standardized(found: StandardizedIndex, confidential: Confidential) -> Iterat
         ]
     )
     yield notices.convergence(found.converged, f"The model: {found.formula}.")
-    yield from notices.remarks(confidential, map(_naming_no_level, found.findings))
+    yield from notices.remarks(confidential, found.findings)
     yield from notices.about_units_and_masks(Scale("", ""), confidential)
     canvas, axes = plot.panel()
     years, values, lower, upper = (
