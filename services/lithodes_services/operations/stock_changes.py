@@ -4,9 +4,9 @@ import posixpath
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from lithodes.errors import InputError
-from lithodes.files.folder import is_table
-from lithodes.management.season.files import OWN_ROWS, read_rows
+from lithodes.errors import InputError, Place
+from lithodes.files.folder import Folder, is_table
+from lithodes.management.season.files import OWN_ROWS, read_rows, read_settings
 from lithodes.management.season.settings import SEASON_FILE
 from lithodes.management.season.tickets import Ticket
 from lithodes.results import Finding, about_cases
@@ -80,14 +80,19 @@ def revise(
     return stock, history
 
 
-def _post(stock: pb.Stock, change: Sending) -> list[Posting]:
-    files = by_name(stock.season, "season")
-    if change.part not in (parts := seasons_in(files)):
+def _season_of(stock: pb.Stock, files: dict[str, bytes], part: str) -> Folder:
+    if part not in (parts := seasons_in(files)):
         how = "open the season with UpdateStock, or store-stock --season"
         if parts:
             how = f"give the part as {' or '.join(parts)}" if any(parts) else "give no part"
-        problem = f"{stock.name} has no {posixpath.join(change.part, SEASON_FILE)}; {how}"
+        problem = f"{stock.name} has no {posixpath.join(part, SEASON_FILE)}; {how}"
         raise ServiceError(Code.FAILED_PRECONDITION, "NO_SEASON", problem, "part")
+    return parts[part]
+
+
+def _post(stock: pb.Stock, change: Sending) -> list[Posting]:
+    files = by_name(stock.season, "season")
+    _season_of(stock, files, change.part)
     postings = post_records(files, change)
     _replace(stock.season, [File(name=name, content=content) for name, content in files.items()])
     return postings
@@ -98,7 +103,10 @@ def _replace_files(
 ) -> bool:
     """Whether any of them are the season's."""
     if isinstance(change, pb.UploadTableRequest):
-        _upload(stock.season if change.in_season else stock.contents.data, change.table)
+        if change.in_season and posixpath.basename(change.table.name) == SEASON_FILE:
+            _amend_season(stock, change.table)
+        else:
+            _upload(stock.season if change.in_season else stock.contents.data, change.table)
         return change.in_season
     if change.HasField("contents"):
         was_marked = stock.contents.confidential_catch
@@ -110,6 +118,17 @@ def _replace_files(
     if change.season:
         _replace(stock.season, change.season)
     return bool(change.season)
+
+
+def _amend_season(stock: pb.Stock, settings: File) -> None:
+    """Such as a new TAC. The records stay, so the year must."""
+    files, part = by_name(stock.season, "season"), posixpath.dirname(settings.name)
+    before = _season_of(stock, files, part)
+    after = seasons_in(files | {settings.name: settings.content})[part]
+    if (year := read_settings(before).year) != read_settings(after).year:
+        problem = f"should stay {year}; open another season with UpdateStock, or store-stock"
+        raise InputError(problem, Place(settings.name), "year")
+    _replace(stock.season, [*(one for one in stock.season if one.name != settings.name), settings])
 
 
 def _row_counts(stock: pb.Stock) -> dict[str, int]:
@@ -161,7 +180,8 @@ def _require_nothing_lost(
     if harms:
         problem = (
             f"this would {', and '.join(harms)}; if that is meant, say replace. To add records "
-            "to those that are stored, use `lithodes landings` or SendRecords"
+            "to those that are stored, use `lithodes landings` or SendRecords, and to change only "
+            f"{SEASON_FILE}, its --settings or UploadTable"
         )
         raise ServiceError(Code.FAILED_PRECONDITION, "DATA_LEFT_OUT", problem, "replace")
 

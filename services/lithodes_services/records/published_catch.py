@@ -60,6 +60,11 @@ def catch_for_readers(session: Session, stock: Stock) -> list[CatchToDate]:
         fishery.masked = True
         if whole.part in seasons:
             findings = _put_published(session, stock.name, fishery, *seasons[whole.part])
+        if fishery.remaining_lb and any(one.code == "catch_over_tac" for one in whole.findings):
+            # The earlier total's forecast is known to be wrong.
+            fishery.ClearField("lb_per_day")
+            fishery.ClearField("finishing_date")
+            findings = [one for one in findings if one.code not in _OF_THE_PACE]
         # Of the newest pace, not even that it is too slow.
         others = (masked(one) for one in findings_in(whole) if one.code not in _OF_THE_PACE)
         said = {one.code for one in findings}

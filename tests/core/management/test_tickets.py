@@ -201,3 +201,30 @@ def test_a_young_seasons_first_landings_were_not_caught_in_a_day(days, opens, sp
     progress = season_progress(read_tickets(folder, "landings")[0], settings)
     assert progress.lb_per_day == 42_000 * len(days) / span
     assert [one.code for one in progress.findings] == codes
+
+
+@pytest.mark.parametrize("heading", ["Ticket ID", "Ticket #", "ticket_num", "Fish Ticket No"])
+def test_a_ticket_counts_once_under_the_usual_headings(heading):
+    sent = rows(A, HEADER.replace("ticket", heading))
+    assert [one.effect for one in posted(rows(A), sent)[1]] == ["unchanged"]
+
+
+def test_a_status_of_void_is_a_void():
+    sent = rows(f"{A[:-1]}Voided\n{B[:-1]}Final\n", HEADER.replace("void", "Status"))
+    (left,) = posted(rows(A), sent)[0]
+    assert (left.number, left.others) == ("102", {"status": "Final"})
+
+
+@pytest.mark.parametrize(
+    ("days", "is_stray"),
+    [
+        (["2004-06-05"], True),
+        (["2003-01-05"], True),
+        (["2003-11-30"], False),
+        (["2004-02-05", "2004-02-08"], False),
+    ],
+)
+def test_one_ticket_months_from_the_rest_is_doubted(days, is_stray):
+    more = "".join(f"9{at},,{day},Dot,100,1100,4500,\n" for at, day in enumerate(days))
+    findings = read_tickets(season(A + B + C + more), "landings")[1]
+    assert [one.code for one in findings] == ["date_far_from_others"] * is_stray

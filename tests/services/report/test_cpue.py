@@ -4,6 +4,7 @@ import pytest
 from tests.support.cpue import grounds, table
 
 import lithodes
+from lithodes_services.report.confidential import Confidential
 
 
 @pytest.fixture(scope="module")
@@ -40,3 +41,9 @@ def test_no_level_is_named_though_the_result_has_them(undrawn, result):
 def test_where_every_year_is_confidential_the_grounds_are_not_drawn(undrawn, result):
     report = undrawn(result, confidential_years=range(2010, 2015))
     assert not {"cpue-smooths", "cpue-surface", "cpue-parts"} & report.canvases.keys()
+
+
+def test_a_stock_fed_from_the_records_names_no_level_either(result):
+    said = " ".join(Confidential().remarks(one.about("indices.pots") for one in result.findings))
+    assert "levels_without_catch" in said
+    assert "Aurora" not in said

@@ -148,6 +148,7 @@ def test_a_reader_who_asks_after_each_ticket_sees_the_catch_move_by_three_vessel
     land(writer, stock, "2003-10-20", b=100_000)
     over = standing(reader, stock)
     assert (over.landed_lb, over.warnings[-1]) == (511_000, "The catch is over the TAC.")
+    assert (over.finishing_date, over.HasField("lb_per_day")) == ("", False)
 
 
 def test_with_many_vessels_a_reader_has_the_writers_catch_and_pace(writer, reader):

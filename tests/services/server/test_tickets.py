@@ -233,3 +233,17 @@ def test_the_command_sends_a_file_and_shows_the_catch(service, writer, tmp_path)
     assert [sent[name] for name in names] == [3, 0, 0, 0, 316_500]
     assert "316,500 lb landed, 52.8% of the TAC" in landings().stdout
     assert "retained_lb 108000" in landings("--ticket", "B2").stdout
+
+
+def test_a_new_tac_keeps_the_tickets(service, writer, tmp_path):
+    stock, settings = store_stock(writer), tmp_path / "amended.toml"
+    send(writer, stock, A + B)
+    settings.write_bytes(SEASON.replace(b"600_000", b"348_000"))
+    options = ("--settings", settings, "--server", service.address, "--json")
+    env = os.environ | {"LITHODES_TOKEN": service.tokens["writer"]}
+    (catch,) = json.loads(lithodes("landings", stock.name, *options, env=env).stdout)["fisheries"]
+    assert (catch["landed_lb"], catch["share_of_tac"]) == (174_000, 0.5)
+    later = File(name="season.toml", content=SEASON.replace(b"2003", b"2004"))
+    request = pb.UploadTableRequest(name=stock.name, table=later, in_season=True)
+    with refused("INVALID_INPUT", "year"):
+        writer.call(writer.stocks.UploadTable, request)

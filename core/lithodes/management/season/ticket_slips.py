@@ -18,6 +18,7 @@ _FROM_USUAL_WEIGHT = 2.0
 _FROM_USUAL_RATE, _MOVES_RATE = 5.0, 1.25
 _FEWEST_FOR_USUAL = 3
 _SHARE_THAT_MATTERS = 0.01
+_LONGEST_LULL_DAYS = 75
 
 
 def _usual_weight(tickets: Sequence[Ticket], crab: str) -> float | None:
@@ -105,6 +106,20 @@ def _may_repeat(one: Ticket, other: Ticket) -> bool:
     return all(other.amounts.get(name, amount) == amount for name, amount in one.amounts.items())
 
 
+def _stray_dates(tickets: Sequence[Ticket]) -> list[Finding]:
+    """A fleet may stop for months, but one ticket alone so far off has a wrong month or year."""
+    dated = sorted(((one.day, at) for at, one in enumerate(tickets) if one.day))
+    if len(dated) <= _FEWEST_FOR_USUAL:
+        return []
+    cases = (
+        Case(f"{tickets[at]}{f' on {day}' if tickets[at].number else ''}", tickets[at].table)
+        for (day, at), (nearest, _) in (dated[:2], dated[:-3:-1])
+        if abs((day - nearest).days) > _LONGEST_LULL_DAYS
+    )
+    lead = "These are months from any other landing. A wrong date moves the pace and finishing date"
+    return about_cases("date_far_from_others", "doubt", lead, cases)
+
+
 def ticket_slips(tickets: Sequence[Ticket], table: str) -> list[Finding]:
     weights = (one for crab in WEIGHED[table] for one in _weights(tickets, crab))
-    return [*weights, *_catch_rates(tickets), *_duplicates(tickets)]
+    return [*weights, *_catch_rates(tickets), *_duplicates(tickets), *_stray_dates(tickets)]

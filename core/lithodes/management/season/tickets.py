@@ -26,8 +26,12 @@ AMOUNTS = {
 NEEDED = {"landings": ("date", "retained_lb"), "observer": AMOUNTS["observer"][:5]}
 NUMBER = {"landings": "ticket", "observer": "sample"}
 
-_TICKET = ("ticket", "ticket_number", "ticket_no", "fish_ticket", "fish_ticket_number")
-_LINE = ("line", "line_number", "line_no")
+_ENDINGS = ("", "_number", "_no", "_num", "_id", "_#", "#")
+_TICKET = tuple(name + ending for name in ("ticket", "fish_ticket") for ending in _ENDINGS)
+_LINE = tuple(f"line{ending}" for ending in _ENDINGS)
+_OWN_NUMBER = {"landings": (), "observer": tuple(f"sample{ending}" for ending in _ENDINGS)}
+_STATUS = ("status", "ticket_status")
+_VOID_STATUS = ("void", "voided", "cancelled", "canceled", "deleted")
 _IS_VOID = {
     **dict.fromkeys(("true", "t", "yes", "y", "1", "x", "v", "void", "voided"), True),
     **dict.fromkeys(("false", "f", "no", "n", "0", ""), False),
@@ -148,13 +152,17 @@ def _voids(table: Columns) -> list[bool]:
     if None in marks:
         column = "void" if "void" in table else "voided"
         table.require(np.array([one is not None for one in marks]), column, "should be yes or no")
+    # A status has many other values, and is kept with the row.
+    for column in _STATUS:
+        for row, cell in enumerate(table.sheet.columns.get(column, ())):
+            marks[row] = marks[row] or str(cell).strip().lower() in _VOID_STATUS
     return list(map(bool, marks))
 
 
 def _numbers(table: Columns, name: str) -> tuple[list[str], list[str]]:
     """Each row's number and line. Samples may be numbered within their trip's ticket."""
-    numbers = _texts(table, *_TICKET, NUMBER[name])
-    within = ("sample",) if name == "observer" and any(one in table for one in _TICKET) else ()
+    numbers = _texts(table, *_TICKET, *_OWN_NUMBER[name])
+    within = _OWN_NUMBER[name] if any(one in table for one in _TICKET) else ()
     # Where nothing is numbered, `line` may mean a string of pots.
     lines = _texts(table, *_LINE, *within) if any(numbers) else [""] * len(table)
     return numbers, lines
@@ -175,7 +183,7 @@ def tickets_in(table: Columns, name: str) -> list[Ticket]:
     }
     vessels = _texts(table, "vessel")
     # Written again beside ours, a column with such a name would be taken for the number.
-    ours = (*_TICKET, *_LINE, NUMBER[name])
+    ours = (*_TICKET, *_LINE, *_OWN_NUMBER[name])
     others = {
         f"{IGNORED}_{column}" if column in ours else column: table.sheet.columns[column]
         for column in table.unused

@@ -1,5 +1,6 @@
 """The command for a stored season's tickets and observer samples."""
 
+import posixpath
 import sys
 from contextlib import suppress
 from pathlib import Path
@@ -25,6 +26,10 @@ def landings(
     ] = None,
     observer: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Observer samples, numbered by `sample`.")
+    ] = None,
+    settings: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="A new season.toml, as for a new TAC. The records stay."),
     ] = None,
     part: Annotated[
         str, typer.Option(metavar="NAME", help="For a stock made of parts, whose these are.")
@@ -52,6 +57,8 @@ def landings(
 
     if (history or ticket) and (file or observer):
         raise InputError("either send a file or list the history", field="--history")
+    if settings and (file or observer or history or ticket):
+        raise InputError("send the settings by themselves", field="--settings")
     stock, answer = f"stocks/{name.removeprefix('stocks/')}", list[Any]()
     with connected(server) as client:
         if history or ticket:
@@ -62,6 +69,8 @@ def landings(
             print_json(to_json(receipt)) if as_json else views.show_receipt(receipt)
             answer = [receipt]
         else:
+            if settings:
+                _send_settings(client, stock, part, settings)
             standing = client.standing(stock)
             if as_json:
                 print_json(to_json(standing))
@@ -74,6 +83,16 @@ def landings(
         echo_serious(findings)
     if strict and any(one.is_serious for one in findings):
         raise typer.Exit(ExitCode.SERIOUS_FINDING)
+
+
+def _send_settings(client: "Client", stock: str, part: str, settings: Path) -> None:
+    from lithodes.management.season.settings import SEASON_FILE
+    from lithodes_services.rpc.sending import file_at
+    from lithodes_services.rpc.v1.stocks_pb2 import UploadTableRequest
+
+    request = UploadTableRequest(name=stock, table=file_at(settings, "settings"), in_season=True)
+    request.table.name = posixpath.join(part, SEASON_FILE)
+    client.call(client.stocks.UploadTable, request)
 
 
 def _list_history(client: "Client", stock: str, number: str, as_json: bool) -> None:

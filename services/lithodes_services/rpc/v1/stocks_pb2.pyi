@@ -423,7 +423,9 @@ class UploadTableRequest(_message.Message):
     """
     @_builtins.property
     def table(self) -> _inputs_pb2.File:
-        """CSV, TSV or xlsx, named for the table that it is: "catch.csv", or "east/catch.csv" for a part."""
+        """CSV, TSV or xlsx, named for the table that it is: "catch.csv", or "east/catch.csv" for a part.
+        With `in_season`, it may be "season.toml" for the same year, and the records stay.
+        """
 
     def __init__(
         self,
