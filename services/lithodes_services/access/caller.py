@@ -25,10 +25,6 @@ class Caller:
     role: Role
 
     @property
-    def may_read(self) -> bool:
-        return self.role != Role.SENDER
-
-    @property
     def may_write(self) -> bool:
         """Whoever may also sees everything."""
         return self.role in (Role.WRITER, Role.ADMIN)

@@ -82,11 +82,6 @@ class Briefing:
         return to_json(self.standing) | ours | {"advice": list(map(plain, self.advice))}
 
 
-def is_over_tac(fishery: pb.CatchToDate) -> bool:
-    """A reader is told so by a finding, even while the total that they may see is under it."""
-    return fishery.share_of_tac > 1 or any(one.code == "catch_over_tac" for one in fishery.findings)
-
-
 def briefing_of(
     ask: Ask, stock: str, schedules: list[pb.Schedule], with_reasons: bool = True
 ) -> Briefing:

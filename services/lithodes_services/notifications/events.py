@@ -12,6 +12,7 @@ from lithodes_services.records import names
 from lithodes_services.records.masking import for_reader
 from lithodes_services.records.published_catch import catch_for_readers
 from lithodes_services.records.stocks import read_stock
+from lithodes_services.rpc.results import is_over_tac
 from lithodes_services.rpc.v1 import schedules_pb2 as pb
 from lithodes_services.rpc.v1.stocks_pb2 import Stock
 from lithodes_services.schedules.standing import why_not_renewed
@@ -59,7 +60,7 @@ def _latest(session: Session, name: str) -> Stock:
 
 def _share_known(fishery: pb.CatchToDate) -> float:
     """A reader learns that the catch is over the TAC, even where its amount is masked."""
-    return max(fishery.share_of_tac + _ROUNDING, float(wording.is_over_tac(fishery)))
+    return max(fishery.share_of_tac + _ROUNDING, float(is_over_tac(fishery)))
 
 
 def _firing_before(session: Session, name: str, number: int, state: str | None) -> pb.Firing | None:

@@ -8,7 +8,7 @@ from lithodes.results.tables import figure
 from lithodes_services.notifications.notice import Notice
 from lithodes_services.records.masking import ROUNDED
 from lithodes_services.rpc.messages import optional, to_json
-from lithodes_services.rpc.results import findings_in
+from lithodes_services.rpc.results import findings_in, is_over_tac
 from lithodes_services.rpc.v1 import schedules_pb2 as pb
 from lithodes_services.rpc.v1.stocks_pb2 import Stock
 from lithodes_services.schedules.standing import explanation_of
@@ -80,10 +80,6 @@ def firing_failed(stock: Stock, firing: pb.Firing, reason: str) -> Notice:
     return _notice("firing_failed", stock, "the advice was not renewed", lines, simulated, **data)
 
 
-def is_over_tac(fishery: pb.CatchToDate) -> bool:
-    return any(one.code == "catch_over_tac" for one in fishery.findings)
-
-
 def share_passed(stock: Stock, fishery: pb.CatchToDate, share: float) -> Notice:
     lines = []
     if fishery.HasField("as_of"):
@@ -91,10 +87,12 @@ def share_passed(stock: Stock, fishery: pb.CatchToDate, share: float) -> Notice:
             f"{fishery.landed_lb:,.0f} lb of the {fishery.year} TAC of {fishery.tac_lb:,.0f} lb "
             f"were landed by {fishery.as_of}. That is {fishery.share_of_tac:.1%}."
         )
-    if fishery.finishing_date and fishery.remaining_lb > 0 and not is_over_tac(fishery):
+    if fishery.finishing_date and fishery.remaining_lb > 0:
         lines.append(f"At the recent pace, the TAC will be reached on {fishery.finishing_date}.")
     whose = f"the catch of {fishery.part}" if fishery.part else "the catch"
     headline = f"{whose} has reached {100 * share:g}% of the TAC"
+    if is_over_tac(fishery) and fishery.remaining_lb > 0:
+        lines.insert(0, "The TAC has been passed SINCE this last total that may be published:")
     lines = [*_serious(fishery), *lines, *_other_findings(fishery)]
     catch = {name: one for name, one in to_json(fishery).items() if name != "cumulative"}
     return _notice("tac_share_passed", stock, headline, lines, False, share=share, catch=catch)

@@ -14,7 +14,7 @@ from lithodes_services.records.files import by_name, fetch
 from lithodes_services.records.masked_findings import masked
 from lithodes_services.records.masking import for_reader
 from lithodes_services.records.published import Landings, Ledger, publish_revision
-from lithodes_services.rpc.results import findings_in, put_findings
+from lithodes_services.rpc.results import findings_in, is_over_tac, put_findings
 from lithodes_services.rpc.v1.schedules_pb2 import CatchToDate
 from lithodes_services.rpc.v1.stocks_pb2 import Stock
 from lithodes_storage import Session
@@ -60,7 +60,7 @@ def catch_for_readers(session: Session, stock: Stock) -> list[CatchToDate]:
         fishery.masked = True
         if whole.part in seasons:
             findings = _put_published(session, stock.name, fishery, *seasons[whole.part])
-        if fishery.remaining_lb and any(one.code == "catch_over_tac" for one in whole.findings):
+        if fishery.remaining_lb and is_over_tac(whole):
             # The earlier total's forecast is known to be wrong.
             fishery.ClearField("lb_per_day")
             fishery.ClearField("finishing_date")

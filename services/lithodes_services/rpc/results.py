@@ -11,6 +11,7 @@ from lithodes.results import Assessment, Finding, Result, as_findings
 from lithodes_services.calculations import BY_KIND, BY_RESULT_FIELD
 from lithodes_services.rpc.messages import chosen, to_result
 from lithodes_services.rpc.v1.runs_pb2 import Run
+from lithodes_services.rpc.v1.schedules_pb2 import CatchToDate
 
 
 def put_result(run: Run, result: Any) -> None:
@@ -54,3 +55,8 @@ def put_findings(message: Any, findings: Iterable[Finding]) -> None:
     for one in each:
         message.findings.add(**asdict(one))
     message.warnings[:] = dict.fromkeys(one.message for one in each)
+
+
+def is_over_tac(fishery: CatchToDate) -> bool:
+    """A reader is told so by a finding, even while the total that they may see is under it."""
+    return fishery.share_of_tac > 1 or any(one.code == "catch_over_tac" for one in fishery.findings)

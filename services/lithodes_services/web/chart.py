@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import NamedTuple
 
-from lithodes_services.briefing.stocks import is_over_tac
+from lithodes_services.rpc.results import is_over_tac
 from lithodes_services.rpc.v1.schedules_pb2 import CatchToDate
 
 _MOST_DATES, _MOST_LEVELS = 8, 5

@@ -10,8 +10,7 @@ from lithodes.results.tables import figure
 from lithodes.stocks.slips.biology import UNITS_MISLABELLED
 from lithodes.units import kilograms_in
 from lithodes_services.briefing.limits import Limits, known
-from lithodes_services.briefing.stocks import is_over_tac
-from lithodes_services.rpc.results import findings_in
+from lithodes_services.rpc.results import findings_in, is_over_tac
 from lithodes_services.web.chart import chart_of
 
 _TIME = Markup('<time datetime="{}">{}</time>')
