@@ -1,8 +1,9 @@
 """A series of survey estimates, and the choices that make it ready to smooth."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from statistics import median
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
@@ -10,7 +11,7 @@ from pydantic import Field, model_validator
 from lithodes.errors import InputError, Place
 from lithodes.files.labels import label_key
 from lithodes.kinds.settings import Positive, Settings, Year
-from lithodes.results import Finding, about_cases, listed
+from lithodes.results import Finding, Severity, about_cases, listed
 from lithodes.results.findings import Case
 
 TABLE, RELATIVE_TABLE = "survey", "relative_index"
@@ -20,6 +21,7 @@ SIGMA_BOUNDS = (0.001, 5.0)
 _CV_BOUNDS = (1e-6, 1000.0)
 LARGEST_BIOMASS = 1e15
 # No survey of positive catches has a CV near this, so the column is probably in percent.
+_NEIGHBOURS, _DOUBTFUL_TIMES, _ABSURD_TIMES = 3, 8.0, 50.0
 _DOUBTFUL_CV = 3.0
 
 
@@ -161,6 +163,7 @@ def prepared(
     placed = tuple(_in_its_stratum(one, strata) for one in index)
     if len({(one.year, one.stratum) for one in placed}) < len(placed):
         raise InputError("a year of one stratum is given twice", placed[0].place, "stratum")
+    findings += _slips_in_index(placed)
     return Series(
         years, strata, tuple(observed), tuple(fitted), tuple(findings), tuple(notes), placed
     )
@@ -177,6 +180,25 @@ def _in_its_stratum(one: Survey, strata: Sequence[str | None]) -> Survey:
         )
         raise InputError(problem, one.place, "stratum")
     return replace(one, stratum=by_key[label_key(one.stratum or "")])
+
+
+def _slips_in_index(index: Sequence[Survey]) -> Iterator[Finding]:
+    """The walk follows a value in the wrong unit, most of all in a year with no survey."""
+    for stratum in dict.fromkeys(one.stratum for one in index):
+        own = sorted((one for one in index if one.stratum == stratum), key=lambda one: one.year)
+        for at, one in enumerate(own if len(own) > _NEIGHBOURS else ()):
+            near = own[max(at - _NEIGHBOURS, 0) : at + _NEIGHBOURS + 1]
+            usual = median(other.biomass for other in near if other is not one)
+            times = max(one.biomass / usual, usual / one.biomass)
+            if times > _DOUBTFUL_TIMES and math.log(times) > 4 * math.log1p(one.cv**2) ** 0.5:
+                message = (
+                    f"The relative index of {one} is {one.biomass:g}, and those around it are "
+                    f"about {usual:g}. Check it and its unit."
+                )
+                severity: Severity = "serious" if times > _ABSURD_TIMES else "doubt"
+                yield Finding(
+                    "far_from_series", severity, message, RELATIVE_TABLE, stratum, one.year
+                )
 
 
 def _about_zeros_in_index(index: Sequence[Survey], settings: SmootherSettings) -> list[Finding]:

@@ -124,3 +124,11 @@ def test_a_stock_and_the_command_smooth_the_same_two_tables(tmp_path):
     )
     assert result.advice.year == YEARS[-1] + 1
     assert "the smoothed biomass on its scale" in page.read_text()
+
+
+@pytest.mark.parametrize(("times", "said"), [(1, []), (1000, [("serious", "west", 2015)])])
+def test_a_value_in_another_unit_is_named(times, said):
+    slipped = INDEX.copy()
+    slipped.loc[len(INDEX) - 1, "index"] *= times
+    findings = lithodes.smooth(SURVEY, relative_index=slipped).findings
+    assert [(one.severity, one.series, one.year) for one in findings] == said
