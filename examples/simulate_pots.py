@@ -72,4 +72,4 @@ if __name__ == "__main__":
     options = parser.parse_args()
     options.folder.mkdir(parents=True, exist_ok=True)
     for name, table in simulated(options.pots, options.years, options.seed).items():
-        table.to_csv(options.folder / f"{name}.csv", index=False)
+        table.assign(simulated=True).to_csv(options.folder / f"{name}.csv", index=False)

@@ -8,6 +8,7 @@ Severity: TypeAlias = Literal["note", "doubt", "serious"]
 """How the input was understood; worth a look; or the advice is probably wrong."""
 
 MOST_LISTED = 8
+SIMULATED_DATA = "simulated_data"
 UNCLASSIFIED = "unclassified"
 
 

@@ -7,7 +7,7 @@ from itertools import chain
 from typing import TYPE_CHECKING
 
 from lithodes.results.display import Frames, as_html
-from lithodes.results.findings import Finding, as_findings
+from lithodes.results.findings import SIMULATED_DATA, Finding, as_findings
 from lithodes.results.tables import YEAR, Column, Table
 
 if TYPE_CHECKING:
@@ -56,7 +56,8 @@ class Result(HasFindings):
 
     @property
     def is_simulated(self) -> bool:
-        return bool(getattr(self, "simulated", False))
+        is_marked = any(one.code == SIMULATED_DATA for one in self.findings)
+        return is_marked or bool(getattr(self, "simulated", False))
 
     def findings_table(self) -> Table:
         return Table.of(

@@ -10,6 +10,7 @@ from lithodes.kinds.model import AssessmentModel
 from lithodes.kinds.registry import NotInstalled
 from lithodes.kinds.validation import validate
 from lithodes.results import as_findings
+from lithodes.results.findings import SIMULATED_DATA
 from lithodes.stocks.draft import Draft
 from lithodes.stocks.length_based.settings import is_length_based
 from lithodes.stocks.series_rows import not_replaced
@@ -51,9 +52,11 @@ def with_prepared_rows(draft: Draft) -> Draft:
             if not_replaced(made[table], records, table != _REPLACED_WHOLE) != made[table]:
                 raise InputError("another entry of raw makes the same rows", place)
             made[table] += records
-        labelled |= set(prepared.rows) if entry.simulated else set()
+        about_records = as_findings(prepared.warnings)
+        if entry.simulated or any(one.code == SIMULATED_DATA for one in about_records):
+            labelled |= set(prepared.rows)
         notes.append(f"{name} is from {', '.join(entry.tables.values())}: {prepared.how}.")
-        for one in as_findings(prepared.warnings):
+        for one in about_records:
             findings.append(
                 replace(one.about(name), table=entry.makes, series=entry.series or name)
             )

@@ -140,7 +140,7 @@ def table_page(
     masked: Iterable[int],
     simulated: bool,
 ) -> Page:
-    confidential = Confidential(frozenset(masked))
+    confidential, simulated = Confidential(frozenset(masked)), simulated or found.is_simulated
     if isinstance(found, Smoothed):
         title, chapters = "Smoothed survey", [Chapter("Biomass", smoother.smoothed(found))]
     elif isinstance(found, CatchAtSize):

@@ -208,9 +208,10 @@ def test_a_spatial_index_and_bootstrapped_sample_sizes_feed_a_stock(tmp_path):
         "sizes": {"options": {"sample_size": "bootstrap", "columns": {"trip": "date"}}},
     }
     folder = raw_stock(tmp_path / "stock", raw)
-    pots.to_csv(folder / "raw/pots.csv", index=False)
+    pots.assign(simulated=True).to_csv(folder / "raw/pots.csv", index=False)
     placed["grid"].to_csv(folder / "raw/grid.csv", index=False)
     stock = lithodes.read_stock(folder)
+    assert stock.settings.simulated == ("indices",)
     index = lithodes.spatial_index(pots, placed["grid"], **options).tables["index"]
     relative = index.bias_corrected / np.exp(np.log(index.bias_corrected).mean())
     assert observed(stock, IndexRow, "cpue") == pytest.approx(

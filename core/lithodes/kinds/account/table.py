@@ -19,9 +19,14 @@ from lithodes.files.numerals import Cell
 from lithodes.files.sheet import Sheet
 from lithodes.files.table import Record
 from lithodes.files.totals import is_named_total, totals_among
-from lithodes.kinds.account.telling_columns import doubts_about_unused, failures
+from lithodes.kinds.account.telling_columns import (
+    doubts_about_unused,
+    failures,
+    is_marked_simulated,
+)
 from lithodes.maths import Array
 from lithodes.results import Finding, Severity, listed
+from lithodes.results.findings import SIMULATED_DATA
 
 _MEANS = ("mean", "average", "avg", "median")
 # Parts and their total are each rounded for print.
@@ -43,6 +48,9 @@ class TableAccount:
         self.left_out: list[LeftOut] = []
         self._records: list[Record] = []
         self._of = f" of {role}" if role else ""
+        if is_marked_simulated(table):
+            message = f"A demonstration, not advice. Rows{self._of} are marked as simulated."
+            self.say(SIMULATED_DATA, "note", message)
 
     @classmethod
     def of_records(cls, records: Sequence[Record], role: str) -> Self:

@@ -40,6 +40,12 @@ def failures(table: Columns) -> Iterator[tuple[str, set[str]]]:
                     yield name, own
 
 
+def is_marked_simulated(table: Columns) -> bool:
+    """By the column that the tables of a result from simulated data have too."""
+    marks = set(table.text("simulated", blanks=True)) if "simulated" in table else ()
+    return any(re.fullmatch(f"{_YES}|1", one, re.I) for one in marks)
+
+
 def doubts_about_unused(
     table: Columns, role: str | None, unused: Iterable[str], others: Mapping[str, str]
 ) -> Iterator[Finding]:

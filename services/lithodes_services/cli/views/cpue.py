@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from lithodes.results import Result
 from lithodes.results.tables import figure
-from lithodes_services.cli.views.layout import show_heading, show_remarks, show_serious, show_table
+from lithodes_services.cli.views.layout import show_caveats, show_heading, show_remarks, show_table
 
 if TYPE_CHECKING:
     from lithodes.records.cpue import results
@@ -20,7 +20,11 @@ def _show_account(result: Result, notes: Sequence[str] = ()) -> None:
 
 
 def show_cleaned(result: "results.Cleaned") -> None:
-    show_heading(f"Kept {result.rows_kept:,} of {result.rows_read:,} rows.", False, result.findings)
+    show_heading(
+        f"Kept {result.rows_kept:,} of {result.rows_read:,} rows.",
+        result.is_simulated,
+        result.findings,
+    )
     print()
     _show_account(result)
 
@@ -29,7 +33,7 @@ def show_index(result: "results.StandardizedIndex") -> None:
     spread = {name: getattr(result, name) for name in ("theta", "sigma", "power", "phi")}
     residuals = result.residuals
     verdict = "" if result.converged else "DID NOT CONVERGE: "
-    show_heading(verdict + result.formula, False, result.findings)
+    show_heading(verdict + result.formula, result.is_simulated, result.findings)
     print(
         f"{result.family}, {result.rows_fitted:,} of {result.rows_read:,} rows, "
         + "".join(f"{name} {figure(value, 4)}, " for name, value in spread.items() if value)
@@ -46,7 +50,11 @@ def show_index(result: "results.StandardizedIndex") -> None:
 
 def show_spatial_index(result: "SpatialIndex") -> None:
     verdict = "Converged" if result.converged else "DID NOT CONVERGE"
-    show_heading(f"{verdict}: {' + '.join(result.terms)} + the two fields", False, result.findings)
+    show_heading(
+        f"{verdict}: {' + '.join(result.terms)} + the two fields",
+        result.is_simulated,
+        result.findings,
+    )
     print(
         f"{result.family}, {result.rows_fitted:,} of {result.rows_read:,} rows, "
         f"{len(result.vertices):,} vertices, objective {result.objective:,.3f}.\n"
@@ -63,7 +71,7 @@ def _show_rows(result: "results.SoakStandardized | results.Catchabilities") -> N
 
 
 def show_soak(result: "results.SoakStandardized") -> None:
-    show_serious(result.findings)
+    show_caveats(result.is_simulated, result.findings)
     standard = f"CPUE at {result.standard_days:g} days"
     show_table(result.table("cpue").labelled(value=standard).without_units())
     show_table(result.table("parameters"))
@@ -72,7 +80,7 @@ def show_soak(result: "results.SoakStandardized") -> None:
 
 
 def show_depletion(result: "results.Catchabilities") -> None:
-    show_serious(result.findings)
+    show_caveats(result.is_simulated, result.findings)
     show_table(result.table("seasons"))
     show_table(result.table("periods").without("first_year", "last_year"))
     if result.ratio is not None:

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from lithodes.results import Table
-from lithodes_services.cli.views.layout import show_remarks, show_serious, show_table
+from lithodes_services.cli.views.layout import show_caveats, show_remarks, show_table
 
 if TYPE_CHECKING:
     from lithodes.records.catch_at_size.results import CatchAtSize
@@ -22,7 +22,7 @@ def _by_method(title: str, table: Table, value: str, *keys: str) -> None:
 
 
 def show_discards(result: "Discards") -> None:
-    show_serious(result.findings)
+    show_caveats(result.is_simulated, result.findings)
     every = result.table("discards")
     observed = every.where(approach="observer")
     counted = observed.where(lambda row: row["discards_number"] is not None)
@@ -40,7 +40,7 @@ def show_discards(result: "Discards") -> None:
 
 
 def show_catch_at_size(result: "CatchAtSize") -> None:
-    show_serious(result.findings)
+    show_caveats(result.is_simulated, result.findings)
     show_table(result.table("samples"))
     for table in result.table("catch_at_size").groups("year").values():
         show_table(table)

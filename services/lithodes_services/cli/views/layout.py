@@ -9,6 +9,10 @@ from lithodes_services.cli.output import print_table
 def show_heading(title: str, simulated: bool, findings: Iterable[Finding] = ()) -> None:
     """Serious findings stand here, above every number. `show_remarks` gives the others."""
     print(title)
+    show_caveats(simulated, findings)
+
+
+def show_caveats(simulated: bool, findings: Iterable[Finding]) -> None:
     if simulated:
         print("DEMONSTRATION, NOT ADVICE: some of these data are simulated.")
     show_serious(findings)

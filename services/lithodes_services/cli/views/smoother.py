@@ -17,7 +17,7 @@ def show_smoothed(result: "Smoothed") -> None:
         f"{'Converged' if result.converged else 'DID NOT CONVERGE'}: "
         f"{sigma}, objective {result.objective:,.3f}."
     )
-    show_heading(heading, False, result.findings)
+    show_heading(heading, result.is_simulated, result.findings)
     print()
     show_table(sigmas)
     strata = result.table("strata").groups("stratum") if len(result.strata) > 1 else {}
