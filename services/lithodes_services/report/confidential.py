@@ -22,7 +22,7 @@ _ABOUT_CATCH = re.compile(r"catch(?!ability)|discard|fishing", re.IGNORECASE)
 _OF_LEVELS = {
     "levels_without_catch": "Nothing was caught in some levels of a term",
     "terms_aliased": "Some levels of a term are aliased with earlier terms",
-    "years_confounded": "Some years cannot be compared, being confounded with a term's levels",
+    "years_confounded": "The index for {year} cannot be compared, being confounded with a term",
 }
 
 Remark = TypeVar("Remark", Finding, str)
@@ -74,6 +74,7 @@ class Confidential:
         if isinstance(remark, str):
             return f"{left_out}." if self.years else remark
         if words := _OF_LEVELS.get(remark.code):
+            words = words.format(year=remark.year or "some years")
             where = f"The command's output names them ({remark.code}), as they may be confidential."
             return replace(remark, message=f"{words}. {where}")
         if self.may_quote(remark):

@@ -1,6 +1,7 @@
 """Against TMB on sdmTMB's cod, a known trend, and a dense Laplace approximation."""
 
 import json
+import re
 
 import numpy as np
 import pandas
@@ -12,6 +13,7 @@ from tests.support.surveys import REFERENCE, needs_reference
 import lithodes
 from lithodes import InputError
 from lithodes.survey.spatial.mesh import Mesh, mesh_around
+from lithodes_services.report import write_report
 
 COD = REFERENCE / "spatiotemporal-index/real-cod-2011-2017"
 FEW = simulated(450, 3, seed=2)
@@ -136,6 +138,67 @@ def test_a_factor_in_the_grid_is_habitat_and_one_that_is_not_is_held_at_its_mean
     assert logs == pytest.approx(effect * ((GRID.depth <= 280) - share), abs=1e-6)
 
 
+def test_a_level_with_no_catch_leaves_the_index_as_it_is_without_those_rows(plain):
+    empty = POTS[::20].assign(crab=0, gear="torn")
+    result = index_of(pandas.concat([POTS.assign(gear="sound"), empty]), terms="gear")
+    assert values(result) == pytest.approx(values(plain), rel=1e-3)
+    assert [one.code for one in result.findings if "torn" in one.message] == [
+        "levels_without_catch"
+    ]
+
+
+def test_a_surface_is_averaged_over_the_covariate_that_the_grid_lacks():
+    soaks = np.array([1, 2, 3, 8])
+    pots, terms = POTS[:-2].assign(soak=np.tile(soaks, 112)), "te(depth, soak, k = c(3, 3))"
+    yearly = [GRID.assign(soak=one, y_km=GRID.y_km + one * 1e-7) for one in soaks]
+    each = index_of(pots, pandas.concat(yearly), terms=terms).maps[0].density
+    averaged = index_of(pots, terms=terms).maps[0].density
+    assert np.log(averaged) == pytest.approx(np.log(each).reshape(4, -1).mean(axis=0), abs=1e-4)
+
+
+def test_a_mesh_as_r_writes_it_is_the_same_mesh(plain, tmp_path):
+    matrices = {
+        "vertices": plain.tables["vertices"][["x", "y"]].assign(z=0),
+        "triangles": plain.tables["triangles"],
+    }
+    for name, matrix in matrices.items():
+        with_names = matrix.set_axis(["V1", "V2", "V3"], axis=1).rename(index=lambda at: at + 1)
+        with_names.to_csv(tmp_path / f"{name}.csv")
+    result = lithodes.spatial_index(POTS, GRID, **COLUMNS, family="negbin", mesh=tmp_path)
+    assert values(result) == pytest.approx(values(plain), rel=1e-6)
+
+
+def test_a_smooth_is_the_same_in_any_unit():
+    fathoms, centimetres = (
+        index_of(*(one.assign(depth=times * one.depth) for one in (POTS, GRID)), terms="s(depth)")
+        for times in (1, 182.88)
+    )
+    assert centimetres.smooths[0].edf == pytest.approx(fathoms.smooths[0].edf, abs=0.01)
+    assert values(centimetres) == pytest.approx(values(fathoms), rel=1e-4)
+
+
+def test_a_straight_curve_is_no_finding_and_a_few_cells_far_along_it_are():
+    pots = POTS.assign(crab=np.exp(POTS.depth / 100).round())
+    grid = GRID.assign(depth=GRID.depth.where(GRID.index > 2, 1500))
+    result = index_of(pots, grid, terms="s(depth, k = 4)")
+    assert result.smooths[0].edf == pytest.approx(1, abs=0.01)
+    assert [one.code for one in result.serious_findings] == ["grid_beyond_records"]
+    assert not any("penalty" in one for one in result.warnings)
+
+
+def test_the_report_of_simulated_pots_says_so_and_names_no_vessel(tmp_path):
+    pots = POTS.assign(vessel=POTS.vessel.where(POTS.year > 2005, "Zephyr"), simulated=True)
+    pots.loc[pots.vessel == "simulated 3", "crab"] = 0
+    result = index_of(pots, terms="vessel")
+    assert {"years_confounded", "levels_without_catch"} <= {one.code for one in result.findings}
+    assert result.tables["index"].simulated.all()
+    report = write_report(tmp_path / "a.html", result, confidential_years=[2005], workers=1)
+    page = report.page.read_text()
+    assert "SIMULATED DATA" in page
+    assert "vessel is not in the grid" in page
+    assert not re.search(r"Zephyr|simulated \d", page)
+
+
 VERTICES = pandas.DataFrame({"x": [-1, 201, 201, -1], "y": [-1, -1, 101, 101]})
 
 
@@ -149,6 +212,22 @@ def mesh_of(*triangles, vertices=VERTICES):
         (mesh_of((0, 1, 2), (0, 2, 3)), "count from 1"),
         (mesh_of((1, 2, 3), (3, 2, 1), (1, 3, 4)), "repeats line 2"),
         (mesh_of((1, 2, 3), (1, 1, 4)), "no area"),
+        (mesh_of((1, 2, 3), (1, 2, 4)), "overlaps another"),
+        (
+            mesh_of((1, 2, 3), vertices=pandas.DataFrame({"V1": [0, 1], "V2": 1, "V3": 2})),
+            "flat mesh",
+        ),
+        (
+            {"grid": GRID.rename(columns={"area_km2": "area"}), "terms": "area"},
+            "area is a term",
+        ),
+        (
+            {
+                "grid": GRID.assign(depth=GRID.depth.where(GRID.index > 0, -9999)),
+                "terms": "s(depth)",
+            },
+            "should be a measurement",
+        ),
         (mesh_of((1, 2, 3)), "in no triangle"),
         (mesh_of((1, 2, 3), vertices=VERTICES[:3]), "outside the mesh"),
         ({"vertices": VERTICES}, "both vertices and triangles"),
@@ -170,6 +249,11 @@ def test_bad_input_is_refused_by_its_cause(options, words):
     ("options", "code", "severity"),
     [
         ({"grid": GRID.drop(columns="area_km2")}, "grid_without_areas", "doubt"),
+        (
+            {"grid": GRID.rename(columns={"depth": "depth_m"}), "terms": "ns(depth, 2)"},
+            "unused_column_matters",
+            "doubt",
+        ),
         ({"grid": GRID.assign(x_km=1000 * GRID.x_km)}, "grid_beyond_records", "serious"),
         (
             {"grid": GRID.assign(depth=-GRID.depth), "terms": "s(depth)"},

@@ -94,6 +94,10 @@ def _findings(
     if levels := listed(diagnostics.aliased(full), MOST_NAMED):
         message = f"aliased with earlier terms when all terms are in: {levels}"
         yield Finding("terms_aliased", "doubt", message)
+    yield from about_levels_without_catch(sample, fit)
+
+
+def about_levels_without_catch(sample: Sample, fit: Glm) -> Iterator[Finding]:
     if levels := listed(diagnostics.without_catch(sample, fit), MOST_NAMED):
         message = f"nothing was caught in {levels}, so the fitted catch there is zero"
         yield Finding("levels_without_catch", "doubt", message)

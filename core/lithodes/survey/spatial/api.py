@@ -20,7 +20,12 @@ from lithodes.records.cpue.account import RecordsAccount
 from lithodes.records.cpue.cleaning import unasked_drops
 from lithodes.records.cpue.covariates import Covariates
 from lithodes.records.cpue.effects import smooth_terms
-from lithodes.records.cpue.standardization import residuals_of, rows_to_fit, sample_of
+from lithodes.records.cpue.standardization import (
+    about_levels_without_catch,
+    residuals_of,
+    rows_to_fit,
+    sample_of,
+)
 from lithodes.survey.spatial import doubts
 from lithodes.survey.spatial import settings as limits
 from lithodes.survey.spatial.grid import Grid
@@ -109,8 +114,10 @@ def _index(
 
     at_rows = _on_mesh(mesh, places, records.table, records.kept)
     at_cells = _on_mesh(mesh, grid.places, grid.table, np.arange(len(grid.places)))
-    summed = Summed(at_cells, list(grid.columns(covariates.of, records)), grid.areas, cells)
+    by_term = list(grid.columns(covariates.of, records, sample.count))
+    summed = Summed(at_cells, by_term, grid.areas, cells)
     model = FittedModel(sample, terms, likelihood, mesh, at_rows, summed)
+    grid.doubt_guesses(cells, [one.density for one in model.totals])
     with_fields, as_glm = model.as_glm()
     index, parameters = tuple(_years(sample, model, summed)), tuple(model.parameters())
     reach = max(parameters[0].value, mesh.usual_side)
@@ -143,6 +150,7 @@ def _index(
         findings=(
             *model.fit.findings(),
             *identification.findings(sample, model.design, np.eye(len(cells))),
+            *about_levels_without_catch(sample, as_glm.fit),
             *doubts.about_index(index),
             *doubts.about_degrees(settings.columns.get(settings.x, settings.x), places),
             *doubts.about_coverage(places, grid.places, grid.areas, reach),

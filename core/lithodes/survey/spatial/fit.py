@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import islice
+from itertools import compress, islice
 from typing import NamedTuple
 
 import numpy as np
@@ -26,6 +26,10 @@ class Unknown(NamedTuple):
     start: float
     lower: float
     upper: float
+    term: str | None = None
+    """Of a level, which findings do not name, as it may be a vessel."""
+    may_be_infinite: bool = False
+    """Whether growing without end is an answer, as for the penalty on a curve that is straight."""
 
 
 @dataclass(frozen=True)
@@ -39,6 +43,7 @@ class SpatialFit:
     spread_of_results: Floats
     is_open: dict[str, bool]
     """By name, whether a parameter is on a bound or the data do not tell it."""
+    unidentified: tuple[str, ...]
     steepest: str
 
     def findings(self) -> Iterator[Finding]:
@@ -49,8 +54,7 @@ class SpatialFit:
             )
             yield Finding("not_converged", "serious", message)
         lead = "Not identified by the data, or on a bound, and held there for standard errors"
-        names = (name for name, is_open in self.is_open.items() if is_open)
-        yield from about_cases("not_identified", "doubt", lead, names)
+        yield from about_cases("not_identified", "doubt", lead, self.unidentified)
 
 
 def fit_model(
@@ -58,7 +62,8 @@ def fit_model(
 ) -> SpatialFit:
     """`results` are any figures whose errors are wanted."""
     names = [one.name for one in unknowns]
-    x, lower, upper = np.array([one[1:] for one in unknowns]).T
+    called = [f"a level of {one.term}" if one.term else one.name for one in unknowns]
+    x, lower, upper = np.array([(one.start, one.lower, one.upper) for one in unknowns]).T
 
     def objective(x: Floats) -> tuple[float, Floats]:
         try:
@@ -93,6 +98,7 @@ def fit_model(
     values, vectors = np.linalg.eigh(hessian * np.outer(is_free, is_free))
     spread = vectors[:, values > _FLAT] / np.sqrt(values[values > _FLAT])
     is_open = np.linalg.norm(vectors[:, values <= _FLAT], axis=1) > _SHARE_ALONG_FLAT
+    is_open &= ~np.array([one.may_be_infinite for one in unknowns]) | (point.x < x)
     gradient = np.abs(point.projected_gradient(lower, upper))
     return SpatialFit(
         mode,
@@ -102,5 +108,6 @@ def fit_model(
         spread,
         slopes @ spread,
         dict(zip(names, is_open.tolist(), strict=True)),
-        names[int(gradient.argmax())],
+        tuple(dict.fromkeys(compress(called, is_open))),
+        called[int(gradient.argmax())],
     )

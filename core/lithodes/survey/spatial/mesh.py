@@ -28,10 +28,24 @@ class Mesh:
         return np.roll(corners, 1, axis=1) - np.roll(corners, -1, axis=1)
 
     @cached_property
-    def areas(self) -> Floats:
+    def _signed_areas(self) -> Floats:
         (x0, y0), (x1, y1), _ = self._sides.transpose(1, 2, 0)
-        areas: Floats = np.abs(x0 * y1 - x1 * y0) / 2
+        areas: Floats = (x0 * y1 - x1 * y0) / 2
         return areas
+
+    @property
+    def areas(self) -> Floats:
+        return np.abs(self._signed_areas)
+
+    def first_folded(self) -> int | None:
+        """Neighbours that are walked round the same way take their side in opposite directions."""
+        turned = np.where(self._signed_areas[:, None] > 0, self.triangles, self.triangles[:, ::-1])
+        walked: set[tuple[int, int]] = set()
+        for at, (a, b, c) in enumerate(turned.tolist()):
+            if not walked.isdisjoint(sides := {(a, b), (b, c), (c, a)}):
+                return at
+            walked |= sides
+        return None
 
     @property
     def usual_side(self) -> float:

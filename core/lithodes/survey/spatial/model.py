@@ -9,7 +9,7 @@ import numpy as np
 from scipy import sparse
 
 from lithodes.errors import InputError
-from lithodes.kinds.cpue.covariates import Covariate, Floats, Integers
+from lithodes.kinds.cpue.covariates import Covariate, Factor, Floats, Integers
 from lithodes.kinds.cpue.glm import Glm, Sample, Selection
 from lithodes.kinds.cpue.likelihood import Likelihood
 from lithodes.results import ParameterEstimate
@@ -34,6 +34,14 @@ class Summed(NamedTuple):
     by_term: Sequence[sparse.csr_array]
     areas: Floats
     cells_by_year: Sequence[Integers]
+
+
+def _log_scale(term: Covariate, penalty: Floats) -> float:
+    """Where a curve's penalty weighs as much as its rows, which depends on the covariate's unit."""
+    if isinstance(term, Factor) or not (is_penalized := penalty > 0).any():
+        return 0.0
+    information = np.sum(term.basis[is_penalized] ** 2, axis=1)
+    return float(np.mean(np.log(information / penalty[is_penalized])))
 
 
 class FittedModel:
@@ -79,20 +87,30 @@ class FittedModel:
         sample, design, years = self._sample, self.design, self._sample.years
         log_means = np.log(years.totals(sample.count) / years.totals(sample.effort))
         starts = np.pad(log_means, (0, design.width - years.width)).tolist()
-        for label, start, is_fixed in zip(design.labels(), starts, self._is_fixed, strict=True):
+        factors = [
+            one.name if isinstance(one, Factor) and one is not years else None
+            for one in design.covariates
+            for _ in range(one.width)
+        ]
+        columns = zip(design.labels(), starts, factors, self._is_fixed, strict=True)
+        for label, start, factor, is_fixed in columns:
             if is_fixed:
                 reach = _REACH_OF_COEFFICIENT
-                yield Unknown(label, start, start - reach, start + reach)
+                yield Unknown(label, start, start - reach, start + reach, factor)
         extent = math.hypot(*np.ptp(mesh.vertices, axis=0))
         ranges = max(extent / 8, mesh.usual_side), mesh.usual_side / 30, 30 * extent
-        yield Unknown(FIELD_PARAMETERS[0], *map(math.log, ranges))
+        start, lower, upper = map(math.log, ranges)
+        yield Unknown(FIELD_PARAMETERS[0], start, lower, upper)
         yield from (Unknown(name, *_LOG_SDS) for name in FIELD_PARAMETERS[1:])
         for term in design.covariates:
-            for at in range(count := len(term.penalties)):
-                which = f" {at + 1}" if count > 1 else ""
-                yield Unknown(f"the penalty{which} on {term.name}", *_LOG_PENALTIES)
-        start = self._likelihood.start(np.log(sample.effort) + years.times(log_means))
-        each = zip(self._likelihood.named(start), start, self._likelihood.bounds, strict=True)
+            for at, penalty in enumerate(term.penalties):
+                name = (
+                    f"the penalty{f' {at + 1}' if len(term.penalties) > 1 else ''} on {term.name}"
+                )
+                start, lower, upper = np.add(_LOG_PENALTIES, _log_scale(term, penalty)).tolist()
+                yield Unknown(name, start, lower, upper, may_be_infinite=True)
+        firsts = self._likelihood.start(np.log(sample.effort) + years.times(log_means))
+        each = zip(self._likelihood.named(firsts), firsts, self._likelihood.bounds, strict=True)
         yield from (Unknown(name, value, *bounds) for name, value, bounds in each)
 
     def _coefficients(self, mode: Mode) -> Floats:

@@ -10,7 +10,7 @@ from matplotlib.colors import LogNorm, Normalize
 from matplotlib.ticker import LogLocator
 from scipy.spatial import KDTree
 
-from lithodes.results import YearEstimate
+from lithodes.results import Finding, YearEstimate
 from lithodes.results.tables import figure
 from lithodes.survey.spatial.results import DensityMap, SpatialIndex
 from lithodes_services.report import plotting as plot
@@ -38,7 +38,9 @@ def index(found: SpatialIndex, confidential: Confidential) -> Iterator[Item]:
     )
     model = f"The model: {found.family}, {' + '.join(found.terms)} + the two fields."
     yield notices.convergence(found.converged, model)
-    yield from notices.remarks(confidential, found.findings, found.notes)
+    # The notes name only terms. As bare sentences they would be masked with any year.
+    notes = (Finding("column_understood", "note", one) for one in found.notes)
+    yield from notices.remarks(confidential, (*found.findings, *notes))
     yield from notices.about_units_and_masks(Scale("", ""), confidential)
     canvas, axes = plot.panel()
     years, values, lower, upper, corrected, nominal = (
