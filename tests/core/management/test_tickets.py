@@ -228,3 +228,10 @@ def test_one_ticket_months_from_the_rest_is_doubted(days, is_stray):
     more = "".join(f"9{at},,{day},Dot,100,1100,4500,\n" for at, day in enumerate(days))
     findings = read_tickets(season(A + B + C + more), "landings")[1]
     assert [one.code for one in findings] == ["date_far_from_others"] * is_stray
+
+
+def test_a_small_first_ticket_has_a_finishing_date():
+    """At 1,000 lb a day, the other 593,000 take 593 days."""
+    folder = season("2003-10-01,7000\n", "date,retained_lb\n")
+    progress = season_progress(read_tickets(folder, "landings")[0], read_settings(folder))
+    assert progress.finishing_date == "2005-05-16"

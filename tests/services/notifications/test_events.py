@@ -134,7 +134,7 @@ def test_neither_the_words_nor_the_sending_give_confidential_catch_away(served):
     notices = told(served, stock)
     assert kinds(notices) == ["advice_changed", 0.5, 0.75, 0.9, 1, "advice_changed"]
     assert "The catch is over the TAC." in notices[-2]["text"]
-    assert notices[-2]["text"].index("has been passed") < notices[-2]["text"].index("99,000 lb")
+    assert notices[-2]["text"].index("has been passed") < notices[-2]["text"].index("297,000 lb")
     advice = notices[-1]["data"]["firing"]["advice"]
     assert (advice["ofl"], advice["landed_lb"], whole.landed_lb) == (None, None, 784_654)
     assert not any(secret in json.dumps(notices) for secret in ("654.", ",654", str(whole.ofl)))

@@ -81,6 +81,9 @@ def progress_of(
     # Pounds with decimals can add up to a hair either side of the TAC.
     remaining = round(settings.tac_lb - landed, 6)
     findings, finish = [], None
+    is_assumed = len(days) == 1 and since < min(days) and not settings.opens
+    # A first ticket is seldom the whole fleet's week, and still gets its date.
+    horizon = _LONGEST_SEASON_DAYS * (_FIRST_TRIP_DAYS if is_assumed else 1)
     if remaining <= 0:
         finish = min(
             day for day, pounds in catch.items() if round(settings.tac_lb - pounds, 6) <= 0
@@ -88,9 +91,9 @@ def progress_of(
         if remaining:
             message = f"The catch is over the TAC by {-remaining:,.0f} lb."
             findings.append(Finding("catch_over_tac", "doubt", message, "landings"))
-    elif remaining <= pace * _LONGEST_SEASON_DAYS:
+    elif remaining <= pace * horizon:
         finish = as_of + timedelta(days=math.ceil(round(remaining / pace, 9)))
-    if remaining > 0 and len(days) == 1 and since < min(days) and not settings.opens:
+    if remaining > 0 and is_assumed:
         findings.append(_PACE_ASSUMED)
     elif remaining > 0 and (finish is None or (settings.closes and finish > settings.closes)):
         message = (

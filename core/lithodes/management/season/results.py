@@ -21,7 +21,7 @@ class Progress(HasFindings):
     lb_per_day: float
     """Over recent days."""
     finishing_date: str | None
-    """When the TAC was or will be reached. None if, at this pace, it is over a year away."""
+    """When the TAC was or will be reached. None if a measured pace puts it over a year away."""
     warnings: tuple[str, ...] = ()
 
 

@@ -271,7 +271,7 @@ class SeasonProgress(_message.Message):
     lb_per_day: _builtins.float
     """Over recent days."""
     finishing_date: _builtins.str
-    """When the TAC was or will be reached. Absent if that is over a year away."""
+    """When the TAC was or will be reached. Absent if a measured pace puts it over a year away."""
     @_builtins.property
     def warnings(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """What to look into before relying on the result."""

@@ -757,7 +757,7 @@ class CatchToDate(_message.Message):
     lb_per_day: _builtins.float
     """Over recent days. Absent before the first landing."""
     finishing_date: _builtins.str
-    """When the TAC was or will be reached. Absent if that is over a year away."""
+    """When the TAC was or will be reached. Absent if a measured pace puts it over a year away."""
     masked: _builtins.bool
     """Something confidential was left out, so the catch is absent or that of an earlier time."""
     @_builtins.property
