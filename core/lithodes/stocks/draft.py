@@ -12,6 +12,7 @@ from lithodes.kinds.starts import CarriedStarts, EarlierFit
 from lithodes.kinds.table_rows import validated_rows
 from lithodes.kinds.validation import require_distinct, validate
 from lithodes.results import Finding
+from lithodes.results.findings import SIMULATED_DATA
 from lithodes.stocks.proportions import about_proportions
 from lithodes.stocks.table_columns import ColumnsByTable
 
@@ -61,6 +62,9 @@ class Draft:
             findings += [*on_records, *on_columns]
             require_distinct(tables[table.table])
             findings += about_proportions(rows, _takes_uneven_samples(settings))
+        if marked := [one.table for one in findings if one.code == SIMULATED_DATA]:
+            simulated = dict.fromkeys([*settings.simulated, *(o for o in marked if o in tables)])
+            settings = settings.model_copy(update={"simulated": tuple(simulated)})
         parts = {name: self.parts[name].validated() for name in settings.part_references()}
         stock = Stock(
             settings,

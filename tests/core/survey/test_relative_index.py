@@ -111,7 +111,7 @@ def test_an_index_that_cannot_be_used_is_refused(index, words):
 def test_a_stock_and_the_command_smooth_the_same_two_tables(tmp_path):
     (stock := tmp_path / "stock").mkdir()
     SURVEY.to_csv(survey := stock / "survey.csv", index=False)
-    INDEX.to_csv(index := stock / "relative_index.csv", index=False)
+    INDEX.assign(simulated=True).to_csv(index := stock / "relative_index.csv", index=False)
     (stock / "stock.toml").write_text(
         'format = 1\ntype = "survey_smoother"\ntitle = "Simulated"\nunits.biomass = "t"\n'
         '[advice]\nnatural_mortality = 0.18\nabc = { type = "buffer", buffer = 0.25 }\n'
@@ -122,6 +122,7 @@ def test_a_stock_and_the_command_smooth_the_same_two_tables(tmp_path):
     assert [one.value for one in result.mmb] == pytest.approx(
         [one["value"] for one in smoothed["biomass"]]
     )
+    assert result.simulated
     assert result.advice.year == YEARS[-1] + 1
     assert "the smoothed biomass on its scale" in page.read_text()
 
