@@ -13,14 +13,20 @@ Checks = Iterator[tuple[str, bool]]
 _EFFECTS = ("added", "unchanged", "corrected", "voided")
 
 
-def _landing(step: int, vessel: str, pounds: int) -> pb.Landing:
+def _pounds(step: int) -> float:
+    """No weight recurs. B has only its newest ticket, and if that were as at an earlier total, the
+    difference would be two vessels' catch, and readers would rightly not be told."""
+    return 300 + step / 8
+
+
+def _landing(step: int, vessel: str, pounds: float) -> pb.Landing:
     """The catch rate falls for a while and recovers, so that the advice moves."""
     return pb.Landing(
         ticket=f"{vessel}{step}",
         date="2023-08-21",
         vessel=vessel,
         pot_lifts=2 + step // 5 % 4,
-        retained=pounds * 10 // 44,
+        retained=round(pounds / 4.4),
         retained_lb=pounds,
     )
 
@@ -28,9 +34,9 @@ def _landing(step: int, vessel: str, pounds: int) -> pb.Landing:
 def _sent(step: int) -> Iterator[tuple[str, pb.Landing]]:
     """Three vessels land. Of the last tickets one is corrected, one voided and one sent again."""
     for vessel in "ABC":
-        yield "added", _landing(step, vessel, 300 + step % 97)
+        yield "added", _landing(step, vessel, _pounds(step))
     if step:
-        pounds = 300 + (step - 1) % 97
+        pounds = _pounds(step - 1)
         yield "corrected", _landing(step - 1, "A", pounds + 11)
         yield "voided", pb.Landing(ticket=f"B{step - 1}", void=True)
         yield "unchanged", _landing(step - 1, "C", pounds)
