@@ -52,7 +52,8 @@ class Diagnostic(AboutFits):
 
     @property
     def is_simulated(self) -> bool:
-        return self.base.is_simulated or super().is_simulated
+        # A review of real data has the note of its simulation test among its findings.
+        return self.base.is_simulated or bool(getattr(self, "simulated", False))
 
 
 def series_case(path: str, detail: str = "") -> Case:

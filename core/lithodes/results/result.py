@@ -56,8 +56,9 @@ class Result(HasFindings):
 
     @property
     def is_simulated(self) -> bool:
+        """A result from a table has no field for it, and goes by its rows' mark."""
         is_marked = any(one.code == SIMULATED_DATA for one in self.findings)
-        return is_marked or bool(getattr(self, "simulated", False))
+        return bool(getattr(self, "simulated", is_marked))
 
     def findings_table(self) -> Table:
         return Table.of(

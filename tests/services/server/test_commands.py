@@ -174,7 +174,7 @@ def test_a_stock_is_stored_scheduled_and_named_in_other_commands(run):
     key = new_id()
     first = f"Stored as stocks/{key}@1\n"
     assert run(f"store-stock {key} stock-0 --season so-far").stdout.startswith(first)
-    assert run(f"store-stock {key} scenario").stdout.endswith(f"{key}@2\n")
+    assert run(f"store-stock {key} scenario").stdout.startswith(f"Stored as stocks/{key}@2\n")
     for stored, local in ((f"stocks/{key}@1", "stock-0"), (f"stocks/{key}", "scenario")):
         assert run(f"assess {stored}").stdout == run(f"assess {local}", remote=False).stdout
     run(f"schedule {key} --stock stocks/{key} --cron '0 6 1 1 *'")
