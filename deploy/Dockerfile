@@ -1,5 +1,5 @@
 # From the project's root: docker build --file deploy/Dockerfile --tag lithodes .
-# docs/operations.md says how to run it.
+# docs/how-to/operations.md says how to run it.
 FROM python:3.11-slim-bookworm AS build
 WORKDIR /source
 COPY pyproject.toml constraints.txt README.md ./

@@ -1,4 +1,4 @@
-# Needs server.pem, server.key and accounts.toml in /etc/lithodes. See docs/operations.md.
+# Needs server.pem, server.key and accounts.toml in /etc/lithodes. See docs/how-to/operations.md.
 name: lithodes
 
 services:

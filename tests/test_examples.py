@@ -52,7 +52,7 @@ def test_every_command_in_the_manual_has_valid_arguments():
 
 @pytest.mark.slow
 def test_the_plugin_in_the_manual_passes_its_checks(tmp_path):
-    module, checks = blocks("docs/plugins.md", "python")
+    module, checks = blocks("docs/tutorials/plugins.md", "python")
     (tmp_path / "crabtools.py").write_text(module)
     (installed := tmp_path / "crabtools-1.dist-info").mkdir()
     (installed / "METADATA").write_text("Name: crabtools\nVersion: 1\n")
@@ -69,7 +69,7 @@ def test_the_plugin_in_the_manual_passes_its_checks(tmp_path):
     [("management", 1, "TAC"), ("residuals-and-weights", 0, "SDNR")],
 )
 def test_commands_in_the_manual_run(tmp_path, page, block, shown):
-    assert shown in run_shell(blocks(f"docs/{page}.md", "sh")[block], tmp_path)
+    assert shown in run_shell(blocks(f"docs/how-to/{page}.md", "sh")[block], tmp_path)
 
 
 @pytest.mark.slow
@@ -88,20 +88,20 @@ def test_the_python_in_the_readme_runs():
 
 @pytest.mark.slow
 def test_the_python_for_data_frames_runs():
-    code = "".join(blocks("docs/results.md", "python"))
+    code = "".join(blocks("docs/how-to/results.md", "python"))
     printed = subprocess.check_output([sys.executable, "-c", code], text=True, cwd=ROOT)
     assert "legal_biomass: " in printed
 
 
 @pytest.mark.slow
 def test_the_walkthrough_leads_to_a_tac(tmp_path):
-    printed = run_shell("".join(blocks("docs/walkthrough.md", "sh")), tmp_path)
+    printed = run_shell("".join(blocks("docs/tutorials/walkthrough.md", "sh")), tmp_path)
     assert all(word in printed for word in ("Converged", "Mohn", "TAC", "simulated"))
 
 
 @pytest.mark.slow
 def test_a_stock_goes_through_a_year_as_the_manual_shows(tmp_path):
-    printed = run_shell("".join(blocks("docs/next-year.md", "sh")), tmp_path)
+    printed = run_shell("".join(blocks("docs/tutorials/next-year.md", "sh")), tmp_path)
     lines = [["..."], *(line.split() for line in printed.splitlines())]
-    shown = "".join(blocks("docs/next-year.md", "text")).splitlines()
+    shown = "".join(blocks("docs/tutorials/next-year.md", "text")).splitlines()
     assert [line for line in shown if line.split() not in lines] == []

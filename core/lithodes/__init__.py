@@ -1,4 +1,4 @@
-"""Stock assessment for Alaska's crab fisheries. docs/python.md lists what is public."""
+"""Stock assessment for Alaska's crab fisheries. docs/reference/python.md lists what is public."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any

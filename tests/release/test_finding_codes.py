@@ -69,7 +69,7 @@ def test_every_code_that_can_be_serious_has_a_row_in_the_docs(nodes):
     # One that is always serious, one named by a constant, and two that come through helpers.
     assert {"not_converged", "units_mislabelled", "absurd_f", "history_rescaled"} <= codes
     assert "on_bound" not in codes
-    page = (ROOT / "docs/findings.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs/reference/findings.md").read_text(encoding="utf-8")
     cells = re.findall(r"^\|([^|]*)\|", page.partition("## The serious ones")[2], re.MULTILINE)
     assert sorted(codes - set(re.findall(r"`(\w+)`", " ".join(cells)))) == []
 

@@ -1,4 +1,4 @@
-"""What a calculation has to say about its own result. docs/findings.md explains them."""
+"""What a calculation has to say about its own result. docs/reference/findings.md explains them."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
