@@ -5,7 +5,7 @@ INSTALLED := .venv/installed
 READY := .venv/ready
 INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
-.PHONY: demo season test big quick lint format proto baseline benchmark pins
+.PHONY: demo season test big quick lint format proto reference baseline benchmark pins
 
 demo: $(INSTALLED)
 	$(BIN)/lithodes assess aigkc-east
@@ -39,6 +39,10 @@ format: $(READY)
 
 proto: $(READY)
 	$(BIN)/python proto/generate.py services/lithodes_services/rpc/v1
+
+# The pages of docs/reference that are generated from the code.
+reference: $(READY)
+	$(BIN)/python -m scripts.reference
 
 # At a release: what is there now joins what later versions must still serve. Nothing is replaced.
 baseline: VERSION = $(shell $(BIN)/python -c "import importlib.metadata as m; print(m.version('lithodes'))")
