@@ -1,5 +1,4 @@
 import pytest
-
 from scripts.reference.pages import FOLDER, MAKERS, text_of
 
 
