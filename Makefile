@@ -5,13 +5,17 @@ INSTALLED := .venv/installed
 READY := .venv/ready
 INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
-.PHONY: demo season test big quick lint format proto reference baseline benchmark pins
+.PHONY: demo season manual test big quick lint format proto reference baseline benchmark pins
 
 demo: $(INSTALLED)
 	$(BIN)/lithodes assess aigkc-east
 
 season: $(INSTALLED)
 	$(BIN)/lithodes demo
+
+manual: $(READY)
+	$(BIN)/python -m sphinx --fail-on-warning --quiet docs build/manual
+	@echo "Open build/manual/index.html"
 
 # Three workers keep two cores busy while some tests wait for a server.
 test: lint
