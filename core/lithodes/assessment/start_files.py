@@ -22,11 +22,15 @@ _NAMES = ("name", "parameter")
 
 
 class _StartRow(Row):
+    """Starting values for `--start`. Other columns are ignored."""
+
     model_config = ConfigDict(extra="ignore")
     key: ClassVar[tuple[str, ...]] = ("name",)
 
     name: str = Field(validation_alias=AliasChoices(*_NAMES))
+    """The parameter's name, as results give it. The column may also be headed `parameter`."""
     value: float
+    """Its value in its own units, even if its logarithm is what is estimated."""
 
 
 def _result_records(text: str, file: str) -> list[Record]:

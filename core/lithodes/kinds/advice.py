@@ -28,7 +28,10 @@ class Outlook(Protocol):
 
 
 class ControlRule(Method):
-    """The reference points of a tier, and the rule that sets F_OFL from them."""
+    """The reference points of a tier, and the rule that sets F_OFL from them.
+
+    Example: advice.rule = ...
+    """
 
     kind: ClassVar[str] = "control_rule"
     tier: ClassVar[str]
@@ -50,7 +53,10 @@ class ControlRule(Method):
 
 
 class AbcRule(Method):
-    """The acceptable biological catch."""
+    """How the acceptable biological catch (ABC) is set below the OFL.
+
+    Example: advice.abc = ...
+    """
 
     kind: ClassVar[str] = "abc_rule"
 

@@ -17,9 +17,11 @@ class AdviceRules(Settings):
     """What a TAC and a projection need to know of how the advice was set."""
 
     rule: ControlRule
+    """The tier's control rule, which gives F_MSY, B_MSY and F_OFL."""
     directed_fleets: Annotated[tuple[Name, ...], Field(min_length=1)] = ("directed",)
-    """Those of the advice's fleets that the rule scales."""
+    """The fleets whose F the rule sets."""
     abc: AbcRule
+    """How the ABC is set below the OFL."""
 
     def advise(self, year: int, outlook: Outlook, fished: Callable[[float], Outcome]) -> Advice:
         """The OFL and ABC, with no standard errors. `fished` gives that year under a directed F.

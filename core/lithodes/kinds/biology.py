@@ -9,7 +9,10 @@ from lithodes.maths import Array, Value
 
 
 class Growth(Method):
-    """Where crab go when they molt."""
+    """How much crab grow when they molt.
+
+    Example: male.growth = ...
+    """
 
     kind: ClassVar[str] = "growth"
 
@@ -31,7 +34,10 @@ class Growth(Method):
 
 
 class MoltProbability(Method):
-    """The chance that a crab molts in a year, or that it matures when it does."""
+    """The chance that a crab molts in a year, or that it matures when it does.
+
+    Example: male.molt = ...
+    """
 
     kind: ClassVar[str] = "molt_probability"
 
@@ -41,7 +47,10 @@ class MoltProbability(Method):
 
 
 class RecruitSizes(Method):
-    """The sizes at which crab enter the model."""
+    """The sizes at which crab enter the model.
+
+    Example: male.recruit_sizes = ...
+    """
 
     kind: ClassVar[str] = "recruit_sizes"
 
@@ -51,14 +60,19 @@ class RecruitSizes(Method):
 
 
 class StockRecruit(Method):
-    """The recruitment that the fit expects from the year before's MMB."""
+    """The recruitment that the fit expects from the year before's MMB.
+
+    Example: recruitment.stock_recruit = ...
+    """
 
     kind: ClassVar[str] = "stock_recruit"
 
     log_unfished: Estimable
-    """Unfished recruitment, on the terms of `recruitment.log_mean`."""
+    """The logarithm of unfished recruitment, R0, on the same terms as `recruitment.log_mean`."""
     unfished_mmb: Literal["at_mating", "after_molt", "after_all_molt"] = "at_mating"
-    """The others count it in a year of one season, in which the usual share molts, or all do."""
+    """How unfished MMB is found, under the first year's biology: `at_mating`, by the stock's
+    calendar; or in a year of one season, after the usual share of crab has molted (`after_molt`) or
+    all have (`after_all_molt`)."""
 
     def share_of_unfished(self, depletion: Value) -> Value:
         """Recruitment over unfished recruitment, given MMB over unfished MMB."""

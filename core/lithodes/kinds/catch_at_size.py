@@ -30,7 +30,10 @@ class SampledYear:
 
 
 class SampleWeighting(Method):
-    """How much each vessel's sample counts in the fleet's size composition."""
+    """How much each vessel's sample counts in the fleet's size composition.
+
+    Example: raw.sizes.options.weighting = ...
+    """
 
     kind: ClassVar[str] = "sample_weighting"
 
@@ -40,7 +43,10 @@ class SampleWeighting(Method):
 
 
 class CatchTotal(Method):
-    """The number of crab that a size composition divides."""
+    """The number of crab that a size composition divides.
+
+    Example: raw.sizes.options.total = ...
+    """
 
     kind: ClassVar[str] = "catch_total"
 
@@ -49,12 +55,17 @@ class CatchTotal(Method):
 
 
 class InputSampleSize(Method):
-    """The sample size that a size composition takes into a model, before any reweighting."""
+    """The sample size that a size composition takes into a model, before any reweighting.
+
+    Example: raw.sizes.options.sample_size = ...
+    """
 
     kind: ClassVar[str] = "input_sample_size"
 
     factor: Positive = 1.0
+    """Multiplies the count."""
     at_most: Positive | None = None
+    """The largest sample size, after `factor`."""
 
     def count(self, year: SampledYear) -> float:
         raise NotImplementedError

@@ -61,7 +61,10 @@ class Rates:
 
 
 class DiscardEstimator(Method):
-    """A fleet's discards in a year with observers."""
+    """A fleet's discards in a year with observers.
+
+    Example: raw.discards.method = ...
+    """
 
     kind: ClassVar[str] = "discard_estimator"
     basis: ClassVar[Basis] = "numbers"
@@ -114,7 +117,10 @@ class Working:
 
 
 class DiscardPredictor(Method):
-    """A fleet's discards in years without observers."""
+    """A fleet's discards in years without observers.
+
+    Example: raw.discards.approach = ...
+    """
 
     kind: ClassVar[str] = "discard_predictor"
     uses_trawl_survey: ClassVar[bool] = False

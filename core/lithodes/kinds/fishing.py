@@ -13,8 +13,9 @@ class Drop(Settings):
     """Makes a dome of any curve: classes above one have a multiple of that class's value."""
 
     above: float
-    """A size within the last class that follows the curve."""
+    """A size, in mm, within the last class that follows the curve."""
     multiple: Estimable
+    """Every larger class has this multiple of that class's value."""
 
     def check_sizes(self, sizes: SizeClasses) -> None:
         if sizes.holding(self.above) == len(sizes) - 1:
@@ -26,15 +27,20 @@ class Drop(Settings):
 
 
 class Selectivity(Method):
-    """The relative chance that gear catches a crab. As retention, the chance that it is kept."""
+    """The relative chance that gear catches a crab. As retention, the chance that it is kept.
+
+    Example: fleets.pot.selectivity = ...
+    """
 
     kind: ClassVar[str] = "selectivity"
 
     one_at: float | None = None
-    """Rescale the curve to be one in the class that holds this size."""
+    """Rescale the curve to be one in the class that holds this size, in mm."""
     drop: Drop | None = None
+    """Make a dome, by holding the classes above some size at a multiple of that size's value. It
+    acts before `one_at`."""
     maximum: Estimable = 1.0
-    """Multiplies the finished curve."""
+    """Multiplies the finished curve, as for a retention that levels off below one."""
 
     def curve(self, sizes: SizeClasses) -> Value:
         """A value for each size class."""
@@ -67,7 +73,10 @@ class Mortality:
 
 
 class Removals(Method):
-    """How fishing and natural mortality act within a season."""
+    """How fishing and natural mortality act within a season.
+
+    Example: calendar.seasons = [{ name = "fishery", removals = ... }]
+    """
 
     kind: ClassVar[str] = "removals"
     takes_time: ClassVar[bool] = True

@@ -9,7 +9,10 @@ from lithodes.maths import Value
 
 
 class SeriesLikelihood(Method):
-    """The fit to a series of catches or index values."""
+    """The fit to a series of catches or index values.
+
+    Example: indices.survey.likelihood = ...
+    """
 
     kind: ClassVar[str] = "series_likelihood"
 
@@ -35,7 +38,10 @@ class Sampling:
 
 
 class CompositionLikelihood(Method):
-    """The fit to a size composition."""
+    """The fit to a size composition.
+
+    Example: compositions.survey.likelihood = ...
+    """
 
     kind: ClassVar[str] = "composition_likelihood"
 
@@ -49,13 +55,21 @@ class CompositionLikelihood(Method):
 
 
 class Penalty(Method):
-    """A cost on some quantity of the model."""
+    """A cost on some quantity of the model, which is added to the objective.
+
+    Example: penalties = [...]
+    """
 
     kind: ClassVar[str] = "penalty"
 
     on: str
-    """The quantity's name, such as `recruitment.deviations`."""
+    """What is penalized: the name of a parameter that is written as a table, or `NAME.deviations`
+    for its yearly changes; `recruitment.deviations` or `recruitment.log_sex_ratio`;
+    `initial.log_numbers` or `initial.estimated_log_numbers`; `indices.NAME.log_catchability`; or
+    `fleets.NAME.` and then `legal_discards.deviations`, `f_deviations`, `log_average_f`,
+    `log_selectivity` or `log_retention`, the last four also after `female_`."""
     weight: NotNegative = 1.0
+    """Multiplies the cost."""
 
     def cost(self, values: Value) -> Value:
         """The cost before weighting."""

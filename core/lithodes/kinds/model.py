@@ -27,7 +27,10 @@ _GIVEN_BY = {"tac": "final_abundance", "project": "future_paths", "peel": "peele
 
 
 class Fallback(Method):
-    """A simpler assessment from some of a stock's data, to show beside its own."""
+    """A simpler assessment from some of a stock's data, to show beside its own.
+
+    Example: fallback = ...
+    """
 
     kind: ClassVar[str] = "fallback"
 
@@ -40,20 +43,29 @@ class AssessmentModel(Method):
 
     Only `assess` is needed. With `advice_rules`, `final_abundance` gives it a TAC and
     `future_paths` projections. `peeled_stock` gives it a retrospective analysis.
+
+    Example: type = ...
     """
 
     kind: ClassVar[str] = "assessment_model"
     tables: ClassVar[tuple[type[Row], ...]]
 
     title: str
+    """The stock's name, as results and reports show it."""
     units: Units
+    """The units of the stock's tables, settings and results."""
     simulated: tuple[str, ...] = ()
-    """The tables that hold simulated data. Any of them makes the result a demonstration."""
+    """The tables that hold simulated data, such as `indices`. Any of them labels the result as a
+    demonstration, until it is replaced."""
     notes: tuple[str, ...] = ()
-    """Shown with every result."""
+    """Remarks to show with every result."""
     fallback: Fallback | None = None
+    """A simpler assessment to show beside the stock's own."""
     management: Management = Management()
+    """Past limits and catches for the status tests, and the harvest strategy that sets the TAC."""
     raw: dict[str, RawData] = Field(default_factory=dict)
+    """Data series to make from raw fishery records, each under its series' name. Only a
+    length-based stock takes them."""
 
     @classmethod
     def __pydantic_init_subclass__(cls, **options: Any) -> None:

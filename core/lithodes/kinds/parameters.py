@@ -27,7 +27,10 @@ Bounds: TypeAlias = Annotated[tuple[_Bound, _Bound], AfterValidator(_lower_first
 
 
 class Prior(Method):
-    """A prior on one parameter, in the parameter's own units. A fixed parameter's is left out."""
+    """A prior on one parameter, in the parameter's own units. A fixed parameter's is left out.
+
+    Example: male.natural_mortality.rate.prior = ...
+    """
 
     kind: ClassVar[str] = "prior"
 
@@ -39,16 +42,26 @@ class Number(Settings):
     """One number of the model: estimated, fixed, or shared with another."""
 
     start: float | None = None
+    """The value from which the fit starts, in the parameter's own units. It is needed unless
+    `same_as` is given."""
     bounds: Bounds = (-math.inf, math.inf)
+    """The lowest and highest values that the fit may reach. They also set the length of the
+    optimizer's steps, so give realistic ones."""
     fixed: bool = False
+    """Hold it at `start`. Its prior is then left out of the objective."""
     log: bool = False
-    """Estimate the logarithm. The start, bounds and prior stay in natural units."""
+    """Estimate its logarithm. The start, bounds and prior stay in the parameter's own units."""
     prior: Prior | None = None
+    """What is known of it beforehand. Its negative log density is added to the objective."""
     same_as: str | None = None
+    """The name of another parameter, written as a table, to use in its place, with that one's
+    changes over time. No other key may be given, and the prior counts once."""
     relative_to: str | None = None
-    """The value is that parameter's, outside its blocks, times the exponential of this one."""
+    """The name of another parameter, written as a table. The value is then that one's, without its
+    changes over time, times exp(this one)."""
     gmacs: str | None = None
-    """A label that only `lithodes.gmacs` reads: its name in `gmacs.par`."""
+    """Its name in `gmacs.par`, so that such a file can give its start. `import-gmacs` writes
+    this."""
 
     @model_validator(mode="after")
     def _is_usable(self) -> Self:
@@ -79,16 +92,22 @@ Estimable: TypeAlias = Annotated[Any, PlainValidator(_number_or_parameter)]
 
 
 class Deviations(Settings):
-    """One parameter for each year, added on the log scale."""
+    """One estimated number for each year, by which something departs from its mean."""
 
     years: Years | None = None
-    """Outside these years the deviations are zero. The default is every year."""
+    """The first and last years that have a deviation; in the others it is zero. The default is
+    every year."""
     start: float | dict[Year, float] = 0.0
+    """The value from which each starts, or a table of them by year, as in `{ 1987 = 0.5 }`. A year
+    that the table leaves out starts at zero."""
     bounds: Bounds = (-10.0, 10.0)
+    """The lowest and highest values of each deviation."""
     fixed: bool = False
+    """Hold them all at their starts."""
     sum_to_zero: bool = False
+    """Take their mean off each, so that they add up to zero."""
     gmacs: str | tuple[str, ...] | None = None
-    """Its vector in `gmacs.par`, or the entry there for each year."""
+    """Their vector in `gmacs.par`, or the entry there for each year. `import-gmacs` writes this."""
 
     def start_in(self, year: int) -> float:
         return self.start.get(year, 0.0) if isinstance(self.start, dict) else self.start
@@ -108,39 +127,44 @@ class Change(Settings):
     """An effect on a value during some years."""
 
     years: Years
+    """The first and last years in which it acts."""
     acts: Action = "exponential"
-    """`exponential` multiplies the value by exp(effect)."""
+    """What the effect does to the value: `replaces` it, `adds` to it, `multiplies` it, or
+    (`exponential`) multiplies it by exp(effect)."""
     on_log: bool = False
-    """Act on the logarithm of the value."""
+    """Act on the logarithm of the value, and not on the value itself."""
 
 
 class Block(Number, Change):
-    """What a parameter is during some years, or how far it is moved then."""
+    """One parameter for a span of years: what the value is then, or how far it is moved."""
 
     acts: Action = "replaces"
 
 
 class Slope(Number):
-    """Multiplies a power of a series in the covariates table."""
+    """A parameter that multiplies a series of the covariates table."""
 
     covariate: str
+    """The series' name in the covariates table, which needs a row for each year of the link."""
     power: Annotated[int, Field(ge=1, le=10)] = 1
+    """The covariate is first raised to this power."""
 
 
 class Link(Change):
-    """An environmental effect: the sum of some slopes times their covariates."""
+    """An environmental effect: in each year, the sum of some slopes times their covariates."""
 
     slopes: Annotated[tuple[Slope, ...], Field(min_length=1, max_length=MAX_SLOPES)]
+    """One parameter for each covariate and power."""
 
 
 class YearlyChange(Change, Deviations):
-    """An effect for each year. A penalty on the parameter's `deviations` holds them in."""
+    """An estimated effect for each year. Hold them in with a penalty on `NAME.deviations`."""
 
     years: Years
     random_walk: bool = False
-    """Each year's effect is the sum of the deviations so far."""
+    """Each year's effect is the sum of the deviations so far, and not that year's alone."""
     scale: Positive = 1.0
-    """Multiplies the deviations."""
+    """The effect is the deviation times this, as when the deviations are standard normal."""
 
 
 def check_knots(knots: tuple[float, ...], values: tuple[Any, ...]) -> None:
@@ -156,7 +180,9 @@ class Trend(Settings):
     """Multiplies a value by the exponential of a cubic spline over the years."""
 
     knots: tuple[float, ...]
+    """The years through which the spline passes: two or more, in rising order."""
     log_values: tuple[Estimable, ...]
+    """For each knot, the logarithm of the multiplier in that year."""
 
     @model_validator(mode="after")
     def _has_its_knots(self) -> Self:
@@ -168,9 +194,14 @@ class Varying(Settings):
     """Something that can change over time. The changes act in this order."""
 
     trend: Trend | None = None
+    """A smooth change over the years. It acts first."""
     blocks: tuple[Block, ...] = Field(default=(), max_length=MAX_CHANGES)
+    """Spans of years, which may not overlap, each with a parameter of its own. They act second."""
     links: tuple[Link, ...] = Field(default=(), max_length=MAX_CHANGES)
+    """Effects of environmental covariates. They act third."""
     deviations: tuple[YearlyChange, ...] = Field(default=(), max_length=MAX_CHANGES)
+    """Spans of years, which may not overlap, with an estimated effect in every year. They act
+    last."""
 
     @property
     def varies(self) -> bool:
@@ -186,4 +217,4 @@ class Varying(Settings):
 
 
 class Parameter(Number, Varying):
-    """A number of the model, with its changes over time."""
+    """A number of the model. A plain number fixes it, and a table of these keys estimates it."""

@@ -23,7 +23,10 @@ class Prepared:
 
 
 class RawData(Method):
-    """Makes the rows of one data series. It is an entry of `[raw]`, named as the series is."""
+    """Makes the rows of one data series. It is an entry of `[raw]`, named as the series is.
+
+    Example: raw.my_series = ...
+    """
 
     kind: ClassVar[str] = "raw_data"
     makes: ClassVar[str]
@@ -33,10 +36,11 @@ class RawData(Method):
     """The keys of `tables`."""
 
     tables: dict[str, str] = Field(default_factory=dict)
-    """Each table's path from the `stock.toml` that names it."""
+    """The path of each table of records, from the folder of the `stock.toml` that names it."""
     series: str | None = None
-    """The default is the entry's name."""
+    """The series that gets the rows. The default is the entry's own name."""
     simulated: bool = False
+    """The records are simulated, which labels the result as a demonstration."""
 
     @model_validator(mode="after")
     def _has_its_tables(self) -> Self:

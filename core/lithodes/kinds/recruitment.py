@@ -37,7 +37,10 @@ class PastRecruitment:
 
 
 class FutureRecruitment(Method):
-    """Where a projection's recruits come from."""
+    """Where a projection's recruits come from, as its `--recruitment` says.
+
+    Example: recruitment = ...
+    """
 
     kind: ClassVar[str] = "future_recruitment"
 

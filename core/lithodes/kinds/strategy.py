@@ -53,7 +53,12 @@ class Worksheet:
 
 
 class HarvestStrategy(Method):
-    """A state harvest strategy. Write it with NumPy, so that it also runs on projected paths."""
+    """A state harvest strategy, which turns abundance into a total allowable catch (TAC).
+
+    Write it with NumPy, so that it also runs on projected paths.
+
+    Example: management.strategy = ...
+    """
 
     kind: ClassVar[str] = "harvest_strategy"
     known_as: ClassVar[tuple[str, ...]] = ()

@@ -9,11 +9,16 @@ from lithodes.units import KILOGRAMS_PER_POUND, crab_in, kilograms_in
 
 class Units(Settings):
     biomass: str
+    """The unit of catch, biomass and advice: `g`, `kg`, `t`, `kt`, `lb`, `thousand_lb` or
+    `million_lb`."""
     numbers: str = "ones"
+    """The unit in which crab are counted: `ones`, `thousands` or `millions`."""
     weight: str | None = None
-    """The unit of one crab's weight. Without it, weights are in biomass per unit of numbers."""
+    """The unit of one crab's weight, in the same words as `biomass`. Without it, weights are in
+    biomass per unit of numbers, such as tonnes per thousand crab."""
     unchecked: bool = False
-    """The words are labels that nothing has verified, as in a GMACS folder."""
+    """The words are labels that nothing has verified, as in a GMACS folder. Set it to false once
+    you have confirmed them."""
 
     @model_validator(mode="after")
     def _are_known(self) -> "Units":

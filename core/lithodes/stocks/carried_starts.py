@@ -17,11 +17,18 @@ _HEADING = (
 
 
 class _CarriedRow(Row):
+    """Last year's estimates, from which the fit starts. `next-year` writes the file."""
+
     key: ClassVar[tuple[str, ...]] = ("name",)
 
     name: str
+    """The parameter's name."""
     value: float
+    """Last year's estimate, in the parameter's own units. One that is out of bounds is passed
+    over."""
     stock_start: float
+    """Its start in `stock.toml` at the time. If that has been edited since, the estimate is passed
+    over."""
 
 
 def read_carried(folder: Folder) -> CarriedStarts | None:

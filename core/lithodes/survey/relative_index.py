@@ -20,14 +20,20 @@ _WANTED = ("year", "index", "cv")
 
 
 class RelativeIndexRow(Row):
+    """A second index of the same crab, such as a pot survey's CPUE, whose scale is estimated."""
+
     model_config = ConfigDict(extra="ignore", coerce_numbers_to_str=True)
     table: ClassVar[str] = RELATIVE_TABLE
     key: ClassVar[tuple[str, ...]] = ("year", "stratum")
 
     year: Year
+    """The year."""
     stratum: Name | None = None
+    """The survey's stratum that it covers, if the survey has several."""
     index: Annotated[float, Field(ge=0, le=LARGEST_BIOMASS)]
+    """The index, in any one unit. The column may also be headed `cpue` or `value`."""
     cv: float | None = None
+    """Its coefficient of variation, as a fraction. Every value above zero needs one."""
 
 
 def understood_index(

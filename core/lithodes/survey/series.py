@@ -43,29 +43,40 @@ class LogSigmaPrior(Settings):
     """Normal, on the natural logarithm of sigma."""
 
     mean: Annotated[float, Field(ge=-20, le=20)]
+    """The mean of the natural logarithm of sigma."""
     sd: Annotated[float, Field(ge=0.001, le=1000)]
+    """The standard deviation of that logarithm."""
 
 
 class SmootherSettings(Settings):
+    """A random walk in log biomass, whose yearly step has the standard deviation sigma."""
+
     first_year: Year | None = None
+    """The first year of the walk; earlier surveys are left out. The default is that of the first
+    survey."""
     last_year: Year | None = None
-    """The walk covers these years, and surveys outside them are left out."""
+    """The last year of the walk; later surveys are left out. The default is that of the last
+    survey."""
     project_to: Year | None = None
-    """Carry the walk on to this year, and leave out no later survey."""
+    """Carry the walk on to this year, without leaving out any later survey."""
     zeros: Literal["refuse", "drop", "replace"] = "refuse"
-    """A survey that caught nothing has no logarithm, and any way around that moves the answer."""
+    """What to do with a survey that caught nothing, which has no logarithm: `refuse` it, `drop` it,
+    or `replace` it by `zero_biomass`. The last two move the answer, and give a finding."""
     zero_biomass: Annotated[float, Field(gt=0, le=LARGEST_BIOMASS)] | None = None
+    """The biomass that replaces a zero, in the stock's unit; for `lithodes smooth`, in tonnes."""
     zero_cv: Positive = 1.5
-    """What replaces a zero."""
+    """The CV of a zero that is replaced."""
     prior: LogSigmaPrior | None = None
+    """A normal prior on the logarithm of sigma, for a series too short or noisy to estimate it."""
     sigma: Annotated[float, Field(ge=SIGMA_BOUNDS[0], le=SIGMA_BOUNDS[1])] | None = None
-    """Hold the process error here. The words of `process_error` may be given here too."""
+    """Hold sigma at this value, and do not estimate it. The words of `process_error` may be given
+    here too."""
     process_error: Literal["shared", "by-stratum"] = "shared"
-    """Whether the strata have one sigma, or each its own."""
+    """Whether the strata have one `shared` sigma, or each its own."""
     catchability: Literal["shared", "by-stratum"] = "by-stratum"
-    """Whether a relative index has one scale, or one in each stratum."""
+    """Whether a relative index has one `shared` scale, or one in each stratum."""
     cv: dict[Year, Positive] = Field(default_factory=dict)
-    """Replaces the CVs of these years."""
+    """CVs that replace the table's in some years, as in `{ 2002 = 0.4 }`."""
 
     @model_validator(mode="before")
     @classmethod

@@ -31,15 +31,22 @@ _UNLIKE = 1.5
 
 
 class SurveyRow(Row):
+    """The survey's estimates of mature male biomass. It takes the place of any hauls."""
+
     model_config = ConfigDict(extra="ignore", coerce_numbers_to_str=True)
     table: ClassVar[str] = TABLE
     key: ClassVar[tuple[str, ...]] = ("year", "stratum")
 
     year: Year
+    """The year of the survey."""
     stratum: Name | None = None
+    """The area, if several are smoothed apart and then added."""
     biomass_t: Annotated[float, Field(ge=0, le=LARGEST_BIOMASS)] | None = None
-    """Blank in a year with no survey."""
+    """The estimate in tonnes, whatever the stock's unit. Leave it blank in a year with no survey. A
+    column such as `biomass_kg` or `mmb_million_lb` is converted."""
     cv: float | None = None
+    """Its coefficient of variation, as a fraction. A column of `cv_percent`, `se`, `biomass_var` or
+    `log_sd` serves too. A blank takes the largest CV of its stratum, with a finding."""
 
     @model_validator(mode="before")
     @classmethod

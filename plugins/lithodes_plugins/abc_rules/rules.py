@@ -17,13 +17,18 @@ _LEAST_USUAL_BUFFER, _LARGEST_USUAL_BUFFER = 0.05, 0.5
 
 
 class Buffer(AbcRule):
-    """(1 - buffer) x OFL. What GMACS calls the buffer is the multiplier."""
+    """ABC = (1 - buffer) x OFL. What GMACS calls the buffer is the multiplier.
+
+    Example: buffer = 0.25
+    """
 
     name = "buffer"
 
     buffer: Annotated[float, Field(ge=0, lt=1)]
+    """The share of the OFL that is held back: 0.25 makes the ABC 75% of the OFL."""
     is_large: bool = False
-    """Says that a buffer of over a half is meant, and is not GMACS's multiplier."""
+    """Says that a buffer of over a half is meant, and is not GMACS's multiplier. Without it, such a
+    buffer is a serious finding."""
 
     def abc(self, ofl: float, ofl_se: float | None) -> float:
         return (1 - self.buffer) * ofl
@@ -42,14 +47,21 @@ class Buffer(AbcRule):
 
 
 class PStar(AbcRule):
-    """The catch that has a chance P* of being above the true OFL."""
+    """The catch that has a chance P* of being above the true OFL.
+
+    It is the P* quantile of a distribution whose median is the OFL, and whose CV is the OFL's
+    standard error over the OFL. Without a standard error there is no ABC.
+    """
 
     name = "p_star"
 
     p_star: Annotated[float, Field(gt=0, le=0.5)] = 0.49
+    """P*, the chance that the ABC is above the true OFL."""
     distribution: Literal["lognormal", "normal"] = "lognormal"
+    """The OFL's distribution: `lognormal`, with log variance ln(1 + CV²) + extra_sd², or `normal`,
+    with a squared CV of CV² + extra_sd²."""
     extra_sd: NotNegative = 0.0
-    """Uncertainty from outside the model, relative to the OFL."""
+    """Uncertainty from outside the model, as a standard deviation relative to the OFL."""
 
     def abc(self, ofl: float, ofl_se: float | None) -> float | None:
         if ofl_se is None:

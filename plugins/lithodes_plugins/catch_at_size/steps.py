@@ -81,8 +81,12 @@ class Bootstrapped(InputSampleSize):
     name = "bootstrap"
 
     resample: Literal["trip", "pot"] = "trip"
+    """What is drawn with replacement, before the crab within it. The samples need a column of that
+    name."""
     replicates: Annotated[int, Field(ge=100, le=10_000)] = 500
+    """How many times each year's samples are drawn again."""
     seed: Annotated[int, Field(ge=0)] = 1
+    """The seed of the random draws."""
 
     def count(self, year: SampledYear) -> float:
         assert year.resampled

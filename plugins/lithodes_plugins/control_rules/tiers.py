@@ -25,7 +25,11 @@ class SlopingRule(ControlRule):
     """Full F_MSY above B_MSY, less as the stock falls, and no directed fishing at beta or below."""
 
     alpha: NotNegative = 0.1
+    """The status, MMB over B_MSY, at which the sloping line would reach zero. From beta to 1, F_OFL
+    = F_MSY (status - alpha) / (1 - alpha); above 1 it is F_MSY."""
     beta: NotNegative = 0.25
+    """The status at or below which there is no directed fishing. It must be from alpha up to, and
+    not including, 1."""
 
     @model_validator(mode="after")
     def _is_in_order(self) -> Self:
@@ -54,6 +58,7 @@ class Tier3(SlopingRule):
     tier = "3"
 
     spr: Annotated[float, Field(gt=0, lt=1)] = 0.35
+    """The share of unfished MMB per recruit that F_MSY leaves: 0.35 gives F35% and B35%."""
 
     def f_msy_condition(self, outlook: Outlook, f: Value) -> Value:
         return outlook.equilibrium_mmb(f) / outlook.unfished_mmb() - self.spr
@@ -63,16 +68,21 @@ class Tier3(SlopingRule):
 
 
 class Tier4(SlopingRule):
-    """F_MSY is gamma times M, and B_MSY is the mean MMB of set years."""
+    """F_MSY is gamma times M, and B_MSY is the mean MMB of set years.
+
+    Example: b_msy_years = [1985, 2017]
+    """
 
     name = "tier4"
     tier = "4"
 
     gamma: Positive = 1.0
+    """F_MSY is this times the M of mature males."""
     b_msy_years: Spans
-    """One span of years, or several. A length-based stock's may end in the year of the advice."""
+    """The years whose mean MMB is B_MSY: one span, or several as in `[[1980, 1984], [1990, 1997]]`.
+    A length-based stock's may end in the year of the advice, whose MMB is that at F_OFL."""
     b_msy_share: Annotated[float, Field(gt=0, le=1)] = 1.0
-    """Of that mean. It is 0.35 where the years stand for an unfished stock."""
+    """B_MSY is this share of that mean. It is 0.35 where the years stand for an unfished stock."""
 
     def f_msy_condition(self, outlook: Outlook, f: Value) -> Value:
         return self.gamma * outlook.natural_mortality() - f

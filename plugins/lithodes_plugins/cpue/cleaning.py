@@ -21,13 +21,19 @@ Percent: TypeAlias = Annotated[float, Field(ge=0, le=100)]
 
 
 class SumLines(CleaningStep):
-    """Adds up the lines of one ticket. A blank in any line makes the sum blank."""
+    """Adds up the lines of one ticket. A blank in any line makes the sum blank.
+
+    Example: by = ["ticket", "vessel"], sum = ["crab", "pot_lifts"]
+    """
 
     name = "sum_lines"
 
     by: Columns
-    """The year is always among them, as ticket numbers are used again."""
+    """The columns in which the lines of one ticket agree. The year is always among them, as ticket
+    numbers are used again."""
     sum: Columns
+    """The columns to add up. Any other keeps the first line's value, with a finding if the lines
+    differ."""
 
     @model_validator(mode="after")
     def _check_columns(self) -> Self:
@@ -59,11 +65,15 @@ class SumLines(CleaningStep):
 
 
 class DropEmpty(CleaningStep):
-    """Drops rows in which an amount is zero or blank, which on a fish ticket means unknown."""
+    """Drops rows in which an amount is zero or blank, which on a fish ticket means unknown.
+
+    Example: columns = ["pot_lifts", "crab"]
+    """
 
     name = "drop_empty"
 
     columns: Columns
+    """A row is dropped if any of these columns is zero or blank."""
 
     def amounts(self) -> tuple[str, ...]:
         return self.columns
@@ -76,13 +86,19 @@ class DropEmpty(CleaningStep):
 
 
 class MapCodes(CleaningStep):
-    """Recodes a column, such as gear or statistical area, and drops the codes not listed."""
+    """Recodes a column, such as gear or statistical area, and drops the codes not listed.
+
+    Example: column = "gear_code", to = "gear", codes = { 5 = "small", 9 = "large" }
+    """
 
     name = "map_codes"
 
     column: ColumnName
+    """The column of old codes."""
     to: ColumnName
+    """The column that gets the new codes."""
     codes: Annotated[dict[Code, Code], Field(min_length=1, max_length=100_000)]
+    """The new code for each old one. A row with any other is dropped."""
 
     def apply(self, records: "Records") -> "Records":
         records = records.drop(records.is_blank(self.column), self.name, f"{self.column} is blank")
@@ -96,12 +112,17 @@ class MapCodes(CleaningStep):
 
 
 class WeekOfYear(CleaningStep):
-    """Adds the week of a date. Week 1 is the first seven days of January."""
+    """Adds the week of a date. Week 1 is the first seven days of January.
+
+    Example: date = "landing_date"
+    """
 
     name = "week_of_year"
 
     date: ColumnName
+    """The column of dates."""
     to: ColumnName = "week"
+    """The column that gets the week."""
 
     def apply(self, records: "Records") -> "Records":
         days = records.days(self.date)
@@ -116,17 +137,25 @@ class Censor(CleaningStep):
     With `keep = "vessel_years"` (Norton Sound) a vessel needs `least_years` years with any
     delivery, and keeps those with `least_deliveries`. With `"vessels"` (Aleutians) it needs
     `least_years` years with that many deliveries, and keeps all of its rows.
+
+    Example: years = [1994, 2023], least_years = 6, least_deliveries = 6
     """
 
     name = "censor"
 
     years: Years
+    """The period in which vessels are judged."""
     least_years: Annotated[int, Field(ge=1, le=9999)] = 1
+    """The fewest years that a vessel must have in the period. "More than 5" is 6."""
     least_deliveries: Annotated[int, Field(ge=1, le=1_000_000)] = 1
+    """The fewest deliveries that a vessel must make in a year."""
     keep: Literal["vessel_years", "vessels"] = "vessel_years"
+    """Keep a regular vessel's years with enough deliveries (`vessel_years`), or all of its rows
+    (`vessels`)."""
     vessel: ColumnName = "vessel"
+    """The column of vessels."""
     delivery: ColumnName = "ticket"
-    """Its distinct values are counted."""
+    """The column whose distinct values count as deliveries."""
 
     def apply(self, records: "Records") -> "Records":
         period, counts = f"{self.years[0]}-{self.years[1]}", self.least_deliveries > 1
@@ -169,11 +198,16 @@ def _distinct(
 
 
 class Trim(CleaningStep):
-    """Drops rows beyond the given percentiles, all of which are taken from the same rows."""
+    """Drops rows beyond the given percentiles, all of which are taken from the same rows.
+
+    Example: percentiles = { soak = [5, 95] }
+    """
 
     name = "trim"
 
     percentiles: Annotated[dict[ColumnName, tuple[Percent, Percent]], Field(min_length=1)]
+    """For each column, the lowest and highest percentile to keep, ends included. They are taken
+    over all years, and rows with a blank are dropped."""
 
     @model_validator(mode="after")
     def _check_order(self) -> Self:

@@ -131,9 +131,9 @@ class _Aleutian(CpueFamily):
     fits_smooths = True
 
     least_decrease: NotNegative = 0.0
-    """The fall in CAIC that a step must pass."""
+    """The fall in CAIC, -2 log L + (ln n + 1) df, that a term must bring to be chosen."""
     least_gain: Share = 0.01
-    """The share of the null deviance that a term must explain."""
+    """The further share of the null deviance that a term must explain to be chosen."""
 
 
 class Tweedie(_Aleutian):

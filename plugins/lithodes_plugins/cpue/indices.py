@@ -30,11 +30,15 @@ class Canonical(CpueIndex):
 
 
 class YearBlock(CpueIndex):
-    """A catch rate for each year and block, summed with the blocks' areas as weights."""
+    """A catch rate for each year and block, summed with the blocks' areas as weights.
+
+    Example: weights = { 1 = 375, 2 = 1364, 3 = 1765 }
+    """
 
     name = "year_block"
 
     block: ColumnName = "block"
+    """The records' column of blocks."""
     weights: Annotated[dict[Code, Positive], Field(min_length=1, max_length=1_000)]
     """Each block's area, in any one unit."""
 

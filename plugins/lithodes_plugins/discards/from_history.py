@@ -38,7 +38,7 @@ class _Pounds:
 
 class _FromHistory(DiscardPredictor):
     years: Years | None = None
-    """The observed years to learn from. By default, all."""
+    """The observed years to learn from. The default is all."""
 
     def predict(
         self, history: DiscardHistory, estimators: Sequence[DiscardEstimator]

@@ -16,7 +16,7 @@ class Resample(FutureRecruitment):
     name = "resample"
 
     years: Years | None = None
-    """The default is those that the advice averages."""
+    """The past years to draw from. The default is those that the advice averages."""
 
     def generator(
         self, past: PastRecruitment, random: np.random.Generator
@@ -30,10 +30,13 @@ class Scattered(FutureRecruitment):
     """Lognormal scatter around an expected recruitment."""
 
     years: Years | None = None
-    """The default is those that the advice averages."""
+    """The past years whose mean recruitment is expected, with a curve that of an unfished stock.
+    The default is those that the advice averages."""
     sd: Annotated[float, Field(ge=0, le=3)] | None = None
-    """On the log scale. The default is that of those years."""
+    """The standard deviation of log recruitment. The default is that of those years. The draws are
+    corrected for bias, so it does not move their mean."""
     autocorrelation: Annotated[float, Field(gt=-1, lt=1)] = 0.0
+    """The correlation between one year's deviation in log recruitment and the next's."""
 
     def relative_to_mean(self, mmb: list[Array], unfished_mmb: Array) -> Array | float:
         raise NotImplementedError

@@ -21,7 +21,8 @@ class RandomIncrement(MeanIncrement):
     """
 
     tails: Literal["kept", "rescaled"] = "kept"
-    """`rescaled` leaves out what falls outside those two classes, and scales each row to one."""
+    """With `kept`, a crab that would shrink stays in its class, and the last class takes all that
+    pass it. `rescaled` leaves both out, and scales the other chances to add up to one."""
 
     def chance_below(self, increments: Array, mean: Value) -> Value:
         raise NotImplementedError
@@ -53,18 +54,25 @@ class RandomIncrement(MeanIncrement):
 
 
 class NormalIncrement(RandomIncrement):
-    """Normal molt increment with a standard deviation in mm (GMACS growth type 8)."""
+    """Normal molt increment with a standard deviation in mm (GMACS growth type 8).
+
+    Example: intercept = 22, decline = 0.05, sd = 3.5
+    """
 
     name = "normal_increment"
 
     sd: Estimable
+    """The standard deviation of the increment, in mm."""
 
     def chance_below(self, increments: Array, mean: Value) -> Value:
         return maths.normal_cdf((increments - mean) / self.sd)
 
 
 class GammaIncrement(RandomIncrement, GammaScale):
-    """Gamma molt increment whose variance is its mean times a scale in mm (GMACS growth type 3)."""
+    """Gamma molt increment whose variance is its mean times a scale in mm (GMACS growth type 3).
+
+    Example: intercept = 22, decline = 0.05, scale = 0.75
+    """
 
     name = "gamma_increment"
 
@@ -80,7 +88,13 @@ class GammaIncrement(RandomIncrement, GammaScale):
 
 
 class GammaSize(GammaScale):
-    """Gamma size after the molt, cut off below the crab's own class (GMACS growth type 4)."""
+    """Gamma size after the molt, cut off below the crab's own class (GMACS growth type 4).
+
+    Its mean is the class's midpoint plus the mean increment, and its variance is that mean times
+    the scale.
+
+    Example: intercept = 22, decline = 0.05, scale = 0.1
+    """
 
     name = "gamma_size"
 

@@ -14,16 +14,22 @@ class PowerLaw(Settings):
     """The mean size after the molt is exp(log_factor) x size ^ exponent."""
 
     log_factor: Estimable
+    """The logarithm of the factor, for sizes in mm."""
     exponent: Estimable
+    """The power to which the size before the molt is raised."""
 
 
 class TwoSizes(Settings):
     """The power law that takes one small and one large size to given mean sizes."""
 
     small: Estimable
+    """A small size before the molt, in mm."""
     small_after: Estimable
+    """The mean size of such a crab after the molt, in mm."""
     large: Estimable
+    """A large size before the molt, in mm."""
     large_after: Estimable
+    """The mean size of such a crab after the molt, in mm."""
 
     def after(self, sizes: Array) -> Value:
         exponent = maths.log(self.large_after / self.small_after) / maths.log(
@@ -36,10 +42,17 @@ class MeanIncrement(Growth):
     """Give the straight line intercept - decline x size, a power law, or a value for each class."""
 
     intercept: Estimable = None
+    """The mean increment, in mm, is intercept - decline x the size before the molt. Give these two,
+    or one of `power_law`, `two_sizes` and `by_class`."""
     decline: Estimable = None
+    """The fall in the mean increment for each mm of size. It is negative if larger crab grow
+    more."""
     power_law: PowerLaw | None = None
+    """The mean size after the molt, as a power of the size before it."""
     two_sizes: TwoSizes | None = None
+    """The same power law, given by the mean sizes that two crab reach."""
     by_class: tuple[Estimable, ...] | None = None
+    """The mean increment of each size class, in mm. It cannot be fitted to the increments table."""
 
     @model_validator(mode="after")
     def _has_one_mean(self) -> Self:
@@ -70,7 +83,9 @@ class GammaScale(MeanIncrement):
     """The variance of a gamma distribution is its mean times a scale in mm."""
 
     scale: Estimable | None = None
+    """The gamma distribution's variance over its mean, in mm. Give either this or `log_scale`."""
     log_scale: Estimable | None = None
+    """The logarithm of that scale."""
 
     @model_validator(mode="after")
     def _has_one_scale(self) -> Self:

@@ -10,11 +10,16 @@ _ROUNDING = 0.01
 
 
 class TabledGrowth(Growth):
-    """A given matrix, with a row for each class before the molt (GMACS growth types 1 and 2)."""
+    """A given matrix, with a row for each class before the molt (GMACS growth types 1 and 2).
+
+    Example: rows = [[0.2, 0.7, 0.1], [0, 0.4, 0.6], [0, 0, 1]]
+    """
 
     name = "table"
 
     rows: tuple[tuple[Share, ...], ...]
+    """For each class before the molt, the chance that a crab which molts ends in each class. A row
+    must add up to one, within 0.01, and is used as given."""
 
     def check_sizes(self, sizes: SizeClasses) -> None:
         sizes.require_one_each(len(self.rows), "rows")

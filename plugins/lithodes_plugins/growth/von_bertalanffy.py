@@ -20,14 +20,20 @@ class VonBertalanffy(Growth):
 
     The size after the molt is L + (l_infinity - L)(1 - exp(-k)). A crab's own L-infinity is above
     its size. If all share one, those that have reached it do not grow.
+
+    Example: l_infinity = 190, k = 0.2, log_sd_k = 0.25
     """
 
     name = "von_bertalanffy"
 
     l_infinity: Estimable
+    """The size that crab grow toward, in mm: its median, if it varies among them."""
     k: Estimable
+    """The growth rate for one molt: its median, if it varies among crab."""
     log_sd_l_infinity: Estimable | None = None
+    """The standard deviation of ln L-infinity among crab. Give this, `log_sd_k` or both."""
     log_sd_k: Estimable | None = None
+    """The standard deviation of ln k among crab."""
 
     @model_validator(mode="after")
     def _varies(self) -> Self:

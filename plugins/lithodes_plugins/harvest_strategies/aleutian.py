@@ -20,15 +20,24 @@ from lithodes_plugins.harvest_strategies.sliding import sliding_rate
 
 class Aleutian(HarvestStrategy):
     rate: Share
+    """The harvest rate on mature males when they are at or above their mean. Below it, the rate is
+    this times their ratio to the mean."""
     reference_years: Years = (1985, 2017)
+    """The years over which the number of mature males is averaged."""
     threshold: Share = 0.25
+    """The fishery is closed when mature males are under this share of their mean."""
     legal_cap: Share = 0.25
+    """The most that may be taken, as a share of the legal males at the year's opening."""
     legal_size: Positive = 136.0
+    """Males are legal in the classes whose midpoint reaches this size, in mm."""
     mature_size: Positive | None = None
-    """The default is the model's own maturity."""
+    """Males are mature in the classes whose midpoint reaches this size, in mm. The default is the
+    model's own maturity."""
     mature_at: When = "mating"
+    """When mature males are counted: at the last `mating`, or at the coming year's `opening`."""
     mean_weight_lb: Positive | None = None
-    """The default is the model's mean weight of legal males."""
+    """The weight of one crab, in pounds, that turns the harvest into a TAC. The default is the
+    model's mean weight of legal males."""
 
     def _mature(self, abundance: Abundance, census: Census) -> Value:
         if self.mature_size is None:
@@ -71,7 +80,11 @@ class Aleutian(HarvestStrategy):
 
 
 class AleutianEast(Aleutian):
-    """Up to 15% of mature males, and no more than 25% of legal males."""
+    """Up to 15% of mature males, and no more than 25% of legal males.
+
+    It is for golden king crab in the eastern Aleutians, under 5 AAC 34.612. The TAC is 90% IFQ and
+    10% CDQ.
+    """
 
     name = "aleutian_east"
     known_as = ("aleutian eag", "eastern aleutian")
@@ -80,7 +93,11 @@ class AleutianEast(Aleutian):
 
 
 class AleutianWest(Aleutian):
-    """Up to 20% of mature males, and no more than 25% of legal males."""
+    """Up to 20% of mature males, and no more than 25% of legal males.
+
+    It is for golden king crab in the western Aleutians, under 5 AAC 34.612. The TAC is 90% IFQ and
+    10% ACA.
+    """
 
     name = "aleutian_west"
     known_as = ("aleutian wag", "western aleutian")

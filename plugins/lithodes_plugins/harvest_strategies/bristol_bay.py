@@ -11,21 +11,32 @@ _MATES = np.array([0.0, 1.0, 1.2, 1.4, 1.6, 1.8, 2.1, 2.4, 2.7, 3.0])
 
 
 class BristolBay(HarvestStrategy):
-    """10, 12.5 or 15% of mature males, by effective spawning biomass (ESB)."""
+    """10, 12.5 or 15% of mature males, by effective spawning biomass (ESB).
+
+    It is for Bristol Bay red king crab, and needs a model of both sexes. ESB is the biomass of the
+    mature females that the males can mate. The TAC is the crab to harvest times the mean weight of
+    legal males, all as the year opens.
+    """
 
     name = "bristol_bay"
     known_as = ("bristol",)
 
     rates: tuple[tuple[NotNegative, Share], ...] = ((14.5, 0.1), (34.75, 0.125), (55.0, 0.15))
-    """ESB in million lb, and the rate from there up. Below them, closed."""
+    """Pairs of an ESB, in million lb, and the harvest rate on mature males from there up. Below the
+    first, the fishery is closed."""
     least_females: NotNegative = 8.4
-    """Mature, in millions."""
+    """The fishery is closed with fewer mature females than this, in millions."""
     legal_cap: Share = 0.5
+    """The most that may be taken, as a share of the legal males."""
     female_size: Positive = 90.0
+    """Females are mature in the classes whose midpoint reaches this size, in mm."""
     mature_size: Positive = 120.0
+    """Males are mature in the classes whose midpoint reaches this size, in mm."""
     legal_size: Positive = 135.0
+    """Males are legal in the classes whose midpoint reaches this size, in mm."""
     survey: str | None = None
-    """Count the crab as this index series sees them, with its catchability and selectivity."""
+    """An index series through whose catchability and selectivity the crab are counted. The default
+    is the model's own numbers."""
 
     def _numbers(self, abundance: Abundance, sex: str) -> Array:
         if sex not in abundance.opening.numbers:

@@ -41,14 +41,19 @@ class Males(Settings):
     """What is said of the males of a stock, or of one of its areas."""
 
     old_shell_share: Shares | None = None
-    """Of preferred males, by number."""
+    """The share of the preferred males that have old shells, by number, from the survey. A TAC
+    needs it. The last year of a table stands for later ones."""
     mature_size: Positive | None = None
-    """The default is the model's own maturity."""
+    """Count the model's males as mature from this size, in mm. The default is the model's own
+    maturity."""
     mmb: Amounts | None = None
-    """The survey's estimate. Like the next two, it is in the stock's unit."""
+    """With `input = "survey"`, the survey's mature male biomass in the stock's unit, in place of
+    the stock's index. One number is for the coming season."""
     mean_mmb: Positive | None = None
-    """In place of the mean of the reference years."""
+    """A mean mature male biomass, in the stock's unit, in place of that of the reference years."""
     preferred_biomass: Amounts | None = None
+    """The survey's biomass of males from `preferred_size` up, in the stock's unit. `input =
+    "survey"` needs it."""
 
 
 class Chionoecetes(HarvestStrategy, Males):
@@ -57,18 +62,30 @@ class Chionoecetes(HarvestStrategy, Males):
     gives_way = True
 
     input: Literal["model_population", "model_survey", "survey"] = "model_population"
+    """Where biomass comes from: the model's own crab (`model_population`), those times each year's
+    catchability and selectivity (`model_survey`), or the `survey` estimates themselves, which
+    cannot be projected."""
     survey: Annotated[
         tuple[str, ...], BeforeValidator(lambda one: (one,) if isinstance(one, str) else one)
     ] = ()
-    """Index series, or their fleets. The default is each year's longest survey."""
+    """The index series, or their fleets, that are the survey. The default is each year's longest
+    index of a fleet that does not fish."""
     mfb: Amounts | None = None
-    """The survey's mature female biomass."""
+    """With `input = "survey"`, the survey's mature female biomass in the stock's unit, in place of
+    the stock's index."""
     mean_mfb: Positive | None = None
+    """A mean mature female biomass, in the stock's unit, in place of that of the reference
+    years."""
     threshold: Share = 0.25
+    """The fishery is closed when mature biomass is under this share of its mean: that of both sexes
+    for snow crab, and of an area's males for Tanner crab."""
     preferred_size: Positive
+    """The smallest male that the industry prefers, in mm."""
     preferred_cap: Share
+    """The TAC is at most this x the biomass of preferred males x (1 - o + old_shell_kept x o),
+    where o is their old-shell share."""
     old_shell_kept: Share
-    """How readily old-shell crab are kept, beside new."""
+    """How readily an old-shell crab is kept, where a new-shell one is 1."""
 
     def areas(self) -> Mapping[str, Males]:
         """By the start of their settings' names. The whole stock's is empty."""

@@ -12,19 +12,27 @@ from lithodes.maths import Value
 
 
 class NortonSound(HarvestStrategy):
-    """A rate on legal male biomass that managers choose, under a ceiling that rises with it."""
+    """A rate on legal male biomass that managers choose, under a ceiling that rises with it.
+
+    It is for Norton Sound red king crab, under 5 AAC 34.915. Legal biomass is counted as the year
+    opens.
+    """
 
     name = "norton_sound"
     known_as = ("norton",)
 
     rate: Share | None = None
-    """The default is the ceiling."""
+    """The harvest rate that managers choose, which is held to the ceiling. The default is the
+    ceiling."""
     ceilings: tuple[tuple[NotNegative, Share], ...] = ((1.25, 0.07), (2.0, 0.13), (3.0, 0.15))
-    """Legal male biomass in million lb, and the highest rate from there up. Below them, closed."""
+    """Pairs of a legal male biomass, in million lb, and the highest rate from there up. Below the
+    first, the fishery is closed."""
     winter_share: Share = 0.08
+    """The winter fishery's share of the TAC."""
     cdq_share: Share = 0.075
+    """The community development quota's share of the TAC. Summer has the rest."""
     winter_catch: NotNegative | None = None
-    """Once winter is over, what it took, in the stock's unit. Summer gets what it left."""
+    """Once winter is over, what it took, in the unit of biomass. Summer gets what it left."""
 
     @model_validator(mode="after")
     def _is_usable(self) -> Self:

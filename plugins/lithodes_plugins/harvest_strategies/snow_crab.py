@@ -13,17 +13,26 @@ _RISE = 0.417
 
 
 class SnowCrab(Chionoecetes):
-    """10 to 22.5% of mature male biomass, by the mature biomass of both sexes."""
+    """10 to 22.5% of mature male biomass, by the mature biomass of both sexes.
+
+    It is for Bering Sea snow crab, under 5 AAC 35.517, and needs a model of both sexes. The TAC is
+    the smaller of that rate on MMB and a cap on the preferred males, as the year opens.
+
+    Example: old_shell_share = 0.4
+    """
 
     name = "snow_crab"
     known_as = ("snow",)
 
     f_msy: Share = 0.3
-    """The regulation's, which is not the federal F35%."""
+    """The regulation's F_MSY, which is not the federal F35%. The rate rises from a third of it at
+    the threshold to three quarters at the mean."""
     reference_years: Years | None = None
-    """The default is from 1983 to the year before the season."""
+    """The years over which mature biomass is averaged. The default is from 1983 to the year before
+    the season, and moves on in a projection."""
     mean_biomass: Positive | None = None
-    """Of both sexes, in the stock's unit, in place of the mean of the reference years."""
+    """A mean mature biomass of both sexes, in the stock's unit, in place of that of the reference
+    years."""
     preferred_size: Positive = 101.0
     preferred_cap: Share = 0.58
     old_shell_kept: Share = 0.25

@@ -8,18 +8,29 @@ from lithodes_plugins.harvest_strategies.sliding import sliding_rate
 
 
 class StMatthew(HarvestStrategy):
-    """Up to 10% of mature male biomass, closed under half the mean number of mature males."""
+    """Up to 10% of mature male biomass, closed under half the mean number of mature males.
+
+    It is for St Matthew Island blue king crab, under 5 AAC 34.917. Crab are counted as the year
+    opens.
+    """
 
     name = "st_matthew"
     known_as = ("matthew",)
 
     rate: Share = 0.1
+    """The harvest rate on mature male biomass when mature males are at or above their mean number.
+    Below it, the rate is this times their ratio to the mean."""
     reference_years: Years = (1978, 2012)
-    """Those of the Council's rebuilding notice. GMACS starts in 1982, which lowers the mean."""
+    """The years over which the number of mature males is averaged. The default is that of the
+    Council's rebuilding notice; GMACS starts in 1982, which lowers the mean."""
     threshold: Share = 0.5
+    """The fishery is closed when mature males are under this share of their mean number."""
     legal_cap: Share = 0.25
+    """The most that may be taken, as a share of legal male biomass."""
     mature_size: Positive = 105.0
+    """Males are mature in the classes whose midpoint reaches this size, in mm."""
     legal_size: Positive = 120.0
+    """Males are legal in the classes whose midpoint reaches this size, in mm."""
 
     def tac(self, abundance: Abundance, sheet: Worksheet) -> Value:
         units, (first, last) = abundance.units, self.reference_years

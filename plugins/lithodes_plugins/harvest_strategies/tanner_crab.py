@@ -19,25 +19,41 @@ class Area(Males):
     """The model has one area, so this has shares of it, unless the survey gives its own biomass."""
 
     mmb_share: Shares | None = None
-    """The default is what the other area leaves. So it is for the next."""
+    """The area's share of the stock's MMB. The default is what the other area leaves. For one area
+    to close alone, give a table over all the reference years."""
     preferred_share: Shares | None = None
+    """The area's share of the stock's preferred males. The default is what the other area
+    leaves."""
 
 
 class TannerCrab(Chionoecetes):
-    """5 to 20% of mature male biomass, by males and females, east and west of 166 degrees W."""
+    """5 to 20% of mature male biomass, by males and females, east and west of 166 degrees W.
+
+    It is for Bering Sea Tanner crab, under 5 AAC 35.508, and needs a model of both sexes. Each
+    area's TAC is the smaller of that rate on its MMB and a cap on its preferred males, as the year
+    opens.
+
+    Example: old_shell_share = 0.4, east = { mmb_share = 0.3, preferred_share = 0.35 }
+    """
 
     name = "tanner_crab"
     known_as = ("tanner",)
 
     reference_years: Years = (1982, 2018)
+    """The years over which mature male and female biomass are averaged."""
     lowest_rate: Share = 0.05
+    """The harvest rate where the area's males are at the threshold, or the stock's females are at
+    or under it."""
     highest_rate: Share = 0.2
+    """The harvest rate where both are at or above their means. Between, the rate rises with the
+    product of how far each has come from the threshold."""
     preferred_size: Positive = 127.0
     preferred_cap: Share = 0.5
     old_shell_kept: Share = 0.4
     east: Area | None = None
-    """With neither area, the stock is taken as one."""
+    """The area east of 166 degrees W. With neither area, the stock is taken as one."""
     west: Area | None = None
+    """The area west of 166 degrees W."""
 
     def areas(self) -> Mapping[str, Males]:
         if self.east is None and self.west is None:

@@ -14,9 +14,10 @@ class Dirichlet(CompositionLikelihood):
     name = "dirichlet"
 
     log_multiplier: Estimable = 0.0
-    """Scales the sample sizes."""
+    """The sample sizes are multiplied by exp(this). Estimate it to let the fit weigh the series."""
     offset: Positive = 1e-10
-    """Added to each observed proportion. Empty classes make the fit sensitive to it."""
+    """Added to each observed proportion before its logarithm is taken. Empty classes make the fit
+    sensitive to it."""
 
     def negative_log(self, observed: Value, predicted: Value, sample_size: Value) -> Value:
         size = sample_size * maths.exp(self.log_multiplier)
@@ -36,6 +37,8 @@ class DirichletMultinomial(CompositionLikelihood):
     name = "dirichlet_multinomial"
 
     log_theta: Estimable = 0.0
+    """The logarithm of theta. A sample of n is worth (1 + theta n) / (1 + theta), so a large theta
+    gives the multinomial."""
 
     def negative_log(self, observed: Value, predicted: Value, sample_size: Value) -> Value:
         counts = sample_size * observed

@@ -21,11 +21,12 @@ class Multinomial(CompositionLikelihood):
     name = "multinomial"
 
     log_multiplier: Estimable = 0.0
-    """Scales the sample sizes."""
+    """The sample sizes are multiplied by exp(this)."""
     offset: NotNegative = 1e-8
-    """Added to each predicted proportion."""
+    """Added to each predicted proportion before its logarithm is taken."""
     constant: Literal["log_gamma", "perfect_fit"] = "log_gamma"
-    """`perfect_fit` makes the value zero where the predictions equal the observations."""
+    """What is added to the value: GMACS's `log_gamma` terms, or what makes it zero for a
+    `perfect_fit`. With the latter, `log_multiplier` must be a plain number."""
 
     @model_validator(mode="after")
     def _can_be_estimated(self) -> Self:
@@ -52,12 +53,16 @@ class Multinomial(CompositionLikelihood):
 
 
 class RobustNormal(CompositionLikelihood):
-    """Fournier's robust normal, with variances from the observed proportions (GMACS type 2)."""
+    """Fournier's robust normal, with variances from the observed proportions (GMACS type 2).
+
+    A class with the observed proportion p has the variance (p (1 - p) + 0.1 / classes) / sample
+    size. Its density has 0.01 added, which limits the pull of an outlier.
+    """
 
     name = "robust_normal"
 
     log_multiplier: Estimable = 0.0
-    """Scales the sample sizes."""
+    """The sample sizes are multiplied by exp(this)."""
     offset: NotNegative = 1e-8
     """Added to each proportion, observed and predicted."""
 

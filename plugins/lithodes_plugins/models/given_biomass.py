@@ -32,23 +32,28 @@ _Amount = Annotated[float, Field(gt=0, le=1e15)]
 
 
 class MmbRow(Row):
-    """As `--tables` writes an assessment's."""
+    """Another model's mature male biomass, as `lithodes assess --tables` writes it."""
 
     table: ClassVar[str] = "mmb"
     key: ClassVar[tuple[str, ...]] = ("year",)
 
     year: Year
+    """The year."""
     value: _Amount
+    """MMB, in the unit of biomass. The column may also be headed `mmb` or `biomass`."""
     se: Annotated[float, Field(ge=0, le=1e15)] | None = None
+    """Its standard error, which is shown and does not enter the advice."""
     simulated: bool = False
+    """True in any row labels the result as a demonstration."""
 
 
 class GivenAdvice(AdviceRules):
     natural_mortality: Annotated[float, Field(gt=0, le=5)]
+    """M per year. In Tier 4, F_MSY is gamma times this."""
     years_to_fishery: Share = 0.0
-    """For this long, M acts on the last MMB before the OFL is taken from it."""
+    """The time for which M acts on the last MMB before the OFL is taken from it, in years."""
     year: Year | None = None
-    """The default is that of the last MMB."""
+    """The year that the advice is for. The default is that of the last MMB."""
 
 
 @dataclass(frozen=True)
@@ -78,6 +83,8 @@ class GivenBiomass(AssessmentModel):
     tables: ClassVar[tuple[type[Row], ...]] = (MmbRow,)
 
     advice: GivenAdvice
+    """How the OFL and ABC are set. The rule's `b_msy_years` stop at the last MMB, so `[2000, 2100]`
+    means from 2000 on."""
 
     def understood(
         self, table: type[Row], records: Sequence[Record]

@@ -23,24 +23,34 @@ class Uniform(Prior):
 
 
 class Normal(Prior):
-    """Normal, by its mean and standard deviation."""
+    """Normal, by its mean and standard deviation.
+
+    Example: mean = 0.18, sd = 0.04
+    """
 
     name = "normal"
 
     mean: float
+    """The mean, in the parameter's own units."""
     sd: Positive
+    """The standard deviation, in the same units."""
 
     def negative_log_density(self, value: Value, bounds: tuple[float, float]) -> Value:
         return HALF_LOG_TWO_PI + math.log(self.sd) + 0.5 * ((value - self.mean) / self.sd) ** 2
 
 
 class Lognormal(Prior):
-    """Lognormal, by its median and the standard deviation of its logarithm."""
+    """Lognormal, by its median and the standard deviation of its logarithm.
+
+    Example: median = 0.18, log_sd = 0.2
+    """
 
     name = "lognormal"
 
     median: Positive
+    """The median, in the parameter's own units, and not its logarithm."""
     log_sd: Positive
+    """The standard deviation of the parameter's natural logarithm."""
 
     def negative_log_density(self, value: Value, bounds: tuple[float, float]) -> Value:
         score = maths.log(value / self.median) / self.log_sd
@@ -48,12 +58,19 @@ class Lognormal(Prior):
 
 
 class Beta(Prior):
-    """Beta on the value's position between its bounds, from zero to one."""
+    """Beta on the value's position between its bounds, from zero to one.
+
+    The parameter needs finite bounds.
+
+    Example: a = 2, b = 2
+    """
 
     name = "beta"
 
     a: Positive
+    """The first shape. The mean position is a / (a + b)."""
     b: Positive
+    """The second shape."""
 
     def negative_log_density(self, value: Value, bounds: tuple[float, float]) -> Value:
         position = (value - bounds[0]) / _width(bounds)
@@ -64,12 +81,17 @@ class Beta(Prior):
 
 
 class Gamma(Prior):
-    """Gamma, by its shape and rate."""
+    """Gamma, by its shape and rate.
+
+    Example: shape = 9, rate = 50
+    """
 
     name = "gamma"
 
     shape: Positive
+    """The shape. The mean is shape / rate, and the CV is 1 / sqrt(shape)."""
     rate: Positive
+    """The rate, which is one over the scale."""
 
     def negative_log_density(self, value: Value, bounds: tuple[float, float]) -> Value:
         constant = math.lgamma(self.shape) - self.shape * math.log(self.rate)

@@ -44,17 +44,24 @@ def _measure(model: "LengthBasedModel", series: str) -> str:
 
 
 class Landings(RawData):
-    """Each year's retained catch: the sum of every line of its fish tickets."""
+    """Each year's retained catch: the sum of every line of its fish tickets.
+
+    Its one table is `tickets`, with a year and the column that the series measures. The sums are
+    converted to the stock's units, and take the series' `cv`.
+
+    Example: tables.tickets = "raw/tickets.csv"
+    """
 
     name = "landings"
     makes = "catch"
     needs = ("tickets",)
 
     crab: str = "retained"
+    """The column of crab landed, for a series of numbers."""
     pounds: str = "retained_lb"
-    """The columns. Only the one that the series measures is needed."""
+    """The column of pounds landed, for a series of biomass."""
     columns: dict[str, str] = Field(default_factory=dict)
-    """By our name for another column, such as `year`, the table's own."""
+    """The table's own name for any other column, by ours, as in `{ year = "opening" }`."""
 
     def prepare(
         self, series: str, tables: Mapping[str, Columns], model: "LengthBasedModel"
@@ -80,7 +87,14 @@ class Landings(RawData):
 
 
 class Discards(Calculated):
-    """Discards before handling mortality, by one of the methods of `lithodes discards`."""
+    """Discards before handling mortality, by one of the methods of `lithodes discards`.
+
+    Its tables are `observer` and `tickets`, and optionally `unobserved`, `discard_sizes`,
+    `trawl_sizes` and `size_classes`. Its `options` are those of `lithodes.estimate_discards`.
+
+    Example: method = "LNR2.lb", tables = { observer = "raw/observer.csv", tickets =
+    "raw/tickets.csv" }
+    """
 
     name = "discards"
     makes = "catch"
@@ -88,8 +102,10 @@ class Discards(Calculated):
     may_have = ("unobserved", "discard_sizes", "trawl_sizes", "size_classes")
 
     method: str
+    """The name of a discard estimator, such as `LNR2.lb`."""
     approach: str | None = None
-    """For years without observers. Without it, those years get no row."""
+    """The name of a discard predictor, such as `average`, for years without observers. Without it,
+    those years get no row."""
 
     def prepare(
         self, series: str, tables: Mapping[str, Columns], model: "LengthBasedModel"

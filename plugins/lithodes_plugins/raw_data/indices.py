@@ -13,7 +13,15 @@ if TYPE_CHECKING:
 
 
 class Cpue(Calculated):
-    """An index and its CVs, as `lithodes cpue` gives them."""
+    """An index and its CVs, as `lithodes cpue` gives them.
+
+    Its tables are `records`, and optionally `codes`, which are mapped before other cleaning,
+    `blocks` and `knots`. Its `options` are those of `lithodes.standardize`, and `block` for the
+    records' column of blocks.
+
+    Example: tables.records = "raw/pots.csv", options = { count = "legal_males", terms = "vessel,
+    month" }
+    """
 
     name = "cpue"
     makes = "indices"
@@ -34,7 +42,13 @@ class Cpue(Calculated):
 
 
 class SpatialIndex(Calculated):
-    """An index and its CVs, as `lithodes spatial-index` gives them."""
+    """An index and its CVs, as `lithodes spatial-index` gives them.
+
+    Its tables are `records` and `grid`, and optionally `vertices` with `triangles`, `codes` and
+    `knots`. Its `options` are those of `lithodes.spatial_index`.
+
+    Example: tables = { records = "raw/pots.csv", grid = "raw/grid.csv" }, options.count = "crab"
+    """
 
     name = "spatial_index"
     makes = "indices"
@@ -42,6 +56,7 @@ class SpatialIndex(Calculated):
     may_have = ("vertices", "triangles", "codes", "knots")
 
     bias_corrected: bool = True
+    """Use the index that is corrected for bias, and not the sum at the most likely map."""
     relative: bool = True
     """Scale it to a geometric mean of one, as a CPUE index is. Otherwise it is the grid's total."""
 

@@ -13,7 +13,13 @@ if TYPE_CHECKING:
 
 
 class CatchAtSize(Calculated):
-    """Compositions in the model's size classes, as `lithodes catch-at-size` gives them."""
+    """Compositions in the model's size classes, as `lithodes catch-at-size` gives them.
+
+    Its tables are `samples`, and optionally `catches`, `pots` and `effort`. Its `options` are those
+    of `lithodes.estimate_catch_at_size`.
+
+    Example: tables = { samples = "raw/dockside.csv", catches = "raw/catches.csv" }
+    """
 
     name = "catch_at_size"
     makes = "compositions"
@@ -21,7 +27,8 @@ class CatchAtSize(Calculated):
     may_have = ("catches", "pots", "effort")
 
     catch_series: str | None = None
-    """Also give this series the number of crab in those classes."""
+    """A series of catch that also gets the number of crab in those classes: the total catch if
+    `pots` are given, or else the retained."""
 
     def prepare(
         self, series: str, tables: Mapping[str, Columns], model: "LengthBasedModel"

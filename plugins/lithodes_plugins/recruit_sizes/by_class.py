@@ -8,11 +8,15 @@ from lithodes.maths import Value
 
 
 class SizesByClass(RecruitSizes):
-    """Shares in proportion to exp(log_shares) for the smallest classes. Fix one of the values."""
+    """Shares in proportion to exp(log_shares) for the smallest classes. Fix one of the values.
+
+    Example: log_shares = [0, { start = -1, bounds = [-8, 4] }]
+    """
 
     name = "by_class"
 
     log_shares: tuple[Estimable, ...]
+    """A value for each of the smallest classes, in order. Larger classes get no recruits."""
 
     def check_sizes(self, sizes: SizeClasses) -> None:
         if not 1 <= len(self.log_shares) <= len(sizes):

@@ -13,12 +13,17 @@ _NODES_PER_CLASS = 24
 
 
 class GammaSizes(RecruitSizes):
-    """Gamma with a mean and a scale in mm, cut off outside the first few classes."""
+    """Gamma with a mean and a scale in mm, cut off outside the first few classes.
+
+    Example: mean = 108, scale = 0.5, classes = 5
+    """
 
     name = "gamma"
 
     mean: Estimable
+    """The mean size of recruits before the cut, in mm."""
     scale: Estimable
+    """Their variance over their mean, in mm."""
     classes: Annotated[int, Field(ge=1)]
     """How many of the smallest classes receive recruits."""
 
@@ -37,9 +42,17 @@ class GammaAboveSmallest(GammaSizes):
 
     Its shape is mean over scale squared, so `mean` is the true mean only at a scale of one. The
     last class that receives recruits takes those of all larger classes too.
+
+    Example: mean = 11.5, scale = 1.5, classes = 5
     """
 
     name = "gamma_above_smallest"
+
+    mean: Estimable
+    """The gamma's shape times its scale squared. The mean above the smallest size is this over
+    `scale`, in mm."""
+    scale: Estimable
+    """The gamma's scale, in mm."""
 
     def shares(self, sizes: SizeClasses) -> Value:
         above = sizes.midpoints - sizes.midpoints[0] + np.diff(sizes.midpoints[:2]).sum() / 2

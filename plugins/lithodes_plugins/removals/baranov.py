@@ -18,7 +18,11 @@ def _less_removals(removals: Removals, mortality: Mortality, share: float) -> Va
 
 
 class Continuous(Removals):
-    """Fishing and natural mortality compete all season, and live discards can be caught again."""
+    """Fishing and natural mortality compete all season, and live discards can be caught again.
+
+    With Z the season's M plus the F that kills, a fleet catches N F s (1 - exp(-Z)) / Z of a class
+    with numbers N and selectivity s.
+    """
 
     name = "continuous"
 
@@ -30,13 +34,18 @@ class Continuous(Removals):
 
 
 class Instantaneous(Removals):
-    """A pulse in which no crab is caught twice, and live discards return afterwards."""
+    """A pulse in which no crab is caught twice, and live discards return afterwards.
+
+    With C the fleets' sum of F times selectivity, a fleet catches N F s (1 - exp(-C)) / C of a
+    class with numbers N and selectivity s.
+    """
 
     name = "instantaneous"
     takes_time = False
 
     index_sees: Literal["uncaught", "stock_less_removals"] = "uncaught"
-    """Part way through: the crab not yet caught, or the stock less that share of the deaths."""
+    """What an index part way through the season sees: the crab that are still `uncaught`, or the
+    stock less that share of the season's deaths (`stock_less_removals`)."""
 
     def exposure(self, mortality: Mortality) -> Value:
         return mean_alive(mortality.natural + mortality.captured)
@@ -48,7 +57,10 @@ class Instantaneous(Removals):
 
 
 class Pulse(Continuous):
-    """Baranov catches at one instant. An index sees the stock less a share of those removals."""
+    """Baranov catches at one instant. An index sees the stock less a share of those removals.
+
+    The catch is as in `continuous`, with no natural mortality.
+    """
 
     name = "pulse"
     takes_time = False

@@ -13,17 +13,22 @@ class Flat(Selectivity):
     name = "flat"
 
     value: Estimable = 1.0
+    """The value in every size class."""
 
     def curve(self, sizes: SizeClasses) -> Value:
         return np.ones(len(sizes)) * self.value
 
 
 class ByClass(Selectivity):
-    """A value for each class; the last one given holds for larger classes (GMACS types 0 and 1)."""
+    """A value for each class; the last one given holds for larger classes (GMACS types 0 and 1).
+
+    Example: values = [0.2, 0.7, 1]
+    """
 
     name = "by_class"
 
     values: tuple[Estimable, ...]
+    """The value in each size class, from the smallest up."""
 
     def check_sizes(self, sizes: SizeClasses) -> None:
         super().check_sizes(sizes)

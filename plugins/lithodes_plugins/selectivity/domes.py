@@ -15,13 +15,21 @@ def _half_bell(distance: Value, sd: Value) -> Value:
 
 
 class DecliningLogistic(Selectivity):
-    """Free values for small classes, then 1 / (1 + exp(slope (L - size_50))) (GMACS type 8)."""
+    """Free values for small classes, then 1 / (1 + exp(slope (L - size_50))) (GMACS type 8).
+
+    L is the midpoint of the size class, in mm.
+
+    Example: size_50 = 150, slope = 0.1
+    """
 
     name = "declining_logistic"
 
     size_50: Estimable
+    """The size at which the curve has fallen to a half, in mm."""
     slope: Estimable
+    """How steeply it falls, per mm."""
     smallest: tuple[Estimable, ...] = ()
+    """Values that replace the curve in the smallest classes, in order."""
 
     def check_sizes(self, sizes: SizeClasses) -> None:
         super().check_sizes(sizes)
@@ -34,13 +42,21 @@ class DecliningLogistic(Selectivity):
 
 
 class DoubleNormal(Selectivity):
-    """Two half bell curves that meet at one at the peak (GMACS type 4)."""
+    """Two half bell curves that meet at one at the peak (GMACS type 4).
+
+    On each side it is exp(-((L - peak) / sd)² / 2), where L is the midpoint of the size class.
+
+    Example: left_sd = 15, peak = 140, right_sd = 30
+    """
 
     name = "double_normal"
 
     left_sd: Estimable
+    """The standard deviation of the rising half, in mm."""
     peak: Estimable
+    """The size at which the curve is one, in mm."""
     right_sd: Estimable
+    """The standard deviation of the falling half, in mm."""
 
     def curve(self, sizes: SizeClasses) -> Value:
         distance = sizes.midpoints - self.peak
@@ -48,14 +64,21 @@ class DoubleNormal(Selectivity):
 
 
 class FlatTopped(Selectivity):
-    """Two half bell curves, with a level stretch at one between their peaks (GMACS type 7)."""
+    """Two half bell curves, with a level stretch at one between their peaks (GMACS type 7).
+
+    Example: left_sd = 15, left_peak = 130, right_sd = 30, right_peak = 155
+    """
 
     name = "flat_topped"
 
     left_sd: Estimable
+    """The standard deviation of the rising half, in mm."""
     left_peak: Estimable
+    """The size at which the curve reaches one, in mm."""
     right_sd: Estimable
+    """The standard deviation of the falling half, in mm."""
     right_peak: Estimable
+    """The size at which it starts to fall, in mm."""
 
     def curve(self, sizes: SizeClasses) -> Value:
         left = _half_bell(self.left_peak - sizes.midpoints, self.left_sd)
@@ -63,12 +86,19 @@ class FlatTopped(Selectivity):
 
 
 class AscendingNormal(Selectivity):
-    """Half a bell curve up to the peak, and one beyond it (GMACS type 14)."""
+    """Half a bell curve up to the peak, and one beyond it (GMACS type 14).
+
+    Below the peak it is exp(-((L - peak) / sd)² / 2), where L is the midpoint of the size class.
+
+    Example: sd = 15, peak = 140
+    """
 
     name = "ascending_normal"
 
     sd: Estimable
+    """The standard deviation of the bell curve, in mm."""
     peak: Estimable
+    """The size at which the curve reaches one, in mm."""
 
     def curve(self, sizes: SizeClasses) -> Value:
         return _half_bell(self.peak - sizes.midpoints, self.sd)

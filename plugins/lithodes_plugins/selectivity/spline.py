@@ -11,12 +11,17 @@ from lithodes.maths import Value
 
 
 class Spline(Selectivity):
-    """Its logarithm is a cubic spline through values at knots in mm (GMACS types 9 and 12)."""
+    """Its logarithm is a cubic spline through values at knots in mm (GMACS types 9 and 12).
+
+    Example: knots = [100, 130, 160], values = [0.1, 0.7, 1]
+    """
 
     name = "spline"
 
     knots: tuple[float, ...]
+    """The sizes through which the spline passes, in mm: two or more, in rising order."""
     values: tuple[Estimable, ...]
+    """The selectivity at each knot, above zero. Give the value itself, and not its logarithm."""
     flat_ends: bool = False
     """Keep the first and last values beyond their knots. Otherwise the end cubics run on."""
 

@@ -26,8 +26,13 @@ class _Account(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True)
 
     role: Role
+    """A `sender` may only send a season's records. A `reader` may call what changes nothing, with
+    confidential figures masked. A `writer` may do all but administer, and an `admin` everything."""
     token_sha256: Annotated[str, Field(pattern="^[0-9a-f]{64}$")] | None = None
+    """The SHA-256 of the account's token, in 64 hexadecimal digits. `lithodes new-token` writes
+    it."""
     certificate_name: Annotated[str, Field(min_length=1)] | None = None
+    """The common name of the account's client certificate. An account needs this or a token."""
 
     @model_validator(mode="after")
     def _has_proof(self) -> Self:
@@ -40,6 +45,8 @@ class _File(BaseModel):
     model_config = ConfigDict(extra="forbid")
 
     accounts: dict[str, _Account] = {}
+    """Those who may call the service, each under a name of up to 64 letters, digits and `. _ @
+    -`."""
 
 
 def _digest(token: str) -> str:

@@ -74,13 +74,20 @@ def signing_key(secret: str) -> bytes:
 
 class Destination(Settings):
     url: _Secret | None = None
-    """Of a webhook. Chat services put a token in it."""
+    """The address of a webhook, in place of `email`. Any host but loopback needs https."""
     secret: _Secret | None = None
+    """The key that signs a webhook's requests: `whsec_` and base64, or plain text, of 16 bytes or
+    more."""
     email: tuple[_Mailbox, ...] = ()
+    """One address or several. Each gets its own mail."""
     events: Annotated[tuple[Event, ...], Field(min_length=1)] = get_args(Event)
+    """What it is told of: new or changed advice, a firing that gave none, and the catch reaching a
+    share of the TAC."""
     stocks: tuple[Annotated[str, AfterValidator(_stock)], ...] = ()
-    """With none, it hears of them all."""
+    """The ids of the stored stocks that it hears of. With none, it hears of them all."""
     shares: tuple[Annotated[float, AfterValidator(_share)], ...] = (0.5, 0.75, 0.9, 1.0)
+    """The shares of the TAC at which it is told, each above 0 and at most 3. Half of the TAC is
+    0.5."""
 
     @field_validator("email", "events", "stocks", "shares", mode="before")
     @classmethod
@@ -129,10 +136,16 @@ class Destination(Settings):
 
 class MailServer(Settings):
     server: str
+    """The mail server, as HOST:PORT."""
     sender: _Mailbox
+    """The address that mail is from."""
     security: Literal["starttls", "tls", "none"] | None = None
+    """How the connection is protected. The default is `tls` on port 465, `none` on loopback, and
+    otherwise `starttls`. Certificates are always checked."""
     user: str | None = None
+    """The name with which to sign in to the mail server."""
     password: _Secret | None = None
+    """That user's password. It is never sent in clear to anything but loopback."""
 
     @field_validator("server")
     @classmethod
@@ -166,9 +179,12 @@ class MailServer(Settings):
 
 class Notifications(Settings):
     destinations: dict[Name, Destination] = Field(default_factory=dict)
+    """Who is told, each under a name of your choosing: some people by e-mail, or one webhook."""
     smtp: MailServer | None = None
+    """The mail server, which any destination with `email` needs."""
     ca: Path | None = None
-    """An authority to trust beside the system's."""
+    """A PEM file of a certificate authority to trust beside the system's. Its path is from this
+    file's folder."""
 
     @model_validator(mode="after")
     def _can_send_mail(self) -> Self:

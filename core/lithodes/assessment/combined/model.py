@@ -31,9 +31,12 @@ class CombinedModel(AssessmentModel):
     tables: ClassVar[tuple[type[Row], ...]] = ()
 
     parts: Annotated[dict[Name, str], Field(min_length=2, max_length=MAX_PARTS)]
-    """Each part's bundled stock, stock folder or GMACS folder."""
+    """Each part's bundled stock, stock folder or GMACS folder, under a name of your choosing. They
+    must share their unit of biomass and their last year."""
     combine: Literal["summed", "pooled"] = "summed"
-    """Each part's F_OFL follows its own status, or the status of the whole."""
+    """With `summed`, each part's F_OFL follows its own status. With `pooled`, it follows the sum of
+    MMB over the sum of B_MSY, and the parts must be length-based. Either way, their OFLs and ABCs
+    are added."""
 
     def part_references(self) -> Mapping[str, str]:
         return self.parts

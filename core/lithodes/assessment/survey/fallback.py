@@ -22,12 +22,16 @@ class SurveyFallback(Fallback):
     """Tier 4 from one of a stock's indices, smoothed and taken as mature male biomass."""
 
     index: Name
+    """The series of the indices table to smooth. Its rows of females and of immature crab are left
+    out."""
     catchability: Positive = 1.0
-    """The index is divided by this."""
+    """The index is divided by this to give MMB."""
     mean_weight: Positive | None = None
-    """Of one crab, for an index of numbers. Its unit is that of the stock's weights."""
+    """For an index of numbers, the weight of one crab, in the unit of the stock's weights."""
     smoother: SmootherSettings = Field(default_factory=SmootherSettings)
+    """How the random walk is fitted to the index."""
     advice: SurveyAdviceOptions = Field(default_factory=SurveyAdviceOptions)
+    """How the OFL and ABC follow from it. M and the ABC rules are the stock's unless given here."""
 
     def assess(self, stock: Stock[AssessmentModel]) -> Assessment:
         settings, sheet = stock.settings, Worksheet()

@@ -33,8 +33,11 @@ class SurveyModel(AssessmentModel):
     tables: ClassVar[tuple[type[Row], ...]] = (SurveyRow, RelativeIndexRow, RemovalRow)
 
     smoother: SmootherSettings = Field(default_factory=SmootherSettings)
+    """How the random walk is fitted to the surveys."""
     advice: SurveyAdvice
+    """How the OFL and ABC follow from the smoothed biomass."""
     removals: RemovalSettings = Field(default_factory=RemovalSettings)
+    """How the catch and bycatch of the removals table are counted."""
 
     def understood(
         self, table: type[Row], records: Sequence[Record]

@@ -16,20 +16,33 @@ class SurveyAdviceOptions(Settings):
     """What a fallback may say. It takes what is left out from its stock."""
 
     natural_mortality: Annotated[float, Field(gt=0, le=5)] | None = None
+    """M per year. The default is the stock's own, if that is fixed."""
     rule: ControlRule | None = None
-    """The default is Tier 4, with B_MSY over every year from the first survey to the last."""
+    """The control rule. The default is `tier4`, with B_MSY the mean of every year from the first
+    survey to the last."""
     ofl: Literal["at_mating", "linear", "survey_mean"] = "at_mating"
-    """B (1 - exp(-F_OFL)) with B at mating; F_OFL x the last MMB; or F_MSY x the mean survey."""
+    """With `at_mating`, the OFL is B (1 - exp(-F_OFL)), where B is the last smoothed MMB times
+    exp(-M x years_to_mating). With `linear`, it is F_OFL times the last smoothed MMB. With
+    `survey_mean`, it is F_MSY times the plain mean of the surveys, zeros included, and there is no
+    status."""
     years_to_mating: Share = 0.625
-    """From the survey on 1 July to 15 February."""
+    """The time from the survey to mating, in years. The default is from 1 July to 15 February."""
     b_msy_at: Literal["survey", "mating"] = "survey"
-    """With `mating`, each year's MMB is carried to mating, less the catch of any removals table."""
+    """Whether B_MSY averages MMB at the `survey` or at `mating`. With `mating`, each year's MMB
+    loses its natural deaths and the mature males of the removals table, and the coming year's loses
+    their mean bycatch of `management.recent_years`."""
     abc: AbcRule | None = None
+    """How the ABC is set below the OFL. A fallback takes its stock's; any other needs this or
+    `buffer_from_cv`."""
     buffer_from_cv: bool = False
-    """In place of `abc`, a buffer of the last survey year's smoothed CV, to the nearest 5%."""
+    """In place of `abc`, a buffer equal to the smoothed MMB's log-scale standard error in the last
+    survey year, to the nearest 5%."""
     max_abc: AbcRule = Field(default="p_star", validate_default=True)
+    """The highest ABC that is allowed. The OFL's standard error takes M as known. A fallback takes
+    its stock's."""
     year: Year | None = None
-    """That the advice is for. The default is the year after the last survey, or the walk's end."""
+    """The year that the advice is for. The default is the one after the last survey, or the walk's
+    last if that is later; for a fallback, that of its stock's advice."""
 
     def doubts_about_options(self) -> Iterator[Finding]:
         if self.natural_mortality:
@@ -46,7 +59,9 @@ class SurveyAdviceOptions(Settings):
 
 class SurveyAdvice(SurveyAdviceOptions):
     natural_mortality: Annotated[float, Field(gt=0, le=5)]
+    """M per year. In Tier 4, F_MSY is gamma times this."""
     bycatch: BycatchOfl | None = None
+    """An OFL for bycatch alone, for a stock that is closed to directed fishing."""
 
     @model_validator(mode="after")
     def _has_an_abc(self) -> Self:

@@ -19,17 +19,21 @@ _Mortality = Annotated[float, Field(gt=0, le=1)]
 
 
 class RemovalRow(Row):
+    """What fishing took. A year's removals are also its catch in the overfishing test."""
+
     table: ClassVar[str] = "removals"
     key: ClassVar[tuple[str, ...]] = ("year", "fishery", "gear")
 
     year: Year
+    """The year in which the season opens. One with no row had no catch."""
     fishery: Name
-    """`retained` is the directed catch, and any other is bycatch."""
+    """`retained` is the directed catch, and any other name is bycatch."""
     gear: Name | None = None
+    """The gear, under whose name `removals.handling_mortality` gives the share that dies."""
     catch: _Amount | None = None
-    """Before handling mortality."""
+    """What was caught, before handling mortality, in the unit of biomass."""
     mortality: _Amount | None = None
-    """Or what died of it."""
+    """In place of `catch`, what died, in the unit of biomass."""
 
     @property
     def kind(self) -> str:
@@ -39,21 +43,24 @@ class RemovalRow(Row):
 
 class RemovalSettings(Settings):
     years_to_fishery: Share = 0.25
-    """From the survey."""
+    """The time from the survey to the fishery, in years."""
     handling_mortality: dict[Name, _Mortality] = Field(default_factory=dict)
-    """By gear or, for rows with none, by fishery."""
+    """The share of bycatch that dies, by gear or, for rows with no gear, by fishery, as in `{ pot =
+    0.2, trawl = 0.8 }`."""
     mature_male_share: Share = 0.5
-    """Of the bycatch. All that is retained is mature males."""
+    """The share of the bycatch that is mature males. All of the retained catch is."""
 
 
 class BycatchOfl(Settings):
     """An OFL that is the mean dead bycatch of set years, of all sexes and sizes."""
 
     years: Years
+    """The OFL is the mean dead bycatch of these years, of all sexes and sizes."""
     handling_mortality: dict[Name, _Mortality] = Field(default_factory=dict)
-    """Any rates that were different when this OFL was fixed."""
+    """Any shares of `removals.handling_mortality` that were different when this OFL was fixed."""
     applies: Literal["when_closed", "always"] = "when_closed"
-    """At level c, where the rule allows no directed fishing; or at any status."""
+    """It is the OFL `when_closed`, where the rule allows no directed fishing, or `always`. The
+    status is still that of the rule."""
 
 
 def understood_removals(

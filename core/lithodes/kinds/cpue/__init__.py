@@ -74,7 +74,10 @@ Code: TypeAlias = Annotated[str, Field(coerce_numbers_to_str=True)]
 
 
 class CleaningStep(Method):
-    """A change to the records, made before anything is fitted."""
+    """A change to the records, made before anything is fitted.
+
+    Example: raw.cpue.options.cleaning = [...]
+    """
 
     kind: ClassVar[str] = "cpue_cleaning"
 
@@ -88,7 +91,10 @@ class CleaningStep(Method):
 
 
 class CpueFamily(Method):
-    """An error distribution for catch rates, with its procedure for choosing terms."""
+    """An error distribution for catch rates, with its procedure for choosing terms.
+
+    Example: raw.cpue.options.family = ...
+    """
 
     kind: ClassVar[str] = "cpue_family"
     fits_zeros: ClassVar[bool]
@@ -112,7 +118,10 @@ class CpueFamily(Method):
 
 
 class CpueIndex(Method):
-    """The term that stands for abundance, and how its coefficients become one value a year."""
+    """The term that stands for abundance, and how its coefficients become one value a year.
+
+    Example: raw.cpue.options.index = ...
+    """
 
     kind: ClassVar[str] = "cpue_index"
 
@@ -137,7 +146,10 @@ class FittedCurve(NamedTuple):
 
 
 class SoakCurve(Method):
-    """Catch per pot against days in the water."""
+    """Catch per pot against days in the water, for `soak-curve`.
+
+    Example: curve = ...
+    """
 
     kind: ClassVar[str] = "soak_curve"
 
@@ -146,7 +158,10 @@ class SoakCurve(Method):
 
 
 class DepletionEstimator(Method):
-    """Catchability from the fall in catch rates during one season."""
+    """Catchability from the fall in catch rates during one season, for `leslie`.
+
+    Example: estimator = ...
+    """
 
     kind: ClassVar[str] = "depletion"
 

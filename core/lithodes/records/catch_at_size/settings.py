@@ -32,24 +32,32 @@ class CatchAtSizeSettings(Settings):
     size_breaks: Annotated[
         tuple[NotNegative, ...], Field(min_length=2, max_length=MAX_SIZE_CLASSES + 1)
     ]
-    """In mm. Each class runs from its break up to, and not including, the next."""
+    """The edges of the size classes, in mm. Each runs from its edge up to, and not including, the
+    next. An entry of `raw` refuses this, and takes the model's."""
     below: Tail = "pool"
+    """Crab smaller than the first class join it (`pool`), or are left out with their share of the
+    catch (`drop`)."""
     above: Tail = "pool"
-    """Whether crab outside the classes join the nearest one or are left out."""
+    """The same for crab larger than the last class."""
     largest_size: Positive = 300
-    """A measurement above this is a mistake, which pooling would hide."""
+    """A measurement above this, in mm, is refused as a mistake, which pooling would hide."""
     weighting: SampleWeighting = Field(
         default_factory=lambda: SampleWeighting.model_validate("vessel_catch")
     )
+    """How much each vessel's sample counts."""
     total: CatchTotal | None = None
-    """By default observer CPUE times effort if those tables are given, or else the catches."""
+    """The number of crab that the proportions divide. The default is `observer_cpue` if the pots
+    and effort tables are given, or else `landed`."""
     sample_size: InputSampleSize = Field(
         default_factory=lambda: InputSampleSize.model_validate("vessel_days")
     )
+    """What is counted for the input sample size."""
     keep: dict[str, tuple[str, ...]] = Field(default_factory=dict)
-    """Use only the samples with one of these values in each of these columns."""
+    """Use only the samples with one of these values in each of these columns, as in `{ sex =
+    ["male"] }`."""
     columns: dict[str, str] = Field(default_factory=dict)
-    """By our name for a column, the tables' own. `catches.year` names that of one table."""
+    """The tables' own name for any column, by ours. A key such as `"catches.year"` names that of
+    one table."""
 
     @field_validator("size_breaks")
     @classmethod

@@ -37,12 +37,14 @@ class Cleaning(Settings):
     """Which rows of a table to use."""
 
     year: ColumnName = "year"
+    """The column of years."""
     cleaning: Annotated[tuple[CleaningStep, ...], Field(max_length=100)] = ()
-    """Applied in order, to all years."""
+    """Steps that drop or recode rows. They are applied in order, to all years."""
     years: Years | None = None
-    """The years to keep after that."""
+    """The years to keep after the cleaning. The default is all."""
     columns: dict[ColumnName, ColumnName] = Field(default_factory=dict)
-    """By the name that these settings use for a column, the table's own."""
+    """The table's own name for any column, by the name that these settings use, as in `{ year =
+    "opening" }`."""
 
     def factors(self) -> list[str]:
         return []
@@ -58,8 +60,9 @@ class Cleaning(Settings):
 
 class CatchRates(Cleaning):
     count: ColumnName
+    """The column of catch, in crab or in weight."""
     effort: ColumnName | None = None
-    """Without it, each row is one unit of effort."""
+    """The column of effort, such as pot lifts. Without it, each row is one unit of effort."""
 
     @model_validator(mode="before")
     @classmethod
@@ -81,13 +84,16 @@ class Standardization(CatchRates):
     """How a table of catch and effort becomes an index."""
 
     family: CpueFamily = _by_default("negbin")
+    """The distribution of the catch, with its way of choosing among the terms."""
     terms: Terms = ()
-    """The terms to choose among. The year is always in."""
+    """The terms to choose among, as in `"vessel, month, ns(soak, 4), s(depth)"`. A bare column is a
+    factor. The year is always in."""
     force: Terms = ()
     """Terms that stay in. A bare name stands for that column's term in `terms`."""
     knots: Knots = Field(default_factory=dict)
-    """By column, the knots of a smooth, where they are not to be taken from the rows."""
+    """The knots of any smooth, by its column, where they are not to be taken from the rows."""
     index: CpueIndex = _by_default("canonical")
+    """How the fitted model becomes one value a year."""
     row_residuals: bool = False
     """Return each row's residual, and not only their summary."""
 
@@ -130,11 +136,13 @@ class SoakStandardization(CatchRates):
     """How catch rates are brought to one soak time."""
 
     soak: ColumnName
-    """In days."""
+    """The column of soak times, in days."""
     standard_days: Positive
+    """The soak time, in days, to which each pot's catch is scaled."""
     periods: Periods = ()
-    """Each has its own curve. Without them, all years share one."""
+    """Spans of years, each with a curve of its own. Without them, all years share one."""
     curve: SoakCurve = _by_default("zhou_shirley")
+    """The curve of catch against soak time."""
 
     def amounts(self) -> list[str]:
         return [*super().amounts(), self.soak]
@@ -144,12 +152,16 @@ class Depletion(CatchRates):
     """How catchability is estimated within each season, and compared between periods."""
 
     time: ColumnName
-    """Numbers that rise through a season, or dates if `interval_days` is given."""
+    """The column that orders a season's rows: numbers that rise through it, or dates if
+    `interval_days` is given."""
     interval_days: Annotated[int, Field(ge=1, le=366)] | None = None
+    """Dates are grouped into intervals of this many days."""
     periods: Periods = ()
+    """Spans of years, each with a mean catchability. The last is compared with the one before."""
     significance: Annotated[float, Field(gt=0, le=1)] = 0.05
-    """A period's mean takes the seasons whose P is below this."""
+    """A period's mean takes only the seasons whose two-sided P is below this."""
     estimator: DepletionEstimator = _by_default("leslie")
+    """How catchability is estimated from the fall in catch rates."""
 
     def measurements(self) -> list[str]:
         return [*super().measurements(), self.time]

@@ -13,24 +13,35 @@ _METHODS = (*_NUMBER_METHODS, *(f"{name}.lb" for name in _NUMBER_METHODS))
 
 class Bootstrap(Settings):
     replicates: Annotated[int, Field(ge=100, le=100_000)] = 2000
+    """How many times each year's pots are drawn again."""
     level: Annotated[float, Field(gt=0, lt=1)] = 0.95
+    """The coverage of the percentile intervals."""
     seed: Annotated[int, Field(ge=0)] = 1
+    """The seed of the random draws."""
     resample: str | None = None
-    """A column, such as trip, whose pots are drawn together. Without it, each pot is drawn."""
+    """A column, such as `trip`, whose pots are drawn together. Without it, each pot is drawn
+    alone."""
 
 
 class DiscardSettings(Settings):
     methods: Annotated[tuple[DiscardEstimator, ...], Field(min_length=1)] = Field(
         default_factory=lambda: tuple(map(DiscardEstimator.model_validate, _METHODS))
     )
+    """The estimators to use. The default is all ten built-in ones."""
     handling_mortality: Share = 0.2
+    """The share of discards that die. An entry of `raw` refuses it, since the model applies its
+    fleet's own."""
     mean_weight: Literal["observed", "size_composition"] = "observed"
-    """What turns discarded crab into pounds: their observed weight, or their sizes."""
+    """What turns discarded crab into pounds: their `observed` weight, or their sizes in the
+    discard_sizes table (`size_composition`)."""
     approaches: tuple[DiscardPredictor, ...] | None = None
-    """For years without observers. By default, each built-in one that the tables allow."""
+    """How years without observers are predicted. The default is each built-in way that the tables
+    allow."""
     bootstrap: Bootstrap = Field(default_factory=Bootstrap)
+    """The intervals that an observer table with a row for each pot gets."""
     columns: dict[str, str] = Field(default_factory=dict)
-    """By our name for a column, the tables' own. `tickets.year` names that of one table."""
+    """The tables' own name for any column, by ours. A key such as `"tickets.year"` names that of
+    one table."""
 
     @field_validator("methods", "approaches")
     @classmethod

@@ -16,27 +16,43 @@ class AdviceSettings(AdviceRules):
     """
 
     directed_fleets: Annotated[tuple[Name, ...], Field(min_length=1)]
-    """The fleets that the rule scales. The others stay at their mean F."""
+    """The fleets whose F the rule sets. The others stay at their mean F, and their dead catch
+    counts in the OFL."""
     f_shares: tuple[Positive, ...] | None = None
-    """How the directed fleets divide F. The default is in proportion to their mean F."""
+    """The proportions in which the directed fleets divide F, in their order. The default is by
+    their mean F in `f_years`."""
     max_abc: AbcRule = Field(default="p_star", validate_default=True)
+    """The highest ABC that is allowed. An ABC above it gets a finding."""
     recruitment_years: Years | None = None
+    """The years whose mean recruitment stands for the future, and so sets a Tier 3 B_MSY. The
+    default is every year."""
     f_years: Years | None = None
+    """The years over which each fleet's F is averaged; one with no fishing counts as zero. The
+    default is the last year alone."""
     yearly_f: Literal["mean", "last_season"] = "mean"
-    """Which F stands for a year in which a fleet fished in several seasons."""
+    """The F that stands for a year in which a fleet fished in several seasons: their `mean`, or
+    that of the `last_season`."""
     selectivity_years: Years | None = None
-    """Retention and handling mortality too."""
+    """The years over which selectivity, retention and handling mortality are averaged. The default
+    is the last year alone."""
     mortality_years: Years | None = None
+    """The years over which M is averaged for the coming year and the equilibrium. The default is
+    the last year alone."""
     season_years: Years | None = None
+    """The years over which the seasons' shares of M are averaged. The default is the last year
+    alone."""
     growth_year: Year | None = None
-    """Molting and weights too."""
+    """The year whose growth, molting, maturing, recruit sizes and weights stand for the future. The
+    default is the last."""
     equilibrium_fleets_year: Year | None = None
-    """At equilibrium, fleets fish only in the seasons in which they did in this year."""
+    """At equilibrium, fleets fish only in the seasons in which they did in this year. By default
+    each fishes in every season in which it ever has."""
     catch_equation: Literal["balanced", "swapped"] = "balanced"
-    """`swapped` counts the OFL of a continuous season as if it were instantaneous, and the
-    reverse, as GMACS does. The OFL then differs a little from the crab that die."""
+    """With `balanced`, the OFL is the crab that fishing kills. `swapped` counts a continuous
+    season's as if it were instantaneous, and the reverse, as GMACS does, which differs a little."""
     two_seasons: TwoSeasons | None = None
-    """Divides F between two seasons of known catch. Shares then apply within each season."""
+    """Divides the OFL between two seasons of known catch, as at Norton Sound. `f_shares` then apply
+    within each season."""
 
     @model_validator(mode="after")
     def _has_one_share_each(self) -> Self:

@@ -20,17 +20,23 @@ MAX_SIZE = 100_000
 
 class Population(Settings):
     years: Years
+    """The first and last years that are fitted, each named by the year in which its season opens.
+    The advice is for the year after."""
     size_breaks: Annotated[
         tuple[NotNegative, ...], Field(min_length=2, max_length=MAX_SIZE_CLASSES + 1)
     ]
+    """The edges of the size classes, in mm and rising: one more than there are classes. A class
+    runs from its lower edge up to, and not including, its upper."""
     shell_conditions: bool = False
-    """Keep new-shell and old-shell crab apart."""
+    """Keep new-shell crab, which molted at the last molt, apart from old-shell crab."""
     terminal_molt: bool = False
-    """Mature crab no longer molt."""
+    """Mature crab no longer molt, as in snow and Tanner crab. Each sex then needs `maturing`."""
     functional_maturity: bool = False
-    """Of the crab that have matured, MMB counts only the sizes table's mature share."""
+    """Of the crab that have matured by `maturing`, MMB counts only the sizes table's `mature`
+    share."""
     male_weight_in_mmb: Share = 1.0
-    """Below one, "MMB" is this share of mature male biomass and the rest of mature female."""
+    """Below one, "MMB" is this share of mature male biomass, plus one less this share of mature
+    female biomass."""
 
     @model_validator(mode="after")
     def _is_usable(self) -> Self:
@@ -45,22 +51,33 @@ class Population(Settings):
 
 class Season(Settings):
     name: Name
+    """What the tables and the other settings call it."""
     share_of_m: Share = 0.0
-    """The share of the year's natural mortality. The seasons table can set it by year."""
+    """The share of the year's natural mortality that acts in it. The seasons' shares must add up to
+    one, and the seasons table can set them by year."""
     removals: Removals = Field(default="continuous", validate_default=True)
+    """How its catch is taken. A season in which the catch is taken at one instant can have no share
+    of M in a year with fishing."""
 
 
 class Calendar(Settings):
     seasons: Annotated[tuple[Season, ...], Field(min_length=1, max_length=MAX_SEASONS)]
+    """The seasons, in their order within the year."""
     molt_after: Name
+    """The season at whose end crab molt and grow."""
     recruit_after: Name
-    """In the same season as the molt, recruits arrive after it."""
+    """The season at whose end recruits arrive. In the same season as the molt, they arrive after
+    it."""
     mmb_before: Name
+    """The season at whose start mature male biomass (MMB) is counted, which stands for mating."""
     mating_at: Share | None = None
-    """The share of the year that has gone at mating, for years whose fishery is later than that."""
+    """The share of the year that has gone at mating. In a year whose fishery, the season before
+    `mmb_before`, opens later than that, MMB gets back the natural deaths since mating, and not the
+    catch."""
     index_takes_catch_from: Literal["fishery", "opening"] = "fishery"
-    """With `opening`, an index takes its share of the deaths off the crab as the year opened, and
-    only then lets natural mortality act."""
+    """Where an index with a `timing` takes off its share of the season's deaths: from the crab at
+    the `fishery`, or from those at the year's `opening`, before natural mortality has acted on
+    them."""
 
     @property
     def names(self) -> list[str]:
@@ -86,24 +103,33 @@ class MortalityStep(Settings):
     """Natural mortality from the class that holds `from_size` upward."""
 
     from_size: float
+    """A size, in mm, within the smallest class that this step changes."""
     rate: Estimable | None = None
+    """M per year in that class and all larger ones. Without it, they keep the rate that they
+    had."""
     log_multiplier: Estimable = 0.0
+    """Their M is multiplied by exp(this)."""
 
     def check_sizes(self, sizes: SizeClasses) -> None:
         sizes.holding(self.from_size)
 
 
 class NaturalMortality(Varying):
-    """A rate per year. Its own blocks, links and deviations act on every size at once."""
+    """The natural mortality, M, of one stage. Its changes over time act on every size at once."""
 
     rate: Estimable | None = None
+    """M per year. Give either this or `rate_of`. That of the smallest mature males, before changes
+    over time, is the M of Tier 4."""
     rate_of: Name | None = None
-    """Another stage, such as `male` or `male_mature`, whose unchanged rate this one starts from."""
+    """Another stage whose M, before its changes over time, this one starts from: `male` or `female`
+    or, with `maturing`, one such as `male_mature`."""
     log_multiplier: Estimable = 0.0
-    """Scales every size."""
+    """M at every size is multiplied by exp(this), as for females' offset from males."""
     by_size: tuple[MortalityStep, ...] = ()
+    """Steps at which M changes with size, from the smallest size up."""
     changes_with: Name | None = None
-    """Another stage, whose changes over time this one follows in proportion."""
+    """Another stage, whose changes over time this one follows in proportion. It can then have none
+    of its own."""
 
     @model_validator(mode="after")
     def _is_usable(self) -> Self:
@@ -123,47 +149,66 @@ class NaturalMortality(Varying):
 
 
 class Biology(Settings):
-    """One sex."""
+    """The biology of one sex."""
 
     natural_mortality: NaturalMortality
+    """Its natural mortality. That of immature crab is the same unless `immature_mortality` is
+    given."""
     molt: MoltProbability
+    """The chance of molting in a year, by size."""
     growth: Growth
+    """How much a crab grows when it molts."""
     recruit_sizes: RecruitSizes
+    """How its recruits are spread over the size classes."""
     maturing: MoltProbability | None = None
-    """The chance of maturing at a molt, by the size after it. It keeps immature crab apart."""
+    """The chance of maturing at a molt, by the size after it. With it, the model keeps immature and
+    mature crab apart; without it, maturity is the sizes table's `mature` share."""
     immature_mortality: NaturalMortality | None = None
+    """The natural mortality of its immature crab. It needs `maturing`."""
     largest_size: float | None = None
-    """The class that holds this size is the last for this sex, in growth and in compositions."""
+    """The class that holds this size, in mm, is the last for this sex, in growth and in
+    compositions. The default is the model's last."""
 
 
 class SexRatio(Deviations):
     """Yearly deviations in the logit of the male share of recruits."""
 
     sd: Positive | None = None
-    """Of a normal density on each, which counts as part of the recruitment likelihood."""
+    """The standard deviation of a normal density on each deviation, which counts in the recruitment
+    likelihood. Without it, only a penalty holds them in."""
 
 
 class Recruitment(Settings):
     log_mean: Estimable
-    """In the stock's unit of numbers."""
+    """A year's recruits are exp(log_mean + its deviation), in the stock's unit of numbers."""
     per_sex: bool = False
-    """`log_mean` is the average for one sex, and not the total of both."""
+    """`log_mean` is for one sex, so a model of two sexes has twice as many recruits."""
     deviations: Deviations = Deviations()
+    """Each year's deviation in log recruits."""
     expected_deviation: Estimable = 0.0
-    """What the likelihood centres the deviations on, before the bias correction."""
+    """The value on which the likelihood centres the deviations, before the bias correction."""
     log_sd: Estimable = math.log(0.5)
+    """The logarithm of the deviations' standard deviation, sigma R. The default is ln 0.5."""
     autocorrelation: Estimable = 0.0
+    """The likelihood expects each deviation to be this share of the year before's."""
     autocorrelated: Literal["deviations", "recruits"] = "deviations"
-    """With `recruits`, the expected log is drawn toward last year's log recruits themselves."""
+    """What carries over from the year before: its departure from what was expected of it
+    (`deviations`), or that of its log `recruits` from what is expected this year. They differ only
+    where the expectation changes, as with `stock_recruit`."""
     stock_recruit: StockRecruit | None = None
-    """The likelihood then expects this curve's recruits from last year's MMB, not the mean."""
+    """A curve from which the likelihood expects each year's recruits, given the year before's MMB.
+    Without it, it expects exp(log_mean)."""
     bias_correction: Estimable = 0.0
-    """The share of sd squared over two by which the deviations are expected to fall below zero."""
+    """The likelihood expects each deviation to be lower by this times sigma R squared over two. One
+    is the full lognormal correction."""
     male_share: Estimable = 0.5
-    """Used when there are two sexes."""
+    """The share of recruits that are male, from 0 to 1, in a model of two sexes."""
     sex_ratio: SexRatio | None = None
+    """Yearly deviations in the logit of the male share. Without them, the share is `male_share` in
+    every year."""
     last_is_mean_of: Annotated[int, Field(ge=1)] | None = None
-    """The last year's recruits, which no data see, are the mean of this many years before."""
+    """The last year's recruits, which no data see, are the mean of this many years before it, and
+    have no deviation."""
 
     @model_validator(mode="after")
     def _has_a_possible_share(self) -> Self:
@@ -179,14 +224,21 @@ class Initial(Settings):
     """The numbers at the start of the first year."""
 
     type: Literal["equilibrium", "free"]
+    """`equilibrium` starts from an unfished stock under the first year's biology. `free` starts
+    from `log_numbers`."""
     log_numbers: dict[str, tuple[Estimable, ...]] = Field(default_factory=dict)
-    """For each group, by size class. A group that is left out starts empty."""
+    """For a free start, the logarithm of the numbers in each size class, by group. A group is named
+    by its sex, then any maturity and shell, as `male`, `male_new` or `female_mature_old`. One that
+    is left out starts empty."""
     log_total: Estimable | None = None
-    """With a total, `log_numbers` give only the proportions."""
+    """For a free start, the logarithm of all the crab together. `log_numbers` then give only their
+    proportions."""
     recruitment_years: Years | None = None
-    """The equilibrium is under the mean recruitment of these years, not exp(log_mean)."""
+    """The equilibrium is under the mean recruitment of these years. The default is under
+    exp(`recruitment.log_mean`)."""
     log_recruits: Estimable | None = None
-    """Or under this recruitment, of both sexes together."""
+    """In place of `recruitment_years`, the logarithm of the equilibrium's own recruitment, of both
+    sexes together."""
 
     @model_validator(mode="after")
     def _suits_its_type(self) -> Self:

@@ -57,25 +57,42 @@ class LengthBasedSettings(AssessmentModel):
     )
 
     population: Population
+    """The years, size classes and groups of crab that the model keeps."""
     calendar: Calendar
+    """The seasons of the model's year, and when crab molt, recruit and mate."""
     male: Biology
+    """The biology of males."""
     female: Biology | None = None
+    """The biology of females. Without it, the model has males only."""
     recruitment: Recruitment
+    """How many crab enter the model each year."""
     initial: Initial
+    """The numbers at the start of the first year."""
     fleets: Annotated[dict[Name, Fleet], Field(max_length=MAX_FLEETS)]
+    """The fisheries and surveys, each under a name of your choosing."""
     catch: dict[Name, CatchSeries] = Field(default_factory=dict, max_length=MAX_SERIES)
+    """The series of the catch table, each under the name that its rows give."""
     indices: dict[Name, IndexSeries] = Field(default_factory=dict, max_length=MAX_SERIES)
+    """The series of the indices table, such as a survey's biomass or a fishery's CPUE."""
     compositions: dict[Name, CompositionSeries] = Field(default_factory=dict, max_length=MAX_SERIES)
+    """The series of the compositions table: crab at size, in the catch or a survey."""
     tags: Tags = Tags()
+    """How the tag returns of the tags table are fitted."""
     increments: Increments = Increments()
+    """How the molt increments of the increments table are fitted."""
     penalties: tuple[Penalty, ...] = Field(default=(), max_length=MAX_PENALTIES)
+    """Costs that hold in deviations, curves or parameters, each written as `[[penalties]]`."""
     parameters: dict[Name, Parameter] = Field(default_factory=dict)
-    """Parameters that belong to no one formula, for `same_as` to name."""
+    """Parameters that belong to no one formula, for `same_as` and `relative_to` to name as
+    `parameters.NAME`."""
     objective_constants: dict[ObjectivePart, float] = Field(default_factory=dict)
-    """Added to the objective so that it can be compared with another program's."""
+    """A constant to add to each component of the objective, so that it can be compared with another
+    program's. It moves no estimate."""
     advice: AdviceSettings | None = None
+    """How the OFL and ABC are set. Without it, the model is fitted and gives no advice."""
     strict_proportions: bool = False
-    """Refuse proportions that do not add up even with unchecked units, as a new import does."""
+    """Refuse size proportions that do not add up to one, even where `units.unchecked` would let
+    them be rescaled as GMACS does. `import-gmacs` sets it."""
 
     @property
     def sizes(self) -> SizeClasses:

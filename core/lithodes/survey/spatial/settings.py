@@ -19,16 +19,19 @@ MAX_MAP_CELLS = 2_000_000
 
 class SpatialSettings(CatchRates):
     x: ColumnName = "x"
+    """The column of eastings, in a unit of distance such as km. Project longitude first."""
     y: ColumnName = "y"
-    """Both are in one unit of distance, such as km."""
+    """The column of northings, in the same unit."""
     family: CpueFamily = Field(default="tweedie", validate_default=True)
+    """The distribution of the catch: `tweedie` for weights or densities, or `negbin` for counts."""
     terms: Terms = ()
-    """All stay in, beside the year and the fields."""
+    """Terms beside the year and the spatial fields, written as for a CPUE index. All stay in."""
     knots: Knots = Field(default_factory=dict)
+    """The knots of any smooth, by its column, where they are not to be taken from the rows."""
     area: ColumnName | None = None
-    """The grid's column of areas, if it is not `area`, `area_km2` or the like."""
+    """The grid's column of cell areas, if it is not `area`, `area_km2` or the like."""
     mesh_size: Annotated[int, Field(ge=20, le=MAX_VERTICES)] = 200
-    """The most vertices of a mesh that is built here."""
+    """The most vertices of the mesh that is built when none is given."""
 
     @model_validator(mode="after")
     def _check_terms(self) -> Self:

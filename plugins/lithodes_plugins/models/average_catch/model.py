@@ -47,14 +47,19 @@ _MAX_ABC_NOTE = (
 
 class Bootstrap(Settings):
     draws: Annotated[int, Field(ge=100, le=100_000)] = 1000
+    """How many times each term's years are drawn again, with replacement."""
     seed: Annotated[int, Field(ge=0)] = 1
+    """The seed of the random draws."""
 
 
 class Tier5Advice(Settings):
     year: Year
-    """That the advice is for."""
+    """The year that the advice is for."""
     abc: AbcRule
+    """How the ABC is set below the OFL."""
     max_abc: AbcRule = Field(default_factory=lambda: Buffer(buffer=0.1))
+    """The highest ABC that is allowed. The default, 0.9 x OFL, is unconfirmed, and the result says
+    so."""
 
 
 def _ofl(retained: Value, ratio: Value = 0.0, *bycatch: Value) -> Value:
@@ -62,16 +67,28 @@ def _ofl(retained: Value, ratio: Value = 0.0, *bycatch: Value) -> Value:
 
 
 class AverageCatch(AssessmentModel):
-    """Tier 5: the mean retained catch of set years, with dead discards and bycatch."""
+    """Tier 5: the mean retained catch of set years, with dead discards and bycatch.
+
+    OFL = (1 + R) x mean retained catch + mean dead bycatch, where R is the ratio of dead discards
+    to retained catch. There is no B_MSY, MSST or F_OFL.
+    """
 
     name = "average_catch"
     tables: ClassVar[tuple[type[Row], ...]] = (DirectedCatchRow, BycatchRow)
 
     retained: Retained
+    """The mean retained catch. Each of its years needs a value in the catch table; write 0 for a
+    closed one."""
     discards: Discards | None = None
+    """R, the mean of each year's dead discards over its retained catch. Negative discards count as
+    zero, and years with no ratio are skipped. Without this section, R is zero."""
     bycatch: dict[Name, Bycatch] = Field(default_factory=dict, max_length=_MAX_BYCATCH_TERMS)
+    """The mean dead bycatch of each group of fisheries, under a name of your choosing. A fishery or
+    year with no row counts as zero."""
     bootstrap: Bootstrap = Field(default_factory=Bootstrap)
+    """The resampling that gives the OFL's standard error and quantiles."""
     advice: Tier5Advice
+    """The year of the advice, and its ABC."""
 
     def understood(
         self, table: type[Row], records: Sequence[Record]

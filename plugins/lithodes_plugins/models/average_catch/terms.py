@@ -28,25 +28,35 @@ _Amount = Annotated[float, Field(ge=0, le=_LARGEST)]
 
 
 class DirectedCatchRow(Row):
+    """The directed fishery's catch in each year."""
+
     table: ClassVar[str] = "catch"
     key: ClassVar[tuple[str, ...]] = ("year",)
 
     year: Year
+    """The year in which the season opens."""
     retained: _Amount | None = None
+    """The retained catch, in the unit of biomass. Write 0 for a closed year."""
     discarded: Annotated[float, Field(ge=-_LARGEST, le=_LARGEST)] | None = None
-    """Before handling mortality. As total less retained, an estimate can be negative."""
+    """The discards before handling mortality, in the unit of biomass. A negative estimate counts as
+    zero."""
 
 
 class BycatchRow(Row):
+    """What other fisheries caught."""
+
     model_config = ConfigDict(coerce_numbers_to_str=True)
     table: ClassVar[str] = "bycatch"
     key: ClassVar[tuple[str, ...]] = ("year", "fishery", "area")
 
     year: Year
+    """The year."""
     fishery: Name
+    """The fishery, as the `mortality` of one bycatch term names it."""
     area: Name | None = None
+    """The area, for a term that counts only some `areas`."""
     bycatch: _Amount | None = None
-    """Before handling mortality."""
+    """What it caught, before handling mortality, in the unit of biomass."""
 
 
 def _few_enough(years: tuple[int, int]) -> tuple[int, int]:
@@ -57,10 +67,13 @@ def _few_enough(years: tuple[int, int]) -> tuple[int, int]:
 
 class Term(Settings):
     years: Annotated[Years, AfterValidator(_few_enough)]
+    """The years that are averaged."""
     decimals: Annotated[int, Field(ge=0, le=15)] | None = None
-    """Round the mean before it is used."""
+    """Round the mean to this many decimals before it is used, as a published calculation may
+    have."""
     assumed: _Amount | None = None
-    """The mean to use for as long as the tables have no data at all for this term."""
+    """The mean to use for as long as the tables have no data at all for this term. It brings a
+    finding, and adds no uncertainty to the OFL."""
 
     def averaged(
         self,
@@ -112,6 +125,7 @@ class Discards(Term):
     """The mean of each year's dead discards over its retained catch."""
 
     handling_mortality: Share = 0.2
+    """The share of discards that die."""
 
     def average(self, stock: Stock[AssessmentModel]) -> Average:
         rows, years = stock.rows(DirectedCatchRow), each_year(self.years)
@@ -139,9 +153,10 @@ class Bycatch(Term):
     model_config = ConfigDict(coerce_numbers_to_str=True)
 
     mortality: Annotated[dict[Name, Share], Field(min_length=1)]
-    """The share that dies, by fishery."""
+    """The fisheries of the group, each with the share of its bycatch that dies, as in `{ trawl =
+    0.8 }`."""
     areas: tuple[Name, ...] = ()
-    """Rows of other areas are left out."""
+    """Count only the rows of these areas, and those with no area. The default is all."""
 
     def covers(self, row: BycatchRow) -> bool:
         return not self.areas or row.area is None or row.area in self.areas

@@ -32,6 +32,7 @@ class SurveySmoother(SurveyModel):
     )
 
     area_swept: AreaSweptSettings | None = None
+    """How MMB is estimated from the tables of hauls. A survey table takes the place of both."""
 
     def understood(
         self, table: type[Row], records: Sequence[Record]
@@ -75,7 +76,10 @@ class SurveySmoother(SurveyModel):
 
 
 class SmoothedIndex(SurveyFallback):
-    """Tier 4 from one of a stock's indices, smoothed and taken as mature male biomass."""
+    """Tier 4 from one of a stock's indices, smoothed and taken as mature male biomass.
+
+    Example: index = "NMFS_Trawl"
+    """
 
     name = "survey_smoother"
 

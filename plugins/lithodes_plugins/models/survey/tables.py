@@ -50,6 +50,8 @@ class TrawlRow(Row):
 
 
 class StratumRow(TrawlRow):
+    """The strata of a trawl survey, which are the same in every year."""
+
     table: ClassVar[str] = "strata"
     key: ClassVar[tuple[str, ...]] = ("stratum",)
     labels: ClassVar[tuple[str, ...]] = ("stratum", "subarea", "depth_stratum")
@@ -57,10 +59,15 @@ class StratumRow(TrawlRow):
     telling: ClassVar[dict[str, str]] = {"(.*_)?year": "every year has the same areas"}
 
     stratum: Name
+    """The stratum's name or number."""
     subarea: Name | None = None
+    """The part of the survey that it lies in, for `area_swept.subareas`."""
     depth_stratum: Name | None = None
+    """Its depth zone, for `area_swept.pool_by_depth`."""
     area_km2: _Extent
+    """Its area, in square km."""
     district_area_km2: _Amount | None = None
+    """Its area within the management district, in square km, for `area_swept.district_only`."""
 
     @classmethod
     def understand(cls, account: TableAccount) -> None:
@@ -71,7 +78,9 @@ class StratumRow(TrawlRow):
 
 class OfHaul(TrawlRow):
     year: Year
+    """The year of the survey."""
     haul: Name
+    """The haul's name or number within that year."""
 
     @property
     def haul_id(self) -> HaulId:
@@ -85,21 +94,29 @@ class OfHaul(TrawlRow):
 
 
 class HaulRow(OfHaul):
+    """Every haul of a trawl survey, with crab or without."""
+
     table: ClassVar[str] = "hauls"
     key: ClassVar[tuple[str, ...]] = ("year", "haul")
     labels: ClassVar[tuple[str, ...]] = ("haul",)
     measured: ClassVar[tuple[str, ...]] = ("distance_km", "net_width_m", "area_swept_km2")
 
     stratum: Name
+    """Its stratum in the strata table."""
     performance: float | None = None
-    """Zero for a haul with no trouble, and above zero for one that still counts."""
+    """Zero for a haul with no trouble, above zero for one that still counts, and below zero for one
+    that failed, which is left out with its crab."""
     distance_km: _Extent | None = None
+    """The distance towed, in km."""
     net_width_m: _Extent | None = None
+    """The width of the net, in metres."""
     area_swept_km2: _Extent | None = None
-    """Used only without distance and width."""
+    """The area swept, in square km. It is used only without distance and width."""
     in_district: bool | None = None
+    """Whether it is in the management district, for `area_swept.district_only`."""
     has_failed: bool = False
-    """Set from a performance below zero, or another column that marks failed tows."""
+    """Whether the haul failed. Do not give it: it is set from `performance`, or from another column
+    that marks failed tows."""
 
     @property
     def swept_km2(self) -> float:
@@ -119,15 +136,19 @@ class HaulRow(OfHaul):
 
 
 class HaulCatchRow(OfHaul):
+    """The weight of each haul's catch, for surveys that measured no crab."""
+
     table: ClassVar[str] = "catch"
     key: ClassVar[tuple[str, ...]] = ("year", "haul")
     measured: ClassVar[tuple[str, ...]] = ("wt_kg",)
 
     wt_kg: _Amount | None = None
-    """Both sexes and all sizes. Blank if there were no crab."""
+    """The weight of both sexes and all sizes, in kg. Leave it blank if there were no crab."""
 
 
 class SpecimenRow(OfHaul):
+    """The crab that a trawl survey measured, one to a row."""
+
     table: ClassVar[str] = "specimens"
     measured: ClassVar[tuple[str, ...]] = ("sex", "sampling_factor")
     telling: ClassVar[dict[str, str]] = {
@@ -135,11 +156,13 @@ class SpecimenRow(OfHaul):
     }
 
     sex: Annotated[int, Field(ge=0, le=9)] | None = None
-    """1 is male and 2 is female."""
+    """1, M or male; or 2, F or female. Other crab are left out."""
     length_mm: Annotated[float, Field(ge=-1e9, le=1e9)] | None = None
-    """Zero or less, or over `longest_mm`, stands for a missing one."""
+    """Its carapace length, in mm. Zero or less, or over `area_swept.longest_mm`, stands for a
+    missing one."""
     sampling_factor: _Amount | None = None
-    """How many crab of the haul this one stands for. Zero marks a haul with none."""
+    """How many crab of the haul this one stands for. A blank is 1, and zero marks a haul with
+    none."""
 
     @field_validator("sex", mode="before")
     @classmethod
