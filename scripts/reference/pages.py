@@ -3,9 +3,13 @@
 from collections.abc import Callable
 from pathlib import Path
 
+from scripts.reference import findings
+
 FOLDER = Path(__file__).parents[2] / "docs" / "reference"
 
-MAKERS: dict[str, Callable[[], str]] = {}
+MAKERS: dict[str, Callable[[], str]] = {
+    "findings.md": findings.page,
+}
 """By file name, the function that returns the page's Markdown."""
 
 

@@ -5,8 +5,8 @@ from typing import Any
 from lithodes.diagnostics.bridge.results import ABOUT_ROWS
 from lithodes.results import Finding
 from lithodes_services.confidentiality.findings import (
-    OF_THE_TOTAL,
     may_quote_ticket,
+    quotes,
     quotes_no_catch,
 )
 from lithodes_services.rpc.results import findings_in, put_findings
@@ -57,7 +57,7 @@ def mask_of_tickets(message: Any) -> None:
 
 def mask_receipt(receipt: Any) -> None:
     """One who sends tickets could otherwise feel for the total, by when it passes the TAC."""
-    kept = (one for one in findings_in(receipt) if one.code not in OF_THE_TOTAL)
+    kept = (one for one in findings_in(receipt) if not quotes(one.code, "season_total"))
     put_findings(receipt, map(masked, kept))
 
 

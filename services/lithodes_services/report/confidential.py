@@ -55,14 +55,14 @@ class Confidential:
 
     def may_quote(self, finding: Finding) -> bool:
         code, year = finding.code, finding.year
-        if not self.years or kinds.quotes_no_catch(finding) or code in kinds.OF_THE_FIT:
+        if not self.years or kinds.quotes_no_catch(finding) or kinds.quotes(code, "fit"):
             return False
-        if code in kinds.OF_ONE_YEAR and year is not None and year not in self.years:
+        if kinds.quotes(code, "one_year") and year is not None and year not in self.years:
             return False
         series = self.series.get((finding.table, finding.series))
-        if code not in kinds.OF_ONE_SERIES or series is None:
+        if not kinds.quotes(code, "one_series") or series is None:
             return True
-        is_local = code == kinds.OF_NEARBY_YEARS and year is not None
+        is_local = kinds.quotes(code, "nearby_years") and year is not None
         return not self.years.isdisjoint(series.near(year or 0) if is_local else series.fished)
 
     def masked(self, remark: Remark) -> Remark:
