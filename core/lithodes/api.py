@@ -113,13 +113,14 @@ def unfinished_season(
     data: AnyTables = None,
     gmacs_version: str | None = None,
     biomass_unit: str | None = None,
+    numbers_unit: str | None = None,
     columns: ColumnsByTable | None = None,
 ) -> "Season":
     """Estimate a season's totals from a folder of data to date, refit, and give OFL and TAC."""
     from lithodes.management.season.advice import assess_season
 
     if not isinstance(stock, Draft):
-        stock = named_draft(stock, data, gmacs_version, biomass_unit, columns)
+        stock = named_draft(stock, data, gmacs_version, biomass_unit, columns, numbers_unit)
     return assess_season(stock, DiskFolder(Path(so_far)), as_options(strategy))
 
 
@@ -129,6 +130,7 @@ def import_gmacs(
     *,
     gmacs_version: str | None = None,
     biomass_unit: str | None = None,
+    numbers_unit: str | None = None,
 ) -> Stock[AssessmentModel]:
     """Write a GMACS model as a new stock folder, and return the stock as read back from there."""
     from lithodes.management.imported import as_imported
@@ -139,7 +141,7 @@ def import_gmacs(
         raise InputError("this is already a stock folder", Place(str(folder)))
     if target.resolve().is_relative_to(source.path.resolve()):
         raise InputError("is inside the GMACS folder, which is never written to", Place(str(out)))
-    draft = sources.read_draft(source, None, gmacs_version, biomass_unit)
+    draft = sources.read_draft(source, None, gmacs_version, biomass_unit, numbers_unit=numbers_unit)
     write_folder(as_imported(draft), target)
     # The new folder knows nothing of GMACS's own run, so this is the last chance to say it.
     return replace(read_stock(target), findings=draft.findings)
@@ -152,11 +154,14 @@ def export_gmacs(
     gmacs_version: str | None = None,
     pin: bool = False,
     start: Start = None,
+    biomass_unit: str | None = None,
+    numbers_unit: str | None = None,
 ) -> "GmacsExport":
     """Write a stock as a new GMACS folder, or raise with all that GMACS cannot express.
 
     The default version is the oldest that can express it. With `pin`, the stock is fitted and
     `gmacs.pin` has the estimates. With `start`, it has that file's values and there is no fit.
+    `biomass_unit` and `numbers_unit` replace the labels of a stock that is a GMACS folder.
     """
     from lithodes.assessment.gmacs_export.export import export_stock
 
@@ -165,4 +170,7 @@ def export_gmacs(
         if Path(out).resolve().is_relative_to(source.resolve()):
             problem = "is inside the stock's folder, which is never written to"
             raise InputError(problem, Place(str(out)))
-    return export_stock(as_stock(stock), Path(out), gmacs_version, pin, as_starts(start))
+        stock = read_stock(stock, biomass_unit=biomass_unit, numbers_unit=numbers_unit)
+    elif biomass_unit or numbers_unit:
+        raise InputError(sources.ONLY_FOR_GMACS)
+    return export_stock(stock, Path(out), gmacs_version, pin, as_starts(start))

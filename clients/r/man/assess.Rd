@@ -22,8 +22,8 @@ check(stock, ...)
 \item{\code{data}}{Tables in place of the stock's: a folder, or data frames and paths by name, as in
   \code{list(catch = frame)}. A part's table is named as in \code{"east/catch"}.}
 \item{\code{columns}}{Your names for columns, as in \code{list(catch = c(observed = "tonnes"))}.}
-\item{\code{gmacs_version}, \code{biomass_unit}}{For a GMACS folder: an older version's mathematics,
-  as \code{"2.20.17"}, and a label in place of the one in \file{gmacs.dat}.}
+\item{\code{gmacs_version}, \code{biomass_unit}, \code{numbers_unit}}{For a GMACS folder: an older version's mathematics,
+  as \code{"2.20.17"}, and labels in place of those in \file{gmacs.dat}.}
 }
 }
 \section{The fit}{

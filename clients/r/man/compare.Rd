@@ -22,7 +22,7 @@ bridge(old, new, ...)
 \item{\code{labels}}{For \code{compare}: a name for each run.}
 \item{\code{old_start}, \code{new_start}}{For \code{bridge}: starting values, as for
   \code{\link{assess}}.}
-\item{\code{gmacs_version}, \code{biomass_unit}}{For GMACS folders, as for \code{\link{assess}}.}
+\item{\code{gmacs_version}, \code{biomass_unit}, \code{numbers_unit}}{For GMACS folders, as for \code{\link{assess}}.}
 \item{\code{workers}, \code{scheduler}}{How many local processes make the fits, or a Dask cluster's
   address.}
 }

@@ -27,7 +27,7 @@ export_gmacs(stock, out, ...)
 \describe{
 \item{\code{data}, \code{columns}}{For \code{read_stock}, as for \code{\link{assess}}. For \code{next_year},
   the new year's rows or whole updated tables.}
-\item{\code{gmacs_version}, \code{biomass_unit}}{As for \code{\link{assess}}. \code{export_gmacs} takes
+\item{\code{gmacs_version}, \code{biomass_unit}, \code{numbers_unit}}{As for \code{\link{assess}}. \code{export_gmacs} takes
   the version to write for.}
 \item{\code{simulated}}{For \code{next_year}: with \code{TRUE}, the tables that get new rows are labelled as
   simulated.}

@@ -18,6 +18,7 @@ from lithodes.results import Finding
 from lithodes.stocks.carried_starts import CARRIED_FILE
 from lithodes.stocks.inputs import inputs_of
 from lithodes.stocks.series_names import renamed_starts
+from lithodes.stocks.slips.unit_labels import trusted_tonnes
 
 
 def assess_stock(
@@ -43,6 +44,7 @@ def assess_stock(
         notes=(*assessed.result.notes, *notes_on(tests, settings.management)),
         determination=tests,
         inputs=inputs_of(stock),
+        tonnes_per_unit=trusted_tonnes(stock),
         fallback=settings.fallback.assess(stock) if settings.fallback else None,
     )
     return replace(assessed, result=with_details(result, stock))

@@ -1,6 +1,6 @@
 """Counts a fitted stock's crab for a harvest strategy."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import cache
 
@@ -14,33 +14,25 @@ from lithodes.engine.year import Numbers
 from lithodes.fitting.compiled import Compiled
 from lithodes.kinds.abundance import Abundance, Census, Scales, SurveyView, When
 from lithodes.kinds.settings import each_year
-from lithodes.kinds.units import Units
 from lithodes.maths import Array, Value
 from lithodes.results import Finding
 from lithodes.stocks.length_based.settings import LengthBasedStock
 from lithodes.stocks.length_based.surveys import survey_of_each_year
 from lithodes.stocks.length_based.tables import IndexRow
 from lithodes.stocks.length_based.vocabulary import Sex
-from lithodes.stocks.slips.biology import doubts_about_units
+from lithodes.stocks.slips.unit_labels import doubts_about_units, how_to_say, mends, remedy
 from lithodes.stocks.strategy import legal_males
 from lithodes.units import crab_in
 
-_BIOMASS = ("kg", "t", "kt", "lb", "thousand_lb", "million_lb")
-_NUMBERS = ("ones", "thousands", "millions")
-
 
 def _relabelled(stock: LengthBasedStock) -> LengthBasedStock:
-    """Mends an unchecked unit of numbers that is wrong whatever the unit of biomass may be."""
+    """Mends an unchecked unit of numbers if it alone can be the wrong label."""
     units = stock.settings.units
-
-    def plausible(label: str, words: Iterable[str]) -> list[LengthBasedStock]:
-        changes = ({"units": units.model_copy(update={label: word})} for word in words)
-        each = (replace(stock, settings=stock.settings.model_copy(update=one)) for one in changes)
-        return [one for one in each if not doubts_about_units(one)]
-
-    if not units.unchecked or not doubts_about_units(stock) or plausible("biomass", _BIOMASS):
+    found = mends(stock) if units.unchecked and doubts_about_units(stock) else []
+    if len(found) != 1 or "biomass" in found[0]:
         return stock
-    return next(iter(plausible("numbers", _NUMBERS)), stock)
+    units = units.model_copy(update={"numbers": found[0]["numbers"]})
+    return replace(stock, settings=stock.settings.model_copy(update={"units": units}))
 
 
 def scales_of(stock: LengthBasedStock) -> Scales:
@@ -52,31 +44,33 @@ def scales_of(stock: LengthBasedStock) -> Scales:
             if doubts_about_units(mended):
                 raise ValueError(
                     f"the units {scales.biomass!r} and {scales.numbers!r} do not agree with the "
-                    "weights of the crab; correct them, or use --biomass-unit for a GMACS folder"
+                    f"weights of the crab. {remedy(stock).removesuffix('.')}"
                 )
             return size()
 
         return cache(checked)
 
-    doubts = tuple(_doubts_about_pounds(stock.settings.units, scales.numbers))
+    doubts = tuple(_doubts_about_pounds(stock, scales.numbers))
     return replace(
         scales, pounds=trusted(scales.pounds), crab=trusted(scales.crab), findings=doubts
     )
 
 
-def _doubts_about_pounds(units: Units, numbers: str) -> list[Finding]:
+def _doubts_about_pounds(stock: LengthBasedStock, numbers: str) -> list[Finding]:
     """Without a known unit of numbers, the weights of the crab cannot check the other label."""
+    units = stock.settings.units
     unchecked = f"rest on the label {units.biomass!r}, which nothing has checked."
     if numbers != units.numbers:
         message = (
-            f"Crab are counted in {numbers}, because {units.numbers!r} suits no unit of biomass. "
-            f"That, pounds and any threshold {unchecked}"
+            f"Crab are counted in {numbers}, because {units.numbers!r} does not suit their "
+            f"weights. That, pounds and any threshold {unchecked} To confirm it, "
+            f"{how_to_say(stock, {'numbers': numbers})}."
         )
         return [Finding("pounds_unchecked", "doubt", message)]
     try:
         crab_in(units.numbers)
     except ValueError:
-        message = f"Pounds, and any threshold in pounds, {unchecked}"
+        message = f"Pounds, and any threshold in pounds, {unchecked} {remedy(stock)}"
         return [Finding("pounds_unchecked", "doubt", message)]
     return []
 

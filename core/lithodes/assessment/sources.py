@@ -21,8 +21,11 @@ from lithodes.stocks.scenarios import overridden
 from lithodes.stocks.settings_file import BACKSLASHES, SETTINGS_FILE, parse_settings
 from lithodes.stocks.table_columns import ColumnsByTable, Naming, columns_section, require_tables
 from lithodes.stocks.table_files import raw_file, with_tables_in
+from lithodes.units import crab_in
 
 AnyStock: TypeAlias = str | Path | Stock[AssessmentModel]
+
+ONLY_FOR_GMACS = "a GMACS version or a label of units applies only to a GMACS folder"
 
 _MAX_NESTING = 5
 _MAX_STOCKS = 200
@@ -67,16 +70,22 @@ def read_draft(
     gmacs_version: str | None = None,
     biomass_unit: str | None = None,
     columns: ColumnsByTable | None = None,
+    numbers_unit: str | None = None,
 ) -> Draft:
     """`data` holds tables that replace the stock's. The other options are for GMACS folders."""
-    if folder.has(SETTINGS_FILE) and (gmacs_version or biomass_unit):
-        problem = "a GMACS version or a biomass label applies only to a GMACS folder"
-        problem += "; here the label is units.biomass" if biomass_unit else ""
+    given = {"biomass": biomass_unit, "numbers": numbers_unit}
+    labels = {name: word for name, word in given.items() if word}
+    if folder.has(SETTINGS_FILE) and (gmacs_version or labels):
+        problem = ONLY_FOR_GMACS + "".join(f"; here the label is units.{one}" for one in labels)
         raise InputError(problem, Place(folder.label(SETTINGS_FILE)))
+    try:
+        crab_in(numbers_unit or "ones")
+    except ValueError as failure:
+        raise InputError(str(failure), field="numbers_unit") from None
     naming = Naming(columns_section(columns or {}, Place("options")))
     draft = _read(folder, 0, count(1), naming, gmacs_version)
-    if biomass_unit:
-        draft = overridden(draft, {"units": {"biomass": biomass_unit}}, draft.place)
+    if labels:
+        draft = overridden(draft, {"units": labels}, draft.place)
     draft = with_data(draft, data, naming) if data else draft
     naming.require_all_found()
     return with_prepared_rows(draft)
@@ -161,16 +170,17 @@ def read_stock(
     data: AnyTables = None,
     gmacs_version: str | None = None,
     biomass_unit: str | None = None,
+    numbers_unit: str | None = None,
     columns: ColumnsByTable | None = None,
 ) -> Stock[AssessmentModel]:
     """Read and validate a bundled stock, a stock folder or a GMACS folder.
 
     `data` holds tables that replace the stock's: a folder, or data frames and paths by name, as in
     `{"catch": frame}`. For a GMACS folder, `gmacs_version` asks for an older version's
-    mathematics, and `biomass_unit` replaces the label in `gmacs.dat`. `columns` gives the tables'
-    own names for our columns, as in `{"catch": {"observed": "tonnes"}}`.
+    mathematics, and `biomass_unit` and `numbers_unit` replace the labels in `gmacs.dat`. `columns`
+    gives the tables' own names for our columns, as in `{"catch": {"observed": "tonnes"}}`.
     """
-    return named_draft(stock, data, gmacs_version, biomass_unit, columns).validated()
+    return named_draft(stock, data, gmacs_version, biomass_unit, columns, numbers_unit).validated()
 
 
 def named_draft(
@@ -179,8 +189,10 @@ def named_draft(
     gmacs_version: str | None,
     biomass_unit: str | None,
     columns: ColumnsByTable | None = None,
+    numbers_unit: str | None = None,
 ) -> Draft:
-    return read_draft(find_folder(stock), as_folder(data), gmacs_version, biomass_unit, columns)
+    folder, tables = find_folder(stock), as_folder(data)
+    return read_draft(folder, tables, gmacs_version, biomass_unit, columns, numbers_unit)
 
 
 def as_stock(stock: AnyStock) -> Stock[AssessmentModel]:

@@ -22,13 +22,14 @@ class StockFiles:
     gmacs_version: str | None = None
     biomass_unit: str | None = None
     columns: ColumnsByTable = field(default_factory=dict)
+    numbers_unit: str | None = None
 
     def gathered(self, stock: str | Path, data: AnyTables) -> "StockFiles":
         """Take from this machine the files that the stock reads, and the headers of the others."""
         folder, tables = None, as_folder(data)
         try:
             folder = sources.find_folder(stock)
-            sources.read_draft(folder, tables, self.gmacs_version, self.biomass_unit, self.columns)
+            self._read(folder, tables)
         except MissingPluginError:
             from lithodes.assessment.unread_stock import gather_unread
 
@@ -44,5 +45,9 @@ class StockFiles:
         folder = (
             sources.bundled_folder(self.bundled_stock) if self.bundled_stock else Folder(self.files)
         )
-        data = Folder(self.data) if self.data else None
-        return sources.read_draft(folder, data, self.gmacs_version, self.biomass_unit, self.columns)
+        return self._read(folder, Folder(self.data) if self.data else None)
+
+    def _read(self, folder: Folder, data: Folder | None) -> Draft:
+        return sources.read_draft(
+            folder, data, self.gmacs_version, self.biomass_unit, self.columns, self.numbers_unit
+        )

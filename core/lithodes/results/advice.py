@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from lithodes.results.tables import PER_YEAR, YEAR, Column, Table
+from lithodes.units import TONNES_PER_MILLION_LB
 
 
 @dataclass(frozen=True)
@@ -127,6 +128,23 @@ def advice_tables(advice: Advice | None, unit: str) -> Iterator[Table]:
         advice.ofl_quantiles if advice else (),
         probability=Column("Probability", form="g"),
         value=Column("OFL", unit),
+    )
+
+
+def converted_advice_table(advice: Advice | None, tonnes_per_unit: float | None) -> Table:
+    labels = {"ofl": "OFL", "abc": "ABC", "mmb": "MMB", "b_msy": "B_MSY", "msst": "MSST"}
+    return Table.of(
+        "converted_advice",
+        "The advice in the Council's two units. It has no rows if the stock's unit is in doubt.",
+        (
+            {"quantity": label, "year": advice.year, "t": value * tonnes_per_unit}
+            for name, label in labels.items()
+            if advice and tonnes_per_unit and (value := getattr(advice, name)) is not None
+        ),
+        quantity=Column("Quantity"),
+        year=YEAR,
+        t=Column("Value", "t"),
+        million_lb=Column("Value", "million lb", of=lambda row: row["t"] / TONNES_PER_MILLION_LB),
     )
 
 

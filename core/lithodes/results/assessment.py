@@ -7,7 +7,13 @@ standard error is None where the fit cannot support one.
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import InitVar, dataclass, field
 
-from lithodes.results.advice import Advice, Determination, advice_tables, determination_table
+from lithodes.results.advice import (
+    Advice,
+    Determination,
+    advice_tables,
+    converted_advice_table,
+    determination_table,
+)
 from lithodes.results.inputs import Input, inputs_table
 from lithodes.results.minima import FoundMinimum, Search, search_tables
 from lithodes.results.result import Result
@@ -97,6 +103,8 @@ class Assessment(Result):
     """Those that a length-based fit met, lowest first. One is reported."""
     search: Search | None = field(default=None, kw_only=True)
     """None if the fit descended only once."""
+    tonnes_per_unit: float | None = field(default=None, compare=False, kw_only=True)
+    """The tonnes in one `biomass_unit`. None if that label is unknown or in doubt."""
     detail: InitVar["Callable[[Assessment], Iterable[Table]] | None"] = field(
         default=None, kw_only=True
     )
@@ -117,6 +125,7 @@ class Assessment(Result):
             "mmb", "Mature male biomass in each fitted year.", self.mmb, Column("MMB", unit)
         )
         yield from behind_advice
+        yield converted_advice_table(self.advice, self.tonnes_per_unit)
         yield determination_table(self.determination, unit)
         about = "Recruits, by the year in which they join the model."
         yield yearly("recruitment", about, self.recruitment, Column("Recruits", self.numbers_unit))

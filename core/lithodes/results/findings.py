@@ -10,6 +10,7 @@ Severity: TypeAlias = Literal["note", "doubt", "serious"]
 MOST_LISTED = 8
 SIMULATED_DATA = "simulated_data"
 UNCLASSIFIED = "unclassified"
+UNITS_MISLABELLED = "units_mislabelled"
 
 
 @final

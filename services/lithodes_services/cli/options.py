@@ -26,7 +26,17 @@ GmacsVersion = Annotated[
     typer.Option(metavar="V", help="Use the mathematics of this older GMACS, such as 2.20.17."),
 ]
 BiomassUnit = Annotated[
-    str | None, typer.Option(metavar="UNIT", help="Replace the biomass label in gmacs.dat.")
+    str | None,
+    typer.Option(
+        metavar="UNIT",
+        help="Replace the biomass label in gmacs.dat: t, kt, kg, lb, thousand_lb or million_lb.",
+    ),
+]
+NumbersUnit = Annotated[
+    str | None,
+    typer.Option(
+        metavar="UNIT", help="Replace the numbers label in gmacs.dat: ones, thousands or millions."
+    ),
 ]
 ColumnNames = Annotated[
     list[str] | None,
@@ -72,6 +82,7 @@ class StockOptions:
     ] = None
     gmacs_version: GmacsVersion = None
     biomass_unit: BiomassUnit = None
+    numbers_unit: NumbersUnit = None
     column: Annotated[
         list[str] | None,
         typer.Option(
@@ -81,7 +92,8 @@ class StockOptions:
 
     @property
     def how_to_read(self) -> dict[str, Any]:
-        how = {name: getattr(self, name) for name in ("data", "gmacs_version", "biomass_unit")}
+        names = ("data", "gmacs_version", "biomass_unit", "numbers_unit")
+        how = {name: getattr(self, name) for name in names}
         if self.column:
             from lithodes.files.column_names import by_table
 

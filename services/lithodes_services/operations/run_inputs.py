@@ -31,6 +31,7 @@ def draft_of(contents: StockContents) -> Draft:
         data=by_name(contents.data, "data"),
         gmacs_version=contents.gmacs_version or None,
         biomass_unit=contents.biomass_unit or None,
+        numbers_unit=contents.numbers_unit or None,
         columns=by_table(contents.columns),
     ).draft()
 

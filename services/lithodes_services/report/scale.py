@@ -5,18 +5,15 @@ from dataclasses import dataclass
 
 from lithodes.kinds.model import AssessmentModel, Stock
 from lithodes.results import Assessment, Finding
+from lithodes.results.findings import UNITS_MISLABELLED
 from lithodes.results.tables import figure
-from lithodes.stocks.length_based.settings import (
-    as_length_based,
-)
-from lithodes.stocks.slips.biology import UNITS_MISLABELLED, doubts_about_units
-from lithodes.units import crab_in, kilograms_in
+from lithodes.stocks.slips.unit_labels import doubts_about_units, models_in, remedy
+from lithodes.units import WEIGHTS, crab_in, kilograms_in
 from lithodes_services.report.parts import Headline
 
-_WEIGHTS = ("g", "kg", "t", "kt", "lb", "thousand_lb", "million_lb")
 _COUNTS = {1.0: "crab", 1e3: "thousand crab", 1e6: "million crab"}
 _OWN_WEIGHT, _OWN_COUNT = "model weight", "model numbers"
-_REMEDY = "For a GMACS folder, --biomass-unit replaces the label or confirms it."
+_ANY_REMEDY = "For a GMACS folder, --biomass-unit and --numbers-unit replace its labels."
 
 
 @dataclass(frozen=True)
@@ -26,8 +23,10 @@ class Scale:
     numbers: str
     kilograms: float | None = None
     """In one unit of biomass. None if the label cannot be trusted."""
-    remark: str = ""
-    """Why nothing is converted, or what the conversions rest on."""
+    basis: str = ""
+    """Why nothing is converted, or what the conversions rest on. It goes with each table."""
+    remedy: str = ""
+    """How to put the labels right."""
 
     @property
     def units(self) -> dict[str, float]:
@@ -42,9 +41,8 @@ class Scale:
         return {result.numbers_unit: self.numbers, result.biomass_unit: self.biomass}
 
     @property
-    def basis(self) -> str:
-        """The remark, as it goes with each table that has converted figures."""
-        return self.remark.removesuffix(_REMEDY).strip()
+    def remark(self) -> str:
+        return f"{self.basis} {self.remedy}".strip()
 
     def headline(self, label: str, biomass: float | None) -> Headline:
         if biomass is None:
@@ -75,39 +73,45 @@ def scale_of(
     stock: Stock[AssessmentModel] | None,
     is_confirmed: bool = False,
 ) -> Scale:
-    stocks = list(_leaves(stock)) if stock else []
-    is_doubted = any(one.code == UNITS_MISLABELLED for one in findings) or any(
-        doubts_about_units(one) for one in map(as_length_based, stocks) if one
-    )
+    stocks, models = (list(_leaves(stock)), list(models_in(stock))) if stock else ([], [])
+    doubted = list(filter(doubts_about_units, models))
+    is_doubted = doubted or any(one.code == UNITS_MISLABELLED for one in findings)
     counted = _count_in_words(numbers)
+
+    def how() -> str:
+        model = next(iter(doubted or models), None)
+        if model and model.settings.units.weight:
+            return "Check units.weight and the sizes table."
+        return remedy(model) if model else _ANY_REMEDY
+
     try:
         kilograms = kilograms_in(biomass)
     except ValueError:
-        remark = f"Nothing is converted, since {biomass!r} is not a known unit. {_REMEDY}"
-        return Scale(_OWN_WEIGHT, counted or _OWN_COUNT, None, remark)
+        basis = f"Nothing is converted, since {biomass!r} is not a known unit."
+        return Scale(_OWN_WEIGHT, counted or _OWN_COUNT, None, basis, how())
     if is_doubted and not is_confirmed:
-        remark = (
+        basis = (
             f"Nothing is converted to tonnes or pounds: the labels {biomass!r} and {numbers!r} "
-            f"disagree with the weights of the crab. {_REMEDY}"
+            "disagree with the weights of the crab or the size of the catch."
         )
-        return Scale(_OWN_WEIGHT, _OWN_COUNT, None, remark)
-    remark = ""
+        return Scale(_OWN_WEIGHT, _OWN_COUNT, None, basis, how())
+    basis = ""
     if is_doubted:
         counted = None
-        remark = (
+        basis = (
             f"Tonnes and pounds are converted from the label {biomass!r}, as was asked. With "
-            f"{numbers!r} it disagrees with the weights of the crab, so one of the two is wrong."
+            f"{numbers!r} it disagrees with the crab or the catch, so one of the two is wrong."
         )
     elif any(one.settings.units.unchecked for one in stocks):
         check = "It agrees with the weights of the crab" if counted else "Nothing has checked it"
-        remark = (
+        basis = (
             f"Tonnes and pounds are converted from the label {biomass!r}, which GMACS does not "
-            f"check. {check}. {_REMEDY}"
+            f"check. {check}."
         )
     elif not stocks:
-        remark = (
+        basis = (
             f"Tonnes and pounds are converted from the result's label {biomass!r}, which could "
             "not be checked without the stock's files."
         )
-    word = next(one for one in _WEIGHTS if kilograms_in(one) == kilograms)
-    return Scale(word.replace("_", " "), counted or _OWN_COUNT, kilograms, remark)
+    word = next(one for one in WEIGHTS if kilograms_in(one) == kilograms).replace("_", " ")
+    return Scale(word, counted or _OWN_COUNT, kilograms, basis, "" if counted else how())

@@ -188,10 +188,11 @@ class Client(Connection):
         labels: Sequence[str] = (),
         gmacs_version: str | None = None,
         biomass_unit: str | None = None,
+        numbers_unit: str | None = None,
         progress: Progress = quietly,
     ) -> Comparison:
         """A stored fit, such as "runs/7", is compared as it is, with its settings and data."""
-        fits = fits_to_compare(runs, labels, gmacs_version, biomass_unit)
+        fits = fits_to_compare(runs, labels, gmacs_version, biomass_unit, numbers_unit)
         return self._run("compare", fits=fits, progress=progress)
 
     def bridge(
@@ -201,10 +202,11 @@ class Client(Connection):
         *,
         gmacs_version: str | None = None,
         biomass_unit: str | None = None,
+        numbers_unit: str | None = None,
         **options: Any,
     ) -> Bridge:
         """A stored fit, such as "runs/7", is fitted again from its own estimates."""
-        was, now = fits_to_compare((old, new), (), gmacs_version, biomass_unit)
+        was, now = fits_to_compare((old, new), (), gmacs_version, biomass_unit, numbers_unit)
         if was.HasField("assessment") or now.HasField("assessment"):
             raise InputError("a saved result holds no data or settings to change: give its stock")
         return self._run("bridge", old=was.stock, new=now.stock, **options)

@@ -41,9 +41,14 @@ def stock_contents(
     gmacs_version: str | None = None,
     biomass_unit: str | None = None,
     columns: Mapping[str, Mapping[str, str]] | None = None,
+    numbers_unit: str | None = None,
 ) -> StockContents:
     """A stock folder or a GMACS folder on this machine, or the name of a bundled stock."""
-    contents = StockContents(gmacs_version=gmacs_version or "", biomass_unit=biomass_unit or "")
+    contents = StockContents(
+        gmacs_version=gmacs_version or "",
+        biomass_unit=biomass_unit or "",
+        numbers_unit=numbers_unit or "",
+    )
     for table, names in (columns or {}).items():
         contents.columns.update({f"{table}.{ours}": yours for ours, yours in names.items()})
     if stock == Path(stock).name and not Path(stock).exists() and data is None:
@@ -53,7 +58,10 @@ def stock_contents(
     from lithodes.assessment.stock_files import StockFiles
 
     found = StockFiles(
-        gmacs_version=gmacs_version, biomass_unit=biomass_unit, columns=columns or {}
+        gmacs_version=gmacs_version,
+        biomass_unit=biomass_unit,
+        columns=columns or {},
+        numbers_unit=numbers_unit,
     ).gathered(stock, data)
     contents.bundled_stock = found.bundled_stock
     contents.files.extend(_files(found.files))
@@ -71,17 +79,18 @@ def stock_source(
     gmacs_version: str | None = None,
     biomass_unit: str | None = None,
     columns: Mapping[str, Mapping[str, str]] | None = None,
+    numbers_unit: str | None = None,
 ) -> StockSource:
     """As `stock_contents`, or a name on the server: "stocks/ID", "stocks/ID@3" or "runs/7"."""
     if not (isinstance(stock, str) and is_stored(stock)):
         return StockSource(
-            contents=stock_contents(stock, data, gmacs_version, biomass_unit, columns)
+            contents=stock_contents(stock, data, gmacs_version, biomass_unit, columns, numbers_unit)
         )
     if Path(stock).exists():
         # Either guess could quietly assess the wrong data.
         problem = f"{stock!r} is a folder here and a name on the server; write ./{stock} for the "
         raise InputError(f"{problem}folder, or run this from elsewhere")
-    if data is not None or gmacs_version or biomass_unit or columns:
+    if data is not None or gmacs_version or biomass_unit or numbers_unit or columns:
         raise InputError(f"{stock} is stored with its own tables, GMACS version and unit")
     return StockSource(run=stock) if stock.startswith("runs/") else StockSource(stock=stock)
 
@@ -97,16 +106,19 @@ def fits_to_compare(
     labels: Sequence[str],
     gmacs_version: str | None,
     biomass_unit: str | None,
+    numbers_unit: str | None,
 ) -> list[FitToCompare]:
     """The GMACS options go with the GMACS folders among them."""
+    from lithodes.assessment.sources import ONLY_FOR_GMACS
     from lithodes.diagnostics.comparison.api import is_gmacs_folder, is_saved_result, read_result
 
     if labels and not len(labels) == len(set(labels)) == len(runs):
         raise InputError(f"give {len(runs)} different labels, one for each run", field="labels")
     paths = [run for run in runs if isinstance(run, str | Path) and not is_stored(run)]
-    gmacs_folders = list(filter(is_gmacs_folder, paths)) if gmacs_version or biomass_unit else []
-    if (gmacs_version or biomass_unit) and not gmacs_folders:
-        raise InputError("a GMACS version or a biomass label applies only to a GMACS folder")
+    is_asked = gmacs_version or biomass_unit or numbers_unit
+    gmacs_folders = list(filter(is_gmacs_folder, paths)) if is_asked else []
+    if is_asked and not gmacs_folders:
+        raise InputError(ONLY_FOR_GMACS)
 
     def fit(run: AnyStock | Assessment, label: str) -> FitToCompare:
         if isinstance(run, str | Path) and run in paths:
@@ -114,7 +126,7 @@ def fits_to_compare(
             if is_saved_result(Path(run)):
                 run = read_result(read_bytes(Path(run)), str(run))
             elif run in gmacs_folders:
-                run = stock_source(run, None, gmacs_version, biomass_unit)
+                run = stock_source(run, None, gmacs_version, biomass_unit, None, numbers_unit)
         if isinstance(run, Assessment):
             return FitToCompare(label=label, assessment=to_message(assessment_pb2.Assessment, run))
         return FitToCompare(label=label, stock=source_of(run))

@@ -6,8 +6,8 @@ from importlib.metadata import version
 import jinja2
 from markupsafe import Markup
 
+from lithodes.results.findings import UNITS_MISLABELLED
 from lithodes.results.tables import figure
-from lithodes.stocks.slips.biology import UNITS_MISLABELLED
 from lithodes.units import kilograms_in
 from lithodes_services.briefing.limits import Limits, known
 from lithodes_services.rpc.results import findings_in, is_over_tac

@@ -41,6 +41,7 @@ def bridge(
     new_start: Start = None,
     gmacs_version: str | None = None,
     biomass_unit: str | None = None,
+    numbers_unit: str | None = None,
     workers: int | None = None,
     scheduler: str | None = None,
     progress: Progress = quietly,
@@ -48,10 +49,10 @@ def bridge(
     """Go from one assessment to the next one change at a time, with the advice after each.
 
     The first and last steps are what `assess` gives, from `old_start` and `new_start` if they are
-    given. `gmacs_version` and `biomass_unit` apply to either that is a GMACS folder.
+    given. `gmacs_version` and the two units apply to either that is a GMACS folder.
     """
     where = validate(BatchSettings, {"workers": workers, "scheduler": scheduler}, _PLACE)
-    was, now = read_runs([old, new], gmacs_version, biomass_unit, _PLACE)
+    was, now = read_runs([old, new], gmacs_version, biomass_unit, _PLACE, numbers_unit)
     if isinstance(was, Assessment) or isinstance(now, Assessment):
         problem = "a saved result holds no data or settings to change: give its stock"
         raise InputError(problem, _PLACE, "old" if isinstance(was, Assessment) else "new")

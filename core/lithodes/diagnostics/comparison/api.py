@@ -57,18 +57,19 @@ def compare(
     labels: Sequence[str] = (),
     gmacs_version: str | None = None,
     biomass_unit: str | None = None,
+    numbers_unit: str | None = None,
     progress: Progress = quietly,
 ) -> Comparison:
     """Compare each run with the first. Stocks of any tier are fitted.
 
     A run may also be a result, or a file saved from `assess --json`, and then only its results
-    are compared. `gmacs_version` and `biomass_unit` apply to every GMACS folder among them.
+    are compared. `gmacs_version` and the two units apply to every GMACS folder among them.
     """
     _check_count(len(runs))
     if labels and (len(labels) != len(runs) or len(set(labels)) != len(runs)):
         raise InputError(f"give {len(runs)} different labels, one for each run", _PLACE, "labels")
     # A fault in the last one should not wait for the others' fits.
-    read = read_runs(runs, gmacs_version, biomass_unit, _PLACE)
+    read = read_runs(runs, gmacs_version, biomass_unit, _PLACE, numbers_unit)
     fitted = []
     for done, (label, run) in enumerate(zip(labels or labels_of(runs), read, strict=True)):
         progress("Fitting", done, len(read))
@@ -137,14 +138,19 @@ def is_gmacs_folder(run: str | Path) -> bool:
 
 
 def read_run(
-    run: AnyStock | Assessment, gmacs_version: str | None, biomass_unit: str | None
+    run: AnyStock | Assessment,
+    gmacs_version: str | None,
+    biomass_unit: str | None,
+    numbers_unit: str | None,
 ) -> Stock[AssessmentModel] | Assessment:
     if isinstance(run, Stock | Assessment):
         return run
     if is_saved_result(Path(run)):
         return read_result(read_bytes(Path(run)), str(run))
     if is_gmacs_folder(run):
-        return read_stock(run, gmacs_version=gmacs_version, biomass_unit=biomass_unit)
+        return read_stock(
+            run, gmacs_version=gmacs_version, biomass_unit=biomass_unit, numbers_unit=numbers_unit
+        )
     return read_stock(run)
 
 
@@ -153,12 +159,12 @@ def read_runs(
     gmacs_version: str | None,
     biomass_unit: str | None,
     place: Place,
+    numbers_unit: str | None,
 ) -> list[Stock[AssessmentModel] | Assessment]:
-    read = [read_run(run, gmacs_version, biomass_unit) for run in runs]
+    read = [read_run(run, gmacs_version, biomass_unit, numbers_unit) for run in runs]
     is_gmacs = (isinstance(run, str | Path) and is_gmacs_folder(run) for run in runs)
-    if (gmacs_version or biomass_unit) and not any(is_gmacs):
-        problem = "a GMACS version or a biomass label applies only to a GMACS folder"
-        raise InputError(problem, place)
+    if (gmacs_version or biomass_unit or numbers_unit) and not any(is_gmacs):
+        raise InputError(sources.ONLY_FOR_GMACS, place)
     return read
 
 

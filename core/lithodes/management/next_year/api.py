@@ -35,6 +35,7 @@ def next_year(
     fit: bool = True,
     gmacs_version: str | None = None,
     biomass_unit: str | None = None,
+    numbers_unit: str | None = None,
 ) -> NextYear:
     """Write the stock, opened for one more year, into a new or empty folder.
 
@@ -46,7 +47,7 @@ def next_year(
     require_empty(target)
     if simulated and not new_rows:
         raise InputError("this labels the new rows, so it needs data", field="simulated")
-    draft = read_draft(source, None, gmacs_version, biomass_unit)
+    draft = read_draft(source, None, gmacs_version, biomass_unit, numbers_unit=numbers_unit)
     folder: Folder = source
     # The new folder knows nothing of GMACS's own run.
     about_gmacs = () if source.has(SETTINGS_FILE) else draft.findings

@@ -14,13 +14,9 @@ from lithodes.stocks.length_based.lookups import at_size, fishing_seasons
 from lithodes.stocks.length_based.settings import LengthBasedStock
 from lithodes.stocks.length_based.tables import HandlingRow, IndexRow, SizeRow, WeightRow
 from lithodes.stocks.slips.history import severity_if
-from lithodes.units import crab_in, kilograms_in
+from lithodes.stocks.slips.unit_labels import KG_PER_CUBIC_MM
+from lithodes.units import kilograms_in
 
-UNITS_MISLABELLED = "units_mislabelled"
-
-_LARGEST_CRAB_KG = (0.05, 20.0)
-# Weight over the cube of size runs from 3e-7 kg in Tanner crab to 9e-7 in red king crab.
-_KG_PER_CUBIC_MM = (1.5e-7, 1.25e-6)
 _OFF_THE_CURVE = 1.3
 # A year's crab differ from the usual by a few tenths, and pounds from kg by 2.2.
 _UNLIKE_USUAL_WEIGHT, _ANOTHER_UNIT = 1.6, 2.0
@@ -31,36 +27,9 @@ _LARGEST_CATCHABILITY = 1.5
 _HANDLING_IN_POTS = (0.05, 0.6)
 
 
-def _kilograms(stock: LengthBasedStock) -> float | None:
-    """In one tabled weight, if the labels are known words."""
-    units = stock.settings.units
-    try:
-        return units.weight_factor * kilograms_in(units.biomass) / crab_in(units.numbers)
-    except ValueError:
-        return None
-
-
-def doubts_about_units(stock: LengthBasedStock) -> list[Finding]:
-    if (unit := _kilograms(stock)) is None:
-        return []
-    units, kilograms = stock.settings.units, unit * max(row.weight for row in stock.rows(SizeRow))
-    if _LARGEST_CRAB_KG[0] <= kilograms <= _LARGEST_CRAB_KG[1]:
-        return []
-    message = (
-        f"The largest crab weighs {kilograms:,.4g} kg, so the weights are probably "
-        "mislabelled. Check units.weight and the sizes table."
-        if units.weight
-        else f"The units {units.biomass!r} and {units.numbers!r} make the largest crab weigh "
-        f"{kilograms:,.4g} kg, so one of them is probably mislabelled. Set units.biomass, or "
-        "--biomass-unit for a GMACS folder; the fit does not depend on labels."
-    )
-    # A unit of weight enters the fit. The other two are labels, and either may be the wrong one.
-    return [Finding(UNITS_MISLABELLED, severity_if(units.weight), message, SizeRow.table)]
-
-
 def _weights_unlike_crab(stock: LengthBasedStock, per_cubic_mm: float) -> Iterator[Finding]:
     """Whatever the unit of numbers may be, it is a power of a thousand. Pounds for kg are not."""
-    low, high = _KG_PER_CUBIC_MM
+    low, high = KG_PER_CUBIC_MM
     try:
         found = per_cubic_mm * kilograms_in(stock.settings.units.biomass)
     except ValueError:

@@ -10,6 +10,7 @@ from lithodes.stocks.slips import (
     ranges,
     series,
     uninformed,
+    unit_labels,
     yearly_rates,
 )
 
@@ -35,7 +36,7 @@ _CHECKS = (
     ranges.deviations_that_end_short,
     ranges.tables_that_end_short,
     ranges.reference_years,
-    biology.doubts_about_units,
+    unit_labels.doubts_about_units,
     biology.weights_at_size,
     biology.replaced_weights,
     biology.shares_at_size,

@@ -11,7 +11,7 @@ from lithodes.units import kilograms_in
 # Two surveys differ by this much by chance when their CVs are a half.
 _LEAST_TIMES = 2.0
 # The largest, Bering Sea snow crab, has reached neither in any year.
-_LARGEST_CATCH_T, _LARGEST_STOCK_T = 200_000, 1_000_000
+LARGEST_CATCH_T, _LARGEST_STOCK_T = 200_000, 1_000_000
 
 
 def unlike_years(inputs: Sequence[YearlyInput]) -> Iterator[Finding]:
@@ -31,7 +31,7 @@ def beyond_any_stock(inputs: Sequence[YearlyInput], unit: str) -> Iterator[Findi
     except ValueError:
         return
     for series in (one for one in inputs if one.is_biomass and one.values):
-        most = _LARGEST_CATCH_T if series.is_catch else _LARGEST_STOCK_T
+        most = LARGEST_CATCH_T if series.is_catch else _LARGEST_STOCK_T
         if tonnes * median(one.value for one in series.values) > most:
             message = (
                 f"{series.name} is usually over {most:,} t, which is more than any crab stock's. "

@@ -11,6 +11,7 @@ from lithodes_services.cli.options import (
     BiomassUnit,
     GmacsVersion,
     NoFit,
+    NumbersUnit,
     RunOptions,
     Search,
     StockName,
@@ -47,13 +48,18 @@ def import_gmacs(
     out: Annotated[Path, typer.Argument(help="A new or empty folder.")],
     gmacs_version: GmacsVersion = None,
     biomass_unit: BiomassUnit = None,
+    numbers_unit: NumbersUnit = None,
     as_json: AsJson = False,
 ) -> None:
     """Write a GMACS model as a stock folder."""
     from lithodes_services.cli.views.layout import show_remarks
 
     stock = lithodes.import_gmacs(
-        folder, out, gmacs_version=gmacs_version, biomass_unit=biomass_unit
+        folder,
+        out,
+        gmacs_version=gmacs_version,
+        biomass_unit=biomass_unit,
+        numbers_unit=numbers_unit,
     )
     if as_json:
         print_json(
@@ -82,6 +88,8 @@ def export_gmacs(
         Path | None,
         typer.Option(metavar="FILE", help="Write an earlier fit's estimates as gmacs.pin."),
     ] = None,
+    biomass_unit: BiomassUnit = None,
+    numbers_unit: NumbersUnit = None,
     as_json: AsJson = False,
 ) -> None:
     """Write a stock as a GMACS folder."""
@@ -89,7 +97,13 @@ def export_gmacs(
 
     with working("Exporting"):
         result = lithodes.export_gmacs(
-            stock, out, gmacs_version=gmacs_version, pin=pin, start=start
+            stock,
+            out,
+            gmacs_version=gmacs_version,
+            pin=pin,
+            start=start,
+            biomass_unit=biomass_unit,
+            numbers_unit=numbers_unit,
         )
     if as_json:
         print_json(asdict(result))

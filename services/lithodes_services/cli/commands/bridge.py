@@ -11,6 +11,7 @@ from lithodes_services.cli.options import (
     BatchOptions,
     BiomassUnit,
     GmacsVersion,
+    NumbersUnit,
     RunOptions,
     with_groups,
 )
@@ -35,13 +36,18 @@ def bridge(
     ] = None,
     gmacs_version: GmacsVersion = None,
     biomass_unit: BiomassUnit = None,
+    numbers_unit: NumbersUnit = None,
 ) -> None:
     """Go from one assessment to the next, one change at a time, with the OFL after each."""
     from lithodes_services.cli.views.bridge import show_bridge
 
     if not options.server and is_stored(old) and is_stored(new):
         options = replace(options, server=USUAL_ADDRESS)
-    gmacs = {"gmacs_version": gmacs_version, "biomass_unit": biomass_unit}
+    gmacs = {
+        "gmacs_version": gmacs_version,
+        "biomass_unit": biomass_unit,
+        "numbers_unit": numbers_unit,
+    }
     has_files = options.report or options.tables
     stocks = [stock_if_here(one, options, gmacs) for one in (old, new)] if has_files else []
     folders = (folder for one in stocks if one for folder in folders_of(one))

@@ -52,7 +52,7 @@ def _truth_of(stock: StockOptions, truth: str, start: Path | None) -> StockOptio
     alike = replace(stock, stock=truth, start=start)
     if Path(truth, RUN_FILE).exists():
         return alike
-    return replace(alike, gmacs_version=None, biomass_unit=None)
+    return replace(alike, gmacs_version=None, biomass_unit=None, numbers_unit=None)
 
 
 @with_groups()

@@ -13,6 +13,7 @@ from lithodes_services.cli.commands.runs import compare_figures
 from lithodes_services.cli.options import (
     BiomassUnit,
     GmacsVersion,
+    NumbersUnit,
     RunOptions,
     with_groups,
 )
@@ -41,6 +42,7 @@ def compare(
     ] = None,
     gmacs_version: GmacsVersion = None,
     biomass_unit: BiomassUnit = None,
+    numbers_unit: NumbersUnit = None,
     figures: Annotated[
         bool,
         typer.Option(
@@ -53,7 +55,7 @@ def compare(
     from lithodes_services.cli.views.comparison import show_comparison
 
     if figures:
-        others = (labels, gmacs_version, biomass_unit, options.report, options.tables)
+        others = (labels, gmacs_version, biomass_unit, numbers_unit, options.report, options.tables)
         if len(runs) != 2 or any(others) or options.strict:
             raise lithodes.InputError("--figures takes two stored runs, with no other options")
         compare_figures(runs[0], runs[1], options.server or USUAL_ADDRESS, options.as_json)
@@ -61,12 +63,16 @@ def compare(
     # A mistyped folder among others must not send them to a service.
     if not options.server and all(map(is_stored, runs)):
         options = replace(options, server=USUAL_ADDRESS)
-    gmacs = {"gmacs_version": gmacs_version, "biomass_unit": biomass_unit}
+    gmacs = {
+        "gmacs_version": gmacs_version,
+        "biomass_unit": biomass_unit,
+        "numbers_unit": numbers_unit,
+    }
     read, names, given = [], labels or [], list[Any](runs)
     if not options.server:
         from lithodes.diagnostics.comparison.api import labels_of, read_runs
 
-        given = read = read_runs(runs, gmacs_version, biomass_unit, Place("compare"))
+        given = read = read_runs(runs, gmacs_version, biomass_unit, Place("compare"), numbers_unit)
         names, gmacs = names or labels_of(runs), {}
     elif options.report or options.tables:
         read = [stock_if_here(one, options, gmacs) for one in runs]

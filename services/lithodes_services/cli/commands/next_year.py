@@ -9,6 +9,7 @@ import lithodes
 from lithodes_services.cli.options import (
     BiomassUnit,
     GmacsVersion,
+    NumbersUnit,
     RunOptions,
     StockName,
     column_names,
@@ -43,6 +44,7 @@ def next_year(
     ] = False,
     gmacs_version: GmacsVersion = None,
     biomass_unit: BiomassUnit = None,
+    numbers_unit: NumbersUnit = None,
 ) -> None:
     """Write a stock, opened for one more year, and list what moved."""
     from lithodes.files.column_names import by_table
@@ -59,6 +61,7 @@ def next_year(
             fit=not no_fit,
             gmacs_version=gmacs_version,
             biomass_unit=biomass_unit,
+            numbers_unit=numbers_unit,
         )
     Runner(options).finish(result, show_next_year)
 

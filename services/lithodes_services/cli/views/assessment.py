@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from lithodes.results import Assessment, Determination
 from lithodes.results.inputs import Input
-from lithodes.results.tables import figure
+from lithodes.results.tables import Row, figure
 from lithodes_services.cli.views.layout import show_heading, show_remarks, show_table
 
 _RECENT_YEARS = 5
@@ -28,6 +28,13 @@ def show_assessment(result: Assessment) -> None:
             **dict.fromkeys(_RATES, lambda rate: figure(rate, 4) or None),
         )
         show_table(figures.long(*_BIOMASSES, *_RATES).labelled(quantity=heading))
+        if limits := result.table("converted_advice").where(_is_a_limit).rows:
+            each = (
+                f"{row['quantity']} {figure(row['t'], 4)} t "
+                f"({figure(row['million_lb'], 4)} million lb)"
+                for row in limits
+            )
+            print(f"{', '.join(each)}.\n")
     show_table(result.table("ofl_quantiles"))
     show_table(result.table("steps"))
     show_table(result.table("fleets"), "fleet", "f_ofl", "ofl", "ofl_se", "retained_ofl")
@@ -48,6 +55,10 @@ def show_assessment(result: Assessment) -> None:
     if result.fallback:
         print("\nFALLBACK, for comparison: ", end="")
         show_assessment(result.fallback)
+
+
+def _is_a_limit(row: Row) -> bool:
+    return row["quantity"] in ("OFL", "ABC")
 
 
 def _show_minima(result: Assessment, heading: str) -> None:

@@ -29,6 +29,7 @@ class Assessment(_message.Message):
     SIMULATED_FIELD_NUMBER: _builtins.int
     BIOMASS_UNIT_FIELD_NUMBER: _builtins.int
     NUMBERS_UNIT_FIELD_NUMBER: _builtins.int
+    TONNES_PER_UNIT_FIELD_NUMBER: _builtins.int
     FITTED_FIELD_NUMBER: _builtins.int
     CONVERGED_FIELD_NUMBER: _builtins.int
     MAX_GRADIENT_FIELD_NUMBER: _builtins.int
@@ -58,6 +59,8 @@ class Assessment(_message.Message):
     """The unit of every biomass and catch."""
     numbers_unit: _builtins.str
     """The unit of every number of crab."""
+    tonnes_per_unit: _builtins.float
+    """The tonnes in one biomass_unit. Absent if that label is unknown or in doubt."""
     fitted: _builtins.bool
     """False if the model was only evaluated at its starting values."""
     converged: _builtins.bool
@@ -141,6 +144,7 @@ class Assessment(_message.Message):
         simulated: _builtins.bool = ...,
         biomass_unit: _builtins.str = ...,
         numbers_unit: _builtins.str = ...,
+        tonnes_per_unit: _builtins.float | None = ...,
         fitted: _builtins.bool = ...,
         converged: _builtins.bool = ...,
         max_gradient: _builtins.float = ...,
@@ -163,11 +167,13 @@ class Assessment(_message.Message):
         minima: _abc.Iterable[Global___FoundMinimum] | None = ...,
         search: Global___Search | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["advice", b"advice", "determination", b"determination", "fallback", b"fallback", "likelihood", b"likelihood", "search", b"search", "verdict", b"verdict"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_tonnes_per_unit", b"_tonnes_per_unit", "advice", b"advice", "determination", b"determination", "fallback", b"fallback", "likelihood", b"likelihood", "search", b"search", "tonnes_per_unit", b"tonnes_per_unit", "verdict", b"verdict"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["advice", b"advice", "biomass_unit", b"biomass_unit", "converged", b"converged", "determination", b"determination", "empirical_f", b"empirical_f", "fallback", b"fallback", "findings", b"findings", "fitted", b"fitted", "inputs", b"inputs", "likelihood", b"likelihood", "likelihood_terms", b"likelihood_terms", "max_gradient", b"max_gradient", "minima", b"minima", "mmb", b"mmb", "notes", b"notes", "numbers_unit", b"numbers_unit", "objective", b"objective", "parameters", b"parameters", "parts", b"parts", "recruitment", b"recruitment", "search", b"search", "simulated", b"simulated", "stock", b"stock", "verdict", b"verdict", "warnings", b"warnings"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_tonnes_per_unit", b"_tonnes_per_unit", "advice", b"advice", "biomass_unit", b"biomass_unit", "converged", b"converged", "determination", b"determination", "empirical_f", b"empirical_f", "fallback", b"fallback", "findings", b"findings", "fitted", b"fitted", "inputs", b"inputs", "likelihood", b"likelihood", "likelihood_terms", b"likelihood_terms", "max_gradient", b"max_gradient", "minima", b"minima", "mmb", b"mmb", "notes", b"notes", "numbers_unit", b"numbers_unit", "objective", b"objective", "parameters", b"parameters", "parts", b"parts", "recruitment", b"recruitment", "search", b"search", "simulated", b"simulated", "stock", b"stock", "tonnes_per_unit", b"tonnes_per_unit", "verdict", b"verdict", "warnings", b"warnings"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    def WhichOneof(self, oneof_group: _Never) -> None: ...
+    _WhichOneofReturnType__tonnes_per_unit: _TypeAlias = _typing.Literal["tonnes_per_unit"]  # noqa: Y015
+    _WhichOneofArgType__tonnes_per_unit: _TypeAlias = _typing.Literal["_tonnes_per_unit", b"_tonnes_per_unit"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__tonnes_per_unit) -> _WhichOneofReturnType__tonnes_per_unit | None: ...
 
 Global___Assessment: _TypeAlias = Assessment  # noqa: Y015
 

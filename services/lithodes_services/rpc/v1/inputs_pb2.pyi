@@ -271,6 +271,7 @@ class StockContents(_message.Message):
     CONFIDENTIAL_CATCH_FIELD_NUMBER: _builtins.int
     RESOLVED_FIELD_NUMBER: _builtins.int
     COLUMNS_FIELD_NUMBER: _builtins.int
+    NUMBERS_UNIT_FIELD_NUMBER: _builtins.int
     bundled_stock: _builtins.str
     """The name of a stock that is installed on the server."""
     gmacs_version: _builtins.str
@@ -280,6 +281,10 @@ class StockContents(_message.Message):
     confidential_catch: _builtins.bool
     """Some year's catch is from fewer than three vessels, so readers get only rounded limits. The
     stock's own `management.confidential_catch` does the same.
+    """
+    numbers_unit: _builtins.str
+    """For a GMACS folder, a label that replaces its unit of numbers: "ones", "thousands" or
+    "millions".
     """
     @_builtins.property
     def files(self) -> _containers.RepeatedCompositeFieldContainer[Global___File]:
@@ -308,10 +313,11 @@ class StockContents(_message.Message):
         confidential_catch: _builtins.bool = ...,
         resolved: Global___File | None = ...,
         columns: _abc.Mapping[_builtins.str, _builtins.str] | None = ...,
+        numbers_unit: _builtins.str = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["resolved", b"resolved"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["biomass_unit", b"biomass_unit", "bundled_stock", b"bundled_stock", "columns", b"columns", "confidential_catch", b"confidential_catch", "data", b"data", "files", b"files", "gmacs_version", b"gmacs_version", "resolved", b"resolved"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["biomass_unit", b"biomass_unit", "bundled_stock", b"bundled_stock", "columns", b"columns", "confidential_catch", b"confidential_catch", "data", b"data", "files", b"files", "gmacs_version", b"gmacs_version", "numbers_unit", b"numbers_unit", "resolved", b"resolved"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
