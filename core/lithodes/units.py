@@ -1,5 +1,7 @@
 """Units of weight and of numbers of crab, by the words that people use for them."""
 
+from lithodes.spelling import did_you_mean
+
 KILOGRAMS_PER_POUND = 0.45359237
 TONNES_PER_MILLION_LB = 1e3 * KILOGRAMS_PER_POUND
 
@@ -32,7 +34,8 @@ def _size_of(unit: str, known: dict[str, float]) -> float:
     try:
         return known[_OTHER_SPELLINGS.get(word, word)]
     except KeyError:
-        raise ValueError(f"unknown unit {unit!r}; use one of {', '.join(known)}") from None
+        hint = did_you_mean(unit, [*known, *(k for k, v in _OTHER_SPELLINGS.items() if v in known)])
+        raise ValueError(f"unknown unit {unit!r}; use one of {', '.join(known)}{hint}") from None
 
 
 def kilograms_in(unit: str) -> float:

@@ -1,5 +1,6 @@
 """Markdown that reads the same on GitHub and on the site."""
 
+import re
 from collections.abc import Iterable, Sequence
 
 
@@ -10,6 +11,17 @@ def table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
 
 def _cell(text: str) -> str:
     return " ".join(text.split()).replace("|", r"\|")
+
+
+def text(words: str) -> str:
+    """From a docstring, in which only backticks are markup."""
+    parts = words.split("`")
+    parts[::2] = [re.sub(r"([*<$])", r"\\\1", one) for one in parts[::2]]
+    return "`".join(parts)
+
+
+def anchor(heading: str) -> str:
+    return re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-")
 
 
 def blocks(*parts: str) -> str:

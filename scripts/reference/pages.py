@@ -3,12 +3,15 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from scripts.reference import findings
+from scripts.reference import commands, findings, plugin_types, settings
 
 FOLDER = Path(__file__).parents[2] / "docs" / "reference"
 
 MAKERS: dict[str, Callable[[], str]] = {
+    "commands.md": commands.page,
     "findings.md": findings.page,
+    "plugin-types.md": plugin_types.page,
+    "settings.md": settings.page,
 }
 """By file name, the function that returns the page's Markdown."""
 

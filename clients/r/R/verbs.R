@@ -108,8 +108,8 @@ export_gmacs <- function(stock, out, ...) {
   result_of("export-gmacs", list(stock = stock, out = out), list(...), has_tables = FALSE)
 }
 
-plugins <- function(server = getOption("lithodes.server")) {
-  result_of("plugins", list(), list(server = server), has_tables = FALSE)$plugins
+plugins <- function(name = NULL, server = getOption("lithodes.server")) {
+  result_of("plugins", list(name = name), list(server = server), has_tables = FALSE)$plugins
 }
 
 stored_runs <- function(server = getOption("lithodes.server"), ...) {

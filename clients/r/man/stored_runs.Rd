@@ -7,7 +7,9 @@
 Given a \code{server}, a calculation runs there and is stored. \code{stored_runs} lists what is stored, and
 \code{stored_run} fetches one result again.
 
-\code{plugins} lists the methods and bundled stocks, here or on a server.
+\code{plugins} lists the methods and bundled stocks, here or on a server. Given a name, it describes
+each type of that name: its \code{meaning}, an \code{example} of its TOML, and its \code{options}, which
+are a data frame for each row.
 
 The command takes its token and certificates from environment variables, such as
 \env{LITHODES_TOKEN} and \env{LITHODES_CA}. Set them in \file{.Renviron}.
@@ -15,11 +17,12 @@ The command takes its token and certificates from environment variables, such as
 \usage{
 stored_runs(server = getOption("lithodes.server"), ...)
 stored_run(name, server = getOption("lithodes.server"), ...)
-plugins(server = getOption("lithodes.server"))
+plugins(name = NULL, server = getOption("lithodes.server"))
 }
 \arguments{
 \item{server}{\code{"HOST:PORT"}.}
-\item{name}{Such as \code{"runs/1"}.}
+\item{name}{For \code{stored_run}, such as \code{"runs/1"}. For \code{plugins}, a type such as
+  \code{"tier4"}, a stock, or a kind such as \code{"selectivity"}.}
 \item{...}{For \code{stored_runs}, the \code{kind} or the \code{stock} to list, such as \code{"fit"} or \code{"stocks/east"}.
   For \code{stored_run}, \code{strict} and \code{tables}.}
 }
@@ -27,6 +30,7 @@ plugins(server = getOption("lithodes.server"))
 \examples{
 \donttest{
 head(plugins())
+plugins("tier4")$options[[1]]
 }
 \dontrun{
 options(lithodes.server = "HOST:PORT")

@@ -16,6 +16,7 @@ from lithodes.kinds.abundance import Abundance, Census, Scales, SurveyView, When
 from lithodes.kinds.settings import each_year
 from lithodes.maths import Array, Value
 from lithodes.results import Finding
+from lithodes.spelling import not_among
 from lithodes.stocks.length_based.settings import LengthBasedStock
 from lithodes.stocks.length_based.surveys import survey_of_each_year
 from lithodes.stocks.length_based.tables import IndexRow
@@ -125,8 +126,7 @@ class CensusTaker:
         history = self._history
         rows = [row for row in history.stock.rows(IndexRow) if row.series == series]
         if not rows:
-            known = ", ".join(self._settings.indices)
-            raise ValueError(f"{series!r} is not one of the stock's indices: {known}")
+            raise ValueError(not_among(series, self._settings.indices, "the stock's indices"))
         # The crab are those of the coming year's survey, if it has been made.
         year = max(self._last_year, *(row.year for row in rows))
         catchability = history.tape.value(self._settings.indices[series].catchability, year)

@@ -13,12 +13,13 @@ from lithodes.gmacs.run_file import RUN_FILE
 from lithodes.kinds import registry
 from lithodes.kinds.model import AssessmentModel, Stock
 from lithodes.kinds.validation import validate
+from lithodes.spelling import UNKNOWN_NAME, did_you_mean, nearest
 from lithodes.stocks.carried_starts import read_carried
 from lithodes.stocks.data_folder import with_data
 from lithodes.stocks.draft import Draft
 from lithodes.stocks.raw_records import with_prepared_rows
-from lithodes.stocks.scenarios import overridden
-from lithodes.stocks.settings_file import BACKSLASHES, SETTINGS_FILE, parse_settings
+from lithodes.stocks.scenarios import as_misspelt, overridden
+from lithodes.stocks.settings_file import BACKSLASHES, SETTINGS_FILE, FileKeys, parse_settings
 from lithodes.stocks.table_columns import ColumnsByTable, Naming, columns_section, require_tables
 from lithodes.stocks.table_files import raw_file, with_tables_in
 from lithodes.units import crab_in
@@ -46,8 +47,21 @@ def find_folder(stock: str | Path) -> DiskFolder:
     if not _is_stock(folder):
         problem = f"neither a folder with a {SETTINGS_FILE} or {RUN_FILE} nor a bundled stock"
         missing = "".join(f"; {one}" for one in registry.installed().problems)
-        raise _unknown(stock)(f"{problem} ({', '.join(bundled)}){missing}", Place(str(stock)))
+        problem += f" ({', '.join(bundled)}){missing}{_stock_meant(stock, path)}"
+        raise _unknown(stock)(problem, Place(str(stock)))
     return folder
+
+
+def _stock_meant(stock: str | Path, path: Path) -> str:
+    """Among the bundled stocks, and the stocks in the folders beside this one."""
+    try:
+        beside = [str(one) for one in sorted(path.parent.iterdir()) if _is_stock(DiskFolder(one))]
+    except (OSError, ValueError, InputError):
+        beside = []
+    names = {Path(one).name: one for one in beside}
+    names |= {one: one for one in registry.installed().names(registry.STOCK)}
+    meant = path.name if path.name in names else nearest(path.name, names)
+    return f"; did you mean {names[meant]}?" if meant and names[meant] != str(stock) else ""
 
 
 def _unknown(stock: object) -> type[InputError]:
@@ -125,6 +139,7 @@ def _read(
         if not _is_stock(other := folder.within(str(reference))):
             problem = f"{reference!r} is neither a bundled stock nor a stock's folder"
             hint = "" if str(reference).isprintable() else f"; {BACKSLASHES}"
+            hint += did_you_mean(reference, registry.installed().names(registry.STOCK))
             raise _unknown(reference)(problem + hint, place, field)
         return _read(other, depth + 1, others, naming)
 
@@ -133,10 +148,14 @@ def _read(
     if not isinstance(simulated, list):
         raise InputError("give a list of tables", place, "simulated")
     columns = columns_section(settings.pop("columns", {}), place)
-    draft = Draft(settings, place)
-    if "base" in settings:
-        draft = overridden(other_stock(settings.pop("base"), "base"), settings, place)
-    model = validate(AssessmentModel, draft.settings, place)
+    if not settings.keys() & {"base", "type"} and (typed := nearest("base", settings)):
+        raise InputError(f"{UNKNOWN_NAME}; did you mean base?", place, typed)
+    base = other_stock(settings.pop("base"), "base") if "base" in settings else None
+    draft = overridden(base, settings, place) if base else Draft(settings, place)
+    try:
+        model = validate(AssessmentModel, draft.settings, place, FileKeys.model_fields)
+    except InputError as fault:
+        raise as_misspelt(fault, base and base.settings, settings) from None
     own_parts = {
         name: other_stock(reference, f"parts.{name}")
         for name, reference in model.part_references().items()

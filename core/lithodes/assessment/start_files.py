@@ -21,7 +21,7 @@ Start: TypeAlias = "AnyTable | Starts | None"
 _NAMES = ("name", "parameter")
 
 
-class _StartRow(Row):
+class StartRow(Row):
     """Starting values for `--start`. Other columns are ignored."""
 
     model_config = ConfigDict(extra="ignore")
@@ -50,7 +50,7 @@ def read_starts(content: bytes, file: str) -> Starts:
         raise InputError(problem, Place(file))
     require_within(len(records), MAX_RECORDS, "rows", Place(file))
     rows = tuple(
-        validate(_StartRow, {**one.cells, "place": one.place}, one.place) for one in records
+        validate(StartRow, {**one.cells, "place": one.place}, one.place) for one in records
     )
     require_distinct(rows)
     return Starts(Place(file), by_name={row.name: row.value for row in rows})

@@ -11,6 +11,7 @@ from lithodes.kinds.model import AssessmentModel, Stock
 from lithodes.kinds.parameters import Block, Change, Deviations, Link, Varying
 from lithodes.kinds.settings import each_year
 from lithodes.maths import Value
+from lithodes.spelling import did_you_mean
 from lithodes.stocks.length_based.tables import CovariateRow
 
 
@@ -77,6 +78,7 @@ class Changes:
         for slope in link.slopes:
             if (value := self._covariates.get((slope.covariate, year))) is None:
                 problem = f"a link needs {slope.covariate!r} in {year}, and there is no such row"
+                problem += did_you_mean(slope.covariate, sorted({k[0] for k in self._covariates}))
                 raise self._stock.fault("covariates table", problem)
             effects.append(self._value_of(slope, year) * np.power(value, slope.power))
         return maths.add(effects)

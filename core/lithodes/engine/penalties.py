@@ -11,6 +11,7 @@ from lithodes.engine.history import History
 from lithodes.engine.tape import distinct
 from lithodes.kinds import Penalty
 from lithodes.maths import Value
+from lithodes.spelling import did_you_mean
 from lithodes.stocks.length_based.tables import IndexRow
 from lithodes.stocks.length_based.vocabulary import Role, Sex
 
@@ -99,6 +100,7 @@ def _cost(
         quantities[penalty.on] = partial(list, [maths.join([parameter])])
     if penalty.on not in quantities:
         problem = f"{penalty.on!r} is not one of {', '.join(quantities)}, or a parameter's name"
+        problem += did_you_mean(penalty.on, [*quantities, *(o.name for o in history.tape.declared)])
         raise history.stock.fault(f"{history.tape.path(penalty)}.on", problem)
     formula = history.tape.resolved(penalty)
     return maths.add(formula.cost(values) for values in quantities[penalty.on]())

@@ -17,6 +17,7 @@ from lithodes.kinds.parameters import Deviations, Number, Parameter, Varying
 from lithodes.kinds.settings import Settings, walk
 from lithodes.kinds.starts import Declared, log_or_minus_infinity
 from lithodes.maths import Array, Value
+from lithodes.spelling import did_you_mean
 from lithodes.stocks.settings_tree import parameter_name
 
 MAX_PARAMETERS = 3000
@@ -118,6 +119,7 @@ class Tape:
                     continue
                 if other not in self._numbers:
                     problem = f"{key}: no parameter written as a table is named {other!r}"
+                    problem += did_you_mean(other, (one for one in self._numbers if one != name))
                     raise self._stock.fault(name, problem)
                 length = max(length, 1 + self._chain_length(other, (*trail, name)))
         self._chain_lengths[name] = length

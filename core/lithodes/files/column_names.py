@@ -1,6 +1,5 @@
 """A table whose columns have other names than ours, and the columns that nothing used."""
 
-import difflib
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from typing import TypeAlias
@@ -11,6 +10,7 @@ from lithodes.files.numerals import Cell
 from lithodes.files.sheet import Sheet
 from lithodes.results import Case, Finding, about_cases
 from lithodes.results.findings import listed
+from lithodes.spelling import nearest
 
 ColumnNames: TypeAlias = Mapping[str, str]
 """By our name for a column, the table's own."""
@@ -52,9 +52,9 @@ def no_such_column(
     name: str, found: Collection[str], wanted: Iterable[str], place: Place, how: str = HOW_TO_NAME
 ) -> InputError:
     """`how` says where a column is given another name, unless it is empty."""
-    meant = difflib.get_close_matches(column_name(name), found, n=1, cutoff=0.85)
+    meant = nearest(column_name(name), found, alike=0.75)
     problem = f"there is no such column among {listed(found, _MOST_NAMED):.400}"
-    problem += f"; is it {meant[0]}?" if meant else "."
+    problem += f"; is it {meant}?" if meant else "."
     if len(wanted := list(dict.fromkeys([*wanted, name]))) > 1:
         problem += f" The columns wanted are {listed(wanted, _MOST_NAMED)}."
     if how:

@@ -9,9 +9,11 @@ from lithodes.errors import InputError
 from lithodes.kinds.starts import Declared, Starts
 from lithodes.maths import Array
 from lithodes.results import Finding
+from lithodes.spelling import did_you_mean
 
 # Files keep about twelve digits, so a value on a bound can be read back just outside it.
 _ROUNDING = 1e-8
+_MOST_MISSPELT = 3
 
 
 class Space:
@@ -30,10 +32,13 @@ class Space:
     def start_from(self, starts: Starts) -> tuple[Array, list[Finding]]:
         """The start, with a file's values wherever it has them, and findings about the rest."""
         given = starts.values_for(self.declared)
+        unknown = sorted(given.keys() - {one.name for one in self.declared})
+        # Many such names are another model's, and no slip of the hand.
+        unused = [name for name in self.names if name not in given]
+        hint = did_you_mean(unknown[0], unused) if 0 < len(unknown) <= _MOST_MISSPELT else ""
         if not given.keys() & set(self.names):
-            raise InputError(
-                "this file names none of the stock's estimated parameters", starts.place
-            )
+            problem = "this file names none of the stock's estimated parameters"
+            raise InputError(problem + hint, starts.place)
         x, missing, moved = [], [], []
         for one in self.declared:
             value = given.get(one.name, one.start)
@@ -50,12 +55,11 @@ class Space:
         remarks = {
             "has no value for these, which keep the stock's starts": missing,
             "has other values for these fixed parameters, which keep the stock's": moved,
-            "names parameters that the stock does not have": sorted(
-                given.keys() - {one.name for one in self.declared}
-            ),
+            "names parameters that the stock does not have": unknown,
         }
-        return np.array(x), [
-            Finding("starts_differ", "doubt", f"{starts.place} {text}: {', '.join(names)}.")
+        said = (
+            f"{starts.place} {text}: {', '.join(names)}{hint if names is unknown and hint else '.'}"
             for text, names in remarks.items()
             if names
-        ]
+        )
+        return np.array(x), [Finding("starts_differ", "doubt", message) for message in said]

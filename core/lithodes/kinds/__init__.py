@@ -44,6 +44,7 @@ from lithodes.results import (
     YearEstimate,
     listed,
 )
+from lithodes.spelling import did_you_mean
 from lithodes.units import crab_in, kilograms_in
 
 __all__ = [
@@ -108,6 +109,7 @@ __all__ = [
     "Years",
     "check_knots",
     "crab_in",
+    "did_you_mean",
     "each_span",
     "each_year",
     "kilograms_in",

@@ -15,6 +15,7 @@ from typing import Any, ClassVar
 import pluggy
 
 from lithodes import hooks
+from lithodes.spelling import did_you_mean
 
 STOCK = "stock"
 
@@ -31,12 +32,28 @@ class Registered:
 
 
 @dataclass(frozen=True)
+class Option:
+    """One key of a type's settings."""
+
+    name: str
+    takes: str
+    required: bool
+    default: str
+    """As TOML, or empty."""
+    meaning: str
+
+
+@dataclass(frozen=True)
 class PluginInfo:
     kind: str
     name: str
     summary: str
     source: str
     """The distribution that offers it, and its version."""
+    meaning: str = ""
+    """Like the next two, it is filled in only for one that is asked for by name."""
+    example: str = ""
+    options: tuple[Option, ...] = ()
 
 
 def _describe_method(method: Any, source: str) -> PluginInfo:
@@ -165,7 +182,9 @@ class Registry:
             # The module that was meant to hold it may be broken, or may name other kinds.
             self.import_late()
             fault = "`type` is missing" if name is None else f"there is no {kind} {name!r}"
-            choices = f"{fault}; choose from {', '.join(self.names(kind))}"
+            names = self.names(kind)
+            hint = "" if name is None else did_you_mean(name, names)
+            choices = f"{fault}; choose from {', '.join(names)}{hint}"
             kind_of_fault = ValueError if name is None else NotInstalled
             raise kind_of_fault(". ".join([choices, *self._failures]))
         if len(self._claims[key]) > 1:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Literal, TypeAlias, get_args
 
 from lithodes.errors import InputError
+from lithodes.spelling import did_you_mean
 
 SearchMode: TypeAlias = Literal["none", "auto", "full"]
 
@@ -23,7 +24,8 @@ def searching_for(
     if mode is None:
         mode = "auto" if fit and not has_start else "none"
     if mode not in get_args(SearchMode):
-        raise InputError(f"give none, auto or full, not {mode!r}", field="search")
+        hint = did_you_mean(mode, get_args(SearchMode))
+        raise InputError(f"give none, auto or full, not {mode!r}{hint}", field="search")
     if mode != "none" and not fit:
         raise InputError("a model that is not fitted cannot be searched", field="search")
     return None if mode == "none" else Searching(mode, progress)

@@ -20,6 +20,7 @@ from pydantic import (
 from lithodes.kinds import registry
 from lithodes.kinds.sizes import SizeClasses
 from lithodes.results import Finding
+from lithodes.spelling import UNKNOWN_NAME, nearest
 
 
 class Settings(BaseModel):
@@ -45,6 +46,8 @@ class Method(Settings, registry.Registered):
         if cls.name is not None or isinstance(given, Method):
             return validate(given)
         options = dict(given) if isinstance(given, Mapping) else {"type": given}
+        if "type" not in options and (typed := nearest("type", options)):
+            raise ValueError(f"{typed}: {UNKNOWN_NAME}; did you mean type?")
         chosen = registry.installed().method(cls.kind, options.pop("type", None))
         return chosen.model_validate(options)
 

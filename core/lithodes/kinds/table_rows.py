@@ -15,16 +15,15 @@ from lithodes.files.column_names import (
     unused_columns,
 )
 from lithodes.files.table import Record
-from lithodes.kinds.validation import UNKNOWN_NAME, Row, validate
+from lithodes.kinds.validation import NO_COLUMNS, Row, validate
 from lithodes.results import Finding
+from lithodes.spelling import UNKNOWN_NAME
 
 RowT = TypeVar("RowT", bound=Row)
 
-_NO_COLUMNS = ("place", "by_size")
-
 
 def columns_of(row: type[Row]) -> list[str]:
-    return [name for name in row.model_fields if name not in _NO_COLUMNS]
+    return [name for name in row.model_fields if name not in NO_COLUMNS]
 
 
 def validated_rows(
@@ -73,9 +72,10 @@ def _about_columns(
         # What the stock's settings give is not wanted of the table.
         wanted = [name for name in wanted if name in missing or name in found]
         return no_such_column(missing[0], found, wanted, Place(record.place.file), how)
-    if is_unknown and row.model_config.get("extra") == "forbid" and fault.problem == UNKNOWN_NAME:
+    if is_unknown and fault.problem.startswith(UNKNOWN_NAME):
         problem = (
-            f"{UNKNOWN_NAME}. The table has {', '.join(found):.400}, and may have "
+            f"{fault.problem}{'' if fault.problem.endswith('?') else '.'} "
+            f"The table has {', '.join(found):.400}, and may have "
             f"{', '.join(ours)}. If it is one of those, give {how.format(ours='OURS')}; "
             f"to leave it out, name it ignored_{fault.field}"
         )

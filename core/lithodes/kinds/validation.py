@@ -1,20 +1,26 @@
 """Validates settings and rows, and words the first fault for the person who typed it."""
 
-import difflib
 import re
-from typing import Any, ClassVar, TypeVar
+from collections.abc import Collection
+from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
 
 from pydantic import BaseModel, ValidationError
 
 from lithodes.errors import InputError, MissingPluginError, Place
 from lithodes.files.column_names import is_remark
 from lithodes.kinds.registry import NotInstalled
-from lithodes.kinds.settings import Settings
+from lithodes.kinds.settings import Method, Settings
+from lithodes.spelling import UNKNOWN_NAME, did_you_mean
+
+if TYPE_CHECKING:
+    from pydantic_core import ErrorDetails
 
 Model = TypeVar("Model", bound=BaseModel)
 
-UNKNOWN_NAME = "this name is not known here"
+NO_COLUMNS = ("place", "by_size")
+"""The fields of a row that no column is named for."""
 
+_QUOTED = re.compile(r"'([^']*)'")
 _WHOLE_WITH_EXPONENT = re.compile(r"[0-9]+(\.[0-9]*)?[eE]\+?[0-9]{1,2}")
 
 
@@ -37,20 +43,46 @@ def _field(location: tuple[int | str, ...]) -> str:
     return "".join(parts).removeprefix(".")
 
 
-def _fault(failure: ValidationError, place: Place) -> InputError:
+def suggestion(
+    model: type[BaseModel], given: Any, fault: "ErrorDetails", beside: Collection[str] = ()
+) -> str:
+    """For an unknown key or a value that is none of its choices, "; did you mean ...?".
+
+    `beside` are keys that may stand with the model's own, and were taken out before validation.
+    """
+    from lithodes.kinds.shapes import shapes_at
+
+    if fault["type"] in ("literal_error", "enum"):
+        return did_you_mean(fault["input"], _QUOTED.findall(fault.get("ctx", {})["expected"]))
+    if fault["type"] != "extra_forbidden":
+        return ""
+    *above, key = fault["loc"]
+    sections = [one.section for one in shapes_at(model, given, above) if one.section]
+    known = [name for one in sections for name in one.model_fields]
+    known = [name for name in known if not (issubclass(model, Row) and name in NO_COLUMNS)]
+    known += ["type" for one in sections if issubclass(one, Method)]
+    return did_you_mean(key, [*known, *(() if above else beside)])
+
+
+def _fault(
+    model: type[BaseModel],
+    given: Any,
+    failure: ValidationError,
+    place: Place,
+    beside: Collection[str],
+) -> InputError:
     faults = failure.errors(include_url=False)
-    missing = [str(fault["loc"][-1]) for fault in faults if fault["type"] == "missing"]
     # A misspelt name is also a missing one, and the spelling is the news.
     fault = next((fault for fault in faults if fault["type"] == "extra_forbidden"), faults[0])
     if fault["type"] == "extra_forbidden":
-        meant = difflib.get_close_matches(str(fault["loc"][-1]), missing, n=1)
-        problem = UNKNOWN_NAME + (f"; did you mean {meant[0]}?" if meant else "")
+        problem = UNKNOWN_NAME
     elif fault["type"] == "missing":
         problem = "a value is needed"
     elif fault["type"] == "value_error":
         problem = fault["msg"].removeprefix("Value error, ")
     else:
         problem = f"{fault['msg'].replace('Input should', 'should')}, not {fault['input']!r:.60}"
+    problem += suggestion(model, given, fault, beside)
     lacks_plugin = any(isinstance(one.get("ctx", {}).get("error"), NotInstalled) for one in faults)
     kind = MissingPluginError if lacks_plugin else InputError
     return kind(problem, place, _field(fault["loc"]) or None)
@@ -75,13 +107,15 @@ def _respelled(row: type[Row], given: dict[str, Any], failure: ValidationError) 
     return cells
 
 
-def validate(model: type[Model], given: dict[str, Any], place: Place) -> Model:
+def validate(
+    model: type[Model], given: dict[str, Any], place: Place, beside: Collection[str] = ()
+) -> Model:
     try:
         return model.model_validate(given)
     except ValidationError as failure:
         if issubclass(model, Row) and (cells := _respelled(model, given, failure)) != given:
             return validate(model, cells, place)
-        raise _fault(failure, place) from None
+        raise _fault(model, given, failure, place, beside) from None
 
 
 def require_distinct(rows: tuple[Row, ...]) -> None:

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
+from lithodes.errors import InputError
 from lithodes.kinds.advice_rules import AdviceRules
 from lithodes.kinds.model import Ability, Assessed, AssessmentModel, Stock, stock_cannot
 from lithodes.kinds.strategy import Worksheet
@@ -14,6 +15,7 @@ from lithodes.management.choice import asked_of_part, choose_strategy
 from lithodes.management.one_tac import MAY_SET_LESS, OneTac, over_the_abc
 from lithodes.management.results import Share, Tac
 from lithodes.results import Advice
+from lithodes.spelling import UNKNOWN_NAME, did_you_mean
 
 
 def require_advice(
@@ -26,7 +28,15 @@ def require_advice(
     if not stock.settings.can(ability):
         raise stock_cannot(stock, purpose)
     for name, part in stock.parts.items():
-        require_advice(part, purpose, strategy and asked_of_part(stock, name, strategy), ability)
+        asked = strategy and asked_of_part(stock, name, strategy)
+        try:
+            require_advice(part, purpose, asked, ability)
+        except InputError as fault:
+            if fault.problem != UNKNOWN_NAME:
+                raise
+            # A misspelt part is taken for a key of every part's strategy.
+            problem = UNKNOWN_NAME + did_you_mean(fault.field, stock.parts)
+            raise InputError(problem, fault.place, fault.field) from None
     if stock.parts:
         return
     rules_of(stock, purpose)

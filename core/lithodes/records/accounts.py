@@ -7,6 +7,7 @@ from lithodes.files.column_names import ColumnNames, found_among
 from lithodes.files.columns import load_columns
 from lithodes.files.given import AnyTable
 from lithodes.kinds.account.table import TableAccount
+from lithodes.spelling import did_you_mean
 
 
 def accounts_of(
@@ -19,6 +20,7 @@ def accounts_of(
         only, _, name = key.rpartition(".")
         if not (ours := found_among(name, known)) or (only and only not in tables):
             problem = f"name one of {', '.join(known)}, in any table or one of {', '.join(tables)}"
+            problem += did_you_mean(only, tables) if ours else did_you_mean(name, known)
             raise InputError(problem, field=f"columns.{key}")
         having = [only] if only else [role for role, table in tables.items() if yours in table]
         # If none has it, the first table's refusal lists its columns.

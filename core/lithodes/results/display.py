@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from lithodes.results.findings import Finding
 from lithodes.results.tables import Table
+from lithodes.spelling import did_you_mean
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -41,7 +42,7 @@ class Frames(Mapping[str, "DataFrame"]):
         for table in self._tables():
             if table.name == name:
                 return as_frame(table)
-        raise KeyError(f"{name!r} is not among {', '.join(self)}")
+        raise KeyError(f"{name!r} is not among {', '.join(self)}{did_you_mean(name, self)}")
 
     def __iter__(self) -> Iterator[str]:
         return (table.name for table in self._tables())

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from lithodes.results.display import Frames, as_html
 from lithodes.results.findings import SIMULATED_DATA, Finding, as_findings
 from lithodes.results.tables import YEAR, Column, Table
+from lithodes.spelling import did_you_mean
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -88,7 +89,8 @@ class Result(HasFindings):
         for table in self.every_table():
             if table.name == name:
                 return table
-        raise KeyError(f"{name!r} is not among {', '.join(one.name for one in self.every_table())}")
+        names = [one.name for one in self.every_table()]
+        raise KeyError(f"{name!r} is not among {', '.join(names)}{did_you_mean(name, names)}")
 
     def labelled_tables(self) -> Iterator[Table]:
         """For tables that leave the result: each row says so if the data are simulated."""

@@ -16,7 +16,7 @@ _HEADING = (
 )
 
 
-class _CarriedRow(Row):
+class CarriedRow(Row):
     """Last year's estimates, from which the fit starts. `next-year` writes the file."""
 
     key: ClassVar[tuple[str, ...]] = ("name",)
@@ -36,7 +36,7 @@ def read_carried(folder: Folder) -> CarriedStarts | None:
         return None
     file = folder.label(CARRIED_FILE)
     rows = tuple(
-        validate(_CarriedRow, {**one.cells, "place": one.place}, one.place)
+        validate(CarriedRow, {**one.cells, "place": one.place}, one.place)
         for one in read_table(folder.content(CARRIED_FILE), file)
     )
     require_distinct(rows)

@@ -13,6 +13,7 @@ from lithodes.kinds.table_rows import validated_rows
 from lithodes.kinds.validation import require_distinct, validate
 from lithodes.results import Finding
 from lithodes.results.findings import SIMULATED_DATA
+from lithodes.spelling import not_among
 from lithodes.stocks.proportions import about_proportions
 from lithodes.stocks.table_columns import ColumnsByTable
 
@@ -78,9 +79,6 @@ class Draft:
         )
         for name in settings.simulated:
             if name not in tables:
-                raise stock.fault(
-                    "simulated",
-                    f"{name!r} is not one of its own tables: {', '.join(tables) or 'it has none'}",
-                )
+                raise stock.fault("simulated", not_among(name, tables, "its own tables"))
         settings.check(stock)
         return stock

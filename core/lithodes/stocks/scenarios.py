@@ -7,6 +7,7 @@ from typing import Any
 from lithodes.errors import InputError, Place
 from lithodes.files.labels import label_key
 from lithodes.files.table import Record
+from lithodes.spelling import nearest
 from lithodes.stocks.draft import Draft
 from lithodes.stocks.series_names import current_names, renamed_settings, renamed_tables
 
@@ -19,7 +20,7 @@ def overridden(base: Draft, changes: dict[str, Any], place: Place) -> Draft:
         raise InputError("give a list of dotted paths", place, "remove")
     settings, tables = base.settings, dict(base.tables)
     for path in map(str, removals):
-        settings = _without(settings, path, InputError(f"the base has no {path}", place, "remove"))
+        settings = _without(settings, path, place)
         # A series takes its rows with it.
         table, _, series = path.partition(".")
         if table in tables:
@@ -44,12 +45,29 @@ def with_tables(
     return replace(draft, settings=settings, tables=tables, earlier_fit=None)
 
 
-def _without(settings: Any, path: str, missing: InputError) -> dict[str, Any]:
-    key, _, rest = path.partition(".")
-    if not isinstance(settings, dict) or key not in settings:
-        raise missing
+def as_misspelt(fault: InputError, base: Any, changes: Any) -> InputError:
+    """A misspelt fleet or series makes a new one, whose first fault is that it lacks the rest."""
+    for key in (fault.field or "").split("."):
+        if not (isinstance(base, dict) and isinstance(changes, dict) and key in changes):
+            break
+        is_new_table = key not in base and isinstance(changes[key], dict)
+        meant = nearest(key, (one for one in base if isinstance(base[one], dict)))
+        if is_new_table and meant and "did you mean" not in fault.problem:
+            problem = f"{fault.problem}. The base has no {key}; did you mean {meant}?"
+            return type(fault)(problem, fault.place, fault.field)
+        base, changes = base.get(key), changes[key]
+    return fault
+
+
+def _without(settings: Any, path: str, place: Place, above: str = "") -> dict[str, Any]:
+    key, dot, rest = path.partition(".")
+    known = settings if isinstance(settings, dict) else {}
+    if key not in known:
+        meant = nearest(key, known)
+        hint = f"; did you mean {above}{meant}{dot}{rest}?" if meant else ""
+        raise InputError(f"the base has no {above}{path}{hint}", place, "remove")
     if rest:
-        return {**settings, key: _without(settings[key], rest, missing)}
+        return {**settings, key: _without(settings[key], rest, place, f"{above}{key}.")}
     return {name: value for name, value in settings.items() if name != key}
 
 

@@ -1,9 +1,13 @@
 """Reads the text of a `stock.toml` or `season.toml`."""
 
 import re
-from typing import Any
+from typing import Any, Literal
+
+from pydantic import Field
 
 from lithodes.errors import InputError, Place
+from lithodes.kinds.settings import Settings
+from lithodes.spelling import UNKNOWN_NAME, nearest
 from lithodes.stocks.draft import FORMAT
 
 SETTINGS_FILE = "stock.toml"
@@ -18,6 +22,24 @@ _KEY = r"""(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')"""
 _LONG_KEY = re.compile(
     rf"(?:^|[{{,])[ \t\[]*+(?:{_KEY}[ \t]*+\.[ \t]*+){{{_MAX_DEPTH}}}", re.MULTILINE
 )
+
+
+class FileKeys(Settings):
+    """The keys at the top of a `stock.toml` that are read before those of its model."""
+
+    format: Literal[1]
+    """The version of the file's format. Begin the file with `format = 1`."""
+    type: str | None = None
+    """The type of assessment model, which decides what the rest of the file may say. It is needed
+    unless there is a `base`."""
+    base: str | None = None
+    """Makes this a scenario of another stock: a bundled stock's name, or the path from this folder
+    to a stock folder or GMACS folder. The file then says only what differs."""
+    remove: tuple[str, ...] = ()
+    """Settings of the base to leave out, by their dotted paths, as in `["indices.fish_tickets"]`.
+    A series takes its rows with it."""
+    columns: dict[str, dict[str, str]] = Field(default_factory=dict)
+    """For each table, your own names for our columns, as in `columns.catch.observed = "tonnes"`."""
 
 
 def _require_shallow(node: object, place: Place, trail: tuple[str, ...] = ()) -> None:
@@ -51,5 +73,7 @@ def parse_settings(text: str, place: Place) -> dict[str, Any]:
     if version != FORMAT:
         if isinstance(version, int) and version > FORMAT:
             raise InputError(f"format {version} needs a newer Lithodes", place, "format")
+        if version is None and (typed := nearest("format", settings, alike=0.8)):
+            raise InputError(f"{UNKNOWN_NAME}; did you mean format?", place, typed)
         raise InputError(f"begin the file with format = {FORMAT}", place, "format")
     return settings

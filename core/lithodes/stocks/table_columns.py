@@ -11,6 +11,7 @@ from lithodes.files.column_names import ColumnNames, found_among, renamed
 from lithodes.files.sheet import Sheet
 from lithodes.kinds.settings import Name, Settings
 from lithodes.kinds.validation import validate
+from lithodes.spelling import did_you_mean
 
 ColumnsByTable: TypeAlias = Mapping[str, ColumnNames]
 """As in `{"catch": {"observed": "tonnes"}}`."""
@@ -28,7 +29,7 @@ def require_tables(columns: ColumnsByTable, tables: Collection[str], place: Plac
     for table in columns:
         if table not in tables:
             problem = f"is not one of the tables here: {', '.join(tables) or 'there are none'}"
-            raise InputError(problem, place, f"columns.{table}")
+            raise InputError(problem + did_you_mean(table, tables), place, f"columns.{table}")
 
 
 def with_our_names(sheet: Sheet, own: ColumnNames, others: ColumnNames | None = None) -> Sheet:
@@ -72,6 +73,8 @@ class Naming:
             for ours, yours in names.items():
                 if not found_among(yours, seen):
                     problem = f"there is no column {yours!r:.60} among {', '.join(seen):.300}"
+                    problem += did_you_mean(yours, seen)
                     if not seen:
                         problem = f"the tables read are {', '.join(self._seen) or 'none'}"
+                        problem += did_you_mean(table, self._seen)
                     raise InputError(problem, field=f"columns.{table}.{ours}")

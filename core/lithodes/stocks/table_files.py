@@ -1,6 +1,5 @@
 """Finds the tables in a stock's folder."""
 
-import difflib
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -12,6 +11,7 @@ from lithodes.files.limits import MAX_RECORDS
 from lithodes.files.sheet import read_sheet
 from lithodes.files.table import Record, records_of
 from lithodes.kinds.model import AssessmentModel
+from lithodes.spelling import did_you_mean, nearest
 from lithodes.stocks.draft import Draft, RawFile
 from lithodes.stocks.scenarios import with_tables
 from lithodes.stocks.stray_files import Shape, stray_tables
@@ -37,11 +37,10 @@ def table_files(
             raise InputError(problem, Place(folder.label(file)))
     absent = [name for name in known if name not in files]
     for name, file in files.items():
-        is_misspelt = only_tables or difflib.get_close_matches(name, absent, cutoff=0.8)
+        is_misspelt = only_tables or nearest(name, absent, alike=0.8)
         if name not in known and is_misspelt and not name.startswith(IGNORED):
-            raise InputError(
-                f"is not one of this stock's tables: {', '.join(known)}", Place(folder.label(file))
-            )
+            problem = f"is not one of this stock's tables: {', '.join(known)}"
+            raise InputError(problem + did_you_mean(name, known), Place(folder.label(file)))
     return {name: file for name, file in files.items() if name in known}
 
 

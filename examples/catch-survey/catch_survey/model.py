@@ -37,10 +37,16 @@ class YearRow(Row):
     key: ClassVar[tuple[str, ...]] = ("year",)
 
     year: Year
+    """The year. None may be missing."""
     prerecruits: Positive
+    """The survey's estimate of the males that will be legal next year, in the stock's unit of
+    numbers."""
     legal: Positive
+    """Its estimate of legal males, in the same unit."""
     cv: Positive
+    """The coefficient of variation of each estimate, as a fraction."""
     catch: NotNegative
+    """The legal males that were caught just after the survey, in the same unit."""
 
 
 class CatchSurvey(AssessmentModel):
@@ -50,7 +56,9 @@ class CatchSurvey(AssessmentModel):
     tables: ClassVar[tuple[type[Row], ...]] = (YearRow,)
 
     biology: Biology
+    """The sizes, weights and natural mortality of the two stages."""
     advice: AdviceRules | None = None
+    """How the OFL and ABC are set. Without it, the model is fitted and gives no advice."""
 
     def check(self, stock: Stock[Self]) -> None:
         years = [row.year for row in stock.rows(YearRow)]

@@ -15,10 +15,14 @@ from lithodes.maths import Array, Value
 
 class Biology(Settings):
     size_breaks: tuple[Positive, Positive, Positive]
-    """In mm: mature, legal and largest."""
+    """The edges of the two stages, in mm: the smallest prerecruit, which is mature, the smallest
+    legal male, and the largest."""
     weights: tuple[Positive, Positive]
+    """The weight of one prerecruit and of one legal male, in the stock's unit of weight."""
     natural_mortality: Annotated[float, Field(gt=0, le=5)]
+    """M per year, of both stages."""
     years_to_mating: Share = 0.625
+    """The time from the survey and the fishery to mating, in years."""
 
 
 @dataclass(frozen=True)

@@ -15,6 +15,8 @@ import tomlkit
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
 
 from lithodes.errors import InputError, Place
+from lithodes.kinds.validation import suggestion
+from lithodes.spelling import UNKNOWN_NAME
 from lithodes_services.access.caller import ANONYMOUS, LOCAL, Caller, Role
 
 # The prefix lets the log, and any scanner for leaked secrets, recognize a token.
@@ -41,7 +43,7 @@ class _Account(BaseModel):
         return self
 
 
-class _File(BaseModel):
+class AccountsFile(BaseModel):
     model_config = ConfigDict(extra="forbid")
 
     accounts: dict[str, _Account] = {}
@@ -60,13 +62,15 @@ class Accounts:
     def __init__(self, text: str, path: Path) -> None:
         place = Place(str(path))
         try:
-            accounts = _File.model_validate(tomllib.loads(text)).accounts
+            accounts = AccountsFile.model_validate(given := tomllib.loads(text)).accounts
         except tomllib.TOMLDecodeError as error:
             raise InputError(f"is not TOML: {error}", place) from None
         except ValidationError as error:
             # Only the message is kept: the value might be a token pasted in by mistake.
-            fault = error.errors()[0]
-            raise InputError(fault["msg"], place, ".".join(map(str, fault["loc"]))) from None
+            fault = min(error.errors(), key=lambda one: one["type"] != "extra_forbidden")
+            problem = UNKNOWN_NAME if fault["type"] == "extra_forbidden" else fault["msg"]
+            problem += suggestion(AccountsFile, given, fault)
+            raise InputError(problem, place, ".".join(map(str, fault["loc"]))) from None
         self._by_digest: dict[str, Caller] = {}
         self._by_certificate: dict[str, Caller] = {}
         for name, account in accounts.items():

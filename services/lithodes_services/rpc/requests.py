@@ -3,6 +3,7 @@
 from typing import Any
 
 from lithodes.errors import InputError
+from lithodes.spelling import UNKNOWN_NAME, did_you_mean
 from lithodes_services.rpc.sending import file_at, source_of
 from lithodes_services.rpc.settings import from_options, to_method
 from lithodes_services.rpc.v1.calculations_pb2 import Calculation
@@ -33,7 +34,8 @@ def request_for(kind: str, arguments: dict[str, Any]) -> Any:
             rest["rows"] = _taken(rest, blank.settings.rows)
         fields["settings"] = from_options(type(blank.settings), rest)
     elif rest:
-        raise InputError("this name is not known here", field=next(iter(rest)))
+        name = next(iter(rest))
+        raise InputError(UNKNOWN_NAME + did_you_mean(name, fields), field=name)
     return type(blank)(**fields)
 
 

@@ -6,6 +6,7 @@ from typing import Any
 from google.protobuf.message import Message
 
 from lithodes.errors import InputError
+from lithodes.spelling import UNKNOWN_NAME, did_you_mean
 from lithodes_services.rpc.messages import AnyMessage, chosen
 from lithodes_services.rpc.v1.inputs_pb2 import Method, Methods, Setting, Settings, YearRange
 
@@ -69,7 +70,9 @@ def _fields(descriptor: Any, options: Mapping[str, Any]) -> dict[str, Any]:
     fields: dict[str, Any] = {}
     for name, value in options.items():
         if (field := descriptor.fields_by_name.get(name)) is None:
-            raise InputError("this name is not known here", field=name)
+            raise InputError(
+                UNKNOWN_NAME + did_you_mean(name, descriptor.fields_by_name), field=name
+            )
         kind = field.message_type
         if field.is_repeated and isinstance(value, str):
             # Protobuf would take it for a list of its letters.

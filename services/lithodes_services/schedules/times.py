@@ -8,6 +8,7 @@ from zoneinfo import ZoneInfo, available_timezones
 from cronsim import CronSim, CronSimError
 
 from lithodes.errors import InputError
+from lithodes.spelling import did_you_mean
 
 _LONGEST_EXPRESSION = 200
 _DAYS = ["SUN", "MON", "TUE", "WED", "THU", "FRI", "SAT"]
@@ -58,7 +59,7 @@ def next_time(cron: str, time_zone: str, after: datetime) -> datetime:
     # Some systems list "localtime", which would change its meaning with the machine.
     if time_zone == "localtime" or time_zone not in _zones():
         problem = f"should be like America/Anchorage, not {time_zone!r:.60}"
-        raise InputError(problem, field="time_zone")
+        raise InputError(problem + did_you_mean(time_zone, sorted(_zones())), field="time_zone")
     fields = cron.split()
     if len(cron) > _LONGEST_EXPRESSION:
         raise InputError(f"is over {_LONGEST_EXPRESSION} characters", field="cron")

@@ -47,6 +47,13 @@ def test_the_package_installs_passes_its_tests_and_works_by_command_and_by_rpc(t
         served = lithodes_json("assess", "crab-tools-demo", "--server", address)
         run = lithodes_json("runs", "runs/1", "--server", address)
         assert lithodes_json("plugins", "--server", address) == listing
+        curve = lithodes_json("plugins", "crab_tools_gompertz", "--server", address)
+        unknown = lithodes("plugins", "crab_tools_gompers", "--server", address)
+    assert curve == lithodes_json("plugins", "crab_tools_gompertz", **there)
+    assert all(option["meaning"] for option in curve["plugins"][0]["options"])
+    assert "size_50 = { start = 125" in curve["plugins"][0]["example"]
+    assert unknown.returncode == 2
+    assert "did you mean crab_tools_gompertz?" in unknown.stderr
     assert run["versions"]["crab-tools"] == "0.1.0"
     assert {name: served[name] for name in here} == here
 

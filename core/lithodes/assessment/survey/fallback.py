@@ -12,6 +12,7 @@ from lithodes.kinds.model import Stock
 from lithodes.kinds.settings import Name, Positive
 from lithodes.kinds.yearly_inputs import YearlyInput
 from lithodes.results import Assessment, Finding, listed
+from lithodes.spelling import did_you_mean
 from lithodes.stocks.length_based.settings import LengthBasedSettings, is_length_based
 from lithodes.stocks.length_based.tables import IndexRow
 from lithodes.stocks.slips.biology import fixed_value
@@ -39,7 +40,8 @@ class SurveyFallback(Fallback):
             raise stock.fault("fallback", "this needs a length-based stock, or one as a part")
         if self.index not in settings.indices:
             known = ", ".join(settings.indices)
-            raise stock.fault("fallback.index", f"{self.index!r} is not one of: {known}")
+            hint = did_you_mean(self.index, settings.indices)
+            raise stock.fault("fallback.index", f"{self.index!r} is not one of: {known}{hint}")
         result = assess_surveys(
             stock,
             self._surveys(stock, settings, sheet),

@@ -12,6 +12,7 @@ from lithodes.kinds.model import AssessmentModel, Stock
 from lithodes.kinds.settings import Name, Settings, Share, Year, Years, each_year
 from lithodes.kinds.validation import Row
 from lithodes.results import Case, Finding, about_cases
+from lithodes.spelling import did_you_mean
 
 RETAINED = "retained"
 _Amount = Annotated[float, Field(ge=0, le=1e15)]
@@ -88,6 +89,7 @@ class Removals:
                 problem = (
                     f"give the share of it that dies as removals.handling_mortality.{row.kind}"
                 )
+                problem += did_you_mean(row.kind, self._rates)
                 raise row.fault("gear" if row.gear else "fishery", problem)
             if row.catch is not None and row.mortality is not None:
                 raise row.fault("mortality", "give either catch or mortality")
@@ -127,6 +129,7 @@ class Removals:
         """In each of its years."""
         if unknown := sorted(rule.handling_mortality.keys() - self.settings.handling_mortality):
             problem = f"{unknown[0]!r} is not in removals.handling_mortality"
+            problem += did_you_mean(unknown[0], self.settings.handling_mortality)
             raise self._stock.fault("advice.bycatch.handling_mortality", problem)
         dead = self._dead(False, rule.handling_mortality)
         if not dead.keys() & each_year(rule.years):

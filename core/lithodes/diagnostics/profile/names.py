@@ -1,6 +1,5 @@
 """Finds what a profile is over, and frees a fixed parameter so that one graph serves all values."""
 
-import difflib
 import math
 from dataclasses import replace
 from typing import Any, get_args
@@ -9,6 +8,7 @@ from lithodes.engine.model import Model
 from lithodes.errors import InputError, Place
 from lithodes.kinds.parameters import Deviations, Estimable, Number, Parameter
 from lithodes.kinds.settings import Settings, walk
+from lithodes.spelling import nearest
 from lithodes.stocks.length_based.settings import LengthBasedStock
 from lithodes.stocks.settings_tree import changed, declared_types, numbers_of, rewritten
 
@@ -41,8 +41,8 @@ def check_name(stock: LengthBasedStock, name: str) -> None:
 def _near(name: str, names: list[str]) -> list[str]:
     part = _USUAL_NAMES.get(name.lower(), name.lower())
     holding = sorted((one for one in names if part in one.lower()), key=len)
-    alike = difflib.get_close_matches(name, names, _MOST_SUGGESTED)
-    endings = [one for one in names if difflib.get_close_matches(part, one.split("."), 1, 0.8)]
+    alike = [meant] if (meant := nearest(name, names)) else []
+    endings = [one for one in names if nearest(part, one.split("."), alike=0.8)]
     return (holding or alike or endings)[:_MOST_SUGGESTED]
 
 

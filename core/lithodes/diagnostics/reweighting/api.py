@@ -27,6 +27,7 @@ from lithodes.kinds import CompositionLikelihood
 from lithodes.kinds.starts import Starts
 from lithodes.kinds.validation import validate
 from lithodes.maths import Array
+from lithodes.spelling import not_among
 from lithodes.stocks.length_based.lookups import composition_samples
 from lithodes.stocks.length_based.settings import LengthBasedStock
 
@@ -67,7 +68,7 @@ def check_reweighting(stock: LengthBasedStock, settings: ReweightSettings) -> No
         raise stock.fault("compositions", "there are no size compositions to reweight")
     for name in settings.series:
         if name not in names:
-            problem = f"{name!r} is not one of the stock's compositions: {', '.join(names)}"
+            problem = not_among(name, names, "the stock's compositions")
             raise InputError(problem, _PLACE, "series")
     if settings.max_weight and settings.method == _OVERDISPERSED:
         problem = "does not apply to the Dirichlet-multinomial, whose weights are at most one"

@@ -52,7 +52,9 @@ def _written(folder: Folder) -> tuple[dict[str, Any], ColumnsByTable]:
 
 
 def read_settings(folder: Folder) -> SeasonSettings:
-    return validate(SeasonSettings, _written(folder)[0], Place(folder.label(SEASON_FILE)))
+    return validate(
+        SeasonSettings, _written(folder)[0], Place(folder.label(SEASON_FILE)), ["columns"]
+    )
 
 
 def season_files(folder: Folder) -> dict[str, str]:

@@ -8,6 +8,7 @@ import numpy as np
 
 from lithodes.errors import Place
 from lithodes.files.given import AnyTable
+from lithodes.files.input_table import every_column
 from lithodes.files.rows import rows_by, years_of
 from lithodes.kinds.account.table import TableAccount
 from lithodes.kinds.catch_at_size import CatchTotal, SampledYear
@@ -15,9 +16,10 @@ from lithodes.kinds.validation import validate
 from lithodes.maths import Array
 from lithodes.records.accounts import accounts_of
 from lithodes.records.catch_at_size.bootstrap import resampled
+from lithodes.records.catch_at_size.columns import TABLES
 from lithodes.records.catch_at_size.results import CatchAtSize, YearAtSize
 from lithodes.records.catch_at_size.samples import IF_UNUSED, Samples
-from lithodes.records.catch_at_size.settings import COLUMNS, CatchAtSizeSettings
+from lithodes.records.catch_at_size.settings import CatchAtSizeSettings
 from lithodes.records.catch_at_size.tables import FleetRecords
 from lithodes.results import Finding, Severity
 
@@ -35,7 +37,7 @@ def estimate_catch_at_size(
     """Size compositions by year. Other keywords are the fields of `CatchAtSizeSettings`."""
     chosen = validate(CatchAtSizeSettings, settings, Place("options"))
     given = {"samples": samples, "catches": catches, "pots": pots, "effort": effort}
-    return _catch_at_size(accounts_of(given, chosen.columns, COLUMNS), chosen)
+    return _catch_at_size(accounts_of(given, chosen.columns, every_column(TABLES)), chosen)
 
 
 def _catch_at_size(

@@ -11,21 +11,6 @@ from lithodes.kinds.settings import NotNegative, Positive, Settings
 MAX_SIZE_CLASSES = 1_000
 
 Tail: TypeAlias = Literal["pool", "drop"]
-COLUMNS = (
-    "year",
-    "vessel",
-    "size",
-    "count",
-    "date",
-    "trip",
-    "pot",
-    "sex",
-    "catch",
-    "crab",
-    "pot_lifts",
-    "ticket",
-    "performance",
-)
 
 
 class CatchAtSizeSettings(Settings):

@@ -165,7 +165,9 @@ def _distinct(terms: tuple[Term, ...]) -> tuple[Term, ...]:
     return terms
 
 
-Terms: TypeAlias = Annotated[tuple[Term, ...], BeforeValidator(_split), AfterValidator(_distinct)]
+Terms: TypeAlias = Annotated[
+    tuple[Term, ...], BeforeValidator(_split), AfterValidator(_distinct), "text, or a list of texts"
+]
 Knots: TypeAlias = dict[
     ColumnName, Annotated[tuple[FiniteFloat, ...], Field(min_length=3, max_length=MAX_KNOTS)]
 ]

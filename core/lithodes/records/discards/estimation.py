@@ -7,16 +7,17 @@ from typing import Any, TypeAlias
 
 from lithodes.errors import InputError, Place
 from lithodes.files.given import AnyTable
+from lithodes.files.input_table import every_column
 from lithodes.kinds.discards import Basis, DiscardHistory, Landings, Prediction, Working
 from lithodes.kinds.validation import validate
 from lithodes.records.accounts import accounts_of
 from lithodes.records.discards import results
+from lithodes.records.discards.columns import TABLES
 from lithodes.records.discards.observed import Sample, estimate_year, known
 from lithodes.records.discards.results import DiscardEstimate, Discards
 from lithodes.records.discards.settings import DiscardSettings
 from lithodes.records.discards.sizes import read_proportions, read_size_classes
 from lithodes.records.discards.tables import (
-    COLUMNS,
     DiscardTables,
     lists_pots,
     read_observer,
@@ -53,7 +54,7 @@ def estimate_discards(
         "trawl_sizes": trawl_sizes,
         "size_classes": size_classes,
     }
-    accounts = accounts_of(given, chosen.columns, COLUMNS)
+    accounts = accounts_of(given, chosen.columns, every_column(TABLES))
     result = _discards(DiscardTables.of(accounts, chosen), chosen)
     return replace(
         result,

@@ -20,8 +20,6 @@ _TICKET_COUNTS = ("pot_lifts", "retained", "sampled_pot_lifts", "sampled_retaine
 _BASES: dict[Basis, str] = {"numbers": "", "lb": "_lb"}
 _OBSERVED = (*_OBSERVER_COUNTS, "discarded_lb", "retained_lb", "female")
 _AMOUNTS = (*dict.fromkeys((*_OBSERVED, *_TICKET_COUNTS)), "sampled_retained_lb")
-_BY_SIZE = ("size_class_mm", "proportion", "mean_weight_lb", "selectivity", "retention")
-COLUMNS = ("year", *_AMOUNTS, *_BY_SIZE, "performance")
 
 
 @dataclass(frozen=True)

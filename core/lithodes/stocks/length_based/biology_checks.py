@@ -4,9 +4,9 @@ from collections import defaultdict
 
 from lithodes.kinds import Growth, MoltProbability, Selectivity
 from lithodes.kinds.settings import walk
+from lithodes.spelling import not_among
 from lithodes.stocks.length_based.settings import LengthBasedStock
 from lithodes.stocks.length_based.tables import CurveRow, IncrementRow, TagRow
-from lithodes.stocks.length_based.vocabulary import not_among
 from lithodes.stocks.proportions import adds_up
 
 

@@ -1,5 +1,6 @@
 """Checks of the catch table, whose rows are fitted or taken as known, and of what rests on it."""
 
+from lithodes.spelling import did_you_mean
 from lithodes.stocks.length_based.lookups import by_series, fishing_seasons, is_known
 from lithodes.stocks.length_based.settings import LengthBasedStock
 from lithodes.stocks.length_based.tables import CatchRow
@@ -72,7 +73,8 @@ def check_two_seasons(stock: LengthBasedStock) -> None:
         not any(biology.immature_mortality for biology in settings.sexes.values()),
         "immature crab cannot have their own natural mortality",
     )
-    require(two.gear_of in directed, f"gear_of must be one of {', '.join(directed)}")
+    hint = did_you_mean(two.gear_of, directed)
+    require(two.gear_of in directed, f"gear_of must be one of {', '.join(directed)}{hint}")
     fished = {fleet: {at for _, at in times} for fleet, times in fishing_seasons(stock).items()}
     for fleet, seasons in fished.items():
         if fleet in directed:

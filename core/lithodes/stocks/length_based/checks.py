@@ -8,6 +8,7 @@ from lithodes.kinds.settings import Settings, walk
 from lithodes.kinds.strategy import no_tac_until_mended
 from lithodes.kinds.validation import Row
 from lithodes.results import Finding
+from lithodes.spelling import did_you_mean, not_among
 from lithodes.stocks.length_based import tables
 from lithodes.stocks.length_based.biology_checks import (
     check_curves,
@@ -18,7 +19,6 @@ from lithodes.stocks.length_based.catch_checks import check_catches, check_two_s
 from lithodes.stocks.length_based.fleet_checks import check_fleets
 from lithodes.stocks.length_based.lookups import composition_samples, is_known, season_shares
 from lithodes.stocks.length_based.settings import LengthBasedSettings, LengthBasedStock
-from lithodes.stocks.length_based.vocabulary import not_among
 
 _SHARES_TOLERANCE = 1e-5
 
@@ -168,6 +168,7 @@ def _check_observations(stock: LengthBasedStock) -> None:
             if name not in observed:
                 problem = f"has no rows in {table.table}.csv"
                 hint = "" if observed else ", which is empty or has been saved under another name"
+                hint += did_you_mean(name, sorted(observed))
                 raise stock.fault(f"{table.table}.{name}", problem + hint)
         for row in stock.rows(table):
             fleet = settings.fleets[row.fleet]

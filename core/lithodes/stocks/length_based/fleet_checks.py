@@ -2,8 +2,9 @@
 
 from typing import get_args
 
+from lithodes.spelling import not_among
 from lithodes.stocks.length_based.settings import LengthBasedStock
-from lithodes.stocks.length_based.vocabulary import Role, Sex, not_among
+from lithodes.stocks.length_based.vocabulary import Role, Sex
 
 
 def check_fleets(stock: LengthBasedStock) -> None:

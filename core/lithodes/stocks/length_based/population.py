@@ -11,6 +11,7 @@ from lithodes.kinds import Growth, MoltProbability, RecruitSizes, Removals, Stoc
 from lithodes.kinds.parameters import Deviations, Estimable, Number, Varying
 from lithodes.kinds.settings import Name, NotNegative, Positive, Settings, Share, Years
 from lithodes.kinds.sizes import SizeClasses
+from lithodes.spelling import did_you_mean
 
 MAX_YEARS = 300
 MAX_SIZE_CLASSES = 100
@@ -94,8 +95,9 @@ class Calendar(Settings):
         if len(set(self.names)) < len(self.names):
             raise ValueError("two seasons have the same name")
         for event in ("molt_after", "recruit_after", "mmb_before"):
-            if getattr(self, event) not in self.names:
-                raise ValueError(f"{event} must be one of the seasons: {', '.join(self.names)}")
+            if (season := getattr(self, event)) not in self.names:
+                problem = f"{event} must be one of the seasons: {', '.join(self.names)}"
+                raise ValueError(problem + did_you_mean(season, self.names))
         return self
 
 

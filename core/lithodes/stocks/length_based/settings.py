@@ -12,6 +12,7 @@ from lithodes.kinds.parameters import Parameter
 from lithodes.kinds.settings import Name, each_year
 from lithodes.kinds.sizes import SizeClasses
 from lithodes.kinds.validation import Row
+from lithodes.spelling import not_among
 from lithodes.stocks.length_based import tables as rows
 from lithodes.stocks.length_based.advice import AdviceSettings
 from lithodes.stocks.length_based.fleets import (
@@ -146,7 +147,7 @@ class LengthBasedSettings(AssessmentModel):
         described: dict[str, Series] = getattr(self, table.table)
         name = record.cells.get("series")
         if name not in described:
-            problem = f"{name!r} is not one of the stock's {table.table}: {', '.join(described)}"
+            problem = not_among(name, described, f"the stock's {table.table}")
             raise InputError(problem if name else "a value is needed", record.place, "series")
         fields = table.model_fields
         defaults = {

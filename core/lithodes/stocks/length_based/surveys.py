@@ -1,9 +1,10 @@
 """Which of a stock's index series is the survey, in each year."""
 
+from lithodes.spelling import not_among
 from lithodes.stocks.length_based.lookups import by_series
 from lithodes.stocks.length_based.settings import LengthBasedStock
 from lithodes.stocks.length_based.tables import CatchRow, IndexRow
-from lithodes.stocks.length_based.vocabulary import Sex, not_among
+from lithodes.stocks.length_based.vocabulary import Sex
 
 
 def survey_of_each_year(

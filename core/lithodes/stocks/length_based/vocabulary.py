@@ -1,6 +1,5 @@
 """The words that settings and tables share."""
 
-from collections.abc import Collection
 from typing import Literal, TypeAlias
 
 Sex: TypeAlias = Literal["male", "female"]
@@ -15,7 +14,3 @@ ObjectivePart: TypeAlias = Literal[
     "catch", "index", "size", "recruitment", "tagging", "penalties", "priors"
 ]
 DATA_COMPONENTS: tuple[ObjectivePart, ...] = ("catch", "index", "size", "tagging")
-
-
-def not_among(name: object, known: Collection[object]) -> str:
-    return f"{name!r} is not one of {', '.join(map(str, known))}"

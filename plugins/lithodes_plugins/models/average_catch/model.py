@@ -24,6 +24,7 @@ from lithodes.kinds import (
     Year,
     YearEstimate,
     YearlyInput,
+    did_you_mean,
 )
 from lithodes.maths import Array, Value
 from lithodes_plugins.abc_rules.rules import Buffer
@@ -132,7 +133,7 @@ class AverageCatch(AssessmentModel):
         for row in stock.rows(BycatchRow):
             if row.fishery not in counted:
                 problem = f"{row.fishery!r} is in no bycatch term: {', '.join(counted)}"
-                raise row.fault("fishery", problem)
+                raise row.fault("fishery", problem + did_you_mean(row.fishery, counted))
 
     def yearly_inputs(self, stock: Stock[Self]) -> tuple[YearlyInput, ...]:
         retained, ratio, bycatch = self._averages(stock)

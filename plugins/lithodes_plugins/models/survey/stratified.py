@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from statistics import fmean, variance
 from typing import Any
 
-from lithodes.kinds import AssessmentModel, Row, Stock
+from lithodes.kinds import AssessmentModel, Row, Stock, did_you_mean
 from lithodes_plugins.models.survey.protocol import Design
 from lithodes_plugins.models.survey.tables import HaulId, HaulRow, StratumRow, code_key
 
@@ -51,7 +51,8 @@ def stratify(
         areas[name] += needed(row, "district_area_km2", "district_only") if is_cut else row.area_km2
     found = {code_key(row.subarea or "") for row in rows}
     if unknown := sorted(one for key, one in subareas.items() if key not in found):
-        raise stock.fault("area_swept.subareas", f"no stratum is in {', '.join(unknown)}")
+        hint = did_you_mean(unknown[0], (row.subarea for row in rows if row.subarea))
+        raise stock.fault("area_swept.subareas", f"no stratum is in {', '.join(unknown)}{hint}")
     known = {code_key(row.stratum) for row in rows}
     within = defaultdict(list)
     for haul in hauls:

@@ -77,8 +77,13 @@ def store_stock(
 def schedule(
     name: Id,
     stock: Annotated[str, typer.Option(metavar="stocks/ID", help="A stored stock.")],
-    cron: Annotated[str, typer.Option(metavar="TIMES", help='Such as "0 6 * * MON".')],
-    time_zone: Annotated[str, typer.Option(metavar="ZONE")] = "America/Anchorage",
+    cron: Annotated[
+        str,
+        typer.Option(metavar="TIMES", help='When it fires, in the form of cron: "0 6 * * MON".'),
+    ],
+    time_zone: Annotated[
+        str, typer.Option(metavar="ZONE", help="The time zone of those times.")
+    ] = "America/Anchorage",
     strategy: Strategy = None,
     settings: StrategySettings = None,
     server: Service = USUAL_ADDRESS,
@@ -104,9 +109,16 @@ def schedule(
 
 def reschedule(
     name: Id,
-    cron: Annotated[str | None, typer.Option(metavar="TIMES")] = None,
-    time_zone: Annotated[str | None, typer.Option(metavar="ZONE")] = None,
-    paused: Annotated[bool | None, typer.Option("--pause/--resume")] = None,
+    cron: Annotated[
+        str | None, typer.Option(metavar="TIMES", help='New times, such as "0 6 * * MON".')
+    ] = None,
+    time_zone: Annotated[
+        str | None, typer.Option(metavar="ZONE", help="A new time zone, such as America/Anchorage.")
+    ] = None,
+    paused: Annotated[
+        bool | None,
+        typer.Option("--pause/--resume", help="Stop it from firing, or start it again."),
+    ] = None,
     strategy: Strategy = None,
     settings: StrategySettings = None,
     server: Service = USUAL_ADDRESS,

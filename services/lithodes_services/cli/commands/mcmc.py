@@ -21,7 +21,9 @@ def mcmc(
     stock: StockOptions,
     batch: BatchOptions,
     future: FutureOptions,
-    chains: int = 4,
+    chains: Annotated[
+        int, typer.Option(help="Independent chains, whose agreement is checked.")
+    ] = 4,
     draws: Annotated[int, typer.Option(help="Kept from each chain.")] = 1500,
     warmup: Annotated[int, typer.Option(help="Draws that tune each chain first.")] = 300,
     target_accept: Annotated[
@@ -30,8 +32,8 @@ def mcmc(
     max_depth: Annotated[int, typer.Option(help="A draw takes up to 2^this gradients.")] = 10,
     save_draws: DrawsFile = None,
     years: Annotated[int, typer.Option(help="To project. With 0, there is no projection.")] = 10,
-    paths: int = 1000,
-    seed: int = 0,
+    paths: Annotated[int, typer.Option(help="Simulated futures in the projection.")] = 1000,
+    seed: Annotated[int, typer.Option(help="The same seed gives the same result.")] = 0,
 ) -> None:
     """Sample a stock's posterior: the distributions of status and OFL, and a projection."""
     from lithodes_services.cli.views.posterior import show_posterior

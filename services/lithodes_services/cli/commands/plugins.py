@@ -7,40 +7,41 @@ from typing import Annotated, Any
 
 import typer
 
-from lithodes_services.cli.output import AsJson, print_json, print_table
+from lithodes_services.cli.output import AsJson, print_json
 from lithodes_services.cli.remote import connected
 
 
 def plugins(
+    name: Annotated[
+        str | None,
+        typer.Argument(help="A type or a stock to describe, such as logistic; or a kind to list."),
+    ] = None,
     as_json: AsJson = False,
     server: Annotated[
         str | None, typer.Option(metavar="HOST:PORT", help="List this service's instead.")
     ] = None,
 ) -> None:
-    """List the installed methods and stocks, and where each comes from."""
-    found = _on_server(server) if server else _here()
-    if as_json:
-        print_json(found)
-        return
-    rows = [(one["kind"], one["name"], one["source"], one["summary"]) for one in found["plugins"]]
-    print_table(("Kind", "Name", "From", "What it is"), rows)
-    for problem in found["problems"]:
-        print(f"Warning: {problem}")
+    """List the installed methods and stocks, or show the meaning and options of one."""
+    from lithodes_services.cli.views.plugins import show_plugins
+
+    found = _on_server(server, name or "") if server else _here(name or "")
+    (print_json if as_json else show_plugins)(found)
 
 
-def _here() -> dict[str, Any]:
+def _here(name: str) -> dict[str, Any]:
+    from lithodes.kinds.descriptions import look_up
     from lithodes.kinds.registry import installed
 
-    registry = installed()
-    return {"plugins": [asdict(one) for one in registry.listing()], "problems": registry.problems}
+    found = look_up(installed(), name)
+    return {"plugins": [asdict(one) for one in found], "problems": installed().problems}
 
 
-def _on_server(server: str) -> dict[str, Any]:
+def _on_server(server: str, name: str) -> dict[str, Any]:
     from lithodes_services.rpc.messages import to_json
     from lithodes_services.rpc.v1.service_pb2 import ListPluginsRequest
 
     with connected(server) as client:
-        return to_json(client.call(client.assessments.ListPlugins, ListPluginsRequest()))
+        return to_json(client.call(client.assessments.ListPlugins, ListPluginsRequest(name=name)))
 
 
 def new_plugin(

@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from lithodes.errors import InputError
+from lithodes.spelling import did_you_mean
 from lithodes_services.cli.options import ColumnNames, RunOptions, column_names, with_groups
 from lithodes_services.cli.runner import run
 
@@ -17,6 +18,7 @@ def _process_error(text: str) -> dict[str, object]:
         return {"sigma": float(text)}
     except ValueError:
         problem = f"give shared, by-stratum or a number, not {text!r:.60}"
+        problem += did_you_mean(text, ("shared", "by-stratum"))
         raise InputError(problem, field="--sigma") from None
 
 

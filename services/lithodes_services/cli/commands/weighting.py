@@ -44,7 +44,7 @@ def reweight(
     tolerance: Annotated[
         float, typer.Option(help="Stop when no weight would change by more than this share.")
     ] = 0.001,
-    max_rounds: int = 50,
+    max_rounds: Annotated[int, typer.Option(help="The most times to refit.")] = 50,
     max_weight: Annotated[
         float | None, typer.Option(help="With 1, no sample size is raised above its input.")
     ] = None,

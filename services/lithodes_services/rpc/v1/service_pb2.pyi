@@ -265,12 +265,17 @@ class ListPluginsRequest(_message.Message):
 
     DESCRIPTOR: _descriptor.Descriptor
 
+    NAME_FIELD_NUMBER: _builtins.int
+    name: _builtins.str
+    """A type or a stock, which is then described in full, or a kind, which is listed. Empty for all."""
     def __init__(
         self,
+        *,
+        name: _builtins.str = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["name", b"name"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -316,6 +321,9 @@ class Plugin(_message.Message):
     NAME_FIELD_NUMBER: _builtins.int
     SUMMARY_FIELD_NUMBER: _builtins.int
     SOURCE_FIELD_NUMBER: _builtins.int
+    MEANING_FIELD_NUMBER: _builtins.int
+    EXAMPLE_FIELD_NUMBER: _builtins.int
+    OPTIONS_FIELD_NUMBER: _builtins.int
     kind: _builtins.str
     """Such as "selectivity"."""
     name: _builtins.str
@@ -324,6 +332,14 @@ class Plugin(_message.Message):
     """What it is."""
     source: _builtins.str
     """The distribution that offers it, and its version."""
+    meaning: _builtins.str
+    """All that its author says of it. Like the next two, it is given only to a request for its name."""
+    example: _builtins.str
+    """A line of TOML that uses it."""
+    @_builtins.property
+    def options(self) -> _containers.RepeatedCompositeFieldContainer[Global___PluginOption]:
+        """Its own options, and then those that its whole kind has."""
+
     def __init__(
         self,
         *,
@@ -331,11 +347,54 @@ class Plugin(_message.Message):
         name: _builtins.str = ...,
         summary: _builtins.str = ...,
         source: _builtins.str = ...,
+        meaning: _builtins.str = ...,
+        example: _builtins.str = ...,
+        options: _abc.Iterable[Global___PluginOption] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["kind", b"kind", "name", b"name", "source", b"source", "summary", b"summary"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["example", b"example", "kind", b"kind", "meaning", b"meaning", "name", b"name", "options", b"options", "source", b"source", "summary", b"summary"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___Plugin: _TypeAlias = Plugin  # noqa: Y015
+
+@_typing.final
+class PluginOption(_message.Message):
+    """One key of a type's settings."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    NAME_FIELD_NUMBER: _builtins.int
+    TAKES_FIELD_NUMBER: _builtins.int
+    REQUIRED_FIELD_NUMBER: _builtins.int
+    DEFAULT_FIELD_NUMBER: _builtins.int
+    MEANING_FIELD_NUMBER: _builtins.int
+    name: _builtins.str
+    """The key. One within a table has its dotted path, with NAME for a name of the user's choosing
+    and [] for each item of a list.
+    """
+    takes: _builtins.str
+    """The values that it allows, in words."""
+    required: _builtins.bool
+    """Whether it must be given. For a key within a table, that is whenever the table is."""
+    default: _builtins.str
+    """Its default, as TOML. Empty if it has none, or if `meaning` says what happens without it."""
+    meaning: _builtins.str
+    """What it means, with its unit."""
+    def __init__(
+        self,
+        *,
+        name: _builtins.str = ...,
+        takes: _builtins.str = ...,
+        required: _builtins.bool = ...,
+        default: _builtins.str = ...,
+        meaning: _builtins.str = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["default", b"default", "meaning", b"meaning", "name", b"name", "required", b"required", "takes", b"takes"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___PluginOption: _TypeAlias = PluginOption  # noqa: Y015

@@ -13,6 +13,7 @@ from lithodes.advice.from_numbers import abc_by, ofl_from_numbers
 from lithodes.advice.zero_ofl import zero_ofl
 from lithodes.errors import InputError
 from lithodes.kinds import registry
+from lithodes.kinds.descriptions import look_up
 from lithodes.results import Finding
 from lithodes_services.access.caller import current_caller
 from lithodes_services.calculations import CALCULATIONS
@@ -120,8 +121,10 @@ class AssessmentService(AssessmentServiceServicer):
         add_explanation(response, run.disclosure if run.masked else 0)
         return response
 
-    def ListPlugins(self, _: pb.ListPluginsRequest, __: ServicerContext) -> pb.ListPluginsResponse:
+    def ListPlugins(
+        self, request: pb.ListPluginsRequest, _: ServicerContext
+    ) -> pb.ListPluginsResponse:
         return pb.ListPluginsResponse(
-            plugins=[pb.Plugin(**asdict(one)) for one in self._registry.listing()],
+            plugins=[pb.Plugin(**asdict(one)) for one in look_up(self._registry, request.name)],
             problems=self._registry.problems,
         )

@@ -9,6 +9,7 @@ from typing import BinaryIO
 from grpc import ServicerContext
 
 from lithodes.errors import InputError
+from lithodes.spelling import did_you_mean
 from lithodes_services.access.caller import current_caller
 from lithodes_services.errors import Code, ServiceError
 from lithodes_services.operations.workers import Worker
@@ -63,7 +64,8 @@ class RunService(RunServiceServicer):
     def ListRuns(self, request: pb.ListRunsRequest, _: ServicerContext) -> pb.ListRunsResponse:
         page, kinds = Page(request), Calculation.DESCRIPTOR.fields_by_name
         if request.kind and request.kind not in kinds:
-            raise InputError(f"choose from {', '.join(kinds)}", field="kind")
+            hint = did_you_mean(request.kind, kinds)
+            raise InputError(f"choose from {', '.join(kinds)}{hint}", field="kind")
         stock = request.stock and names.id_in("stocks", request.stock, "stock")
         found = self._runs.newest(page.count, page.before, request.kind, stock)
         listed, token = page.cut(found, lambda run: names.last_number(run.name))
@@ -110,7 +112,8 @@ class RunService(RunServiceServicer):
     ) -> Iterator[pb.ExportTableResponse]:
         may_see_all = current_caller().may_write
         if request.table not in export.TABLES:
-            raise InputError(f"choose from {', '.join(export.TABLES)}", field="table")
+            hint = did_you_mean(request.table, export.TABLES)
+            raise InputError(f"choose from {', '.join(export.TABLES)}{hint}", field="table")
         if request.format not in pb.TableFormat.values():
             raise InputError("choose CSV or Parquet", field="format")
         if request.table == "inputs" and not may_see_all:
