@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from scripts.reference import commands, findings, plugin_types, settings
+from scripts.reference import commands, findings, plugin_types, result_tables, settings
 
 FOLDER = Path(__file__).parents[2] / "docs" / "reference"
 
@@ -11,6 +11,7 @@ MAKERS: dict[str, Callable[[], str]] = {
     "commands.md": commands.page,
     "findings.md": findings.page,
     "plugin-types.md": plugin_types.page,
+    "result-tables.md": result_tables.page,
     "settings.md": settings.page,
 }
 """By file name, the function that returns the page's Markdown."""

@@ -1,14 +1,18 @@
 """Every calculation's tables and columns. `make baseline` adds the new ones to tables.txt."""
 
 import tempfile
+from dataclasses import replace
+from functools import cache
 from pathlib import Path
 
 import pandas as pd
+from tests.support import two_sexes
 from tests.support.cpue import pots
 from tests.support.spatial import COLUMNS, simulated
 from tests.support.stocks import small_draft, small_stock
 
 import lithodes
+from lithodes.results.stacking import stacked
 from lithodes.stocks.stock_folder import write_folder
 
 SNAPSHOT = Path(__file__).with_name("tables.txt")
@@ -25,6 +29,7 @@ _OBSERVER = {"year": [2020], "pot_lifts": 10, "sublegal": 40, "legal_discarded":
 _TICKETS = {"year": [2020], "pot_lifts": 1000, "retained": 16_000, "retained_lb": 64_000}
 _SAMPLES = {"year": 2012, "vessel": "a", "date": "2012-09-01", "size": [104, 112], "count": 3}
 _LIFTS = {"count": "crab", "effort": "pots"}
+_CURVES = 's(soak, k = 4), s(vessel, bs = "re")'
 _FUTURE = {"years": 2, "paths": 4}
 _FEW = {"workers": 1}
 
@@ -56,7 +61,10 @@ def examples(folder):
     survey = pd.DataFrame({"year": [2001, 2003, 2007], "biomass_t": [120, 310, 90], "cv": 0.2})
     placed = simulated(200, 2, seed=1)
     return {
-        "assess": lambda: map(lithodes.assess, (with_fallback, both, "pigkc-tier5")),
+        "assess": lambda: map(
+            lithodes.assess,
+            (stock, with_fallback, both, two_sexes.draft().validated(), "pigkc-tier5", "pibkc"),
+        ),
         "check": lambda: [lithodes.check(stock)],
         "tac": lambda: [lithodes.tac(both)],
         "season": lambda: [_season(folder)],
@@ -68,7 +76,7 @@ def examples(folder):
         "bridge": lambda: [lithodes.bridge(small_stock(), with_fallback, **_FEW)],
         "retro": lambda: [lithodes.retro(stock, peels=1, **_FEW)],
         "jitter": lambda: [lithodes.jitter(stock, runs=1, **_FEW)],
-        "profile": lambda: [lithodes.profile(stock, points=3, **_FEW)],
+        "profile": lambda: [lithodes.profile(stock, over="recruitment.log_mean", points=3, **_FEW)],
         "simulate": lambda: [lithodes.simulate(stock, runs=2, **_FEW)],
         "mcmc": lambda: [
             lithodes.mcmc(stock, chains=2, draws=40, warmup=40, f=0, **_FUTURE, **_FEW)
@@ -77,7 +85,10 @@ def examples(folder):
             lithodes.review(stock, peels=1, jitters=1, points=3, simulations=2, **_FEW)
         ],
         "smooth": lambda: [lithodes.smooth(survey)],
-        "cpue": lambda: [lithodes.standardize(lifts, terms="vessel", **_LIFTS)],
+        "cpue": lambda: [
+            lithodes.standardize(lifts, terms="vessel", **_LIFTS),
+            lithodes.standardize(lifts, family="delta_gamma", force=_CURVES, **_LIFTS),
+        ],
         "spatial-index": lambda: [
             lithodes.spatial_index(
                 placed["simulated_pots"], placed["grid"], mesh_size=20, **COLUMNS
@@ -101,12 +112,31 @@ def examples(folder):
     }
 
 
-def columns_of(command, results):
-    """By "command table", as the file names them."""
-    found = {}
+def _together(results):
+    """Each table once, with the rows and columns that any of the results gives it."""
+    alike = {}
     for table in (table for result in results for table in result.every_table()):
-        found.setdefault(f"{command} {table.name}", {}).update(dict.fromkeys(table.columns))
-    return {name: list(columns) for name, columns in found.items()}
+        alike.setdefault(table.name, []).append(table)
+    return [
+        replace(stacked(each), columns={k: o for one in each[::-1] for k, o in one.columns.items()})
+        for each in alike.values()
+    ]
+
+
+@cache
+def example_tables():
+    """By command. The reference of tables is made from these too."""
+    with tempfile.TemporaryDirectory() as scratch:
+        return {name: _together(results()) for name, results in examples(Path(scratch)).items()}
+
+
+def columns_now():
+    """By "command table", as the file names them."""
+    return {
+        f"{command} {table.name}": list(table.columns)
+        for command, tables in example_tables().items()
+        for table in tables
+    }
 
 
 def promised(file=SNAPSHOT):
@@ -131,6 +161,4 @@ def add(found, file=SNAPSHOT):
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as scratch:
-        for command, results in examples(Path(scratch)).items():
-            add(columns_of(command, results()))
+    add(columns_now())

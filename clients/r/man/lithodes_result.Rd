@@ -20,8 +20,8 @@ details(result)
 \details{
 Each table has these attributes:
 \describe{
-\item{\code{units}, \code{labels}}{Each column's unit and heading, by its name. Where rows hold unlike
-  quantities, a \code{unit} column gives each row's.}
+\item{\code{units}, \code{labels}, \code{meanings}}{Each column's unit, heading and meaning, by its
+  name. Where rows hold unlike quantities, a \code{unit} column gives each row's.}
 \item{\code{about}}{What the table holds.}
 \item{\code{simulated}}{Whether some of the data are simulated. If so, the table also has a
   \code{simulated} column, which stays with it through joins and files.}

@@ -51,5 +51,5 @@ def best_parameters(estimates: Iterable[ParameterEstimate]) -> Table:
         "The parameters of the best fit found. As a file, they can be given to --start.",
         estimates,
         parameter=Column("Parameter", of="name"),
-        value=Column("Estimate"),
+        value=Column("Estimate", about="The parameter's value in that fit."),
     )

@@ -38,9 +38,14 @@ def input_tables(method: object, stock: Stock[Any]) -> Iterator[Table]:
                 for one in series.values
             ),
             series=Column("Series", of="name"),
-            kind=Column("Kind", of=lambda row: "catch" if row["is_catch"] else "survey"),
+            kind=Column(
+                "Kind",
+                of=lambda row: "catch" if row["is_catch"] else "survey",
+                type="text",
+                about="catch or survey.",
+            ),
             year=YEAR,
-            value=Column("Value"),
+            value=Column("Value", about="That year's catch, biomass or ratio."),
             se=Column("SE", form=3),
             cv=Column(
                 "CV",

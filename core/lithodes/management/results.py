@@ -56,9 +56,18 @@ class Tac(FromAssessment):
             year=YEAR,
             strategy=Column("Strategy"),
             converged=Column("Converged"),
-            tac=Column("TAC", self.unit),
-            tac_lb=Column("TAC", "lb", ",.0f"),
-            uncapped_tac=Column("By the strategy alone", self.unit),
+            tac=Column("TAC", self.unit, about="The total allowable catch (TAC)."),
+            tac_lb=Column(
+                "TAC",
+                "lb",
+                ",.0f",
+                about="The same in pounds, if the stock's unit can be converted.",
+            ),
+            uncapped_tac=Column(
+                "By the strategy alone",
+                self.unit,
+                about="The strategy's figure, before any cap at the ABC.",
+            ),
             ofl=Column("OFL", self.unit),
             abc=Column("ABC", self.unit),
         )
@@ -67,10 +76,18 @@ class Tac(FromAssessment):
             "allocation",
             "Who may catch how much of the TAC.",
             self.allocation,
-            holder=Column("Allocation"),
+            holder=Column(
+                "Allocation", type="text", about="Who holds this share, such as IFQ or CDQ."
+            ),
             year=Column("Year", form="d", of=lambda _: self.year),
-            catch=Column("Catch", self.unit),
-            catch_lb=Column("Catch", "lb", ",.0f", lambda one: pounds and one.catch * pounds),
+            catch=Column("Catch", self.unit, about="Their share of the TAC."),
+            catch_lb=Column(
+                "Catch",
+                "lb",
+                ",.0f",
+                lambda one: pounds and one.catch * pounds,
+                about="The same in pounds.",
+            ),
         )
         yield Table.of("steps", "How the TAC is worked out.", self.steps, **STEP_COLUMNS)
         yield from by_part((name, one.tidy()) for name, one in by_title(self.parts).items())

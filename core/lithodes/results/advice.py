@@ -79,10 +79,10 @@ class Determination:
 
 
 STEP_COLUMNS = {
-    "step": Column("Step", of="name"),
-    "value": Column("Value"),
+    "step": Column("Step", of="name", type="text", about="What the figure is."),
+    "value": Column("Value", about="The figure, in this row's unit."),
     "unit": Column("Unit"),
-    "how": Column("How"),
+    "how": Column("How", type="text", about="How it follows from the steps before."),
 }
 
 
@@ -98,14 +98,14 @@ def advice_tables(advice: Advice | None, unit: str) -> Iterator[Table]:
         retained_ofl=Column("Retained part of the OFL", unit),
         abc=Column("ABC", unit),
         max_abc=Column("Maximum ABC", unit),
-        mmb=Column("MMB", unit),
+        mmb=Column("MMB", unit, about="MMB at mating in that year, after fishing at F_OFL."),
         b_msy=Column("B_MSY", unit),
-        b_msy_se=Column("B_MSY, SE", unit, 3),
+        b_msy_se=Column("B_MSY, SE", unit, 3, about="The standard error of B_MSY."),
         msst=Column("MSST", unit),
         status=Column("MMB / B_MSY", form=4),
-        status_se=Column("MMB / B_MSY, SE", form=3),
+        status_se=Column("MMB / B_MSY, SE", form=3, about="The standard error of the status."),
         f_msy=Column("F_MSY", PER_YEAR, 4),
-        f_msy_se=Column("F_MSY, SE", PER_YEAR, 3),
+        f_msy_se=Column("F_MSY, SE", PER_YEAR, 3, about="The standard error of F_MSY."),
         f_ofl=Column("F_OFL", PER_YEAR, 4),
     )
     yield Table.of(
@@ -126,8 +126,8 @@ def advice_tables(advice: Advice | None, unit: str) -> Iterator[Table]:
         "ofl_quantiles",
         "Quantiles of the OFL.",
         advice.ofl_quantiles if advice else (),
-        probability=Column("Probability", form="g"),
-        value=Column("OFL", unit),
+        probability=Column("Probability", form="g", about="From 0 to 1."),
+        value=Column("OFL", unit, about="The OFL is under this with that probability."),
     )
 
 
@@ -141,10 +141,15 @@ def converted_advice_table(advice: Advice | None, tonnes_per_unit: float | None)
             for name, label in labels.items()
             if advice and tonnes_per_unit and (value := getattr(advice, name)) is not None
         ),
-        quantity=Column("Quantity"),
+        quantity=Column("Quantity", about="OFL, ABC, MMB, B_MSY or MSST."),
         year=YEAR,
-        t=Column("Value", "t"),
-        million_lb=Column("Value", "million lb", of=lambda row: row["t"] / TONNES_PER_MILLION_LB),
+        t=Column("Value", "t", about="In tonnes."),
+        million_lb=Column(
+            "Value",
+            "million lb",
+            of=lambda row: row["t"] / TONNES_PER_MILLION_LB,
+            about="In millions of pounds.",
+        ),
     )
 
 
@@ -154,8 +159,12 @@ def determination_table(tests: Determination | None, unit: str) -> Table:
         "The status tests for the last fitted year. One that cannot be made is blank.",
         [tests] if tests else [],
         year=YEAR,
-        overfished=Column("Overfished"),
-        overfishing=Column("Overfishing"),
-        total_catch=Column("Total catch", unit),
-        ofl=Column("OFL as it was set", unit),
+        overfished=Column("Overfished", type="logical", about="MMB was at or under MSST."),
+        overfishing=Column(
+            "Overfishing", type="logical", about="The total catch was over the OFL."
+        ),
+        total_catch=Column("Total catch", unit, about="Retained catch and dead discards."),
+        ofl=Column(
+            "OFL as it was set", unit, about="The OFL that was set beforehand for that year."
+        ),
     )

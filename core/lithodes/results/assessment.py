@@ -122,13 +122,21 @@ class Assessment(Result):
         yield advice
         yield self._summary()
         yield yearly(
-            "mmb", "Mature male biomass in each fitted year.", self.mmb, Column("MMB", unit)
+            "mmb",
+            "Mature male biomass in each fitted year.",
+            self.mmb,
+            Column("MMB", unit, about="Mature male biomass (MMB)."),
         )
         yield from behind_advice
         yield converted_advice_table(self.advice, self.tonnes_per_unit)
         yield determination_table(self.determination, unit)
         about = "Recruits, by the year in which they join the model."
-        yield yearly("recruitment", about, self.recruitment, Column("Recruits", self.numbers_unit))
+        yield yearly(
+            "recruitment",
+            about,
+            self.recruitment,
+            Column("Recruits", self.numbers_unit, about="The number of recruits, of both sexes."),
+        )
         about = "The F that each year's catch implies, where catch is taken as known."
         yield yearly("empirical_f", about, self.empirical_f, Column("Empirical F", PER_YEAR, 3))
         yield from self._estimates()
@@ -150,14 +158,31 @@ class Assessment(Result):
             "Whether the model was fitted, and the checks of the fit.",
             [self],
             stock=Column("Stock"),
-            fitted=Column("Fitted"),
+            fitted=Column(
+                "Fitted",
+                type="logical",
+                about="The model was fitted, and not only evaluated at its starts.",
+            ),
             converged=Column("Converged"),
             objective=Column("Objective", form=",.3f"),
-            parameters=Column("Parameters", of=lambda one: len(one.parameters)),
+            parameters=Column(
+                "Parameters",
+                of=lambda one: len(one.parameters),
+                type="integer",
+                about="How many parameters are estimated.",
+            ),
             max_gradient=Column("Largest gradient", form=".1e"),
-            steepest=Column("Its parameter", of="verdict.steepest"),
+            steepest=Column(
+                "Its parameter",
+                of="verdict.steepest",
+                type="text",
+                about="The parameter with that slope.",
+            ),
             hessian_positive_definite=Column(
-                "Hessian positive definite", of="verdict.hessian_positive_definite"
+                "Hessian positive definite",
+                of="verdict.hessian_positive_definite",
+                type="logical",
+                about="The objective curves upward in every direction.",
             ),
         )
 
@@ -167,7 +192,7 @@ class Assessment(Result):
             "Weighted negative log-likelihoods by component, which add up to the objective.",
             ({"component": name, "value": one} for name, one in vars(self.likelihood).items()),
             component=Column("Component"),
-            value=Column("Value", form=",.3f"),
+            value=Column("Value", form=",.3f", about="What it adds to the objective."),
         )
         yield Table.of(
             "likelihood_terms",
@@ -175,7 +200,7 @@ class Assessment(Result):
             self.likelihood_terms,
             component=Column("Component"),
             term=Column("Term", of="name"),
-            value=Column("Value", form=",.3f"),
+            value=Column("Value", form=",.3f", about="What it adds to the objective."),
         )
         flags = {
             **dict.fromkeys(self.verdict.not_identified, "not identified"),
@@ -186,7 +211,12 @@ class Assessment(Result):
             "Parameter estimates in natural units.",
             self.parameters,
             parameter=Column("Parameter", of="name"),
-            value=Column("Estimate"),
+            value=Column("Estimate", about="The estimate, in the parameter's own unit."),
             se=Column("SE", form=3),
-            flag=Column("Flag", of=lambda one: flags.get(one.name, "")),
+            flag=Column(
+                "Flag",
+                of=lambda one: flags.get(one.name, ""),
+                type="text",
+                about="on a bound, not identified, or blank.",
+            ),
         )

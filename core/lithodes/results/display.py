@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from html import escape
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from lithodes.results.findings import Finding
 from lithodes.results.tables import Table
@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 _TABLES_SHOWN, _ROWS_SHOWN = 4, 12
+_WITH_BLANKS: dict[str, Any] = {"integer": "Int64", "logical": "boolean", "number": float}
 
 
 def as_frame(table: Table) -> "DataFrame":
@@ -20,13 +21,10 @@ def as_frame(table: Table) -> "DataFrame":
 
     frame = pandas.DataFrame({name: table.cells(name) for name in table.columns})
     for name in table.columns:
-        kinds = set(map(type, table.cells(name)))
-        if kinds == {int, type(None)}:
-            frame[name] = frame[name].astype("Int64")
-        elif kinds == {bool, type(None)}:
-            frame[name] = frame[name].astype("boolean")
-        elif kinds == {type(None)}:
-            frame[name] = frame[name].astype(float)
+        cells = table.cells(name)
+        has_blanks = None in cells and not any(isinstance(one, str) for one in cells)
+        if has_blanks and (kind := _WITH_BLANKS.get(table.type_of(name))):
+            frame[name] = frame[name].astype(kind)
     units = {name: column.unit for name, column in table.columns.items()}
     frame.attrs.update(about=table.about, units=units)
     return frame

@@ -25,7 +25,7 @@ def inputs_table(inputs: Iterable[Input]) -> Table:
         "The data that were read: each series' file, rows and years.",
         inputs,
         table=Column("Table"),
-        file=Column("File"),
+        file=Column("File", type="text", about="The file that the rows came from."),
         series=Column("Series"),
         rows=Column("Rows"),
         first_year=replace(YEAR, label="First year"),

@@ -58,12 +58,20 @@ def search_tables(
         "search",
         "How the minimum was looked for.",
         [search] if search else [],
-        mode=Column("Search"),
-        paths=Column("Paths"),
-        paths_agreed=Column("Paths agreed"),
-        descents=Column("Descents"),
-        gradients=Column("Gradients"),
-        budget=Column("Budget"),
+        mode=Column("Search", type="text", about="auto or full."),
+        paths=Column("Paths", type="integer", about="How many ways down were compared first."),
+        paths_agreed=Column("Paths agreed", type="logical", about="They all reached one minimum."),
+        descents=Column("Descents", type="integer", about="How many descents were made in all."),
+        gradients=Column(
+            "Gradients",
+            type="integer",
+            about="The work beyond the first descent, in gradients worked out.",
+        ),
+        budget=Column(
+            "Budget",
+            type="integer",
+            about="The gradients after which no new round of the search begins.",
+        ),
     )
     reported = next((one.objective for one in minima if one.reported), 0.0)
     yield Table.of(
@@ -72,15 +80,22 @@ def search_tables(
         minima,
         objective=Column("Objective", form=",.3f"),
         above_reported=Column(
-            "Above the reported", form="+,.2f", of=lambda o: o.objective - reported
+            "Above the reported",
+            form="+,.2f",
+            of=lambda o: o.objective - reported,
+            about="Its objective less that of the reported minimum.",
         ),
-        reported=Column("Reported"),
+        reported=Column("Reported", type="logical", about="The assessment is at this minimum."),
         mmb=Column("MMB", unit),
         b_msy=Column("B_MSY", unit),
         ofl=Column("OFL", unit),
-        descents=Column("Descents"),
-        reached_by=Column("First reached by"),
+        descents=Column("Descents", type="integer", about="How many descents ended here."),
+        reached_by=Column("First reached by", type="text", about="The first of them."),
         differs_most=Column("Differs most in", of=lambda one: ", ".join(one.differs_most)),
-        fits_better=Column("Fits better"),
-        doubt=Column("Doubt"),
+        fits_better=Column(
+            "Fits better",
+            type="text",
+            about="The likelihood term that gains most over the reported fit's.",
+        ),
+        doubt=Column("Doubt", type="text", about="Why it is implausible, if it is."),
     )

@@ -6,6 +6,9 @@ from dataclasses import dataclass, field, replace
 from operator import itemgetter
 from typing import Any, Self, TypeAlias
 
+from lithodes.results.column_types import ColumnType, column_type
+from lithodes.results.usual_columns import USUAL_MEANINGS, USUAL_TYPES
+
 Cell: TypeAlias = str | int | float | bool | None
 Row: TypeAlias = Mapping[str, Any]
 
@@ -32,6 +35,10 @@ class Column:
     """How a person is shown its numbers: a format such as "+.1%", or significant digits."""
     of: str | Callable[[Any], Cell] = field(default="", compare=False, repr=False)
     """Where `Table.of` finds a cell: a dotted path or a function. The default is its own name."""
+    type: ColumnType | None = field(default=None, kw_only=True)
+    """Needed unless it holds numbers or has a usual name, since all its cells may be blank."""
+    about: str = field(default="", kw_only=True)
+    """Its meaning, as a sentence. A usual name has one already."""
 
     @property
     def heading(self) -> str:
@@ -82,6 +89,19 @@ class Table:
 
     def cells(self, column: str) -> list[Any]:
         return [row[column] for row in self.rows]
+
+    def declared_type(self, column: str) -> ColumnType | None:
+        own = self.columns[column]
+        is_described = own.about or own.unit
+        return own.type or USUAL_TYPES.get(column, "number" if is_described else None)
+
+    def type_of(self, column: str) -> ColumnType:
+        """As it is declared, unless its cells are of another type, as a user's own may be."""
+        return column_type(self.declared_type(column), self.cells(column))
+
+    def meaning_of(self, column: str) -> str:
+        own = self.columns[column]
+        return own.about or USUAL_MEANINGS.get(column) or f"{own.label}."
 
     def select(self, *names: str) -> Self:
         """These columns, in this order."""

@@ -89,12 +89,12 @@ class Smoothed(Result):
         unit = self.biomass_unit
         yearly = {
             "year": YEAR,
-            "value": Column("Biomass", unit),
+            "value": Column("Biomass", unit, about="The smoothed biomass."),
             "se": Column("SE", unit, 3),
             "log_se": Column("SE of log", form=3),
             "lower": Column("Lower", unit),
             "upper": Column("Upper", unit),
-            "survey": Column("Survey", unit),
+            "survey": Column("Survey", unit, about="The survey's own estimate, if there is one."),
         }
         about = "Smoothed biomass, with its 95% limits and the surveys."
         yield Table.of("biomass", about, self.biomass, **yearly)
@@ -106,7 +106,9 @@ class Smoothed(Result):
             "Each stratum's process error, if it has its own.",
             (one for one in self.strata if one.sigma),
             stratum=Column("Stratum"),
-            sigma=Column("Sigma", form=4),
+            sigma=Column(
+                "Sigma", form=4, about="The standard deviation of a year's change in log biomass."
+            ),
             sigma_se=Column("SE", form=3),
         )
         yield Table.of(
@@ -118,16 +120,24 @@ class Smoothed(Result):
             observed=Column("Index", form=4),
             cv=Column("CV", form=3),
             predicted=Column("Fitted", form=4),
-            catchability=Column("Catchability", f"per {unit}", 4),
+            catchability=Column(
+                "Catchability", f"per {unit}", 4, about="The index for each unit of biomass."
+            ),
             catchability_se=Column("SE", f"per {unit}", 3),
         )
         yield Table.of(
             "summary",
             "The random walk's process error, and the checks of its fit.",
             [self],
-            sigma=Column("Sigma", form=4),
+            sigma=Column(
+                "Sigma", form=4, about="The standard deviation of a year's change in log biomass."
+            ),
             sigma_se=Column("SE", form=3),
-            collapsed=Column("Collapsed"),
+            collapsed=Column(
+                "Collapsed",
+                type="logical",
+                about="Sigma went to zero, so the biomass is a flat line.",
+            ),
             converged=Column("Converged"),
             max_gradient=Column("Largest gradient", form=".1e"),
             objective=Column("Objective", form=",.3f"),

@@ -17,7 +17,8 @@ from lithodes_services.output_files import as_fault_of, csv_bytes, csv_rows, rep
 if TYPE_CHECKING:
     from lithodes.results import Result
 
-_INDEX, _INDEX_HEADER = "columns.csv", ["table", "column", "label", "unit", "about"]
+_INDEX = "columns.csv"
+_INDEX_HEADER = ["table", "column", "label", "unit", "about", "type", "meaning"]
 _TABLE_FILE = re.compile(r"[a-z][a-z0-9_]*\.csv", re.IGNORECASE)
 
 
@@ -95,9 +96,9 @@ def _files(result: "Result") -> dict[str, bytes]:
     """The list comes first, so that a write that is cut short leaves no file unlisted."""
     tables = list(result.labelled_tables())
     index = (
-        (table.name, name, column.label, column.unit, table.about)
-        for table in tables
-        for name, column in table.columns.items()
+        (one.name, name, own.label, own.unit, one.about, one.type_of(name), one.meaning_of(name))
+        for one in tables
+        for name, own in one.columns.items()
     )
     files = {_INDEX: csv_bytes([_INDEX_HEADER, *index], _exact)}
     for table in tables:

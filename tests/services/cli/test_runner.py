@@ -61,6 +61,10 @@ def test_a_fits_tables_have_its_numbers_in_full_and_say_that_it_is_simulated(
         one.name for one in out.iterdir()
     }
     assert [o["unit"] for o in index if (o["table"], o["column"]) == ("mmb", "value")] == ["t"]
+    assert [o["type"] for o in index if o["table"] == "mmb"] == [
+        *("integer", "number", "number", "logical")
+    ]
+    assert all(one["meaning"] for one in index)
     assert list(result).index("findings") == list(result).index("warnings") + 1
 
 

@@ -26,7 +26,7 @@ test_that("records keep their own types, and their label", {
   pots <- data.frame(year = 2020L, crab = c(3L, 0L), vessel = c("007", "12"), x = c(-1.234, NA), simulated = TRUE)
   pots$day <- as.Date(c("2020-02-01", "2020-01-02"))
   got <- heard(clean_cpue(pots, years = 2019:2021))
-  expect_equal(got$result$records, pots, ignore_attr = c("about", "units", "labels", "simulated"), tolerance = 0)
+  expect_equal(got$result$records, pots, ignore_attr = c("about", "units", "labels", "meanings", "simulated"), tolerance = 0)
   expect_true(got$result$summary$simulated)
   expect_length(got$of("lithodes_simulated"), 1)
 })
@@ -47,6 +47,8 @@ test_that("findings are warnings with classes, and awkward paths are kept", {
   expect_s3_class(doubts[[1]], "warning")
   expect_equal(got$result$advice$ofl, (1 + 0.052) * 78.8 + 6.09 + 3.79)
   expect_identical(got$result$advice$tier, "5")
+  expect_identical(got$result$advice$mmb, NA_real_)
+  expect_identical(got$result$fleets$fleet, character())
   expect_true(file.exists(file.path(folder, "advice.csv")))
   expect_error(got$result$adv, "no table adv", class = "lithodes_input_error")
 

@@ -17,18 +17,39 @@ from lithodes.stocks.length_based.tables import Observation, TagRow
 from lithodes.stocks.length_based.vocabulary import Maturities, Sex
 
 _OF_GEAR = {
-    "selectivity": ("Selectivity, where a fleet fished or saw crab.", Column("Selectivity")),
-    "retention": ("The share of the catch that a fleet keeps.", Column("Share retained")),
+    "selectivity": (
+        "Selectivity, where a fleet fished or saw crab.",
+        Column(
+            "Selectivity",
+            about="The multiplier of F, or of catchability, for crab of this size.",
+        ),
+    ),
+    "retention": (
+        "The share of the catch that a fleet keeps.",
+        Column("Share retained", about="The share of caught crab of this size that is kept."),
+    ),
 }
 _OF_CRAB = {
-    "molting": ("The chance of molting in a year.", Column("Chance of molting")),
-    "maturing": ("The chance of maturing at a molt.", Column("Chance at a molt")),
+    "molting": (
+        "The chance of molting in a year.",
+        Column("Chance of molting", about="From 0 to 1, for a crab of this size."),
+    ),
+    "maturing": (
+        "The chance of maturing at a molt.",
+        Column("Chance at a molt", about="From 0 to 1, for an immature crab."),
+    ),
     "growth": (
         "The mean gain in size at a molt, between the middles of the classes.",
-        Column("Mean gain at a molt", "mm"),
+        Column("Mean gain at a molt", "mm", about="For a crab of this size before the molt."),
     ),
-    "natural_mortality": ("Natural mortality.", Column("M", PER_YEAR)),
-    "recruit_sizes": ("The share of recruits in each size class.", Column("Share of recruits")),
+    "natural_mortality": (
+        "Natural mortality, by size and year.",
+        Column("M", PER_YEAR, about="The instantaneous rate of natural mortality."),
+    ),
+    "recruit_sizes": (
+        "The share of recruits in each size class.",
+        Column("Share of recruits", about="The share that enters this class."),
+    ),
 }
 
 

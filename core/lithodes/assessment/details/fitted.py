@@ -105,7 +105,9 @@ def _increments(fitted: FittedStock) -> Table:
         "The observed and predicted gain in size at each measured molt.",
         ({**vars(row), "predicted": float(mean)} for row, mean in zip(rows, means, strict=True)),
         sex=Column("Sex"),
-        premolt_size=Column("Size before the molt", "mm"),
+        premolt_size=Column(
+            "Size before the molt", "mm", about="The crab's size before it molted."
+        ),
         observed=Column("Observed", "mm", of="increment"),
         predicted=Column("Predicted", "mm"),
     )
@@ -124,13 +126,17 @@ def _numbers_at_size(fitted: FittedStock) -> Table:
             {**group._asdict(), "group": group, "year": year, "size": size, "value": value}
             for (group, year, size), value in zip(cells, values, strict=True)
         ),
-        crab=Column("Group", of=lambda row: _in_words(row["group"])),
+        crab=Column(
+            "Group",
+            of=lambda row: _in_words(row["group"]),
+            about="The sex, maturity and shell condition, in words.",
+        ),
         sex=Column("Sex"),
         maturity=Column("Maturity"),
         shell=Column("Shell"),
         year=YEAR,
         size=SIZE,
-        value=Column("Numbers", settings.units.numbers),
+        value=Column("Numbers", settings.units.numbers, about="The number of crab."),
     )
 
 
@@ -149,7 +155,9 @@ def _control_rule(fitted: FittedStock) -> Table:
         "The F that the control rule allows at each status.",
         ({"status": status, "share_of_f_msy": float(share)} for status, share in points),
         status=Column("MMB / B_MSY"),
-        share_of_f_msy=Column("F_OFL / F_MSY"),
+        share_of_f_msy=Column(
+            "F_OFL / F_MSY", about="The directed F that is allowed, as a share of F_MSY."
+        ),
     )
 
 
@@ -178,9 +186,12 @@ def _calendar(history: History) -> Table:
         "The seasons of the model's year, in order.",
         rows,
         season=Column("Season"),
-        least_share_of_m=Column("Least share of M"),
-        most_share_of_m=Column("Most share of M"),
-        fleets=Column("Fleets"),
-        removals=Column("Removals"),
-        events=Column("Events"),
+        least_share_of_m=Column(
+            "Least share of M",
+            about="The least share of any year's natural mortality that falls in it.",
+        ),
+        most_share_of_m=Column("Most share of M", about="The greatest such share."),
+        fleets=Column("Fleets", type="text", about="The fleets that fish in it."),
+        removals=Column("Removals", type="text", about="How its catch is taken."),
+        events=Column("Events", type="text", about="What else happens in it."),
     )

@@ -25,6 +25,12 @@ Recorded: TypeAlias = dict[tuple[str, ...], dict[int, Value]]
 """Expressions by series, such as a fleet and a sex, then by year."""
 
 
+_KEYS = {
+    **{name: Column(name.capitalize()) for name in ("crab", "fleet", "sex")},
+    "fate": Column("Fate", type="text", about="retained or dead discards."),
+}
+
+
 def yearly_tables(fitted: FittedStock) -> Iterator[Table]:
     history, units = fitted.model.history, fitted.model.stock.settings.units
     is_legal, size = legal_males(history.stock), legal_size(history.stock)
@@ -47,7 +53,7 @@ def yearly_tables(fitted: FittedStock) -> Iterator[Table]:
     def several(name: str, about: str, series: Recorded, value: Column, *keys: str) -> Table:
         each = ((dict(zip(keys, key, strict=True)), rows(one)) for key, one in series.items())
         items = (key | row for key, own in each if any(r["value"] for r in own) for row in own)
-        return yearly(name, about, items, value, **{key: Column(key.capitalize()) for key in keys})
+        return yearly(name, about, items, value, **{key: _KEYS[key] for key in keys})
 
     males = "legal males" if size is None else f"legal males, from {size:g} mm,"
     about = f"The biomass of {males} as each year opens."
@@ -56,19 +62,49 @@ def yearly_tables(fitted: FittedStock) -> Iterator[Table]:
     value = Column("Exploited legal biomass", units.biomass)
     yield yearly("exploited_legal_biomass", about, rows(exploited), value)
     about = f"The share of {males} that the directed fleets landed or killed by discarding."
-    yield yearly("harvest_rate", about, rows(harvest), Column("Harvest rate", "share"))
+    yield yearly(
+        "harvest_rate", about, rows(harvest), Column("Harvest rate", "share", about="From 0 to 1.")
+    )
     about = "Abundance as each year opens."
-    yield several("abundance", about, present, Column("Abundance", units.numbers), "crab")
+    yield several(
+        "abundance",
+        about,
+        present,
+        Column("Abundance", units.numbers, about="The number of crab."),
+        "crab",
+    )
     about = "Fully selected fishing mortality, added over a year's seasons."
-    yield several("f", about, f, Column("F", PER_YEAR), "fleet", "sex")
+    yield several(
+        "f",
+        about,
+        f,
+        Column(
+            "F", PER_YEAR, about="The instantaneous rate, for crab that the gear fully selects."
+        ),
+        "fleet",
+        "sex",
+    )
     about = "The directed fleets' F on the scale of F_OFL, or the F that a known catch implies."
     implied = fitted.result.empirical_f if directed else ()
     yield yearly("directed_f", about, implied or rows(directed), Column("Directed F", PER_YEAR))
     about = "Retained catch and dead discards, as the model estimates them."
     yield several("removals", about, removed, Column("Dead catch", units.biomass), "fleet", "fate")
     about = "The males that were landed, over the legal and the mature males as the year opened."
-    yield several("exploitation", about, rates, Column("Exploitation", "share"), "crab")
-    about, value = "Recruitment deviations.", Column("Deviation", "log scale")
+    yield several(
+        "exploitation",
+        about,
+        rates,
+        Column("Exploitation", "share", about="A share by number, from 0 to 1."),
+        "crab",
+    )
+    about, value = (
+        "How far each year's recruits are from the expected number.",
+        Column(
+            "Deviation",
+            "log scale",
+            about="Above zero for a year with more recruits than expected.",
+        ),
+    )
     yield yearly("recruitment_deviations", about, rows(deviations), value)
     about = "The natural mortality of mature males, outside any block of years."
     value = Column("M of mature males", PER_YEAR)

@@ -29,14 +29,23 @@ def series_fits(name: str, kind: str, each: Iterable[SeriesFit]) -> Table:
         crab=_CRAB,
         unit=Column("Unit"),
         **_pair(),
-        input_cv=Column("Input CV", form=3),
-        effective_cv=Column("Effective CV", form=3),
-        input_lower=Column("Lower, by the input CV"),
-        input_upper=Column("Upper, by the input CV"),
-        effective_lower=Column("Lower, by the effective CV"),
-        effective_upper=Column("Upper, by the effective CV"),
+        input_cv=Column("Input CV", form=3, about="The CV in the data."),
+        effective_cv=Column(
+            "Effective CV",
+            form=3,
+            about="The CV in the likelihood, with the series' precision and any extra CV.",
+        ),
+        input_lower=Column(
+            "Lower, by the input CV",
+            about="The lower 95% limit about the observed value, by the input CV.",
+        ),
+        input_upper=Column("Upper, by the input CV", about="The upper such limit."),
+        effective_lower=Column(
+            "Lower, by the effective CV", about="The lower 95% limit by the effective CV."
+        ),
+        effective_upper=Column("Upper, by the effective CV", about="The upper such limit."),
         likelihood=Column("Likelihood"),
-        weight=Column("Weight", form="g"),
+        weight=Column("Weight", form="g", about="The multiplier of the series' likelihood."),
     )
 
 
@@ -59,7 +68,14 @@ def proportions(each: Sequence[CompositionFit], sizes: Sequence[float]) -> Itera
         )
     )
     about = "Observed and predicted proportions at size."
-    keys = {"series": _SERIES, "year": YEAR, "sample": _SAMPLE, "row": Column("Row of the sample")}
+    keys = {
+        "series": _SERIES,
+        "year": YEAR,
+        "sample": _SAMPLE,
+        "row": Column(
+            "Row of the sample", type="integer", about="Which of the sample's rows this is, from 1."
+        ),
+    }
     yield Table.of("composition_fits", about, rows, **keys, **columns)
     rows = (
         row
@@ -82,13 +98,26 @@ def samples(each: Sequence[CompositionFit]) -> Iterator[Table]:
         series=_SERIES,
         year=YEAR,
         sample=_SAMPLE,
-        input_sample_size=Column("Input size"),
-        effective_sample_size=Column("Effective size"),
-        implied_sample_size=Column("Implied size"),
-        observed_mean_size=Column("Observed mean size", "mm", of="mean_size.observed"),
-        predicted_mean_size=Column("Predicted mean size", "mm", of="mean_size.predicted"),
-        mean_size_lower=Column("Lower", "mm", of="mean_size.lower"),
-        mean_size_upper=Column("Upper", "mm", of="mean_size.upper"),
+        input_sample_size=Column("Input size", about="The sample size in the data."),
+        effective_sample_size=Column(
+            "Effective size", about="The multinomial sample size that the likelihood gives it."
+        ),
+        implied_sample_size=Column(
+            "Implied size", about="The sample size that its misfit implies."
+        ),
+        observed_mean_size=Column(
+            "Observed mean size", "mm", of="mean_size.observed", about="In the sample."
+        ),
+        predicted_mean_size=Column(
+            "Predicted mean size", "mm", of="mean_size.predicted", about="By the model."
+        ),
+        mean_size_lower=Column(
+            "Lower",
+            "mm",
+            of="mean_size.lower",
+            about="The lower 95% limit about the observed mean.",
+        ),
+        mean_size_upper=Column("Upper", "mm", of="mean_size.upper", about="The upper such limit."),
     )
     yield Table.of(
         "composition_weights",
@@ -99,10 +128,17 @@ def samples(each: Sequence[CompositionFit]) -> Iterator[Table]:
         samples=Column("Samples", of=lambda series: len(series.samples)),
         mean_input_sample_size=Column("Input size", of=mean("input_sample_size")),
         mean_effective_sample_size=Column("Effective size", of=mean("effective_sample_size")),
-        francis_weight=Column("Francis weight"),
-        harmonic_mean_weight=Column("Harmonic mean weight"),
-        weight=Column("Weight", form="g"),
-        sample_size_factor=Column("Sample size factor"),
+        francis_weight=Column(
+            "Francis weight", about="The multiplier that Francis's method suggests."
+        ),
+        harmonic_mean_weight=Column(
+            "Harmonic mean weight",
+            about="The multiplier that McAllister and Ianelli's method suggests.",
+        ),
+        weight=Column("Weight", form="g", about="The multiplier of the series' likelihood."),
+        sample_size_factor=Column(
+            "Sample size factor", about="The multiplier of the input sample sizes that is in use."
+        ),
     )
 
 

@@ -68,11 +68,20 @@ class Bridge(AboutFits):
         steps: list[dict[str, Any]] = [
             vars(one) | {"step": at} for at, one in enumerate(self.steps)
         ]
-        keys = {"step": Column("Step", form="d"), "change": Column("Change")}
+        keys = {
+            "step": Column(
+                "Step", form="d", type="integer", about="The step's number, from 0 for OLD."
+            ),
+            "change": Column("Change", type="text", about="What the step changes."),
+        }
         figures = {}
         for name, column in quantities(self.biomass_unit, *QUANTITIES).items():
             figures[name] = column
-            figures[f"{name}_change"] = Column(f"{LABELS[name]}, change", form="+z.1%")
+            figures[f"{name}_change"] = Column(
+                f"{LABELS[name]}, change",
+                form="+z.1%",
+                about="Its change from the last step that converged, as a share.",
+            )
         yield Table.of(
             "steps",
             "The advice after each change. The MMB is at mating in the year of the OFL.",
@@ -88,7 +97,9 @@ class Bridge(AboutFits):
             "The settings and rows that each step changes.",
             (step | {"detail": one} for step in steps for one in step["details"]),
             **keys,
-            detail=Column("Setting or rows"),
+            detail=Column(
+                "Setting or rows", type="text", about="One setting or set of rows that changes."
+            ),
         )
         yield Table.of(
             "mmb",

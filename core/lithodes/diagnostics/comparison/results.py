@@ -7,8 +7,10 @@ from typing import Any
 from lithodes.diagnostics.result import AboutFits
 from lithodes.results import YEAR, Assessment, Column, Result, Table
 
-_RUN = Column("Run", of="label")
-_SHARE = Column("Relative difference", form="+z.1%")
+_RUN = Column("Run", of="label", type="text", about="The run's label.")
+_SHARE = Column(
+    "Relative difference", form="+z.1%", about="The difference as a share of the base's value."
+)
 
 
 @dataclass(frozen=True)
@@ -117,9 +119,9 @@ def _by_run(each: Iterable[ComparedQuantity | ComparedYear]) -> Iterator[dict[st
 def _estimates(unit: str = "") -> dict[str, Column]:
     return {
         "run": _RUN,
-        "value": Column("Value", unit),
+        "value": Column("Value", unit, about="The value in this run."),
         "se": Column("SE", unit, 3),
-        "difference": Column("Difference", unit),
+        "difference": Column("Difference", unit, about="That value less the base's."),
         "relative_difference": _SHARE,
     }
 
@@ -137,16 +139,28 @@ def _side_by_side(found: Comparison) -> Iterator[Table]:
         converged=Column("Converged", of="assessment.converged"),
         year=replace(YEAR, of="assessment.advice.year"),
         tier=Column("Tier", of="assessment.advice.tier"),
-        inputs_compared=Column("Inputs compared"),
-        likelihood_comparable=Column("Likelihood comparable"),
-        biomass_factor=Column("Factor on its biomass", form="g"),
+        inputs_compared=Column(
+            "Inputs compared",
+            type="logical",
+            about="Its settings and data were compared with the base's.",
+        ),
+        likelihood_comparable=Column(
+            "Likelihood comparable",
+            type="logical",
+            about="It has the base's data and weights. Blank if that is not known.",
+        ),
+        biomass_factor=Column(
+            "Factor on its biomass", form="g", about="What turns its biomass into the base's unit."
+        ),
     )
     yield Table.of(
         "summary",
         "The run that the others are compared with, and the unit that all biomass is brought to.",
         [found],
-        base=Column("Base", of=lambda _: found.runs[0].label),
-        biomass_unit=Column("Unit of biomass"),
+        base=Column(
+            "Base", of=lambda _: found.runs[0].label, type="text", about="The label of the base."
+        ),
+        biomass_unit=Column("Unit of biomass", type="text", about="The base's unit."),
     )
     rows = _by_run(found.mmb)
     yield Table.of("mmb", "MMB by run.", rows, year=YEAR, **_estimates(found.biomass_unit))
@@ -159,10 +173,10 @@ def _side_by_side(found: Comparison) -> Iterator[Table]:
             field,
             about,
             _by_run(getattr(found, field)),
-            **{key: Column("Name", of="name")},
+            **{key: Column("Name", of="name", type="text", about=f"The {key}'s name.")},
             run=_RUN,
-            value=Column("Value", form=form),
-            difference=Column("Difference", form=f"+z{form}"),
+            value=Column("Value", form=form, about="The value in this run."),
+            difference=Column("Difference", form=f"+z{form}", about="That value less the base's."),
         )
 
 
@@ -176,13 +190,16 @@ def _inputs(runs: Sequence[ComparedRun]) -> Iterator[Table]:
         "Settings that differ from the base's.",
         (vars(run) | vars(one) for run in runs for one in run.settings),
         run=_RUN,
-        setting=Column("Setting"),
-        base=Column("In the base"),
-        value=Column("In this run"),
+        setting=Column("Setting", type="text", about="Its path in stock.toml."),
+        base=Column("In the base", type="text", about="Its value in the base, if it has one."),
+        value=Column("In this run", type="text", about="Its value in this run, if it has one."),
     )
     data = [vars(run) | vars(one) for run in runs for one in run.data]
     keys = {"run": _RUN, "table": Column("Table"), "series": Column("Series")}
-    counts = {one: Column(one.capitalize()) for one in ("added", "removed", "changed", "unchanged")}
+    counts = {
+        one: Column(one.capitalize(), type="integer", about=f"How many rows are {one}.")
+        for one in ("added", "removed", "changed", "unchanged")
+    }
     about = "Rows of data that differ from the base's."
     yield Table.of("data_differences", about, data, **keys, **counts)
     yield Table.of(
@@ -190,7 +207,9 @@ def _inputs(runs: Sequence[ComparedRun]) -> Iterator[Table]:
         "The rows that differ, up to 200 for each series.",
         (table | vars(row) for table in data for row in table["rows"]),
         **keys,
-        change=Column("Change"),
-        row=Column("Row"),
-        cells=Column("Cells", of=_cells),
+        change=Column("Change", type="text", about="added, removed or changed."),
+        row=Column("Row", type="text", about="What tells it from the table's other rows."),
+        cells=Column(
+            "Cells", of=_cells, type="text", about="For a changed row, the cells that differ."
+        ),
     )

@@ -100,7 +100,10 @@ class Jitter(Diagnostic):
         return f"{said} Scattered starts stay near the base fit, and --moves goes further."
 
     def tidy(self) -> Iterator[Table]:
-        unit, minimum = self.base.biomass_unit, Column("Minimum")
+        unit, minimum = (
+            self.base.biomass_unit,
+            Column("Minimum", type="integer", about="The minimum's number, from 1 for the best."),
+        )
         minima = [{"minimum": at, **vars(one)} for at, one in enumerate(self.minima, start=1)]
         yield Table.of(
             "summary",
@@ -108,10 +111,14 @@ class Jitter(Diagnostic):
             [self],
             runs=Column("Runs", of=lambda _: len(self.runs)),
             converged_runs=Column("Converged", of=lambda _: sum(o.converged for o in self.runs)),
-            sd=Column("SD", form="g"),
+            sd=Column("SD", form="g", about="How widely the starts were scattered."),
             seed=SEED,
             found_better=Column("Found a better fit"),
-            moves=Column("A search's moves"),
+            moves=Column(
+                "A search's moves",
+                type="logical",
+                about="The starts were the moves of a search, and not a scatter.",
+            ),
         )
         yield Table.of(
             "minima",
@@ -119,24 +126,33 @@ class Jitter(Diagnostic):
             minima,
             minimum=minimum,
             objective=OBJECTIVE,
-            above_base=Column("Above the base", form="+,.3f"),
-            runs=Column("Runs", of="count"),
-            is_base=Column("Base fit"),
+            above_base=Column(
+                "Above the base",
+                form="+,.3f",
+                about="Its objective less the base fit's. A better minimum is below zero.",
+            ),
+            runs=Column("Runs", of="count", about="How many runs reached it."),
+            is_base=Column("Base fit", type="logical", about="It is the base fit's minimum."),
             **quantities(unit, "mmb", "b_msy", "ofl", "status"),
             differs_most=Column("Differs most in", of=lambda one: ", ".join(one["differs_most"])),
         )
         yield Table.of(
             "runs",
-            "Each jittered run.",
+            "Each jittered run, with MMB in the last fitted year and the advice.",
             self.runs,
-            run=Column("Run"),
+            run=Column("Run", type="integer", about="The run's number, from 1."),
             converged=CONVERGED,
             objective=OBJECTIVE,
             max_gradient=MAX_GRADIENT,
             minimum=minimum,
             **quantities(unit, "mmb", "b_msy", "ofl"),
             failure=FAILURE,
-            flat_in=Column("On a plateau in", of=lambda one: ", ".join(one.flat_in)),
+            flat_in=Column(
+                "On a plateau in",
+                of=lambda one: ", ".join(one.flat_in),
+                type="text",
+                about="If it stopped on a plateau, the parameters that have no effect there.",
+            ),
         )
         rows = (one | vars(own) for one in minima for own in one["findings"])
         about = "What is doubtful at each minimum."

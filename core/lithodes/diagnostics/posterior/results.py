@@ -118,12 +118,21 @@ class Posterior(Diagnostic):
 
 
 def _marginal(unit: str = "") -> dict[str, Column]:
-    labels = {"estimate": "Base fit", "mean": "Mean", "sd": "SD", **QUANTILES}
+    labels = {"mean": "Mean", "sd": "SD", **QUANTILES}
     return {
+        "estimate": Column("Base fit", unit, 4, about="The estimate of the base fit."),
         **{name: Column(label, unit, 4) for name, label in labels.items()},
-        "r_hat": Column("R-hat", form=".3f"),
-        "ess_bulk": Column("Bulk ESS", form=",.0f"),
-        "ess_tail": Column("Tail ESS", form=",.0f"),
+        "r_hat": Column(
+            "R-hat", form=".3f", about="How far the chains disagree. It should be at most 1.01."
+        ),
+        "ess_bulk": Column(
+            "Bulk ESS",
+            form=",.0f",
+            about="The effective number of draws for the middle of the distribution.",
+        ),
+        "ess_tail": Column(
+            "Tail ESS", form=",.0f", about="The effective number of draws for its tails."
+        ),
     }
 
 
@@ -144,12 +153,24 @@ def _distributions(found: Posterior) -> Iterator[Table]:
         advice,
         year=YEAR,
         **quantities(unit, "abc", "max_abc"),
-        p_star=Column("P*", form="g"),
-        p_overfished=Column("P(overfished)", form=".1%"),
+        p_star=Column(
+            "P*", form="g", about="The chance of overfishing that the maximum ABC allows."
+        ),
+        p_overfished=Column(
+            "P(overfished)",
+            form=".1%",
+            about="The chance that MMB was under MSST in the last fitted year.",
+        ),
         p_below_msst=Column("P(under MSST)", form=".1%"),
     )
     rows = (vars(one) | vars(one.distribution) for one in found.mmb)
-    yield Table.of("mmb", "Posterior MMB by year.", rows, year=YEAR, **_marginal(unit))
+    yield Table.of(
+        "mmb",
+        "The posterior distribution of MMB in each fitted year.",
+        rows,
+        year=YEAR,
+        **_marginal(unit),
+    )
     about, name = "Each parameter's posterior distribution.", Column("Parameter", of="name")
     yield Table.of("parameters", about, found.parameters, parameter=name, **_marginal())
 
@@ -162,30 +183,55 @@ def draw_labels(chains: Iterable[Chain]) -> Iterator[dict[str, int]]:
 
 
 def _sampling(found: Posterior) -> Iterator[Table]:
-    draws, divergences = Column("Draws"), Column("Divergences")
+    draws, divergences = (
+        Column("Draws", type="integer", about="How many draws were kept."),
+        Column("Divergences", type="integer", about="How many of them diverged."),
+    )
     yield Table.of(
         "summary",
         "Whether the chains mixed. If they did not, use no other table.",
         [found],
-        mixed=Column("Mixed"),
-        max_r_hat=Column("Largest R-hat", form=".4f"),
-        min_ess_bulk=Column("Least bulk ESS", form=",.0f"),
-        min_ess_tail=Column("Least tail ESS", form=",.0f"),
+        mixed=Column(
+            "Mixed", type="logical", about="The chains agree on every parameter and result."
+        ),
+        max_r_hat=Column(
+            "Largest R-hat",
+            form=".4f",
+            about="The worst disagreement among the chains. It should be at most 1.01.",
+        ),
+        min_ess_bulk=Column(
+            "Least bulk ESS",
+            form=",.0f",
+            about="The fewest effective draws for the middle of any distribution.",
+        ),
+        min_ess_tail=Column(
+            "Least tail ESS", form=",.0f", about="The fewest effective draws for the tails of any."
+        ),
         draws=draws,
         divergences=divergences,
-        warmup=Column("Warm-up"),
+        warmup=Column(
+            "Warm-up",
+            type="integer",
+            about="The draws that tuned each chain, and were thrown away.",
+        ),
         seed=SEED,
     )
     yield Table.of(
         "chains",
-        "The chains.",
+        "How each chain ran.",
         found.chains,
-        chain=Column("Chain"),
+        chain=Column("Chain", type="integer", about="The chain's number, from 1."),
         draws=draws,
         divergences=divergences,
-        at_max_depth=Column("At the depth limit"),
-        step_size=Column("Step size", form=3),
-        gradients=Column("Gradients"),
+        at_max_depth=Column(
+            "At the depth limit",
+            type="integer",
+            about="How many draws were cut short at max_depth.",
+        ),
+        step_size=Column("Step size", form=3, about="The sampler's step, after tuning."),
+        gradients=Column(
+            "Gradients", type="integer", about="How many gradients it worked out, with the warm-up."
+        ),
         failure=FAILURE,
     )
     each = {name: getattr(found.advice, name).draws if found.advice else () for name in _ADVICE}
@@ -196,6 +242,8 @@ def _sampling(found: Posterior) -> Iterator[Table]:
         "advice_draws",
         "The advice in each draw. If some draws have none, the others' chains are not known.",
         (one | {name: each[name][at] for name in each} for at, one in enumerate(labels)),
-        **{key: Column(key.capitalize()) for key in keys},
+        chain=Column("Chain", type="integer", about="The chain's number, from 1."),
+        draw=Column("Draw", type="integer", about="The draw's number in its chain, from 1."),
+        divergent=Column("Divergent", type="logical", about="The draw diverged."),
         **quantities(found.base.biomass_unit, *_ADVICE),
     )

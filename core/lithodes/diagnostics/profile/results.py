@@ -13,6 +13,7 @@ from lithodes.results import Column, Likelihood, LikelihoodTerm, ParameterEstima
 
 MAX_POINTS = 200
 COMPONENTS = tuple(one.name for one in fields(Likelihood))
+_A_COMPONENT = "What this component adds to the objective."
 
 
 class ProfileSettings(BatchSettings):
@@ -75,31 +76,50 @@ class Profile(Diagnostic):
     warnings: tuple[str, ...] = ()
 
     def tidy(self) -> Iterator[Table]:
-        over, value = Column("Over", of=lambda _: self.over), Column("Value", self.unit)
+        over, value = (
+            Column(
+                "Over",
+                of=lambda _: self.over,
+                type="text",
+                about="The quantity or parameter that is profiled.",
+            ),
+            Column("Value", self.unit, about="The value at which it is held."),
+        )
         yield Table.of(
             "summary",
             "The best value and its 95% interval, in which an open end is blank.",
             [self],
             over=over,
-            fixed=Column("Fixed in the base fit"),
-            base_value=Column("Base fit", self.unit),
-            base_se=Column("SE", self.unit, 3),
-            best_value=Column("Best value", self.unit),
+            fixed=Column(
+                "Fixed in the base fit", type="logical", about="The base fit does not estimate it."
+            ),
+            base_value=Column("Base fit", self.unit, about="Its value in the base fit."),
+            base_se=Column("SE", self.unit, 3, about="Its standard error there."),
+            best_value=Column(
+                "Best value", self.unit, about="Its value where the objective is lowest."
+            ),
             lower=Column("Lower", self.unit),
             upper=Column("Upper", self.unit),
-            best_objective=OBJECTIVE,
+            best_objective=replace(OBJECTIVE, about="The objective at the best value."),
             found_better=Column("Found a better fit"),
         )
         yield Table.of(
             "points",
-            "The best fit at each value, with the components that add up to its objective.",
+            "The best fit at each value: its objective, its last fitted year's MMB and its advice.",
             self.points,
             over=over,
             value=value,
             converged=CONVERGED,
             objective=OBJECTIVE,
-            above_best=Column("Above the best", form="z.3f"),
-            **{name: Column(name, form=",.2f", of=f"likelihood.{name}") for name in COMPONENTS},
+            above_best=Column(
+                "Above the best",
+                form="z.3f",
+                about="The objective less its lowest. The 95% limits are at 1.92.",
+            ),
+            **{
+                name: Column(name, "", ",.2f", f"likelihood.{name}", about=_A_COMPONENT)
+                for name in COMPONENTS
+            },
             **quantities(self.base.biomass_unit, "mmb", "b_msy", "ofl"),
             failure=FAILURE,
         )
@@ -112,6 +132,11 @@ class Profile(Diagnostic):
             converged=replace(CONVERGED, of="point.converged"),
             component=Column("Component", of="term.component"),
             term=Column("Term", of="term.name"),
-            negative_log_likelihood=Column("Negative log-likelihood", form=",.3f", of="term.value"),
+            negative_log_likelihood=Column(
+                "Negative log-likelihood",
+                form=",.3f",
+                of="term.value",
+                about="What the term adds to the objective.",
+            ),
         )
-        yield best_parameters(self.parameters).with_column("over", Column("Over"), self.over)
+        yield best_parameters(self.parameters).with_column("over", replace(over, of=""), self.over)

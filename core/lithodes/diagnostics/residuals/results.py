@@ -77,21 +77,58 @@ class Residuals(Diagnostic):
             "the OSA residuals is in the expected range 95% of the time.",
             self.series,
             **keys,
-            distribution=Column("Distribution"),
-            assumed=Column("Assumed"),
-            count=Column("Count", of="one_step_ahead.count"),
-            pearson_mean=Column("Pearson mean", form=3, of="pearson.mean"),
-            pearson_sdnr=Column("Pearson SDNR", form=3, of="pearson.sdnr"),
-            one_step_ahead_mean=Column("OSA mean", form="z.3f", of="one_step_ahead.mean"),
-            one_step_ahead_sdnr=Column("OSA SDNR", form=3, of="one_step_ahead.sdnr"),
-            expected_lower=Column("Expected from", form=3, of="one_step_ahead.expected_lower"),
-            expected_upper=Column("Expected to", form=3, of="one_step_ahead.expected_upper"),
-            in_range=Column("In range", of="one_step_ahead.is_in_range"),
+            distribution=Column(
+                "Distribution", type="text", about="What the residuals take the data to follow."
+            ),
+            assumed=Column(
+                "Assumed",
+                type="logical",
+                about="The likelihood states no distribution, so the usual one is assumed.",
+            ),
+            count=Column(
+                "Count",
+                of="one_step_ahead.count",
+                type="integer",
+                about="How many one-step-ahead residuals there are.",
+            ),
+            pearson_mean=Column(
+                "Pearson mean",
+                form=3,
+                of="pearson.mean",
+                about="The mean of the Pearson residuals.",
+            ),
+            pearson_sdnr=Column(
+                "Pearson SDNR", form=3, of="pearson.sdnr", about="Their standard deviation."
+            ),
+            one_step_ahead_mean=Column(
+                "OSA mean",
+                form="z.3f",
+                of="one_step_ahead.mean",
+                about="The mean of the one-step-ahead residuals.",
+            ),
+            one_step_ahead_sdnr=Column(
+                "OSA SDNR", form=3, of="one_step_ahead.sdnr", about="Their standard deviation."
+            ),
+            expected_lower=Column(
+                "Expected from",
+                form=3,
+                of="one_step_ahead.expected_lower",
+                about="The lower end of the SDNR's expected range.",
+            ),
+            expected_upper=Column(
+                "Expected to", form=3, of="one_step_ahead.expected_upper", about="Its upper end."
+            ),
+            in_range=Column(
+                "In range",
+                of="one_step_ahead.is_in_range",
+                type="logical",
+                about="The SDNR of the one-step-ahead residuals is in that range.",
+            ),
         )
         yield Table.of("summary", "The seed of the randomized residuals.", [self], seed=SEED)
         yield Table.of(
             "residuals",
-            "Every residual.",
+            "The residual of every observation. It is above zero where the fit is too low.",
             (vars(series) | vars(one) for series in self.series for one in series.residuals),
             **keys,
             year=YEAR,
@@ -100,8 +137,11 @@ class Residuals(Diagnostic):
             size=SIZE,
             release_size=Column("Size at release", "mm", "g"),
             years_at_liberty=Column("Years at liberty"),
-            pearson=Column("Pearson"),
-            one_step_ahead=Column("OSA"),
+            pearson=Column("Pearson", about="Observed less predicted, in standard deviations."),
+            one_step_ahead=Column(
+                "OSA",
+                about="The one-step-ahead residual: standard normal if the model is right.",
+            ),
         )
 
     def further(self) -> Iterator[Table]:

@@ -60,13 +60,19 @@ class Retrospective(Diagnostic):
 
     def tidy(self) -> Iterator[Table]:
         unit, whole = self.base.biomass_unit, {one.year: one.value for one in self.base.mmb}
-        peel = Column("Peel")
+        peel = Column("Peel", type="integer", about="How many years were taken off.")
         yield Table.of(
             "summary",
             "Mohn's rho: the mean relative difference of the converged peels from the base fit.",
             [self],
-            mohns_rho=Column("Mohn's rho", form=".3f"),
-            recruitment_rho=Column("For recruitment", form=".3f"),
+            mohns_rho=Column(
+                "Mohn's rho",
+                form=".3f",
+                about="For MMB. It is above zero if the peels tend to be too high.",
+            ),
+            recruitment_rho=Column(
+                "For recruitment", form=".3f", about="The same for each peel's last recruitment."
+            ),
         )
         yield Table.of(
             "peels",
@@ -76,13 +82,27 @@ class Retrospective(Diagnostic):
             last_year=Column("Last year", form="d"),
             converged=CONVERGED,
             mmb=Column("MMB", unit, of=lambda one: one.mmb[-1].value if one.mmb else None),
-            base_mmb=Column("Base fit", unit, of=lambda one: whole.get(one.last_year)),
-            relative_difference=Column("Relative difference", form="+.1%"),
+            base_mmb=Column(
+                "Base fit",
+                unit,
+                of=lambda one: whole.get(one.last_year),
+                about="The base fit's MMB in that year.",
+            ),
+            relative_difference=Column(
+                "Relative difference",
+                form="+.1%",
+                about="The peel's MMB over the base fit's, less 1.",
+            ),
             tier=Column("Tier", of="advice.tier"),
             **quantities(unit, "b_msy", "ofl", "abc", "status", "f_ofl", within="advice."),
             objective=OBJECTIVE,
             max_gradient=MAX_GRADIENT,
-            dropped=Column("Without", of=lambda one: ", ".join(one.dropped)),
+            dropped=Column(
+                "Without",
+                of=lambda one: ", ".join(one.dropped),
+                type="text",
+                about="The series, fleets and blocks that lie wholly in the years taken off.",
+            ),
             failure=FAILURE,
         )
         for name, about, value in (

@@ -91,9 +91,14 @@ class Review(Diagnostic):
             "checks",
             "The reviewer's checklist. LOOK marks what a reviewer would ask more about.",
             self.checks,
-            check=Column("Check", of="name"),
-            outcome=Column("Outcome", of=lambda one: one.outcome.upper()),
-            finding=Column("Finding"),
+            check=Column("Check", of="name", type="text", about="The part of the review."),
+            outcome=Column(
+                "Outcome",
+                of=lambda one: one.outcome.upper(),
+                type="text",
+                about="OK, LOOK, or FAILED if the part has no result.",
+            ),
+            finding=Column("Finding", type="text", about="What it found, in a sentence."),
         )
         yield Table.of("summary", "The seed of every part.", [self], seed=SEED)
 

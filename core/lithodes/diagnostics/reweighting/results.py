@@ -83,36 +83,49 @@ class Reweighting(Diagnostic):
         return [*super().holds(), ("Reweighted", self.reweighted)]
 
     def tidy(self) -> Iterator[Table]:
-        unit, series, number = self.base.biomass_unit, Column("Series"), Column("Round")
+        unit, series, number = (
+            self.base.biomass_unit,
+            Column("Series"),
+            Column("Round", type="integer", about="The round's number, from 0 for the base fit."),
+        )
         yield Table.of(
             "weights",
             "Weights on the input sample sizes, before and after, with the mean sample sizes "
             "after.",
             self.weights,
             series=series,
-            reweighted=Column("Reweighted"),
+            reweighted=Column("Reweighted", type="logical", about="The series' weight was tuned."),
             samples=Column("Samples"),
-            base_weight=Column("Weight before", form=4),
-            weight=Column("Weight after", form=4),
-            sample_size_factor=Column("sample_size_factor", form=4),
+            base_weight=Column(
+                "Weight before", form=4, about="Effective over input sample size, in the base fit."
+            ),
+            weight=Column("Weight after", form=4, about="The same in the last fit."),
+            sample_size_factor=Column(
+                "sample_size_factor",
+                form=4,
+                about="The setting that gives this weight, which is lambda in GMACS.",
+            ),
             mean_input_sample_size=Column("Input size", form=4),
             mean_effective_sample_size=Column("Effective size", form=4),
-            log_theta=Column("log theta", form=4),
-            log_theta_se=Column("SE", form=3),
+            log_theta=Column(
+                "log theta",
+                form=4,
+                about="The Dirichlet-multinomial's parameter, if the series has one.",
+            ),
+            log_theta_se=Column("SE", form=3, about="Its standard error."),
         )
         fits = {"Before": self.base, "After": self.reweighted}
         yield Table.of(
             "advice",
             "What reweighting does to the advice.",
             ({"fit": name, **vars(one)} for name, one in fits.items() if one.advice),
-            fit=Column("Fit"),
+            fit=Column("Fit", type="text", about="Before or After the reweighting."),
             converged=CONVERGED,
             **quantities(unit, "mmb", "b_msy", "ofl", "abc", within="advice."),
         )
         yield Table.of(
             "rounds",
-            "The history. Other weights make another objective, so a lower one is not a better "
-            "fit.",
+            "Each round's fit. Other weights make another objective, so lower is not better.",
             self.rounds,
             round=number,
             converged=CONVERGED,
@@ -125,17 +138,23 @@ class Reweighting(Diagnostic):
             (vars(one) | vars(own) for one in self.rounds for own in one.weights),
             round=number,
             series=series,
-            weight=Column("Weight", form=4),
-            suggested=Column("Suggested", form=4),
+            weight=Column("Weight", form=4, about="Effective over input sample size."),
+            suggested=Column("Suggested", form=4, about="The weight for the next round."),
         )
         yield Table.of(
             "summary",
             "Whether the weights settled, and the settings that give them.",
             [self],
-            method=Column("Method"),
+            method=Column("Method", type="text", about="The method of weighting."),
             converged=CONVERGED,
-            stock_toml=Column("In stock.toml"),
-            gmacs_control=Column("In a GMACS control file"),
+            stock_toml=Column(
+                "In stock.toml", type="text", about="The settings to paste into stock.toml."
+            ),
+            gmacs_control=Column(
+                "In a GMACS control file",
+                type="text",
+                about="The same as lines of a control file, for a stock from GMACS.",
+            ),
         )
 
     def further(self) -> Iterator[Table]:

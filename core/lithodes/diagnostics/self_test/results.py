@@ -89,7 +89,7 @@ class SelfTest(Diagnostic):
         unit = self.base.biomass_unit
         yield Table.of(
             "recovery",
-            "Bias, and the coverage of 95% intervals.",
+            "How well the refits recover the last fitted year's MMB and the advice.",
             self.quantities,
             quantity=Column("Quantity", of="name"),
             year=YEAR,
@@ -103,7 +103,12 @@ class SelfTest(Diagnostic):
             runs=Column("Runs", of=lambda _: len(self.runs)),
             converged_runs=Column("Converged", of=lambda _: sum(o.converged for o in self.runs)),
             seed=SEED,
-            simulated_tables=Column("Drawn anew", of=lambda _: ", ".join(self.simulated_tables)),
+            simulated_tables=Column(
+                "Drawn anew",
+                of=lambda _: ", ".join(self.simulated_tables),
+                type="text",
+                about="The tables that were simulated for each run.",
+            ),
         )
         about = "Bias and coverage for each year's MMB."
         yield Table.of("mmb_recovery", about, self.mmb, year=YEAR, **_recovery(unit))
@@ -111,9 +116,9 @@ class SelfTest(Diagnostic):
         yield Table.of("parameter_recovery", about, self.parameters, parameter=name, **_recovery())
         yield Table.of(
             "runs",
-            "Each refit to simulated data.",
+            "Each refit to simulated data, with MMB in the last fitted year and the advice.",
             self.runs,
-            run=Column("Run"),
+            run=Column("Run", type="integer", about="The run's number, from 1."),
             converged=CONVERGED,
             objective=OBJECTIVE,
             max_gradient=MAX_GRADIENT,
@@ -124,17 +129,32 @@ class SelfTest(Diagnostic):
 
 def _recovery(unit: str = "") -> dict[str, Column]:
     return {
-        "truth": Column("Truth", unit, 4),
-        "runs": Column("Refits"),
-        "mean": Column("Mean", unit, 4),
-        "bias": Column("Bias", unit, 2),
-        "bias_se": Column("SE of bias", unit, 2),
-        "relative_bias": Column("Relative bias", form="+.1%"),
-        "sd": Column("SD", unit, 3),
-        "mean_se": Column("Mean SE", unit, 3),
-        "lower": Column("2.5%", unit, 4),
+        "truth": Column(
+            "Truth", unit, 4, about="The base fit's estimate, from which the data were simulated."
+        ),
+        "runs": Column("Refits", about="How many refits converged and gave an estimate."),
+        "mean": Column("Mean", unit, 4, about="The mean of their estimates."),
+        "bias": Column("Bias", unit, 2, about="That mean less the truth."),
+        "bias_se": Column(
+            "SE of bias", unit, 2, about="Its standard error, from the limited number of runs."
+        ),
+        "relative_bias": Column(
+            "Relative bias", form="+.1%", about="The bias as a share of the truth."
+        ),
+        "sd": Column("SD", unit, 3, about="The standard deviation of the estimates."),
+        "mean_se": Column(
+            "Mean SE",
+            unit,
+            3,
+            about="The mean of the refits' own standard errors, to set beside sd.",
+        ),
+        "lower": Column("2.5%", unit, 4, about="The 2.5% quantile of the estimates."),
         "median": Column("Median", unit, 4),
-        "upper": Column("97.5%", unit, 4),
-        "intervals": Column("Intervals"),
-        "coverage": Column("Coverage", form=".0%"),
+        "upper": Column("97.5%", unit, 4, about="Their 97.5% quantile."),
+        "intervals": Column(
+            "Intervals", type="integer", about="How many refits gave a standard error."
+        ),
+        "coverage": Column(
+            "Coverage", form=".0%", about="The share of their 95% intervals that hold the truth."
+        ),
     }

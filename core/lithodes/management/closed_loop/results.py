@@ -11,9 +11,17 @@ from lithodes.results.tables import PER_YEAR, figure
 
 _STRATEGY = Column("Strategy")
 _RISKS = {
-    "p_closed": Column("Closed", form=".1%"),
-    "p_overfishing": Column("Overfishing", form=".1%"),
-    "p_over_ofl_set": Column("Over the OFL set", form=".1%"),
+    "p_closed": Column(
+        "Closed", form=".1%", about="The chance, from 0 to 1, that the TAC is zero in a year."
+    ),
+    "p_overfishing": Column(
+        "Overfishing", form=".1%", about="The chance that the dead catch is over the true OFL."
+    ),
+    "p_over_ofl_set": Column(
+        "Over the OFL set",
+        form=".1%",
+        about="The chance that it is over the OFL that the assessment gave.",
+    ),
     "p_below_msst": Column("Under MSST", form=".1%"),
 }
 
@@ -131,30 +139,66 @@ class ClosedLoop(FromAssessment):
             "How each strategy did on the true stock, over all years and replicates.",
             self.strategies,
             strategy=_STRATEGY,
-            catch=Column("Mean catch", unit, 4, "catch.mean"),
-            catch_q05=Column("Catch, 5%", unit, 4, "catch.q05"),
-            catch_q95=Column("Catch, 95%", unit, 4, "catch.q95"),
-            catch_gain=Column("Gain on the first", unit, 3),
-            catch_gain_se=Column("SE of gain", unit, 2),
-            catch_variability=Column("Variability", form=".1%"),
+            catch=Column(
+                "Mean catch", unit, 4, "catch.mean", about="The mean yearly retained catch."
+            ),
+            catch_q05=Column(
+                "Catch, 5%",
+                unit,
+                4,
+                "catch.q05",
+                about="The 5% quantile of the replicates' mean catches.",
+            ),
+            catch_q95=Column("Catch, 95%", unit, 4, "catch.q95", about="Their 95% quantile."),
+            catch_gain=Column(
+                "Gain on the first", unit, 3, about="The mean catch less the first strategy's."
+            ),
+            catch_gain_se=Column(
+                "SE of gain",
+                unit,
+                2,
+                about="Its standard error, from the limited number of replicates.",
+            ),
+            catch_variability=Column(
+                "Variability",
+                form=".1%",
+                about="The mean change in catch from year to year, over the mean catch.",
+            ),
             **_RISKS,
-            p_ever_below_msst=Column("Ever under MSST", form=".1%"),
-            final_status=Column("Final MMB / B_MSY", form=".2f", of="final_status.median"),
-            refits=Column("Refits"),
-            failed_refits=Column("Failed"),
+            p_ever_below_msst=Column(
+                "Ever under MSST",
+                form=".1%",
+                about="The share of replicates in which MMB is ever under MSST.",
+            ),
+            final_status=Column(
+                "Final MMB / B_MSY",
+                form=".2f",
+                of="final_status.median",
+                about="The median of true MMB over true B_MSY in the last year.",
+            ),
+            refits=Column("Refits", type="integer", about="How many refits were tried."),
+            failed_refits=Column("Failed", type="integer", about="How many gave no advice."),
         )
         yield Table.of(
             "summary",
             "How the loop was run.",
             [self],
             stock=Column("Stock"),
-            truth=Column("Truth"),
+            truth=Column(
+                "Truth",
+                type="text",
+                about="The scenario that stands as the true stock, if one was given.",
+            ),
             converged=Column("Converged"),
-            replicates=Column("Replicates"),
-            years=Column("Years"),
+            replicates=Column(
+                "Replicates", type="integer", about="How many futures were simulated."
+            ),
+            years=Column("Years", type="integer", about="How many years each has."),
             seed=Column("Seed", form="d"),
-            refit=Column("Refitted"),
-            recruitment=Column("Recruitment"),
+            refit=Column(
+                "Refitted", type="logical", about="The stock was assessed again each year."
+            ),
+            recruitment=Column("Recruitment", type="text", about="How future recruits were drawn."),
             b_msy=Column("True B_MSY", unit),
             msst=Column("True MSST", unit),
         )
@@ -175,8 +219,15 @@ class ClosedLoop(FromAssessment):
             self.sampling,
             table=Column("Table"),
             series=Column("Series"),
-            last_observed=Column("Last observed", form="d"),
-            every=Column("Drawn every", "years"),
+            last_observed=Column(
+                "Last observed", form="d", type="integer", about="The year whose rows are repeated."
+            ),
+            every=Column(
+                "Drawn every",
+                "years",
+                type="integer",
+                about="The time between its future observations.",
+            ),
         )
         yield from by_part((name, one.tidy()) for name, one in by_title(self.parts).items())
 
@@ -196,13 +247,28 @@ def _years(found: Performance, unit: str) -> Table:
         mmb=Column("MMB", unit, 4, "mmb.median"),
         mmb_q05=Column("MMB, 5%", unit, 4, "mmb.q05"),
         mmb_q95=Column("MMB, 95%", unit, 4, "mmb.q95"),
-        retained=Column("Retained", unit, 4, "retained.median"),
+        retained=Column(
+            "Retained", unit, 4, "retained.median", about="The directed fleets' retained catch."
+        ),
         **_RISKS,
         p_rebuilt=Column("Has reached B_MSY", form=".1%"),
-        mmb_error=Column("Error in MMB", form="+z.1%", of="mmb_error.median"),
-        mmb_error_q05=Column("Error, 5%", form="+z.1%", of="mmb_error.q05"),
-        mmb_error_q95=Column("Error, 95%", form="+z.1%", of="mmb_error.q95"),
-        failed_refits=Column("Failed refits"),
+        mmb_error=Column(
+            "Error in MMB",
+            form="+z.1%",
+            of="mmb_error.median",
+            about="The assessment's MMB for the year before, over the truth, less 1.",
+        ),
+        mmb_error_q05=Column(
+            "Error, 5%", form="+z.1%", of="mmb_error.q05", about="The 5% quantile of that error."
+        ),
+        mmb_error_q95=Column(
+            "Error, 95%", form="+z.1%", of="mmb_error.q95", about="Its 95% quantile."
+        ),
+        failed_refits=Column(
+            "Failed refits",
+            type="integer",
+            about="How many of the refits for this year gave no advice.",
+        ),
     )
 
 
@@ -211,16 +277,25 @@ def _replicates(found: Performance, unit: str) -> Table:
         "replicates",
         "Every year of every replicate: the truth, what was set, and what was taken.",
         found.replicates,
-        replicate=Column("Replicate"),
+        replicate=Column("Replicate", type="integer", about="The future's number, from 1."),
         year=YEAR,
         mmb=Column("MMB", unit),
         b_msy=Column("B_MSY", unit),
-        true_ofl=Column("True OFL", unit),
-        ofl=Column("OFL set", unit),
-        tac=Column("TAC", unit),
-        retained=Column("Retained", unit),
-        dead=Column("Dead catch", unit),
-        f=Column("F", PER_YEAR, 3),
-        mmb_error=Column("Error in MMB", form="+z.1%"),
+        true_ofl=Column("True OFL", unit, about="The OFL that the true stock would give."),
+        ofl=Column("OFL set", unit, about="The OFL that was set."),
+        tac=Column("TAC", unit, about="The total allowable catch that was set."),
+        retained=Column("Retained", unit, about="The directed fleets' retained catch."),
+        dead=Column("Dead catch", unit, about="Every fleet's retained catch and dead discards."),
+        f=Column(
+            "F",
+            PER_YEAR,
+            3,
+            about="The directed fishing mortality. It is blank for a stock made of parts.",
+        ),
+        mmb_error=Column(
+            "Error in MMB",
+            form="+z.1%",
+            about="The assessment's MMB for the year before, over the truth, less 1.",
+        ),
         failure=Column("Why the refit failed"),
     )

@@ -67,14 +67,25 @@ class Projection(FromAssessment):
             [self],
             stock=Column("Stock"),
             converged=Column("Converged"),
-            policy=Column("Policy"),
-            recruitment=Column("Recruitment"),
-            paths=Column("Paths"),
+            policy=Column(
+                "Policy", type="text", about="What sets the catch: ofl, f, catch or strategy."
+            ),
+            recruitment=Column("Recruitment", type="text", about="How future recruits were drawn."),
+            paths=Column("Paths", type="integer", about="How many futures were simulated."),
             seed=Column("Seed", form="d"),
             b_msy=Column("B_MSY", unit),
             msst=Column("MSST", unit),
-            approaching_overfished=Column("Approaching overfished"),
-            rebuild_year=Column("Half have reached B_MSY by", form="d"),
+            approaching_overfished=Column(
+                "Approaching overfished",
+                type="logical",
+                about="Over half of the paths are under MSST within two years.",
+            ),
+            rebuild_year=Column(
+                "Half have reached B_MSY by",
+                form="d",
+                type="integer",
+                about="The first year by which half of the paths have reached B_MSY.",
+            ),
         )
         yield Table.of(
             "years",
@@ -84,9 +95,23 @@ class Projection(FromAssessment):
             mmb=Column("MMB", unit, 4, "mmb.median"),
             mmb_q05=Column("MMB, 5%", unit, 4, "mmb.q05"),
             mmb_q95=Column("MMB, 95%", unit, 4, "mmb.q95"),
-            retained=Column("Retained", unit, 4, "retained.median"),
-            dead=Column("Dead catch", unit, 4, "dead.median"),
-            f=Column("F", PER_YEAR, 3, "f.median"),
+            retained=Column(
+                "Retained", unit, 4, "retained.median", about="The directed fleets' retained catch."
+            ),
+            dead=Column(
+                "Dead catch",
+                unit,
+                4,
+                "dead.median",
+                about="Every fleet's retained catch and dead discards.",
+            ),
+            f=Column(
+                "F",
+                PER_YEAR,
+                3,
+                "f.median",
+                about="The directed fishing mortality. It is blank for a stock made of parts.",
+            ),
             p_below_msst=Column("P(under MSST)", form=".1%"),
             p_rebuilt=Column("P(reached B_MSY)", form=".1%"),
         )
@@ -109,7 +134,7 @@ def spreads_table(years: Iterable[ProjectedYear], unit: str) -> Table:
             }.items()
             if (spread := getattr(one, name))
         ),
-        quantity=Column("Quantity"),
+        quantity=Column("Quantity", about="mmb, retained, dead or f."),
         year=YEAR,
         mean=Column("Mean"),
         q05=Column("5%"),

@@ -61,13 +61,41 @@ class Season(Result):
             each,
             stock=Column("Stock"),
             year=YEAR,
-            as_of=Column("As of", of="progress.as_of"),
-            tac_lb=Column("TAC", "lb", ",.0f", "progress.tac_lb"),
-            landed_lb=Column("Landed", "lb", ",.0f", "progress.landed_lb"),
-            share_of_tac=Column("Share of the TAC", "", ".1%", "progress.share_of_tac"),
-            remaining_lb=Column("Remaining", "lb", ",.0f", "progress.remaining_lb"),
-            lb_per_day=Column("Pace", "lb a day", ",.0f", "progress.lb_per_day"),
-            finishing_date=Column("TAC reached", of="progress.finishing_date"),
+            as_of=Column(
+                "As of",
+                of="progress.as_of",
+                type="date",
+                about="The day to which the landings are complete.",
+            ),
+            tac_lb=Column(
+                "TAC", "lb", ",.0f", "progress.tac_lb", about="This season's total allowable catch."
+            ),
+            landed_lb=Column(
+                "Landed", "lb", ",.0f", "progress.landed_lb", about="The catch to date."
+            ),
+            share_of_tac=Column(
+                "Share of the TAC",
+                "",
+                ".1%",
+                "progress.share_of_tac",
+                about="The catch to date over the TAC.",
+            ),
+            remaining_lb=Column(
+                "Remaining", "lb", ",.0f", "progress.remaining_lb", about="What is left of the TAC."
+            ),
+            lb_per_day=Column(
+                "Pace",
+                "lb a day",
+                ",.0f",
+                "progress.lb_per_day",
+                about="The catch over recent days.",
+            ),
+            finishing_date=Column(
+                "TAC reached",
+                of="progress.finishing_date",
+                type="date",
+                about="When the TAC was reached, or will be at that pace.",
+            ),
         )
         yield from self.assessment.tidy()
         yield Table.of(

@@ -53,20 +53,36 @@ class CatchAtSize(Result):
             year=YEAR,
             size_from=Column("From", "mm", "g"),
             size_to=Column("To under", "mm", "g"),
-            proportion=Column("Proportion", form=".4f"),
-            number=Column("Catch", "crab", ",.0f", "crab"),
+            proportion=Column(
+                "Proportion", form=".4f", about="The class's share of the year's catch, by number."
+            ),
+            number=Column(
+                "Catch",
+                "crab",
+                ",.0f",
+                "crab",
+                about="The class's catch, if a table gives the total.",
+            ),
         )
         yield Table.of(
             "samples",
             "Each year's sample, and the catch of every size that it stands for.",
             self.years,
             year=YEAR,
-            crab_measured=Column("Measured", "crab", ",.0f"),
-            vessels_sampled=Column("Vessels"),
-            sample_size=Column("Sample size", form="g"),
-            total=Column("Catch", "crab", ",.0f"),
-            share_below=Column("Below the classes", form=".1%"),
-            share_above=Column("Above", form=".1%"),
+            crab_measured=Column("Measured", "crab", ",.0f", about="How many crab were measured."),
+            vessels_sampled=Column(
+                "Vessels", type="integer", about="How many vessels were sampled."
+            ),
+            sample_size=Column("Sample size", form="g", about="The input sample size for a model."),
+            total=Column(
+                "Catch", "crab", ",.0f", about="The catch of every size, if a table gives it."
+            ),
+            share_below=Column(
+                "Below the classes",
+                form=".1%",
+                about="The share of the catch that is below the size classes.",
+            ),
+            share_above=Column("Above", form=".1%", about="The share that is above them."),
         )
 
     def composition_rows(self, series: str) -> list[dict[str, Any]]:

@@ -74,62 +74,89 @@ class Discards(Result):
     notes: tuple[str, ...] = ()
 
     def tidy(self) -> Iterator[Table]:
-        approach = Column("Approach")
+        approach = Column(
+            "Approach",
+            type="text",
+            about="observer, or how a year without observers was predicted.",
+        )
         yield Table.of(
             "discards",
             "Each method's discards and their mortality, from observers or by another approach.",
             (*self.estimates, *self.without_observers),
             year=YEAR,
             approach=approach,
-            method=Column("Method"),
-            discards_number=Column("Discarded", "crab", ",.0f"),
-            discards_lb=_pounds("Discarded"),
-            mortality_lb=_pounds("Mortality"),
-            mortality_lb_se=Column("SE", "lb", ",.0f", "se_lb"),
-            lower_lb=_pounds("Lower"),
-            upper_lb=_pounds("Upper"),
-            mortality_eq6_lb=_pounds("Mortality, weighed by size"),
+            method=Column("Method", type="text", about="The estimator, such as LNR2."),
+            discards_number=Column(
+                "Discarded", "crab", ",.0f", about="The number discarded, alive or dead."
+            ),
+            discards_lb=_pounds("Discarded", "The weight discarded, alive or dead."),
+            mortality_lb=_pounds("Mortality", "The weight of the discards that die."),
+            mortality_lb_se=Column(
+                "SE", "lb", ",.0f", "se_lb", about="The bootstrap's standard error of mortality_lb."
+            ),
+            lower_lb=_pounds("Lower", "The bootstrap's lower limit of mortality_lb."),
+            upper_lb=_pounds("Upper", "Its upper limit."),
+            mortality_eq6_lb=_pounds(
+                "Mortality, weighed by size",
+                "Dead discards, by the mean weight of their size composition.",
+            ),
         )
         yield Table.of(
             "summary",
             "The share of discards that die, and the level of any bootstrap intervals.",
             [self],
-            handling_mortality=Column("Handling mortality", form="g"),
-            interval_level=Column("Interval level", form="g"),
+            handling_mortality=Column(
+                "Handling mortality", form="g", about="The share of discards that die."
+            ),
+            interval_level=Column(
+                "Interval level", form="g", about="The intervals' coverage, such as 0.95."
+            ),
         )
         yield Table.of(
             "fishery",
             "Each year's fishing, and how much of it was observed.",
             self.years,
             year=YEAR,
-            pot_lifts=Column("Pot lifts", form=",.0f"),
-            retained_lb=_pounds("Retained"),
-            observed_pot_lifts=Column("Observed pot lifts", form=",.0f"),
-            mean_discard_weight_lb=Column("Mean discard weight", "lb"),
-            mean_discard_weight_eq6_lb=Column("Mean discard weight by size", "lb"),
+            pot_lifts=Column("Pot lifts", form=",.0f", about="The whole fleet's effort."),
+            retained_lb=_pounds("Retained", "The whole fleet's landings."),
+            observed_pot_lifts=Column(
+                "Observed pot lifts", form=",.0f", about="The pots that observers sampled."
+            ),
+            mean_discard_weight_lb=Column(
+                "Mean discard weight", "lb", about="As the observers weighed them."
+            ),
+            mean_discard_weight_eq6_lb=Column(
+                "Mean discard weight by size", "lb", about="From the discards' size composition."
+            ),
         )
         yield Table.of(
             "rates",
             "What observers and fish tickets give, in crab or in pounds as the basis says.",
             self.rates,
             year=YEAR,
-            basis=Column("Basis"),
-            cpue_d=Column("Discards", "per pot"),
-            cpue_t=Column("Total catch", "per pot"),
-            cpue_rs=Column("Retained by the sampled fishermen", "per pot"),
-            cpue_r=Column("Retained by the fleet", "per pot"),
-            r_lnr2=Column("LNR2's ratio"),
-            r_sub2=Column("Sub2's ratio"),
-            r_d=Column("Discards over retained catch"),
+            basis=Column("Basis", type="text", about="numbers or lb."),
+            cpue_d=Column("Discards", "per pot", about="The discards in observed pots."),
+            cpue_t=Column("Total catch", "per pot", about="The whole catch in observed pots."),
+            cpue_rs=Column(
+                "Retained by the sampled fishermen",
+                "per pot",
+                about="The landings of the observed vessels.",
+            ),
+            cpue_r=Column("Retained by the fleet", "per pot", about="The whole fleet's landings."),
+            r_lnr2=Column("LNR2's ratio", about="cpue_d over cpue_rs."),
+            r_sub2=Column("Sub2's ratio", about="cpue_t over cpue_rs, less 1."),
+            r_d=Column(
+                "Discards over retained catch", about="The ratio of the two in observed pots."
+            ),
         )
         yield Table.of(
             "workings",
             "The quantities on the way to each prediction without observers.",
             self.workings,
             approach=approach,
-            name=Column("Quantity"),
+            name=Column("Quantity", type="text", about="What the figure is."),
             year=YEAR,
-            value=Column("Value"),
+            value=Column("Value", about="In the unit that its name implies."),
         )
 
     def for_model(self, method: str, approach: str | None = None) -> tuple[DiscardEstimate, ...]:
@@ -159,8 +186,8 @@ class Discards(Result):
         return tuple(series)
 
 
-def _pounds(label: str) -> Column:
-    return Column(label, "lb", ",.0f")
+def _pounds(label: str, about: str) -> Column:
+    return Column(label, "lb", ",.0f", about=about)
 
 
 def _family(method: str) -> str:

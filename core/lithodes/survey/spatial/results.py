@@ -9,7 +9,10 @@ from lithodes.records.cpue.results.index import Residuals
 from lithodes.records.cpue.results.smooths import SmoothTerm, random_effects, smooth_tables
 from lithodes.results import YEAR, Column, ParameterEstimate, Result, Table
 
-_PLACE = {"x": Column("x", form=".10g"), "y": Column("y", form=".10g")}
+_PLACE = {
+    "x": Column("x", form=".10g", about="Distance east, in the unit of your table."),
+    "y": Column("y", form=".10g", about="Distance north."),
+}
 
 
 @dataclass(frozen=True)
@@ -84,20 +87,47 @@ class SpatialIndex(Result):
             "Catch per unit of effort times area, summed over the grid.",
             self.index,
             year=YEAR,
-            value=Column("Index", form=5),
-            se=Column("SE of log", form=".4f"),
+            value=Column(
+                "Index",
+                form=5,
+                about="The index, with the random fields at their most likely values.",
+            ),
+            se=Column("SE of log", form=".4f", about="The standard error of its logarithm."),
             cv=Column("CV", form=".4f"),
             lower=Column("Lower 95%", form=4),
             upper=Column("Upper 95%", form=4),
-            bias_corrected=Column("Bias corrected", form=5),
-            nominal=Column("Nominal", form=4),
+            bias_corrected=Column(
+                "Bias corrected",
+                form=5,
+                about="The index, corrected for bias by the epsilon method.",
+            ),
+            nominal=Column(
+                "Nominal",
+                form=4,
+                about="The rows' mean catch per unit of effort, times the grid's area.",
+            ),
             rows=Column("Rows", form=",d"),
         )
-        estimates = {"value": Column("Estimate", form=4), "se": Column("SE", form=3)}
+        estimates = {
+            "value": Column("Estimate", form=4, about="The estimate."),
+            "se": Column("SE", form=3),
+        }
         about = "The range and SDs of the fields, and the family's parameters."
-        yield Table.of("parameters", about, self.parameters, name=Column("Parameter"), **estimates)
+        yield Table.of(
+            "parameters",
+            about,
+            self.parameters,
+            name=Column("Parameter", type="text", about="The parameter's name."),
+            **estimates,
+        )
         about = "The fixed effects, on the log scale. A vessel's is confidential."
-        yield Table.of("coefficients", about, self.coefficients, name=Column("Effect"), **estimates)
+        yield Table.of(
+            "coefficients",
+            about,
+            self.coefficients,
+            name=Column("Effect", type="text", about="The term, and its level."),
+            **estimates,
+        )
         yield Table.of(
             "summary",
             "The fit and its checks.",
@@ -117,8 +147,16 @@ class SpatialIndex(Result):
     def further(self) -> Iterator[Table]:
         yield random_effects(self.smooths)
         about = "The mesh's vertices. With `triangles`, they can be given as a mesh."
-        yield Table.of("vertices", about, self.vertices, vertex=Column("Vertex"), **_PLACE)
-        corners = {name: Column(name) for name in "abc"}
+        yield Table.of(
+            "vertices",
+            about,
+            self.vertices,
+            vertex=Column("Vertex", type="integer", about="The vertex's number, from 1."),
+            **_PLACE,
+        )
+        corners = {
+            name: Column(name, type="integer", about="The number of one vertex.") for name in "abc"
+        }
         yield Table.of("triangles", "The vertices of each triangle.", self.triangles, **corners)
         cells = (
             {"year": one.year, "x": x, "y": y, "density": density, "log_se": se}
@@ -131,6 +169,6 @@ class SpatialIndex(Result):
             cells,
             year=YEAR,
             **_PLACE,
-            density=Column("Density", form=4),
+            density=Column("Density", form=4, about="The fitted catch per unit of effort."),
             log_se=Column("SE of log", form=".3f"),
         )

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from lithodes.kinds.cpue.levels import EXACT_BELOW, spelled
 from lithodes.kinds.cpue.reported import Dropped
 from lithodes.results import Column, Result, Table
+from lithodes.results.column_types import column_type
 
 ROWS, ROWS_READ = Column("Rows"), Column("Rows read")
 PERIOD = {
@@ -18,13 +19,18 @@ PERIOD = {
 def dropped_table(dropped: Iterable[Dropped]) -> Table:
     return Table.of(
         "dropped",
-        "Rows that were dropped.",
+        "The rows of your table that were dropped, and why.",
         dropped,
-        step=Column("Step"),
-        reason=Column("Why"),
-        rows=ROWS,
-        rows_left=Column("Left"),
-        first_lines=Column("First lines", of=lambda one: ", ".join(map(str, one.first_lines))),
+        step=Column("Step", type="text", about="The cleaning step that dropped them."),
+        reason=Column("Why", type="text", about="Why they were dropped."),
+        rows=Column("Rows", about="How many were dropped."),
+        rows_left=Column("Left", type="integer", about="How many rows were left after that."),
+        first_lines=Column(
+            "First lines",
+            of=lambda one: ", ".join(map(str, one.first_lines)),
+            type="text",
+            about="Where the first few are in your file.",
+        ),
     )
 
 
@@ -53,14 +59,20 @@ class Cleaned(Result):
     """The rows that are left. A blank is None."""
 
     def tidy(self) -> Iterator[Table]:
-        kept = Column("Rows kept")
+        kept = Column("Rows kept", type="integer", about="How many are left.")
         yield Table.of(
             "summary", "How many rows are left.", [self], rows_read=ROWS_READ, rows_kept=kept
         )
         yield dropped_table(self.dropped)
 
     def further(self) -> Iterator[Table]:
-        cells = zip(*map(_typed, self.columns.values()), strict=True)
+        typed = {name: _typed(own) for name, own in self.columns.items()}
+        cells = zip(*typed.values(), strict=True)
         rows = tuple(dict(zip(self.columns, row, strict=True)) for row in cells)
-        columns = {name: Column(name, form=".15g") for name in self.columns}
-        yield Table("records", "The rows that are left, under their own names.", columns, rows)
+        columns = {
+            name: Column(name, form=".15g", type=column_type(None, own), about="As in your table.")
+            for name, own in typed.items()
+        }
+        yield Table(
+            "records", "The rows that are left, with the columns of your own table.", columns, rows
+        )

@@ -36,29 +36,57 @@ class Catchabilities(Result):
             "Each season's regression. Abundance is in the unit of the catch.",
             self.seasons,
             year=YEAR,
-            intervals=Column("Intervals"),
-            catchability=Column("Catchability", _PER_EFFORT, ".4g"),
+            intervals=Column(
+                "Intervals", type="integer", about="How many points the regression has."
+            ),
+            catchability=Column(
+                "Catchability",
+                _PER_EFFORT,
+                ".4g",
+                about="The share of the stock that one unit of effort takes.",
+            ),
             catchability_se=Column("SE", _PER_EFFORT, ".4g"),
-            initial_abundance=Column("Initial abundance"),
-            adjusted_r2=Column("Adjusted R2", form=".3f"),
-            p_value=Column("P", form=".3f"),
-            used=Column("Used", of=lambda one: one.year in used),
+            initial_abundance=Column("Initial abundance", about="The stock at the season's start."),
+            adjusted_r2=Column(
+                "Adjusted R2",
+                form=".3f",
+                about="The share of the variance in CPUE that the regression explains.",
+            ),
+            p_value=Column("P", form=".3f", about="The P value of its slope."),
+            used=Column(
+                "Used",
+                of=lambda one: one.year in used,
+                type="logical",
+                about="The season is in its period's mean.",
+            ),
         )
         yield Table.of(
             "periods",
             "Mean catchability over each period's seasons with a significant decline.",
             self.periods,
             **PERIOD,
-            seasons_used=Column("Seasons used", of=lambda one: len(one.seasons_used)),
-            catchability=Column("Mean catchability", _PER_EFFORT, ".4g"),
+            seasons_used=Column(
+                "Seasons used",
+                of=lambda one: len(one.seasons_used),
+                type="integer",
+                about="How many seasons are in the mean.",
+            ),
+            catchability=Column(
+                "Mean catchability",
+                _PER_EFFORT,
+                ".4g",
+                about="The share of the stock that one unit of effort takes.",
+            ),
             catchability_se=Column("SE", _PER_EFFORT, ".4g", of="se"),
         )
         yield Table.of(
             "summary",
             "The last period's catchability over that of the period before it.",
             [self],
-            ratio=Column("Ratio"),
-            log_ratio_se=Column("SE of its log"),
+            ratio=Column("Ratio", about="Above 1 if catchability has risen."),
+            log_ratio_se=Column(
+                "SE of its log", about="The standard error of the ratio's logarithm."
+            ),
             rows_read=ROWS_READ,
         )
         yield dropped_table(self.dropped)

@@ -13,7 +13,7 @@ from lithodes.records.cpue.results.smooths import (
 )
 from lithodes.results import YEAR, Column, Result, Table, YearEstimate
 
-_TERM = Column("Term")
+_TERM = Column("Term", about="The term of the model.")
 
 
 @dataclass(frozen=True)
@@ -131,43 +131,83 @@ class StandardizedIndex(Result):
             "The standardized and nominal indices.",
             self.index,
             year=YEAR,
-            value=Column("Index", form=".4f"),
-            se=Column("SE of log", form=".4f"),
+            value=Column(
+                "Index", form=".4f", about="The standardized index, whose geometric mean is 1."
+            ),
+            se=Column("SE of log", form=".4f", about="The standard error of its logarithm."),
             cv=Column("CV", form=".4f"),
-            lower=Column("Lower", form=".3f"),
-            upper=Column("Upper", form=".3f"),
-            nominal=Column("Nominal", form=".3f"),
-            bias_corrected=Column("Bias corrected", form=".4f"),
+            lower=Column("Lower", form=".3f", about="The index times exp(-2 se)."),
+            upper=Column("Upper", form=".3f", about="The index times exp(2 se)."),
+            nominal=Column(
+                "Nominal",
+                form=".3f",
+                about="The raw catch per unit of effort, scaled like the index.",
+            ),
+            bias_corrected=Column(
+                "Bias corrected",
+                form=".4f",
+                about="The index with the lognormal family's correction.",
+            ),
             rows=ROWS,
-            year_only=Column("With the year alone", form=".3f"),
-            relative_to_first=Column("Relative to the first year", form=".4f"),
-            relative_to_first_se=Column("SE of its log", form=".4f"),
-            share_with_catch=Column("Rows with catch", form=".1%"),
-            positive=Column("Index of rows with catch", form=".4f"),
+            year_only=Column(
+                "With the year alone",
+                form=".3f",
+                about="The index from a model with no other term.",
+            ),
+            relative_to_first=Column(
+                "Relative to the first year",
+                form=".4f",
+                about="The index over that of the first year.",
+            ),
+            relative_to_first_se=Column(
+                "SE of its log", form=".4f", about="The standard error of that ratio's logarithm."
+            ),
+            share_with_catch=Column(
+                "Rows with catch",
+                form=".1%",
+                about="In a delta model, the share of the year's rows with any catch.",
+            ),
+            positive=Column(
+                "Index of rows with catch",
+                form=".4f",
+                about="In a delta model, the index of those rows alone.",
+            ),
         )
         yield Table.of(
             "summary",
             "The fitted model.",
             [self],
             family=Column("Family"),
-            formula=Column("Model"),
+            formula=Column("Model", type="text", about="The terms that were chosen."),
             converged=Column("Converged"),
             rows_read=ROWS_READ,
             rows_fitted=Column("Rows fitted"),
-            deviance=Column("Deviance", form=",.3f"),
+            deviance=Column("Deviance", form=",.3f", about="The residual deviance."),
             deviance_explained=Column("Deviance explained", form=".1%"),
-            coefficients=Column("Coefficients"),
-            log_likelihood=Column("Log-likelihood", form=",.3f"),
-            aic=Column("AIC", form=",.3f"),
-            theta=Column("Theta"),
-            theta_se=Column("SE of theta"),
-            sigma=Column("Sigma"),
-            pearson_dispersion=Column("Pearson dispersion"),
+            coefficients=Column(
+                "Coefficients", type="integer", about="How many coefficients were estimated."
+            ),
+            log_likelihood=Column(
+                "Log-likelihood", form=",.3f", about="The log-likelihood at the estimates."
+            ),
+            aic=Column(
+                "AIC", form=",.3f", about="Akaike's information criterion. Lower is better."
+            ),
+            theta=Column(
+                "Theta", about="The negative binomial's dispersion. Lower is more clumped."
+            ),
+            theta_se=Column("SE of theta", about="Its standard error."),
+            sigma=Column("Sigma", about="The lognormal's standard deviation, on the log scale."),
+            pearson_dispersion=Column(
+                "Pearson dispersion", about="Pearson's chi-squared per degree of freedom."
+            ),
             residual_mean=Column("Mean quantile residual", of="residuals.mean"),
             residual_sd=Column("SD of quantile residuals", of="residuals.sd"),
             edf=Column("Effective degrees of freedom", form=".2f"),
-            power=Column("Tweedie power"),
-            phi=Column("Phi"),
+            power=Column(
+                "Tweedie power", about="The Tweedie's variance is phi times this power of the mean."
+            ),
+            phi=Column("Phi", about="The dispersion of the Tweedie or the gamma."),
         )
         yield from smooth_tables(self.smooths, self.parts)
         yield from self._choice_of_terms()
@@ -181,12 +221,20 @@ class StandardizedIndex(Result):
     def _choice_of_terms(self) -> Iterator[Table]:
         steps = [{**vars(one), "step": at} for at, one in enumerate(self.path, start=1)]
         columns = {
-            "step": Column("Order"),
-            "criterion": Column("Criterion"),
-            "change": Column("Step"),
-            "value": Column("Value", form=",.4f"),
+            "step": Column("Order", type="integer", about="The step's number, from 1."),
+            "criterion": Column(
+                "Criterion", type="text", about="What judged the change, such as CAIC."
+            ),
+            "change": Column(
+                "Step", type="text", about="The term that is added (+) or dropped (-)."
+            ),
+            "value": Column("Value", form=",.4f", about="The criterion, after the change."),
             "edf": Column("Effective df", form=".2f"),
-            "r2": Column("Deviance explained", form=".2%"),
+            "r2": Column(
+                "Deviance explained",
+                form=".2%",
+                about="The share of the deviance that is explained, where the rule uses it.",
+            ),
         }
         yield Table.of("selection", "The steps that chose the terms.", steps, **columns)
         trials = ({**step, **vars(one)} for step in steps for one in step["tried"])
@@ -194,9 +242,20 @@ class StandardizedIndex(Result):
         yield Table.of("trials", about, trials, **columns)
         knots = ({"term": one.term, "knot": knot} for one in self.splines for knot in one.knots)
         about = "Each spline's knots, with its two ends."
-        yield Table.of("knots", about, knots, term=_TERM, knot=Column("Knot"))
+        yield Table.of(
+            "knots",
+            about,
+            knots,
+            term=_TERM,
+            knot=Column("Knot", about="Where it bends, in the unit of its column."),
+        )
         about = "The coefficients that were left out, as earlier terms explain them."
-        yield Table.of("aliased", about, self.aliased, coefficient=Column("Coefficient", of=str))
+        yield Table.of(
+            "aliased",
+            about,
+            self.aliased,
+            coefficient=Column("Coefficient", of=str, type="text", about="The coefficient's name."),
+        )
 
     def _checks(self) -> Iterator[Table]:
         overall = {one.term: one.overall for one in self.influence}
@@ -205,10 +264,20 @@ class StandardizedIndex(Result):
             "Each term's variance inflation, and its overall influence on nominal CPUE.",
             self.inflation,
             term=_TERM,
-            df=Column("df"),
-            gvif=Column("GVIF"),
-            adjusted_gvif=Column("GVIF^(1/2df)", form=",.2f", of="adjusted"),
-            influence=Column("Influence", form=".3f", of=lambda one: overall.get(one.term)),
+            df=Column("df", type="integer", about="The term's degrees of freedom."),
+            gvif=Column("GVIF", about="The generalized variance inflation factor."),
+            adjusted_gvif=Column(
+                "GVIF^(1/2df)",
+                form=",.2f",
+                of="adjusted",
+                about="The factor by which the other terms widen this one's errors.",
+            ),
+            influence=Column(
+                "Influence",
+                form=".3f",
+                of=lambda one: overall.get(one.term),
+                about="How far it moves nominal CPUE in a usual year, as a share.",
+            ),
         )
         yield Table.of(
             "influence",
@@ -216,25 +285,33 @@ class StandardizedIndex(Result):
             ({"term": term.term, **vars(one)} for term in self.influence for one in term.years),
             term=_TERM,
             year=YEAR,
-            value=Column("Influence", form=".3f"),
+            value=Column(
+                "Influence", form=".3f", about="A multiplier of that year's nominal CPUE."
+            ),
         )
         yield Table.of(
             "cells",
             "The log catch rate of each year in each block.",
             self.cells,
             year=YEAR,
-            block=Column("Block"),
+            block=Column("Block", type="text", about="The block's code."),
             rows=ROWS,
-            coefficient=Column("Coefficient"),
+            coefficient=Column(
+                "Coefficient", about="The log catch rate. It is blank where nothing was caught."
+            ),
             se=Column("SE"),
-            filled=Column("Filled"),
+            filled=Column(
+                "Filled",
+                type="logical",
+                about="The cell was not fished, and is predicted from the others.",
+            ),
         )
         yield Table.of(
             "residual_quantiles",
             "The points of a QQ plot of the quantile residuals.",
             self.residuals.quantiles,
-            normal=Column("Normal", form=".3f"),
-            observed=Column("Observed", form=".3f"),
+            normal=Column("Normal", form=".3f", about="The quantile of the standard normal."),
+            observed=Column("Observed", form=".3f", about="The same quantile of the residuals."),
         )
 
     def further(self) -> Iterator[Table]:
@@ -243,9 +320,11 @@ class StandardizedIndex(Result):
             "residuals",
             "Each row's quantile residual, if row_residuals asked for them.",
             self.residuals.rows,
-            line=Column("Line", form="d"),
+            line=Column("Line", form="d", type="integer", about="The row's line in your file."),
             year=YEAR,
-            count=Column("Count"),
-            fitted=Column("Fitted"),
-            residual=Column("Residual", form=".3f"),
+            count=Column("Count", about="Its catch."),
+            fitted=Column("Fitted", about="The catch that the model expects."),
+            residual=Column(
+                "Residual", form=".3f", about="It is standard normal if the model is right."
+            ),
         )

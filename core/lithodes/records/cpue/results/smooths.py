@@ -5,8 +5,16 @@ from dataclasses import dataclass
 
 from lithodes.results import Column, Table
 
-_TERM, _PART = Column("Term"), Column("Part")
-_EFFECT = {"value": Column("Effect", form=".4f"), "se": Column("SE", form=".4f")}
+_TERM, _PART = (
+    Column("Term", about="The term of the model."),
+    Column("Part", about="In a delta model, encounter or positive."),
+)
+_EFFECT = {
+    "value": Column(
+        "Effect", form=".4f", about="On the log scale, or the logit scale in an encounter part."
+    ),
+    "se": Column("SE", form=".4f"),
+}
 
 
 @dataclass(frozen=True)
@@ -56,7 +64,7 @@ def smooth_tables(smooths: Sequence[SmoothTerm], parts: Sequence[ModelPart]) -> 
         "The two models that a delta family joins.",
         parts,
         part=_PART,
-        formula=Column("Model"),
+        formula=Column("Model", type="text", about="Its terms."),
         edf=edf,
         deviance_explained=Column("Deviance explained", form=".1%"),
     )
@@ -67,11 +75,18 @@ def smooth_tables(smooths: Sequence[SmoothTerm], parts: Sequence[ModelPart]) -> 
         term=_TERM,
         part=_PART,
         edf=edf,
-        coefficients=Column("Of at most"),
-        sd=Column("SD of levels", form=".4f"),
+        coefficients=Column(
+            "Of at most", type="integer", about="The most degrees of freedom that it could use."
+        ),
+        sd=Column(
+            "SD of levels", form=".4f", about="The standard deviation of a random effect's levels."
+        ),
     )
     about = "Each smooth's effect on the log catch rate, or on the logit of the chance of catch."
-    places = {"x": Column("First covariate"), "y": Column("Second covariate")}
+    places = {
+        "x": Column("First covariate", about="The value of the smooth's first column."),
+        "y": Column("Second covariate", about="The value of its second, if it has two."),
+    }
     points = _effects(smooths, are_levels=False)
     yield Table.of("smooth_effects", about, points, term=_TERM, part=_PART, **places, **_EFFECT)
 
@@ -79,5 +94,9 @@ def smooth_tables(smooths: Sequence[SmoothTerm], parts: Sequence[ModelPart]) -> 
 def random_effects(smooths: Sequence[SmoothTerm]) -> Table:
     about = "The effect of each level of a random effect. A vessel's is confidential."
     levels = _effects(smooths, are_levels=True)
-    keys = {"term": _TERM, "part": _PART, "level": Column("Level")}
+    keys = {
+        "term": _TERM,
+        "part": _PART,
+        "level": Column("Level", type="text", about="The level, such as a vessel."),
+    }
     return Table.of("random_effects", about, levels, **keys, **_EFFECT)

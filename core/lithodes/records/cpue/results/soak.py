@@ -44,10 +44,10 @@ class SoakStandardized(Result):
             "Mean CPUE by year.",
             self.cpue,
             year=YEAR,
-            value=Column(standard, unit, ",.3f"),
+            value=Column(standard, unit, ",.3f", about="The mean at the standard soak time."),
             se=Column("SE", unit, ",.3f"),
-            nominal=Column("Nominal", unit, ",.3f"),
-            nominal_se=Column("SE", unit, ",.3f"),
+            nominal=Column("Nominal", unit, ",.3f", about="The mean as it was observed."),
+            nominal_se=Column("SE", unit, ",.3f", about="Its standard error."),
             rows=ROWS,
         )
         yield Table.of(
@@ -56,7 +56,7 @@ class SoakStandardized(Result):
             ({**vars(one), "years": own.years} for own in self.periods for one in own.parameters),
             period=Column("Period", of=lambda row: "{}-{}".format(*row["years"])),
             parameter=Column("Parameter", of="name"),
-            value=Column("Estimate"),
+            value=Column("Estimate", about="The parameter's estimate."),
             se=Column("SE", form=3),
         )
         yield Table.of(
@@ -65,9 +65,9 @@ class SoakStandardized(Result):
             self.periods,
             **PERIOD,
             rows=ROWS,
-            cpue_at_standard=Column(standard, unit),
+            cpue_at_standard=Column(standard, unit, about="The curve at the standard soak time."),
         )
-        soak = Column("Standard soak", "days")
+        soak = Column("Standard soak", "days", about="The soak time that every pot was brought to.")
         about = "The soak time that catches were brought to."
         yield Table.of("summary", about, [self], standard_days=soak, rows_read=ROWS_READ)
         yield dropped_table(self.dropped)

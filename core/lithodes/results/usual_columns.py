@@ -1,0 +1,107 @@
+"""The type and meaning of columns whose names mean the same in most tables.
+
+A column that means something else, or has another name, says so where it is declared.
+"""
+
+from lithodes.results.column_types import ColumnType
+
+_TEXT = {
+    "stock": "The stock's title.",
+    "part": "The title of the sub-stock.",
+    "table": "The table of data, such as catch or indices.",
+    "series": "The name of the data series.",
+    "fleet": "The name of the fleet or survey.",
+    "season": "The name of a season of the model's year.",
+    "stratum": "The name of the survey's stratum.",
+    "crab": "Which crab are counted, in words.",
+    "sex": "male, female, or all for both together.",
+    "maturity": "mature, immature, or all for both together.",
+    "shell": "The shell condition, or all for every one together.",
+    "unit": "The unit of this row's amounts. It is blank for a pure number.",
+    "quantity": "What this row is of, such as mmb or ofl.",
+    "tier": "The tier, with the stock's status level in it, such as 3a.",
+    "strategy": "The harvest strategy.",
+    "parameter": "The parameter's name. A stock's is its path in stock.toml.",
+    "component": "The component of the objective, such as catch, index or size.",
+    "term": "The data series, penalty or prior.",
+    "likelihood": "The type of likelihood by which the series is fitted.",
+    "family": "The distribution that the catches are taken to follow.",
+    "period": "The period's first and last years.",
+    "code": "The kind of finding.",
+    "severity": "note, doubt or serious.",
+    "message": "The finding, as a sentence.",
+    "failure": "Why there is no result. It is blank if there is one.",
+    "differs_most": "The parameters that differ most from those of the fit that gave the advice.",
+}
+_INTEGER = {
+    "year": "The year. A crab year is named for the calendar year in which it starts.",
+    "first_year": "The first year.",
+    "last_year": "The last year.",
+    "sample": "The sample's number within its year.",
+    "samples": "How many samples the series has.",
+    "years_at_liberty": "The years from a tagged crab's release to its recapture.",
+    "seed": "The seed of the random draws. The same seed gives the same result.",
+    "runs": "How many refits were tried.",
+    "converged_runs": "How many of them converged.",
+    "rows": "How many rows of data were used.",
+    "rows_read": "How many rows your table has.",
+    "rows_fitted": "How many of them were fitted.",
+}
+_LOGICAL = {
+    "converged": "The fit reached a minimum. If not, do not use its figures.",
+    "found_better": "A better fit than the base fit was found, so do not use the base's advice.",
+    "simulated": "Some of the data are simulated, so this is a demonstration and not advice.",
+}
+_NUMBER = {
+    "se": "The standard error of the value.",
+    "log_se": "The standard error of the value's logarithm.",
+    "cv": "The coefficient of variation: the standard error as a share of the value.",
+    "size": "The middle of the size class.",
+    "size_from": "The lower edge of the size class.",
+    "size_to": "Its upper edge, which belongs to the next class.",
+    "release_size": "The middle of the size class in which a tagged crab was released.",
+    "observed": "The value in the data.",
+    "predicted": "The value that the fitted model gives.",
+    "objective": "The negative log-likelihood, with any penalties and priors. Lower fits better.",
+    "max_gradient": "The steepest slope of the objective, which is next to zero at a minimum.",
+    "ofl": "The overfishing level (OFL): retained catch and dead discards at F_OFL.",
+    "ofl_se": "The standard error of the OFL.",
+    "retained_ofl": "The part of the OFL that is retained catch.",
+    "abc": "The acceptable biological catch (ABC), by the stock's own rule.",
+    "max_abc": "The maximum permissible ABC.",
+    "mmb": "Mature male biomass (MMB).",
+    "b_msy": "The MMB that gives the maximum sustainable yield, or its proxy.",
+    "msst": "The minimum stock size threshold. Under it, the stock is overfished.",
+    "status": "MMB over B_MSY.",
+    "f_msy": "The fishing mortality that gives the maximum sustainable yield, or its proxy.",
+    "f_ofl": "The fishing mortality that the control rule allows, which gives the OFL.",
+    "mean": "The mean.",
+    "sd": "The standard deviation.",
+    "median": "The median.",
+    **{f"q{at:02}": f"The {at}% quantile." for at in (5, 25, 75, 95)},
+    "q025": "The 2.5% quantile.",
+    "q975": "The 97.5% quantile.",
+    "lower": "The lower 95% limit.",
+    "upper": "The upper 95% limit.",
+    "mmb_q05": "The 5% quantile of MMB.",
+    "mmb_q95": "The 95% quantile of MMB.",
+    "p_below_msst": "The chance, from 0 to 1, that MMB is under MSST.",
+    "p_rebuilt": "The chance that MMB has reached B_MSY in this or an earlier projected year.",
+    "mean_input_sample_size": "The mean sample size in the data.",
+    "mean_effective_sample_size": "The mean sample size that the fit gives its samples.",
+    "residual_mean": "The mean of the quantile residuals, which is near 0 if the model is right.",
+    "residual_sd": "Their standard deviation, which is near 1 if the model is right.",
+    "deviance_explained": "The share of the deviance that the model explains, from 0 to 1.",
+    "edf": "The effective degrees of freedom that are used.",
+    "catchability_se": "The standard error of the catchability.",
+    "sigma_se": "The standard error of sigma.",
+}
+_BY_TYPE: dict[ColumnType, dict[str, str]] = {
+    "text": _TEXT,
+    "integer": _INTEGER,
+    "logical": _LOGICAL,
+    "number": _NUMBER,
+}
+
+USUAL_TYPES = {name: kind for kind, own in _BY_TYPE.items() for name in own}
+USUAL_MEANINGS = _TEXT | _INTEGER | _LOGICAL | _NUMBER
