@@ -59,11 +59,11 @@ class MaskResponse(_message.Message):
     RUNS_FIELD_NUMBER: _builtins.int
     @_builtins.property
     def revisions(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
-        """As "stocks/ID@3"."""
+        """The stocks' revisions that are masked, as "stocks/ID@3"."""
 
     @_builtins.property
     def runs(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
-        """As "runs/7"."""
+        """The runs that are masked, as "runs/7"."""
 
     def __init__(
         self,
@@ -151,7 +151,7 @@ class ListAuditEntriesRequest(_message.Message):
     RESOURCE_FIELD_NUMBER: _builtins.int
     SINCE_FIELD_NUMBER: _builtins.int
     page_size: _builtins.int
-    """How many at most: 50 if unset, and never over 1,000."""
+    """How many to list at most: 50 if unset, and never over 1,000."""
     page_token: _builtins.str
     """The next_page_token of the page before, whose request must otherwise be the same."""
     caller: _builtins.str
@@ -188,10 +188,10 @@ class ListAuditEntriesResponse(_message.Message):
     ENTRIES_FIELD_NUMBER: _builtins.int
     NEXT_PAGE_TOKEN_FIELD_NUMBER: _builtins.int
     next_page_token: _builtins.str
-    """Empty on the last page."""
+    """What to give as page_token for the next page. Empty on the last page."""
     @_builtins.property
     def entries(self) -> _containers.RepeatedCompositeFieldContainer[Global___AuditEntry]:
-        """Newest first."""
+        """The entries, newest first."""
 
     def __init__(
         self,
@@ -220,18 +220,20 @@ class AuditEntry(_message.Message):
     RESOURCE_FIELD_NUMBER: _builtins.int
     DETAIL_FIELD_NUMBER: _builtins.int
     number: _builtins.int
-    """Counted from one."""
+    """Its number, counted from one."""
     caller: _builtins.str
     """The account, or the schedule that fired."""
     action: _builtins.str
-    """"read", "changed", "computed", "masked" or "removed"."""
+    """What was done: "read", "changed", "computed", "masked" or "removed"."""
     resource: _builtins.str
-    """Such as "runs/7", "stocks/ID@3", "files/HASH", "tables/figures" or "store"."""
+    """What it was done to, such as "runs/7", "stocks/ID@3", "files/HASH", "tables/figures" or
+    "store".
+    """
     detail: _builtins.str
     """More about it, for a person."""
     @_builtins.property
     def time(self) -> _timestamp_pb2.Timestamp:
-        """When."""
+        """When it was done."""
 
     def __init__(
         self,

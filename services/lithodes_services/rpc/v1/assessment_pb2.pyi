@@ -83,7 +83,9 @@ class Assessment(_message.Message):
 
     @_builtins.property
     def advice(self) -> Global___Advice:
-        """Absent if the stock asks for none, or if an unconverged fit cannot give any."""
+        """The OFL, ABC and reference points. Absent if the stock asks for none, or if an unconverged fit
+        cannot give any.
+        """
 
     @_builtins.property
     def mmb(self) -> _containers.RepeatedCompositeFieldContainer[Global___YearEstimate]:
@@ -131,11 +133,11 @@ class Assessment(_message.Message):
 
     @_builtins.property
     def minima(self) -> _containers.RepeatedCompositeFieldContainer[Global___FoundMinimum]:
-        """Those that a length-based fit met, lowest first. One is reported."""
+        """The minima that a length-based fit met, lowest first. One is reported."""
 
     @_builtins.property
     def search(self) -> Global___Search:
-        """Absent if the fit descended only once."""
+        """How the minimum was looked for. Absent if the fit descended only once."""
 
     def __init__(
         self,
@@ -206,9 +208,9 @@ class FoundMinimum(_message.Message):
     mmb: _builtins.float
     """Mature male biomass in the last fitted year, in biomass_unit."""
     descents: _builtins.int
-    """How many ended here."""
+    """How many descents ended here."""
     reached_by: _builtins.str
-    """The first of them."""
+    """The first descent that ended here, in words."""
     fits_better: _builtins.str
     """The likelihood term that gains most over the reported fit's."""
     @_builtins.property
@@ -257,17 +259,17 @@ class Search(_message.Message):
     GRADIENTS_FIELD_NUMBER: _builtins.int
     BUDGET_FIELD_NUMBER: _builtins.int
     mode: _builtins.str
-    """"auto" or "full"."""
+    """How hard it looked: "auto" or "full"."""
     paths: _builtins.int
-    """The ways down that were compared first."""
+    """How many ways down were compared first."""
     paths_agreed: _builtins.bool
     """They all reached one minimum."""
     descents: _builtins.int
-    """How many in all."""
+    """How many descents were made in all."""
     gradients: _builtins.int
-    """The work beyond the first descent."""
+    """The work beyond the first descent, in gradients worked out."""
     budget: _builtins.int
-    """In gradients. No round of moves begins once it is spent."""
+    """The work allowed, in gradients. No round of moves begins once it is spent."""
     def __init__(
         self,
         *,
@@ -299,17 +301,17 @@ class Input(_message.Message):
     FIRST_YEAR_FIELD_NUMBER: _builtins.int
     LAST_YEAR_FIELD_NUMBER: _builtins.int
     table: _builtins.str
-    """Such as "catch"."""
+    """The table's name, such as "catch"."""
     file: _builtins.str
-    """From the stock's folder. One that replaced the stock's own begins "data: "."""
+    """The file's path from the stock's folder. One that replaced the stock's own begins "data: "."""
     series: _builtins.str
-    """Absent if the table has no series."""
+    """The series' name. Absent if the table has no series."""
     rows: _builtins.int
-    """Those that were used, so not the blank ones."""
+    """How many rows were used, so not the blank ones."""
     first_year: _builtins.int
-    """Absent if the table has no years."""
+    """The first year of those rows. Absent if the table has no years."""
     last_year: _builtins.int
-    """Absent if the table has no years."""
+    """The last year of those rows. Absent if the table has no years."""
     def __init__(
         self,
         *,
@@ -353,19 +355,19 @@ class Likelihood(_message.Message):
     PENALTIES_FIELD_NUMBER: _builtins.int
     PRIORS_FIELD_NUMBER: _builtins.int
     catch: _builtins.float
-    """Catches."""
+    """What the catches add to the objective."""
     index: _builtins.float
-    """Survey and CPUE indices."""
+    """What the survey and CPUE indices add."""
     size: _builtins.float
-    """Size compositions."""
+    """What the size compositions add."""
     recruitment: _builtins.float
-    """Recruitment deviations."""
+    """What the recruitment deviations add."""
     tagging: _builtins.float
-    """Tag returns."""
+    """What the growth data add: tag returns and molt increments."""
     penalties: _builtins.float
-    """Penalties."""
+    """What the penalties add."""
     priors: _builtins.float
-    """Priors on single parameters."""
+    """What the priors on single parameters add."""
     def __init__(
         self,
         *,
@@ -493,9 +495,11 @@ class Advice(_message.Message):
     f_msy: _builtins.float
     """F_MSY or its proxy, per year, summed over the directed fleets."""
     f_ofl: _builtins.float
-    """F_OFL, per year, summed over the directed fleets."""
+    """The fishing mortality that the control rule allows, per year, summed over the directed fleets."""
     ofl: _builtins.float
-    """Retained catch, dead discards and dead bycatch at F_OFL, in biomass_unit."""
+    """The overfishing level: retained catch, dead discards and dead bycatch at F_OFL, in
+    biomass_unit.
+    """
     retained_ofl: _builtins.float
     """The retained part of the OFL, in biomass_unit."""
     abc: _builtins.float
@@ -512,7 +516,7 @@ class Advice(_message.Message):
     """The standard error of the status."""
     @_builtins.property
     def fleets(self) -> _containers.RepeatedCompositeFieldContainer[Global___FleetAdvice]:
-        """Each fleet's part."""
+        """Each fleet's part of the OFL."""
 
     @_builtins.property
     def steps(self) -> _containers.RepeatedCompositeFieldContainer[Global___Step]:
@@ -615,11 +619,11 @@ class Step(_message.Message):
     UNIT_FIELD_NUMBER: _builtins.int
     HOW_FIELD_NUMBER: _builtins.int
     name: _builtins.str
-    """What it is."""
+    """What the figure is."""
     value: _builtins.float
     """The figure, in this step's unit."""
     unit: _builtins.str
-    """Empty for a pure number."""
+    """The figure's unit. Empty for a pure number."""
     how: _builtins.str
     """How it follows from the steps before."""
     def __init__(
@@ -647,9 +651,9 @@ class Quantile(_message.Message):
     PROBABILITY_FIELD_NUMBER: _builtins.int
     VALUE_FIELD_NUMBER: _builtins.int
     probability: _builtins.float
-    """From 0 to 1."""
+    """The chance of being at or under the value, from 0 to 1."""
     value: _builtins.float
-    """In the unit of the distribution."""
+    """The quantile, in the unit of the distribution."""
     def __init__(
         self,
         *,

@@ -35,7 +35,9 @@ class BridgeRequest(_message.Message):
     OLD_START_FIELD_NUMBER: _builtins.int
     NEW_START_FIELD_NUMBER: _builtins.int
     request_id: _builtins.str
-    """Up to 128 characters, such as a UUID. A retry with the same id gets the same operation."""
+    """An id of up to 128 characters, such as a UUID. A retry with the same id gets the same
+    operation.
+    """
     @_builtins.property
     def timeout(self) -> _duration_pb2.Duration:
         """The operation fails if it is not done this long after it was accepted."""
@@ -90,16 +92,16 @@ class Bridge(_message.Message):
     WARNINGS_FIELD_NUMBER: _builtins.int
     FINDINGS_FIELD_NUMBER: _builtins.int
     stock: _builtins.str
-    """The new one's title."""
+    """The new stock's title."""
     simulated: _builtins.bool
-    """Either has simulated data."""
+    """Either stock has simulated data: the result is a demonstration and not advice."""
     biomass_unit: _builtins.str
-    """Of every OFL, B_MSY and MMB."""
+    """The unit of every OFL, B_MSY and MMB."""
     converged: _builtins.bool
     """The old and the new fit both converged."""
     @_builtins.property
     def steps(self) -> _containers.RepeatedCompositeFieldContainer[Global___BridgeStep]:
-        """"OLD", each change, and "NEW"."""
+        """The advice at "OLD", after each change, and at "NEW"."""
 
     @_builtins.property
     def old(self) -> _assessment_pb2.Assessment:
@@ -159,21 +161,23 @@ class BridgeStep(_message.Message):
     change: _builtins.str
     """What is changed."""
     ofl: _builtins.float
-    """Absent if it could not be fitted, or the stock asks for no advice."""
+    """The OFL, in biomass_unit. Absent if it could not be fitted, or the stock asks for no advice."""
     b_msy: _builtins.float
-    """Absent in Tier 5 too."""
+    """B_MSY or its proxy, in biomass_unit. Absent where the OFL is, and in Tier 5."""
     mmb: _builtins.float
-    """At mating in year, after fishing at F_OFL. With no advice, the last fitted year's."""
+    """MMB at mating in year after fishing at F_OFL, in biomass_unit. With no advice, the last fitted
+    year's.
+    """
     year: _builtins.int
-    """Of the OFL and the MMB."""
+    """The crab year of the OFL and the MMB."""
     ofl_change: _builtins.float
-    """As a share of that of the last step that converged."""
+    """The change in the OFL, as a share of that of the last step that converged."""
     b_msy_change: _builtins.float
-    """Likewise."""
+    """The change in B_MSY, as such a share."""
     mmb_change: _builtins.float
-    """Likewise."""
+    """The change in MMB, as such a share."""
     converged: _builtins.bool
-    """If false, do not use its figures."""
+    """This step's fit converged. If not, do not use its figures."""
     failure: _builtins.str
     """Why it could not be fitted at all. Writers only."""
     @_builtins.property
@@ -182,7 +186,7 @@ class BridgeStep(_message.Message):
 
     @_builtins.property
     def mmb_by_year(self) -> _containers.RepeatedCompositeFieldContainer[_assessment_pb2.YearEstimate]:
-        """Mature male biomass in each fitted year, without standard errors."""
+        """Mature male biomass in each fitted year, in biomass_unit, without standard errors."""
 
     def __init__(
         self,

@@ -60,99 +60,99 @@ class Calculation(_message.Message):
     SPATIAL_INDEX_FIELD_NUMBER: _builtins.int
     @_builtins.property
     def fit(self) -> Global___FitRequest:
-        """A fit."""
+        """The request for a fit."""
 
     @_builtins.property
     def project(self) -> Global___ProjectRequest:
-        """A projection."""
+        """The request for a projection."""
 
     @_builtins.property
     def compute_tac(self) -> Global___ComputeTacRequest:
-        """A TAC."""
+        """The request for a TAC."""
 
     @_builtins.property
     def assess_season(self) -> Global___AssessSeasonRequest:
-        """An unfinished season."""
+        """The request for an unfinished season."""
 
     @_builtins.property
     def smooth_survey(self) -> Global___SmoothSurveyRequest:
-        """A smoothed survey."""
+        """The request for a smoothed survey."""
 
     @_builtins.property
     def estimate_discards(self) -> Global___EstimateDiscardsRequest:
-        """Discards."""
+        """The request for discards."""
 
     @_builtins.property
     def estimate_catch_at_size(self) -> Global___EstimateCatchAtSizeRequest:
-        """Catch at size."""
+        """The request for catch at size."""
 
     @_builtins.property
     def standardize_cpue(self) -> Global___StandardizeCpueRequest:
-        """A CPUE index."""
+        """The request for a CPUE index."""
 
     @_builtins.property
     def clean_records(self) -> Global___CleanRecordsRequest:
-        """Cleaned records."""
+        """The request for cleaned records."""
 
     @_builtins.property
     def standardize_soak(self) -> Global___StandardizeSoakRequest:
-        """CPUE at one soak time."""
+        """The request for CPUE at one soak time."""
 
     @_builtins.property
     def estimate_depletion(self) -> Global___EstimateDepletionRequest:
-        """Catchability."""
+        """The request for catchability."""
 
     @_builtins.property
     def retro(self) -> _diagnostics_pb2.RetroRequest:
-        """Retrospective peels."""
+        """The request for retrospective peels."""
 
     @_builtins.property
     def jitter(self) -> _diagnostics_pb2.JitterRequest:
-        """Jitters."""
+        """The request for jitters."""
 
     @_builtins.property
     def profile(self) -> _diagnostics_pb2.ProfileRequest:
-        """A likelihood profile."""
+        """The request for a likelihood profile."""
 
     @_builtins.property
     def simulate(self) -> _diagnostics_pb2.SimulateRequest:
-        """A simulation test."""
+        """The request for a simulation test."""
 
     @_builtins.property
     def residuals(self) -> _diagnostics_pb2.ResidualsRequest:
-        """Fits and residuals."""
+        """The request for fits and residuals."""
 
     @_builtins.property
     def reweight(self) -> _diagnostics_pb2.ReweightRequest:
-        """Weights of compositions."""
+        """The request for weights of compositions."""
 
     @_builtins.property
     def compare_fits(self) -> _diagnostics_pb2.CompareFitsRequest:
-        """A comparison."""
+        """The request for a comparison."""
 
     @_builtins.property
     def mcmc(self) -> _diagnostics_pb2.McmcRequest:
-        """MCMC."""
+        """The request for MCMC."""
 
     @_builtins.property
     def review(self) -> _diagnostics_pb2.ReviewRequest:
-        """A review."""
+        """The request for a review."""
 
     @_builtins.property
     def check(self) -> _check_pb2.CheckRequest:
-        """The checks that need no fit."""
+        """The request for the checks that need no fit."""
 
     @_builtins.property
     def bridge(self) -> _bridge_pb2.BridgeRequest:
-        """A bridge."""
+        """The request for a bridge."""
 
     @_builtins.property
     def closed_loop(self) -> _closed_loop_pb2.ClosedLoopRequest:
-        """A closed loop."""
+        """The request for a closed loop."""
 
     @_builtins.property
     def spatial_index(self) -> Global___SpatialIndexRequest:
-        """A spatio-temporal index."""
+        """The request for a spatio-temporal index."""
 
     def __init__(
         self,
@@ -205,7 +205,9 @@ class FitRequest(_message.Message):
     NO_FIT_FIELD_NUMBER: _builtins.int
     SEARCH_FIELD_NUMBER: _builtins.int
     request_id: _builtins.str
-    """Up to 128 characters, such as a UUID. A retry with the same id gets the same operation."""
+    """An id of up to 128 characters, such as a UUID. A retry with the same id gets the same
+    operation.
+    """
     no_fit: _builtins.bool
     """Evaluate the model at its start instead of fitting it."""
     search: _builtins.str
@@ -258,11 +260,13 @@ class ProjectRequest(_message.Message):
     SETTINGS_FIELD_NUMBER: _builtins.int
     SEARCH_FIELD_NUMBER: _builtins.int
     request_id: _builtins.str
-    """Up to 128 characters, such as a UUID. A retry with the same id gets the same operation."""
+    """An id of up to 128 characters, such as a UUID. A retry with the same id gets the same
+    operation.
+    """
     no_fit: _builtins.bool
     """Use the start as it is."""
     search: _builtins.str
-    """As for Fit."""
+    """How hard to look for the lowest minimum, as for Fit."""
     @_builtins.property
     def timeout(self) -> _duration_pb2.Duration:
         """The operation fails if it is not done this long after it was accepted."""
@@ -323,13 +327,13 @@ class ProjectionSettings(_message.Message):
     catch: _builtins.float
     """A constant retained catch, in the stock's unit of biomass."""
     years: _builtins.int
-    """How many: 10 if unset, and at most 100."""
+    """How many years: 10 if unset, and at most 100."""
     paths: _builtins.int
     """How many futures: 1,000 if unset, and at most 100,000."""
     draws: _builtins.int
     """Sets of parameters: 200 if unset. With 0, every path has the estimates."""
     seed: _builtins.int
-    """Of the random draws."""
+    """The seed of the random draws."""
     centre_draws: _builtins.bool
     """Move the draws until their medians agree with the advice. True if unset."""
     @_builtins.property
@@ -338,7 +342,7 @@ class ProjectionSettings(_message.Message):
 
     @_builtins.property
     def recruitment(self) -> _inputs_pb2.Method:
-        """"resample" if unset."""
+        """How future recruits are drawn: "resample" if unset."""
 
     def __init__(
         self,
@@ -399,11 +403,13 @@ class ComputeTacRequest(_message.Message):
     STRATEGY_FIELD_NUMBER: _builtins.int
     SEARCH_FIELD_NUMBER: _builtins.int
     request_id: _builtins.str
-    """Up to 128 characters, such as a UUID. A retry with the same id gets the same operation."""
+    """An id of up to 128 characters, such as a UUID. A retry with the same id gets the same
+    operation.
+    """
     no_fit: _builtins.bool
     """Use the start as it is."""
     search: _builtins.str
-    """As for Fit."""
+    """How hard to look for the lowest minimum, as for Fit."""
     @_builtins.property
     def timeout(self) -> _duration_pb2.Duration:
         """The operation fails if it is not done this long after it was accepted."""
@@ -454,7 +460,9 @@ class AssessSeasonRequest(_message.Message):
     SEASON_FIELD_NUMBER: _builtins.int
     STRATEGY_FIELD_NUMBER: _builtins.int
     request_id: _builtins.str
-    """Up to 128 characters, such as a UUID. A retry with the same id gets the same operation."""
+    """An id of up to 128 characters, such as a UUID. A retry with the same id gets the same
+    operation.
+    """
     @_builtins.property
     def timeout(self) -> _duration_pb2.Duration:
         """The operation fails if it is not done this long after it was accepted."""
@@ -505,7 +513,9 @@ class SmoothSurveyRequest(_message.Message):
     SETTINGS_FIELD_NUMBER: _builtins.int
     RELATIVE_INDEX_FIELD_NUMBER: _builtins.int
     request_id: _builtins.str
-    """Up to 128 characters, such as a UUID. A retry with the same id gets the same operation."""
+    """An id of up to 128 characters, such as a UUID. A retry with the same id gets the same
+    operation.
+    """
     @_builtins.property
     def timeout(self) -> _duration_pb2.Duration:
         """The operation fails if it is not done this long after it was accepted."""
@@ -516,7 +526,7 @@ class SmoothSurveyRequest(_message.Message):
 
     @_builtins.property
     def settings(self) -> _survey_pb2.SmootherSettings:
-        """How."""
+        """The calculation's settings."""
 
     @_builtins.property
     def relative_index(self) -> _inputs_pb2.File:
@@ -555,7 +565,9 @@ class EstimateDiscardsRequest(_message.Message):
     SIZE_CLASSES_FIELD_NUMBER: _builtins.int
     SETTINGS_FIELD_NUMBER: _builtins.int
     request_id: _builtins.str
-    """Up to 128 characters, such as a UUID. A retry with the same id gets the same operation."""
+    """An id of up to 128 characters, such as a UUID. A retry with the same id gets the same
+    operation.
+    """
     @_builtins.property
     def timeout(self) -> _duration_pb2.Duration:
         """The operation fails if it is not done this long after it was accepted."""
@@ -586,7 +598,7 @@ class EstimateDiscardsRequest(_message.Message):
 
     @_builtins.property
     def settings(self) -> _discards_pb2.DiscardSettings:
-        """How."""
+        """The calculation's settings."""
 
     def __init__(
         self,
@@ -623,7 +635,9 @@ class EstimateCatchAtSizeRequest(_message.Message):
     EFFORT_FIELD_NUMBER: _builtins.int
     SETTINGS_FIELD_NUMBER: _builtins.int
     request_id: _builtins.str
-    """Up to 128 characters, such as a UUID. A retry with the same id gets the same operation."""
+    """An id of up to 128 characters, such as a UUID. A retry with the same id gets the same
+    operation.
+    """
     @_builtins.property
     def timeout(self) -> _duration_pb2.Duration:
         """The operation fails if it is not done this long after it was accepted."""
@@ -646,7 +660,7 @@ class EstimateCatchAtSizeRequest(_message.Message):
 
     @_builtins.property
     def settings(self) -> _discards_pb2.CatchAtSizeSettings:
-        """How."""
+        """The calculation's settings."""
 
     def __init__(
         self,
@@ -678,7 +692,9 @@ class StandardizeCpueRequest(_message.Message):
     TABLE_FIELD_NUMBER: _builtins.int
     SETTINGS_FIELD_NUMBER: _builtins.int
     request_id: _builtins.str
-    """Up to 128 characters, such as a UUID. A retry with the same id gets the same operation."""
+    """An id of up to 128 characters, such as a UUID. A retry with the same id gets the same
+    operation.
+    """
     @_builtins.property
     def timeout(self) -> _duration_pb2.Duration:
         """The operation fails if it is not done this long after it was accepted."""
@@ -689,7 +705,7 @@ class StandardizeCpueRequest(_message.Message):
 
     @_builtins.property
     def settings(self) -> _cpue_pb2.CpueSettings:
-        """How."""
+        """The calculation's settings."""
 
     def __init__(
         self,
@@ -721,7 +737,9 @@ class SpatialIndexRequest(_message.Message):
     TRIANGLES_FIELD_NUMBER: _builtins.int
     SETTINGS_FIELD_NUMBER: _builtins.int
     request_id: _builtins.str
-    """Up to 128 characters, such as a UUID. A retry with the same id gets the same operation."""
+    """An id of up to 128 characters, such as a UUID. A retry with the same id gets the same
+    operation.
+    """
     @_builtins.property
     def timeout(self) -> _duration_pb2.Duration:
         """The operation fails if it is not done this long after it was accepted."""
@@ -744,7 +762,7 @@ class SpatialIndexRequest(_message.Message):
 
     @_builtins.property
     def settings(self) -> _spatial_pb2.SpatialSettings:
-        """How."""
+        """The calculation's settings."""
 
     def __init__(
         self,
@@ -776,7 +794,9 @@ class CleanRecordsRequest(_message.Message):
     TABLE_FIELD_NUMBER: _builtins.int
     SETTINGS_FIELD_NUMBER: _builtins.int
     request_id: _builtins.str
-    """Up to 128 characters, such as a UUID. A retry with the same id gets the same operation."""
+    """An id of up to 128 characters, such as a UUID. A retry with the same id gets the same
+    operation.
+    """
     @_builtins.property
     def timeout(self) -> _duration_pb2.Duration:
         """The operation fails if it is not done this long after it was accepted."""
@@ -787,7 +807,7 @@ class CleanRecordsRequest(_message.Message):
 
     @_builtins.property
     def settings(self) -> _cpue_pb2.CleaningSettings:
-        """How."""
+        """The calculation's settings."""
 
     def __init__(
         self,
@@ -816,7 +836,9 @@ class StandardizeSoakRequest(_message.Message):
     TABLE_FIELD_NUMBER: _builtins.int
     SETTINGS_FIELD_NUMBER: _builtins.int
     request_id: _builtins.str
-    """Up to 128 characters, such as a UUID. A retry with the same id gets the same operation."""
+    """An id of up to 128 characters, such as a UUID. A retry with the same id gets the same
+    operation.
+    """
     @_builtins.property
     def timeout(self) -> _duration_pb2.Duration:
         """The operation fails if it is not done this long after it was accepted."""
@@ -827,7 +849,7 @@ class StandardizeSoakRequest(_message.Message):
 
     @_builtins.property
     def settings(self) -> _cpue_pb2.SoakSettings:
-        """How."""
+        """The calculation's settings."""
 
     def __init__(
         self,
@@ -856,7 +878,9 @@ class EstimateDepletionRequest(_message.Message):
     TABLE_FIELD_NUMBER: _builtins.int
     SETTINGS_FIELD_NUMBER: _builtins.int
     request_id: _builtins.str
-    """Up to 128 characters, such as a UUID. A retry with the same id gets the same operation."""
+    """An id of up to 128 characters, such as a UUID. A retry with the same id gets the same
+    operation.
+    """
     @_builtins.property
     def timeout(self) -> _duration_pb2.Duration:
         """The operation fails if it is not done this long after it was accepted."""
@@ -867,7 +891,7 @@ class EstimateDepletionRequest(_message.Message):
 
     @_builtins.property
     def settings(self) -> _cpue_pb2.DepletionSettings:
-        """How."""
+        """The calculation's settings."""
 
     def __init__(
         self,

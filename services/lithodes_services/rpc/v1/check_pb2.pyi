@@ -32,7 +32,9 @@ class CheckRequest(_message.Message):
     TIMEOUT_FIELD_NUMBER: _builtins.int
     STOCK_FIELD_NUMBER: _builtins.int
     request_id: _builtins.str
-    """Up to 128 characters, such as a UUID. A retry with the same id gets the same operation."""
+    """An id of up to 128 characters, such as a UUID. A retry with the same id gets the same
+    operation.
+    """
     @_builtins.property
     def timeout(self) -> _duration_pb2.Duration:
         """How long the operation may take, waiting included."""

@@ -38,11 +38,13 @@ class ClosedLoopRequest(_message.Message):
     TRUTH_START_FIELD_NUMBER: _builtins.int
     SETTINGS_FIELD_NUMBER: _builtins.int
     request_id: _builtins.str
-    """Up to 128 characters, such as a UUID. A retry with the same id gets the same operation."""
+    """An id of up to 128 characters, such as a UUID. A retry with the same id gets the same
+    operation.
+    """
     no_fit: _builtins.bool
     """Use the start as it is for today's assessment."""
     search: _builtins.str
-    """As for Fit."""
+    """How hard to look for the lowest minimum, as for Fit."""
     @_builtins.property
     def timeout(self) -> _duration_pb2.Duration:
         """The operation fails if it is not done this long after it was accepted."""
@@ -112,9 +114,9 @@ class ClosedLoopSettings(_message.Message):
     replicates: _builtins.int
     """How many futures: 50 if unset."""
     years: _builtins.int
-    """How many: 10 if unset, and at most 100."""
+    """How many years: 10 if unset, and at most 100."""
     seed: _builtins.int
-    """Of the random draws, which all the strategies share."""
+    """The seed of the random draws, which all the strategies share."""
     refit: _builtins.bool
     """Assess the stock again each year. If false, managers know the truth. True if unset."""
     draws: _builtins.int
@@ -129,7 +131,7 @@ class ClosedLoopSettings(_message.Message):
 
     @_builtins.property
     def recruitment(self) -> _inputs_pb2.Method:
-        """"resample" if unset."""
+        """How future recruits are drawn: "resample" if unset."""
 
     def __init__(
         self,
@@ -199,7 +201,7 @@ class ClosedLoop(_message.Message):
     truth: _builtins.str
     """The title of the scenario that stands as the truth, if one was given."""
     simulated: _builtins.bool
-    """Always true."""
+    """Always true, since every future year is simulated."""
     converged: _builtins.bool
     """The fits to today's data converged. If not, do not use the result."""
     biomass_unit: _builtins.str
@@ -207,20 +209,20 @@ class ClosedLoop(_message.Message):
     replicates: _builtins.int
     """How many futures were simulated."""
     years: _builtins.int
-    """How many each has."""
+    """How many years each future has."""
     seed: _builtins.int
-    """Of the random draws."""
+    """The seed of the random draws."""
     refit: _builtins.bool
     """The stock was assessed again each year."""
     recruitment: _builtins.str
     """The plugin that drew future recruits."""
     b_msy: _builtins.float
-    """The truth's, at its estimates, in biomass_unit."""
+    """The truth's B_MSY at its estimates, in biomass_unit."""
     msst: _builtins.float
-    """Likewise."""
+    """The truth's MSST at its estimates, in biomass_unit."""
     @_builtins.property
     def strategies(self) -> _containers.RepeatedCompositeFieldContainer[Global___Performance]:
-        """In the order in which they were given."""
+        """How each strategy did, in the order in which they were given."""
 
     @_builtins.property
     def sampling(self) -> _containers.RepeatedCompositeFieldContainer[Global___Sampled]:
@@ -296,28 +298,28 @@ class Performance(_message.Message):
     strategy: _builtins.str
     """Its name, with any changes to it."""
     catch_gain: _builtins.float
-    """The mean catch, less the first strategy's."""
+    """The mean catch less the first strategy's, in biomass_unit."""
     catch_gain_se: _builtins.float
     """Its standard error, from the limited number of paired replicates."""
     catch_variability: _builtins.float
     """The mean change in catch from one year to the next, over the mean catch."""
     p_closed: _builtins.float
-    """The TAC is zero."""
+    """The chance that the TAC is zero."""
     p_overfishing: _builtins.float
-    """The dead catch is over the true OFL."""
+    """The chance that the dead catch is over the true OFL."""
     p_over_ofl_set: _builtins.float
-    """The dead catch is over the OFL that the assessment gave."""
+    """The chance that the dead catch is over the OFL that the assessment gave."""
     p_below_msst: _builtins.float
-    """The true MMB is under the true MSST."""
+    """The chance that the true MMB is under the true MSST."""
     p_ever_below_msst: _builtins.float
     """The share of the replicates in which it ever is."""
     refits: _builtins.int
-    """How many were tried."""
+    """How many refits were tried."""
     failed_refits: _builtins.int
     """How many gave no advice, so that the OFL and TAC of the year before stood."""
     @_builtins.property
     def catch(self) -> _management_pb2.Spread:
-        """Over the replicates, of their mean yearly retained catch, in biomass_unit."""
+        """The spread over the replicates of their mean yearly retained catch, in biomass_unit."""
 
     @_builtins.property
     def final_status(self) -> _management_pb2.Spread:
@@ -325,7 +327,7 @@ class Performance(_message.Message):
 
     @_builtins.property
     def years(self) -> _containers.RepeatedCompositeFieldContainer[Global___LoopYear]:
-        """In order."""
+        """Each future year over the replicates, in order."""
 
     @_builtins.property
     def replicates(self) -> _containers.RepeatedCompositeFieldContainer[Global___ReplicateYear]:
@@ -396,14 +398,14 @@ class LoopYear(_message.Message):
     p_over_ofl_set: _builtins.float
     """The chance that it is over the OFL that the assessment gave."""
     failed_refits: _builtins.int
-    """Of those that were to advise on this year."""
+    """How many of the refits that were to advise on this year failed."""
     @_builtins.property
     def mmb(self) -> _management_pb2.Spread:
         """Mature male biomass at mating, in biomass_unit."""
 
     @_builtins.property
     def retained(self) -> _management_pb2.Spread:
-        """By the directed fleets, in biomass_unit."""
+        """The directed fleets' retained catch, in biomass_unit."""
 
     @_builtins.property
     def dead(self) -> _management_pb2.Spread:
@@ -460,7 +462,7 @@ class ReplicateYear(_message.Message):
     MMB_ERROR_FIELD_NUMBER: _builtins.int
     FAILURE_FIELD_NUMBER: _builtins.int
     replicate: _builtins.int
-    """Counted from one."""
+    """The replicate's number, counted from one."""
     year: _builtins.int
     """The crab year."""
     mmb: _builtins.float
@@ -525,7 +527,7 @@ class Sampled(_message.Message):
     LAST_OBSERVED_FIELD_NUMBER: _builtins.int
     EVERY_FIELD_NUMBER: _builtins.int
     table: _builtins.str
-    """"catch", "indices" or "compositions"."""
+    """The series' table: "catch", "indices" or "compositions"."""
     series: _builtins.str
     """Its name."""
     last_observed: _builtins.int

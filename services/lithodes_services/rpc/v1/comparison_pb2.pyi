@@ -39,26 +39,26 @@ class Comparison(_message.Message):
     simulated: _builtins.bool
     """Some fit has simulated data."""
     biomass_unit: _builtins.str
-    """The base's, into which the others' are converted."""
+    """The base's unit of biomass, into which the others' are converted."""
     @_builtins.property
     def runs(self) -> _containers.RepeatedCompositeFieldContainer[Global___ComparedRun]:
-        """In the order asked for."""
+        """The fits, in the order asked for."""
 
     @_builtins.property
     def advice(self) -> _containers.RepeatedCompositeFieldContainer[Global___ComparedQuantity]:
-        """Named as the fields of Advice."""
+        """The advice and reference points, named as the fields of Advice."""
 
     @_builtins.property
     def likelihood(self) -> _containers.RepeatedCompositeFieldContainer[Global___ComparedQuantity]:
-        """The components, then "objective"."""
+        """The components of the objective, and then "objective"."""
 
     @_builtins.property
     def likelihood_terms(self) -> _containers.RepeatedCompositeFieldContainer[Global___ComparedQuantity]:
-        """By data series and penalty."""
+        """The objective by data series and penalty."""
 
     @_builtins.property
     def parameter_counts(self) -> _containers.RepeatedCompositeFieldContainer[Global___ComparedQuantity]:
-        """By the section of the settings, then "total"."""
+        """How many parameters are estimated in each section of the settings, and then "total"."""
 
     @_builtins.property
     def mmb(self) -> _containers.RepeatedCompositeFieldContainer[Global___ComparedYear]:
@@ -110,18 +110,20 @@ class ComparedRun(_message.Message):
     label: _builtins.str
     """What the comparison calls it."""
     inputs_compared: _builtins.bool
-    """False if it or the base is only a saved result, and for readers."""
+    """Its settings and data were compared with the base's. False if either is only a saved result,
+    and for readers.
+    """
     likelihood_comparable: _builtins.bool
     """It has the base's data, weights and likelihoods. Absent if that is not known."""
     biomass_factor: _builtins.float
     """Turns its biomass into the comparison's unit. Absent if nothing can."""
     @_builtins.property
     def assessment(self) -> _assessment_pb2.Assessment:
-        """In its own units."""
+        """The fit, in its own units."""
 
     @_builtins.property
     def settings(self) -> _containers.RepeatedCompositeFieldContainer[Global___SettingDifference]:
-        """Those that differ. Writers only."""
+        """The settings that differ from the base's. Writers only."""
 
     @_builtins.property
     def data(self) -> _containers.RepeatedCompositeFieldContainer[Global___TableDifference]:
@@ -165,9 +167,9 @@ class SettingDifference(_message.Message):
     setting: _builtins.str
     """Its dotted path in stock.toml, or its column."""
     base: _builtins.str
-    """As text. Absent where the base has none."""
+    """The base's value, as text. Absent where the base has none."""
     value: _builtins.str
-    """As text. Absent where this fit has none."""
+    """This fit's value, as text. Absent where this fit has none."""
     def __init__(
         self,
         *,
@@ -206,18 +208,18 @@ class TableDifference(_message.Message):
     table: _builtins.str
     """The table's name."""
     series: _builtins.str
-    """Empty for a table that has no series."""
+    """The series' name. Empty for a table that has no series."""
     added: _builtins.int
-    """Rows that the base does not have."""
+    """How many rows the base does not have."""
     removed: _builtins.int
-    """Rows that only the base has."""
+    """How many rows only the base has."""
     changed: _builtins.int
-    """Rows with other cells."""
+    """How many rows have other cells."""
     unchanged: _builtins.int
-    """Rows that are the same."""
+    """How many rows are the same."""
     @_builtins.property
     def rows(self) -> _containers.RepeatedCompositeFieldContainer[Global___RowDifference]:
-        """The first 200 that differ. The counts are of all."""
+        """The first 200 rows that differ. The counts are of all."""
 
     def __init__(
         self,
@@ -280,12 +282,12 @@ class ComparedQuantity(_message.Message):
     UNIT_FIELD_NUMBER: _builtins.int
     VALUES_FIELD_NUMBER: _builtins.int
     name: _builtins.str
-    """What it is."""
+    """What the quantity is."""
     unit: _builtins.str
-    """Empty for a pure number."""
+    """Its unit. Empty for a pure number."""
     @_builtins.property
     def values(self) -> _containers.RepeatedCompositeFieldContainer[Global___ComparedValue]:
-        """One for each fit, in their order."""
+        """Its value in each fit, in their order."""
 
     def __init__(
         self,
@@ -314,7 +316,7 @@ class ComparedYear(_message.Message):
     """The crab year, by the calendar year in which it starts."""
     @_builtins.property
     def values(self) -> _containers.RepeatedCompositeFieldContainer[Global___ComparedValue]:
-        """One for each fit, in their order."""
+        """That year's value in each fit, in their order."""
 
     def __init__(
         self,
@@ -342,15 +344,15 @@ class ComparedValue(_message.Message):
     DIFFERENCE_FIELD_NUMBER: _builtins.int
     RELATIVE_DIFFERENCE_FIELD_NUMBER: _builtins.int
     label: _builtins.str
-    """The fit's."""
+    """The fit's label."""
     value: _builtins.float
-    """Absent if this fit does not have it."""
+    """The value, in the quantity's unit. Absent if this fit does not have it."""
     se: _builtins.float
     """Its standard error."""
     difference: _builtins.float
     """The value minus the base's."""
     relative_difference: _builtins.float
-    """As a share of the base's value. Likelihoods have none."""
+    """That difference as a share of the base's value. Likelihoods have none."""
     def __init__(
         self,
         *,

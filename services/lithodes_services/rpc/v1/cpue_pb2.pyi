@@ -112,11 +112,11 @@ class CpueSettings(_message.Message):
 
     @_builtins.property
     def family(self) -> _inputs_pb2.Method:
-        """"negbin" if unset."""
+        """The family: "negbin" if unset."""
 
     @_builtins.property
     def index(self) -> _inputs_pb2.Method:
-        """"canonical" if unset."""
+        """The index: "canonical" if unset."""
 
     @_builtins.property
     def knots(self) -> _containers.RepeatedCompositeFieldContainer[_inputs_pb2.Setting]:
@@ -176,7 +176,7 @@ class SoakSettings(_message.Message):
 
     @_builtins.property
     def curve(self) -> _inputs_pb2.Method:
-        """"zhou_shirley" if unset."""
+        """The curve: "zhou_shirley" if unset."""
 
     def __init__(
         self,
@@ -238,7 +238,7 @@ class DepletionSettings(_message.Message):
 
     @_builtins.property
     def estimator(self) -> _inputs_pb2.Method:
-        """"leslie" if unset."""
+        """The estimator: "leslie" if unset."""
 
     def __init__(
         self,
@@ -285,11 +285,11 @@ class DroppedRows(_message.Message):
     step: _builtins.str
     """The cleaning step."""
     reason: _builtins.str
-    """Why."""
+    """Why they were taken out."""
     rows: _builtins.int
-    """How many."""
+    """How many rows were taken out."""
     rows_left: _builtins.int
-    """How many were left."""
+    """How many rows were left after that."""
     @_builtins.property
     def first_lines(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
         """Where the first few were in the file."""
@@ -328,7 +328,7 @@ class CleanedRecords(_message.Message):
     rows_kept: _builtins.int
     """How many rows are left."""
     csv: _builtins.str
-    """The rows that are left."""
+    """The rows that are left, as CSV text."""
     @_builtins.property
     def dropped(self) -> _containers.RepeatedCompositeFieldContainer[Global___DroppedRows]:
         """The rows that were taken out, and why."""
@@ -396,7 +396,7 @@ class StandardizedIndex(_message.Message):
     SMOOTHS_FIELD_NUMBER: _builtins.int
     PARTS_FIELD_NUMBER: _builtins.int
     family: _builtins.str
-    """Such as "negbin"."""
+    """The distribution that the catches are taken to follow, such as "negbin"."""
     converged: _builtins.bool
     """The fit converged. If not, do not use the result."""
     rows_read: _builtins.int
@@ -404,15 +404,15 @@ class StandardizedIndex(_message.Message):
     rows_fitted: _builtins.int
     """How many rows the model has."""
     coefficients: _builtins.int
-    """How many were estimated."""
+    """How many coefficients were estimated."""
     log_likelihood: _builtins.float
-    """At the estimates."""
+    """The log-likelihood at the estimates."""
     aic: _builtins.float
-    """Akaike's criterion."""
+    """Akaike's information criterion. Lower is better."""
     deviance: _builtins.float
     """Residual deviance."""
     deviance_explained: _builtins.float
-    """From 0 to 1."""
+    """The share of the deviance that the model explains, from 0 to 1."""
     theta: _builtins.float
     """The negative binomial's dispersion."""
     theta_se: _builtins.float
@@ -429,11 +429,11 @@ class StandardizedIndex(_message.Message):
     """The coefficients' effective degrees of freedom."""
     @_builtins.property
     def terms(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
-        """Those that were selected."""
+        """The terms that were selected."""
 
     @_builtins.property
     def index(self) -> _containers.RepeatedCompositeFieldContainer[Global___IndexYear]:
-        """By year."""
+        """The index in each year."""
 
     @_builtins.property
     def dropped(self) -> _containers.RepeatedCompositeFieldContainer[Global___DroppedRows]:
@@ -445,27 +445,27 @@ class StandardizedIndex(_message.Message):
 
     @_builtins.property
     def splines(self) -> _containers.RepeatedCompositeFieldContainer[Global___SplineKnots]:
-        """One for each spline."""
+        """The knots of each spline."""
 
     @_builtins.property
     def cells(self) -> _containers.RepeatedCompositeFieldContainer[Global___YearBlockCell]:
-        """For a Year:Block index."""
+        """For a Year:Block index, each year in each block."""
 
     @_builtins.property
     def inflation(self) -> _containers.RepeatedCompositeFieldContainer[Global___VarianceInflation]:
-        """Collinearity by term."""
+        """How far each term is collinear with the others."""
 
     @_builtins.property
     def influence(self) -> _containers.RepeatedCompositeFieldContainer[Global___TermInfluence]:
-        """By term."""
+        """How far each term moves nominal CPUE."""
 
     @_builtins.property
     def residuals(self) -> Global___CpueResiduals:
-        """Their summary."""
+        """A summary of the quantile residuals."""
 
     @_builtins.property
     def aliased(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
-        """Coefficients that others determine."""
+        """The coefficients that were left out, since others determine them."""
 
     @_builtins.property
     def warnings(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
@@ -566,22 +566,22 @@ class SmoothTerm(_message.Message):
     SD_FIELD_NUMBER: _builtins.int
     EFFECTS_FIELD_NUMBER: _builtins.int
     term: _builtins.str
-    """As it was typed."""
+    """The term, as it was typed."""
     part: _builtins.str
-    """Empty unless the model has parts."""
+    """"encounter" or "positive" in a delta model, and otherwise empty."""
     coefficients: _builtins.int
-    """How many it has."""
+    """How many coefficients it has."""
     edf: _builtins.float
     """Effective degrees of freedom. One is a straight line."""
     sd: _builtins.float
-    """That of a random effect's levels."""
+    """The standard deviation of a random effect's levels."""
     @_builtins.property
     def columns(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """Its one or two covariates."""
 
     @_builtins.property
     def effects(self) -> _containers.RepeatedCompositeFieldContainer[Global___SmoothEffect]:
-        """On a grid, or by level."""
+        """Its effect at each point of a grid, or at each level."""
 
     def __init__(
         self,
@@ -616,15 +616,15 @@ class SmoothEffect(_message.Message):
     Y_FIELD_NUMBER: _builtins.int
     LEVEL_FIELD_NUMBER: _builtins.int
     value: _builtins.float
-    """On the log scale, or the logit scale in the encounter part of a delta model."""
+    """The effect on the log scale, or on the logit scale in the encounter part of a delta model."""
     se: _builtins.float
     """Its standard error."""
     x: _builtins.float
-    """The first covariate."""
+    """The value of a smooth's first covariate, in the unit of its column."""
     y: _builtins.float
-    """The second covariate."""
+    """The value of its second covariate, if it has two."""
     level: _builtins.str
-    """Such as a vessel, whose effect is confidential."""
+    """A random effect's level, such as a vessel, whose effect is confidential."""
     def __init__(
         self,
         *,
@@ -670,7 +670,7 @@ class ModelPart(_message.Message):
     edf: _builtins.float
     """Effective degrees of freedom."""
     deviance_explained: _builtins.float
-    """From 0 to 1."""
+    """The share of its deviance that is explained, from 0 to 1."""
     def __init__(
         self,
         *,
@@ -710,9 +710,9 @@ class IndexYear(_message.Message):
     year: _builtins.int
     """The crab year, by the calendar year in which it starts."""
     value: _builtins.float
-    """The index."""
+    """The standardized index, which has no unit."""
     se: _builtins.float
-    """On the log scale."""
+    """The standard error of its logarithm."""
     cv: _builtins.float
     """Its coefficient of variation."""
     lower: _builtins.float
@@ -785,11 +785,11 @@ class SelectionStep(_message.Message):
     EDF_FIELD_NUMBER: _builtins.int
     R2_FIELD_NUMBER: _builtins.int
     criterion: _builtins.str
-    """What judged it."""
+    """The criterion that judged it, such as "CAIC"."""
     change: _builtins.str
     """The term added or dropped."""
     value: _builtins.float
-    """Of the criterion."""
+    """The criterion's value after the change."""
     edf: _builtins.float
     """The model's effective degrees of freedom, where the rule weighs them."""
     r2: _builtins.float
@@ -836,7 +836,7 @@ class SelectionTrial(_message.Message):
     change: _builtins.str
     """The term added or dropped."""
     value: _builtins.float
-    """Of the criterion. Absent if the fit failed."""
+    """The criterion's value with this change. Absent if the fit failed."""
     edf: _builtins.float
     """The model's effective degrees of freedom, where the rule weighs them."""
     r2: _builtins.float
@@ -877,10 +877,10 @@ class SplineKnots(_message.Message):
     TERM_FIELD_NUMBER: _builtins.int
     KNOTS_FIELD_NUMBER: _builtins.int
     term: _builtins.str
-    """The spline."""
+    """The spline's term."""
     @_builtins.property
     def knots(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
-        """With the two ends, in the unit of its column."""
+        """Its knots with the two ends, in the unit of its column."""
 
     def __init__(
         self,
@@ -915,7 +915,7 @@ class YearBlockCell(_message.Message):
     rows: _builtins.int
     """How many rows it has."""
     coefficient: _builtins.float
-    """On the log scale. Absent where nothing was caught."""
+    """The log catch rate. Absent where nothing was caught."""
     se: _builtins.float
     """Its standard error."""
     filled: _builtins.bool
@@ -960,7 +960,7 @@ class VarianceInflation(_message.Message):
     df: _builtins.int
     """Its degrees of freedom."""
     gvif: _builtins.float
-    """Absent if it is too large to write."""
+    """The generalized variance inflation factor. Absent if it is too large to write."""
     adjusted: _builtins.float
     """The factor by which the other terms widen this one's errors."""
     def __init__(
@@ -993,10 +993,10 @@ class TermInfluence(_message.Message):
     term: _builtins.str
     """The term."""
     overall: _builtins.float
-    """As a share of CPUE."""
+    """How far it moves nominal CPUE in a usual year, as a share."""
     @_builtins.property
     def years(self) -> _containers.RepeatedCompositeFieldContainer[_assessment_pb2.YearEstimate]:
-        """As a multiplier."""
+        """Its influence in each year, as a multiplier of nominal CPUE."""
 
     def __init__(
         self,
@@ -1029,11 +1029,11 @@ class CpueResiduals(_message.Message):
     """Their standard deviation."""
     @_builtins.property
     def quantiles(self) -> _containers.RepeatedCompositeFieldContainer[Global___ResidualQuantile]:
-        """For a quantile plot."""
+        """The points of a quantile plot."""
 
     @_builtins.property
     def rows(self) -> _containers.RepeatedCompositeFieldContainer[Global___RowResidual]:
-        """If they were asked for."""
+        """Each row's residual, if they were asked for."""
 
     def __init__(
         self,
@@ -1062,7 +1062,7 @@ class ResidualQuantile(_message.Message):
     normal: _builtins.float
     """The standard normal's quantile."""
     observed: _builtins.float
-    """The residuals'."""
+    """The same quantile of the residuals."""
     def __init__(
         self,
         *,
@@ -1089,15 +1089,15 @@ class RowResidual(_message.Message):
     FITTED_FIELD_NUMBER: _builtins.int
     RESIDUAL_FIELD_NUMBER: _builtins.int
     line: _builtins.int
-    """In the file."""
+    """The row's line in the file."""
     year: _builtins.int
     """The crab year, by the calendar year in which it starts."""
     count: _builtins.float
-    """In the unit of its column."""
+    """Its catch, in the unit of its column."""
     fitted: _builtins.float
-    """In the same unit."""
+    """The catch that the model expects, in the same unit."""
     residual: _builtins.float
-    """In standard deviations."""
+    """The quantile residual, in standard deviations."""
     def __init__(
         self,
         *,
@@ -1129,16 +1129,16 @@ class SoakStandardized(_message.Message):
     WARNINGS_FIELD_NUMBER: _builtins.int
     FINDINGS_FIELD_NUMBER: _builtins.int
     standard_days: _builtins.float
-    """The soak time."""
+    """The soak time that every pot was brought to, in days."""
     rows_read: _builtins.int
     """How many rows the table has."""
     @_builtins.property
     def periods(self) -> _containers.RepeatedCompositeFieldContainer[Global___SoakPeriod]:
-        """The curves."""
+        """Each period's curve of CPUE against soak time."""
 
     @_builtins.property
     def cpue(self) -> _containers.RepeatedCompositeFieldContainer[Global___SoakYear]:
-        """By year."""
+        """The mean CPUE in each year."""
 
     @_builtins.property
     def dropped(self) -> _containers.RepeatedCompositeFieldContainer[Global___DroppedRows]:
@@ -1191,7 +1191,7 @@ class SoakPeriod(_message.Message):
 
     @_builtins.property
     def parameters(self) -> _containers.RepeatedCompositeFieldContainer[_assessment_pb2.ParameterEstimate]:
-        """Of the curve."""
+        """The curve's parameters."""
 
     def __init__(
         self,
@@ -1226,11 +1226,11 @@ class SoakYear(_message.Message):
     rows: _builtins.int
     """How many rows it has."""
     nominal: _builtins.float
-    """As observed."""
+    """The mean CPUE as it was observed."""
     nominal_se: _builtins.float
     """Its standard error."""
     value: _builtins.float
-    """At the standard soak."""
+    """The mean CPUE at the standard soak."""
     se: _builtins.float
     """Its standard error."""
     def __init__(
@@ -1280,11 +1280,11 @@ class Catchabilities(_message.Message):
     """How many rows the table has."""
     @_builtins.property
     def seasons(self) -> _containers.RepeatedCompositeFieldContainer[Global___SeasonDepletion]:
-        """By season."""
+        """Each season's regression."""
 
     @_builtins.property
     def periods(self) -> _containers.RepeatedCompositeFieldContainer[Global___PeriodCatchability]:
-        """By period."""
+        """Each period's mean catchability."""
 
     @_builtins.property
     def dropped(self) -> _containers.RepeatedCompositeFieldContainer[Global___DroppedRows]:
@@ -1343,15 +1343,15 @@ class SeasonDepletion(_message.Message):
     intervals: _builtins.int
     """How many points it has."""
     catchability: _builtins.float
-    """Per unit of effort."""
+    """The share of the stock that one unit of effort takes."""
     catchability_se: _builtins.float
     """Its standard error."""
     initial_abundance: _builtins.float
-    """In the unit of the catch."""
+    """The stock at the season's start, in the unit of the catch."""
     adjusted_r2: _builtins.float
-    """Of the regression."""
+    """The adjusted R-squared of the regression."""
     p_value: _builtins.float
-    """Of its slope."""
+    """The P value of its slope."""
     def __init__(
         self,
         *,
@@ -1401,7 +1401,7 @@ class PeriodCatchability(_message.Message):
     CATCHABILITY_FIELD_NUMBER: _builtins.int
     SE_FIELD_NUMBER: _builtins.int
     catchability: _builtins.float
-    """Per unit of effort."""
+    """The mean share of the stock that one unit of effort takes."""
     se: _builtins.float
     """Its standard error."""
     @_builtins.property

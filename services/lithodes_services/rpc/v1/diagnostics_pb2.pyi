@@ -38,7 +38,9 @@ class RetroRequest(_message.Message):
     START_FIELD_NUMBER: _builtins.int
     SETTINGS_FIELD_NUMBER: _builtins.int
     request_id: _builtins.str
-    """Up to 128 characters, such as a UUID. A retry with the same id gets the same operation."""
+    """An id of up to 128 characters, such as a UUID. A retry with the same id gets the same
+    operation.
+    """
     @_builtins.property
     def timeout(self) -> _duration_pb2.Duration:
         """The operation fails if it is not done this long after it was accepted."""
@@ -53,7 +55,7 @@ class RetroRequest(_message.Message):
 
     @_builtins.property
     def settings(self) -> _refits_pb2.RetroSettings:
-        """How."""
+        """The calculation's settings."""
 
     def __init__(
         self,
@@ -84,7 +86,9 @@ class JitterRequest(_message.Message):
     START_FIELD_NUMBER: _builtins.int
     SETTINGS_FIELD_NUMBER: _builtins.int
     request_id: _builtins.str
-    """Up to 128 characters, such as a UUID. A retry with the same id gets the same operation."""
+    """An id of up to 128 characters, such as a UUID. A retry with the same id gets the same
+    operation.
+    """
     @_builtins.property
     def timeout(self) -> _duration_pb2.Duration:
         """The operation fails if it is not done this long after it was accepted."""
@@ -99,7 +103,7 @@ class JitterRequest(_message.Message):
 
     @_builtins.property
     def settings(self) -> _refits_pb2.JitterSettings:
-        """How."""
+        """The calculation's settings."""
 
     def __init__(
         self,
@@ -130,7 +134,9 @@ class ProfileRequest(_message.Message):
     START_FIELD_NUMBER: _builtins.int
     SETTINGS_FIELD_NUMBER: _builtins.int
     request_id: _builtins.str
-    """Up to 128 characters, such as a UUID. A retry with the same id gets the same operation."""
+    """An id of up to 128 characters, such as a UUID. A retry with the same id gets the same
+    operation.
+    """
     @_builtins.property
     def timeout(self) -> _duration_pb2.Duration:
         """The operation fails if it is not done this long after it was accepted."""
@@ -145,7 +151,7 @@ class ProfileRequest(_message.Message):
 
     @_builtins.property
     def settings(self) -> _refits_pb2.ProfileSettings:
-        """How."""
+        """The calculation's settings."""
 
     def __init__(
         self,
@@ -176,7 +182,9 @@ class SimulateRequest(_message.Message):
     START_FIELD_NUMBER: _builtins.int
     SETTINGS_FIELD_NUMBER: _builtins.int
     request_id: _builtins.str
-    """Up to 128 characters, such as a UUID. A retry with the same id gets the same operation."""
+    """An id of up to 128 characters, such as a UUID. A retry with the same id gets the same
+    operation.
+    """
     @_builtins.property
     def timeout(self) -> _duration_pb2.Duration:
         """The operation fails if it is not done this long after it was accepted."""
@@ -191,7 +199,7 @@ class SimulateRequest(_message.Message):
 
     @_builtins.property
     def settings(self) -> _refits_pb2.SelfTestSettings:
-        """How."""
+        """The calculation's settings."""
 
     def __init__(
         self,
@@ -223,7 +231,9 @@ class ResidualsRequest(_message.Message):
     NO_FIT_FIELD_NUMBER: _builtins.int
     SETTINGS_FIELD_NUMBER: _builtins.int
     request_id: _builtins.str
-    """Up to 128 characters, such as a UUID. A retry with the same id gets the same operation."""
+    """An id of up to 128 characters, such as a UUID. A retry with the same id gets the same
+    operation.
+    """
     no_fit: _builtins.bool
     """Use the start as it is."""
     @_builtins.property
@@ -240,7 +250,7 @@ class ResidualsRequest(_message.Message):
 
     @_builtins.property
     def settings(self) -> _residuals_pb2.ResidualSettings:
-        """How."""
+        """The calculation's settings."""
 
     def __init__(
         self,
@@ -272,7 +282,9 @@ class ReweightRequest(_message.Message):
     START_FIELD_NUMBER: _builtins.int
     SETTINGS_FIELD_NUMBER: _builtins.int
     request_id: _builtins.str
-    """Up to 128 characters, such as a UUID. A retry with the same id gets the same operation."""
+    """An id of up to 128 characters, such as a UUID. A retry with the same id gets the same
+    operation.
+    """
     @_builtins.property
     def timeout(self) -> _duration_pb2.Duration:
         """The operation fails if it is not done this long after it was accepted."""
@@ -287,7 +299,7 @@ class ReweightRequest(_message.Message):
 
     @_builtins.property
     def settings(self) -> _reweighting_pb2.ReweightSettings:
-        """How."""
+        """The calculation's settings."""
 
     def __init__(
         self,
@@ -319,7 +331,9 @@ class McmcRequest(_message.Message):
     SETTINGS_FIELD_NUMBER: _builtins.int
     PROJECTION_FIELD_NUMBER: _builtins.int
     request_id: _builtins.str
-    """Up to 128 characters, such as a UUID. A retry with the same id gets the same operation."""
+    """An id of up to 128 characters, such as a UUID. A retry with the same id gets the same
+    operation.
+    """
     @_builtins.property
     def timeout(self) -> _duration_pb2.Duration:
         """The operation fails if it is not done this long after it was accepted."""
@@ -334,7 +348,7 @@ class McmcRequest(_message.Message):
 
     @_builtins.property
     def settings(self) -> _posterior_pb2.McmcSettings:
-        """How."""
+        """The calculation's settings."""
 
     @_builtins.property
     def projection(self) -> _posterior_pb2.PosteriorProjectionSettings:
@@ -370,7 +384,9 @@ class ReviewRequest(_message.Message):
     START_FIELD_NUMBER: _builtins.int
     SETTINGS_FIELD_NUMBER: _builtins.int
     request_id: _builtins.str
-    """Up to 128 characters, such as a UUID. A retry with the same id gets the same operation."""
+    """An id of up to 128 characters, such as a UUID. A retry with the same id gets the same
+    operation.
+    """
     @_builtins.property
     def timeout(self) -> _duration_pb2.Duration:
         """The operation fails if it is not done this long after it was accepted."""
@@ -385,7 +401,7 @@ class ReviewRequest(_message.Message):
 
     @_builtins.property
     def settings(self) -> _review_pb2.ReviewSettings:
-        """How."""
+        """The calculation's settings."""
 
     def __init__(
         self,
@@ -414,7 +430,9 @@ class CompareFitsRequest(_message.Message):
     TIMEOUT_FIELD_NUMBER: _builtins.int
     FITS_FIELD_NUMBER: _builtins.int
     request_id: _builtins.str
-    """Up to 128 characters, such as a UUID. A retry with the same id gets the same operation."""
+    """An id of up to 128 characters, such as a UUID. A retry with the same id gets the same
+    operation.
+    """
     @_builtins.property
     def timeout(self) -> _duration_pb2.Duration:
         """The operation fails if it is not done this long after it was accepted."""

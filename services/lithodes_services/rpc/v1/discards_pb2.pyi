@@ -107,7 +107,7 @@ class BootstrapSettings(_message.Message):
     level: _builtins.float
     """Of the intervals, from 0 to 1: 0.95 if unset."""
     seed: _builtins.int
-    """Of the draws: 1 if unset."""
+    """The seed of the draws: 1 if unset."""
     resample: _builtins.str
     """A column, such as trip, whose pots are drawn together."""
     def __init__(
@@ -160,26 +160,26 @@ class Discards(_message.Message):
     handling_mortality: _builtins.float
     """The share of discards that die."""
     interval_level: _builtins.float
-    """From 0 to 1. Absent unless the observers' table gave each pot."""
+    """The intervals' coverage, from 0 to 1. Absent unless the observers' table gave each pot."""
     @_builtins.property
     def estimates(self) -> _containers.RepeatedCompositeFieldContainer[Global___DiscardEstimate]:
-        """One for each year with observers and each method."""
+        """The estimate of each method in each year with observers."""
 
     @_builtins.property
     def without_observers(self) -> _containers.RepeatedCompositeFieldContainer[Global___DiscardEstimate]:
-        """One for each other year, approach and method."""
+        """The estimate of each approach and method in each other year."""
 
     @_builtins.property
     def years(self) -> _containers.RepeatedCompositeFieldContainer[Global___FisheryYear]:
-        """Effort and catch."""
+        """Each year's effort and catch."""
 
     @_builtins.property
     def rates(self) -> _containers.RepeatedCompositeFieldContainer[Global___ObservedRates]:
-        """What the estimators work from."""
+        """The catch rates that the estimators work from."""
 
     @_builtins.property
     def workings(self) -> _containers.RepeatedCompositeFieldContainer[Global___ApproachWorking]:
-        """What the approaches work from."""
+        """The figures that the approaches for years without observers work from."""
 
     @_builtins.property
     def warnings(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
@@ -236,17 +236,17 @@ class DiscardEstimate(_message.Message):
     year: _builtins.int
     """The crab year, by the calendar year in which it starts."""
     method: _builtins.str
-    """Such as "LNR2"."""
+    """The estimator, such as "LNR2"."""
     mortality_lb: _builtins.float
     """Dead discards in pounds. Negative where the method gives a negative value."""
     discards_lb: _builtins.float
-    """In pounds, before handling mortality."""
+    """Discards in pounds, alive or dead."""
     discards_number: _builtins.float
-    """In crab, before handling mortality."""
+    """Discards in crab, alive or dead."""
     approach: _builtins.str
     """"observer", or how a year without observers was filled."""
     mortality_eq6_lb: _builtins.float
-    """In pounds, with the mean weight of the discards' size composition."""
+    """Dead discards in pounds, by the mean weight of the discards' size composition."""
     lower_lb: _builtins.float
     """The bootstrap's lower limit of mortality_lb."""
     upper_lb: _builtins.float
@@ -309,15 +309,15 @@ class FisheryYear(_message.Message):
     year: _builtins.int
     """The crab year, by the calendar year in which it starts."""
     pot_lifts: _builtins.float
-    """By the whole fleet."""
+    """The whole fleet's pot lifts."""
     retained_lb: _builtins.float
-    """By the whole fleet, in pounds."""
+    """The whole fleet's landings, in pounds."""
     observed_pot_lifts: _builtins.float
-    """Sampled by observers."""
+    """The pot lifts that observers sampled."""
     mean_discard_weight_lb: _builtins.float
-    """As observed, in pounds."""
+    """The mean weight of a discarded crab as it was observed, in pounds."""
     mean_discard_weight_eq6_lb: _builtins.float
-    """From the size composition, in pounds."""
+    """The same from the discards' size composition, in pounds."""
     def __init__(
         self,
         *,
@@ -365,7 +365,7 @@ class ObservedRates(_message.Message):
     year: _builtins.int
     """The crab year, by the calendar year in which it starts."""
     basis: _builtins.str
-    """"numbers" or "lb"."""
+    """What the rates count: "numbers" or "lb"."""
     cpue_d: _builtins.float
     """Discards in observed pots."""
     cpue_t: _builtins.float
@@ -375,9 +375,9 @@ class ObservedRates(_message.Message):
     cpue_r: _builtins.float
     """Retained catch of the fleet."""
     r_lnr2: _builtins.float
-    """The ratio that LNR2 uses."""
+    """The ratio that LNR2 uses: cpue_d over cpue_rs."""
     r_sub2: _builtins.float
-    """The ratio that Sub2 uses."""
+    """The ratio that Sub2 uses: cpue_t over cpue_rs, less one."""
     r_d: _builtins.float
     """Discards over retained catch."""
     def __init__(
@@ -439,13 +439,13 @@ class ApproachWorking(_message.Message):
     YEAR_FIELD_NUMBER: _builtins.int
     VALUE_FIELD_NUMBER: _builtins.int
     approach: _builtins.str
-    """Such as "regression"."""
+    """The approach that it belongs to, such as "regression"."""
     name: _builtins.str
     """What the figure is."""
     year: _builtins.int
     """The crab year, if it belongs to one."""
     value: _builtins.float
-    """In the unit that its name implies."""
+    """The figure, in the unit that its name implies."""
     def __init__(
         self,
         *,
@@ -511,7 +511,7 @@ class CatchAtSizeSettings(_message.Message):
 
     @_builtins.property
     def weighting(self) -> _inputs_pb2.Method:
-        """"vessel_catch" if unset."""
+        """The weighting: "vessel_catch" if unset."""
 
     @_builtins.property
     def total(self) -> _inputs_pb2.Method:
@@ -519,7 +519,7 @@ class CatchAtSizeSettings(_message.Message):
 
     @_builtins.property
     def sample_size(self) -> _inputs_pb2.Method:
-        """"vessel_days" if unset."""
+        """The sample size: "vessel_days" if unset."""
 
     @_builtins.property
     def keep(self) -> _containers.RepeatedCompositeFieldContainer[_inputs_pb2.Setting]:
@@ -565,11 +565,11 @@ class CatchAtSize(_message.Message):
     NOTES_FIELD_NUMBER: _builtins.int
     @_builtins.property
     def size_breaks(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
-        """In mm."""
+        """The edges of the size classes, in mm."""
 
     @_builtins.property
     def years(self) -> _containers.RepeatedCompositeFieldContainer[Global___YearAtSize]:
-        """In order."""
+        """Each year's catch at size, in order."""
 
     @_builtins.property
     def warnings(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
@@ -620,22 +620,22 @@ class YearAtSize(_message.Message):
     sample_size: _builtins.float
     """The input sample size for a model."""
     vessels_sampled: _builtins.int
-    """How many vessels."""
+    """How many vessels were sampled."""
     crab_measured: _builtins.float
-    """How many crab."""
+    """How many crab were measured."""
     share_below: _builtins.float
     """The share of the catch below the size classes."""
     share_above: _builtins.float
     """The share of the catch above the size classes."""
     total: _builtins.float
-    """Crab of every size, if a table gives it."""
+    """The catch of every size in crab, if a table gives it."""
     @_builtins.property
     def proportions(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
-        """By size class."""
+        """Each size class's share of the catch, by number."""
 
     @_builtins.property
     def numbers(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
-        """Crab in each class. Empty without a total."""
+        """The catch in each class, in crab. Empty without a total."""
 
     def __init__(
         self,

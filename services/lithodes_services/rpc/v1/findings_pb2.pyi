@@ -39,11 +39,11 @@ class Finding(_message.Message):
     message: _builtins.str
     """The sentence that `warnings` also holds."""
     table: _builtins.str
-    """With the series and the year, its place in the data, as far as it has a single one."""
+    """The table of data that it is about, if it is about a single one."""
     series: _builtins.str
-    """The data series."""
+    """The data series that it is about, if it is about a single one."""
     year: _builtins.int
-    """The year."""
+    """The year that it is about, if it is about a single one."""
     def __init__(
         self,
         *,

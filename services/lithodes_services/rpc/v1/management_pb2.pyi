@@ -54,15 +54,15 @@ class Tac(_message.Message):
     strategy: _builtins.str
     """The harvest strategy's name."""
     tac: _builtins.float
-    """Retained catch, in unit."""
+    """The total allowable catch, which is retained catch, in unit."""
     unit: _builtins.str
     """The stock's unit of biomass."""
     tac_lb: _builtins.float
-    """In pounds. Absent where the stock's unit cannot be trusted."""
+    """The TAC in pounds. Absent where the stock's unit cannot be trusted."""
     uncapped_tac: _builtins.float
     """The strategy's own figure before the cap at the ABC, in unit."""
     ofl: _builtins.float
-    """The overfishing limit, in unit."""
+    """The overfishing level, in unit."""
     abc: _builtins.float
     """The acceptable biological catch, in unit."""
     @_builtins.property
@@ -71,7 +71,7 @@ class Tac(_message.Message):
 
     @_builtins.property
     def steps(self) -> _containers.RepeatedCompositeFieldContainer[_assessment_pb2.Step]:
-        """The calculation."""
+        """How the TAC is worked out, figure by figure."""
 
     @_builtins.property
     def warnings(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
@@ -134,9 +134,9 @@ class Share(_message.Message):
     HOLDER_FIELD_NUMBER: _builtins.int
     CATCH_FIELD_NUMBER: _builtins.int
     holder: _builtins.str
-    """Such as "IFQ"."""
+    """Who holds it, such as "IFQ"."""
     catch: _builtins.float
-    """In the TAC's unit."""
+    """Their share, in the TAC's unit."""
     def __init__(
         self,
         *,
@@ -164,7 +164,7 @@ class Season(_message.Message):
     FINDINGS_FIELD_NUMBER: _builtins.int
     @_builtins.property
     def fisheries(self) -> _containers.RepeatedCompositeFieldContainer[Global___Fishery]:
-        """One for each area."""
+        """The season of each area."""
 
     @_builtins.property
     def assessment(self) -> _assessment_pb2.Assessment:
@@ -172,7 +172,7 @@ class Season(_message.Message):
 
     @_builtins.property
     def tac(self) -> Global___Tac:
-        """For the season after this one."""
+        """The TAC for the season after this one."""
 
     @_builtins.property
     def warnings(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
@@ -216,7 +216,7 @@ class Fishery(_message.Message):
     """The crab year, by the calendar year in which it starts."""
     @_builtins.property
     def progress(self) -> Global___SeasonProgress:
-        """Absent where it is masked."""
+        """The catch to date against the TAC. Absent where it is masked."""
 
     @_builtins.property
     def steps(self) -> _containers.RepeatedCompositeFieldContainer[_assessment_pb2.Step]:
@@ -267,9 +267,9 @@ class SeasonProgress(_message.Message):
     share_of_tac: _builtins.float
     """Catch to date over the TAC."""
     remaining_lb: _builtins.float
-    """In pounds."""
+    """What is left of the TAC, in pounds."""
     lb_per_day: _builtins.float
-    """Over recent days."""
+    """The pace of the catch over recent days, in pounds a day."""
     finishing_date: _builtins.str
     """When the TAC was or will be reached. Absent if a measured pace puts it over a year away."""
     @_builtins.property
@@ -335,24 +335,24 @@ class Projection(_message.Message):
     biomass_unit: _builtins.str
     """The unit of every biomass and catch."""
     policy: _builtins.str
-    """"ofl", "f", "catch" or "strategy"."""
+    """What sets the catch: "ofl", "f", "catch" or "strategy"."""
     recruitment: _builtins.str
     """The plugin that drew future recruits."""
     paths: _builtins.int
     """How many futures were simulated."""
     seed: _builtins.int
-    """Of the random draws."""
+    """The seed of the random draws."""
     b_msy: _builtins.float
-    """At the estimates, in biomass_unit."""
+    """B_MSY at the estimates, in biomass_unit."""
     msst: _builtins.float
-    """At the estimates, in biomass_unit."""
+    """MSST at the estimates, in biomass_unit."""
     approaching_overfished: _builtins.bool
     """More than half of the paths are under MSST within two years."""
     rebuild_year: _builtins.int
     """The first crab year in which half of the paths have rebuilt."""
     @_builtins.property
     def years(self) -> _containers.RepeatedCompositeFieldContainer[Global___ProjectedYear]:
-        """In order."""
+        """Each projected year, in order."""
 
     @_builtins.property
     def warnings(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
@@ -431,7 +431,7 @@ class ProjectedYear(_message.Message):
 
     @_builtins.property
     def retained(self) -> Global___Spread:
-        """By the directed fleets, in biomass_unit."""
+        """The directed fleets' retained catch, in biomass_unit."""
 
     @_builtins.property
     def dead(self) -> Global___Spread:

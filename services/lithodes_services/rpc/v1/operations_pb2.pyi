@@ -235,7 +235,7 @@ class ListOperationsRequest(_message.Message):
     PAGE_TOKEN_FIELD_NUMBER: _builtins.int
     UNFINISHED_FIELD_NUMBER: _builtins.int
     page_size: _builtins.int
-    """How many at most: 50 if unset, and never over 1,000."""
+    """How many to list at most: 50 if unset, and never over 1,000."""
     page_token: _builtins.str
     """The next_page_token of the page before, whose request must otherwise be the same."""
     unfinished: _builtins.bool
@@ -264,10 +264,10 @@ class ListOperationsResponse(_message.Message):
     OPERATIONS_FIELD_NUMBER: _builtins.int
     NEXT_PAGE_TOKEN_FIELD_NUMBER: _builtins.int
     next_page_token: _builtins.str
-    """Empty on the last page."""
+    """What to give as page_token for the next page. Empty on the last page."""
     @_builtins.property
     def operations(self) -> _containers.RepeatedCompositeFieldContainer[Global___Operation]:
-        """Newest first."""
+        """The operations, newest first."""
 
     def __init__(
         self,

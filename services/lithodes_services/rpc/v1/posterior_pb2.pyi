@@ -36,7 +36,7 @@ class McmcSettings(_message.Message):
     SEED_FIELD_NUMBER: _builtins.int
     PARAMETER_DRAWS_FIELD_NUMBER: _builtins.int
     chains: _builtins.int
-    """How many: 4 if unset, and from 2 to 32."""
+    """How many chains: 4 if unset, and from 2 to 32."""
     draws: _builtins.int
     """Kept from each chain: 1,500 if unset. All chains together may have 100,000."""
     warmup: _builtins.int
@@ -107,7 +107,7 @@ class PosteriorProjectionSettings(_message.Message):
     catch: _builtins.float
     """A constant retained catch, in the stock's unit of biomass."""
     years: _builtins.int
-    """How many: 10 if unset, and at most 100. With 0, there is no projection."""
+    """How many years: 10 if unset, and at most 100. With 0, there is no projection."""
     paths: _builtins.int
     """How many futures: 1,000 if unset, and at most 100,000."""
     @_builtins.property
@@ -116,7 +116,7 @@ class PosteriorProjectionSettings(_message.Message):
 
     @_builtins.property
     def recruitment(self) -> _inputs_pb2.Method:
-        """"resample" if unset."""
+        """How future recruits are drawn: "resample" if unset."""
 
     def __init__(
         self,
@@ -176,32 +176,32 @@ class Posterior(_message.Message):
     FINDINGS_FIELD_NUMBER: _builtins.int
     NOTES_FIELD_NUMBER: _builtins.int
     seed: _builtins.int
-    """Of the random draws."""
+    """The seed of the random draws."""
     warmup: _builtins.int
-    """Draws that tuned each chain, and were thrown away."""
+    """How many draws tuned each chain, and were thrown away."""
     draws: _builtins.int
-    """In all finished chains together."""
+    """How many draws were kept, in all finished chains together."""
     mixed: _builtins.bool
     """The chains agree on every parameter and result. If not, use nothing here."""
     max_r_hat: _builtins.float
-    """The worst of any parameter or result."""
+    """The largest R-hat of any parameter or result. It should be at most 1.01."""
     min_ess_bulk: _builtins.float
-    """The worst of any parameter or result."""
+    """The fewest effective draws for the middle of any distribution."""
     min_ess_tail: _builtins.float
-    """The worst of any parameter or result."""
+    """The fewest effective draws for the tails of any distribution."""
     divergences: _builtins.int
-    """In all chains, after the warm-up."""
+    """How many draws diverged in all chains, after the warm-up."""
     @_builtins.property
     def base(self) -> _assessment_pb2.Assessment:
         """The fit that this starts from."""
 
     @_builtins.property
     def chains(self) -> _containers.RepeatedCompositeFieldContainer[Global___Chain]:
-        """In order."""
+        """How each chain ran, in order."""
 
     @_builtins.property
     def advice(self) -> Global___PosteriorAdvice:
-        """Absent if the stock asks for none, or no chain finished."""
+        """The advice over the draws. Absent if the stock asks for none, or no chain finished."""
 
     @_builtins.property
     def mmb(self) -> _containers.RepeatedCompositeFieldContainer[Global___YearMarginal]:
@@ -209,15 +209,15 @@ class Posterior(_message.Message):
 
     @_builtins.property
     def parameters(self) -> _containers.RepeatedCompositeFieldContainer[Global___Marginal]:
-        """In natural units. They hold their draws only if that was asked for."""
+        """Each parameter, in its natural unit. They hold their draws only if that was asked for."""
 
     @_builtins.property
     def projection(self) -> _management_pb2.Projection:
-        """From the draws."""
+        """The projection from the draws."""
 
     @_builtins.property
     def warnings(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
-        """About the sampling. The base fit has its own."""
+        """What to look into about the sampling. The base fit has its own."""
 
     @_builtins.property
     def findings(self) -> _containers.RepeatedCompositeFieldContainer[_findings_pb2.Finding]:
@@ -282,22 +282,22 @@ class Chain(_message.Message):
     GRADIENTS_FIELD_NUMBER: _builtins.int
     DIVERGENT_DRAWS_FIELD_NUMBER: _builtins.int
     chain: _builtins.int
-    """Counted from one."""
+    """Its number, counted from one."""
     failure: _builtins.str
     """Why it gave no draws. Empty if it gave them."""
     draws: _builtins.int
-    """How many were kept."""
+    """How many draws were kept."""
     divergences: _builtins.int
     """How many of them diverged."""
     at_max_depth: _builtins.int
-    """How many were cut short."""
+    """How many were cut short at max_depth."""
     step_size: _builtins.float
-    """After tuning."""
+    """The sampler's step, after tuning."""
     gradients: _builtins.int
-    """How many were worked out."""
+    """How many gradients were worked out."""
     @_builtins.property
     def divergent_draws(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
-        """Their numbers within the chain, from one."""
+        """The numbers of the draws that diverged, from one within the chain."""
 
     def __init__(
         self,
@@ -345,14 +345,14 @@ class PosteriorAdvice(_message.Message):
     p_below_msst: _builtins.float
     """The same for the year of the advice."""
     p_star: _builtins.float
-    """The stock's P*."""
+    """The stock's P*: the chance of overfishing that the maximum ABC allows."""
     max_abc: _builtins.float
-    """By P*: the catch that has that chance of being above the OFL."""
+    """The catch that has that chance of being above the OFL, in the base fit's biomass_unit."""
     abc: _builtins.float
-    """By the stock's own rule. A buffer is taken from the median OFL."""
+    """The ABC by the stock's own rule, in that unit. A buffer is taken from the median OFL."""
     @_builtins.property
     def mmb(self) -> Global___Marginal:
-        """At mating in that year after fishing at F_OFL, in the base fit's biomass_unit."""
+        """MMB at mating in that year after fishing at F_OFL, in the base fit's biomass_unit."""
 
     @_builtins.property
     def b_msy(self) -> Global___Marginal:
@@ -364,7 +364,7 @@ class PosteriorAdvice(_message.Message):
 
     @_builtins.property
     def f_ofl(self) -> Global___Marginal:
-        """Per year."""
+        """F_OFL, per year."""
 
     @_builtins.property
     def ofl(self) -> Global___Marginal:
@@ -416,7 +416,7 @@ class YearMarginal(_message.Message):
     """The crab year, by the calendar year in which it starts."""
     @_builtins.property
     def distribution(self) -> Global___Marginal:
-        """Over the draws."""
+        """That year's distribution over the draws."""
 
     def __init__(
         self,
@@ -456,7 +456,7 @@ class Marginal(_message.Message):
     name: _builtins.str
     """The quantity or parameter."""
     estimate: _builtins.float
-    """In the base fit."""
+    """Its estimate in the base fit."""
     mean: _builtins.float
     """The mean."""
     sd: _builtins.float
@@ -476,14 +476,16 @@ class Marginal(_message.Message):
     q975: _builtins.float
     """The 97.5% quantile."""
     r_hat: _builtins.float
-    """Rank-normalized and split. Like the effective sizes, absent for what does not vary."""
+    """How far the chains disagree: the rank-normalized split R-hat. Like the effective sizes, it is
+    absent for what does not vary.
+    """
     ess_bulk: _builtins.float
     """The effective number of draws for its middle."""
     ess_tail: _builtins.float
     """The effective number of draws for its tails."""
     @_builtins.property
     def draws(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
-        """One finished chain after another, each in order."""
+        """The draws of one finished chain after another, each in order."""
 
     def __init__(
         self,

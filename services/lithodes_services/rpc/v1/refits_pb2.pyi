@@ -66,7 +66,7 @@ class Retrospective(_message.Message):
 
     @_builtins.property
     def peels(self) -> _containers.RepeatedCompositeFieldContainer[Global___Peel]:
-        """In order, from one year taken off."""
+        """The peels in order, from one year taken off."""
 
     @_builtins.property
     def warnings(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
@@ -131,7 +131,7 @@ class Peel(_message.Message):
     max_gradient: _builtins.float
     """Its largest projected gradient."""
     relative_difference: _builtins.float
-    """Of MMB in its last year, from the base fit's in that year."""
+    """Its MMB in its last year over the base fit's in that year, less one."""
     failure: _builtins.str
     """Why there is no fit at all. Empty if there is one."""
     @_builtins.property
@@ -140,11 +140,11 @@ class Peel(_message.Message):
 
     @_builtins.property
     def recruitment(self) -> _containers.RepeatedCompositeFieldContainer[_assessment_pb2.YearEstimate]:
-        """In the base fit's numbers_unit."""
+        """Recruits, in the base fit's numbers_unit."""
 
     @_builtins.property
     def advice(self) -> _assessment_pb2.Advice:
-        """For the year after its last."""
+        """Its advice, for the year after its last."""
 
     @_builtins.property
     def dropped(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
@@ -152,7 +152,7 @@ class Peel(_message.Message):
 
     @_builtins.property
     def warnings(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
-        """Those that the base fit does not have too."""
+        """What to look into, less what the base fit has too."""
 
     @_builtins.property
     def findings(self) -> _containers.RepeatedCompositeFieldContainer[_findings_pb2.Finding]:
@@ -209,7 +209,7 @@ class JitterSettings(_message.Message):
     sd: _builtins.float
     """How widely the starts scatter, as in GMACS: 0.1 if unset, and at most 2."""
     seed: _builtins.int
-    """Of the random draws. The same seed gives the same result."""
+    """The seed of the random draws. The same seed gives the same result."""
     moves: _builtins.bool
     """Start from the moves of a search, in place of a scatter of every parameter."""
     def __init__(
@@ -252,7 +252,7 @@ class Jitter(_message.Message):
     FINDINGS_FIELD_NUMBER: _builtins.int
     MOVES_FIELD_NUMBER: _builtins.int
     seed: _builtins.int
-    """Of the random draws."""
+    """The seed of the random draws."""
     sd: _builtins.float
     """How widely the starts scattered."""
     found_better: _builtins.bool
@@ -265,15 +265,15 @@ class Jitter(_message.Message):
 
     @_builtins.property
     def minima(self) -> _containers.RepeatedCompositeFieldContainer[Global___JitterMinimum]:
-        """The best first. The base fit's is among them, even if no run reached it."""
+        """The minima, the best first. The base fit's is among them, even if no run reached it."""
 
     @_builtins.property
     def runs(self) -> _containers.RepeatedCompositeFieldContainer[Global___JitterRun]:
-        """In order."""
+        """Each jittered run, in order."""
 
     @_builtins.property
     def parameters(self) -> _containers.RepeatedCompositeFieldContainer[_assessment_pb2.ParameterEstimate]:
-        """Of the best fit found. They make this result, as JSON, a file of starting values."""
+        """The estimates of the best fit found. They make this result, as JSON, a file of starting values."""
 
     @_builtins.property
     def warnings(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
@@ -322,7 +322,7 @@ class JitterRun(_message.Message):
     FAILURE_FIELD_NUMBER: _builtins.int
     FLAT_IN_FIELD_NUMBER: _builtins.int
     run: _builtins.int
-    """Counted from one."""
+    """Its number, counted from one."""
     converged: _builtins.bool
     """This fit converged."""
     objective: _builtins.float
@@ -410,7 +410,7 @@ class JitterMinimum(_message.Message):
     above_base: _builtins.float
     """Its objective minus the base fit's. Below zero for a better minimum."""
     count: _builtins.int
-    """The runs that reached it."""
+    """How many runs reached it."""
     is_base: _builtins.bool
     """It is the base fit's."""
     mmb: _builtins.float
@@ -540,17 +540,17 @@ class Profile(_message.Message):
     WARNINGS_FIELD_NUMBER: _builtins.int
     FINDINGS_FIELD_NUMBER: _builtins.int
     over: _builtins.str
-    """A parameter's name, "mmb" or "ofl"."""
+    """What is profiled: a parameter's name, "mmb" or "ofl"."""
     unit: _builtins.str
-    """Of its values. Empty for a parameter."""
+    """The unit of its values. Empty for a parameter."""
     fixed: _builtins.bool
     """The base fit holds this parameter fixed."""
     base_value: _builtins.float
-    """In the base fit."""
+    """Its value in the base fit."""
     base_se: _builtins.float
     """Its standard error, by the delta method."""
     best_value: _builtins.float
-    """Where the objective is lowest."""
+    """Its value where the objective is lowest."""
     best_objective: _builtins.float
     """The objective there."""
     lower: _builtins.float
@@ -565,11 +565,11 @@ class Profile(_message.Message):
 
     @_builtins.property
     def points(self) -> _containers.RepeatedCompositeFieldContainer[Global___ProfilePoint]:
-        """By value."""
+        """The best fit at each value."""
 
     @_builtins.property
     def parameters(self) -> _containers.RepeatedCompositeFieldContainer[_assessment_pb2.ParameterEstimate]:
-        """Of the best fit found. They make this result, as JSON, a file of starting values."""
+        """The estimates of the best fit found. They make this result, as JSON, a file of starting values."""
 
     @_builtins.property
     def warnings(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
@@ -634,7 +634,7 @@ class ProfilePoint(_message.Message):
     OFL_FIELD_NUMBER: _builtins.int
     FAILURE_FIELD_NUMBER: _builtins.int
     value: _builtins.float
-    """In the profile's unit."""
+    """The value at which the quantity is held, in the profile's unit."""
     converged: _builtins.bool
     """This fit converged."""
     objective: _builtins.float
@@ -709,7 +709,7 @@ class SelfTestSettings(_message.Message):
     runs: _builtins.int
     """How many fits: 100 if unset, and from 2 to 10,000."""
     seed: _builtins.int
-    """Of the random draws. The same seed gives the same result."""
+    """The seed of the random draws. The same seed gives the same result."""
     def __init__(
         self,
         *,
@@ -743,12 +743,12 @@ class SelfTest(_message.Message):
     WARNINGS_FIELD_NUMBER: _builtins.int
     FINDINGS_FIELD_NUMBER: _builtins.int
     simulated: _builtins.bool
-    """Always true."""
+    """Always true, since the refits' data are simulated."""
     seed: _builtins.int
-    """Of the random draws."""
+    """The seed of the random draws."""
     @_builtins.property
     def base(self) -> _assessment_pb2.Assessment:
-        """Its estimates are the truth."""
+        """The fit whose estimates are the truth."""
 
     @_builtins.property
     def simulated_tables(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
@@ -756,19 +756,21 @@ class SelfTest(_message.Message):
 
     @_builtins.property
     def quantities(self) -> _containers.RepeatedCompositeFieldContainer[Global___Recovery]:
-        """"mmb" in the last fitted year and, with advice, "b_msy", "status", "f_msy" and "ofl"."""
+        """The recovery of "mmb" in the last fitted year and, with advice, of "b_msy", "status", "f_msy"
+        and "ofl".
+        """
 
     @_builtins.property
     def mmb(self) -> _containers.RepeatedCompositeFieldContainer[Global___Recovery]:
-        """By year."""
+        """The recovery of each year's MMB, in the base fit's biomass_unit."""
 
     @_builtins.property
     def parameters(self) -> _containers.RepeatedCompositeFieldContainer[Global___Recovery]:
-        """In natural units."""
+        """The recovery of each parameter, in its natural unit."""
 
     @_builtins.property
     def runs(self) -> _containers.RepeatedCompositeFieldContainer[Global___SimulatedRun]:
-        """In order."""
+        """Each refit, in order."""
 
     @_builtins.property
     def warnings(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
@@ -828,9 +830,9 @@ class Recovery(_message.Message):
     truth: _builtins.float
     """The base fit's estimate."""
     runs: _builtins.int
-    """The refits that gave an estimate."""
+    """How many refits gave an estimate."""
     mean: _builtins.float
-    """Of their estimates."""
+    """The mean of their estimates."""
     bias: _builtins.float
     """The mean minus the truth."""
     bias_se: _builtins.float
@@ -838,7 +840,7 @@ class Recovery(_message.Message):
     relative_bias: _builtins.float
     """The bias as a share of the truth."""
     sd: _builtins.float
-    """Of the estimates."""
+    """The standard deviation of the estimates."""
     mean_se: _builtins.float
     """The mean of the refits' own standard errors, to set beside sd."""
     lower: _builtins.float
@@ -848,7 +850,7 @@ class Recovery(_message.Message):
     upper: _builtins.float
     """Their 97.5% quantile."""
     intervals: _builtins.int
-    """The refits that gave a standard error."""
+    """How many refits gave a standard error."""
     coverage: _builtins.float
     """The share of their 95% intervals that hold the truth."""
     def __init__(
@@ -936,7 +938,7 @@ class SimulatedRun(_message.Message):
     OFL_FIELD_NUMBER: _builtins.int
     FAILURE_FIELD_NUMBER: _builtins.int
     run: _builtins.int
-    """Counted from one."""
+    """Its number, counted from one."""
     converged: _builtins.bool
     """This fit converged."""
     objective: _builtins.float

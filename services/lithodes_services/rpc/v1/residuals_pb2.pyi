@@ -55,7 +55,7 @@ class Residuals(_message.Message):
     WARNINGS_FIELD_NUMBER: _builtins.int
     FINDINGS_FIELD_NUMBER: _builtins.int
     seed: _builtins.int
-    """Of the random draws."""
+    """The seed of the random draws."""
     @_builtins.property
     def base(self) -> _assessment_pb2.Assessment:
         """The fit that this starts from."""
@@ -66,7 +66,7 @@ class Residuals(_message.Message):
 
     @_builtins.property
     def series(self) -> _containers.RepeatedCompositeFieldContainer[Global___SeriesResiduals]:
-        """Of each data series."""
+        """The residuals of each data series."""
 
     @_builtins.property
     def warnings(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
@@ -117,11 +117,11 @@ class SeriesResiduals(_message.Message):
     """The likelihood does not state its distribution, so the usual one stands in for it."""
     @_builtins.property
     def pearson(self) -> Global___ResidualSummary:
-        """Absent with fewer than two residuals."""
+        """A summary of the Pearson residuals. Absent with fewer than two."""
 
     @_builtins.property
     def one_step_ahead(self) -> Global___ResidualSummary:
-        """Absent with fewer than two residuals."""
+        """A summary of the one-step-ahead residuals. Absent with fewer than two."""
 
     @_builtins.property
     def residuals(self) -> _containers.RepeatedCompositeFieldContainer[Global___Residual]:
@@ -158,7 +158,7 @@ class ResidualSummary(_message.Message):
     EXPECTED_LOWER_FIELD_NUMBER: _builtins.int
     EXPECTED_UPPER_FIELD_NUMBER: _builtins.int
     count: _builtins.int
-    """How many."""
+    """How many residuals there are."""
     mean: _builtins.float
     """Their mean."""
     sdnr: _builtins.float
@@ -203,9 +203,11 @@ class Residual(_message.Message):
     part: _builtins.str
     """The crab that were counted, as "male new shell". Empty for all of them."""
     pearson: _builtins.float
-    """The difference over its standard deviation."""
+    """Observed less predicted, in standard deviations."""
     one_step_ahead: _builtins.float
-    """Absent for a class whose count follows from the ones before it."""
+    """The one-step-ahead residual, which is standard normal if the model is right. Absent for a class
+    whose count follows from the ones before it.
+    """
     size: _builtins.float
     """The middle of the class in mm, for a composition or a recapture."""
     sample: _builtins.int
@@ -213,7 +215,7 @@ class Residual(_message.Message):
     release_size: _builtins.float
     """For a recapture, the middle of the release class in mm."""
     years_at_liberty: _builtins.int
-    """For a recapture."""
+    """For a recapture, the years since its release."""
     def __init__(
         self,
         *,
@@ -274,19 +276,19 @@ class Fits(_message.Message):
 
     @_builtins.property
     def catches(self) -> _containers.RepeatedCompositeFieldContainer[Global___SeriesFit]:
-        """By series."""
+        """The fit to each series of catch."""
 
     @_builtins.property
     def indices(self) -> _containers.RepeatedCompositeFieldContainer[Global___SeriesFit]:
-        """By series."""
+        """The fit to each index."""
 
     @_builtins.property
     def compositions(self) -> _containers.RepeatedCompositeFieldContainer[Global___CompositionFit]:
-        """By series."""
+        """The fit to each series of size compositions."""
 
     @_builtins.property
     def tags(self) -> _containers.RepeatedCompositeFieldContainer[Global___TagFit]:
-        """By release class and time at liberty."""
+        """The fit to the recaptures, by release class and time at liberty."""
 
     def __init__(
         self,
@@ -318,12 +320,12 @@ class SeriesFit(_message.Message):
     series: _builtins.str
     """The series' name."""
     likelihood: _builtins.str
-    """The plugin's name. Empty for a catch that is taken as known."""
+    """The type of its likelihood. Empty for a catch that is taken as known."""
     weight: _builtins.float
     """Multiplies its likelihood. It is no part of any effective CV or sample size."""
     @_builtins.property
     def values(self) -> _containers.RepeatedCompositeFieldContainer[Global___FittedValue]:
-        """One for each observation."""
+        """Each observation beside its prediction."""
 
     def __init__(
         self,
@@ -369,23 +371,23 @@ class FittedValue(_message.Message):
     part: _builtins.str
     """The crab that it counts, as "male mature". Empty for all of them."""
     unit: _builtins.str
-    """Empty for an index, whose scale is set by its catchability."""
+    """The unit of the values. Empty for an index, whose scale is set by its catchability."""
     observed: _builtins.float
-    """In unit."""
+    """The value in the data, in unit."""
     predicted: _builtins.float
-    """In unit."""
+    """The model's value, in unit."""
     input_cv: _builtins.float
-    """As in the table."""
+    """The coefficient of variation in the data."""
     effective_cv: _builtins.float
-    """As the likelihood has it, with the series' precision and extra CV."""
+    """The CV in the likelihood, with the series' precision and extra CV."""
     input_lower: _builtins.float
     """The lower lognormal 95% limit about the observation, by input_cv."""
     input_upper: _builtins.float
-    """The upper limit."""
+    """The upper such limit, by input_cv."""
     effective_lower: _builtins.float
     """The lower limit by effective_cv."""
     effective_upper: _builtins.float
-    """The upper limit."""
+    """The upper limit by effective_cv."""
     def __init__(
         self,
         *,
@@ -451,7 +453,7 @@ class CompositionFit(_message.Message):
     series: _builtins.str
     """The series' name."""
     likelihood: _builtins.str
-    """The plugin's name."""
+    """The type of its likelihood."""
     weight: _builtins.float
     """Multiplies its likelihood. It is no part of any effective CV or sample size."""
     sample_size_factor: _builtins.float
@@ -462,7 +464,7 @@ class CompositionFit(_message.Message):
     """The same by McAllister and Ianelli's method."""
     @_builtins.property
     def samples(self) -> _containers.RepeatedCompositeFieldContainer[Global___SampleFit]:
-        """One for each sample."""
+        """The fit to each sample."""
 
     @_builtins.property
     def pooled(self) -> _containers.RepeatedCompositeFieldContainer[Global___PartFit]:
@@ -513,18 +515,18 @@ class SampleFit(_message.Message):
     sample: _builtins.int
     """Its number within the year."""
     input_sample_size: _builtins.float
-    """As in the table, added over the parts."""
+    """The sample size in the data, added over the parts."""
     effective_sample_size: _builtins.float
     """The multinomial sample with the variance that the likelihood gives this one."""
     implied_sample_size: _builtins.float
-    """The one that its misfit implies. Absent for a perfect fit."""
+    """The sample size that its misfit implies. Absent for a perfect fit."""
     @_builtins.property
     def mean_size(self) -> Global___MeanSize:
-        """Over all the parts."""
+        """The crab's mean size, over all the parts."""
 
     @_builtins.property
     def parts(self) -> _containers.RepeatedCompositeFieldContainer[Global___PartFit]:
-        """Its rows."""
+        """The fit to each of its rows."""
 
     def __init__(
         self,
@@ -561,24 +563,26 @@ class PartFit(_message.Message):
     PREDICTED_FIELD_NUMBER: _builtins.int
     MEAN_SIZE_FIELD_NUMBER: _builtins.int
     part: _builtins.str
-    """As "male new shell". Empty for all crab."""
+    """The crab that it counts, as "male new shell". Empty for all crab."""
     sex: _builtins.str
-    """As in the stock's tables."""
+    """"male", "female" or "all"."""
     maturity: _builtins.str
-    """As in the stock's tables."""
+    """"mature", "immature" or "all"."""
     shell: _builtins.str
-    """As in the stock's tables."""
+    """The shell condition, or "all"."""
     @_builtins.property
     def observed(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
-        """Proportions by size class. A compressed tail is in its innermost class, with zeros beyond."""
+        """The observed proportions by size class. A compressed tail is in its innermost class, with zeros
+        beyond.
+        """
 
     @_builtins.property
     def predicted(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
-        """Proportions by size class."""
+        """The model's proportions by size class."""
 
     @_builtins.property
     def mean_size(self) -> Global___MeanSize:
-        """Absent if the part has no crab."""
+        """The mean size of its crab. Absent if the part has none."""
 
     def __init__(
         self,
@@ -610,13 +614,13 @@ class MeanSize(_message.Message):
     LOWER_FIELD_NUMBER: _builtins.int
     UPPER_FIELD_NUMBER: _builtins.int
     observed: _builtins.float
-    """In the sample."""
+    """The mean size in the sample."""
     predicted: _builtins.float
-    """By the model."""
+    """The mean size by the model."""
     lower: _builtins.float
     """The lower 95% limit about the observed mean, for the effective sample size."""
     upper: _builtins.float
-    """The upper limit."""
+    """The upper 95% limit."""
     def __init__(
         self,
         *,
@@ -658,18 +662,18 @@ class TagFit(_message.Message):
     year: _builtins.int
     """The crab year, by the calendar year in which it starts."""
     sex: _builtins.str
-    """As in the stock's tables."""
+    """The sex of the tagged crab."""
     release_size: _builtins.float
-    """The middle of the class, in mm."""
+    """The middle of the class at release, in mm."""
     years_at_liberty: _builtins.int
-    """From release to recapture."""
+    """The years from release to recapture."""
     @_builtins.property
     def observed(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
         """Numbers of crab, by size class at recapture."""
 
     @_builtins.property
     def predicted(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
-        """Likewise."""
+        """The model's numbers, by the same classes."""
 
     def __init__(
         self,

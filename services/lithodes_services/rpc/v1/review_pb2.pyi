@@ -51,7 +51,7 @@ class ReviewSettings(_message.Message):
     draws: _builtins.int
     """Of MCMC, from each chain: none if unset."""
     seed: _builtins.int
-    """Of the random draws. The same seed gives the same result."""
+    """The seed of the random draws. The same seed gives the same result."""
     @_builtins.property
     def profiles(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """Beside the one over MMB: parameters' names, or "ofl". At most 20."""
@@ -118,14 +118,14 @@ class Review(_message.Message):
     WARNINGS_FIELD_NUMBER: _builtins.int
     FINDINGS_FIELD_NUMBER: _builtins.int
     seed: _builtins.int
-    """Of the random draws."""
+    """The seed of the random draws."""
     @_builtins.property
     def base(self) -> _assessment_pb2.Assessment:
         """The fit that this starts from."""
 
     @_builtins.property
     def checks(self) -> _containers.RepeatedCompositeFieldContainer[Global___ReviewCheck]:
-        """One for each part."""
+        """The checklist, with a line for each part."""
 
     @_builtins.property
     def residuals(self) -> _residuals_pb2.Residuals:
@@ -137,7 +137,7 @@ class Review(_message.Message):
 
     @_builtins.property
     def retro(self) -> _refits_pb2.Retrospective:
-        """The peels."""
+        """The retrospective peels."""
 
     @_builtins.property
     def jitter(self) -> _refits_pb2.Jitter:
@@ -145,7 +145,7 @@ class Review(_message.Message):
 
     @_builtins.property
     def profiles(self) -> _containers.RepeatedCompositeFieldContainer[_refits_pb2.Profile]:
-        """Over MMB, and then those asked for."""
+        """The profile over MMB, and then those asked for."""
 
     @_builtins.property
     def self_test(self) -> _refits_pb2.SelfTest:
@@ -153,11 +153,11 @@ class Review(_message.Message):
 
     @_builtins.property
     def posterior(self) -> _posterior_pb2.Posterior:
-        """By MCMC."""
+        """The posterior, by MCMC."""
 
     @_builtins.property
     def warnings(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
-        """Those of every part. The base fit has its own."""
+        """What to look into in every part. The base fit has its own."""
 
     @_builtins.property
     def findings(self) -> _containers.RepeatedCompositeFieldContainer[_findings_pb2.Finding]:
@@ -197,11 +197,11 @@ class ReviewCheck(_message.Message):
     OUTCOME_FIELD_NUMBER: _builtins.int
     FINDING_FIELD_NUMBER: _builtins.int
     name: _builtins.str
-    """The part."""
+    """The part of the review."""
     outcome: _builtins.str
     """"ok"; "look", where a reviewer would ask more; or "failed", where the part has no result."""
     finding: _builtins.str
-    """In a sentence."""
+    """What it found, in a sentence."""
     def __init__(
         self,
         *,

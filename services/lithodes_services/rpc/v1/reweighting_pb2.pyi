@@ -88,7 +88,7 @@ class Reweighting(_message.Message):
     WARNINGS_FIELD_NUMBER: _builtins.int
     FINDINGS_FIELD_NUMBER: _builtins.int
     method: _builtins.str
-    """As in ReweightSettings."""
+    """The method of weighting, such as "francis"."""
     converged: _builtins.bool
     """The weights settled, and the fit with them converged."""
     stock_toml: _builtins.str
@@ -101,11 +101,11 @@ class Reweighting(_message.Message):
 
     @_builtins.property
     def weights(self) -> _containers.RepeatedCompositeFieldContainer[Global___SeriesWeight]:
-        """By series."""
+        """Each series' weight, before and after."""
 
     @_builtins.property
     def rounds(self) -> _containers.RepeatedCompositeFieldContainer[Global___ReweightingRound]:
-        """In order."""
+        """Each round's fit, in order."""
 
     @_builtins.property
     def reweighted(self) -> _assessment_pb2.Assessment:
@@ -160,21 +160,21 @@ class SeriesWeight(_message.Message):
     series: _builtins.str
     """The series' name."""
     reweighted: _builtins.bool
-    """False for a series that was left as it was."""
+    """Its weight was tuned. False for a series that was left as it was."""
     samples: _builtins.int
-    """How many it has."""
+    """How many samples it has."""
     base_weight: _builtins.float
-    """In the base fit."""
+    """Its effective over its input sample sizes, in the base fit."""
     weight: _builtins.float
-    """In the last fit."""
+    """The same in the last fit."""
     sample_size_factor: _builtins.float
     """The setting that gives this weight, which is lambda in GMACS."""
     mean_input_sample_size: _builtins.float
-    """Over its samples."""
+    """The mean of its input sample sizes."""
     mean_effective_sample_size: _builtins.float
-    """Over its samples, in the last fit."""
+    """The mean of its effective sample sizes, in the last fit."""
     log_theta: _builtins.float
-    """Of a Dirichlet-multinomial."""
+    """The logarithm of the Dirichlet-multinomial's theta, if the series has one."""
     log_theta_se: _builtins.float
     """Its standard error."""
     def __init__(
@@ -219,18 +219,18 @@ class ReweightingRound(_message.Message):
     MMB_FIELD_NUMBER: _builtins.int
     OFL_FIELD_NUMBER: _builtins.int
     round: _builtins.int
-    """Round 0 is the base fit."""
+    """Its number. Round 0 is the base fit."""
     converged: _builtins.bool
     """This fit converged."""
     objective: _builtins.float
-    """Other weights make another objective, so a lower one is not a better fit."""
+    """Its objective. Other weights make another objective, so a lower one is not a better fit."""
     mmb: _builtins.float
     """Mature male biomass in the last fitted year, in the base fit's biomass_unit."""
     ofl: _builtins.float
     """The OFL, in the base fit's biomass_unit."""
     @_builtins.property
     def weights(self) -> _containers.RepeatedCompositeFieldContainer[Global___RoundWeight]:
-        """By series."""
+        """Each series' weight in this round."""
 
     def __init__(
         self,

@@ -155,7 +155,7 @@ class Run(_message.Message):
     fit converged, and so did any compared fit; its chains mixed; and its weights settled.
     """
     seed: _builtins.int
-    """Of its random draws, if it made any."""
+    """The seed of its random draws, if it made any."""
     lithodes_version: _builtins.str
     """The version of Lithodes that computed it."""
     confidential: _builtins.bool
@@ -172,7 +172,7 @@ class Run(_message.Message):
 
     @_builtins.property
     def versions(self) -> _containers.ScalarMap[_builtins.str, _builtins.str]:
-        """Of each distribution of plugins, and of the numerical libraries."""
+        """The version of each distribution of plugins, and of the numerical libraries."""
 
     @_builtins.property
     def calculation(self) -> _calculations_pb2.Calculation:
@@ -204,75 +204,75 @@ class Run(_message.Message):
 
     @_builtins.property
     def assessment(self) -> _assessment_pb2.Assessment:
-        """Of a fit."""
+        """The result of a fit."""
 
     @_builtins.property
     def projection(self) -> _management_pb2.Projection:
-        """Of a projection."""
+        """The result of a projection."""
 
     @_builtins.property
     def tac(self) -> _management_pb2.Tac:
-        """Of a TAC."""
+        """The result of a TAC."""
 
     @_builtins.property
     def season(self) -> _management_pb2.Season:
-        """Of an unfinished season."""
+        """The result of an unfinished season."""
 
     @_builtins.property
     def smoothed(self) -> _survey_pb2.Smoothed:
-        """Of the smoother."""
+        """The result of the smoother."""
 
     @_builtins.property
     def discards(self) -> _discards_pb2.Discards:
-        """Of discards."""
+        """The result of discards."""
 
     @_builtins.property
     def catch_at_size(self) -> _discards_pb2.CatchAtSize:
-        """Of catch at size."""
+        """The result of catch at size."""
 
     @_builtins.property
     def cpue(self) -> _cpue_pb2.StandardizedIndex:
-        """Of a CPUE index."""
+        """The result of a CPUE index."""
 
     @_builtins.property
     def cleaned(self) -> _cpue_pb2.CleanedRecords:
-        """Of cleaning."""
+        """The result of cleaning."""
 
     @_builtins.property
     def soak(self) -> _cpue_pb2.SoakStandardized:
-        """Of a soak-time curve."""
+        """The result of a soak-time curve."""
 
     @_builtins.property
     def depletion(self) -> _cpue_pb2.Catchabilities:
-        """Of depletion."""
+        """The result of depletion."""
 
     @_builtins.property
     def retrospective(self) -> _refits_pb2.Retrospective:
-        """Of retrospective peels."""
+        """The result of retrospective peels."""
 
     @_builtins.property
     def jitter(self) -> _refits_pb2.Jitter:
-        """Of jitters."""
+        """The result of jitters."""
 
     @_builtins.property
     def profile(self) -> _refits_pb2.Profile:
-        """Of a likelihood profile."""
+        """The result of a likelihood profile."""
 
     @_builtins.property
     def self_test(self) -> _refits_pb2.SelfTest:
-        """Of a simulation test."""
+        """The result of a simulation test."""
 
     @_builtins.property
     def residuals(self) -> _residuals_pb2.Residuals:
-        """Of fits and residuals."""
+        """The result of fits and residuals."""
 
     @_builtins.property
     def reweighting(self) -> _reweighting_pb2.Reweighting:
-        """Of weights of compositions."""
+        """The result of weights of compositions."""
 
     @_builtins.property
     def comparison(self) -> _comparison_pb2.Comparison:
-        """Of a comparison."""
+        """The result of a comparison."""
 
     @_builtins.property
     def posterior(self) -> _posterior_pb2.Posterior:
@@ -280,23 +280,23 @@ class Run(_message.Message):
 
     @_builtins.property
     def review(self) -> _review_pb2.Review:
-        """Of a review."""
+        """The result of a review."""
 
     @_builtins.property
     def checked(self) -> _check_pb2.Checked:
-        """Of the checks that need no fit."""
+        """The result of the checks that need no fit."""
 
     @_builtins.property
     def bridge(self) -> _bridge_pb2.Bridge:
-        """Of a bridge."""
+        """The result of a bridge."""
 
     @_builtins.property
     def closed_loop(self) -> _closed_loop_pb2.ClosedLoop:
-        """Of a closed loop."""
+        """The result of a closed loop."""
 
     @_builtins.property
     def spatial_index(self) -> _spatial_pb2.SpatialIndex:
-        """Of a spatio-temporal index."""
+        """The result of a spatio-temporal index."""
 
     def __init__(
         self,
@@ -401,7 +401,7 @@ class ListRunsRequest(_message.Message):
     KIND_FIELD_NUMBER: _builtins.int
     STOCK_FIELD_NUMBER: _builtins.int
     page_size: _builtins.int
-    """How many at most: 50 if unset, and never over 1,000."""
+    """How many to list at most: 50 if unset, and never over 1,000."""
     page_token: _builtins.str
     """The next_page_token of the page before, whose request must otherwise be the same."""
     kind: _builtins.str
@@ -433,10 +433,10 @@ class ListRunsResponse(_message.Message):
     RUNS_FIELD_NUMBER: _builtins.int
     NEXT_PAGE_TOKEN_FIELD_NUMBER: _builtins.int
     next_page_token: _builtins.str
-    """Empty on the last page."""
+    """What to give as page_token for the next page. Empty on the last page."""
     @_builtins.property
     def runs(self) -> _containers.RepeatedCompositeFieldContainer[Global___Run]:
-        """Newest first."""
+        """The runs, newest first."""
 
     def __init__(
         self,
@@ -539,17 +539,17 @@ class Difference(_message.Message):
     part: _builtins.str
     """The sub-stock or stratum. Empty for the whole."""
     quantity: _builtins.str
-    """Such as "mmb" or "ofl"."""
+    """What the figure is, such as "mmb" or "ofl"."""
     label: _builtins.str
     """Which parameter, fleet or method, where there are several."""
     year: _builtins.int
     """The crab year, if it belongs to one."""
     unit: _builtins.str
-    """Of the values. A figure whose unit differs between the runs is listed twice."""
+    """The unit of the values. A figure whose unit differs between the runs is listed twice."""
     base: _builtins.float
-    """Absent if that run does not have it."""
+    """Its value in the base run. Absent if that run does not have it."""
     other: _builtins.float
-    """Absent if that run does not have it."""
+    """Its value in the other run. Absent if that run does not have it."""
     change: _builtins.float
     """Other minus base."""
     relative_change: _builtins.float

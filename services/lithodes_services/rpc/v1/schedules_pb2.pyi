@@ -156,7 +156,7 @@ class Firing(_message.Message):
 
     @_builtins.property
     def advice(self) -> Global___SeasonAdvice:
-        """Only if it succeeded. A Standing also gives advice that is held."""
+        """Its advice, only if it succeeded. A Standing also gives advice that is held."""
 
     def __init__(
         self,
@@ -206,11 +206,11 @@ class SeasonAdvice(_message.Message):
     simulated: _builtins.bool
     """Some data are simulated: the result is a demonstration and not advice."""
     ofl: _builtins.float
-    """In unit."""
+    """The overfishing level, in unit."""
     abc: _builtins.float
-    """In unit."""
+    """The acceptable biological catch, in unit."""
     tac: _builtins.float
-    """In unit."""
+    """The total allowable catch, in unit."""
     landed_lb: _builtins.float
     """Catch to date in pounds, over all areas. Absent where it is masked."""
     confidential: _builtins.bool
@@ -221,7 +221,9 @@ class SeasonAdvice(_message.Message):
     """What readers get of the limits, if it is confidential."""
     @_builtins.property
     def change(self) -> Global___AdviceChange:
-        """Absent for the first advice, and when the year or the unit is new."""
+        """The change from the advice before. Absent for the first advice, and when the year or the unit
+        is new.
+        """
 
     @_builtins.property
     def warnings(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
@@ -279,13 +281,13 @@ class AdviceChange(_message.Message):
     since: _builtins.str
     """The firing that gave that advice."""
     ofl: _builtins.float
-    """In the advice's unit."""
+    """The change in the OFL, in the advice's unit."""
     abc: _builtins.float
-    """In the advice's unit."""
+    """The change in the ABC, in the advice's unit."""
     tac: _builtins.float
-    """In the advice's unit."""
+    """The change in the TAC, in the advice's unit."""
     landed_lb: _builtins.float
-    """In pounds. Absent where it is masked."""
+    """The change in the catch to date, in pounds. Absent where it is masked."""
     confidential: _builtins.bool
     """Either catch is confidential, so readers do not get landed_lb."""
     disclosure: _inputs_pb2.Disclosure.ValueType
@@ -326,7 +328,9 @@ class CreateScheduleRequest(_message.Message):
     SCHEDULE_ID_FIELD_NUMBER: _builtins.int
     SCHEDULE_FIELD_NUMBER: _builtins.int
     request_id: _builtins.str
-    """Up to 128 characters, such as a UUID. A retry with the same id gets the first call's answer."""
+    """An id of up to 128 characters, such as a UUID. A retry with the same id gets the first call's
+    answer.
+    """
     schedule_id: _builtins.str
     """Up to 63 lower-case letters, digits and hyphens, starting with a letter."""
     @_builtins.property
@@ -379,7 +383,7 @@ class ListSchedulesRequest(_message.Message):
     PAGE_SIZE_FIELD_NUMBER: _builtins.int
     PAGE_TOKEN_FIELD_NUMBER: _builtins.int
     page_size: _builtins.int
-    """How many at most: 50 if unset, and never over 1,000."""
+    """How many to list at most: 50 if unset, and never over 1,000."""
     page_token: _builtins.str
     """The next_page_token of the page before, whose request must otherwise be the same."""
     def __init__(
@@ -405,10 +409,10 @@ class ListSchedulesResponse(_message.Message):
     SCHEDULES_FIELD_NUMBER: _builtins.int
     NEXT_PAGE_TOKEN_FIELD_NUMBER: _builtins.int
     next_page_token: _builtins.str
-    """Empty on the last page."""
+    """What to give as page_token for the next page. Empty on the last page."""
     @_builtins.property
     def schedules(self) -> _containers.RepeatedCompositeFieldContainer[Global___Schedule]:
-        """By name."""
+        """The schedules, by name."""
 
     def __init__(
         self,
@@ -484,7 +488,9 @@ class FireScheduleRequest(_message.Message):
     REQUEST_ID_FIELD_NUMBER: _builtins.int
     NAME_FIELD_NUMBER: _builtins.int
     request_id: _builtins.str
-    """Up to 128 characters, such as a UUID. A retry with the same id gets the first call's answer."""
+    """An id of up to 128 characters, such as a UUID. A retry with the same id gets the first call's
+    answer.
+    """
     name: _builtins.str
     """"schedules/ID"."""
     def __init__(
@@ -511,7 +517,7 @@ class ListFiringsRequest(_message.Message):
     PAGE_TOKEN_FIELD_NUMBER: _builtins.int
     PARENT_FIELD_NUMBER: _builtins.int
     page_size: _builtins.int
-    """How many at most: 50 if unset, and never over 1,000."""
+    """How many to list at most: 50 if unset, and never over 1,000."""
     page_token: _builtins.str
     """The next_page_token of the page before, whose request must otherwise be the same."""
     parent: _builtins.str
@@ -540,10 +546,10 @@ class ListFiringsResponse(_message.Message):
     FIRINGS_FIELD_NUMBER: _builtins.int
     NEXT_PAGE_TOKEN_FIELD_NUMBER: _builtins.int
     next_page_token: _builtins.str
-    """Empty on the last page."""
+    """What to give as page_token for the next page. Empty on the last page."""
     @_builtins.property
     def firings(self) -> _containers.RepeatedCompositeFieldContainer[Global___Firing]:
-        """Newest first."""
+        """The firings, newest first."""
 
     def __init__(
         self,
@@ -628,7 +634,9 @@ class AcceptAdviceRequest(_message.Message):
     REQUEST_ID_FIELD_NUMBER: _builtins.int
     NAME_FIELD_NUMBER: _builtins.int
     request_id: _builtins.str
-    """Up to 128 characters, such as a UUID. A retry with the same id gets the first call's answer."""
+    """An id of up to 128 characters, such as a UUID. A retry with the same id gets the first call's
+    answer.
+    """
     name: _builtins.str
     """The firing that is held, as "schedules/ID/firings/7"."""
     def __init__(
@@ -682,7 +690,7 @@ class Standing(_message.Message):
     stock: _builtins.str
     """Its latest revision, as "stocks/ID@3"."""
     title: _builtins.str
-    """From its settings."""
+    """The stock's title."""
     simulated: _builtins.bool
     """Some data are simulated: the result is a demonstration and not advice."""
     @_builtins.property
@@ -737,7 +745,7 @@ class CatchToDate(_message.Message):
     WARNINGS_FIELD_NUMBER: _builtins.int
     FINDINGS_FIELD_NUMBER: _builtins.int
     part: _builtins.str
-    """Empty unless the stock is made of parts."""
+    """The part of the stock. Empty unless the stock is made of parts."""
     year: _builtins.int
     """The crab year, by the calendar year in which it starts."""
     tac_lb: _builtins.float
@@ -749,20 +757,22 @@ class CatchToDate(_message.Message):
     as_of: _builtins.str
     """The date to which the numbers below are complete. Absent before the first landing."""
     landed_lb: _builtins.float
-    """In pounds: zero before the first landing. Absent where it is masked, as are those below."""
+    """The catch to date in pounds: zero before the first landing. Absent where it is masked, as are
+    those below.
+    """
     share_of_tac: _builtins.float
     """Catch to date over the TAC."""
     remaining_lb: _builtins.float
-    """In pounds."""
+    """What is left of the TAC, in pounds."""
     lb_per_day: _builtins.float
-    """Over recent days. Absent before the first landing."""
+    """The pace over recent days, in pounds a day. Absent before the first landing."""
     finishing_date: _builtins.str
     """When the TAC was or will be reached. Absent if a measured pace puts it over a year away."""
     masked: _builtins.bool
     """Something confidential was left out, so the catch is absent or that of an earlier time."""
     @_builtins.property
     def cumulative(self) -> _containers.RepeatedCompositeFieldContainer[Global___CumulativeCatch]:
-        """By date, for each day that has a landing."""
+        """The catch to date by each day that has a landing."""
 
     @_builtins.property
     def warnings(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
@@ -770,7 +780,7 @@ class CatchToDate(_message.Message):
 
     @_builtins.property
     def findings(self) -> _containers.RepeatedCompositeFieldContainer[_findings_pb2.Finding]:
-        """On the catch against the TAC, and on the tickets and samples."""
+        """What to look into in the catch against the TAC, and in the tickets and samples."""
 
     def __init__(
         self,
@@ -839,9 +849,9 @@ class CumulativeCatch(_message.Message):
     DATE_FIELD_NUMBER: _builtins.int
     LANDED_LB_FIELD_NUMBER: _builtins.int
     date: _builtins.str
-    """As 2025-01-31."""
+    """The day, as 2025-01-31."""
     landed_lb: _builtins.float
-    """Since the season opened, in pounds."""
+    """The catch since the season opened, in pounds."""
     def __init__(
         self,
         *,
@@ -878,7 +888,7 @@ class AdviceStanding(_message.Message):
     """The same as a sentence, which quotes no record."""
     @_builtins.property
     def schedule(self) -> Global___Schedule:
-        """Its times and zone."""
+        """The schedule, with its times and zone."""
 
     @_builtins.property
     def current(self) -> Global___Firing:

@@ -237,7 +237,9 @@ class RepeatRunRequest(_message.Message):
     TIMEOUT_FIELD_NUMBER: _builtins.int
     NAME_FIELD_NUMBER: _builtins.int
     request_id: _builtins.str
-    """Up to 128 characters, such as a UUID. A retry with the same id gets the same operation."""
+    """An id of up to 128 characters, such as a UUID. A retry with the same id gets the same
+    operation.
+    """
     name: _builtins.str
     """"runs/" and its number."""
     @_builtins.property
@@ -291,7 +293,7 @@ class ListPluginsResponse(_message.Message):
     PROBLEMS_FIELD_NUMBER: _builtins.int
     @_builtins.property
     def plugins(self) -> _containers.RepeatedCompositeFieldContainer[Global___Plugin]:
-        """By kind and name."""
+        """The methods and stocks, by kind and name."""
 
     @_builtins.property
     def problems(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:

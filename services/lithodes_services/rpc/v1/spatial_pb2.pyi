@@ -127,20 +127,20 @@ class SpatialIndex(_message.Message):
     converged: _builtins.bool
     """The fit converged. If not, do not use the index."""
     max_gradient: _builtins.float
-    """Of the objective, at the estimates."""
+    """The largest gradient of the objective, at the estimates."""
     objective: _builtins.float
     """The marginal negative log-likelihood, with every constant."""
     rows_read: _builtins.int
-    """In the table."""
+    """How many rows the table has."""
     rows_fitted: _builtins.int
-    """Of those."""
+    """How many of them were fitted."""
     @_builtins.property
     def terms(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
-        """The year, and those that were given."""
+        """The model's terms: the year, and those that were given."""
 
     @_builtins.property
     def index(self) -> _containers.RepeatedCompositeFieldContainer[Global___SpatialYear]:
-        """By year."""
+        """The index in each year."""
 
     @_builtins.property
     def parameters(self) -> _containers.RepeatedCompositeFieldContainer[_assessment_pb2.ParameterEstimate]:
@@ -156,7 +156,7 @@ class SpatialIndex(_message.Message):
 
     @_builtins.property
     def residuals(self) -> _cpue_pb2.CpueResiduals:
-        """Given the fields."""
+        """A summary of the quantile residuals, given the fields."""
 
     @_builtins.property
     def dropped(self) -> _containers.RepeatedCompositeFieldContainer[_cpue_pb2.DroppedRows]:
@@ -164,15 +164,15 @@ class SpatialIndex(_message.Message):
 
     @_builtins.property
     def vertices(self) -> _containers.RepeatedCompositeFieldContainer[Global___MeshVertex]:
-        """Of the mesh."""
+        """The mesh's vertices."""
 
     @_builtins.property
     def triangles(self) -> _containers.RepeatedCompositeFieldContainer[Global___MeshTriangle]:
-        """Of the mesh."""
+        """The mesh's triangles."""
 
     @_builtins.property
     def maps(self) -> _containers.RepeatedCompositeFieldContainer[Global___DensityMap]:
-        """By year."""
+        """Each year's fitted density on the grid."""
 
     @_builtins.property
     def warnings(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
@@ -237,11 +237,11 @@ class SpatialYear(_message.Message):
     value: _builtins.float
     """Catch per unit of effort at the fields' modes, times area, summed over the grid."""
     se: _builtins.float
-    """On the log scale."""
+    """The standard error of its logarithm."""
     bias_corrected: _builtins.float
     """The value, corrected for bias by the epsilon method."""
     cv: _builtins.float
-    """Of a lognormal with that standard error."""
+    """The coefficient of variation of a lognormal with that standard error."""
     lower: _builtins.float
     """The lower 95% limit of the value."""
     upper: _builtins.float
@@ -249,7 +249,7 @@ class SpatialYear(_message.Message):
     nominal: _builtins.float
     """The rows' mean catch per unit of effort, times the grid's area."""
     rows: _builtins.int
-    """How many were fitted."""
+    """How many rows of this year were fitted."""
     def __init__(
         self,
         *,
@@ -327,11 +327,11 @@ class MeshVertex(_message.Message):
     X_FIELD_NUMBER: _builtins.int
     Y_FIELD_NUMBER: _builtins.int
     vertex: _builtins.int
-    """From one."""
+    """Its number, from one."""
     x: _builtins.float
-    """Distance east."""
+    """Distance east, in the unit of the table."""
     y: _builtins.float
-    """Distance north."""
+    """Distance north, in the same unit."""
     def __init__(
         self,
         *,
@@ -357,11 +357,11 @@ class MeshTriangle(_message.Message):
     B_FIELD_NUMBER: _builtins.int
     C_FIELD_NUMBER: _builtins.int
     a: _builtins.int
-    """The first."""
+    """The number of the first vertex."""
     b: _builtins.int
-    """The second."""
+    """The number of the second vertex."""
     c: _builtins.int
-    """The third."""
+    """The number of the third vertex."""
     def __init__(
         self,
         *,

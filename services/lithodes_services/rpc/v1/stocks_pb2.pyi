@@ -60,11 +60,11 @@ class Stock(_message.Message):
     name: _builtins.str
     """"stocks/" and its id."""
     revision: _builtins.int
-    """Counted from one."""
+    """The revision's number, counted from one."""
     caller: _builtins.str
     """Who stored it."""
     title: _builtins.str
-    """From its settings."""
+    """The stock's title."""
     simulated: _builtins.bool
     """Some data are simulated: the result is a demonstration and not advice."""
     @_builtins.property
@@ -73,7 +73,7 @@ class Stock(_message.Message):
 
     @_builtins.property
     def contents(self) -> _inputs_pb2.StockContents:
-        """With files as hashes. Writers only."""
+        """The stock's settings and tables, with files as hashes. Writers only."""
 
     @_builtins.property
     def season(self) -> _containers.RepeatedCompositeFieldContainer[_inputs_pb2.File]:
@@ -131,15 +131,15 @@ class Receipt(_message.Message):
     simulated: _builtins.bool
     """Some data are simulated: the result is a demonstration and not advice."""
     added: _builtins.int
-    """New."""
+    """How many rows were new."""
     unchanged: _builtins.int
-    """The same again, or a void of what does not count."""
+    """How many were the same again, or a void of what does not count."""
     corrected: _builtins.int
-    """Known, with other values."""
+    """How many were known, with other values."""
     voided: _builtins.int
-    """No longer counted, by a void."""
+    """How many no longer count, by a void."""
     dropped: _builtins.int
-    """No longer counted, since a whole table without them replaced theirs."""
+    """How many no longer count, since a whole table without them replaced theirs."""
     retained_lb: _builtins.float
     """The season's total in pounds, over all parts. Writers only."""
     tac_lb: _builtins.float
@@ -150,7 +150,7 @@ class Receipt(_message.Message):
 
     @_builtins.property
     def findings(self) -> _containers.RepeatedCompositeFieldContainer[_findings_pb2.Finding]:
-        """On this change, and on the season's records as they now are."""
+        """What to look into in this change, and in the season's records as they now are."""
 
     def __init__(
         self,
@@ -188,7 +188,9 @@ class CreateStockRequest(_message.Message):
     CONTENTS_FIELD_NUMBER: _builtins.int
     SEASON_FIELD_NUMBER: _builtins.int
     request_id: _builtins.str
-    """Up to 128 characters, such as a UUID. A retry with the same id gets the first call's answer."""
+    """An id of up to 128 characters, such as a UUID. A retry with the same id gets the first call's
+    answer.
+    """
     stock_id: _builtins.str
     """Up to 63 lower-case letters, digits and hyphens, starting with a letter."""
     @_builtins.property
@@ -246,7 +248,7 @@ class ListStocksRequest(_message.Message):
     PAGE_SIZE_FIELD_NUMBER: _builtins.int
     PAGE_TOKEN_FIELD_NUMBER: _builtins.int
     page_size: _builtins.int
-    """How many at most: 50 if unset, and never over 1,000."""
+    """How many to list at most: 50 if unset, and never over 1,000."""
     page_token: _builtins.str
     """The next_page_token of the page before, whose request must otherwise be the same."""
     def __init__(
@@ -272,10 +274,10 @@ class ListStocksResponse(_message.Message):
     STOCKS_FIELD_NUMBER: _builtins.int
     NEXT_PAGE_TOKEN_FIELD_NUMBER: _builtins.int
     next_page_token: _builtins.str
-    """Empty on the last page."""
+    """What to give as page_token for the next page. Empty on the last page."""
     @_builtins.property
     def stocks(self) -> _containers.RepeatedCompositeFieldContainer[Global___Stock]:
-        """By name."""
+        """The stocks, by name."""
 
     def __init__(
         self,
@@ -301,7 +303,7 @@ class ListStockRevisionsRequest(_message.Message):
     PAGE_TOKEN_FIELD_NUMBER: _builtins.int
     PARENT_FIELD_NUMBER: _builtins.int
     page_size: _builtins.int
-    """How many at most: 50 if unset, and never over 1,000."""
+    """How many to list at most: 50 if unset, and never over 1,000."""
     page_token: _builtins.str
     """The next_page_token of the page before, whose request must otherwise be the same."""
     parent: _builtins.str
@@ -330,10 +332,10 @@ class ListStockRevisionsResponse(_message.Message):
     STOCKS_FIELD_NUMBER: _builtins.int
     NEXT_PAGE_TOKEN_FIELD_NUMBER: _builtins.int
     next_page_token: _builtins.str
-    """Empty on the last page."""
+    """What to give as page_token for the next page. Empty on the last page."""
     @_builtins.property
     def stocks(self) -> _containers.RepeatedCompositeFieldContainer[Global___Stock]:
-        """Newest first."""
+        """The stocks, newest first."""
 
     def __init__(
         self,
@@ -362,7 +364,9 @@ class UpdateStockRequest(_message.Message):
     SEASON_FIELD_NUMBER: _builtins.int
     REPLACE_FIELD_NUMBER: _builtins.int
     request_id: _builtins.str
-    """Up to 128 characters, such as a UUID. A retry with the same id gets the first call's answer."""
+    """An id of up to 128 characters, such as a UUID. A retry with the same id gets the first call's
+    answer.
+    """
     name: _builtins.str
     """"stocks/ID"."""
     revision: _builtins.int
@@ -410,7 +414,9 @@ class UploadTableRequest(_message.Message):
     IN_SEASON_FIELD_NUMBER: _builtins.int
     REPLACE_FIELD_NUMBER: _builtins.int
     request_id: _builtins.str
-    """Up to 128 characters, such as a UUID. A retry with the same id gets the first call's answer."""
+    """An id of up to 128 characters, such as a UUID. A retry with the same id gets the first call's
+    answer.
+    """
     name: _builtins.str
     """"stocks/ID"."""
     revision: _builtins.int
@@ -478,7 +484,9 @@ class SendRecordsRequest(_message.Message):
     OBSERVER_FIELD_NUMBER: _builtins.int
     COLUMNS_FIELD_NUMBER: _builtins.int
     request_id: _builtins.str
-    """Up to 128 characters, such as a UUID. A retry with the same id gets the first call's answer."""
+    """An id of up to 128 characters, such as a UUID. A retry with the same id gets the first call's
+    answer.
+    """
     name: _builtins.str
     """"stocks/ID"."""
     part: _builtins.str
@@ -524,7 +532,7 @@ class ListRecordChangesRequest(_message.Message):
     PARENT_FIELD_NUMBER: _builtins.int
     NUMBER_FIELD_NUMBER: _builtins.int
     page_size: _builtins.int
-    """How many at most: 50 if unset, and never over 1,000."""
+    """How many to list at most: 50 if unset, and never over 1,000."""
     page_token: _builtins.str
     """The next_page_token of the page before, whose request must otherwise be the same."""
     parent: _builtins.str
@@ -556,10 +564,10 @@ class ListRecordChangesResponse(_message.Message):
     CHANGES_FIELD_NUMBER: _builtins.int
     NEXT_PAGE_TOKEN_FIELD_NUMBER: _builtins.int
     next_page_token: _builtins.str
-    """Empty on the last page."""
+    """What to give as page_token for the next page. Empty on the last page."""
     @_builtins.property
     def changes(self) -> _containers.RepeatedCompositeFieldContainer[Global___RecordChange]:
-        """Newest first."""
+        """The changes, newest first."""
 
     def __init__(
         self,
@@ -643,7 +651,7 @@ class RecordChange(_message.Message):
     table: _builtins.str
     """"landings" or "observer"."""
     number: _builtins.str
-    """Of the ticket or sample. Empty if it has none."""
+    """The number of the ticket or sample. Empty if it has none."""
     line: _builtins.str
     """Its line number, if it has one."""
     effect: _builtins.str
@@ -695,7 +703,9 @@ class AppendRecordsRequest(_message.Message):
     LANDINGS_FIELD_NUMBER: _builtins.int
     OBSERVER_FIELD_NUMBER: _builtins.int
     request_id: _builtins.str
-    """Up to 128 characters, such as a UUID. A retry with the same id gets the first call's answer."""
+    """An id of up to 128 characters, such as a UUID. A retry with the same id gets the first call's
+    answer.
+    """
     name: _builtins.str
     """"stocks/ID"."""
     part: _builtins.str
@@ -742,15 +752,15 @@ class Landing(_message.Message):
     LINE_FIELD_NUMBER: _builtins.int
     VOID_FIELD_NUMBER: _builtins.int
     date: _builtins.str
-    """As 2025-01-31."""
+    """The day of the delivery, as 2025-01-31."""
     vessel: _builtins.str
     """Any code that is always the same for one vessel. Without it, readers never see the catch."""
     pot_lifts: _builtins.int
-    """How many."""
+    """How many pots were lifted."""
     retained: _builtins.int
-    """In crab."""
+    """The catch, in crab."""
     retained_lb: _builtins.float
-    """In pounds."""
+    """The catch, in pounds."""
     ticket: _builtins.str
     """The fish ticket's number. The same again changes nothing, and other values correct it."""
     line: _builtins.str

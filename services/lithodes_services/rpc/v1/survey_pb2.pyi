@@ -217,18 +217,18 @@ class Smoothed(_message.Message):
     converged: _builtins.bool
     """The fit converged. If not, do not use the result."""
     max_gradient: _builtins.float
-    """Per unit of log sigma."""
+    """The largest gradient of the objective, per unit of log sigma."""
     objective: _builtins.float
     """The marginal negative log-likelihood, and any prior."""
     biomass_unit: _builtins.str
     """The unit of every biomass."""
     @_builtins.property
     def biomass(self) -> _containers.RepeatedCompositeFieldContainer[Global___SmoothedYear]:
-        """Over all strata."""
+        """The smoothed biomass in each year, over all strata."""
 
     @_builtins.property
     def strata(self) -> _containers.RepeatedCompositeFieldContainer[Global___SmoothedStratum]:
-        """Empty if the table has none."""
+        """Each stratum's own. Empty if the table has none."""
 
     @_builtins.property
     def warnings(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
@@ -244,7 +244,7 @@ class Smoothed(_message.Message):
 
     @_builtins.property
     def relative_index(self) -> _containers.RepeatedCompositeFieldContainer[Global___RelativeYear]:
-        """Empty without a relative index."""
+        """The relative index beside its fit. Empty without one."""
 
     def __init__(
         self,
@@ -287,11 +287,11 @@ class RelativeYear(_message.Message):
     CATCHABILITY_FIELD_NUMBER: _builtins.int
     CATCHABILITY_SE_FIELD_NUMBER: _builtins.int
     stratum: _builtins.str
-    """Empty if the survey has none."""
+    """The stratum's name. Empty if the survey has none."""
     year: _builtins.int
     """The year of the value."""
     observed: _builtins.float
-    """In the index's own unit."""
+    """The index, in its own unit."""
     cv: _builtins.float
     """Its CV."""
     predicted: _builtins.float
@@ -339,7 +339,7 @@ class SmoothedStratum(_message.Message):
     """The standard error of that."""
     @_builtins.property
     def biomass(self) -> _containers.RepeatedCompositeFieldContainer[Global___SmoothedYear]:
-        """By year."""
+        """Its smoothed biomass in each year."""
 
     def __init__(
         self,
@@ -381,7 +381,7 @@ class SmoothedYear(_message.Message):
     year: _builtins.int
     """The survey year."""
     value: _builtins.float
-    """In biomass_unit."""
+    """The smoothed biomass, in biomass_unit."""
     se: _builtins.float
     """Its standard error, in biomass_unit."""
     log_se: _builtins.float
