@@ -103,7 +103,7 @@ class Page:
             for one in self._parents(section)
             if one.model_fields
         ]
-        also = f"It {'also ' * bool(lines)}takes the keys under {' and '.join(links)}."
+        also = f"It {'also ' * bool(lines)}takes the shared keys under {' and '.join(links)}."
         return blocks(table(("Key", *_HEADINGS), lines) if lines else "", also if links else "")
 
     def _about(self, section: type[BaseModel], key: str) -> list[str]:

@@ -108,6 +108,22 @@ def test_a_slip_in_an_argument(call, meant):
         call()
 
 
+@pytest.mark.parametrize(
+    ("base", "rates"),
+    [("pibkc", "removals.handling_mortality"), ("pigkc-tier5", "bycatch.groundfish.mortality")],
+)
+def test_a_misspelt_rate_that_would_change_nothing_is_doubted(tmp_path, base, rates):
+    def doubts(gear):
+        (tmp_path / "stock.toml").write_text(f'format = 1\nbase = "{base}"\n{rates}.{gear} = 0.5\n')
+        found = lithodes.check(tmp_path).findings
+        return [one.message for one in found if one.code == "name_without_rows"]
+
+    if base == "pigkc-tier5":
+        (tmp_path / "bycatch.csv").write_text("year,fishery,bycatch\n1994,trawl,1\n")
+    assert doubts("trawl") == []
+    assert [one.rpartition("; ")[2] for one in doubts("trawel")] == ["did you mean trawl?"]
+
+
 def test_a_slip_among_starting_values(tmp_path):
     start = tmp_path / "start.csv"
     start.write_text("name,value\nrecruitment.logmean,6\n")

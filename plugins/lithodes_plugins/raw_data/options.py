@@ -11,8 +11,8 @@ class Calculated(RawData):
     """Made by a public function, which takes `options` as its keywords."""
 
     options: dict[str, Any] = Field(default_factory=dict)
-    """The settings of the calculation. Its `columns`, the tables' own names for ours, may also be
-    written beside `options`."""
+    """The calculation's own settings, as under Raw records in the reference of settings. Its
+    `columns`, the tables' own names for ours, may also be written beside `options`."""
 
     @model_validator(mode="before")
     @classmethod

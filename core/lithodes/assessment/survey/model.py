@@ -12,6 +12,7 @@ from lithodes.assessment.survey.removals import (
     RemovalRow,
     Removals,
     RemovalSettings,
+    misspelt_rates,
     understood_removals,
 )
 from lithodes.assessment.survey.result import assess_surveys, surveys_as_inputs
@@ -76,7 +77,7 @@ class SurveyModel(AssessmentModel):
         sheet = Worksheet()
         relative = index_in(stock.rows(RelativeIndexRow))
         series = prepared(self._in_own_unit(stock, sheet), self.smoother, stock.place, relative)
-        return [*sheet.findings, *series.findings]
+        return [*sheet.findings, *series.findings, *misspelt_rates(stock, self.removals)]
 
     def yearly_inputs(self, stock: Stock[Self]) -> tuple[YearlyInput, ...]:
         return surveys_as_inputs(stock, self._in_own_unit(stock, Worksheet()), self.smoother)

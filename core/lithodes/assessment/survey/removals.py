@@ -77,6 +77,15 @@ def understood_removals(
     return account.records(), account.findings
 
 
+def misspelt_rates(stock: Stock[AssessmentModel], settings: RemovalSettings) -> Iterator[Finding]:
+    """In a scenario, such a rate stands beside the base's and changes nothing."""
+    kinds = sorted({row.kind for row in stock.rows(RemovalRow)})
+    for name in settings.handling_mortality:
+        if hint := did_you_mean(name, kinds):
+            message = f"removals.handling_mortality has {name}, which no row of removals has{hint}"
+            yield Finding("name_without_rows", "doubt", message, RemovalRow.table)
+
+
 class Removals:
     """By year, in the stock's unit. A year with no row had no catch."""
 

@@ -1,10 +1,10 @@
 """Rows of a Tier 5 stock that count twice or not at all, or that are out of all proportion."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from lithodes import Finding
-from lithodes.kinds import Severity, each_year, listed
+from lithodes.kinds import Severity, did_you_mean, each_year, listed
 from lithodes_plugins.models.average_catch.terms import (
     Average,
     Bycatch,
@@ -65,9 +65,15 @@ def not_averaged(rows: Iterable[DirectedCatchRow], retained: Average) -> Iterato
         yield Finding("years_not_averaged", "note", message, DirectedCatchRow.table)
 
 
-def in_bycatch(rows: Iterable[BycatchRow], terms: Mapping[str, Bycatch]) -> Iterator[Finding]:
+def in_bycatch(rows: Sequence[BycatchRow], terms: Mapping[str, Bycatch]) -> Iterator[Finding]:
+    fisheries = sorted({row.fishery for row in rows})
     table, rows = BycatchRow.table, [row for row in rows if row.bycatch]
     for name, term in terms.items():
+        for fishery in term.mortality:
+            # In a scenario, a misspelt one stands beside the base's and changes nothing.
+            if hint := did_you_mean(fishery, fisheries):
+                message = f"bycatch.{name}.mortality has {fishery}, which no row has{hint}"
+                yield Finding("name_without_rows", "doubt", message, table, name)
         years = each_year(term.years)
         own = [row for row in rows if row.fishery in term.mortality and row.year in years]
         if outside := Counter(row.area for row in own if not term.covers(row)):
