@@ -3,15 +3,17 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from scripts.reference import commands, findings, plugin_types, result_tables, settings
+from scripts.reference import commands, findings, json_fields, plugin_types, result_tables, settings
 
 FOLDER = Path(__file__).parents[2] / "docs" / "reference"
 
 MAKERS: dict[str, Callable[[], str]] = {
     "commands.md": commands.page,
     "findings.md": findings.page,
+    "json.md": json_fields.json_page,
     "plugin-types.md": plugin_types.page,
     "result-tables.md": result_tables.page,
+    "rpc.md": json_fields.rpc_page,
     "settings.md": settings.page,
 }
 """By file name, the function that returns the page's Markdown."""

@@ -12,7 +12,7 @@ _EXAMPLE = "Example:"
 
 
 @cache
-def _under_fields(owner: type) -> dict[str, str]:
+def under_fields(owner: type) -> dict[str, str]:
     """The text under each annotated name in the body of one class."""
     try:
         definition = ast.parse(textwrap.dedent(inspect.getsource(owner))).body[0]
@@ -30,7 +30,7 @@ def _under_fields(owner: type) -> dict[str, str]:
 def meaning_of(section: type[BaseModel], key: str) -> str:
     """A field's `description`, or its docstring here or in the nearest parent that has one."""
     owners = (one for one in section.__mro__ if key in inspect.get_annotations(one))
-    written = filter(None, (_under_fields(one).get(key) for one in owners))
+    written = filter(None, (under_fields(one).get(key) for one in owners))
     return " ".join((section.model_fields[key].description or next(written, "")).split())
 
 

@@ -20,6 +20,7 @@ class HasFindings:
     """Give it `findings`. A subclass declares `warnings`, which become their sentences."""
 
     findings: tuple[Finding, ...] = field(default=(), kw_only=True)
+    """What to look into before relying on the result, each with its code and severity."""
     said_before: InitVar[tuple[str, ...]] = field(default=(), kw_only=True)
     """`dataclasses.replace` passes on the original's warnings here, so a copy can drop some."""
 

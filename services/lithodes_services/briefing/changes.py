@@ -26,10 +26,16 @@ _Figures = Iterator[tuple[str, str, float | None]]
 
 @dataclass(frozen=True)
 class Moved:
+    """A figure between the data and the limits, before and after."""
+
     name: str
+    """What the figure is."""
     before: float
+    """Its value for the advice before, in unit."""
     after: float
+    """Its value for this advice, in unit."""
     unit: str
+    """Its unit. Empty for a pure number."""
 
     @property
     def share(self) -> str:
@@ -38,15 +44,20 @@ class Moved:
 
 @dataclass(frozen=True)
 class Change:
-    """This advice minus the one before. A limit is None if either end is masked."""
+    """This advice minus the one before. A limit is absent if either end is masked."""
 
     ofl: float | None
+    """The change in the OFL, in the limits' unit."""
     abc: float | None
+    """The change in the ABC, in that unit."""
     tac: float | None
+    """The change in the TAC, in that unit."""
     since: datetime | None = None
+    """When the advice before was given."""
     run: str = ""
-    """Of the advice before."""
+    """The run of the advice before."""
     reasons: tuple[str, ...] = ()
+    """What changed between the two, as sentences."""
     moved: tuple[Moved, ...] = ()
     """The figures between the data and the limits."""
 

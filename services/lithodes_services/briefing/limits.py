@@ -29,21 +29,34 @@ def known(message: Any, name: str) -> float | None:
 
 @dataclass(frozen=True)
 class Limits:
+    """The catch limits of one run."""
+
     year: int
+    """The crab year that they are for."""
     unit: str
+    """The stock's unit of biomass."""
     ofl: float | None
+    """The overfishing level, in unit. Absent if it is withheld."""
     abc: float | None
+    """The acceptable biological catch, in unit."""
     tac: float | None
+    """The total allowable catch, in unit."""
     rounded: bool
-    """To two figures, since they come from confidential catch."""
+    """They are rounded to two figures, since they come from confidential catch."""
     withheld: bool
+    """They are not shown, since confidential catch could be worked back from them."""
     confidential: bool
     """They were computed from catch that readers may not see."""
     run: str
+    """The run that gave them, as "runs/7"."""
     stock: str
+    """The revision that it used, as "stocks/ID@3"."""
     time: datetime
+    """When they were worked out."""
     simulated: bool
+    """Some data are simulated: the result is a demonstration and not advice."""
     findings: tuple[Finding, ...]
+    """What to look into before relying on them."""
 
     @property
     def serious(self) -> list[Finding]:

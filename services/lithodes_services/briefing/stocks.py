@@ -22,26 +22,34 @@ _RUNS_SEARCHED = 200
 
 @dataclass(frozen=True)
 class Advice:
-    """A schedule's, or for a stock that has none, that of its latest sound run."""
+    """A schedule's advice or, for a stock that has none, that of its latest sound run."""
 
     schedule: str | None
+    """The schedule's name. Absent for a stock that has none."""
     limits: Limits | None
+    """The OFL, ABC and TAC. Absent if there are none yet."""
     is_scheduled: bool = False
     """The limits are a firing's. Any other run may have been only a trial."""
     change: Change | None = None
+    """How they differ from the advice before."""
     stale: bool = False
+    """There is no current advice, or it is from older data or has not been renewed."""
     reason: str = ""
+    """Why it is stale, as a stable name like that in AdviceStanding."""
     explanation: str = ""
+    """The same as a sentence."""
     error: str = ""
-    """Of the last firing, for those who may read it."""
+    """The last firing's error, for those who may read it."""
     has_failed: bool = False
     """The last firing gave no advice that is current."""
     last_run: str = ""
-    """Of that firing, if it has one to look into."""
+    """That firing's run, if it has one to look into."""
     held: Limits | None = None
+    """Newer limits that are held back for a serious finding."""
     accepted_by: str = ""
+    """Who accepted the serious findings of the current advice, if it has any."""
     next_time: datetime | None = None
-    """None while the schedule is paused."""
+    """When the schedule is next due. Absent while it is paused."""
 
 
 @dataclass(frozen=True)

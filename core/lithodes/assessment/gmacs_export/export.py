@@ -26,18 +26,26 @@ _NO_CONSTANT = 1e-4
 
 @dataclass(frozen=True)
 class GmacsExport:
+    """A stock, written as a GMACS folder."""
+
     stock: str
+    """The stock's title."""
     simulated: bool
+    """Some data are simulated: the result is a demonstration and not advice."""
     folder: str
+    """The folder that was written."""
     gmacs_version: str
+    """The version of GMACS that the files are for."""
     files: tuple[str, ...]
+    """The names of those files."""
     objective: float
-    """At the pin file, or at the starts if there is none. GMACS's is the same."""
+    """The objective at the pin file, or at the starts if there is none. GMACS's is the same."""
     constants: dict[str, float]
     """By likelihood component, how far GMACS's is above ours. They add up to zero."""
     converged: bool | None
-    """Of the fit behind the pin file, if there was one."""
+    """The fit behind the pin file converged. Absent if there was no fit."""
     findings: tuple[Finding, ...]
+    """What to know or look into before GMACS is run."""
 
 
 def export_stock(
