@@ -1,15 +1,10 @@
-"""How many cores this process may use."""
+"""How many threads one fit may use."""
 
 import os
-import sys
+
+from lithodes.system import usable_cores
 
 THREADS_VARIABLE = "LITHODES_THREADS"
-
-
-def usable_cores() -> int:
-    if sys.platform == "linux":
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
 
 
 def threads_allowed(most: int) -> int:

@@ -108,7 +108,8 @@ def main() -> None:
     name = sys.argv[1].replace("-", "_") if sys.argv[1:] else ""
     asked = next((one for one in _commands() if one.__name__ == name), None)
     try:
-        _app([asked] if asked else _commands())(prog_name="lithodes")
+        # On Windows, Typer would take the stars of a schedule or a formula for file names.
+        _app([asked] if asked else _commands())(prog_name="lithodes", windows_expand_args=False)
     except (InputError, ServiceError) as error:
         print(f"lithodes: {error}", file=sys.stderr)
         sys.exit(ExitCode.BAD_INPUT if isinstance(error, InputError) else ExitCode.FAILED)

@@ -122,7 +122,7 @@ class Runner:
 
     def write(self, result: "Result", **for_report: Any) -> None:
         """The result is out by now, so a failure here loses only the files."""
-        with suppress(BrokenPipeError):
+        with suppress(OSError):
             sys.stdout.flush()
         if folder := self.options.tables:
             with self._writing("tables"):

@@ -46,7 +46,7 @@ class Crew:
     def stop(self, seconds: float) -> None:
         """Give the work in hand this long. Whatever is left is done after the next start."""
         self._queue.close()
-        out_of_time = time.monotonic() + seconds
+        out_of_time = time.monotonic() + min(seconds, threading.TIMEOUT_MAX - 1)
         for thread in self._threads:
             thread.join(max(out_of_time - time.monotonic(), 0))
         self._queue.abandon()

@@ -1,33 +1,35 @@
 """A process that does one task at a time, so that a crash or a hang costs that task alone."""
 
+import faulthandler
 import gc
 import importlib
 import logging
 import multiprocessing
 import os
-import signal
-import sys
 import threading
 import time
 import traceback
 from collections.abc import Callable
-from contextlib import suppress
 from contextvars import ContextVar
 from dataclasses import dataclass
-from multiprocessing.connection import Connection
 from multiprocessing.process import BaseProcess
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
+from lithodes import system
 from lithodes.errors import InputError
 from lithodes_services.errors import Code, ServiceError
 from lithodes_services.observability import logs
 
+if TYPE_CHECKING:
+    from multiprocessing.connection import _ConnectionBase
+
+# A pipe has one class on Windows, and another elsewhere.
+Connection: TypeAlias = "_ConnectionBase[Any, Any]"
 Result = TypeVar("Result")
 
 # A fresh process now and then gives back whatever a plugin or a library has leaked.
 _TASKS_IN_A_LIFE = 200
 _SECONDS_BETWEEN_CHECKS = 0.1
-_NICENESS = 5
 _SPARE_SECONDS = 60
 
 _server: ContextVar[Connection] = ContextVar("server")
@@ -80,9 +82,9 @@ class Worker:
         (process, pipe), self._running = self._running, None
         # An idle worker has no batch, and if it died long ago its number may be another's by now.
         if self._is_busy and process.pid:
-            with suppress(ProcessLookupError, PermissionError):
-                os.killpg(process.pid, signal.SIGKILL)
-        process.kill()
+            system.kill_with_children(process.pid)
+        if process.pid and process.is_alive():
+            system.kill(process.pid)
         process.join()
         pipe.close()
         return process.exitcode
@@ -106,7 +108,7 @@ class Worker:
                 process.join(1)
                 code = self.stop()
                 logs.event("worker_died", level=logging.WARNING, pid=process.pid, exit_code=code)
-                if is_last or code != -signal.SIGKILL:
+                if is_last or not system.was_killed(code):
                     break
             finally:
                 self._is_busy = False
@@ -158,46 +160,41 @@ def _end_with_parent() -> None:
     parent = multiprocessing.parent_process()
     assert parent is not None
     parent.join()
-    os.killpg(0, signal.SIGKILL)
+    system.kill_with_children(os.getpid())
 
 
 def _prepare(limits: Limits) -> None:
-    # In a group of their own, a worker and its batch's processes can be ended as one.
-    os.setpgid(0, 0)
-    # A signal to the whole service is for the server, which lets the work in hand finish. Nor must
-    # a terminal stop this group when a plugin prints.
-    for ignored in (signal.SIGINT, signal.SIGTERM, signal.SIGTTOU):
-        signal.signal(ignored, signal.SIG_IGN)
+    # Reads stay quick while every core is fitting. A signal to the whole service is for the
+    # server, which lets the work in hand finish.
+    system.work_in_background()
+    system.print_any_character()
     threading.Thread(target=_end_with_parent, daemon=True).start()
-    # Reads stay quick while every core is fitting.
-    os.nice(_NICENESS)
     importlib.import_module("lithodes.kinds.registry").installed().import_late()
     importlib.import_module("lithodes.api")
     importlib.import_module("lithodes_services.operations.tasks")
     gc.freeze()
     gc.set_threshold(200_000)
-    if sys.platform == "linux":
-        import resource
-
-        resource.setrlimit(resource.RLIMIT_DATA, (limits.megabytes * 2**20,) * 2)
+    system.limit_memory(limits.megabytes)
 
 
 def _work(pipe: Connection, limits: Limits) -> None:
     _prepare(limits)
     _server.set(pipe)
+    nowhere = os.open(os.devnull, os.O_WRONLY)
+    at_most = min(limits.seconds + _SPARE_SECONDS, threading.TIMEOUT_MAX)
     while True:
         try:
             task, arguments = pipe.recv()
         except EOFError:
             return
         # If the server is killed while a plugin hangs outside Python, only this ends the process.
-        signal.alarm(int(limits.seconds) + _SPARE_SECONDS)
+        faulthandler.dump_traceback_later(at_most, file=nowhere, exit=True)
         pipe.send(("started", None))
         try:
             pipe.send(("result", task(*arguments)))
         except Exception as failure:
             pipe.send(("error", _explained(failure, limits)))
-        signal.alarm(0)
+        faulthandler.cancel_dump_traceback_later()
         del arguments
         gc.collect()
 

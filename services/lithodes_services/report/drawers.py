@@ -8,7 +8,7 @@ from queue import SimpleQueue
 from typing import TYPE_CHECKING, Any, Self
 
 from lithodes.fitting.batches import Batch, BatchSettings, Failure
-from lithodes.fitting.cores import usable_cores
+from lithodes.system import usable_cores
 
 if TYPE_CHECKING:
     from lithodes_services.report.drawing import Drawn, Stamped

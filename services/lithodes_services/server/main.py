@@ -16,6 +16,7 @@ import grpc
 from grpc_health.v1 import health, health_pb2, health_pb2_grpc
 from grpc_reflection.v1alpha import reflection
 
+from lithodes.system import interrupts
 from lithodes_services.access.server import ServerAccess
 from lithodes_services.notifications.events import Notifier
 from lithodes_services.notifications.settings import Notifications
@@ -81,7 +82,7 @@ def serve(
     notifications: Notifications | None = None,
     web: str | None = None,
 ) -> None:
-    """Serve until SIGINT or SIGTERM. `announce` is given gRPC's address and the page's URL."""
+    """Serve until Ctrl-C or SIGTERM. `announce` is given gRPC's address and the page's URL."""
     host, stopping = access.check(listen).host, threading.Event()
     with ExitStack() as at_exit:
         store = at_exit.enter_context(closing(Store(store_path)))
@@ -113,7 +114,7 @@ def serve(
             page = at_exit.enter_context(serving_page(web, access, calls, capacity.limits))
         # Python runs a handler between any two steps of this thread, so it must take no lock.
         signals: list[int] = []
-        for stop_signal in (signal.SIGINT, signal.SIGTERM):
+        for stop_signal in (*interrupts(), signal.SIGTERM):
             signal.signal(stop_signal, lambda number, _: signals.append(number))
         _tend(queue, scheduler)
         crew = Crew(

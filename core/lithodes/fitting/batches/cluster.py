@@ -68,7 +68,7 @@ async def _greet(distributed: Any, address: str) -> None:
 
 def require_dask() -> None:
     if find_spec("distributed") is None:
-        raise InputError("a cluster needs Dask: pip install 'lithodes[cluster]'", field="scheduler")
+        raise InputError('a cluster needs Dask: pip install "lithodes[cluster]"', field="scheduler")
 
 
 def connect(address: str) -> Any:

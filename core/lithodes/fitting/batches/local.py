@@ -12,11 +12,12 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from functools import partial
-from queue import LifoQueue, SimpleQueue
+from queue import Empty, LifoQueue, SimpleQueue
 from threading import Lock
 
 from lithodes.fitting.batches.work import MOST_DEATHS, Failure
-from lithodes.fitting.cores import THREADS_VARIABLE, usable_cores
+from lithodes.fitting.cores import THREADS_VARIABLE
+from lithodes.system import kill, usable_cores
 
 # More threads would fight the other workers for cores, and vary the last digits.
 _ONE_THREAD = dict.fromkeys(
@@ -31,6 +32,8 @@ _PROGRAM = (
     "import signal, sys; signal.signal(signal.SIGINT, signal.SIG_IGN); sys.path[:] = sys.argv[1:]; "
     "from lithodes.fitting.batches.worker import serve; serve()"
 )
+# On Windows, Ctrl-C is noticed only between waits.
+_SECONDS_OF_WAITING = 0.1
 
 
 class _Worker:
@@ -75,17 +78,18 @@ class _Worker:
         """From any thread: end the task in hand, and take no more."""
         with self._starting:
             self._is_dismissed = True
-            if process := self._process:
-                process.kill()
+            if (process := self._process) and process.poll() is None:
+                kill(process.pid)
 
     def stop(self) -> int | None:
         process, self._process = self._process, None
         if process is None:
             return None
         # A process that has closed its pipe needs a moment to give its own exit code.
-        with suppress(subprocess.TimeoutExpired):
+        try:
             process.wait(1)
-        process.kill()
+        except subprocess.TimeoutExpired:
+            kill(process.pid)
         with suppress(OSError):
             process.communicate()
         return process.wait()
@@ -117,12 +121,14 @@ class LocalWorkers:
         for at, task in enumerate(tasks):
             own = partial(tell, at)
             self._threads.submit(self._attempt, task, own).add_done_callback(own)
-        for _ in tasks:
-            position, what = news.get()
-            while isinstance(what, int):
-                yield position, what
-                position, what = news.get()
-            yield position, what.result()
+        left = len(tasks)
+        while left:
+            try:
+                position, what = news.get(timeout=_SECONDS_OF_WAITING)
+            except Empty:
+                continue
+            left -= isinstance(what, Future)
+            yield position, what.result() if isinstance(what, Future) else what
 
     def close(self) -> None:
         for worker in self._workers:

@@ -1,6 +1,5 @@
 """The command that starts a demonstration server."""
 
-import os
 import signal
 import threading
 from pathlib import Path
@@ -46,7 +45,7 @@ def demo(
                 simulate_season(client)
         except (InputError, ServiceError) as failure:
             failures.append(failure)
-            os.kill(os.getpid(), signal.SIGTERM)
+            signal.raise_signal(signal.SIGTERM)
             return
         print("DEMONSTRATION, NOT ADVICE: these data are simulated, and nothing is kept.")
         print(f"Try `lithodes advice east --server {address}`. Ctrl-C stops the server.")

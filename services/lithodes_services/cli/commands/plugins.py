@@ -1,12 +1,12 @@
 """The commands that list the installed plugins, and start a new one."""
 
-import shlex
 from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
+from lithodes.system import shell_word
 from lithodes_services.cli.output import AsJson, print_json
 from lithodes_services.cli.remote import connected
 
@@ -58,7 +58,7 @@ def new_plugin(
         print_json({"folder": str(name), **names})
         return
     print(f"Wrote {names['package']}. Its stock is simulated. To try it:\n")
-    print(f"  cd {shlex.quote(str(name))}")
+    print(f"  cd {shell_word(str(name))}")
     print('  pip install --editable ".[test]"')
     print("  pytest")
     print(f"  lithodes assess {names['stock']}")

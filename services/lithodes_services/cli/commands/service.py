@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from lithodes.fitting.cores import usable_cores
+from lithodes.system import usable_cores
 from lithodes_services.cli.commands import access
 from lithodes_services.cli.commands.notifications import NotifyFile
 from lithodes_services.cli.output import AsJson, print_json, working
