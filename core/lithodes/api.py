@@ -12,6 +12,7 @@ from lithodes.assessment.start_files import Start, as_starts
 from lithodes.errors import InputError, Place
 from lithodes.files.folder import DiskFolder
 from lithodes.files.given import AnyTables
+from lithodes.files.staging import lies_within
 from lithodes.fitting.progress import Progress, quietly
 from lithodes.kinds.model import AssessmentModel, Stock
 from lithodes.kinds.searching import SearchMode
@@ -139,7 +140,7 @@ def import_gmacs(
     source, target = sources.find_folder(Path(folder)), Path(out)
     if source.has(SETTINGS_FILE):
         raise InputError("this is already a stock folder", Place(str(folder)))
-    if target.resolve().is_relative_to(source.path.resolve()):
+    if lies_within(target, source.path):
         raise InputError("is inside the GMACS folder, which is never written to", Place(str(out)))
     draft = sources.read_draft(source, None, gmacs_version, biomass_unit, numbers_unit=numbers_unit)
     write_folder(as_imported(draft), target)
@@ -167,7 +168,7 @@ def export_gmacs(
 
     if not isinstance(stock, Stock):
         source = sources.find_folder(stock).path
-        if Path(out).resolve().is_relative_to(source.resolve()):
+        if lies_within(Path(out), source):
             problem = "is inside the stock's folder, which is never written to"
             raise InputError(problem, Place(str(out)))
         stock = read_stock(stock, biomass_unit=biomass_unit, numbers_unit=numbers_unit)

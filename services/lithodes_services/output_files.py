@@ -2,15 +2,14 @@
 
 import csv
 import io
-import shutil
-import tempfile
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from itertools import islice
 from pathlib import Path
 from typing import Any
 
 from lithodes.errors import InputError, Place
+from lithodes.system import why_not_written
 
 
 def csv_bytes(rows: Iterable[Iterable[Any]], written: Callable[[Any], object]) -> bytes:
@@ -37,22 +36,10 @@ def csv_rows(file: Path, most: int | None = None) -> list[list[str]]:
             return []
 
 
-def replace_files(earlier: Iterable[Path], files: Mapping[Path, bytes], folder: Path) -> None:
-    """The earlier files stay until all of the new ones are on disk, staged in `folder`."""
-    with tempfile.TemporaryDirectory(dir=folder, prefix=".new-") as staging:
-        for at, content in enumerate(files.values()):
-            Path(staging, str(at)).write_bytes(content)
-        for file in earlier:
-            file.unlink(missing_ok=True)
-        for at, file in enumerate(files):
-            file.parent.mkdir(exist_ok=True)
-            shutil.move(Path(staging, str(at)), file)
-
-
 @contextmanager
 def as_fault_of(path: Path, option: str) -> Iterator[None]:
     try:
         yield
     except (OSError, ValueError, RuntimeError) as failure:
-        problem = f"cannot be written: {getattr(failure, 'strerror', failure)}"
-        raise InputError(problem, Place(str(path)), option) from None
+        why = why_not_written(failure) if isinstance(failure, OSError) else failure
+        raise InputError(f"cannot be written: {why}", Place(str(path)), option) from None

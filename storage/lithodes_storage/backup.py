@@ -2,7 +2,6 @@
 
 import os
 import shutil
-import tempfile
 import uuid
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
@@ -11,6 +10,7 @@ from pathlib import Path
 import duckdb
 
 from lithodes.errors import InputError, Place
+from lithodes.files.staging import move, unused_name
 from lithodes_storage import files
 from lithodes_storage.migrations import format_of
 from lithodes_storage.session import Session, quoted
@@ -65,18 +65,22 @@ def restore(backup: Path, store: Path) -> int:
 
 
 @contextmanager
-def new_file(target: Path) -> Iterator[Path]:
+def new_file(target: Path, is_private: bool = True) -> Iterator[Path]:
     """A path to write to. The target appears whole or not at all, and replaces nothing."""
     place = Place(str(target))
     if target.exists():
         raise InputError("already exists; move it away or give another name", place)
+    folder = unused_name(target.parent)
     try:
-        with tempfile.TemporaryDirectory(dir=target.parent) as folder:
-            partial = Path(folder, target.name)
-            partial.touch(0o600)
-            yield partial
-            with partial.open("r+b") as written:
-                os.fsync(written.fileno())
-            partial.rename(target)
+        # On Windows, it is the folder that makes a file private.
+        folder.mkdir(0o700 if is_private else 0o777)
+        partial = folder / target.name
+        partial.touch(0o600 if is_private else 0o666)
+        yield partial
+        with partial.open("r+b") as written:
+            os.fsync(written.fileno())
+        move(partial, target, target.name)
     except OSError as failure:
         raise InputError(f"cannot be written: {failure.strerror}", place) from None
+    finally:
+        shutil.rmtree(folder, ignore_errors=True)

@@ -1,11 +1,11 @@
 """Opens the file, and hands out sessions."""
 
 import shutil
-import tempfile
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import duckdb
 
@@ -18,6 +18,8 @@ _OPTIONS = "TYPE duckdb, ROW_GROUP_SIZE 2048"
 # DuckDB 2 would otherwise write a file that an analyst's DuckDB 1 cannot open.
 NEW_FILE_OPTIONS = f"{_OPTIONS}, STORAGE_VERSION 'v1.2.0'"
 
+# As DuckDB says it on Linux and macOS, and on Windows.
+_IN_USE = ("set lock", "already open in", "used by another process")
 _SECONDS_TO_DRAIN = 10
 _DISK_FAULTS = (
     duckdb.IOException,
@@ -57,7 +59,7 @@ def connect(path: Path, read_only: bool = False) -> duckdb.DuckDBPyConnection:
             "another process has this store open. Stop it or use another file; "
             "to read a store that is being served, use `lithodes export` or `lithodes backup`"
         )
-        is_in_use = "set lock" in str(failure)
+        is_in_use = any(words in str(failure) for words in _IN_USE)
         raise InputError(in_use if is_in_use else str(failure), Place(str(path))) from None
 
 
@@ -131,7 +133,7 @@ class Store:
         """A path for an export or a backup, on the disk that is known to have room for a store."""
         try:
             self._scratch.mkdir(exist_ok=True)
-            with tempfile.TemporaryDirectory(dir=self._scratch) as folder:
+            with TemporaryDirectory(dir=self._scratch, ignore_cleanup_errors=True) as folder:
                 yield Path(folder, "copy").absolute()
         except OSError as failure:
             raise StoreError(str(failure)) from failure

@@ -41,7 +41,8 @@ class Folder:
 
     def _key(self, name: str) -> str:
         # Most of these folders are made on Windows.
-        return posixpath.normpath(posixpath.join(self._within, name.replace("\\", "/")))
+        within = "" if PureWindowsPath(name).is_absolute() else self._within
+        return posixpath.normpath(posixpath.join(within, name.replace("\\", "/")))
 
     def within(self, relative: str) -> Self:
         """Another folder, by its path from this one. The two share `files`."""
@@ -110,7 +111,7 @@ class DiskFolder(Folder):
     @staticmethod
     def _listing(directory: Path) -> list[Path]:
         try:
-            return sorted(one for one in directory.iterdir() if one.is_file())
+            return sorted((one for one in directory.iterdir() if one.is_file()), key=str)
         except (OSError, ValueError):  # No path can hold a NUL.
             return []
 

@@ -1,8 +1,7 @@
 """Writes a stock folder that is meant to be read and edited."""
 
-import tempfile
 from collections.abc import Iterator, Mapping
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -10,9 +9,11 @@ import tomlkit
 from tomlkit.items import Item
 
 from lithodes.errors import InputError, Place
+from lithodes.files.staging import replace_files
 from lithodes.files.table import table_text
 from lithodes.stocks.draft import FORMAT, Draft
 from lithodes.stocks.settings_file import SETTINGS_FILE
+from lithodes.system import why_not_written
 
 _LINE_WIDTH = 100
 _PARAMETER_KEYS = {"start", "same_as", "gmacs"}
@@ -32,7 +33,8 @@ def _writing(target: Path) -> Iterator[None]:
     try:
         yield
     except OSError as failure:
-        raise InputError(f"cannot be written: {failure.strerror}", Place(str(target))) from None
+        problem = f"cannot be written: {why_not_written(failure)}"
+        raise InputError(problem, Place(str(target))) from None
 
 
 def require_empty(target: Path) -> None:
@@ -48,18 +50,10 @@ def write_folder(draft: Draft, target: Path) -> None:
 def write_files(files: Mapping[str, bytes], target: Path) -> None:
     """Write into a new or empty folder. It appears whole or not at all."""
     require_empty(target)
-    with _writing(target), ExitStack() as undo:
-        if not target.exists():
-            target.mkdir(parents=True)
-            undo.callback(target.rmdir)
-        with tempfile.TemporaryDirectory(dir=target) as staging:
-            for name, content in files.items():
-                Path(staging, name).parent.mkdir(parents=True, exist_ok=True)
-                Path(staging, name).write_bytes(content)
-            # The settings go last, since they are what makes the folder a stock.
-            for one in sorted(Path(staging).iterdir(), key=lambda one: one.name == SETTINGS_FILE):
-                one.rename(target / one.name)
-        undo.pop_all()
+    # The settings go last, since they are what makes the folder a stock.
+    names = sorted(files, key=lambda name: name == SETTINGS_FILE)
+    with _writing(target):
+        replace_files((), {target / name: files[name] for name in names})
 
 
 def settings_text(settings: dict[str, Any]) -> str:

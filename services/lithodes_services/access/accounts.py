@@ -2,12 +2,9 @@
 
 import hashlib
 import hmac
-import os
 import re
 import secrets
-import tempfile
 import tomllib
-from contextlib import suppress
 from pathlib import Path
 from typing import Annotated, Self
 
@@ -15,8 +12,10 @@ import tomlkit
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
 
 from lithodes.errors import InputError, Place
+from lithodes.files.staging import move, unused_name
 from lithodes.kinds.validation import suggestion
 from lithodes.spelling import UNKNOWN_NAME
+from lithodes.system import copy_owner
 from lithodes_services.access.caller import ANONYMOUS, LOCAL, Caller, Role
 
 # The prefix lets the log, and any scanner for leaked secrets, recognize a token.
@@ -142,13 +141,15 @@ def issue_token(path: Path, name: str, role: str, replace: bool = False) -> str:
 
 def _swap_in(path: Path, text: str) -> None:
     """A running server reads the file whenever it changes, so it must never see half of one."""
-    with tempfile.TemporaryDirectory(dir=path.parent) as folder:
-        draft = Path(folder, path.name)
+    draft = unused_name(path.parent)
+    try:
+        draft.touch(0o600, exist_ok=False)
         draft.write_text(text, encoding="utf-8")
         draft.chmod(0o640)
         if path.exists():
             before = path.stat()
             draft.chmod(before.st_mode)
-            with suppress(PermissionError, AttributeError):
-                os.chown(draft, before.st_uid, before.st_gid)
-        draft.replace(path)
+            copy_owner(before, draft)
+        move(draft, path, path.name)
+    finally:
+        draft.unlink(missing_ok=True)

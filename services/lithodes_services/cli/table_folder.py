@@ -3,7 +3,6 @@
 import math
 import re
 import sys
-import tempfile
 import warnings
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -11,8 +10,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from lithodes.errors import InputError, Place
+from lithodes.files.staging import lies_within, replace_files, try_writing_in
 from lithodes_services.errors import TablesLeftOut
-from lithodes_services.output_files import as_fault_of, csv_bytes, csv_rows, replace_files
+from lithodes_services.output_files import as_fault_of, csv_bytes, csv_rows
 
 if TYPE_CHECKING:
     from lithodes.results import Result
@@ -27,15 +27,13 @@ def check_table_folder(folder: Path, inputs: Sequence[Path]) -> None:
     with as_fault_of(folder, "--tables"):
         if problem := _problem(folder, inputs):
             raise _fault(folder, problem)
-        # Permissions do not tell of a read-only disk.
-        nearest = next(one for one in (folder, *folder.parents) if one.exists())
-        tempfile.TemporaryFile(dir=nearest).close()
+        try_writing_in(next((o for o in (folder, *folder.parents) if o.exists()), folder))
 
 
 def _problem(folder: Path, inputs: Sequence[Path]) -> str | None:
-    ours = {one.resolve() for one in _our_files(folder)}
+    ours = _our_files(folder)
     for one in inputs:
-        if folder.resolve().is_relative_to(one.resolve()) or one.resolve() in ours:
+        if lies_within(folder, one) or any(lies_within(one, file) for file in ours):
             return f"would write into the input {one}, which is never written to"
     if folder.exists() and not folder.is_dir():
         return "is not a folder"
@@ -53,8 +51,7 @@ def write_tables(folder: Path, result: "Result") -> None:
     with as_fault_of(folder, "--tables"):
         if problem := _in_the_way(folder, files):
             raise _fault(folder, problem)
-        folder.mkdir(parents=True, exist_ok=True)
-        replace_files(_our_files(folder), {folder / n: one for n, one in files.items()}, folder)
+        replace_files(_our_files(folder), {folder / n: one for n, one in files.items()})
     print(f"Wrote {len(files) - 1} tables to {folder}", file=sys.stderr)
 
 

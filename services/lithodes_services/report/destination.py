@@ -1,14 +1,13 @@
 """Where a report goes: a page, and beside it a folder of its tables and figures."""
 
-import os
 import re
-import tempfile
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from lithodes.errors import InputError, Place
-from lithodes_services.output_files import as_fault_of, csv_rows, replace_files
+from lithodes.files.staging import lies_within, replace_files, try_writing_in
+from lithodes_services.output_files import as_fault_of, csv_rows
 
 if TYPE_CHECKING:
     from lithodes.kinds.model import AssessmentModel, Stock
@@ -42,7 +41,7 @@ def _problem(page: Path, inputs: Iterable[Path]) -> str | None:
         return "give a file name that ends in .html"
     folder = folder_beside(page)
     for one in inputs:
-        if any(own.resolve().is_relative_to(one.resolve()) for own in (page, folder)):
+        if any(lies_within(own, one) for own in (page, folder)):
             return f"would write into the input {one}, which is never written to"
     if page.is_dir():
         return "is a folder"
@@ -50,9 +49,9 @@ def _problem(page: Path, inputs: Iterable[Path]) -> str | None:
         return f"there is no folder {page.parent}"
     if folder.exists() and not (folder.is_dir() and _is_ours(folder)):
         return f"{folder} is in the way, and is not an earlier report's; move it or change the name"
-    # Permissions do not tell of a read-only disk.
-    with tempfile.TemporaryDirectory(dir=folder if folder.exists() else page.parent):
-        return None if os.access(page.parent, os.W_OK) else "its folder cannot be written to"
+    for place in filter(Path.exists, (page.parent, folder)):
+        try_writing_in(place)
+    return None
 
 
 def _is_ours(folder: Path) -> bool:
@@ -69,4 +68,4 @@ def write_files(page: Path, html: bytes, files: Mapping[str, bytes]) -> None:
     folder = folder_beside(page)
     new = {folder / name: content for name, content in files.items()} | {page: html}
     with as_fault_of(page, "--report"):
-        replace_files(_earlier_files(folder), new, page.parent)
+        replace_files(_earlier_files(folder), new)

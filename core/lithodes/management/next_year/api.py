@@ -10,6 +10,7 @@ from lithodes.assessment.start_files import Start, as_starts
 from lithodes.errors import InputError, Place
 from lithodes.files.folder import DiskFolder, Folder
 from lithodes.files.given import AnyTables, as_folder
+from lithodes.files.staging import lies_within
 from lithodes.kinds.model import Assessed, AssessmentModel, Stock
 from lithodes.kinds.starts import Starts
 from lithodes.management.imported import as_imported
@@ -80,7 +81,7 @@ def _require_apart(target: Path, source: DiskFolder, data: Folder | None) -> Non
     """The source has read its bases and parts by now."""
     folders = {(source.path / name).parent for name in source.files if SETTINGS_FILE in name}
     for folder in (source.path, *folders, *([data.path] if isinstance(data, DiskFolder) else ())):
-        if target.resolve().is_relative_to(folder.resolve()):
+        if lies_within(target, folder):
             raise InputError(f"is inside {folder}, which is never written to", Place(str(target)))
 
 

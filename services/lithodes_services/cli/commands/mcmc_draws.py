@@ -1,7 +1,6 @@
 """The --save-draws option. Its path is checked before the sampling, which takes minutes."""
 
 import sys
-import tempfile
 from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
@@ -10,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from lithodes.errors import InputError, Place
+from lithodes.files.staging import lies_within, replace_files, try_writing_in
 
 if TYPE_CHECKING:
     from lithodes.diagnostics.posterior.results import Posterior
@@ -28,9 +28,9 @@ def check_draws_file(path: Path, inputs: Iterable[Path]) -> None:
         if path.suffix.lower() != ".csv" or path.is_dir():
             raise fault("give a file name that ends in .csv")
         for one in inputs:
-            if path.resolve().is_relative_to(one.resolve()):
+            if lies_within(path, one):
                 raise fault(f"would write into the input {one}, which is never written to")
-        tempfile.TemporaryFile(dir=path.parent).close()
+        try_writing_in(path.parent)
     except OSError as failure:
         raise fault(f"cannot be written: {failure.strerror}") from None
 
@@ -43,9 +43,7 @@ def write_draws(path: Path, posterior: "Posterior") -> bool:
         print(f"lithodes: no chain finished, so {path} was not written", file=sys.stderr)
         return False
     try:
-        with tempfile.TemporaryDirectory(dir=path.parent, prefix=".draws-") as staging:
-            Path(staging, "draws").write_text(draws_csv(posterior), encoding="utf-8")
-            Path(staging, "draws").replace(path)
+        replace_files((), {path: draws_csv(posterior).encode()})
     except OSError as failure:
         print(f"lithodes: {path} cannot be written: {failure.strerror}", file=sys.stderr)
         return False

@@ -192,7 +192,11 @@ def export(
     if file.suffix.lower() not in formats:
         raise InputError("should end in .csv or .parquet", Place(str(file)))
     request = pb.ExportTableRequest(table=table, format=formats[file.suffix.lower()], run=run)
-    with new_file(file) as partial, connected(server) as client, partial.open("wb") as written:
+    with (
+        new_file(file, is_private=False) as partial,
+        connected(server) as client,
+        partial.open("wb") as written,
+    ):
         written.writelines(piece.content for piece in client.runs.ExportTable(request))
     print_json({"file": str(file)}) if as_json else print(f"Wrote {file}")
 
