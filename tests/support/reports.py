@@ -11,7 +11,8 @@ class Written(HTMLParser):
     def __init__(self, page):
         super().__init__()
         self.folder, self.tags, self._words = folder_beside(Path(page)), [], []
-        self.feed(Path(page).read_text(encoding="utf-8"))
+        html = Path(page).read_text(encoding="utf-8")
+        self.feed(html.replace("<sub>", "_").replace("</sub>", ""))
         self.text = " ".join(" ".join(self._words).split())
 
     def handle_starttag(self, tag, attributes):

@@ -102,7 +102,12 @@ def read_draft(
         draft = overridden(draft, {"units": labels}, draft.place)
     draft = with_data(draft, data, naming) if data else draft
     naming.require_all_found()
-    return with_prepared_rows(draft)
+    return with_prepared_rows(_with_checksums(draft, folder, data))
+
+
+def _with_checksums(draft: Draft, folder: Folder, data: Folder | None = None) -> Draft:
+    given = {f"{name} (given as data)": one for name, one in data.checksums.items()} if data else {}
+    return replace(draft, checksums={**draft.checksums, **folder.checksums, **given})
 
 
 def read_unprepared(folder: Folder) -> Draft:
@@ -135,7 +140,8 @@ def _read(
         if next(others) > _MAX_STOCKS:
             raise InputError(f"the limit is {_MAX_STOCKS} bases and parts in all", place, field)
         if reference in registry.installed().names(registry.STOCK):
-            return _read(bundled_folder(str(reference)), depth + 1, others, naming)
+            bundled = bundled_folder(str(reference))
+            return _with_checksums(_read(bundled, depth + 1, others, naming), bundled)
         if not _is_stock(other := folder.within(str(reference))):
             problem = f"{reference!r} is neither a bundled stock nor a stock's folder"
             hint = "" if str(reference).isprintable() else f"; {BACKSLASHES}"

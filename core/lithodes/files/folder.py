@@ -1,6 +1,7 @@
 """A stock's files, on disk or sent by a caller."""
 
 import copy
+import hashlib
 import posixpath
 from collections.abc import Mapping
 from pathlib import Path, PureWindowsPath
@@ -35,6 +36,8 @@ class Folder:
     def __init__(self, files: Mapping[str, bytes], labels: Mapping[str, str] | None = None) -> None:
         self.files = dict(files)
         self.unread = set(files)
+        self.checksums: dict[str, str] = {}
+        """The SHA-256 of each file that has been read whole, by its `source`."""
         self._labels = labels or {}
         self._within = ""
         self._stand_ins: dict[str, bytes] = {}
@@ -84,6 +87,11 @@ class Folder:
         return {**self.files, **{k: v for k, v in self._stand_ins.items() if k not in self.files}}
 
     def content(self, name: str) -> bytes:
+        content = self._content(name)
+        self.checksums[self.source(name)] = hashlib.sha256(content).hexdigest()
+        return content
+
+    def _content(self, name: str) -> bytes:
         if not self.has(name):
             raise InputError("there is no such file", Place(self.label(name)))
         _require_small(len(self.files[self._key(name)]), self.label(name))
@@ -91,7 +99,7 @@ class Folder:
         return self.files[self._key(name)]
 
     def beginning(self, name: str, size: int) -> bytes:
-        return self.content(name)[:size]
+        return self._content(name)[:size]
 
     def text(self, name: str) -> str:
         content = self.content(name)
@@ -143,7 +151,7 @@ class DiskFolder(Folder):
         except OSError:
             return b""
 
-    def content(self, name: str) -> bytes:
+    def _content(self, name: str) -> bytes:
         key = self._key(name)
         if key not in self.files:
             self.files[key] = read_bytes(self._find(name) or self.path / key)
@@ -151,5 +159,5 @@ class DiskFolder(Folder):
 
     def beginning(self, name: str, size: int) -> bytes:
         """Only this much of the file is kept for a server."""
-        start = self.files[self._key(name)] = self.content(name)[:size]
+        start = self.files[self._key(name)] = self._content(name)[:size]
         return start

@@ -17,6 +17,7 @@ from lithodes.errors import InputError
 from lithodes.files.delimited import delimited_rows, separator_of
 from lithodes.files.folder import Folder
 from lithodes.files.header import column_name, header_position
+from lithodes.files.limits import MAX_FILE_BYTES
 from lithodes.files.numerals import Cell, mark_shown
 from lithodes.files.sheet import is_workbook
 from lithodes.files.text import decode
@@ -56,7 +57,8 @@ def outlines_of(folder: Folder, file: str, words: Collection[str]) -> list[Outli
     content = folder.peek(file, _WORKBOOK_BYTES)
     if content.startswith(_MARK):
         with suppress(ValidationError):
-            return _Outlines.model_validate_json(folder.content(file).removeprefix(_MARK)).each
+            stand_in = folder.beginning(file, MAX_FILE_BYTES)
+            return _Outlines.model_validate_json(stand_in.removeprefix(_MARK)).each
     try:
         found = sheet_outlines(content, file) if is_workbook(content) else _of_text(content, file)
     except InputError:

@@ -6,6 +6,9 @@ from enum import Enum
 
 from lithodes.errors import InputError, Place, UnsupportedOptionError
 
+READ_WITH = "Read from GMACS files, with the mathematics of GMACS"
+"""With the version, this is the first of the notes of such a stock."""
+
 _SERIES_3 = 100
 _RELEASES = (*range(14, 48), _SERIES_3 + 1)
 

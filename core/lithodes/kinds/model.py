@@ -179,6 +179,8 @@ class Stock(HasFindings, Generic[ModelT]):
     earlier_fit: EarlierFit | None = None
     starts: Starts | None = None
     """Last year's estimates, from which a fit starts unless it is given others."""
+    checksums: Mapping[str, str] = field(default_factory=dict, compare=False, kw_only=True)
+    """The SHA-256 of each file that it was read from, by the file's name in a result."""
 
     def rows(self, table: type[RowT]) -> tuple[RowT, ...]:
         return cast(tuple[RowT, ...], self.tables.get(table.table, ()))

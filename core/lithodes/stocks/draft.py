@@ -51,6 +51,13 @@ class Draft:
     """The names that its files gave our columns, and that tables which replace them may give."""
     earlier_fit: EarlierFit | None = None
     starts: CarriedStarts | None = None
+    checksums: Mapping[str, str] = field(default_factory=dict, compare=False)
+    """As in `Stock`."""
+
+    def every_checksum(self) -> dict[str, str]:
+        """With those of its parts."""
+        each = [*(part.every_checksum() for part in self.parts.values()), self.checksums]
+        return {name: checksum for one in each for name, checksum in one.items()}
 
     def validated(self) -> Stock[AssessmentModel]:
         settings = validate(AssessmentModel, self.settings, self.place)
@@ -76,6 +83,7 @@ class Draft:
             sources=self.sources,
             earlier_fit=self.earlier_fit,
             starts=self.starts,
+            checksums=self.every_checksum(),
         )
         for name in settings.simulated:
             if name not in tables:

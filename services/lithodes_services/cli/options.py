@@ -112,8 +112,9 @@ class RunOptions:
     report: Annotated[
         Path | None,
         typer.Option(
-            metavar="FILE.html",
-            help="Also write a page, with its tables and figures in a folder beside it.",
+            metavar="FILE",
+            help="Also write a page (.html) or a Word chapter (.docx), with its tables and figures "
+            "in a folder beside it.",
         ),
     ] = None
     tables: Annotated[
@@ -132,6 +133,8 @@ class RunOptions:
         ),
     ] = False
     as_json: AsJson = False
+    # Typer fills in a parameter of just this type, and shows no option for it.
+    context: typer.Context = None  # type: ignore[assignment]
 
 
 @dataclass(frozen=True)

@@ -141,6 +141,7 @@ class Runner:
             self.has_failed = True
 
     def _report(self, page: Path, result: "Result", given: dict[str, Any]) -> None:
+        from lithodes_services.cli.origin import origin_of
         from lithodes_services.report import write_report
 
         results, usual = [result], dict[str, Any]()
@@ -154,7 +155,7 @@ class Runner:
                 results.insert(0, base)
         elif self._paths:
             usual = {"table": self._paths[0]}
-        given = usual | given
+        given = usual | given | {"origin": origin_of(self.options, next(iter(self._stored), None))}
         if (written := self._served_report(page, given)) is None:
             if self.options.confidential_catch:
                 from lithodes_services.report.confidential import years_of_marked
@@ -172,7 +173,8 @@ class Runner:
             return None
         from lithodes_services.cli.served_report import served_report
 
-        return served_report(page, self.options.server, self._stored[0], how["unit_confirmed"])
+        server, run = self.options.server, self._stored[0]
+        return served_report(page, server, run, how["unit_confirmed"], how["origin"])
 
     def exit(self, converged: bool, is_serious: bool) -> None:
         if self.has_failed:

@@ -46,6 +46,9 @@ def resolved(run: Run, contents: StockContents) -> Draft:
         draft = draft_of(contents)
         contents.confidential_catch |= _has_raw_records(draft)
         contents.resolved.CopyFrom(snapshot_of(draft))
+        # Not in the snapshot, whose hash carries a confidential mark to the same data saved afresh.
+        contents.checksums.clear()
+        contents.checksums.update(draft.every_checksum())
     run.confidential |= contents.confidential_catch
     if not run.HasField("fitted_stock"):
         run.fitted_stock.CopyFrom(contents.resolved)

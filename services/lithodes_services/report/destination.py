@@ -8,17 +8,26 @@ from typing import TYPE_CHECKING
 from lithodes.errors import InputError, Place
 from lithodes.files.staging import lies_within, replace_files, try_writing_in
 from lithodes_services.output_files import as_fault_of, csv_rows
+from lithodes_services.report.seal import is_untouched
 
 if TYPE_CHECKING:
     from lithodes.kinds.model import AssessmentModel, Stock
     from lithodes.stocks.draft import Draft
 
 CONTENTS = "contents.csv"
+_EDITED = (
+    "has been edited, or was not written by Lithodes, so it is not replaced; "
+    "give the report another name, or move this file away"
+)
 _OUR_FILE = re.compile(r"(table|figure)-\d+-[a-z0-9-]*\.(csv|svg|png)")
 
 
 def folder_beside(page: Path) -> Path:
     return page.with_name(f"{page.stem}-files")
+
+
+def is_word(page: Path) -> bool:
+    return page.suffix.lower() == ".docx"
 
 
 def folders_of(stock: "Stock[AssessmentModel] | Draft") -> set[Path]:
@@ -37,14 +46,16 @@ def require_writable(page: Path, inputs: Iterable[Path] = ()) -> None:
 
 
 def _problem(page: Path, inputs: Iterable[Path]) -> str | None:
-    if page.suffix.lower() not in (".html", ".htm"):
-        return "give a file name that ends in .html"
+    if page.suffix.lower() not in (".html", ".htm", ".docx"):
+        return "give a file name that ends in .html, or in .docx for Word"
     folder = folder_beside(page)
     for one in inputs:
         if any(lies_within(own, one) for own in (page, folder)):
             return f"would write into the input {one}, which is never written to"
     if page.is_dir():
         return "is a folder"
+    if _holds_work(page):
+        return _EDITED
     if not page.parent.is_dir():
         return f"there is no folder {page.parent}"
     if folder.exists() and not (folder.is_dir() and _is_ours(folder)):
@@ -52,6 +63,10 @@ def _problem(page: Path, inputs: Iterable[Path]) -> str | None:
     for place in filter(Path.exists, (page.parent, folder)):
         try_writing_in(place)
     return None
+
+
+def _holds_work(page: Path) -> bool:
+    return is_word(page) and page.exists() and not is_untouched(page)
 
 
 def _is_ours(folder: Path) -> bool:
@@ -63,9 +78,12 @@ def _earlier_files(folder: Path) -> list[Path]:
     return [folder / name for name in listed if _OUR_FILE.fullmatch(name)]
 
 
-def write_files(page: Path, html: bytes, files: Mapping[str, bytes]) -> None:
+def write_files(page: Path, document: bytes, files: Mapping[str, bytes]) -> None:
     """Of an earlier report, only its own files go."""
     folder = folder_beside(page)
-    new = {folder / name: content for name, content in files.items()} | {page: html}
+    new = {folder / name: content for name, content in files.items()} | {page: document}
     with as_fault_of(page, "--report"):
+        # Its author may have saved it since the path was checked.
+        if _holds_work(page):
+            raise InputError(_EDITED, Place(str(page)), "--report")
         replace_files(_earlier_files(folder), new)

@@ -22,15 +22,16 @@ def _drawer() -> Callable[[Any], Any]:
     """In another process. A task of None only gets it ready."""
     from lithodes_services.report.drawing import draw
 
-    return lambda figure: figure and draw(figure)
+    return lambda task: task and draw(*task)
 
 
 class Drawers:
     """Enter it early: the other processes take as long to start as several figures take to draw."""
 
-    def __init__(self, workers: int | None) -> None:
+    def __init__(self, workers: int | None, for_print: bool = False) -> None:
         """This process is one of the `workers`. The default is one for each core."""
         self._others = (workers or min(usable_cores(), _MOST_WORKERS)) - 1
+        self._for_print = for_print
         self._threads = ThreadPoolExecutor(max(self._others, 1))
         self._idle: SimpleQueue[Batch[Any, Any]] = SimpleQueue()
         self._batches = ExitStack()
@@ -53,7 +54,7 @@ class Drawers:
     def _elsewhere(self, figure: "Stamped | None") -> Any:
         batch = self._idle.get()
         try:
-            return batch.run([figure], "Figures")[0]
+            return batch.run([figure and (figure, self._for_print)], "Figures")[0]
         finally:
             self._idle.put(batch)
 
@@ -68,5 +69,5 @@ class Drawers:
         drawn = []
         while offers:
             figure, offer = offers.pop()
-            drawn.append(draw(figure) if offer.cancel() else offer.result())
+            drawn.append(draw(figure, self._for_print) if offer.cancel() else offer.result())
         return drawn[::-1]

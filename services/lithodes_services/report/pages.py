@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -28,11 +29,36 @@ from lithodes_services.report.chapters import (
     spatial_index,
 )
 from lithodes_services.report.confidential import Confidential, confidential_years
+from lithodes_services.report.facts import facts_of
 from lithodes_services.report.parts import Chapter, Page
+from lithodes_services.report.provenance import Origin, about_the_run
 from lithodes_services.report.subject import Subject, stamp_for
 
 
 def page_of(
+    results: Sequence[Any],
+    stocks: Sequence[Stock[AssessmentModel] | None] | None,
+    table: "AnyTable | None",
+    masked: Iterable[int],
+    simulated: bool,
+    unit_confirmed: bool,
+    origin: Origin,
+) -> Page:
+    years = set(masked)
+    page = _page_for(results, stocks, table, years, simulated, unit_confirmed)
+    is_masked = bool(years) or any(confidential_years(one) for one in stocks or () if one)
+    return with_its_origin(page, origin, stocks or (), is_masked)
+
+
+def with_its_origin(
+    page: Page, origin: Origin, stocks: Sequence[Stock[AssessmentModel] | None], is_masked: bool
+) -> Page:
+    items = about_the_run(origin, stocks, is_masked)
+    last = Chapter("About this run", items, stamp_for(page.simulated))
+    return replace(page, chapters=chain(page.chapters, [last]))
+
+
+def _page_for(
     results: Sequence[Any],
     stocks: Sequence[Stock[AssessmentModel] | None] | None,
     table: "AnyTable | None",
@@ -79,7 +105,8 @@ def assessment_page(
     subject.require_its_own_stock()
     subtitle = f"Stock assessment, with advice for {base.advice.year}" if base.advice else ""
     chapters = contents.chapters_of(subject, results)
-    return Page(base.stock, subtitle or "Stock assessment", base.simulated, chapters)
+    facts = facts_of(subject, results)
+    return Page(base.stock, subtitle or "Stock assessment", base.simulated, chapters, facts)
 
 
 def _is_same_fit(one: Assessment, other: Assessment) -> bool:

@@ -1,6 +1,6 @@
 """What a report is made of. Every string here is plain text, whoever wrote it."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
 
@@ -25,6 +25,10 @@ class Exhibit:
     """If false, it is too long to read and comes only as a file."""
     remark: str = ""
     """Goes wherever the table goes, so its file has it too."""
+    by_season: bool = False
+    """Its years are fishing seasons, and are printed as 2025/26."""
+    looks_ahead: bool = False
+    """Its years are to come, so they are printed in order. Otherwise recent ones come first."""
 
     def __post_init__(self) -> None:
         name, caption = self.name or self.table.name, self.caption or self.table.about
@@ -72,9 +76,45 @@ class Chapter:
     """The part of a stock, or its fallback, that it is about."""
 
 
+class Fact(NamedTuple):
+    """A sentence for the text of a SAFE chapter."""
+
+    topic: str
+    sentence: str
+
+
 @dataclass(frozen=True)
 class Page:
     title: str
     subtitle: str
     simulated: bool
     chapters: Iterable[Chapter]
+    facts: Iterable[Fact] | None = None
+    """Only an assessment has them. In Word, any other page is an appendix."""
+
+
+@dataclass(frozen=True)
+class Filed:
+    """A table or figure that has been made into files."""
+
+    item: Exhibit | Figure
+    number: int
+    stem: str
+    files: Mapping[str, bytes]
+    """By their endings."""
+
+
+Shown: TypeAlias = Filed | Notice | Headlines
+
+
+class Section(NamedTuple):
+    """A chapter that has been worked out."""
+
+    chapter: Chapter
+    items: Sequence[Shown]
+
+
+def stamp_of(page: Page, sections: Sequence[Section]) -> str:
+    """What each printed page must say."""
+    own = sections[0].chapter.stamp if sections else ""
+    return own or "SIMULATED DATA: not advice." * page.simulated

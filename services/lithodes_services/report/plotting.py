@@ -12,6 +12,7 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from lithodes.maths import Array
 from lithodes.results import Table, YearEstimate
+from lithodes_services.report.labels import in_words, printable
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart. Yellow is too faint for lines.
 BLUE, ORANGE, GREEN, RED, PINK, SKY = (
@@ -53,15 +54,14 @@ _MOST_PANELS = 12
 # Of a legend, in letters.
 _LINE_WIDTH, _KEY_WIDTH = 112, 8
 _MOST_TIMES_THE_ESTIMATES = 3.0
-_NOT_IN_SVG = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 Thing = TypeVar("Thing")
 
 
 def named(name: str, width: int = 40, lines: int = 2) -> str:
-    """A user's name, made to fit. SVG cannot hold control codes, and legends skip "_name"."""
+    """A user's name, in words and made to fit. Legends skip "_name"."""
     # A line ends at the name's end, or else at a space, dot or underscore, or else when it is full.
     line = rf".{{1,{width}}}$|.{{1,{width - 1}}}[ ._]|.{{{width}}}"
-    wrapped = re.findall(line, _NOT_IN_SVG.sub(" ", name))
+    wrapped = re.findall(line, in_words(printable(name)))
     if len(wrapped) > lines:
         # Names of series often differ only in how they end.
         wrapped[lines - 1 :] = ["…" + "".join(wrapped[lines - 1 :])[1 - width :]]

@@ -1,15 +1,10 @@
-"""Turns a page into HTML, and its tables and figures into files."""
+"""Works out a report's chapters, draws its figures, and makes each table and figure a file."""
 
-import base64
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
-from importlib.metadata import version
-from importlib.resources import files
-from typing import Any
-
-import jinja2
+from typing import TypeVar
 
 from lithodes.errors import InputError, NoAdviceError
 from lithodes.fitting.batches import Failure
@@ -18,10 +13,20 @@ from lithodes_services.report import cells
 from lithodes_services.report.destination import CONTENTS
 from lithodes_services.report.drawers import Drawers
 from lithodes_services.report.drawing import Drawn, Stamped, our_style
-from lithodes_services.report.parts import Chapter, Exhibit, Figure, Item, Notice, Page
+from lithodes_services.report.parts import (
+    Chapter,
+    Exhibit,
+    Figure,
+    Filed,
+    Item,
+    Notice,
+    Page,
+    Section,
+    Shown,
+)
 
 _LONGEST_NAME = 60
-_ROWS_IN_VIEW = 22
+Thing = TypeVar("Thing")
 
 
 @dataclass
@@ -34,6 +39,18 @@ class Rendering:
     _counts: Counter[str] = field(default_factory=Counter)
 
     def html(self, page: Page) -> bytes:
+        from lithodes_services.report.html_page import html_of
+
+        return html_of(page, self._sections(page), self.folder)
+
+    def word(self, page: Page) -> bytes:
+        from lithodes_services.report.word.document import word_of
+
+        sections = self._sections(page)
+        facts = None if page.facts is None else self._all_of("The text", page.facts)
+        return word_of(page, sections, facts, self.folder)
+
+    def _sections(self, page: Page) -> list[Section]:
         chapters: list[tuple[Chapter, list[Item]]] = []
 
         def figures() -> Iterator[Stamped]:
@@ -46,68 +63,49 @@ class Rendering:
         with our_style():
             drawn = iter(self.drawers.draw_all(figures()))
 
-        def shown(item: Item, stamp: str) -> dict[str, Any]:
+        def shown(item: Item, chapter: Chapter) -> Shown:
             if isinstance(item, Figure):
-                return self._figure(item, next(drawn))
-            return self._table(item, stamp) if isinstance(item, Exhibit) else _plain(item)
+                return self._figure(item, chapter.part, next(drawn))
+            if isinstance(item, Exhibit):
+                return self._filed(item, chapter.part, csv=cells.exhibit_file(item, chapter.stamp))
+            return item
 
-        sections = [(c.title, [shown(one, c.stamp) for one in items]) for c, items in chapters]
+        sections = [Section(c, [shown(one, c) for one in items]) for c, items in chapters]
         contents = Table.of("", "", self._contents, file=Column("File"), caption=Column("Caption"))
         stamp = "SIMULATED DATA." * page.simulated
         self.files[CONTENTS] = cells.exhibit_file(Exhibit(contents), stamp)
-        environment = jinja2.Environment(
-            autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
-        )
-        template = environment.from_string((files(__package__) / "page.html").read_text("utf-8"))
-        html = template.render(
-            page=page, chapters=sections, folder=self.folder, version=version("lithodes")
-        )
-        return html.encode("utf-8", "replace")
+        return sections
 
     def _items(self, chapter: Chapter) -> list[Item]:
-        found = []
+        every = self._all_of(f'"{chapter.title}"', chapter.items)
+        found = [one for one in every if not isinstance(one, Exhibit) or one.table.rows]
+        return sorted(found, key=lambda one: not (isinstance(one, Notice) and one.leads))
+
+    def _all_of(self, what: str, things: Iterable[Thing]) -> list[Thing | Notice]:
+        found: list[Thing | Notice] = []
         try:
-            for item in chapter.items:
-                if not isinstance(item, Exhibit) or item.table.rows:
-                    found.append(_of_part(item, chapter.part))
+            found.extend(things)
         except (ArithmeticError, LookupError, ValueError, InputError, NoAdviceError) as failure:
             # A wild fit can defeat one figure, and is just when the other chapters are needed.
-            found.append(self._problem(f'"{chapter.title}" is incomplete: {failure}'))
-        return sorted(found, key=lambda one: not (isinstance(one, Notice) and one.leads))
+            found.append(self._problem(f"{what} is incomplete: {failure}"))
+        return found
 
     def _problem(self, problem: str) -> Notice:
         self.problems.append(problem)
         return Notice("bad", problem)
 
-    def _filed(self, item: Exhibit | Figure, **contents: bytes) -> dict[str, Any]:
+    def _filed(self, item: Exhibit | Figure, part: str, **contents: bytes) -> Filed:
         kind = "figure" if isinstance(item, Figure) else "table"
+        item = replace(item, caption=f"({part}) {item.caption}") if part else item
         self._counts[kind] += 1
-        slug = "-".join(re.findall("[a-z0-9]+", item.name.lower()))[:_LONGEST_NAME]
+        slug = "-".join(re.findall("[a-z0-9]+", f"{part} {item.name}".lower()))[:_LONGEST_NAME]
         stem = f"{kind}-{self._counts[kind]:02}-{slug}"
         for ending, content in contents.items():
             self.files[f"{stem}.{ending}"] = content
             self._contents.append({"file": f"{stem}.{ending}", "caption": item.caption})
-        return {**_plain(item), "number": self._counts[kind], "stem": stem}
+        return Filed(item, self._counts[kind], stem, contents)
 
-    def _table(self, exhibit: Exhibit, stamp: str) -> dict[str, Any]:
-        return self._filed(exhibit, csv=cells.exhibit_file(exhibit, stamp)) | {
-            "rows": cells.rounded_rows(exhibit) if exhibit.on_page else [],
-            "numeric": cells.numeric_columns(exhibit.table),
-            "is_long": len(exhibit.table.rows) > _ROWS_IN_VIEW,
-        }
-
-    def _figure(self, figure: Figure, drawn: Drawn | Failure) -> dict[str, Any]:
+    def _figure(self, figure: Figure, part: str, drawn: Drawn | Failure) -> Shown:
         if isinstance(drawn, Failure):
-            return _plain(self._problem(f'"{figure.name}" was not drawn: {drawn.problem}'))
-        image = base64.b64encode(drawn.svg).decode()
-        return self._filed(figure, svg=drawn.svg, png=drawn.png) | {"image": image}
-
-
-def _plain(item: Item) -> dict[str, Any]:
-    return {"kind": type(item).__name__, "it": item}
-
-
-def _of_part(item: Item, part: str) -> Item:
-    if part and isinstance(item, Exhibit | Figure):
-        return replace(item, name=f"{part} {item.name}", caption=f"({part}) {item.caption}")
-    return item
+            return self._problem(f'"{figure.name}" was not drawn: {drawn.problem}')
+        return self._filed(figure, part, svg=drawn.svg, png=drawn.png)

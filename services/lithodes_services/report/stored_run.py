@@ -17,8 +17,9 @@ from lithodes.stocks.snapshot import read_snapshot
 from lithodes_services.report.chapters import notices
 from lithodes_services.report.confidential import Confidential
 from lithodes_services.report.drawers import Drawers
-from lithodes_services.report.pages import page_of
+from lithodes_services.report.pages import page_of, with_its_origin
 from lithodes_services.report.parts import Chapter, Exhibit, Item, Notice, Page
+from lithodes_services.report.provenance import Origin
 from lithodes_services.report.rendering import Rendering
 from lithodes_services.report.subject import stamp_for
 from lithodes_services.rpc.results import result_of
@@ -55,10 +56,11 @@ def _page(run: Run, stock: Stock[AssessmentModel] | None) -> Page:
     stocks = None if stock is None or isinstance(result, Bridge | Comparison) else [stock]
     tables = Chapter("Tables", _tables(result), stamp)
     page = Page(run.title or result.title, "", run.simulated, [tables])
+    page = with_its_origin(page, origin := Origin(run=run), (), run.confidential)
     # Some results have no chapters, or have them only beside an assessment or fits that they lack.
     with suppress(InputError):
         if getattr(result, "fits", True):
-            page = page_of(results, stocks, None, (), False, False)
+            page = page_of(results, stocks, None, (), False, False, origin)
     chapters = iter(page.chapters)
     first = next(chapters)
     first = replace(first, items=chain(_leading(run, result), first.items))

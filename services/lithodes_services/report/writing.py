@@ -13,6 +13,7 @@ from lithodes.kinds.validation import validate
 from lithodes.stocks.length_based.settings import is_length_based
 from lithodes_services.report import destination
 from lithodes_services.report.drawers import Drawers
+from lithodes_services.report.provenance import Origin
 
 
 @dataclass(frozen=True)
@@ -33,8 +34,12 @@ def write_report(
     simulated: bool = False,
     unit_confirmed: bool = False,
     workers: int | None = None,
+    origin: Origin | None = None,
 ) -> Report:
     """Write one self-contained HTML page, with its tables and figures as files beside it.
+
+    A `path` that ends in .docx gives a SAFE chapter in Word instead. It never replaces a Word file
+    that someone has saved.
 
     `results` are an assessment with any of its TAC, projections and diagnostics; or one
     comparison, bridge, smoothed survey or CPUE standardization. With the `stock` that gave them,
@@ -42,6 +47,7 @@ def write_report(
     or None, for each run.
     `table` is the one that was smoothed or standardized, and `simulated` labels its page.
     `unit_confirmed` converts a unit of biomass that would be doubted. `workers` draw the figures.
+    `origin` is how the command line records its command.
     """
     workers = validate(BatchSettings, {"workers": workers}, Place("report")).workers
     page = Path(path)
@@ -52,14 +58,16 @@ def write_report(
     folder = destination.folder_beside(page)
     # Any other page has too few figures to be worth more processes.
     is_long = any(one.parts or is_length_based(one.settings) for one in stocks if one)
-    with Drawers(workers or (None if is_long and len(stocks) == 1 else 1)) as drawers:
+    is_word = destination.is_word(page)
+    with Drawers(workers or (None if is_long and len(stocks) == 1 else 1), is_word) as drawers:
         # The others start up while this process imports matplotlib.
         from lithodes_services.report.pages import page_of
         from lithodes_services.report.rendering import Rendering
 
         own = None if stock is None else stocks
-        content = page_of(results, own, table, confidential_years, simulated, unit_confirmed)
+        how = (confidential_years, simulated, unit_confirmed, origin or Origin())
+        content = page_of(results, own, table, *how)
         rendering = Rendering(folder.name, drawers)
-        html = rendering.html(content)
-    destination.write_files(page, html, rendering.files)
+        document = rendering.word(content) if is_word else rendering.html(content)
+    destination.write_files(page, document, rendering.files)
     return Report(page, tuple(folder / name for name in rendering.files), (*rendering.problems,))

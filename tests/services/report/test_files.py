@@ -32,9 +32,9 @@ def test_rounding_keeps_a_small_number_and_a_year():
     ]
 
 
-def test_long_names_break_at_underscores_and_keep_their_ends():
-    assert named("NMFS_Trawl_1982_females", 16) == "NMFS_Trawl_1982_\nfemales"
-    assert named("x" * 200 + "_males", 10) == "xxxxxxxxxx\n…xxx_males"
+def test_long_names_are_in_words_and_keep_their_ends():
+    assert named("NMFS_Trawl_1982_females", 16) == "NMFS Trawl 1982\nfemales"
+    assert named("x" * 200 + "_males", 10) == "xxxxxxxxxx\n…xxx males"
 
 
 @pytest.mark.parametrize(

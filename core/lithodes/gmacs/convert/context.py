@@ -10,6 +10,7 @@ from lithodes.files.table import Record
 from lithodes.gmacs.model import GmacsModel
 from lithodes.gmacs.parameter_lines import NO_PRIOR, Line
 from lithodes.gmacs.tokens import Cell, Cells
+from lithodes.gmacs.versions import READ_WITH
 from lithodes.kinds.sizes import SizeClasses
 from lithodes.results import Finding
 from lithodes.stocks.length_based.groups import Group
@@ -62,7 +63,7 @@ class Conversion:
         self.findings: list[Finding] = []
         self.unused: Table = {}
         self.constants: dict[str, float] = {}
-        self.notes = [f"Read from GMACS files, with the mathematics of GMACS {model.version}."]
+        self.notes = [f"{READ_WITH} {model.version}."]
         if model.pin is not None:
             self.note("Starting and fixed values come from gmacs.pin, as they do in GMACS.")
 

@@ -80,7 +80,10 @@ def biology(subject: Subject) -> Iterator[Item]:
     columns = {name: Column(name.capitalize()) for name in ("curve", "of", "years")}
     columns |= {"size": SIZE, "value": Column("Value"), "se": Column("SE")}
     yield Exhibit(
-        Table.of("curves", "The values of these curves.", points, **columns), on_page=False
+        Table.of(
+            "curves", "The curves of selectivity, retention and life history.", points, **columns
+        ),
+        on_page=False,
     )
     yield Exhibit(details["calendar"])
 

@@ -83,7 +83,7 @@ def model_of_cpue(found: StandardizedIndex, confidential: Confidential) -> Itera
         caption = "How far each term moves nominal CPUE in each year. One is no influence."
         yield Figure("cpue influence", caption, canvas)
     yield from residual_figure(found.residuals)
-    yield _dropped(found)
+    yield rows_dropped(found)
 
 
 def residual_figure(residuals: Residuals) -> Iterator[Figure]:
@@ -96,7 +96,7 @@ def residual_figure(residuals: Residuals) -> Iterator[Figure]:
         yield Figure("cpue qq plot", caption, canvas)
 
 
-def _dropped(found: Result) -> Exhibit:
+def rows_dropped(found: Result) -> Exhibit:
     return Exhibit(found.table("dropped").without("first_lines"), "rows dropped")
 
 
@@ -118,4 +118,4 @@ def at_standard_soak(found: SoakStandardized, confidential: Confidential) -> Ite
     means = found.table("cpue").without("rows").without_units("se", "nominal_se")
     yield Exhibit(confidential.table(means.labelled(se=f"{name}, SE", nominal_se="Nominal, SE")))
     yield Exhibit(found.table("parameters"), "soak curves", mixed=True)
-    yield _dropped(found)
+    yield rows_dropped(found)

@@ -97,7 +97,9 @@ def projected(found: Projection, subject: Subject) -> Iterator[Item]:
             [one.with_column("stock", Column("Stock"), name, first=True) for name, one in each]
         )
     caption = f"Medians and 90% intervals of the paths under {policy}."
-    yield subject.table(years.without_units("mmb_q05", "mmb_q95"), "projection", caption)
+    yield subject.table(
+        years.without_units("mmb_q05", "mmb_q95"), "projection", caption, looks_ahead=True
+    )
 
 
 def _fan(axes: Axes, spreads: Table) -> None:
@@ -138,4 +140,5 @@ def under_several_f(subject: Subject) -> Iterator[Item]:
         "the intervals leave out their uncertainty."
     )
     yield Figure("mmb under several f", caption, canvas)
-    yield subject.table(futures.without_units("mmb_q05", "mmb_q95"), on_page=False)
+    caption = "MMB projected under several values of F: medians and 90% intervals."
+    yield subject.table(futures.without_units("mmb_q05", "mmb_q95"), caption=caption, on_page=False)

@@ -23,7 +23,7 @@ def population(subject: Subject) -> Iterator[Item]:
     if result.recruitment:
         yield _recruitment(subject)
     both = {"MMB": result.table("mmb"), "Recruits": result.table("recruitment")}
-    caption = "Yearly estimates, with standard errors."
+    caption = f"MMB{' and recruitment' * bool(result.recruitment)} by year, with standard errors."
     yield subject.table(by_year(both), "mmb and recruitment", caption)
     if not details:
         return

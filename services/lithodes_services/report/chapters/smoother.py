@@ -46,7 +46,9 @@ def smoothed(found: Smoothed) -> Iterator[Item]:
             _draw(axes, strata[name], unit)
             plot.title(axes, name)
         plot.legend(canvas)
-        yield Figure("smoothed strata", "The same for each stratum.", canvas)
+        yield Figure(
+            "smoothed strata", "The smoothed biomass of each stratum, with 95% intervals.", canvas
+        )
     whole = found.table("biomass").with_column("stratum", Column("Stratum"), _ALL, first=True)
     every_stratum = stacked([whole, found.table("strata")]) if strata else whole
     shown = every_stratum.without("log_se").without_units("se", "lower", "upper")

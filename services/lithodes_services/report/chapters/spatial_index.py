@@ -15,7 +15,7 @@ from lithodes.results.tables import figure
 from lithodes.survey.spatial.results import DensityMap, SpatialIndex
 from lithodes_services.report import plotting as plot
 from lithodes_services.report.chapters import cpue_terms, notices
-from lithodes_services.report.chapters.cpue import residual_figure
+from lithodes_services.report.chapters.cpue import residual_figure, rows_dropped
 from lithodes_services.report.confidential import Confidential
 from lithodes_services.report.parts import Exhibit, Figure, Headline, Headlines, Item
 from lithodes_services.report.scale import Scale
@@ -111,4 +111,4 @@ def model(found: SpatialIndex, confidential: Confidential) -> Iterator[Item]:
     if confidential.shown(YearEstimate(one.year, one.value) for one in found.index):
         yield from cpue_terms.smooths(found.smooths)
     yield from residual_figure(found.residuals)
-    yield Exhibit(found.table("dropped").without("first_lines"), "rows dropped")
+    yield rows_dropped(found)

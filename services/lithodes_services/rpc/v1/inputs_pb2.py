@@ -24,7 +24,7 @@ _sym_db = _symbol_database.Default()
 
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x18lithodes/v1/inputs.proto\x12\x0blithodes.v1\"I\n\x04\x46ile\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0f\n\x07\x63ontent\x18\x02 \x01(\x0c\x12\x0e\n\x06sha256\x18\x03 \x01(\t\x12\x12\n\nsize_bytes\x18\x04 \x01(\x03\"=\n\x06Method\x12\x0c\n\x04type\x18\x01 \x01(\t\x12%\n\x07options\x18\x02 \x03(\x0b\x32\x14.lithodes.v1.Setting\"-\n\x07Methods\x12\"\n\x05items\x18\x01 \x03(\x0b\x32\x13.lithodes.v1.Method\"\xb4\x01\n\x07Setting\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x10\n\x06number\x18\x02 \x01(\x01H\x00\x12\x11\n\x07integer\x18\x03 \x01(\x03H\x00\x12\x0e\n\x04text\x18\x04 \x01(\tH\x00\x12\x0e\n\x04\x66lag\x18\x05 \x01(\x08H\x00\x12%\n\x04list\x18\x06 \x01(\x0b\x32\x15.lithodes.v1.SettingsH\x00\x12&\n\x05table\x18\x07 \x01(\x0b\x32\x15.lithodes.v1.SettingsH\x00\x42\x07\n\x05value\"/\n\x08Settings\x12#\n\x05items\x18\x01 \x03(\x0b\x32\x14.lithodes.v1.Setting\"(\n\tYearRange\x12\r\n\x05\x66irst\x18\x01 \x01(\x05\x12\x0c\n\x04last\x18\x02 \x01(\x05\"\xd7\x02\n\rStockContents\x12\x15\n\rbundled_stock\x18\x01 \x01(\t\x12 \n\x05\x66iles\x18\x02 \x03(\x0b\x32\x11.lithodes.v1.File\x12\x1f\n\x04\x64\x61ta\x18\x03 \x03(\x0b\x32\x11.lithodes.v1.File\x12\x15\n\rgmacs_version\x18\x04 \x01(\t\x12\x14\n\x0c\x62iomass_unit\x18\x05 \x01(\t\x12\x1a\n\x12\x63onfidential_catch\x18\x06 \x01(\x08\x12#\n\x08resolved\x18\x07 \x01(\x0b\x32\x11.lithodes.v1.File\x12\x38\n\x07\x63olumns\x18\x08 \x03(\x0b\x32\'.lithodes.v1.StockContents.ColumnsEntry\x12\x14\n\x0cnumbers_unit\x18\t \x01(\t\x1a.\n\x0c\x43olumnsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\"\x83\x01\n\x0bStockSource\x12.\n\x08\x63ontents\x18\x01 \x01(\x0b\x32\x1a.lithodes.v1.StockContentsH\x00\x12\x0f\n\x05stock\x18\x02 \x01(\tH\x00\x12\r\n\x03run\x18\x03 \x01(\tH\x00\x12\x1a\n\x12\x63onfidential_catch\x18\x04 \x01(\x08\x42\x08\n\x06source\"a\n\x05\x45rror\x12\x0c\n\x04\x63ode\x18\x01 \x01(\x05\x12\x0e\n\x06reason\x18\x02 \x01(\t\x12\x0f\n\x07message\x18\x03 \x01(\t\x12\x0c\n\x04\x66ile\x18\x04 \x01(\t\x12\x0c\n\x04line\x18\x05 \x01(\x05\x12\r\n\x05\x66ield\x18\x06 \x01(\t*p\n\nDisclosure\x12\x1a\n\x16\x44ISCLOSURE_UNSPECIFIED\x10\x00\x12\x15\n\x11\x44ISCLOSURE_LIMITS\x10\x01\x12\x16\n\x12\x44ISCLOSURE_ROUNDED\x10\x02\x12\x17\n\x13\x44ISCLOSURE_WITHHELD\x10\x03\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x18lithodes/v1/inputs.proto\x12\x0blithodes.v1\"I\n\x04\x46ile\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0f\n\x07\x63ontent\x18\x02 \x01(\x0c\x12\x0e\n\x06sha256\x18\x03 \x01(\t\x12\x12\n\nsize_bytes\x18\x04 \x01(\x03\"=\n\x06Method\x12\x0c\n\x04type\x18\x01 \x01(\t\x12%\n\x07options\x18\x02 \x03(\x0b\x32\x14.lithodes.v1.Setting\"-\n\x07Methods\x12\"\n\x05items\x18\x01 \x03(\x0b\x32\x13.lithodes.v1.Method\"\xb4\x01\n\x07Setting\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x10\n\x06number\x18\x02 \x01(\x01H\x00\x12\x11\n\x07integer\x18\x03 \x01(\x03H\x00\x12\x0e\n\x04text\x18\x04 \x01(\tH\x00\x12\x0e\n\x04\x66lag\x18\x05 \x01(\x08H\x00\x12%\n\x04list\x18\x06 \x01(\x0b\x32\x15.lithodes.v1.SettingsH\x00\x12&\n\x05table\x18\x07 \x01(\x0b\x32\x15.lithodes.v1.SettingsH\x00\x42\x07\n\x05value\"/\n\x08Settings\x12#\n\x05items\x18\x01 \x03(\x0b\x32\x14.lithodes.v1.Setting\"(\n\tYearRange\x12\r\n\x05\x66irst\x18\x01 \x01(\x05\x12\x0c\n\x04last\x18\x02 \x01(\x05\"\xc7\x03\n\rStockContents\x12\x15\n\rbundled_stock\x18\x01 \x01(\t\x12 \n\x05\x66iles\x18\x02 \x03(\x0b\x32\x11.lithodes.v1.File\x12\x1f\n\x04\x64\x61ta\x18\x03 \x03(\x0b\x32\x11.lithodes.v1.File\x12\x15\n\rgmacs_version\x18\x04 \x01(\t\x12\x14\n\x0c\x62iomass_unit\x18\x05 \x01(\t\x12\x1a\n\x12\x63onfidential_catch\x18\x06 \x01(\x08\x12#\n\x08resolved\x18\x07 \x01(\x0b\x32\x11.lithodes.v1.File\x12\x38\n\x07\x63olumns\x18\x08 \x03(\x0b\x32\'.lithodes.v1.StockContents.ColumnsEntry\x12\x14\n\x0cnumbers_unit\x18\t \x01(\t\x12<\n\tchecksums\x18\n \x03(\x0b\x32).lithodes.v1.StockContents.ChecksumsEntry\x1a.\n\x0c\x43olumnsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\x1a\x30\n\x0e\x43hecksumsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\"\x83\x01\n\x0bStockSource\x12.\n\x08\x63ontents\x18\x01 \x01(\x0b\x32\x1a.lithodes.v1.StockContentsH\x00\x12\x0f\n\x05stock\x18\x02 \x01(\tH\x00\x12\r\n\x03run\x18\x03 \x01(\tH\x00\x12\x1a\n\x12\x63onfidential_catch\x18\x04 \x01(\x08\x42\x08\n\x06source\"a\n\x05\x45rror\x12\x0c\n\x04\x63ode\x18\x01 \x01(\x05\x12\x0e\n\x06reason\x18\x02 \x01(\t\x12\x0f\n\x07message\x18\x03 \x01(\t\x12\x0c\n\x04\x66ile\x18\x04 \x01(\t\x12\x0c\n\x04line\x18\x05 \x01(\x05\x12\r\n\x05\x66ield\x18\x06 \x01(\t*p\n\nDisclosure\x12\x1a\n\x16\x44ISCLOSURE_UNSPECIFIED\x10\x00\x12\x15\n\x11\x44ISCLOSURE_LIMITS\x10\x01\x12\x16\n\x12\x44ISCLOSURE_ROUNDED\x10\x02\x12\x17\n\x13\x44ISCLOSURE_WITHHELD\x10\x03\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -33,8 +33,10 @@ if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
   _globals['_STOCKCONTENTS_COLUMNSENTRY']._loaded_options = None
   _globals['_STOCKCONTENTS_COLUMNSENTRY']._serialized_options = b'8\001'
-  _globals['_DISCLOSURE']._serialized_start=1079
-  _globals['_DISCLOSURE']._serialized_end=1191
+  _globals['_STOCKCONTENTS_CHECKSUMSENTRY']._loaded_options = None
+  _globals['_STOCKCONTENTS_CHECKSUMSENTRY']._serialized_options = b'8\001'
+  _globals['_DISCLOSURE']._serialized_start=1191
+  _globals['_DISCLOSURE']._serialized_end=1303
   _globals['_FILE']._serialized_start=41
   _globals['_FILE']._serialized_end=114
   _globals['_METHOD']._serialized_start=116
@@ -48,11 +50,13 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_YEARRANGE']._serialized_start=458
   _globals['_YEARRANGE']._serialized_end=498
   _globals['_STOCKCONTENTS']._serialized_start=501
-  _globals['_STOCKCONTENTS']._serialized_end=844
-  _globals['_STOCKCONTENTS_COLUMNSENTRY']._serialized_start=798
-  _globals['_STOCKCONTENTS_COLUMNSENTRY']._serialized_end=844
-  _globals['_STOCKSOURCE']._serialized_start=847
-  _globals['_STOCKSOURCE']._serialized_end=978
-  _globals['_ERROR']._serialized_start=980
-  _globals['_ERROR']._serialized_end=1077
+  _globals['_STOCKCONTENTS']._serialized_end=956
+  _globals['_STOCKCONTENTS_COLUMNSENTRY']._serialized_start=860
+  _globals['_STOCKCONTENTS_COLUMNSENTRY']._serialized_end=906
+  _globals['_STOCKCONTENTS_CHECKSUMSENTRY']._serialized_start=908
+  _globals['_STOCKCONTENTS_CHECKSUMSENTRY']._serialized_end=956
+  _globals['_STOCKSOURCE']._serialized_start=959
+  _globals['_STOCKSOURCE']._serialized_end=1090
+  _globals['_ERROR']._serialized_start=1092
+  _globals['_ERROR']._serialized_end=1189
 # @@protoc_insertion_point(module_scope)

@@ -263,6 +263,26 @@ class StockContents(_message.Message):
         def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
         def WhichOneof(self, oneof_group: _Never) -> None: ...
 
+    @_typing.final
+    class ChecksumsEntry(_message.Message):
+        DESCRIPTOR: _descriptor.Descriptor
+
+        KEY_FIELD_NUMBER: _builtins.int
+        VALUE_FIELD_NUMBER: _builtins.int
+        key: _builtins.str
+        value: _builtins.str
+        def __init__(
+            self,
+            *,
+            key: _builtins.str = ...,
+            value: _builtins.str = ...,
+        ) -> None: ...
+        _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+        def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+        _ClearFieldArgType: _TypeAlias = _typing.Literal["key", b"key", "value", b"value"]  # noqa: Y015
+        def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+        def WhichOneof(self, oneof_group: _Never) -> None: ...
+
     BUNDLED_STOCK_FIELD_NUMBER: _builtins.int
     FILES_FIELD_NUMBER: _builtins.int
     DATA_FIELD_NUMBER: _builtins.int
@@ -272,6 +292,7 @@ class StockContents(_message.Message):
     RESOLVED_FIELD_NUMBER: _builtins.int
     COLUMNS_FIELD_NUMBER: _builtins.int
     NUMBERS_UNIT_FIELD_NUMBER: _builtins.int
+    CHECKSUMS_FIELD_NUMBER: _builtins.int
     bundled_stock: _builtins.str
     """The name of a stock that is installed on the server."""
     gmacs_version: _builtins.str
@@ -302,6 +323,10 @@ class StockContents(_message.Message):
     def columns(self) -> _containers.ScalarMap[_builtins.str, _builtins.str]:
         """The tables' own names for our columns, as "tonnes" for "catch.observed"."""
 
+    @_builtins.property
+    def checksums(self) -> _containers.ScalarMap[_builtins.str, _builtins.str]:
+        """Output only. By name, the SHA-256 in hexadecimal of each file that `resolved` was read from."""
+
     def __init__(
         self,
         *,
@@ -314,10 +339,11 @@ class StockContents(_message.Message):
         resolved: Global___File | None = ...,
         columns: _abc.Mapping[_builtins.str, _builtins.str] | None = ...,
         numbers_unit: _builtins.str = ...,
+        checksums: _abc.Mapping[_builtins.str, _builtins.str] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["resolved", b"resolved"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["biomass_unit", b"biomass_unit", "bundled_stock", b"bundled_stock", "columns", b"columns", "confidential_catch", b"confidential_catch", "data", b"data", "files", b"files", "gmacs_version", b"gmacs_version", "numbers_unit", b"numbers_unit", "resolved", b"resolved"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["biomass_unit", b"biomass_unit", "bundled_stock", b"bundled_stock", "checksums", b"checksums", "columns", b"columns", "confidential_catch", b"confidential_catch", "data", b"data", "files", b"files", "gmacs_version", b"gmacs_version", "numbers_unit", b"numbers_unit", "resolved", b"resolved"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

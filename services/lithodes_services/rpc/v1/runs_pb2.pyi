@@ -738,25 +738,59 @@ class WriteReportRequest(_message.Message):
 
     DESCRIPTOR: _descriptor.Descriptor
 
+    @_typing.final
+    class ChecksumsEntry(_message.Message):
+        DESCRIPTOR: _descriptor.Descriptor
+
+        KEY_FIELD_NUMBER: _builtins.int
+        VALUE_FIELD_NUMBER: _builtins.int
+        key: _builtins.str
+        value: _builtins.str
+        def __init__(
+            self,
+            *,
+            key: _builtins.str = ...,
+            value: _builtins.str = ...,
+        ) -> None: ...
+        _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+        def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+        _ClearFieldArgType: _TypeAlias = _typing.Literal["key", b"key", "value", b"value"]  # noqa: Y015
+        def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+        def WhichOneof(self, oneof_group: _Never) -> None: ...
+
     NAME_FIELD_NUMBER: _builtins.int
     FOLDER_FIELD_NUMBER: _builtins.int
     UNIT_CONFIRMED_FIELD_NUMBER: _builtins.int
+    WORD_FIELD_NUMBER: _builtins.int
+    COMMAND_FIELD_NUMBER: _builtins.int
+    CHECKSUMS_FIELD_NUMBER: _builtins.int
     name: _builtins.str
     """"runs/" and its number."""
     folder: _builtins.str
     """The name of the folder beside the page, in which its links expect the tables and figures."""
     unit_confirmed: _builtins.bool
     """Convert the stock's unit of biomass, even if it would be doubted."""
+    word: _builtins.bool
+    """Write a Word file (.docx) in place of the HTML page."""
+    command: _builtins.str
+    """The caller's command, for the report to record."""
+    @_builtins.property
+    def checksums(self) -> _containers.ScalarMap[_builtins.str, _builtins.str]:
+        """By name, the SHA-256 in hexadecimal of each file that the command gave beside the stock."""
+
     def __init__(
         self,
         *,
         name: _builtins.str = ...,
         folder: _builtins.str = ...,
         unit_confirmed: _builtins.bool = ...,
+        word: _builtins.bool = ...,
+        command: _builtins.str = ...,
+        checksums: _abc.Mapping[_builtins.str, _builtins.str] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["folder", b"folder", "name", b"name", "unit_confirmed", b"unit_confirmed"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["checksums", b"checksums", "command", b"command", "folder", b"folder", "name", b"name", "unit_confirmed", b"unit_confirmed", "word", b"word"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

@@ -35,6 +35,7 @@ def _written(run: Run, request: WriteReportRequest) -> list[WriteReportResponse]
     from lithodes_services.report.confidential import years_of_marked
     from lithodes_services.report.drawers import Drawers
     from lithodes_services.report.pages import page_of
+    from lithodes_services.report.provenance import Origin
     from lithodes_services.report.rendering import Rendering
     from lithodes_services.rpc.results import result_of
 
@@ -42,11 +43,13 @@ def _written(run: Run, request: WriteReportRequest) -> list[WriteReportResponse]
     results = [one for one in (getattr(result, "rests_on", None), result) if one]
     is_marked = any(one.confidential_catch for one in sources_in(run.calculation))
     masked = years_of_marked([one for one in stocks if one]) if is_marked else ()
-    with Drawers(1) as drawers:
+    origin = Origin(request.command, dict(request.checksums), run)
+    page = page_of(results, stocks, None, masked, False, request.unit_confirmed, origin)
+    with Drawers(1, for_print=request.word) as drawers:
         rendering = Rendering(request.folder, drawers)
-        html = rendering.html(page_of(results, stocks, None, masked, False, request.unit_confirmed))
+        document = rendering.word(page) if request.word else rendering.html(page)
     files = (WriteReportResponse(file=name, content=one) for name, one in rendering.files.items())
-    return [WriteReportResponse(content=html, problems=rendering.problems), *files]
+    return [WriteReportResponse(content=document, problems=rendering.problems), *files]
 
 
 class Reports:

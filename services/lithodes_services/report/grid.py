@@ -1,0 +1,127 @@
+"""A table as it is printed, on the page and in Word: in words, and never wider than the paper."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import groupby, takewhile
+
+from lithodes.results import Table
+from lithodes_services.report import cells
+from lithodes_services.report.labels import in_words, season
+from lithodes_services.report.parts import Exhibit
+
+_MOST_ROWS_OLDEST_FIRST = 12
+# Cells that a reader would type or look up.
+_AS_TYPED = {"file", "setting", "code", "key", "given", "formula"}
+_MOST_KEYS = 2
+# Widths are in digits.
+_MARGINS, _LINE_OF_WORDS, _LONGEST_WORD = 2.2, 16.0, 26.0
+
+
+def _width(text: str) -> float:
+    return sum(
+        0.6 if one in " .,:;()/-iljtfr" else 1.6 if one.isupper() or one in "mw%" else 1.05
+        for one in text
+    )
+
+
+@dataclass(frozen=True)
+class PrintedColumn:
+    heading: str
+    cells: Sequence[str]
+    is_numeric: bool
+    narrowest: float
+    """With its words wrapped, and none broken."""
+    widest: float
+
+    @classmethod
+    def of(cls, heading: str, texts: Sequence[str], is_numeric: bool) -> "PrintedColumn":
+        distinct = set(texts)
+        longest = max(map(_width, distinct), default=0.0)
+        words = {word for text in distinct for word in text.split()}
+        # Headings are bold.
+        needed = [*map(_width, words), *(1.08 * _width(word) for word in heading.split())]
+        whole = min(longest, _LINE_OF_WORDS)
+        narrowest = max(min(max(needed, default=0.0), _LONGEST_WORD), whole) + _MARGINS
+        widest = max(longest, min(1.08 * _width(heading), _LINE_OF_WORDS)) + _MARGINS
+        return cls(heading, texts, is_numeric, narrowest, max(narrowest, widest))
+
+
+Block = Sequence[PrintedColumn]
+
+
+def _recent_first(table: Table) -> Table:
+    """Within each series. Rows that are of no year, such as means, stay where they are."""
+    before = list(takewhile(lambda name: name != "year", table.columns))
+    alike = groupby(table.rows, lambda row: (type(row["year"]), *(row[one] for one in before)))
+    rows = []
+    for (kind, *_), own in alike:
+        rows += sorted(own, key=lambda row: -row["year"]) if kind is int else list(own)
+    return replace(table, rows=tuple(rows))
+
+
+def _label(text: str) -> str:
+    """A sentence may quote a name as it is typed."""
+    return text if text.endswith(".") else in_words(text)
+
+
+def _columns(exhibit: Exhibit) -> list[PrintedColumn]:
+    table = exhibit.table
+    is_long = len(table.rows) > _MOST_ROWS_OLDEST_FIRST
+    if is_long and "year" in table.columns and not exhibit.looks_ahead:
+        table = _recent_first(table)
+    texts = zip(*cells.rounded_rows(replace(exhibit, table=table)), strict=True)
+    found = []
+    for (key, column), own, is_numeric in zip(
+        table.columns.items(), texts, cells.numeric_columns(table), strict=True
+    ):
+        heading, shown = in_words(column.heading), list(own)
+        if key == "year" and exhibit.by_season:
+            heading, shown = "Season", [season(int(o)) if o.isdecimal() else o for o in own]
+        elif key not in _AS_TYPED:
+            words = {text: _label(text) for text in set(own)}
+            shown = [words[text] for text in own]
+        found.append(PrintedColumn.of(heading, shown, is_numeric and key != "year"))
+    return found
+
+
+def blocks_of(exhibit: Exhibit, width: float) -> list[Block]:
+    """A table that is too wide goes on beneath itself, and repeats the columns that name a row."""
+    columns = _columns(exhibit)
+    if _needed(columns) <= width:
+        return [columns]
+    keys = list(takewhile(lambda one: not one.is_numeric, columns[:_MOST_KEYS])) or columns[:1]
+    together: list[list[PrintedColumn]] = []
+    for one in columns[len(keys) :]:
+        if together and one.heading.endswith(", SE"):
+            together[-1].append(one)
+        else:
+            together.append([one])
+    room = max(width - _needed(keys), 1.0)
+    fewest = len(_packed(together, room))
+    # Of the ways to make that many, the most even.
+    least = math.ceil(sum(map(_needed, together)) / max(fewest, 1))
+    tried = (_packed(together, one) for one in (*range(least, math.ceil(room)), room))
+    return [[*keys, *one] for one in next(one for one in tried if len(one) <= fewest)] or [keys]
+
+
+def _needed(columns: Block) -> float:
+    return sum(one.narrowest for one in columns)
+
+
+def _packed(together: Sequence[Block], room: float) -> list[list[PrintedColumn]]:
+    blocks: list[list[PrintedColumn]] = []
+    for columns in together:
+        if not blocks or _needed([*blocks[-1], *columns]) > room:
+            blocks.append([])
+        blocks[-1] += columns
+    return blocks
+
+
+def widths_of(block: Block, width: float) -> list[float]:
+    """What is spare goes to the columns whose words would wrap."""
+    spare, wanted = width - _needed(block), sum(one.widest - one.narrowest for one in block)
+    if spare < 0:
+        return [one.narrowest * width / _needed(block) for one in block]
+    share = min(spare / wanted, 1.0) if wanted else 0.0
+    return [one.narrowest + share * (one.widest - one.narrowest) for one in block]
