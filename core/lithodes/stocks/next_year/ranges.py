@@ -1,4 +1,4 @@
-"""Which of a stock's years move on, and why. docs/tutorials/next-year.md tabulates these rules."""
+"""Which of a stock's years move on, and why. docs/reference/next-year.md tabulates these rules."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
