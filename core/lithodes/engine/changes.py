@@ -82,3 +82,14 @@ class Changes:
                 raise self._stock.fault("covariates table", problem)
             effects.append(self._value_of(slope, year) * np.power(value, slope.power))
         return maths.add(effects)
+
+
+class BlocksAlone(Changes):
+    """Leaves out the changes that differ from year to year."""
+
+    def period(self, node: Varying, year: int) -> object:
+        return id(self.block(node, year))
+
+    def applied(self, node: Varying, value: Value, year: int) -> Value:
+        block = self.block(node, year)
+        return _acted_on(value, block, self._value_of(block, year)) if block else value

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from copy import copy
 from functools import cache
 from typing import Any, TypeVar
 
@@ -10,7 +11,7 @@ import casadi as ca
 import numpy as np
 
 from lithodes import maths
-from lithodes.engine.changes import Changes
+from lithodes.engine.changes import BlocksAlone, Changes
 from lithodes.engine.operators import shorten_operators
 from lithodes.kinds.model import AssessmentModel, Stock
 from lithodes.kinds.parameters import Deviations, Number, Parameter, Varying
@@ -226,6 +227,12 @@ class Tape:
             self._by_period[key] = value
         return self._by_period[key]
 
+    def with_blocks_alone(self) -> "Tape":
+        """The same parameters, whose values now have no trends, links or yearly deviations."""
+        other = copy(self)
+        other._by_period, other.changes = {}, BlocksAlone(self._stock, other.value, self.deviations)
+        return other
+
     def resolved(self, node: SettingsT, year: int | None = None) -> SettingsT:
         """A copy of some settings with that year's value in place of each parameter."""
 
@@ -244,7 +251,7 @@ class Tape:
 
         return node.model_copy(update=resolve(node.__dict__))
 
-    def periods(self, node: Settings) -> Callable[[int], object]:
+    def periods(self, node: object) -> Callable[[int], object]:
         """Gives two years the same key if every parameter in some settings is the same in both."""
         varying = [
             child

@@ -12,6 +12,7 @@ from lithodes.kinds.biology import Growth, MoltProbability, RecruitSizes, StockR
 from lithodes.kinds.fishing import Mortality, Removals, Selectivity
 from lithodes.kinds.future import Future, Outcome
 from lithodes.kinds.likelihoods import CompositionLikelihood, Penalty, Sampling, SeriesLikelihood
+from lithodes.kinds.meanings import Meaning
 from lithodes.kinds.model import Assessed, AssessmentModel, Fallback, Peeled, Stock
 from lithodes.kinds.parameters import Estimable, Prior, check_knots
 from lithodes.kinds.raw_data import Prepared, RawData
@@ -65,6 +66,7 @@ __all__ = [
     "HarvestStrategy",
     "Level",
     "Likelihood",
+    "Meaning",
     "Method",
     "MoltProbability",
     "Mortality",

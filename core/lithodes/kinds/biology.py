@@ -2,6 +2,7 @@
 
 from typing import ClassVar, Literal
 
+from lithodes.kinds.meanings import Meaning
 from lithodes.kinds.parameters import Estimable
 from lithodes.kinds.settings import Method
 from lithodes.kinds.sizes import SizeClasses
@@ -77,3 +78,6 @@ class StockRecruit(Method):
     def share_of_unfished(self, depletion: Value) -> Value:
         """Recruitment over unfished recruitment, given MMB over unfished MMB."""
         raise NotImplementedError
+
+    def parameter_meanings(self) -> dict[str, Meaning]:
+        return {"log_unfished": Meaning("unfished recruits", "numbers", scale="log")}

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import ClassVar
 
+from lithodes.kinds.meanings import Meaning
 from lithodes.kinds.parameters import Estimable
 from lithodes.kinds.settings import Method, Settings
 from lithodes.kinds.sizes import SizeClasses
@@ -24,6 +25,9 @@ class Drop(Settings):
     def applied(self, curve: Value, sizes: SizeClasses) -> Value:
         last = sizes.holding(self.above)
         return join([curve[: last + 1], *[self.multiple * curve[last]] * (len(sizes) - last - 1)])
+
+    def parameter_meanings(self) -> dict[str, Meaning]:
+        return {"multiple": Meaning("value above the drop")}
 
 
 class Selectivity(Method):

@@ -18,6 +18,7 @@ from pydantic import (
 )
 
 from lithodes.kinds import registry
+from lithodes.kinds.meanings import Meaning
 from lithodes.kinds.sizes import SizeClasses
 from lithodes.results import Finding
 from lithodes.spelling import UNKNOWN_NAME, nearest
@@ -35,6 +36,10 @@ class Settings(BaseModel):
     def doubts_about_options(self) -> Iterable[Finding]:
         """Values that are allowed, and more likely a slip than meant."""
         return ()
+
+    def parameter_meanings(self) -> Mapping[str, Meaning]:
+        """Words, units and scales by name. Without them, `log_x` is taken as the log of x."""
+        return {}
 
 
 class Method(Settings, registry.Registered):

@@ -208,7 +208,7 @@ class Assessment(Result):
         }
         yield Table.of(
             "parameters",
-            "Parameter estimates in natural units.",
+            "Parameters as estimated, and as --start takes them. A log or an offset stays one.",
             self.parameters,
             parameter=Column("Parameter", of="name"),
             value=Column("Estimate", about="The estimate, in the parameter's own unit."),

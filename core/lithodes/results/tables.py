@@ -58,6 +58,17 @@ YEAR, SIZE = Column("Year", form="d"), Column("Size", "mm", "g")
 PER_YEAR = "per year"
 
 
+def year_spans(years: Iterable[int]) -> str:
+    """As "1985-1990, 1995"."""
+    runs: list[list[int]] = []
+    for year in sorted(years):
+        if runs and runs[-1][1] == year - 1:
+            runs[-1][1] = year
+        else:
+            runs.append([year, year])
+    return ", ".join(str(first) if first == last else f"{first}-{last}" for first, last in runs)
+
+
 def _cell(item: Any, of: str | Callable[[Any], Cell]) -> Any:
     if callable(of):
         return of(item)

@@ -7,6 +7,7 @@ from statistics import fmean
 import numpy as np
 
 from lithodes.fitting.space import Space
+from lithodes.kinds.meanings import Meaning
 from lithodes.kinds.starts import Declared
 from lithodes.maths import Array
 from lithodes.survey.series import SIGMA_BOUNDS, Series, SmootherSettings, Survey
@@ -48,6 +49,19 @@ class Parameters:
         values = np.array([one.start for one in self.space.declared])
         values[self.is_free] = x
         return values
+
+
+def meanings(settings: SmootherSettings) -> dict[str, Meaning]:
+    prior = settings.prior
+    return {
+        "sigma": Meaning(
+            "process error, the SD of a year's step in log biomass",
+            bounds=SIGMA_BOUNDS,
+            prior=f"normal on its log (mean {prior.mean:g}, SD {prior.sd:g})" if prior else "",
+            fixed_at=settings.sigma,
+        ),
+        "catchability": Meaning("catchability of the relative index"),
+    }
 
 
 def _groups(

@@ -16,6 +16,7 @@ from lithodes.kinds import (
     AssessmentModel,
     Future,
     Likelihood,
+    Meaning,
     NotNegative,
     ParameterEstimate,
     Peeled,
@@ -125,7 +126,13 @@ class CatchSurvey(AssessmentModel):
         estimates = np.array([one.value for one in assessed.result.parameters])
         return self._history(assessed.stock, estimates)
 
-    # The rest is optional. It gives the model `lithodes tac`, `project` and `retro`.
+    # The rest is optional. It labels parameters, and gives `lithodes tac`, `project` and `retro`.
+
+    def parameter_meanings(self) -> dict[str, Meaning]:
+        return {
+            "first_legal": Meaning("legal males in the first year", "numbers"),
+            "prerecruits": Meaning("prerecruits", "numbers"),
+        }
 
     def advice_rules(self) -> AdviceRules | None:
         return self.advice

@@ -5,7 +5,7 @@ from typing import Literal
 import numpy as np
 
 from lithodes import maths
-from lithodes.kinds import Estimable, SizeClasses
+from lithodes.kinds import Estimable, Meaning, SizeClasses
 from lithodes.maths import Array, Value
 from lithodes_plugins.growth.means import GammaScale, MeanIncrement
 
@@ -66,6 +66,9 @@ class NormalIncrement(RandomIncrement):
 
     def chance_below(self, increments: Array, mean: Value) -> Value:
         return maths.normal_cdf((increments - mean) / self.sd)
+
+    def parameter_meanings(self) -> dict[str, Meaning]:
+        return {"sd": Meaning("SD of the increment", "mm")}
 
 
 class GammaIncrement(RandomIncrement, GammaScale):

@@ -6,7 +6,7 @@ import numpy as np
 from pydantic import model_validator
 
 from lithodes import maths
-from lithodes.kinds import Estimable, Growth, Settings, SizeClasses
+from lithodes.kinds import Estimable, Growth, Meaning, Settings, SizeClasses
 from lithodes.maths import Array, Value
 
 
@@ -17,6 +17,12 @@ class PowerLaw(Settings):
     """The logarithm of the factor, for sizes in mm."""
     exponent: Estimable
     """The power to which the size before the molt is raised."""
+
+    def parameter_meanings(self) -> dict[str, Meaning]:
+        return {
+            "log_factor": Meaning("factor of the power law", scale="log"),
+            "exponent": Meaning("exponent of the power law"),
+        }
 
 
 class TwoSizes(Settings):
@@ -36,6 +42,14 @@ class TwoSizes(Settings):
             self.large / self.small
         )
         return self.small_after * maths.exp(exponent * maths.log(sizes / self.small))
+
+    def parameter_meanings(self) -> dict[str, Meaning]:
+        return {
+            "small": Meaning("small size before the molt", "mm"),
+            "small_after": Meaning("small size after the molt", "mm"),
+            "large": Meaning("large size before the molt", "mm"),
+            "large_after": Meaning("large size after the molt", "mm"),
+        }
 
 
 class MeanIncrement(Growth):
@@ -78,6 +92,13 @@ class MeanIncrement(Growth):
     def at_midpoints(self, sizes: SizeClasses) -> Value:
         return maths.join(self.by_class) if self.by_class else self.mean_increment(sizes.midpoints)
 
+    def parameter_meanings(self) -> dict[str, Meaning]:
+        return {
+            "intercept": Meaning("intercept of the increment", "mm"),
+            "decline": Meaning("decline of the increment", "mm per mm"),
+            "by_class": Meaning("mean increment", "mm", by_class=True),
+        }
+
 
 class GammaScale(MeanIncrement):
     """The variance of a gamma distribution is its mean times a scale in mm."""
@@ -95,3 +116,9 @@ class GammaScale(MeanIncrement):
 
     def gamma_scale(self) -> Value:
         return maths.exp(self.log_scale) if self.scale is None else self.scale
+
+    def parameter_meanings(self) -> dict[str, Meaning]:
+        return {
+            "scale": Meaning("gamma scale", "mm"),
+            "log_scale": Meaning("gamma scale", "mm", scale="log"),
+        }

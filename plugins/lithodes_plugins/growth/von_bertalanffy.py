@@ -6,7 +6,7 @@ import numpy as np
 from pydantic import model_validator
 
 from lithodes import maths
-from lithodes.kinds import Estimable, Growth, SizeClasses
+from lithodes.kinds import Estimable, Growth, Meaning, SizeClasses
 from lithodes.maths import Array, Value
 
 _SIZES_PER_CLASS = 16
@@ -77,3 +77,11 @@ class VonBertalanffy(Growth):
 
         needed = before - (after - before) / maths.expm1(-k)
         return 1 - share_above(needed) / (share_above(before) + _TRACE)
+
+    def parameter_meanings(self) -> dict[str, Meaning]:
+        return {
+            "l_infinity": Meaning("L-infinity", "mm"),
+            "k": Meaning("k", "per year"),
+            "log_sd_l_infinity": Meaning("SD of log L-infinity"),
+            "log_sd_k": Meaning("SD of log k"),
+        }

@@ -1,7 +1,7 @@
 """Likelihoods that can estimate how much a composition is worth."""
 
 from lithodes import maths
-from lithodes.kinds import CompositionLikelihood, Estimable, Positive, Sampling
+from lithodes.kinds import CompositionLikelihood, Estimable, Meaning, Positive, Sampling
 from lithodes.maths import Value, log_gamma
 
 # A class that cannot be caught has no concentration, and log-gamma of zero is infinite.
@@ -29,6 +29,9 @@ class Dirichlet(CompositionLikelihood):
 
     def sampling(self, sample_size: Value) -> Sampling:
         return Sampling(concentration=sample_size * maths.exp(self.log_multiplier))
+
+    def parameter_meanings(self) -> dict[str, Meaning]:
+        return {"log_multiplier": Meaning("multiplier of the sample sizes", scale="log")}
 
 
 class DirichletMultinomial(CompositionLikelihood):

@@ -5,7 +5,7 @@ from typing import Literal, Self
 from pydantic import model_validator
 
 from lithodes import maths
-from lithodes.kinds import CompositionLikelihood, Estimable, NotNegative, Sampling
+from lithodes.kinds import CompositionLikelihood, Estimable, Meaning, NotNegative, Sampling
 from lithodes.maths import Value
 
 _OUTLIER_DENSITY = 0.01
@@ -51,6 +51,9 @@ class Multinomial(CompositionLikelihood):
     def sampling(self, sample_size: Value) -> Sampling:
         return Sampling(count=sample_size * maths.exp(self.log_multiplier))
 
+    def parameter_meanings(self) -> dict[str, Meaning]:
+        return {"log_multiplier": Meaning("multiplier of the sample sizes", scale="log")}
+
 
 class RobustNormal(CompositionLikelihood):
     """Fournier's robust normal, with variances from the observed proportions (GMACS type 2).
@@ -81,3 +84,6 @@ class RobustNormal(CompositionLikelihood):
     def sampling(self, sample_size: Value) -> Sampling:
         """The multinomial that it approximates. It is not itself a density of proportions."""
         return Sampling(count=sample_size * maths.exp(self.log_multiplier))
+
+    def parameter_meanings(self) -> dict[str, Meaning]:
+        return {"log_multiplier": Meaning("multiplier of the sample sizes", scale="log")}

@@ -3,7 +3,7 @@
 import numpy as np
 
 from lithodes import maths
-from lithodes.kinds import Estimable, MoltProbability, SizeClasses
+from lithodes.kinds import Estimable, Meaning, MoltProbability, SizeClasses
 from lithodes.maths import Value
 
 
@@ -34,6 +34,9 @@ class DecliningLogistic(MoltProbability):
     def at(self, sizes: SizeClasses) -> Value:
         return maths.logistic((self.size_50 - sizes.midpoints) / (self.cv * self.size_50))
 
+    def parameter_meanings(self) -> dict[str, Meaning]:
+        return {"size_50": Meaning("size at 50%", "mm")}
+
 
 class MoltByClass(MoltProbability):
     """One probability for each class (GMACS molt type 0).
@@ -54,6 +57,9 @@ class MoltByClass(MoltProbability):
     def at(self, sizes: SizeClasses) -> Value:
         return maths.join(self.values)
 
+    def parameter_meanings(self) -> dict[str, Meaning]:
+        return {"values": Meaning("chance", by_class=True)}
+
 
 class RisingLogistic(MoltProbability):
     """1 / (1 + exp(-(L - size_50) / width)), as for the chance of maturing.
@@ -72,3 +78,6 @@ class RisingLogistic(MoltProbability):
 
     def at(self, sizes: SizeClasses) -> Value:
         return maths.logistic((sizes.midpoints - self.size_50) / self.width)
+
+    def parameter_meanings(self) -> dict[str, Meaning]:
+        return {"size_50": Meaning("size at 50%", "mm"), "width": Meaning("width", "mm")}

@@ -3,7 +3,7 @@
 import numpy as np
 
 from lithodes import maths
-from lithodes.kinds import Estimable, RecruitSizes, SizeClasses
+from lithodes.kinds import Estimable, Meaning, RecruitSizes, SizeClasses
 from lithodes.maths import Value
 
 
@@ -28,3 +28,6 @@ class SizesByClass(RecruitSizes):
         masses = maths.exp(maths.join(self.log_shares))
         larger = np.zeros(len(sizes) - len(self.log_shares))
         return maths.join([masses / maths.total(masses), larger])
+
+    def parameter_meanings(self) -> dict[str, Meaning]:
+        return {"log_shares": Meaning("share", scale="log", by_class=True)}

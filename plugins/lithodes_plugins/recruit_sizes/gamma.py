@@ -6,7 +6,7 @@ import numpy as np
 from pydantic import Field
 
 from lithodes import maths
-from lithodes.kinds import Estimable, RecruitSizes, SizeClasses
+from lithodes.kinds import Estimable, Meaning, RecruitSizes, SizeClasses
 from lithodes.maths import Value
 
 _NODES_PER_CLASS = 24
@@ -35,6 +35,9 @@ class GammaSizes(RecruitSizes):
         breaks = np.array(sizes.breaks[: self.classes + 1])
         shares = maths.gamma_shares(breaks, self.mean, self.scale, _NODES_PER_CLASS)
         return maths.join([shares, np.zeros(len(sizes) - self.classes)])
+
+    def parameter_meanings(self) -> dict[str, Meaning]:
+        return {"mean": Meaning("mean", "mm"), "scale": Meaning("gamma scale", "mm")}
 
 
 class GammaAboveSmallest(GammaSizes):

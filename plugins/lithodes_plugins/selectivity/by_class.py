@@ -3,7 +3,7 @@
 import numpy as np
 
 from lithodes import maths
-from lithodes.kinds import Estimable, Selectivity, SizeClasses
+from lithodes.kinds import Estimable, Meaning, Selectivity, SizeClasses
 from lithodes.maths import Value
 
 
@@ -39,3 +39,6 @@ class ByClass(Selectivity):
 
     def curve(self, sizes: SizeClasses) -> Value:
         return maths.join(self.values + self.values[-1:] * (len(sizes) - len(self.values)))
+
+    def parameter_meanings(self) -> dict[str, Meaning]:
+        return {"values": Meaning("value", by_class=True)}

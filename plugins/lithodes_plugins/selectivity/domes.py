@@ -1,7 +1,7 @@
 """Selectivity that peaks and then falls with the midpoint L of each class, in mm."""
 
 from lithodes import maths
-from lithodes.kinds import Estimable, Selectivity, SizeClasses
+from lithodes.kinds import Estimable, Meaning, Selectivity, SizeClasses
 from lithodes.maths import Value
 
 # Steep enough to act as a switch at the peak, and still differentiable.
@@ -40,6 +40,13 @@ class DecliningLogistic(Selectivity):
         larger = sizes.midpoints[len(self.smallest) :]
         return maths.join([*self.smallest, maths.logistic((self.size_50 - larger) * self.slope)])
 
+    def parameter_meanings(self) -> dict[str, Meaning]:
+        return {
+            "size_50": Meaning("size at 50%", "mm"),
+            "slope": Meaning("slope", "per mm"),
+            "smallest": Meaning("value", by_class=True),
+        }
+
 
 class DoubleNormal(Selectivity):
     """Two half bell curves that meet at one at the peak (GMACS type 4).
@@ -61,6 +68,13 @@ class DoubleNormal(Selectivity):
     def curve(self, sizes: SizeClasses) -> Value:
         distance = sizes.midpoints - self.peak
         return _half_bell(-distance, self.left_sd) * _half_bell(distance, self.right_sd)
+
+    def parameter_meanings(self) -> dict[str, Meaning]:
+        return {
+            "left_sd": Meaning("SD below the peak", "mm"),
+            "peak": Meaning("size at the peak", "mm"),
+            "right_sd": Meaning("SD above the peak", "mm"),
+        }
 
 
 class FlatTopped(Selectivity):
@@ -84,6 +98,14 @@ class FlatTopped(Selectivity):
         left = _half_bell(self.left_peak - sizes.midpoints, self.left_sd)
         return left * _half_bell(sizes.midpoints - self.right_peak, self.right_sd)
 
+    def parameter_meanings(self) -> dict[str, Meaning]:
+        return {
+            "left_sd": Meaning("SD below the top", "mm"),
+            "left_peak": Meaning("size where the top begins", "mm"),
+            "right_sd": Meaning("SD above the top", "mm"),
+            "right_peak": Meaning("size where the top ends", "mm"),
+        }
+
 
 class AscendingNormal(Selectivity):
     """Half a bell curve up to the peak, and one beyond it (GMACS type 14).
@@ -102,3 +124,6 @@ class AscendingNormal(Selectivity):
 
     def curve(self, sizes: SizeClasses) -> Value:
         return _half_bell(self.peak - sizes.midpoints, self.sd)
+
+    def parameter_meanings(self) -> dict[str, Meaning]:
+        return {"sd": Meaning("SD below the peak", "mm"), "peak": Meaning("size at the peak", "mm")}

@@ -3,7 +3,7 @@
 import math
 
 from lithodes import maths
-from lithodes.kinds import Estimable, Selectivity, SizeClasses
+from lithodes.kinds import Estimable, Meaning, Selectivity, SizeClasses
 from lithodes.maths import Value
 
 
@@ -26,6 +26,9 @@ class Logistic(Selectivity):
     def curve(self, sizes: SizeClasses) -> Value:
         return maths.logistic((sizes.midpoints - self.size_50) / self.width)
 
+    def parameter_meanings(self) -> dict[str, Meaning]:
+        return {"size_50": Meaning("size at 50%", "mm"), "width": Meaning("width", "mm")}
+
 
 class Logistic95(Selectivity):
     """A logistic through 0.5 at size_50 and 0.95 at size_95 (GMACS type 3).
@@ -44,6 +47,9 @@ class Logistic95(Selectivity):
         width = (self.size_95 - self.size_50) / math.log(19)
         return maths.logistic((sizes.midpoints - self.size_50) / width)
 
+    def parameter_meanings(self) -> dict[str, Meaning]:
+        return {"size_50": Meaning("size at 50%", "mm"), "size_95": Meaning("size at 95%", "mm")}
+
 
 class LogisticToLargest(Selectivity):
     """A logistic that is 0.999 in the largest class, with a slope per mm (GMACS type 10).
@@ -58,6 +64,9 @@ class LogisticToLargest(Selectivity):
 
     def curve(self, sizes: SizeClasses) -> Value:
         return maths.logistic(math.log(999) + (sizes.midpoints - sizes.midpoints[-1]) * self.slope)
+
+    def parameter_meanings(self) -> dict[str, Meaning]:
+        return {"slope": Meaning("slope", "per mm")}
 
 
 class StackedLogistic(Selectivity):
@@ -84,3 +93,12 @@ class StackedLogistic(Selectivity):
         first = maths.logistic((sizes.midpoints - self.first_size_50) / self.first_width)
         second = maths.logistic((sizes.midpoints - self.second_size_50) / self.second_width)
         return self.first_share * first + (1 - self.first_share) * second
+
+    def parameter_meanings(self) -> dict[str, Meaning]:
+        return {
+            "first_share": Meaning("share of the first curve"),
+            "first_size_50": Meaning("size at 50% of the first curve", "mm"),
+            "first_width": Meaning("width of the first curve", "mm"),
+            "second_size_50": Meaning("size at 50% of the second curve", "mm"),
+            "second_width": Meaning("width of the second curve", "mm"),
+        }

@@ -6,7 +6,7 @@ import numpy as np
 from pydantic import model_validator
 
 from lithodes import maths
-from lithodes.kinds import Estimable, Selectivity, SizeClasses, check_knots
+from lithodes.kinds import Estimable, Meaning, Selectivity, SizeClasses, check_knots
 from lithodes.maths import Value
 
 
@@ -35,3 +35,6 @@ class Spline(Selectivity):
         if self.flat_ends:
             at = np.clip(at, self.knots[0], self.knots[-1])
         return maths.exp(maths.spline(self.knots, maths.log(maths.join(self.values)), at))
+
+    def parameter_meanings(self) -> dict[str, Meaning]:
+        return {"values": Meaning("value of the spline")}

@@ -5,11 +5,10 @@ from statistics import fmean
 
 from lithodes.diagnostics.retro.results import Retrospective
 from lithodes.results import Advice, Result, YearEstimate
-from lithodes.results.tables import figure
+from lithodes.results.tables import figure, year_spans
 from lithodes_services.report.chapters import notices
 from lithodes_services.report.labels import in_words, season
 from lithodes_services.report.parts import Fact
-from lithodes_services.report.plotting import spans
 from lithodes_services.report.subject import Subject
 
 
@@ -156,7 +155,7 @@ def _data(subject: Subject) -> Iterator[str]:
 
 def _masks(subject: Subject) -> Iterator[str]:
     if years := subject.confidential.years:
-        yield f"The catch of {spans(list(years))} is confidential, and is not shown."
+        yield f"The catch of {year_spans(list(years))} is confidential, and is not shown."
 
 
 def _model(subject: Subject) -> Iterator[str]:

@@ -23,6 +23,9 @@ from lithodes_services.report import contents
 from lithodes_services.report.chapters import (
     bridge,
     catch_at_size,
+    compared_fits,
+    compared_parameters,
+    compared_rates,
     comparison,
     cpue,
     smoother,
@@ -30,6 +33,7 @@ from lithodes_services.report.chapters import (
 )
 from lithodes_services.report.confidential import Confidential, confidential_years
 from lithodes_services.report.facts import facts_of
+from lithodes_services.report.overlay import Overlay
 from lithodes_services.report.parts import Chapter, Page
 from lithodes_services.report.provenance import Origin, about_the_run
 from lithodes_services.report.subject import Subject, stamp_for
@@ -127,10 +131,16 @@ def comparison_page(
         for run, stock in zip(found.runs, stocks, strict=True)
     ]
     stamp = stamp_for(found.simulated, all(run.assessment.converged for run in found.runs))
+    overlay = Overlay(found, subjects)
     chapters = {
         "Advice": comparison.advice_of_runs(found, subjects),
         "Likelihoods": comparison.likelihoods(found),
         "What differs": comparison.differences(found, subjects[0].confidential),
+        "Reference points": comparison.reference_points_by_run(overlay),
+        "Fits to data": compared_fits.fits(overlay),
+        "Recruitment, F and M": compared_rates.recruits_and_rates(overlay),
+        "Selectivity and retention": compared_rates.gear(overlay),
+        "Parameters": compared_parameters.parameters(overlay),
     }
     return Page(
         "Comparison of runs",

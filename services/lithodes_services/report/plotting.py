@@ -200,14 +200,3 @@ def whiskers(
 def level(axes: Axes, value: float | None, label: str, colour: str, dashes: str = "--") -> None:
     if value is not None:
         axes.axhline(value, color=colour, linestyle=dashes, linewidth=1.1, label=label)
-
-
-def spans(years: Sequence[int]) -> str:
-    """As "1985-1990, 1995"."""
-    runs: list[list[int]] = []
-    for year in sorted(years):
-        if runs and runs[-1][1] == year - 1:
-            runs[-1][1] = year
-        else:
-            runs.append([year, year])
-    return ", ".join(str(first) if first == last else f"{first}-{last}" for first, last in runs)

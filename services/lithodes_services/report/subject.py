@@ -6,6 +6,8 @@ from functools import cached_property, partial
 from typing import Any
 
 from lithodes.assessment.details.fitted import Details, details_of
+from lithodes.assessment.details.parameters.table import NATURAL_PARAMETERS
+from lithodes.assessment.details.tables import of_fallback, of_model
 from lithodes.assessment.length_based import FittedStock
 from lithodes.kinds.model import AssessmentModel, Stock
 from lithodes.kinds.yearly_inputs import input_tables
@@ -137,6 +139,13 @@ class Subject:
     def details(self) -> dict[str, Table]:
         """A length-based stock's further tables, from the fit that its residuals use too."""
         return self._evaluated.tables if self._evaluated else {}
+
+    @cached_property
+    def natural_parameters(self) -> Table | None:
+        if self.stock is None or self.details:
+            return self.details.get(NATURAL_PARAMETERS)
+        tables = (of_fallback if self.is_fallback else of_model)(self.stock, self.result)
+        return next((one for one in tables if one.name == NATURAL_PARAMETERS), None)
 
     @cached_property
     def inputs(self) -> dict[str, Table]:

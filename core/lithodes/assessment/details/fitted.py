@@ -12,6 +12,7 @@ import numpy as np
 
 from lithodes.assessment.details.curves import curve_tables
 from lithodes.assessment.details.last_fit import kept_for
+from lithodes.assessment.details.parameters.length_based import natural_parameters
 from lithodes.assessment.details.yearly import yearly_tables
 from lithodes.assessment.fits.predictions import fits_to_data
 from lithodes.assessment.length_based import FittedStock
@@ -81,6 +82,7 @@ def _tables(fitted: FittedStock) -> Iterator[Table]:
     yield from yearly_tables(fitted)
     yield _numbers_at_size(fitted)
     yield from curve_tables(fitted)
+    yield natural_parameters(fitted)
     yield _increments(fitted)
     yield _control_rule(fitted)
     yield _calendar(fitted.model.history)

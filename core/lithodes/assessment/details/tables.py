@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
+from lithodes.assessment.details.parameters.any_model import parameters_of
+from lithodes.assessment.details.parameters.table import NATURAL_PARAMETERS
 from lithodes.kinds.model import AssessmentModel, Stock
 from lithodes.kinds.yearly_inputs import input_tables
 from lithodes.results import Assessment, Table
@@ -17,14 +19,20 @@ def with_details(result: Assessment, stock: Stock[AssessmentModel]) -> Assessmen
             raise stock.fault("parts", f"this is not the stock that gave {result.stock!r}")
         parts = tuple(map(with_details, parts, stock.parts.values()))
     if fallback:
-        fallback = replace(fallback, detail=partial(_of_fallback, stock))
-    return replace(result, parts=parts, fallback=fallback, detail=partial(_of_model, stock))
+        fallback = replace(fallback, detail=partial(of_fallback, stock))
+    return replace(result, parts=parts, fallback=fallback, detail=partial(of_model, stock))
 
 
-def _of_model(stock: Stock[AssessmentModel], result: Assessment) -> Iterator[Table]:
+def of_model(stock: Stock[AssessmentModel], result: Assessment) -> Iterator[Table]:
     yield from input_tables(stock.settings, stock)
-    yield from stock.settings.further_tables(stock, result)
+    own = list(stock.settings.further_tables(stock, result))
+    yield from own
+    # The parameters of a stock made of parts are those of its parts.
+    if not stock.parts and all(one.name != NATURAL_PARAMETERS for one in own):
+        yield parameters_of(stock.settings, result)
 
 
-def _of_fallback(stock: Stock[AssessmentModel], _result: Assessment) -> Iterator[Table]:
-    return input_tables(stock.settings.fallback, stock)
+def of_fallback(stock: Stock[AssessmentModel], result: Assessment) -> Iterator[Table]:
+    if fallback := stock.settings.fallback:
+        yield from input_tables(fallback, stock)
+        yield parameters_of(fallback, result)

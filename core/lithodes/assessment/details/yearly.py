@@ -16,6 +16,7 @@ from lithodes.assessment.details.legal import (
 )
 from lithodes.assessment.length_based import FittedStock
 from lithodes.engine.history import History
+from lithodes.kinds.settings import each_year
 from lithodes.maths import Array, Value
 from lithodes.results import Column, Table
 from lithodes.results.tables import PER_YEAR, yearly
@@ -42,8 +43,9 @@ def yearly_tables(fitted: FittedStock) -> Iterator[Table]:
         year: one for year, one in history.recruit_deviations.items() if isinstance(one, ca.SX)
     }
     base_m = history.rates.mature_male_mortality()
+    averaged = _mean_recruitment(history)
     every = [one for kind in (present, f, removed, rates) for one in kind.values()]
-    every += [legal, exploited, harvest, directed, deviations]
+    every += [legal, exploited, harvest, directed, deviations, averaged]
     at_fit = evaluated(fitted, [base_m, *(one for by_year in every for one in by_year.values())])
 
     def rows(by_year: Mapping[int, Value]) -> list[dict[str, object]]:
@@ -109,6 +111,28 @@ def yearly_tables(fitted: FittedStock) -> Iterator[Table]:
     about = "The natural mortality of mature males, outside any block of years."
     value = Column("M of mature males", PER_YEAR)
     yield yearly("mature_male_mortality", about, rows({0: base_m}), value).without("year")
+    yield Table.of(
+        "mean_recruitment",
+        "The mean recruitment of both sexes that the advice rests on.",
+        rows(averaged),
+        first_year=Column("First year", form="d", of="year"),
+        last_year=Column("Last year", form="d", of=lambda _: _recruitment_years(history)[-1]),
+        value=Column("Mean recruitment", units.numbers),
+        se=Column("SE", units.numbers, 3),
+    )
+
+
+def _mean_recruitment(history: History) -> dict[int, Value]:
+    """By the first of its years. A stock that asks for no advice has none."""
+    if not history.settings.advice:
+        return {}
+    years = _recruitment_years(history)
+    return {years[0]: maths.add(history.recruits[year] for year in years) / len(years)}
+
+
+def _recruitment_years(history: History) -> range:
+    advice, every = history.settings.advice, history.settings.population.years
+    return each_year((advice and advice.recruitment_years) or every)
 
 
 def _recorded() -> Recorded:

@@ -7,7 +7,7 @@ from pydantic import Field
 from lithodes.advice.zero_ofl import zero_ofl
 from lithodes.assessment.survey.options import SurveyAdvice, SurveyAdviceOptions
 from lithodes.assessment.survey.result import assess_surveys, surveys_as_inputs
-from lithodes.kinds import AssessmentModel, Fallback, Worksheet
+from lithodes.kinds import AssessmentModel, Fallback, Meaning, Worksheet
 from lithodes.kinds.model import Stock
 from lithodes.kinds.settings import Name, Positive
 from lithodes.kinds.yearly_inputs import YearlyInput
@@ -16,6 +16,7 @@ from lithodes.spelling import did_you_mean
 from lithodes.stocks.length_based.settings import LengthBasedSettings, is_length_based
 from lithodes.stocks.length_based.tables import IndexRow
 from lithodes.stocks.slips.biology import fixed_value
+from lithodes.survey.parameters import meanings
 from lithodes.survey.series import SmootherSettings, Survey
 
 
@@ -55,6 +56,9 @@ class SurveyFallback(Fallback):
             findings=(*result.findings, *zero_ofl(result.advice)),
             stock=f"{settings.title}, from the index {self.index} alone",
         )
+
+    def parameter_meanings(self) -> dict[str, Meaning]:
+        return meanings(self.smoother)
 
     def yearly_inputs(self, stock: Stock[LengthBasedSettings]) -> tuple[YearlyInput, ...]:
         return surveys_as_inputs(

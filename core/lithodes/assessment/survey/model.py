@@ -18,10 +18,20 @@ from lithodes.assessment.survey.removals import (
 from lithodes.assessment.survey.result import assess_surveys, surveys_as_inputs
 from lithodes.assessment.survey.tier4 import at_mating, killed_in
 from lithodes.errors import Place
-from lithodes.kinds import AssessmentModel, Record, Row, Starts, Stock, Worksheet, YearlyInput
+from lithodes.kinds import (
+    AssessmentModel,
+    Meaning,
+    Record,
+    Row,
+    Starts,
+    Stock,
+    Worksheet,
+    YearlyInput,
+)
 from lithodes.results import Assessment, Column, Finding, Table, YearEstimate
 from lithodes.results.tables import yearly
 from lithodes.stocks.draft import how_to_name
+from lithodes.survey.parameters import meanings
 from lithodes.survey.relative_index import RelativeIndexRow, index_in, understood_index
 from lithodes.survey.series import SmootherSettings, Survey, prepared
 from lithodes.survey.table import SurveyRow, surveys_in, understood_surveys
@@ -78,6 +88,9 @@ class SurveyModel(AssessmentModel):
         relative = index_in(stock.rows(RelativeIndexRow))
         series = prepared(self._in_own_unit(stock, sheet), self.smoother, stock.place, relative)
         return [*sheet.findings, *series.findings, *misspelt_rates(stock, self.removals)]
+
+    def parameter_meanings(self) -> dict[str, Meaning]:
+        return meanings(self.smoother)
 
     def yearly_inputs(self, stock: Stock[Self]) -> tuple[YearlyInput, ...]:
         return surveys_as_inputs(stock, self._in_own_unit(stock, Worksheet()), self.smoother)

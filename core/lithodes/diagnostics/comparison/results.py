@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+from lithodes.diagnostics.comparison.overlays import RUN, Converted, from_results, from_stocks
 from lithodes.diagnostics.result import AboutFits
 from lithodes.results import YEAR, Assessment, Column, Result, Table
 
-_RUN = Column("Run", of="label", type="text", about="The run's label.")
 _SHARE = Column(
     "Relative difference", form="+z.1%", about="The difference as a share of the base's value."
 )
@@ -110,6 +110,14 @@ class Comparison(AboutFits):
     def tidy(self) -> Iterator[Table]:
         yield from _side_by_side(self)
         yield from _inputs(self.runs)
+        yield from from_results(self._converted())
+
+    def further(self) -> Iterator[Table]:
+        return from_stocks(self._converted())
+
+    def _converted(self) -> list[Converted]:
+        base = self.runs[0].assessment
+        return [Converted.of(o.label, o.assessment, base, o.biomass_factor) for o in self.runs]
 
 
 def _by_run(each: Iterable[ComparedQuantity | ComparedYear]) -> Iterator[dict[str, Any]]:
@@ -118,7 +126,7 @@ def _by_run(each: Iterable[ComparedQuantity | ComparedYear]) -> Iterator[dict[st
 
 def _estimates(unit: str = "") -> dict[str, Column]:
     return {
-        "run": _RUN,
+        "run": RUN,
         "value": Column("Value", unit, about="The value in this run."),
         "se": Column("SE", unit, 3),
         "difference": Column("Difference", unit, about="That value less the base's."),
@@ -134,7 +142,7 @@ def _side_by_side(found: Comparison) -> Iterator[Table]:
         "runs",
         "The runs, the first of which is the base, and how far each can be compared with it.",
         found.runs,
-        run=_RUN,
+        run=RUN,
         stock=Column("Stock", of="assessment.stock"),
         converged=Column("Converged", of="assessment.converged"),
         year=replace(YEAR, of="assessment.advice.year"),
@@ -174,7 +182,7 @@ def _side_by_side(found: Comparison) -> Iterator[Table]:
             about,
             _by_run(getattr(found, field)),
             **{key: Column("Name", of="name", type="text", about=f"The {key}'s name.")},
-            run=_RUN,
+            run=RUN,
             value=Column("Value", form=form, about="The value in this run."),
             difference=Column("Difference", form=f"+z{form}", about="That value less the base's."),
         )
@@ -189,13 +197,13 @@ def _inputs(runs: Sequence[ComparedRun]) -> Iterator[Table]:
         "setting_differences",
         "Settings that differ from the base's.",
         (vars(run) | vars(one) for run in runs for one in run.settings),
-        run=_RUN,
+        run=RUN,
         setting=Column("Setting", type="text", about="Its path in stock.toml."),
         base=Column("In the base", type="text", about="Its value in the base, if it has one."),
         value=Column("In this run", type="text", about="Its value in this run, if it has one."),
     )
     data = [vars(run) | vars(one) for run in runs for one in run.data]
-    keys = {"run": _RUN, "table": Column("Table"), "series": Column("Series")}
+    keys = {"run": RUN, "table": Column("Table"), "series": Column("Series")}
     counts = {
         one: Column(one.capitalize(), type="integer", about=f"How many rows are {one}.")
         for one in ("added", "removed", "changed", "unchanged")

@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from lithodes.kinds import CompositionLikelihood, Selectivity, SeriesLikelihood
+from lithodes.kinds.meanings import Meaning
 from lithodes.kinds.parameters import Bounds, Deviations, Estimable
 from lithodes.kinds.settings import Name, NotNegative, Positive, Settings, Share, Year, Years
 from lithodes.stocks.length_based.vocabulary import (
@@ -65,6 +66,9 @@ class LegalDiscards(Settings):
         if not self.bounds[0] <= 0 <= self.bounds[1]:
             raise ValueError("the deviations start at zero, which is outside the bounds")
         return self
+
+    def parameter_meanings(self) -> dict[str, Meaning]:
+        return {"logit_kept": Meaning("share kept, before deviations", scale="logit")}
 
 
 class Fleet(Settings):

@@ -8,6 +8,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from lithodes.kinds import Growth, MoltProbability, RecruitSizes, Removals, StockRecruit
+from lithodes.kinds.meanings import Meaning
 from lithodes.kinds.parameters import Deviations, Estimable, Number, Varying
 from lithodes.kinds.settings import Name, NotNegative, Positive, Settings, Share, Years
 from lithodes.kinds.sizes import SizeClasses
@@ -221,6 +222,14 @@ class Recruitment(Settings):
             raise ValueError(f"male_share should be from 0 to 1, not {share:g}")
         return self
 
+    def parameter_meanings(self) -> dict[str, Meaning]:
+        return {
+            "log_mean": Meaning("mean before deviations", "numbers", scale="log"),
+            "expected_deviation": Meaning("expected multiplier of the mean", scale="log"),
+            "log_sd": Meaning("SD of log recruits", scale="log"),
+            "bias_correction": Meaning("share of the bias correction"),
+        }
+
 
 class Initial(Settings):
     """The numbers at the start of the first year."""
@@ -257,3 +266,9 @@ class Initial(Settings):
     def check_sizes(self, sizes: SizeClasses) -> None:
         for group, values in self.log_numbers.items():
             sizes.require_one_each(len(values), f"log_numbers of {group}")
+
+    def parameter_meanings(self) -> dict[str, Meaning]:
+        return {
+            "log_total": Meaning("total", "numbers", scale="log"),
+            "log_recruits": Meaning("recruits behind the equilibrium", "numbers", scale="log"),
+        }

@@ -7,11 +7,10 @@ from lithodes.kinds.settings import each_year
 from lithodes.management.results import Tac
 from lithodes.results import YEAR, Advice, Assessment, Column, Finding, Table
 from lithodes.results.stacking import stacked
-from lithodes.results.tables import Cell, Row, figure
+from lithodes.results.tables import Cell, Row, figure, year_spans
 from lithodes_services.report.chapters import notices
 from lithodes_services.report.confidential import masked_rows
 from lithodes_services.report.parts import Exhibit, Headline, Headlines, Item, Notice
-from lithodes_services.report.plotting import spans
 from lithodes_services.report.scale import Scale
 from lithodes_services.report.subject import Subject
 
@@ -123,11 +122,11 @@ def _terms_of_rule(subject: Subject) -> Iterator[tuple[str, Cell, str]]:
     yield "M of mature males", details["mature_male_mortality"].rows[0]["value"], "per year"
     years = each_year(settings.advice.recruitment_years or settings.population.years)
     recruits = [one.value for one in subject.result.recruitment if one.year in years]
-    yield "Years of mean recruitment", spans(years), ""
+    yield "Years of mean recruitment", year_spans(years), ""
     yield "Mean recruitment", fmean(recruits), subject.scale.numbers
     for name, value in settings.advice.rule:
         if isinstance(value, tuple) and name.endswith("years"):
-            yield f"Control rule: {name}", spans(each_year(value)), ""
+            yield f"Control rule: {name}", year_spans(each_year(value)), ""
         elif isinstance(value, float | int | str):
             yield f"Control rule: {name}", value, ""
 

@@ -10,7 +10,7 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.colors import Normalize
 
 from lithodes.results import Column, Table
-from lithodes.results.tables import SIZE
+from lithodes.results.tables import SIZE, year_spans
 from lithodes_services.report import plotting as plot
 from lithodes_services.report.parts import Exhibit, Figure, Item
 from lithodes_services.report.subject import Subject
@@ -70,7 +70,7 @@ def biology(subject: Subject) -> Iterator[Item]:
     yield from _increments(details["increment_fits"])
     yield from _mortality_by_year(life["natural_mortality"])
     points = (
-        {"curve": one.axis, "of": one.title, "years": plot.spans(period.years)}
+        {"curve": one.axis, "of": one.title, "years": year_spans(period.years)}
         | {"size": size, "value": value, "se": se}
         for panels in figures.values()
         for one in panels
@@ -121,7 +121,7 @@ def _draw(axes: Axes, panel: _Panel) -> None:
             # A share cannot pass one, though a normal interval about it can.
             ceiling = 1.0 if panel.axis.startswith(("Chance", "Share")) else np.inf
             limits = np.clip([values - reach, values + reach], 0, ceiling)
-            style, label = plot.line_style(at), plot.named(plot.spans(period.years), 24)
+            style, label = plot.line_style(at), plot.named(year_spans(period.years), 24)
             axes.fill_between(sizes, *limits, color=style["color"], alpha=0.2, linewidth=0)
             axes.plot(sizes, values, marker=marker, label=label, **style)
         if len(periods) > 1:

@@ -10,7 +10,9 @@ from lithodes.results import Column, YearEstimate
 from lithodes.results.tables import Row
 from lithodes_services.report import plotting as plot
 from lithodes_services.report.chapters import notices
+from lithodes_services.report.chapters.compared_rates import MOST_BANDS
 from lithodes_services.report.confidential import Confidential
+from lithodes_services.report.overlay import Overlay
 from lithodes_services.report.parts import (
     MASKED,
     Exhibit,
@@ -20,8 +22,6 @@ from lithodes_services.report.parts import (
     Notice,
 )
 from lithodes_services.report.subject import Subject
-
-_MOST_BANDS = 4
 
 
 def advice_of_runs(found: Comparison, subjects: Sequence[Subject]) -> Iterator[Item]:
@@ -63,6 +63,19 @@ def _reference_points(found: Comparison, unit: str) -> Exhibit:
     return Exhibit(wide, "reference points", mixed=True)
 
 
+def reference_points_by_run(overlay: Overlay) -> Iterator[Exhibit]:
+    points = overlay.table("reference_points")
+    caption = "Reference points by run. In Tier 3, B_MSY and F_MSY are their proxies, such as B35%."
+    units = {*filter(None, points.cells("recruitment_unit"))}
+    if not units:
+        points = points.without("mean_recruitment", "recruitment_years", "recruitment_unit")
+    elif len(units) == 1:
+        mean = replace(points.columns["mean_recruitment"], unit=units.pop())
+        points = points.with_columns(mean_recruitment=mean).without("recruitment_unit")
+    points = points.labelled(year="Year of advice").reworded(year=lambda year: str(year or ""))
+    yield Exhibit(points, "reference points by run", caption)
+
+
 def _unit(subjects: Sequence[Subject]) -> str:
     """One doubtful label spoils the unit that they are all brought to."""
     doubted = [one for one in subjects if one.scale.kilograms is None]
@@ -73,7 +86,7 @@ def _mmb(found: Comparison, unit: str) -> Iterator[Item]:
     if not found.mmb:
         return
     canvas, axes = plot.panel()
-    has_bands, seen = len(found.runs) <= _MOST_BANDS, []
+    has_bands, seen = len(found.runs) <= MOST_BANDS, []
     for at, run in enumerate(found.runs):
         series = [
             YearEstimate(year.year, one.value, one.se if has_bands or not at else None)

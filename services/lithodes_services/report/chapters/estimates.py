@@ -1,11 +1,13 @@
 """The likelihood, the parameters, and the data that were read."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
 from lithodes.results import Column, Table
 from lithodes.results.tables import Row
+from lithodes_services.report.chapters.parameters import parameters
 from lithodes_services.report.confidential import masked_rows
 from lithodes_services.report.parts import Exhibit, Item
 from lithodes_services.report.subject import Subject
@@ -18,6 +20,21 @@ def data_read(subject: Subject) -> Iterator[Item]:
 
 
 def estimates(subject: Subject) -> Iterator[Item]:
+    yield from _likelihood(subject)
+    yield from _minima(subject)
+    if subject.parts:
+        return
+    names = subject.result.table("parameters").cells("parameter")
+    sections = Counter(re.split(r"[.\[]", name)[0] for name in names)
+    if len(sections) > 1:
+        sections["total"] = len(names)
+        rows = [{"section": name, "count": count} for name, count in sections.items()]
+        columns = {"section": Column("Section"), "count": Column("Count")}
+        yield Exhibit(Table.of("parameter counts", "Estimated parameters.", rows, **columns))
+    yield from parameters(subject)
+
+
+def _likelihood(subject: Subject) -> Iterator[Item]:
     result = subject.result
     terms = result.table("likelihood_terms")
     if not terms.rows:
@@ -28,26 +45,7 @@ def estimates(subject: Subject) -> Iterator[Item]:
         rows += [*own, {**total, "term": "all terms"}] if len(own) > 1 else own
     terms = replace(terms, rows=tuple(rows))
     terms = terms.with_row(component="objective", term="all components", value=result.objective)
-    caption = "Weighted negative log-likelihoods."
-    yield Exhibit(terms, "likelihood", caption)
-    yield from _minima(subject)
-    parameters = result.table("parameters")
-    if subject.parts or not parameters.rows:
-        return
-    sections = Counter(name.partition(".")[0] for name in parameters.cells("parameter"))
-    if len(sections) > 1:
-        sections["total"] = len(parameters.rows)
-        rows = [{"section": name, "count": count} for name, count in sections.items()]
-        columns = {"section": Column("Section"), "count": Column("Count")}
-        yield Exhibit(Table.of("parameter counts", "Estimated parameters.", rows, **columns))
-    in_order = sorted(parameters.rows, key=lambda row: "deviations[" in row["parameter"])
-    shown = masked_rows(
-        replace(parameters, rows=tuple(in_order)),
-        lambda row: subject.confidential.is_in(row["parameter"]),
-        *("value", "se"),
-    )
-    caption = "Parameter estimates in natural units, with yearly deviations last."
-    yield Exhibit(shown, caption=caption, mixed=True)
+    yield Exhibit(terms, "likelihood", "Weighted negative log-likelihoods.")
 
 
 def _minima(subject: Subject) -> Iterator[Item]:

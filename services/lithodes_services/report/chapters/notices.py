@@ -4,10 +4,9 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from lithodes.results import Assessment, Finding
-from lithodes.results.tables import figure
+from lithodes.results.tables import figure, year_spans
 from lithodes_services.report.confidential import Confidential
 from lithodes_services.report.parts import Notice
-from lithodes_services.report.plotting import spans
 from lithodes_services.report.scale import Scale
 from lithodes_services.report.subject import Subject
 
@@ -57,7 +56,7 @@ def about_units_and_masks(scale: Scale, confidential: Confidential) -> Iterator[
         yield Notice("note" if scale.kilograms else "warning", "Units", [scale.remark])
     if confidential.years:
         why = (
-            f"The fishery of {spans(list(confidential.years))} had fewer than three vessels, or is "
+            f"The fishery of {year_spans(confidential.years)} had fewer than three vessels, or is "
             "not known to have had more. Its catch, CPUE and F are masked in tables and left out "
             "of figures. Biomass and advice are exact, and someone with the model and its other "
             "data could work that catch back from them."

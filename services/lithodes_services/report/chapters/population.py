@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 from lithodes.kinds.settings import each_year
 from lithodes.results import Column, Table, YearEstimate
 from lithodes.results.stacking import joined
+from lithodes.results.tables import year_spans
 from lithodes_services.report import plotting as plot
 from lithodes_services.report.parts import Exhibit, Figure, Item, Notice
 from lithodes_services.report.subject import Subject
@@ -96,7 +97,7 @@ def _recruitment(subject: Subject) -> Figure:
     )
     axes.plot(years, values, color=plot.BLUE, linewidth=0.6, alpha=0.5)
     if reference := _reference_years(subject):
-        mean, label = values[np.isin(years, reference)].mean(), f"Mean of {plot.spans(reference)}"
+        mean, label = values[np.isin(years, reference)].mean(), f"Mean of {year_spans(reference)}"
         axes.plot([reference[0], reference[-1]], [mean, mean], "--", color=plot.INK, label=label)
     plot.whole_numbers(axes)
     plot.from_zero(axes, f"Recruits ({subject.scale.numbers})", values.tolist())
