@@ -1,10 +1,16 @@
 # Finds the command and runs it. No shell is involved, so no argument needs quoting.
 
 find_command <- function() {
-  named <- Sys.getenv("LITHODES")
+  # Windows' "Copy as path" puts quotation marks around it.
+  named <- gsub("^\"|\"$", "", trimws(Sys.getenv("LITHODES")))
   wanted <- if (nzchar(named)) named else "lithodes"
   found <- if (is_file(named)) path.expand(named) else Sys.which(wanted)
-  problem <- if (!nzchar(found) && nzchar(named)) {
+  problem <- if (dir.exists(named)) {
+    paste0("LITHODES names the folder ", named, ", and not the command in it")
+  } else if (!nzchar(found) && grepl("^[A-Za-z]:[^/\\\\]", named)) {
+    # .Renviron reads C:\Users\you as C:Usersyou.
+    paste0("LITHODES names ", named, ", which has lost its backslashes; write the path with /")
+  } else if (!nzchar(found) && nzchar(named)) {
     paste0("LITHODES names ", named, ", which is not there")
   } else if (!nzchar(found)) {
     "lithodes is not on the PATH"
@@ -25,9 +31,11 @@ run_command <- function(arguments, scratch) {
   arguments <- for_system(arguments)
   command <- find_command()
   streams <- file.path(scratch, c("stdout", "stderr"))
-  restore <- set_variables(
-    c(PYTHONUTF8 = "1", PYTHONIOENCODING = "utf-8", LD_LIBRARY_PATH = library_path_without_r())
-  )
+  # Another Python's home, as reticulate or ArcGIS may set, would keep ours from starting.
+  restore <- set_variables(c(
+    PYTHONUTF8 = "1", PYTHONIOENCODING = "utf-8", PYTHONHOME = NA,
+    LD_LIBRARY_PATH = library_path_without_r()
+  ))
   process <- tryCatch(
     processx::process$new(
       command, arguments,
@@ -44,14 +52,15 @@ run_command <- function(arguments, scratch) {
   list(status = process$get_exit_status(), json = read_text(streams[1]), said = said)
 }
 
-# Sets them for the command to inherit, and gives what puts them back.
+# Sets them for the command to inherit, and gives what puts them back. NA unsets one.
 set_variables <- function(variables) {
-  before <- Sys.getenv(names(variables), unset = NA, names = TRUE)
-  do.call(Sys.setenv, as.list(variables))
-  function() {
-    Sys.unsetenv(names(before))
-    if (!all(is.na(before))) do.call(Sys.setenv, as.list(before[!is.na(before)]))
+  put <- function(values) {
+    Sys.unsetenv(names(values))
+    if (!all(is.na(values))) do.call(Sys.setenv, as.list(values[!is.na(values)]))
   }
+  before <- Sys.getenv(names(variables), unset = NA, names = TRUE)
+  put(variables)
+  function() put(before)
 }
 
 # On Linux, R puts the system's libraries first. A Python of the user's own would then load the
@@ -83,7 +92,9 @@ for_system <- function(arguments) {
 }
 
 result_of <- function(command, inputs, options, has_tables = TRUE) {
-  dir.create(scratch <- tempfile("lithodes-", tmpdir = tempdir(check = TRUE)))
+  # On Windows R's own is spelt as C:\Users\JOHNSM~1, and on macOS it is behind a link.
+  temporary <- normalizePath(tempdir(check = TRUE), winslash = "/")
+  dir.create(scratch <- chartr("\\", "/", tempfile("lithodes-", tmpdir = temporary)))
   on.exit(unlink(scratch, recursive = TRUE))
   options <- checked_options(options)
   strict <- options[["strict"]]

@@ -106,12 +106,17 @@ in_r_terms <- function(text, scratch) {
     if (identical(start, charToRaw(FRAME_MARK))) {
       pattern <- paste0("(^|\\s)\\Q", sub("[.]csv$", "", file), "\\E\\K[.]csv(?=[,:])")
       text <- gsub(pattern, " (data frame)", text, perl = TRUE)
+      # A finding names a file without its folders, so a part's could be another part's own.
+      if (dirname(file) %in% c(".", FOLDERS)) {
+        text <- gsub(paste0("(", basename(file), ", line "), "(data frame, line ", text, fixed = TRUE)
+      }
     }
   }
-  found <- gregexpr("\\(data frame\\), line [0-9]+( \\(\\.iloc\\[[0-9]+\\]\\))?", text)
+  found <- gregexpr("\\(data frame\\)?, line [0-9]+( \\(\\.iloc\\[[0-9]+\\]\\))?", text)
   regmatches(text, found) <- lapply(regmatches(text, found), function(places) {
     row <- as.integer(sub("^[^0-9]*([0-9]+).*", "\\1", places)) - 1L
-    ifelse(row > 0, sprintf("(data frame), row %d", row), "(data frame)")
+    frame <- sub(",.*", "", places)
+    ifelse(row > 0, sprintf("%s, row %d", frame, row), frame)
   })
   text
 }

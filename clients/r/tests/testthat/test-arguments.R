@@ -54,6 +54,10 @@ test_that("a server's failure has its code", {
 test_that("a command that is absent, or a batch file, is named", {
   withr::local_envvar(LITHODES = file.path(tempdir(), "absent"))
   expect_error(assess("pigkc"), "absent", class = "lithodes_not_found")
-  withr::local_envvar(LITHODES = withr::local_tempfile(fileext = ".BAT", lines = ""))
+  withr::local_envvar(LITHODES = "C:Usersyoulithodes.exe")
+  expect_error(assess("pigkc"), "lost its backslashes", class = "lithodes_not_found")
+  withr::local_envvar(LITHODES = tempdir())
+  expect_error(assess("pigkc"), "names the folder", class = "lithodes_not_found")
+  withr::local_envvar(LITHODES = sprintf('"%s"', withr::local_tempfile(fileext = ".BAT", lines = "")))
   expect_error(assess("pigkc"), "batch file", class = "lithodes_not_found")
 })

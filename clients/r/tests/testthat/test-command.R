@@ -32,9 +32,11 @@ test_that("records keep their own types, and their label", {
 })
 
 test_that("bad input is an error that names the row, or the option", {
+  withr::local_envvar(PYTHONHOME = tempdir())
   survey$biomass_t[3] <- -5
   expect_error(smooth(survey), "^table \\(data frame\\), row 3, biomass_t", class = "lithodes_input_error")
   expect_error(project("pigkc", f = c(0.1, 0.2)), "Invalid value for 'f'", class = "lithodes_input_error")
+  expect_identical(Sys.getenv("PYTHONHOME"), tempdir())
 })
 
 test_that("findings are warnings with classes, and awkward paths are kept", {

@@ -29,6 +29,13 @@ test_that("a column that could be misread is refused", {
   refused(factor("1,234"), "thousands or a fraction")
 })
 
+test_that("a finding names a data frame's row, and a file's line", {
+  scratch <- withr::local_tempdir()
+  saved(list(catch = data.frame(year = 1), "east/indices" = data.frame(year = 1)), "data", scratch)
+  said <- c("In 2024 (catch.csv, line 21): odd.", "In 2024 (indices.csv, line 21): odd.")
+  expect_identical(in_r_terms(said, scratch), c("In 2024 (data frame, row 20): odd.", said[2]))
+})
+
 test_that("a stored fit gives its parameters as a start, and its name elsewhere", {
   tables <- list(parameters = data.frame(name = "m", value = 0.25))
   stored <- structure(tables, run = "runs/1", class = c("lithodes_stored", "lithodes_result"))
