@@ -3,6 +3,7 @@
 from lithodes.assessment.start_files import StartRow
 from lithodes.kinds import AssessmentModel, Settings
 from lithodes.kinds.docstrings import paragraphs_of
+from lithodes.kinds.history import HISTORY_TABLES
 from lithodes.kinds.parameters import Deviations, Number, Parameter, Varying
 from lithodes.management.season import columns as season
 from lithodes.management.season.settings import SeasonSettings
@@ -87,6 +88,8 @@ def _every_stock(page: Page) -> None:
     page.keys(FileKeys, "", 3)
     page.say("A stock of any type also takes these. A scenario has its base's.")
     page.keys(AssessmentModel, "", 3)
+    for row in HISTORY_TABLES:
+        page.rows(row, 3, f"`{row.table}.csv`")
     page.rows(StartRow, 3, "A table of starting values")
     page.rows(CarriedRow, 3, f"`{CARRIED_FILE}`")
 

@@ -8,7 +8,8 @@ FLAGS <- c(
 # The command takes these once for each value. Of any other it would keep only the last, so there
 # several values go as one list with commas, which it reads or refuses.
 REPEATED <- c(
-  "censor", "column", "core_vessels", "keep", "label", "period", "profile", "recruitment_set",
+  "censor", "column", "core_vessels", "earlier", "keep", "label", "period", "profile",
+  "recruitment_set",
   "series", "set", "trim"
 )
 # The options that take no value, and how each stands unless it is named.

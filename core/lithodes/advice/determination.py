@@ -3,6 +3,8 @@
 from lithodes.kinds.management import Management
 from lithodes.results import Assessment, Determination
 
+_NOR = "nor has the history table."
+
 
 def is_overfished(mmb: float | None, msst: float | None, management: Management) -> bool | None:
     if mmb is None or msst is None:
@@ -28,8 +30,8 @@ def notes_on(tests: Determination | None, management: Management) -> list[str]:
     if tests is None or not management.previous_ofl:
         return []
     if tests.ofl is None:
-        return [f"Overfishing is not judged: management.previous_ofl has no {tests.year}."]
+        return [f"Overfishing is not judged: management.previous_ofl has no {tests.year}, {_NOR}"]
     if tests.total_catch is None:
-        return [f"Overfishing is not judged: management.total_catch has no {tests.year}."]
+        return [f"Overfishing is not judged: management.total_catch has no {tests.year}, {_NOR}"]
     is_given = tests.year in management.total_catch
     return [] if is_given else [f"The total catch of {tests.year} is the model's estimate."]

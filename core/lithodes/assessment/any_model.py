@@ -16,6 +16,8 @@ from lithodes.kinds.searching import Searching, SearchMode, searching_for
 from lithodes.kinds.starts import Starts
 from lithodes.results import Finding
 from lithodes.stocks.carried_starts import CARRIED_FILE
+from lithodes.stocks.history.as_set import management_of
+from lithodes.stocks.history.slips import doubts_about_fit
 from lithodes.stocks.inputs import inputs_of
 from lithodes.stocks.series_names import renamed_starts
 from lithodes.stocks.slips.unit_labels import trusted_tonnes
@@ -34,14 +36,15 @@ def assess_stock(
         assessed = _from_its_start(stock, starts, fit, searching)
     except InputError as fault:
         raise _with_likely_cause(fault, stock) from None
-    tests, own = determine(assessed.result, settings.management), assessed.result.determination
+    management = management_of(stock)
+    tests, own = determine(assessed.result, management), assessed.result.determination
     # A model whose yearly MMB is not that at mating makes this test itself.
     if tests and own and own.overfished is not None:
         tests = replace(tests, overfished=own.overfished)
     result = replace(
         assessed.result,
         findings=(*assessed.result.findings, *doubts_about_input(stock), *_about_advice(assessed)),
-        notes=(*assessed.result.notes, *notes_on(tests, settings.management)),
+        notes=(*assessed.result.notes, *notes_on(tests, management)),
         determination=tests,
         inputs=inputs_of(stock),
         tonnes_per_unit=trusted_tonnes(stock),
@@ -80,8 +83,9 @@ def _about_advice(assessed: Assessed) -> Iterator[Finding]:
     """A model that judges its own advice can name the observation behind it."""
     result = assessed.result
     yield from zero_ofl(result.advice)
+    yield from doubts_about_fit(assessed.stock, result)
     if result.fitted and not any(one.code == OUTSIDE_HISTORY for one in result.findings):
-        yield from beyond_history(result, assessed.stock.settings.management)
+        yield from beyond_history(result, management_of(assessed.stock))
 
 
 def _with_likely_cause(fault: InputError, stock: Stock[AssessmentModel]) -> InputError:

@@ -14,6 +14,7 @@ from lithodes.kinds.starts import Starts
 from lithodes.kinds.validation import Row
 from lithodes.results import Assessment, Finding, Table
 from lithodes.stocks.length_based.checks import check_stock, doubts_about_strategy
+from lithodes.stocks.length_based.landings import landed_biomass
 from lithodes.stocks.length_based.records import understood
 from lithodes.stocks.length_based.settings import LengthBasedSettings, LengthBasedStock
 from lithodes.stocks.length_based.tables import Observation
@@ -56,6 +57,9 @@ class LengthBasedModel(LengthBasedSettings):
     def recent_dead_catch(self, assessed: Assessed, fleets: Sequence[str], years: int) -> float:
         fitted: FittedStock = assessed.fitted
         return last_dead_catch(fitted.model, fitted.fit.point.x, fleets, years)
+
+    def landed_catch(self, stock: LengthBasedStock) -> dict[int, float]:
+        return landed_biomass(stock)
 
     def future_paths(
         self, assessed: Assessed, paths: int, draws: int, random: "np.random.Generator"

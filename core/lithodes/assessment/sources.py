@@ -11,6 +11,7 @@ from lithodes.files.folder import DiskFolder, Folder
 from lithodes.files.given import AnyTables, as_folder
 from lithodes.gmacs.run_file import RUN_FILE
 from lithodes.kinds import registry
+from lithodes.kinds.history import HISTORY_TABLES
 from lithodes.kinds.model import AssessmentModel, Stock
 from lithodes.kinds.validation import validate
 from lithodes.spelling import UNKNOWN_NAME, did_you_mean, nearest
@@ -178,7 +179,7 @@ def _read(
         name: {"simulated": True} for name, entry in model.raw.items() if entry.makes in simulated
     }
     draft = overridden(draft, {"raw": labelled} if labelled else {}, place)
-    require_tables(columns, [table.table for table in model.tables], place)
+    require_tables(columns, [table.table for table in (*model.tables, *HISTORY_TABLES)], place)
     draft = with_tables_in(folder, draft, model, naming.within(columns, draft.columns), simulated)
     return replace(
         draft,

@@ -16,6 +16,7 @@ from lithodes.files.folder import Folder, is_table
 from lithodes.files.outlines import outlines_of
 from lithodes.gmacs.run_file import RUN_FILE
 from lithodes.kinds import registry
+from lithodes.kinds.history import HISTORY_TABLES
 from lithodes.kinds.model import AssessmentModel
 from lithodes.stocks.carried_starts import CARRIED_FILE
 from lithodes.stocks.settings_file import SETTINGS_FILE, parse_settings
@@ -80,9 +81,8 @@ def _model_of(bundled: str, depth: int) -> Any:
 def _tables_of(model: Any) -> list[str]:
     """None, if the model itself is what this machine lacks."""
     with suppress(ValueError):
-        return [
-            one.table for one in registry.installed().method(AssessmentModel.kind, model).tables
-        ]
+        own = registry.installed().method(AssessmentModel.kind, model).tables
+        return [one.table for one in (*own, *HISTORY_TABLES)] if own else []
     return []
 
 

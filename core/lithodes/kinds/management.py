@@ -29,6 +29,9 @@ class Management(Settings):
     confidential_catch: bool = False
     """Some catch may be from fewer than three vessels, so reports also mask every year that
     `vessels` leaves out."""
+    calendar_years: bool | None = None
+    """Whether a season is written 2025, as in Norton Sound, and not 2025/26. By default the
+    harvest strategy says."""
     overfished_at_msst: bool = True
     """Count a stock that is exactly at MSST as overfished, as the assessments do. The plan's
     wording is unconfirmed."""

@@ -12,6 +12,7 @@ from lithodes.files.table import Record
 from lithodes.kinds.abundance import Abundance
 from lithodes.kinds.advice_rules import AdviceRules
 from lithodes.kinds.future import Future
+from lithodes.kinds.history import ManagementHistory
 from lithodes.kinds.management import Management
 from lithodes.kinds.raw_data import RawData
 from lithodes.kinds.searching import Searching
@@ -141,6 +142,10 @@ class AssessmentModel(Method):
         """What some fleets killed in a year, as a mean of the last few. None if it is not known."""
         return None
 
+    def landed_catch(self, stock: "Stock[Self]") -> Mapping[int, float]:
+        """The retained biomass of each year for which the data give all of it. Never a fit's."""
+        return {}
+
     def check_policy(self, stock: "Stock[Self]", policy: str) -> None:
         """Raise InputError if the stock cannot be projected under this policy."""
 
@@ -181,6 +186,8 @@ class Stock(HasFindings, Generic[ModelT]):
     """Last year's estimates, from which a fit starts unless it is given others."""
     checksums: Mapping[str, str] = field(default_factory=dict, compare=False, kw_only=True)
     """The SHA-256 of each file that it was read from, by the file's name in a result."""
+    history: ManagementHistory = field(default_factory=ManagementHistory, kw_only=True)
+    """What was set and caught in past seasons."""
 
     def rows(self, table: type[RowT]) -> tuple[RowT, ...]:
         return cast(tuple[RowT, ...], self.tables.get(table.table, ()))

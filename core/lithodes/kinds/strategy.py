@@ -65,6 +65,8 @@ class HarvestStrategy(Method):
     """Phrases. It is the default for a stock whose title and file name hold all of one's words."""
     gives_way: ClassVar[bool] = False
     """Other stocks' titles use its phrases too, so any other strategy that fits comes first."""
+    calendar_years: ClassVar[bool] = False
+    """Its fishery's seasons are named for one year, as 2025 and not 2025/26."""
 
     def check_inputs(self) -> None:
         """Raise ValueError if it lacks a setting that can wait until a TAC is asked for."""

@@ -14,6 +14,7 @@ from lithodes.results.advice import (
     converted_advice_table,
     determination_table,
 )
+from lithodes.results.earlier import Earlier
 from lithodes.results.inputs import Input, inputs_table
 from lithodes.results.minima import FoundMinimum, Search, search_tables
 from lithodes.results.result import Result
@@ -109,12 +110,17 @@ class Assessment(Result):
         default=None, kw_only=True
     )
     """Gives the tables that need its stock. As no field, it stays out of JSON and comparisons."""
+    earlier: InitVar[tuple[Earlier, ...]] = field(default=(), kw_only=True)
+    """Earlier assessments in its own unit, for its status table. No field either."""
 
     def __post_init__(
-        self, said_before: tuple[str, ...], detail: "Callable[[Assessment], Iterable[Table]] | None"
+        self,
+        said_before: tuple[str, ...],
+        detail: "Callable[[Assessment], Iterable[Table]] | None",
+        earlier: tuple[Earlier, ...],
     ) -> None:
         super().__post_init__(said_before)
-        vars(self)["detail"] = detail
+        vars(self).update(detail=detail, earlier=earlier)
 
     def tidy(self) -> Iterator[Table]:
         unit = self.biomass_unit

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from lithodes.errors import Place
 from lithodes.files.table import Record
+from lithodes.kinds.history import HISTORY_TABLES
 from lithodes.kinds.model import AssessmentModel, Stock
 from lithodes.kinds.starts import CarriedStarts, EarlierFit
 from lithodes.kinds.table_rows import validated_rows
@@ -14,10 +15,9 @@ from lithodes.kinds.validation import require_distinct, validate
 from lithodes.results import Finding
 from lithodes.results.findings import SIMULATED_DATA
 from lithodes.spelling import not_among
+from lithodes.stocks.history.validation import with_history
 from lithodes.stocks.proportions import about_proportions
 from lithodes.stocks.table_columns import ColumnsByTable
-
-FORMAT = 1
 
 
 def how_to_name(table: str) -> str:
@@ -89,4 +89,5 @@ class Draft:
             if name not in tables:
                 raise stock.fault("simulated", not_among(name, tables, "its own tables"))
         settings.check(stock)
-        return stock
+        has_history = any(self.tables.get(table.table) for table in HISTORY_TABLES)
+        return with_history(stock, self.tables) if has_history else stock

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 
+from lithodes.kinds.history import PastSeason, Risk
 from lithodes.kinds.model import AssessmentModel, Stock
 from lithodes.results.inputs import Input
 
@@ -14,6 +15,9 @@ def inputs_of(stock: Stock[AssessmentModel]) -> tuple[Input, ...]:
         for row in rows:
             cells = vars(row)
             years[table, row.place.file, cells.get("series")].append(cells.get("year"))
+    past: list[PastSeason | Risk] = [*stock.history.seasons, *stock.history.risks]
+    for one in past:
+        years[one.table, one.place.file, None].append(one.season)
     return tuple(
         Input(
             table,

@@ -7,6 +7,7 @@ from typing import Any
 from lithodes.errors import InputError, Place
 from lithodes.files.labels import label_key
 from lithodes.files.table import Record
+from lithodes.kinds.history import HISTORY_TABLES
 from lithodes.spelling import nearest
 from lithodes.stocks.draft import Draft
 from lithodes.stocks.series_names import current_names, renamed_settings, renamed_tables
@@ -20,6 +21,9 @@ def overridden(base: Draft, changes: dict[str, Any], place: Place) -> Draft:
         raise InputError("give a list of dotted paths", place, "remove")
     settings, tables = base.settings, dict(base.tables)
     for path in map(str, removals):
+        if path in tables and path in (table.table for table in HISTORY_TABLES):
+            tables[path] = []
+            continue
         settings = _without(settings, path, place)
         # A series takes its rows with it.
         table, _, series = path.partition(".")

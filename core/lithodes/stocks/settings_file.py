@@ -8,9 +8,9 @@ from pydantic import Field
 from lithodes.errors import InputError, Place
 from lithodes.kinds.settings import Settings
 from lithodes.spelling import UNKNOWN_NAME, nearest
-from lithodes.stocks.draft import FORMAT
 
 SETTINGS_FILE = "stock.toml"
+FORMAT = 1
 _MAX_DEPTH = 30
 _TOO_DEEP = f"tables are nested too deeply; the limit is {_MAX_DEPTH} levels"
 BACKSLASHES = (

@@ -8,7 +8,8 @@ from lithodes.errors import Place
 from lithodes.files.table import Record
 from lithodes.kinds.starts import CarriedStarts, EarlierFit
 from lithodes.results import Finding, as_findings
-from lithodes.stocks.draft import FORMAT, Draft
+from lithodes.stocks.draft import Draft
+from lithodes.stocks.settings_file import FORMAT
 
 
 def _record_fields(record: Record) -> dict[str, Any]:

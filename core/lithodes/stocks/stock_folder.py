@@ -11,8 +11,8 @@ from tomlkit.items import Item
 from lithodes.errors import InputError, Place
 from lithodes.files.staging import replace_files
 from lithodes.files.table import table_text
-from lithodes.stocks.draft import FORMAT, Draft
-from lithodes.stocks.settings_file import SETTINGS_FILE
+from lithodes.stocks.draft import Draft
+from lithodes.stocks.settings_file import FORMAT, SETTINGS_FILE
 from lithodes.system import why_not_written
 
 _LINE_WIDTH = 100

@@ -20,6 +20,7 @@ class NortonSound(HarvestStrategy):
 
     name = "norton_sound"
     known_as = ("norton",)
+    calendar_years = True
 
     rate: Share | None = None
     """The harvest rate that managers choose, which is held to the ceiling. The default is the

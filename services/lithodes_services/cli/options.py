@@ -89,6 +89,14 @@ class StockOptions:
             metavar="TABLE.OURS=YOURS", help="Your name for a column, as catch.observed=tonnes."
         ),
     ] = None
+    earlier: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="FILE.json",
+            help="A past season's saved result or stored run, for the status table and MMB. Repeat "
+            "it for each. A stored stock's own runs are the default.",
+        ),
+    ] = None
 
     @property
     def how_to_read(self) -> dict[str, Any]:

@@ -28,6 +28,7 @@ from lithodes_services.report.destination import folders_of, require_writable
 if TYPE_CHECKING:
     from lithodes.kinds.model import AssessmentModel, Stock
     from lithodes.results import Result
+    from lithodes.results.earlier import Earlier
     from lithodes_services.report.writing import Report
     from lithodes_services.rpc.client import Client
 
@@ -57,6 +58,13 @@ class Runner:
             require_writable(options.report, self.inputs)
         if options.tables:
             check_table_folder(options.tables, self.inputs)
+        self._named: list[Earlier] = []
+        if self._stocks and (given := self._stocks[0].earlier):
+            from lithodes_services.cli.earlier import named
+
+            if not (options.report or options.tables):
+                raise InputError("this is shown only by --report and --tables", field="--earlier")
+            self._named = named(given, options.server)
 
     @cached_property
     def inputs(self) -> list[Path]:
@@ -124,12 +132,31 @@ class Runner:
         """The result is out by now, so a failure here loses only the files."""
         with suppress(OSError):
             sys.stdout.flush()
+        earlier, tabled = self._earlier(result), result
+        if earlier and isinstance(result, lithodes.Assessment):
+            from lithodes.assessment.status.earlier import with_earlier
+
+            tabled = with_earlier(result, earlier)
+            for finding in tabled.findings[len(result.findings) :]:
+                print(f"Warning: {finding}", file=sys.stderr)
         if folder := self.options.tables:
             with self._writing("tables"):
-                write_tables(folder, result)
+                write_tables(folder, tabled)
         if page := self.options.report:
             with self._writing("report"):
-                self._report(page, result, for_report)
+                self._report(page, result, for_report | ({"earlier": earlier} if earlier else {}))
+
+    def _earlier(self, result: "Result") -> "list[Earlier]":
+        options, fit = self.options, getattr(result, "rests_on", None) or fit_in(result)
+        is_wanted = options.report or (options.tables and fit is result)
+        if self._named or not (is_wanted and options.server and self._stocks and self._stored):
+            return self._named
+        from lithodes_services.cli.earlier import of_stored_stock
+        from lithodes_services.rpc.sending import is_stored
+
+        if not (is_stored(self._stocks[0].stock) and (advice := getattr(fit, "advice", None))):
+            return []
+        return of_stored_stock(self._stored[0], advice.year, options.server)
 
     @contextmanager
     def _writing(self, what: str) -> Iterator[None]:
@@ -174,7 +201,9 @@ class Runner:
         from lithodes_services.cli.served_report import served_report
 
         server, run = self.options.server, self._stored[0]
-        return served_report(page, server, run, how["unit_confirmed"], how["origin"])
+        return served_report(
+            page, server, run, how["unit_confirmed"], how["origin"], how.get("earlier", ())
+        )
 
     def exit(self, converged: bool, is_serious: bool) -> None:
         if self.has_failed:

@@ -114,5 +114,6 @@ def has_confidential_catch(stock: Stock[AssessmentModel]) -> bool:
     return (
         management.confidential_catch
         or any(0 < count < LEAST_VESSELS for count in management.vessels.values())
+        or bool(stock.history.confidential_years(LEAST_VESSELS))
         or any(map(has_confidential_catch, stock.parts.values()))
     )

@@ -7,6 +7,7 @@ from statistics import median
 
 from lithodes.results import Column, Table
 from lithodes.results.tables import Cell, decimals_for, figure
+from lithodes.stocks.history.as_set import season_name
 from lithodes_services.output_files import csv_bytes
 from lithodes_services.report.parts import MASKED, Exhibit
 
@@ -62,6 +63,9 @@ def _exact(cell: Cell) -> str:
 def exhibit_file(exhibit: Exhibit, stamp: str = "") -> bytes:
     """A stamp or remark is on every row, so that it survives sorting and pasting."""
     table = exhibit.table
+    if exhibit.by_season:
+        season = Column("Season", of=lambda row: season_name(row["year"]))
+        table = table.with_columns(**{"the season": season})
     if note := " ".join(filter(None, (stamp, exhibit.remark))):
         table = table.with_column("the remark", Column("Note"), note)
     rows = ([row[name] for name in table.columns] for row in table.rows)

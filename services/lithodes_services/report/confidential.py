@@ -99,6 +99,7 @@ def confidential_years(stock: Stock[AssessmentModel], is_marked: bool = False) -
     management = stock.settings.management
     is_marked |= management.confidential_catch
     years = {year for year, count in management.vessels.items() if 0 < count < LEAST_VESSELS}
+    years |= stock.history.confidential_years(LEAST_VESSELS)
     # As in the service, catch from raw records is given only where it is known to be safe.
     doubtful = {row.year for row in stock.rows(CatchRow) if _FROM_RECORDS in row.place.file}
     if is_marked and any(stock.tables.values()):

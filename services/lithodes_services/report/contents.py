@@ -34,6 +34,7 @@ from lithodes_services.report.chapters import (
     residuals,
     self_test,
     sizes,
+    status,
     weights,
 )
 from lithodes_services.report.parts import Chapter, Item, Notice
@@ -75,6 +76,12 @@ def chapters_of(subject: Subject, given: Sequence[Result]) -> Iterator[Chapter]:
         title = f"{name}: Legal males" if name else "Legal males"
         yield Chapter(title, fishery.legal_males(one), one.stamp, name)
     yield Chapter("Data read", estimates.data_read(subject), subject.stamp)
+    for name, one in {"": subject, **subject.parts}.items():
+        title = f"{name}: Past seasons" if name else "Past seasons"
+        yield Chapter(title, status.past_fishery(one), one.stamp, name)
+    yield Chapter("Buffers", status.buffers(subject), subject.stamp)
+    yield Chapter("Risk table", status.risk(subject), subject.stamp)
+    yield Chapter("Earlier assessments", status.earlier_assessments(subject), subject.stamp)
 
 
 def _about_other(subject: Subject, name: str) -> Iterator[Chapter]:

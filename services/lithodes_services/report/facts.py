@@ -6,8 +6,8 @@ from statistics import fmean
 from lithodes.diagnostics.retro.results import Retrospective
 from lithodes.results import Advice, Result, YearEstimate
 from lithodes.results.tables import figure, year_spans
-from lithodes_services.report.chapters import notices
-from lithodes_services.report.labels import in_words, season
+from lithodes_services.report.chapters import notices, status
+from lithodes_services.report.labels import in_words
 from lithodes_services.report.parts import Fact
 from lithodes_services.report.subject import Subject
 
@@ -54,10 +54,17 @@ def _catch(subject: Subject) -> Iterator[str]:
     if not retained:
         return
     if (last := max(retained)) in subject.confidential.years:
-        yield f"The catch of {season(last)} is confidential."
+        yield f"The catch of {subject.season(last)} is confidential."
+    elif (landed := status.recorded(subject, "retained_catch", last)) is not None:
+        yield f"The retained catch in {subject.season(last)} was {_weight(subject, landed)}."
+        if (dead := status.recorded(subject, "total_catch", last)) is not None:
+            yield f"With dead discards and bycatch, the total was {_weight(subject, dead)}."
+        else:
+            dead = total[last]
+            yield f"With dead discards and bycatch, the model estimates {_weight(subject, dead)}."
     else:
         yield (
-            f"For {season(last)}, the model estimates a retained catch of "
+            f"For {subject.season(last)}, the model estimates a retained catch of "
             f"{_weight(subject, retained[last])}, and a total catch mortality, with dead discards "
             f"and bycatch, of {_weight(subject, total[last])}."
         )
@@ -82,7 +89,7 @@ def _biomass(subject: Subject) -> Iterator[str]:
         yield _extremes(mmb)
     if advice and advice.mmb is not None and advice.status is not None:
         yield (
-            f"The MMB that sets the status for {season(advice.year)} is "
+            f"The MMB that sets the status for {subject.season(advice.year)} is "
             f"{_weight(subject, advice.mmb)}, which is {advice.status:.0%} of B_MSY."
         )
 
@@ -101,7 +108,7 @@ def _recruitment(subject: Subject) -> Iterator[str]:
 def _ofl(subject: Subject, advice: Advice) -> Iterator[str]:
     yield (
         f"The stock is in Tier {advice.tier}, and the overfishing level (OFL) for "
-        f"{season(advice.year)} is {_weight(subject, advice.ofl)}."
+        f"{subject.season(advice.year)} is {_weight(subject, advice.ofl)}."
     )
 
 
@@ -131,7 +138,7 @@ def _abc(subject: Subject, advice: Advice) -> Iterator[str]:
     if advice.abc is not None:
         buffer = f", a buffer of {1 - advice.abc / advice.ofl:.0%} on the OFL" if advice.ofl else ""
         yield (
-            f"The acceptable biological catch (ABC) for {season(advice.year)} is "
+            f"The acceptable biological catch (ABC) for {subject.season(advice.year)} is "
             f"{_weight(subject, advice.abc)}{buffer}."
         )
     if advice.max_abc is not None:

@@ -6,13 +6,14 @@ from dataclasses import dataclass, replace
 from itertools import groupby, takewhile
 
 from lithodes.results import Table
+from lithodes.stocks.history.as_set import season_name
 from lithodes_services.report import cells
-from lithodes_services.report.labels import in_words, season
+from lithodes_services.report.labels import in_words
 from lithodes_services.report.parts import Exhibit
 
 _MOST_ROWS_OLDEST_FIRST = 12
 # Cells that a reader would type or look up.
-_AS_TYPED = {"file", "setting", "code", "key", "given", "formula"}
+_AS_TYPED = {"file", "setting", "code", "key", "given", "formula", "source", "reason"}
 _MOST_KEYS = 2
 # Widths are in digits.
 _MARGINS, _LINE_OF_WORDS, _LONGEST_WORD = 2.2, 16.0, 26.0
@@ -77,7 +78,7 @@ def _columns(exhibit: Exhibit) -> list[PrintedColumn]:
     ):
         heading, shown = in_words(column.heading), list(own)
         if key == "year" and exhibit.by_season:
-            heading, shown = "Season", [season(int(o)) if o.isdecimal() else o for o in own]
+            heading, shown = "Season", [season_name(int(o)) if o.isdecimal() else o for o in own]
         elif key not in _AS_TYPED:
             words = {text: _label(text) for text in set(own)}
             shown = [words[text] for text in own]

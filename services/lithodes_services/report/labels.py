@@ -48,7 +48,3 @@ def _said(found: re.Match[str]) -> str:
 def in_words(text: str) -> str:
     """ "fleets.Pot_Fishery.retention.size_50" becomes "Pot Fishery, retention, size at 50%"."""
     return re.sub(r"(?<=[\w%])\[(?=\d)", " [", _NAME.sub(_said, text))
-
-
-def season(year: int) -> str:
-    return f"{year}/{(year + 1) % 100:02}"

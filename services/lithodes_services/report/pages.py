@@ -107,7 +107,8 @@ def assessment_page(
         raise InputError("these results are not all from one fit; use compare for different runs")
     subject = Subject.of(base, stock, masked, unit_confirmed)
     subject.require_its_own_stock()
-    subtitle = f"Stock assessment, with advice for {base.advice.year}" if base.advice else ""
+    season = subject.season(base.advice.year) if base.advice else ""
+    subtitle = f"Stock assessment, with advice for {season}" if season else ""
     chapters = contents.chapters_of(subject, results)
     facts = facts_of(subject, results)
     return Page(base.stock, subtitle or "Stock assessment", base.simulated, chapters, facts)

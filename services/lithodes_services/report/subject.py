@@ -14,6 +14,7 @@ from lithodes.kinds.yearly_inputs import input_tables
 from lithodes.results import Assessment, Table
 from lithodes.results.stacking import by_title
 from lithodes.results.tables import Row
+from lithodes.stocks.history.as_set import has_calendar_years, season_name
 from lithodes.stocks.length_based.settings import (
     LengthBasedSettings,
     as_length_based,
@@ -42,6 +43,7 @@ class Subject:
     unit_confirmed: bool = False
     """The user vouches for the unit of biomass, whatever the unit of numbers says."""
     is_fallback: bool = False
+    is_part: bool = False
 
     @classmethod
     def of(
@@ -82,6 +84,17 @@ class Subject:
         """A table of this stock's, with its units in the report's words."""
         return Exhibit(tidy.with_units(self.scale.words(self.result)), name, caption, **how)
 
+    @cached_property
+    def _has_calendar_years(self) -> bool:
+        """Only its stock says how seasons are written, and a bare year is never wrong."""
+        return self.stock is None or has_calendar_years(self.stock)
+
+    def season(self, year: int) -> str:
+        return season_name(year, self._has_calendar_years)
+
+    def by_season(self, exhibit: Exhibit) -> Exhibit:
+        return replace(exhibit, by_season=not self._has_calendar_years)
+
     def converted(
         self, tidy: Table, name: str, caption: str, *biomasses: str, mixed: bool = False
     ) -> Exhibit:
@@ -103,7 +116,10 @@ class Subject:
     def parts(self) -> dict[str, "Subject"]:
         results = self.result.parts
         if self.stock is None or self.is_fallback:
-            return {name: replace(self, result=part) for name, part in by_title(results).items()}
+            return {
+                name: replace(self, result=part, is_part=True)
+                for name, part in by_title(results).items()
+            }
         if len(results) != len(self.stock.parts):
             raise self.stock.fault(
                 "parts", f"this is not the stock that gave {self.result.stock!r}"
@@ -111,7 +127,11 @@ class Subject:
         years = self.confidential.years
         return {
             name: replace(
-                self, result=result, stock=stock, confidential=Confidential.of(years, stock)
+                self,
+                result=result,
+                stock=stock,
+                confidential=Confidential.of(years, stock),
+                is_part=True,
             )
             for (name, stock), result in zip(self.stock.parts.items(), results, strict=True)
         }

@@ -13,6 +13,7 @@ from lithodes.kinds.validation import validate
 from lithodes.stocks.length_based.settings import is_length_based
 from lithodes_services.report import destination
 from lithodes_services.report.drawers import Drawers
+from lithodes_services.report.earlier import AnyEarlier, led_by_earlier
 from lithodes_services.report.provenance import Origin
 
 
@@ -35,6 +36,7 @@ def write_report(
     unit_confirmed: bool = False,
     workers: int | None = None,
     origin: Origin | None = None,
+    earlier: Sequence[AnyEarlier] = (),
 ) -> Report:
     """Write one self-contained HTML page, with its tables and figures as files beside it.
 
@@ -47,6 +49,8 @@ def write_report(
     or None, for each run.
     `table` is the one that was smoothed or standardized, and `simulated` labels its page.
     `unit_confirmed` converts a unit of biomass that would be doubted. `workers` draw the figures.
+    `earlier` are past seasons' results, or files saved from `assess --json`, for the status table
+    and the figure of MMB.
     `origin` is how the command line records its command.
     """
     workers = validate(BatchSettings, {"workers": workers}, Place("report")).workers
@@ -66,7 +70,7 @@ def write_report(
 
         own = None if stock is None else stocks
         how = (confidential_years, simulated, unit_confirmed, origin or Origin())
-        content = page_of(results, own, table, *how)
+        content = page_of(led_by_earlier(results, earlier), own, table, *how)
         rendering = Rendering(folder.name, drawers)
         document = rendering.word(content) if is_word else rendering.html(content)
     destination.write_files(page, document, rendering.files)

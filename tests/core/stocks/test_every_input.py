@@ -21,7 +21,7 @@ SIZES = "90,105,120,135,150"
 
 @pytest.fixture
 def stock(tmp_path):
-    return shutil.copytree(SMALL, tmp_path / "stock")
+    return shutil.copytree(SMALL, tmp_path / "stock", ignore=shutil.ignore_patterns("history.*"))
 
 
 def edit(file, old, new):
@@ -250,6 +250,8 @@ def test_a_result_states_what_it_read(tmp_path):
         ("indices", "indices.csv", "survey", 20, 2005, 2024),
         ("compositions", "compositions.csv", "pot", 20, 2005, 2024),
         ("compositions", "compositions.csv", "survey", 20, 2005, 2024),
+        ("history", "history.csv", None, 6, 2020, 2025),
+        ("risk", "risk.csv", None, 4, 2025, 2025),
     ]
 
 

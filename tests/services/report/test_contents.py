@@ -30,7 +30,7 @@ def test_it_leads_with_the_advice_in_both_units_and_the_verdict(undrawn):
     stock = small_stock()
     ofl, report = lithodes.assess(stock).advice.ofl, report_of(undrawn, stock)
     lead = report.text.partition("Table 1.")[0]
-    assert f"OFL for 2003 {ofl:.1f} t {ofl * POUNDS_IN_A_TONNE / 1e6:.4f} million lb" in lead
+    assert f"OFL for 2003/04 {ofl:.1f} t {ofl * POUNDS_IN_A_TONNE / 1e6:.4f} million lb" in lead
     assert "The fit converged." in lead
     assert "SIMULATED" not in report.text
     pounds = report.column("status-in-million-lb", "Retained catch (million lb)", "Year")
@@ -92,7 +92,7 @@ def test_the_catch_of_two_vessels_is_nowhere(undrawn):
     for name, header in (
         ("catches", "Observed"),
         ("catches", "Predicted"),
-        ("status-in-t", "Total catch (t)"),
+        ("status-in-t", "Retained catch (t)"),
         ("fishery-history", "pot, retained (t)"),
         ("f", "pot, male (per year)"),
         ("exploitation", "Legal males (share)"),
@@ -137,7 +137,7 @@ def test_tier_5_shows_its_yearly_catches(undrawn):
     # The SAFE's mean of 9.178 million lb.
     assert float(column["Mean"]) * POUNDS_IN_A_TONNE == pytest.approx(9.178e6, rel=1e-3)
     assert "Nothing is fitted" in report.text
-    assert set(report.canvases) == {"average-catch", "ofl-distribution"}
+    assert set(report.canvases) == {"average-catch", "ofl-distribution", "catch-and-tac"}
 
 
 def test_a_survey_stock_shows_its_surveys(undrawn):
@@ -216,8 +216,7 @@ def test_a_chapter_that_fails_is_named_and_the_rest_kept(tmp_path, monkeypatch):
     report = write_report(tmp_path / "r.html", lithodes.assess(stock), stock=stock, workers=1)
     assert report.problems == ('"Fishery" is incomplete: division by zero',)
     assert "is incomplete" in report.page.read_text()
-    assert report.files[-4].name.endswith("parameters.csv")
-    assert report.files[-2].name.endswith("inputs.csv")
+    assert {"parameters.csv", "inputs.csv"} <= {one.name.split("-", 2)[-1] for one in report.files}
 
 
 def test_results_of_different_stocks_are_not_mixed(tmp_path):

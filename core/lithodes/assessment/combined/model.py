@@ -18,11 +18,12 @@ from lithodes.kinds.searching import Searching, SearchMode
 from lithodes.kinds.settings import Name
 from lithodes.kinds.validation import Row
 from lithodes.results import Advice, Assessment
+from lithodes.stocks.history.as_set import summed_by_year
 from lithodes.stocks.length_based.settings import is_length_based
 
 MAX_PARTS = 20
 
-_ABOUT_THE_WHOLE = {"previous_ofl", "total_catch", "overfished_at_msst", "cap_on"}
+_ABOUT_THE_WHOLE = {"previous_ofl", "total_catch", "overfished_at_msst", "cap_on", "calendar_years"}
 
 
 class CombinedModel(AssessmentModel):
@@ -59,6 +60,9 @@ class CombinedModel(AssessmentModel):
     def can(self, ability: Ability) -> bool:
         """A TAC and a projection are the sums of its parts', which are asked in their turn."""
         return ability != "peel"
+
+    def landed_catch(self, stock: Stock[Self]) -> dict[int, float]:
+        return summed_by_year([one.settings.landed_catch(one) for one in stock.parts.values()])
 
     def check_policy(self, stock: Stock[Self], policy: str) -> None:
         if policy == "catch":

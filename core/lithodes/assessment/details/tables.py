@@ -6,6 +6,7 @@ from functools import partial
 
 from lithodes.assessment.details.parameters.any_model import parameters_of
 from lithodes.assessment.details.parameters.table import NATURAL_PARAMETERS
+from lithodes.assessment.status.tables import status_tables
 from lithodes.kinds.model import AssessmentModel, Stock
 from lithodes.kinds.yearly_inputs import input_tables
 from lithodes.results import Assessment, Table
@@ -30,6 +31,7 @@ def of_model(stock: Stock[AssessmentModel], result: Assessment) -> Iterator[Tabl
     # The parameters of a stock made of parts are those of its parts.
     if not stock.parts and all(one.name != NATURAL_PARAMETERS for one in own):
         yield parameters_of(stock.settings, result)
+    yield from status_tables(stock, result)
 
 
 def of_fallback(stock: Stock[AssessmentModel], result: Assessment) -> Iterator[Table]:

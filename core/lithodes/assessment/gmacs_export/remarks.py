@@ -34,6 +34,12 @@ def about_files(written: Written, agreement: Agreement) -> Iterator[Finding]:
             "--confidential-catch with them, or they will not be masked."
         )
         yield Finding("gmacs_drops_mark", "doubt", message)
+    if work.stock.history.seasons or work.stock.history.risks:
+        message = (
+            "GMACS's files have no place for the history and risk tables, or for any mask that "
+            "they set. Give their folder with --data when you assess these files."
+        )
+        yield Finding("gmacs_export", "note", message)
     if agreement.advice_gap:
         message = f"GMACS's advice differs from ours, by up to {agreement.advice_gap:.4%}. See"
         yield Finding("gmacs_advice_differs", "doubt", f"{message} {'; '.join(work.departures)}.")

@@ -9,6 +9,7 @@ from lithodes.assessment.scrutiny.scale import disputed_scales, with_fixed_scale
 from lithodes.engine.model import Model
 from lithodes.fitting.fit import Fit
 from lithodes.results import Assessment, Finding
+from lithodes.stocks.history.as_set import management_of
 from lithodes.stocks.slips.history import weightiest
 from lithodes.stocks.slips.series import CatchSizes
 
@@ -34,7 +35,7 @@ def doubts_about_fit(
         influence = Influence(model, fit, adviser, result.advice.ofl)
         found += influence.findings(observations, values, samples)
     highest = CatchSizes(model.stock).highest
-    outside = list(beyond_history(result, settings.management, highest))
+    outside = list(beyond_history(result, management_of(model.stock), highest))
     worst = worst_fitted(values, samples) if outside else None
     for one in outside:
         named = strains.traced(one, "The observation that fits worst is", worst)

@@ -19,7 +19,7 @@ from lithodes.stocks.draft import Draft, RawFile
 from lithodes.stocks.next_year.edited_files import has_setting, set_setting, table_content
 from lithodes.stocks.settings_file import SETTINGS_FILE
 from lithodes.stocks.stock_folder import draft_files
-from lithodes.stocks.table_files import raw_file, table_files
+from lithodes.stocks.table_files import history_files, raw_file, table_files
 from lithodes.stocks.years import Keys
 
 BASE = "base"
@@ -57,7 +57,7 @@ class Copy:
             if not folder.has(SETTINGS_FILE):
                 folder = as_stock_folder(read_draft(folder))
             document = tomlkit.parse(folder.text(SETTINGS_FILE))
-            tables = table_files(folder, known, False, raw)
+            tables = table_files(folder, known, False, raw) | history_files(folder, model, raw)
             files = {file: folder.content(file) for file in tables.values()}
             path = f"{BASE}/" * len(self._layers)
             self._layers.append(_Layer(folder, path, document, tables, files))

@@ -9,6 +9,7 @@ from lithodes.assessment.length_based import FittedStock
 from lithodes.assessment.sources import read_unprepared
 from lithodes.errors import InputError
 from lithodes.files.folder import Folder
+from lithodes.kinds.history import PastSeason
 from lithodes.kinds.model import Assessed, AssessmentModel, Stock
 from lithodes.kinds.validation import validate
 from lithodes.management.imported import as_imported
@@ -18,6 +19,8 @@ from lithodes.management.next_year.results import Change
 from lithodes.results import Finding, about_cases, listed
 from lithodes.stocks.carried_starts import CARRIED_FILE, carried_content
 from lithodes.stocks.draft import Draft, RawFile
+from lithodes.stocks.history.as_set import management_of
+from lithodes.stocks.history.cells import history_tables, key_of
 from lithodes.stocks.length_based.settings import is_length_based
 from lithodes.stocks.next_year.edited_files import raw_content
 from lithodes.stocks.next_year.new_rows import merged, missing_rows
@@ -51,7 +54,7 @@ class Opening:
         longer = opened(draft, replace(stock, settings=self._model), self.last)
         self._record(old, longer)
         self._keep_estimates(longer)
-        self._remind_of_ofl()
+        self._remind_of_ofl(longer.draft)
         if not stock.parts:
             # Before it is written, so that a fault names the file that the row came from.
             (new := with_prepared_rows(longer.draft)).validated()
@@ -112,6 +115,17 @@ class Opening:
                 why = f"{rows.added} added and {rows.replaced} replaced"
                 was, now = f"{len(before)} rows", f"{len(rows.records)} rows"
                 self.moved.append(Change(f"{table.table} table", was, now, why))
+        for table in history_tables(self._model):
+            if records := given.tables.get(table.table):
+                before = old.tables.get(table.table, ())
+                new = {key_of(one, table) for one in records}
+                tables[table.table] = [
+                    *(o for o in before if key_of(o, table) not in new),
+                    *records,
+                ]
+                was, now = f"{len(before)} rows", f"{len(tables[table.table])} rows"
+                why = "a season's new row replaces its old one"
+                self.moved.append(Change(f"{table.table} table", was, now, why))
         for (name, role), file in given.raw_files.items():
             content, years = raw_content(old.raw_files[name, role], file)
             raw_files[name, role] = RawFile(content, file.label)
@@ -122,7 +136,8 @@ class Opening:
             self.findings += about_cases("rows_replaced", "doubt", lead, map(str, years or ()))
             if self._simulated:
                 self._copy.set(("raw", name, "simulated"), True)
-        if self._simulated and (names := [name for name in given.tables if given.tables[name]]):
+        names = [one.table for one in self._model.tables if given.tables.get(one.table)]
+        if self._simulated and names:
             self._copy.label_simulated(names)
         return replace(old, tables=tables, raw_files=raw_files)
 
@@ -153,19 +168,27 @@ class Opening:
             self.files[CARRIED_FILE] = carried_content(starts)
             self.notes.append(f"The new fit will start from the estimates in {CARRIED_FILE}.")
 
-    def _remind_of_ofl(self) -> None:
+    def _remind_of_ofl(self, new: Draft) -> None:
         """The OFL that the Council set may not be this fit's, so it is only suggested."""
         result = self._assessed and self._assessed.result
         if not (result and (advice := result.advice)) or result.serious_findings:
             return
-        if advice.year not in self._model.management.previous_ofl:
-            name, ofl = f"previous_ofl.{advice.year}", f"{advice.ofl:.6g}"
-            why = f"last year's fit gives {ofl} {result.biomass_unit}; enter the OFL that was set"
-            self.to_decide.append(Change(f"management.{name}", "", "", why))
-            self._copy.remark(
-                "If this is the OFL that was set, put it in the management section:",
-                f"{name} = {ofl}",
-            )
+        is_ours = PastSeason in history_tables(self._model)
+        seasons = [
+            key_of(one, PastSeason) for one in new.tables.get(PastSeason.table, ()) if is_ours
+        ]
+        if advice.year in management_of(self._stock).previous_ofl or (advice.year,) in seasons:
+            return
+        name, ofl = f"previous_ofl.{advice.year}", f"{advice.ofl:.6g}"
+        why = f"last year's fit gives {ofl} {result.biomass_unit}; enter the OFL that was set"
+        self.to_decide.append(Change(f"management.{name}", "", "", why))
+        self._copy.remark(
+            "If this is the OFL that was set, put it in the management section:",
+            f"{name} = {ofl}",
+        )
+        if seasons:
+            why = f"add a row for {advice.year}; with its OFL, {name} is not needed"
+            self.to_decide.append(Change("history table", "", "", why))
 
 
 def _text(years: Any) -> str:

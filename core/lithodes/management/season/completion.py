@@ -7,6 +7,7 @@ from typing import Any
 from lithodes.assessment.census import scales_of
 from lithodes.errors import InputError, Place
 from lithodes.files.folder import Folder
+from lithodes.kinds.history import PastSeason
 from lithodes.kinds.model import AssessmentModel, Stock
 from lithodes.kinds.strategy import Worksheet
 from lithodes.management.season.catch_rows import CatchRows
@@ -18,6 +19,7 @@ from lithodes.management.season.settings import SEASON_FILE
 from lithodes.management.season.totals import season_totals
 from lithodes.management.tac import require_advice
 from lithodes.stocks.draft import Draft
+from lithodes.stocks.history.cells import without_catch
 from lithodes.stocks.length_based.settings import LengthBasedStock, as_length_based
 from lithodes.stocks.scenarios import overridden
 
@@ -49,7 +51,16 @@ def _complete_all(
     changes = {}
     if all(year in one for one in ofls):
         changes = {"management": {"previous_ofl": {year: sum(one[year] for one in ofls)}}}
-    return overridden(replace(draft, parts=whole), changes, draft.place), fisheries
+    draft = _reopened(replace(draft, parts=whole), stock, int(year))
+    return overridden(draft, changes, draft.place), fisheries
+
+
+def _reopened(draft: Draft, stock: Stock[AssessmentModel], year: int) -> Draft:
+    """The season's own data, and not an older figure in the history, say what it caught."""
+    if not stock.history.seasons:
+        return draft
+    history = without_catch(draft.tables[PastSeason.table], year)
+    return replace(draft, tables={**draft.tables, PastSeason.table: history})
 
 
 def _complete(
@@ -85,7 +96,7 @@ def _complete(
         *passed_over(folder),
     )
     own["catch"] = [*own.get("catch", ()), *estimated]
-    draft, notes = with_rows(draft, last, season.year, own)
+    draft, notes = with_rows(_reopened(draft, stock, season.year), last, season.year, own)
     changes = {
         "management": (
             {"previous_ofl": {str(season.year): season.ofl_lb / units.pounds()}}

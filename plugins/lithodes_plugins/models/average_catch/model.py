@@ -135,6 +135,10 @@ class AverageCatch(AssessmentModel):
                 problem = f"{row.fishery!r} is in no bycatch term: {', '.join(counted)}"
                 raise row.fault("fishery", problem + did_you_mean(row.fishery, counted))
 
+    def landed_catch(self, stock: Stock[Self]) -> dict[int, float]:
+        rows = stock.rows(DirectedCatchRow)
+        return {row.year: row.retained for row in rows if row.retained is not None}
+
     def yearly_inputs(self, stock: Stock[Self]) -> tuple[YearlyInput, ...]:
         retained, ratio, bycatch = self._averages(stock)
         terms = {_RETAINED: retained, _RATIO: ratio}

@@ -35,7 +35,7 @@ def assess(
     run("assess", show_assessment, options, stock, fit=not no_fit, search=search)
 
 
-@with_groups("start", "report")
+@with_groups("start", "report", "earlier")
 def check(options: RunOptions, stock: StockOptions) -> None:
     """Look for slips in a stock's data and settings, without fitting it."""
     from lithodes_services.cli.views.check import show_checked

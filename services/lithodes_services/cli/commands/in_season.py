@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 Id = Annotated[str, typer.Argument(metavar="ID", help="Its name on the service, such as east.")]
 
 
-@with_groups("start")
+@with_groups("start", "earlier")
 def store_stock(
     name: Id,
     stock: StockOptions,

@@ -91,7 +91,7 @@ def tac(
     )
 
 
-@with_groups("start", "report")
+@with_groups("start", "report", "earlier")
 def season(
     options: RunOptions,
     stock: StockOptions,

@@ -1,20 +1,16 @@
 """What a report leads with: the advice, the fit's verdict, and the tables of the summary."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from statistics import fmean
 
 from lithodes.kinds.settings import each_year
 from lithodes.management.results import Tac
-from lithodes.results import YEAR, Advice, Assessment, Column, Finding, Table
+from lithodes.results import Advice, Assessment, Column, Finding, Table
 from lithodes.results.stacking import stacked
-from lithodes.results.tables import Cell, Row, figure, year_spans
-from lithodes_services.report.chapters import notices
-from lithodes_services.report.confidential import masked_rows
+from lithodes.results.tables import Cell, figure, year_spans
+from lithodes_services.report.chapters import notices, status
 from lithodes_services.report.parts import Exhibit, Headline, Headlines, Item, Notice
-from lithodes_services.report.scale import Scale
 from lithodes_services.report.subject import Subject
-
-_RECENT_SEASONS = 5
 
 
 def summary(
@@ -28,7 +24,7 @@ def summary(
     confidential = subject.confidential
     yield from notices.remarks(confidential, (*result.serious_findings, *serious))
     if advice:
-        yield _headlines(advice, scale, tac)
+        yield _headlines(subject, advice, tac)
     else:
         yield Notice("note", "This run gives no catch advice.")
     yield notices.verdict(result)
@@ -40,10 +36,11 @@ def summary(
     notes = (one for one in result.findings if one.severity == "note")
     yield from notices.remarks(confidential, notes, result.notes)
     if advice:
-        yield from _status_tables(subject, advice, tac)
+        yield from status.status_tables(subject, tac)
+        yield from () if subject.is_part or subject.is_fallback else status.what_is_missing(subject)
         biomasses = ("ofl", "retained_ofl", "abc", "max_abc", "mmb", "b_msy", "msst")
         figures = result.table("advice").long(*biomasses).without("unit")
-        caption = f"The advice and reference points for {advice.year}."
+        caption = f"The advice and reference points for {subject.season(advice.year)}."
         yield subject.converted(figures, "advice", caption, "value", "se", mixed=True)
         yield _basis_table(subject, advice)
         fleets = result.table("fleets").without("year").without_units("f_msy", "f_ofl")
@@ -55,55 +52,15 @@ def summary(
         yield from _side_by_side(each, subject)
 
 
-def _headlines(advice: Advice, scale: Scale, tac: Tac | None) -> Headlines:
-    each = [scale.headline(f"OFL for {advice.year}", advice.ofl), scale.headline("ABC", advice.abc)]
+def _headlines(subject: Subject, advice: Advice, tac: Tac | None) -> Headlines:
+    scale, season = subject.scale, subject.season(advice.year)
+    each = [scale.headline(f"OFL for {season}", advice.ofl), scale.headline("ABC", advice.abc)]
     if tac:
         each.append(scale.headline("TAC", tac.tac))
     if advice.mmb is not None:
-        each.append(scale.headline(f"MMB in {advice.year}" if advice.b_msy else "MMB", advice.mmb))
-    status = "" if advice.status is None else f"{figure(advice.status, 3)} of B_MSY"
-    return Headlines([*each, Headline("Tier", advice.tier, status)])
-
-
-def _status_tables(subject: Subject, advice: Advice, tac: Tac | None) -> Iterator[Exhibit]:
-    result, scale = subject.result, subject.scale
-    management = subject.stock.settings.management if subject.stock else None
-    total = subject.catch_by_year("retained", "dead discards")
-    if management and not subject.is_fallback:
-        total, set_before = total | management.total_catch, management.previous_ofl
-    else:
-        set_before = {}
-    now = advice.year
-    each: dict[str, Mapping[int, float | None]] = {
-        "MSST": {now - 1: advice.msst, now: advice.msst},
-        "MMB": {**{one.year: one.value for one in result.mmb}, now: advice.mmb},
-        "TAC": {now: tac.tac if tac else None},
-        "Retained catch": subject.catch_by_year("retained"),
-        "Total catch": total,
-        "OFL": {**set_before, now: advice.ofl},
-        "ABC": {now: advice.abc},
-    }
-    known = [
-        (name, year, value)
-        for name, by_year in each.items()
-        for year in range(now - _RECENT_SEASONS, now + 1)
-        if (value := by_year.get(year)) is not None
-    ]
-    caption = ""
-    if result.mmb:
-        caption += f" MMB is this fit's, not that of earlier assessments, and {now} is projected."
-    if any(name == "Retained catch" for name, _, _ in known):
-        caption += " Catches are the model's estimates, unless the stock gives its total catch."
-
-    def hides(row: Row) -> bool:
-        return row["name"].endswith("catch") and row["year"] in subject.confidential.years
-
-    for unit, factor in scale.units.items():
-        rows = ({"name": name, "year": year, "value": one * factor} for name, year, one in known)
-        tidy = Table.of("", "", rows, name=Column(""), year=YEAR, value=Column("", unit))
-        wide = masked_rows(tidy, hides, "value").wide("name", "value").sorted_by("year")
-        about = f"Status and specifications ({unit}).{caption}"
-        yield Exhibit(wide, f"status in {unit}", about, remark=scale.basis)
+        each.append(scale.headline(f"MMB in {season}" if advice.b_msy else "MMB", advice.mmb))
+    share = "" if advice.status is None else f"{figure(advice.status, 3)} of B_MSY"
+    return Headlines([*each, Headline("Tier", advice.tier, share)])
 
 
 def _basis_table(subject: Subject, advice: Advice) -> Exhibit:

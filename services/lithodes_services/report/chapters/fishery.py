@@ -8,6 +8,7 @@ import numpy as np
 from lithodes.errors import InputError
 from lithodes.management.choice import choose_strategy
 from lithodes.results import Column
+from lithodes.stocks.history.as_set import from_history, management_of
 from lithodes_services.report import plotting as plot
 from lithodes_services.report.chapters.population import by_year
 from lithodes_services.report.parts import Exhibit, Figure, Item
@@ -52,7 +53,10 @@ def _removals(subject: Subject) -> Iterator[Item]:
     fleets = dead.without("year").columns
     public = dead.where(lambda row: row["year"] not in confidential.years)
     years = public.cells("year")
-    management = subject.stock.settings.management
+    management = management_of(subject.stock)
+    vessels = {y: int(one) for y, one in from_history(subject.stock, "vessels").items()}
+    vessels |= management.vessels
+    lifts = from_history(subject.stock, "pot_lifts")
     canvas, axes = plot.panel()
     below = np.zeros(len(years))
     for at, (name, column) in enumerate(fleets.items()):
@@ -75,12 +79,15 @@ def _removals(subject: Subject) -> Iterator[Item]:
     plot.legend(canvas)
     yield Figure("catch history", "Catch history by fleet, as the model estimates it.", canvas)
     history = dead.with_columns(
-        vessels=Column("Vessels", of=lambda row: management.vessels.get(row["year"])),
+        vessels=Column("Vessels", of=lambda row: vessels.get(row["year"])),
+        pot_lifts=Column("Pot lifts", of=lambda row: lifts.get(row["year"])),
         total=Column("Total", unit, of=lambda row: sum(row[one] or 0.0 for one in fleets)),
     )
     history = confidential.table(history, "vessels")
     yield subject.table(
-        history.select("year", *["vessels"] * bool(management.vessels), *fleets, "total"),
+        history.select(
+            "year", *["vessels"] * bool(vessels), *["pot_lifts"] * bool(lifts), *fleets, "total"
+        ),
         "fishery history",
         "Fishery history, as the model estimates it. The observed catches are with their fits.",
     )

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from lithodes.results import Assessment, Finding
 from lithodes.results.tables import figure, year_spans
+from lithodes.stocks.history.as_set import management_of
 from lithodes_services.report.confidential import Confidential
 from lithodes_services.report.parts import Notice
 from lithodes_services.report.scale import Scale
@@ -73,11 +74,14 @@ def determination(subject: Subject) -> Iterator[Notice]:
         found.append(f"the stock was {'OVERFISHED' if tests.overfished else 'not overfished'}")
     if tests.overfishing is not None:
         catch, ofl = figure(tests.total_catch, 4), figure(tests.ofl, 4)
-        figures = f" (total catch {catch} {unit}, OFL {ofl} {unit})"
+        is_given = subject.stock and tests.year in management_of(subject.stock).total_catch
+        how = "" if is_given or not subject.stock else " as the model estimates it"
+        figures = f" (total catch {catch} {unit}{how}, OFL {ofl} {unit})"
         found.append(
             ("OVERFISHING occurred" if tests.overfishing else "there was no overfishing")
             + ("" if tests.year in subject.confidential.years else figures)
         )
     if found:
         is_bad = tests.overfished or tests.overfishing
-        yield Notice("bad" if is_bad else "note", f"In {tests.year}, {', and '.join(found)}.")
+        said = f"In {subject.season(tests.year)}, {', and '.join(found)}."
+        yield Notice("bad" if is_bad else "note", said)

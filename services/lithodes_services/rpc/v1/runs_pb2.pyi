@@ -764,6 +764,7 @@ class WriteReportRequest(_message.Message):
     WORD_FIELD_NUMBER: _builtins.int
     COMMAND_FIELD_NUMBER: _builtins.int
     CHECKSUMS_FIELD_NUMBER: _builtins.int
+    EARLIER_FIELD_NUMBER: _builtins.int
     name: _builtins.str
     """"runs/" and its number."""
     folder: _builtins.str
@@ -778,6 +779,10 @@ class WriteReportRequest(_message.Message):
     def checksums(self) -> _containers.ScalarMap[_builtins.str, _builtins.str]:
         """By name, the SHA-256 in hexadecimal of each file that the command gave beside the stock."""
 
+    @_builtins.property
+    def earlier(self) -> _containers.RepeatedCompositeFieldContainer[Global___EarlierAssessment]:
+        """Past seasons' results, for the status table and the figure of MMB."""
+
     def __init__(
         self,
         *,
@@ -787,14 +792,102 @@ class WriteReportRequest(_message.Message):
         word: _builtins.bool = ...,
         command: _builtins.str = ...,
         checksums: _abc.Mapping[_builtins.str, _builtins.str] | None = ...,
+        earlier: _abc.Iterable[Global___EarlierAssessment] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["checksums", b"checksums", "command", b"command", "folder", b"folder", "name", b"name", "unit_confirmed", b"unit_confirmed", "word", b"word"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["checksums", b"checksums", "command", b"command", "earlier", b"earlier", "folder", b"folder", "name", b"name", "unit_confirmed", b"unit_confirmed", "word", b"word"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___WriteReportRequest: _TypeAlias = WriteReportRequest  # noqa: Y015
+
+@_typing.final
+class EarlierAssessment(_message.Message):
+    """What an earlier assessment of the stock gave. Its amounts are in biomass_unit."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    LABEL_FIELD_NUMBER: _builtins.int
+    STOCK_FIELD_NUMBER: _builtins.int
+    YEAR_FIELD_NUMBER: _builtins.int
+    BIOMASS_UNIT_FIELD_NUMBER: _builtins.int
+    UNIT_IN_DOUBT_FIELD_NUMBER: _builtins.int
+    SIMULATED_FIELD_NUMBER: _builtins.int
+    CONVERGED_FIELD_NUMBER: _builtins.int
+    OFL_FIELD_NUMBER: _builtins.int
+    ABC_FIELD_NUMBER: _builtins.int
+    TAC_FIELD_NUMBER: _builtins.int
+    MSST_FIELD_NUMBER: _builtins.int
+    LAST_MMB_FIELD_NUMBER: _builtins.int
+    MMB_FIELD_NUMBER: _builtins.int
+    label: _builtins.str
+    """How the report names it, such as "runs/7"."""
+    stock: _builtins.str
+    """The stock's title."""
+    year: _builtins.int
+    """The season that it gave advice for, by the year in which that opens."""
+    biomass_unit: _builtins.str
+    """Its unit of biomass."""
+    unit_in_doubt: _builtins.bool
+    """Whether it had the finding units_mislabelled."""
+    simulated: _builtins.bool
+    """Whether some of its data were simulated."""
+    converged: _builtins.bool
+    """Whether its fit converged. One that did not is left out."""
+    ofl: _builtins.float
+    """The OFL for that season."""
+    abc: _builtins.float
+    """The ABC for that season."""
+    tac: _builtins.float
+    """The TAC for that season, by the harvest strategy."""
+    msst: _builtins.float
+    """The minimum stock size threshold."""
+    last_mmb: _builtins.float
+    """Mature male biomass at mating in the season before that one."""
+    @_builtins.property
+    def mmb(self) -> _containers.RepeatedCompositeFieldContainer[_assessment_pb2.YearEstimate]:
+        """Mature male biomass in each fitted year."""
+
+    def __init__(
+        self,
+        *,
+        label: _builtins.str = ...,
+        stock: _builtins.str = ...,
+        year: _builtins.int = ...,
+        biomass_unit: _builtins.str = ...,
+        unit_in_doubt: _builtins.bool = ...,
+        simulated: _builtins.bool = ...,
+        converged: _builtins.bool = ...,
+        ofl: _builtins.float = ...,
+        abc: _builtins.float | None = ...,
+        tac: _builtins.float | None = ...,
+        msst: _builtins.float | None = ...,
+        last_mmb: _builtins.float | None = ...,
+        mmb: _abc.Iterable[_assessment_pb2.YearEstimate] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_abc", b"_abc", "_last_mmb", b"_last_mmb", "_msst", b"_msst", "_tac", b"_tac", "abc", b"abc", "last_mmb", b"last_mmb", "msst", b"msst", "tac", b"tac"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_abc", b"_abc", "_last_mmb", b"_last_mmb", "_msst", b"_msst", "_tac", b"_tac", "abc", b"abc", "biomass_unit", b"biomass_unit", "converged", b"converged", "label", b"label", "last_mmb", b"last_mmb", "mmb", b"mmb", "msst", b"msst", "ofl", b"ofl", "simulated", b"simulated", "stock", b"stock", "tac", b"tac", "unit_in_doubt", b"unit_in_doubt", "year", b"year"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__abc: _TypeAlias = _typing.Literal["abc"]  # noqa: Y015
+    _WhichOneofArgType__abc: _TypeAlias = _typing.Literal["_abc", b"_abc"]  # noqa: Y015
+    _WhichOneofReturnType__last_mmb: _TypeAlias = _typing.Literal["last_mmb"]  # noqa: Y015
+    _WhichOneofArgType__last_mmb: _TypeAlias = _typing.Literal["_last_mmb", b"_last_mmb"]  # noqa: Y015
+    _WhichOneofReturnType__msst: _TypeAlias = _typing.Literal["msst"]  # noqa: Y015
+    _WhichOneofArgType__msst: _TypeAlias = _typing.Literal["_msst", b"_msst"]  # noqa: Y015
+    _WhichOneofReturnType__tac: _TypeAlias = _typing.Literal["tac"]  # noqa: Y015
+    _WhichOneofArgType__tac: _TypeAlias = _typing.Literal["_tac", b"_tac"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__abc) -> _WhichOneofReturnType__abc | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__last_mmb) -> _WhichOneofReturnType__last_mmb | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__msst) -> _WhichOneofReturnType__msst | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__tac) -> _WhichOneofReturnType__tac | None: ...
+
+Global___EarlierAssessment: _TypeAlias = EarlierAssessment  # noqa: Y015
 
 @_typing.final
 class WriteReportResponse(_message.Message):

@@ -5,11 +5,12 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from lithodes.errors import InputError
+from lithodes.results.earlier import Earlier
 from lithodes_services.errors import Code, ServiceError
 from lithodes_services.operations.workers import Abandoned, Worker
 from lithodes_services.records.files import fetch
 from lithodes_services.records.runs import read_run
-from lithodes_services.rpc.messages import sources_in
+from lithodes_services.rpc.messages import sources_in, to_result
 from lithodes_services.rpc.v1.runs_pb2 import Run, WriteReportRequest, WriteReportResponse
 from lithodes_services.server.servicers.places import Places
 from lithodes_storage import Store
@@ -34,6 +35,7 @@ def _written(run: Run, request: WriteReportRequest) -> list[WriteReportResponse]
     """Within the worker, which alone loads matplotlib."""
     from lithodes_services.report.confidential import years_of_marked
     from lithodes_services.report.drawers import Drawers
+    from lithodes_services.report.earlier import led_by_earlier
     from lithodes_services.report.pages import page_of
     from lithodes_services.report.provenance import Origin
     from lithodes_services.report.rendering import Rendering
@@ -41,6 +43,7 @@ def _written(run: Run, request: WriteReportRequest) -> list[WriteReportResponse]
 
     result, stocks = result_of(run), _stocks_of(run)
     results = [one for one in (getattr(result, "rests_on", None), result) if one]
+    results = led_by_earlier(results, [to_result(Earlier, one) for one in request.earlier])
     is_marked = any(one.confidential_catch for one in sources_in(run.calculation))
     masked = years_of_marked([one for one in stocks if one]) if is_marked else ()
     origin = Origin(request.command, dict(request.checksums), run)
