@@ -1,7 +1,7 @@
 """The OFL and ABC of a fitted length-based stock, with standard errors."""
 
 import math
-from typing import Any
+from typing import Any, NamedTuple
 
 import casadi as ca
 import numpy as np
@@ -21,6 +21,13 @@ from lithodes.results import Advice, Finding, FleetAdvice, Step
 from lithodes.stocks.length_based.advice import AdviceSettings
 
 _LEVELS: tuple[Level, ...] = ("a", "b", "c")
+
+
+class Advised(NamedTuple):
+    advice: Advice
+    findings: list[Finding]
+    ofl_slopes: Array
+    """By the parameters."""
 
 
 class AdviceModel:
@@ -59,8 +66,6 @@ class AdviceModel:
         self.expressions = results
         """In terms of `inputs`, for those who need exact derivatives."""
         self._results = Compiled([self.inputs], ca.vertcat(*results.values()))
-        self.ofl_slopes: Array | None = None
-        """By the parameters, at the fit that was last advised on."""
 
     def at(self, x: Array, f_msy: float, f_ofl: float) -> dict[Any, float]:
         values = self._results(np.append(x, [f_msy, f_ofl]))
@@ -90,11 +95,9 @@ class AdviceModel:
         f_by_parameter = -np.linalg.solve(equations[:, -2:], equations[:, :-2])
         return {key: row[:-2] + row[-2:] @ f_by_parameter for key, row in partial.items()}
 
-    def advise(self, fit: Fit) -> tuple[Advice, list[Finding]]:
-        """The advice, and findings about it."""
+    def advise(self, fit: Fit) -> Advised:
         level, values = self.solve(fit.point.x)
         slopes = self.slopes(fit, level, values)
-        self.ofl_slopes = slopes["ofl"]
         every = np.array(list(slopes.values()))
         errors = dict(zip(self._keys, fit.standard_errors(every), strict=True))
         advice = Advice(
@@ -135,7 +138,7 @@ class AdviceModel:
                 for term in self._terms
             ),
         )
-        return advice, self._findings(advice, level)
+        return Advised(advice, self._findings(advice, level), slopes["ofl"])
 
     def _findings(self, advice: Advice, level: Level) -> list[Finding]:
         found = []

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import casadi as ca
 
 from lithodes.advice.dead_catch import last_dead_catch
-from lithodes.advice.ofl import AdviceModel
+from lithodes.advice.ofl import AdviceModel, Advised
 from lithodes.assessment.earlier_fit import about_earlier_fit
 from lithodes.assessment.minima.findings import beaten_by_earlier_fit
 from lithodes.assessment.minima.plausibility import implausible
@@ -24,7 +24,6 @@ from lithodes.kinds.searching import Searching
 from lithodes.kinds.starts import Starts
 from lithodes.maths import Array
 from lithodes.results import (
-    Advice,
     Assessment,
     Determination,
     Finding,
@@ -64,7 +63,7 @@ def fit_length_based(
         point = minimize(model.objective, point, space.lower, space.upper)
     examined = examine(model.objective, point, space)
     adviser = AdviceModel(model.history, settings.advice) if settings.advice else None
-    advice, about_advice = _advice(model, adviser, examined, fit)
+    advised, about_advice = _advice(model, adviser, examined, fit)
     terms = model.terms(point.x)
     mmb, recruitment, empirical = _by_year(model, examined)
     result = Assessment(
@@ -79,7 +78,7 @@ def fit_length_based(
         likelihood=by_component(terms),
         likelihood_terms=terms,
         verdict=examined.verdict,
-        advice=advice,
+        advice=advised.advice if advised else None,
         mmb=mmb,
         recruitment=recruitment,
         empirical_f=empirical,
@@ -97,7 +96,7 @@ def fit_length_based(
             settings.years[-1], total_catch=last_dead_catch(model, point.x)
         ),
     )
-    findings = (*result.findings, *doubts_about_fit(model, examined, result, adviser))
+    findings = (*result.findings, *doubts_about_fit(model, examined, result, adviser, advised))
     result = replace(result, findings=findings)
     if fit:
         result = replace(result, minima=(_own_minimum(result),))
@@ -136,16 +135,17 @@ def _evaluated(model: Model, x: Array) -> Point:
 
 def _advice(
     model: Model, adviser: AdviceModel | None, fit: Fit, was_fitted: bool
-) -> tuple[Advice | None, list[Finding]]:
+) -> tuple[Advised | None, list[Finding]]:
     if adviser is None:
         return None, []
     try:
-        return adviser.advise(fit)
+        advised = adviser.advise(fit)
     except NoAdviceError as failure:
         # At a true minimum the settings are to blame. Anywhere else the parameters may be.
         if fit.converged and was_fitted:
             raise model.stock.fault("advice", str(failure)) from None
         return None, [Finding("no_advice", "serious", f"No advice: {failure}.")]
+    return advised, advised.findings
 
 
 def by_component(terms: tuple[LikelihoodTerm, ...]) -> Likelihood:

@@ -21,6 +21,7 @@ from lithodes.kinds.starts import EarlierFit, Starts
 from lithodes.kinds.units import Units
 from lithodes.kinds.validation import Row
 from lithodes.results import Assessment, Finding, Table, about_cases
+from lithodes.results.findings import SIMULATED_DATA
 from lithodes.results.result import HasFindings
 
 Ability: TypeAlias = Literal["tac", "project", "peel"]
@@ -80,7 +81,7 @@ class AssessmentModel(Method):
     def demonstration(self) -> list[Finding]:
         """The finding that every result from simulated tables must have."""
         lead = "A demonstration, not advice. These tables are simulated"
-        return about_cases("simulated_data", "note", lead, self.simulated)
+        return about_cases(SIMULATED_DATA, "note", lead, self.simulated)
 
     def demonstration_warning(self) -> list[str]:
         return [one.message for one in self.demonstration()]
@@ -188,6 +189,8 @@ class Stock(HasFindings, Generic[ModelT]):
     """The SHA-256 of each file that it was read from, by the file's name in a result."""
     history: ManagementHistory = field(default_factory=ManagementHistory, kw_only=True)
     """What was set and caught in past seasons."""
+    unfinished_year: int | None = None
+    """A season still under way, whose catch is estimated from the data to date."""
 
     def rows(self, table: type[RowT]) -> tuple[RowT, ...]:
         return cast(tuple[RowT, ...], self.tables.get(table.table, ()))

@@ -53,6 +53,8 @@ class Draft:
     starts: CarriedStarts | None = None
     checksums: Mapping[str, str] = field(default_factory=dict, compare=False)
     """As in `Stock`."""
+    unfinished_year: int | None = None
+    """As in `Stock`."""
 
     def every_checksum(self) -> dict[str, str]:
         """With those of its parts."""
@@ -83,6 +85,7 @@ class Draft:
             sources=self.sources,
             earlier_fit=self.earlier_fit,
             starts=self.starts,
+            unfinished_year=self.unfinished_year,
             checksums=self.every_checksum(),
         )
         for name in settings.simulated:

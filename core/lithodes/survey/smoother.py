@@ -16,12 +16,11 @@ from lithodes.kinds.table_rows import validated_rows
 from lithodes.kinds.validation import require_distinct, validate
 from lithodes.maths import Array
 from lithodes.results import YEAR, Column, Finding, Result, Table
+from lithodes.results.intervals import ROUNDED_Z_95
 from lithodes.survey.fit import SurveyFit, fit_series
 from lithodes.survey.relative_index import RelativeIndexRow, index_in, understood_index
 from lithodes.survey.series import RELATIVE_TABLE, Series, SmootherSettings, Survey, prepared
 from lithodes.survey.table import SurveyRow, surveys_in, understood_surveys
-
-_SCORE_95 = 1.96
 
 
 class SmoothOptions(SmootherSettings):
@@ -251,7 +250,7 @@ def _observed(series: Series) -> Array:
 def _by_year(
     years: range, biomass: Array, log_se: Array, observed: Array
 ) -> tuple[SmoothedYear, ...]:
-    spread = np.exp(_SCORE_95 * log_se)
+    spread = np.exp(ROUNDED_Z_95 * log_se)
     figures = np.stack([biomass, biomass * log_se, log_se, biomass / spread, biomass * spread])
     surveys = ((None, None) if np.isnan(b) else (b, v**0.5) for b, v in observed.tolist())
     return tuple(

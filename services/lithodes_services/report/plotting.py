@@ -12,6 +12,7 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from lithodes.maths import Array
 from lithodes.results import Table, YearEstimate
+from lithodes.results.intervals import Z_95
 from lithodes_services.report.labels import in_words, printable
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart. Yellow is too faint for lines.
@@ -23,7 +24,6 @@ INK, GREY, PALE = "#222222", "#777777", "#C4C4C4"
 COLOURS = (BLUE, ORANGE, GREEN, RED, PINK, SKY, INK)
 DASHES = ("-", "--", "-.", ":")
 WIDTH = 7.5
-Z_95 = 1.959964
 
 STYLE: dict[str, Any] = {
     "text.parse_math": False,

@@ -23,6 +23,7 @@ from lithodes.assessment.length_based import FittedStock
 from lithodes.engine import predictions
 from lithodes.engine.model import Model
 from lithodes.maths import Array
+from lithodes.results.intervals import Z_95
 from lithodes.stocks.length_based.lookups import by_series, is_known
 from lithodes.stocks.length_based.tables import (
     CatchRow,
@@ -31,8 +32,6 @@ from lithodes.stocks.length_based.tables import (
     Observation,
     TagRow,
 )
-
-Z_95 = 1.959963984540054
 
 
 def fits_to_data(fitted: FittedStock, sampled: Sequence[SampledSeries] | None = None) -> Fits:

@@ -13,7 +13,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from lithodes.advice.ofl import AdviceModel
+from lithodes.advice.ofl import AdviceModel, Advised
 from lithodes.assessment.scrutiny.observations import Observations, Sample, Value
 from lithodes.assessment.scrutiny.response import freed, response, response_to
 from lithodes.engine.model import Model
@@ -23,7 +23,7 @@ from lithodes.maths import Array
 from lithodes.results import Finding
 from lithodes.results.tables import figure
 from lithodes.stocks.length_based.tables import CatchRow, Observation
-from lithodes.stocks.slips.history import ABSURD_TIMES, NEIGHBOURS, RECENT_YEARS
+from lithodes.stocks.slips.history import ABSURD_TIMES, NEIGHBOURS, RECENT_YEARS, neighbours
 from lithodes.stocks.slips.series import about
 
 _Seen = TypeVar("_Seen", Value, Sample)
@@ -42,10 +42,9 @@ _TIMES_USUAL_COST = 5.0
 
 
 class Influence:
-    def __init__(self, model: Model, fit: Fit, adviser: AdviceModel, ofl: float) -> None:
-        assert adviser.ofl_slopes is not None
-        self._model, self._fit, self._adviser, self._ofl = model, fit, adviser, ofl
-        self._slopes = adviser.ofl_slopes @ fit.spread / ofl
+    def __init__(self, model: Model, fit: Fit, adviser: AdviceModel, advised: Advised) -> None:
+        self._model, self._fit, self._adviser, self._ofl = model, fit, adviser, advised.advice.ofl
+        self._slopes = advised.ofl_slopes @ fit.spread / self._ofl
         self._recent = model.stock.settings.years[-1] - RECENT_YEARS + 1
 
     def findings(
@@ -75,12 +74,11 @@ class Influence:
         for one in pulling:
             own = sorted((o for o in values if o.kind == one.kind), key=lambda o: o.row.year)
             at = own.index(one)
-            near = [*own[max(at - NEIGHBOURS, 0) : at], *own[at + 1 : at + 1 + NEIGHBOURS]]
             if one.row.year >= self._recent:
                 # Two new rows that share a slip bear each other out.
                 found = self._index([one])
                 yield from self._index(own[at:]) if not found and len(own) == at + 2 else found
-            elif _lies_outside(one, near):
+            elif _lies_outside(one, neighbours(own, at)):
                 # A run of years that the model misses is the model's doing, and no slip.
                 yield from self._index([one])
 
@@ -115,7 +113,8 @@ class Influence:
         fitted = sorted((o for o in catches if o.log_sd and o.observed), key=lambda o: o.row.year)
         for one in (one for one in fitted if one.row.year >= self._recent):
             earlier = [o for o in fitted if o.row.year < one.row.year and o.kind == one.kind]
-            if len(near := earlier[-NEIGHBOURS:]) == NEIGHBOURS and _lies_outside(one, near):
+            near = neighbours(earlier, len(earlier))
+            if len(near) == NEIGHBOURS and _lies_outside(one, near):
                 ratio = median(other.observed for other in near) / one.observed
                 if max(ratio, 1 / ratio) > _ODD_TIMES:
                     odd[one.row.fleet, one.row.year].append((one, ratio))

@@ -1,6 +1,6 @@
 """Every check of a length-based fit."""
 
-from lithodes.advice.ofl import AdviceModel
+from lithodes.advice.ofl import AdviceModel, Advised
 from lithodes.assessment.scrutiny import misfits, strains
 from lithodes.assessment.scrutiny.advice import beyond_history
 from lithodes.assessment.scrutiny.influence import Influence
@@ -15,7 +15,7 @@ from lithodes.stocks.slips.series import CatchSizes
 
 
 def doubts_about_fit(
-    model: Model, fit: Fit, result: Assessment, adviser: AdviceModel | None
+    model: Model, fit: Fit, result: Assessment, adviser: AdviceModel | None, advised: Advised | None
 ) -> list[Finding]:
     observations, x, settings = Observations(model), fit.point.x, model.stock.settings
     (values, samples), last = observations.at(x), settings.years[-1]
@@ -31,8 +31,8 @@ def doubts_about_fit(
         *strains.absurd_f(model, x),
         *strains.absurd_recruitment(result.recruitment, fit.space, x, observations),
     ]
-    if adviser and result.advice and result.advice.ofl:
-        influence = Influence(model, fit, adviser, result.advice.ofl)
+    if adviser and advised and advised.advice.ofl:
+        influence = Influence(model, fit, adviser, advised)
         found += influence.findings(observations, values, samples)
     highest = CatchSizes(model.stock).highest
     outside = list(beyond_history(result, management_of(model.stock), highest))

@@ -13,6 +13,7 @@ from lithodes.fitting.space import Space
 from lithodes.kinds.parameters import Deviations
 from lithodes.maths import Array, join
 from lithodes.results import Finding, YearEstimate, about_cases
+from lithodes.stocks.length_based.settings import LengthBasedStock
 from lithodes.stocks.length_based.tables import CatchRow, Observation
 from lithodes.stocks.slips.history import severity_if
 from lithodes.stocks.slips.series import about
@@ -74,25 +75,34 @@ def absurd_f(model: Model, x: Array) -> Iterator[Finding]:
         own = sorted(
             (f, year) for f, (name, year) in zip(every, times, strict=True) if name == fleet
         )
-        if len(own) > 1 and own[-1][0] > max(_HIGH_F, _TIMES_NEXT_F * own[-2][0]):
-            f, year = own[-1]
-            rows = [
-                row for row in model.stock.rows(CatchRow) if (row.fleet, row.year) == (fleet, year)
-            ]
-            problem = (
-                f"taking this catch needs an F of {f:.3g}, where the fleet's next highest is "
-                f"{own[-2][0]:.3g} and its usual {median(one for one, _ in own):.2g}."
+        yield from _far_highest_f(model.stock, fleet, own)
+        yield from _next_to_no_f(model.stock, fleet, own[-1][0] if own else 0.0)
+
+
+def _far_highest_f(
+    stock: LengthBasedStock, fleet: str, own: Sequence[tuple[float, int]]
+) -> Iterator[Finding]:
+    """`own` is each F with its year, from the least."""
+    if len(own) > 1 and own[-1][0] > max(_HIGH_F, _TIMES_NEXT_F * own[-2][0]):
+        f, year = own[-1]
+        rows = [row for row in stock.rows(CatchRow) if (row.fleet, row.year) == (fleet, year)]
+        problem = (
+            f"taking this catch needs an F of {f:.3g}, where the fleet's next highest is "
+            f"{own[-2][0]:.3g} and its usual {median(one for one, _ in own):.2g}."
+        )
+        yield from (about(row, "absurd_f", f > _ABSURD_F, problem) for row in rows[:1])
+
+
+def _next_to_no_f(stock: LengthBasedStock, fleet: str, highest: float) -> Iterator[Finding]:
+    advice = stock.settings.advice
+    if advice and fleet in advice.directed_fleets and 0 < highest < _NEXT_TO_NO_F:
+        landings = (row for row in stock.rows(CatchRow) if row.component == "retained")
+        for series in dict.fromkeys(row.series for row in landings if row.fleet == fleet):
+            message = (
+                f"catch.{series} is a directed fishery's, yet it never needs an F of over "
+                f"{highest:.2g}. Check its unit."
             )
-            yield from (about(row, "absurd_f", f > _ABSURD_F, problem) for row in rows[:1])
-        advice = model.stock.settings.advice
-        if own and advice and fleet in advice.directed_fleets and 0 < own[-1][0] < _NEXT_TO_NO_F:
-            landings = (row for row in model.stock.rows(CatchRow) if row.component == "retained")
-            for series in dict.fromkeys(row.series for row in landings if row.fleet == fleet):
-                message = (
-                    f"catch.{series} is a directed fishery's, yet it never needs an F of over "
-                    f"{own[-1][0]:.2g}. Check its unit."
-                )
-                yield Finding("absurd_f", "doubt", message, CatchRow.table, series)
+            yield Finding("absurd_f", "doubt", message, CatchRow.table, series)
 
 
 def absurd_recruitment(

@@ -25,6 +25,7 @@ from lithodes.kinds.model import Stock
 from lithodes.kinds.starts import Starts
 from lithodes.kinds.validation import validate
 from lithodes.results import Assessment, Finding, YearEstimate, about_cases
+from lithodes.results.findings import SIMULATED_DATA
 from lithodes.units import crab_in, kilograms_in
 
 _PLACE = Place("bridge")
@@ -209,7 +210,7 @@ def _about_fits(
             yield one.about(NEW)
     if old.simulated or new.simulated:
         message = "Some data are simulated, so this is a demonstration and not advice."
-        yield Finding("simulated_data", "note", message)
+        yield Finding(SIMULATED_DATA, "note", message)
 
 
 def _about_order(years: int) -> Iterator[Finding]:

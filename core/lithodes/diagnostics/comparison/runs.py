@@ -12,6 +12,7 @@ from lithodes.diagnostics.comparison.results import (
 )
 from lithodes.kinds.model import AssessmentModel, Stock
 from lithodes.results import Assessment, Finding, listed
+from lithodes.results.findings import SIMULATED_DATA
 from lithodes.stocks.length_based import tables
 from lithodes.stocks.length_based.settings import (
     is_length_based,
@@ -106,7 +107,7 @@ def beside(base: Run, run: Run) -> tuple[ComparedRun, list[Finding]]:
 def _about_fit(result: Assessment) -> Iterator[Finding]:
     if result.simulated:
         message = "some data are simulated, so this is a demonstration and not advice."
-        yield Finding("simulated_data", "note", message)
+        yield Finding(SIMULATED_DATA, "note", message)
     if not result.fitted:
         message = "the model was evaluated at its start, and not fitted."
         yield Finding("not_fitted", "doubt", message)

@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Callable, Sequence
-from statistics import NormalDist
 from typing import NamedTuple
 
+from lithodes.results.intervals import Z_95
+
 # Twice the rise is chi-squared on one degree of freedom, so its root is this at each end.
-_ROOT_AT_END = NormalDist().inv_cdf(0.975)
+_ROOT_AT_END = Z_95
 _CLOSE_ENOUGH = 0.01
 _MOST_ROUNDS = 8
 _LONGEST_LEAP = 3.0

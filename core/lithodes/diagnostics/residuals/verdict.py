@@ -3,11 +3,11 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from lithodes.assessment.fits.predictions import Z_95
 from lithodes.assessment.length_based import FittedStock
 from lithodes.diagnostics.residuals.results import SeriesResiduals
 from lithodes.diagnostics.result import series_case
 from lithodes.results import Finding, Severity, about_cases
+from lithodes.results.intervals import Z_95
 from lithodes.stocks.length_based.vocabulary import DATA_COMPONENTS
 
 _ONE_SERIES = ("tags", "increments")

@@ -28,6 +28,7 @@ from lithodes.kinds.settings import walk
 from lithodes.kinds.validation import validate
 from lithodes.maths import Array
 from lithodes.results import Finding, about_cases
+from lithodes.results.findings import SIMULATED_DATA
 from lithodes.stocks.length_based.fleets import Increments, Series, Tags
 from lithodes.stocks.length_based.settings import LengthBasedStock
 
@@ -99,7 +100,7 @@ def simulate_fitted(
         ),
         runs=runs,
         findings=(
-            Finding("simulated_data", "note", label),
+            Finding(SIMULATED_DATA, "note", label),
             *about_the_batch(
                 base, "runs", [(one.run, one.converged, one.failure) for one in runs], "the results"
             ),

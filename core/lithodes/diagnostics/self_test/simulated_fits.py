@@ -81,7 +81,7 @@ class SimulatedFitter:
 
 def _advice(refitter: Refitter, fit: Fit) -> Array:
     try:
-        advice = refitter.advice.advise(fit)[0] if refitter.advice else None
+        advice = refitter.advice.advise(fit).advice if refitter.advice else None
     except (NoAdviceError, np.linalg.LinAlgError):
         advice = None
     rows = [[getattr(advice, name + part, None) for name in ADVICE] for part in ("", "_se")]

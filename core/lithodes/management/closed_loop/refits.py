@@ -95,7 +95,7 @@ class AreaFitter:
         assert settings.advice
         needs_errors = settings.advice.abc.abc(1.0, None) is None
         fit = examine(model.objective, point, space) if needs_errors else unexamined(point, space)
-        advice = self._adviser.advise(fit)[0]
+        advice = self._adviser.advise(fit).advice
         if advice.abc is None:
             raise _Failed("the ABC needs a standard error of the OFL, and there is none")
         result = Assessment(

@@ -24,7 +24,7 @@ from lithodes.management.projection.summary import projected_years, spread_of
 from lithodes.management.tac import advice_of
 from lithodes.maths import Array
 from lithodes.results import Finding
-from lithodes.results.findings import MOST_LISTED
+from lithodes.results.findings import MOST_LISTED, SIMULATED_DATA
 
 # A catch is solved for to five digits, so one that takes the OFL exactly may seem just over it.
 _JUST_OVER = 1 + 1e-4
@@ -70,7 +70,7 @@ def summarized(
         strategies=strategies,
         sampling=_sampling(assessed) if settings.refit and not assessed.parts else (),
         findings=(
-            Finding("simulated_data", "note", "A simulation, not advice: every year is simulated."),
+            Finding(SIMULATED_DATA, "note", "A simulation, not advice: every year is simulated."),
             *_about_refits(trials, settings),
             *of_paths,
             *other_data(assessed.stock, truth.stock),

@@ -1,6 +1,6 @@
 """From a season's data to date to the OFL and TAC of the next."""
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
@@ -13,9 +13,7 @@ from lithodes.kinds.starts import Starts
 from lithodes.management.season.completion import complete_season
 from lithodes.management.season.results import Season
 from lithodes.management.tac import set_tac
-from lithodes.results import Assessment
 from lithodes.stocks.draft import Draft
-from lithodes.stocks.length_based.tables import CatchRow
 
 
 def assess_season(
@@ -28,8 +26,6 @@ def assess_season(
     """A caller that keeps the stock as it is fitted, with the season's rows, gives `validated`."""
     completed, fisheries = complete_season(draft, folder, strategy)
     assessed = _refitted(validated(completed), starts)
-    years = {fishery.year for fishery in fisheries}
-    assessed = replace(assessed, result=_before_samples_are_due(assessed.result, years))
     tac = set_tac(assessed, strategy)
     of_progress = (
         one.about(fishery.stock) if draft.parts else one
@@ -38,17 +34,6 @@ def assess_season(
     )
     # The TAC has those of its assessment.
     return Season(fisheries, assessed.result, tac, findings=(*tac.findings, *of_progress))
-
-
-def _before_samples_are_due(result: Assessment, years: Collection[int]) -> Assessment:
-    """A season's index and sizes are worked up after it ends, so their absence is no slip."""
-    kept = (
-        one
-        for one in result.findings
-        if one.code != "series_stops" or one.year not in years or one.table == CatchRow.table
-    )
-    parts = tuple(_before_samples_are_due(one, years) for one in result.parts)
-    return replace(result, findings=tuple(kept), parts=parts)
 
 
 def _refitted(stock: Stock[AssessmentModel], starts: Starts | None) -> Assessed:

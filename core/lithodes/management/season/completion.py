@@ -113,4 +113,5 @@ def _complete(
     fishery = Fishery(
         stock.settings.title, season.year, progress, tuple(sheet.steps), (*sheet.notes, *notes)
     )
-    return overridden(replace(draft, findings=findings), changes, draft.place), (fishery,)
+    draft = replace(draft, findings=findings, unfinished_year=season.year)
+    return overridden(draft, changes, draft.place), (fishery,)

@@ -90,7 +90,7 @@ def broken_series(stock: LengthBasedStock) -> Iterator[Finding]:
             for year in range(end - RECENT_YEARS + 1, end + 1):
                 was_yearly = all(year - back in by_year for back in range(1, _LEAST_RUN + 1))
                 if was_yearly and year in due and year not in by_year:
-                    yield _stops(table.table, series, year - 1, year)
+                    yield from _stops(stock, table.table, series, year - 1, year)
 
 
 def resumed_series(stock: LengthBasedStock) -> Iterator[Finding]:
@@ -117,12 +117,17 @@ def surveys_in_part(stock: LengthBasedStock) -> Iterator[Finding]:
             if at >= _LEAST_RUN - 1 and (year > last - RECENT_YEARS or year == years[-1]):
                 usual = set.intersection(*(by_year[one] for one in years[at - _LEAST_RUN + 1 : at]))
                 for table, series in sorted(usual - by_year[year]):
-                    yield _stops(table, series, years[at - 1], year)
+                    yield from _stops(stock, table, series, years[at - 1], year)
 
 
-def _stops(table: str, series: str, until: int, year: int) -> Finding:
+def _stops(
+    stock: LengthBasedStock, table: str, series: str, until: int, year: int
+) -> Iterator[Finding]:
+    """A season's index and sizes are worked up after it ends, so until then none is missing."""
+    if year == stock.unfinished_year and table != CatchRow.table:
+        return
     message = (
         f"{table}.{series} runs to {until} and has no row in {year}. Check that it was not left "
         "out, or put under another series."
     )
-    return Finding("series_stops", "doubt", message, table, series, year)
+    yield Finding("series_stops", "doubt", message, table, series, year)

@@ -1,10 +1,11 @@
 """Judges each value of a yearly series against its neighbours, by how much the series varies."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from statistics import median
+from typing import TypeVar
 
 from lithodes.results import Finding, Severity, listed
 from lithodes.results.tables import figure
@@ -22,6 +23,8 @@ _SD_PER_MEDIAN_STEP = 1.48
 _RECENT_LIMIT = (2.5, 1.35, 5.0)
 _EARLIER_LIMIT = (4.0, 1.6, 6.0)
 _MOST_OF_A_KIND = 3
+
+Thing = TypeVar("Thing")
 
 
 @dataclass(frozen=True)
@@ -55,6 +58,11 @@ class Outlier:
         return f"{figure(self.times, 2)} times {side} the years {near} it"
 
 
+def neighbours(series: Sequence[Thing], at: int) -> list[Thing]:
+    """Those that a value is set against, on each side. One just past the end has only earlier."""
+    return [*series[max(at - NEIGHBOURS, 0) : at], *series[at + 1 : at + 1 + NEIGHBOURS]]
+
+
 def outliers(by_year: Mapping[int, float], last_year: int, least: float = 1.0) -> Iterator[Outlier]:
     """A recent value is judged by earlier ones alone, since the next may share its slip.
 
@@ -67,8 +75,7 @@ def outliers(by_year: Mapping[int, float], last_year: int, least: float = 1.0) -
     step = _SD_PER_MEDIAN_STEP * median(abs(math.log(b / a)) for a, b in pairwise(values))
     for at, (year, value) in enumerate(zip(years, values, strict=True)):
         is_recent = year > last_year - RECENT_YEARS and at >= NEIGHBOURS
-        after = [] if is_recent else values[at + 1 : at + 1 + NEIGHBOURS]
-        near = [*values[max(at - NEIGHBOURS, 0) : at], *after]
+        near = neighbours(values[:at] if is_recent else values, at)
         found = Outlier(
             year, value, min(near), max(near), is_recent, value in (min(values), max(values))
         )

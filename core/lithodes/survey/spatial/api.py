@@ -26,6 +26,7 @@ from lithodes.records.cpue.standardization import (
     rows_to_fit,
     sample_of,
 )
+from lithodes.results.intervals import ROUNDED_Z_95
 from lithodes.survey.spatial import doubts
 from lithodes.survey.spatial import settings as limits
 from lithodes.survey.spatial.grid import Grid
@@ -35,7 +36,6 @@ from lithodes.survey.spatial.model import FittedModel, Summed
 from lithodes.survey.spatial.results import DensityMap, SpatialIndex, SpatialYear, Triangle, Vertex
 from lithodes.survey.spatial.settings import SpatialSettings
 
-_SCORE_95 = 1.96
 _UNKNOWN_SE = 10.0
 _ABSENT = "The fields spread equally in all directions, and across land as across water."
 
@@ -174,8 +174,8 @@ def _years(sample: Sample, model: FittedModel, grid: Summed) -> Iterator[Spatial
             se=se,
             bias_corrected=total.bias_corrected,
             cv=math.sqrt(math.expm1(spread**2)),
-            lower=total.value * math.exp(-_SCORE_95 * spread),
-            upper=total.value * math.exp(_SCORE_95 * spread),
+            lower=total.value * math.exp(-ROUNDED_Z_95 * spread),
+            upper=total.value * math.exp(ROUNDED_Z_95 * spread),
             nominal=float(nominal[at] * grid.areas[grid.cells_by_year[at]].sum()),
             rows=int(rows[at]),
         )

@@ -10,6 +10,7 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.colors import Normalize
 
 from lithodes.results import Column, Table
+from lithodes.results.intervals import Z_95
 from lithodes.results.tables import SIZE, year_spans
 from lithodes_services.report import plotting as plot
 from lithodes_services.report.parts import Exhibit, Figure, Item
@@ -117,7 +118,7 @@ def _draw(axes: Axes, panel: _Panel) -> None:
         axes.figure.colorbar(by_year, ax=axes, label="From year", format="{x:.0f}")
     else:
         for at, period in enumerate(periods):
-            values, reach = np.array(period.values), plot.Z_95 * plot.floats(period.se)
+            values, reach = np.array(period.values), Z_95 * plot.floats(period.se)
             # A share cannot pass one, though a normal interval about it can.
             ceiling = 1.0 if panel.axis.startswith(("Chance", "Share")) else np.inf
             limits = np.clip([values - reach, values + reach], 0, ceiling)

@@ -13,6 +13,7 @@ from lithodes.maths import Array
 from lithodes.records.cpue.results.index import IndexYear
 from lithodes.records.cpue.results.smooths import SmoothTerm
 from lithodes.results import YearEstimate
+from lithodes.results.intervals import Z_95
 from lithodes_services.report import plotting as plot
 from lithodes_services.report.parts import Figure
 
@@ -55,7 +56,7 @@ def smooths(every: Sequence[SmoothTerm]) -> Iterator[Figure]:
         canvas, panels = plot.panels(len(page))
         for axes, smooth in zip(panels, page, strict=True):
             x, values, errors = _fields(smooth, "x", "value", "se")
-            limits = values - plot.Z_95 * errors, values + plot.Z_95 * errors
+            limits = values - Z_95 * errors, values + Z_95 * errors
             axes.axhline(0, color=plot.GREY, linewidth=0.8)
             axes.fill_between(x, *limits, color=plot.BLUE, alpha=0.2, linewidth=0)
             axes.plot(x, values, color=plot.BLUE)

@@ -7,6 +7,7 @@ from matplotlib.axes import Axes
 
 from lithodes.kinds.settings import each_year
 from lithodes.results import Column, Table, YearEstimate
+from lithodes.results.intervals import Z_95
 from lithodes.results.stacking import joined
 from lithodes.results.tables import year_spans
 from lithodes_services.report import plotting as plot
@@ -109,7 +110,7 @@ def _recruitment(subject: Subject) -> Figure:
 def _deviations(subject: Subject, deviations: Sequence[YearEstimate]) -> Figure:
     canvas, (top, bottom) = plot.panels(2, columns=1, height=1.8)
     years, values, errors = plot.every_year(deviations)
-    reach = plot.Z_95 * errors
+    reach = Z_95 * errors
     top.axhline(0, color=plot.GREY, linewidth=0.8)
     plot.whiskers(top, years, values, values - reach, values + reach, plot.BLUE)
     top.set_ylabel("Deviation (log scale)")

@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 
 from lithodes.diagnostics.residuals.results import Residuals, SeriesResiduals
 from lithodes.maths import Array
+from lithodes.results.intervals import Z_95
 from lithodes_services.report import plotting as plot
 from lithodes_services.report.chapters import notices
 from lithodes_services.report.parts import Exhibit, Figure, Item
@@ -79,7 +80,7 @@ def _by_year(each: Sequence[SeriesResiduals]) -> Iterator[Figure]:
             own = [one for one in series.residuals if one.part == part]
             years = plot.floats([one.year for one in own])
             values = plot.floats([one.one_step_ahead for one in own])
-            axes.axhspan(-plot.Z_95, plot.Z_95, color="#EEEEEE")
+            axes.axhspan(-Z_95, Z_95, color="#EEEEEE")
             axes.axhline(0, color=plot.GREY, linewidth=0.8)
             plot.whiskers(axes, years, values, np.zeros_like(values), values, plot.BLUE)
             plot.title(axes, series.series + f", {part}" * (len(parts[series.series]) > 1))
