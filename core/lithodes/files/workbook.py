@@ -24,7 +24,7 @@ from lithodes.files.numerals import Cell
 from lithodes.files.text import plain
 
 _MAX_PARTS = 1_000
-_FILLED = rb"<(?:\w+:)?c\s(?:[^<>]*?\s)?r\s*=\s*[\"']%s[\"'][^<>]*(?<!/)>"
+_FILLED = rb"<(?:\w+:)?c\s(?:[^<>]*?\s)?r\s*=\s*[\"']%s[\"'][^<>]*(?<!/)>(?!\s*</)"
 _FILLED_COLUMN = re.compile(_FILLED % rb"([A-Za-z]+)[0-9]+")
 _FILLED_ROW = re.compile(_FILLED % rb"[A-Za-z]+([0-9]+)")
 # Any cell but those from A1 to Z999999, which are within the limits.

@@ -74,11 +74,10 @@ def test_cells_merged_down_are_refused():
         pounds(workbook(ROWS, lambda book: book.active.merge_cells("B2:B3")))
 
 
-def test_only_cells_with_values_count_toward_the_limits():
-    def format_far_cell(book):
-        book.active["XFD1048576"].number_format = "0.0"
-
-    assert pounds(workbook(ROWS, format_far_cell)) == [1.234, 5]
+@pytest.mark.parametrize("ending", [b"/>", b"></c>", b">\n  </c>"])
+def test_only_cells_with_values_count_toward_the_limits(ending):
+    formatted = b'<row r="1048576"><c r="XFD1048576" s="0"%s</row></sheetData>' % ending
+    assert pounds(edited(workbook(ROWS), b"</sheetData>", formatted)) == [1.234, 5]
     for corner, unit in (("XFD1048576", "columns"), ("ZZ1048576", "cells")):
         with pytest.raises(InputError, match=f"over the limit of .* {unit}"):
             pounds(edited(workbook(ROWS), b'r="B3"', f'r="{corner}"'.encode()))
