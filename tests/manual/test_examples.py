@@ -81,6 +81,22 @@ def test_every_command_in_the_manual_has_valid_arguments():
 
 
 @pytest.mark.slow
+def test_the_tutorials_plugin_passes_its_checks_once_installed(tmp_path):
+    tutorial = "docs/tutorials/plugins.md"
+    (tmp_path / "crabtools.py").write_text(blocks(tutorial, "python")[0])
+    (installed := tmp_path / "crabtools-1.dist-info").mkdir()
+    (installed / "METADATA").write_text("Name: crabtools\nVersion: 1\n")
+    (installed / "entry_points.txt").write_text("[lithodes]\ncrabtools = crabtools\n")
+    shown = run([sys.executable, "-m", "lithodes_services", "plugins", "ramp"], tmp_path).stdout
+    assert lines_not_printed(blocks(tutorial, "text")[-1], shown) == []
+    # The demonstration stock is installed by `new-plugin`, whose own tests check it.
+    (checks,) = blocks("docs/reference/plugin-kit.md", "python")
+    checks = checks.replace("crab-tools-demo", "pigkc-tier5")
+    code = f"import crabtools\nfrom crabtools import Ramp\n{checks}print(result.converged)"
+    assert run([sys.executable, "-c", code], tmp_path).stdout.split() == ["True"]
+
+
+@pytest.mark.slow
 def test_the_readme_shows_what_its_first_command_prints(tmp_path):
     (shown,) = blocks("README.md", "text")
     assert (

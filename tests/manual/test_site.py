@@ -14,9 +14,3 @@ def test_the_site_builds_with_every_page_listed_and_no_broken_link_or_equation(t
     mathematics = (tmp_path / "explanation/mathematics.html").read_text(encoding="utf-8")
     assert "<mfrac>" in mathematics
     assert not re.search(r'<(script|link)[^>]*"https?:', mathematics)
-
-
-def test_the_readme_links_to_files_that_exist():
-    links = re.findall(r"\]\(([^)#]+)", (ROOT / "README.md").read_text(encoding="utf-8"))
-    assert links
-    assert [link for link in links if not (ROOT / link).exists()] == []

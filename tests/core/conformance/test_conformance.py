@@ -167,7 +167,7 @@ def test_a_plugin_must_be_installed_and_give_examples():
 
 
 def test_the_manual_lists_every_kind():
-    manual = (Path(__file__).parents[3] / "docs/tutorials/plugins.md").read_text()
+    manual = (Path(__file__).parents[3] / "docs/reference/plugin-kit.md").read_text()
     installed()
     ours = [base for base in Method.__subclasses__() if base.__module__.startswith("lithodes.")]
     assert len(ours) > 20
