@@ -21,7 +21,7 @@ manual: $(READY)
 test: lint
 	$(BIN)/pytest -n 3 -m "not big"
 
-# Whole fits of Bristol Bay red king crab, snow crab and Tanner crab.
+# Whole fits of Bristol Bay red king crab, snow crab and Tanner crab, and the how-to pages' examples.
 big: $(READY)
 	$(BIN)/pytest -n 2 -m big
 

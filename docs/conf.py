@@ -24,7 +24,7 @@ html_show_copyright = html_show_sourcelink = False
 
 _FOLDER = Path(__file__).parent.resolve()
 _LINK = re.compile(r"\[([^\]]+)\]\((\.\./[^)#]*)[^)]*\)")
-_LIST_OF_PAGES = re.compile(r"^## (.+)\n\n((?:- \[.+\n(?:  .+\n)*)+)", re.MULTILINE)
+_LIST_OF_PAGES = re.compile(r"^## (.+)\n\n((?:.+\n)+)", re.MULTILINE)
 
 
 def _typeset(writer: HTML5Translator, node: nodes.Element) -> None:
@@ -49,7 +49,7 @@ def _for_the_site(_: Sphinx, page: str, source: list[str]) -> None:
     source[0] = _LINK.sub(without_links_to_folders, source[0])
     if page == "index":
         for heading, entries in _LIST_OF_PAGES.findall(source[0]):
-            pages = "\n".join(re.findall(r"^- \[.+?\]\((.+?)\)", entries, re.MULTILINE))
+            pages = "\n".join(re.findall(r"\]\((.+?)\)", entries))
             source[0] += f"\n```{{toctree}}\n:hidden:\n:caption: {heading}\n\n{pages}\n```\n"
 
 
