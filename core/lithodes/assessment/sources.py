@@ -22,7 +22,7 @@ from lithodes.stocks.raw_records import with_prepared_rows
 from lithodes.stocks.scenarios import as_misspelt, overridden
 from lithodes.stocks.settings_file import BACKSLASHES, SETTINGS_FILE, FileKeys, parse_settings
 from lithodes.stocks.table_columns import ColumnsByTable, Naming, columns_section, require_tables
-from lithodes.stocks.table_files import raw_file, with_tables_in
+from lithodes.stocks.table_files import raw_file, with_history_in, with_tables_in
 from lithodes.units import crab_in
 
 AnyStock: TypeAlias = str | Path | Stock[AssessmentModel]
@@ -132,7 +132,7 @@ def _read(
         # Imported here to keep it out of the start-up time of every other run.
         from lithodes.assessment.gmacs_folder import read_gmacs_folder
 
-        return read_gmacs_folder(folder, gmacs_version)
+        return with_history_in(folder, read_gmacs_folder(folder, gmacs_version), naming)
     place = Place(folder.label(SETTINGS_FILE))
 
     def other_stock(reference: object, field: str) -> Draft:

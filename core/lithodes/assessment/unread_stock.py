@@ -8,8 +8,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from lithodes.assessment.gmacs_folder import read_gmacs_folder
-from lithodes.assessment.sources import bundled_folder
+from lithodes.assessment.sources import bundled_folder, read_unprepared
 from lithodes.errors import InputError, Place
 from lithodes.files.column_names import IGNORED
 from lithodes.files.folder import Folder, is_table
@@ -44,7 +43,7 @@ def _texts(node: object) -> Iterator[str]:
 def _gather(folder: Folder, raw: set[str], depth: int) -> Any:
     """Gives the stock's model, if that is known here. `raw` collects the paths of raw records."""
     if not folder.has(SETTINGS_FILE):
-        read_gmacs_folder(folder, None)
+        read_unprepared(folder)
         return "length_based"
     settings = parse_settings(folder.text(SETTINGS_FILE), Place(folder.label(SETTINGS_FILE)))
     # Only its model knows which settings name its parts.

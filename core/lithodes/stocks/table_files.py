@@ -12,6 +12,7 @@ from lithodes.files.sheet import read_sheet
 from lithodes.files.table import Record, records_of
 from lithodes.kinds.history import HISTORY_TABLES
 from lithodes.kinds.model import AssessmentModel
+from lithodes.kinds.validation import validate
 from lithodes.spelling import did_you_mean, nearest
 from lithodes.stocks.draft import Draft, RawFile
 from lithodes.stocks.history.cells import has_columns_of, history_tables
@@ -69,6 +70,15 @@ def _history_in(
         if has_columns_of(table, records):
             tables[table.table] = records
     return {name: files[name] for name in tables}, tables
+
+
+def with_history_in(folder: Folder, draft: Draft, naming: Naming) -> Draft:
+    """For a GMACS folder, whose other tables are in its own files."""
+    named = {table.table for table in HISTORY_TABLES}
+    if not any(Path(file).stem.lower() in named for file in folder.names()):
+        return draft
+    model = validate(AssessmentModel, draft.settings, draft.place)
+    return replace(draft, tables={**draft.tables, **_history_in(folder, model, naming, ())[1]})
 
 
 def with_tables_in(

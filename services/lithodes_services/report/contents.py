@@ -27,6 +27,7 @@ from lithodes_services.report.chapters import (
     inputs,
     management,
     notices,
+    past_seasons,
     population,
     posterior,
     profiles,
@@ -34,7 +35,6 @@ from lithodes_services.report.chapters import (
     residuals,
     self_test,
     sizes,
-    status,
     weights,
 )
 from lithodes_services.report.parts import Chapter, Item, Notice
@@ -78,10 +78,10 @@ def chapters_of(subject: Subject, given: Sequence[Result]) -> Iterator[Chapter]:
     yield Chapter("Data read", estimates.data_read(subject), subject.stamp)
     for name, one in {"": subject, **subject.parts}.items():
         title = f"{name}: Past seasons" if name else "Past seasons"
-        yield Chapter(title, status.past_fishery(one), one.stamp, name)
-    yield Chapter("Buffers", status.buffers(subject), subject.stamp)
-    yield Chapter("Risk table", status.risk(subject), subject.stamp)
-    yield Chapter("Earlier assessments", status.earlier_assessments(subject), subject.stamp)
+        yield Chapter(title, past_seasons.past_fishery(one), one.stamp, name)
+    yield Chapter("Buffers", past_seasons.buffers(subject), subject.stamp)
+    yield Chapter("Risk table", past_seasons.risk(subject), subject.stamp)
+    yield Chapter("Earlier assessments", past_seasons.earlier_assessments(subject), subject.stamp)
 
 
 def _about_other(subject: Subject, name: str) -> Iterator[Chapter]:

@@ -125,6 +125,7 @@ def test_what_cannot_be_so_is_refused_with_its_place(read, text, words):
     [
         ("season,retained_t\n2001,661\n2002,661", "history_unit", "2.2 times above the catch"),
         ("season,tac_t\n2002,0.3", "history_unit", "1,000 times below"),
+        ("season,ofl_t\n2001,0.5\n2002,0.5", "history_unit", "below the catch that was landed"),
         ("season,mmb_kt\n2002,1200", "history_unit", "this fit's for the same years"),
         ("season,retained_t\n2000,300\n2001,300\n2002,200", "history_disagrees", "in: 2002"),
         ("season,tac_t,abc_t\n2002,300,250", "history_disagrees", "TAC is above the ABC"),
@@ -132,7 +133,7 @@ def test_what_cannot_be_so_is_refused_with_its_place(read, text, words):
     ],
 )
 def test_a_likely_slip_is_a_finding(read, text, code, words):
-    (found,) = (one for one in lithodes.assess(read(text)).findings if one.table == "history")
+    found = next(one for one in lithodes.assess(read(text)).findings if one.table == "history")
     assert found.code == code
     assert words in found.message
 
@@ -186,6 +187,14 @@ def test_a_scenario_inherits_the_history_or_removes_it(tmp_path):
     for removed, count in (("[]", 6), ('["history"]', 0)):
         (tmp_path / "stock.toml").write_text(f'format = 1\nbase = "./base"\nremove = {removed}\n')
         assert len(lithodes.read_stock(tmp_path).history.seasons) == count
+
+
+def test_a_gmacs_folder_takes_a_history_from_beside_it_or_within_it(tmp_path):
+    lithodes.export_gmacs(SMALL, gmacs := tmp_path / "gmacs")
+    (file := tmp_path / "history.csv").write_text("season,ofl_kt\n2024/25,0.93\n")
+    assert lithodes.read_stock(gmacs, data={"history": file}).history.by_year("ofl") == {2024: 930}
+    shutil.copy(file, gmacs)
+    assert lithodes.import_gmacs(gmacs, tmp_path / "out").history.by_year("ofl") == {2024: 930}
 
 
 def test_earlier_results_fill_only_what_the_history_lacks(read, fit):

@@ -180,3 +180,20 @@ def test_a_stock_is_stored_scheduled_and_named_in_other_commands(run):
     run(f"schedule {key} --stock stocks/{key} --cron '0 6 1 1 *'")
     none_yet = run(f"advice {key}")
     assert (none_yet.exit_code, "There is no advice yet.\n" in none_yet.stdout) == (3, True)
+
+
+def test_a_stored_stocks_earlier_runs_fill_its_status_table(run, tmp_path):
+    stock = new_id()
+    Path("new").mkdir()
+    Path("new/catch.csv").write_text("series,year,observed\nlanded,2003,250\n")
+    assert run("next-year stock-0 next --data new", remote=False).exit_code == 0
+    run(f"store-stock {stock} stock-0")
+    set_then = json.loads(run(f"tac stocks/{stock} --json").stdout)
+    run(f"store-stock {stock} next")
+    assert run(f"assess stocks/{stock} --tables out").exit_code == 0
+    rows = csv.DictReader(written("out")["status.csv"].splitlines())
+    row = next(one for one in rows if one["season"] == "2003/04")
+    assert [float(row[name]) for name in ("ofl", "abc", "tac")] == pytest.approx(
+        [set_then[name] for name in ("ofl", "abc", "tac")]
+    )
+    assert "OFL, ABC: runs/" in row["source"]

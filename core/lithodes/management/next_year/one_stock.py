@@ -20,7 +20,7 @@ from lithodes.results import Finding, about_cases, listed
 from lithodes.stocks.carried_starts import CARRIED_FILE, carried_content
 from lithodes.stocks.draft import Draft, RawFile
 from lithodes.stocks.history.as_set import management_of
-from lithodes.stocks.history.cells import history_tables, key_of
+from lithodes.stocks.history.cells import history_tables, key_of, plain_record
 from lithodes.stocks.length_based.settings import is_length_based
 from lithodes.stocks.next_year.edited_files import raw_content
 from lithodes.stocks.next_year.new_rows import merged, missing_rows
@@ -174,10 +174,10 @@ class Opening:
         if not (result and (advice := result.advice)) or result.serious_findings:
             return
         is_ours = PastSeason in history_tables(self._model)
-        seasons = [
-            key_of(one, PastSeason) for one in new.tables.get(PastSeason.table, ()) if is_ours
-        ]
-        if advice.year in management_of(self._stock).previous_ofl or (advice.year,) in seasons:
+        records = new.tables.get(PastSeason.table, ()) if is_ours else ()
+        seasons = [plain_record(one, PastSeason, 1.0).cells for one in records]
+        years = {one.get("season") for one in seasons if "ofl" in one}
+        if advice.year in {*years, *management_of(self._stock).previous_ofl}:
             return
         name, ofl = f"previous_ofl.{advice.year}", f"{advice.ofl:.6g}"
         why = f"last year's fit gives {ofl} {result.biomass_unit}; enter the OFL that was set"
@@ -187,7 +187,7 @@ class Opening:
             f"{name} = {ofl}",
         )
         if seasons:
-            why = f"add a row for {advice.year}; with its OFL, {name} is not needed"
+            why = f"add what was set for {advice.year}; {name} is then not needed"
             self.to_decide.append(Change("history table", "", "", why))
 
 

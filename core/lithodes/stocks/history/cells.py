@@ -146,7 +146,8 @@ def _in_kg(cell: str, unit: str, place: Place, heading: str) -> float:
     if not unit:
         problem = (
             f"this has no unit. Put it in the heading, as in {heading}_t or {heading}_million_lb, "
-            "or in a column named unit"
+            "or in a column named unit. If the file is not meant to be read, "
+            f"start its name with {IGNORED}"
         )
         raise InputError(problem, place, heading)
     if (kilograms := _kilograms(unit)) is None:

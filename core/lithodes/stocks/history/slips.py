@@ -20,6 +20,8 @@ _ROUNDING, _BUFFER_ROUNDING, _REVISED_CATCH = 1.02, 0.02, 1.15
 _ANOTHER_UNIT, _ABSURD = 1.8, 10.0
 # Snow crab's OFL fell 25-fold in a year.
 _LARGEST_CHANGE = 100.0
+# As the gradient is at GMACS's estimates.
+_NEARLY_FLAT = 0.1
 
 
 def require_possible(row: PastSeason) -> None:
@@ -73,6 +75,9 @@ def doubts_about_history(stock: Stock[AssessmentModel]) -> Iterator[Finding]:
     off = [y for y, one in stated.items() if one and abs(1 - shares[y] - one) > _BUFFER_ROUNDING]
     yield from _in_seasons("the buffer is not 1 - ABC / OFL in", off)
     yield from _unlike("msst", _ratios(given["msst"], given["mmb"]), "its MMB", _LARGEST_CHANGE)
+    rates = _ratios(given["ofl"], given["mmb"])
+    if rates and min(rates.values()) > 1:
+        yield from _unlike("ofl", rates, "its MMB", _ANOTHER_UNIT)
     yield from _unlike("abc", shares, "its OFL", _ABSURD)
     yield from _unlike(
         "total_catch", _ratios(given["total_catch"], given["ofl"]), "its OFL", 4 * _LARGEST_CHANGE
@@ -99,9 +104,18 @@ def _against_catch(
     if unlike := _unlike("retained_catch", ratios, "the catch table's", _ANOTHER_UNIT):
         yield from unlike
     else:
-        off = [y for y in sorted(ratios)[-_RECENT_SEASONS:] if _times(ratios[y]) > _REVISED_CATCH]
-        lead = "a season is named for the year in which it opens, and its retained catch is not"
-        yield from _in_seasons(f"{lead} the catch table's in", off)
+        # A closed season's few tonnes are rounded as the open ones are.
+        least = (_ROUNDING - 1) * max(given["retained_catch"].values(), default=0.0)
+        off = [
+            year
+            for year in sorted(ratios)[-_RECENT_SEASONS:]
+            if _times(ratios[year]) > _REVISED_CATCH
+            and abs(given["retained_catch"][year] - landed[year]) > least
+        ]
+        yield from _in_seasons("the retained catch is not the catch table's in", off)
+    over = {year: one for year, one in _ratios(given["ofl"], landed).items() if one < 1}
+    if 2 * len(over) > len(given["ofl"]):
+        yield from _unlike("ofl", over, "the catch that was landed", _ANOTHER_UNIT)
     # A fleet may leave much of a TAC, and seldom does so in most years.
     ratios = _ratios(given["tac"], {**given["retained_catch"], **landed})
     if not unlike:
@@ -113,7 +127,8 @@ def _against_catch(
 
 def doubts_about_fit(stock: Stock[AssessmentModel], result: Assessment) -> Iterator[Finding]:
     """An assessment revises its past, though seldom by as much as a wrong unit does."""
-    if not (stock.history.seasons and result.converged and (advice := result.advice)):
+    is_at_a_fit = result.converged or result.max_gradient < _NEARLY_FLAT
+    if not (stock.history.seasons and is_at_a_fit and (advice := result.advice)):
         return
     mmb = {one.year: one.value for one in result.mmb}
     ratios = _ratios(stock.history.by_year("mmb"), mmb)
