@@ -9,8 +9,7 @@ FLAGS <- c(
 # several values go as one list with commas, which it reads or refuses.
 REPEATED <- c(
   "censor", "column", "core_vessels", "earlier", "keep", "label", "period", "profile",
-  "recruitment_set",
-  "series", "set", "trim"
+  "recruitment_set", "series", "set", "trim"
 )
 # The options that take no value, and how each stands unless it is named.
 SWITCHES <- c(
@@ -64,6 +63,9 @@ option_arguments <- function(name, value, scratch) {
   if (inherits(value, "formula")) {
     return(flag(key, terms_text(value, name)))
   }
+  if (key == "earlier") {
+    return(flag(key, earlier_paths(value, scratch)))
+  }
   if (inherits(value, c("data.frame", "lithodes_result", "lithodes_stock"))) {
     return(flag(key, input_argument(name, value, scratch)))
   }
@@ -91,6 +93,14 @@ option_arguments <- function(name, value, scratch) {
   }
   text <- option_text(key, value, name)
   flag(key, if (key %in% REPEATED) text else paste(text, collapse = ","))
+}
+
+# The report cites an earlier result by its file's name.
+earlier_paths <- function(results, scratch) {
+  if (inherits(results, "lithodes_result")) results <- list(results)
+  name_of <- function(one) paste(c("advice", if (is.list(one)) one[["advice"]]$year), collapse = "-")
+  roles <- make.unique(vapply(results, name_of, ""), sep = "-")
+  unlist(Map(input_argument, roles, results, scratch))
 }
 
 switch_argument <- function(key, on) {

@@ -24,8 +24,8 @@ check(stock, ...)
 \item{\code{columns}}{Your names for columns, as in \code{list(catch = c(observed = "tonnes"))}.}
 \item{\code{gmacs_version}, \code{biomass_unit}, \code{numbers_unit}}{For a GMACS folder: an older version's mathematics,
   as \code{"2.20.17"}, and labels in place of those in \file{gmacs.dat}.}
-\item{\code{earlier}}{Paths of past seasons' saved results, for the status table and the figure of
-  MMB. A history table is given as \code{data = list(history = frame)}.}
+\item{\code{earlier}}{Past seasons' results, as a list of results or of their paths, for the status
+  table and the figure of MMB. A history table is given as \code{data = list(history = frame)}.}
 }
 }
 \section{The fit}{

@@ -34,7 +34,8 @@ Give options by their full names. Every option of the command is one here, with 
 is an error. Most calculations take these:
 \describe{
 \item{\code{strict}}{With \code{TRUE}, a serious finding is an error.}
-\item{\code{report}}{A file to write the report to, such as \code{"safe.html"}.}
+\item{\code{report}}{A file to write the report to: a page such as \code{"safe.html"}, or a
+  Word chapter such as \code{"chapter.docx"}.}
 \item{\code{tables}}{A folder in which to keep the tables as CSV files.}
 \item{\code{server}}{\code{"HOST:PORT"} of a service that does the work and stores the run. The
   default is \code{getOption("lithodes.server")}.}

@@ -22,6 +22,14 @@ test_that("Python's names and R's values become the command's", {
   expect_identical(flags(strategies = list("own", list(f = 0.3))), c("--strategy=own", "--strategy=f=0.3"))
 })
 
+test_that("several earlier results are each saved, and paths are kept", {
+  result <- structure(list(advice = data.frame(year = 2024L)), json = "{}", class = "lithodes_result")
+  paths <- sub("^--earlier=", "", flags(earlier = list(result, "2023.json", result)))
+  expect_identical(basename(paths), c("advice-2024.json", "2023.json", "advice-2024-1.json"))
+  expect_match(flags(earlier = result), "^--earlier=.*advice-2024.json$")
+  expect_identical(readLines(paths[3]), "{}")
+})
+
 test_that("what could be misread is refused", {
   refused <- function(call, words) expect_error(call, words, class = "lithodes_input_error")
   refused(flags(5), "by name")
