@@ -36,15 +36,11 @@ def test_an_offset_is_shown_as_the_rate_that_it_gives(undrawn):
     stock = small_stock({"male": {"natural_mortality": {"rate": 0.2, "blocks": [block]}}})
     report = undrawn(result := lithodes.assess(stock), stock=stock)
     row, offset = report.table("estimated-parameters")[0], result.parameters[0]
-    assert (row["Parameter"], row["Years"], row["Bounds"]) == (
-        "M, males (per year)",
-        "2001",
-        "0 to 2",
-    )
+    assert (row["Parameter"], row["Years"]) == ("M, males (per year)", "2001")
     assert float(row["Value"]) == pytest.approx(0.2 * math.exp(offset.value))
     assert float(row["SE"]) == pytest.approx(float(row["Value"]) * offset.se, rel=1e-5)
     assert row["Estimated as"].startswith(f"log multiplier: {offset.value:.4f} (SE ")
-    assert row["Prior"] == "normal (mean 0.7, SD 0.1)"
+    assert row["Bounds and prior"] == "0 to 2; normal (mean 0.7, SD 0.1)"
     assert list(report.table("parameters")[0]) == ["Parameter", "Estimate", "SE", "Flag"]
     assert "is not the quantity itself" in undrawn(result).text
 
@@ -67,7 +63,7 @@ def test_runs_are_overlaid_and_their_parameters_lined_up(undrawn):
         "fixed",
     )
     assert (high["Years"], high["A"], high["B"]) == ("2001", "", "0.4")
-    mean = report.column("reference-points-by-run", "Mean recruitment (thousand crab)", "Run")
+    mean = report.column("reference-points-by-run", "Recruits (thousand crab)", "Run")
     recruits = [one.value for one in found.runs[0].assessment.recruitment]
     assert float(mean["A"]) == pytest.approx(np.mean(recruits))
 

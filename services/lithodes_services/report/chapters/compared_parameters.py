@@ -7,10 +7,10 @@ from lithodes.results import Column, Table
 from lithodes.results.tables import Row
 from lithodes_services.report.chapters.parameters import (
     AS_ESTIMATED,
-    bounds,
+    HELD,
+    bounds_and_prior,
     is_fixed,
     masked,
-    prior,
     with_unit,
 )
 from lithodes_services.report.common_names import titled
@@ -24,8 +24,7 @@ _CONSTRAINTS = {
     "years": Column("Years"),
     "runs": Column("Runs"),
     "estimated_as": Column("Estimated as"),
-    "bounds": Column("Bounds"),
-    "prior": Column("Prior"),
+    "held": Column(HELD.label),
 }
 
 
@@ -40,7 +39,7 @@ def parameters(overlay: Overlay) -> Iterator[Item]:
     )
     yield Exhibit(_values(lines, runs), "parameters by run", caption, mixed=True)
     yield Exhibit(_constraints(lines, runs))
-    yield Exhibit(natural, "all parameters by run", on_page=False)
+    yield Exhibit(natural, "all parameters by run", "All parameters by run.", on_page=False)
     as_estimated = masked(overlay.table("parameters"), overlay.confidential)
     if set(as_estimated.cells("run")).difference(runs):
         usual = as_estimated.where(lambda row: not _ONE_YEAR.search(row["parameter"]))
@@ -139,10 +138,10 @@ def _constraints(lines: list[dict[str, Row]], runs: list[str]) -> Table:
             if not is_fixed(row):
                 how = row["estimated_as"] or row["status"]
                 how = f"fixed {how}" if row["status"] == "fixed" else how
-                alike.setdefault((row["years"], how, bounds(row), prior(row)), []).append(row)
-        for (years, how, limits, held), each in alike.items():
+                alike.setdefault((row["years"], how, bounds_and_prior(row)), []).append(row)
+        for (years, how, held), each in alike.items():
             which = "all" if len(each) == len(runs) else ", ".join(row["run"] for row in each)
-            cells = each[0]["label"], years, which, how, limits, held
+            cells = each[0]["label"], years, which, how, held
             rows.append(dict(zip(_CONSTRAINTS, cells, strict=True)))
     about = "What each run estimated, with the bounds and priors that apply to that."
     return Table.of("bounds and priors by run", about, rows, **_CONSTRAINTS)

@@ -6,7 +6,7 @@ from functools import partial
 
 from lithodes.diagnostics.columns import LABELS, with_unit
 from lithodes.diagnostics.comparison.results import Comparison
-from lithodes.results import Column, YearEstimate
+from lithodes.results import Column, YearEstimate, listed
 from lithodes.results.tables import Row
 from lithodes_services.report import plotting as plot
 from lithodes_services.report.chapters import notices
@@ -64,16 +64,24 @@ def _reference_points(found: Comparison, unit: str) -> Exhibit:
 
 
 def reference_points_by_run(overlay: Overlay) -> Iterator[Exhibit]:
-    points = overlay.table("reference_points")
-    caption = "Reference points by run. In Tier 3, B_MSY and F_MSY are their proxies, such as B35%."
-    units = {*filter(None, points.cells("recruitment_unit"))}
-    if not units:
-        points = points.without("mean_recruitment", "recruitment_years", "recruitment_unit")
-    elif len(units) == 1:
-        mean = replace(points.columns["mean_recruitment"], unit=units.pop())
-        points = points.with_columns(mean_recruitment=mean).without("recruitment_unit")
-    points = points.labelled(year="Year of advice").reworded(year=lambda year: str(year or ""))
-    yield Exhibit(points, "reference points by run", caption)
+    points = overlay.table("reference_points").without_units("f_msy", "f_ofl")
+    caption = (
+        "Reference points by run. MMB is that of the year of the advice, and Fs are per year. In "
+        "Tier 3, B_MSY and F_MSY are their proxies, such as B35% and F35%."
+    )
+    averaged = points.where(lambda row: row["mean_recruitment"])
+    periods = (
+        f"{years} in {listed(own.cells('run'), len(own.rows))}"
+        for years, own in averaged.groups("recruitment_years").items()
+    )
+    if averaged.rows:
+        caption += f" Recruits are the mean of {'; '.join(periods)}."
+    units = set(averaged.cells("recruitment_unit"))
+    mean = Column("Recruits", *(units if len(units) == 1 else ()))
+    left_out = ("recruitment_unit",) * (len(units) < 2) + ("mean_recruitment",) * (not units)
+    points = points.with_columns(mean_recruitment=mean).reworded(year=lambda year: str(year or ""))
+    shown = points.without("abc", "recruitment_years", *left_out)
+    yield Exhibit(shown, "reference points by run", caption)
 
 
 def _unit(subjects: Sequence[Subject]) -> str:

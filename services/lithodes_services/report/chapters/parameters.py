@@ -1,10 +1,11 @@
 """An assessment's parameters on the natural scale, beside what was estimated."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 
 from lithodes.results import Column, Table
-from lithodes.results.tables import Row, figure
+from lithodes.results.tables import Row, figure, year_spans
 from lithodes_services.report.confidential import Confidential, masked_rows
 from lithodes_services.report.parts import MASKED, Exhibit, Item, Notice
 from lithodes_services.report.subject import Subject
@@ -26,19 +27,24 @@ def with_unit(row: Row) -> str:
     return Column(row["label"], row["unit"]).heading
 
 
-def bounds(row: Row) -> str:
+def _signed(text: str) -> str:
+    """A line may break after a hyphen, which would part a number from its sign."""
+    return re.sub(r"(?<!\w)-(?=\d)", "\N{MINUS SIGN}", text)
+
+
+def bounds_and_prior(row: Row) -> str:
     lower, upper = row["lower"], row["upper"]
     if lower == MASKED:
         return MASKED
-    if lower is None or upper is None:
-        return (
-            "" if lower is upper else f"{lower:g} or more" if upper is None else f"up to {upper:g}"
-        )
-    return f"{lower:.5g} to {upper:.5g}"
+    if lower is None:
+        bounds = "" if upper is None else f"up to {upper:.5g}"
+    else:
+        bounds = f"{lower:.5g} or more" if upper is None else f"{lower:.5g} to {upper:.5g}"
+    penalty = row["penalty"] and f"penalty: {row['penalty']}"
+    return _signed("; ".join(filter(None, (bounds, row["prior"], penalty))))
 
 
-def prior(row: Row) -> str:
-    return "; ".join(filter(None, (row["prior"], row["penalty"] and f"penalty: {row['penalty']}")))
+HELD = Column("Bounds and prior", of=bounds_and_prior)
 
 
 def _what(row: Row) -> str:
@@ -50,7 +56,7 @@ def _what(row: Row) -> str:
         return MASKED
     if how and how != "itself":
         # An imported zero may have come through a logarithm.
-        how += f": {figure(round(estimate, 12), 4)}" + f" (SE {figure(se, 3)})" * bool(se)
+        how += f": {_signed(figure(round(estimate, 12), 4))}" + f" (SE {figure(se, 3)})" * bool(se)
     if status == "fixed":
         return "fixed" if how == "itself" else f"fixed {how}"
     return "; ".join(one for one in (how, status) if one and one not in _PLAIN)
@@ -63,8 +69,7 @@ def _shown(table: Table, *left_out: str) -> Table:
         "value": Column("Value"),
         "se": Column("SE", form=3),
         "what": Column("Estimated as", of=_what),
-        "bounds": Column("Bounds", of=bounds),
-        "prior": Column("Prior", of=prior),
+        "held": HELD,
     }
     return Table.of(table.name, table.about, table.rows, **columns).without(*left_out)
 
@@ -92,29 +97,28 @@ def parameters(subject: Subject) -> Iterator[Item]:
     )
     estimated = _shown(usual.where(lambda row: not is_fixed(row)))
     yield Exhibit(estimated, "estimated parameters", caption, mixed=True)
-    fixed = _shown(usual.where(is_fixed), "se", "bounds", "prior").labelled(what="Given as")
+    fixed = _shown(usual.where(is_fixed), "se", "held").labelled(what="Given as")
     yield Exhibit(fixed, "fixed parameters", "Fixed parameters on the natural scale.", mixed=True)
     yield from _yearly(yearly)
 
 
 def _yearly(yearly: Table) -> Iterator[Exhibit]:
     """A series' bounds and prior are said once, and not in each of its years."""
+
+    def how(row: Row) -> str:
+        return "fixed " * (row["status"] == "fixed") + str(row["estimated_as"])
+
     series = yearly.where(lambda row: row["status"] != MASKED).with_columns(
-        label=Column("Parameter", of=with_unit),
-        bounds=Column("Bounds", of=bounds),
-        prior=Column("Prior", of=prior),
+        label=Column("Parameter", of=with_unit), how=Column("Estimated as", of=how), held=HELD
     )
-    keys = ("label", "estimated_as", "bounds", "prior")
     rows = (
-        {**own.rows[0], "fixed": own.rows[0]["status"] == "fixed"}
-        for own in series.groups(*keys).values()
+        {**own.rows[0], "years": year_spans({int(years[:4]) for years in own.cells("years")})}
+        for own in series.groups("label", "how", "held").values()
     )
-    columns = {key: series.columns[key] for key in keys}
-    columns["estimated_as"] = Column(
-        "Estimated as", of=lambda row: "fixed " * row["fixed"] + row["estimated_as"]
-    )
-    about = "The parameters that have a value for each year, with their bounds and priors."
-    yield Exhibit(Table.of("yearly parameter series", about, rows, **columns))
+    series = replace(series, rows=tuple(rows)).select("label", "years", "how", "held")
+    caption = "The parameters that have a value for each year, with their bounds and priors."
+    yield Exhibit(series, "yearly parameter series", caption)
+    recent_first = (row for own in yearly.groups("label").values() for row in reversed(own.rows))
+    shown = _shown(replace(yearly, rows=tuple(recent_first)), "held").labelled(years="Year")
     caption = "Each year's parameters on the natural scale, beside what was estimated."
-    shown = _shown(yearly, "bounds", "prior").labelled(years="Year")
     yield Exhibit(shown, "yearly parameters", caption, mixed=True)

@@ -67,7 +67,7 @@ class Recorder:
 
     def every(self) -> Iterator[Recorded]:
         settings = self._history.settings
-        slots = list(slots_in(settings))
+        slots = sorted(slots_in(settings), key=lambda one: one.keys[0] == "initial")
         stages = (settings.mortality_of(one) for one in self._history.rates.stages)
         mortalities = {id(one): one for one in stages}
         for own in mortalities.values():
