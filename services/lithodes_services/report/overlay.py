@@ -87,10 +87,11 @@ class Overlay:
     def _fishing(self) -> dict[str, set[str]]:
         return {run: {*own.cells("fleet")} for run, own in self.table("f").groups("run").items()}
 
-    def hides_index(self, row: Row) -> bool:
-        """A survey is never confidential. An index from a fleet that may fish is."""
-        fishing = self._fishing.get(row["run"], {row["fleet"]} - {""})
-        return row["year"] in self.confidential.years and row["fleet"] in fishing
+    def hides(self, row: Row, year: int) -> bool:
+        """A survey is never confidential. A series from a fleet that may fish is."""
+        fleet = row.get("fleet")
+        is_fishery = fleet and fleet in self._fishing.get(row["run"], {fleet})
+        return bool(is_fishery) and year in self.confidential.years
 
     def style(self, run: str) -> dict[str, Any]:
         """A run's line is the same in every figure."""

@@ -52,7 +52,7 @@ STYLE: dict[str, Any] = {
 
 _MOST_PANELS = 12
 # Of a legend, in letters.
-_LINE_WIDTH, _KEY_WIDTH = 112, 8
+_LINE_WIDTH, _KEY_WIDTH = 112, 10
 _MOST_TIMES_THE_ESTIMATES = 3.0
 Thing = TypeVar("Thing")
 

@@ -103,6 +103,7 @@ def test_one_runs_confidential_year_is_left_out_of_every_run(undrawn):
         (axes,) = report.canvases[name].axes
         points = np.vstack([line.get_xydata() for line in axes.lines])
         assert {*points[~np.isnan(points).any(axis=1), 0]} == {2000, 2002}
+        assert all(np.isnan(one.get_ydata()[1]) for one in axes.lines if one.get_label() == "A")
     rows = [
         one for one in report.table("all-parameters-by-run") if one["Parameter"] == "F, pot, males"
     ]
@@ -133,3 +134,14 @@ def test_models_of_every_type_can_stand_together(undrawn):
     points = {x: y for x, y in line.get_xydata() if not np.isnan(x)}
     assert points == pytest.approx({year: smoothed[year] for year in points})
     assert list(lines(report, "m-by-run", "West: M, male")["A"].get_ydata()) == [0.2, 0.4, 0.2]
+
+
+def test_classes_of_other_widths_are_drawn_per_mm(undrawn):
+    sampled = {"compositions": {"pot": POT | {"component": "total", "sample_size": 50}}}
+    sample = {"series": "pot", "year": 2001, "90": 1, "105": 1}
+    wider = sampled | {"population": {"size_breaks": [90, 105, 120, 150]}}
+    stocks = (small_stock(one, compositions=[sample | {"120": 2}]) for one in (sampled, wider))
+    _, report = compared(undrawn, *stocks)
+    drawn = lines(report, "pooled-sizes-by-run", "pot")
+    assert drawn["A"].get_ydata() @ [15, 15, 15] == pytest.approx(1)
+    assert drawn["B"].get_ydata() @ [15, 15, 30] == pytest.approx(1)

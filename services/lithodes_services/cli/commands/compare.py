@@ -51,7 +51,10 @@ def compare(
         ),
     ] = False,
 ) -> None:
-    """Compare runs: their settings and data, likelihoods, MMB and OFL."""
+    """Compare runs: their settings and data, likelihoods, MMB and OFL.
+
+    --report and --tables add their fits, selectivity, recruitment, F, M and parameters.
+    """
     from lithodes_services.cli.views.comparison import show_comparison
 
     if figures:

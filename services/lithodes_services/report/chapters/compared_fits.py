@@ -10,11 +10,11 @@ from matplotlib.axes import Axes
 
 from lithodes.maths import Array
 from lithodes.results import Table
-from lithodes.results.tables import Row
+from lithodes.results.tables import Row, year_spans
 from lithodes_services.report import plotting as plot
 from lithodes_services.report.common_names import renamed
 from lithodes_services.report.overlay import Overlay, figures
-from lithodes_services.report.parts import Item
+from lithodes_services.report.parts import Item, Notice
 
 _OTHER_DATA = "An open circle is an observation that a later run adds or changes."
 # Pooled observations move a little with a run's sample sizes.
@@ -24,7 +24,10 @@ _SAME_SHARE = 0.01
 def fits(overlay: Overlay) -> Iterator[Item]:
     yield from overlay.lacking("fits to data", "index_fits", "catch_fits", "composition_samples")
     yield from overlay.matches()
-    indices = overlay.table("index_fits").where(lambda row: not overlay.hides_index(row))
+    if years := overlay.confidential.years:
+        left_out = "Catch, CPUE and F are left out of every run in years that may be confidential."
+        yield Notice("note", left_out, [year_spans(years)])
+    indices = overlay.table("index_fits").where(lambda row: not overlay.hides(row, row["year"]))
     catches = overlay.table("catch_fits")
     catches = catches.where(lambda row: row["year"] not in overlay.confidential.years)
     for kind, label, table in (("indices", "Index", indices), ("catches", "Catch", catches)):
@@ -77,13 +80,17 @@ def _by_year(overlay: Overlay, axes: Axes, panel: Table, observed: str, predicte
         elif new.rows:
             axes.plot(x, y, "o", color=style["color"], markerfacecolor="none", markersize=4.5)
         drawn.update(map(point, new.rows))
-        _line(axes, years, values, style)
+        hidden = [y for y in overlay.confidential.years if overlay.hides(own.rows[0], y)]
+        _line(axes, years, values, hidden, style)
     plot.whole_numbers(axes)
 
 
-def _line(axes: Axes, years: Array, values: Array, style: dict[str, Any]) -> None:
-    """Broken where over three years have no data. A year that stands alone is a cross."""
-    gaps = np.flatnonzero(np.diff(years) > 3) + 1
+def _line(
+    axes: Axes, years: Array, values: Array, hidden: list[int], style: dict[str, Any]
+) -> None:
+    """Broken at a hidden year, or where over three have no data. A year alone is a cross."""
+    skips_hidden = np.diff(np.searchsorted(sorted(hidden), years)) > 0
+    gaps = np.flatnonzero((np.diff(years) > 3) | skips_hidden) + 1
     x, y = np.insert(years, gaps, np.nan), np.insert(values, gaps, np.nan)
     axes.plot(x, y, linewidth=1.3, zorder=3, **style)
     missing = np.pad(np.isnan(x), 1, constant_values=True)

@@ -106,7 +106,7 @@ def _yearly(yearly: Table) -> Iterator[Exhibit]:
     """A series' bounds and prior are said once, and not in each of its years."""
 
     def how(row: Row) -> str:
-        return "fixed " * (row["status"] == "fixed") + str(row["estimated_as"])
+        return ("fixed " if row["status"] == "fixed" else "") + str(row["estimated_as"])
 
     series = yearly.where(lambda row: row["status"] != MASKED).with_columns(
         label=Column("Parameter", of=with_unit), how=Column("Estimated as", of=how), held=HELD

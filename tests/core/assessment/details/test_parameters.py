@@ -230,3 +230,17 @@ def test_a_stock_of_parts_has_those_of_each_part():
     whole = in_parts(small_draft({"title": "East"}), small_draft({"title": "West"}))
     table = lithodes.assess(whole, fit=False).table("part_natural_parameters")
     assert table.where(label="M, males").cells("part") == ["East", "West"]
+
+
+def test_a_trends_knots_and_a_domes_drop_are_values_too():
+    trend = {"knots": [2000, 2002], "log_values": [0, fixed(math.log(2))]}
+    drop = {"above": 105, "multiple": fixed(0.6)}
+    changes = {
+        "male": {"natural_mortality": {"trend": trend}},
+        "fleets": {"pot": {"selectivity": {"drop": drop}}},
+    }
+    table = natural(small_stock(changes), fit=False)
+    assert one(table, "M, males", "2002")["value"] == pytest.approx(0.4)
+    assert one(table, "Selectivity, pot, males: value above the drop")["value"] == pytest.approx(
+        0.3
+    )
