@@ -4,8 +4,9 @@ SOURCE := core plugins storage services
 INSTALLED := .venv/installed
 READY := .venv/ready
 INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt
+NOT_INTEL_MAC := sys_platform != "darwin" or platform_machine != "x86_64"
 
-.PHONY: demo season manual test big quick lint format proto reference baseline benchmark pins
+.PHONY: demo season manual test big quick lint types types-windows format proto reference baseline benchmark pins
 
 demo: $(INSTALLED)
 	$(BIN)/lithodes assess aigkc-east
@@ -32,10 +33,17 @@ quick: $(READY)
 lint: $(READY)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/mypy
+	$(MAKE) --no-print-directory --jobs 2 types types-windows
 	$(BIN)/lint-imports
 	$(BIN)/buf lint proto
 	for released in proto/released*.binpb; do $(BIN)/buf breaking proto --against $$released || exit 1; done
+
+types: $(READY)
+	$(BIN)/mypy
+
+# It also finds the calls that only Linux has, so macOS needs no run of its own.
+types-windows: $(READY)
+	$(BIN)/mypy --platform win32 --cache-dir .mypy_cache/windows $(SOURCE) examples
 
 format: $(READY)
 	$(BIN)/ruff check --fix .
@@ -74,12 +82,12 @@ benchmark: $(READY)
 	$(BIN)/python benchmarks/service.py
 	$(BIN)/python benchmarks/soak.py --kills 50
 
-# Pins the newest versions that pyproject.toml allows.
+# Pins the newest versions that pyproject.toml allows. An Intel Mac needs an older cryptography.
 pins:
 	rm -rf .venv
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --editable ".[dev]"
-	$(BIN)/pip freeze --exclude-editable > constraints.txt
+	$(BIN)/pip freeze --exclude-editable | sed '/^cryptography==/s/$$/ ; $(NOT_INTEL_MAC)/' > constraints.txt
 
 # An editable install does not compile the source as an ordinary one does.
 $(INSTALLED): pyproject.toml constraints.txt

@@ -12,7 +12,9 @@ import shlex
 import signal
 import sys
 from contextlib import suppress
+from importlib import import_module
 from pathlib import Path
+from typing import Any
 
 IS_WINDOWS = sys.platform == "win32"
 
@@ -40,6 +42,13 @@ def interrupts() -> list[int]:
     return _signals("SIGINT", "SIGBREAK")
 
 
+def _psutil() -> Any:
+    """None where it cannot load. A batch's processes then end when they find their pipe closed."""
+    with suppress(ImportError, NotImplementedError):
+        return import_module("psutil")
+    return None
+
+
 def _has_groups() -> bool:
     return hasattr(os, "setpgid") and hasattr(os, "killpg")
 
@@ -53,10 +62,7 @@ def work_in_background() -> None:
         signal.signal(ignored, signal.SIG_IGN)
     if hasattr(os, "nice"):
         os.nice(_NICENESS)
-        return
-    with suppress(NotImplementedError, AttributeError):
-        import psutil
-
+    elif (psutil := _psutil()) and psutil.WINDOWS:
         psutil.Process().nice(psutil.BELOW_NORMAL_PRIORITY_CLASS)
 
 
@@ -88,10 +94,7 @@ def kill_with_children(pid: int) -> None:
 
 
 def _descendants(pid: int) -> list[int]:
-    # psutil raises this on a system that it does not know.
-    with suppress(NotImplementedError):
-        import psutil
-
+    if psutil := _psutil():
         with suppress(psutil.Error):
             return [one.pid for one in psutil.Process(pid).children(recursive=True)]
     return []

@@ -11,6 +11,7 @@ import pytest
 from tests.support.cpue import csv_text, only, pots
 from tests.support.processes import lithodes, serving
 from tests.support.reports import Written
+from tests.support.windows import hold_open
 from typer.testing import CliRunner
 
 from lithodes import InputError, smooth, standardize
@@ -66,6 +67,18 @@ def test_a_full_disk_does_not_lose_the_result(tmp_path, monkeypatch):
     assert json.loads(finished.stdout)["advice"]["ofl"] == pytest.approx(92.78, abs=0.01)
     assert "No space left" in finished.stderr
     assert not any(tmp_path.iterdir())
+
+
+def test_a_table_that_excel_holds_leaves_the_earlier_report_whole(tmp_path, monkeypatch):
+    def files():
+        return {one: one.read_bytes() for one in tmp_path.rglob("*") if one.is_file()}
+
+    run("assess", "pigkc-tier5", "--report", tmp_path / "r.html")
+    earlier, held = files(), max(tmp_path.glob("r-files/table-*.csv"))
+    hold_open(monkeypatch, held)
+    finished = run("assess", "aigkc-tier5", "--report", tmp_path / "r.html")
+    assert (finished.exit_code, files()) == (1, earlier)
+    assert f"{held.name} is open in another program" in finished.stderr
 
 
 def test_smooth_and_cpue_write_beside_their_tables(tmp_path):

@@ -65,6 +65,11 @@ def test_failures_and_deaths_cost_only_their_own_tasks(tmp_path):
 
 
 @pytest.mark.slow
+def test_a_library_that_reads_standard_input_does_not_meet_the_pipe_of_tasks():
+    assert run(lambda: partial(os.read, 0), [1, 1], workers=1) == [b"", b""]
+
+
+@pytest.mark.slow
 def test_a_preparation_that_fails_is_reported_for_each_task():
     failures = run(partial(int, "crab"), range(2), workers=1)
     assert [one.problem.split(":")[0] for one in failures] == ["ValueError"] * 2
