@@ -1,11 +1,11 @@
 """The command that was given, as a report records it."""
 
 import hashlib
-import shlex
 from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from lithodes.system import shell_word
 from lithodes_services.cli.options import RunOptions
 from lithodes_services.cli.remote import connected
 from lithodes_services.errors import ServiceError
@@ -37,7 +37,9 @@ def origin_of(options: RunOptions, stored: str | None) -> Origin:
                         checksums[_short(path)] = hashlib.file_digest(file, "sha256").hexdigest()
                 one = _short(path) if path.exists() else one
             words += [option.opts[0], one] if option.param_type_name == "option" else [one]
-    command = shlex.join(["lithodes", str(context.info_name), *words]) if context else ""
+    command = (
+        " ".join(map(shell_word, ["lithodes", str(context.info_name), *words])) if context else ""
+    )
     return Origin(command, checksums, _run(options.server, stored))
 
 
