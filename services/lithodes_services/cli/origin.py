@@ -1,6 +1,5 @@
 """The command that was given, as a report records it."""
 
-import hashlib
 from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -9,7 +8,7 @@ from lithodes.system import shell_word
 from lithodes_services.cli.options import RunOptions
 from lithodes_services.cli.remote import connected
 from lithodes_services.errors import ServiceError
-from lithodes_services.report.provenance import Origin
+from lithodes_services.report.provenance import Origin, checksum_of
 
 if TYPE_CHECKING:
     from lithodes_services.rpc.v1.runs_pb2 import Run
@@ -33,8 +32,7 @@ def origin_of(options: RunOptions, stored: str | None) -> Origin:
         for one in map(str, given if isinstance(given, list | tuple) else [given]):
             with suppress(OSError, ValueError):
                 if (path := Path(one)).is_file():
-                    with path.open("rb") as file:
-                        checksums[_short(path)] = hashlib.file_digest(file, "sha256").hexdigest()
+                    checksums[_short(path)] = checksum_of(path)
                 one = _short(path) if path.exists() else one
             words += [option.opts[0], one] if option.param_type_name == "option" else [one]
     command = (

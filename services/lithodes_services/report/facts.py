@@ -71,7 +71,8 @@ def _catch(subject: Subject) -> Iterator[str]:
 
 
 def _extremes(series: Sequence[YearEstimate]) -> str:
-    low, high = (pick(series, key=lambda one: one.value) for pick in (min, max))
+    # A smoothed biomass is level after the last survey, but for rounding.
+    low, high = (pick(series, key=lambda one: float(f"{one.value:.6g}")) for pick in (min, max))
     whole = f"From {series[0].year} to {series[-1].year}"
     return f"{whole}, it was highest in {high.year} and lowest in {low.year}."
 

@@ -11,7 +11,7 @@ from lithodes_services.report import cells
 from lithodes_services.report.labels import in_words
 from lithodes_services.report.parts import Exhibit
 
-_MOST_ROWS_OLDEST_FIRST = 12
+_MOST_ROWS_OLDEST_FIRST, _ROWS_ON_A_PAGE = 12, 50
 # Cells that a reader would type or look up.
 _AS_TYPED = {"file", "setting", "code", "key", "given", "formula", "source", "reason"}
 _MOST_KEYS = 2
@@ -104,6 +104,17 @@ def blocks_of(exhibit: Exhibit, width: float) -> list[Block]:
     least = math.ceil(sum(map(_needed, together)) / max(fewest, 1))
     tried = (_packed(together, one) for one in (*range(least, math.ceil(room)), room))
     return [[*keys, *one] for one in next(one for one in tried if len(one) <= fewest)] or [keys]
+
+
+def by_series(exhibit: Exhibit) -> dict[str, Exhibit]:
+    """A table of several pages is printed series by series, with no name to repeat in each row."""
+    table = exhibit.table
+    if len(table.rows) <= _ROWS_ON_A_PAGE or list(table.columns)[:2] != ["series", "year"]:
+        return {"": exhibit}
+    return {
+        name: replace(exhibit, table=_recent_first(own.without("series")))
+        for name, own in table.groups("series").items()
+    }
 
 
 def _needed(columns: Block) -> float:

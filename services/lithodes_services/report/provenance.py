@@ -1,10 +1,12 @@
 """The date, the software and the inputs behind a run. No path of any machine is among them."""
 
+import hashlib
 import os
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import UTC, date, datetime
 from importlib.metadata import entry_points, version
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from lithodes import hooks
@@ -29,6 +31,11 @@ class Origin:
     """The SHA-256 of each file that was given beside the stock, by its name."""
     run: "Run | None" = None
     """If a service did the work."""
+
+
+def checksum_of(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 def today() -> date:

@@ -29,6 +29,17 @@ _LONGEST_NAME = 60
 Thing = TypeVar("Thing")
 
 
+def _told_apart(items: list[Item]) -> list[Item]:
+    """Panels that do not fit in one figure go on in others, under the same caption."""
+    counts = Counter(one.caption for one in items if isinstance(one, Figure))
+    seen, found = Counter[str](), list(items)
+    for at, one in enumerate(items):
+        if isinstance(one, Figure) and (count := counts[one.caption]) > 1:
+            seen[one.caption] += 1
+            found[at] = replace(one, caption=f"{one.caption} ({seen[one.caption]} of {count})")
+    return found
+
+
 @dataclass
 class Rendering:
     folder: str
@@ -79,6 +90,7 @@ class Rendering:
     def _items(self, chapter: Chapter) -> list[Item]:
         every = self._all_of(f'"{chapter.title}"', chapter.items)
         found = [one for one in every if not isinstance(one, Exhibit) or one.table.rows]
+        found = _told_apart(found)
         return sorted(found, key=lambda one: not (isinstance(one, Notice) and one.leads))
 
     def _all_of(self, what: str, things: Iterable[Thing]) -> list[Thing | Notice]:

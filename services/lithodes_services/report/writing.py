@@ -14,7 +14,7 @@ from lithodes.stocks.length_based.settings import is_length_based
 from lithodes_services.report import destination
 from lithodes_services.report.drawers import Drawers
 from lithodes_services.report.earlier import AnyEarlier, led_by_earlier
-from lithodes_services.report.provenance import Origin
+from lithodes_services.report.provenance import Origin, checksum_of
 
 
 @dataclass(frozen=True)
@@ -24,6 +24,12 @@ class Report:
     """The tables and figures, in a folder beside the page."""
     problems: tuple[str, ...]
     """Chapters that could not be finished. The page says so too."""
+
+
+def _origin_of(table: "AnyTable | None") -> Origin:
+    if isinstance(table, str | Path) and (file := Path(table)).is_file():
+        return Origin(checksums={file.name: checksum_of(file)})
+    return Origin()
 
 
 def write_report(
@@ -69,7 +75,7 @@ def write_report(
         from lithodes_services.report.rendering import Rendering
 
         own = None if stock is None else stocks
-        how = (confidential_years, simulated, unit_confirmed, origin or Origin())
+        how = (confidential_years, simulated, unit_confirmed, origin or _origin_of(table))
         content = page_of(led_by_earlier(results, earlier), own, table, *how)
         rendering = Rendering(folder.name, drawers)
         document = rendering.word(content) if is_word else rendering.html(content)

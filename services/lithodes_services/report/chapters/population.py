@@ -150,9 +150,12 @@ def _numbers_at_size(subject: Subject) -> Iterator[Item]:
     numbers, breaks = subject.details["numbers_at_size"], size_breaks(subject)
     groups = {crab: one for crab, one in numbers.groups("crab").items() if any(one.cells("value"))}
     years, unit = list(numbers.groups("year")), subject.scale.numbers
-    canvas, every = plot.panels(len(groups))
+    # Crab that molt every year leave an old shell class of rounding errors.
+    least = 1e-12 * max(numbers.cells("value"))
+    drawn = {crab: one for crab, one in groups.items() if not max(one.cells("value")) < least}
+    canvas, every = plot.panels(len(drawn))
     edges = np.append(years, years[-1] + 1) - 0.5
-    for axes, (crab, one) in zip(every, groups.items(), strict=True):
+    for axes, (crab, one) in zip(every, drawn.items(), strict=True):
         by_size = np.reshape(one.cells("value"), (len(years), -1)).T
         mesh = axes.pcolormesh(edges, breaks, by_size, vmin=0, rasterized=True)
         canvas.colorbar(mesh, label=unit.capitalize(), format="{x:,.10g}")

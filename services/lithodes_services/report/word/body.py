@@ -10,7 +10,7 @@ from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls
 from docx.shared import Emu, Inches
 
-from lithodes_services.report.grid import blocks_of
+from lithodes_services.report.grid import blocks_of, by_series
 from lithodes_services.report.labels import in_words, printable
 from lithodes_services.report.parts import Exhibit, Figure, Filed, Headlines, Notice
 from lithodes_services.report.word import markup, styles
@@ -108,14 +108,14 @@ class Body:
 
     def _table(self, filed: Filed, exhibit: Exhibit, stamp: str) -> None:
         note = f"{stamp * (stamp != self._stamp)} {exhibit.remark}".strip()
-        for at, block in enumerate(blocks_of(exhibit, markup.TABLE_WIDTH)):
-            if at:
-                again = field(f"REF {self._bookmarks[filed.stem]}", str(self._numbers[filed.stem]))
-                caption = runs("Table ") + again + runs(", continued: further columns.")
-            else:
-                caption = self._caption(filed)
-            self._add(paragraph("caption", caption, markup.ABOVE_A_TABLE) + markup.table(block))
-            self.say(note, "Table Note")
+        again = field(f"REF {self._bookmarks[filed.stem]}", str(self._numbers[filed.stem]))
+        caption = self._caption(filed)
+        for series, own in by_series(exhibit).items():
+            for block in blocks_of(own, markup.TABLE_WIDTH):
+                self._add(paragraph("caption", caption, markup.ABOVE_A_TABLE))
+                self._add(markup.table(block, series and f"Series: {in_words(series)}"))
+                self.say(note, "Table Note")
+                caption = runs("Table ") + again + runs(", continued.")
 
     def _figure(self, filed: Filed) -> None:
         holder = self.document.add_paragraph(style="Figure").add_run()

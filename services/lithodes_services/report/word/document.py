@@ -12,9 +12,13 @@ from lithodes_services.report.word.body import Body, kind_of
 from lithodes_services.report.word.outline import OPENING, Placed, outline, placed
 
 _HOW_TO_EDIT = (
-    "your name and agency go here. Each blue note like this one marks a place for your "
+    "Your name and agency go here. Each blue note like this one marks a place for your "
     "own text: press Enter at its end, write, and delete the note. After you add or remove a table "
     "or figure, press Ctrl+A and F9 to number them again."
+)
+_LAST_FIGURES = (
+    "Insert the map of the management area, and any figures of your own. References > Insert "
+    "Caption numbers them with the rest."
 )
 _LONGEST_PROPERTY = 255
 
@@ -110,4 +114,5 @@ def _chapter(
             body.show(one)
         if kind == "Table":
             _name_files(body, [*in_text, *at_back], folder)
+    body.ask(_LAST_FIGURES)
     return body

@@ -13,7 +13,7 @@ from lithodes_services.report.word import styles
 # In twentieths of a point. A digit is half as wide as its type is high.
 _DIGIT = 10 * styles.TABLE_POINTS
 TABLE_WIDTH = styles.TEXT_WIDTH.twips / _DIGIT
-_MOST_ROWS_KEPT_TOGETHER, _ROWS_KEPT_AT_ENDS = 30, 3
+_MOST_ROWS_KEPT_TOGETHER, _ROWS_KEPT_AT_ENDS = 50, 3
 
 
 def runs(text: str, bold: bool = False) -> str:
@@ -67,10 +67,15 @@ def _heading(column: PrintedColumn, width: float) -> str:
     return paragraph("Table Heading", runs(label + opening + unit), RIGHT * column.is_numeric)
 
 
-def table(block: Block) -> str:
+def table(block: Block, title: str = "") -> str:
+    """A `title` spans the columns, and is repeated on each page with their headings."""
     widths = [int(one * _DIGIT) for one in widths_of(block, TABLE_WIDTH)]
     headings = [_heading(one, width / _DIGIT) for one, width in zip(block, widths, strict=True)]
     rows, count = [_row(headings, widths, is_heading=True)], len(block[0].cells)
+    if title:
+        spanning = f'<w:tcPr><w:gridSpan w:val="{len(block)}"/></w:tcPr>'
+        cell = f"<w:tc>{spanning}{paragraph('Table Heading', runs(title))}</w:tc>"
+        rows.insert(0, f"<w:tr><w:trPr><w:tblHeader/></w:trPr>{cell}</w:tr>")
     for at in range(count):
         is_near_an_end = min(at + 1, count - at) <= _ROWS_KEPT_AT_ENDS
         kept = KEEP_WITH_NEXT * (count <= _MOST_ROWS_KEPT_TOGETHER or is_near_an_end)

@@ -17,8 +17,8 @@ _KEPT, _BOLD, _ITALIC = "<w:keepNext/><w:keepLines/>", "<w:b/>", "<w:i/>"
 _SERIOUS = '<w:b/><w:color w:val="A33F00"/>'
 
 
-def _spaced(before: int, after: int) -> str:
-    return f'<w:spacing w:before="{20 * before}" w:after="{20 * after}"/>'
+def _spaced(before: float, after: float) -> str:
+    return f'<w:spacing w:before="{20 * before:.0f}" w:after="{20 * after:.0f}"/>'
 
 
 def _size(points: int) -> str:
@@ -49,7 +49,7 @@ _PARAGRAPHS = {
     "footer": ("Normal", '<w:jc w:val="center"/>', _size(9)),
     "Stamp": ("Header", '<w:jc w:val="center"/>', _SERIOUS + _size(10)),
     "Figure": ("Normal", f'<w:keepNext/>{_spaced(6, 0)}<w:jc w:val="center"/>', ""),
-    "Table Text": ("Normal", _spaced(1, 1), _size(TABLE_POINTS)),
+    "Table Text": ("Normal", _spaced(0.5, 0.5), _size(TABLE_POINTS)),
     "Table Number": (CELL, '<w:jc w:val="right"/>', ""),
     "Table Heading": (CELL, "<w:keepNext/>", _BOLD),
     "Table Note": ("Normal", _spaced(3, 10), _size(TABLE_POINTS)),
