@@ -4,6 +4,9 @@ import csv
 from html.parser import HTMLParser
 from pathlib import Path
 
+import docx
+from docx.table import Table
+
 from lithodes_services.report.destination import folder_beside
 
 
@@ -32,3 +35,25 @@ class Written(HTMLParser):
 
     def column(self, name, header, by):
         return {row[by]: row[header] for row in self.table(name)}
+
+
+class Chapter:
+    """A Word file. `tables` has each one's caption, the heading above it and its rows."""
+
+    def __init__(self, file):
+        self.document, self.headings, self.tables, lines = docx.Document(file), [], [], []
+        names = {one.style_id: one.name for one in self.document.styles}
+        for one in self.document.iter_inner_content():
+            if isinstance(one, Table):
+                rows = [[cell.text for cell in row.cells] for row in one.rows]
+                self.tables.append((lines[-1], self.headings[-1], rows))
+                lines += map(" | ".join, rows)
+                continue
+            lines.append(one.text)
+            self.headings += [one.text] * names[one._p.style].startswith("Heading")
+        self.text = "\n".join(lines).replace("\N{NO-BREAK SPACE}", " ")
+        self.header = "\n".join(one.text for one in self.document.sections[0].header.paragraphs)
+
+    def table(self, words):
+        """The heading that the first table with these words in its caption is under, and it."""
+        return next((above, rows) for caption, above, rows in self.tables if words in caption)

@@ -5,6 +5,7 @@ from statistics import fmean
 
 from lithodes.diagnostics.retro.results import Retrospective
 from lithodes.results import Advice, Result, YearEstimate
+from lithodes.results.inputs import Input
 from lithodes.results.tables import figure, year_spans
 from lithodes_services.report.chapters import notices, status
 from lithodes_services.report.labels import in_words
@@ -70,11 +71,21 @@ def _catch(subject: Subject) -> Iterator[str]:
         )
 
 
-def _extremes(series: Sequence[YearEstimate]) -> str:
+def _series_read(subject: Subject) -> list[Input]:
+    each = (subject, *subject.parts.values())
+    return [one for own in each for one in own.result.inputs if one.series and one.last_year]
+
+
+def _extremes(subject: Subject, estimates: Sequence[YearEstimate]) -> Iterator[str]:
+    """A model may start decades before its data, and those years say nothing."""
+    first = min((one.first_year or 0 for one in _series_read(subject)), default=0)
+    series = [one for one in estimates if one.year >= first]
+    if len(series) < 2:
+        return
     # A smoothed biomass is level after the last survey, but for rounding.
     low, high = (pick(series, key=lambda one: float(f"{one.value:.6g}")) for pick in (min, max))
     whole = f"From {series[0].year} to {series[-1].year}"
-    return f"{whole}, it was highest in {high.year} and lowest in {low.year}."
+    yield f"{whole}, it was highest in {high.year} and lowest in {low.year}."
 
 
 def _biomass(subject: Subject) -> Iterator[str]:
@@ -86,8 +97,7 @@ def _biomass(subject: Subject) -> Iterator[str]:
     yield (
         f"Mature male biomass (MMB) is estimated at {_weight(subject, last.value)} for {last.year}."
     )
-    if len(mmb) > 1:
-        yield _extremes(mmb)
+    yield from _extremes(subject, mmb)
     if advice and advice.mmb is not None and advice.status is not None:
         yield (
             f"The MMB that sets the status for {subject.season(advice.year)} is "
@@ -101,9 +111,9 @@ def _recruitment(subject: Subject) -> Iterator[str]:
         yield "This assessment does not estimate recruitment."
         return
     last, mean = recruits[-1], fmean(one.value for one in recruits)
-    yield f"Recruitment in {last.year} is estimated at {last.value / mean:.0%} of its mean."
-    if len(recruits) > 1:
-        yield _extremes(recruits)
+    of = f"its mean since {recruits[0].year}"
+    yield f"Recruitment in {last.year} is estimated at {last.value / mean:.0%} of {of}."
+    yield from _extremes(subject, recruits)
 
 
 def _ofl(subject: Subject, advice: Advice) -> Iterator[str]:
@@ -154,8 +164,8 @@ def _doubts(subject: Subject) -> Iterator[str]:
 
 
 def _data(subject: Subject) -> Iterator[str]:
-    every = [one for each in (subject, *subject.parts.values()) for one in each.result.inputs]
-    last = max((one.last_year or 0 for one in every if one.series), default=0)
+    every = _series_read(subject)
+    last = max((one.last_year or 0 for one in every), default=0)
     newest = (in_words(one.series) for one in every if one.series and one.last_year == last)
     if last:
         yield f"The newest data are from {last}, in: {'; '.join(dict.fromkeys(newest))}."

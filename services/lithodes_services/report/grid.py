@@ -34,6 +34,8 @@ class PrintedColumn:
     narrowest: float
     """With its words wrapped, and none broken."""
     widest: float
+    breaks_words: bool
+    """It has a word that is too long for any column."""
 
     @classmethod
     def of(cls, heading: str, texts: Sequence[str], is_numeric: bool) -> "PrintedColumn":
@@ -43,9 +45,17 @@ class PrintedColumn:
         # Headings are bold.
         needed = [*map(_width, words), *(1.08 * _width(word) for word in heading.split())]
         whole = min(longest, _LINE_OF_WORDS)
-        narrowest = max(min(max(needed, default=0.0), _LONGEST_WORD), whole) + _MARGINS
+        longest_word = max(needed, default=0.0)
+        narrowest = max(min(longest_word, _LONGEST_WORD), whole) + _MARGINS
         widest = max(longest, min(1.08 * _width(heading), _LINE_OF_WORDS)) + _MARGINS
-        return cls(heading, texts, is_numeric, narrowest, max(narrowest, widest))
+        return cls(
+            heading,
+            texts,
+            is_numeric,
+            narrowest,
+            max(narrowest, widest),
+            longest_word > _LONGEST_WORD,
+        )
 
 
 Block = Sequence[PrintedColumn]

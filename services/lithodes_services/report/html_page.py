@@ -8,7 +8,7 @@ from importlib.resources import files
 import jinja2
 from markupsafe import Markup, escape
 
-from lithodes_services.report.grid import blocks_of
+from lithodes_services.report.grid import PrintedColumn, blocks_of
 from lithodes_services.report.labels import SYMBOL, in_words
 from lithodes_services.report.parts import MASKED, Page, Section, stamp_of
 from lithodes_services.report.provenance import byline
@@ -19,6 +19,12 @@ _WIDTH = 112
 
 def _typeset(text: str) -> Markup:
     return Markup(SYMBOL.sub(r"\1<sub>\2</sub>", str(escape(text))))
+
+
+def _classes(column: PrintedColumn, cell: str = "") -> Markup:
+    each = {"n": column.is_numeric, "breaks": column.breaks_words, "masked": cell == MASKED}
+    names = " ".join(name for name, applies in each.items() if applies)
+    return Markup(f' class="{names}"' if names else "")
 
 
 def html_of(page: Page, sections: Sequence[Section], folder: str) -> bytes:
@@ -38,7 +44,7 @@ def html_of(page: Page, sections: Sequence[Section], folder: str) -> bytes:
         sections=sections,
         stamp=stamp_of(page, sections),
         folder=folder,
-        masked=MASKED,
+        classes=_classes,
         byline=byline(),
     )
     return html.encode("utf-8", "replace")

@@ -1,12 +1,15 @@
 """A client without the server's plugins gets what a machine with them works out for itself."""
 
+import hashlib
 import os
 from pathlib import Path
 
 import pytest
 from tests.support.processes import lithodes, serving
+from tests.support.reports import Chapter
 from tests.support.service import contents, unruly, unruly_environment
 
+from lithodes_services.report.destination import require_writable
 from lithodes_services.rpc.client import Client
 from lithodes_services.rpc.sending import stock_contents
 from lithodes_services.rpc.v1.runs_pb2 import ListRunsRequest
@@ -68,6 +71,21 @@ def test_a_tac_has_its_whole_report_from_one_fit(served, tmp_path):
     with Client(address) as client:
         kinds = [one.kind for one in client.call(client.runs.ListRuns, ListRunsRequest()).runs]
     assert kinds == ["compute_tac"]
+
+
+@pytest.mark.slow
+def test_a_server_writes_the_chapter_of_a_stock_that_only_it_can_read(served, tmp_path):
+    stock, file = on_a_bundled_stock(tmp_path / "stock"), tmp_path / "chapter.docx"
+    done = lithodes("assess", stock, "--report", file, "--server", served[0])
+    assert done.returncode == 0, done.stderr
+    chapter = Chapter(file)
+    assert "F. Calculation of the OFL and ABC" in chapter.headings
+    assert "Command: lithodes assess stock" in chapter.text
+    assert "catch-survey 0.1" in chapter.text
+    assert hashlib.sha256((stock / "years.csv").read_bytes()).hexdigest()[:16] in chapter.text
+    assert "catch-survey-demo/stock.toml" in chapter.text
+    assert not any(secret in chapter.text for secret in (str(tmp_path), str(MODEL), served[0]))
+    require_writable(file)
 
 
 @pytest.mark.slow

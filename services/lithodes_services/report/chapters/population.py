@@ -31,7 +31,8 @@ def population(subject: Subject) -> Iterator[Item]:
         return
     if (deviations := details["recruitment_deviations"]).rows:
         yield _deviations(subject, plot.estimates_in(deviations))
-        yield Exhibit(deviations.without_units("se").labelled(se="Deviation, SE"))
+        caption = "Recruitment deviations, with standard errors."
+        yield Exhibit(deviations.without_units("se").labelled(se="Deviation, SE"), caption=caption)
     yield _abundance(subject, plot.series(details["abundance"], "crab"))
     yield subject.table(by_year(details["abundance"].reworded(crab=str.capitalize).groups("crab")))
     yield from _numbers_at_size(subject)

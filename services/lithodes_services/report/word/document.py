@@ -1,7 +1,7 @@
 """Puts a report's contents in the order of a SAFE chapter, or of a plain appendix."""
 
 import io
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from datetime import datetime, time
 
 from lithodes_services.report.labels import in_words, printable
@@ -79,6 +79,17 @@ def _appendix(page: Page, sections: Sequence[Section], folder: str) -> Body:
     return body
 
 
+def _is_repeated(one: Placed, sentences: Collection[str], first: Section) -> bool:
+    """The text gives the status tests, and the whole stock has the findings of its parts."""
+    if not isinstance(notice := one.item, Notice):
+        return False
+    if not one.chapter.part:
+        return notice.heading in sentences
+    known = {line for own in first.items if isinstance(own, Notice) for line in own.lines}
+    lines = {f"{one.chapter.part}: {line}" for line in notice.lines}
+    return bool(lines) and lines <= known and notice.tone != "bad"
+
+
 def _chapter(
     page: Page, sections: Sequence[Section], facts: Sequence[Fact | Notice], folder: str
 ) -> Body:
@@ -100,7 +111,7 @@ def _chapter(
         body.cite([*((one.sentence, []) for one in said), *cited])
         for place in point.places:
             for one in found[place]:
-                if isinstance(one.item, Notice) and one.item.heading in sentences:
+                if _is_repeated(one, sentences, sections[0]):
                     continue
                 if not isinstance(one.item, Filed) or (place.in_text and not _is_only_a_file(one)):
                     body.show(one)
