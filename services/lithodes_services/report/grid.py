@@ -33,7 +33,10 @@ class PrintedColumn:
     is_numeric: bool
     narrowest: float
     """With its words wrapped, and none broken."""
+    unwrapped: float
+    """With each cell on one line."""
     widest: float
+    """With its heading on few lines too."""
     breaks_words: bool
     """It has a word that is too long for any column."""
 
@@ -48,6 +51,7 @@ class PrintedColumn:
         longest_word = max(needed, default=0.0)
         narrowest = max(min(longest_word, _LONGEST_WORD), whole) + _MARGINS
         widest = max(longest, min(1.08 * _width(heading), _LINE_OF_WORDS)) + _MARGINS
+        unwrapped = max(longest + _MARGINS, narrowest)
         return cls(
             heading,
             texts,
@@ -141,9 +145,10 @@ def _packed(together: Sequence[Block], room: float) -> list[list[PrintedColumn]]
 
 
 def widths_of(block: Block, width: float) -> list[float]:
-    """What is spare goes to the columns whose words would wrap."""
-    spare, wanted = width - _needed(block), sum(one.widest - one.narrowest for one in block)
-    if spare < 0:
-        return [one.narrowest * width / _needed(block) for one in block]
-    share = min(spare / wanted, 1.0) if wanted else 0.0
-    return [one.narrowest + share * (one.widest - one.narrowest) for one in block]
+    """What is spare goes to the cells that would wrap, and then to the headings."""
+    widths = [one.narrowest * min(width / _needed(block), 1.0) for one in block]
+    for wanted in ([one.unwrapped for one in block], [one.widest for one in block]):
+        lacking = sum(wanted) - sum(widths)
+        share = min(max(width - sum(widths), 0.0) / lacking, 1.0) if lacking > 0 else 0.0
+        widths = [own + share * (more - own) for own, more in zip(widths, wanted, strict=True)]
+    return widths

@@ -26,7 +26,7 @@ _COMPARED = {
 
 
 def closed_loop(found: ClosedLoop, subject: Subject) -> Iterator[Item]:
-    lead = "All of this chapter comes from a SIMULATED stock and its simulated data."
+    lead = "All of this test comes from a SIMULATED stock and its simulated data."
     yield Notice("note", lead, [*found.described(), *subject.news(found.notes)])
     yield from _tables(found, subject, "")
     yield _compared(found, subject)

@@ -24,7 +24,7 @@ def posterior(subject: Subject, found: Posterior) -> Iterator[Item]:
         "good" if found.mixed else "bad",
         "The chains mixed."
         if found.mixed
-        else "The chains did NOT mix. Use nothing in this chapter.",
+        else "The chains did NOT mix. Use nothing that comes from their draws.",
         [
             f"{found.draws:,} draws after {found.warmup:,} of warm-up in each chain, with seed "
             f"{found.seed}. Divergences: {found.divergences:,}.",
@@ -66,7 +66,7 @@ def _table(tidy: Table, key: str, name: str, caption: str = "") -> Exhibit:
 def _advice(subject: Subject, found: Posterior, advice: PosteriorAdvice) -> Iterator[Item]:
     unit = subject.scale.biomass
     named = found.table("advice").reworded(quantity=lambda name: with_unit(name, unit))
-    caption = f"The advice for {advice.year} over the draws."
+    caption = f"The advice for {advice.year} over the MCMC draws."
     yield _table(named, "quantity", "posterior advice", caption)
     star = f", with P* = {advice.p_star:g}" if advice.p_star else ""
     catches = found.table("abc").labelled(max_abc=f"Maximum ABC{star}")
@@ -74,7 +74,7 @@ def _advice(subject: Subject, found: Posterior, advice: PosteriorAdvice) -> Iter
     yield subject.converted(
         catches.long("ofl", "max_abc", "abc").select("quantity", "value").labelled(value="Catch"),
         "posterior abc",
-        f"The ABC from the draws. The chance that MMB was under MSST in {advice.year - 1} is "
+        f"The ABC from the MCMC draws. The chance that MMB was under MSST in {advice.year - 1} is "
         f"{advice.p_overfished:.1%}, and for {advice.year} it is {advice.p_below_msst:.1%}.",
         "value",
     )

@@ -15,7 +15,7 @@ def self_test(subject: Subject, found: SelfTest) -> Iterator[Item]:
     unit, settled = subject.scale.biomass, [one for one in found.runs if one.converged]
     yield Notice(
         "note",
-        "All of this chapter comes from SIMULATED data, with the base fit as the truth.",
+        "All of this test comes from SIMULATED data, with the base fit as the truth.",
         [
             f"Simulated with seed {found.seed}: {', '.join(found.simulated_tables)}.",
             f"{len(settled)} of {len(found.runs)} refits converged.",

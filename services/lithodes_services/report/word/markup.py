@@ -13,7 +13,7 @@ from lithodes_services.report.word import styles
 # In twentieths of a point. A digit is half as wide as its type is high.
 _DIGIT = 10 * styles.TABLE_POINTS
 TABLE_WIDTH = styles.TEXT_WIDTH.twips / _DIGIT
-_MOST_ROWS_KEPT_TOGETHER, _ROWS_KEPT_AT_ENDS = 50, 3
+_MOST_LINES_KEPT_TOGETHER, _ROWS_KEPT_AT_ENDS = 50, 3
 
 
 def runs(text: str, bold: bool = False) -> str:
@@ -76,9 +76,13 @@ def table(block: Block, title: str = "") -> str:
         spanning = f'<w:tcPr><w:gridSpan w:val="{len(block)}"/></w:tcPr>'
         cell = f"<w:tc>{spanning}{paragraph('Table Heading', runs(title))}</w:tc>"
         rows.insert(0, f"<w:tr><w:trPr><w:tblHeader/></w:trPr>{cell}</w:tr>")
+    wraps = any(
+        width + 1 < one.unwrapped * _DIGIT for one, width in zip(block, widths, strict=True)
+    )
+    is_short = count * (1 + wraps) <= _MOST_LINES_KEPT_TOGETHER
     for at in range(count):
         is_near_an_end = min(at + 1, count - at) <= _ROWS_KEPT_AT_ENDS
-        kept = KEEP_WITH_NEXT * (count <= _MOST_ROWS_KEPT_TOGETHER or is_near_an_end)
+        kept = KEEP_WITH_NEXT * (is_short or is_near_an_end)
         cells = [
             paragraph("Table Number" if one.is_numeric else "Table Text", runs(one.cells[at]), kept)
             for one in block

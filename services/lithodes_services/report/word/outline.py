@@ -3,12 +3,13 @@
 import tomllib
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fnmatch import fnmatchcase
 from functools import cache
 from importlib.resources import files
 from typing import NamedTuple
 
+from lithodes_services.report.labels import in_words
 from lithodes_services.report.parts import Chapter, Filed, Headlines, Notice, Section, Shown
 
 
@@ -25,6 +26,7 @@ class Place:
     items: Sequence[str] = ()
     chapters: Sequence[str] = ()
     in_text: bool = False
+    titled: bool = False
     otherwise: str = ""
 
 
@@ -73,9 +75,21 @@ def _place_of(chapter: Chapter, item: Shown, is_first: bool) -> Place:
     return found
 
 
+def _titled(item: Shown, title: str) -> Shown:
+    if isinstance(item, Notice):
+        return replace(item, heading=f"{in_words(title)}: {item.heading}")
+    if isinstance(item, Filed) and title.lower() not in (caption := item.item.caption).lower():
+        return replace(item, item=replace(item.item, caption=f"{title}: {caption}"))
+    return item
+
+
 def placed(sections: Sequence[Section]) -> dict[Place, list[Placed]]:
     found = defaultdict(list)
     for at, (chapter, items) in enumerate(sections):
         for item in items:
-            found[_place_of(chapter, item, at == 0)].append(Placed(chapter, item))
+            place = _place_of(chapter, item, at == 0)
+            is_titled = place.titled and at > 0
+            found[place].append(
+                Placed(chapter, _titled(item, chapter.title) if is_titled else item)
+            )
     return found
