@@ -51,24 +51,22 @@ def _stock(subject: Subject) -> Iterator[str]:
 
 
 def _catch(subject: Subject) -> Iterator[str]:
+    """As it was recorded, or else as the model estimates it."""
     retained, total = (subject.catch_by_year("retained", *one) for one in ((), ("dead discards",)))
-    if not retained:
+    advice = subject.result.advice
+    if not (last := max(retained, default=advice and advice.year - 1)):
         return
-    if (last := max(retained)) in subject.confidential.years:
+    if last in subject.confidential.years:
         yield f"The catch of {subject.season(last)} is confidential."
-    elif (landed := status.recorded(subject, "retained_catch", last)) is not None:
-        yield f"The retained catch in {subject.season(last)} was {_weight(subject, landed)}."
-        if (dead := status.recorded(subject, "total_catch", last)) is not None:
-            yield f"With dead discards and bycatch, the total was {_weight(subject, dead)}."
-        else:
-            dead = total[last]
-            yield f"With dead discards and bycatch, the model estimates {_weight(subject, dead)}."
-    else:
-        yield (
-            f"For {subject.season(last)}, the model estimates a retained catch of "
-            f"{_weight(subject, retained[last])}, and a total catch mortality, with dead discards "
-            f"and bycatch, of {_weight(subject, total[last])}."
-        )
+        return
+    for name, estimates, words in (
+        ("retained_catch", retained, f"The retained catch in {subject.season(last)}"),
+        ("total_catch", total, f"With dead discards, the total for {subject.season(last)}"),
+    ):
+        if (recorded := status.recorded(subject, name, last)) is not None:
+            yield f"{words} was {_weight(subject, recorded)}."
+        elif last in estimates:
+            yield f"{words} is estimated by the model at {_weight(subject, estimates[last])}."
 
 
 def _series_read(subject: Subject) -> list[Input]:
@@ -94,9 +92,9 @@ def _biomass(subject: Subject) -> Iterator[str]:
         yield "This assessment does not estimate biomass."
         return
     last = mmb[-1]
-    yield (
-        f"Mature male biomass (MMB) is estimated at {_weight(subject, last.value)} for {last.year}."
-    )
+    # A smoothed survey's years are the survey's.
+    when = subject.season(last.year) if subject.result.recruitment else last.year
+    yield f"Mature male biomass (MMB) is estimated at {_weight(subject, last.value)} for {when}."
     yield from _extremes(subject, mmb)
     if advice and advice.mmb is not None and advice.status is not None:
         yield (

@@ -50,16 +50,10 @@ class PrintedColumn:
         whole = min(longest, _LINE_OF_WORDS)
         longest_word = max(needed, default=0.0)
         narrowest = max(min(longest_word, _LONGEST_WORD), whole) + _MARGINS
-        widest = max(longest, min(1.08 * _width(heading), _LINE_OF_WORDS)) + _MARGINS
         unwrapped = max(longest + _MARGINS, narrowest)
-        return cls(
-            heading,
-            texts,
-            is_numeric,
-            narrowest,
-            max(narrowest, widest),
-            longest_word > _LONGEST_WORD,
-        )
+        widest = max(unwrapped, min(1.08 * _width(heading), _LINE_OF_WORDS) + _MARGINS)
+        breaks_words = longest_word > _LONGEST_WORD
+        return cls(heading, texts, is_numeric, narrowest, unwrapped, widest, breaks_words)
 
 
 Block = Sequence[PrintedColumn]
@@ -92,7 +86,9 @@ def _columns(exhibit: Exhibit) -> list[PrintedColumn]:
     ):
         heading, shown = in_words(column.heading), list(own)
         if key == "year" and exhibit.by_season:
-            heading, shown = "Season", [season_name(int(o)) if o.isdecimal() else o for o in own]
+            # A table may have the model's seasons, which are parts of a year, as well.
+            heading = heading if "season" in table.columns else "Season"
+            shown = [season_name(int(text)) if text.isdecimal() else text for text in own]
         elif key not in _AS_TYPED:
             words = {text: _label(text) for text in set(own)}
             shown = [words[text] for text in own]

@@ -64,6 +64,9 @@ def test_it_has_the_councils_outline(chapter):
     assert chapter.table("specifications (t)")[0] == "5. Management performance"
     assert chapter.table("specifications (million lb)")[0] == "5. Management performance"
     assert chapter.table("Basis for the OFL")[0] == "6. Basis for the OFL"
+    assert chapter.table("buffer between")[0] == "2. Specification of the ABC"
+    assert chapter.table("Risk table")[0] == "2. Specification of the ABC"
+    assert chapter.table("Fishery history")[1][1][0] == "2000/01"
     assert chapter.table("negative log-likelihoods")[0] == "Tables"
     assert "Further results" not in chapter.text
 

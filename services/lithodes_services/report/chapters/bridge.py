@@ -19,7 +19,7 @@ _MOST_LINES = 6
 def steps(found: Bridge, old: Subject, new: Subject) -> Iterator[Item]:
     yield Headlines(
         [
-            one.scale.headline(f"OFL for {advice.year}: {label}", advice.ofl)
+            one.scale.headline(f"OFL for {one.season(advice.year)}: {label}", advice.ofl)
             for label, one in ((OLD, old), (NEW, new))
             if (advice := one.result.advice)
         ]

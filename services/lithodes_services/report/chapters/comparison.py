@@ -28,7 +28,7 @@ def advice_of_runs(found: Comparison, subjects: Sequence[Subject]) -> Iterator[I
     runs = {run.label: one for run, one in zip(found.runs, subjects, strict=True)}
     yield Headlines(
         [
-            one.scale.headline(f"OFL for {advice.year}: {label}", advice.ofl)
+            one.scale.headline(f"OFL for {one.season(advice.year)}: {label}", advice.ofl)
             for label, one in runs.items()
             if (advice := one.result.advice)
         ]

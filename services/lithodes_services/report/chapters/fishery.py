@@ -21,7 +21,11 @@ def fishery(subject: Subject) -> Iterator[Item]:
     if not (subject.details and (years := subject.details["f"].cells("year"))):
         return
     has_public_years = not subject.confidential.years.issuperset(years)
-    yield from (one for one in _items(subject) if has_public_years or isinstance(one, Exhibit))
+    for one in _items(subject):
+        if isinstance(one, Exhibit):
+            yield subject.by_season(one)
+        elif has_public_years:
+            yield one
 
 
 def _items(subject: Subject) -> Iterator[Item]:
@@ -41,7 +45,8 @@ def legal_males(subject: Subject) -> Iterator[Item]:
     each = (subject.details[name] for name in names) if subject.details else ()
     if legal := {one.columns["value"].label: one for one in each if one.rows}:
         caption = " ".join(f"{label}: {one.about}" for label, one in legal.items())
-        yield subject.table(subject.confidential.table(by_year(legal)), "legal males", caption)
+        table = subject.confidential.table(by_year(legal))
+        yield subject.by_season(subject.table(table, "legal males", caption))
 
 
 def _removals(subject: Subject) -> Iterator[Item]:
@@ -136,7 +141,7 @@ def _kobe(subject: Subject) -> Iterator[Figure]:
         axes.plot(status, f, color=plot.PALE, linewidth=0.8)
         dots = axes.scatter(status, f, 22, [one.year for one in path], zorder=3, clip_on=False)
         canvas.colorbar(dots, label="Year", format="{x:.0f}")
-        last, newest = str(path[-1].year), (mmb[path[-1].year], path[-1])
+        last, newest = subject.season(path[-1].year), (mmb[path[-1].year], path[-1])
         low, high = plot.lognormal_limits(
             plot.floats([one.value for one in newest]), plot.floats([one.se for one in newest])
         )
@@ -144,9 +149,8 @@ def _kobe(subject: Subject) -> Iterator[Figure]:
         axes.vlines(status[-1], low[1] / advice.f_msy, high[1] / advice.f_msy, plot.INK, lw=0.8)
         axes.plot(status[-1], f[-1], "o", color=plot.INK, ms=10, fillstyle="none", label=last)
     at_ofl = (advice.f_ofl or 0.0) / advice.f_msy
-    axes.plot(
-        advice.status, at_ofl, "D", color=plot.RED, ms=6, zorder=4, label=f"{advice.year} at F_OFL"
-    )
+    label = f"{subject.season(advice.year)} at F_OFL"
+    axes.plot(advice.status, at_ofl, "D", color=plot.RED, ms=6, zorder=4, label=label)
     axes.set(xlim=(0, right), xlabel="MMB / B_MSY")
     plot.from_zero(axes, "Directed F / F_MSY", [*f, 1.0])
     plot.legend(canvas)

@@ -30,7 +30,9 @@ def _series(subject: Subject, kind: str, fits: Table) -> Iterator[Item]:
     yield from _figures(kind, fits.where(lambda row: not hides(row)))
     keys = ("series", "year", "season", "crab", "unit")
     shown = masked_rows(fits, hides, *_FIGURES).select(*keys, *_FIGURES)
-    yield Exhibit(shown, kind, f"Observed and predicted {kind}, with CVs.", mixed=True)
+    exhibit = Exhibit(shown, kind, f"Observed and predicted {kind}, with CVs.", mixed=True)
+    # A survey is known by the year of its summer.
+    yield subject.by_season(exhibit) if kind == "catches" else exhibit
 
 
 def _coverage(fits: Mapping[str, Table]) -> Iterator[Figure]:

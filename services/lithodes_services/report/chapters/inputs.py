@@ -68,7 +68,7 @@ def _catches(subject: Subject, catches: Sequence[Table]) -> Iterator[Item]:
     for cells in zip(("N", "Mean", "SE", "CV"), *summaries, strict=True):
         table = table.with_row(**dict(zip(table.columns, cells, strict=True)))
     caption = "The yearly inputs to the OFL, with each mean's standard error and CV."
-    yield Exhibit(table, "average catch", caption, mixed=True)
+    yield subject.by_season(Exhibit(table, "average catch", caption, mixed=True))
 
 
 def _summary(values: Sequence[float]) -> tuple[Cell, ...]:

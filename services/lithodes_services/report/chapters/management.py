@@ -38,7 +38,8 @@ def allowable_catch(tac: Tac, subject: Subject) -> Iterator[Item]:
     each += [(f"Allocation to {one.holder}", one.catch) for one in tac.allocation]
     rows = ({"quantity": name, "catch": catch} for name, catch in each)
     tidy = Table.of("", "", rows, quantity=Column("Quantity"), catch=Column("Catch"))
-    caption = f"The TAC for {tac.year} by {tac.strategy}, with its limits and its allocation."
+    season = subject.season(tac.year)
+    caption = f"The TAC for {season} by {tac.strategy}, with its limits and its allocation."
     yield subject.converted(tidy, "tac", caption, "catch")
     canvas, axes = plot.panel()
     canvas.set_figheight(2.2)
@@ -97,9 +98,8 @@ def projected(found: Projection, subject: Subject) -> Iterator[Item]:
             [one.with_column("stock", Column("Stock"), name, first=True) for name, one in each]
         )
     caption = f"Medians and 90% intervals of the paths under {policy}."
-    yield subject.table(
-        years.without_units("mmb_q05", "mmb_q95"), "projection", caption, looks_ahead=True
-    )
+    years = years.without_units("mmb_q05", "mmb_q95")
+    yield subject.by_season(subject.table(years, "projection", caption, looks_ahead=True))
 
 
 def _fan(axes: Axes, spreads: Table) -> None:

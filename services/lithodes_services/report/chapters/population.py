@@ -62,7 +62,7 @@ def _mmb(subject: Subject) -> Figure:
     if len(subject.inputs) == 1:
         seen += surveys(axes, plot.estimates_in(*subject.inputs.values()))
     if advice and advice.mmb is not None and advice.b_msy is not None:
-        label = f"For the OFL of {advice.year}"
+        label = f"For the OFL of {subject.season(advice.year)}"
         axes.plot(advice.year, advice.mmb, "D", color=plot.RED, markersize=5, label=label)
         reference_lines(axes, advice.b_msy, advice.msst)
         seen.append(advice.b_msy)

@@ -65,8 +65,9 @@ def _table(tidy: Table, key: str, name: str, caption: str = "") -> Exhibit:
 
 def _advice(subject: Subject, found: Posterior, advice: PosteriorAdvice) -> Iterator[Item]:
     unit = subject.scale.biomass
+    last, now = subject.season(advice.year - 1), subject.season(advice.year)
     named = found.table("advice").reworded(quantity=lambda name: with_unit(name, unit))
-    caption = f"The advice for {advice.year} over the MCMC draws."
+    caption = f"The advice for {now} over the MCMC draws."
     yield _table(named, "quantity", "posterior advice", caption)
     star = f", with P* = {advice.p_star:g}" if advice.p_star else ""
     catches = found.table("abc").labelled(max_abc=f"Maximum ABC{star}")
@@ -74,8 +75,8 @@ def _advice(subject: Subject, found: Posterior, advice: PosteriorAdvice) -> Iter
     yield subject.converted(
         catches.long("ofl", "max_abc", "abc").select("quantity", "value").labelled(value="Catch"),
         "posterior abc",
-        f"The ABC from the MCMC draws. The chance that MMB was under MSST in {advice.year - 1} is "
-        f"{advice.p_overfished:.1%}, and for {advice.year} it is {advice.p_below_msst:.1%}.",
+        f"The ABC from the MCMC draws. The chance that MMB was under MSST in {last} is "
+        f"{advice.p_overfished:.1%}, and for {now} it is {advice.p_below_msst:.1%}.",
         "value",
     )
     canvas, (ofl, status) = plot.panels(2, height=2.6)
@@ -90,7 +91,7 @@ def _advice(subject: Subject, found: Posterior, advice: PosteriorAdvice) -> Iter
     status.set(xlabel="MMB / B_MSY", ylabel="Cumulative probability", ylim=(0, 1))
     status.set_xlim(left=0)
     plot.legend(canvas)
-    caption = f"The distribution of the OFL, and the cumulative one of status, for {advice.year}."
+    caption = f"The distribution of the OFL, and the cumulative one of status, for {now}."
     yield Figure("ofl and status", caption, canvas)
     canvas, every = plot.panels(2, columns=1, height=1.7)
     chains = [one for one in found.chains if one.draws]
