@@ -63,7 +63,7 @@ def _exact(cell: Cell) -> str:
 def exhibit_file(exhibit: Exhibit, stamp: str = "") -> bytes:
     """A stamp or remark is on every row, so that it survives sorting and pasting."""
     table = exhibit.table
-    if exhibit.by_season:
+    if exhibit.by_season and exhibit.season_in_file:
         season = Column("Season", of=lambda row: season_name(row["year"]))
         table = table.with_columns(**{"the season": season})
     if note := " ".join(filter(None, (stamp, exhibit.remark))):

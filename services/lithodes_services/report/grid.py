@@ -60,12 +60,15 @@ Block = Sequence[PrintedColumn]
 
 
 def _recent_first(table: Table) -> Table:
-    """Within each series. Rows that are of no year, such as means, stay where they are."""
-    before = list(takewhile(lambda name: name != "year", table.columns))
-    alike = groupby(table.rows, lambda row: (type(row["year"]), *(row[one] for one in before)))
+    """Within each series. Rows that are of no one year, such as means, stay where they are."""
+    key = "year" if "year" in table.columns else "years"
+    if key not in table.columns:
+        return table
+    before = list(takewhile(lambda name: name != key, table.columns))
+    alike = groupby(table.rows, lambda row: (str(row[key]).isdecimal(), [row[o] for o in before]))
     rows = []
-    for (kind, *_), own in alike:
-        rows += sorted(own, key=lambda row: -row["year"]) if kind is int else list(own)
+    for (is_yearly, _), own in alike:
+        rows += sorted(own, key=lambda row: -int(row[key])) if is_yearly else list(own)
     return replace(table, rows=tuple(rows))
 
 
@@ -77,7 +80,7 @@ def _label(text: str) -> str:
 def _columns(exhibit: Exhibit) -> list[PrintedColumn]:
     table = exhibit.table
     is_long = len(table.rows) > _MOST_ROWS_OLDEST_FIRST
-    if is_long and "year" in table.columns and not exhibit.looks_ahead:
+    if is_long and not exhibit.looks_ahead:
         table = _recent_first(table)
     texts = zip(*cells.rounded_rows(replace(exhibit, table=table)), strict=True)
     found = []

@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure as Canvas
 
 MASKED = "confidential"
+TO_FILL_IN = "[author to fill in]"
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,8 @@ class Exhibit:
     """Goes wherever the table goes, so its file has it too."""
     by_season: bool = False
     """Its years are fishing seasons, and are printed as 2025/26."""
+    season_in_file: bool = False
+    """Its file has the season too, after the other columns."""
     looks_ahead: bool = False
     """Its years are to come, so they are printed in order. Otherwise recent ones come first."""
 
@@ -49,6 +52,8 @@ class Notice:
     lines: Sequence[str] = ()
     leads: bool = False
     """It stands first in its chapter, above every number."""
+    about: str = ""
+    """The name of what it belongs with in a SAFE chapter, if that is not its own chapter."""
 
 
 class Headline(NamedTuple):

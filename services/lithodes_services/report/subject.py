@@ -92,8 +92,8 @@ class Subject:
     def season(self, year: int) -> str:
         return season_name(year, self._has_calendar_years)
 
-    def by_season(self, exhibit: Exhibit) -> Exhibit:
-        return replace(exhibit, by_season=not self._has_calendar_years)
+    def by_season(self, exhibit: Exhibit, in_file: bool = False) -> Exhibit:
+        return replace(exhibit, by_season=not self._has_calendar_years, season_in_file=in_file)
 
     def converted(
         self, tidy: Table, name: str, caption: str, *biomasses: str, mixed: bool = False

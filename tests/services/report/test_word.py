@@ -131,12 +131,13 @@ def test_alarms_stand_above_the_ofl_and_on_every_page(tier_5, tmp_path):
 def test_figures_have_300_dots_to_the_printed_inch_and_words_for_the_blind(tier_5, tmp_path):
     write_report(tmp_path / "c.docx", tier_5, stock="aigkc-tier5")
     document = docx.Document(tmp_path / "c.docx")
-    assert len(document.inline_shapes) > 0
-    for shape in document.inline_shapes:
+    captions = [one.text for one in document.paragraphs if one.text.startswith("Figure ")]
+    assert len(captions) > 1
+    for shape, caption in zip(document.inline_shapes, captions, strict=True):
         picture = shape._inline.graphic.graphicData.pic.blipFill.blip.embed
         image = Image.open(io.BytesIO(document.part.related_parts[picture].blob))
         assert image.width / shape.width.inches >= 300
-        assert "OFL" in shape._inline.docPr.get("descr")
+        assert shape._inline.docPr.get("descr") == caption.partition(". ")[2]
 
 
 def test_any_other_result_is_an_appendix(tier_5, tmp_path):

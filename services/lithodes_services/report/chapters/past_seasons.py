@@ -9,10 +9,8 @@ from lithodes.kinds.history import AMOUNTS, CATCHES
 from lithodes.results import Column, Table
 from lithodes_services.report import plotting as plot
 from lithodes_services.report.chapters.status import cited, masked, seasons_of
-from lithodes_services.report.parts import Exhibit, Figure, Item
+from lithodes_services.report.parts import TO_FILL_IN, Exhibit, Figure, Item
 from lithodes_services.report.subject import Subject
-
-TO_FILL_IN = "[author to fill in]"
 
 _CONCERNS = {
     "assessment": "Assessment",
@@ -42,7 +40,7 @@ def past_fishery(subject: Subject) -> Iterator[Item]:
         yield _catch_and_tac(subject, seasons, table, public)
     table = masked(subject, table, *(k for k in (*CATCHES, "pot_lifts") if k in table.columns))
     caption = table.about + cited(seasons, table.cells("year"))
-    yield subject.by_season(subject.table(table, "past fishery", caption))
+    yield subject.by_season(subject.table(table, "past fishery", caption), in_file=True)
 
 
 def _catch_and_tac(subject: Subject, seasons: Seasons, whole: Table, public: Table) -> Figure:
@@ -80,7 +78,7 @@ def buffers(subject: Subject) -> Iterator[Item]:
     )
     if TO_FILL_IN in table.cells("reason") + table.cells("buffer"):
         caption += " The blanks can be given in history.csv, as buffer and buffer_reason."
-    yield subject.by_season(Exhibit(table.without("season"), "buffers", caption))
+    yield subject.by_season(Exhibit(table.without("season"), "buffers", caption), in_file=True)
 
 
 def risk(subject: Subject) -> Iterator[Item]:

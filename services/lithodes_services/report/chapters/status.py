@@ -91,7 +91,7 @@ def status_tables(subject: Subject, tac: Tac | None) -> Iterator[Exhibit]:
         shown = masked(subject, table, *CATCHES)
         about = f"Status and catch specifications ({unit}).{caption}"
         yield subject.by_season(
-            Exhibit(shown, f"status in {unit}", about, remark=subject.scale.basis)
+            Exhibit(shown, f"status in {unit}", about, remark=subject.scale.basis), in_file=True
         )
 
 
@@ -112,9 +112,11 @@ def what_is_missing(subject: Subject) -> Iterator[Notice]:
     if not (seasons := seasons_of(subject)):
         return
     if not subject.stock:
-        yield Notice("note", "Without the stock's files, the status table has no history.")
+        yield Notice(
+            "note", "Without the stock's files, the status table has no history.", about="status"
+        )
         return
     if gaps := _gaps(subject, seasons):
         lines = [f"{listed(own)}: {listed(map(seasons.name, y))}." for y, own in gaps.items()]
         heading = "The status table lacks these figures of past seasons, which no fit can supply."
-        yield Notice("note", heading, [*lines, _HOW_TO_SUPPLY])
+        yield Notice("note", heading, [*lines, _HOW_TO_SUPPLY], about="status")

@@ -110,7 +110,7 @@ def _chapter(
         cited = [(place.lead, own) for place in point.places if (own := _numbered(found[place]))]
         body.cite([*((one.sentence, []) for one in said), *cited])
         for place in point.places:
-            for one in found[place]:
+            for one in sorted(found[place], key=lambda own: not isinstance(own.item, Filed)):
                 if _is_repeated(one, sentences, sections[0]):
                     continue
                 if not isinstance(one.item, Filed) or (place.in_text and not _is_only_a_file(one)):

@@ -8,6 +8,7 @@ from xml.sax.saxutils import escape
 
 from lithodes_services.report.grid import Block, PrintedColumn, widths_of
 from lithodes_services.report.labels import SYMBOL, printable
+from lithodes_services.report.parts import TO_FILL_IN
 from lithodes_services.report.word import styles
 
 # In twentieths of a point. A digit is half as wide as its type is high.
@@ -69,7 +70,11 @@ def _heading(column: PrintedColumn, width: float) -> str:
 
 def table(block: Block, title: str = "") -> str:
     """A `title` spans the columns, and is repeated on each page with their headings."""
-    widths = [int(one * _DIGIT) for one in widths_of(block, TABLE_WIDTH)]
+    needed = widths_of(block, TABLE_WIDTH)
+    # The columns that the author is to write in share the rest of the line.
+    is_blank = [TO_FILL_IN in one.cells for one in block]
+    spare = (TABLE_WIDTH - sum(needed)) / max(sum(is_blank), 1)
+    widths = [int((one + spare * own) * _DIGIT) for one, own in zip(needed, is_blank, strict=True)]
     headings = [_heading(one, width / _DIGIT) for one, width in zip(block, widths, strict=True)]
     rows, count = [_row(headings, widths, is_heading=True)], len(block[0].cells)
     if title:

@@ -65,7 +65,8 @@ def _place_of(chapter: Chapter, item: Shown, is_first: bool) -> Place:
     by_item = [(pattern, place) for place in places for pattern in place.items]
     by_chapter = [(pattern, place) for place in places for pattern in place.chapters]
     title = chapter.title.removeprefix(f"{chapter.part}: ")
-    name = item.item.name if isinstance(item, Filed) else f"notice of {title}"
+    about = item.about if isinstance(item, Notice) else ""
+    name = item.item.name if isinstance(item, Filed) else about or f"notice of {title}"
     found = _closest(name, by_item) or _closest(title, by_chapter)
     assert found
     is_fallback = chapter.part.rpartition(", ")[2].lower() == "fallback"
