@@ -180,15 +180,15 @@ class Opening:
         if advice.year in {*years, *management_of(self._stock).previous_ofl}:
             return
         name, ofl = f"previous_ofl.{advice.year}", f"{advice.ofl:.6g}"
+        if seasons:
+            why = f"add what was set for {advice.year}; {name} is then not needed"
+            self.to_decide.append(Change("history table", "", "", why))
         why = f"last year's fit gives {ofl} {result.biomass_unit}; enter the OFL that was set"
         self.to_decide.append(Change(f"management.{name}", "", "", why))
         self._copy.remark(
             "If this is the OFL that was set, put it in the management section:",
             f"{name} = {ofl}",
         )
-        if seasons:
-            why = f"add what was set for {advice.year}; {name} is then not needed"
-            self.to_decide.append(Change("history table", "", "", why))
 
 
 def _text(years: Any) -> str:
