@@ -1,6 +1,6 @@
 """Runs, with their inputs and figures. None is removed, and only its mask ever changes."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import asdict, dataclass
 from datetime import datetime
 from typing import NamedTuple
@@ -77,6 +77,11 @@ def _add_figures(session: Session, table: str, run: int, figures: Mapping[Figure
 def record_of(session: Session, number: int) -> bytes | None:
     sha256 = session.value("SELECT record_sha256 FROM runs WHERE run_id = ?", number)
     return files.content_of(session, sha256) if sha256 else None
+
+
+def every_record(session: Session) -> Iterator[bytes]:
+    for (sha256,) in session.rows("SELECT record_sha256 FROM runs"):
+        yield files.content_of(session, sha256) or b""
 
 
 def first_use(session: Session, sha256: str) -> tuple[int, str] | None:

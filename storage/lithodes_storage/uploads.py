@@ -17,11 +17,8 @@ def without_run(session: Session) -> list[int]:
     return [number for (number,) in session.rows(query)]
 
 
-def hashes_in_tables(session: Session) -> list[str]:
-    query = (
-        "SELECT sha256 FROM inputs UNION SELECT record_sha256 FROM runs "
-        "UNION SELECT record_sha256 FROM operations"
-    )
+def hashes_of_records(session: Session) -> list[str]:
+    query = "SELECT record_sha256 FROM runs UNION SELECT record_sha256 FROM operations"
     return [sha256 for (sha256,) in session.rows(query)]
 
 

@@ -9,7 +9,7 @@ from lithodes_services.rpc.v1.admin_pb2 import RemoveUploadsResponse
 from lithodes_services.rpc.v1.inputs_pb2 import Error
 from lithodes_services.rpc.v1.runs_pb2 import Run
 from lithodes_services.rpc.v1.stocks_pb2 import Stock
-from lithodes_storage import Session, disclosures, operations, uploads
+from lithodes_storage import Session, disclosures, operations, runs, uploads
 
 _REMOVED = "its uploads and the text of its error were removed by an admin"
 
@@ -54,7 +54,10 @@ def _hashes(message: Run | Stock) -> Iterator[str]:
 
 
 def _in_use(session: Session) -> Iterator[str]:
-    yield from uploads.hashes_in_tables(session)
+    """A run has files beside its inputs, such as a season's completed stock."""
+    yield from uploads.hashes_of_records(session)
+    for record in runs.every_record(session):
+        yield from _hashes(Run.FromString(record))
     for number in uploads.without_run(session):
         yield from _hashes(Run.FromString(operations.record_of(session, number)))
     for record in disclosures.every_revision(session):
