@@ -2,20 +2,32 @@
 
 import hashlib
 import posixpath
+from collections.abc import Iterable, Sequence
 
+from lithodes.files.folder import is_table
 from lithodes_services.records.files import files_in
 from lithodes_services.records.masking import LIMITS, OPEN, ROUNDED, WITHHELD
 from lithodes_services.rpc.messages import sources_in
-from lithodes_services.rpc.v1.inputs_pb2 import StockContents
+from lithodes_services.rpc.v1.inputs_pb2 import File, StockContents
 from lithodes_services.rpc.v1.runs_pb2 import Run
 from lithodes_services.rpc.v1.stocks_pb2 import Stock
 from lithodes_storage import Session, disclosures
 
 
-def files_key(contents: StockContents) -> set[str]:
-    """The same for the same files under any names. A bundled stock alone is public."""
-    hashes = sorted(file.sha256 for file in (*contents.files, *contents.data))
+def _key(files: Iterable[File]) -> set[str]:
+    """The same for the same files under any names."""
+    hashes = sorted(file.sha256 for file in files)
     return {hashlib.sha256(" ".join(hashes).encode()).hexdigest()} if hashes else set()
+
+
+def _own_key(contents: StockContents) -> set[str]:
+    return _key((*contents.files, *contents.data))
+
+
+def files_key(contents: StockContents, season: Sequence[File]) -> set[str]:
+    """A bundled stock alone is public, but the tables of its season are the caller's."""
+    has_tables = any(is_table(posixpath.basename(file.name)) for file in season)
+    return _own_key(contents) or _key(season if has_tables else ())
 
 
 def _contents(run: Run) -> list[StockContents]:
@@ -28,8 +40,9 @@ def data_keys(run: Run) -> set[str]:
         return {file.sha256 for _, file in files_in(run.calculation)}
     keys = {run.stock} if run.stock else set()
     for contents in stocks:
-        if own := files_key(contents):
-            keys |= {*own, contents.resolved.sha256}
+        keys |= files_key(contents, run.calculation.assess_season.season)
+        if _own_key(contents):
+            keys.add(contents.resolved.sha256)
     return keys
 
 
@@ -45,7 +58,7 @@ def keys_made_by(run: Run) -> set[str]:
 
 def keys_of_revision(stock: Stock) -> set[str]:
     own, before = (f"{stock.name}@{number}" for number in (stock.revision, stock.revision - 1))
-    return {own, before, *files_key(stock.contents)}
+    return {own, before, *files_key(stock.contents, stock.season)}
 
 
 def _season_disclosure(run: Run) -> int:

@@ -52,7 +52,7 @@ def _revisions(session: Session) -> Iterator[Stock]:
 
 
 def _revision_keys(stock: Stock) -> set[str]:
-    return {revision_name(stock), *marks.files_key(stock.contents)}
+    return {revision_name(stock), *marks.files_key(stock.contents, stock.season)}
 
 
 def _mask_revisions(session: Session, keys: set[str]) -> list[str]:

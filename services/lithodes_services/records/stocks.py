@@ -22,7 +22,7 @@ def add_revision(session: Session, stock: Stock) -> None:
         stock.contents.confidential_catch = True
     if stock.contents.confidential_catch:
         # The same files may be sent again without the mark.
-        disclosures.mark(session, marks.files_key(stock.contents), ROUNDED)
+        disclosures.mark(session, marks.files_key(stock.contents, stock.season), ROUNDED)
     audit.record(session, stock.caller, "changed", revision_name(stock), _counts(stock.receipt))
     publish_catch(session, stock)
     stocks.add(

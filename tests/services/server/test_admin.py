@@ -26,10 +26,15 @@ from tests.support.service import (
 
 from lithodes_services.access.accounts import issue_token
 from lithodes_services.calculations import CALCULATIONS
+from lithodes_services.records import marks
 from lithodes_services.rpc.client import Client
 from lithodes_services.rpc.v1 import admin_pb2 as pb
 from lithodes_services.rpc.v1 import runs_pb2, service_pb2, stocks_pb2
-from lithodes_services.rpc.v1.calculations_pb2 import ComputeTacRequest, FitRequest
+from lithodes_services.rpc.v1.calculations_pb2 import (
+    AssessSeasonRequest,
+    ComputeTacRequest,
+    FitRequest,
+)
 from lithodes_services.rpc.v1.schedules_pb2 import Schedule
 from lithodes_storage import backup
 
@@ -134,6 +139,34 @@ def test_a_masked_run_stays_masked_when_it_is_repeated_or_sent_again(service, wr
     assert all(run_of(reader, one.name).masked for one in (first, *later))
     denied = command(service, "writer", "mask", first.name)
     assert (denied.returncode, "needs an admin" in denied.stderr) == (1, True)
+
+
+def test_a_mask_reaches_the_same_season_of_a_bundled_stock(admin, writer):
+    def landed(pounds):
+        request = stocks_pb2.CreateStockRequest(
+            stock_id=new_id(),
+            contents={"bundled_stock": "pigkc-tier5"},
+            season=[{"name": "season.toml", "content": SEASON}],
+        )
+        return land(writer, writer.call(writer.stocks.CreateStock, request), "2003-10-20", a=pounds)
+
+    first, same, _ = map(landed, (1234, 1234, 4321))
+    assert {*mask(admin, f"{first.name}@2").revisions} == {f"{first.name}@2", f"{same.name}@2"}
+    assert landed(1234).contents.confidential_catch
+    request = AssessSeasonRequest(stock={"contents": first.contents}, season=first.season)
+    run = runs_pb2.Run(calculation={"assess_season": request})
+    assert marks.data_keys(run) & marks.keys_of_revision(first)
+
+
+def test_a_runs_own_stock_outlives_a_refused_request_that_named_it(admin, writer):
+    stock = land(writer, store_stock(writer), "2003-10-20", a=1000, b=2000, c=4000)
+    run = fire(writer, schedule(writer, stock)).run
+    request = ComputeTacRequest(stock={"run": run}, strategy={"type": "none_such"})
+    failed = writer.call(writer.assessments.ComputeTac, request)
+    with refused("INVALID_INPUT"):
+        writer.wait(failed)
+    admin.call(admin.admin.RemoveUploads, pb.RemoveUploadsRequest(operations=[failed.name]))
+    assert writer.tac(run).ofl == pytest.approx(run_of(writer, run).season.tac.ofl)
 
 
 def test_a_refused_upload_is_removed_and_nothing_else(admin, writer, tmp_path):
