@@ -2,7 +2,7 @@
 
 import io
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import chain
@@ -15,13 +15,14 @@ from lithodes.management.season.results import Season
 from lithodes.results import Result
 from lithodes.stocks.snapshot import read_snapshot
 from lithodes_services.report.chapters import notices
-from lithodes_services.report.confidential import Confidential
+from lithodes_services.report.confidential import Confidential, confidential_years, years_of_marked
 from lithodes_services.report.drawers import Drawers
 from lithodes_services.report.pages import page_of, with_its_origin
 from lithodes_services.report.parts import Chapter, Exhibit, Item, Notice, Page
 from lithodes_services.report.provenance import Origin
 from lithodes_services.report.rendering import Rendering
 from lithodes_services.report.subject import stamp_for
+from lithodes_services.rpc.messages import sources_in
 from lithodes_services.rpc.results import result_of
 from lithodes_services.rpc.v1.runs_pb2 import Run
 
@@ -42,6 +43,17 @@ def report_of(run: Run, snapshot: bytes) -> tuple[bytes, bytes]:
     return html, archive.getvalue()
 
 
+def years_marked_in(run: Run, stocks: Sequence[Stock[AssessmentModel] | None]) -> set[int]:
+    """Those that a report masks for a mark on the request or on the stored stock."""
+    read, sources = [one for one in stocks if one], list(sources_in(run.calculation))
+    # The service also sets the contents' mark for a stock that says which years are confidential.
+    is_marked = any(one.confidential_catch for one in sources) or any(
+        source.contents.confidential_catch and not confidential_years(stock)
+        for source, stock in zip(sources, read, strict=False)
+    )
+    return years_of_marked(read) if is_marked and read else set()
+
+
 def _stock(snapshot: bytes) -> Stock[AssessmentModel] | None:
     """The page says what it lacks without one, as when the stock's plugin has been removed."""
     with suppress(InputError):
@@ -54,13 +66,14 @@ def _page(run: Run, stock: Stock[AssessmentModel] | None) -> Page:
     stamp = stamp_for(run.simulated, run.converged or not run.HasField("converged"))
     results = [result.assessment, result.tac] if isinstance(result, Season) else [result]
     stocks = None if stock is None or isinstance(result, Bridge | Comparison) else [stock]
+    masked = years_marked_in(run, [stock])
     tables = Chapter("Tables", _tables(result), stamp)
     page = Page(run.title or result.title, "", run.simulated, [tables])
     page = with_its_origin(page, origin := Origin(run=run), (), run.confidential)
     # Some results have no chapters, or have them only beside an assessment or fits that they lack.
     with suppress(InputError):
         if getattr(result, "fits", True):
-            page = page_of(results, stocks, None, (), False, False, origin)
+            page = page_of(results, stocks, None, masked, False, False, origin)
     chapters = iter(page.chapters)
     first = next(chapters)
     first = replace(first, items=chain(_leading(run, result), first.items))

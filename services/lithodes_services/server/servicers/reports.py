@@ -10,7 +10,7 @@ from lithodes_services.errors import Code, ServiceError
 from lithodes_services.operations.workers import Abandoned, Worker
 from lithodes_services.records.files import fetch
 from lithodes_services.records.runs import read_run
-from lithodes_services.rpc.messages import sources_in, to_result
+from lithodes_services.rpc.messages import to_result
 from lithodes_services.rpc.v1.runs_pb2 import Run, WriteReportRequest, WriteReportResponse
 from lithodes_services.server.servicers.places import Places
 from lithodes_storage import Store
@@ -33,19 +33,18 @@ def _stocks_of(run: Run) -> list[Any]:
 
 def _written(run: Run, request: WriteReportRequest) -> list[WriteReportResponse]:
     """Within the worker, which alone loads matplotlib."""
-    from lithodes_services.report.confidential import years_of_marked
     from lithodes_services.report.drawers import Drawers
     from lithodes_services.report.earlier import led_by_earlier
     from lithodes_services.report.pages import page_of
     from lithodes_services.report.provenance import Origin
     from lithodes_services.report.rendering import Rendering
+    from lithodes_services.report.stored_run import years_marked_in
     from lithodes_services.rpc.results import result_of
 
     result, stocks = result_of(run), _stocks_of(run)
     results = [one for one in (getattr(result, "rests_on", None), result) if one]
     results = led_by_earlier(results, [to_result(Earlier, one) for one in request.earlier])
-    is_marked = any(one.confidential_catch for one in sources_in(run.calculation))
-    masked = years_of_marked([one for one in stocks if one]) if is_marked else ()
+    masked = years_marked_in(run, stocks)
     origin = Origin(request.command, dict(request.checksums), run)
     page = page_of(results, stocks, None, masked, False, request.unit_confirmed, origin)
     with Drawers(1, for_print=request.word) as drawers:
