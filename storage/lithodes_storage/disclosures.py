@@ -53,36 +53,3 @@ def mark(session: Session, keys: Iterable[str], disclosure: int) -> None:
 def marks_of(session: Session, keys: Iterable[str]) -> set[int]:
     query = "SELECT disclosure FROM marks WHERE key IN (SELECT unnest(?::VARCHAR[]))"
     return {disclosure for (disclosure,) in session.rows(query, list(keys))}
-
-
-def every_revision(session: Session) -> list[bytes]:
-    return [one for (one,) in session.rows("SELECT record FROM stocks ORDER BY stock, revision")]
-
-
-def replace_revision(session: Session, stock: str, revision: int, record: bytes) -> None:
-    change = "UPDATE stocks SET record = ? WHERE stock = ? AND revision = ?"
-    session.rows(change, record, stock, revision)
-
-
-def firings_beside(session: Session, runs: list[int]) -> list[bytes]:
-    """Every firing of the schedules that made these runs."""
-    query = (
-        "SELECT record FROM firings WHERE schedule IN "
-        "(SELECT schedule FROM firings WHERE run_id IN (SELECT unnest(?::BIGINT[])))"
-    )
-    return [record for (record,) in session.rows(query, runs)]
-
-
-def replace_firing(
-    session: Session,
-    firing: tuple[str, int],
-    record: bytes,
-    confidential: bool,
-    of_change: bool | None,
-) -> None:
-    """`firing` is its schedule and its number."""
-    session.rows(
-        "UPDATE firings SET record = ?, confidential = ?, change_confidential = ? "
-        "WHERE schedule = ? AND firing = ?",
-        *(record, confidential, of_change, *firing),
-    )

@@ -45,3 +45,9 @@ def damaged(session: Session) -> list[str]:
         for (sha256,) in session.rows("SELECT sha256 FROM files")
         if hashlib.sha256(content_of(session, sha256) or b"").hexdigest() != sha256
     ]
+
+
+def remove(session: Session, sha256: str) -> None:
+    removal = "DELETE FROM files WHERE sha256 = ? RETURNING first_piece, last_piece"
+    for span in session.rows(removal, sha256):
+        session.rows("DELETE FROM file_pieces WHERE piece BETWEEN ? AND ?", *span)

@@ -100,3 +100,27 @@ def ended_firings(session: Session, schedule: str, count: int, after: int) -> li
         "ORDER BY firing LIMIT ?"
     )
     return [record for (record,) in session.rows(query, schedule, after, PENDING, count)]
+
+
+def firings_beside(session: Session, runs: list[int]) -> list[bytes]:
+    """Every firing of the schedules that made these runs."""
+    query = (
+        "SELECT record FROM firings WHERE schedule IN "
+        "(SELECT schedule FROM firings WHERE run_id IN (SELECT unnest(?::BIGINT[])))"
+    )
+    return [record for (record,) in session.rows(query, runs)]
+
+
+def replace_firing(
+    session: Session,
+    firing: tuple[str, int],
+    record: bytes,
+    confidential: bool,
+    of_change: bool | None,
+) -> None:
+    """`firing` is its schedule and its number."""
+    session.rows(
+        "UPDATE firings SET record = ?, confidential = ?, change_confidential = ? "
+        "WHERE schedule = ? AND firing = ?",
+        *(record, confidential, of_change, *firing),
+    )

@@ -28,3 +28,12 @@ def latest(session: Session, count: int, after: str) -> list[bytes]:
 def revisions(session: Session, stock: str, count: int, before: int) -> list[bytes]:
     query = "SELECT record FROM stocks WHERE stock = ? AND revision < ? ORDER BY revision DESC"
     return [record for (record,) in session.rows(f"{query} LIMIT ?", stock, before, count)]
+
+
+def every_revision(session: Session) -> list[bytes]:
+    return [one for (one,) in session.rows("SELECT record FROM stocks ORDER BY stock, revision")]
+
+
+def replace_revision(session: Session, stock: str, revision: int, record: bytes) -> None:
+    change = "UPDATE stocks SET record = ? WHERE stock = ? AND revision = ?"
+    session.rows(change, record, stock, revision)

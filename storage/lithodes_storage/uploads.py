@@ -1,5 +1,6 @@
 """The requests of operations that failed: the only things that are ever removed."""
 
+from lithodes_storage import files
 from lithodes_storage.session import Session
 
 
@@ -24,14 +25,7 @@ def hashes_of_records(session: Session) -> list[str]:
 
 def forget_request(session: Session, operation: int, error: bytes) -> None:
     """A request names its operation, so no other has the same record."""
-    remove_file(
-        session, session.value("SELECT record_sha256 FROM operations WHERE id = ?", operation)
-    )
+    query = "SELECT record_sha256 FROM operations WHERE id = ?"
+    files.remove(session, session.value(query, operation))
     change = "UPDATE operations SET record_sha256 = '', error = ? WHERE id = ?"
     session.rows(change, error, operation)
-
-
-def remove_file(session: Session, sha256: str) -> None:
-    removal = "DELETE FROM files WHERE sha256 = ? RETURNING first_piece, last_piece"
-    for span in session.rows(removal, sha256):
-        session.rows("DELETE FROM file_pieces WHERE piece BETWEEN ? AND ?", *span)

@@ -12,7 +12,7 @@ from lithodes_services.rpc.v1.admin_pb2 import MaskResponse
 from lithodes_services.rpc.v1.runs_pb2 import Run
 from lithodes_services.rpc.v1.schedules_pb2 import Firing
 from lithodes_services.rpc.v1.stocks_pb2 import Stock
-from lithodes_storage import Session, Store, disclosures, runs, stocks
+from lithodes_storage import Session, Store, disclosures, runs, schedules, stocks
 
 _EVERY_STOCK = 2**31
 
@@ -48,7 +48,7 @@ def _keys_of(session: Session, name: str) -> set[str]:
 
 
 def _revisions(session: Session) -> Iterator[Stock]:
-    return map(Stock.FromString, disclosures.every_revision(session))
+    return map(Stock.FromString, stocks.every_revision(session))
 
 
 def _revision_keys(stock: Stock) -> set[str]:
@@ -65,7 +65,7 @@ def _mask_revisions(session: Session, keys: set[str]) -> list[str]:
             if not stock.contents.confidential_catch:
                 stock.contents.confidential_catch = True
                 key, record = names.id_in("stocks", stock.name), stock.SerializeToString()
-                disclosures.replace_revision(session, key, stock.revision, record)
+                stocks.replace_revision(session, key, stock.revision, record)
                 masked.append(stock)
     return list(map(revision_name, sorted(masked, key=lambda one: (one.name, one.revision))))
 
@@ -83,7 +83,7 @@ def _restricted(session: Session, run: Run) -> bool:
 
 
 def _mask_firings(session: Session, numbers: list[int]) -> None:
-    firings = list(map(Firing.FromString, disclosures.firings_beside(session, numbers)))
+    firings = list(map(Firing.FromString, schedules.firings_beside(session, numbers)))
     advised = [one for one in firings if one.HasField("advice")]
     by_run = runs.disclosures_of(session, [names.last_number(one.run) for one in advised])
     by_name = {one.name: by_run[names.last_number(one.run)] for one in advised}
@@ -95,7 +95,7 @@ def _mask_firings(session: Session, numbers: list[int]) -> None:
         if advice.HasField("change") and (either := max(disclosure, by_name[change.since])):
             change.confidential, change.disclosure = True, either  # type: ignore[assignment]
         if advice.SerializeToString() != before:
-            disclosures.replace_firing(
+            schedules.replace_firing(
                 session,
                 (firing.name.split("/")[1], names.last_number(firing.name)),
                 firing.SerializeToString(),

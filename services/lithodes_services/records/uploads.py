@@ -9,7 +9,7 @@ from lithodes_services.rpc.v1.admin_pb2 import RemoveUploadsResponse
 from lithodes_services.rpc.v1.inputs_pb2 import Error
 from lithodes_services.rpc.v1.runs_pb2 import Run
 from lithodes_services.rpc.v1.stocks_pb2 import Stock
-from lithodes_storage import Session, disclosures, operations, runs, uploads
+from lithodes_storage import Session, files, operations, runs, stocks, uploads
 
 _REMOVED = "its uploads and the text of its error were removed by an admin"
 
@@ -43,7 +43,7 @@ def remove_uploads(session: Session, caller: str, numbers: Sequence[int]) -> Rem
         audit.record(session, caller, "removed", removed[-1], "its uploads")
     unused = sent - {*_in_use(session)} if sent else sent
     for sha256 in unused:
-        uploads.remove_file(session, sha256)
+        files.remove(session, sha256)
     return RemoveUploadsResponse(
         operations=removed, files_removed=len(unused), files_kept=len(sent - unused)
     )
@@ -60,5 +60,5 @@ def _in_use(session: Session) -> Iterator[str]:
         yield from _hashes(Run.FromString(record))
     for number in uploads.without_run(session):
         yield from _hashes(Run.FromString(operations.record_of(session, number)))
-    for record in disclosures.every_revision(session):
+    for record in stocks.every_revision(session):
         yield from _hashes(Stock.FromString(record))
