@@ -15,6 +15,7 @@ from lithodes_services.records.stocks import read_stock
 from lithodes_services.rpc.results import is_over_tac
 from lithodes_services.rpc.v1 import schedules_pb2 as pb
 from lithodes_services.rpc.v1.stocks_pb2 import Stock
+from lithodes_services.schedules.scheduler import last_firing, read_firing, schedule_of
 from lithodes_services.schedules.standing import why_not_renewed
 from lithodes_storage import Session, Store, deliveries, schedules
 
@@ -63,15 +64,9 @@ def _share_known(fishery: pb.CatchToDate) -> float:
     return max(fishery.share_of_tac + _ROUNDING, float(is_over_tac(fishery)))
 
 
-def _firing_before(session: Session, name: str, number: int, state: str | None) -> pb.Firing | None:
-    schedule = names.id_in("schedules", name.partition("/firings/")[0])
-    found = schedules.newest_firings(session, schedule, 1, number, state)
-    return pb.Firing.FromString(found[0]) if found else None
-
-
 def _is_news(session: Session, firing: pb.Firing) -> bool:
-    number = names.last_number(firing.name)
-    if (earlier := _firing_before(session, firing.name, number, schedules.SUCCEEDED)) is None:
+    schedule, number = schedule_of(firing.name), names.last_number(firing.name)
+    if (earlier := last_firing(session, schedule, schedules.SUCCEEDED, before=number)) is None:
         return True
     was, now = for_reader(earlier).advice, for_reader(firing).advice
     old, new = wording.limits_in(was), wording.limits_in(now)
@@ -91,9 +86,7 @@ def _as_now_masked(session: Session, notice: Notice) -> Notice | None:
     """An admin may have masked a stock or a run while its notice waited. None withdraws it."""
     same = partial(replace, id=notice.id, timestamp=notice.timestamp)
     if told := notice.data.get("firing"):
-        firing = _firing_before(session, told["name"], names.last_number(told["name"]) + 1, None)
-        assert firing is not None
-        return same(_of_firing(session, firing))
+        return same(_of_firing(session, read_firing(session, told["name"])))
     stock, share = _latest(session, notice.stock), notice.data["share"]
     for fishery in catch_for_readers(session, stock):
         if fishery.part == notice.data["catch"]["part"] and not fishery.HasField("landed_lb"):

@@ -46,9 +46,22 @@ def save_schedule(session: Session, schedule: Schedule, due: datetime) -> None:
     schedules.save(session, key, None if schedule.paused else due, record)
 
 
-def last_firing(session: Session, schedule: str, state: str | None = None) -> Firing | None:
-    found = schedules.newest_firings(session, names.id_in("schedules", schedule), 1, state=state)
+def last_firing(
+    session: Session, schedule: str, state: str | None = None, before: int | None = None
+) -> Firing | None:
+    found = schedules.newest_firings(session, names.id_in("schedules", schedule), 1, before, state)
     return Firing.FromString(found[0]) if found else None
+
+
+def schedule_of(firing: str) -> str:
+    return firing.partition("/firings/")[0]
+
+
+def read_firing(session: Session, name: str) -> Firing:
+    """By a name that we made."""
+    firing = last_firing(session, schedule_of(name), before=names.last_number(name) + 1)
+    assert firing is not None
+    return firing
 
 
 class Scheduler:
@@ -120,13 +133,13 @@ class Scheduler:
         if (record := schedules.firing_of(session, operation)) is None:
             return
         firing = Firing.FromString(record)
-        schedule = firing.name.partition("/firings/")[0]
+        schedule = schedule_of(firing.name)
         conclude(firing, result, last_firing(session, schedule, schedules.SUCCEEDED))
         self._end(session, firing, operation)
 
     def accept(self, session: Session, name: str, caller: str) -> Firing:
         """A firing never changes once it has ended, so held advice becomes current as the next."""
-        schedule = name.partition("/firings/")[0]
+        schedule = schedule_of(name)
         number = names.number_in(f"{read_schedule(session, schedule).name}/firings", name)
         firing = last_firing(session, schedule)
         if not firing or firing.name != name or firing.state != FIRING_STATE_HELD:

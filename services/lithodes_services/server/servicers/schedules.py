@@ -20,6 +20,7 @@ from lithodes_services.rpc.v1.inputs_pb2 import Method
 from lithodes_services.rpc.v1.schedules_pb2_grpc import ScheduleServiceServicer
 from lithodes_services.schedules.scheduler import (
     Scheduler,
+    read_firing,
     read_schedule,
     save_schedule,
 )
@@ -27,7 +28,7 @@ from lithodes_services.schedules.standing import standing_of
 from lithodes_services.schedules.times import next_time
 from lithodes_services.server.servicers.paging import Page
 from lithodes_services.server.servicers.places import Places
-from lithodes_storage import Session, Store, schedules
+from lithodes_storage import Store, schedules
 
 _STREAMS_AT_ONCE = 64
 _FIRINGS_AT_ONCE = 100
@@ -41,12 +42,6 @@ def _without_held_advice(firing: pb.Firing) -> pb.Firing:
     bare = copy_of(firing)
     bare.ClearField("advice")
     return bare
-
-
-def _read_firing(session: Session, name: str) -> pb.Firing:
-    key = names.id_in("schedules", name.partition("/firings/")[0])
-    (record,) = schedules.newest_firings(session, key, 1, before=names.last_number(name) + 1)
-    return pb.Firing.FromString(record)
 
 
 def _check_strategy(strategy: Method) -> None:
@@ -125,7 +120,7 @@ class ScheduleService(ScheduleServiceServicer):
         with self._store.writing() as session:
             schedule = read_schedule(session, request.name)
             if earlier := attempt.earlier_answer(session):
-                return _without_held_advice(_read_firing(session, earlier))
+                return _without_held_advice(read_firing(session, earlier))
             firing = self._scheduler.fire(session, schedule, datetime.now(UTC), attempt.caller)
             attempt.remember(session, firing.name)
         return firing
@@ -134,7 +129,7 @@ class ScheduleService(ScheduleServiceServicer):
         attempt = Attempt.of(current_caller().name, request)
         with self._store.writing() as session:
             if earlier := attempt.earlier_answer(session):
-                return _read_firing(session, earlier)
+                return read_firing(session, earlier)
             firing = self._scheduler.accept(session, request.name, attempt.caller)
             audit.record(session, attempt.caller, "accepted", request.name)
             attempt.remember(session, firing.name)
