@@ -111,12 +111,12 @@ class Gate(grpc.ServerInterceptor):
         return surround(handler, as_caller, admit_again)
 
     def _admit(self, call: grpc.HandlerCallDetails, common_name: str | None) -> Caller:
-        caller = self.identify(dict(call.invocation_metadata).get("authorization"), common_name)
+        caller = self._identify(dict(call.invocation_metadata).get("authorization"), common_name)
         logs.describe_call(caller=caller.name)
         require_role(caller, call.method)
         return caller
 
-    def identify(self, authorization: str | bytes | None, common_name: str | None) -> Caller:
+    def _identify(self, authorization: str | bytes | None, common_name: str | None) -> Caller:
         if self._accounts is None:
             if self._certificates:
                 return Caller(common_name or "unnamed certificate", Role.READER)

@@ -7,7 +7,7 @@ from google.protobuf import descriptor_pb2, descriptor_pool
 from lithodes_services.access.caller import Caller, Role
 from lithodes_services.errors import Code, ServiceError
 
-FOR_SENDERS = ("/lithodes.v1.StockService/AppendRecords", "/lithodes.v1.StockService/SendRecords")
+_FOR_SENDERS = ("/lithodes.v1.StockService/AppendRecords", "/lithodes.v1.StockService/SendRecords")
 _FOR_ADMINS = "lithodes.v1.AdminService"
 _STANDARD_SERVICES = (
     "grpc.health.v1.Health",
@@ -38,7 +38,7 @@ def _least_role(path: str) -> Role:
 def require_role(caller: Caller, path: str) -> None:
     """For a method that is served, such as /lithodes.v1.RunService/GetRun."""
     least = _least_role(path)
-    is_sending = caller.role == Role.SENDER and path in FOR_SENDERS
+    is_sending = caller.role == Role.SENDER and path in _FOR_SENDERS
     if not is_sending and _RISING.index(caller.role) < _RISING.index(least):
         has, needs = caller.role.with_article, least.with_article
         problem = f"{caller.name} is {has}, and {path} needs {needs}"

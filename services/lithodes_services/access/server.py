@@ -7,7 +7,7 @@ from pathlib import Path
 import grpc
 
 from lithodes.errors import InputError
-from lithodes_services.access.caller import ANONYMOUS, LOCAL, Caller
+from lithodes_services.access.caller import ANONYMOUS, LOCAL
 from lithodes_services.access.certificates import read_certificates, read_identity
 from lithodes_services.access.gate import AccountsFile, Gate
 from lithodes_services.addresses import Address, parse_address
@@ -38,10 +38,6 @@ class ServerAccess:
     def interceptor(self) -> grpc.ServerInterceptor:
         """Checks each call, and makes `current_caller` work. List it after the one for metrics."""
         return self._gate
-
-    def identify(self, authorization: str | None, common_name: str | None = None) -> Caller:
-        """Who sends this header or has this verified certificate. Others get a ServiceError."""
-        return self._gate.identify(authorization, common_name)
 
     def check(self, address: str, field: str = "--listen") -> Address:
         """Refuse an address that these choices do not protect. No port is opened."""

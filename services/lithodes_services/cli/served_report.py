@@ -1,7 +1,5 @@
 """Has a service write a run's report, and saves it here."""
 
-import io
-import zipfile
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -41,9 +39,6 @@ def served_report(
         if failure.code == Code.UNIMPLEMENTED:
             return None
         raise
-    if is_word(page) and not zipfile.is_zipfile(io.BytesIO(document.content)):
-        # One that does not know of Word sends the page.
-        return None
     # A server does not choose where files go.
     files = {Path(one.file).name: one.content for one in others}
     write_files(page, document.content, files)

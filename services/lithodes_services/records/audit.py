@@ -18,10 +18,6 @@ def record(session: Session, caller: str, action: str, resource: str, detail: st
     audit.add(session, caller, action, resource, detail)
 
 
-def record_read(store: Store, caller: Caller, resource: str, detail: str = "") -> None:
-    record_reads(store, caller, [resource], detail)
-
-
 def record_reads(store: Store, caller: Caller, resources: Iterable[str], detail: str = "") -> None:
     """Before the caller has them. Reads go on when the disk is full, and then the log has these."""
     if not (new := list(dict.fromkeys(resources))):

@@ -11,7 +11,7 @@ from lithodes_services.errors import Code, ServiceError
 from lithodes_services.operations.stock_changes import Change, revise
 from lithodes_services.operations.workers import Abandoned, Worker
 from lithodes_services.records import names
-from lithodes_services.records.audit import record_read
+from lithodes_services.records.audit import record_reads
 from lithodes_services.records.files import fetch
 from lithodes_services.records.retries import Attempt
 from lithodes_services.records.stocks import add_revision, read_stock, revision_name
@@ -102,7 +102,7 @@ class StockService(StockServiceServicer):
             read_stock(session, request.parent, "parent")
             rows = record_changes.newest(session, key, page.count, page.before, number)
             found = history_messages(session, f"stocks/{key}", rows)
-        record_read(self._store, current_caller(), f"stocks/{key}/records")
+        record_reads(self._store, current_caller(), [f"stocks/{key}/records"])
         listed, token = page.cut(list(found), int)
         changes = [found[at] for at in listed]
         return pb.ListRecordChangesResponse(changes=changes, next_page_token=token)
