@@ -7,13 +7,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NoReturn
 
 import grpc
-from google.rpc import error_details_pb2, status_pb2
 from grpc_status import rpc_status
 
 from lithodes.errors import InputError
 from lithodes_services.access.accounts import Accounts
 from lithodes_services.access.caller import Caller, Role, admitted
 from lithodes_services.access.roles import require_role
+from lithodes_services.error_details import with_details
 from lithodes_services.errors import Code, ServiceError
 from lithodes_services.observability import logs
 from lithodes_services.observability.calls import surround
@@ -21,17 +21,13 @@ from lithodes_services.observability.calls import surround
 if TYPE_CHECKING:
     from lithodes_services.observability.calls import Handler
 
-_ERROR_DOMAIN = "lithodes"
-
 
 def _unknown(reason: str, message: str) -> ServiceError:
     return ServiceError(Code.UNAUTHENTICATED, reason, message)
 
 
 def _refuse(refusal: ServiceError, context: grpc.ServicerContext) -> NoReturn:
-    status = status_pb2.Status(code=refusal.code, message=refusal.message)
-    info = error_details_pb2.ErrorInfo(reason=refusal.reason, domain=_ERROR_DOMAIN)
-    status.details.add().Pack(info)
+    status = with_details(refusal.code, refusal.reason, refusal.message)
     context.abort_with_status(rpc_status.to_status(status))
 
 

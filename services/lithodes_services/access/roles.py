@@ -17,7 +17,7 @@ _STANDARD_SERVICES = (
 _RISING = list(Role)
 
 
-def _changes_nothing(method: str) -> bool:
+def changes_nothing(method: str) -> bool:
     try:
         options = descriptor_pool.Default().FindMethodByName(method).GetOptions()
     except KeyError:
@@ -32,7 +32,7 @@ def _least_role(path: str) -> Role:
         return Role.SENDER
     if service == _FOR_ADMINS:
         return Role.ADMIN
-    return Role.READER if _changes_nothing(f"{service}.{name}") else Role.WRITER
+    return Role.READER if changes_nothing(f"{service}.{name}") else Role.WRITER
 
 
 def require_role(caller: Caller, path: str) -> None:

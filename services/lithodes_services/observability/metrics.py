@@ -7,11 +7,11 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 import grpc
-from google.rpc import error_details_pb2, status_pb2
 from prometheus_client import Counter, Gauge, Histogram, disable_created_metrics, start_http_server
 
 from lithodes.errors import InputError
 from lithodes_services.addresses import parse_address
+from lithodes_services.error_details import details_in
 from lithodes_services.observability import logs
 from lithodes_services.observability.calls import surround
 
@@ -113,7 +113,5 @@ def _outcome(context: grpc.ServicerContext) -> grpc.StatusCode | None:
 
 
 def _why(context: grpc.ServicerContext) -> dict[str, str]:
-    packed = dict(context.trailing_metadata() or ()).get("grpc-status-details-bin", b"")
-    info = error_details_pb2.ErrorInfo()
-    found = any(detail.Unpack(info) for detail in status_pb2.Status.FromString(packed).details)
-    return {"reason": info.reason} if found else {}
+    reason = details_in(context.trailing_metadata()).reason
+    return {"reason": reason} if reason else {}

@@ -10,11 +10,11 @@ from typing import Any, Self, TypeVar
 
 import grpc
 from google.protobuf.duration_pb2 import Duration
-from google.rpc import error_details_pb2, status_pb2
 
 from lithodes.errors import InputError, UnsupportedOptionError
 from lithodes.fitting.progress import Progress, quietly
 from lithodes_services.access.channel import open_channel
+from lithodes_services.error_details import details_in
 from lithodes_services.errors import Code, ServiceError
 from lithodes_services.rpc import messages
 from lithodes_services.rpc.v1.admin_pb2_grpc import AdminServiceStub
@@ -54,11 +54,7 @@ _CALLER_AT_FAULT = (
 
 
 def _from_status(failure: grpc.RpcError) -> ServiceError:
-    info = error_details_pb2.ErrorInfo()
-    trailers: Any = failure.trailing_metadata() or ()
-    packed = dict(trailers).get("grpc-status-details-bin", b"")
-    for detail in status_pb2.Status.FromString(packed).details:
-        detail.Unpack(info)
+    info = details_in(failure.trailing_metadata())
     error = Error(
         code=failure.code().value[0],
         reason=info.reason,

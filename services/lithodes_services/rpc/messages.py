@@ -25,7 +25,6 @@ CHANNEL_OPTIONS = (
     ("grpc.keepalive_time_ms", 60_000),
     ("grpc.http2.max_pings_without_data", 0),
 )
-ERROR_DOMAIN = "lithodes"
 
 # In bytes. An error travels twice in a call's headers, once escaped to three times its size, and
 # gRPC's clients refuse over 8 KB of those.

@@ -7,15 +7,15 @@ from contextlib import closing, contextmanager
 from typing import Any
 
 import grpc
-from google.rpc import error_details_pb2, status_pb2
 from grpc_status import rpc_status
 
 from lithodes.errors import InputError
 from lithodes_services.access.caller import current_caller
+from lithodes_services.error_details import with_details
 from lithodes_services.errors import Code, ServiceError
 from lithodes_services.observability import logs
 from lithodes_services.records.viewing import shown
-from lithodes_services.rpc.messages import ERROR_DOMAIN, to_error
+from lithodes_services.rpc.messages import to_error
 from lithodes_storage import Store, StoreError
 
 _DETAILS = ("file", "line", "field")
@@ -24,11 +24,7 @@ _DETAILS = ("file", "line", "field")
 def _status(failure: ServiceError) -> grpc.Status:
     error = to_error(failure)
     details = {name: str(value) for name in _DETAILS if (value := getattr(error, name))}
-    status = status_pb2.Status(code=error.code, message=error.message)
-    status.details.add().Pack(
-        error_details_pb2.ErrorInfo(reason=error.reason, domain=ERROR_DOMAIN, metadata=details)
-    )
-    return rpc_status.to_status(status)
+    return rpc_status.to_status(with_details(error.code, error.reason, error.message, details))
 
 
 def _explained(failure: Exception) -> ServiceError:

@@ -10,18 +10,18 @@ from dataclasses import dataclass
 from typing import Any, NoReturn
 
 import grpc
-from google.protobuf import descriptor_pb2, descriptor_pool
+from google.protobuf import descriptor_pool
 from google.protobuf.message import Message
-from google.rpc import error_details_pb2, status_pb2
 
 from lithodes_services.access.caller import ANONYMOUS, LOCAL, Caller, current_caller
+from lithodes_services.access.roles import changes_nothing
+from lithodes_services.error_details import details_in
 from lithodes_services.errors import Code, ServiceError
 
 Method = Callable[[Any, Any], Any]
 
 # Whoever may list the stocks may see the page.
 _ENTRANCE = "/lithodes.v1.StockService/ListStocks"
-_CHANGES_NOTHING = descriptor_pb2.MethodOptions.NO_SIDE_EFFECTS
 _FILES = "/lithodes.v1.RunService/ReadFile"
 
 
@@ -58,10 +58,8 @@ class _Call:
         return True
 
     def abort_with_status(self, status: Any) -> NoReturn:
-        ((_, packed),) = status.trailing_metadata
-        said, info = status_pb2.Status.FromString(packed), error_details_pb2.ErrorInfo()
-        said.details[0].Unpack(info)
-        raise ServiceError(Code(said.code), info.reason, said.message)
+        reason = details_in(status.trailing_metadata).reason
+        raise ServiceError(Code[status.code.name], reason, status.details)
 
 
 class Calls:
@@ -72,7 +70,7 @@ class Calls:
         for service, servicer in servicers.items():
             for one in descriptor_pool.Default().FindServiceByName(service).methods:
                 path = f"/{service}/{one.name}"
-                if one.GetOptions().idempotency_level == _CHANGES_NOTHING or path == _FILES:
+                if changes_nothing(one.full_name) or path == _FILES:
                     method = getattr(servicer, one.name)
                     self._by_request[one.input_type.name] = path, method, one.server_streaming
 
