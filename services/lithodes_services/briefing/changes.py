@@ -7,8 +7,9 @@ from datetime import datetime
 
 from lithodes.results.tables import decimals_for, figure
 from lithodes_services.briefing.asking import Ask, listed
-from lithodes_services.briefing.limits import NAMES, Limits, known
+from lithodes_services.briefing.limits import NAMES, Limits
 from lithodes_services.briefing.times import local
+from lithodes_services.rpc.messages import known
 from lithodes_services.rpc.v1.runs_pb2 import CompareRunsRequest, GetRunRequest, Run
 from lithodes_services.rpc.v1.schedules_pb2 import Firing, ListFiringsRequest
 

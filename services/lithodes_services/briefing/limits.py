@@ -1,6 +1,5 @@
 """The OFL, ABC and TAC of a firing or a run, as far as the caller may have them."""
 
-import math
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
@@ -8,7 +7,7 @@ from typing import Any
 from lithodes.results import Finding
 from lithodes.results.tables import figure
 from lithodes_services.briefing.times import local
-from lithodes_services.rpc.messages import chosen
+from lithodes_services.rpc.messages import chosen, known
 from lithodes_services.rpc.results import findings_in
 from lithodes_services.rpc.v1 import inputs_pb2
 from lithodes_services.rpc.v1.runs_pb2 import Run
@@ -16,15 +15,6 @@ from lithodes_services.rpc.v1.schedules_pb2 import Firing
 
 NAMES = ("ofl", "abc", "tac")
 KINDS_WITH_LIMITS = ("fit", "compute_tac", "assess_season")
-
-
-def known(message: Any, name: str) -> float | None:
-    """None for a number that is absent or masked."""
-    field = message.DESCRIPTOR.fields_by_name.get(name)
-    if field is None or (field.has_presence and not message.HasField(name)):
-        return None
-    value: float = getattr(message, name)
-    return value if math.isfinite(value) else None
 
 
 @dataclass(frozen=True)

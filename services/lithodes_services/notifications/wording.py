@@ -1,13 +1,12 @@
 """What each notice says. Firings and catch come here masked as for a reader."""
 
-import math
 from collections.abc import Iterator
 from typing import Any
 
 from lithodes.results.tables import figure
 from lithodes_services.notifications.notice import Notice
 from lithodes_services.records.masking import ROUNDED
-from lithodes_services.rpc.messages import optional, to_json
+from lithodes_services.rpc.messages import known, to_json
 from lithodes_services.rpc.results import findings_in, is_over_tac
 from lithodes_services.rpc.v1 import schedules_pb2 as pb
 from lithodes_services.rpc.v1.stocks_pb2 import Stock
@@ -16,8 +15,8 @@ from lithodes_services.schedules.standing import explanation_of
 
 def limits_in(message: pb.SeasonAdvice | pb.AdviceChange) -> dict[str, float]:
     """Those that it has, and that are not masked."""
-    given = {"ofl": message.ofl, "abc": optional(message, "abc"), "tac": message.tac}
-    return {name: one for name, one in given.items() if one is not None and not math.isnan(one)}
+    given = {name: known(message, name) for name in ("ofl", "abc", "tac")}
+    return {name: one for name, one in given.items() if one is not None}
 
 
 def _notice(

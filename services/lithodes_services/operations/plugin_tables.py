@@ -10,7 +10,7 @@ from lithodes.kinds.settings import walk
 from lithodes.results import Assessment, Result, Table
 from lithodes.stocks.snapshot import read_snapshot
 from lithodes_services.operations.workers import report_event
-from lithodes_services.rpc.details import Path, fits_in, tables_file
+from lithodes_services.rpc.details import FitPath, fits_in, tables_file
 from lithodes_services.rpc.v1.runs_pb2 import Run
 
 _BUILT_IN = ("lithodes", "lithodes_plugins")
@@ -28,7 +28,7 @@ def _needs_plugin(stock: Stock[AssessmentModel]) -> bool:
     )
 
 
-def _tables(fit: Assessment, *path: int | None) -> Iterator[tuple[Path, list[Table]]]:
+def _tables(fit: Assessment, *path: int | None) -> Iterator[tuple[FitPath, list[Table]]]:
     yield path, list(detail(fit)) if (detail := vars(fit)["detail"]) else []
     for at, part in enumerate(fit.parts):
         yield from _tables(part, *path, at)
@@ -41,7 +41,7 @@ def keep_plugin_tables(run: Run, result: Result) -> None:
         return
     from lithodes.assessment.details.tables import with_details
 
-    tables: dict[Path, list[Table]] = {}
+    tables: dict[FitPath, list[Table]] = {}
     try:
         for at, (fit, snapshot) in fits_in(run, result).items():
             if _needs_plugin(stock := read_snapshot(snapshot.content).validated()):

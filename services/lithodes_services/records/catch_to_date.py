@@ -28,12 +28,16 @@ def seasons_in(files: Mapping[str, bytes]) -> dict[str, Folder]:
     return {part: Folder(files).within(part) for part in parts}
 
 
+def stored_season(session: Session, stock: Stock) -> dict[str, bytes]:
+    fetch(session, season := Stock(season=stock.season))
+    return by_name(season.season, "season")
+
+
 def catch_to_date(session: Session, stock: Stock) -> list[CatchToDate]:
     """Of each fishery in a stored revision, unmasked."""
     key = tuple((file.name, file.sha256) for file in stock.season)
     if (found := _kept.get(key)) is None:
-        fetch(session, season := Stock(season=stock.season))
-        found = catch_in(by_name(season.season, "season"))
+        found = catch_in(stored_season(session, stock))
         if len(_kept) >= _SEASONS_KEPT:
             _kept.clear()
         _kept[key] = found

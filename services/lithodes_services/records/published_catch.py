@@ -9,8 +9,12 @@ from lithodes.management.season.progress import progress_of
 from lithodes.management.season.settings import SeasonSettings
 from lithodes.results import Finding
 from lithodes_services.confidentiality.totals import pounds_of
-from lithodes_services.records.catch_to_date import catch_to_date, put_progress, seasons_in
-from lithodes_services.records.files import by_name, fetch
+from lithodes_services.records.catch_to_date import (
+    catch_to_date,
+    put_progress,
+    seasons_in,
+    stored_season,
+)
 from lithodes_services.records.masked_findings import masked
 from lithodes_services.records.masking import for_reader
 from lithodes_services.records.published import Landings, Ledger, publish_revision
@@ -34,8 +38,7 @@ _EARLIER = Finding(
 
 
 def _fisheries(session: Session, stock: Stock) -> Iterator[tuple[str, SeasonSettings, Landings]]:
-    fetch(session, season := Stock(season=stock.season))
-    for part, folder in seasons_in(by_name(season.season, "season")).items():
+    for part, folder in seasons_in(stored_season(session, stock)).items():
         # What an earlier version stored may not be readable, and then has no total.
         with suppress(InputError):
             settings, tickets = read_settings(folder), read_tickets(folder, "landings")[0]

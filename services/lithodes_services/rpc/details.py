@@ -19,7 +19,7 @@ from lithodes_services.rpc.results import result_of
 from lithodes_services.rpc.v1.inputs_pb2 import File
 from lithodes_services.rpc.v1.runs_pb2 import Run
 
-Path: TypeAlias = tuple[int | None, ...]
+FitPath: TypeAlias = tuple[int | None, ...]
 """A fit's position in its run, and then on to a part by its position, or to a fallback by None."""
 
 _HOLDERS = ("base", "assessment", "rests_on")
@@ -37,7 +37,7 @@ def fits_in(run: Run, result: Any) -> dict[int, tuple[Assessment, File]]:
     }
 
 
-def tables_file(tables: Mapping[Path, list[Table]]) -> File:
+def tables_file(tables: Mapping[FitPath, list[Table]]) -> File:
     fits = [{"path": path, "tables": list(map(_fields, own))} for path, own in tables.items()]
     content = json.dumps(fits, default=lambda number: number.item())
     return File(name="tables.json", content=content.encode())
@@ -54,7 +54,7 @@ def _table(name: str, about: str, columns: dict[str, Any], rows: list[list[Any]]
     return Table(name, about, {key: Column(**one) for key, one in columns.items()}, named)
 
 
-def _tables_in(content: bytes) -> dict[Path, list[Table]]:
+def _tables_in(content: bytes) -> dict[FitPath, list[Table]]:
     fits = json.loads(content)
     return {tuple(fit["path"]): [_table(**one) for one in fit["tables"]] for fit in fits}
 
@@ -66,7 +66,7 @@ class _Snapshot:
     fit: Assessment
     content: bytes = b""
     why_none: str = ""
-    kept: Mapping[Path, list[Table]] | None = None
+    kept: Mapping[FitPath, list[Table]] | None = None
 
     @cached_property
     def detailed(self) -> Assessment | str:
@@ -80,7 +80,7 @@ class _Snapshot:
         except InputError as failure:
             return f"it cannot be read here: {failure}"
 
-    def tables(self, path: Path, fit: Assessment) -> Iterable[Table]:
+    def tables(self, path: FitPath, fit: Assessment) -> Iterable[Table]:
         if self.kept:
             return self.kept[path]
         own: Any = self.detailed
@@ -109,7 +109,7 @@ def detailed_result(run: Run, read: Callable[[str], bytes]) -> Any:
     """`read` gives the content of the server's file with a hash."""
 
     @cache
-    def kept() -> dict[Path, list[Table]]:
+    def kept() -> dict[FitPath, list[Table]]:
         return _tables_in(read(sha256)) if (sha256 := run.detailed_tables.sha256) else {}
 
     def source(at: int, fit: Assessment, snapshot: File) -> _Snapshot:

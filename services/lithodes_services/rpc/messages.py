@@ -97,6 +97,15 @@ def optional(message: Message, name: str) -> Any:
     return getattr(message, name) if message.HasField(name) else None
 
 
+def known(message: Any, name: str) -> float | None:
+    """None for a number that is absent or masked."""
+    field = message.DESCRIPTOR.fields_by_name.get(name)
+    if field is None or (field.has_presence and not message.HasField(name)):
+        return None
+    value: float = getattr(message, name)
+    return value if math.isfinite(value) else None
+
+
 def chosen(message: Message, oneof: str) -> Any:
     """The field of a oneof that is set, or None."""
     name = message.WhichOneof(oneof)

@@ -9,7 +9,8 @@ from markupsafe import Markup
 from lithodes.results.findings import UNITS_MISLABELLED
 from lithodes.results.tables import figure
 from lithodes.units import kilograms_in
-from lithodes_services.briefing.limits import Limits, known
+from lithodes_services.briefing.limits import Limits
+from lithodes_services.rpc.messages import known
 from lithodes_services.rpc.results import findings_in, is_over_tac
 from lithodes_services.web.chart import chart_of
 
