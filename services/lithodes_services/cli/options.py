@@ -196,6 +196,11 @@ def with_groups(*left_out: str) -> Callable[[Command], Command]:
     return expanded
 
 
+def those_given(**options: object) -> dict[str, Any]:
+    """The defaults are the settings' own."""
+    return {name: value for name, value in options.items() if value is not None}
+
+
 def column_names(given: list[str] | None) -> dict[str, str]:
     """What `--column` gave, as the `columns` of a function."""
     names: dict[str, str] = {}

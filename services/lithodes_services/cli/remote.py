@@ -33,3 +33,11 @@ def connected(server: str, on_stored: Callable[[str], object] = str) -> "Client"
             print(line, file=sys.stderr)
 
     return Client(server, on_progress=report)
+
+
+def stock_name(name: str) -> str:
+    return f"stocks/{name.removeprefix('stocks/')}"
+
+
+def schedule_name(name: str) -> str:
+    return f"schedules/{name.removeprefix('schedules/')}"

@@ -7,10 +7,16 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from lithodes.errors import InputError
-from lithodes_services.cli.commands.in_season import Id, schedule_name
+from lithodes_services.cli.commands.in_season import Id
 from lithodes_services.cli.options import Strict
 from lithodes_services.cli.output import AsJson, ExitCode, echo_serious, print_json, working
-from lithodes_services.cli.remote import USUAL_ADDRESS, Service, connected
+from lithodes_services.cli.remote import (
+    USUAL_ADDRESS,
+    Service,
+    connected,
+    schedule_name,
+    stock_name,
+)
 
 if TYPE_CHECKING:
     from lithodes_services.briefing.asking import Ask
@@ -98,7 +104,7 @@ def _briefing(ask: "Ask", name: str) -> "Briefing":
     schedules, key = schedules_of(ask), schedule_name(name)
     if not name.startswith("schedules/") and all(one.name != key for one in schedules):
         try:
-            return briefing_of(ask, f"stocks/{name.removeprefix('stocks/')}", schedules)
+            return briefing_of(ask, stock_name(name), schedules)
         except InputError as failure:
             if failure.reason != "STOCK_NOT_FOUND":
                 raise

@@ -8,7 +8,7 @@ import typer
 
 from lithodes.errors import InputError, Place
 from lithodes_services.cli.commands.cpue_options import Count, Effort, Knots, Periods, Rows
-from lithodes_services.cli.options import RunOptions, with_groups
+from lithodes_services.cli.options import RunOptions, those_given, with_groups
 from lithodes_services.cli.runner import Runner
 
 
@@ -66,13 +66,12 @@ def cpue(
     if block and not blocks:
         raise InputError("give the blocks' weights with --blocks", field="--block")
     runner = Runner(options, *rows.files, blocks, knots)
-    limits = {"least_decrease": least_decrease, "least_gain": least_gain}
     table, settings = rows.read(count=count, effort=effort)
     result = runner.calculate(
         "standardize",
         table,
         **settings,
-        family={"type": family} | {key: one for key, one in limits.items() if one is not None},
+        family=those_given(type=family, least_decrease=least_decrease, least_gain=least_gain),
         terms=terms,
         force=force,
         knots=smooth_knots(knots) if knots else {},

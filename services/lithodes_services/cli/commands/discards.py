@@ -13,6 +13,7 @@ from lithodes_services.cli.options import (
     ColumnNames,
     RunOptions,
     column_names,
+    those_given,
     with_groups,
 )
 from lithodes_services.cli.runner import run
@@ -26,11 +27,6 @@ def _table(text: str) -> Any:
 
 def _word(text: str, metavar: str = "NAME") -> Any:
     return typer.Option(metavar=metavar, help=text)
-
-
-def _given(**options: object) -> dict[str, Any]:
-    """The defaults are the settings' own."""
-    return {name: value for name, value in options.items() if value is not None}
 
 
 def _listed(text: str | None) -> list[str] | None:
@@ -89,15 +85,15 @@ def discards(
     """Estimate discards and their mortality from observers and fish tickets."""
     from lithodes_services.cli.views.discards import show_discards
 
-    settings = _given(
+    settings = those_given(
         methods=_listed(methods),
         handling_mortality=handling_mortality,
         approaches=_listed(approaches),
         mean_weight=mean_weight,
-        bootstrap=_given(replicates=replicates, level=level, seed=seed, resample=resample),
+        bootstrap=those_given(replicates=replicates, level=level, seed=seed, resample=resample),
         columns=column_names(column),
     )
-    tables = _given(
+    tables = those_given(
         unobserved=unobserved,
         discard_sizes=discard_sizes,
         trawl_sizes=trawl_sizes,
@@ -138,12 +134,12 @@ def catch_at_size(
 
     if csv and options.as_json:
         raise InputError("choose one of --csv and --json")
-    settings = _given(
+    settings = those_given(
         size_breaks=_breaks(breaks),
         weighting=weighting,
         below=below,
         above=above,
-        sample_size=_given(
+        sample_size=those_given(
             type=sample_size,
             factor=sample_size_factor,
             at_most=max_sample_size,
@@ -155,7 +151,7 @@ def catch_at_size(
         columns=column_names(column),
     )
     show = partial(_print_compositions, csv) if csv else show_catch_at_size
-    tables = _given(catches=catches, pots=pots, effort=effort)
+    tables = those_given(catches=catches, pots=pots, effort=effort)
     run("estimate_catch_at_size", show, options, samples, **tables, **settings)
 
 

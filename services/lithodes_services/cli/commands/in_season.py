@@ -19,7 +19,13 @@ from lithodes_services.cli.output import (
     print_json,
     print_table,
 )
-from lithodes_services.cli.remote import USUAL_ADDRESS, Service, connected
+from lithodes_services.cli.remote import (
+    USUAL_ADDRESS,
+    Service,
+    connected,
+    schedule_name,
+    stock_name,
+)
 
 if TYPE_CHECKING:
     from lithodes_services.rpc.v1.schedules_pb2 import Schedule
@@ -97,7 +103,7 @@ def schedule(
     request = CreateScheduleRequest(
         schedule_id=name.removeprefix("schedules/"),
         schedule=Schedule(
-            stock=f"stocks/{stock.removeprefix('stocks/')}",
+            stock=stock_name(stock),
             cron=cron,
             time_zone=time_zone,
             strategy=method,
@@ -153,10 +159,6 @@ def schedules(server: Service = USUAL_ADDRESS, as_json: AsJson = False) -> None:
         return
     rows = [(one.name, one.stock, one.cron, one.time_zone, _when_due(one)) for one in found]
     print_table(("Schedule", "Stock", "Times", "Zone", "State"), rows)
-
-
-def schedule_name(name: str) -> str:
-    return f"schedules/{name.removeprefix('schedules/')}"
 
 
 def _when_due(one: "Schedule") -> str:

@@ -11,7 +11,7 @@ import typer
 from lithodes.errors import InputError
 from lithodes_services.cli.options import ColumnNames, Strict, column_names
 from lithodes_services.cli.output import AsJson, ExitCode, echo_serious, print_json
-from lithodes_services.cli.remote import USUAL_ADDRESS, Service, connected
+from lithodes_services.cli.remote import USUAL_ADDRESS, Service, connected, stock_name
 from lithodes_services.errors import ServiceError
 
 if TYPE_CHECKING:
@@ -59,7 +59,7 @@ def landings(
         raise InputError("either send a file or list the history", field="--history")
     if settings and (file or observer or history or ticket):
         raise InputError("send the settings by themselves", field="--settings")
-    stock, answer = f"stocks/{name.removeprefix('stocks/')}", list[Any]()
+    stock, answer = stock_name(name), list[Any]()
     with connected(server) as client:
         if history or ticket:
             _list_history(client, stock, ticket, as_json)

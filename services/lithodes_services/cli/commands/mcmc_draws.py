@@ -10,6 +10,7 @@ import typer
 
 from lithodes.errors import InputError, Place
 from lithodes.files.staging import lies_within, replace_files, try_writing_in
+from lithodes_services.output_files import as_fault_of
 
 if TYPE_CHECKING:
     from lithodes.diagnostics.posterior.results import Posterior
@@ -24,15 +25,13 @@ def check_draws_file(path: Path, inputs: Iterable[Path]) -> None:
     def fault(problem: str) -> InputError:
         return InputError(problem, Place(str(path)), "--save-draws")
 
-    try:
+    with as_fault_of(path, "--save-draws"):
         if path.suffix.lower() != ".csv" or path.is_dir():
             raise fault("give a file name that ends in .csv")
         for one in inputs:
             if lies_within(path, one):
                 raise fault(f"would write into the input {one}, which is never written to")
         try_writing_in(path.parent)
-    except OSError as failure:
-        raise fault(f"cannot be written: {failure.strerror}") from None
 
 
 def write_draws(path: Path, posterior: "Posterior") -> bool:

@@ -18,7 +18,7 @@ from lithodes_services.cli.output import (
     print_table,
     progress_bar,
 )
-from lithodes_services.cli.remote import USUAL_ADDRESS, Service, connected
+from lithodes_services.cli.remote import USUAL_ADDRESS, Service, connected, stock_name
 from lithodes_services.cli.runner import Runner, has_converged
 from lithodes_services.errors import Code, ServiceError
 
@@ -118,7 +118,7 @@ def runs(
             run = client.call(client.runs.GetRun, GetRunRequest(name=name))
             _finish(runner, client, run, is_judged=options.strict)
             return
-        stock = stock and f"stocks/{stock.removeprefix('stocks/')}"
+        stock = stock and stock_name(stock)
         request = ListRunsRequest(kind=kind, stock=stock, page_size=1000)
         listed = [run for page in client.pages(client.runs.ListRuns, request) for run in page.runs]
         if options.as_json:

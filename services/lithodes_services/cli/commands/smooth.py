@@ -7,7 +7,13 @@ import typer
 
 from lithodes.errors import InputError
 from lithodes.spelling import did_you_mean
-from lithodes_services.cli.options import ColumnNames, RunOptions, column_names, with_groups
+from lithodes_services.cli.options import (
+    ColumnNames,
+    RunOptions,
+    column_names,
+    those_given,
+    with_groups,
+)
 from lithodes_services.cli.runner import run
 
 
@@ -79,8 +85,7 @@ def smooth(
         "catchability": catchability,
         "columns": column_names(column),
     }
-    given = {key: one for key, one in settings.items() if one is not None}
-    run("smooth", show_smoothed, options, table, **given)
+    run("smooth", show_smoothed, options, table, **those_given(**settings))
 
 
 COMMANDS = (smooth,)

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from lithodes_services.cli.commands.cpue_options import Count, Effort, Knots, Rows
-from lithodes_services.cli.options import RunOptions, with_groups
+from lithodes_services.cli.options import RunOptions, those_given, with_groups
 from lithodes_services.cli.runner import Runner
 
 
@@ -41,13 +41,12 @@ def spatial_index(
 
     runner = Runner(options, *rows.files, grid, knots, mesh)
     table, settings = rows.read(count=count, effort=effort)
-    optional = {"mesh": mesh, "mesh_size": mesh_size, "area": area}
     result = runner.calculate(
         "spatial_index",
         table,
         grid,
         **settings,
-        **{name: one for name, one in optional.items() if one is not None},
+        **those_given(mesh=mesh, mesh_size=mesh_size, area=area),
         x=x,
         y=y,
         family=family,
