@@ -100,11 +100,21 @@ def test_any_units_give_the_same_history(read, text):
 
 
 @pytest.mark.parametrize(
+    "text", ["year,TAC,harvest\n2002,1.5,1.4", "when,landings\nlast year,lots"]
+)
+def test_a_table_with_no_units_is_left_out_so_that_an_older_folder_opens(read, text):
+    stock = read(text)
+    (doubt,) = stock.findings
+    assert (stock.history.seasons, doubt.code, doubt.severity) == ((), "history_not_used", "doubt")
+    assert "Put it in the heading" in doubt.message
+
+
+@pytest.mark.parametrize(
     ("text", "words"),
     [
         ("season,ofl_t,abc_t\n2002/03,375,500", "line 2, abc: the ABC is above the OFL"),
         ("season,retained_t,total_catch_t\n2002,300,30", "retained catch is above the total"),
-        ("season,ofl\n2002/03,500", "no unit"),
+        ("season,ofl,abc_t\n2002/03,500,375", "no unit"),
         ("season,ofl_short_tons\n2002/03,500", "unit in this heading"),
         ("season,ofl,unit\n2002/03,500,baskets", "'baskets' is not one of"),
         ("season,ofl_t\n2002/04,500", "a season such as 2023/24"),

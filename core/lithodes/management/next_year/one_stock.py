@@ -20,7 +20,7 @@ from lithodes.results import Finding, about_cases, listed
 from lithodes.stocks.carried_starts import CARRIED_FILE, carried_content
 from lithodes.stocks.draft import Draft, RawFile
 from lithodes.stocks.history.as_set import management_of
-from lithodes.stocks.history.cells import history_tables, key_of, plain_record
+from lithodes.stocks.history.cells import amounts_with_no_unit, history_tables, key_of, plain_record
 from lithodes.stocks.length_based.settings import is_length_based
 from lithodes.stocks.next_year.edited_files import raw_content
 from lithodes.stocks.next_year.new_rows import merged, missing_rows
@@ -175,7 +175,8 @@ class Opening:
             return
         is_ours = PastSeason in history_tables(self._model)
         records = new.tables.get(PastSeason.table, ()) if is_ours else ()
-        seasons = [plain_record(one, PastSeason, 1.0).cells for one in records]
+        usable = () if amounts_with_no_unit(records) else records
+        seasons = [plain_record(one, PastSeason, 1.0).cells for one in usable]
         years = {one.get("season") for one in seasons if "ofl" in one}
         if advice.year in {*years, *management_of(self._stock).previous_ofl}:
             return

@@ -73,6 +73,21 @@ def has_columns_of(table: type[Row], records: Iterable[Record]) -> bool:
     return not headings or bool(found - {None, "season", "source", "reason", "buffer_reason"})
 
 
+def amounts_with_no_unit(records: Iterable[Record]) -> list[str]:
+    """Their headings, if the table gives no unit anywhere. It may then not be meant for us."""
+    columns = {one: _column(one, PastSeason) for record in records for one in record.cells}
+    if any(name == "unit" or (name in AMOUNTS and unit) for name, unit in columns.values()):
+        return []
+    return [heading for heading, (name, _) in columns.items() if name in AMOUNTS]
+
+
+def how_to_give_a_unit(heading: str) -> str:
+    return (
+        f"Put it in the heading, as in {heading}_t or {heading}_million_lb, "
+        "or in a column named unit"
+    )
+
+
 def plain_record(record: Record, table: type[Row], kilograms: float | None) -> Record:
     """With our names, and its amounts in a unit of so many `kilograms`, or without them."""
     cells: dict[str, Any] = {}
@@ -101,7 +116,8 @@ def plain_record(record: Record, table: type[Row], kilograms: float | None) -> R
 
 
 def key_of(record: Record, table: type[Row]) -> tuple[object, ...]:
-    cells = plain_record(record, table, None).cells
+    own = {k: one for k, one in record.cells.items() if _column(k, table)[0] in table.key}
+    cells = plain_record(Record(own, record.place, ()), table, None).cells
     return tuple(cells.get(name) for name in table.key)
 
 
@@ -144,12 +160,7 @@ def _number(cell: str, place: Place, heading: str) -> float:
 def _in_kg(cell: str, unit: str, place: Place, heading: str) -> float:
     number = _number(cell, place, heading)
     if not unit:
-        problem = (
-            f"this has no unit. Put it in the heading, as in {heading}_t or {heading}_million_lb, "
-            "or in a column named unit. If the file is not meant to be read, "
-            f"start its name with {IGNORED}"
-        )
-        raise InputError(problem, place, heading)
+        raise InputError(f"this has no unit. {how_to_give_a_unit(heading)}", place, heading)
     if (kilograms := _kilograms(unit)) is None:
         problem = f"{unit!r:.60} is not one of {', '.join(WEIGHTS)}"
         raise InputError(problem, place, "unit")

@@ -10,7 +10,12 @@ from lithodes.kinds.model import AssessmentModel, Stock
 from lithodes.kinds.table_rows import validated_rows
 from lithodes.kinds.validation import require_distinct
 from lithodes.results import Finding
-from lithodes.stocks.history.cells import history_tables, plain_record
+from lithodes.stocks.history.cells import (
+    amounts_with_no_unit,
+    history_tables,
+    how_to_give_a_unit,
+    plain_record,
+)
 from lithodes.stocks.history.slips import doubts_about_history, require_possible
 from lithodes.stocks.slips.unit_labels import trusted_tonnes
 from lithodes.units import kilograms_in
@@ -25,6 +30,14 @@ def with_history(
     read: dict[str, tuple[Any, ...]] = {}
     for table in history_tables(stock.settings):
         name, kilograms = table.table, tonnes and tonnes * kilograms_in("t")
+        if table is PastSeason and (bare := amounts_with_no_unit(tables.get(name, ()))):
+            # Not an error, since 0.1.0 opened a folder with any history.csv in it.
+            message = (
+                f"The history table is not used, since its amounts have no unit: {', '.join(bare)}."
+                f" {how_to_give_a_unit(bare[0])}."
+            )
+            findings.append(Finding(NOT_USED, "doubt", message, name))
+            continue
         records = [plain_record(one, table, kilograms) for one in tables.get(name, ())]
         how = f"--column {name}.{{ours}}=YOURS"
         read[name], on_columns = validated_rows(table, records, how=how)
