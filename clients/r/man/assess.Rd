@@ -3,7 +3,7 @@
 \alias{check}
 \title{Fit a stock and give its OFL and ABC}
 \description{
-\code{assess} fits a stock, and gives its mature male biomass (MMB), overfishing level (OFL) and
+\code{assess} fits a stock, and gives its mature male biomass (MMB), overfishing limit (OFL) and
 acceptable biological catch (ABC).
 
 \code{check} looks for slips in its data and settings, without a fit.

@@ -48,7 +48,7 @@ class PastSeason(Row):
     total_catch: NotNegative | None = None
     """Retained catch, dead discards and dead bycatch, or `confidential`."""
     ofl: NotNegative | None = None
-    """The overfishing level that was set."""
+    """The overfishing limit that was set."""
     abc: NotNegative | None = None
     """The acceptable biological catch that was set."""
     buffer: Annotated[float, Field(ge=0, lt=1)] | None = None

@@ -64,7 +64,7 @@ _NUMBER = {
     "predicted": "The value that the fitted model gives.",
     "objective": "The negative log-likelihood, with any penalties and priors. Lower fits better.",
     "max_gradient": "The steepest slope of the objective, which is next to zero at a minimum.",
-    "ofl": "The overfishing level (OFL): retained catch and dead discards at F_OFL.",
+    "ofl": "The overfishing limit (OFL): retained catch and dead discards at F_OFL.",
     "ofl_se": "The standard error of the OFL.",
     "retained_ofl": "The part of the OFL that is retained catch.",
     "abc": "The acceptable biological catch (ABC), by the stock's own rule.",

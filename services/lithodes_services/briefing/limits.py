@@ -26,7 +26,7 @@ class Limits:
     unit: str
     """The stock's unit of biomass."""
     ofl: float | None
-    """The overfishing level, in unit. Absent if it is withheld."""
+    """The overfishing limit, in unit. Absent if it is withheld."""
     abc: float | None
     """The acceptable biological catch, in unit."""
     tac: float | None

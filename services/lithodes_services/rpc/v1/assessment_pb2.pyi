@@ -497,7 +497,7 @@ class Advice(_message.Message):
     f_ofl: _builtins.float
     """The fishing mortality that the control rule allows, per year, summed over the directed fleets."""
     ofl: _builtins.float
-    """The overfishing level: retained catch, dead discards and dead bycatch at F_OFL, in
+    """The overfishing limit: retained catch, dead discards and dead bycatch at F_OFL, in
     biomass_unit.
     """
     retained_ofl: _builtins.float

@@ -62,7 +62,7 @@ class Tac(_message.Message):
     uncapped_tac: _builtins.float
     """The strategy's own figure before the cap at the ABC, in unit."""
     ofl: _builtins.float
-    """The overfishing level, in unit."""
+    """The overfishing limit, in unit."""
     abc: _builtins.float
     """The acceptable biological catch, in unit."""
     @_builtins.property

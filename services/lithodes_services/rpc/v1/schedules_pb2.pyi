@@ -206,7 +206,7 @@ class SeasonAdvice(_message.Message):
     simulated: _builtins.bool
     """Some data are simulated: the result is a demonstration and not advice."""
     ofl: _builtins.float
-    """The overfishing level, in unit."""
+    """The overfishing limit, in unit."""
     abc: _builtins.float
     """The acceptable biological catch, in unit."""
     tac: _builtins.float
