@@ -1,12 +1,14 @@
 """A whole GMACS folder, parsed."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from lithodes.errors import InputError, Place
 from lithodes.files.folder import Folder
 from lithodes.gmacs.control_file import ControlFile
 from lithodes.gmacs.data_file import DataFile
 from lithodes.gmacs.layouts import read_in_their_layout, read_run_file_in_its_layout
+from lithodes.gmacs.marks import read_marks
 from lithodes.gmacs.pin_file import AnotherModelsPinError, read_pin
 from lithodes.gmacs.projection_file import ProjectionFile
 from lithodes.gmacs.run_file import RUN_FILE, RunFile
@@ -25,6 +27,7 @@ class GmacsModel:
     version: Version
     control_place: Place
     pin: dict[str, tuple[float, ...]] | None
+    marks: dict[str, Any]
     stale_pin: InputError | None = None
     """Why a pin file that nobody asked for was passed over."""
 
@@ -51,4 +54,5 @@ def read_model(folder: Folder, version: str | None = None) -> GmacsModel:
             raise
         stale_pin = failure
     chosen = control.layout.version(asked, control_place)
-    return GmacsModel(run, data, control, projection, chosen, control_place, pin, stale_pin)
+    marks = read_marks(folder.text(run.data_file), folder.label(run.data_file))
+    return GmacsModel(run, data, control, projection, chosen, control_place, pin, marks, stale_pin)

@@ -8,7 +8,7 @@ from lithodes.files.columns import read_columns
 from lithodes.files.table import Record
 from lithodes.kinds.model import AssessmentModel
 from lithodes.kinds.registry import NotInstalled
-from lithodes.kinds.validation import validate
+from lithodes.kinds.validation import Row, validate
 from lithodes.results import as_findings
 from lithodes.results.findings import SIMULATED_DATA
 from lithodes.stocks.draft import Draft
@@ -18,6 +18,11 @@ from lithodes.stocks.series_rows import not_replaced
 # An index has its own scale, so years from another source cannot be mixed with it.
 _REPLACED_WHOLE = "indices"
 _HOW_TO_NAME = 'columns.{ours} = "YOURS" in its entry of [raw]'
+_FROM_RECORDS = ", raw."
+
+
+def is_from_records(row: Row) -> bool:
+    return _FROM_RECORDS in row.place.file
 
 
 def with_prepared_rows(draft: Draft) -> Draft:
@@ -46,7 +51,7 @@ def with_prepared_rows(draft: Draft) -> Draft:
                 raise
             field = ".".join(filter(None, ("raw", name, failure.field)))
             raise type(failure)(failure.problem, draft.place, field) from None
-        place = draft.place._replace(file=f"{draft.place.file}, raw.{name}")
+        place = draft.place._replace(file=f"{draft.place.file}{_FROM_RECORDS}{name}")
         for table, rows in prepared.rows.items():
             records = [Record(row, place) for row in rows]
             if not_replaced(made[table], records, table != _REPLACED_WHOLE) != made[table]:
@@ -56,7 +61,8 @@ def with_prepared_rows(draft: Draft) -> Draft:
         if entry.simulated or any(one.code == SIMULATED_DATA for one in about_records):
             labelled |= set(prepared.rows)
         notes.append(f"{name} is from {', '.join(entry.tables.values())}: {prepared.how}.")
-        for one in about_records:
+        # The stock says once which of its tables are simulated.
+        for one in (one for one in about_records if one.code != SIMULATED_DATA):
             findings.append(
                 replace(one.about(name), table=entry.makes, series=entry.series or name)
             )

@@ -10,13 +10,13 @@ from lithodes.kinds.model import AssessmentModel, Stock
 from lithodes.results import Finding, Table, YearEstimate
 from lithodes.results.tables import Row
 from lithodes.stocks.length_based.tables import CatchRow
+from lithodes.stocks.raw_records import is_from_records
 from lithodes_services.confidentiality import LEAST_VESSELS
 from lithodes_services.confidentiality import findings as kinds
 from lithodes_services.report.parts import MASKED
 from lithodes_services.report.series_years import Series, SeriesName, series_of
 
 # Once a stock is read, only the place of a row tells that it was made from records.
-_FROM_RECORDS = ", raw."
 _ABOUT_CATCH = re.compile(r"catch(?!ability)|discard|fishing", re.IGNORECASE)
 # A level may be a vessel, a captain or a permit, and a report is passed around.
 _OF_LEVELS = {
@@ -101,7 +101,7 @@ def confidential_years(stock: Stock[AssessmentModel], is_marked: bool = False) -
     years = {year for year, count in management.vessels.items() if 0 < count < LEAST_VESSELS}
     years |= stock.history.confidential_years(LEAST_VESSELS)
     # As in the service, catch from raw records is given only where it is known to be safe.
-    doubtful = {row.year for row in stock.rows(CatchRow) if _FROM_RECORDS in row.place.file}
+    doubtful = {row.year for row in stock.rows(CatchRow) if is_from_records(row)}
     if is_marked and any(stock.tables.values()):
         doubtful |= {*stock.settings.data_years(stock)}
     of_parts = (confidential_years(part, is_marked) for part in stock.parts.values())

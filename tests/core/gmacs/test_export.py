@@ -234,3 +234,20 @@ def test_a_stock_given_another_year_starts_from_last_years_estimates(tmp_path):
     theirs = lithodes.assess(tmp_path / "out", fit=False)
     assert theirs.objective == pytest.approx(-344.2134, abs=0.01)  # GMACS 2.20.22's at the pin.
     assert_same(lithodes.assess(tmp_path / "new", fit=False), theirs)
+
+
+def test_simulated_and_confidential_data_stay_marked_through_export_and_import(tmp_path):
+    stock = small({"management": {"confidential_catch": True, "vessels": {"2010": 2, "2011": 9}}})
+    lithodes.export_gmacs(stock, out := tmp_path / "out")
+    for again in (lithodes.read_stock(out), lithodes.import_gmacs(out, tmp_path / "back")):
+        assert set(again.settings.simulated) == {"catch", "compositions", "indices", "sizes"}
+        assert again.settings.management.confidential_catch
+        assert again.settings.management.vessels == {2010: 2, 2011: 9}
+    assert lithodes.assess(out, fit=False).simulated
+
+    lines = (out / "model.dat").read_text().splitlines(keepends=True)
+    (out / "model.dat").write_text("".join(one for one in lines if "Lithodes mark" not in one))
+    assert not lithodes.read_stock(out).settings.simulated
+    (out / "model.dat").write_text("".join(["# Lithodes mark: confidental\n", *lines]))
+    with pytest.raises(lithodes.InputError, match=r"model\.dat.*1.*a mark is"):
+        lithodes.read_stock(out)

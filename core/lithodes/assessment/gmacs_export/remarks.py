@@ -22,18 +22,13 @@ def about_files(written: Written, agreement: Agreement) -> Iterator[Finding]:
     work = written.work
     if work.version not in CHECKED:
         message = (
-            f"No build of GMACS {work.version} has run exported files, so compare its objective "
-            f"with ours. Builds of {listed(CHECKED)} have."
+            f"Exports have been tried in GMACS {listed(CHECKED)}, but not in {work.version}. "
+            "If you run these files in it, check that its objective is the same as ours."
         )
-        if refusals := in_gmacs_files(work.stock, work.declared, CHECKED[-1]).work.refusals:
-            message += f" To export for one of those, see to {'; '.join(refusals)}."
         yield Finding("gmacs_version_unchecked", "doubt", message)
-    if work.settings.management.confidential_catch:
-        message = (
-            "GMACS's files have no place for management.confidential_catch. Give "
-            "--confidential-catch with them, or they will not be masked."
-        )
-        yield Finding("gmacs_drops_mark", "doubt", message)
+        if refusals := in_gmacs_files(work.stock, work.declared, CHECKED[-1]).work.refusals:
+            message = f"GMACS {CHECKED[-1]} cannot run the stock until these settings change."
+            yield Finding("gmacs_export", "note", f"{message} {'; '.join(refusals)}.")
     if work.stock.history.seasons or work.stock.history.risks:
         message = (
             "GMACS's files have no place for the history and risk tables, or for any mask that "

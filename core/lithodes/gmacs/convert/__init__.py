@@ -42,6 +42,7 @@ def convert(model: GmacsModel) -> Draft:
         "type": "length_based",
         "title": run.stock_name.replace("_", " "),
         "notes": work.notes,
+        **model.marks,
     }
     settings = {key: value for key, value in (heading | sections).items() if value}
     return Draft(

@@ -10,6 +10,7 @@ from lithodes.gmacs.export.dimensions import structure_for_data_file
 from lithodes.gmacs.export.growth_data import write_growth_data
 from lithodes.gmacs.export.indices import write_indices
 from lithodes.gmacs.export.text import Text
+from lithodes.gmacs.marks import marks_of
 from lithodes.gmacs.versions import Layout
 
 
@@ -27,6 +28,8 @@ def data_file(work: Export, constant: float) -> tuple[Text, Emphases]:
         if not work.stock.tables.get(table):
             work.refuse(table, "GMACS stops unless there is a series, if only one with weight = 0")
     text = work.new_file("data")
+    for mark in marks_of(work.stock):
+        text.comment(mark)
     if not work.layout.since(Layout.DIMENSIONS_FIRST):
         structure_for_data_file(work, text)
     catches = write_catches(work, text, constant)

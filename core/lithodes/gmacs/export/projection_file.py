@@ -90,5 +90,5 @@ def _check(work: Export, advice: AdviceSettings) -> None:
     if advice.catch_equation != theirs and any(
         rate < 1 for (fleet, _), rate in handling.items() if fleet in fished
     ):
-        reason = f'GMACS {work.version} counts the OFL as "{theirs}", so set it to that'
+        reason = f'set it to "{theirs}", since GMACS works out the OFL with that catch equation'
         work.refuse("advice.catch_equation", reason)

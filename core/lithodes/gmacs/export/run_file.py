@@ -17,7 +17,8 @@ DATA_FILE, CONTROL_FILE, PROJECTION_FILE = "model.dat", "model.ctl", "model.prj"
 def run_file(work: Export, has_pin: bool) -> Text:
     settings, text = work.settings, work.new_file("the files, and how GMACS is run")
     # GMACS drops comments, and prints the stock's name with its results.
-    title = word(f"SIMULATED {settings.title}" if settings.simulated else settings.title, "stock")
+    needs_label = settings.simulated and not settings.title.lower().startswith("simulated")
+    title = word(f"SIMULATED {settings.title}" if needs_label else settings.title, "stock")
     is_series_3, switches = work.layout.since(Layout.DIMENSIONS_FIRST), _switches(work, has_pin)
     if is_series_3:
         text.word(title, "Stock")
