@@ -58,7 +58,8 @@ class AssessmentModel(Method):
     """The units of the stock's tables, settings and results."""
     simulated: tuple[str, ...] = ()
     """The tables that hold simulated data, such as `indices`. Any of them labels the result as a
-    demonstration, until it is replaced."""
+    demonstration, until it is replaced. A survey or Tier 5 table may instead have a column
+    `simulated` that is true."""
     notes: tuple[str, ...] = ()
     """Remarks to show with every result."""
     fallback: Fallback | None = None

@@ -72,9 +72,11 @@ class Draft:
             findings += [*on_records, *on_columns]
             require_distinct(tables[table.table])
             findings += about_proportions(rows, _takes_uneven_samples(settings))
-        if marked := [one.table for one in findings if one.code == SIMULATED_DATA]:
-            simulated = dict.fromkeys([*settings.simulated, *(o for o in marked if o in tables)])
+        # Marked rows label their table, and `demonstration` then says so once for all tables.
+        if marked := [o for o in findings if o.code == SIMULATED_DATA and o.table in tables]:
+            simulated = dict.fromkeys([*settings.simulated, *(one.table for one in marked)])
             settings = settings.model_copy(update={"simulated": tuple(simulated)})
+            findings = [one for one in findings if one not in marked]
         parts = {name: self.parts[name].validated() for name in settings.part_references()}
         stock = Stock(
             settings,

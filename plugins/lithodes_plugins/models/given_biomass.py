@@ -43,8 +43,6 @@ class MmbRow(Row):
     """MMB, in the unit of biomass. The column may also be headed `mmb` or `biomass`."""
     se: Annotated[float, Field(ge=0, le=1e15)] | None = None
     """Its standard error, which is shown and does not enter the advice."""
-    simulated: bool = False
-    """True in any row labels the result as a demonstration."""
 
 
 class GivenAdvice(AdviceRules):
@@ -140,11 +138,9 @@ class GivenBiomass(AssessmentModel):
             Step("F_OFL", advice.f_ofl or 0.0, "per year", f"Tier {advice.tier}"),
             Step("OFL", advice.ofl, unit, "MMB x (1 - exp(-F_OFL)), for all dead catch"),
         )
-        is_simulated = bool(self.simulated) or any(row.simulated for row in stock.rows(MmbRow))
-        labelled = self.model_copy(update={"simulated": (MmbRow.table,) * is_simulated})
         return Assessment(
             stock=self.title,
-            simulated=is_simulated,
+            simulated=bool(self.simulated),
             biomass_unit=unit,
             numbers_unit=self.units.numbers,
             fitted=True,
@@ -153,7 +149,7 @@ class GivenBiomass(AssessmentModel):
             objective=0.0,
             advice=replace(advice, retained_ofl=None, fleets=(), steps=steps),
             mmb=series,
-            findings=tuple(labelled.demonstration()),
+            findings=tuple(self.demonstration()),
             notes=self.notes,
         )
 

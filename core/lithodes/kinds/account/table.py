@@ -67,7 +67,8 @@ class TableAccount:
         return account
 
     def records(self) -> list[Record]:
-        columns = self.table.sheet.columns
+        """Without the column that marks simulated rows, whose work is done by its finding."""
+        columns = {k: cells for k, cells in self.table.sheet.columns.items() if k != "simulated"}
         return [
             Record(
                 {name: cells[row] for name, cells in columns.items() if cells[row] != ""},
