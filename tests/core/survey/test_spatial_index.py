@@ -255,6 +255,8 @@ def test_bad_input_is_refused_by_its_cause(options, words):
             "doubt",
         ),
         ({"grid": GRID.assign(x_km=1000 * GRID.x_km)}, "grid_beyond_records", "serious"),
+        ({"grid": GRID.assign(x_km=GRID.y_km, y_km=GRID.x_km)}, "grid_beyond_records", "serious"),
+        ({"grid": GRID.assign(y_km=GRID.y_km + 60)}, "grid_beyond_records", "doubt"),
         (
             {"grid": GRID.assign(depth=-GRID.depth), "terms": "s(depth)"},
             "grid_beyond_records",
