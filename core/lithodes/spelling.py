@@ -1,4 +1,4 @@
-"""What a misspelt name was meant to be. Every refusal of a name gets its suggestion here."""
+"""What a misspelt name was meant to be, for every refusal of a name; and the plural of a count."""
 
 import re
 from collections.abc import Collection, Iterable
@@ -36,3 +36,8 @@ def not_among(name: object, known: Collection[object], what: str = "") -> str:
     """`what` says which names are known, as in "the stock's indices"."""
     names = ", ".join(map(str, known)) or "there are none"
     return f"{name!r} is not one of {f'{what}: ' if what else ''}{names}{did_you_mean(name, known)}"
+
+
+def so_many(count: int, thing: str) -> str:
+    """As "1 row" or "1,200 rows"."""
+    return f"{count:,} {thing}{'s' * (count != 1)}"

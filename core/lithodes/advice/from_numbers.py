@@ -14,6 +14,7 @@ from lithodes.kinds.advice import MSST_SHARE_OF_B_MSY
 from lithodes.kinds.settings import NotNegative, Settings, Year
 from lithodes.kinds.validation import validate
 from lithodes.results import Advice, Step
+from lithodes.spelling import so_many
 
 _Amount = Annotated[float, Field(ge=0, le=1e15)]
 _Rate = Annotated[float, Field(gt=0, le=10)]
@@ -71,7 +72,7 @@ def abc_by(rule: Mapping[str, Any], ofl: float, ofl_se: float | None) -> float:
 
 
 def _average_catch(numbers: OflNumbers) -> Advice:
-    ofl, how = fmean(numbers.catches), f"the mean of {len(numbers.catches)} years' catch"
+    ofl, how = fmean(numbers.catches), f"the mean catch of {so_many(len(numbers.catches), 'year')}"
     return Advice(
         numbers.year, "5", ofl, None, steps=(Step("OFL", ofl, numbers.biomass_unit, how),)
     )

@@ -11,6 +11,7 @@ from lithodes.management.abc_cap import Claim, outside_tac
 from lithodes.management.choice import choose_strategy
 from lithodes.management.results import Share, Tac
 from lithodes.results import Advice, Finding
+from lithodes.spelling import so_many
 
 MAY_SET_LESS = (
     "This is the strategy's figure, and not an announced TAC. The department must also weigh the "
@@ -68,7 +69,8 @@ class OneTac:
         how = f"at F_OFL: {', '.join(others) or 'none'}"
         sheet.add("Other fleets' dead catch", other, unit, how)
         if outside:
-            how = f"mean of the last {management.recent_years} years: {', '.join(outside.fleets)}"
+            recent = so_many(management.recent_years, "year")
+            how = f"mean of the last {recent}: {', '.join(outside.fleets)}"
             other += sheet.add("Recent catch outside the TAC", outside.recent_dead, unit, how)
         how = "of the directed fleets' dead catch at F_OFL"
         share = sheet.add("Retained share", retained / dead if dead else 0.0, how=how)

@@ -6,6 +6,12 @@ from dataclasses import dataclass
 from lithodes.results.tables import PER_YEAR, YEAR, Column, Table
 from lithodes.units import TONNES_PER_MILLION_LB
 
+POOLED = (
+    "Each part's F_OFL follows the status of the whole. MMB is as it was solved under each part's "
+    "own status."
+)
+"""The note by which a result says that its parts' tiers are those of the whole."""
+
 
 @dataclass(frozen=True)
 class FleetAdvice:

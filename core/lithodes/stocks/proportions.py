@@ -10,6 +10,7 @@ from lithodes.errors import FRAME, InputError, Place
 from lithodes.files.folder import is_table
 from lithodes.kinds.validation import Row
 from lithodes.results import Case, Finding, about_cases
+from lithodes.spelling import so_many
 
 _LEAST_SLACK, _MOST_SLACK = 0.01, 0.05
 _LEAST_FOR_A_HABIT = 3
@@ -102,7 +103,8 @@ def about_proportions(rows: Sequence[Row], may_be_uneven: bool) -> list[Finding]
     lead = "These proportions are far from adding up to 1, unlike the rest of their series"
     if spoiled:
         return about_cases("spoiled_sample", "serious", lead, spoiled)
-    lead = f"As in GMACS, proportions that do not add up to 1 are rescaled ({len(uneven)} samples)"
+    samples = so_many(len(uneven), "sample")
+    lead = f"As in GMACS, proportions that do not add up to 1 are rescaled ({samples})"
     is_far = any(abs(one.total - 1) > _MOST_IN_ACCEPTED_MODELS for one in odd)
     cases = (one.case for one in (*odd, *uneven))
     return about_cases("samples_rescaled", "doubt" if is_far else "note", lead, cases)

@@ -5,6 +5,7 @@ from dataclasses import replace
 from lithodes.files.size_headings import size_span
 from lithodes.files.table import Record
 from lithodes.results import listed
+from lithodes.spelling import so_many
 from lithodes.stocks.draft import Draft
 from lithodes.stocks.length_based.tables import CompositionRow
 from lithodes.stocks.proportions import uneven_samples
@@ -23,7 +24,7 @@ def with_even_samples(draft: Draft) -> Draft:
         stock = draft.validated()
         cases += [one.case.words for one in uneven]
     if cases:
-        note = f"As in GMACS, {len(cases)} samples' proportions are rescaled to add up to 1: "
+        note = f"As in GMACS, proportions are rescaled to 1 in {so_many(len(cases), 'sample')}: "
         settings["notes"] = [*settings.get("notes", ()), f"{note}{listed(cases, 3)}."]
     return replace(draft, settings=settings)
 

@@ -107,7 +107,7 @@ class MapCodes(CleaningStep):
             self.to, old.codes, [codes.get(level, "") for level in old.levels]
         )
         unlisted = listed([level for level in old.levels if not codes.get(level)], 20)
-        reason = f"{self.column} is not a listed code ({unlisted})"
+        reason = f"{self.column} is given no new code ({unlisted})"
         return records.drop(records.is_blank(self.to), self.name, reason)
 
 

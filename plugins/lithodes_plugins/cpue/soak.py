@@ -56,13 +56,13 @@ class ZhouShirley(SoakCurve):
 
         findings = []
         if best in (0, _GRID - 1):
-            message = "c is not identified: these soaks do not show the curve's bend"
+            message = "these soaks do not show the curve's bend, so its rate c is not identified"
             findings.append(Finding("soak_curve_not_identified", "doubt", message))
         if a == 0:
-            message = "a is zero and b has no limit: the curve is ab (1 - exp(-c t))"
-            findings.append(Finding("soak_curve_on_bound", "doubt", message))
+            message = "the catch levels off at ab, with no peak on the way, so a is zero"
+            findings.append(Finding("soak_curve_on_bound", "note", message))
         elif ab == 0:
-            message = "b is on its bound of zero"
+            message = "the catch peaks and then falls to nothing, so its last level, ab, is zero"
             findings.append(Finding("soak_curve_on_bound", "doubt", message))
         variance = float(np.sum((cpue - cpue_at(days)) ** 2)) / (len(days) - 3)
         return FittedCurve(_estimates(days, ab, a, c, variance), cpue_at, tuple(findings))

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 from lithodes.errors import InputError, Place
 from lithodes.files.staging import lies_within, replace_files, try_writing_in
+from lithodes.spelling import so_many
 from lithodes_services.errors import TablesLeftOut
 from lithodes_services.output_files import as_fault_of, csv_bytes, csv_rows
 
@@ -52,7 +53,7 @@ def write_tables(folder: Path, result: "Result") -> None:
         if problem := _in_the_way(folder, files):
             raise _fault(folder, problem)
         replace_files(_our_files(folder), {folder / n: one for n, one in files.items()})
-    print(f"Wrote {len(files) - 1} tables to {folder}", file=sys.stderr)
+    print(f"Wrote {so_many(len(files) - 1, 'table')} to {folder}", file=sys.stderr)
 
 
 def _fault(folder: Path, problem: str) -> InputError:

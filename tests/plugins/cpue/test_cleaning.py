@@ -29,7 +29,7 @@ def test_gear_codes_are_mapped_as_in_table_b1():
     assert result.columns["gear"] == ["5", "6", "5"]
     assert [(one.reason, one.rows) for one in result.dropped] == [
         ("gear_code is blank", 1),
-        ("gear_code is not a listed code (12, 80)", 2),
+        ("gear_code is given no new code (12, 80)", 2),
     ]
 
 

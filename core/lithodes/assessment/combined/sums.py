@@ -13,11 +13,11 @@ from lithodes.results import (
     Verdict,
     YearEstimate,
 )
+from lithodes.results.advice import POOLED
 
 _HOW_COMBINED = {
     "summed": "Each part's F_OFL follows its own status, and the OFLs are added.",
-    "pooled": "Each part's F_OFL follows the status of the whole. MMB is as it was solved under "
-    "each part's own status.",
+    "pooled": POOLED,
 }
 
 

@@ -30,6 +30,7 @@ from lithodes.diagnostics.comparison.input_differences import by_series, labelle
 from lithodes.kinds.model import Stock
 from lithodes.kinds.validation import Row
 from lithodes.results import Finding
+from lithodes.spelling import so_many
 from lithodes.stocks.length_based import tables
 from lithodes.stocks.length_based.settings import is_length_based
 
@@ -184,7 +185,7 @@ class DataChanges:
             if table in _WEIGHED and old.units.weight_factor != new.units.weight_factor:
                 return Change(Kind.STRUCTURE, UNITS, edits, (name,))
         if not revision.rows:
-            message = f"{name} differs in {len(revision.pairs)} rows, by no more than rounding."
+            message = f"{name} differs in {so_many(len(revision.pairs), 'row')}, only by rounding."
             self.findings.append(Finding(REVISED, "note", message, table, revision.series))
             return Change(Kind.ROUNDING, "Rounding", edits, (name,))
         paths = sorted({(table, revision.series or "", one) for _, _, one, _ in revision.cells})

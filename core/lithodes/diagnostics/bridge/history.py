@@ -13,6 +13,7 @@ from lithodes.diagnostics.comparison.input_differences import differing_rows
 from lithodes.kinds.validation import Row
 from lithodes.results import Finding, listed
 from lithodes.results.findings import Severity
+from lithodes.spelling import so_many
 from lithodes.stocks.length_based.tables import IndexRow
 from lithodes.units import KILOGRAMS_PER_POUND
 
@@ -113,7 +114,7 @@ class Revision:
     def summary(self) -> str:
         def some(how: str, rows: list[Row]) -> str:
             years = years_in_words(rows)
-            return f"{len(rows)} row{'s' * (len(rows) > 1)} {how}{f' ({years})' if years else ''}"
+            return f"{so_many(len(rows), 'row')} {how}{f' ({years})' if years else ''}"
 
         return ", ".join(some(*one) for one in self.rows.items())
 

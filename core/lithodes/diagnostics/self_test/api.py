@@ -117,17 +117,19 @@ def recovery(name: str, year: int | None, truth: float, pairs: Sequence[Array]) 
         return Recovery(name, year, truth, runs=0)
     has_interval = np.isfinite(errors)
     is_covered = (np.abs(values - truth) <= _STANDARD_ERRORS * errors)[has_interval]
-    mean, sd = float(values.mean()), float(values.std(ddof=1)) if len(values) > 1 else None
+    # From the misses, so that a quantity which is the truth in every refit has no bias by rounding.
+    misses = values - truth
+    bias, sd = float(misses.mean()), float(misses.std(ddof=1)) if len(values) > 1 else None
     lower, median, upper = np.quantile(values, [(1 - _LEVEL) / 2, 0.5, (1 + _LEVEL) / 2]).tolist()
     return Recovery(
         name=name,
         year=year,
         truth=truth,
         runs=len(values),
-        mean=mean,
-        bias=mean - truth,
+        mean=truth + bias,
+        bias=bias,
         bias_se=None if sd is None else sd / math.sqrt(len(values)),
-        relative_bias=(mean - truth) / abs(truth) if truth else None,
+        relative_bias=bias / abs(truth) if truth else None,
         sd=sd,
         mean_se=float(errors[has_interval].mean()) if is_covered.size else None,
         lower=lower,

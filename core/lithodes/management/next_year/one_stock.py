@@ -17,6 +17,7 @@ from lithodes.management.next_year.estimates import carried_starts
 from lithodes.management.next_year.layers import BASE, Copy, as_stock_folder
 from lithodes.management.next_year.results import Change
 from lithodes.results import Finding, about_cases, listed
+from lithodes.spelling import so_many
 from lithodes.stocks.carried_starts import CARRIED_FILE, carried_content
 from lithodes.stocks.draft import Draft, RawFile
 from lithodes.stocks.history.as_set import management_of
@@ -113,7 +114,7 @@ class Opening:
                 tables[table.table] = rows.records
                 self.findings += rows.findings
                 why = f"{rows.added} added and {rows.replaced} replaced"
-                was, now = f"{len(before)} rows", f"{len(rows.records)} rows"
+                was, now = so_many(len(before), "row"), so_many(len(rows.records), "row")
                 self.moved.append(Change(f"{table.table} table", was, now, why))
         for table in history_tables(self._model):
             if records := given.tables.get(table.table):
@@ -123,7 +124,7 @@ class Opening:
                     *(o for o in before if key_of(o, table) not in new),
                     *records,
                 ]
-                was, now = f"{len(before)} rows", f"{len(tables[table.table])} rows"
+                was, now = so_many(len(before), "row"), so_many(len(tables[table.table]), "row")
                 why = "a season's new row replaces its old one"
                 self.moved.append(Change(f"{table.table} table", was, now, why))
         for (name, role), file in given.raw_files.items():

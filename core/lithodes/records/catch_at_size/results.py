@@ -73,7 +73,9 @@ class CatchAtSize(Result):
             vessels_sampled=Column(
                 "Vessels", type="integer", about="How many vessels were sampled."
             ),
-            sample_size=Column("Sample size", form="g", about="The input sample size for a model."),
+            sample_size=Column(
+                "Sample size", form=",.1f", about="The input sample size for a model."
+            ),
             total=Column(
                 "Catch", "crab", ",.0f", about="The catch of every size, if a table gives it."
             ),

@@ -7,6 +7,7 @@ from typing import Any
 from lithodes.kinds.model import AssessmentModel, Stock
 from lithodes.kinds.parameters import Change, Deviations, Trend
 from lithodes.kinds.settings import walk
+from lithodes.spelling import so_many
 from lithodes.stocks.length_based.tables import CatchRow, Sighting
 from lithodes.stocks.years import Dated, Keys, dated_settings, dotted
 
@@ -78,7 +79,7 @@ class Ranges:
 
     def _range(self, one: Dated) -> Choice | None:
         if one.keys[0] == "management":
-            return _stays(one, "is fixed by regulation")
+            return _stays(one, "is the harvest strategy's own choice")
         if str(one.keys[-1]).endswith("_years"):
             return self._averaged(one)
         return self._period(one)
@@ -132,7 +133,7 @@ class Ranges:
         longest = _LONGEST_LAGS.get(str(one.keys[-1])) or _LONGEST_LAGS.get(dotted(one.keys), 0)
         if self._in_season or lag > longest:
             return None
-        why = f"keeps its lag of {lag} year{'s' if lag > 1 else ''}"
+        why = f"keeps its lag of {so_many(lag, 'year')}"
         return Choice(one.keys, one.value, (first + self._is_window(one), end + 1), why)
 
 

@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from lithodes.spelling import so_many
 from lithodes.system import usable_cores
 from lithodes_services.cli.commands import access
 from lithodes_services.cli.commands.notifications import NotifyFile
@@ -137,7 +138,9 @@ def restore(
 
 
 def _report(file: Path, runs: int, as_json: bool) -> None:
-    print_json({"file": str(file), "runs": runs}) if as_json else print(f"{file}: {runs:,} runs")
+    print_json({"file": str(file), "runs": runs}) if as_json else print(
+        f"{file}: {so_many(runs, 'run')}"
+    )
 
 
 COMMANDS = (serve, backup, restore)

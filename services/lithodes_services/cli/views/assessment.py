@@ -1,14 +1,18 @@
 """An assessment as a person reads it: the advice first, then the verdict and its grounds."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable
 
-from lithodes.results import Assessment, Determination
+from lithodes.results import Assessment, Determination, Table
+from lithodes.results.advice import POOLED
 from lithodes.results.inputs import Input
 from lithodes.results.tables import Row, figure
+from lithodes.spelling import so_many
 from lithodes_services.cli.views.layout import show_heading, show_remarks, show_table
 
 _RECENT_YEARS = 5
+_MOST_YEARLY_STEPS = 12
 _BIOMASSES = ("ofl", "abc", "max_abc", "mmb", "b_msy", "msst")
 _RATES = ("status", "f_msy", "f_ofl")
 
@@ -36,16 +40,19 @@ def show_assessment(result: Assessment) -> None:
             )
             print(f"{', '.join(each)}.\n")
     show_table(result.table("ofl_quantiles"))
-    show_table(result.table("steps"))
+    _show_steps(result.table("steps"))
     show_table(result.table("fleets"), "fleet", "f_ofl", "ofl", "ofl_se", "retained_ofl")
     if result.parts:
         show_table(result.table("part_advice"), "part", "tier", "ofl", "abc", "status", "f_ofl")
+        if POOLED in result.notes:
+            print("Each part's tier is that of the whole stock, and its MMB / B_MSY is its own.\n")
     if result.determination:
         _show_determination(result.determination, result.biomass_unit)
     show_table(result.table("mmb").last(_RECENT_YEARS))
     show_table(result.table("empirical_f").last(_RECENT_YEARS))
     if result.parameters:
         terms = result.table("likelihood").labelled(component="Negative log-likelihood")
+        terms = terms.where(lambda row: row["value"] != 0)
         show_table(terms.with_row(component="objective", value=result.objective))
     for one in (result, *result.parts):
         _show_minima(one, "Minima" if one is result else f"Minima of {one.stock}")
@@ -59,6 +66,19 @@ def show_assessment(result: Assessment) -> None:
 
 def _is_a_limit(row: Row) -> bool:
     return row["quantity"] in ("OFL", "ABC")
+
+
+def _show_steps(steps: Table) -> None:
+    """A long series of surveys would bury the steps that follow from it."""
+    found = {name: re.search(r"\b\d{4}\b", name) for name in steps.cells("step")}
+    years = {name: int(one[0]) for name, one in found.items() if one}
+    first = 0
+    if len(years) > _MOST_YEARLY_STEPS:
+        first = sorted(set(years.values()))[-_RECENT_YEARS:][0]
+    shown = steps.where(lambda row: years.get(row["step"], first) >= first)
+    show_table(shown)
+    if shown != steps:
+        print(f"The years before {first} are left out here. --tables writes them in steps.csv.\n")
 
 
 def _show_minima(result: Assessment, heading: str) -> None:
@@ -99,6 +119,6 @@ def _verdict(result: Assessment) -> str:
     )
     return (
         f"{outcome if result.fitted else 'NOT FITTED, evaluated at the start'}: "
-        f"{len(result.parameters)} parameters, largest gradient {result.max_gradient:.1e}, "
-        f"Hessian {hessian}."
+        f"{so_many(len(result.parameters), 'parameter')}, "
+        f"largest gradient {result.max_gradient:.1e}, Hessian {hessian}."
     )

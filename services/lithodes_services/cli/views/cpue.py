@@ -42,7 +42,7 @@ def show_index(result: "results.StandardizedIndex") -> None:
     show_table(result.table("index"), "year", "value", "se", "lower", "upper", "nominal", "rows")
     show_table(result.table("parts"))
     show_table(result.table("smooths"))
-    show_table(result.table("selection").without("step"))
+    show_table(result.selection_in_words())
     show_table(result.table("terms").without("gvif"))
     print(f"Quantile residuals have mean {residuals.mean:.3f} and SD {residuals.sd:.3f}.\n")
     _show_account(result)

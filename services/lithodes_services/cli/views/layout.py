@@ -13,8 +13,11 @@ def show_heading(title: str, simulated: bool, findings: Iterable[Finding] = ()) 
 
 
 def show_caveats(simulated: bool, findings: Iterable[Finding]) -> None:
+    findings = list(findings)
     if simulated:
         print("DEMONSTRATION, NOT ADVICE: some of these data are simulated.")
+    if any(one.code == "term_assumed" for one in findings):
+        print("UNCONFIRMED: this OFL rests on assumed values where the stock has no data.")
     show_serious(findings)
 
 

@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING
 
 from lithodes.results.stacking import by_title
 from lithodes.results.tables import figure
+from lithodes.spelling import so_many
 from lithodes_services.cli.views.assessment import show_assessment
 from lithodes_services.cli.views.layout import show_heading, show_remarks, show_serious, show_table
 
@@ -75,7 +76,8 @@ def show_projection(projection: "Projection") -> None:
 def show_projected_years(projection: "Projection") -> None:
     unit = projection.biomass_unit
     print(
-        f"{projection.paths:,} paths, seed {projection.seed}, policy {projection.policy}, "
+        f"{so_many(projection.paths, 'path')}, seed {projection.seed}, "
+        f"policy {projection.policy}, "
         f"recruitment {projection.recruitment}. "
         f"B_MSY {figure(projection.b_msy)} {unit}, MSST {figure(projection.msst)} {unit}.\n"
     )

@@ -1,11 +1,12 @@
 """A posterior as a person reads it."""
 
+import math
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from lithodes.diagnostics.columns import MARGINAL_SHOWN, with_unit
 from lithodes.results import Column
-from lithodes.results.tables import figure
+from lithodes.results.tables import Row, figure
 from lithodes_services.cli.views.layout import show_heading, show_remarks, show_serious, show_table
 from lithodes_services.cli.views.management import show_projected_years
 
@@ -30,6 +31,14 @@ def _show_advice(result: "Posterior", advice: "PosteriorAdvice") -> None:
     print()
 
 
+def _how_well_mixed(row: Row) -> tuple[float, float]:
+    """As in the verdict: those that did not move, a high R-hat, then a small effective size."""
+    from lithodes.diagnostics.posterior.verdict import MOST_R_HAT
+
+    r_hat = math.inf if row["r_hat"] is None else row["r_hat"]
+    return -r_hat if r_hat >= MOST_R_HAT else 0.0, min(row["ess_bulk"] or 0, row["ess_tail"] or 0)
+
+
 def show_posterior(result: "Posterior") -> None:
     show_heading(result.title, result.is_simulated)
     if not result.mixed:
@@ -45,7 +54,7 @@ def show_posterior(result: "Posterior") -> None:
         _show_advice(result, result.advice)
     show_table(result.table("mmb").labelled(year="MMB in"), "year", *MARGINAL_SHOWN)
     parameters = result.table("parameters").labelled(parameter="Parameters that mixed least")
-    slowest = sorted(parameters.rows, key=lambda row: row["ess_bulk"] or 0.0)[:_PARAMETERS_SHOWN]
+    slowest = sorted(parameters.rows, key=_how_well_mixed)[:_PARAMETERS_SHOWN]
     show_table(replace(parameters, rows=tuple(slowest)), "parameter", *MARGINAL_SHOWN)
     if result.projection:
         show_projected_years(result.projection)

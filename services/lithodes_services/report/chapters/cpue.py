@@ -66,7 +66,7 @@ def model_of_cpue(found: StandardizedIndex, confidential: Confidential) -> Itera
     yield Exhibit(model.with_columns(value=Column("Value", form=".3f")), "cpue model")
     if found.parts:
         yield Exhibit(found.table("parts"), "cpue parts")
-    yield Exhibit(_filled(found.table("selection").without("step")), "cpue selection")
+    yield Exhibit(_filled(found.selection_in_words()), "cpue selection")
     yield Exhibit(found.table("terms"), "cpue terms")
     if found.smooths:
         yield Exhibit(_filled(found.table("smooths")), "cpue smooths")

@@ -148,12 +148,20 @@ class StandardizedIndex(Result):
     def formula(self) -> str:
         return " + ".join(self.terms)
 
+    def selection_in_words(self) -> Table:
+        """The table `selection`, as a person is shown it."""
+        words = {"R2": "Share of deviance explained"}
+        steps = self.table("selection").without("step")
+        return steps.reworded(criterion=lambda name: words.get(name, name))
+
     def _choice_of_terms(self) -> Iterator[Table]:
         steps = [{**vars(one), "step": at} for at, one in enumerate(self.path, start=1)]
         columns = {
             "step": Column("Order", type="integer", about="The step's number, from 1."),
             "criterion": Column(
-                "Criterion", type="text", about="What judged the change, such as CAIC."
+                "Criterion",
+                type="text",
+                about="What judged the change, such as CAIC, or R2 for deviance explained.",
             ),
             "change": Column(
                 "Step", type="text", about="The term that is added (+) or dropped (-)."
