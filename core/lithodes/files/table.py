@@ -24,7 +24,7 @@ class Record:
     """The table's other columns."""
 
 
-def _plain_cells(sheet: Sheet, name: str, counts: Collection[str]) -> list[str]:
+def plain_cells(sheet: Sheet, name: str, counts: Collection[str] = ()) -> list[str]:
     """A column with its numbers as Python spells them, and its seasons as years."""
     if are_plain(sheet.columns[name]):
         return list(map(str, sheet.columns[name]))
@@ -60,7 +60,7 @@ def records_of(sheet: Sheet, file: str, counts: Collection[str] = ()) -> list[Re
     for name in sheet.columns:
         if _plain_name(name) in columns:
             raise InputError("two columns have this name", Place(file, sheet.header_line), name)
-        columns[_plain_name(name)] = _plain_cells(sheet, name, counts)
+        columns[_plain_name(name)] = plain_cells(sheet, name, counts)
     return [
         Record(
             {name: cells[row] for name, cells in columns.items() if cells[row]},
@@ -74,7 +74,8 @@ def records_of(sheet: Sheet, file: str, counts: Collection[str] = ()) -> list[Re
 def _cell(value: object) -> object:
     if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:
         return int(value)
-    return spreadsheet_safe(value.lstrip()) if isinstance(value, str) else value
+    is_text = isinstance(value, str) and plain_number(value, POINT) != value
+    return spreadsheet_safe(str(value).lstrip()) if is_text else value
 
 
 def table_text(rows: Sequence[dict[str, Any]]) -> str:

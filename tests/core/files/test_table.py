@@ -133,6 +133,10 @@ def test_limits(text, unit):
         cells(text)
 
 
+def test_a_number_that_was_read_as_text_is_written_as_a_number():
+    assert table_text([{"a": "-1.5", "b": "-1+5"}]) == "a,b\n-1.5,'-1+5\n"
+
+
 def test_written_text_is_never_a_formula():
     rows = [{"name": "=1+1", "@b": -2.5}, {"name": "\t-cmd", "@b": 3.0}]
     assert table_text(rows) == "name,'@b\n'=1+1,-2.5\n'-cmd,3\n"
