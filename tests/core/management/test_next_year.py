@@ -10,7 +10,10 @@ from tests.support.refits import YEARS, Q, draft, index_rows
 import lithodes
 from lithodes.assessment.sources import named_draft
 from lithodes.engine.model import Model
+from lithodes.files.columns import read_columns
 from lithodes.kinds import ControlRule, Years
+from lithodes.stocks.draft import RawFile
+from lithodes.stocks.next_year.edited_files import raw_content
 from lithodes.stocks.next_year.in_memory import a_year_on
 from lithodes.stocks.next_year.opening import opened, with_next_season
 from lithodes.stocks.snapshot import read_snapshot, write_snapshot
@@ -282,6 +285,36 @@ def test_raw_records_are_added_or_replaced(tmp_path, landed, years):
     rows = lithodes.read_stock(tmp_path / "new").tables["catch"]
     assert [row.year for row in rows] == list(range(2005, 2026))
     assert [row.observed for row in rows] == pytest.approx([453.59237] * 21)
+
+
+def test_raw_records_keep_their_values_whatever_each_files_decimal_mark():
+    def merged(new):
+        old = RawFile(b"year,crab,pounds\n2024,900,-2.5\n", "old.csv")
+        table = read_columns(raw_content(old, RawFile(new, "new.csv"))[0], "both.csv")
+        return table.numbers("crab").tolist(), table.numbers("pounds").tolist()
+
+    assert merged(b"year;crab;pounds\n2025;2.268;1.234,5\n") == ([900, 2268], [-2.5, 1234.5])
+    # Among commas, this would be read as two crab and a bit.
+    with pytest.raises(lithodes.InputError, match=r"new.csv.*could be 2268 or 2.268"):
+        merged(b"year;crab;pounds\n2025;2.268;5000\n")
+
+
+def test_a_scenarios_base_keeps_the_rows_that_the_scenario_removes(tmp_path):
+    base = shutil.copytree(SMALL, tmp_path / "old")
+    with (base / "stock.toml").open("a") as file:
+        file.write('[indices.early]\nfleet = "survey"\nseason = "fishery"\ntiming = 0\n')
+        file.write('measure = "biomass"\ncv = 0.2\ncatchability = 1.0\n')
+    edit(base / "indices.csv", "survey,2005", "Early,2005")
+    scenario = 'format = 1\nbase = "../old"\nremove = ["indices.early", "history"]\n'
+    rows = {"indices": LANDED.format("survey"), "history": "season,ofl_t\n2025/26,999\n"}
+    stock, data = files(tmp_path / "less", stock=scenario), files(tmp_path / "rows", **rows)
+    lithodes.next_year(stock, out := tmp_path / "new", data=data, fit=False)
+    new, its_base = lithodes.read_stock(out), lithodes.read_stock(out / "base")
+    seen = [[(row.series, row.year) for row in one.tables["indices"]] for one in (new, its_base)]
+    assert seen[0] == [("survey", year) for year in range(2006, 2026)]
+    assert seen[1] == [("early", 2005), *seen[0]]
+    assert [(one.season, one.ofl) for one in new.history.seasons] == [(2025, 999)]
+    assert (out / "base/history.csv").read_bytes() == (base / "history.csv").read_bytes()
 
 
 @pytest.mark.parametrize("stock", ["aigkc-tier5", "pigkc", "pigkc-2020a"])

@@ -7,16 +7,19 @@ from typing import Any
 
 import tomlkit
 
-from lithodes.assessment.sources import bundled_folder, read_draft
+from lithodes.assessment.sources import bundled_folder, read_draft, read_unprepared
 from lithodes.files.column_names import ColumnNames
 from lithodes.files.folder import Folder
+from lithodes.files.labels import label_key
 from lithodes.files.table import Record
 from lithodes.files.text import saved_like
 from lithodes.kinds import registry
 from lithodes.kinds.model import AssessmentModel
 from lithodes.stocks.carried_starts import CARRIED_FILE
 from lithodes.stocks.draft import Draft, RawFile
+from lithodes.stocks.length_based.settings import is_length_based
 from lithodes.stocks.next_year.edited_files import has_setting, set_setting, table_content
+from lithodes.stocks.series_names import SERIES_TABLES
 from lithodes.stocks.settings_file import SETTINGS_FILE
 from lithodes.stocks.stock_folder import draft_files
 from lithodes.stocks.table_files import history_files, raw_file, table_files
@@ -35,6 +38,10 @@ class _Layer:
     """Each table's file."""
     files: dict[str, bytes] = field(default_factory=dict)
 
+    def settles(self, table: str) -> bool:
+        """Whether its base's rows of this table go unread."""
+        return table in self.tables or table in self.document.get("remove", ())
+
 
 def other_folder(folder: Folder, reference: str) -> Folder:
     is_bundled = reference in registry.installed().names(registry.STOCK)
@@ -50,6 +57,7 @@ class Copy:
     """Each change is made in the file that has the last word on it."""
 
     def __init__(self, folder: Folder, model: AssessmentModel) -> None:
+        self._model = model
         self._layers: list[_Layer] = []
         known = [table.table for table in model.tables]
         raw = [path.lower() for entry in model.raw.values() for path in entry.tables.values()]
@@ -109,14 +117,24 @@ class Copy:
 
     def set_table(self, table: str, records: Sequence[Record], headings: ColumnNames) -> str:
         """Gives the file's path in the copy."""
-        layer = next((one for one in self._layers if table in one.tables), self._layers[0])
+        layer = next((one for one in self._layers if one.settles(table)), self._layers[0])
         original: RawFile | None = None
         if file := layer.tables.get(table):
             original = raw_file(layer.source, file)
+            records = [*self._removed_rows(layer, table), *records]
             del layer.files[file]
         file = file if file and file.lower().endswith(".csv") else f"{table}.csv"
         layer.files[file] = table_content(original, records, headings)
         return layer.path + file
+
+    def _removed_rows(self, layer: _Layer, table: str) -> list[Record]:
+        """Of a base's series that the scenario goes without. The base still needs them."""
+        if not (layer.path and is_length_based(self._model) and table in SERIES_TABLES):
+            return []
+        base = read_unprepared(layer.source)
+        described = base.settings.get(table, {})
+        gone = {label_key(one) for one in described if one not in getattr(self._model, table)}
+        return [one for one in base.tables[table] if label_key(one.cells.get("series", "")) in gone]
 
     def _other_files(self, layer: _Layer) -> list[str]:
         used = {one.lower() for one in (*layer.files, *layer.tables.values())}

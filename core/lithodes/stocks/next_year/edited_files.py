@@ -1,7 +1,5 @@
 """Changes a stock's files, and leaves the rest of each as its author wrote it."""
 
-import csv
-import io
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from itertools import compress
@@ -10,9 +8,9 @@ from typing import Any
 from lithodes.errors import InputError, Place
 from lithodes.files.column_names import found_among
 from lithodes.files.columns import read_columns
-from lithodes.files.sheet import is_workbook, read_sheet
+from lithodes.files.sheet import Sheet, is_workbook, read_sheet
 from lithodes.files.size_headings import size_span
-from lithodes.files.table import Record, read_table, table_text
+from lithodes.files.table import Record, plain_cells, read_table, table_text
 from lithodes.files.text import decode, saved_like
 from lithodes.stocks.draft import RawFile
 from lithodes.stocks.next_year.opening import with_setting
@@ -94,7 +92,7 @@ def _with_lines_changed(
 def raw_content(old: RawFile, given: RawFile) -> tuple[bytes, list[int] | None]:
     """Given records replace those of the same years, which are returned, or else all (None)."""
     before, after = read_columns(*old), read_columns(*given)
-    sheets = read_sheet(*old), read_sheet(*given)
+    sheets = before.sheet, after.sheet
     if not all("year" in sheet.columns for sheet in sheets):
         if 2 * len(sheets[1].lines) <= len(sheets[0].lines):
             problem = "records with no year column are replaced whole, and this is far shorter"
@@ -106,9 +104,11 @@ def raw_content(old: RawFile, given: RawFile) -> tuple[bytes, list[int] | None]:
     if unlike := sheets[0].columns.keys() ^ sheets[1].columns.keys():
         problem = f"to be added to {old.label}, this needs the same columns"
         raise InputError(problem, Place(given.label), min(unlike))
-    text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(names := list(sheets[0].columns))
-    writer.writerows(compress(zip(*(sheets[0].columns[k] for k in names), strict=True), kept))
-    writer.writerows(zip(*(sheets[1].columns[k] for k in names), strict=True))
-    return text.getvalue().encode(), sorted(new_years.intersection(years))
+    rows = [*compress(_plain_rows(before.sheet), kept), *_plain_rows(after.sheet)]
+    return table_text(rows).encode(), sorted(new_years.intersection(years))
+
+
+def _plain_rows(sheet: Sheet) -> list[dict[str, str]]:
+    """Only its own file shows whether 2.268 has a decimal point."""
+    columns = (plain_cells(sheet, name) for name in sheet.columns)
+    return [dict(zip(sheet.columns, row, strict=True)) for row in zip(*columns, strict=True)]
