@@ -116,6 +116,12 @@ def test_the_last_years_rows_are_replaced_and_own_rows_win(tmp_path):
     )
 
 
+@pytest.mark.parametrize(("given", "expected"), [(77, 77), (0, None)])
+def test_an_own_row_wins_however_its_series_was_typed(tmp_path, given, expected):
+    _, _, rows = completed(tmp_path, catch=f"series,observed\nBycatch,{given}\n")
+    assert getattr(rows.get("bycatch"), "observed", None) == expected
+
+
 def test_the_advice_is_that_of_the_stock_with_the_year_typed_in(tmp_path):
     write_folder(small_draft(CHANGES, catch=CATCH), tmp_path / "stock")
     folder = so_far(tmp_path / "so-far", "year = 2003\ntac_lb = 600_000\nofl_lb = 500_000")

@@ -7,6 +7,7 @@ from typing import Any
 from lithodes.assessment.census import scales_of
 from lithodes.errors import InputError, Place
 from lithodes.files.folder import Folder
+from lithodes.files.labels import respellings
 from lithodes.kinds.history import PastSeason
 from lithodes.kinds.model import AssessmentModel, Stock
 from lithodes.kinds.strategy import Worksheet
@@ -78,7 +79,8 @@ def _complete(
         raise InputError(f"{problem}, so the season has no landings yet", where)
     progress = season_progress(landings, season)
     own = read_own_rows(draft, folder, season.year)
-    units, given = scales_of(stock), [one.cells.get("series", "") for one in own.get("catch", ())]
+    typed = [one.cells.get("series", "") for one in own.get("catch", ())]
+    units, given = scales_of(stock), [*typed, *respellings(typed, stock.settings.catch).values()]
     try:
         reserved_lb = stock.settings.management.reserved_catch * units.pounds()
         totals = season_totals(landings, observer, season, reserved_lb, sheet)
