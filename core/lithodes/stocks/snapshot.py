@@ -29,6 +29,7 @@ def _fields(draft: Draft) -> dict[str, Any]:
         "earlier_fit": draft.earlier_fit and asdict(draft.earlier_fit),
         "sources": dict(draft.sources),
         **({"starts": asdict(draft.starts)} if draft.starts else {}),
+        **({"unfinished_year": draft.unfinished_year} if draft.unfinished_year else {}),
         # A client of 0.1.0 reads these.
         "warnings": [one.message for one in draft.findings],
     }
@@ -64,6 +65,7 @@ def _draft(fields: dict[str, Any]) -> Draft:
         findings=tuple(Finding(**one) for one in fields.get("findings", ()))
         or as_findings(fields["warnings"]),
         sources=fields.get("sources", {}),
+        unfinished_year=fields.get("unfinished_year"),
         earlier_fit=_earlier_fit(**found) if (found := fields.get("earlier_fit")) else None,
     )
 

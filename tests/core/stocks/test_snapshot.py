@@ -21,6 +21,11 @@ def test_a_snapshot_is_the_same_stock(stock):
     assert read_snapshot(write_snapshot(draft)).validated() == draft.validated()
 
 
+def test_a_season_stays_unfinished():
+    draft = replace(sources.read_draft(sources.find_folder("pigkc-tier5")), unfinished_year=2024)
+    assert read_snapshot(write_snapshot(draft)).validated().unfinished_year == 2024
+
+
 def test_findings_survive_and_the_sentences_of_an_older_snapshot_still_read():
     finding = Finding("sparse", "serious", "Few pots.", "indices", "cpue", 2010)
     draft = replace(sources.read_draft(sources.find_folder("pigkc-tier5")), findings=(finding,))
