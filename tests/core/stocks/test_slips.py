@@ -279,3 +279,12 @@ def test_a_whole_total_catch_in_another_unit_dwarfs_the_landings(times, severiti
     stock = lithodes.read_stock("aigkc-east", data={"catch": rows})
     found = [one for one in lithodes.check(stock).findings if one.code == "bycatch_dwarfs_catch"]
     assert [(one.severity, one.series) for one in found] == [(one, "total") for one in severities]
+
+
+def test_a_huge_sample_is_found_in_its_year_though_other_years_have_two():
+    table = pandas.read_csv(EXAMPLE / "compositions.csv").assign(sample=1, sample_size=400)
+    table.loc[(table.series == "pot") & (table.year == 2024), "sample_size"] = 40_000
+    table = pandas.concat([table.head(1).assign(sample=2), table])
+    findings = lithodes.check(lithodes.read_stock(EXAMPLE, data={"compositions": table})).findings
+    found = [(one.series, one.year) for one in findings if one.code.startswith("sample_size")]
+    assert found == [("pot", 2024)]

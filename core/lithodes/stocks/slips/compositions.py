@@ -35,11 +35,15 @@ def unlike_samples(stock: LengthBasedStock) -> Iterator[Finding]:
         if len(samples) < _LEAST_SAMPLES:
             continue
         sizes = [sum(row.sample_size for row in sample) for sample in samples]
-        by_year = {sample[0].year: sample[0] for sample in samples}
-        for one in outliers(dict(zip(by_year, sizes, strict=False)), last, _SAMPLE_SIZE_TIMES):
+        # Of a year's several samples, the largest stands for it.
+        largest = {samples[at][0].year: at for at in np.argsort(sizes, kind="stable").tolist()}
+        by_year = {year: sizes[at] for year, at in largest.items()}
+        for one in outliers(by_year, last, _SAMPLE_SIZE_TIMES):
             if one.is_above and one.is_record:
                 problem = f"the sample size is {one}, so this sample outweighs them."
-                yield about(by_year[one.year], "sample_size_far_from_series", False, problem)
+                yield about(
+                    samples[largest[one.year]][0], "sample_size_far_from_series", False, problem
+                )
         shares = np.array(list(map(_shares, samples)))
         distances = np.abs(shares[:, None] - shares).sum(axis=2) / 2 + np.eye(len(shares))
         nearest = distances.min(axis=1).tolist()
