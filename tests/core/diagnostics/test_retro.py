@@ -19,6 +19,8 @@ def test_mohns_rho_by_hand():
     base = series(100, 200, 400, 800)
     assert mohns_rho(base, [series(1, 1, 500), series(1, 190)]) == pytest.approx((0.25 - 0.05) / 2)
     assert mohns_rho(base, []) is None
+    # A model need not estimate recruitment.
+    assert mohns_rho([], [[], []]) is None
 
 
 @pytest.mark.slow

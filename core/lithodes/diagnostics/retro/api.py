@@ -88,7 +88,7 @@ def mohns_rho(
 ) -> float | None:
     """The mean relative difference of each peel's last year from the base fit (Mohn 1999)."""
     full = {one.year: one.value for one in base}
-    if not peels or not all(full[peel[-1].year] for peel in peels):
+    if not peels or not all(peel and full.get(peel[-1].year) for peel in peels):
         return None
     return fmean(peel[-1].value / full[peel[-1].year] - 1 for peel in peels)
 
