@@ -7,6 +7,7 @@ import casadi as ca
 import numpy as np
 
 from lithodes import maths
+from lithodes.advice.doubts import abc_above_maximum
 from lithodes.advice.outlook import StockOutlook
 from lithodes.engine.history import History
 from lithodes.errors import NoAdviceError
@@ -148,7 +149,12 @@ class AdviceModel:
                 "It is level b only without directed fishing, and no F satisfies the rule."
             )
             found.append(Finding("between_levels", "doubt", message))
-        if advice.abc is not None and advice.max_abc is not None and advice.abc > advice.max_abc:
-            message = "The ABC is above the maximum that P* allows."
-            found.append(Finding("abc_above_maximum", "doubt", message))
-        return found
+        return found + abc_above_maximum(advice)
+
+
+def advice_at(adviser: AdviceModel | None, x: Array) -> dict[Any, float]:
+    """Empty if the stock asks for no advice, or these parameters give none."""
+    try:
+        return adviser.solve(x)[1] if adviser else {}
+    except NoAdviceError:
+        return {}

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from lithodes.advice.determination import determine, notes_on
-from lithodes.advice.zero_ofl import zero_ofl
+from lithodes.advice.doubts import zero_ofl
 from lithodes.assessment.check import doubts_about_input
 from lithodes.assessment.details.tables import with_details
 from lithodes.assessment.scrutiny.advice import OUTSIDE_HISTORY, beyond_history

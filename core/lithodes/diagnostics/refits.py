@@ -6,12 +6,11 @@ from typing import Any
 
 import casadi as ca
 
-from lithodes.advice.ofl import AdviceModel
+from lithodes.advice.ofl import AdviceModel, advice_at
 from lithodes.assessment.length_based import FittedStock
 from lithodes.assessment.start_files import Start
 from lithodes.diagnostics.base_fit import begin_base_fit, fit_base
 from lithodes.engine.model import Model
-from lithodes.errors import NoAdviceError
 from lithodes.fitting.batches import BatchSettings
 from lithodes.fitting.fit import GRADIENT_TOLERANCE
 from lithodes.fitting.optimizer import Point, minimize_from
@@ -63,10 +62,7 @@ class Refitter:
     def summary(self, point: Point, max_gradient: float | None = None) -> Refit:
         if max_gradient is None:
             max_gradient = point.max_gradient(self.model.space.lower, self.model.space.upper)
-        try:
-            advice = self.advice.solve(point.x)[1] if self.advice else {}
-        except NoAdviceError:
-            advice = {}
+        advice = advice_at(self.advice, point.x)
         b_msy, ofl, status = (advice.get(name) for name in ("b_msy", "ofl", "status"))
         mmb = float(self.mmb(point.x)[-1])
         return Refit(point.x, point.value, max_gradient, mmb, b_msy, ofl, status)

@@ -1,12 +1,11 @@
 """Sets of parameters for the paths, each with its reference points."""
 
-from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from lithodes.advice.ofl import AdviceModel
+from lithodes.advice.ofl import AdviceModel, advice_at
 from lithodes.assessment.future.centring import Centring
 from lithodes.assessment.length_based import FittedStock
 from lithodes.errors import NoAdviceError
@@ -106,8 +105,8 @@ def _with_advice(candidates: Array, advice: AdviceModel) -> tuple[Array, list[di
     """The draws that have reference points, and the advice at each."""
     kept, values = [], []
     for x in candidates:
-        with suppress(NoAdviceError):
-            values.append(advice.solve(x)[1])
+        if found := advice_at(advice, x):
+            values.append(found)
             kept.append(x)
     if not kept:
         raise NoAdviceError("no draw of the parameters has reference points")

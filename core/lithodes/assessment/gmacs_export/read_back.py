@@ -3,16 +3,15 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from typing import cast
 
 import casadi as ca
 import numpy as np
 
-from lithodes.advice.ofl import AdviceModel
+from lithodes.advice.ofl import AdviceModel, advice_at
 from lithodes.engine.model import Model
-from lithodes.errors import InputError, NoAdviceError, Place
+from lithodes.errors import InputError, Place
 from lithodes.files.folder import Folder
 from lithodes.gmacs.convert import convert
 from lithodes.gmacs.export.files import Written
@@ -181,10 +180,8 @@ def _results(model: Model, points: Sequence[Array], has_advice: bool) -> Iterato
     advice = AdviceModel(model.history, settings) if settings and has_advice else None
     for x in points:
         found = {f"MMB in {year}": float(one) for year, one in zip(years, mmb(x), strict=True)}
-        with suppress(NoAdviceError):
-            values = advice.solve(x)[1] if advice else {}
-            found |= {name: values[key] for key, name in _ADVICE.items() if values}
-        yield found
+        values = advice_at(advice, x)
+        yield found | {name: values[key] for key, name in _ADVICE.items() if values}
 
 
 def _advice_gap(

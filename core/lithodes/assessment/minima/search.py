@@ -1,19 +1,17 @@
 """Searches for a stock's minimum, and says what was found."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from lithodes.advice.ofl import AdviceModel
+from lithodes.advice.ofl import AdviceModel, advice_at
 from lithodes.assessment.earlier_fit import earlier_estimates
 from lithodes.assessment.minima.findings import about_minima
 from lithodes.assessment.minima.layout import moves_for
 from lithodes.assessment.minima.plausibility import StockJudge
 from lithodes.engine.model import Model
-from lithodes.errors import NoAdviceError
 from lithodes.fitting.fit import Fit, plateau_at
 from lithodes.fitting.optimizer import Point
 from lithodes.fitting.search.minima import Found
@@ -100,9 +98,8 @@ class StockSearch:
                 yield Finding("searched_from_gmacs_fit", "note", message)
 
     def _other(self, found: Found, fit: Fit, advice: AdviceModel | None) -> FoundMinimum:
-        model, x, figures = self._model, found.point.x, {}
-        with suppress(NoAdviceError):
-            figures = advice.solve(x)[1] if advice else {}
+        model, x = self._model, found.point.x
+        figures = advice_at(advice, x)
         errors = np.maximum(np.linalg.norm(fit.spread, axis=1), _LEAST_ERROR * self._moves.spread)
         furthest = np.argsort(-np.abs(x - fit.point.x) / errors, kind="stable")
         terms = zip(model.terms(x), model.terms(fit.point.x), strict=True)

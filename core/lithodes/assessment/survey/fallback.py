@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from pydantic import Field
 
-from lithodes.advice.zero_ofl import zero_ofl
+from lithodes.advice.doubts import zero_ofl
 from lithodes.assessment.survey.options import SurveyAdvice, SurveyAdviceOptions
 from lithodes.assessment.survey.result import assess_surveys, surveys_as_inputs
 from lithodes.kinds import AssessmentModel, Fallback, Meaning, Worksheet

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from lithodes.advice.determination import is_overfished
+from lithodes.advice.doubts import abc_above_maximum
 from lithodes.assessment.survey.options import SurveyAdvice
 from lithodes.assessment.survey.removals import Removals, RemovalSettings
 from lithodes.assessment.survey.tier4 import SurveyTier4
@@ -15,7 +16,6 @@ from lithodes.kinds.yearly_inputs import YearlyInput
 from lithodes.results import (
     Assessment,
     Determination,
-    Finding,
     Likelihood,
     LikelihoodTerm,
     Step,
@@ -26,7 +26,6 @@ from lithodes.survey.relative_index import RelativeIndexRow, index_in
 from lithodes.survey.series import Series, SmootherSettings, Survey, prepared
 
 _INDEX = "Relative index"
-_TOO_HIGH = "The ABC is above the maximum that P* allows."
 _P_STAR_NOTE = (
     "The maximum ABC allows only for the survey's own uncertainty. That the plan asks for no more "
     "is unconfirmed; max_abc.extra_sd adds more."
@@ -82,9 +81,6 @@ def assess_surveys(
     seen = [Step(f"Survey MMB, {o}", o.biomass, unit, f"CV {o.cv:.3g}") for o in series.observed]
     mmb, errors = fitted.walk.total, fitted.walk.total * fitted.walk.total_log_se
     prior = [LikelihoodTerm("priors", "sigma", fitted.prior)] if smoother.prior else []
-    is_too_high = (
-        advice.abc is not None and advice.max_abc is not None and advice.abc > advice.max_abc
-    )
     is_within_model = getattr(rules.max_abc, "extra_sd", None) == 0
     last_year, tests = advice.year - 1, None
     if rules.b_msy_at == "mating" or removals.total:
@@ -112,7 +108,7 @@ def assess_surveys(
             *fitted.findings,
             *sheet.findings,
             *tier4.findings(),
-            *([Finding("abc_above_maximum", "doubt", _TOO_HIGH)] if is_too_high else []),
+            *abc_above_maximum(advice),
         ),
         notes=(
             *sheet.notes,

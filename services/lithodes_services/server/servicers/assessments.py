@@ -9,8 +9,8 @@ from typing import Any
 
 from grpc import ServicerContext
 
+from lithodes.advice.doubts import zero_ofl
 from lithodes.advice.from_numbers import abc_by, ofl_from_numbers
-from lithodes.advice.zero_ofl import zero_ofl
 from lithodes.errors import InputError
 from lithodes.kinds import registry
 from lithodes.kinds.descriptions import look_up

@@ -1,4 +1,4 @@
-"""An OFL of zero, which no fishery can keep to."""
+"""What can be said against any advice, whatever model gave it."""
 
 from lithodes.results import Advice, Finding
 
@@ -12,3 +12,9 @@ def zero_ofl(advice: Advice | None) -> list[Finding]:
         "for a survey stock with advice.bycatch."
     )
     return [Finding("ofl_leaves_out_bycatch", "serious", message)]
+
+
+def abc_above_maximum(advice: Advice) -> list[Finding]:
+    if advice.abc is None or advice.max_abc is None or advice.abc <= advice.max_abc:
+        return []
+    return [Finding("abc_above_maximum", "doubt", "The ABC is above the maximum that P* allows.")]
