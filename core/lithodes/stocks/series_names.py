@@ -9,13 +9,13 @@ from lithodes.kinds.model import AssessmentModel, Stock
 from lithodes.kinds.settings import Settings
 from lithodes.kinds.starts import Starts
 from lithodes.kinds.validation import Row
-from lithodes.stocks.settings_tree import rewritten
+from lithodes.stocks.settings_tree import LINKS, rewritten
 
 Names: TypeAlias = Mapping[tuple[str, str], str]
 """New names, by table and old name."""
 
 SERIES_TABLES = ("catch", "indices", "compositions")
-_HOLD_PATHS = ("same_as", "relative_to", "on", "remove")
+_HOLD_PATHS = (*LINKS, "on", "remove")
 
 
 def current_names(settings: Mapping[str, Any]) -> Names:

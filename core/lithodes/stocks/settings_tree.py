@@ -6,11 +6,14 @@ from types import UnionType
 from typing import Annotated, Any, TypeVar, Union, get_args, get_origin, get_type_hints
 
 from lithodes.errors import Place
+from lithodes.kinds.management import Management
 from lithodes.kinds.parameters import Block, Number
 from lithodes.kinds.settings import Settings, walk
 from lithodes.kinds.validation import validate
 
 SettingsT = TypeVar("SettingsT", bound=Settings)
+LINKS = ("same_as", "relative_to")
+"""The keys by which one parameter names another. A penalty does so by `on`."""
 
 
 @cache
@@ -19,10 +22,19 @@ def declared_types(settings: type[Settings]) -> dict[str, Any]:
     return {name: hints[name] for name in settings.model_fields}
 
 
-def changed(node: SettingsT, changes: dict[str, Any], place: Place) -> SettingsT:
-    """A copy that has passed the settings' own checks."""
+def checked_again(node: SettingsT, place: Place, /, **changes: Any) -> SettingsT:
+    """A copy that has passed the settings' own checks, which `model_copy` skips."""
     given = {name: getattr(node, name) for name in node.model_fields_set}
-    return validate(type(node), given | changes, place) if changes else node
+    return validate(type(node), given | changes, place)
+
+
+def changed(node: SettingsT, changes: dict[str, Any], place: Place) -> SettingsT:
+    return checked_again(node, place, **changes) if changes else node
+
+
+def fitted_settings(settings: SettingsT) -> SettingsT:
+    """Less what plays no part in a fit, and may be about years or series that a variant lacks."""
+    return settings.model_copy(update={"management": Management(), "fallback": None, "raw": {}})
 
 
 def choices(hint: Any) -> list[Any]:

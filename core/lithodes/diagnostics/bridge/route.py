@@ -18,12 +18,11 @@ from lithodes.diagnostics.bridge.setting_changes import in_words, real_differenc
 from lithodes.diagnostics.bridge.years import Span, years_added
 from lithodes.engine.model import Model
 from lithodes.errors import InputError
-from lithodes.kinds.management import Management
 from lithodes.kinds.model import Stock
 from lithodes.kinds.settings import walk
-from lithodes.kinds.validation import validate
 from lithodes.results import Finding, listed
 from lithodes.stocks.length_based.settings import as_length_based
+from lithodes.stocks.settings_tree import checked_again, fitted_settings
 
 
 @dataclass(frozen=True)
@@ -56,11 +55,8 @@ def route(old: Stock[Any], new: Stock[Any]) -> tuple[list[Leg], list[Finding]]:
 
 
 def _fitted_part(stock: Stock[Any]) -> Stock[Any]:
-    """Less what plays no part in the OFL, and may be about years or series that a step lacks."""
-    idle: dict[str, Any] = {"management": Management(), "fallback": None, "raw": {}}
     parts = {name: _fitted_part(part) for name, part in stock.parts.items()}
-    settings = stock.settings.model_copy(update=idle)
-    return replace(stock, settings=settings, parts=parts, earlier_fit=None)
+    return replace(stock, settings=fitted_settings(stock.settings), parts=parts, earlier_fit=None)
 
 
 def _changes(old: Stock[Any], new: Stock[Any]) -> tuple[list[Change], list[Finding]]:
@@ -94,8 +90,7 @@ def _check(stock: Stock[Any], sound: Stock[Any], is_thorough: bool) -> None:
     known = {id(node) for _, node in walk(sound.settings)}
     for _, node in walk(stock.settings):
         if id(node) not in known:
-            given = {name: getattr(node, name) for name in node.model_fields_set}
-            validate(type(node), given, stock.place)
+            checked_again(node, stock.place)
     for name, part in stock.parts.items():
         _check(part, sound.parts.get(name, part), is_thorough)
     own = as_length_based(stock)

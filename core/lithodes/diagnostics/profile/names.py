@@ -10,7 +10,12 @@ from lithodes.kinds.parameters import Deviations, Estimable, Number, Parameter
 from lithodes.kinds.settings import Settings, walk
 from lithodes.spelling import nearest
 from lithodes.stocks.length_based.settings import LengthBasedStock
-from lithodes.stocks.settings_tree import changed, declared_types, numbers_of, rewritten
+from lithodes.stocks.settings_tree import (
+    checked_again,
+    declared_types,
+    numbers_of,
+    rewritten,
+)
 
 RESULTS = ("mmb", "ofl")
 PLACE = Place("profile")
@@ -94,7 +99,7 @@ def _require_valid(stock: LengthBasedStock, settings: Settings, name: str, value
     for path, node in walk(settings):
         if path and node is not before.get(path):
             try:
-                changed(node, {key: getattr(node, key) for key in node.model_fields_set}, PLACE)
+                checked_again(node, PLACE)
             except InputError as fault:
                 raise InputError(fault.problem, PLACE, f"{name} at {value:g}") from None
 

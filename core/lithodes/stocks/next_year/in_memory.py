@@ -20,8 +20,7 @@ def a_year_on(stock: LengthBasedStock) -> tuple[LengthBasedStock, dict[str, str]
     settings = _edited(stock.settings, edits, stock.place)
     names = zip(numbers_of(stock.settings), numbers_of(settings), strict=True)
     renamed = {was: now for was, now in names if was != now}
-    links = renamed | {f"{was}.deviations": f"{now}.deviations" for was, now in renamed.items()}
-    settings = rewritten(settings, lambda _, one: with_links_renamed(one, links))
+    settings = rewritten(settings, lambda _, one: with_links_renamed(one, renamed))
     tables = with_carried_rows(stock, last)
     return replace(stock, settings=settings, tables=tables, earlier_fit=None, starts=None), renamed
 

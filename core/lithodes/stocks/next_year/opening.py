@@ -11,10 +11,8 @@ from lithodes.kinds.settings import walk
 from lithodes.stocks.draft import Draft
 from lithodes.stocks.next_year.ranges import Choice, Ranges
 from lithodes.stocks.next_year.yearly_tables import carried_rows
-from lithodes.stocks.settings_tree import parameter_name
+from lithodes.stocks.settings_tree import LINKS, parameter_name
 from lithodes.stocks.years import Keys, dotted
-
-_LINKS = ("same_as", "relative_to", "on")
 
 
 @dataclass(frozen=True)
@@ -93,5 +91,5 @@ def _relinked(node: Any, renamed: Mapping[str, str], keys: Keys) -> Iterator[tup
     if isinstance(node, dict | list):
         for key, child in node.items() if isinstance(node, dict) else enumerate(node):
             yield from _relinked(child, renamed, (*keys, key))
-    elif isinstance(node, str) and keys[-1] in _LINKS and node in renamed:
+    elif isinstance(node, str) and keys[-1] in (*LINKS, "on") and node in renamed:
         yield keys, renamed[node]

@@ -5,7 +5,6 @@ from dataclasses import replace
 from typing import Any, TypeAlias, get_args
 
 from lithodes.errors import InputError
-from lithodes.kinds.management import Management
 from lithodes.kinds.model import Peeled
 from lithodes.kinds.validation import Row
 from lithodes.results import Finding
@@ -17,6 +16,7 @@ from lithodes.stocks.length_based.tables import CatchRow, CurveRow, Observation,
 from lithodes.stocks.length_based.vocabulary import Role
 from lithodes.stocks.peels.links import relinked
 from lithodes.stocks.peels.years import YearCut
+from lithodes.stocks.settings_tree import fitted_settings
 
 Tables: TypeAlias = Mapping[str, tuple[Row, ...]]
 
@@ -33,10 +33,7 @@ def peeled(stock: LengthBasedStock, peel: int) -> Peeled:
     tables = {name: tuple(filter(is_kept, rows)) for name, rows in stock.tables.items()}
     seen = (row.year for rows in tables.values() for row in rows if isinstance(row, Observation))
     cut = YearCut(stock.place, first_year, last_year, max([last_year, *seen]), peel)
-    # These play no part in a fit, and may be about the years or series that go.
-    fitted_part = stock.settings.model_copy(
-        update={"management": Management(), "fallback": None, "raw": {}}
-    )
+    fitted_part = fitted_settings(stock.settings)
     emptied = _fleets_in(stock.tables) - _fleets_in(tables)
     settings, dropped = _without_the_unobserved(cut.settings(fitted_part), tables, emptied)
     gone = stock.settings.fleets.keys() - settings.fleets.keys()

@@ -8,9 +8,8 @@ from lithodes.kinds.parameters import Number, Parameter, Varying
 from lithodes.kinds.settings import walk
 from lithodes.stocks.length_based.settings import LengthBasedSettings
 from lithodes.stocks.peels.years import YearCut
-from lithodes.stocks.settings_tree import numbers_of, rewritten
+from lithodes.stocks.settings_tree import LINKS, numbers_of, rewritten
 
-_LINKS = ("same_as", "relative_to")
 _OF_FISHING = ("f_deviations", "log_average_f", "female_f_deviations", "female_log_average_f")
 
 
@@ -26,7 +25,7 @@ def relinked(
             for name, number in before.items()
             if id(copy := cut.copies.get(id(number))) in now
         }
-        links = {getattr(one, key) for one in numbers_of(settings).values() for key in _LINKS}
+        links = {getattr(one, key) for one in numbers_of(settings).values() for key in LINKS}
         lost = sorted(name for name in links if name in before and name not in renamed)
         if not lost:
             break
@@ -82,6 +81,6 @@ def _has_target(penalty: Penalty, settings: LengthBasedSettings, gone: Sequence[
 
 
 def with_links_renamed(node: Any, names: Mapping[str, str]) -> Any:
-    keys = _LINKS if isinstance(node, Number) else ("on",) if isinstance(node, Penalty) else ()
+    keys = LINKS if isinstance(node, Number) else ("on",) if isinstance(node, Penalty) else ()
     changes = {key: names[name] for key in keys if (name := getattr(node, key)) in names}
     return node.model_copy(update=changes) if changes else node
