@@ -29,7 +29,7 @@ AnyStock: TypeAlias = str | Path | Stock[AssessmentModel]
 
 ONLY_FOR_GMACS = "a GMACS version or a label of units applies only to a GMACS folder"
 
-_MAX_NESTING = 5
+MAX_NESTING = 5
 _MAX_STOCKS = 200
 
 
@@ -136,8 +136,8 @@ def _read(
     place = Place(folder.label(SETTINGS_FILE))
 
     def other_stock(reference: object, field: str) -> Draft:
-        if depth == _MAX_NESTING:
-            raise InputError(f"stocks build on each other over {_MAX_NESTING} deep", place, field)
+        if depth == MAX_NESTING:
+            raise InputError(f"stocks build on each other over {MAX_NESTING} deep", place, field)
         if next(others) > _MAX_STOCKS:
             raise InputError(f"the limit is {_MAX_STOCKS} bases and parts in all", place, field)
         if reference in registry.installed().names(registry.STOCK):

@@ -8,7 +8,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from lithodes.assessment.sources import bundled_folder, read_unprepared
+from lithodes.assessment.sources import MAX_NESTING, bundled_folder, read_unprepared
 from lithodes.errors import InputError, Place
 from lithodes.files.column_names import IGNORED
 from lithodes.files.folder import Folder, is_table
@@ -20,16 +20,14 @@ from lithodes.kinds.model import AssessmentModel
 from lithodes.stocks.carried_starts import CARRIED_FILE
 from lithodes.stocks.settings_file import SETTINGS_FILE, parse_settings
 
-_MOST_NESTING = 5
-
 
 def gather_unread(stock: Folder | None, data: Folder | None) -> None:
     """Have each folder take in what the server may read of it."""
     raw = set[str]()
     if stock:
-        _gather(stock, raw, _MOST_NESTING)
+        _gather(stock, raw, MAX_NESTING)
     if data:
-        _gather_data(data, raw, _MOST_NESTING)
+        _gather_data(data, raw, MAX_NESTING)
 
 
 def _texts(node: object) -> Iterator[str]:

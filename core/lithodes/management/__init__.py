@@ -1,1 +1,1 @@
-"""What follows from the advice: status tests, the TAC, and the season in progress."""
+"""What follows from the advice: the TAC, the season in progress, and the years to come."""

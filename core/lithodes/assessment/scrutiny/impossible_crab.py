@@ -20,13 +20,13 @@ _A_REAL_SHARE = 0.1
 
 def impossible_crab(stock: LengthBasedStock) -> Iterator[Finding]:
     settings, rates = stock.settings, Rates(stock, Tape(stock))
-    empty: dict[int, tuple[object, list[bool]]] = {}
+    empty: dict[tuple[int, str], tuple[object, list[bool]]] = {}
 
     def is_empty(row: CompositionRow) -> list[bool]:
         each = []
         for sex in (one for one in settings.sexes if row.sex in (one, "all")):
             gear = rates.gear(row.fleet, sex, row.year)
-            key = hash((id(gear), row.component))
+            key = id(gear), row.component
             if key not in empty:
                 taken = ca.vertsplit(column(gear.takes(row.component)))
                 empty[key] = gear, [one.is_constant() and float(one) < _NONE for one in taken]

@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import groupby
 from statistics import median
 from typing import Any
 
@@ -13,6 +12,7 @@ from lithodes.diagnostics.comparison.input_differences import differing_rows
 from lithodes.kinds.validation import Row
 from lithodes.results import Finding, listed
 from lithodes.results.findings import Severity
+from lithodes.results.tables import year_spans
 from lithodes.spelling import so_many
 from lithodes.stocks.length_based.tables import IndexRow
 from lithodes.units import KILOGRAMS_PER_POUND
@@ -35,10 +35,8 @@ def is_rounding(was: Any, now: Any) -> bool:
 
 
 def years_in_words(rows: Iterable[Row]) -> str:
-    """As "1985-1990, 1995"."""
-    years = sorted({year for row in rows if (year := vars(row).get("year")) is not None})
-    runs = ([y for _, y in run] for _, run in groupby(enumerate(years), lambda at: at[1] - at[0]))
-    return listed(f"{run[0]}-{run[-1]}" if run[1:] else run[0] for run in runs)
+    years = {year for row in rows if (year := vars(row).get("year")) is not None}
+    return listed(year_spans(years).split(", "))
 
 
 def _apart(one: Sequence[float], other: Sequence[float]) -> float:

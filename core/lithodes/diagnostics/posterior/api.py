@@ -23,8 +23,7 @@ from lithodes.management.projection.settings import (
     ProjectionSettings,
     projection_settings,
 )
-from lithodes.management.projection.summary import project_stock
-from lithodes.management.tac import require_advice
+from lithodes.management.projection.summary import project_stock, require_projection
 from lithodes.maths import Array
 from lithodes.results import Finding
 
@@ -69,9 +68,7 @@ def mcmc(
     if policy or projection.policy != "ofl":
         if not years:
             raise InputError("a policy needs at least one year", _PLACE, "years")
-        asked = projection.strategy if projection.policy == "strategy" else None
-        require_advice(read, "a projection", asked)
-        require_advice(read, "a projection", asked, "project")
+        require_projection(read, projection)
     fitted = base_fit(read, start, where, progress)
     is_projected = years and read.settings.advice
     return posterior_of(fitted, settings, where, projection if is_projected else None, progress)

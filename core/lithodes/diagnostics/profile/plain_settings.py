@@ -5,11 +5,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
 from lithodes.assessment.length_based import FittedStock
 from lithodes.diagnostics.profile.held_fit import Held, Hold
-from lithodes.diagnostics.profile.names import PLACE, with_setting
+from lithodes.diagnostics.profile.names import with_setting
+from lithodes.diagnostics.profile.plan import SHARE_OF_VALUE, evenly_spaced
 from lithodes.diagnostics.profile.results import ProfileSettings
 from lithodes.diagnostics.refits import SAME_OBJECTIVE, Refitter
 from lithodes.engine.model import Model
@@ -17,7 +16,6 @@ from lithodes.errors import InputError
 from lithodes.results import Finding
 from lithodes.stocks.length_based.settings import LengthBasedStock
 
-_SHARE_OF_VALUE = 0.5
 _SHARE_OF_RANGE = 0.005
 _WEIGHING = ("weight", "cv", "precision", "sample_size", "sample_size_factor", "tail_compression")
 
@@ -31,20 +29,16 @@ class SettingPlan:
         self.model, self._over = fitted.model, settings.over
         refit = Refitter(self.model).summary(fitted.fit.point, fitted.fit.max_gradient)
         self.base = Held(value, refit, self.model.terms(refit.x))
-        self._values = sorted(set(settings.values)) or self._evenly_spaced(settings)
+        self._values = sorted(set(settings.values)) or self._default_values(settings)
         self.bounds = (min(value, *self._values), max(value, *self._values))
         self.scale = (self.bounds[1] - self.bounds[0]) / len(self._values) or 1.0
 
-    def _evenly_spaced(self, settings: ProfileSettings) -> list[float]:
+    def _default_values(self, settings: ProfileSettings) -> list[float]:
         value = self.base.position
-        reach = _SHARE_OF_VALUE * (abs(value) or 1.0)
+        reach = SHARE_OF_VALUE * (abs(value) or 1.0)
         low = self._allowed(value - reach) if settings.low is None else settings.low
         high = self._allowed(value + reach) if settings.high is None else settings.high
-        if low >= high:
-            problem = f"the range would be {low:g} to {high:g}; give both low and high"
-            raise InputError(problem, PLACE, settings.over)
-        values: list[float] = np.linspace(low, high, settings.points).tolist()
-        return values
+        return evenly_spaced(low, high, settings)
 
     def _allowed(self, end: float) -> float:
         try:

@@ -26,13 +26,21 @@ from lithodes.kinds.starts import log_or_minus_infinity
 from lithodes.stocks.length_based.settings import LengthBasedStock
 
 _STANDARD_ERRORS = 3
-_SHARE_OF_VALUE = 0.5
+SHARE_OF_VALUE = 0.5
 _WIDEST_IN_LOGS = math.log(10)
 _ROUNDING = 1e-9
 
 
 def asked_values(settings: ProfileSettings) -> list[float]:
     return [one for one in (*settings.values, settings.low, settings.high) if one is not None]
+
+
+def evenly_spaced(low: float, high: float, settings: ProfileSettings) -> list[float]:
+    if low >= high:
+        problem = f"the range would be {low:g} to {high:g}; give both low and high"
+        raise InputError(problem, PLACE, settings.over)
+    values: list[float] = np.linspace(low, high, settings.points).tolist()
+    return values
 
 
 def check_values(stock: LengthBasedStock, settings: ProfileSettings) -> None:
@@ -87,7 +95,7 @@ class Plan:
         if self.se:
             self._drift = fitted.fit.spread @ (gradient @ fitted.fit.spread) / self.se**2
         size = 1.0 if self._is_log else abs(position) or 1.0
-        self.scale = self.se or _SHARE_OF_VALUE * size / _STANDARD_ERRORS
+        self.scale = self.se or SHARE_OF_VALUE * size / _STANDARD_ERRORS
         if self._is_log:
             self.scale = min(self.scale, _WIDEST_IN_LOGS / _STANDARD_ERRORS)
 
@@ -112,11 +120,7 @@ class Plan:
             return [self.value(one) for one in np.linspace(first, last, settings.points).tolist()]
         low = self.value(first) if settings.low is None else settings.low
         high = self.value(last) if settings.high is None else settings.high
-        if low >= high:
-            problem = f"the range would be {low:g} to {high:g}; give both low and high"
-            raise InputError(problem, PLACE, settings.over)
-        values: list[float] = np.linspace(low, high, settings.points).tolist()
-        return values
+        return evenly_spaced(low, high, settings)
 
     def hold(self, position: float, known: Sequence[Held]) -> Hold:
         """A fit that starts from the nearest of those that are done."""

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator, Sequence
 from functools import partial
-from statistics import NormalDist
 
 import numpy as np
 
@@ -29,11 +28,11 @@ from lithodes.kinds.validation import validate
 from lithodes.maths import Array
 from lithodes.results import Finding, about_cases
 from lithodes.results.findings import SIMULATED_DATA
+from lithodes.results.intervals import Z_95
 from lithodes.stocks.length_based.fleets import Increments, Series, Tags
 from lithodes.stocks.length_based.settings import LengthBasedStock
 
 _LEVEL = 0.95
-_STANDARD_ERRORS = NormalDist().inv_cdf((1 + _LEVEL) / 2)
 # A finding is named when it is this many of its own standard errors beyond chance.
 _BEYOND_CHANCE = 3
 _BIAS_WORTH_NAMING = 0.05
@@ -116,7 +115,7 @@ def recovery(name: str, year: int | None, truth: float, pairs: Sequence[Array]) 
     if not len(values):
         return Recovery(name, year, truth, runs=0)
     has_interval = np.isfinite(errors)
-    is_covered = (np.abs(values - truth) <= _STANDARD_ERRORS * errors)[has_interval]
+    is_covered = (np.abs(values - truth) <= Z_95 * errors)[has_interval]
     # From the misses, so that a quantity which is the truth in every refit has no bias by rounding.
     misses = values - truth
     bias, sd = float(misses.mean()), float(misses.std(ddof=1)) if len(values) > 1 else None

@@ -1,5 +1,6 @@
 """The columns of a closed loop's tables. Each takes the unit of biomass."""
 
+from lithodes.management.projection.results import path_columns
 from lithodes.results import YEAR, Column
 from lithodes.results.tables import PER_YEAR
 
@@ -67,13 +68,7 @@ def strategy_columns(unit: str) -> dict[str, Column]:
 
 def year_columns(unit: str) -> dict[str, Column]:
     return {
-        "year": YEAR,
-        "mmb": Column("MMB", unit, 4, "mmb.median"),
-        "mmb_q05": Column("MMB, 5%", unit, 4, "mmb.q05"),
-        "mmb_q95": Column("MMB, 95%", unit, 4, "mmb.q95"),
-        "retained": Column(
-            "Retained", unit, 4, "retained.median", about="The directed fleets' retained catch."
-        ),
+        **path_columns(unit),
         **_RISKS,
         "p_rebuilt": Column("Has reached B_MSY", form=".1%"),
         "mmb_error": Column(

@@ -91,13 +91,7 @@ class Projection(FromAssessment):
             "years",
             "Each year's medians over the paths, the 90% interval of MMB, and the risks.",
             self.years,
-            year=YEAR,
-            mmb=Column("MMB", unit, 4, "mmb.median"),
-            mmb_q05=Column("MMB, 5%", unit, 4, "mmb.q05"),
-            mmb_q95=Column("MMB, 95%", unit, 4, "mmb.q95"),
-            retained=Column(
-                "Retained", unit, 4, "retained.median", about="The directed fleets' retained catch."
-            ),
+            **path_columns(unit),
             dead=Column(
                 "Dead catch",
                 unit,
@@ -117,6 +111,19 @@ class Projection(FromAssessment):
         )
         yield spreads_table(self.years, unit)
         yield from by_part((name, one.tidy()) for name, one in by_title(self.parts).items())
+
+
+def path_columns(unit: str) -> dict[str, Column]:
+    """Of a `ProjectedYear`, in a projection or a closed loop."""
+    return {
+        "year": YEAR,
+        "mmb": Column("MMB", unit, 4, "mmb.median"),
+        "mmb_q05": Column("MMB, 5%", unit, 4, "mmb.q05"),
+        "mmb_q95": Column("MMB, 95%", unit, 4, "mmb.q95"),
+        "retained": Column(
+            "Retained", unit, 4, "retained.median", about="The directed fleets' retained catch."
+        ),
+    }
 
 
 def spreads_table(years: Iterable[ProjectedYear], unit: str) -> Table:
