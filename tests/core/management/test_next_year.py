@@ -342,7 +342,8 @@ def test_last_years_estimates_start_the_fit_until_the_author_edits_a_start(tmp_p
             file.write(f"{name} = {{ start = 1, bounds = [0, 5], {prior}, {block} }}\n")
     old = lithodes.assess(stock)
     result = lithodes.next_year(stock, out, data=files(tmp_path / "rows", catch=landed))
-    assert f"{old.advice.ofl:.6g}" in result.to_decide[-1].why
+    reminders = {one.name: one.why for one in result.to_decide}
+    assert f"{old.advice.ofl:.6g}" in reminders["management.previous_ofl.2025"]
     assert not lithodes.read_stock(out).settings.management.previous_ofl
     estimates = {one.name.replace("-2024]", "-2025]"): one.value for one in old.parameters}
     f = "fleets.pot.fishing.deviations"

@@ -10,12 +10,7 @@ from lithodes.kinds.parameters import Deviations, Estimable, Number, Parameter
 from lithodes.kinds.settings import Settings, walk
 from lithodes.spelling import nearest
 from lithodes.stocks.length_based.settings import LengthBasedStock
-from lithodes.stocks.settings_tree import (
-    checked_again,
-    declared_types,
-    numbers_of,
-    rewritten,
-)
+from lithodes.stocks.settings_tree import checked_again, declared_types, numbers_of, rewritten
 
 RESULTS = ("mmb", "ofl")
 PLACE = Place("profile")
