@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby, takewhile
+from statistics import fmean
 
 from lithodes.results import Table
 from lithodes.stocks.history.as_set import season_name
@@ -11,7 +12,7 @@ from lithodes_services.report import cells
 from lithodes_services.report.labels import in_words
 from lithodes_services.report.parts import Exhibit
 
-_MOST_ROWS_OLDEST_FIRST, _ROWS_ON_A_PAGE = 12, 50
+_MOST_ROWS_OLDEST_FIRST, _ROWS_ON_A_PAGE, _LEAST_ROWS_IN_A_SERIES = 12, 50, 10
 # Cells that a reader would type or look up.
 _AS_TYPED = {"file", "setting", "code", "key", "given", "formula", "source", "reason"}
 _MOST_KEYS = 2
@@ -95,6 +96,8 @@ def _columns(exhibit: Exhibit) -> list[PrintedColumn]:
         elif key not in _AS_TYPED:
             words = {text: _label(text) for text in set(own)}
             shown = [words[text] for text in own]
+        # An author may type numbers into a blank column.
+        is_numeric |= bool(column.unit) and not any(own)
         found.append(PrintedColumn.of(heading, shown, is_numeric and key != "year"))
     return found
 
@@ -122,12 +125,26 @@ def blocks_of(exhibit: Exhibit, width: float) -> list[Block]:
 def by_series(exhibit: Exhibit) -> dict[str, Exhibit]:
     """A table of several pages is printed series by series, with no name to repeat in each row."""
     table = exhibit.table
-    if len(table.rows) <= _ROWS_ON_A_PAGE or list(table.columns)[:2] != ["series", "year"]:
+    first, *others = table.columns
+    if len(table.rows) <= _ROWS_ON_A_PAGE or others[:1] not in (["year"], ["years"]):
         return {"": exhibit}
+    each = (table if exhibit.looks_ahead else _recent_first(table)).groups(first)
+    if len(table.rows) < _LEAST_ROWS_IN_A_SERIES * len(each):
+        return {"": exhibit}
+    label = table.columns[first].label
     return {
-        name: replace(exhibit, table=_recent_first(own.without("series")))
-        for name, own in table.groups("series").items()
+        in_words(f"{label}: {name}"): replace(exhibit, table=own.without(first))
+        for name, own in each.items()
     }
+
+
+def lines_per_row(block: Block, width: float) -> float:
+    """About how many, on average."""
+    each = (
+        [_width(cell) // max(room - _MARGINS + 0.01, 1.0) + 1 for cell in column.cells]
+        for column, room in zip(block, widths_of(block, width), strict=True)
+    )
+    return fmean(map(max, zip(*each, strict=True)))
 
 
 def _needed(columns: Block) -> float:

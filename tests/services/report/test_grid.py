@@ -66,7 +66,7 @@ def test_each_series_keeps_its_own_rows():
     exhibit = Exhibit(Table.of("", "", rows, series=Column("S"), year=YEAR, v=Column("V")))
     assert blocks_of(exhibit, 100)[0][2].cells[::35] == ["b2024", "a2024"]
     firsts = {name: one.table.rows[0]["v"] for name, one in by_series(exhibit).items()}
-    assert firsts == {"b": "b2024", "a": "a2024"}
+    assert firsts == {"S: b": "b2024", "S: a": "a2024"}
 
 
 @pytest.mark.slow

@@ -15,14 +15,17 @@ from tests.support.stocks import small_stock
 
 import lithodes
 from lithodes import InputError
-from lithodes.results import Finding
-from lithodes_services.report import write_report
+from lithodes.results import Column, Finding, Table
+from lithodes_services.report import parts, write_report
 from lithodes_services.report.destination import require_writable, write_files
 from lithodes_services.report.drawers import Drawers
 from lithodes_services.report.drawing import Drawn
+from lithodes_services.report.parts import Exhibit, Page
 from lithodes_services.report.png import png_of
+from lithodes_services.report.rendering import Rendering
 
 TITLE = 'Crab </w:t> & "co"\x01\ud800 蟹'
+COLUMNS = {name: Column(name) for name in "abcd"}
 CATCHES = [
     {"series": "landed", "year": year, "observed": tonnes}
     for year, tonnes in ((2000, 300), (2001, 200), (2002, 137.5))
@@ -138,6 +141,15 @@ def test_figures_have_300_dots_to_the_printed_inch_and_words_for_the_blind(tier_
         image = Image.open(io.BytesIO(document.part.related_parts[picture].blob))
         assert image.width / shape.width.inches >= 300
         assert shape._inline.docPr.get("descr") == caption.partition(". ")[2]
+
+
+def test_a_long_table_of_words_is_in_landscape_under_the_same_stamp():
+    words = Table.of("t", "Words.", [dict.fromkeys("abcd", "many words " * 8)] * 30, **COLUMNS)
+    page = Page("Crab", "", True, [parts.Chapter("All", [Exhibit(words)])])
+    with Drawers(1) as drawers:
+        document = docx.Document(io.BytesIO(Rendering("files", drawers).word(page)))
+    assert [one.page_width.inches for one in document.sections] == [8.5, 11, 8.5]
+    assert all("SIMULATED" in one.header.paragraphs[-1].text for one in document.sections)
 
 
 def test_any_other_result_is_an_appendix(tier_5, tmp_path):

@@ -77,7 +77,7 @@ def buffers(subject: Subject) -> Iterator[Item]:
         f"{seasons.name(seasons.now)}."
     )
     if TO_FILL_IN in table.cells("reason") + table.cells("buffer"):
-        caption += " The blanks can be given in history.csv, as buffer and buffer_reason."
+        caption += " The blanks can be given in history.csv, as 'buffer' and 'buffer_reason'."
     yield subject.by_season(Exhibit(table.without("season"), "buffers", caption), in_file=True)
 
 

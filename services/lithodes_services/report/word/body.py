@@ -6,11 +6,12 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import groupby
 
+from docx.enum.section import WD_ORIENT
 from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls
 from docx.shared import Emu, Inches
 
-from lithodes_services.report.grid import blocks_of, by_series
+from lithodes_services.report.grid import blocks_of, by_series, lines_per_row
 from lithodes_services.report.labels import in_words, printable
 from lithodes_services.report.parts import Exhibit, Figure, Filed, Headlines, Notice
 from lithodes_services.report.word import markup, styles
@@ -19,6 +20,7 @@ from lithodes_services.report.word.outline import Placed
 
 # It leaves room on the page for a heading and a caption.
 _TALLEST_FIGURE = Inches(7.7)
+_LEAST_ROWS_SIDEWAYS, _MOST_LINES_UPRIGHT = 20, 2.5
 
 
 def kind_of(filed: Filed) -> str:
@@ -31,10 +33,17 @@ def _listed(things: Sequence[str]) -> str:
     return runs(", ").join(first) + runs(" and ") * bool(first) + last
 
 
+def _is_cramped(exhibit: Exhibit) -> bool:
+    """A long table of many words reads better in landscape."""
+    lines = (lines_per_row(one, markup.UPRIGHT) for one in blocks_of(exhibit, markup.UPRIGHT))
+    return len(exhibit.table.rows) >= _LEAST_ROWS_SIDEWAYS and max(lines) > _MOST_LINES_UPRIGHT
+
+
 class Body:
     def __init__(self, in_order: Iterable[Filed], stamp: str) -> None:
         """The tables and figures are given in the order in which they will stand."""
         self.document, self._stamp = styles.empty_document(), stamp
+        self._is_sideways = False
         self._numbers: dict[str, int] = {}
         self._bookmarks: dict[str, str] = {}
         counts = Counter[str]()
@@ -111,11 +120,21 @@ class Body:
         again = field(f"REF {self._bookmarks[filed.stem]}", str(self._numbers[filed.stem]))
         caption = self._caption(filed)
         for series, own in by_series(exhibit).items():
-            for block in blocks_of(own, markup.TABLE_WIDTH):
+            is_sideways = _is_cramped(own)
+            across = markup.SIDEWAYS if is_sideways else markup.UPRIGHT
+            self._turn_paper(is_sideways)
+            for block in blocks_of(own, across):
                 self._add(paragraph("caption", caption, markup.ABOVE_A_TABLE))
-                self._add(markup.table(block, series and f"Series: {in_words(series)}"))
+                self._add(markup.table(block, across, series))
                 self.say(note, "Table Note")
                 caption = runs("Table ") + again + runs(", continued.")
+        self._turn_paper(False)
+
+    def _turn_paper(self, is_sideways: bool) -> None:
+        if is_sideways != self._is_sideways:
+            paper, self._is_sideways = self.document.add_section(), is_sideways
+            paper.orientation = WD_ORIENT.LANDSCAPE if is_sideways else WD_ORIENT.PORTRAIT
+            paper.page_width, paper.page_height = paper.page_height, paper.page_width
 
     def _figure(self, filed: Filed) -> None:
         holder = self.document.add_paragraph(style="Figure").add_run()

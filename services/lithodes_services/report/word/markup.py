@@ -6,14 +6,14 @@ python-docx has no fields, and takes seconds over the cells of a large stock's t
 from collections.abc import Sequence
 from xml.sax.saxutils import escape
 
-from lithodes_services.report.grid import Block, PrintedColumn, widths_of
+from lithodes_services.report.grid import Block, PrintedColumn, lines_per_row, widths_of
 from lithodes_services.report.labels import SYMBOL, printable
 from lithodes_services.report.parts import TO_FILL_IN
 from lithodes_services.report.word import styles
 
 # In twentieths of a point. A digit is half as wide as its type is high.
 _DIGIT = 10 * styles.TABLE_POINTS
-TABLE_WIDTH = styles.TEXT_WIDTH.twips / _DIGIT
+UPRIGHT, SIDEWAYS = (one.twips / _DIGIT for one in (styles.TEXT_WIDTH, styles.TEXT_HEIGHT))
 _MOST_LINES_KEPT_TOGETHER, _ROWS_KEPT_AT_ENDS = 50, 3
 
 
@@ -68,12 +68,12 @@ def _heading(column: PrintedColumn, width: float) -> str:
     return paragraph("Table Heading", runs(label + opening + unit), RIGHT * column.is_numeric)
 
 
-def table(block: Block, title: str = "") -> str:
+def table(block: Block, across: float, title: str = "") -> str:
     """A `title` spans the columns, and is repeated on each page with their headings."""
-    needed = widths_of(block, TABLE_WIDTH)
+    needed = widths_of(block, across)
     # The columns that the author is to write in share the rest of the line.
     is_blank = [TO_FILL_IN in one.cells for one in block]
-    spare = (TABLE_WIDTH - sum(needed)) / max(sum(is_blank), 1)
+    spare = (across - sum(needed)) / max(sum(is_blank), 1)
     widths = [int((one + spare * own) * _DIGIT) for one, own in zip(needed, is_blank, strict=True)]
     headings = [_heading(one, width / _DIGIT) for one, width in zip(block, widths, strict=True)]
     rows, count = [_row(headings, widths, is_heading=True)], len(block[0].cells)
@@ -81,10 +81,7 @@ def table(block: Block, title: str = "") -> str:
         spanning = f'<w:tcPr><w:gridSpan w:val="{len(block)}"/></w:tcPr>'
         cell = f"<w:tc>{spanning}{paragraph('Table Heading', runs(title))}</w:tc>"
         rows.insert(0, f"<w:tr><w:trPr><w:tblHeader/></w:trPr>{cell}</w:tr>")
-    wraps = any(
-        width + 1 < one.unwrapped * _DIGIT for one, width in zip(block, widths, strict=True)
-    )
-    is_short = count * (1 + wraps) <= _MOST_LINES_KEPT_TOGETHER
+    is_short = count * lines_per_row(block, across) <= _MOST_LINES_KEPT_TOGETHER
     for at in range(count):
         is_near_an_end = min(at + 1, count - at) <= _ROWS_KEPT_AT_ENDS
         kept = KEEP_WITH_NEXT * (is_short or is_near_an_end)

@@ -6,7 +6,7 @@ from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls, qn
 from docx.shared import Inches
 
-TEXT_WIDTH = Inches(6.5)
+TEXT_WIDTH, TEXT_HEIGHT = Inches(6.5), Inches(9)
 TABLE_POINTS = 9
 TABLE, CELL = "SAFETable", "TableText"
 PROMPT = "Note to Author"
