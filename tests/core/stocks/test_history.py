@@ -192,6 +192,16 @@ def test_the_history_survives_a_snapshot_and_the_next_year(tmp_path):
     assert read_snapshot(write_snapshot(draft)).validated().history == was
 
 
+def test_a_seasons_catch_joins_the_limits_that_were_given_a_year_earlier(tmp_path):
+    shutil.copytree(SMALL, old := tmp_path / "old")
+    (old / "history.csv").write_text("season,ofl,abc,vessels,unit\n2024/25,0.93,0.7,2,1000 t\n")
+    (data := tmp_path / "new").mkdir()
+    (data / "history.csv").write_text("year,total catch,ABC,unit\n2024,688,698,t\n")
+    lithodes.next_year(old, tmp_path / "next", data=data, fit=False)
+    (row,) = lithodes.read_stock(tmp_path / "next").history.seasons
+    assert (row.ofl, row.abc, row.total_catch, row.vessels) == pytest.approx((930, 698, 688, 2))
+
+
 def test_a_scenario_inherits_the_history_or_removes_it(tmp_path):
     shutil.copytree(SMALL, tmp_path / "base")
     for removed, count in (("[]", 6), ('["history"]', 0)):

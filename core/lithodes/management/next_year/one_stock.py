@@ -21,7 +21,12 @@ from lithodes.spelling import so_many
 from lithodes.stocks.carried_starts import CARRIED_FILE, carried_content
 from lithodes.stocks.draft import Draft, RawFile
 from lithodes.stocks.history.as_set import management_of
-from lithodes.stocks.history.cells import amounts_with_no_unit, history_tables, key_of, plain_record
+from lithodes.stocks.history.cells import (
+    amounts_with_no_unit,
+    history_tables,
+    plain_record,
+    updated,
+)
 from lithodes.stocks.length_based.settings import is_length_based
 from lithodes.stocks.next_year.edited_files import raw_content
 from lithodes.stocks.next_year.new_rows import merged, missing_rows
@@ -119,13 +124,9 @@ class Opening:
         for table in history_tables(self._model):
             if records := given.tables.get(table.table):
                 before = old.tables.get(table.table, ())
-                new = {key_of(one, table) for one in records}
-                tables[table.table] = [
-                    *(o for o in before if key_of(o, table) not in new),
-                    *records,
-                ]
+                tables[table.table] = updated(before, records, table)
                 was, now = so_many(len(before), "row"), so_many(len(tables[table.table]), "row")
-                why = "a season's new row replaces its old one"
+                why = "a new row changes only the cells that it fills"
                 self.moved.append(Change(f"{table.table} table", was, now, why))
         for (name, role), file in given.raw_files.items():
             content, years = raw_content(old.raw_files[name, role], file)

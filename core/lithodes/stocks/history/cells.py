@@ -1,7 +1,7 @@
 """The history and risk tables as authors write them: units in headings, and words among numbers."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -115,7 +115,31 @@ def plain_record(record: Record, table: type[Row], kilograms: float | None) -> R
     return Record(cells | ({"confidential": True} if is_marked else {}), record.place, blank)
 
 
-def key_of(record: Record, table: type[Row]) -> tuple[object, ...]:
+def updated(before: Sequence[Record], given: Sequence[Record], table: type[Row]) -> list[Record]:
+    """A season's figures come in over two years, so a new row changes only the cells it fills."""
+    old = {_key_of(one, table): one for one in before}
+    keys = [_key_of(one, table) for one in given]
+    new = [
+        _over(old[key], one, table) if key in old else one
+        for key, one in zip(keys, given, strict=True)
+    ]
+    return [*(one for one in before if _key_of(one, table) not in keys), *new]
+
+
+def _over(old: Record, new: Record, table: type[Row]) -> Record:
+    columns = {heading: _column(heading, table) for heading in old.cells}
+    usual = next((old.cells[one] for one, (name, _) in columns.items() if name == "unit"), None)
+    filled = {_column(heading, table)[0] for heading in new.cells} - {None}
+    kept = {}
+    for heading, (name, unit) in columns.items():
+        if name not in (*filled, "unit"):
+            # The new row's column of units may say another.
+            needs_unit = usual and name in AMOUNTS and not unit
+            kept[column_name(f"{name} {usual}") if needs_unit else heading] = old.cells[heading]
+    return Record({**kept, **new.cells}, new.place, new.blank)
+
+
+def _key_of(record: Record, table: type[Row]) -> tuple[object, ...]:
     own = {k: one for k, one in record.cells.items() if _column(k, table)[0] in table.key}
     cells = plain_record(Record(own, record.place, ()), table, None).cells
     return tuple(cells.get(name) for name in table.key)
@@ -133,7 +157,7 @@ def without_catch(records: Iterable[Record], year: int) -> list[Record]:
         }
         return Record(kept, record.place, record.blank)
 
-    return [bare(one) if key_of(one, PastSeason) == (year,) else one for one in records]
+    return [bare(one) if _key_of(one, PastSeason) == (year,) else one for one in records]
 
 
 def _require_no_amount(heading: str, table: type[Row], place: Place) -> None:
