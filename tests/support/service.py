@@ -15,7 +15,8 @@ from lithodes_services.rpc.v1 import schedules_pb2, stocks_pb2
 from lithodes_services.rpc.v1.calculations_pb2 import FitRequest
 from lithodes_services.rpc.v1.inputs_pb2 import File, StockContents, StockSource
 from lithodes_services.rpc.v1.operations_pb2 import GetOperationRequest
-from tests.support.processes import eventually
+from lithodes_services.rpc.v1.runs_pb2 import GetRunRequest
+from tests.support.processes import eventually, lithodes
 from tests.support.stocks import small_draft
 
 STRATEGY = {"type": "st_matthew", "reference_years": [2000, 2002]}
@@ -118,6 +119,16 @@ def start_fit(client, changes=None, **fields):
 
 def look(client, operation):
     return client.call(client.operations.GetOperation, GetOperationRequest(name=operation.name))
+
+
+def run_of(client, name):
+    return client.runs.GetRun(GetRunRequest(name=name))
+
+
+def as_role(service, role, *words):
+    """Runs a command against the service, with that role's token."""
+    environment = os.environ | {"LITHODES_TOKEN": service.tokens[role]}
+    return lithodes(*words, "--server", service.address, env=environment)
 
 
 def held(client, gate):

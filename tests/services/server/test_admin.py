@@ -2,24 +2,25 @@
 
 import csv
 import json
-import os
 import tarfile
 
 import duckdb
 import grpc
 import pytest
 from tests.services.released import make_store as made
-from tests.support.processes import lithodes, serving
+from tests.support.processes import serving
 from tests.support.readers import ask, everything, planted_in, served_methods
 from tests.support.service import (
     SEASON,
     advice_of,
+    as_role,
     contents,
     fire,
     land,
     look,
     new_id,
     refused,
+    run_of,
     schedule,
     store_stock,
 )
@@ -43,17 +44,8 @@ pytestmark = pytest.mark.slow
 STARTS = {one.method for one in CALCULATIONS}
 
 
-def run_of(client, name):
-    return client.runs.GetRun(runs_pb2.GetRunRequest(name=name))
-
-
 def mask(admin, name, **fields):
     return admin.call(admin.admin.Mask, pb.MaskRequest(name=name, **fields))
-
-
-def command(service, role, *words):
-    environment = os.environ | {"LITHODES_TOKEN": service.tokens[role]}
-    return lithodes(*words, "--server", service.address, env=environment)
 
 
 def test_a_sender_only_sends_and_a_writer_does_all_but_an_admins_work(sender, writer, admin):
@@ -128,7 +120,7 @@ def test_a_mask_on_a_revision_holds_from_there_on_and_reaches_no_other_stock(adm
 def test_a_masked_run_stays_masked_when_it_is_repeated_or_sent_again(service, writer, reader):
     request = FitRequest(stock={"contents": contents({"title": new_id()})}, no_fit=True)
     first = writer.calculate(writer.assessments.Fit, request)
-    assert command(service, "admin", "mask", first.name).stdout == f"Masked {first.name}.\n"
+    assert as_role(service, "admin", "mask", first.name).stdout == f"Masked {first.name}.\n"
     request.request_id = new_id()
     later = (
         writer.calculate(
@@ -137,7 +129,7 @@ def test_a_masked_run_stays_masked_when_it_is_repeated_or_sent_again(service, wr
         writer.calculate(writer.assessments.Fit, request),
     )
     assert all(run_of(reader, one.name).masked for one in (first, *later))
-    denied = command(service, "writer", "mask", first.name)
+    denied = as_role(service, "writer", "mask", first.name)
     assert (denied.returncode, "needs an admin" in denied.stderr) == (1, True)
 
 
@@ -212,7 +204,7 @@ def test_the_audit_trail_says_who_changed_and_read_what(service, admin, writer, 
     mask(admin, f"{stock.name}@2", reason="one vessel")
 
     def trail(resource):
-        entries = json.loads(command(service, "admin", "audit", resource, "--json").stdout)[
+        entries = json.loads(as_role(service, "admin", "audit", resource, "--json").stdout)[
             "entries"
         ]
         return [(o["caller"], o["action"], o["resource"], o["detail"]) for o in entries[::-1]]

@@ -2,13 +2,21 @@
 
 import csv
 import io
-import os
 import re
 
 import grpc
 import pytest
-from tests.support.processes import lithodes
-from tests.support.service import advice_of, contents, fire, land, new_id, schedule, store_stock
+from tests.support.service import (
+    advice_of,
+    as_role,
+    contents,
+    fire,
+    land,
+    new_id,
+    run_of,
+    schedule,
+    store_stock,
+)
 from tests.support.stocks import small_draft
 
 from lithodes.stocks.stock_folder import write_folder
@@ -36,7 +44,7 @@ def everything_about(client, made, firing):
     replies = [
         advice_of(client, made),
         client.schedules.ListFirings(schedules_pb2.ListFiringsRequest(parent=made.name)),
-        client.runs.GetRun(runs_pb2.GetRunRequest(name=firing.run)),
+        run_of(client, firing.run),
         client.runs.CompareRuns(runs_pb2.CompareRunsRequest(base=firing.run, other=firing.run)),
         client.operations.GetOperation(operations_pb2.GetOperationRequest(name=firing.operation)),
     ]
@@ -77,7 +85,7 @@ def test_a_reader_cannot_get_one_vessels_catch_by_subtraction(writer, reader):
 def test_a_stock_with_confidential_catch_gives_readers_rounded_limits_alone(writer, reader):
     request = calculations_pb2.FitRequest(stock={"contents": contents(confidential_catch=True)})
     full = writer.calculate(writer.assessments.Fit, request)
-    shown = reader.runs.GetRun(runs_pb2.GetRunRequest(name=full.name))
+    shown = run_of(reader, full.name)
     assert (shown.masked, list(shown.assessment.mmb)) == (True, [])
     assert shown.assessment.advice.ofl == round(full.assessment.advice.ofl, -1)
     for client, has_it in ((writer, True), (reader, False)):
@@ -97,14 +105,14 @@ def test_a_stock_with_raw_records_is_confidential_without_being_told(writer, rea
     )
     assert again.assessment == full.assessment
     for run in (full, again):
-        assert reader.runs.GetRun(runs_pb2.GetRunRequest(name=run.name)).masked
+        assert run_of(reader, run.name).masked
 
 
 def test_records_and_their_results_are_for_writers(writer, reader):
     table = File(name="tickets.csv", content=b"year,vessel,crab\n2012,aurora,5\n")
     request = calculations_pb2.CleanRecordsRequest(table=table)
     full = writer.calculate(writer.assessments.CleanRecords, request)
-    shown = reader.runs.GetRun(runs_pb2.GetRunRequest(name=full.name))
+    shown = run_of(reader, full.name)
     assert "aurora" in full.cleaned.csv
     assert (shown.masked, shown.WhichOneof("result"), list(shown.inputs)) == (True, None, [])
     stock = reader.stocks.GetStock(stocks_pb2.GetStockRequest(name=store_stock(writer).name))
@@ -123,7 +131,7 @@ def test_the_pace_does_not_give_away_the_catch_before_it(writer, reader):
     stock = land(writer, store_stock(writer), "2003-08-20", a=123_457)
     land(writer, stock, "2003-10-20", a=1000, b=2000, c=4000)
     made = schedule(writer, stock)
-    assert reader.runs.GetRun(runs_pb2.GetRunRequest(name=fire(writer, made).run)).masked
+    assert run_of(reader, fire(writer, made).run).masked
 
 
 def standing(client, stock):
@@ -178,21 +186,17 @@ def test_the_mark_may_be_on_the_request_or_on_the_same_files_in_the_store(
     service, writer, reader, tmp_path
 ):
     def is_masked(run):
-        return reader.runs.GetRun(runs_pb2.GetRunRequest(name=run)).masked
+        return run_of(reader, run).masked
 
     def fit(*options):
-        finished = lithodes("assess", tmp_path, "--no-fit", *at, *options, env=environment)
+        finished = as_role(service, "writer", "assess", tmp_path, "--no-fit", *options)
         return re.search(r"runs/\d+", finished.stderr)[0]
 
     write_folder(small_draft({"title": new_id()}), tmp_path)
-    at, environment = (
-        ("--server", service.address),
-        os.environ | {"LITHODES_TOKEN": service.tokens["writer"]},
-    )
     marked = fit("--confidential-catch")
     again = writer.calculate(
         writer.assessments.RepeatRun, service_pb2.RepeatRunRequest(name=marked)
     )
     assert list(map(is_masked, (marked, again.name, fit()))) == [True, True, False]
-    lithodes("store-stock", new_id(), tmp_path, "--confidential-catch", *at, env=environment)
+    as_role(service, "writer", "store-stock", new_id(), tmp_path, "--confidential-catch")
     assert is_masked(fit())

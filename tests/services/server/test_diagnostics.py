@@ -7,7 +7,15 @@ from pathlib import Path
 
 import pytest
 from tests.support.refits import draft
-from tests.support.service import KINKED, contents, contents_of, fit_request, refused, store_stock
+from tests.support.service import (
+    KINKED,
+    contents,
+    contents_of,
+    fit_request,
+    refused,
+    run_of,
+    store_stock,
+)
 from typer.testing import CliRunner
 
 from lithodes.stocks.stock_folder import write_folder
@@ -18,7 +26,7 @@ from lithodes_services.rpc.v1.bridge_pb2 import BridgeRequest
 from lithodes_services.rpc.v1.calculations_pb2 import FitRequest
 from lithodes_services.rpc.v1.inputs_pb2 import StockSource
 from lithodes_services.rpc.v1.operations_pb2 import GetOperationRequest
-from lithodes_services.rpc.v1.runs_pb2 import CompareRunsRequest, ExportTableRequest, GetRunRequest
+from lithodes_services.rpc.v1.runs_pb2 import CompareRunsRequest, ExportTableRequest
 from lithodes_services.rpc.v1.service_pb2 import RepeatRunRequest
 
 pytestmark = pytest.mark.slow
@@ -143,7 +151,7 @@ def test_what_cannot_be_done_is_refused(writer):
 
 def everything_about(client, run):
     replies = [
-        client.runs.GetRun(GetRunRequest(name=run.name)),
+        run_of(client, run.name),
         client.runs.CompareRuns(CompareRunsRequest(base=run.name, other=run.name)),
         client.operations.GetOperation(GetOperationRequest(name=run.operation)),
     ]
@@ -168,7 +176,7 @@ def test_readers_never_get_a_stocks_rows(writer, reader):
     for run in runs:
         assert "287.656" in everything_about(writer, run)
         assert "287.656" not in everything_about(reader, run)
-    residuals, review, compared = (reader.runs.GetRun(GetRunRequest(name=o.name)) for o in runs)
+    residuals, review, compared = (run_of(reader, o.name) for o in runs)
     assert (residuals.masked, review.masked, compared.masked) == (True, True, True)
     for shown in (residuals.residuals, review.review.residuals):
         assert {one.table for one in shown.series if one.residuals} == {"indices", "compositions"}
@@ -187,7 +195,7 @@ def test_readers_get_no_diagnostic_of_confidential_catch(
     if is_stored:
         stock.run = writer.calculate(writer.assessments.Fit, FitRequest(stock=stock)).name
     for run in showing_catch(writer, stock):
-        shown = reader.runs.GetRun(GetRunRequest(name=run.name))
+        shown = run_of(reader, run.name)
         assert (shown.masked, shown.WhichOneof("result")) == (True, None)
         assert (figures(reader, run.name), bool(figures(writer, run.name))) == ([], True)
 
@@ -214,7 +222,7 @@ def test_stored_fits_and_stocks_are_bridged_and_readers_see_no_rows(writer, read
     for words in ("by 4.1%", "changed (2005)"):
         assert words in everything_about(writer, run)
         assert words not in everything_about(reader, run)
-    shown = reader.runs.GetRun(GetRunRequest(name=run.name))
+    shown = run_of(reader, run.name)
     assert shown.masked
     assert [one.ofl for one in shown.bridge.steps] == [one.ofl for one in run.bridge.steps]
 
@@ -223,11 +231,11 @@ def test_stored_fits_and_stocks_are_bridged_and_readers_see_no_rows(writer, read
         request = BridgeRequest(**{one: secret, other: {"contents": contents()}})
         run = writer.calculate(writer.assessments.Bridge, request)
         assert run.confidential
-        assert reader.runs.GetRun(GetRunRequest(name=run.name)).WhichOneof("result") is None
+        assert run_of(reader, run.name).WhichOneof("result") is None
 
 
 def test_a_saved_result_is_taken_to_be_confidential(writer, reader):
     fit = writer.calculate(writer.assessments.Fit, fit_request())
     fits = [{"stock": {"run": fit.name}}, {"assessment": fit.assessment}]
     run = writer.calculate(writer.assessments.CompareFits, pb.CompareFitsRequest(fits=fits))
-    assert reader.runs.GetRun(GetRunRequest(name=run.name)).WhichOneof("result") is None
+    assert run_of(reader, run.name).WhichOneof("result") is None

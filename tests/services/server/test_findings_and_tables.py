@@ -7,8 +7,7 @@ import subprocess
 import sys
 
 import pytest
-from tests.support.processes import lithodes as command
-from tests.support.service import KINKED, contents, landing, schedule, store_stock, unruly
+from tests.support.service import KINKED, as_role, contents, landing, schedule, store_stock, unruly
 
 import lithodes
 from lithodes_services.errors import ServiceError
@@ -20,11 +19,6 @@ from lithodes_services.rpc.v1.service_pb2 import ComputeOflRequest
 from lithodes_services.rpc.v1.stocks_pb2 import AppendRecordsRequest
 
 pytestmark = pytest.mark.slow
-
-
-def as_role(service, role, *arguments):
-    environment = os.environ | {"LITHODES_TOKEN": service.tokens[role]}
-    return command(*arguments, "--server", service.address, env=environment)
 
 
 def test_a_result_outlives_its_connection_and_can_be_pickled(service, stock_folder):

@@ -8,7 +8,16 @@ import pytest
 from tests.support.processes import eventually
 from tests.support.readers import everything, planted_in
 from tests.support.receivers import SECRET, mail_server, webhook
-from tests.support.service import IDENTIFIED, SEASON, contents_of, fire, new_id, refused, schedule
+from tests.support.service import (
+    IDENTIFIED,
+    SEASON,
+    contents_of,
+    fire,
+    new_id,
+    refused,
+    run_of,
+    schedule,
+)
 from tests.support.stocks import small_draft
 from tests.support.web import fetch, fetch_report, serving_page
 
@@ -16,7 +25,7 @@ from lithodes_services.access.accounts import issue_token
 from lithodes_services.rpc.client import Client
 from lithodes_services.rpc.settings import to_method
 from lithodes_services.rpc.v1 import calculations_pb2 as requests
-from lithodes_services.rpc.v1 import diagnostics_pb2, runs_pb2, service_pb2, stocks_pb2
+from lithodes_services.rpc.v1 import diagnostics_pb2, service_pb2, stocks_pb2
 from lithodes_services.rpc.v1.inputs_pb2 import File, StockSource
 
 pytestmark = pytest.mark.slow
@@ -244,7 +253,7 @@ def test_masked_landings_over_the_tac_move_nothing_that_a_reader_gets(site):
     (low, one), (high, other) = run_with(700_000), run_with(900_000)
     assert low.advice.ofl > 1.01 * high.advice.ofl
     assert one == other
-    shown = reader.runs.GetRun(runs_pb2.GetRunRequest(name=low.run)).season
+    shown = run_of(reader, low.run).season
     assert {"limits_withheld", "catch_over_tac"} <= {one.code for one in shown.findings}
     assert not shown.assessment.mmb
     with refused("WRITER_REQUIRED"):

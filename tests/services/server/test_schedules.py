@@ -17,6 +17,7 @@ from tests.support.service import (
     land,
     new_id,
     refused,
+    run_of,
     schedule,
     store_stock,
     unruly,
@@ -50,7 +51,7 @@ def test_a_firing_takes_the_latest_data_and_gives_the_change(writer):
     assert (change.since, change.landed_lb) == (first.name, 700_000)
     assert change.ofl == advice.ofl - first.advice.ofl != 0
 
-    earlier, run = (writer.runs.GetRun(runs_pb2.GetRunRequest(name=o.run)) for o in (first, second))
+    earlier, run = (run_of(writer, o.run) for o in (first, second))
     request = runs_pb2.ReadFileRequest(sha256=run.calculation.assess_season.start.sha256)
     starts = json.loads(next(writer.runs.ReadFile(request)).content)["parameters"]
     assert [one["value"] for one in starts] == [

@@ -8,6 +8,7 @@ from tests.support.processes import lithodes
 from tests.support.service import (
     SEASON,
     advice_of,
+    as_role,
     fire,
     land,
     landing,
@@ -239,9 +240,8 @@ def test_a_new_tac_keeps_the_tickets(service, writer, tmp_path):
     stock, settings = store_stock(writer), tmp_path / "amended.toml"
     send(writer, stock, A + B)
     settings.write_bytes(SEASON.replace(b"600_000", b"348_000"))
-    options = ("--settings", settings, "--server", service.address, "--json")
-    env = os.environ | {"LITHODES_TOKEN": service.tokens["writer"]}
-    (catch,) = json.loads(lithodes("landings", stock.name, *options, env=env).stdout)["fisheries"]
+    sent = as_role(service, "writer", "landings", stock.name, "--settings", settings, "--json")
+    (catch,) = json.loads(sent.stdout)["fisheries"]
     assert (catch["landed_lb"], catch["share_of_tac"]) == (174_000, 0.5)
     later = File(name="season.toml", content=SEASON.replace(b"2003", b"2004"))
     request = pb.UploadTableRequest(name=stock.name, table=later, in_season=True)
