@@ -1,4 +1,4 @@
-"""Network addresses, and which of them stay on this machine."""
+"""Network addresses, which of them stay on this machine, and the names of what is stored."""
 
 import ipaddress
 import re
@@ -31,3 +31,8 @@ def parse_address(text: str, field: str) -> Address:
     if not found or int(found[2]) > 65535:
         raise InputError(f"should be HOST:PORT, not {text!r}", field=field)
     return Address(found[1], int(found[2]))
+
+
+def is_stored(stock: object) -> bool:
+    """Whether it is written as a name on a service."""
+    return isinstance(stock, str) and bool(re.fullmatch(r"stocks/[a-z0-9@-]+|runs/[0-9]+", stock))

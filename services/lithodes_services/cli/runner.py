@@ -12,6 +12,7 @@ import typer
 
 import lithodes
 from lithodes.errors import InputError
+from lithodes_services.addresses import is_stored
 from lithodes_services.calculations import BY_FUNCTION, RECORDS, SEARCH, STEPS, fit_in, serious_in
 from lithodes_services.cli.options import RunOptions, StockOptions
 from lithodes_services.cli.output import (
@@ -152,7 +153,6 @@ class Runner:
         if self._named or not (is_wanted and options.server and self._stocks and self._stored):
             return self._named
         from lithodes_services.cli.earlier import of_stored_stock
-        from lithodes_services.rpc.sending import is_stored
 
         if not (is_stored(self._stocks[0].stock) and (advice := getattr(fit, "advice", None))):
             return []

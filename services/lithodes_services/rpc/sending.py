@@ -1,6 +1,5 @@
 """Turns a caller's paths into the contents that a request carries."""
 
-import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TypeAlias
@@ -9,6 +8,7 @@ from lithodes.errors import InputError
 from lithodes.files.folder import read_bytes
 from lithodes.files.given import AnyTable, AnyTables, as_file
 from lithodes.results import Assessment
+from lithodes_services.addresses import is_stored
 from lithodes_services.rpc.messages import to_message
 from lithodes_services.rpc.v1 import assessment_pb2
 from lithodes_services.rpc.v1.diagnostics_pb2 import FitToCompare
@@ -67,10 +67,6 @@ def stock_contents(
     contents.files.extend(_files(found.files))
     contents.data.extend(_files(found.data))
     return contents
-
-
-def is_stored(stock: object) -> bool:
-    return isinstance(stock, str) and bool(re.fullmatch(r"stocks/[a-z0-9@-]+|runs/[0-9]+", stock))
 
 
 def stock_source(

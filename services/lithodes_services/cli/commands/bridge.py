@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from lithodes_services.cli.commands.compare import is_stored, stock_if_here
+from lithodes_services.cli.commands.compare import is_only_stored, stock_if_here
 from lithodes_services.cli.options import (
     BatchOptions,
     BiomassUnit,
@@ -41,7 +41,7 @@ def bridge(
     """Go from one assessment to the next, one change at a time, with the OFL after each."""
     from lithodes_services.cli.views.bridge import show_bridge
 
-    if not options.server and is_stored(old) and is_stored(new):
+    if not options.server and is_only_stored(old) and is_only_stored(new):
         options = replace(options, server=USUAL_ADDRESS)
     gmacs = {
         "gmacs_version": gmacs_version,

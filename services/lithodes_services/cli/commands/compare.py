@@ -1,6 +1,5 @@
 """The command that compares runs."""
 
-import re
 from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any
@@ -9,6 +8,7 @@ import typer
 
 import lithodes
 from lithodes.errors import Place
+from lithodes_services.addresses import is_stored
 from lithodes_services.cli.commands.runs import compare_figures
 from lithodes_services.cli.options import (
     BiomassUnit,
@@ -22,8 +22,8 @@ from lithodes_services.cli.runner import Runner, if_here
 from lithodes_services.report.destination import folders_of
 
 
-def is_stored(run: str) -> bool:
-    return bool(re.fullmatch(r"runs/[0-9]+|stocks/[a-z0-9@-]+", run)) and not Path(run).exists()
+def is_only_stored(run: str) -> bool:
+    return is_stored(run) and not Path(run).exists()
 
 
 @with_groups()
@@ -64,7 +64,7 @@ def compare(
         compare_figures(runs[0], runs[1], options.server or USUAL_ADDRESS, options.as_json)
         return
     # A mistyped folder among others must not send them to a service.
-    if not options.server and all(map(is_stored, runs)):
+    if not options.server and all(map(is_only_stored, runs)):
         options = replace(options, server=USUAL_ADDRESS)
     gmacs = {
         "gmacs_version": gmacs_version,
