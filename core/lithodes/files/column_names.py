@@ -8,6 +8,7 @@ from lithodes.errors import InputError, Place
 from lithodes.files.header import column_name
 from lithodes.files.numerals import Cell
 from lithodes.files.sheet import Sheet
+from lithodes.files.weight_headings import kilograms_if_known, weight_unit_in
 from lithodes.results import Case, Finding, about_cases
 from lithodes.results.findings import listed
 from lithodes.spelling import nearest
@@ -62,15 +63,29 @@ def no_such_column(
     return InputError(problem.removesuffix("."), place, name)
 
 
-def renamed(sheet: Sheet, names: ColumnNames | None) -> Sheet:
-    """With our names for these columns. One that had such a name already is set aside."""
+def _require_one_unit(ours: str, yours: str, place: Place) -> None:
+    wanted, given = weight_unit_in(ours), weight_unit_in(yours)
+    if wanted and given and kilograms_if_known(wanted) != kilograms_if_known(given):
+        problem = (
+            f"{ours} is in {wanted}, and this column's name says {given}. Giving it our name "
+            "would not convert it, so convert the column or correct its name"
+        )
+        raise InputError(problem, place, yours)
+
+
+def renamed(sheet: Sheet, names: ColumnNames | None, *, converts: bool = False) -> Sheet:
+    """With our names for these columns. One that had such a name already is set aside.
+
+    `converts` says that the caller heeds any unit of weight in their own names.
+    """
     if not names:
         return sheet
-    own = {}
+    own, place = {}, Place(sheet.file, sheet.header_line)
     for ours, yours in names.items():
         if (key := found_among(yours, sheet.columns)) is None:
-            place = Place(sheet.file, sheet.header_line)
             raise no_such_column(yours, sheet.columns, (), place, how="")
+        if not converts:
+            _require_one_unit(column_name(ours), key, place)
         own[column_name(ours)] = key
     columns: dict[str, list[Cell]] = {}
     for key, cells in sheet.columns.items():

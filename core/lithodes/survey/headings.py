@@ -2,18 +2,18 @@
 
 import re
 from collections.abc import Callable, Mapping
-from contextlib import suppress
 
 import numpy as np
 
+from lithodes.errors import InputError, Place
 from lithodes.files.columns import Columns
+from lithodes.files.weight_headings import kilograms_if_known, weight_unit_in
 from lithodes.kinds.account.table import TableAccount
 from lithodes.maths import Array
 from lithodes.results import Severity, listed
-from lithodes.units import kilograms_in
+from lithodes.units import WEIGHTS
 
 BIOMASS = "biomass_t"
-_OTHER_WORDS = {"metric_tons": "t", "tonne": "t", "pounds": "lb", "thousand_t": "kt"}
 _SPREADS: dict[str, Callable[[Array, Array], Array]] = {
     "cv": lambda cv, _: cv,
     "cv_(%|pct|percent)": lambda percent, _: percent / 100,
@@ -24,22 +24,14 @@ _SPREADS: dict[str, Callable[[Array, Array], Array]] = {
 
 
 def _tonnes_in(unit: str) -> float | None:
-    word = "_".join(unit.lower().split())
-    with suppress(ValueError):
-        return kilograms_in(_OTHER_WORDS.get(word, word)) / 1000
-    return None
-
-
-def _unit_in(heading: str) -> str | None:
-    """The longest ending that is a unit, as in `mmb_million_lb`."""
-    words = heading.split("_")
-    return next(filter(_tonnes_in, ("_".join(words[at:]) for at in range(len(words)))), None)
+    kilograms = kilograms_if_known(unit)
+    return kilograms and kilograms / 1000
 
 
 def _biomass_column(table: Columns) -> str | None:
     if BIOMASS in table:
         return BIOMASS
-    stems = {name: name.removesuffix(f"_{_unit_in(name)}") for name in table.names}
+    stems = {name: name.removesuffix(f"_{weight_unit_in(name)}") for name in table.names}
     found = [name for name, stem in stems.items() if stem in ("biomass", "mmb")]
     # One quantity may be given in two units, but biomass and MMB are two quantities.
     is_one = len({stems[name] for name in found}) == 1
@@ -61,7 +53,10 @@ def in_tonnes_with_cv(account: TableAccount, headings: Mapping[str, str], unit: 
     account.blank_codes(name)
     with_cv(account, account.numbers(name))
     heading = headings.get(name, name)
-    stated = _unit_in(heading) or _unit_in(name)
+    stated = weight_unit_in(heading) or weight_unit_in(name)
+    if stated and not _tonnes_in(stated):
+        problem = f"{stated} is no unit known here; end the name with one of {', '.join(WEIGHTS)}"
+        raise InputError(problem, Place(account.table.file), heading)
     column = next((one for one in ("unit", "units", "biomass_unit") if one in account.table), None)
     units = [str(cell) or stated or "" for cell in account.cells(column or "unit")]
     tonnes = np.array([_tonnes_in(one) or np.nan for one in units])

@@ -8,10 +8,12 @@ import numpy as np
 from pydantic import Field
 
 from lithodes.errors import InputError, Place
-from lithodes.files.column_names import ColumnNames
+from lithodes.files.column_names import ColumnNames, renamed
 from lithodes.files.given import AnyTable, as_file
 from lithodes.files.header import column_name
-from lithodes.files.table import read_table
+from lithodes.files.limits import MAX_RECORDS
+from lithodes.files.sheet import read_sheet
+from lithodes.files.table import read_table, records_of
 from lithodes.kinds.table_rows import validated_rows
 from lithodes.kinds.validation import require_distinct, validate
 from lithodes.maths import Array
@@ -163,7 +165,8 @@ def _read(
 ) -> tuple[list[Survey], list[Finding], int]:
     """The estimates in tonnes, how the table was understood, and how many rows it has."""
     names = {column_name(ours): column_name(yours) for ours, yours in (columns or {}).items()}
-    records = read_table(content, file, columns=names)
+    sheet = renamed(read_sheet(content, file, MAX_RECORDS), names, converts=True)
+    records = records_of(sheet, file)
     understood, on_table = understood_surveys(records, headings=names)
     rows, on_columns = validated_rows(SurveyRow, understood)
     require_distinct(rows)

@@ -126,3 +126,25 @@ def test_biomass_with_no_unit_is_serious_in_a_stock_of_pounds(tmp_path):
     rows = headed(biomass=TONNES, cv=0.2).to_dict("records")
     result = assess_folder(tmp_path, STOCK | {"units": {"biomass": "lb"}}, survey=rows)
     assert said(result)["biomass_unit_assumed"] == "serious"
+
+
+def test_a_column_in_another_unit_is_never_taken_as_tonnes_for_being_given_our_name(tmp_path):
+    table = headed(males_kg=1000 * TONNES, cv=CLEAN["cv"])
+    smoothed = lithodes.smooth(table, columns={"biomass_t": "males_kg"})
+    assert smoothed.biomass[-1].value == pytest.approx(1186.8, abs=0.05)
+    stock = STOCK | {"columns": {"survey": {"biomass_t": "males_kg"}}}
+    with pytest.raises(InputError, match="biomass_t is in t, and this column's name says kg"):
+        assess_folder(tmp_path, stock, survey=table.to_dict("records"))
+
+
+@pytest.mark.parametrize("name", ["MMB (1000s t)", "mmb_thousands_of_lb", "males_1000_kg"])
+def test_a_multiple_before_a_unit_is_not_passed_over(name):
+    with pytest.raises(InputError, match="is no unit known here"):
+        lithodes.smooth(headed(**{name: TONNES}, cv=0.2), columns={"biomass_t": name})
+
+
+def test_the_column_that_marks_simulated_rows_is_used_and_said_once(tmp_path):
+    rows = CLEAN.assign(simulated=True).to_dict("records")
+    result = assess_folder(tmp_path, STOCK, survey=rows)
+    assert result.simulated
+    assert len([one for one in result.warnings if "simulated" in one]) == 1

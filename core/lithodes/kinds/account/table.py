@@ -98,7 +98,8 @@ class TableAccount:
         self.table = replace(self.table, sheet=replace(sheet, columns=columns, _evidence={}))
 
     def rename(self, ours: str, yours: str) -> None:
-        self.table = replace(self.table, sheet=renamed(self.table.sheet, {ours: yours}))
+        sheet = renamed(self.table.sheet, {ours: yours}, converts=True)
+        self.table = replace(self.table, sheet=sheet)
 
     def take_as(self, ours: str, *others: str) -> None:
         """Where our column is absent, take the first of these in its place."""
