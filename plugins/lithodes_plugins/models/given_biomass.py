@@ -96,6 +96,9 @@ class GivenBiomass(AssessmentModel):
     def check(self, stock: Stock[Self]) -> None:
         if not stock.rows(MmbRow):
             raise stock.fault("mmb", "this needs a table of that name, with year and value")
+        last = max(row.year for row in stock.rows(MmbRow))
+        if self.advice.year is not None and self.advice.year < last:
+            raise stock.fault("advice.year", f"this is before the last MMB, of {last}")
 
     def yearly_inputs(self, stock: Stock[Self]) -> tuple[YearlyInput, ...]:
         rows = sorted(stock.rows(MmbRow), key=lambda row: row.year)

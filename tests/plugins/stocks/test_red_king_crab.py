@@ -50,3 +50,10 @@ def test_the_western_aleutian_terms_are_assumed_until_the_catches_are_given(tmp_
     given = lithodes.assess(lithodes.read_stock("wairkc", data=tmp_path))
     assert (given.advice.ofl, given.findings) == (48, ())
     assert any("buffer of 75% are unconfirmed" in note for note in given.notes)
+
+
+def test_an_earlier_years_advice_is_not_taken_from_a_later_mmb(tmp_path):
+    write_table(tmp_path / "mmb.csv", [{"year": year, "value": 9} for year in range(2000, 2025)])
+    (tmp_path / "stock.toml").write_text('format = 1\nbase = "pirkc"\nadvice.year = 2022\n')
+    with pytest.raises(lithodes.InputError, match="before the last MMB, of 2024"):
+        lithodes.assess(tmp_path)
