@@ -30,6 +30,8 @@ def test_bias_and_coverage_by_hand():
     assert found.bias_se == pytest.approx(math.sqrt(3))
     assert (found.intervals, found.coverage, found.mean_se) == (2, 0.5, 1)
     assert recovery("ofl", 2020, 10.0, []).coverage is None
+    fixed = recovery("f_msy", 2020, 0.2, [np.array([0.2, 0.0])] * 50)
+    assert (fixed.bias, fixed.sd) == (0, 0)
 
 
 @pytest.mark.parametrize(("compression", "is_reused"), [(None, True), (0.2, False)])
