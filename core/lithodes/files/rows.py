@@ -26,9 +26,7 @@ def one_row_each(table: Columns, keys: Iterable[Key], field: str) -> dict[Key, i
 
 
 def years_of(table: Columns) -> list[int]:
-    """From the year column, which people also head `season`."""
-    name = "season" if "season" in table and "year" not in table else "year"
-    years: list[int] = table.years(name).tolist()
+    years: list[int] = table.years().tolist()
     return years
 
 

@@ -20,8 +20,8 @@ MAX_STRATA = 200
 SIGMA_BOUNDS = (0.001, 5.0)
 _CV_BOUNDS = (1e-6, 1000.0)
 LARGEST_BIOMASS = 1e15
-# No survey of positive catches has a CV near this, so the column is probably in percent.
 _NEIGHBOURS, _DOUBTFUL_TIMES, _ABSURD_TIMES = 3, 8.0, 50.0
+# No survey of positive catches has a CV near this, so the column is probably in percent.
 _DOUBTFUL_CV = 3.0
 
 

@@ -8,13 +8,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
-from scipy.special import expit, ndtr, ndtri
+from scipy.special import expit, ndtr
 
 from lithodes import Finding
 from lithodes.kinds.cpue import Covariate, CpueFamily, Glm, Sample, Selection
 from lithodes.maths import Array
 from lithodes_plugins.cpue.additive import Additive
-from lithodes_plugins.cpue.likelihoods import BinomialLikelihood
+from lithodes_plugins.cpue.likelihoods import BinomialLikelihood, normal_scores
 
 
 @dataclass(frozen=True, eq=False)
@@ -127,8 +127,7 @@ class Parts:
         above = 1 - random.uniform(size=len(chances)) * (1 - chances)
         scores = self._family.quantile_residuals(self._positive, fit.positive, random)
         above[self._caught] = chances[self._caught] * ndtr(-scores)
-        residuals: Array = -ndtri(np.clip(above, 1e-300, 1 - 1e-16))
-        return residuals
+        return normal_scores(above)
 
 
 def _log_chances(sample: Sample, encounter: Glm) -> tuple[Array, Array]:

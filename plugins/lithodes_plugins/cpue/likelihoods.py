@@ -1,15 +1,22 @@
-"""The two parts of a delta model: whether a pot has catch, and how much if it has."""
+"""The binomial, normal and gamma likelihoods, and the residual that any distribution gives."""
 
 import math
 
 import numpy as np
-from scipy.special import digamma, expit, gammaln, zeta
+from numpy.typing import ArrayLike
+from scipy.special import digamma, expit, gammaln, ndtri, zeta
 
 from lithodes.kinds.cpue import Likelihood, Slopes
 from lithodes.maths import Array
 
 LOG_SCALES = (-18.0, 18.0)
 """The limits of a squared CV. A model that reaches the lower one fits every row exactly."""
+
+
+def normal_scores(tails: Array, is_upper: ArrayLike = True) -> Array:
+    """From the chance of a catch as far out as each row's, in its upper or its lower tail."""
+    scores: Array = np.where(is_upper, -1, 1) * ndtri(np.clip(tails, 1e-300, 1 - 1e-16))
+    return scores
 
 
 class BinomialLikelihood(Likelihood):

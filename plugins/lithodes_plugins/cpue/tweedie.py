@@ -8,11 +8,11 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 import numpy as np
-from scipy.special import digamma, gammainc, gammaincc, gammaln, ndtri, zeta
+from scipy.special import digamma, gammainc, gammaincc, gammaln, zeta
 
 from lithodes.kinds.cpue import Likelihood, Slopes
 from lithodes.maths import Array
-from lithodes_plugins.cpue.likelihoods import LOG_SCALES
+from lithodes_plugins.cpue.likelihoods import LOG_SCALES, normal_scores
 
 LEAST_POWER, MOST_POWER = 1.01, 1.99
 _ROWS_AT_ONCE = 2_000
@@ -173,5 +173,4 @@ def quantile_residuals(
             j = j + stride[active]
             has_more = j <= last[active]
             active, j = active[has_more], j[has_more]
-    scores: Array = np.where(is_high, -1, 1) * ndtri(np.clip(tails, 1e-300, 1 - 1e-16))
-    return scores
+    return normal_scores(tails, is_high)

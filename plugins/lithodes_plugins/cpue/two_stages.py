@@ -5,13 +5,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
-from scipy.special import betainc, ndtri
+from scipy.special import betainc
 
 from lithodes import Finding
 from lithodes.kinds.cpue import Covariate, Design, Factor, Glm, Sample, Selection
 from lithodes.maths import Array
 from lithodes_plugins.cpue.additive import Additive
 from lithodes_plugins.cpue.counts import POISSON_THETA, Counts, NegativeBinomialLikelihood
+from lithodes_plugins.cpue.likelihoods import normal_scores
 from lithodes_plugins.cpue.stepwise import Search
 
 
@@ -116,7 +117,4 @@ def quantile_residuals(sample: Sample, fit: Glm, random: np.random.Generator) ->
     chance = mu / (mu + theta)
     above = betainc(y + 1, theta, chance)
     at_least = np.where(y > 0, betainc(np.where(y > 0, y, 1), theta, chance), 1)
-    residuals: Array = -ndtri(
-        np.clip(random.uniform(size=len(y)) * (at_least - above) + above, 1e-300, 1 - 1e-16)
-    )
-    return residuals
+    return normal_scores(random.uniform(size=len(y)) * (at_least - above) + above)

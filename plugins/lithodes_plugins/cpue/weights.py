@@ -4,14 +4,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
-from scipy.special import gammainc, gammaincc, ndtri
+from scipy.special import gammainc, gammaincc
 
 from lithodes import Finding
 from lithodes.kinds.cpue import Covariate, Glm, Sample, Selection
 from lithodes.maths import Array
 from lithodes_plugins.cpue import tweedie
 from lithodes_plugins.cpue.additive import Additive
-from lithodes_plugins.cpue.likelihoods import GammaLikelihood
+from lithodes_plugins.cpue.likelihoods import GammaLikelihood, normal_scores
 
 _NEAR_BOUND = 0.04
 
@@ -44,11 +44,8 @@ def select_tweedie(
     power, phi = chosen.fit.power, chosen.fit.phi
     assert power is not None
     assert phi is not None
-    excess, findings = (
-        _pearson(sample, chosen.fit, power) / phi,
-        (*chosen.warnings, *_doubts(power)),
-    )
-    return replace(chosen, pearson_dispersion=excess, warnings=findings)
+    excess = _pearson(sample, chosen.fit, power) / phi
+    return replace(chosen, pearson_dispersion=excess, warnings=(*chosen.warnings, *_doubts(power)))
 
 
 def select_gamma(
@@ -65,5 +62,4 @@ def gamma_residuals(sample: Sample, fit: Glm) -> Array:
     assert fit.phi is not None
     shape, ratios = 1 / fit.phi, sample.count / np.maximum(fit.expected(sample), 1e-130)
     tails = np.where(ratios > 1, gammaincc(shape, shape * ratios), gammainc(shape, shape * ratios))
-    scores: Array = np.where(ratios > 1, -1, 1) * ndtri(np.clip(tails, 1e-300, 1 - 1e-16))
-    return scores
+    return normal_scores(tails, ratios > 1)

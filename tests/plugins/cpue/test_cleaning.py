@@ -34,7 +34,7 @@ def test_gear_codes_are_mapped_as_in_table_b1():
 
 
 def test_a_code_listed_twice_is_refused():
-    with pytest.raises(InputError, match="line 3, old: this repeats line 2"):
+    with pytest.raises(InputError, match="line 3, old: this row repeats line 2"):
         code_map(table("old,new\n5,5\n5,6"))
 
 

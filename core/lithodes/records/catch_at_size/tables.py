@@ -77,11 +77,8 @@ class FleetRecords:
 
     def vessel_catches(self, year: int, first_rows: dict[str, int]) -> Array:
         """`first_rows` gives each sampled vessel's first row among the samples."""
-        catches, samples, name = (
-            self.catches.get(year, {}),
-            self._accounts["samples"].table,
-            "vessel",
-        )
+        catches, samples = self.catches.get(year, {}), self._accounts["samples"].table
+        name = "vessel"
         if name not in samples:
             problem = (
                 "this column is needed to weight by catch; without it, give --weighting pooled"

@@ -6,6 +6,7 @@ from lithodes.errors import InputError, Place
 from lithodes.files.column_names import is_remark
 from lithodes.files.columns import Columns, load_columns
 from lithodes.files.given import AnyTable
+from lithodes.files.rows import one_row_each
 from lithodes.files.totals import is_named_total
 from lithodes.kinds.cpue import levels
 
@@ -20,13 +21,9 @@ def _codes(table: Columns, column: str) -> list[str]:
 
 def _keys(table: Columns, column: str) -> list[str]:
     table.require_rows()
-    first_row: dict[str, int] = {}
-    for row, key in enumerate(_codes(table, column)):
-        if not key:
-            raise table.fault(row, column, "a value is needed")
-        if first_row.setdefault(key, row) != row:
-            raise table.fault(row, column, f"this repeats line {table.place(first_row[key]).line}")
-    return list(first_row)
+    if "" in (keys := _codes(table, column)):
+        raise table.fault(keys.index(""), column, "a value is needed")
+    return list(one_row_each(table, keys, column))
 
 
 def code_map(table: AnyTable, known: "AnyTable | None" = None) -> dict[str, object]:

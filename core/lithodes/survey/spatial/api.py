@@ -36,7 +36,8 @@ from lithodes.survey.spatial.model import FittedModel, Summed
 from lithodes.survey.spatial.results import DensityMap, SpatialIndex, SpatialYear, Triangle, Vertex
 from lithodes.survey.spatial.settings import SpatialSettings
 
-_UNKNOWN_SE = 10.0
+# A larger one would overflow the CV and the limits.
+_LARGEST_SE = 10.0
 _ABSENT = "The fields spread equally in all directions, and across land as across water."
 
 
@@ -167,7 +168,7 @@ def _years(sample: Sample, model: FittedModel, grid: Summed) -> Iterator[Spatial
     years = sample.years
     nominal, rows = years.means(sample.count / sample.effort), np.bincount(years.codes)
     for at, (total, se) in enumerate(zip(model.totals, model.log_se, strict=True)):
-        spread = min(se, _UNKNOWN_SE)
+        spread = min(se, _LARGEST_SE)
         yield SpatialYear(
             year=int(years.levels[at]),
             value=total.value,
