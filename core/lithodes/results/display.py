@@ -4,13 +4,14 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from html import escape
 from typing import TYPE_CHECKING, Any
 
-from lithodes.results.findings import Finding
+from lithodes.results.findings import TERM_ASSUMED, Finding
 from lithodes.results.tables import Table
 from lithodes.spelling import did_you_mean
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
+ASSUMED = "UNCONFIRMED: this OFL rests on assumed values where the stock has no data."
 _TABLES_SHOWN, _ROWS_SHOWN = 4, 12
 _WITH_BLANKS: dict[str, Any] = {"integer": "Int64", "logical": "boolean", "number": float}
 
@@ -82,6 +83,7 @@ def as_html(
     tables: Sequence[Table],
 ) -> str:
     alarms = ["DEMONSTRATION, NOT ADVICE: some of these data are simulated."] if simulated else []
+    alarms += [ASSUMED] * any(one.code == TERM_ASSUMED for one in findings)
     alarms += [f"SERIOUS: {one}" for one in findings if one.is_serious]
     others = (f"{one.severity.capitalize()}: {one}" for one in findings if not one.is_serious)
     parts = (

@@ -9,6 +9,7 @@ Severity: TypeAlias = Literal["note", "doubt", "serious"]
 
 MOST_LISTED = 8
 SIMULATED_DATA = "simulated_data"
+TERM_ASSUMED = "term_assumed"
 UNCLASSIFIED = "unclassified"
 UNITS_MISLABELLED = "units_mislabelled"
 

@@ -45,7 +45,8 @@ def select_tweedie(
     assert power is not None
     assert phi is not None
     excess = _pearson(sample, chosen.fit, power) / phi
-    return replace(chosen, pearson_dispersion=excess, warnings=(*chosen.warnings, *_doubts(power)))
+    findings = (*chosen.warnings, *_doubts(power))
+    return replace(chosen, pearson_dispersion=excess, warnings=findings)
 
 
 def select_gamma(

@@ -24,4 +24,4 @@ def test_a_long_survey_and_empty_likelihoods_do_not_bury_the_steps(capsys):
 def test_the_parameters_that_mixed_least_start_with_those_that_the_verdict_names():
     cases = [(None, None), (1.3, 900), (1.02, 50), (1.0, 20), (1.005, 300)]
     rows = [{"r_hat": r_hat, "ess_bulk": size, "ess_tail": size} for r_hat, size in cases]
-    assert sorted(reversed(rows), key=_how_well_mixed) == rows
+    assert sorted(rows[2:] + rows[:2], key=_how_well_mixed) == rows

@@ -126,7 +126,7 @@ def test_a_run_is_repeated_from_a_restored_backup_after_its_base_is_gone(store, 
         result, stock = client.assess("tiny"), store_stock(client)
         in_use = lithodes("serve", "--listen", "127.0.0.1:0", "--store", store)
         same_port = lithodes("serve", "--listen", address, "--store", tmp_path / "other.duckdb")
-        assert lithodes("backup", backup, "--server", address).stdout.endswith(": 1 runs\n")
+        assert lithodes("backup", backup, "--server", address).stdout.endswith(": 1 run\n")
     assert (in_use.returncode, same_port.returncode) == (2, 2)
     assert "another process has this store open" in in_use.stderr
     assert "is it in use?" in same_port.stderr

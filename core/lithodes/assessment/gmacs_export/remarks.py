@@ -27,7 +27,7 @@ def about_files(written: Written, agreement: Agreement) -> Iterator[Finding]:
         )
         yield Finding("gmacs_version_unchecked", "doubt", message)
         if refusals := in_gmacs_files(work.stock, work.declared, CHECKED[-1]).work.refusals:
-            message = f"GMACS {CHECKED[-1]} cannot run the stock until these settings change."
+            message = f"GMACS {CHECKED[-1]} could be used after a change to"
             yield Finding("gmacs_export", "note", f"{message} {'; '.join(refusals)}.")
     if work.stock.history.seasons or work.stock.history.risks:
         message = (

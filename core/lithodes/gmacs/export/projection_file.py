@@ -90,5 +90,5 @@ def _check(work: Export, advice: AdviceSettings) -> None:
     if advice.catch_equation != theirs and any(
         rate < 1 for (fleet, _), rate in handling.items() if fleet in fished
     ):
-        reason = f'set it to "{theirs}", since GMACS works out the OFL with that catch equation'
+        reason = f'set it to "{theirs}", which is how that version works out the OFL'
         work.refuse("advice.catch_equation", reason)

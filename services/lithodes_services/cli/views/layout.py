@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 
 from lithodes.results import Finding, Table
+from lithodes.results.display import ASSUMED
+from lithodes.results.findings import TERM_ASSUMED
 from lithodes_services.cli.output import print_table
 
 
@@ -16,8 +18,8 @@ def show_caveats(simulated: bool, findings: Iterable[Finding]) -> None:
     findings = list(findings)
     if simulated:
         print("DEMONSTRATION, NOT ADVICE: some of these data are simulated.")
-    if any(one.code == "term_assumed" for one in findings):
-        print("UNCONFIRMED: this OFL rests on assumed values where the stock has no data.")
+    if any(one.code == TERM_ASSUMED for one in findings):
+        print(ASSUMED)
     show_serious(findings)
 
 

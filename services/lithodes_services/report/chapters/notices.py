@@ -4,6 +4,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from lithodes.results import Assessment, Finding
+from lithodes.results.display import ASSUMED
+from lithodes.results.findings import TERM_ASSUMED
 from lithodes.results.tables import figure, year_spans
 from lithodes.stocks.history.as_set import management_of
 from lithodes_services.report.confidential import Confidential
@@ -26,7 +28,9 @@ def convergence(converged: bool, *grounds: str) -> Notice:
 
 def verdict(result: Assessment) -> Notice:
     if result.converged and not (result.parameters or result.mmb):
-        return Notice("good", "Nothing is fitted: the OFL comes from average catch.")
+        how = "Nothing is fitted: the OFL comes from average catch."
+        is_assumed = any(one.code == TERM_ASSUMED for one in result.findings)
+        return Notice("warning", ASSUMED, [how]) if is_assumed else Notice("good", how)
     verdict = result.verdict
     grounds = (
         f"Parameters: {len(result.parameters)}. Largest gradient: {result.max_gradient:.1e}. "
