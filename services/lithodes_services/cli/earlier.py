@@ -56,7 +56,7 @@ def _of_run(run: "Run") -> Earlier | None:
 
 
 def of_stored_stock(run: str, year: int, server: str) -> list[Earlier]:
-    """For each season before `year`, the newest converged run of this run's stock."""
+    """For each season before `year`, the newest sound run of this run's stock."""
     with connected(server) as client:
         this = _whole(client, run)
         if not this.stock:
@@ -84,5 +84,6 @@ def _names(client: "Client", this: "Run") -> list[str]:
     for kind in _KINDS:
         request = ListRunsRequest(stock=this.stock.partition("@")[0], kind=kind)
         for page in client.pages(client.runs.ListRuns, request):
-            names += [one.name for one in page.runs if one.converged and one.name != this.name]
+            sound = (one for one in page.runs if one.converged and not one.serious_codes)
+            names += [one.name for one in sound if one.name != this.name]
     return sorted(names, key=lambda name: -int(name.removeprefix("runs/")))

@@ -239,3 +239,8 @@ def test_a_result_that_cannot_be_an_earlier_assessment_is_left_out(fit, change):
     earlier = replace(earlier_of("last.json", fit), **{"year": 2002} | change)
     result = with_earlier(fit, [earlier])
     assert (result.table("earlier_mmb").rows, result.findings[-1].code) == ((), "earlier_left_out")
+
+
+def test_an_earlier_results_serious_finding_goes_with_its_figures(fit):
+    doubted = replace(fit, findings=(lithodes.Finding("rival_minima", "serious", "Two OFLs."),))
+    assert earlier_of("last.json", doubted).label == "last.json, which has a serious finding"

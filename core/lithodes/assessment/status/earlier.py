@@ -24,8 +24,12 @@ def earlier_of(label: str, result: Assessment) -> Earlier | None:
     """None if it gives no advice."""
     if (advice := result.advice) is None:
         return None
+    if not (result.fitted or result.converged):
+        label += ", not fitted"
+    elif result.converged and result.serious_findings:
+        label += ", which has a serious finding"
     return Earlier(
-        label=label if result.fitted or result.converged else f"{label}, not fitted",
+        label=label,
         stock=result.stock,
         year=advice.year,
         biomass_unit=result.biomass_unit,
