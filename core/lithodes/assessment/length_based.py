@@ -33,6 +33,7 @@ from lithodes.results import (
     ParameterEstimate,
     YearEstimate,
 )
+from lithodes.stocks.length_based.landings import has_catch_in
 from lithodes.stocks.length_based.settings import LengthBasedStock
 
 
@@ -66,6 +67,9 @@ def fit_length_based(
     advised, about_advice = _advice(model, adviser, examined, fit)
     terms = model.terms(point.x)
     mmb, recruitment, empirical = _by_year(model, examined)
+    last_year = settings.years[-1]
+    # A year that has no catch yet must not pass the test for overfishing.
+    caught = last_dead_catch(model, point.x) if has_catch_in(model.stock, last_year) else None
     result = Assessment(
         stock=settings.title,
         simulated=bool(settings.simulated),
@@ -92,9 +96,7 @@ def fit_length_based(
             *(beaten_by_earlier_fit(model, point.value) if fit and not search else ()),
         ),
         notes=settings.notes,
-        determination=Determination(
-            settings.years[-1], total_catch=last_dead_catch(model, point.x)
-        ),
+        determination=Determination(last_year, total_catch=caught),
     )
     findings = (*result.findings, *doubts_about_fit(model, examined, result, adviser, advised))
     result = replace(result, findings=findings)

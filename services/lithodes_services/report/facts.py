@@ -65,6 +65,8 @@ def _catch(subject: Subject) -> Iterator[str]:
     ):
         if (recorded := status.recorded(subject, name, last)) is not None:
             yield f"{words} was {_weight(subject, recorded)}."
+        elif estimates.get(last) == 0:
+            yield f"{words} is not in the data, and the model takes it as none."
         elif last in estimates:
             yield f"{words} is estimated by the model at {_weight(subject, estimates[last])}."
 

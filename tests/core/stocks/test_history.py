@@ -77,6 +77,41 @@ def test_without_a_history_no_estimate_stands_for_what_was_set(fit):
     assert (rows["2003/04"]["ofl"], rows["2003/04"]["msst"]) == (fit.advice.ofl, None)
 
 
+@pytest.mark.parametrize(
+    ("landed", "expected"),
+    [
+        ({2000: 300, 2002: 300}, {2000: 300, 2001: 0, 2002: 300}),
+        ({2000: 300, 2001: 300}, {2000: 300, 2001: 300}),
+        ({2000: 300}, {2000: 300}),
+    ],
+)
+def test_a_year_with_no_rows_is_closed_only_if_later_ones_have_some(landed, expected):
+    rows = [{"series": "landed", "year": year, "observed": one} for year, one in landed.items()]
+    stock = small_stock({"management": {"previous_ofl": {"2002": 250}}}, catch=rows)
+    assert stock.settings.landed_catch(stock) == expected
+    result = lithodes.assess(stock, fit=False)
+    assert in_tonnes(result)["2002/03"]["retained_catch"] == expected.get(2002)
+    assert (result.determination.overfishing is None) == (2002 not in landed)
+
+
+def test_bycatch_alone_does_not_show_that_an_open_fishery_has_closed():
+    trawl = {"selectivity": {"type": "by_class", "values": [1, 1, 1]}, "handling_mortality": 0.8}
+    trawl["fishing"] = {"log_mean_f": -5}
+    series = {"fleet": "trawl", "season": "fishery", "component": "discarded", "cv": 0.1}
+    changes = {"fleets": {"trawl": trawl}, "catch": {"lost": series | {"measure": "biomass"}}}
+    rows = [{"series": "lost", "year": year, "observed": 5} for year in (2000, 2001, 2002)]
+    for year, expected in ((2000, {2000: 300, 2001: 0, 2002: 0}), (2001, {2001: 300})):
+        landed = {"series": "landed", "year": year, "observed": 300}
+        stock = small_stock(changes, catch=[*rows, landed])
+        assert stock.settings.landed_catch(stock) == expected
+
+
+def test_the_fishery_s_record_passes_over_no_season(read):
+    stock = read("season,tac_t\n1998,0\n2002,300", {"catch": {"landed": {"measure": "numbers"}}})
+    table = lithodes.assess(stock, fit=False).table("past_fishery")
+    assert table.cells("tac") == [0, None, None, None, 300]
+
+
 def test_a_catch_in_numbers_is_not_given_as_a_weight():
     stock = small_stock({"catch": {"landed": {"measure": "numbers"}}})
     assert stock.settings.landed_catch(stock) == {}
@@ -146,6 +181,18 @@ def test_a_likely_slip_is_a_finding(read, text, code, words):
     found = next(one for one in lithodes.assess(read(text)).findings if one.table == "history")
     assert found.code == code
     assert words in found.message
+
+
+@pytest.mark.parametrize("column", ["mmb", "msst", "ofl"])
+def test_one_slipped_decimal_point_is_a_finding(read, fit, column):
+    lines = ["season,mmb_t,msst_t,ofl_t,abc_t"]
+    for one in fit.mmb:
+        row = {"mmb": one.value, "msst": fit.advice.msst, "ofl": 400, "abc": 300}
+        row[column] *= 10 if one.year == 2001 else 1
+        lines.append(",".join(map(str, (one.year, *row.values()))))
+    findings = lithodes.assess(read("\n".join(lines))).findings
+    (found,) = (one for one in findings if one.table == "history")
+    assert (found.code, found.year) == ("history_disagrees", 2001)
 
 
 def test_overfishing_is_judged_by_the_history_unless_the_old_key_has_the_year(read):

@@ -68,7 +68,9 @@ def status(seasons: Seasons, units: Mapping[str, float]) -> Table:
 
 def past_fishery(seasons: Seasons) -> Table:
     names, unit = ("vessels", "pot_lifts", *_OF_THE_FISHERY), seasons.result.biomass_unit
-    years = sorted({year for name in names for year in seasons.figures[name] if year < seasons.now})
+    known = {year for name in names for year in seasons.figures[name] if year < seasons.now}
+    # A season that is passed over would look like a closed one.
+    years = range(min(known), max(known) + 1) if known else ()
     return Table.of(
         "past_fishery",
         "The fishery of each past season as it was recorded. Nothing here is predicted.",

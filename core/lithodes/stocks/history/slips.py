@@ -20,6 +20,8 @@ _ROUNDING, _BUFFER_ROUNDING, _REVISED_CATCH = 1.02, 0.02, 1.15
 _ANOTHER_UNIT, _ABSURD = 1.8, 10.0
 # Snow crab's OFL fell 25-fold in a year.
 _LARGEST_CHANGE = 100.0
+# A slipped decimal point is tenfold, and a revision may hide some of that.
+_SLIPPED_POINT = 6.0
 # As the gradient is at GMACS's estimates.
 _NEARLY_FLAT = 0.1
 
@@ -63,6 +65,13 @@ def _in_seasons(lead: str, years: list[int]) -> list[Finding]:
     return about_cases(DISAGREES, "doubt", f"In the history table, {lead}", cases)
 
 
+def _out_of_line(column: str, ratios: Mapping[int, float], other: str) -> list[Finding]:
+    """Single cells, in a column that is not wrong as a whole."""
+    off = [year for year, one in ratios.items() if _times(one) > _SLIPPED_POINT]
+    lead = f"the {_said(column)} is far from {other}, as by a slipped decimal point, in"
+    return _in_seasons(lead, off)
+
+
 def doubts_about_history(stock: Stock[AssessmentModel]) -> Iterator[Finding]:
     if not (rows := stock.history.seasons):
         return
@@ -78,7 +87,7 @@ def doubts_about_history(stock: Stock[AssessmentModel]) -> Iterator[Finding]:
     rates = _ratios(given["ofl"], given["mmb"])
     if rates and min(rates.values()) > 1:
         yield from _unlike("ofl", rates, "its MMB", _ANOTHER_UNIT)
-    yield from _unlike("abc", shares, "its OFL", _ABSURD)
+    yield from _unlike("abc", shares, "its OFL", _ABSURD) or _out_of_line("abc", shares, "its OFL")
     yield from _unlike(
         "total_catch", _ratios(given["total_catch"], given["ofl"]), "its OFL", 4 * _LARGEST_CHANGE
     )
@@ -132,7 +141,8 @@ def doubts_about_fit(stock: Stock[AssessmentModel], result: Assessment) -> Itera
         return
     mmb = {one.year: one.value for one in result.mmb}
     ratios = _ratios(stock.history.by_year("mmb"), mmb)
-    yield from _unlike("mmb", ratios, "this fit's for the same years", _ANOTHER_UNIT)
+    other = "this fit's for the same years"
+    yield from _unlike("mmb", ratios, other, _ANOTHER_UNIT) or _out_of_line("mmb", ratios, other)
     recent = range(advice.year - _RECENT_SEASONS, advice.year)
     for name, now, limit in (
         ("msst", advice.msst, _ANOTHER_UNIT),
@@ -140,4 +150,7 @@ def doubts_about_fit(stock: Stock[AssessmentModel], result: Assessment) -> Itera
     ):
         if now and math.isfinite(now):
             ratios = _ratios(stock.history.by_year(name), dict.fromkeys(recent, now))
-            yield from _unlike(name, ratios, "this fit's", limit)
+            unlike = _unlike(name, ratios, "this fit's", limit)
+            yield from unlike or (
+                _out_of_line(name, ratios, "this fit's") if name == "msst" else ()
+            )
