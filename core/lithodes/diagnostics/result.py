@@ -18,11 +18,14 @@ class AboutFits(Result):
         """Each with the name that leads its findings. The base fit's stay as they are."""
         return ()
 
+    def _said_of(self, finding: Finding, name: str) -> Finding:
+        return finding.about(name)
+
     def _inherited(self) -> Iterator[Finding]:
         unnamed = {one for name, held in self.holds() if not name for one in held.findings}
         for name, held in self.holds():
             for one in held.serious_findings:
-                yield one if one in unnamed else one.about(name)
+                yield one if one in unnamed else self._said_of(one, name)
 
     def __post_init__(self, said_before: tuple[str, ...]) -> None:
         # Those that a stored result has already are not doubled, since equal findings merge.

@@ -12,6 +12,7 @@ import lithodes
 from lithodes import InputError
 from lithodes.diagnostics.review import api as reviewing
 from lithodes.diagnostics.review import checks as review_checks
+from lithodes.results import Finding
 from lithodes_services.cli import app
 
 
@@ -52,6 +53,28 @@ def test_the_report_has_each_part(review, stock, undrawn):
     assert f"{review.retro.mohns_rho:z.3f}" in report.text
     assert "SIMULATED" in report.table("recovery")[0]["Note"]
     assert "Note" not in report.table("peels")[0]
+
+
+@pytest.mark.slow
+def test_a_failed_reweighting_does_not_condemn_the_advice(review):
+    failed = Finding("reweighted_not_converged", "serious", "It did not converge.")
+    reweighting = replace(review.reweighting, findings=(failed,))
+    found = replace(review, reweighting=reweighting, posterior=None, findings=(), warnings=())
+    assert [one.severity for one in found.findings if one.code == failed.code] == ["doubt"]
+    assert not found.serious_findings
+    assert not review_checks.of_weights(reweighting)[0]
+
+
+@pytest.mark.slow
+def test_a_peel_does_not_repeat_the_base_fit_s_doubt(review, stock, undrawn):
+    old, new = (
+        Finding("observation_missed", "doubt", f"Odd in {year}.", "indices", "survey", year)
+        for year in (2010, 2011)
+    )
+    base = replace(review.base, findings=(old,), warnings=())
+    peels = tuple(replace(one, findings=(old, new)) for one in review.retro.peels)
+    report = undrawn(replace(review.retro, base=base, peels=peels), stock=stock)
+    assert {row["Remarks"] for row in report.table("peels")} == {"Odd in 2011."}
 
 
 @pytest.mark.slow

@@ -24,7 +24,13 @@ from lithodes.diagnostics.retro.api import check_retro, retro_fitted
 from lithodes.diagnostics.retro.results import RetroSettings
 from lithodes.diagnostics.review import checks
 from lithodes.diagnostics.review.checks import Judgement
-from lithodes.diagnostics.review.results import PART_NAMES, Check, Review, ReviewSettings
+from lithodes.diagnostics.review.results import (
+    PART_NAMES,
+    Check,
+    Review,
+    ReviewSettings,
+    said_of_part,
+)
 from lithodes.diagnostics.reweighting.api import reweight_fitted
 from lithodes.diagnostics.reweighting.results import ReweightSettings
 from lithodes.diagnostics.self_test.api import simulate_fitted
@@ -153,7 +159,7 @@ class _Checklist:
         self.add(name, judge(found))
         # A better minimum makes the rest moot, so it is read first.
         at = 0 if getattr(found, "found_better", False) else len(self.findings)
-        self.findings[at:at] = [one.about(name) for one in found.own_findings]
+        self.findings[at:at] = [said_of_part(one, name) for one in found.own_findings]
         return found
 
 

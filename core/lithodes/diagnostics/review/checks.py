@@ -56,7 +56,8 @@ def of_weights(found: Reweighting) -> Judgement:
     else:
         name, change = "MMB", found.reweighted.mmb[-1].value / found.base.mmb[-1].value - 1
     is_near = min(ratios) >= 1 / _MOST_WEIGHT_RATIO and max(ratios) <= _MOST_WEIGHT_RATIO
-    return found.converged and is_near and abs(change) <= _MOST_CHANGE, (
+    is_sound = found.converged and not any(one.is_serious for one in found.own_findings)
+    return is_sound and is_near and abs(change) <= _MOST_CHANGE, (
         f"The weights {'settle' if found.converged else 'do NOT settle, and end'} at "
         f"{min(ratios):.2f} to {max(ratios):.2f} times the stock's, which changes {name} by "
         f"{change:+.1%}."

@@ -1,7 +1,7 @@
 """What a review is asked, and what it returns."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import takewhile
 from typing import Annotated
 
@@ -18,7 +18,7 @@ from lithodes.diagnostics.reweighting.results import Reweighting
 from lithodes.diagnostics.self_test.results import SelfTest
 from lithodes.fitting.batches.settings import BatchSettings
 from lithodes.kinds.settings import Seed
-from lithodes.results import Column, Result, Table
+from lithodes.results import Column, Finding, Result, Table
 from lithodes.results.stacking import prefixed, stacked
 
 MAX_PROFILES = 20
@@ -32,6 +32,13 @@ PART_NAMES = {
     "posterior": "MCMC",
 }
 """As the checklist says them, by their fields."""
+
+
+def said_of_part(finding: Finding, name: str) -> Finding:
+    """The advice is the base fit's, and is none the worse if a fit with other weights is wrong."""
+    if finding.is_serious and name == PART_NAMES["reweighting"]:
+        finding = replace(finding, severity="doubt")
+    return finding.about(name)
 
 
 class ReviewSettings(BatchSettings):
@@ -85,6 +92,9 @@ class Review(Diagnostic):
     def holds(self) -> Iterable[tuple[str, Result]]:
         named = ((PART_NAMES[field].format_map(vars(one)), one) for field, one in self.parts())
         return [*super().holds(), *named]
+
+    def _said_of(self, finding: Finding, name: str) -> Finding:
+        return said_of_part(finding, name)
 
     def tidy(self) -> Iterator[Table]:
         yield Table.of(

@@ -1,6 +1,7 @@
 """Retrospective peels and jitters."""
 
 from collections.abc import Iterator, Sequence
+from operator import attrgetter
 
 import numpy as np
 from matplotlib import colormaps
@@ -55,7 +56,8 @@ def retrospective(subject: Subject, found: Retrospective) -> Iterator[Item]:
     )
     yield Figure("retrospective", caption, canvas)
     remarks = {
-        one.peel: " ".join(subject.confidential.remarks(_remarks(one))) for one in found.peels
+        one.peel: " ".join(subject.confidential.remarks(_remarks(one, base.findings)))
+        for one in found.peels
     }
     shown = ("peel", "last_year", "converged", "mmb", "relative_difference", "b_msy", "ofl")
     remarked = Column("Remarks", of=lambda row: remarks[row["peel"]])
@@ -68,9 +70,13 @@ def retrospective(subject: Subject, found: Retrospective) -> Iterator[Item]:
     yield subject.table(by_year, "peels by year", on_page=False)
 
 
-def _remarks(peel: Peel) -> list[Finding | str]:
+def _remarks(peel: Peel, of_base: Sequence[Finding]) -> list[Finding | str]:
+    """A doubt about an observation is not repeated from the base fit."""
+    place = attrgetter("code", "table", "series", "year")
+    said = {place(one) for one in of_base if one.year is not None}
+    own = (one for one in peel.findings if one.is_serious or place(one) not in said)
     dropped = f"Without {', '.join(peel.dropped)}." if peel.dropped else ""
-    return [*filter(None, (peel.failure, dropped)), *peel.findings]
+    return [*filter(None, (peel.failure, dropped)), *own]
 
 
 def _peels(
