@@ -13,6 +13,7 @@ from lithodes_services.report.parts import MASKED, Exhibit
 
 _DIGITS = 4
 _MOST_DECIMALS = 6
+_MOST_ROUNDING = 0.05
 _LAST_YEAR = 9999
 
 
@@ -24,9 +25,11 @@ def _shown(cell: Cell, column: Column, decimals: int | None) -> str:
     # Some decimals matter however large the number is, as a likelihood's do.
     if fixed := re.search(r"\.(\d)([f%])$", str(column.form)):
         return f"{cell:z,.{int(fixed[1]) + 2 * (fixed[2] == '%')}f}"
-    # A column's rounding must not make a small number look like none at all.
-    if decimals is None or not math.isfinite(cell) or 0 < abs(cell) < 10.0**-decimals:
-        return figure(cell, _DIGITS if decimals is None else 2)
+    if decimals is None or not math.isfinite(cell):
+        return figure(cell, _DIGITS)
+    # A column's rounding must not make a small number look like another, or like none at all.
+    if abs(round(cell, decimals) - cell) > _MOST_ROUNDING * abs(cell):
+        return figure(cell, 2)
     return f"{cell:,.{decimals}f}"
 
 

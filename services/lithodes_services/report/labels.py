@@ -38,11 +38,12 @@ def _said(found: re.Match[str]) -> str:
     name = found[0]
     first, *others = name.split(".")
     if not others:
-        return name if SYMBOL.fullmatch(name) else name.replace("_", " ").strip() or name
+        words = name if SYMBOL.fullmatch(name) else name.replace("_", " ").strip() or name
+        return re.sub(r"^([bf]) msy\b", lambda symbol: f"{symbol[1].upper()}_MSY", words)
     if first not in _SECTIONS or _FILE.search(name):
         return name
-    words = (_SECTIONS[first], *(_WORDS.get(one, one.replace("_", " ")) for one in others))
-    return ", ".join(filter(None, words))
+    each = (_SECTIONS[first], *(_WORDS.get(one, one.replace("_", " ")) for one in others))
+    return ", ".join(filter(None, each))
 
 
 def in_words(text: str) -> str:

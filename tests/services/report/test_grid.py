@@ -33,6 +33,7 @@ FLEETS = [f"Bairdi_Fishery_{at}, female{se}" for at in range(18) for se in ("", 
         ),
         ("squared_mean on fleets.pot.f_deviations", "squared mean on pot, F deviations"),
         ("indices.NMFS_Trawl", "index, NMFS Trawl"),
+        ("Control rule: b_msy_years", "Control rule: B_MSY years"),
         *((one, one) for one in ("22.1e2", "m24.0c", "catch.csv", "my_data/a_b.dat", "B_MSY")),
         *((one, one) for one in ("management.previous_ofl", "the label 'thousand_lb'", "_")),
     ],
@@ -46,6 +47,12 @@ def test_a_wide_table_goes_on_with_its_years_and_loses_no_column():
     assert {block[0].heading for block in blocks} == {"Year"}
     assert [one.heading for block in blocks for one in block[1:]] == list(map(in_words, FLEETS))
     assert all(block[-1].heading.endswith("SE") for block in blocks)
+
+
+def test_a_small_number_among_large_ones_keeps_two_digits():
+    rows = [{"total": one} for one in (4187.2, 3908.4, 977.1, 49.3, 36.4, 1.6, 0.21, 0.0)]
+    ((column,),) = blocks_of(Exhibit(Table.of("t", "A table.", rows, total=Column("Total"))), 100)
+    assert column.cells == ["4,187", "3,908", "977", "49", "36", "1.6", "0.21", "0"]
 
 
 def test_recent_years_come_first_in_print_and_last_in_the_file():

@@ -3,6 +3,9 @@
 import shutil
 from pathlib import Path
 
+import pytest
+from tests.support.stocks import small_stock
+
 import lithodes
 from lithodes_services.operations.run_inputs import has_confidential_catch
 
@@ -45,3 +48,26 @@ def test_a_stock_of_calendar_years_has_no_split_season(undrawn):
     assert "OFL for 2023 92.78 t" in report.text
     assert "2022/23" not in report.text
     assert "MSST" not in report.text.partition("lacks these figures")[2].partition("Put them")[0]
+
+
+def test_a_closed_fishery_s_bycatch_gives_no_decimals_to_biomass(undrawn, tmp_path):
+    folder = shutil.copytree(SMALL, tmp_path / "stock")
+    (folder / "history.csv").write_text(
+        "season,mmb_t,total_catch_t,ofl_t,abc_t\n2020/21,3350.4321,0.9071,900,720\n"
+    )
+    stock = lithodes.read_stock(folder)
+    report = undrawn(lithodes.assess(stock), stock=stock)
+    assert "2020/21 3,350 581.00 0.91 900.00 720.00" in " ".join(report.text.split())
+    assert "is 1 - ABC / OFL" in report.text
+
+
+def test_landings_and_the_basis_are_given_without_a_history(undrawn):
+    stock = small_stock()
+    result = lithodes.assess(stock)
+    report = undrawn(result, stock=stock)
+    assert set(report.column("past-fishery", "Retained catch (t)", "Year").values()) == {"300"}
+    basis = {
+        (row["Quantity"], row["Unit"]): row["Value"] for row in report.table("basis-for-the-ofl")
+    }
+    assert float(basis["B_MSY", "t"]) == pytest.approx(result.advice.b_msy)
+    assert float(basis["MMB", "million lb"]) == pytest.approx(result.advice.mmb / 453.59237)

@@ -66,6 +66,10 @@ def _headlines(subject: Subject, advice: Advice, tac: Tac | None) -> Headlines:
 def _basis_table(subject: Subject, advice: Advice) -> Exhibit:
     buffer = 1 - advice.abc / advice.ofl if advice.abc is not None and advice.ofl else None
     terms = subject.result.table("advice").long("tier", "status", "f_msy", "f_ofl")
+    for row in subject.result.table("advice").long("b_msy", "mmb").rows:
+        for unit, factor in subject.scale.units.items():
+            amounts = {key: row[key] and row[key] * factor for key in ("value", "se")}
+            terms = terms.with_row(quantity=row["quantity"], unit=unit, **amounts)
     for name, value, unit in (("ABC buffer", buffer, "share of the OFL"), *_terms_of_rule(subject)):
         if value is not None:
             terms = terms.with_row(quantity=name, value=value, unit=unit)

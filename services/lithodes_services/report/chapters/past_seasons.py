@@ -25,7 +25,7 @@ def past_fishery(subject: Subject) -> Iterator[Item]:
     if not (
         seasons
         and any(
-            one.source == HISTORY or name == "tac"
+            one.source == HISTORY or name == "tac" or (name == "retained_catch" and one.value)
             for name, own in seasons.figures.items()
             for one in own.values()
         )
@@ -39,7 +39,9 @@ def past_fishery(subject: Subject) -> Iterator[Item]:
     if "tac" in table.columns:
         yield _catch_and_tac(subject, seasons, table, public)
     table = masked(subject, table, *(k for k in (*CATCHES, "pot_lifts") if k in table.columns))
-    caption = table.about + cited(seasons, table.cells("year"))
+    has_blanks = any(None in row.values() for row in table.rows)
+    caption = table.about + " A blank is a figure that was not supplied." * has_blanks
+    caption += cited(seasons, table.cells("year"))
     yield subject.by_season(subject.table(table, "past fishery", caption), in_file=True)
 
 
@@ -76,6 +78,9 @@ def buffers(subject: Subject) -> Iterator[Item]:
         "The buffer between the OFL and the ABC in past seasons, and the one recommended for "
         f"{seasons.name(seasons.now)}."
     )
+    stated = seasons.figures["buffer"]
+    if any(seasons.buffer(year) is not None and year not in stated for year in seasons.past):
+        caption += " One that was not stated is 1 - ABC / OFL, and is out if those were rounded."
     if TO_FILL_IN in table.cells("reason") + table.cells("buffer"):
         caption += " The blanks can be given in history.csv, as 'buffer' and 'buffer_reason'."
     yield subject.by_season(Exhibit(table.without("season"), "buffers", caption), in_file=True)

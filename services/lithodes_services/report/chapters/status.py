@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
-from statistics import median
 
 from lithodes.assessment.status import tables
 from lithodes.assessment.status.earlier import earlier_in
@@ -18,6 +17,7 @@ from lithodes_services.report.parts import Exhibit, Notice
 from lithodes_services.report.subject import Subject
 
 _MOST_DECIMALS = 5
+_BIOMASSES = ("msst", "mmb")
 _HOW_TO_SUPPLY = (
     "Put them in history.csv beside stock.toml or, for a GMACS folder, in a folder that --data "
     "names. Its columns are season, msst_t, mmb_t, tac_t, retained_catch_t, total_catch_t, ofl_t "
@@ -49,12 +49,13 @@ def cited(seasons: Seasons, years: range | list[int]) -> str:
     return f" The history table is from: {'; '.join(sources)}." if sources else ""
 
 
-def _one_rounding(table: Table) -> str:
-    """The columns are read against each other, so they have the same decimals."""
-    sizes = [
-        one for name in AMOUNTS for one in table.cells(name) if one and math.isfinite(one)
-    ] or [1]
-    decimals = max(decimals_for(median(sizes), 3), decimals_for(min(sizes), 3))
+def _rounding(table: Table, column: str) -> str:
+    """Biomasses are read against each other, as catches and limits are, so they share decimals."""
+    alike = (name for name in AMOUNTS if (name in _BIOMASSES) == (column in _BIOMASSES))
+    sizes = [one for name in alike for one in table.cells(name) if one and math.isfinite(one)] or [
+        1
+    ]
+    decimals = max(decimals_for(max(sizes), 4), decimals_for(min(sizes), 2))
     return f",.{min(decimals, _MOST_DECIMALS)}f"
 
 
@@ -84,9 +85,8 @@ def status_tables(subject: Subject, tac: Tac | None) -> Iterator[Exhibit]:
     caption += cited(seasons, seasons.past)
     for unit, factor in subject.scale.units.items():
         table = tables.status(seasons, {unit: factor}).without("season", "unit")
-        form = _one_rounding(table)
         table = table.with_columns(
-            **{k: replace(table.columns[k], unit=unit, form=form) for k in AMOUNTS}
+            **{k: replace(table.columns[k], unit=unit, form=_rounding(table, k)) for k in AMOUNTS}
         )
         shown = masked(subject, table, *CATCHES)
         about = f"Status and catch specifications ({unit}).{caption}"
@@ -98,7 +98,7 @@ def status_tables(subject: Subject, tac: Tac | None) -> Iterator[Exhibit]:
 def _gaps(subject: Subject, seasons: Seasons) -> dict[tuple[int, ...], list[str]]:
     """The columns that lack the same past seasons."""
     # Tier 5 has no biomass.
-    names = [n for n in AMOUNTS if n not in ("msst", "mmb") or seasons.value("mmb", seasons.now)]
+    names = [n for n in AMOUNTS if n not in _BIOMASSES or seasons.value("mmb", seasons.now)]
     gaps: dict[tuple[int, ...], list[str]] = {}
     for name in names:
         masked = subject.confidential.years if name in CATCHES else ()
