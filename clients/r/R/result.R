@@ -87,11 +87,14 @@ print.lithodes_result <- function(x, ...) {
     print_table(x[[shown]], ...)
   }
   cat("\n")
-  paragraphs(said("doubt", "Warning: "), said("note", "Note: "), paste("Tables:", toString(names(x))))
+  # A diagnostic holds every table of the fits that it rests on.
+  held <- grepl("^base_|(^|_)reweighted_", names(x))
+  tables <- c(names(x)[!held], if (any(held)) sprintf("and %d more, which names() lists", sum(held)))
+  paragraphs(said("doubt", "Warning: "), said("note", "Note: "), paste("Tables:", toString(tables)))
   invisible(x)
 }
 
-print_table <- function(table, ..., most = 10L) {
+print_table <- function(table, ..., most = 30L) {
   units <- c(attr(table, "units"), character())[names(table)]
   units[is.na(units)] <- ""
   if (nrow(table) == 1) {

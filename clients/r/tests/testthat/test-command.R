@@ -68,6 +68,13 @@ test_that("a serious finding stops a strict run, which keeps its result", {
   expect_length(got$of("lithodes_simulated"), 1)
 })
 
+test_that("a bridge prints to its last step, and a review counts the tables of its fits", {
+  steps <- data.frame(step = 0:14, change = c("OLD", rep("Revised", 13), "NEW"))
+  result <- structure(list(steps = steps, findings = data.frame(), base_mmb = steps, base_f = steps),
+                      class = "lithodes_result", simulated = FALSE)
+  expect_output(print(result), "NEW.*Tables: steps, findings, and 2 more")
+})
+
 test_that("the example chapter knits, with labelled tables in their units", {
   chapter <- system.file("rmarkdown/templates/chapter/skeleton/skeleton.Rmd", package = "lithodes")
   withr::local_dir(withr::local_tempdir())
