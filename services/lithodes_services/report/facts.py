@@ -76,10 +76,14 @@ def _series_read(subject: Subject) -> list[Input]:
     return [one for own in each for one in own.result.inputs if one.series and one.last_year]
 
 
-def _extremes(subject: Subject, estimates: Sequence[YearEstimate]) -> Iterator[str]:
+def _since_data(subject: Subject, estimates: Sequence[YearEstimate]) -> list[YearEstimate]:
     """A model may start decades before its data, and those years say nothing."""
     first = min((one.first_year or 0 for one in _series_read(subject)), default=0)
-    series = [one for one in estimates if one.year >= first]
+    return [one for one in estimates if one.year >= first]
+
+
+def _extremes(subject: Subject, estimates: Sequence[YearEstimate]) -> Iterator[str]:
+    series = _since_data(subject, estimates)
     if len(series) < 2:
         return
     # A smoothed biomass is level after the last survey, but for rounding.
@@ -106,7 +110,7 @@ def _biomass(subject: Subject) -> Iterator[str]:
 
 
 def _recruitment(subject: Subject) -> Iterator[str]:
-    recruits = subject.result.recruitment
+    recruits = _since_data(subject, subject.result.recruitment) or subject.result.recruitment
     if not recruits:
         yield "This assessment does not estimate recruitment."
         return
