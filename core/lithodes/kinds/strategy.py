@@ -55,7 +55,7 @@ class Worksheet:
 class HarvestStrategy(Method):
     """A state harvest strategy, which turns abundance into a total allowable catch (TAC).
 
-    Write it with NumPy, so that it also runs on projected paths.
+    If it is written with NumPy, a projection runs it on all paths at once, which is faster.
 
     Example: management.strategy = ...
     """

@@ -5,6 +5,8 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from typing import Any
 
+import numpy as np
+
 from lithodes.kinds.model import Assessed
 from lithodes.kinds.strategy import Worksheet
 from lithodes.management.abc_cap import Claim, outside_tac
@@ -35,7 +37,10 @@ class OneTac:
         abundance = assessed.stock.settings.final_abundance(assessed)
         self._units = abundance.units
         with self._faults():
-            tac = float(self._strategy.tac(abundance, sheet))
+            given = self._strategy.tac(abundance, sheet)
+            if given is None or np.size(given) != 1:
+                raise ValueError(f"its function tac should return one number, not {given}")
+            tac = float(given)
             if not 0 <= tac < math.inf:
                 raise ValueError(f"it gave a TAC of {tac}")
             self.claim = self._claim(tac)

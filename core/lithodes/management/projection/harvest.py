@@ -12,6 +12,7 @@ from lithodes.management.abc_cap import Claim, capped
 from lithodes.management.choice import asked_of_part, choose_strategy
 from lithodes.management.projection.areas import Area, Areas, Names, faults_of
 from lithodes.management.projection.settings import ProjectionSettings
+from lithodes.management.projection.strategy_paths import tac_by_path
 from lithodes.management.tac import advice_of, rules_of
 from lithodes.maths import Array
 
@@ -77,7 +78,7 @@ def _by_strategy(area: Area, asked: Mapping[str, Any]) -> Array:
     area.sheet.notes += notes
     with faults_of(area.assessed):
         abundance = area.future.abundance()
-        tac: Array = np.broadcast_to(strategy.tac(abundance, area.sheet), area.future.f_msy.shape)
+        tac = tac_by_path(strategy, abundance, len(area.future.f_msy), area.sheet)
     area.sheet.findings += abundance.units.findings
     return tac
 
