@@ -20,6 +20,7 @@ from lithodes.fitting.differences import jacobian
 from lithodes.fitting.fit import Fit, examine, findings_about
 from lithodes.fitting.optimizer import Point, minimize
 from lithodes.fitting.search.minima import PLAIN
+from lithodes.kinds.outside_plugins import ON_SYMBOLS, outside_methods
 from lithodes.kinds.searching import Searching
 from lithodes.kinds.starts import Starts
 from lithodes.maths import Array
@@ -131,7 +132,10 @@ def _evaluated(model: Model, x: Array) -> Point:
             if not math.isfinite(one)
         ]
         what = f"the value of {', '.join(terms)}" if terms else f"the gradient on {steep[0]}"
-        raise model.stock.fault("starting values", f"{what} is not finite")
+        problem = f"{what} is not finite"
+        if outside := outside_methods(model.stock.settings):
+            problem += f". The cause may be in {' or '.join(outside)}. {ON_SYMBOLS}"
+        raise model.stock.fault("starting values", problem)
     return point
 
 

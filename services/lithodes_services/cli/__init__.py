@@ -113,3 +113,10 @@ def main() -> None:
     except (InputError, ServiceError) as error:
         print(f"lithodes: {error}", file=sys.stderr)
         sys.exit(ExitCode.BAD_INPUT if isinstance(error, InputError) else ExitCode.FAILED)
+    except Exception as failure:
+        from lithodes.kinds.outside_plugins import plugin_failure
+
+        if not (problem := plugin_failure(failure)):
+            raise
+        print(f"lithodes: {problem}", file=sys.stderr)
+        sys.exit(ExitCode.FAILED)

@@ -212,5 +212,7 @@ def _explained(failure: Exception, limits: Limits) -> ServiceError:
     report_event(
         "calculation_failed", level=logging.ERROR, traceback=where + type(failure).__name__
     )
+    from lithodes.kinds.outside_plugins import plugin_failure
+
     problem = f"the calculation failed with {type(failure).__name__}: {failure}"
-    return ServiceError(Code.INTERNAL, "CALCULATION_FAILED", problem)
+    return ServiceError(Code.INTERNAL, "CALCULATION_FAILED", plugin_failure(failure) or problem)

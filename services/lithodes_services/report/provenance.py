@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 from lithodes import hooks
 from lithodes.gmacs.versions import READ_WITH
 from lithodes.kinds.model import AssessmentModel, Stock
+from lithodes.kinds.outside_plugins import outside_methods
 from lithodes.results import Column, Table
 from lithodes_services.report.parts import Exhibit, Item, Notice
 
@@ -84,8 +85,12 @@ def about_the_run(
 ) -> Iterator[Item]:
     lines = [f"{byline()}.", *_software(origin.run)]
     for at, stock in enumerate(stocks, 1):
-        each = _with_parts(stock) if stock else ()
+        each = list(_with_parts(stock)) if stock else []
         notes = {note for one in each for note in one.settings.notes if note.startswith(READ_WITH)}
+        if outside := [name for one in each for name in outside_methods(one.settings)]:
+            notes.add(
+                f"From plugins that are not part of Lithodes: {', '.join(dict.fromkeys(outside))}."
+            )
         lines += [f"Run {at}: " * (len(stocks) > 1) + note for note in sorted(notes)]
     of_stocks = [one.checksums if one else {} for one in stocks]
     if origin.run and not any(of_stocks):
