@@ -18,7 +18,7 @@ from lithodes.management.season.files import (
     read_tickets,
     season_files,
 )
-from lithodes.management.season.ledger import posted, replaced
+from lithodes.management.season.ledger import Entry, posted, replaced
 from lithodes.management.season.progress import require_in_season
 from lithodes.management.season.tickets import (
     AMOUNTS,
@@ -154,9 +154,19 @@ def _remarks(postings: Sequence[Posting], undone: Sequence[Ticket]) -> Iterator[
         and all(a != b for a, b in zip(one.before.facts[:2], one.ticket.facts[:2], strict=True))
     )
     yield from about_cases("ticket_number_reused", "doubt", lead, about(reused))
+    lead = "A correction replaces the whole row, so these lost values. Send them again in full"
+    yield from about_cases("correction_blanks_values", "doubt", lead, _blanked(entries))
     idle = (one.ticket for one in entries if one.ticket.is_void)
     lead = "These voids change nothing, since no such record counts"
     yield from about_cases("nothing_to_void", "note", lead, about(idle))
+
+
+def _blanked(entries: Sequence[Entry]) -> Iterator[Case]:
+    for one in entries:
+        if one.effect == "corrected" and one.before:
+            kept = (*one.ticket.cells, "line")
+            if lost := [name for name in one.before.cells if name not in kept]:
+                yield Case(f"{one.ticket} ({', '.join(lost)})", one.ticket.table)
 
 
 def receipt_for(

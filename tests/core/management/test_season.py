@@ -246,8 +246,9 @@ def test_what_a_season_passes_over_is_said_here_and_on_a_server(tmp_path):
         assert said >= {("rival_table", "observer"), ("unused_columns", "landings")}
 
 
-def test_a_total_among_the_landings_is_refused(tmp_path):
-    landings = "vessel,date,pot_lifts,retained,retained_lb\n"
+@pytest.mark.parametrize("heading", ["vessel", "ticket", "Fish Ticket #", "Ticket No"])
+def test_a_total_among_the_landings_is_refused(tmp_path, heading):
+    landings = f"{heading},date,pot_lifts,retained,retained_lb\n"
     landings += "Ann,2003-10-01,10,200,800\nTOTAL,2003-10-01,10,200,800\n"
-    with pytest.raises(InputError, match="line 3, vessel: a total"):
+    with pytest.raises(InputError, match=r"line 3, \S+: a total"):
         completed(tmp_path, landings=landings)

@@ -235,3 +235,11 @@ def test_a_small_first_ticket_has_a_finishing_date():
     folder = season("2003-10-01,7000\n", "date,retained_lb\n")
     progress = season_progress(read_tickets(folder, "landings")[0], read_settings(folder))
     assert progress.finishing_date == "2005-05-16"
+
+
+def test_a_status_that_voids_is_not_called_unused():
+    header = "ticket,date,retained_lb,Status,port\n"
+    folder = season("1,2003-10-01,400,Final,Adak\n2,2003-10-02,500,Voided,Adak\n", header)
+    tickets, findings = read_tickets(folder, "landings")
+    assert pounds(tickets) == 400
+    assert findings[-1].message == "These columns of landings were not used: port."

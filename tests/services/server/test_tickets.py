@@ -247,3 +247,10 @@ def test_a_new_tac_keeps_the_tickets(service, writer, tmp_path):
     request = pb.UploadTableRequest(name=stock.name, table=later, in_season=True)
     with refused("INVALID_INPUT", "year"):
         writer.call(writer.stocks.UploadTable, request)
+
+
+def test_a_correction_that_leaves_out_values_says_so(writer):
+    stock = store_stock(writer)
+    send(writer, stock, A)
+    assert "correction_blanks_values" in codes(send(writer, stock, A.replace(",1000,", ",,")))
+    assert "correction_blanks_values" not in codes(send(writer, stock, A))

@@ -15,7 +15,7 @@ from lithodes.management.season.ledger import counted
 from lithodes.management.season.progress import require_in_season
 from lithodes.management.season.settings import SEASON_FILE, SeasonSettings
 from lithodes.management.season.ticket_slips import ticket_slips
-from lithodes.management.season.tickets import Ticket, tickets_in
+from lithodes.management.season.tickets import LABELS, STATUS, Ticket, tickets_in
 from lithodes.results import Finding
 from lithodes.stocks.length_based.tables import CatchRow, CompositionRow, IndexRow
 from lithodes.stocks.settings_file import parse_settings
@@ -72,10 +72,10 @@ def read_records(folder: Folder, table: str) -> Columns | None:
 def as_season_table(read: Columns, folder: Folder, table: str) -> Columns:
     """With our names for the columns that this season's settings name."""
     records = replace(read, sheet=with_our_names(read.sheet, _written(folder)[1].get(table, {})))
-    for column in ("vessel", "ticket", "sample"):
+    for column in LABELS:
         totals = [is_named_total(str(one)) for one in records.sheet.columns.get(column, ())]
         if any(totals) and not all(totals):
-            problem = f"a total among the {column}s would count their crab twice"
+            problem = "a total among the rows would count their crab twice"
             raise records.fault(totals.index(True), column, problem)
     return records
 
@@ -95,7 +95,8 @@ def read_tickets(folder: Folder, table: str) -> tuple[list[Ticket], list[Finding
     without = [one for one in tickets if "female" not in one.amounts]
     if 0 < len(without) < len(tickets):
         raise without[0].fault("female", "a value is needed, as other samples count females")
-    findings += [*ticket_slips(tickets, table), *unused_columns(records.unused, table)]
+    unused = [one for one in records.unused if one not in STATUS]
+    findings += [*ticket_slips(tickets, table), *unused_columns(unused, table)]
     if alike := [one for one in records.unused if table == "observer" and one.startswith("fem")]:
         message = f"The observer table's {alike[0]} is not read. Females are female and female_lb."
         findings.append(Finding("column_not_read", "doubt", message, table))

@@ -30,7 +30,9 @@ _ENDINGS = ("", "_number", "_no", "_num", "_id", "_#", "#")
 _TICKET = tuple(name + ending for name in ("ticket", "fish_ticket") for ending in _ENDINGS)
 _LINE = tuple(f"line{ending}" for ending in _ENDINGS)
 _OWN_NUMBER = {"landings": (), "observer": tuple(f"sample{ending}" for ending in _ENDINGS)}
-_STATUS = ("status", "ticket_status")
+LABELS = ("vessel", *_TICKET, *_OWN_NUMBER["observer"])
+"""The headings under which a spreadsheet's last row may say "Total"."""
+STATUS = ("status", "ticket_status")
 _VOID_STATUS = ("void", "voided", "cancelled", "canceled", "deleted")
 _IS_VOID = {
     **dict.fromkeys(("true", "t", "yes", "y", "1", "x", "v", "void", "voided"), True),
@@ -153,7 +155,7 @@ def _voids(table: Columns) -> list[bool]:
         column = "void" if "void" in table else "voided"
         table.require(np.array([one is not None for one in marks]), column, "should be yes or no")
     # A status has many other values, and is kept with the row.
-    for column in _STATUS:
+    for column in STATUS:
         for row, cell in enumerate(table.sheet.columns.get(column, ())):
             marks[row] = marks[row] or str(cell).strip().lower() in _VOID_STATUS
     return list(map(bool, marks))
