@@ -52,6 +52,9 @@ def verify(backup: Path) -> int:
 
 def restore(backup: Path, store: Path) -> int:
     """Make a new store from a sound backup, and count its runs."""
+    if store.exists():
+        problem = "already exists. Stop its server, and move it and any .wal file away"
+        raise InputError(problem, Place(str(store)))
     if Path(f"{store}.wal").exists():
         problem = "is the log of another store, and would be replayed into this one; move it away"
         raise InputError(problem, Place(f"{store}.wal"))

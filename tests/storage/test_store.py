@@ -142,6 +142,8 @@ def test_a_restore_refuses_damage_and_replaces_nothing(store, path, tmp_path):
     copy, target = tmp_path / "copy.duckdb", tmp_path / "new.duckdb"
     with store.reading() as session:
         backup.back_up(session, copy)
+    with pytest.raises(InputError, match="Stop its server"):
+        backup.restore(copy, path)
     store.close()
     with pytest.raises(InputError, match="already exists"):
         backup.restore(copy, path)
