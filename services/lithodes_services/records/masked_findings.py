@@ -34,6 +34,12 @@ _EXPLANATIONS: dict[int, Finding] = {
 _WITHOUT_AMOUNTS = {
     "catch_over_tac": "The catch is over the TAC.",
     "tac_capped": "The ABC cuts the TAC that the strategy gives.",
+    "advice_leans_on_observation": "The advice leans on one observation. A writer can see which.",
+    "impossible_mean_weight": "A record's pounds do not fit its count of crab. A writer can see "
+    "which.",
+    "likely_duplicate": "A record may be counted twice. A writer can see which.",
+    "date_far_from_others": "A ticket's date may be wrong, which would move the finishing date. A "
+    "writer can see which.",
 }
 
 

@@ -17,12 +17,12 @@ _EXPLANATIONS = {
     "no_landings": "The landings are missing, or give no mean weight or catch rate yet.",
     "observer_samples": "The observer samples are missing, or give no usable catch rate yet.",
     "no_season_model": "This stock's model is not refitted during a season.",
-    "failed": "The last firing failed.",
-    "not_converged": "The last firing's fit did not converge.",
-    "running": "A firing is under way.",
-    "paused": "The schedule is paused, and has not fired on the newest data.",
-    "not_fired": "The schedule has not fired yet.",
-    "newer_data": "There are newer data, which the next firing will take.",
+    "failed": "The last attempt to renew the advice failed.",
+    "not_converged": "The newest fit did not converge.",
+    "running": "New advice is being worked out.",
+    "paused": "The schedule is paused, so the newest data have not been assessed.",
+    "not_fired": "The schedule has not run yet.",
+    "newer_data": "There are newer data, which will be used when the advice is next due.",
 }
 
 
