@@ -182,9 +182,10 @@ class Runner:
                 results.insert(0, base)
         elif self._paths:
             usual = {"table": self._paths[0]}
-        given = usual | given | {"origin": origin_of(self.options, next(iter(self._stored), None))}
+        origin = origin_of(self.options, next(iter(self._stored), None))
+        given = usual | given | {"origin": origin}
         if (written := self._served_report(page, given)) is None:
-            if self.options.confidential_catch:
+            if self.options.confidential_catch or origin.is_marked:
                 from lithodes_services.report.confidential import years_of_marked
 
                 given["confidential_years"] = years_of_marked(given.get("stock"))

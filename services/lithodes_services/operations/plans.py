@@ -48,6 +48,8 @@ def _pinned(session: Session, source: StockSource, field: str) -> Stock | Run | 
     """Put a stock's contents in place of its name, and give what it named."""
     if source.HasField("contents"):
         source.contents.ClearField("resolved")
+        # The caller's own, as against one that the service will set for what the files say.
+        source.confidential_catch |= source.contents.confidential_catch
         return None
     if source.HasField("stock"):
         stock = read_stock(session, source.stock, f"{field}.stock")
@@ -57,7 +59,9 @@ def _pinned(session: Session, source: StockSource, field: str) -> Stock | Run | 
         raise InputError("give a stock's contents, a stored stock or a stored fit", field=field)
     fit = read_run(session, source.run, f"{field}.run")
     assessment_of(fit, f"{field}.run")
-    source.contents.CopyFrom(chosen(fit.calculation, "kind").stock.contents)
+    fitted = chosen(fit.calculation, "kind").stock
+    source.confidential_catch |= fitted.confidential_catch
+    source.contents.CopyFrom(fitted.contents)
     source.contents.resolved.CopyFrom(fit.fitted_stock)
     source.contents.confidential_catch |= fit.confidential
     return fit

@@ -61,6 +61,15 @@ def keys_of_revision(stock: Stock) -> set[str]:
     return {own, before, *files_key(stock.contents, stock.season)}
 
 
+def of_every_year(keys: Iterable[str]) -> set[str]:
+    """For a mark that someone gave, and so names no years. A stock's own files may name some."""
+    return {f"every year of {key}" for key in keys}
+
+
+def is_marked_in_every_year(session: Session, keys: Iterable[str]) -> bool:
+    return bool(disclosures.marks_of(session, of_every_year(keys)))
+
+
 def _season_disclosure(run: Run) -> int:
     """Under the TAC the model is given the TAC, and over it the masked pounds themselves."""
     each = [one.progress for one in run.season.fisheries]
@@ -84,6 +93,11 @@ def restrict(session: Session, run: Run, landings_are_masked: bool = False) -> N
         disclosure = max(disclosure, _season_disclosure(run))
     if ROUNDED in marks:
         disclosures.mark(session, keys_made_by(run), ROUNDED)
+    if is_marked_in_every_year(session, keys_of(run)):
+        # Its reports go by this, as they do for a mark on the request.
+        for source in sources_in(run.calculation):
+            source.confidential_catch = True
+        disclosures.mark(session, of_every_year(keys_made_by(run)), ROUNDED)
     if disclosure == WITHHELD and run.HasField("season"):
         disclosures.mark(session, [run.fitted_stock.sha256], WITHHELD)
     run.confidential, run.disclosure = bool(disclosure), disclosure  # type: ignore[assignment]

@@ -7,7 +7,8 @@ from lithodes_services.records import audit, marks, names
 from lithodes_services.records.masking import OPEN, ROUNDED, WITHHELD, disclosure_of
 from lithodes_services.records.published_catch import publish_catch
 from lithodes_services.records.runs import figures_for_readers, read_run, summary_of
-from lithodes_services.records.stocks import read_stock, revision_name
+from lithodes_services.records.stocks import read_stock, revision_keys, revision_name
+from lithodes_services.rpc.messages import copy_of
 from lithodes_services.rpc.v1.admin_pb2 import MaskResponse
 from lithodes_services.rpc.v1.runs_pb2 import Run
 from lithodes_services.rpc.v1.schedules_pb2 import Firing
@@ -21,7 +22,7 @@ def mask(session: Session, caller: str, name: str, reason: str) -> MaskResponse:
     """A run, a revision or a whole stock, and everything else that has the same data."""
     keys = _keys_of(session, name)
     masked = MaskResponse(revisions=_mask_revisions(session, keys))
-    disclosures.mark(session, keys, ROUNDED)
+    disclosures.mark(session, keys | marks.of_every_year(keys), ROUNDED)
     # A run comes after any that it is built on.
     for number in runs.disclosed_below(session, WITHHELD):
         run = read_run(session, f"runs/{number}")
@@ -44,15 +45,11 @@ def _keys_of(session: Session, name: str) -> set[str]:
         raise InputError(problem, field="name")
     named = read_stock(session, name)
     each = [named] if "@" in name else [o for o in _revisions(session) if o.name == named.name]
-    return {key for one in each for key in _revision_keys(one)}
+    return {key for one in each for key in revision_keys(one)}
 
 
 def _revisions(session: Session) -> Iterator[Stock]:
     return map(Stock.FromString, stocks.every_revision(session))
-
-
-def _revision_keys(stock: Stock) -> set[str]:
-    return {revision_name(stock), *marks.files_key(stock.contents, stock.season)}
 
 
 def _mask_revisions(session: Session, keys: set[str]) -> list[str]:
@@ -61,7 +58,7 @@ def _mask_revisions(session: Session, keys: set[str]) -> list[str]:
     while known < len(keys):
         known = len(keys)
         for stock in (one for one in every if keys & marks.keys_of_revision(one)):
-            keys |= _revision_keys(stock)
+            keys |= revision_keys(stock)
             if not stock.contents.confidential_catch:
                 stock.contents.confidential_catch = True
                 key, record = names.id_in("stocks", stock.name), stock.SerializeToString()
@@ -71,15 +68,15 @@ def _mask_revisions(session: Session, keys: set[str]) -> list[str]:
 
 
 def _restricted(session: Session, run: Run) -> bool:
-    before = run.disclosure
+    before = copy_of(run)
     marks.restrict(session, run)
-    if run.disclosure != before:
+    if run != before:
         number = names.last_number(run.name)
         runs.replace_record(
             session, number, summary_of(run).SerializeToString(), run.SerializeToString()
         )
         runs.set_disclosure(session, number, run.disclosure, figures_for_readers(run))
-    return run.disclosure != before
+    return run.disclosure != before.disclosure
 
 
 def _mask_firings(session: Session, numbers: list[int]) -> None:

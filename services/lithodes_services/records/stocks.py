@@ -16,9 +16,13 @@ def read_stock(session: Session, name: str, field: str = "name") -> Stock:
     return Stock.FromString(record)
 
 
-def add_revision(session: Session, stock: Stock) -> None:
+def add_revision(session: Session, stock: Stock, is_marked: bool = False) -> None:
+    """`is_marked` is its caller's word, and not what its files say."""
     put_away(session, stock)
-    if disclosures.marks_of(session, marks.keys_of_revision(stock)):
+    keys = marks.keys_of_revision(stock)
+    if is_marked or marks.is_marked_in_every_year(session, keys):
+        disclosures.mark(session, marks.of_every_year(revision_keys(stock)), ROUNDED)
+    if disclosures.marks_of(session, keys):
         stock.contents.confidential_catch = True
     if stock.contents.confidential_catch:
         # The same files may be sent again without the mark.
@@ -33,6 +37,10 @@ def add_revision(session: Session, stock: Stock) -> None:
 def _counts(receipt: Receipt) -> str:
     effects = ("added", "corrected", "voided", "dropped")
     return ", ".join(f"{count} {one}" for one in effects if (count := getattr(receipt, one)))
+
+
+def revision_keys(stock: Stock) -> set[str]:
+    return {revision_name(stock), *marks.files_key(stock.contents, stock.season)}
 
 
 def revision_name(stock: Stock) -> str:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Self, TypeVar
 
 from lithodes.errors import InputError
+from lithodes.kinds.history import CATCHES
 from lithodes.kinds.model import AssessmentModel, Stock
 from lithodes.results import Finding, Table, YearEstimate
 from lithodes.results.tables import Row
@@ -104,6 +105,10 @@ def confidential_years(stock: Stock[AssessmentModel], is_marked: bool = False) -
     doubtful = {row.year for row in stock.rows(CatchRow) if is_from_records(row)}
     if is_marked and any(stock.tables.values()):
         doubtful |= {*stock.settings.data_years(stock)}
+    if is_marked:
+        # These may reach beyond the years of its data, and a whole has no data of its own.
+        doubtful |= management.total_catch.keys()
+        doubtful = doubtful.union(*map(stock.history.by_year, (*CATCHES, "pot_lifts")))
     of_parts = (confidential_years(part, is_marked) for part in stock.parts.values())
     return years.union(doubtful - management.vessels.keys(), *of_parts)
 

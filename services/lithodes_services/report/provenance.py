@@ -33,6 +33,15 @@ class Origin:
     run: "Run | None" = None
     """If a service did the work."""
 
+    @property
+    def is_marked(self) -> bool:
+        """The service knows of a mark on these files, though the caller may have given none."""
+        if self.run is None:
+            return False
+        from lithodes_services.rpc.messages import sources_in
+
+        return any(one.confidential_catch for one in sources_in(self.run.calculation))
+
 
 def checksum_of(path: Path) -> str:
     with path.open("rb") as file:

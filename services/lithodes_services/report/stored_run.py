@@ -29,12 +29,12 @@ from lithodes_services.rpc.v1.runs_pb2 import Run
 _MOST_ROWS_ON_PAGE = 500
 
 
-def report_of(run: Run, snapshot: bytes) -> tuple[bytes, bytes]:
-    """The page, and a zip file of it with its tables and figures. `snapshot` may be empty."""
+def report_of(run: Run, snapshots: Sequence[bytes]) -> tuple[bytes, bytes]:
+    """The page, and a zip file of it with its tables and figures. A snapshot may be empty."""
     name = run.name.replace("/", "-")
     with Drawers(1) as drawers:
         rendering = Rendering(f"{name}-files", drawers)
-        html = rendering.html(_page(run, _stock(snapshot)))
+        html = rendering.html(_page(run, list(map(_stock, snapshots))))
     archive = io.BytesIO()
     with zipfile.ZipFile(archive, "w", zipfile.ZIP_DEFLATED) as files:
         files.writestr(f"{name}.html", html)
@@ -61,12 +61,12 @@ def _stock(snapshot: bytes) -> Stock[AssessmentModel] | None:
     return None
 
 
-def _page(run: Run, stock: Stock[AssessmentModel] | None) -> Page:
+def _page(run: Run, read: Sequence[Stock[AssessmentModel] | None]) -> Page:
     result = result_of(run)
     stamp = stamp_for(run.simulated, run.converged or not run.HasField("converged"))
     results = [result.assessment, result.tac] if isinstance(result, Season) else [result]
-    stocks = None if stock is None or isinstance(result, Bridge | Comparison) else [stock]
-    masked = years_marked_in(run, [stock])
+    stocks = read if any(read) and not isinstance(result, Bridge | Comparison) else None
+    masked = years_marked_in(run, read).union(*(confidential_years(one) for one in read if one))
     tables = Chapter("Tables", _tables(result), stamp)
     page = Page(run.title or result.title, "", run.simulated, [tables])
     page = with_its_origin(page, origin := Origin(run=run), (), run.confidential)

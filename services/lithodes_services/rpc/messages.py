@@ -14,7 +14,7 @@ from google.protobuf.timestamp_pb2 import Timestamp
 
 from lithodes.errors import Place
 from lithodes_services.errors import Code, ServiceError
-from lithodes_services.rpc.v1.inputs_pb2 import Error, StockSource
+from lithodes_services.rpc.v1.inputs_pb2 import Error, File, StockSource
 
 MAX_MESSAGE_BYTES = 128_000_000
 CHANNEL_OPTIONS = (
@@ -123,6 +123,16 @@ def within(message: Message) -> Iterator[Any]:
 def sources_in(message: Message) -> Iterator[StockSource]:
     for one in within(message):
         yield from [one] if isinstance(one, StockSource) else sources_in(one)
+
+
+def snapshots_in(run: Any) -> list[File]:
+    """Of a run, one for each fit that its report shows. A saved result's is empty."""
+    if run.kind == "compare_fits":
+        return [one.stock.contents.resolved for one in run.calculation.compare_fits.fits]
+    if run.kind == "bridge":
+        request = run.calculation.bridge
+        return [request.old.contents.resolved, request.new.contents.resolved]
+    return [run.fitted_stock]
 
 
 def moment(stamp: Timestamp) -> datetime:

@@ -21,11 +21,11 @@ class Drawn:
     """A zip file of the page with its tables and figures."""
 
 
-def _draw(run: Run, stock: bytes) -> Drawn:
+def _draw(run: Run, stocks: list[bytes]) -> Drawn:
     # Only the worker loads matplotlib.
     from lithodes_services.report.stored_run import report_of
 
-    return Drawn(*report_of(run, stock))
+    return Drawn(*report_of(run, stocks))
 
 
 class Reports:
@@ -34,28 +34,28 @@ class Reports:
         self._known: OrderedDict[bytes, Future[Drawn]] = OrderedDict()
         self._lock, self._stopping = threading.Lock(), threading.Event()
 
-    def of(self, run: Run, stock: bytes) -> Future[Drawn]:
-        """From the run as this visitor was given it, with its fitted stock if that was given too.
+    def of(self, run: Run, stocks: list[bytes]) -> Future[Drawn]:
+        """From the run as this visitor was given it, with its stocks if they were given too.
 
         Reports are kept by what they were drawn from, and never by the run's name. So a reader
         cannot be given a writer's, or one from before the run was masked.
         """
         given = run.SerializeToString(deterministic=True)
-        key = hashlib.sha256(given).digest() + hashlib.sha256(stock).digest()
+        key = b"".join(hashlib.sha256(one).digest() for one in (given, *stocks))
         with self._lock:
             self._forget()
             if key not in self._known:
                 if sum(not one.done() for one in self._known.values()) >= _MOST_WAITING:
                     problem = f"{_MOST_WAITING} reports are being drawn already; try again soon"
                     raise ServiceError(Code.RESOURCE_EXHAUSTED, "TOO_MANY_CALLS", problem)
-                self._known[key] = self._thread.submit(self._drawn, run, stock)
+                self._known[key] = self._thread.submit(self._drawn, run, stocks)
             self._known.move_to_end(key)
             return self._known[key]
 
-    def _drawn(self, run: Run, stock: bytes) -> Drawn:
+    def _drawn(self, run: Run, stocks: list[bytes]) -> Drawn:
         try:
             return self._worker.run(
-                _draw, run, stock, is_wanted=lambda: not self._stopping.is_set()
+                _draw, run, stocks, is_wanted=lambda: not self._stopping.is_set()
             )
         except Abandoned:
             raise ServiceError(

@@ -9,6 +9,7 @@ from typing import Any
 from tornado.web import Application, HTTPError
 
 from lithodes_services.briefing.asking import Ask
+from lithodes_services.rpc.messages import snapshots_in
 from lithodes_services.rpc.v1.runs_pb2 import GetRunRequest, ReadFileRequest
 from lithodes_services.web import facts
 from lithodes_services.web.calls import Visit
@@ -87,9 +88,10 @@ class _Report(_ReadOnly):
         if not facts.has_report(run):
             return None
         # A reader's run does not say which file its stock is.
-        stock = run.fitted_stock.sha256
-        pieces = visit.ask(ReadFileRequest(sha256=stock)) if stock else ()
-        return self.site.reports.of(run, b"".join(one.content for one in pieces))
+        hashes = (one.sha256 for one in snapshots_in(run))
+        files = (visit.ask(ReadFileRequest(sha256=one)) if one else () for one in hashes)
+        stocks = [b"".join(one.content for one in pieces) for pieces in files]
+        return self.site.reports.of(run, stocks)
 
 
 class _Static(_ReadOnly):

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from tests.support.cpue import only, pots, table
 from tests.support.refits import two_minima
-from tests.support.stocks import small_draft, small_stock
+from tests.support.stocks import in_parts, small_draft, small_stock
 
 import lithodes
 from lithodes import InputError
@@ -128,6 +128,15 @@ def test_catch_from_raw_records_is_masked_until_its_vessels_are_given(tmp_path):
 def test_a_marked_stock_is_masked_in_every_year_whose_vessels_are_not_given():
     management = {"confidential_catch": True, "vessels": {"2001": 5}}
     assert confidential_years(small_stock({"management": management})) == {2000, 2002}
+
+
+def test_a_mark_reaches_the_catch_of_seasons_that_the_model_has_no_data_for():
+    history = [{"season": 1975, "retained_catch_t": 80}, {"season": 1976, "tac_t": 90}]
+    management = {"confidential_catch": True, "total_catch": {"1999": 310}}
+    stock = small_stock({"management": management}, history=history)
+    assert confidential_years(stock) == {1975, 1999, 2000, 2001, 2002}
+    whole = in_parts(small_draft(), small_draft(), management={"total_catch": {"1999": 310}})
+    assert confidential_years(whole, is_marked=True) == {1999, 2000, 2001, 2002}
 
 
 def test_tier_5_shows_its_yearly_catches(undrawn):

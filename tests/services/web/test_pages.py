@@ -6,14 +6,15 @@ import zipfile
 from datetime import timedelta, timezone
 
 import pytest
-from tests.support.service import fire, land, schedule, store_stock
+from tests.support.service import contents_of, fire, land, schedule, store_stock
+from tests.support.stocks import small_draft
 from tests.support.web import fetch, fetch_json, fetch_report
 
 from lithodes_services.rpc.messages import moment
 from lithodes_services.rpc.v1.admin_pb2 import ListAuditEntriesRequest, MaskRequest
 from lithodes_services.rpc.v1.calculations_pb2 import FitRequest
 from lithodes_services.rpc.v1.check_pb2 import CheckRequest
-from lithodes_services.rpc.v1.diagnostics_pb2 import ResidualsRequest
+from lithodes_services.rpc.v1.diagnostics_pb2 import CompareFitsRequest, ResidualsRequest
 from lithodes_services.rpc.v1.inputs_pb2 import StockContents, StockSource
 from lithodes_services.rpc.v1.stocks_pb2 import CreateStockRequest
 
@@ -160,6 +161,21 @@ def test_a_report_is_each_callers_own_and_ends_with_a_mask(site):
     client.call(client.admin.Mask, MaskRequest(name=fit.name))
     assert fetch(site.url, path, site.reader).status == 303
     assert "OFL about 93 t" in words(site, f"/{fit.name}", site.reader)
+
+
+def test_a_comparisons_report_masks_the_confidential_years_of_any_of_its_stocks(site):
+    def fit(catch, **management):
+        rows = [{"series": "landed", "year": y, "observed": catch} for y in (2000, 2001, 2002)]
+        draft = small_draft({"management": management}, catch=rows)
+        return {"stock": {"contents": contents_of(draft)}}
+
+    request = CompareFitsRequest(fits=[fit(300), fit(287.125, vessels={"2001": 2})])
+    run = site.client.calculate(site.client.assessments.CompareFits, request)
+    archive = fetch_report(site.url, f"/{run.name}/report.zip", site.writer).content
+    with zipfile.ZipFile(io.BytesIO(archive)) as files:
+        (name,) = (one for one in files.namelist() if one.endswith("rows-that-differ.csv"))
+        rows = files.read(name).decode().splitlines()[1:]
+    assert ["287.125" in row for row in rows] == [True, False, True]
 
 
 @pytest.mark.parametrize(

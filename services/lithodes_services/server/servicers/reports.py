@@ -10,7 +10,7 @@ from lithodes_services.errors import Code, ServiceError
 from lithodes_services.operations.workers import Abandoned, Worker
 from lithodes_services.records.files import fetch
 from lithodes_services.records.runs import read_run
-from lithodes_services.rpc.messages import to_result
+from lithodes_services.rpc.messages import snapshots_in, to_result
 from lithodes_services.rpc.v1.runs_pb2 import Run, WriteReportRequest, WriteReportResponse
 from lithodes_services.server.servicers.places import Places
 from lithodes_storage import Store
@@ -23,12 +23,8 @@ def _stocks_of(run: Run) -> list[Any]:
     """One for each fit that the page shows. A saved result has none."""
     from lithodes.stocks.snapshot import read_snapshot
 
-    request, snapshots = getattr(run.calculation, run.kind), [run.fitted_stock]
-    if run.kind == "compare_fits":
-        snapshots = [one.stock.contents.resolved for one in request.fits]
-    elif run.kind == "bridge":
-        snapshots = [one.contents.resolved for one in (request.old, request.new)]
-    return [read_snapshot(one.content).validated() if one.content else None for one in snapshots]
+    snapshots = (one.content for one in snapshots_in(run))
+    return [read_snapshot(one).validated() if one else None for one in snapshots]
 
 
 def _written(run: Run, request: WriteReportRequest) -> list[WriteReportResponse]:

@@ -81,8 +81,9 @@ class StockService(StockServiceServicer):
                 return stored
             stock.caller = attempt.caller
             stock.create_time.GetCurrentTime()
+            is_marked = hasattr(change, "contents") and change.contents.confidential_catch
             with self._store.writing() as session:
-                add_revision(session, stock)
+                add_revision(session, stock, is_marked)
                 record_changes.add(session, key, history)
                 attempt.remember(session, revision_name(stock))
                 self._on_revision(session, stock.name)
