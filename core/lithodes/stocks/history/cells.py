@@ -81,6 +81,17 @@ def amounts_with_no_unit(records: Iterable[Record]) -> list[str]:
     return [heading for heading, (name, _) in columns.items() if name in AMOUNTS]
 
 
+def only_marks(record: Record) -> Record:
+    """Its season, and what says whether its catch is confidential."""
+    cells = {
+        heading: cell
+        for heading, cell in record.cells.items()
+        if _column(heading, PastSeason)[0] in ("season", "vessels", "confidential")
+        or str(cell).strip().lower() in _CONFIDENTIAL
+    }
+    return plain_record(Record(cells, record.place, ()), PastSeason, None)
+
+
 def how_to_give_a_unit(heading: str) -> str:
     return (
         f"Put it in the heading, as in {heading}_t or {heading}_million_lb, "

@@ -1,9 +1,11 @@
 """Turns the records of the history and risk tables into a stock's history."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
+from lithodes.errors import InputError
 from lithodes.files.table import Record
 from lithodes.kinds.history import ManagementHistory, PastSeason, Risk
 from lithodes.kinds.model import AssessmentModel, Stock
@@ -14,6 +16,7 @@ from lithodes.stocks.history.cells import (
     amounts_with_no_unit,
     history_tables,
     how_to_give_a_unit,
+    only_marks,
     plain_record,
 )
 from lithodes.stocks.history.slips import doubts_about_history, require_possible
@@ -37,6 +40,7 @@ def with_history(
                 f" {how_to_give_a_unit(bare[0])}."
             )
             findings.append(Finding(NOT_USED, "doubt", message, name))
+            read[name] = tuple(_marked(tables[name]))
             continue
         records = [plain_record(one, table, kilograms) for one in tables.get(name, ())]
         how = f"--column {name}.{{ours}}=YOURS"
@@ -61,6 +65,15 @@ def with_history(
         require_possible(row)
     stock = replace(stock, history=history)
     return replace(stock, findings=(*stock.findings, *findings, *doubts_about_history(stock)))
+
+
+def _marked(records: Sequence[Record]) -> Iterator[PastSeason]:
+    """A table that is left out still masks its seasons, whose catch other tables have too."""
+    for record in records:
+        with suppress(InputError):
+            (row,), _ = validated_rows(PastSeason, [only_marks(record)])
+            if row.confidential or row.vessels:
+                yield row
 
 
 def _is_simulated(stock: Stock[AssessmentModel]) -> bool:
