@@ -12,6 +12,7 @@ from lithodes.management.season.tickets import Ticket
 from lithodes.results import Finding, about_cases
 from lithodes.results.findings import listed
 from lithodes.stocks.draft import Draft
+from lithodes.stocks.parts import has_simulated_data
 from lithodes_services.errors import Code, ServiceError
 from lithodes_services.operations.run_inputs import draft_of, has_confidential_catch
 from lithodes_services.operations.season_records import (
@@ -61,7 +62,7 @@ def revise(
         stock.contents.confidential_catch |= has_confidential_catch(checked)
         stock.title = checked.settings.title
         stock.part_titles.update(part_titles(checked))
-        stock.simulated = _is_simulated(checked) or is_simulated(season)
+        stock.simulated = has_simulated_data(checked) or is_simulated(season)
     if is_new:
         postings, lost, notes = replace_records(by_name(before.season, "season"), season)
     kept, undone = set(map(_stem, stock.contents.data)), undoing(postings, superseded)
@@ -188,10 +189,6 @@ def _require_nothing_lost(
 
 def _stem(file: File) -> str:
     return posixpath.splitext(file.name)[0].lower()
-
-
-def _is_simulated(stock: Any) -> bool:
-    return bool(stock.settings.simulated) or any(map(_is_simulated, stock.parts.values()))
 
 
 def _replace(files: Any, new: Iterable[File]) -> None:

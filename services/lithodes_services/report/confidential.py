@@ -113,6 +113,11 @@ def confidential_years(stock: Stock[AssessmentModel], is_marked: bool = False) -
     return years.union(doubtful - management.vessels.keys(), *of_parts)
 
 
+def with_years_of(masked: Iterable[int], stocks: Iterable[Stock[Any] | None]) -> set[int]:
+    """Stocks that are shown together share their masks."""
+    return set(masked).union(*(confidential_years(one) for one in stocks if one))
+
+
 def years_of_marked(given: Any) -> set[int]:
     """For a stock, or a list of them, that its caller says has confidential catch."""
     stocks = given if isinstance(given, list) else [given]

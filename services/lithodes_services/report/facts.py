@@ -7,6 +7,7 @@ from lithodes.diagnostics.retro.results import Retrospective
 from lithodes.results import Advice, Result, YearEstimate
 from lithodes.results.inputs import Input
 from lithodes.results.tables import figure, year_spans
+from lithodes.spelling import so_many
 from lithodes_services.report.chapters import notices, status
 from lithodes_services.report.labels import in_words
 from lithodes_services.report.parts import Fact
@@ -164,7 +165,7 @@ def _doubts(subject: Subject) -> Iterator[str]:
     if not subject.result.fitted:
         yield "The model was NOT FITTED, but evaluated at its starting values."
     if count := sum(one.severity == "doubt" for one in subject.result.findings):
-        yield f"The run has {count} warning{'s' * (count > 1)}, given in section E.3."
+        yield f"The run has {so_many(count, 'warning')}, given in section E.3."
 
 
 def _data(subject: Subject) -> Iterator[str]:
@@ -189,7 +190,7 @@ def _model(subject: Subject) -> Iterator[str]:
         )
         yield f"Its fleets and surveys are: {'; '.join(map(in_words, settings.fleets))}."
     if count := len(subject.result.parameters):
-        yield f"The model has {count:,} estimated parameter{'s' * (count > 1)}."
+        yield f"The model has {so_many(count, 'estimated parameter')}."
 
 
 def _retrospective(results: Sequence[Result]) -> Iterator[str]:

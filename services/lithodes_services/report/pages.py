@@ -31,7 +31,7 @@ from lithodes_services.report.chapters import (
     smoother,
     spatial_index,
 )
-from lithodes_services.report.confidential import Confidential, confidential_years
+from lithodes_services.report.confidential import Confidential, with_years_of
 from lithodes_services.report.facts import facts_of
 from lithodes_services.report.overlay import Overlay
 from lithodes_services.report.parts import Chapter, Page
@@ -50,7 +50,7 @@ def page_of(
 ) -> Page:
     years = set(masked)
     page = _page_for(results, stocks, table, years, simulated, unit_confirmed)
-    is_masked = bool(years) or any(confidential_years(one) for one in stocks or () if one)
+    is_masked = bool(with_years_of(years, stocks or ()))
     return with_its_origin(page, origin, stocks or (), is_masked)
 
 
@@ -126,7 +126,7 @@ def comparison_page(
 ) -> Page:
     if len(stocks) != len(found.runs):
         raise InputError(f"give a stock, or None, for each of the {len(found.runs)} runs")
-    years = set(masked).union(*(confidential_years(one) for one in stocks if one))
+    years = with_years_of(masked, stocks)
     subjects = [
         Subject.of(run.assessment, stock, years, unit_confirmed)
         for run, stock in zip(found.runs, stocks, strict=True)
@@ -159,7 +159,7 @@ def bridge_page(
 ) -> Page:
     if len(stocks) != 2:
         raise InputError("give a stock, or None, for each of OLD and NEW")
-    years = set(masked).union(*(confidential_years(one) for one in stocks if one))
+    years = with_years_of(masked, stocks)
     old, new = (
         Subject.of(fit, stock, years, unit_confirmed)
         for fit, stock in zip((found.old, found.new), stocks, strict=True)

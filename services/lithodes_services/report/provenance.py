@@ -14,6 +14,7 @@ from lithodes.gmacs.versions import READ_WITH
 from lithodes.kinds.model import AssessmentModel, Stock
 from lithodes.kinds.outside_plugins import outside_methods
 from lithodes.results import Column, Table
+from lithodes.stocks.parts import with_parts
 from lithodes_services.report.parts import Exhibit, Item, Notice
 
 if TYPE_CHECKING:
@@ -76,12 +77,6 @@ def _software(run: "Run | None") -> Iterator[str]:
         yield f"Plugins and libraries: {', '.join(others)}."
 
 
-def _with_parts(stock: Stock[AssessmentModel]) -> Iterator[Stock[AssessmentModel]]:
-    yield stock
-    for part in stock.parts.values():
-        yield from _with_parts(part)
-
-
 def _checksums_on_server(run: "Run") -> list[Mapping[str, str]]:
     """A reader's run has none."""
     from lithodes_services.rpc.messages import sources_in
@@ -94,7 +89,7 @@ def about_the_run(
 ) -> Iterator[Item]:
     lines = [f"{byline()}.", *_software(origin.run)]
     for at, stock in enumerate(stocks, 1):
-        each = list(_with_parts(stock)) if stock else []
+        each = list(with_parts(stock)) if stock else []
         notes = {note for one in each for note in one.settings.notes if note.startswith(READ_WITH)}
         if outside := [name for one in each for name in outside_methods(one.settings)]:
             notes.add(

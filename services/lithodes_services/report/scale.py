@@ -1,12 +1,13 @@
 """A stock's units in words, and its biomass in tonnes and million pounds if that is safe."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from lithodes.kinds.model import AssessmentModel, Stock
 from lithodes.results import Assessment, Finding
 from lithodes.results.findings import UNITS_MISLABELLED
 from lithodes.results.tables import figure
+from lithodes.stocks.parts import with_parts
 from lithodes.stocks.slips.unit_labels import doubts_about_units, models_in, remedy
 from lithodes.units import WEIGHTS, crab_in, kilograms_in
 from lithodes_services.report.parts import Headline
@@ -53,12 +54,6 @@ class Scale:
         return Headline(label, *each)
 
 
-def _leaves(stock: Stock[AssessmentModel]) -> Iterator[Stock[AssessmentModel]]:
-    yield stock
-    for part in stock.parts.values():
-        yield from _leaves(part)
-
-
 def _count_in_words(numbers: str) -> str | None:
     try:
         return _COUNTS[crab_in(numbers)]
@@ -73,7 +68,7 @@ def scale_of(
     stock: Stock[AssessmentModel] | None,
     is_confirmed: bool = False,
 ) -> Scale:
-    stocks, models = (list(_leaves(stock)), list(models_in(stock))) if stock else ([], [])
+    stocks, models = (list(with_parts(stock)), list(models_in(stock))) if stock else ([], [])
     doubted = list(filter(doubts_about_units, models))
     is_doubted = doubted or any(one.code == UNITS_MISLABELLED for one in findings)
     counted = _count_in_words(numbers)

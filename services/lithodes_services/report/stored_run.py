@@ -15,7 +15,12 @@ from lithodes.management.season.results import Season
 from lithodes.results import Result
 from lithodes.stocks.snapshot import read_snapshot
 from lithodes_services.report.chapters import notices
-from lithodes_services.report.confidential import Confidential, confidential_years, years_of_marked
+from lithodes_services.report.confidential import (
+    Confidential,
+    confidential_years,
+    with_years_of,
+    years_of_marked,
+)
 from lithodes_services.report.drawers import Drawers
 from lithodes_services.report.pages import page_of, with_its_origin
 from lithodes_services.report.parts import Chapter, Exhibit, Item, Notice, Page
@@ -66,7 +71,7 @@ def _page(run: Run, read: Sequence[Stock[AssessmentModel] | None]) -> Page:
     stamp = stamp_for(run.simulated, run.converged or not run.HasField("converged"))
     results = [result.assessment, result.tac] if isinstance(result, Season) else [result]
     stocks = read if any(read) and not isinstance(result, Bridge | Comparison) else None
-    masked = years_marked_in(run, read).union(*(confidential_years(one) for one in read if one))
+    masked = with_years_of(years_marked_in(run, read), read)
     tables = Chapter("Tables", _tables(result), stamp)
     page = Page(run.title or result.title, "", run.simulated, [tables])
     page = with_its_origin(page, origin := Origin(run=run), (), run.confidential)

@@ -14,13 +14,13 @@ from lithodes.kinds.yearly_inputs import input_tables
 from lithodes.results import Assessment, Table
 from lithodes.results.stacking import by_title
 from lithodes.results.tables import Row
-from lithodes.stocks.history.as_set import has_calendar_years, season_name
+from lithodes.stocks.history.as_set import has_calendar_years, season_name, summed_by_year
 from lithodes.stocks.length_based.settings import (
     LengthBasedSettings,
     as_length_based,
     is_length_based,
 )
-from lithodes_services.report.confidential import Confidential, Remark, confidential_years
+from lithodes_services.report.confidential import Confidential, Remark, with_years_of
 from lithodes_services.report.parts import Exhibit
 from lithodes_services.report.scale import Scale, scale_of
 
@@ -53,7 +53,7 @@ class Subject:
         masked: Iterable[int],
         unit_confirmed: bool,
     ) -> "Subject":
-        years = {*masked, *(confidential_years(stock) if stock else ())}
+        years = with_years_of(masked, [stock])
         return cls(result, stock, Confidential.of(years, stock), unit_confirmed)
 
     def require_its_own_stock(self) -> None:
@@ -194,9 +194,7 @@ class Subject:
     def catch_by_year(self, *fates: str) -> dict[int, float]:
         """The model's "retained" or "dead discards" of all fleets, in the years of every part."""
         if self.parts:
-            each = [part.catch_by_year(*fates) for part in self.parts.values()]
-            shared = (year for year in each[0] if all(year in one for one in each))
-            return {year: sum(one[year] for one in each) for year in shared}
+            return summed_by_year([part.catch_by_year(*fates) for part in self.parts.values()])
         if not self.settings:
             return {}
         removed = self.details["removals"].where(lambda row: row["fate"] in fates)

@@ -20,6 +20,7 @@ from lithodes.stocks.history.cells import (
     plain_record,
 )
 from lithodes.stocks.history.slips import doubts_about_history, require_possible
+from lithodes.stocks.parts import has_simulated_data
 from lithodes.stocks.slips.unit_labels import trusted_tonnes
 from lithodes.units import kilograms_in
 
@@ -47,7 +48,7 @@ def with_history(
         read[name], on_columns = validated_rows(table, records, how=how)
         require_distinct(read[name])
         findings += on_columns
-        if any(row.simulated for row in read[name]) and not _is_simulated(stock):
+        if any(row.simulated for row in read[name]) and not has_simulated_data(stock):
             read[name] = tuple(row for row in read[name] if not row.simulated)
             message = (
                 f"Rows of the {name} table are marked as simulated, and the stock's data are not, "
@@ -74,7 +75,3 @@ def _marked(records: Sequence[Record]) -> Iterator[PastSeason]:
             (row,), _ = validated_rows(PastSeason, [only_marks(record)])
             if row.confidential or row.vessels:
                 yield row
-
-
-def _is_simulated(stock: Stock[AssessmentModel]) -> bool:
-    return bool(stock.settings.simulated) or any(map(_is_simulated, stock.parts.values()))

@@ -17,6 +17,7 @@ from lithodes.results.tables import figure
 from lithodes.stocks.length_based.lookups import at_size, by_series
 from lithodes.stocks.length_based.settings import LengthBasedStock, as_length_based
 from lithodes.stocks.length_based.tables import CatchRow, SizeRow
+from lithodes.stocks.parts import with_parts
 from lithodes.stocks.settings_file import SETTINGS_FILE
 from lithodes.stocks.slips.history import severity_if
 from lithodes.stocks.slips.yearly_inputs import LARGEST_CATCH_T
@@ -150,10 +151,7 @@ def doubts_about_units(stock: LengthBasedStock) -> list[Finding]:
 
 def models_in(stock: Stock[AssessmentModel]) -> Iterator[LengthBasedStock]:
     """The stock and its parts, as far as they have weights that can check their labels."""
-    if own := as_length_based(stock):
-        yield own
-    for part in stock.parts.values():
-        yield from models_in(part)
+    return filter(None, map(as_length_based, with_parts(stock)))
 
 
 def trusted_tonnes(stock: Stock[AssessmentModel]) -> float | None:

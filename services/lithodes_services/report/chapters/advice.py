@@ -1,7 +1,6 @@
 """What a report leads with: the advice, the fit's verdict, and the tables of the summary."""
 
 from collections.abc import Iterator, Sequence
-from statistics import fmean
 
 from lithodes.kinds.settings import each_year
 from lithodes.management.results import Tac
@@ -81,10 +80,10 @@ def _terms_of_rule(subject: Subject) -> Iterator[tuple[str, Cell, str]]:
     if not (settings and settings.advice and details):
         return
     yield "M of mature males", details["mature_male_mortality"].rows[0]["value"], "per year"
-    years = each_year(settings.advice.recruitment_years or settings.population.years)
-    recruits = [one.value for one in subject.result.recruitment if one.year in years]
+    (mean,) = details["mean_recruitment"].rows
+    years = each_year((mean["first_year"], mean["last_year"]))
     yield "Years of mean recruitment", year_spans(years), ""
-    yield "Mean recruitment", fmean(recruits), subject.scale.numbers
+    yield "Mean recruitment", mean["value"], subject.scale.numbers
     for name, value in settings.advice.rule:
         if isinstance(value, tuple) and name.endswith("years"):
             yield f"Control rule: {name}", year_spans(each_year(value)), ""
