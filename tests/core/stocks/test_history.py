@@ -145,8 +145,8 @@ def test_a_table_with_no_units_is_left_out_so_that_an_older_folder_opens(read, t
 
 
 def test_a_table_that_is_left_out_still_masks_its_seasons(read):
-    rows = "2000,1.4,5\n2001,confidential,\n2002/03,1.4,2\nall,2.8,7"
-    history = read(f"season,retained catch,vessels\n{rows}").history
+    rows = "1999,1,1,yes\n2000,1.4,5,\n2001,confidential,,\n2002/03,1.4,2,\nall,2.8,7,"
+    history = read(f"season,retained catch,vessels,simulated\n{rows}").history
     assert (history.confidential_years(3), history.by_year("retained_catch")) == ({2001, 2002}, {})
 
 

@@ -86,7 +86,7 @@ def only_marks(record: Record) -> Record:
     cells = {
         heading: cell
         for heading, cell in record.cells.items()
-        if _column(heading, PastSeason)[0] in ("season", "vessels", "confidential")
+        if _column(heading, PastSeason)[0] in ("season", "vessels", "confidential", "simulated")
         or str(cell).strip().lower() in _CONFIDENTIAL
     }
     return plain_record(Record(cells, record.place, ()), PastSeason, None)

@@ -73,5 +73,5 @@ def _marked(records: Sequence[Record]) -> Iterator[PastSeason]:
     for record in records:
         with suppress(InputError):
             (row,), _ = validated_rows(PastSeason, [only_marks(record)])
-            if row.confidential or row.vessels:
+            if (row.confidential or row.vessels) and not row.simulated:
                 yield row
