@@ -2,6 +2,7 @@
 
 import dataclasses
 import inspect
+import re
 import typing
 from importlib import import_module
 from pathlib import Path
@@ -11,8 +12,10 @@ import typer
 
 from lithodes.kinds.registry import STOCK, installed
 from lithodes_services.cli import app
+from lithodes_services.finding_codes import catalogue
 
 SNAPSHOT = Path(__file__).with_name("surface.txt")
+R_PACKAGE = Path(__file__).parents[2] / "clients/r"
 # None stands for every name that the module exports.
 PUBLIC = {
     "lithodes": None,
@@ -91,8 +94,20 @@ def _command(name, command):
         yield from _command(f"{name} {key}", inner)
 
 
+def _r_verbs():
+    source = "".join(file.read_text(encoding="utf-8") for file in R_PACKAGE.glob("R/*.R"))
+    for name in re.findall(r"export\((\w+)\)", (R_PACKAGE / "NAMESPACE").read_text()):
+        (arguments,) = re.findall(rf"^{name} <- function\((.*?)\) ", source, re.M | re.S)
+        yield f"R {name}"
+        for place, one in enumerate(re.findall(r"(?:^|,)\s*([\w.]+)", arguments)):
+            if one == "...":
+                break
+            yield f"R {name} takes {one} at {place}"
+
+
 def promises():
     found = set(_command("$ lithodes", typer.main.get_command(app)))
+    found.update(_r_verbs(), (f"finding {code}" for code in catalogue()))
     built_in = [one for one in installed().listing() if one.source.split()[0] == "lithodes"]
     for one in built_in:
         found.add(name := f"plugin {one.kind} {one.name}")

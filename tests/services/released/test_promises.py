@@ -9,7 +9,8 @@ from pathlib import Path
 
 import pytest
 from tests.services.released import make_store as made
-from tests.support.processes import lithodes, serving
+from tests.support.processes import eventually, lithodes, serving
+from tests.support.receivers import webhook
 
 from lithodes_services.rpc.client import Client
 from lithodes_services.rpc.v1.service_pb2 import RepeatRunRequest
@@ -31,8 +32,8 @@ def as_known_to(old, new):
     return new
 
 
-def test_the_first_releases_store_is_kept():
-    assert "0.1.0.tar.xz" in [one.name for one in ARCHIVES]
+def test_each_releases_store_is_kept():
+    assert {"0.1.0.tar.xz", "0.2.0.tar.xz"} <= {one.name for one in ARCHIVES}
 
 
 @pytest.mark.parametrize("archive", ARCHIVES, ids=lambda path: path.name)
@@ -44,8 +45,17 @@ def test_a_released_store_opens_whole_and_its_work_goes_on(archive, tmp_path):
     assert backup.verify(store) == made.FINISHED_RUNS
     assert then["advice"]["current"]["run"] == made.SEASON_RUN
     assert then["operations/3"]["error"]["reason"] == "INVALID_INPUT"
-    with serving(store) as (_, address), Client(address) as client:
-        assert as_known_to(then, made.answers(client)) == then
+    owed = then.pop("owed", None)
+    with (
+        webhook() as hook,
+        serving(store, "--notify", made.notify_file(tmp_path, hook)) as (_, address),
+        Client(address) as client,
+    ):
+        now = made.answers(client) | (made.answers_on_tickets(client) if owed else {})
+        assert as_known_to(then, now) == then
+        if owed:
+            assert then["standing"]["fisheries"][0]["landed_lb"] == 30_000 + 21_000 + 10_000
+            assert as_known_to(owed, eventually(lambda: hook.taken)[0]) == owed
         for number in range(1, made.FINISHED_RUNS + 1):
             out = tmp_path / f"tables-{number}"
             at = ("--server", address, "--strict", "--tables", out)
@@ -74,10 +84,12 @@ def its_season_takes_tickets(client, folder, landed_lb):
         "ticket,date,pot_lifts,retained,retained_lb,void\n"
         "7,2023-09-20,400,15000,66000,\n,2023-09-17,2000,74000,327100,yes\n"
     )
+    history = ListRecordChangesRequest(parent=made.STOCK)
+    before = [one.effect for one in client.stocks.ListRecordChanges(history).changes]
     for _ in range(2):
         assert client.send_landings(made.STOCK, tickets).retained_lb == landed_lb + 66_000 - 327_100
-    history = client.stocks.ListRecordChanges(ListRecordChangesRequest(parent=made.STOCK))
-    assert [one.effect for one in history.changes] == ["added", "voided"]
+    after = [one.effect for one in client.stocks.ListRecordChanges(history).changes]
+    assert after == ["added", "voided", *before]
 
 
 @pytest.mark.parametrize(
