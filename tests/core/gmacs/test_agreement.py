@@ -55,8 +55,10 @@ def test_an_imported_folder_gives_the_same_result(case, tmp_path):
 
 
 def compared(result):
-    """A finding names the file and line of its row, which an import changes."""
+    """An import changes the file and line that a finding names, and how a unit is put right."""
     text = repr([getattr(result, one.name) for one in fields(result) if one.compare])
+    text = re.sub(r"""\\?['"]""", "", text)
+    text = re.sub(r"set units\.(\w+) = ", r"give --\1-unit ", text)
     return re.sub(r"\([^()]*, line \d+\)", "", text)
 
 

@@ -184,7 +184,7 @@ def test_a_stock_is_read_once_for_its_fit_tables_and_report(tmp_path, monkeypatc
         ("assess east --report r.html", "read fit details"),
         ("tac east --report r.html", "read fit details"),
         ("project east --years 1 --paths 2 --draws 0 --report r.html", "read fit details"),
-        ("compare east east --report r.html", "read read fit fit"),
+        ("compare east east --report r.html", "read read fit fit details details"),
         ("season east so-far", "read fit details"),
     ],
 )

@@ -2,6 +2,7 @@
 
 import csv
 import json
+import shutil
 from pathlib import Path
 
 import duckdb
@@ -184,15 +185,21 @@ def test_a_stock_is_stored_scheduled_and_named_in_other_commands(run):
 
 def test_a_stored_stocks_earlier_runs_fill_its_status_table(run, tmp_path):
     stock = new_id()
+    shutil.copytree(Path(__file__).parents[3] / "examples/small-stock", "old")
     Path("new").mkdir()
-    Path("new/catch.csv").write_text("series,year,observed\nlanded,2003,250\n")
-    assert run("next-year stock-0 next --data new", remote=False).exit_code == 0
-    run(f"store-stock {stock} stock-0")
+    Path("new/catch.csv").write_text("series,year,observed\nlanded,2025,340\n")
+    assert run("next-year old next --data new --simulated", remote=False).exit_code == 0
+    run(f"store-stock {stock} old")
     set_then = json.loads(run(f"tac stocks/{stock} --json").stdout)
+    # A later run with a serious finding is not what was set.
+    catch = Path("old/catch.csv")
+    catch.write_text(catch.read_text().replace("landed,2024,616", "landed,2024,6160"))
+    run(f"store-stock {stock} old")
+    assert run(f"assess stocks/{stock} --strict").exit_code == 4
     run(f"store-stock {stock} next")
     assert run(f"assess stocks/{stock} --tables out").exit_code == 0
     rows = csv.DictReader(written("out")["status.csv"].splitlines())
-    row = next(one for one in rows if one["season"] == "2003/04")
+    row = next(one for one in rows if one["season"] == "2025/26")
     assert [float(row[name]) for name in ("ofl", "abc", "tac")] == pytest.approx(
         [set_then[name] for name in ("ofl", "abc", "tac")]
     )

@@ -50,7 +50,7 @@ _RECENT: deque[Details] = deque(maxlen=3)
 
 def details_of(stock: LengthBasedStock, result: Assessment) -> Details:
     for one in tuple(_RECENT):
-        if one.fitted.model.stock is stock and one.fitted.result is result:
+        if one.fitted.model.stock is stock and one.fitted.result == result:
             return one
     _RECENT.append(details := Details(fitted_at(stock, result)))
     return details

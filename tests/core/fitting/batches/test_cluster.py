@@ -85,5 +85,5 @@ def test_a_scheduler_that_is_not_there_is_refused_before_any_fit(is_listening, m
             lithodes.jitter(quick_stock(), scheduler=address, progress=lambda *r: reports.append(r))
         assert not reports
         monkeypatch.setitem(sys.modules, "distributed", None)
-        with pytest.raises(InputError, match=r"pip install 'lithodes\[cluster\]'"):
+        with pytest.raises(InputError, match=r'pip install "lithodes\[cluster\]"'):
             lithodes.jitter(quick_stock(), scheduler=address)
