@@ -50,3 +50,7 @@ def test_a_services_accounts_and_destinations_are_read():
     destinations = read_notifications(SECOND / "service/notify.toml").destinations
     assert list(destinations["managers"].shares) == [0.8, 1.0]
     assert destinations["dashboard"].url.get_secret_value() == "https://dashboard.example.org/crab"
+
+
+def test_an_exported_gmacs_folder_keeps_its_mark():
+    assert lithodes.check(SECOND / "gmacs").is_simulated
