@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Sequence
+from datetime import date
 from itertools import chain
 from statistics import median
 from typing import Any
@@ -19,6 +20,8 @@ _FROM_USUAL_RATE, _MOVES_RATE = 5.0, 1.25
 _FEWEST_FOR_USUAL = 3
 _SHARE_THAT_MATTERS = 0.01
 _LONGEST_LULL_DAYS = 75
+_USUAL_LULL_DAYS = 21
+_MONTHS = 12
 
 
 def _usual_weight(tickets: Sequence[Ticket], crab: str) -> float | None:
@@ -106,6 +109,16 @@ def _may_repeat(one: Ticket, other: Ticket) -> bool:
     return all(other.amounts.get(name, amount) == amount for name, amount in one.amounts.items())
 
 
+def _is_stray(day: date, nearest: date, others: Sequence[date]) -> bool:
+    lull = abs((day - nearest).days)
+    if lull > _USUAL_LULL_DAYS and day.day <= _MONTHS:
+        # A spreadsheet of another country swaps the day and the month.
+        swapped = day.replace(month=day.day, day=day.month)
+        if any(abs((swapped - one).days) <= _USUAL_LULL_DAYS for one in others):
+            return True
+    return lull > _LONGEST_LULL_DAYS
+
+
 def _stray_dates(tickets: Sequence[Ticket]) -> list[Finding]:
     """A fleet may stop for months, but one ticket alone so far off has a wrong month or year."""
     dated = sorted(((one.day, at) for at, one in enumerate(tickets) if one.day))
@@ -114,9 +127,9 @@ def _stray_dates(tickets: Sequence[Ticket]) -> list[Finding]:
     cases = (
         Case(f"{tickets[at]}{f' on {day}' if tickets[at].number else ''}", tickets[at].table)
         for (day, at), (nearest, _) in (dated[:2], dated[:-3:-1])
-        if abs((day - nearest).days) > _LONGEST_LULL_DAYS
+        if _is_stray(day, nearest, [other for other, own in dated if own != at])
     )
-    lead = "These are months from any other landing. A wrong date moves the pace and finishing date"
+    lead = "These are far from any other landing. A wrong date moves the pace and finishing date"
     return about_cases("date_far_from_others", "doubt", lead, cases)
 
 
