@@ -22,13 +22,12 @@ exec(sys.argv[2])
 HOW_TO_IN_CI = ("management", "residuals-and-weights", "results")
 
 
-def run(command, folder):
+def run(command, folder, exit_codes=(0,)):
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     ran = subprocess.run(
         command, cwd=folder, env=os.environ | {"PATH": path}, capture_output=True, encoding="utf-8"
     )
-    # A page may show a fit that does not converge, a serious finding or, by its message, an error.
-    assert ran.returncode in (0, 2, 3, 4), ran.stderr
+    assert ran.returncode in exit_codes, ran.stderr
     return ran
 
 
@@ -54,14 +53,18 @@ def test_a_page_shows_what_its_examples_print(page, tmp_path):
             is_compared = False
         elif language in ("sh", "python"):
             in_python = [sys.executable, "-c", AFTER_EARLIER_PYTHON, python, text]
-            ran = run(in_python if language == "python" else ["sh", "-ec", text], tmp_path)
+            command = in_python if language == "python" else ["sh", "-ec", text]
+            ran = run(command, tmp_path, exit_codes=(0, 2, 3, 4))
             python += text * (language == "python")
             printed = ("" if was_shown else printed) + ran.stdout + ran.stderr
             is_compared, was_shown = True, False
             unexplained += [ran.stderr] * bool(ran.returncode)
         elif language == "text" and is_compared:
             assert lines_not_printed(text, printed) == [], printed
-            was_shown, unexplained = True, unexplained[:-1]
+            was_shown = True
+            # A command may fail only where the page shows its error or its serious finding.
+            if re.search(r"^(lithodes|SERIOUS): ", text, re.MULTILINE):
+                unexplained = unexplained[:-1]
     assert unexplained == []
 
 
@@ -91,7 +94,7 @@ def test_the_tutorials_plugin_passes_its_checks_once_installed(tmp_path):
     assert lines_not_printed(blocks(tutorial, "text")[-1], shown) == []
     # The demonstration stock is installed by `new-plugin`, whose own tests check it.
     (checks,) = blocks("docs/reference/plugin-kit.md", "python")
-    checks = checks.replace("crab-tools-demo", "pigkc-tier5")
+    checks = checks.replace("crab-tools-demo", "aigkc-east")
     code = f"import crabtools\nfrom crabtools import Ramp\n{checks}print(result.converged)"
     assert run([sys.executable, "-c", code], tmp_path).stdout.split() == ["True"]
 
