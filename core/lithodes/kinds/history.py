@@ -25,6 +25,11 @@ CATCHES = ("retained_catch", "total_catch")
 _Season = Annotated[int, Field(ge=1900, le=2999)]
 
 
+def in_a_sentence(amount: str) -> str:
+    """As "OFL" or "retained catch"."""
+    return label if (label := AMOUNTS[amount]).isupper() else label.lower()
+
+
 class PastSeason(Row):
     """One season, as it was set and as it turned out. Any cell but the season may be blank.
 

@@ -60,6 +60,11 @@ class Case(NamedTuple):
     year: int | None = None
 
 
+def doubts_units(findings: Iterable[Finding]) -> bool:
+    """Nothing may then be converted by the labels of the stock's units."""
+    return any(one.code == UNITS_MISLABELLED for one in findings)
+
+
 def about_cases(
     code: str, severity: Severity, lead: str, cases: Iterable[Case | str], most: int = MOST_LISTED
 ) -> list[Finding]:

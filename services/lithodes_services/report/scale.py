@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from lithodes.kinds.model import AssessmentModel, Stock
 from lithodes.results import Assessment, Finding
-from lithodes.results.findings import UNITS_MISLABELLED
+from lithodes.results.findings import doubts_units
 from lithodes.results.tables import figure
 from lithodes.stocks.parts import with_parts
 from lithodes.stocks.slips.unit_labels import doubts_about_units, models_in, remedy
@@ -70,7 +70,7 @@ def scale_of(
 ) -> Scale:
     stocks, models = (list(with_parts(stock)), list(models_in(stock))) if stock else ([], [])
     doubted = list(filter(doubts_about_units, models))
-    is_doubted = doubted or any(one.code == UNITS_MISLABELLED for one in findings)
+    is_doubted = doubted or doubts_units(findings)
     counted = _count_in_words(numbers)
 
     def how() -> str:

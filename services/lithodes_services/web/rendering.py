@@ -6,7 +6,7 @@ from importlib.metadata import version
 import jinja2
 from markupsafe import Markup
 
-from lithodes.results.findings import UNITS_MISLABELLED
+from lithodes.results.findings import doubts_units
 from lithodes.results.tables import figure
 from lithodes.units import kilograms_in
 from lithodes_services.briefing.limits import Limits
@@ -35,7 +35,7 @@ def _percent(share: float) -> str:
 
 def _in_pounds(limits: Limits, name: str) -> str:
     """Managers set a TAC in pounds. Nothing is converted from a doubtful label, or once rounded."""
-    is_doubted = any(one.code == UNITS_MISLABELLED for one in limits.findings)
+    is_doubted = doubts_units(limits.findings)
     if getattr(limits, name) is None or limits.rounded or is_doubted:
         return ""
     try:

@@ -6,7 +6,7 @@ from statistics import median
 
 from lithodes.results import Assessment, Finding
 from lithodes.results.earlier import Earlier, EarlierMmb
-from lithodes.results.findings import UNITS_MISLABELLED
+from lithodes.results.findings import doubts_units
 from lithodes.units import kilograms_in
 
 # No revision of a stock's past is as large as this, and most slips of unit are larger.
@@ -33,7 +33,7 @@ def earlier_of(label: str, result: Assessment) -> Earlier | None:
         stock=result.stock,
         year=advice.year,
         biomass_unit=result.biomass_unit,
-        unit_in_doubt=any(one.code == UNITS_MISLABELLED for one in result.findings),
+        unit_in_doubt=doubts_units(result.findings),
         simulated=result.simulated,
         # The estimates of another program seldom pass our test of convergence.
         converged=result.converged or not result.fitted,
@@ -78,7 +78,7 @@ def _suited(one: Earlier, result: Assessment) -> Earlier:
     factor = 1.0
     if one.biomass_unit != result.biomass_unit:
         factor = kilograms_in(one.biomass_unit) / kilograms_in(result.biomass_unit)
-        is_doubted = any(own.code == UNITS_MISLABELLED for own in result.findings)
+        is_doubted = doubts_units(result.findings)
         if factor != 1 and (one.unit_in_doubt or is_doubted):
             raise ValueError(
                 f"it is in {one.biomass_unit!r} and this one in {result.biomass_unit!r}, and one "

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from lithodes.assessment.status.earlier import earlier_in, last_mmb
-from lithodes.kinds.history import AMOUNTS
+from lithodes.kinds.history import AMOUNTS, in_a_sentence
 from lithodes.kinds.model import AssessmentModel, Stock
 from lithodes.results import Advice, Assessment
 from lithodes.stocks.history.as_set import from_history, has_calendar_years, season_name
@@ -74,9 +74,9 @@ class Seasons:
     def sources(self, year: int) -> str:
         """As "MSST, MMB: this fit; the rest: history table"."""
         alike = defaultdict(list)
-        for name, label in AMOUNTS.items():
+        for name in AMOUNTS:
             if found := self.figures[name].get(year):
-                alike[found.source].append(label if label.isupper() else label.lower())
+                alike[found.source].append(in_a_sentence(name))
         if len(alike) == 1:
             return next(iter(alike))
         each = [f"{', '.join(names)}: {one}" for one, names in alike.items() if one != HISTORY]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from lithodes.diagnostics.columns import quantities
 from lithodes.results import YEAR, Assessment, Column, Table
-from lithodes.results.findings import UNITS_MISLABELLED
+from lithodes.results.findings import doubts_units
 from lithodes.results.stacking import stacked
 from lithodes.results.tables import Row, yearly
 from lithodes.units import crab_in
@@ -67,7 +67,7 @@ class Converted(NamedTuple):
 
 def _numbers_factor(result: Assessment, base: Assessment) -> float | None:
     """A label that is known to be wrong would make a wrong factor."""
-    if any(one.code == UNITS_MISLABELLED for one in (*result.findings, *base.findings)):
+    if doubts_units((*result.findings, *base.findings)):
         return None
     try:
         return crab_in(result.numbers_unit) / crab_in(base.numbers_unit)

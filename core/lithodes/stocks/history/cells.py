@@ -11,11 +11,12 @@ from lithodes.files.dates import season_start
 from lithodes.files.header import column_name
 from lithodes.files.numerals import mark_shown
 from lithodes.files.table import Record
+from lithodes.files.weight_headings import kilograms_if_known
 from lithodes.kinds.history import AMOUNTS, CATCHES, HISTORY_TABLES, PastSeason
 from lithodes.kinds.model import AssessmentModel
 from lithodes.kinds.table_rows import columns_of
 from lithodes.kinds.validation import Row
-from lithodes.units import WEIGHTS, kilograms_in
+from lithodes.units import WEIGHTS
 
 _OTHER_NAMES = {
     "season": ("year", "crab_year", "fishing_season"),
@@ -60,9 +61,7 @@ def _column(heading: str, table: type[Row]) -> tuple[str | None, str]:
 
 
 def _kilograms(unit: str) -> float | None:
-    with suppress(ValueError):
-        return kilograms_in(column_name(f"in {unit}").removeprefix("in_"))
-    return None
+    return kilograms_if_known(column_name(f"in {unit}").removeprefix("in_"))
 
 
 def has_columns_of(table: type[Row], records: Iterable[Record]) -> bool:

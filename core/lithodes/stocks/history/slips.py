@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Mapping
 from statistics import median
 
-from lithodes.kinds.history import AMOUNTS, PastSeason
+from lithodes.kinds.history import AMOUNTS, PastSeason, in_a_sentence
 from lithodes.kinds.model import AssessmentModel, Stock
 from lithodes.results import Assessment, Case, Finding, about_cases
 from lithodes.results.tables import figure
@@ -33,12 +33,8 @@ def require_possible(row: PastSeason) -> None:
     ):
         low, high = getattr(row, less), getattr(row, more)
         if low is not None and high is not None and low > slack * high:
-            problem = f"the {_said(less)} is above the {_said(more)}"
+            problem = f"the {in_a_sentence(less)} is above the {in_a_sentence(more)}"
             raise row.fault(less, f"{problem}; check both, and the units of their columns")
-
-
-def _said(column: str) -> str:
-    return label if (label := AMOUNTS[column]).isupper() else label.lower()
 
 
 def _ratios(some: Mapping[int, float], others: Mapping[int, float]) -> dict[int, float]:
@@ -54,7 +50,7 @@ def _unlike(column: str, ratios: Mapping[int, float], other: str, limit: float) 
     if not ratios or (times := _times(usual := median(ratios.values()))) <= limit:
         return []
     message = (
-        f"In the history table, the {_said(column)} is about {figure(times, 2)} times "
+        f"In the history table, the {in_a_sentence(column)} is about {figure(times, 2)} times "
         f"{'above' if usual > 1 else 'below'} {other}. Check its unit, and that it is this stock's."
     )
     return [Finding(WRONG_UNIT, severity_if(times > _ABSURD * limit), message, _TABLE)]
@@ -68,7 +64,7 @@ def _in_seasons(lead: str, years: list[int]) -> list[Finding]:
 def _out_of_line(column: str, ratios: Mapping[int, float], other: str) -> list[Finding]:
     """Single cells, in a column that is not wrong as a whole."""
     off = [year for year, one in ratios.items() if _times(one) > _SLIPPED_POINT]
-    lead = f"the {_said(column)} is far from {other}, as by a slipped decimal point, in"
+    lead = f"the {in_a_sentence(column)} is far from {other}, as by a slipped decimal point, in"
     return _in_seasons(lead, off)
 
 
@@ -97,12 +93,12 @@ def doubts_about_history(stock: Stock[AssessmentModel]) -> Iterator[Finding]:
             y for y, one in _ratios(given[name], before).items() if _times(one) > _LARGEST_CHANGE
         ]
         yield from _in_seasons(
-            f"the {_said(name)} changes over a hundredfold, as by a slip of unit, in", jumps
+            f"the {in_a_sentence(name)} changes over a hundredfold, as by a slip of unit, in", jumps
         )
     management = stock.settings.management
     for key, name in (("previous_ofl", "ofl"), ("total_catch", "total_catch")):
         ratios = _ratios(given[name], getattr(management, key))
-        lead = f"the {_said(name)} differs from management.{key}, which is used, in"
+        lead = f"the {in_a_sentence(name)} differs from management.{key}, which is used, in"
         yield from _in_seasons(lead, [y for y, one in ratios.items() if _times(one) > _ROUNDING])
 
 
